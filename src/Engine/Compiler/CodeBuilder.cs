@@ -1,0 +1,128 @@
+using System.Runtime.InteropServices;
+
+namespace ZikaCluster.Engine.Compiler;
+
+/// <summary>
+/// Gathers straight-line code. It folds constants and writes each distinct instruction once. A load means the slot's
+/// value on entry, so a slot must be loaded before it is stored to.
+/// </summary>
+internal sealed class CodeBuilder
+{
+    private readonly List<Instruction> _code = [];
+    private readonly List<bool> _fixed = [];
+    private readonly Dictionary<Instruction, int> _known = [];
+
+    public int Count => _code.Count;
+
+    public Instruction this[int id] => _code[id];
+
+    public Value True => Constant(BitConverter.Int64BitsToDouble(-1));
+
+    public bool IsFixed(int id) => _fixed[id];
+
+    public Value Constant(double value) => Add(new Instruction(Op.Constant, Datum: BitConverter.DoubleToInt64Bits(value)));
+
+    public Value Load(int slot) => Add(new Instruction(Op.Load, Datum: slot));
+
+    public Value LoadFixed(int slot) => Add(new Instruction(Op.LoadFixed, Datum: slot));
+
+    public Value Broadcast(int slot) => Add(new Instruction(Op.Broadcast, Datum: slot));
+
+    public void Store(int slot, Value value) => Add(new Instruction(Op.Store, value.Id, Datum: slot));
+
+    public Value Add(Instruction instruction)
+    {
+        bool isFixed = instruction.Op is not (Op.Load or Op.Store), isConstant = isFixed && instruction.Arity > 0;
+        for (int operand = 0; operand < instruction.Arity; operand++)
+        {
+            isFixed &= _fixed[instruction[operand]];
+            isConstant &= _code[instruction[operand]].Op == Op.Constant;
+        }
+
+        if (isConstant)
+        {
+            return Constant(
+                ScalarInterpreter.Apply(instruction, _code[instruction.A].Number, _code[instruction.B].Number, _code[instruction.C].Number));
+        }
+
+        ref int id = ref CollectionsMarshal.GetValueRefOrAddDefault(_known, instruction, out bool exists);
+        if (!exists)
+        {
+            id = _code.Count;
+            _code.Add(instruction);
+            _fixed.Add(isFixed);
+        }
+
+        return new Value(this, id);
+    }
+
+    /// <summary>The stores, with all that they need and nothing else.</summary>
+    public Routine Finish() => Extract([.. _code], [.. Stores()], []);
+
+    /// <summary>Code that works out the given values, with no stores.</summary>
+    public Routine Finish(params IEnumerable<Value> results)
+    {
+        int[] ids = [.. results.Select(result => result.Id)];
+        return Extract([.. _code], ids, ids);
+    }
+
+    /// <summary>Splits the code in two: a prelude that stores each fixed value in a new slot, and a body that loads it.</summary>
+    public (Routine Prelude, Routine Body) FinishHoisted(Func<int> newSlot)
+    {
+        Instruction[] body = [.. _code];
+        List<Instruction> prelude = [.. _code];
+        bool[] isLive = Live(body, Stores());
+        for (int id = 0; id < body.Length; id++)
+        {
+            for (int operand = 0; isLive[id] && !_fixed[id] && operand < _code[id].Arity; operand++)
+            {
+                int input = _code[id][operand];
+                if (_fixed[input] && body[input].Arity > 0)
+                {
+                    body[input] = new Instruction(Op.LoadFixed, Datum: newSlot());
+                    prelude.Add(new Instruction(Op.Store, input, Datum: body[input].Datum));
+                }
+            }
+        }
+
+        return (Extract([.. prelude], [.. Enumerable.Range(body.Length, prelude.Count - body.Length)], []), Extract(body, [.. Stores()], []));
+    }
+
+    private IEnumerable<int> Stores() => Enumerable.Range(0, _code.Count).Where(id => _code[id].Op == Op.Store);
+
+    private static bool[] Live(Instruction[] code, IEnumerable<int> roots)
+    {
+        bool[] isLive = new bool[code.Length];
+        foreach (int root in roots)
+        {
+            isLive[root] = true;
+        }
+
+        for (int id = code.Length - 1; id >= 0; id--)
+        {
+            for (int operand = 0; isLive[id] && operand < code[id].Arity; operand++)
+            {
+                isLive[code[id][operand]] = true;
+            }
+        }
+
+        return isLive;
+    }
+
+    private static Routine Extract(Instruction[] code, int[] roots, int[] results)
+    {
+        bool[] isLive = Live(code, roots);
+        int[] ids = new int[code.Length];
+        List<Instruction> kept = [];
+        for (int id = 0; id < code.Length; id++)
+        {
+            if (isLive[id])
+            {
+                ids[id] = kept.Count;
+                kept.Add(code[id].Renumbered(ids));
+            }
+        }
+
+        return new Routine([.. kept], [.. results.Select(result => ids[result])]);
+    }
+}

@@ -1,0 +1,49 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+
+namespace ZikaCluster.Engine.Compiler;
+
+/// <summary>Loads and stores go to <c>vectors</c>, broadcasts come from <c>numbers</c>, and <c>scratch</c> links a kernel's methods.</summary>
+internal unsafe delegate void KernelMethod(double* vectors, double* numbers, double* scratch);
+
+/// <summary>A routine as machine code. It keeps no state, so threads share it.</summary>
+internal sealed unsafe class Kernel(KernelMethod[] methods, int scratchLength)
+{
+    private const int MostCached = 256;
+    private static readonly ConcurrentDictionary<Request, Lazy<Kernel>> Cache = new();
+
+    /// <summary>The doubles of scratch that a call needs.</summary>
+    public int ScratchLength { get; } = scratchLength;
+
+    public bool IsEmpty => methods.Length == 0;
+
+    /// <summary>Compiles a routine whose slots lie <paramref name="slotStride"/> doubles apart. Arms that differ only in values share one.</summary>
+    public static Kernel Compile(Routine routine, VectorWidth width, int slotStride)
+    {
+        if (Cache.Count > MostCached)
+        {
+            Cache.Clear();
+        }
+
+        return Cache.GetOrAdd(
+            new Request(routine.Code, width, slotStride),
+            request => new Lazy<Kernel>(() => KernelEmitter.Emit(request.Code, request.Width, request.SlotStride))).Value;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Run(double* vectors, double* numbers, double* scratch)
+    {
+        foreach (KernelMethod method in methods)
+        {
+            method(vectors, numbers, scratch);
+        }
+    }
+
+    private sealed record Request(Instruction[] Code, VectorWidth Width, int SlotStride)
+    {
+        public bool Equals(Request? other) =>
+            other is not null && Width == other.Width && SlotStride == other.SlotStride && Code.AsSpan().SequenceEqual(other.Code);
+
+        public override int GetHashCode() => Code.Aggregate(SlotStride, HashCode.Combine);
+    }
+}

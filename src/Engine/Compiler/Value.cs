@@ -1,0 +1,66 @@
+namespace ZikaCluster.Engine.Compiler;
+
+/// <summary>A value in the code being built. Arithmetic on it writes instructions, so that methods read like their formulas.</summary>
+internal readonly record struct Value(CodeBuilder Code, int Id)
+{
+    /// <summary>True if it is worked out from constants and fixed slots alone.</summary>
+    public bool IsFixed => Code.IsFixed(Id);
+
+    public double? AsConstant => Code[Id].Op == Op.Constant ? Code[Id].Number : null;
+
+    public static Value operator +(Value a, Value b) => a.With(Op.Add, b);
+
+    public static Value operator +(Value a, double b) => a + a.Code.Constant(b);
+
+    public static Value operator -(Value a, Value b) => a.With(Op.Subtract, b);
+
+    public static Value operator -(double a, Value b) => b.Code.Constant(a) - b;
+
+    public static Value operator -(Value a) => a.Apply(Op.Negate);
+
+    public static Value operator *(Value a, Value b) => a.AsConstant == 1 ? b : b.AsConstant == 1 ? a : a.With(Op.Multiply, b);
+
+    public static Value operator *(double a, Value b) => b.Code.Constant(a) * b;
+
+    public static Value operator /(Value a, Value b) => b.AsConstant == 1 ? a : a.With(Op.Divide, b);
+
+    public static Value operator /(double a, Value b) => b.Code.Constant(a) / b;
+
+    public static Value operator <(Value a, Value b) => a.With(Op.Less, b);
+
+    public static Value operator >(Value a, Value b) => b < a;
+
+    public static Value operator <=(Value a, Value b) => a.With(Op.LessOrEqual, b);
+
+    public static Value operator >=(Value a, Value b) => b <= a;
+
+    public static Value operator <=(Value a, double b) => a <= a.Code.Constant(b);
+
+    public static Value operator >=(Value a, double b) => a >= a.Code.Constant(b);
+
+    public static Value operator &(Value a, Value b) => a == a.Code.True ? b : b == a.Code.True ? a : a.With(Op.And, b);
+
+    public static Value operator |(Value a, Value b) => a.With(Op.Or, b);
+
+    public static Value operator !(Value a) => a.Apply(Op.Not);
+
+    public Value Apply(Op op, long datum = 0) => Code.Add(new Instruction(op, Id, Datum: datum));
+
+    public Value With(Op op, Value other) => Code.Add(new Instruction(op, Id, other.Id));
+
+    public Value With(Op op, double other) => With(op, Code.Constant(other));
+
+    /// <summary>This plus a × b, in one instruction where the processor has it.</summary>
+    public Value PlusProduct(Value a, Value b) => (a.AsConstant, AsConstant) switch
+    {
+        (_, 0) => a * b,
+        (1, _) => this + b,
+        (-1, _) => this - b,
+        _ => Code.Add(new Instruction(Op.MultiplyAdd, a.Id, b.Id, Id)),
+    };
+
+    public Value PlusProduct(double a, Value b) => PlusProduct(Code.Constant(a), b);
+
+    /// <summary>Treats this as a mask.</summary>
+    public Value Select(Value ifSet, Value ifClear) => Code.Add(new Instruction(Op.Select, Id, ifSet.Id, ifClear.Id));
+}

@@ -1,0 +1,103 @@
+using System.Reflection;
+using System.Reflection.Emit;
+using System.Runtime.Intrinsics;
+
+namespace ZikaCluster.Engine.Compiler;
+
+/// <summary>One size of vector, and the calls that the JIT turns into its instructions.</summary>
+internal sealed class VectorWidth
+{
+    private readonly Type _helpers;
+    private readonly Type _bits;
+    private readonly Dictionary<(string, Type), MethodInfo> _methods = [];
+
+    private VectorWidth(int lanes, Type helpers, Type doubles, Type bits)
+    {
+        Lanes = lanes;
+        _helpers = helpers;
+        Type = doubles;
+        _bits = bits;
+    }
+
+    public static VectorWidth Bits128 { get; } = new(2, typeof(Vector128), typeof(Vector128<double>), typeof(Vector128<long>));
+
+    public static VectorWidth Bits256 { get; } = new(4, typeof(Vector256), typeof(Vector256<double>), typeof(Vector256<long>));
+
+    public static VectorWidth Bits512 { get; } = new(8, typeof(Vector512), typeof(Vector512<double>), typeof(Vector512<long>));
+
+    /// <summary>The widest that this processor runs well. <c>Vector&lt;T&gt;</c> would stop at 256 bits.</summary>
+    public static VectorWidth Widest { get; } =
+        Vector512.IsHardwareAccelerated ? Bits512 : Vector256.IsHardwareAccelerated ? Bits256 : Bits128;
+
+    public int Lanes { get; }
+
+    public Type Type { get; }
+
+    /// <summary>Turns the number on the stack into a vector.</summary>
+    public void EmitSplat(ILGenerator il) => Call(il, "Create", typeof(double));
+
+    /// <summary>Applies an operation to the vectors on the stack.</summary>
+    public void Emit(ILGenerator il, Instruction instruction)
+    {
+        switch (instruction.Op)
+        {
+            case Op.Exp or Op.Log or Op.Sin or Op.Cos or Op.Power:
+                il.Emit(OpCodes.Call, typeof(LaneMath).GetMethod(instruction.Op.ToString())!.MakeGenericMethod(Type));
+                break;
+            case Op.ShiftRight:
+                il.Emit(OpCodes.Ldc_I4, instruction.Slot);
+                Call(il, "op_UnsignedRightShift", Type, typeof(int));
+                break;
+            case Op.SubtractBits:
+                LocalBuilder right = il.DeclareLocal(_bits);
+                Call(il, "AsInt64", Type);
+                il.Emit(OpCodes.Stloc, right);
+                Call(il, "AsInt64", Type);
+                il.Emit(OpCodes.Ldloc, right);
+                Call(il, "op_Subtraction", _bits, _bits);
+                Call(il, "AsDouble", _bits);
+                break;
+            default:
+                Call(il, MethodFor(instruction.Op), [.. Enumerable.Repeat(Type, instruction.Arity)]);
+                break;
+        }
+    }
+
+    private static string MethodFor(Op op) => op switch
+    {
+        Op.Negate => "op_UnaryNegation",
+        Op.Not => "op_OnesComplement",
+        Op.Add => "op_Addition",
+        Op.Subtract => "op_Subtraction",
+        Op.Multiply => "op_Multiply",
+        Op.Divide => "op_Division",
+        Op.And => "op_BitwiseAnd",
+        Op.Or => "op_BitwiseOr",
+        Op.QuickMin => "MinNative",
+        Op.QuickMax => "MaxNative",
+        Op.Less => "LessThan",
+        Op.LessOrEqual => "LessThanOrEqual",
+        Op.Equal => "Equals",
+        Op.MultiplyAdd => "MultiplyAddEstimate",
+        Op.Select => "ConditionalSelect",
+        _ => op.ToString(),
+    };
+
+    private void Call(ILGenerator il, string name, params Type[] parameters)
+    {
+        lock (_methods)
+        {
+            if (!_methods.TryGetValue((name, parameters[0]), out MethodInfo? method))
+            {
+                Type owner = name.StartsWith("op_", StringComparison.Ordinal) ? parameters[0] : _helpers;
+                Type element = parameters[0] == _bits ? typeof(long) : typeof(double);
+                _methods[(name, parameters[0])] = method = owner.GetMember(name, MemberTypes.Method, BindingFlags.Public | BindingFlags.Static)
+                    .Cast<MethodInfo>()
+                    .Select(candidate => candidate.IsGenericMethodDefinition ? candidate.MakeGenericMethod(element) : candidate)
+                    .First(candidate => candidate.GetParameters().Select(parameter => parameter.ParameterType).SequenceEqual(parameters));
+            }
+
+            il.Emit(OpCodes.Call, method);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using ZikaCluster.Engine.Solvers;
+using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.ScenarioFiles;
+
+namespace ZikaCluster.Engine.Draws;
+
+/// <summary>Gives a member its draws, and the day-0 values that follow from them.</summary>
+internal sealed class Sampler
+{
+    private readonly Model _model;
+    private readonly Func<int, double>[] _levels;
+    private readonly Symbol[] _uncertain;
+    private readonly Symbol[] _checked;
+
+    public Sampler(Arm arm)
+    {
+        _model = arm.Model;
+        string[] sorted = [.. _model.Levels.Select(level => level.Name).Order(StringComparer.Ordinal)];
+        _levels = [.. _model.Levels.Select(level => LevelsOf(arm, level.Name, Array.IndexOf(sorted, level.Name)))];
+        _uncertain = [.. _model.Order.Where(symbol => symbol.IsUncertain)];
+        _checked = [.. _uncertain.Where(symbol => symbol.Kind is SymbolKind.Parameter or SymbolKind.Compartment)];
+        Shared = _model.Medians();
+    }
+
+    /// <summary>What a member's slots must hold before its first draw. Only the uncertain ones are written after that.</summary>
+    public double[] Shared { get; }
+
+    /// <summary>Returns why the member cannot start, if it cannot.</summary>
+    public Stoppage? Draw(int member, Span<double> slots)
+    {
+        for (int level = 0; level < _levels.Length; level++)
+        {
+            slots[_model.Levels[level].Slot] = _levels[level](member);
+        }
+
+        foreach (Symbol symbol in _uncertain)
+        {
+            slots[symbol.Slot] = symbol.Definition.Evaluate(slots);
+        }
+
+        foreach (Symbol symbol in _checked)
+        {
+            if (!symbol.Allows(slots[symbol.Slot]))
+            {
+                _model.ForgiveRounding(slots);
+                if (!symbol.Allows(slots[symbol.Slot]))
+                {
+                    return Refusal(symbol, slots[symbol.Slot]);
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private static Stoppage Refusal(Symbol symbol, double value) => new(0, () => Diagnosis.OutOfRange(symbol, value));
+
+    private static Func<int, double> LevelsOf(Arm arm, string name, int dimension)
+    {
+        ulong key = Hashing.KeyOf(arm.Seed, name);
+        return arm.Sampling switch
+        {
+            Sampling.LatinHypercube => member => LatinHypercube.Level(key, member, arm.Members),
+            Sampling.Sobol => new SobolSequence(dimension, key).Level,
+            _ => member => Hashing.Level(Hashing.At(key, (ulong)member)),
+        };
+    }
+}

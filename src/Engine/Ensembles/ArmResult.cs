@@ -1,0 +1,35 @@
+namespace ZikaCluster.Engine.Ensembles;
+
+/// <summary>A member that stopped, with the day-0 values of its uncertain quantities.</summary>
+internal sealed record Failure(int Member, double Day, string Reason, double[] Values);
+
+/// <summary>The numbers of one finished arm. Names are in the engine's order, and NaN is undefined.</summary>
+internal sealed record ArmResult
+{
+    public required int Members { get; init; }
+
+    public required int Failed { get; init; }
+
+    /// <summary>The first of them.</summary>
+    public required IReadOnlyList<Failure> Failures { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    public required double[] Days { get; init; }
+
+    public required string[] Outputs { get; init; }
+
+    /// <summary>The uncertain quantities.</summary>
+    public required string[] Parameters { get; init; }
+
+    public required string[] Measures { get; init; }
+
+    /// <summary>The statistics of each parameter, then of each measure.</summary>
+    public required double[] ScalarStatistics { get; init; }
+
+    /// <summary>By output, row and statistic. Empty for one member.</summary>
+    public required double[] Bands { get; init; }
+
+    /// <summary>By member, output and row.</summary>
+    public required double[] Trajectories { get; init; }
+}

@@ -1,0 +1,27 @@
+using System.Numerics;
+using ZikaCluster.Models.Resolution;
+
+namespace ZikaCluster.Engine.Ensembles;
+
+/// <summary>How an arm's members are cut into pieces. It depends on the arm alone, so threads and silos change no result.</summary>
+internal readonly record struct PiecePlan(int Members, int Size)
+{
+    private const int Smallest = 256;
+    private const int WantedPieces = 128;
+
+    // About a second of work. A piece's summary costs the same to merge however many members it holds.
+    private const double MostValues = 1e9;
+
+    public int Count => (Members + Size - 1) / Size;
+
+    public static PiecePlan Of(Arm arm)
+    {
+        double valuesPerMember = (double)arm.Days.Length * (arm.Model.Compartments.Length + arm.Outputs.Count);
+        double size = Math.Min(Math.Min((double)arm.Members / WantedPieces, MostValues / valuesPerMember), 1 << 18);
+        return new PiecePlan(arm.Members, (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(size, Smallest)));
+    }
+
+    public int FirstOf(int piece) => (int)Math.Min((long)piece * Size, Members);
+
+    public int CountOf(int piece) => FirstOf(piece + 1) - FirstOf(piece);
+}

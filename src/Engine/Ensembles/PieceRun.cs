@@ -1,0 +1,73 @@
+using ZikaCluster.Engine.Solvers;
+using ZikaCluster.Engine.Summaries;
+using ZikaCluster.Models;
+
+namespace ZikaCluster.Engine.Ensembles;
+
+/// <summary>A finished piece: its tally, and the scalars of those of its members that are stored, one member after another.</summary>
+internal sealed record Piece(ReadOnlyMemory<byte> Tally, double[] Scalars);
+
+/// <summary>Runs members, on the calling thread.</summary>
+internal static unsafe class PieceRun
+{
+    public static Piece Run(CompiledArm compiled, int piece, CancellationToken cancellation)
+    {
+        var plan = PiecePlan.Of(compiled.Arm);
+        int first = plan.FirstOf(piece), end = plan.FirstOf(piece + 1), outputs = compiled.Arm.Outputs.Count;
+        var batch = new Batch(compiled);
+        var tally = new Tally(compiled.Arm, end - first, salt: piece + 1);
+        int[] bandBlocks = [.. compiled.Rows.Starts[..outputs].SelectMany(start => CellBatch.BlocksOf(start, compiled.Arm.Days.Length))];
+        int[] scalarBlocks = [.. CellBatch.BlocksOf(batch.ScalarsStart, tally.ScalarCount)];
+        double[] stored = new double[Math.Max(0, Math.Min(end, Limits.StoredMembers) - first) * tally.ScalarCount];
+        Span<nint> succeeded = stackalloc nint[Batch.Size];
+        for (int next = first; next < end; next += Batch.Size)
+        {
+            int count = 0;
+            ReadOnlySpan<Member> members = batch.Run(next, Math.Min(Batch.Size, end - next), cancellation);
+            foreach (Member member in members)
+            {
+                if (member.Index < Limits.StoredMembers)
+                {
+                    batch.Scalars(member).CopyTo(stored.AsSpan((member.Index - first) * tally.ScalarCount));
+                }
+
+                for (int output = 0; member.Index < compiled.Arm.Trajectories && output < outputs; output++)
+                {
+                    tally.AddTrajectory(batch.Output(member, output), member.Stoppage);
+                }
+
+                if (member.Stoppage is null)
+                {
+                    succeeded[count++] = (nint)member.Rows;
+                }
+                else
+                {
+                    tally.AddFailure(member.Index, member.Stoppage, batch.Scalars(member));
+                }
+            }
+
+            tally.Add(members.Length, new CellBatch(succeeded[..count], bandBlocks), new CellBatch(succeeded[..count], scalarBlocks));
+        }
+
+        GC.KeepAlive(batch);
+        tally.Shrink();
+        return new Piece(tally.ToBytes(), stored);
+    }
+
+    /// <summary>The scalars of any members, worked out again. A member is a pure function of its arm and its index.</summary>
+    public static double[] Replay(CompiledArm compiled, int first, int count, CancellationToken cancellation)
+    {
+        var batch = new Batch(compiled);
+        List<double> scalars = [];
+        for (int next = first; next < first + count; next += Batch.Size)
+        {
+            foreach (Member member in batch.Run(next, Math.Min(Batch.Size, first + count - next), cancellation))
+            {
+                scalars.AddRange(batch.Scalars(member));
+            }
+        }
+
+        GC.KeepAlive(batch);
+        return [.. scalars];
+    }
+}

@@ -1,0 +1,77 @@
+using ZikaCluster.Engine.Compiler;
+using ZikaCluster.Engine.Solvers;
+using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.Resolution;
+
+namespace ZikaCluster.Engine.Ensembles;
+
+/// <summary>Works out a member's outputs from its tracks, a vector of rows at a time.</summary>
+internal sealed unsafe class RowProgram
+{
+    private readonly RowLayout _layout;
+    private readonly VectorWidth _width;
+    private readonly Kernel _kernel;
+    private readonly int[] _totalStarts;
+
+    public RowProgram(Equations equations, IReadOnlyList<Expr> values, RowLayout layout, VectorWidth width)
+    {
+        (_layout, _width) = (layout, width);
+        Symbol[] needs = equations.Model.Needs(values);
+        int[] totals = [.. equations.Model.PartsOf(values).OfType<FlowTotal>().Select(equations.StateOf).Distinct()];
+        Tracks = [.. needs.Where(symbol => symbol.Kind == SymbolKind.Compartment).Select(equations.StateOf), .. totals];
+        _totalStarts = [.. totals.Select(StartOf)];
+
+        var code = new CodeBuilder();
+        var inputs = new Inputs(code.Load(layout.DaysStart), compartment => code.Load(StartOf(equations.StateOf(compartment))), code.Broadcast)
+        {
+            FlowTotal = total => Total(code, StartOf(equations.StateOf(total)), total.IsIncidence),
+        };
+        var lowering = new Lowering(inputs, needs);
+        Dictionary<Value, int> computed = [];
+        Starts = [.. values.Select(lowering.Number).Select(Place)];
+        Length = layout.Start(1 + Tracks.Length + computed.Count);
+        _kernel = Kernel.Compile(code.Finish(), width, slotStride: 1);
+
+        // A track is its own column, and equal values share one.
+        int Place(Value value)
+        {
+            if (code[value.Id].Op == Op.Load)
+            {
+                return code[value.Id].Slot;
+            }
+
+            computed.TryAdd(value, layout.Start(1 + Tracks.Length + computed.Count));
+            code.Store(computed[value], value);
+            return computed[value];
+        }
+    }
+
+    /// <summary>The states that the solver must interpolate.</summary>
+    public int[] Tracks { get; }
+
+    /// <summary>Where each value's column starts in a member's rows.</summary>
+    public int[] Starts { get; }
+
+    /// <summary>The doubles that a member's rows take.</summary>
+    public int Length { get; }
+
+    public int ScratchLength => _kernel.ScratchLength;
+
+    public void Run(Member member, double* scratch)
+    {
+        foreach (int start in _totalStarts)
+        {
+            member.Rows[start - 1] = 0;
+        }
+
+        for (int row = 0; !_kernel.IsEmpty && row < _layout.Rows; row += _width.Lanes)
+        {
+            _kernel.Run(member.Rows + row, member.DayZero, scratch);
+        }
+    }
+
+    private static Value Total(CodeBuilder code, int start, bool isIncidence) =>
+        isIncidence ? code.Load(start) - code.Load(start - 1) : code.Load(start);
+
+    private int StartOf(int state) => _layout.TrackStart(Array.IndexOf(Tracks, state));
+}

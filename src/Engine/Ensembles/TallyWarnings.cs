@@ -1,0 +1,45 @@
+using ZikaCluster.Engine.Summaries;
+using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Engine.Ensembles;
+
+/// <summary>Says where statistics rest on fewer members than ran.</summary>
+internal static class TallyWarnings
+{
+    private const double PromisedAccuracy = 0.002;
+    private const int Deviations = 3;
+
+    public static IEnumerable<string> Of(Arm arm, int succeeded, Summary bands, Summary scalars, List<double> trajectories)
+    {
+        int rows = arm.Days.Length;
+        foreach ((int output, Symbol symbol) in arm.Outputs.Index())
+        {
+            double[] counts = [.. Enumerable.Range(0, rows).Select(row => CountOf(output, row))];
+            if (Array.FindIndex(counts, count => count < succeeded) is >= 0 and var first)
+            {
+                yield return $"the output {symbol.Name} is undefined on {Wording.Count(counts.Count(count => count < succeeded))} of "
+                    + $"{Wording.Count(rows)} rows{(succeeded > 1 ? " in some members" : "")}, first on day {Wording.Number(arm.Days[first])}; "
+                    + $"statistics leave those values out{Accuracy(bands, counts.Where(count => count > 0).DefaultIfEmpty().Min())}";
+            }
+        }
+
+        foreach ((int index, Measure measure) in arm.Model.Measures.Index())
+        {
+            double count = scalars.CountOf(0, arm.Model.Uncertain.Length + index);
+            if (count < succeeded)
+            {
+                yield return $"the measure {Wording.Quote(measure.Name)} is undefined in {Wording.Count(succeeded - count)} of "
+                    + $"{Wording.Count(succeeded)} members; statistics leave them out{Accuracy(scalars, count)}";
+            }
+        }
+
+        double CountOf(int output, int row) => arm.Members > 1
+            ? bands.CountOf(output, row)
+            : trajectories.Count > 0 && double.IsNaN(trajectories[(output * rows) + row]) ? 0 : succeeded;
+    }
+
+    private static string Accuracy(Summary summary, double count) => count > 0 && Deviations * summary.RankError / count is > PromisedAccuracy and var error
+        ? $", and with so few left a quantile may be off its level by {Wording.Number(Math.Min(1, Math.Round(error, 4)))}"
+        : "";
+}

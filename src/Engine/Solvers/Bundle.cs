@@ -1,0 +1,66 @@
+using System.Runtime.CompilerServices;
+
+namespace ZikaCluster.Engine.Solvers;
+
+/// <summary>
+/// The members in the lanes of one vector. They step together until each has reached its own next edge, and then all
+/// set out again.
+/// </summary>
+internal sealed unsafe class Bundle
+{
+    private readonly Stepper _stepper;
+    private readonly AlignedArray<double> _frame;
+    private readonly AlignedArray<double> _scratch;
+    private readonly DenseOutput _rows;
+    private readonly Lane[] _lanes;
+
+    public Bundle(CompiledSolver solver, Stepper stepper, Member[] members, EdgeFinder[] edges)
+    {
+        _stepper = stepper;
+        _frame = new AlignedArray<double>(stepper.SlotCount * members.Length);
+        _scratch = new AlignedArray<double>(stepper.ScratchLength);
+        _rows = new DenseOutput(solver, _frame.Pointer, members);
+        _lanes = [.. members.Select((member, lane) => new Lane(solver, stepper, member, _frame.Pointer + lane, _rows.Cursor(lane), edges))];
+    }
+
+    /// <summary>Starts the chosen members at day 0. False if there are none.</summary>
+    public bool Begin(Func<Member, bool> isChosen)
+    {
+        foreach (Lane lane in _lanes)
+        {
+            lane.Begin(isChosen(lane.Member));
+        }
+
+        return SetOut();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Step() => _stepper.Step.Run(_frame.Pointer, null, _scratch.Pointer);
+
+    /// <summary>Writes the rows that the last step passed. False once every member is done.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Record() => _rows.Write() || SetOut();
+
+    private bool SetOut()
+    {
+        bool any = false;
+        foreach (Lane lane in _lanes)
+        {
+            any |= lane.SetOut();
+        }
+
+        if (any)
+        {
+            _stepper.Prelude.Run(_frame.Pointer, null, _scratch.Pointer);
+            _stepper.Start.Run(_frame.Pointer, null, _scratch.Pointer);
+            return true;
+        }
+
+        foreach (Lane lane in _lanes)
+        {
+            lane.End();
+        }
+
+        return false;
+    }
+}

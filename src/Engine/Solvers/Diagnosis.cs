@@ -1,0 +1,73 @@
+using ZikaCluster.Engine.Compiler;
+using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Engine.Solvers;
+
+/// <summary>Works out why a member could not go on, and says so in the model's own names.</summary>
+internal static class Diagnosis
+{
+    /// <summary>For a lane that stopped short. The slots are a copy of the lane's.</summary>
+    public static Stoppage OfPause(CompiledSolver solver, double[] slots) => new(slots[Model.TimeSlot], () => Explain(solver, slots));
+
+    public static Stoppage OfNegative(double day, Symbol compartment) => new(day, () => BelowZero(compartment));
+
+    public static Stoppage OfLostEdge(double day) =>
+        new(day, () => "the next change of a comparison with t could not be found; write it so that t stands in it once");
+
+    public static string OutOfRange(Symbol symbol, double value) => double.IsFinite(value)
+        ? $"{symbol.Label} is {Wording.Number(value)}, but must be {symbol.RangeInWords}"
+        : $"{symbol.Label} is not a finite number";
+
+    private static string BelowZero(Symbol compartment) =>
+        $"{compartment.Name} fell below zero; make sure that each flow out of it slows to nothing as it empties";
+
+    private static string Explain(CompiledSolver solver, double[] slots)
+    {
+        SolverSettings settings = solver.Arm.Solver;
+        Model model = solver.Arm.Model;
+        string fixedStepHint = settings.Step is null ? "" : ", or give rk4 a shorter step";
+        if (slots[solver.Slots.Steps] >= settings.MaxSteps)
+        {
+            return $"it used all {Wording.Count(settings.MaxSteps)} steps (max_steps), the last of them "
+                + $"{Wording.Number(slots[solver.Slots.Length])} days long; the equations may be stiff here, or max_steps too low";
+        }
+
+        // A little past the failed step, which was at most four times the length now in the slot.
+        double reach = slots[solver.Slots.Length] * (settings.Step is null ? 4 : 1);
+        double[] ahead = [.. slots];
+        ahead[Model.TimeSlot] += reach;
+        double[] watched = Evaluate(solver, ahead, values => solver.Equations.Watched.Select(parameter => values[parameter]));
+        foreach ((Symbol parameter, double value) in solver.Equations.Watched.Zip(watched).Where(entry => !entry.First.Allows(entry.Second)))
+        {
+            return $"{OutOfRange(parameter, value)}: it left its range";
+        }
+
+        if (ScalarInterpreter.IsSet(slots[solver.Slots.OutOfRange]))
+        {
+            (double absolute, double perPeak) = Stepper.Noise(settings);
+            int emptiest = Enumerable.Range(0, model.Compartments.Length).MinBy(i =>
+                (slots[model.Compartments[i].Slot] + (reach * slots[solver.Slots.Slope[i]])) / (absolute + (perPeak * slots[solver.Slots.Peak[i]])));
+            return BelowZero(model.Compartments[emptiest]) + fixedStepHint;
+        }
+
+        double[] rates = Evaluate(solver, slots, values => model.Flows.Select(flow => values.Number(flow.Rate)));
+        if (Array.FindIndex(rates, rate => !double.IsFinite(rate)) is >= 0 and var broken)
+        {
+            return $"the rate of the flow {model.Flows[broken].Name} is not a finite number; "
+                + "look for a division by zero, or a root or logarithm of a negative number";
+        }
+
+        Symbol largest = model.Compartments.MaxBy(compartment => slots[compartment.Slot])!;
+        return $"a value is not finite just after this day, or changes too fast to follow; the largest is {largest.Name}, "
+            + $"at {Wording.Number(slots[largest.Slot])}. Look for growth without limit or a rate that becomes undefined{fixedStepHint}";
+    }
+
+    private static double[] Evaluate(CompiledSolver solver, double[] slots, Func<Lowering, IEnumerable<Value>> choose)
+    {
+        var code = new CodeBuilder();
+        Lowering values = solver.Equations.At(code.Load(Model.TimeSlot), solver.Equations.LoadState(code));
+        return new ScalarInterpreter(code.Finish(choose(values))).Run(slots);
+    }
+}

@@ -1,0 +1,20 @@
+namespace ZikaCluster.Engine.Solvers;
+
+/// <summary>Why a member stopped. The reason is worded on demand, since most failures of a large ensemble are only counted.</summary>
+internal sealed record Stoppage(double Day, Func<string> Reason);
+
+/// <summary>One member while it is worked on. A thread reuses these, so a member costs no allocation.</summary>
+internal sealed unsafe class Member(double* dayZero, int slotCount, double* rows)
+{
+    public int Index { get; set; }
+
+    /// <summary>The value in each slot at day 0.</summary>
+    public double* DayZero { get; } = dayZero;
+
+    public Span<double> Slots => new(DayZero, slotCount);
+
+    /// <summary>Its columns, laid out as <see cref="RowLayout"/> says.</summary>
+    public double* Rows { get; } = rows;
+
+    public Stoppage? Stoppage { get; set; }
+}

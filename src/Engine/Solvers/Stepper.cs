@@ -1,0 +1,151 @@
+using ZikaCluster.Engine.Compiler;
+using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.ScenarioFiles;
+
+namespace ZikaCluster.Engine.Solvers;
+
+/// <summary>
+/// A method, the controller and the equations, compiled as one straight line of vector code. Each lane has its own time
+/// and step length, and a lane that is not running keeps its state, so no member depends on its neighbours.
+/// </summary>
+internal sealed class Stepper
+{
+    // A step that leaves a range is tried shorter, which finds the day on which it happens, to this accuracy.
+    private const double RangeResolution = 1e-6;
+    private const double ShortestRelativeStep = 2e-15;
+    private const double ShortestStep = 1e-30;
+
+    private readonly Equations _equations;
+    private readonly SolverSlots _slots;
+    private readonly SolverSettings _solver;
+    private readonly CodeBuilder _code = new();
+
+    public Stepper(Arm arm, Equations equations, IStepMethod method, SolverSlots slots, int[] tracks, SlotCounter counter, VectorWidth width)
+    {
+        (_equations, _slots, _solver) = (equations, slots, arm.Solver);
+        Routine start = WriteStart(out bool variesInTime);
+
+        // Error control cannot see a pulse that falls between two stages, so rates that vary in time bound the step.
+        LongestStep = _solver.Step ?? _solver.MaxStep ?? (variesInTime ? Math.Max(1, arm.LastDay / 10_000) : double.MaxValue);
+        WriteStep(method, tracks, rowsPerDay: 1 / arm.Days[1]);
+        (Routine prelude, Routine step) = _code.FinishHoisted(counter.Take);
+        Prelude = Kernel.Compile(prelude, width, width.Lanes);
+        Start = Kernel.Compile(start, width, width.Lanes);
+        Step = Kernel.Compile(step, width, width.Lanes);
+        SlotCount = counter.Count;
+    }
+
+    /// <summary>Works out what stays fixed between two edges.</summary>
+    public Kernel Prelude { get; }
+
+    /// <summary>Works out the slope afresh.</summary>
+    public Kernel Start { get; }
+
+    public Kernel Step { get; }
+
+    public int SlotCount { get; }
+
+    public double LongestStep { get; }
+
+    public double FirstLength => _solver.Step ?? Math.Min(StepController.FirstLength, LongestStep);
+
+    public int ScratchLength => Math.Max(Step.ScratchLength, Math.Max(Start.ScratchLength, Prelude.ScratchLength));
+
+    /// <summary>How far below zero solver noise may take a compartment.</summary>
+    public static (double Absolute, double PerPeak) Noise(SolverSettings solver) => (100 * solver.Atol, Math.Min(10 * solver.Rtol, 1e-2));
+
+    private Routine WriteStart(out bool variesInTime)
+    {
+        var code = new CodeBuilder();
+        Value time = code.Load(Model.TimeSlot);
+        Value[] state = _equations.LoadState(code), slope = _equations.Derivatives(time, state);
+        variesInTime = code.Finish([.. slope, InRange(time, state)]).Code.Contains(code[time.Id]);
+        foreach ((int slot, Value value) in _slots.Slope.Zip(slope))
+        {
+            code.Store(slot, value);
+        }
+
+        return code.Finish();
+    }
+
+    private void WriteStep(IStepMethod method, int[] tracks, double rowsPerDay)
+    {
+        Value running = _code.Load(_slots.Running), time = _code.Load(Model.TimeSlot), stop = _code.Load(_slots.Stop);
+        Value wanted = _code.Load(_slots.Length), left = stop - time;
+
+        // Stretching a step a little saves a sliver of one before the stop.
+        Value isLast = (_solver.Step is null ? 1.01 : 1 + 1e-6) * wanted >= left;
+        Value length = isLast.Select(left, wanted);
+        var start = new StepStart(
+            time, length, isLast.Select(stop, time + wanted), _equations.LoadState(_code), [.. _slots.Slope.Select(_code.Load)]);
+        StepEnd end = method.Write(_equations, start);
+
+        Value error = end.Error is null
+            ? 0 * end.State.Concat(end.Slope).Aggregate((a, b) => a + b)
+            : StepController.SquaredError(start.State, end.State, end.Error, _solver);
+        Value[] peaks = [.. _slots.Peak.Select(_code.Load)];
+        Value isAccurate = error <= 1, outOfRange = isAccurate & !(AboveNoise(end.State, peaks) & InRange(start.EndTime, end.State));
+        Value accepted = running & isAccurate & !outOfRange;
+        Value now = accepted.Select(start.EndTime, time), steps = _code.Load(_slots.Steps) + (running & _code.Constant(1));
+
+        Value next = wanted, canGoOn = accepted;
+        if (end.Error is not null)
+        {
+            next = outOfRange.Select(_code.Constant(0.25), StepController.Factor(error, method.ErrorOrder)) * length;
+            next = (accepted & isLast).Select(next.With(Op.QuickMax, wanted), next).With(Op.QuickMin, LongestStep);
+            canGoOn = next > _code.Constant(ShortestStep).PlusProduct(ShortestRelativeStep, time) & !(outOfRange & length <= RangeResolution);
+        }
+
+        StoreCurves(start, end, tracks, (rowsPerDay * now).Apply(Op.Ceiling));
+        for (int i = 0; i < end.State.Length; i++)
+        {
+            Value value = accepted.Select(end.State[i], start.State[i]);
+            _code.Store(_equations.StateSlots[i], value);
+            _code.Store(_slots.Slope[i], accepted.Select(end.Slope[i], start.Slope[i]));
+            if (i < peaks.Length)
+            {
+                _code.Store(_slots.Peak[i], peaks[i].With(Op.QuickMax, value));
+            }
+        }
+
+        StoreIf(running, _slots.Length, next);
+        StoreIf(running, _slots.SquaredError, error);
+        StoreIf(running, _slots.OutOfRange, outOfRange);
+        _code.Store(Model.TimeSlot, now);
+        _code.Store(_slots.Steps, steps);
+        _code.Store(_slots.Running, running & canGoOn & now < stop & steps < _code.Load(_slots.Budget));
+    }
+
+    private void StoreCurves(StepStart start, StepEnd end, int[] tracks, Value rowsPassed)
+    {
+        _code.Store(_slots.StepStart, start.Time);
+        _code.Store(_slots.StepScale, 1 / start.Length);
+        _code.Store(_slots.RowsPassed, rowsPassed);
+        foreach ((int track, int i) in tracks.Index())
+        {
+            Value[] curve = [start.State[i], end.State[i] - start.State[i], .. end.Bends(i)];
+            foreach ((int part, Value value) in curve.Index())
+            {
+                _code.Store(_slots.Curves[(SolverSlots.PerTrack * track) + part], value);
+            }
+        }
+    }
+
+    private void StoreIf(Value mask, int slot, Value value) => _code.Store(slot, mask.Select(value, _code.Load(slot)));
+
+    private Value AboveNoise(Value[] state, Value[] peaks)
+    {
+        (double absolute, double perPeak) = Noise(_solver);
+        return peaks.Select((peak, i) => state[i].PlusProduct(perPeak, peak)).Aggregate((a, b) => a.With(Op.QuickMin, b)) >= -absolute;
+    }
+
+    private Value InRange(Value time, Value[] state)
+    {
+        Lowering values = _equations.At(time, state);
+        return _equations.Watched.Aggregate(
+            time.Code.True,
+            (all, parameter) => all
+                & values[parameter] >= Math.Max(parameter.Min, double.MinValue)
+                & values[parameter] <= Math.Min(parameter.Max, double.MaxValue));
+    }
+}

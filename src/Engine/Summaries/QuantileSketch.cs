@@ -1,0 +1,188 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using ZikaCluster.Engine.Draws;
+
+namespace ZikaCluster.Engine.Summaries;
+
+/// <summary>The quantiles of many cells at once, in bounded memory.</summary>
+internal interface IQuantileSketch
+{
+    /// <summary>How many members the whole ensemble is expected to give; it sets how much may be thrown away.</summary>
+    double Expected { set; }
+
+    /// <summary>An estimate of the standard deviation of a rank, in members.</summary>
+    double RankError { get; }
+
+    void Add(CellBatch batch);
+
+    /// <summary>Thins a piece's sketch as far as its share of the error allows, so that it is cheap to send and merge.</summary>
+    void Shrink(int members);
+
+    void Write(ByteWriter writer);
+
+    void Merge(ref ByteReader reader);
+
+    /// <summary>Fills in the quantiles of every cell's <see cref="Statistics"/>.</summary>
+    void Finish(Span<double> statistics);
+}
+
+/// <summary>
+/// A hierarchy of compactors (Karnin, Lang and Liberty 2016): a full level is sorted, and every other item moves up with
+/// twice the weight. The error is one of rank, so it holds for any shape of distribution. Every cell has the same number
+/// of items, which lets one sorting network serve a vector of cells. With long keys nothing is thrown away.
+/// </summary>
+internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers, ulong salt) : IQuantileSketch
+    where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
+{
+    // Room that grows with the root of the weight gives the least error for the memory. This much keeps the standard
+    // deviation of a level near 0.0003, a sixth of what is promised.
+    private const double Room = 131_072;
+    private const double PieceVariance = 2e-8;
+    private const int LeastItems = 64;
+
+    private readonly int _blocks = cells / Vector512<T>.Count;
+    private readonly List<SketchLevel<T>> _levels = [];
+    private double _variance;
+
+    public double Expected { private get; set; }
+
+    public double RankError => Math.Sqrt(_variance);
+
+    private static bool IsExact => typeof(T) == typeof(long);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(CellBatch batch)
+    {
+        SketchLevel<T> level = Level(0);
+        int first = level.Extend(batch.Members.Length, sortedRun: 1, LikelyMost(0));
+        for (int block = 0; block < _blocks; block++)
+        {
+            Vector512<T>* items = level.Block(block) + first;
+            int offset = batch.OffsetOf(block * Vector512<T>.Count);
+            foreach (nint member in batch.Members)
+            {
+                *items++ = SortKeys.Of<T>((double*)member + offset);
+            }
+        }
+
+        Settle();
+    }
+
+    public void Shrink(int members)
+    {
+        for (int height = 0; !IsExact && height < _levels.Count && Math.Pow(4, height) <= PieceVariance * Expected * members; height++)
+        {
+            Halve(height);
+        }
+    }
+
+    public void Write(ByteWriter writer)
+    {
+        writer.Reserve(_levels.Sum(level => (long)level.Count) * _blocks * sizeof(Vector512<T>));
+        writer.Write(_variance);
+        writer.Write(_levels.Count);
+        foreach (SketchLevel<T> level in _levels)
+        {
+            writer.Write<int>([level.Count, level.SortedRun, level.Compactions]);
+            for (int block = 0; block < _blocks; block++)
+            {
+                writer.Write(new ReadOnlySpan<Vector512<T>>(level.Block(block), level.Count));
+            }
+        }
+    }
+
+    public void Merge(ref ByteReader reader)
+    {
+        // An empty sketch becomes an exact copy, so that one restored from a checkpoint goes on as the original would.
+        bool isCopy = _levels.Count == 0;
+        _variance += reader.Read<double>();
+        for (int height = 0, levels = reader.Read<int>(); height < levels; height++)
+        {
+            ReadOnlySpan<int> header = reader.Read<int>(3);
+            SketchLevel<T> level = Level(height);
+            level.Compactions = isCopy ? header[2] : level.Compactions;
+            if (header[0] is > 0 and var count)
+            {
+                int first = level.Extend(count, header[1], LikelyMost(height));
+                for (int block = 0; block < _blocks; block++)
+                {
+                    reader.Read<Vector512<T>>(count).CopyTo(new Span<Vector512<T>>(level.Block(block) + first, count));
+                }
+            }
+        }
+
+        if (!isCopy)
+        {
+            Settle();
+        }
+    }
+
+    public void Finish(Span<double> statistics)
+    {
+        (int Height, SketchLevel<T> Level)[] filled = [.. _levels.Index().Where(entry => entry.Item.Count > 0)];
+        var ranks = new WeightedRanks<T>(filled.Sum(entry => entry.Level.Count));
+        for (int block = 0; block < _blocks; block++)
+        {
+            foreach ((_, SketchLevel<T> level) in filled)
+            {
+                level.SortBlock(block);
+            }
+
+            for (int lane = 0; lane < Vector512<T>.Count; lane++)
+            {
+                int cell = (block * Vector512<T>.Count) + lane;
+                ranks.Clear();
+                foreach ((int height, SketchLevel<T> level) in filled)
+                {
+                    ranks.Add((T*)level.Block(block) + lane, level.Count, weight: 1 << height);
+                }
+
+                ranks.Quantiles(statistics.Slice((cell * Statistics.Length) + Statistics.FirstQuantile, Statistics.Levels.Count));
+            }
+        }
+
+        GC.KeepAlive(filled);
+    }
+
+    private SketchLevel<T> Level(int height)
+    {
+        while (_levels.Count <= height)
+        {
+            _levels.Add(new SketchLevel<T>(_blocks));
+        }
+
+        return _levels[height];
+    }
+
+    private int Limit(int height) => IsExact
+        ? int.MaxValue
+        : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(Room * Math.Sqrt((1L << height) / Math.Max(Expected, 1)), LeastItems, 1 << 20));
+
+    private int LikelyMost(int height) => Math.Min(Limit(height), mostMembers >> height);
+
+    private void Settle()
+    {
+        for (int height = 0; height < _levels.Count; height++)
+        {
+            if (_levels[height].Count >= Limit(height))
+            {
+                Halve(height);
+            }
+        }
+    }
+
+    private void Halve(int height)
+    {
+        SketchLevel<T> level = _levels[height];
+        if (level.Count < 2)
+        {
+            return;
+        }
+
+        // Each second compaction keeps the other half, so that the pair's errors tend to cancel (Ivkin et al. 2019).
+        int offset = (int)((Hashing.At(salt + (ulong)height, (ulong)(level.Compactions / 2)) ^ (ulong)level.Compactions) & 1);
+        _variance += level.Compactions % 2 == 0 ? Math.Pow(4, height) / 2 : 0;
+        level.HalveInto(Level(height + 1), offset, LikelyMost(height + 1));
+    }
+}

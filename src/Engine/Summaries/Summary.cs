@@ -1,0 +1,76 @@
+namespace ZikaCluster.Engine.Summaries;
+
+/// <summary>
+/// Streaming statistics of a table of cells, some columns of equal length. Summaries that merge in the same order give
+/// the same bits.
+/// </summary>
+internal sealed class Summary
+{
+    private readonly int _columns;
+    private readonly int _rows;
+    private readonly Moments _moments;
+    private readonly IQuantileSketch _sketch;
+
+    /// <summary>The salt sets the sketch's coin tosses; pieces of one ensemble need different ones.</summary>
+    public Summary(int columns, int rows, bool isExact, int mostMembers, ulong salt)
+    {
+        (_columns, _rows) = (columns, rows);
+        int cells = columns * CellBatch.Padded(rows);
+        _moments = new Moments(cells);
+        _sketch = isExact ? new QuantileSketch<long>(cells, mostMembers, salt) : new QuantileSketch<int>(cells, mostMembers, salt);
+    }
+
+    public double Expected
+    {
+        set => _sketch.Expected = value;
+    }
+
+    public double RankError => _sketch.RankError;
+
+    /// <summary>How many defined values a cell has.</summary>
+    public double CountOf(int column, int row) => _moments.CountOf(Cell(column, row));
+
+    public void Add(CellBatch batch)
+    {
+        if (!batch.Members.IsEmpty)
+        {
+            _moments.Add(batch);
+            _sketch.Add(batch);
+        }
+    }
+
+    public void Shrink(int members) => _sketch.Shrink(members);
+
+    public void Write(ByteWriter writer)
+    {
+        _moments.Write(writer);
+        _sketch.Write(writer);
+    }
+
+    public void Merge(ref ByteReader reader)
+    {
+        _moments.Merge(ref reader);
+        _sketch.Merge(ref reader);
+    }
+
+    /// <summary>The <see cref="Statistics"/> of every cell, column after column.</summary>
+    public double[] Finish()
+    {
+        double[] padded = new double[_columns * CellBatch.Padded(_rows) * Statistics.Length];
+        double[] statistics = new double[_columns * _rows * Statistics.Length];
+        _sketch.Finish(padded);
+        for (int column = 0; column < _columns; column++)
+        {
+            for (int row = 0; row < _rows; row++)
+            {
+                Span<double> cell = padded.AsSpan(Cell(column, row) * Statistics.Length, Statistics.Length);
+                _moments.Finish(Cell(column, row), cell);
+                cell.CopyTo(statistics.AsSpan(((column * _rows) + row) * Statistics.Length));
+            }
+        }
+
+        return statistics;
+    }
+
+    private int Cell(int column, int row) => (column * CellBatch.Padded(_rows)) + row;
+}

@@ -1,0 +1,15 @@
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Models.Documents;
+
+/// <summary>The optional <c>format</c> key of model and scenario files.</summary>
+internal static class FileFormat
+{
+    public static void Check(Fields fields, ProblemList problems)
+    {
+        if (fields.Scalar("format") is { Text: not "1" } format)
+        {
+            problems.Error(format.Place, $"this release reads format 1, not {Wording.Quote(format.Text)}; write 'format: 1', or upgrade");
+        }
+    }
+}

@@ -1,0 +1,18 @@
+using System.Globalization;
+
+namespace ZikaCluster.Models.Expressions;
+
+/// <summary>What may be a name in an expression.</summary>
+internal static class Names
+{
+    public static IReadOnlySet<string> Reserved { get; } =
+        new HashSet<string> { "t", "pi", "arm", "member", "day", "date", "r0", "rt", "and", "or", "not" };
+
+    public static bool CanStart(char letter) => char.IsLetter(letter) || letter == '_';
+
+    public static bool CanContinue(char letter) =>
+        CanStart(letter) || char.IsDigit(letter) || letter is >= '₀' and <= '₉'
+        || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+
+    public static bool IsValid(string name) => name.Length > 0 && CanStart(name[0]) && name.All(CanContinue);
+}

@@ -1,0 +1,43 @@
+namespace ZikaCluster.Models;
+
+/// <summary>The largest inputs that are accepted. docs/limits.md states them for users.</summary>
+internal static class Limits
+{
+    public const int FileBytes = 2_000_000;
+    public const int FileNesting = 32;
+    public const int NameLength = 200;
+    public const int ExpressionLength = 20_000;
+    public const int ExpressionNesting = 64;
+
+    /// <summary>Bounds recursion: a chain such as a + b + c is as deep as it is long.</summary>
+    public const int ExpressionDepth = 1_000;
+
+    public const int Compartments = 1_000;
+
+    /// <summary>Entries in any other section of a file, such as parameters or flows.</summary>
+    public const int Entries = 10_000;
+
+    public const int Measures = 200;
+    public const int Presets = 200;
+    public const int Draws = 1_000;
+    public const double Days = 1e12;
+    public const int Rows = 200_000;
+    public const int Members = 1_000_000_000;
+    public const int Steps = 100_000_000;
+
+    /// <summary>Rows × series of one member.</summary>
+    public const int MemberValues = 2_000_000;
+
+    /// <summary>Rows × outputs × trajectories.</summary>
+    public const int TrajectoryValues = 20_000_000;
+
+    /// <summary>Rows × outputs × members, where members count up to <see cref="ExactBandMembers"/>.</summary>
+    public const int BandValues = 200_000_000;
+
+    public const int ExactBandMembers = 2_000;
+
+    /// <summary>The members whose parameters and measures are stored, and summarised exactly.</summary>
+    public const int StoredMembers = 100_000;
+
+    public const int ProblemsShown = 100;
+}

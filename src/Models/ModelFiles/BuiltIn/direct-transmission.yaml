@@ -1,0 +1,62 @@
+name: direct-transmission
+title: Bites and direct transmission between people
+about: >-
+  Susceptible, infected and recovered people, with susceptible and infected mosquitoes. Every infection term is mass
+  action, and recruitment is constant.
+source: Andayani (2019), Jurnal Matematika dan Sains 24, 19–23, system (1)
+notes:
+  - What the paper calls R0 is the type reproduction number of humans.
+  - In equation (14), S_h* needs μ_h + γ in place of Λ_h + γ.
+  - >-
+    The coefficient c_1 should be (μ_h + γ)(Λ_v β_2 β_3 + μ_h μ_v β_3 + β_1 μ_v²) − Λ_h β_1 β_3 μ_v. The printed one gives
+    I_h* = 0.5463, while the equations settle at 0.788055.
+
+parameters:
+  Lambda_h: { value: 0.3, min: 0, unit: 1/day, about: Human recruitment, origin: printed }
+  Lambda_v: { value: 0.2, min: 0, unit: 1/day, about: Mosquito recruitment, origin: printed }
+  beta_1:   { value: 0.4, min: 0, max: 1, unit: 1/day, about: Transmission between people, origin: printed }
+  beta_2:   { value: 0.1, min: 0, max: 1, unit: 1/day, about: Transmission from mosquitoes to people, origin: printed }
+  beta_3:   { value: 0.2, min: 0, max: 1, unit: 1/day, about: Transmission from people to mosquitoes, origin: printed }
+  mu_h:     { value: 0.1, min: 0, unit: 1/day, about: Human deaths, origin: printed }
+  mu_v:     { value: 0.17, min: 0, unit: 1/day, about: Mosquito deaths, origin: printed }
+  gamma:    { value: 0.2, min: 0, unit: 1/day, about: Recovery, origin: printed }
+
+compartments:
+  S_h: { initial: 0.2, about: Susceptible people, origin: printed }
+  I_h: { initial: 0.2, infected: true, about: Infected people, origin: printed }
+  R_h: { initial: 0.3, about: Recovered people, origin: printed }
+  S_v: { initial: 0.9, about: Susceptible mosquitoes, origin: printed }
+  I_v: { initial: 0.7, infected: true, about: Infected mosquitoes, origin: printed }
+
+populations:
+  humans: [S_h, I_h, R_h]
+  mosquitoes: [S_v, I_v]
+
+flows:
+  birth:     { to: S_h, rate: Lambda_h }
+  contact:   { from: S_h, to: I_h, rate: beta_1 * S_h * I_h, infection: true }
+  bite:      { from: S_h, to: I_h, rate: beta_2 * S_h * I_v, infection: true }
+  recovery:  { from: I_h, to: R_h, rate: gamma * I_h }
+  death_S_h: { from: S_h, rate: mu_h * S_h }
+  death_I_h: { from: I_h, rate: mu_h * I_h }
+  death_R_h: { from: R_h, rate: mu_h * R_h }
+  hatching:  { to: S_v, rate: Lambda_v }
+  uptake:    { from: S_v, to: I_v, rate: beta_3 * S_v * I_h, infection: true }
+  death_S_v: { from: S_v, rate: mu_v * S_v }
+  death_I_v: { from: I_v, rate: mu_v * I_v }
+
+outputs:
+  infections: incidence(contact, bite)
+
+measures:
+  total_infections: total(infections)
+  peak_infected: peak(I_h)
+  peak_day: peak_day(I_h)
+
+presets:
+  endemic:
+    about: Figure 2; the model's own values
+  disease-free:
+    about: Figure 1
+    parameters: { mu_h: 0.2, mu_v: 0.7, gamma: 0.6 }
+    origin: printed

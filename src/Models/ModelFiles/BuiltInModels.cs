@@ -1,0 +1,25 @@
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Models.ModelFiles;
+
+/// <summary>The model files that ship with the program. They are read just as users' files are.</summary>
+internal static class BuiltInModels
+{
+    public static IReadOnlyList<string> Names { get; } =
+        [.. typeof(BuiltInModels).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
+
+    public static SourceFile? Find(string name)
+    {
+        if (!Names.Contains(name))
+        {
+            return null;
+        }
+
+        using var reader = new StreamReader(typeof(BuiltInModels).Assembly.GetManifestResourceStream(name)!);
+        return new SourceFile(name, reader.ReadToEnd());
+    }
+
+    public static ModelFile? Read(string name) => Find(name) is { } file ? ModelFileReader.Read(file, new ProblemList()) : null;
+
+    public static string Unknown(string name) => $"there is no built-in model {Wording.Quote(name)}; {Wording.Suggest(name, Names)}";
+}

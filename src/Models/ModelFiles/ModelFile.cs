@@ -1,0 +1,81 @@
+using ZikaCluster.Models.Documents;
+using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Models.ModelFiles;
+
+/// <summary>A model as its file states it, in the order written.</summary>
+internal sealed record ModelFile
+{
+    public const string DefaultPreset = "default";
+
+    public required SourceFile File { get; init; }
+
+    public required string Name { get; init; }
+
+    public required string Title { get; init; }
+
+    public required string About { get; init; }
+
+    public required string Source { get; init; }
+
+    public required IReadOnlyList<string> Notes { get; init; }
+
+    public required IReadOnlyList<ParameterEntry> Parameters { get; init; }
+
+    public required IReadOnlyList<CompartmentEntry> Compartments { get; init; }
+
+    public required IReadOnlyList<PopulationEntry> Populations { get; init; }
+
+    public required IReadOnlyList<Assignment> Lets { get; init; }
+
+    public required IReadOnlyList<FlowEntry> Flows { get; init; }
+
+    public required IReadOnlyList<Assignment> Outputs { get; init; }
+
+    public required IReadOnlyList<Assignment> Measures { get; init; }
+
+    public required IReadOnlyList<Preset> Presets { get; init; }
+}
+
+/// <summary>Where a value came from.</summary>
+internal enum Origin
+{
+    /// <summary>The source prints it.</summary>
+    Printed,
+
+    /// <summary>It was worked back from figures that the source prints.</summary>
+    Recovered,
+
+    /// <summary>It was chosen as an example.</summary>
+    Illustrative,
+}
+
+internal sealed record ParameterEntry(ScalarNode Key, Formula Value, double Min, double Max, string Unit, string About, Origin? Origin)
+{
+    public string Name => Key.Text;
+}
+
+internal sealed record CompartmentEntry(
+    ScalarNode Key, Formula Initial, Formula? DiseaseFree, bool IsInfected, string About, Origin? Origin)
+{
+    public string Name => Key.Text;
+}
+
+internal sealed record PopulationEntry(ScalarNode Key, IReadOnlyList<ScalarNode> Compartments)
+{
+    public string Name => Key.Text;
+}
+
+internal sealed record FlowEntry(ScalarNode Key, ScalarNode? From, ScalarNode? To, Formula Rate, bool IsInfection, string About)
+{
+    public string Name => Key.Text;
+}
+
+/// <summary>Values that replace a model's own.</summary>
+internal sealed record Overrides(IReadOnlyList<Assignment> Parameters, IReadOnlyList<Assignment> Initial)
+{
+    public static Overrides Read(Fields fields) => new(fields.Assignments("parameters"), fields.Assignments("initial"));
+}
+
+internal sealed record Preset(string Name, string About, Overrides Overrides, IReadOnlyDictionary<string, Origin> Origins);

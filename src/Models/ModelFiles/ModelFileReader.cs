@@ -1,0 +1,141 @@
+using ZikaCluster.Models.Documents;
+using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Models.ModelFiles;
+
+/// <summary>Checks the shape of a model file. What its names mean is checked when it is resolved.</summary>
+internal static class ModelFileReader
+{
+    /// <summary>Tells a model from a scenario by the keys that only a model has.</summary>
+    public static bool IsModel(Node root) =>
+        root is MapNode map
+        && !map.Entries.Any(entry => entry.Name == "model")
+        && map.Entries.Any(entry => entry.Name is "compartments" or "flows");
+
+    public static ModelFile? Read(SourceFile file, ProblemList problems)
+    {
+        if (YamlReader.Read(file, problems) is not { } root)
+        {
+            return null;
+        }
+
+        int errorsBefore = problems.ErrorCount;
+        var fields = new Fields(
+            root, problems, "name", "format", "title", "about", "source", "notes", "parameters", "compartments", "populations",
+            "let", "flows", "outputs", "measures", "presets");
+        FileFormat.Check(fields, problems);
+        IReadOnlyList<Entry> compartments = fields.Entries("compartments", Limits.Compartments);
+        if (compartments.Count == 0)
+        {
+            if (problems.ErrorCount == errorsBefore)
+            {
+                problems.Error(root.Place, "the model has no compartments; add them, such as 'compartments: { S: { initial: 100 } }'");
+            }
+
+            return null;
+        }
+
+        return new ModelFile
+        {
+            File = file,
+            Name = fields.Text("name") ?? Path.GetFileNameWithoutExtension(file.Name),
+            Title = fields.Text("title") ?? "",
+            About = fields.Text("about") ?? "",
+            Source = fields.Text("source") ?? "",
+            Notes = [.. fields.ScalarsOf(fields["notes"]).Select(note => note.Text)],
+            Parameters = [.. fields.Entries("parameters").Select(entry => ReadParameter(entry, problems))],
+            Compartments = [.. compartments.Select(entry => ReadCompartment(entry, problems))],
+            Populations = [.. fields.Entries("populations").Select(entry => new PopulationEntry(entry.Key, fields.ScalarsOf(entry.Value)))],
+            Lets = fields.Assignments("let"),
+            Flows = [.. fields.Entries("flows").Select(entry => ReadFlow(entry, problems))],
+            Outputs = fields.Assignments("outputs"),
+            Measures = fields.Assignments("measures", Limits.Measures),
+            Presets = [.. fields.Entries("presets", Limits.Presets).Select(entry => ReadPreset(entry, problems))],
+        };
+    }
+
+    private static ParameterEntry ReadParameter(Entry entry, ProblemList problems)
+    {
+        var fields = new Fields(LongForm(entry, "value"), problems, "value", "min", "max", "unit", "about", "origin");
+        double min = fields.Number("min") ?? double.NegativeInfinity, max = fields.Number("max") ?? double.PositiveInfinity;
+        if (min > max)
+        {
+            problems.Error(entry.Key.Place, $"the min of {Wording.Quote(entry.Name)} is above its max; swap them");
+        }
+
+        return new ParameterEntry(
+            entry.Key, Required(fields, "value", entry, problems), min, max,
+            fields.Text("unit") ?? "", fields.Text("about") ?? "", fields.Choice<Origin>("origin"));
+    }
+
+    private static CompartmentEntry ReadCompartment(Entry entry, ProblemList problems)
+    {
+        var fields = new Fields(LongForm(entry, "initial"), problems, "initial", "infected", "disease_free", "about", "origin");
+        return new CompartmentEntry(
+            entry.Key, fields.Formula("initial") ?? Formula.Of(0, entry.Key.Place), fields.Formula("disease_free"),
+            fields.Flag("infected"), fields.Text("about") ?? "", fields.Choice<Origin>("origin"));
+    }
+
+    private static FlowEntry ReadFlow(Entry entry, ProblemList problems)
+    {
+        var fields = new Fields(entry.Value, problems, "rate", "from", "to", "infection", "about");
+        var flow = new FlowEntry(
+            entry.Key, fields.Scalar("from"), fields.Scalar("to"), Required(fields, "rate", entry, problems),
+            fields.Flag("infection"), fields.Text("about") ?? "");
+        if (fields["from"] is null && fields["to"] is null)
+        {
+            problems.Error(entry.Key.Place, $"the flow {Wording.Quote(entry.Name)} joins nothing; give it 'from', 'to' or both");
+        }
+        else if (flow.To is not null && flow.To.Text == flow.From?.Text)
+        {
+            problems.Error(flow.To.Place, $"the flow {Wording.Quote(entry.Name)} ends where it starts; change 'from' or 'to'");
+        }
+
+        return flow;
+    }
+
+    private static Preset ReadPreset(Entry entry, ProblemList problems)
+    {
+        if (entry.Name == ModelFile.DefaultPreset)
+        {
+            problems.Error(entry.Key.Place, "the preset named default is the model's own values; give this one another name");
+        }
+
+        var fields = new Fields(entry.Value, problems, "parameters", "initial", "about", "origin");
+        var overrides = Overrides.Read(fields);
+        string[] names = [.. overrides.Parameters.Concat(overrides.Initial).Select(value => value.Name)];
+        IEnumerable<(string, Node)> stated = fields["origin"] is ScalarNode forAll
+            ? names.Select(name => (name, (Node)forAll))
+            : fields.Entries("origin").Select(origin => (origin.Name, origin.Value));
+        Dictionary<string, Origin> origins = [];
+        foreach ((string name, Node node) in stated)
+        {
+            if (!names.Contains(name))
+            {
+                problems.Error(node.Place, $"the preset does not set {Wording.Quote(name)}; {Wording.Suggest(name, names)}");
+            }
+            else if (fields.ChoiceOf<Origin>(node) is { } origin)
+            {
+                origins[name] = origin;
+            }
+        }
+
+        return new Preset(entry.Name, fields.Text("about") ?? "", overrides, origins);
+    }
+
+    /// <summary><c>recovery: 1 / 6</c> is short for <c>recovery: { value: 1 / 6 }</c>.</summary>
+    private static Node LongForm(Entry entry, string key) => entry.Value is ScalarNode { Text.Length: > 0 } value
+        ? new MapNode(value.Place, [new Entry(new ScalarNode(value.Place, key), value)])
+        : entry.Value;
+
+    private static Formula Required(Fields fields, string key, Entry owner, ProblemList problems)
+    {
+        if (fields[key] is null)
+        {
+            problems.Error(owner.Key.Place, $"{Wording.Quote(owner.Name)} has no {key}; add '{key}: …'");
+        }
+
+        return fields.Formula(key) ?? Formula.Broken(owner.Key);
+    }
+}

@@ -1,0 +1,103 @@
+using ZikaCluster.Models.Expressions;
+
+namespace ZikaCluster.Models.Resolution;
+
+/// <summary>A flow between compartments. A missing end is the world outside the model.</summary>
+internal sealed record Flow(string Name, Symbol? From, Symbol? To, Expr Rate, bool IsInfection);
+
+internal sealed record Measure(string Name, Expr Value);
+
+/// <summary>
+/// A model with one set of values, its names bound to slots. Everything is ordered by name, so that the order of keys
+/// in a file changes no bit of a result.
+/// </summary>
+internal sealed class Model
+{
+    public const int TimeSlot = 0;
+
+    // S = N − E − I − R can round to just below zero.
+    private const double InitialRounding = 1e-13;
+
+    public Model(IReadOnlyList<Symbol> symbols, IReadOnlyList<Symbol> order, IReadOnlyList<Flow> flows, IReadOnlyList<Measure> measures)
+    {
+        Symbols = symbols;
+        Order = order;
+        Flows = flows;
+        Measures = measures;
+        Compartments = Of(SymbolKind.Compartment);
+        Parameters = Of(SymbolKind.Parameter);
+        Levels = Of(SymbolKind.Level);
+        Uncertain = [.. symbols.Where(symbol => symbol.OwnsDraw)];
+    }
+
+    /// <summary>Indexed by slot.</summary>
+    public IReadOnlyList<Symbol> Symbols { get; }
+
+    /// <summary>The symbols that have a value at day 0, each after those that it is defined from.</summary>
+    public IReadOnlyList<Symbol> Order { get; }
+
+    public IReadOnlyList<Flow> Flows { get; }
+
+    public IReadOnlyList<Measure> Measures { get; }
+
+    public Symbol[] Compartments { get; }
+
+    public Symbol[] Parameters { get; }
+
+    public Symbol[] Levels { get; }
+
+    /// <summary>The quantities that result files list for each member.</summary>
+    public Symbol[] Uncertain { get; }
+
+    public Symbol[] Of(SymbolKind kind) => [.. Symbols.Where(symbol => symbol.Kind == kind)];
+
+    public Symbol? Find(string name) => Symbols.FirstOrDefault(symbol => symbol.Name == name && symbol.Kind <= SymbolKind.Output);
+
+    public Uses UsesOf(Expr expr) => Dependencies.UsesOf(expr, Symbols);
+
+    /// <summary>The symbols that a run needs to work out the expressions, each after its inputs.</summary>
+    public Symbol[] Needs(IEnumerable<Expr> expressions)
+    {
+        HashSet<int> needed = [.. expressions.SelectMany(expr => expr.Slots())];
+        foreach (Symbol symbol in Order.Reverse().Where(symbol => symbol.IsComputed && needed.Contains(symbol.Slot)))
+        {
+            needed.UnionWith(symbol.Definition.Slots());
+        }
+
+        return [.. Order.Where(symbol => needed.Contains(symbol.Slot))];
+    }
+
+    /// <summary>Every part of the expressions, and of the definitions behind their names.</summary>
+    public IEnumerable<Expr> PartsOf(IReadOnlyList<Expr> expressions) =>
+        Needs(expressions).Where(symbol => symbol.IsComputed).Select(symbol => symbol.Definition).Concat(expressions)
+            .SelectMany(expr => expr.Walk());
+
+    /// <summary>Every slot's value at day 0, with each distribution at its median.</summary>
+    public double[] Medians()
+    {
+        double[] slots = new double[Symbols.Count];
+        foreach (Symbol symbol in Order)
+        {
+            slots[symbol.Slot] = symbol.Definition.Evaluate(slots);
+        }
+
+        ForgiveRounding(slots);
+        return slots;
+    }
+
+    /// <summary>Lifts to zero the initial values that only rounding put below it.</summary>
+    public void ForgiveRounding(Span<double> slots)
+    {
+        double largest = 0;
+        foreach (Symbol compartment in Compartments)
+        {
+            largest = Math.Max(largest, slots[compartment.Slot]);
+        }
+
+        foreach (Symbol compartment in Compartments)
+        {
+            ref double value = ref slots[compartment.Slot];
+            value = value <= 0 && value >= -InitialRounding * largest ? 0 : value;
+        }
+    }
+}

@@ -1,0 +1,145 @@
+using ZikaCluster.Models.Documents;
+using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Models.Resolution;
+
+/// <summary>Turns a model file and the values that replace its own into a <see cref="Model"/>.</summary>
+internal sealed class ModelResolver
+{
+    private readonly ModelFile _file;
+    private readonly ProblemList _problems;
+    private readonly SymbolTable _table;
+
+    private ModelResolver(ModelFile file, ProblemList problems)
+    {
+        _file = file;
+        _problems = problems;
+        _table = new SymbolTable(file, problems);
+    }
+
+    /// <summary>The passes, in order. Later layers of overrides win. The result is sound only if there are no errors.</summary>
+    public static Model Resolve(ModelFile file, IEnumerable<Overrides> layers, IReadOnlyList<Assignment> measures, ProblemList problems)
+    {
+        int errorsBefore = problems.ErrorCount;
+        var resolver = new ModelResolver(file, problems);
+        resolver.DefineValues(layers);
+        resolver.DefinePopulations();
+        resolver.DefineRows(file.Lets, SymbolKind.Let);
+        resolver.DefineRows(file.Outputs, SymbolKind.Output);
+        Flow[] flows = [.. file.Flows.OrderBy(flow => flow.Name, StringComparer.Ordinal).Select(resolver.BindFlow)];
+        Measure[] bound = [.. measures.OrderBy(measure => measure.Name, StringComparer.Ordinal).Select(resolver.BindMeasure)];
+        List<Symbol> order = Dependencies.Sort(resolver._table.Symbols, file.File.Name, problems);
+        var model = new Model(resolver._table.Symbols, order, flows, bound);
+        UsageChecks.Run(model, file, measures, problems);
+        ValueChecks.Run(model, file.File.Name, problems, everythingIsBound: problems.ErrorCount == errorsBefore);
+        return model;
+    }
+
+    /// <summary>Checks a model file alone, with its own values and with each preset's.</summary>
+    public static void Check(ModelFile file, ProblemList problems)
+    {
+        Resolve(file, [], file.Measures, problems);
+        foreach (Preset preset in file.Presets)
+        {
+            Resolve(file, [preset.Overrides], file.Measures, problems);
+        }
+    }
+
+    private void DefineValues(IEnumerable<Overrides> layers)
+    {
+        SortedDictionary<int, Formula> formulas = [];
+        foreach (ParameterEntry entry in _file.Parameters)
+        {
+            if (_table.Find(entry.Name, SymbolKind.Parameter) is { } symbol)
+            {
+                (symbol.Min, symbol.Max, formulas[symbol.Slot]) = (entry.Min, entry.Max, entry.Value);
+            }
+        }
+
+        foreach (CompartmentEntry entry in _file.Compartments)
+        {
+            if (_table.Find(entry.Name, SymbolKind.Compartment) is { } symbol)
+            {
+                (symbol.Min, symbol.IsInfected, formulas[symbol.Slot]) = (0, entry.IsInfected, entry.Initial);
+                symbol.DiseaseFree = entry.DiseaseFree is null ? null : Bind(entry.DiseaseFree, Scope.DayZero);
+            }
+        }
+
+        foreach (Overrides layer in layers)
+        {
+            Replace(layer.Parameters, SymbolKind.Parameter);
+            Replace(layer.Initial, SymbolKind.Compartment);
+        }
+
+        foreach ((int slot, Formula formula) in formulas)
+        {
+            Symbol symbol = _table.Symbols[slot];
+            symbol.Place = formula.Place;
+            symbol.Definition = Bind(formula, symbol.Kind == SymbolKind.Parameter ? Scope.Parameter : Scope.DayZero, symbol);
+        }
+
+        void Replace(IReadOnlyList<Assignment> values, SymbolKind kind)
+        {
+            foreach (Assignment value in values)
+            {
+                if (_table.Require(value.Key, kind) is { } symbol)
+                {
+                    formulas[symbol.Slot] = value.Formula;
+                }
+            }
+        }
+    }
+
+    private void DefinePopulations()
+    {
+        foreach (PopulationEntry entry in _file.Populations)
+        {
+            SortedSet<int> slots = [];
+            foreach (ScalarNode name in entry.Compartments)
+            {
+                if (_table.Require(name, SymbolKind.Compartment) is { } compartment && !slots.Add(compartment.Slot))
+                {
+                    _problems.Error(name.Place, $"{Wording.Quote(name.Text)} is in this population twice; keep one");
+                }
+            }
+
+            if (entry.Compartments.Count == 0)
+            {
+                _problems.Error(entry.Key.Place, $"the population {Wording.Quote(entry.Name)} is empty; list its compartments, as in [S, I]");
+            }
+            else if (slots.Count > 0 && _table.Find(entry.Name, SymbolKind.Population) is { } symbol)
+            {
+                symbol.Definition = Sum([.. slots]);
+            }
+        }
+    }
+
+    // A balanced tree stays shallow however many compartments there are.
+    private static Expr Sum(ReadOnlySpan<int> slots) => slots.Length == 1
+        ? new Variable(slots[0])
+        : new Operation(Operator.Add, Sum(slots[..(slots.Length / 2)]), Sum(slots[(slots.Length / 2)..]));
+
+    private void DefineRows(IReadOnlyList<Assignment> entries, SymbolKind kind)
+    {
+        foreach (Assignment entry in entries)
+        {
+            if (_table.Find(entry.Name, kind) is { } symbol)
+            {
+                symbol.Definition = Bind(entry.Formula, Scope.Row);
+            }
+        }
+    }
+
+    private Flow BindFlow(FlowEntry flow) => new(
+        flow.Name,
+        flow.From is null ? null : _table.Require(flow.From, SymbolKind.Compartment),
+        flow.To is null ? null : _table.Require(flow.To, SymbolKind.Compartment),
+        Bind(flow.Rate, Scope.Rate),
+        flow.IsInfection);
+
+    private Measure BindMeasure(Assignment measure) => new(measure.Name, Bind(measure.Formula, Scope.Measure));
+
+    private Expr Bind(Formula formula, Scope scope, Symbol? owner = null) => new Binder(_table, _problems, formula, owner).Bind(scope);
+}

@@ -1,0 +1,109 @@
+using ZikaCluster.Models.Documents;
+using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Models.Resolution;
+
+/// <summary>Finds a file by the path that a scenario gives. It returns null if there is none.</summary>
+internal delegate SourceFile? FileFinder(string path);
+
+/// <summary>The one validator: every scenario, from a file or from the API, comes through here.</summary>
+internal static class ScenarioResolver
+{
+    private const int DefaultMembers = 1_000;
+
+    /// <summary>Null if there are errors. A count of members, if given, replaces the file's.</summary>
+    public static Scenario? Resolve(SourceFile source, FileFinder findFile, int? members, ProblemList problems)
+    {
+        if (ScenarioFileReader.Read(source, problems) is not { Model: { } modelName } file
+            || ReadModel(modelName, findFile, problems) is not { } modelFile)
+        {
+            return null;
+        }
+
+        Preset? preset = FindPreset(modelFile, file.Preset, problems);
+        IReadOnlyList<Assignment> measures = file.Measures ?? modelFile.Measures;
+        Model model = ModelResolver.Resolve(modelFile, preset is null ? [file.Overrides] : [preset.Overrides, file.Overrides], measures, problems);
+        IReadOnlyList<ScalarNode> outputs =
+            file.Outputs ?? [.. modelFile.Compartments.Select(entry => entry.Key), .. modelFile.Outputs.Select(entry => entry.Key)];
+        members ??= file.Members ?? (model.Levels.Length > 0 ? DefaultMembers : 1);
+        if (members is < 1 or > Limits.Members)
+        {
+            problems.Error(Place.StartOf(source.Name), $"members must be from 1 to {Wording.Count(Limits.Members)}");
+        }
+
+        var baseline = new Arm
+        {
+            Model = model,
+            Days = file.Time.RowDays(),
+            Outputs = FindOutputs(model, outputs, report: file.Outputs is not null, problems),
+            Members = members.Value,
+            Seed = file.Seed,
+            Sampling = file.Sampling,
+            Solver = file.Solver,
+            Trajectories = Math.Min(file.Trajectories, members.Value),
+        };
+        SizeChecks.Run(baseline, file.SizePlace, problems);
+        return problems.HasErrors ? null : new Scenario
+        {
+            File = file,
+            ModelFile = modelFile,
+            Preset = preset,
+            Arms = [new NamedArm(Arm.Baseline, baseline)],
+            Outputs = [.. outputs.Select(output => output.Text)],
+            Measures = measures,
+        };
+    }
+
+    private static ModelFile? ReadModel(ScalarNode name, FileFinder findFile, ProblemList problems)
+    {
+        int errorsBefore = problems.ErrorCount;
+        if ((BuiltInModels.Find(name.Text) ?? findFile(name.Text)) is { } file)
+        {
+            return ModelFileReader.Read(file, problems);
+        }
+
+        if (problems.ErrorCount == errorsBefore)
+        {
+            problems.Error(name.Place, name.Text.AsSpan().ContainsAny('.', '/', '\\')
+                ? $"cannot find the model file {Wording.Quote(name.Text)}; its path starts from the scenario's folder"
+                : BuiltInModels.Unknown(name.Text));
+        }
+
+        return null;
+    }
+
+    private static Preset? FindPreset(ModelFile model, ScalarNode? name, ProblemList problems)
+    {
+        Preset? preset = model.Presets.FirstOrDefault(preset => preset.Name == name?.Text);
+        if (preset is null && name is { Text: not ModelFile.DefaultPreset })
+        {
+            string mend = Wording.Suggest(name.Text, model.Presets.Select(other => other.Name).Prepend(ModelFile.DefaultPreset));
+            problems.Error(name.Place, $"the model has no preset {Wording.Quote(name.Text)}; {mend}");
+        }
+
+        return preset;
+    }
+
+    private static Symbol[] FindOutputs(Model model, IReadOnlyList<ScalarNode> names, bool report, ProblemList problems)
+    {
+        Dictionary<string, Symbol> known =
+            model.Symbols.Where(symbol => symbol.Kind is > SymbolKind.Time and <= SymbolKind.Output).ToDictionary(symbol => symbol.Name);
+        HashSet<Symbol> outputs = [];
+        foreach (ScalarNode name in names.TakeWhile(_ => !problems.IsFull))
+        {
+            string? fault = known.TryGetValue(name.Text, out Symbol? symbol)
+                ? (outputs.Add(symbol) ? null : $"{Wording.Quote(name.Text)} is listed twice; keep one")
+                : name.Text == "rt" ? "this release cannot work out 'rt'; remove it"
+                : $"the model has nothing named {Wording.Quote(name.Text)}; {Wording.Suggest(name.Text, known.Keys)}";
+            if (fault is not null && report)
+            {
+                problems.Error(name.Place, fault);
+            }
+        }
+
+        return [.. outputs.OrderBy(symbol => symbol.Slot)];
+    }
+}

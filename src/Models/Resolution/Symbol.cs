@@ -1,0 +1,78 @@
+using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Models.Resolution;
+
+internal enum SymbolKind
+{
+    Time,
+    Parameter,
+    Compartment,
+    Population,
+    Let,
+    Output,
+
+    /// <summary>A member's place between 0 and 1 in one distribution.</summary>
+    Level,
+
+    /// <summary>The value that a distribution takes at its level.</summary>
+    Draw,
+
+    // One number from all the rows of a member. The definition is the value on a row.
+    Total,
+    Peak,
+    PeakDay,
+    Final,
+}
+
+/// <summary>A value with a slot of its own. Resolution fills it in; nothing changes it afterwards.</summary>
+internal sealed class Symbol(int slot, string name, SymbolKind kind, Place place)
+{
+    public int Slot { get; } = slot;
+
+    public string Name { get; } = name;
+
+    public SymbolKind Kind { get; } = kind;
+
+    /// <summary>Where its definition is written.</summary>
+    public Place Place { get; set; } = place;
+
+    /// <summary>For a compartment, its initial value.</summary>
+    public Expr Definition { get; set; } = new Constant(0);
+
+    /// <summary>What its value depends on as a run goes on.</summary>
+    public Uses Uses { get; set; }
+
+    /// <summary>True if its value at day 0 differs between members.</summary>
+    public bool IsUncertain { get; set; }
+
+    /// <summary>True if a distribution stands in its own definition.</summary>
+    public bool OwnsDraw { get; set; }
+
+    public double Min { get; set; } = double.NegativeInfinity;
+
+    public double Max { get; set; } = double.PositiveInfinity;
+
+    public bool IsInfected { get; set; }
+
+    public Expr? DiseaseFree { get; set; }
+
+    /// <summary>True if a run works it out from its definition again and again, and does not read it from its slot.</summary>
+    public bool IsComputed => Kind is SymbolKind.Population or SymbolKind.Let or SymbolKind.Output
+        || (Kind == SymbolKind.Parameter && Uses.HasFlag(Uses.Time));
+
+    public bool IsReduction => Kind >= SymbolKind.Total;
+
+    /// <summary>The name that result files and draws use.</summary>
+    public string Label => Kind == SymbolKind.Compartment ? $"initial.{Name}" : Name;
+
+    public bool Allows(double value) => double.IsFinite(value) && value >= Min && value <= Max;
+
+    public string RangeInWords => (double.IsFinite(Min), double.IsFinite(Max)) switch
+    {
+        (true, true) => $"from {Wording.Number(Min)} to {Wording.Number(Max)}",
+        (true, false) => $"at least {Wording.Number(Min)}",
+        (false, true) => $"at most {Wording.Number(Max)}",
+        _ => "a finite number",
+    };
+}

@@ -1,0 +1,97 @@
+using ZikaCluster.Models.Documents;
+using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Models.Resolution;
+
+/// <summary>The names that a model declares, and the slots that binding adds to them.</summary>
+internal sealed class SymbolTable
+{
+    private readonly List<Symbol> _symbols = [];
+    private readonly Dictionary<string, Symbol> _byName = [];
+    private readonly ProblemList _problems;
+
+    public SymbolTable(ModelFile file, ProblemList problems)
+    {
+        _problems = problems;
+        _byName["t"] = Add("t", SymbolKind.Time, Place.StartOf(file.File.Name));
+        Declare(file.Parameters.Select(entry => entry.Key), SymbolKind.Parameter);
+        Declare(file.Compartments.Select(entry => entry.Key), SymbolKind.Compartment);
+        Declare(file.Populations.Select(entry => entry.Key), SymbolKind.Population);
+        Declare(file.Lets.Select(entry => entry.Key), SymbolKind.Let);
+        Declare(file.Outputs.Select(entry => entry.Key), SymbolKind.Output);
+        FlowIndices = file.Flows.Select(flow => flow.Name).Order(StringComparer.Ordinal).Index()
+            .ToDictionary(flow => flow.Item, flow => flow.Index);
+    }
+
+    public IReadOnlyList<Symbol> Symbols => _symbols;
+
+    public IReadOnlyDictionary<string, int> FlowIndices { get; }
+
+    public static string Describe(SymbolKind kind) => kind switch
+    {
+        SymbolKind.Time => "the time",
+        SymbolKind.Output => "an output",
+        SymbolKind.Let => "a 'let'",
+        _ => $"a {Keywords.Of(kind)}",
+    };
+
+    public Symbol? Find(string name) => _byName.GetValueOrDefault(name);
+
+    public Symbol? Find(string name, SymbolKind kind) => Find(name) is { } symbol && symbol.Kind == kind ? symbol : null;
+
+    /// <summary>Finds the symbol that a key refers to, or reports why it cannot.</summary>
+    public Symbol? Require(ScalarNode name, SymbolKind kind)
+    {
+        Symbol? symbol = Find(name.Text);
+        if (symbol?.Kind == kind)
+        {
+            return symbol;
+        }
+
+        string mend = symbol is null
+            ? Suggest(name.Text, other => other.Kind == kind)
+            : $"it is {Describe(symbol.Kind)}" + (symbol.Kind, kind) switch
+            {
+                (SymbolKind.Compartment, SymbolKind.Parameter) => ", so give its starting value under 'initial'",
+                (SymbolKind.Parameter, SymbolKind.Compartment) => ", whose value belongs under 'parameters'",
+                _ => $", so name {Describe(kind)} instead",
+            };
+        _problems.Error(name.Place, $"the model has no {Keywords.Of(kind)} {Wording.Quote(name.Text)}; {mend}");
+        return null;
+    }
+
+    public string Suggest(string unknown, Func<Symbol, bool> fits) =>
+        _problems.IsFull ? "" : Wording.Suggest(unknown, _byName.Values.Where(fits).Select(symbol => symbol.Name));
+
+    public Symbol Add(string name, SymbolKind kind, Place place)
+    {
+        _symbols.Add(new Symbol(_symbols.Count, name, kind, place));
+        return _symbols[^1];
+    }
+
+    private void Declare(IEnumerable<ScalarNode> keys, SymbolKind kind)
+    {
+        foreach (ScalarNode key in keys.OrderBy(key => key.Text, StringComparer.Ordinal))
+        {
+            string quoted = Wording.Quote(key.Text);
+            if (Names.Reserved.Contains(key.Text))
+            {
+                _problems.Error(key.Place, $"{quoted} is a reserved word; choose another name");
+            }
+            else if (!Names.IsValid(key.Text))
+            {
+                _problems.Error(key.Place, $"{quoted} cannot be a name; use letters, digits and '_', and start with a letter");
+            }
+            else if (Find(key.Text) is { } earlier)
+            {
+                _problems.Error(key.Place, $"{quoted} is already {Describe(earlier.Kind)} (line {earlier.Place.Line}); rename one of them");
+            }
+            else
+            {
+                _byName[key.Text] = Add(key.Text, kind, key.Place);
+            }
+        }
+    }
+}
