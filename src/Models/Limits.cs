@@ -29,7 +29,7 @@ internal static class Limits
     public const int MemberValues = 2_000_000;
 
     /// <summary>Rows × outputs × trajectories.</summary>
-    public const int TrajectoryValues = 20_000_000;
+    public const int TrajectoryValues = 10_000_000;
 
     /// <summary>Rows × outputs × members, where members count up to <see cref="ExactBandMembers"/>.</summary>
     public const int BandValues = 200_000_000;

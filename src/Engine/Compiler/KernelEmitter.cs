@@ -12,6 +12,7 @@ internal sealed class KernelEmitter
     private readonly Dictionary<int, LocalBuilder> _locals = [];
     private readonly DynamicMethod _method;
     private readonly ILGenerator _il;
+    private int _current;
 
     private KernelEmitter(Instruction[] code, VectorWidth width, int slotStride, Placement placement)
     {
@@ -41,6 +42,7 @@ internal sealed class KernelEmitter
     {
         foreach (int id in ids.Where(id => !_placement.IsInlined[id]))
         {
+            _current = id;
             if (_code[id].Op == Op.Store)
             {
                 EmitStore(OpCodes.Ldarg_1, _code[id].Slot * _slotStride, _code[id].A);
@@ -94,9 +96,9 @@ internal sealed class KernelEmitter
         {
             EmitDefinition(id);
         }
-        else if (_locals.TryGetValue(id, out LocalBuilder? local))
+        else if (_placement.IsInRegister(id, _current))
         {
-            _il.Emit(OpCodes.Ldloc, local);
+            _il.Emit(OpCodes.Ldloc, _locals[id]);
         }
         else
         {

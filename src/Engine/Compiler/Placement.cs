@@ -8,8 +8,14 @@ internal sealed class Placement
     private const int MostLocals = 800;
     private const int DeepestTree = 24;
 
+    // The JIT spills to a stack that is not aligned for wide vectors, so a value that waits longer goes to the scratch.
+    private const int LongestWait = 200;
+
+    private readonly Instruction[] _code;
+
     public Placement(Instruction[] code)
     {
+        _code = code;
         (int[] uses, int[] lastUse) = CountUses(code);
         IsInlined = new bool[code.Length];
         MethodOf = new int[code.Length];
@@ -24,10 +30,13 @@ internal sealed class Placement
 
     public int[] MethodOf { get; }
 
-    /// <summary>Where a value waits for a later method; −1 if none needs it.</summary>
+    /// <summary>Where a value waits for a distant reader; −1 if it has none.</summary>
     public int[] ScratchSlot { get; }
 
     public int ScratchSlots { get; private set; }
+
+    /// <summary>Whether a value is still in its local when a later instruction is written.</summary>
+    public bool IsInRegister(int id, int reader) => MethodOf[id] == MethodOf[reader] && reader - id <= LongestWait;
 
     private static (int[] Uses, int[] LastUse) CountUses(Instruction[] code)
     {
@@ -94,17 +103,27 @@ internal sealed class Placement
         }
     }
 
-    // A slot is used again once the last method that reads it has ended, which keeps the scratch in cache.
+    // A slot is used again once its last reader is written, which keeps the scratch in cache.
     private void AssignScratch(int[] lastUse)
     {
+        int[] writtenAt = new int[lastUse.Length], lastRead = new int[lastUse.Length];
+        for (int id = lastUse.Length - 1; id >= 0; id--)
+        {
+            writtenAt[id] = IsInlined[id] ? writtenAt[lastUse[id]] : id;
+            for (int operand = 0; operand < _code[id].Arity; operand++)
+            {
+                lastRead[_code[id][operand]] = Math.Max(lastRead[_code[id][operand]], writtenAt[id]);
+            }
+        }
+
         var taken = new PriorityQueue<int, int>();
         for (int id = 0; id < lastUse.Length; id++)
         {
             ScratchSlot[id] = -1;
-            if (!IsInlined[id] && MethodOf[lastUse[id]] > MethodOf[id])
+            if (!IsInlined[id] && lastRead[id] > id && !IsInRegister(id, lastRead[id]))
             {
-                ScratchSlot[id] = taken.TryPeek(out _, out int lastReader) && lastReader < MethodOf[id] ? taken.Dequeue() : ScratchSlots++;
-                taken.Enqueue(ScratchSlot[id], MethodOf[lastUse[id]]);
+                ScratchSlot[id] = taken.TryPeek(out _, out int freeFrom) && freeFrom <= id ? taken.Dequeue() : ScratchSlots++;
+                taken.Enqueue(ScratchSlot[id], lastRead[id]);
             }
         }
     }

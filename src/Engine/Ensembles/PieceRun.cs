@@ -51,7 +51,9 @@ internal static unsafe class PieceRun
 
         GC.KeepAlive(batch);
         tally.Shrink();
-        return new Piece(tally.ToBytes(), stored);
+        var writer = new ByteWriter();
+        tally.Write(writer);
+        return new Piece(writer.Written, stored);
     }
 
     /// <summary>The scalars of any members, worked out again. A member is a pure function of its arm and its index.</summary>

@@ -72,9 +72,8 @@ internal sealed class Tally
         _scalars.Shrink(Members - Failed);
     }
 
-    public ReadOnlyMemory<byte> ToBytes()
+    public void Write(ByteWriter writer)
     {
-        var writer = new ByteWriter();
         writer.Write<int>([Members, Failed, _failures.Count]);
         foreach (Failure failure in _failures)
         {
@@ -87,13 +86,11 @@ internal sealed class Tally
         writer.WriteCounted<double>(CollectionsMarshal.AsSpan(_trajectories));
         _scalars.Write(writer);
         _bands.Write(writer);
-        return writer.Written;
     }
 
     /// <summary>Appends the members that come next. Merging a checkpoint into an empty tally restores it.</summary>
-    public void Merge(ReadOnlySpan<byte> bytes)
+    public void Merge(ref ByteReader reader)
     {
-        var reader = new ByteReader(bytes);
         ReadOnlySpan<int> counts = reader.Read<int>(3);
         Count(counts[0], counts[1]);
         for (int listed = 0; listed < counts[2]; listed++)

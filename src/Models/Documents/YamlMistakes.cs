@@ -5,6 +5,9 @@ namespace ZikaCluster.Models.Documents;
 /// <summary>Says in plain words why a text is not YAML.</summary>
 internal static class YamlMistakes
 {
+    /// <summary>Text from a file is shown on terminals, which would obey these.</summary>
+    public static bool IsForbidden(char letter) => char.IsControl(letter) && letter is not ('\n' or '\t');
+
     /// <summary>Finds what the parser would misread or choke on.</summary>
     public static Problem? BeforeParsing(SourceFile file)
     {
@@ -12,7 +15,7 @@ internal static class YamlMistakes
         foreach (char letter in file.Text)
         {
             (line, column) = letter == '\n' ? (line + 1, 0) : (line, column + 1);
-            if (char.IsControl(letter) && letter is not ('\n' or '\t'))
+            if (IsForbidden(letter))
             {
                 return Error(
                     new Place(file.Name, line, column),

@@ -123,6 +123,11 @@ internal sealed class YamlReader
     private ScalarNode ReadScalar(Scalar scalar, Place place, Inline? inline)
     {
         _expandedSize += scalar.Value.Length;
+        if (scalar.Value.Any(YamlMistakes.IsForbidden))
+        {
+            throw new RefusalException(place, "a backslash in double quotes makes a control character here; use single quotes");
+        }
+
         string text = scalar.Style == ScalarStyle.Plain && inline is not null ? Rejoin(scalar, inline.Value) : scalar.Value;
         int quote = scalar.Style is ScalarStyle.SingleQuoted or ScalarStyle.DoubleQuoted ? 1 : 0;
         int start = (int)Math.Min(scalar.Start.Index + quote, _file.Text.Length);

@@ -24,6 +24,12 @@ internal sealed record Scenario
 
     public Arm Baseline => Arms[0].Arm;
 
+    /// <summary>The output most likely to be the epidemic curve: one of the model's own, or else an infected compartment.</summary>
+    public string MainOutput =>
+        Outputs.FirstOrDefault(name => ModelFile.Outputs.Any(output => output.Name == name))
+        ?? Outputs.FirstOrDefault(name => ModelFile.Compartments.Any(compartment => compartment.IsInfected && compartment.Name == name))
+        ?? Outputs[0];
+
     /// <summary>The baseline's parameters and initial values, in the model's order.</summary>
     public IEnumerable<Assumption> Assumptions()
     {
@@ -47,4 +53,7 @@ internal sealed record Scenario
     }
 }
 
-internal sealed record Assumption(string Name, bool IsInitial, Formula Value, string Unit, string About, Origin? Origin);
+internal sealed record Assumption(string Name, bool IsInitial, Formula Value, string Unit, string About, Origin? Origin)
+{
+    public string Label => IsInitial ? $"initial.{Name}" : Name;
+}

@@ -12,9 +12,9 @@ internal sealed record Problem(Severity Severity, Place Place, string Message)
 {
     public override string ToString() => Severity switch
     {
-        Severity.Warning => $"{Place}: warning: {Message}",
-        Severity.Note => $"{Place}: note: {Message}",
-        _ => $"{Place}: {Message}",
+        Severity.Warning => $"{Place.Described}: warning: {Message}",
+        Severity.Note => $"{Place.Described}: note: {Message}",
+        _ => $"{Place.Described}: {Message}",
     };
 }
 

@@ -1,0 +1,55 @@
+using System.CommandLine;
+using ZikaCluster.Models.Documents;
+using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Text;
+using static ZikaCluster.Reports.Figures;
+
+namespace ZikaCluster.Cli.Commands;
+
+internal static class CheckCommand
+{
+    public static Command Create()
+    {
+        var path = new Argument<string>("FILE") { Description = "A model or scenario file" };
+        var command = new Command("check", "Check a model or scenario without running it") { path };
+        command.SetAction(parsed =>
+        {
+            var files = new UserFiles(parsed.GetRequiredValue(path));
+            string? verdict = files.Read() is { } file ? Check(files, file) : null;
+            if (files.Report())
+            {
+                return ExitCode.BadInput;
+            }
+
+            Console.WriteLine($"{parsed.GetValue(path)} is {verdict}.");
+            return ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static string? Check(UserFiles files, SourceFile file)
+    {
+        if (YamlReader.Read(file, files.Problems) is not { } root)
+        {
+            return null;
+        }
+
+        if (!ModelFileReader.IsModel(root))
+        {
+            return files.Resolve(file) is { Baseline: var arm } scenario
+                ? $"a valid scenario: {Count(arm.Members, "member")} of {scenario.ModelFile.Name}, with {Count(arm.Model.Levels.Length, "distribution")}, "
+                    + $"{Count(arm.Days.Length, "row")}, {Count(arm.Outputs.Count, "output")} and {Count(arm.Model.Measures.Count, "measure")}"
+                : null;
+        }
+
+        if (ModelFileReader.Read(file, files.Problems) is not { } model)
+        {
+            return null;
+        }
+
+        ModelResolver.Check(model, files.Problems);
+        return $"a valid model: {Count(model.Compartments.Count, "compartment")}, {Count(model.Parameters.Count, "parameter")}, "
+            + $"{Count(model.Flows.Count, "flow")} and {Count(model.Presets.Count, "preset")}";
+    }
+}

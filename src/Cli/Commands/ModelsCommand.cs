@@ -1,0 +1,29 @@
+using System.CommandLine;
+using ZikaCluster.Cli.Terminal;
+using ZikaCluster.Models.ModelFiles;
+
+namespace ZikaCluster.Cli.Commands;
+
+internal static class ModelsCommand
+{
+    public static Command Create()
+    {
+        var name = new Argument<string?>("NAME") { Description = "The model to show", Arity = ArgumentArity.ZeroOrOne };
+        var yaml = new Option<bool>("--yaml") { Description = "Print the model's file, to copy and change" };
+        var command = new Command("models", "List the built-in models, or show one") { name, yaml };
+        command.SetAction(parsed => Console.Write(parsed.GetValue(name) switch
+        {
+            null when parsed.GetValue(yaml) => throw new CommandException("--yaml needs a model's name, as in 'zika models outbreak --yaml'"),
+            null => List(),
+            var chosen => parsed.GetValue(yaml) ? Find(chosen).File.Text : ModelDescription.Of(Find(chosen)),
+        }));
+        return command;
+    }
+
+    private static ModelFile Find(string name) => BuiltInModels.Read(name) ?? throw new CommandException(BuiltInModels.Unknown(name));
+
+    private static string List() =>
+        TextLayout.Table(["model", "title", "compartments"], BuiltInModels.Names.Select(Find).Select(model =>
+            new[] { model.Name, model.Title, string.Join(' ', model.Compartments.Select(compartment => compartment.Name)) }))
+        + "\n'zika models NAME' shows a model's equations, parameters and presets.\n";
+}

@@ -1,0 +1,42 @@
+using Grpc.Core;
+using Spectre.Console;
+using ZikaCluster.Api.V1;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Cli.Terminal;
+
+/// <summary>Follows a job to its end, with a progress bar if someone is there to see it.</summary>
+internal static class JobWatcher
+{
+    public static Task<Job> Follow(JobService.JobServiceClient jobs, string id, CancellationToken cancellation) =>
+        Console.IsErrorRedirected ? Watch(jobs, id, show: null, cancellation) : WatchWithBar(jobs, id, cancellation);
+
+    private static Task<Job> WatchWithBar(JobService.JobServiceClient jobs, string id, CancellationToken cancellation) =>
+        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) }).Progress()
+            .AutoClear(true)
+            .Columns(new ProgressBarColumn { Width = 30 }, new PercentageColumn(), new RemainingTimeColumn(), new TaskDescriptionColumn())
+            .StartAsync(progress =>
+            {
+                ProgressTask bar = progress.AddTask("starting");
+                return Watch(jobs, id, Show, cancellation);
+
+                void Show(Job job)
+                {
+                    (bar.MaxValue, bar.Value) = (job.TotalMembers, job.DoneMembers);
+                    bar.Description = $"{Wording.Count(job.DoneMembers)} of {Wording.Count(job.TotalMembers)} members";
+                }
+            });
+
+    private static async Task<Job> Watch(JobService.JobServiceClient jobs, string id, Action<Job>? show, CancellationToken cancellation)
+    {
+        using AsyncServerStreamingCall<Job> call = jobs.WatchJob(new WatchJobRequest { Id = id }, cancellationToken: cancellation);
+        Job? latest = null;
+        await foreach (Job job in call.ResponseStream.ReadAllAsync(cancellation))
+        {
+            show?.Invoke(job);
+            latest = job;
+        }
+
+        return latest ?? throw new CommandException("the server said nothing about the job; watch it again", ExitCode.Failed);
+    }
+}

@@ -1,0 +1,77 @@
+using ZikaCluster.Models;
+using ZikaCluster.Models.Documents;
+using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Cli;
+
+/// <summary>Reads a user's file and those that it names, and keeps their text to send to a gateway.</summary>
+internal sealed class UserFiles(string path)
+{
+    private readonly Dictionary<string, string> _named = [];
+
+    public ProblemList Problems { get; } = new();
+
+    public SourceFile? Read() => File.Exists(path)
+        ? Read(path)
+        : throw new CommandException(Directory.Exists(path) ? $"{path} is a folder; name a file in it" : $"cannot find the file {path}; check its path");
+
+    public Scenario? Resolve(SourceFile file, int? members = null) => ScenarioResolver.Resolve(file, Find, members, Problems);
+
+    public Api.V1.ScenarioSource ToMessage(SourceFile file, int? members)
+    {
+        var source = new Api.V1.ScenarioSource { Document = new Api.V1.Document { Name = file.Name, Text = file.Text }, Files = { _named } };
+        if (members is not null)
+        {
+            source.Members = members.Value;
+        }
+
+        return source;
+    }
+
+    /// <summary>Prints what was found, and returns whether it includes errors.</summary>
+    public bool Report()
+    {
+        foreach (Problem problem in Problems.InFileOrder())
+        {
+            Console.Error.WriteLine(problem);
+        }
+
+        return Problems.HasErrors;
+    }
+
+    private SourceFile? Find(string written)
+    {
+        // A scenario written on Windows may use backslashes.
+        string found = Path.Combine(Path.GetDirectoryName(path) ?? "", written.Replace('\\', '/'));
+        if (!File.Exists(found) || Read(found) is not { } file)
+        {
+            return null;
+        }
+
+        _named[written] = file.Text;
+        return file;
+    }
+
+    private SourceFile? Read(string name)
+    {
+        try
+        {
+            // UTF-16 takes two bytes a letter. Reading stops there, so that a huge or endless file is refused at once.
+            using var reader = new BinaryReader(File.OpenRead(name));
+            byte[] bytes = reader.ReadBytes((2 * Limits.FileBytes) + 3);
+            if (reader.BaseStream.ReadByte() < 0)
+            {
+                return TextDecoder.Decode(name, bytes, Problems);
+            }
+
+            Problems.Error(Place.StartOf(name), YamlReader.TooLarge);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            Problems.Error(Place.StartOf(name), $"cannot read the file: {error.Message} Check its permissions");
+        }
+
+        return null;
+    }
+}

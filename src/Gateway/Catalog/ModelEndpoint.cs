@@ -1,0 +1,61 @@
+using Grpc.Core;
+using ZikaCluster.Api.V1;
+using ZikaCluster.Models.ModelFiles;
+
+namespace ZikaCluster.Gateway.Catalog;
+
+internal sealed class ModelEndpoint : ModelService.ModelServiceBase
+{
+    public override Task<ListModelsResponse> ListModels(ListModelsRequest request, ServerCallContext context) =>
+        Task.FromResult(new ListModelsResponse { Models = { BuiltInModels.Names.Select(Describe) } });
+
+    public override Task<Model> GetModel(GetModelRequest request, ServerCallContext context) => Task.FromResult(Describe(request.Name));
+
+    private static Model Describe(string name)
+    {
+        ModelFile file = BuiltInModels.Read(name) ?? throw new RpcException(new Status(StatusCode.NotFound, BuiltInModels.Unknown(name)));
+        return new Model
+        {
+            Name = file.Name,
+            Title = file.Title,
+            About = file.About,
+            Source = file.Source,
+            Parameters = { file.Parameters.Select(Describe) },
+            Compartments =
+            {
+                file.Compartments.Select(entry =>
+                    new Model.Types.Compartment { Name = entry.Name, Initial = entry.Initial.Text, Infected = entry.IsInfected, About = entry.About }),
+            },
+            Flows =
+            {
+                file.Flows.Select(entry => new Model.Types.Flow
+                {
+                    Name = entry.Name,
+                    Source = entry.From?.Text ?? "",
+                    Target = entry.To?.Text ?? "",
+                    Rate = entry.Rate.Text,
+                    Infection = entry.IsInfection,
+                }),
+            },
+            Outputs = { file.Outputs.Select(output => output.Name) },
+            Presets = { file.Presets.Select(preset => preset.Name) },
+            Yaml = file.File.Text,
+        };
+    }
+
+    private static Model.Types.Parameter Describe(ParameterEntry entry)
+    {
+        var parameter = new Model.Types.Parameter { Name = entry.Name, Value = entry.Value.Text, Unit = entry.Unit, About = entry.About };
+        if (double.IsFinite(entry.Min))
+        {
+            parameter.Min = entry.Min;
+        }
+
+        if (double.IsFinite(entry.Max))
+        {
+            parameter.Max = entry.Max;
+        }
+
+        return parameter;
+    }
+}

@@ -1,0 +1,45 @@
+using Grpc.Core;
+using Grpc.Core.Interceptors;
+using ZikaCluster.Grains;
+
+namespace ZikaCluster.Gateway;
+
+/// <summary>Gives the cluster's faults their gRPC status, so that clients know which calls to retry.</summary>
+internal sealed class FaultInterceptor : Interceptor
+{
+    public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
+        TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
+    {
+        try
+        {
+            return await continuation(request, context);
+        }
+        catch (Exception error) when (StatusOf(error, context) is { } status)
+        {
+            throw new RpcException(status);
+        }
+    }
+
+    public override async Task ServerStreamingServerHandler<TRequest, TResponse>(
+        TRequest request, IServerStreamWriter<TResponse> responseStream, ServerCallContext context,
+        ServerStreamingServerMethod<TRequest, TResponse> continuation)
+    {
+        try
+        {
+            await continuation(request, responseStream, context);
+        }
+        catch (Exception error) when (StatusOf(error, context) is { } status)
+        {
+            throw new RpcException(status);
+        }
+    }
+
+    private static Status? StatusOf(Exception error, ServerCallContext context) => error switch
+    {
+        RpcException => null,
+        _ when context.CancellationToken.IsCancellationRequested => Status.DefaultCancelled,
+        ServiceException fault => new Status(fault.IsTransient ? StatusCode.Unavailable : StatusCode.FailedPrecondition, fault.Message),
+        _ when error.IsTransient() => new Status(StatusCode.Unavailable, "the cluster did not answer; try again"),
+        _ => null,
+    };
+}

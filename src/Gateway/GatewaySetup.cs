@@ -1,0 +1,46 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Diagnostics.HealthChecks;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using ZikaCluster.Gateway.Catalog;
+using ZikaCluster.Gateway.Jobs;
+using ZikaCluster.Models;
+
+namespace ZikaCluster.Gateway;
+
+/// <summary>Puts a gateway together. It needs only a way to reach grains.</summary>
+internal static class GatewaySetup
+{
+    private const int LargestRequest = 8 * Limits.FileBytes;
+
+    public static IServiceCollection AddGateway(this IServiceCollection services)
+    {
+        services.AddGrpc(grpc =>
+        {
+            grpc.MaxReceiveMessageSize = LargestRequest;
+            grpc.Interceptors.Add<FaultInterceptor>();
+        });
+        return services;
+    }
+
+    public static void MapGateway(this IEndpointRouteBuilder routes)
+    {
+        routes.MapGrpcService<JobEndpoint>();
+        routes.MapGrpcService<ModelEndpoint>();
+    }
+
+    /// <summary>What a server offers besides the API. A command that hosts its own gateway starts sooner without it.</summary>
+    public static IServiceCollection AddDiscovery(this IServiceCollection services)
+    {
+        services.AddGrpcHealthChecks();
+        return services.AddGrpcReflection();
+    }
+
+    public static void MapDiscovery(this IEndpointRouteBuilder routes)
+    {
+        routes.MapGrpcReflectionService();
+        routes.MapGrpcHealthChecksService();
+        routes.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false });
+        routes.MapHealthChecks("/readyz");
+    }
+}

@@ -1,0 +1,42 @@
+using ZikaCluster.Grains;
+using ZikaCluster.Grains.Jobs;
+using ZikaCluster.Grains.Results;
+using ZikaCluster.Grains.Scenarios;
+using ZikaCluster.Models;
+
+namespace ZikaCluster.Gateway.Results;
+
+/// <summary>A succeeded job's stored results, read as they are needed.</summary>
+internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain archive)
+{
+    // Arms are read twice, for the overview and for their rows. This many bytes of them are kept in between.
+    private const long MostKept = 64 << 20;
+    private readonly Dictionary<int, StoredArm> _kept = [];
+    private long _keptBytes;
+
+    public JobManifest Manifest { get; } = StoredJson.Read<JobManifest>(stored.Manifest);
+
+    public async Task<StoredArm> ReadArm(int arm)
+    {
+        if (!_kept.TryGetValue(arm, out StoredArm? result))
+        {
+            byte[] json = (await archive.ReadResult(Manifest.Arms[arm].Computation)).Value ?? throw Refusals.NoSuchJob(id);
+            result = StoredJson.Read<StoredArm>(json);
+            if ((_keptBytes += json.Length) <= MostKept || arm == 0)
+            {
+                _kept[arm] = result;
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>The members are either all stored, or all past those that are.</summary>
+    public async Task<double[]> ReadMembers(int arm, int first, int count, int scalars, CancellationToken cancellation)
+    {
+        string computation = Manifest.Arms[arm].Computation;
+        return first < Limits.StoredMembers
+            ? await archive.ReadMembers(computation, first, count, scalars) ?? throw Refusals.NoSuchJob(id)
+            : await archive.ReplayMembers(new ArmRequest(computation, stored.Request, arm, Manifest.Engine), first, count, cancellation);
+    }
+}

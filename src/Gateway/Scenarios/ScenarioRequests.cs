@@ -1,0 +1,54 @@
+using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Gateway.Scenarios;
+
+/// <summary>Maps the API's scenarios to the validator's, and its problems back.</summary>
+internal static class ScenarioRequests
+{
+    private const int LongestFileName = 1_024;
+
+    public static ScenarioSource ToSource(Api.V1.ScenarioSource? source)
+    {
+        SourceFile scenario = source switch
+        {
+            { Scenario: { } typed } => new SourceFile("", TypedScenario.ToText(typed)),
+            { Document.Name.Length: > LongestFileName } =>
+                throw Refusals.Invalid("source.document.name", $"a document's name has at most {LongestFileName} characters"),
+            { Document: { } document } => new SourceFile(document.Name.Length > 0 ? document.Name : "scenario", document.Text),
+            _ => throw Refusals.Invalid("source", "the request has no scenario; set source.scenario or source.document"),
+        };
+        return new ScenarioSource(
+            scenario, source.Files.ToDictionary(file => file.Key, file => new SourceFile(file.Key, file.Value)), source.HasMembers ? source.Members : null);
+    }
+
+    /// <summary>Throws INVALID_ARGUMENT unless the scenario can run.</summary>
+    public static void Require(ScenarioSource source)
+    {
+        var problems = new ProblemList();
+        if (source.Resolve(problems) is null)
+        {
+            throw Refusals.Invalid(
+                [.. problems.InFileOrder().Where(problem => problem.Severity == Severity.Error).Select(problem => (FieldOf(problem.Place), problem.ToString()))]);
+        }
+
+        string FieldOf(Place place) => place.File.Length == 0 ? $"source.scenario.{place.Field}".TrimEnd('.')
+            : place.File == source.Scenario.Name ? "source.document.text"
+            : "source.files";
+    }
+
+    public static Api.V1.Problem ToMessage(Problem problem) => new()
+    {
+        Severity = problem.Severity switch
+        {
+            Severity.Error => Api.V1.Problem.Types.Severity.Error,
+            Severity.Warning => Api.V1.Problem.Types.Severity.Warning,
+            _ => Api.V1.Problem.Types.Severity.Note,
+        },
+        Message = problem.Message,
+        File = problem.Place.File,
+        Line = problem.Place.File.Length > 0 ? problem.Place.Line : 0,
+        Column = problem.Place.File.Length > 0 ? problem.Place.Column : 0,
+        Field = problem.Place.Field,
+    };
+}

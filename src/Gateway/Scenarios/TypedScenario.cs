@@ -1,0 +1,61 @@
+using System.Text.Json.Nodes;
+using ZikaCluster.Api.V1;
+using ZikaCluster.Models.Text;
+using static ZikaCluster.Models.Documents.JsonDocuments;
+
+namespace ZikaCluster.Gateway.Scenarios;
+
+/// <summary>Writes a scenario message as a file's text, so that it meets the very checks that files do.</summary>
+internal static class TypedScenario
+{
+    public static string ToText(Scenario scenario) => Map(
+        ("name", Text(scenario.Name) ?? "scenario"),
+        ("title", Text(scenario.Title)),
+        ("model", Text(scenario.Model)),
+        ("preset", Text(scenario.Preset)),
+        ("parameters", Quantities(scenario.Parameters)),
+        ("initial", Quantities(scenario.Initial)),
+        ("time", scenario.Time is { } time
+            ? Map(("start", Text(time.Start)), ("days", Number(time.HasDays, time.Days)), ("step", Number(time.HasStep, time.Step)))
+            : null),
+        ("members", Number(scenario.HasMembers, scenario.Members)),
+        ("seed", scenario.Seed),
+        ("sampling", scenario.Sampling == Sampling.Unspecified ? null : Keywords.Of(scenario.Sampling)),
+        ("solver", scenario.Solver is { } solver ? SolverOf(solver) : null),
+        ("outputs", scenario.Outputs.Count > 0 ? new JsonArray([.. scenario.Outputs.Select(output => (JsonNode)output)]) : null),
+        ("trajectories", Number(scenario.HasTrajectories, scenario.Trajectories)),
+        ("measures", Named("measures", scenario.Measures.Select(measure => (measure.Name, (JsonNode?)measure.Expression))))).ToText();
+
+    private static JsonObject SolverOf(Solver solver) => Map(
+        ("method", solver.Method == Solver.Types.Method.Unspecified ? null : Keywords.Of(solver.Method)),
+        ("rtol", Number(solver.HasRtol, solver.Rtol)),
+        ("atol", Number(solver.HasAtol, solver.Atol)),
+        ("max_steps", Number(solver.HasMaxSteps, solver.MaxSteps)),
+        ("step", Number(solver.HasStep, solver.Step)),
+        ("max_step", Number(solver.HasMaxStep, solver.MaxStep)));
+
+    private static JsonObject Quantities(IDictionary<string, Quantity> quantities) =>
+        Map(quantities.Select(entry => (entry.Key, (JsonNode?)TextOf(entry.Value))));
+
+    private static string TextOf(Quantity quantity) => quantity.HasNumber ? Wording.Exact(quantity.Number) : quantity.Expression;
+
+    /// <summary>A list whose entries become keys; null if it is empty.</summary>
+    private static JsonObject? Named(string field, IEnumerable<(string Name, JsonNode? Value)> entries)
+    {
+        JsonObject named = [];
+        foreach ((string name, JsonNode? value) in entries)
+        {
+            if (!named.TryAdd(name, value))
+            {
+                throw Refusals.Invalid($"source.scenario.{field}", $"{field}: {Wording.Quote(name)} is given twice; keep one of them");
+            }
+        }
+
+        return named.Count > 0 ? named : null;
+    }
+
+    private static string? Text(string text) => text.Length > 0 ? text : null;
+
+    // As text, so that NaN and infinity reach the validator, which JSON's numbers cannot hold.
+    private static string? Number(bool isSet, double value) => isSet ? Wording.Exact(value) : null;
+}

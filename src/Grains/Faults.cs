@@ -1,0 +1,34 @@
+using ZikaCluster.Storage;
+
+namespace ZikaCluster.Grains;
+
+/// <summary>A fault whose message is fit for users, in a form that can cross a grain call.</summary>
+[GenerateSerializer]
+internal sealed class ServiceException(string message, bool isTransient) : Exception(message)
+{
+    [Id(0)]
+    public bool IsTransient { get; } = isTransient;
+}
+
+internal static class Faults
+{
+    /// <summary>True if trying again may work, as when a silo is lost or the database restarts.</summary>
+    public static bool IsTransient(this Exception error) => error is TimeoutException or OrleansException or OperationCanceledException
+        or StoreException { IsTransient: true } or ServiceException { IsTransient: true };
+}
+
+/// <summary>The store knows nothing of Orleans, so its faults are converted on their way out of a grain.</summary>
+internal sealed class StoreFaultFilter : IIncomingGrainCallFilter
+{
+    public async Task Invoke(IIncomingGrainCallContext context)
+    {
+        try
+        {
+            await context.Invoke();
+        }
+        catch (StoreException error)
+        {
+            throw new ServiceException(error.Message, error.IsTransient);
+        }
+    }
+}

@@ -1,0 +1,114 @@
+using Orleans.Concurrency;
+using ZikaCluster.Grains.Scenarios;
+using ZikaCluster.Storage;
+
+namespace ZikaCluster.Grains.Jobs;
+
+/// <summary>One job, keyed by its id. Every call may be repeated, and gives null if there is no such job.</summary>
+internal interface IJobGrain : IGrainWithStringKey
+{
+    /// <summary>Stores the job, then starts it. The request is a checked scenario source, in JSON.</summary>
+    Task<JobStatus?> Submit(string request, bool useCache);
+
+    Task<JobStatus?> Get();
+
+    /// <summary>Sets an unfinished job going, if it is not.</summary>
+    Task<JobStatus?> Resume();
+
+    /// <summary>Resumes the job, and waits a moment for it to end.</summary>
+    Task<JobStatus?> Watch();
+
+    Task<JobStatus?> Cancel();
+
+    Task<bool> Delete();
+}
+
+/// <summary>The store holds the truth about a job. This grain adds only the live progress of the run that it drives.</summary>
+[Reentrant]
+internal sealed class JobGrain(IJobStore store, JobPlanner planner, TimeProvider clock) : Grain, IJobGrain
+{
+    private (JobRun Run, Task Task, CancellationTokenSource Stop)? _driving;
+
+    private string Id => this.GetPrimaryKeyString();
+
+    public async Task<JobStatus?> Submit(string request, bool useCache)
+    {
+        (JobManifest manifest, IReadOnlyList<Computation> computations) = await planner.Plan(Id, request, useCache);
+        var job = new JobRow(Id, manifest.Name, manifest.TotalMembers, clock.GetUtcNow(), null, new JobProgress(JobState.Queued));
+        await store.Add(job, new JobDocuments(request, StoredJson.Write(manifest)), computations);
+        return await Resume();
+    }
+
+    public async Task<JobStatus?> Get()
+    {
+        JobRow? job = await store.Find(Id);
+        if (job is { Progress.HasEnded: false } && _driving?.Run.Progress is { State: JobState.Running or JobState.Failed } live)
+        {
+            job = job with { Progress = live };
+        }
+
+        return job is null ? null : JobStatus.Of(job);
+    }
+
+    public async Task<JobStatus?> Resume()
+    {
+        JobStatus? status = await Get();
+        if (status is { HasEnded: false } && _driving is not { Task.IsCompleted: false })
+        {
+            var run = new JobRun(Id, store, planner, computation => GrainFactory.GetGrain<IScenarioGrain>(computation), clock);
+            var stop = new CancellationTokenSource();
+            _driving = (run, Drive(run, stop.Token), stop);
+        }
+
+        return status;
+    }
+
+    public async Task<JobStatus?> Watch()
+    {
+        if (_driving is not { Task.IsCompleted: false })
+        {
+            await Resume();
+        }
+
+        await (_driving?.Task ?? Task.CompletedTask).AtMost(Waiting.Poll, clock);
+        return await Get();
+    }
+
+    public async Task<JobStatus?> Cancel()
+    {
+        if (await Get() is { HasEnded: false } status)
+        {
+            await store.Update(Id, new JobProgress(JobState.Cancelled, status.Done, status.Failed, status.Resumed), clock.GetUtcNow());
+            await Stop();
+        }
+
+        return await Get();
+    }
+
+    public async Task<bool> Delete()
+    {
+        await Cancel();
+        _driving = null;
+        return await store.Delete(Id);
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
+        _driving?.Stop.CancelAsync() ?? Task.CompletedTask;
+
+    private async Task Drive(JobRun run, CancellationToken cancellation)
+    {
+        DelayDeactivation(TimeSpan.FromDays(30));
+        await run.Run(cancellation);
+        DelayDeactivation(TimeSpan.Zero);
+    }
+
+    private async Task Stop()
+    {
+        if (_driving is (JobRun run, Task task, CancellationTokenSource stop))
+        {
+            await stop.CancelAsync();
+            await task.Ended();
+            await run.ReleaseArms();
+        }
+    }
+}

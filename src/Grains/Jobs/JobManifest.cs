@@ -1,0 +1,52 @@
+using System.Text.Json.Serialization;
+
+namespace ZikaCluster.Grains.Jobs;
+
+/// <summary>All that is needed to present a job's results. It is stored, so that no later release has to read the request again.</summary>
+internal sealed record JobManifest
+{
+    public required string Release { get; init; }
+
+    public required string Engine { get; init; }
+
+    public required string Name { get; init; }
+
+    public required string Title { get; init; }
+
+    public required ModelNote Model { get; init; }
+
+    public required DateOnly? Start { get; init; }
+
+    /// <summary>Of each arm.</summary>
+    public required int Members { get; init; }
+
+    public required IReadOnlyList<ArmNote> Arms { get; init; }
+
+    /// <summary>These three are in the author's order, which results follow.</summary>
+    public required IReadOnlyList<string> Outputs { get; init; }
+
+    public required IReadOnlyList<string> Parameters { get; init; }
+
+    public required IReadOnlyList<MeasureNote> Measures { get; init; }
+
+    /// <summary>The output to show where there is room for one.</summary>
+    public required string MainOutput { get; init; }
+
+    public required IReadOnlyList<AssumptionNote> Assumptions { get; init; }
+
+    /// <summary>A scenario file in JSON, with every default filled in.</summary>
+    public required string ResolvedScenario { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    [JsonIgnore]
+    public long TotalMembers => (long)Members * Arms.Count;
+}
+
+internal sealed record ModelNote(string Name, string Title, string About, string Source, string Preset);
+
+internal sealed record ArmNote(string Name, string Computation);
+
+internal sealed record MeasureNote(string Name, string Expression);
+
+internal sealed record AssumptionNote(string Name, string Value, string Unit, string About, string Origin);

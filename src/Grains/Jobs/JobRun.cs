@@ -1,0 +1,143 @@
+using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Grains.Scenarios;
+using ZikaCluster.Storage;
+
+namespace ZikaCluster.Grains.Jobs;
+
+/// <summary>Drives a stored job's arms to their end, through any transient fault, and records how it went.</summary>
+internal sealed class JobRun(string id, IJobStore store, JobPlanner planner, Func<string, IScenarioGrain> scenarioOf, TimeProvider clock)
+{
+    // A large arm fills the cluster alone, and each running arm holds a tally in memory.
+    private const int SmallArmMembers = 256;
+    private const int SmallArmsAtOnce = 16;
+    private const int LargeArmsAtOnce = 2;
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan ReportGap = TimeSpan.FromSeconds(1);
+
+    private readonly HashSet<string> _underWay = [];
+
+    public JobProgress Progress { get; private set; } = new(JobState.Queued);
+
+    /// <summary>Never throws. If it is cancelled, the job stays unfinished in the store.</summary>
+    public async Task Run(CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        try
+        {
+            if (await Retry(Load, cancellation) is var (request, manifest))
+            {
+                await RunArms(request, manifest, stop);
+                Progress = Progress with { State = JobState.Succeeded, Cached = Progress.Resumed == Progress.Done };
+                await Report(cancellation);
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            // The job ended elsewhere, unless this silo is the one that is stopping it.
+            await (cancellation.IsCancellationRequested ? Task.CompletedTask : ReleaseArms());
+        }
+        catch (Exception error)
+        {
+            // If even this cannot be stored, the job's watchers still learn it from here.
+            Progress = Progress with { State = JobState.Failed, Error = error.Message };
+            await Report(cancellation).Ended();
+            await ReleaseArms();
+        }
+    }
+
+    /// <summary>Tells the running arms that this job no longer wants them. One that does not hear stops when its lease ends.</summary>
+    public Task ReleaseArms() => Task.WhenAll(_underWay.Select(computation => scenarioOf(computation).Release(id))).Ended();
+
+    private async Task<(string Request, JobManifest Manifest)?> Load()
+    {
+        if (await store.ReadDocuments(id) is not { } documents)
+        {
+            return null;
+        }
+
+        JobManifest manifest = StoredJson.Read<JobManifest>(documents.Manifest);
+        if (manifest.Engine != EngineVersion.Id)
+        {
+            JobPlan plan = await planner.Plan(id, documents.Request, useCache: true);
+            await store.Replan(id, StoredJson.Write(plan.Manifest), plan.Computations);
+            manifest = plan.Manifest;
+        }
+
+        return (documents.Request, manifest);
+    }
+
+    private async Task RunArms(string request, JobManifest manifest, CancellationTokenSource stop)
+    {
+        Progress = new JobProgress(JobState.Running);
+        var waiting = new Queue<ArmRequest>(manifest.Arms.Select((arm, index) => new ArmRequest(arm.Computation, request, index, manifest.Engine)));
+        int atOnce = manifest.Members <= SmallArmMembers ? SmallArmsAtOnce : LargeArmsAtOnce;
+        Task all = Task.WhenAll(Enumerable.Range(0, atOnce).Select(_ => TakeArms(waiting, stop)));
+        while (!await all.AtMost(ReportGap, clock))
+        {
+            // Another process that shares the store may have cancelled or deleted the job.
+            Task<bool> report = store.Update(id, Progress, clock.GetUtcNow());
+            await report.Ended();
+            if (report is { IsCompletedSuccessfully: true, Result: false })
+            {
+                await stop.CancelAsync();
+            }
+        }
+
+        await all;
+    }
+
+    private async Task TakeArms(Queue<ArmRequest> waiting, CancellationTokenSource stop)
+    {
+        try
+        {
+            while (waiting.TryDequeue(out ArmRequest? arm))
+            {
+                await RunArm(arm, stop.Token);
+            }
+        }
+        catch (Exception)
+        {
+            await stop.CancelAsync();
+            throw;
+        }
+    }
+
+    private async Task RunArm(ArmRequest arm, CancellationToken cancellation)
+    {
+        _underWay.Add(arm.Computation);
+        for (var seen = new ArmProgress(0, 0, 0, IsFinished: false); !seen.IsFinished;)
+        {
+            ArmProgress now = await Retry(() => scenarioOf(arm.Computation).Advance(arm, id), cancellation);
+
+            // What the store gave back after this job had seen it computed was not saved work.
+            now = seen.Done > 0 ? now with { Resumed = seen.Resumed } : now;
+            Progress = Progress with
+            {
+                Done = Progress.Done + now.Done - seen.Done,
+                Failed = Progress.Failed + now.Failed - seen.Failed,
+                Resumed = Progress.Resumed + now.Resumed - seen.Resumed,
+            };
+            seen = now;
+        }
+
+        _underWay.Remove(arm.Computation);
+    }
+
+    private Task<bool> Report(CancellationToken cancellation) => Retry(() => store.Update(id, Progress, clock.GetUtcNow()), cancellation);
+
+    private async Task<T> Retry<T>(Func<Task<T>> attempt, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                return await attempt();
+            }
+            catch (Exception error) when (error.IsTransient())
+            {
+                await Task.Delay(RetryDelay, clock, cancellation);
+            }
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using ZikaCluster.Engine;
+using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Grains.Workers;
+using ZikaCluster.Models.Resolution;
+using ZikaCluster.Storage;
+
+namespace ZikaCluster.Grains.Scenarios;
+
+/// <summary>An arm's first so many pieces, merged in order. This is all that a checkpoint holds.</summary>
+internal sealed class MergedPieces(Arm arm)
+{
+    public Tally Tally { get; } = new(arm);
+
+    public int Count { get; private set; }
+
+    /// <summary>The members that each silo computed.</summary>
+    public Dictionary<string, long> Silos { get; } = [];
+
+    public static MergedPieces Restore(Arm arm, Chunk? checkpoint)
+    {
+        var merged = new MergedPieces(arm);
+        if (checkpoint is not null)
+        {
+            var reader = new ByteReader(checkpoint.Data.Span);
+            for (int silos = reader.Read<int>(); silos > 0; silos--)
+            {
+                merged.Silos.Add(reader.ReadText(), reader.Read<long>());
+            }
+
+            merged.Tally.Merge(ref reader);
+            merged.Count = (int)checkpoint.Position;
+        }
+
+        return merged;
+    }
+
+    public void Add(PieceReply reply)
+    {
+        int before = Tally.Members;
+        var reader = new ByteReader(reply.Tally.Span);
+        Tally.Merge(ref reader);
+        Silos[reply.Silo] = Silos.GetValueOrDefault(reply.Silo) + Tally.Members - before;
+        Count++;
+    }
+
+    public Chunk ToCheckpoint()
+    {
+        var writer = new ByteWriter();
+        writer.Write(Silos.Count);
+        foreach ((string silo, long members) in Silos)
+        {
+            writer.WriteText(silo);
+            writer.Write(members);
+        }
+
+        Tally.Write(writer);
+        return new Chunk(Count, writer.Written);
+    }
+}

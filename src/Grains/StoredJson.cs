@@ -1,0 +1,34 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using ZikaCluster.Grains.Jobs;
+using ZikaCluster.Grains.Results;
+using ZikaCluster.Models.ScenarioFiles;
+
+namespace ZikaCluster.Grains;
+
+/// <summary>The records that outlive a release. Their property names are the stored format: add to them, never rename.</summary>
+[JsonSourceGenerationOptions(Converters = [typeof(PackedNumbers)], GenerationMode = JsonSourceGenerationMode.Metadata)]
+[JsonSerializable(typeof(ScenarioSource))]
+[JsonSerializable(typeof(JobManifest))]
+[JsonSerializable(typeof(StoredArm))]
+internal sealed partial class StoredJson : JsonSerializerContext
+{
+    public static string Write<T>(T value) => JsonSerializer.Serialize(value, typeof(T), Default);
+
+    public static byte[] WriteBytes<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, typeof(T), Default);
+
+    public static T Read<T>(string json) => (T)JsonSerializer.Deserialize(json, typeof(T), Default)!;
+
+    public static T Read<T>(ReadOnlySpan<byte> json) => (T)JsonSerializer.Deserialize(json, typeof(T), Default)!;
+}
+
+/// <summary>Arrays of numbers as little-endian doubles in Base64, which is exact, quick, and can hold NaN.</summary>
+internal sealed class PackedNumbers : JsonConverter<double[]>
+{
+    public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        [.. MemoryMarshal.Cast<byte, double>(reader.GetBytesFromBase64().AsSpan())];
+
+    public override void Write(Utf8JsonWriter writer, double[] value, JsonSerializerOptions options) =>
+        writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));
+}

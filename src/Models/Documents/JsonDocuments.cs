@@ -1,0 +1,17 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace ZikaCluster.Models.Documents;
+
+/// <summary>Writes documents as JSON, which is also YAML.</summary>
+internal static class JsonDocuments
+{
+    private static readonly JsonSerializerOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, WriteIndented = true };
+
+    /// <summary>Leaves out the keys whose value is null.</summary>
+    public static JsonObject Map(params IEnumerable<(string Key, JsonNode? Value)> entries) =>
+        new(entries.Where(entry => entry.Value is not null).Select(entry => KeyValuePair.Create(entry.Key, entry.Value)));
+
+    public static string ToText(this JsonNode document) => document.ToJsonString(Readable);
+}

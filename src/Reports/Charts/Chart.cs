@@ -1,0 +1,60 @@
+using System.Globalization;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+
+namespace ZikaCluster.Reports.Charts;
+
+/// <summary>The look that every chart shares.</summary>
+internal static class Chart
+{
+    private static readonly OxyColor Ink = OxyColor.FromRgb(0x33, 0x3A, 0x42);
+    private static readonly OxyColor Grid = OxyColor.FromRgb(0xE6, 0xE9, 0xED);
+
+    /// <summary>Okabe and Ito's (2008) colours, which readers with any common colour blindness can tell apart.</summary>
+    private static readonly OxyColor[] Palette =
+        [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000 #8C8C8C".Split(' ').Select(OxyColor.Parse)];
+
+    public static OxyColor Colour(int index) => Palette[index % Palette.Length];
+
+    public static PlotModel New(Axis bottom, Axis left)
+    {
+        (bottom.Position, left.Position) = (AxisPosition.Bottom, AxisPosition.Left);
+        return new PlotModel
+        {
+            Culture = CultureInfo.InvariantCulture,
+            DefaultFont = "Arial",
+            DefaultFontSize = 13,
+            TextColor = Ink,
+            PlotAreaBorderColor = Ink,
+            PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
+            Padding = new OxyThickness(10, 12, 24, 14),
+            Axes = { bottom, left },
+        };
+    }
+
+    public static LinearAxis Numbers(string title, bool hasGrid = false) => new()
+    {
+        Title = title,
+        LabelFormatter = value => Figures.Rounded(value, digits: 6) is var text && Math.Abs(value) >= 1000 && double.IsInteger(value) ? Figures.Rounded(value) : text,
+        MajorGridlineStyle = hasGrid ? LineStyle.Solid : LineStyle.None,
+        MajorGridlineColor = Grid,
+        MinorTickSize = 0,
+        AxisTitleDistance = 10,
+    };
+
+    public static void AddLegend(this PlotModel chart) => chart.Legends.Add(new Legend
+    {
+        LegendPlacement = LegendPlacement.Outside,
+        LegendPosition = LegendPosition.TopLeft,
+        LegendOrientation = LegendOrientation.Horizontal,
+        LegendSymbolLength = 28,
+    });
+
+    /// <summary>An SVG element that scales with the page. OxyPlot escapes its text.</summary>
+    public static string ToSvg(this PlotModel chart, int width, int height)
+    {
+        string svg = SvgExporter.ExportToString(chart, width, height, isDocument: false);
+        return $"<svg viewBox=\"0 0 {width} {height}\"" + svg[(svg.IndexOf("<svg", StringComparison.Ordinal) + "<svg".Length)..];
+    }
+}

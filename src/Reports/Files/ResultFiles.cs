@@ -1,0 +1,72 @@
+using System.Text;
+using Grpc.Core;
+using ZikaCluster.Api.V1;
+using ZikaCluster.Reports.Pages;
+
+namespace ZikaCluster.Reports.Files;
+
+/// <summary>Writes a succeeded job's result files, from the public API alone.</summary>
+internal static class ResultFiles
+{
+    private const int ListedMembers = 100_000;
+    private static readonly string[] Optional = ["bands.csv", "parameters.csv"];
+
+    public static async Task<RunResults> Write(JobService.JobServiceClient jobs, Job job, string path, CancellationToken cancellation)
+    {
+        using var folder = new ResultFolder(path);
+        using AsyncServerStreamingCall<ResultPart> call = jobs.StreamResults(new StreamResultsRequest { Id = job.Id }, cancellationToken: cancellation);
+        await call.ResponseStream.MoveNext(cancellation);
+        var results = new RunResults(job, call.ResponseStream.Current.Overview);
+        Stream membersFile = folder.Create("members.csv");
+        await Task.WhenAll(Task.Run(() => WriteMembers(jobs, results, membersFile, cancellation), cancellation), WriteRest());
+        folder.Commit(Optional);
+        return results;
+
+        async Task WriteRest()
+        {
+            await WriteTables(call.ResponseStream, results, folder, cancellation);
+            RunRecord.Write(folder.Create("run.json"), job, results.Overview);
+            folder.Create("report.html").Write(Encoding.UTF8.GetBytes(RunReport.Of(results)));
+        }
+    }
+
+    private static async Task WriteTables(IAsyncStreamReader<ResultPart> parts, RunResults results, ResultFolder folder, CancellationToken cancellation)
+    {
+        string[] statistics = [.. CsvTable.StatisticsColumns(results.Overview)];
+        using var series = new CsvTable(folder.Create("series.csv"), ["arm", "member", "day", "date", .. results.Overview.Outputs]);
+        using CsvTable? bands = results.IsEnsemble ? new(folder.Create("bands.csv"), ["arm", "day", "date", "output", .. statistics]) : null;
+        await foreach (ResultPart part in parts.ReadAllAsync(cancellation))
+        {
+            results.Add(part);
+            foreach (SeriesRow row in part.Series?.Rows ?? [])
+            {
+                series.Text(row.Arm).Number(row.Member).Number(row.Day).Text(row.Date).Numbers(row.Values).End();
+            }
+
+            foreach (BandRow row in part.Bands?.Rows ?? [])
+            {
+                bands?.Text(row.Arm).Number(row.Day).Text(row.Date).Text(row.Output).Statistics(row.Statistics).End();
+            }
+        }
+
+        using var measures = new CsvTable(folder.Create("measures.csv"), ["arm", "measure", .. statistics]);
+        results.Measures.ForEach(row => measures.Text(row.Arm).Text(row.Name).Statistics(row.Statistics).End());
+        using CsvTable? parameters = results.Parameters.Count > 0 ? new(folder.Create("parameters.csv"), ["parameter", .. statistics]) : null;
+        results.Parameters.ForEach(row => parameters?.Text(row.Name).Statistics(row.Statistics).End());
+    }
+
+    private static async Task WriteMembers(JobService.JobServiceClient jobs, RunResults results, Stream file, CancellationToken cancellation)
+    {
+        Overview overview = results.Overview;
+        using var members = new CsvTable(file, ["arm", "member", .. overview.Parameters, .. overview.Measures.Select(measure => measure.Name)]);
+        using AsyncServerStreamingCall<MemberRows> call =
+            jobs.StreamMembers(new StreamMembersRequest { Id = results.Job.Id, Count = ListedMembers }, cancellationToken: cancellation);
+        await foreach (MemberRows part in call.ResponseStream.ReadAllAsync(cancellation))
+        {
+            foreach (MemberRow row in part.Rows)
+            {
+                members.Text(row.Arm).Number(row.Member).Numbers(row.Values).End();
+            }
+        }
+    }
+}

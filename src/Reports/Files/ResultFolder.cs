@@ -1,0 +1,44 @@
+namespace ZikaCluster.Reports.Files;
+
+/// <summary>Writes files under temporary names and then moves them into place, so that no reader sees half of one.</summary>
+internal sealed class ResultFolder : IDisposable
+{
+    private readonly string _folder;
+    private readonly List<(string Name, FileStream Draft)> _drafts = [];
+
+    public ResultFolder(string folder)
+    {
+        _folder = folder;
+        Directory.CreateDirectory(folder);
+    }
+
+    public Stream Create(string name)
+    {
+        _drafts.Add((name, File.Create(Path.Combine(_folder, $".{name}.{Guid.NewGuid():N}.tmp"), bufferSize: 0)));
+        return _drafts[^1].Draft;
+    }
+
+    /// <summary>Also removes those of the given files that were not written, so that none of an earlier run is taken for this one's.</summary>
+    public void Commit(IEnumerable<string> possibleNames)
+    {
+        _drafts.ForEach(file => file.Draft.Dispose());
+        foreach ((string name, FileStream draft) in _drafts)
+        {
+            File.Move(draft.Name, Path.Combine(_folder, name), overwrite: true);
+        }
+
+        foreach (string stale in possibleNames.Except(_drafts.Select(file => file.Name)))
+        {
+            File.Delete(Path.Combine(_folder, stale));
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach ((_, FileStream draft) in _drafts)
+        {
+            draft.Dispose();
+            File.Delete(draft.Name);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using System.Runtime.InteropServices;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using ZikaCluster.Api.V1;
+
+namespace ZikaCluster.Reports.Files;
+
+/// <summary>run.json: what was run, by what, and what went wrong.</summary>
+internal static class RunRecord
+{
+    public static void Write(Stream stream, Job job, Overview overview)
+    {
+        var record = new JsonObject
+        {
+            ["job"] = job.Id,
+            ["name"] = overview.Name,
+            ["cached"] = job.Cached,
+            ["members"] = overview.Members,
+            ["resumed"] = job.ResumedMembers,
+            ["failed"] = overview.Failed,
+            ["failures"] = new JsonArray([.. overview.Failures.Select(Describe)]),
+            ["silos"] = new JsonObject(overview.Silos.Select(silo => KeyValuePair.Create(silo.Key, (JsonNode?)silo.Value))),
+            ["warnings"] = new JsonArray([.. overview.Warnings.Select(warning => (JsonNode)warning)]),
+            ["scenario"] = JsonNode.Parse(overview.ResolvedScenario),
+            ["versions"] = new JsonObject
+            {
+                ["zika"] = overview.Release,
+                ["engine"] = overview.Engine,
+                ["dotnet"] = RuntimeInformation.FrameworkDescription,
+            },
+        };
+        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            record.WriteTo(json);
+        }
+
+        stream.WriteByte((byte)'\n');
+    }
+
+    private static JsonObject Describe(Failure failure) => new()
+    {
+        ["arm"] = failure.Arm,
+        ["member"] = failure.Member,
+        ["day"] = failure.Day,
+        ["reason"] = failure.Reason,
+        ["draws"] = new JsonObject(failure.Draws.Select(draw => KeyValuePair.Create(draw.Key, double.IsFinite(draw.Value) ? draw.Value : (JsonNode?)null))),
+    };
+}

@@ -1,0 +1,89 @@
+using System.Globalization;
+using ZikaCluster.Api.V1;
+
+namespace ZikaCluster.Reports;
+
+/// <summary>One row of a curve: its median, and its middle 50 and 95 %. For one member they are all its value.</summary>
+internal readonly record struct CurvePoint(double Day, double Low, double LowerQuartile, double Median, double UpperQuartile, double High);
+
+/// <summary>What the summary and the report show of a job, gathered while its results stream by.</summary>
+internal sealed class RunResults
+{
+    public const int ChartedOutputs = 24;
+    public const int ChartedArms = 8;
+
+    private readonly Dictionary<(string Arm, string Output), List<CurvePoint>> _curves = [];
+
+    public RunResults(Job job, Overview overview)
+    {
+        Job = job;
+        Overview = overview;
+        Outputs = [.. overview.Outputs.OrderBy(output => output != overview.MainOutput).Take(ChartedOutputs)];
+        foreach (string arm in overview.Arms.Take(ChartedArms))
+        {
+            foreach (string output in Outputs)
+            {
+                _curves[(arm, output)] = [];
+            }
+        }
+    }
+
+    public Job Job { get; }
+
+    public Overview Overview { get; }
+
+    /// <summary>Those that are charted, the main one first.</summary>
+    public IReadOnlyList<string> Outputs { get; }
+
+    public List<StatisticsRow> Measures { get; } = [];
+
+    public List<StatisticsRow> Parameters { get; } = [];
+
+    /// <summary>The date of day 0, if the scenario has one.</summary>
+    public DateTime? Start { get; private set; }
+
+    public bool IsEnsemble => Overview.Members > 1;
+
+    public string Baseline => Overview.Arms[0];
+
+    public IReadOnlyList<CurvePoint> Curve(string arm, string output) => _curves[(arm, output)];
+
+    public double Quantile(Statistics statistics, double level) => statistics.Quantiles[Overview.Levels.IndexOf(level)];
+
+    /// <summary>The cells of a table of statistics, under <see cref="StatisticsHeadings"/>.</summary>
+    public string[] StatisticsCells(Statistics statistics) => IsEnsemble
+        ? [Figures.Rounded(Quantile(statistics, 0.5)), Interval(statistics), Figures.Rounded(statistics.Mean)]
+        : [Figures.Rounded(statistics.Mean, digits: 6)];
+
+    public string[] StatisticsHeadings => IsEnsemble ? ["median", "95 % of members", "mean"] : ["value"];
+
+    public void Add(ResultPart part)
+    {
+        Measures.AddRange(part.Measures?.Rows ?? []);
+        Parameters.AddRange(part.Parameters?.Rows ?? []);
+        foreach (BandRow row in part.Bands?.Rows ?? [])
+        {
+            Statistics band = row.Statistics;
+            var point = new CurvePoint(row.Day, Quantile(band, 0.025), Quantile(band, 0.25), Quantile(band, 0.5), Quantile(band, 0.75), Quantile(band, 0.975));
+            Add(row.Arm, row.Output, row.Date, point);
+        }
+
+        foreach (SeriesRow row in IsEnsemble ? [] : part.Series?.Rows ?? [])
+        {
+            foreach ((string output, double value) in Overview.Outputs.Zip(row.Values))
+            {
+                Add(row.Arm, output, row.Date, new CurvePoint(row.Day, value, value, value, value, value));
+            }
+        }
+    }
+
+    private string Interval(Statistics statistics) => double.IsFinite(statistics.Mean)
+        ? $"{Figures.Rounded(Quantile(statistics, 0.025))} to {Figures.Rounded(Quantile(statistics, 0.975))}"
+        : "";
+
+    private void Add(string arm, string output, string date, CurvePoint point)
+    {
+        Start ??= date.Length > 0 ? DateTime.Parse(date, CultureInfo.InvariantCulture) : null;
+        _curves.GetValueOrDefault((arm, output))?.Add(point);
+    }
+}

@@ -1,0 +1,32 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using ZikaCluster.Grains.Jobs;
+using ZikaCluster.Storage;
+
+namespace ZikaCluster.Silo;
+
+/// <summary>Wakes the grains of unfinished jobs, again and again, since the silo that drives one can die at any time.</summary>
+internal sealed partial class JobRecovery(IJobStore store, IGrainFactory grains, ILogger<JobRecovery> logger) : BackgroundService
+{
+    private static readonly TimeSpan Gap = TimeSpan.FromSeconds(3);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(Gap);
+        do
+        {
+            try
+            {
+                await Task.WhenAll((await store.ListUnfinished()).Select(id => grains.GetGrain<IJobGrain>(id).Resume())).WaitAsync(stoppingToken);
+            }
+            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
+            {
+                LogSkipped(error.Message);
+            }
+        }
+        while (await timer.WaitForNextTickAsync(stoppingToken));
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Could not resume every unfinished job, and will try again: {Reason}")]
+    private partial void LogSkipped(string reason);
+}

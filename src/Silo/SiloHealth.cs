@@ -1,0 +1,19 @@
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+using ZikaCluster.Storage;
+
+namespace ZikaCluster.Silo;
+
+/// <summary>A silo is ready when it is an active member of its cluster and can read the store.</summary>
+internal sealed class SiloHealth(ISiloStatusOracle membership, IJobStore store) : IHealthCheck
+{
+    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    {
+        if (membership.CurrentStatus != SiloStatus.Active)
+        {
+            return HealthCheckResult.Unhealthy($"the silo is {membership.CurrentStatus}");
+        }
+
+        await store.List(1, after: null).WaitAsync(cancellationToken);
+        return HealthCheckResult.Healthy();
+    }
+}
