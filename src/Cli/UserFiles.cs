@@ -18,16 +18,8 @@ internal sealed class UserFiles(string path)
 
     public Scenario? Resolve(SourceFile file, int? members = null) => ScenarioResolver.Resolve(file, Find, members, Problems);
 
-    public Api.V1.ScenarioSource ToMessage(SourceFile file, int? members)
-    {
-        var source = new Api.V1.ScenarioSource { Document = new Api.V1.Document { Name = file.Name, Text = file.Text }, Files = { _named } };
-        if (members is not null)
-        {
-            source.Members = members.Value;
-        }
-
-        return source;
-    }
+    public Api.V1.ScenarioSource ToMessage(SourceFile file, int? members) =>
+        new() { Document = new Api.V1.Document { Name = file.Name, Text = file.Text }, Files = { _named }, Members = members ?? 0 };
 
     /// <summary>Prints what was found, and returns whether it includes errors.</summary>
     public bool Report()

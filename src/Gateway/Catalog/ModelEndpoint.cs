@@ -43,19 +43,6 @@ internal sealed class ModelEndpoint : ModelService.ModelServiceBase
         };
     }
 
-    private static Model.Types.Parameter Describe(ParameterEntry entry)
-    {
-        var parameter = new Model.Types.Parameter { Name = entry.Name, Value = entry.Value.Text, Unit = entry.Unit, About = entry.About };
-        if (double.IsFinite(entry.Min))
-        {
-            parameter.Min = entry.Min;
-        }
-
-        if (double.IsFinite(entry.Max))
-        {
-            parameter.Max = entry.Max;
-        }
-
-        return parameter;
-    }
+    private static Model.Types.Parameter Describe(ParameterEntry entry) =>
+        new() { Name = entry.Name, Value = entry.Value.Text, Min = entry.Min, Max = entry.Max, Unit = entry.Unit, About = entry.About };
 }

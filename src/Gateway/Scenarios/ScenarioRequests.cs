@@ -19,7 +19,7 @@ internal static class ScenarioRequests
             _ => throw Refusals.Invalid("source", "the request has no scenario; set source.scenario or source.document"),
         };
         return new ScenarioSource(
-            scenario, source.Files.ToDictionary(file => file.Key, file => new SourceFile(file.Key, file.Value)), source.HasMembers ? source.Members : null);
+            scenario, source.Files.ToDictionary(file => file.Key, file => new SourceFile(file.Key, file.Value)), source.Members != 0 ? source.Members : null);
     }
 
     /// <summary>Throws INVALID_ARGUMENT unless the scenario can run.</summary>

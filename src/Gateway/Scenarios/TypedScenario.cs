@@ -16,23 +16,23 @@ internal static class TypedScenario
         ("parameters", Quantities(scenario.Parameters)),
         ("initial", Quantities(scenario.Initial)),
         ("time", scenario.Time is { } time
-            ? Map(("start", Text(time.Start)), ("days", Number(time.HasDays, time.Days)), ("step", Number(time.HasStep, time.Step)))
+            ? Map(("start", Text(time.Start)), ("days", Number(time.Days)), ("step", Number(time.Step)))
             : null),
-        ("members", Number(scenario.HasMembers, scenario.Members)),
+        ("members", Number(scenario.Members)),
         ("seed", scenario.Seed),
         ("sampling", scenario.Sampling == Sampling.Unspecified ? null : Keywords.Of(scenario.Sampling)),
         ("solver", scenario.Solver is { } solver ? SolverOf(solver) : null),
         ("outputs", scenario.Outputs.Count > 0 ? new JsonArray([.. scenario.Outputs.Select(output => (JsonNode)output)]) : null),
-        ("trajectories", Number(scenario.HasTrajectories, scenario.Trajectories)),
+        ("trajectories", scenario.HasTrajectories ? scenario.Trajectories : null),
         ("measures", Named("measures", scenario.Measures.Select(measure => (measure.Name, (JsonNode?)measure.Expression))))).ToText();
 
     private static JsonObject SolverOf(Solver solver) => Map(
         ("method", solver.Method == Solver.Types.Method.Unspecified ? null : Keywords.Of(solver.Method)),
-        ("rtol", Number(solver.HasRtol, solver.Rtol)),
-        ("atol", Number(solver.HasAtol, solver.Atol)),
-        ("max_steps", Number(solver.HasMaxSteps, solver.MaxSteps)),
-        ("step", Number(solver.HasStep, solver.Step)),
-        ("max_step", Number(solver.HasMaxStep, solver.MaxStep)));
+        ("rtol", Number(solver.Rtol)),
+        ("atol", Number(solver.Atol)),
+        ("max_steps", Number(solver.MaxSteps)),
+        ("step", Number(solver.Step)),
+        ("max_step", Number(solver.MaxStep)));
 
     private static JsonObject Quantities(IDictionary<string, Quantity> quantities) =>
         Map(quantities.Select(entry => (entry.Key, (JsonNode?)TextOf(entry.Value))));
@@ -57,5 +57,5 @@ internal static class TypedScenario
     private static string? Text(string text) => text.Length > 0 ? text : null;
 
     // As text, so that NaN and infinity reach the validator, which JSON's numbers cannot hold.
-    private static string? Number(bool isSet, double value) => isSet ? Wording.Exact(value) : null;
+    private static string? Number(double value) => value != 0 ? Wording.Exact(value) : null;
 }

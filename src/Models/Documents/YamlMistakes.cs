@@ -37,7 +37,10 @@ internal static class YamlMistakes
     public static Problem Explain(SourceFile file, Place place, string? parserMessage)
     {
         string[] lines = file.Text.Split('\n');
-        for (int line = Math.Clamp(place.Line, 1, lines.Length); line <= Math.Min(place.Line + 1, lines.Length); line++)
+
+        // The parser's own place for a tab can be many lines early.
+        int last = parserMessage?.Contains(" tab", StringComparison.Ordinal) == true ? lines.Length : Math.Min(place.Line + 1, lines.Length);
+        for (int line = Math.Clamp(place.Line, 1, lines.Length); line <= last; line++)
         {
             string text = lines[line - 1];
             int odd = text.AsSpan(0, text.Length - text.TrimStart().Length).IndexOfAnyExcept(' ');

@@ -1,0 +1,64 @@
+using ZikaCluster.Api.V1;
+
+namespace ZikaCluster.Tests.Grains;
+
+public class ClusterTests(TwoSilos cluster) : IClassFixture<TwoSilos>
+{
+    private const int Members = 60_000;
+
+    [Fact]
+    public async Task The_files_are_the_same_on_one_thread_on_two_on_two_silos_and_from_the_cache()
+    {
+        using var folder = new TempFolder();
+        string file = folder.Write("s.yaml", Scenario(seed: 1));
+
+        (await Child.RunZika(folder, "run", file, "--threads", "1", "--out", "one")).Expect(0);
+        (await Child.RunZika(folder, "run", file, "--threads", "2", "--out", "two", "--no-cache")).Expect(0);
+        (await Child.RunZika(folder, "run", file, "--out", "cache")).Expect(0);
+        (await Child.RunZika(folder, "run", file, "--server", cluster.Url, "--out", "silos")).Expect(0);
+
+        Assert.All(["two", "cache", "silos"], other => Results.AssertSameBytes(folder["one"], folder[other]));
+        Assert.Equal([false, false, true, false], new[] { "one", "two", "cache", "silos" }.Select(run => (bool)Results.Record(folder[run])["cached"]!));
+        long[] shares = [.. Results.Record(folder["silos"])["silos"]!.AsObject().Select(silo => (long)silo.Value!)];
+        Assert.Equal((2, Members), (shares.Length, shares.Sum()));
+    }
+
+    [Fact]
+    public async Task A_repeat_integrates_nothing_and_a_change_integrates_everything()
+    {
+        await cluster.Jobs.Run(Scenario(seed: 2));
+        long before = cluster.Integrated;
+
+        Job repeat = await cluster.Jobs.Run($"title: The same again\n{Scenario(seed: 2)}");
+        Assert.Equal((true, before), (repeat.Cached, cluster.Integrated));
+
+        Job changed = await cluster.Jobs.Run(Scenario(seed: 3));
+        Assert.Equal((false, before + Members), (changed.Cached, cluster.Integrated));
+    }
+
+    [Fact]
+    public async Task Two_equal_requests_share_one_computation()
+    {
+        long before = cluster.Integrated;
+
+        Job[] jobs = await Task.WhenAll(cluster.Jobs.Run(Scenario(seed: 4)), cluster.Jobs.Run(Scenario(seed: 4)));
+
+        Assert.NotEqual(jobs[0].Id, jobs[1].Id);
+        Assert.Equal(before + Members, cluster.Integrated);
+    }
+
+    [Fact]
+    public async Task Cancelling_one_of_two_equal_jobs_leaves_the_other_running()
+    {
+        string scenario = Scenario(seed: 5, members: 400_000);
+        Job cancelled = await cluster.Jobs.Submit(scenario), kept = await cluster.Jobs.Submit(scenario);
+
+        cancelled = await cluster.Jobs.CancelJobAsync(new CancelJobRequest { Id = cancelled.Id });
+        kept = await cluster.Jobs.Await(kept);
+
+        Assert.Equal((Job.Types.State.Cancelled, Job.Types.State.Succeeded, 400_000), (cancelled.State, kept.State, kept.DoneMembers));
+    }
+
+    private static string Scenario(int seed, int members = Members) =>
+        $"model: isolation\nparameters: {{ rho: uniform(0, 0.4), mu_2: lognormal(-3, 0.5) }}\noutputs: [I_s, infections]\nmembers: {members}\nseed: {seed}";
+}

@@ -1,0 +1,79 @@
+using System.Text;
+using CsCheck;
+using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Tests.Models;
+
+public class FileReadingTests
+{
+    private const string Clean = "name: São Tomé\nmodel: outbreak\nparameters:\n  beta_h: uniform(0.2, 0.5)  # β\ntime: { days: 10 }\n";
+
+    [Theory]
+    [InlineData("parameters: { gamma: uniform(1, 2), rho: uniform(0, 2) }")]
+    [InlineData("parameters: {gamma: uniform(1,2),rho: uniform(0,2)}")]
+    [InlineData("parameters: { gamma: uniform(1,\n    2), rho: 'uniform(0, 2)' }")]
+    public void An_expression_that_YAML_cuts_at_its_commas_is_joined_again(string inline) =>
+        Assert.Equal(KeyOf("model: outbreak\nparameters:\n  gamma: uniform(1, 2)\n  rho: uniform(0, 2)"), KeyOf($"model: outbreak\n{inline}"));
+
+    [Fact]
+    public void JSON_is_read_as_YAML() => Assert.Equal(
+        KeyOf(Clean), KeyOf("{\n\t\"model\":\"outbreak\",\n\t\"parameters\":{\"beta_h\":\"uniform(0.2, 0.5)\"},\n\t\"time\": {\"days\":10}\n}"));
+
+    [Theory]
+    [InlineData("utf-8", true)]
+    [InlineData("utf-16", true)]
+    [InlineData("utf-16", false)]
+    [InlineData("utf-16BE", true)]
+    [InlineData("iso-8859-1", false)]
+    public void A_file_saved_by_a_Windows_editor_reads_like_a_clean_one(string encodingName, bool withMark)
+    {
+        var encoding = Encoding.GetEncoding(encodingName);
+        byte[] bytes = [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.Replace("\n", " \r\n"))];
+        string text = TextDecoder.Decode("s.yaml", bytes, new ProblemList()).Text;
+
+        Assert.Equal(KeyOf(Clean), KeyOf(text));
+        Assert.Equal("São Tomé", Scenarios.Resolve(text).File.Name);
+    }
+
+    [Theory]
+    [InlineData("days: 3", new[] { 0, 1, 2, 3.0 })]
+    [InlineData("days: 10, step: 4", new[] { 0, 4, 8, 10.0 })]
+    [InlineData("days: 0.4, step: 0.1", new[] { 0, 0.1, 0.2, 0.3, 0.4 })]
+    [InlineData("days: 2.1, step: 0.7", new[] { 0, 0.7, 1.4, 2.1 })]
+    [InlineData("days: 0.5", new[] { 0, 0.5 })]
+    public void Rows_fall_on_each_step_and_on_the_last_day(string time, double[] expected) =>
+        Assert.Equal(expected, Scenarios.Resolve($"model: outbreak\ntime: {{ {time} }}").Baseline.Days);
+
+    [Fact]
+    public void The_resolved_scenario_is_a_scenario_with_the_same_key()
+    {
+        string text = File.ReadAllText(Repository.PathOf("examples/island-outbreak.yaml"));
+
+        Assert.Equal(KeyOf(text), KeyOf(ResolvedScenario.ToJson(Scenarios.Resolve(text))));
+    }
+
+    [Fact]
+    public void A_mutated_file_gives_a_scenario_or_a_placed_error()
+    {
+        string scenario = File.ReadAllText(Repository.PathOf("examples/island-outbreak.yaml")).Replace("model: outbreak", "");
+        string model = BuiltInModels.Find("outbreak")!.Text;
+        string[] inserts = ["", "{", "}", "[", "]", "(", ")", ",", ":", ": ", "\n", "\t", " ", "- ", "&a ", "*a", "!", "'", "\"", "#", "|", "? ", "1e999", "-", "t", "\0"];
+        var edits = Gen.Select(Gen.Double.Unit, Gen.Int[0, 6], Gen.OneOf(inserts)).Array[1, 3];
+        foreach (var (inModel, changes) in Gen.Select(Gen.Bool, edits).Cases(1_500))
+        {
+            string text = inModel ? model : scenario;
+            foreach (var (where, cut, insert) in changes)
+            {
+                int at = (int)(where * (text.Length - cut));
+                text = text.Remove(at, cut).Insert(at, insert);
+            }
+
+            Assert.All(
+                Scenarios.Problems(inModel ? scenario : text, inModel ? text : model), problem => Assert.Matches(@"^[sm]\.yaml:[1-9]\d*:[1-9]\d*: \S", problem));
+        }
+    }
+
+    private static string KeyOf(string text) => ArmKey.Of(Scenarios.Resolve(text).Baseline, "");
+}

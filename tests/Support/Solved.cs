@@ -1,0 +1,63 @@
+using ZikaCluster.Engine;
+using ZikaCluster.Engine.Compiler;
+using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine.Summaries;
+using ZikaCluster.Models.Resolution;
+
+namespace ZikaCluster.Tests.Support;
+
+/// <summary>An arm, run on this thread with no cluster.</summary>
+internal sealed class Solved
+{
+    private readonly List<double> _scalars = [];
+
+    public Solved(Arm arm, VectorWidth? width = null)
+    {
+        var compiled = new CompiledArm(arm, width);
+        var tally = new Tally(arm);
+        for (int index = 0; index < PiecePlan.Of(arm).Count; index++)
+        {
+            Piece piece = PieceRun.Run(compiled, index, CancellationToken.None);
+            var reader = new ByteReader(piece.Tally.Span);
+            tally.Merge(ref reader);
+            _scalars.AddRange(piece.Scalars);
+        }
+
+        Result = tally.Finish();
+    }
+
+    public ArmResult Result { get; }
+
+    /// <summary>Runs the scenario's last arm.</summary>
+    public static Solved Of(string scenario, string? model = null, VectorWidth? width = null) =>
+        new(Scenarios.Resolve(scenario, model).Arms[^1].Arm, width);
+
+    public double[] Series(string output, int member = 0) =>
+        Result.Trajectories.AsSpan(((member * Result.Outputs.Length) + IndexIn(Result.Outputs, output)) * Result.Days.Length, Result.Days.Length).ToArray();
+
+    public double At(string output, double day, int member = 0) => Series(output, member)[IndexIn(Result.Days, day)];
+
+    /// <summary>An uncertain quantity or a measure, for each stored member.</summary>
+    public double[] Members(string name) =>
+        [.. _scalars.Chunk(Result.Parameters.Length + Result.Measures.Length).Select(member => member[ScalarIndex(name)])];
+
+    public double[] Band(string output, int row) =>
+        Result.Bands.AsSpan(((IndexIn(Result.Outputs, output) * Result.Days.Length) + row) * Statistics.Length, Statistics.Length).ToArray();
+
+    public double[] StatisticsOf(string name) => Result.ScalarStatistics.AsSpan(ScalarIndex(name) * Statistics.Length, Statistics.Length).ToArray();
+
+    private int ScalarIndex(string name) => IndexIn([.. Result.Parameters, .. Result.Measures], name);
+
+    private static int IndexIn<T>(T[] items, T item)
+    {
+        Assert.Contains(item, items);
+        return Array.IndexOf(items, item);
+    }
+}
+
+internal static class Near
+{
+    /// <summary>Within a share of the expected value, plus an absolute amount.</summary>
+    public static void Equal(double expected, double actual, double relative, double absolute = 0, string what = "") => Assert.True(
+        Math.Abs(actual - expected) <= (relative * Math.Abs(expected)) + absolute, $"{what}: expected {expected:R}, got {actual:R}");
+}
