@@ -1,6 +1,7 @@
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
+using ZikaCluster.Api.V1;
 
 namespace ZikaCluster.Reports.Charts;
 
@@ -15,6 +16,8 @@ internal static class BandChart
         LinearAxis values = Chart.Numbers(output, hasGrid: true);
         values.MaximumPadding = 0.05;
         PlotModel chart = Chart.New(TimeAxis(results.Start, curve[^1].Day), values);
+        Assumption? compartment = results.Overview.Assumptions.FirstOrDefault(value => value.Name == $"initial.{output}" && value.About.Length > 0);
+        (chart.Title, chart.TitleFontSize) = (compartment is null ? output : $"{output}: {compartment.About}", 14);
         CurvePoint[] points = [.. Thin(curve)];
         if (points.All(point => !(point.Low < 0)))
         {

@@ -1,0 +1,21 @@
+using ZikaCluster.Benchmarks;
+
+Dictionary<string, Action<Bench>> suites = new()
+{
+    ["standard"] = StandardJob.Run,
+};
+if (args.FirstOrDefault(name => !suites.ContainsKey(name)) is { } unknown)
+{
+    Console.Error.WriteLine($"There is no suite '{unknown}'; choose from {string.Join(", ", suites.Keys)}.");
+    return 2;
+}
+
+using var bench = new Bench();
+Console.WriteLine($"{Bench.Processor}, {Environment.ProcessorCount} cores. Each time is the median of {Bench.Repeats} whole processes.");
+foreach (string name in args.Length > 0 ? args : [.. suites.Keys])
+{
+    Console.WriteLine($"\n{name}");
+    suites[name](bench);
+}
+
+return bench.Missed == 0 ? 0 : 1;
