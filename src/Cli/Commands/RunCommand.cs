@@ -28,15 +28,15 @@ internal static class RunCommand
             : (int?)parsed.GetValue(Members);
         var files = new UserFiles(parsed.GetRequiredValue(File));
         SourceFile? file = files.Read();
-        string? name = file is null ? null : files.Resolve(file, members)?.File.Name;
-        if (files.Report() || file is null || name is null)
+        Models.Resolution.Scenario? scenario = file is null ? null : files.Resolve(file, members);
+        if (files.Report() || file is null || scenario is null)
         {
             return ExitCode.BadInput;
         }
 
         bool detach = parsed.GetValue(Detach);
-        string folder = detach ? "" : Delivery.PrepareFolder(parsed, name);
-        await using Connection connection = await Connection.Open(new Settings(parsed));
+        string folder = detach ? "" : Delivery.PrepareFolder(parsed, scenario.File.Name);
+        await using Connection connection = await Connection.Open(new Settings(parsed), scenario.Baseline);
         cancellation.ThrowIfCancellationRequested();
 
         // Not cancellable: a job that was stored must be known here, so that it can be stopped.
@@ -55,9 +55,8 @@ internal static class RunCommand
         }
         catch (Exception) when (cancellation.IsCancellationRequested)
         {
-            job = await connection.Jobs.CancelJobAsync(new CancelJobRequest { Id = job.Id }, cancellationToken: CancellationToken.None);
-            Console.Error.WriteLine($"Stopped after {Wording.Count(job.DoneMembers)} of {Wording.Count(job.TotalMembers)} members."
-                + (parsed.GetValue(NoCache) ? "" : " The same command resumes from there."));
+            await connection.Jobs.CancelJobAsync(new CancelJobRequest { Id = job.Id }, cancellationToken: CancellationToken.None);
+            Console.Error.WriteLine(parsed.GetValue(NoCache) ? "Stopped." : "Stopped. The work so far is saved, and the same command resumes it.");
             return ExitCode.Interrupted;
         }
 

@@ -1,6 +1,8 @@
 using Grpc.Net.Client;
 using Microsoft.AspNetCore.Builder;
 using ZikaCluster.Api.V1;
+using ZikaCluster.Models.Resolution;
+using ZikaCluster.Silo;
 
 namespace ZikaCluster.Cli.Hosting;
 
@@ -22,11 +24,16 @@ internal sealed class Connection : IAsyncDisposable
 
     public bool IsEmbedded => _host is not null;
 
-    public static async Task<Connection> Open(Settings settings)
+    public static async Task<Connection> Open(Settings settings, Arm? expected = null)
     {
         if (settings.Server is { } server)
         {
             return new Connection(server, host: null);
+        }
+
+        if (expected is not null)
+        {
+            SiloSetup.WarmUpFor(expected);
         }
 
         WebApplication host = await Hosts.StartEmbedded(settings);

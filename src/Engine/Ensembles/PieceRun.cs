@@ -10,12 +10,21 @@ internal sealed record Piece(ReadOnlyMemory<byte> Tally, double[] Scalars);
 /// <summary>Runs members, on the calling thread.</summary>
 internal static unsafe class PieceRun
 {
+    // A thread's next piece is nearly always of the same arm, and fresh memory costs a page fault for every 4 KB.
+    [ThreadStatic]
+    private static (CompiledArm? Compiled, Batch Batch, Tally Tally) _last;
+
     public static Piece Run(CompiledArm compiled, int piece, CancellationToken cancellation)
     {
         var plan = PiecePlan.Of(compiled.Arm);
         int first = plan.FirstOf(piece), end = plan.FirstOf(piece + 1), outputs = compiled.Arm.Outputs.Count;
-        var batch = new Batch(compiled);
-        var tally = new Tally(compiled.Arm, end - first, salt: piece + 1);
+        if (_last.Compiled != compiled)
+        {
+            _last = (compiled, new Batch(compiled), new Tally(compiled.Arm, plan.CountOf(0)));
+        }
+
+        (_, Batch batch, Tally tally) = _last;
+        tally.Reset(piece);
         int[] bandBlocks = [.. compiled.Rows.Starts[..outputs].SelectMany(start => CellBatch.BlocksOf(start, compiled.Arm.Days.Length))];
         int[] scalarBlocks = [.. CellBatch.BlocksOf(batch.ScalarsStart, tally.ScalarCount)];
         double[] stored = new double[Math.Max(0, Math.Min(end, Limits.StoredMembers) - first) * tally.ScalarCount];
@@ -49,7 +58,6 @@ internal static unsafe class PieceRun
             tally.Add(members.Length, new CellBatch(succeeded[..count], bandBlocks), new CellBatch(succeeded[..count], scalarBlocks));
         }
 
-        GC.KeepAlive(batch);
         tally.Shrink();
         var writer = new ByteWriter();
         tally.Write(writer);

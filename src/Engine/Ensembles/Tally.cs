@@ -20,18 +20,17 @@ internal sealed class Tally
     private readonly List<double> _trajectories = [];
     private readonly List<Failure> _failures = [];
 
-    public Tally(Arm arm, int mostMembers, int salt)
+    public Tally(Arm arm, int mostMembers)
     {
         _arm = arm;
         ScalarCount = arm.Model.Uncertain.Length + arm.Model.Measures.Count;
-        ulong coins = (ulong)salt << 8;
-        _bands = new Summary(arm.Members > 1 ? arm.Outputs.Count : 0, arm.Days.Length, arm.Members <= Limits.ExactBandMembers, mostMembers, coins);
-        _scalars = new Summary(1, ScalarCount, arm.Members <= Limits.StoredMembers, mostMembers, coins);
+        _bands = new Summary(arm.Members > 1 ? arm.Outputs.Count : 0, arm.Days.Length, arm.Members <= Limits.ExactBandMembers, mostMembers);
+        _scalars = new Summary(1, ScalarCount, arm.Members <= Limits.StoredMembers, mostMembers);
     }
 
     /// <summary>A tally for merging all of an arm's pieces, in order.</summary>
     public Tally(Arm arm)
-        : this(arm, arm.Members, salt: 0)
+        : this(arm, arm.Members)
     {
     }
 
@@ -40,6 +39,16 @@ internal sealed class Tally
     public int Members { get; private set; }
 
     public int Failed { get; private set; }
+
+    /// <summary>Empties it for another piece.</summary>
+    public void Reset(int piece)
+    {
+        (Members, Failed) = (0, 0);
+        _trajectories.Clear();
+        _failures.Clear();
+        _bands.Reset(salt: (ulong)(piece + 1) << 8);
+        _scalars.Reset(salt: (ulong)(piece + 1) << 8);
+    }
 
     /// <summary>Counts some members, and summarises those of them that did not fail.</summary>
     public void Add(int members, CellBatch rows, CellBatch scalars)

@@ -9,6 +9,8 @@ internal sealed unsafe class Moments(int cells)
     private const int Width = 8;
     private readonly Group[] _groups = [.. Enumerable.Repeat(Group.Empty, cells / Width)];
 
+    public void Reset() => Array.Fill(_groups, Group.Empty);
+
     public double CountOf(int cell) => _groups[cell / Width].Count[cell % Width];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

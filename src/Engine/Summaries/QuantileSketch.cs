@@ -14,6 +14,9 @@ internal interface IQuantileSketch
     /// <summary>An estimate of the standard deviation of a rank, in members.</summary>
     double RankError { get; }
 
+    /// <summary>Empties it and keeps its memory. The salt sets its coin tosses; pieces of one ensemble need different ones.</summary>
+    void Reset(ulong salt);
+
     void Add(CellBatch batch);
 
     /// <summary>Thins a piece's sketch as far as its share of the error allows, so that it is cheap to send and merge.</summary>
@@ -32,7 +35,7 @@ internal interface IQuantileSketch
 /// twice the weight. The error is one of rank, so it holds for any shape of distribution. Every cell has the same number
 /// of items, which lets one sorting network serve a vector of cells. With long keys nothing is thrown away.
 /// </summary>
-internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers, ulong salt) : IQuantileSketch
+internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQuantileSketch
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
     // Room that grows with the root of the weight gives the least error for the memory. This much keeps the standard
@@ -44,12 +47,19 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers, ulong
     private readonly int _blocks = cells / Vector512<T>.Count;
     private readonly List<SketchLevel<T>> _levels = [];
     private double _variance;
+    private ulong _salt;
 
     public double Expected { private get; set; }
 
     public double RankError => Math.Sqrt(_variance);
 
     private static bool IsExact => typeof(T) == typeof(long);
+
+    public void Reset(ulong salt)
+    {
+        (_salt, _variance) = (salt, 0);
+        _levels.ForEach(level => level.Clear());
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(CellBatch batch)
@@ -95,7 +105,7 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers, ulong
     public void Merge(ref ByteReader reader)
     {
         // An empty sketch becomes an exact copy, so that one restored from a checkpoint goes on as the original would.
-        bool isCopy = _levels.Count == 0;
+        bool isCopy = _levels.All(level => level.Count == 0);
         _variance += reader.Read<double>();
         for (int height = 0, levels = reader.Read<int>(); height < levels; height++)
         {
@@ -181,7 +191,7 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers, ulong
         }
 
         // Each second compaction keeps the other half, so that the pair's errors tend to cancel (Ivkin et al. 2019).
-        int offset = (int)((Hashing.At(salt + (ulong)height, (ulong)(level.Compactions / 2)) ^ (ulong)level.Compactions) & 1);
+        int offset = (int)((Hashing.At(_salt + (ulong)height, (ulong)(level.Compactions / 2)) ^ (ulong)level.Compactions) & 1);
         _variance += level.Compactions % 2 == 0 ? Math.Pow(4, height) / 2 : 0;
         level.HalveInto(Level(height + 1), offset, LikelyMost(height + 1));
     }

@@ -20,6 +20,8 @@ internal sealed unsafe class SketchLevel<T>(int blocks)
 
     public Vector512<T>* Block(int block) => (Vector512<T>*)_keys.Pointer + ((nint)block * _capacity);
 
+    public void Clear() => (Count, SortedRun, Compactions) = (0, 0, 0);
+
     /// <summary>Makes room for items that the caller then writes, and returns the place of the first.</summary>
     public int Extend(int count, int sortedRun, int likelyMost)
     {

@@ -11,13 +11,12 @@ internal sealed class Summary
     private readonly Moments _moments;
     private readonly IQuantileSketch _sketch;
 
-    /// <summary>The salt sets the sketch's coin tosses; pieces of one ensemble need different ones.</summary>
-    public Summary(int columns, int rows, bool isExact, int mostMembers, ulong salt)
+    public Summary(int columns, int rows, bool isExact, int mostMembers)
     {
         (_columns, _rows) = (columns, rows);
         int cells = columns * CellBatch.Padded(rows);
         _moments = new Moments(cells);
-        _sketch = isExact ? new QuantileSketch<long>(cells, mostMembers, salt) : new QuantileSketch<int>(cells, mostMembers, salt);
+        _sketch = isExact ? new QuantileSketch<long>(cells, mostMembers) : new QuantileSketch<int>(cells, mostMembers);
     }
 
     public double Expected
@@ -29,6 +28,12 @@ internal sealed class Summary
 
     /// <summary>How many defined values a cell has.</summary>
     public double CountOf(int column, int row) => _moments.CountOf(Cell(column, row));
+
+    public void Reset(ulong salt)
+    {
+        _moments.Reset();
+        _sketch.Reset(salt);
+    }
 
     public void Add(CellBatch batch)
     {

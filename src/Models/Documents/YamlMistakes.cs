@@ -12,6 +12,7 @@ internal static class YamlMistakes
     public static Problem? BeforeParsing(SourceFile file)
     {
         int line = 1, column = 0, opened = 0;
+        char previous = ' ';
         foreach (char letter in file.Text)
         {
             (line, column) = letter == '\n' ? (line + 1, 0) : (line, column + 1);
@@ -21,6 +22,13 @@ internal static class YamlMistakes
                     new Place(file.Name, line, column),
                     $"the control character U+{(int)letter:X4} cannot stand in a text file; remove it, or save the file as plain text");
             }
+
+            if (previous == ':' && letter == '\u00A0')
+            {
+                return Error(new Place(file.Name, line, column), "a non-breaking space follows the ':'; type a plain space there");
+            }
+
+            previous = letter;
 
             // The parser looks ahead over every open bracket, which takes quadratic time.
             opened = Math.Max(0, opened + (letter is '[' or '{' ? 1 : letter is ']' or '}' ? -1 : 0));
@@ -37,6 +45,11 @@ internal static class YamlMistakes
     public static Problem Explain(SourceFile file, Place place, string? parserMessage)
     {
         string[] lines = file.Text.Split('\n');
+
+        if (lines[Math.Clamp(place.Line, 1, lines.Length) - 1].StartsWith("```", StringComparison.Ordinal))
+        {
+            return Error(place, "``` marks code in Markdown, and is no part of YAML; remove the lines that hold it");
+        }
 
         // The parser's own place for a tab can be many lines early.
         int last = parserMessage?.Contains(" tab", StringComparison.Ordinal) == true ? lines.Length : Math.Min(place.Line + 1, lines.Length);
