@@ -11,6 +11,8 @@ var root = new RootCommand("Runs epidemic models as large ensembles, on this mac
     RunCommand.Create(),
     CheckCommand.Create(),
     ModelsCommand.Create(),
+    AnalyzeCommand.Create(),
+    ReproduceCommand.Create(),
     JobsCommand.Create(),
     ServeCommand.Create(),
 };

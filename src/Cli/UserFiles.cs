@@ -1,5 +1,6 @@
 using ZikaCluster.Models;
 using ZikaCluster.Models.Documents;
+using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Text;
 
@@ -16,10 +17,24 @@ internal sealed class UserFiles(string path)
         ? Read(path)
         : throw new CommandException(Directory.Exists(path) ? $"{path} is a folder; name a file in it" : $"cannot find the file {path}; check its path");
 
-    public Scenario? Resolve(SourceFile file, int? members = null) => ScenarioResolver.Resolve(file, Find, members, Problems);
+    /// <summary>A model file stands for the scenario that names it and nothing else.</summary>
+    public SourceFile? ReadAsScenario() => Read() is not { } file || YamlReader.Read(file, Problems) is not { } root ? null
+        : ModelFileReader.IsModel(root) ? ScenarioFor($"./{Path.GetFileName(path)}")
+        : file;
 
-    public Api.V1.ScenarioSource ToMessage(SourceFile file, int? members) =>
-        new() { Document = new Api.V1.Document { Name = file.Name, Text = file.Text }, Files = { _named }, Members = members ?? 0 };
+    /// <summary>It has no file name, so that messages about it name no line that the user cannot see.</summary>
+    public static SourceFile ScenarioFor(string model) =>
+        new("", JsonDocuments.Map(("name", Path.GetFileNameWithoutExtension(model)), ("model", model)).ToText());
+
+    public Scenario? Resolve(SourceFile file, int? members = null, string? preset = null) => ScenarioResolver.Resolve(file, Find, members, preset, Problems);
+
+    public Api.V1.ScenarioSource ToMessage(SourceFile file, int? members, string? preset = null) => new()
+    {
+        Document = new Api.V1.Document { Name = file.Name, Text = file.Text },
+        Files = { _named },
+        Members = members ?? 0,
+        Preset = preset ?? "",
+    };
 
     /// <summary>Prints what was found, and returns whether it includes errors.</summary>
     public bool Report()
@@ -35,7 +50,7 @@ internal sealed class UserFiles(string path)
     private SourceFile? Find(string written)
     {
         // A scenario written on Windows may use backslashes.
-        string found = Path.Combine(Path.GetDirectoryName(path) ?? "", written.Replace('\\', '/'));
+        string found = Path.Combine(Path.GetDirectoryName(path) ?? "", written.Replace('\\', '/') is ['.', '/', .. var rest] ? rest : written.Replace('\\', '/'));
         if (!File.Exists(found) || Read(found) is not { } file)
         {
             return null;

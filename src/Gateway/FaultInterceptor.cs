@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Grpc.Core.Interceptors;
+using ZikaCluster.Engine.Compiler;
 using ZikaCluster.Grains;
 
 namespace ZikaCluster.Gateway;
@@ -38,6 +39,7 @@ internal sealed class FaultInterceptor : Interceptor
     {
         RpcException => null,
         _ when context.CancellationToken.IsCancellationRequested => Status.DefaultCancelled,
+        CodeTooLargeException => new Status(StatusCode.InvalidArgument, error.Message),
         ServiceException fault => new Status(fault.IsTransient ? StatusCode.Unavailable : StatusCode.FailedPrecondition, fault.Message),
         _ when error.IsTransient() => new Status(StatusCode.Unavailable, "the cluster did not answer; try again"),
         _ => null,

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using ZikaCluster.Gateway.Analyses;
 using ZikaCluster.Gateway.Catalog;
 using ZikaCluster.Gateway.Jobs;
 using ZikaCluster.Models;
@@ -27,6 +28,7 @@ internal static class GatewaySetup
     {
         routes.MapGrpcService<JobEndpoint>();
         routes.MapGrpcService<ModelEndpoint>();
+        routes.MapGrpcService<AnalysisEndpoint>();
     }
 
     /// <summary>What a server offers besides the API. A command that hosts its own gateway starts sooner without it.</summary>

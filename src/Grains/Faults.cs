@@ -1,3 +1,4 @@
+using ZikaCluster.Engine.Compiler;
 using ZikaCluster.Storage;
 
 namespace ZikaCluster.Grains;
@@ -17,8 +18,8 @@ internal static class Faults
         or StoreException { IsTransient: true } or ServiceException { IsTransient: true };
 }
 
-/// <summary>The store knows nothing of Orleans, so its faults are converted on their way out of a grain.</summary>
-internal sealed class StoreFaultFilter : IIncomingGrainCallFilter
+/// <summary>The store and the engine know nothing of Orleans, so their faults are converted on their way out of a grain.</summary>
+internal sealed class FaultFilter : IIncomingGrainCallFilter
 {
     public async Task Invoke(IIncomingGrainCallContext context)
     {
@@ -26,9 +27,9 @@ internal sealed class StoreFaultFilter : IIncomingGrainCallFilter
         {
             await context.Invoke();
         }
-        catch (StoreException error)
+        catch (Exception error) when (error is StoreException or CodeTooLargeException)
         {
-            throw new ServiceException(error.Message, error.IsTransient);
+            throw new ServiceException(error.Message, error.IsTransient());
         }
     }
 }

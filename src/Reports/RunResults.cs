@@ -1,4 +1,5 @@
 using System.Globalization;
+using Grpc.Core;
 using ZikaCluster.Api.V1;
 
 namespace ZikaCluster.Reports;
@@ -45,6 +46,16 @@ internal sealed class RunResults
     public bool IsEnsemble => Overview.Members > 1;
 
     public string Baseline => Overview.Arms[0];
+
+    /// <summary>Reads a succeeded job's results without writing its files.</summary>
+    public static async Task<RunResults> Read(JobService.JobServiceClient jobs, Job job, CancellationToken cancellation)
+    {
+        using AsyncServerStreamingCall<ResultPart> call = jobs.StreamResults(new StreamResultsRequest { Id = job.Id }, cancellationToken: cancellation);
+        List<ResultPart> parts = await call.ResponseStream.ReadAllAsync(cancellation).ToListAsync(cancellation);
+        var results = new RunResults(job, parts[0].Overview);
+        parts.ForEach(results.Add);
+        return results;
+    }
 
     public IReadOnlyList<CurvePoint> Curve(string arm, string output) => _curves[(arm, output)];
 

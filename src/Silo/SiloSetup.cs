@@ -31,7 +31,7 @@ internal static class SiloSetup
             .AddSingleton<ClusterWorkers>()
             .AddSingleton<IWorkers>(services => services.GetRequiredService<ClusterWorkers>());
         return silo
-            .AddIncomingGrainCallFilter<StoreFaultFilter>()
+            .AddIncomingGrainCallFilter<FaultFilter>()
             .Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = LargestMessage);
     }
 

@@ -13,12 +13,14 @@ public class ConvergenceTests
     [Theory]
     [InlineData("method: rk4, step", 4)]
     [InlineData("method: dormand-prince, rtol: 0.1, atol: 1, max_step", 5)]
+    [InlineData("method: stiff, rtol: 0.1, atol: 1, max_step", 4)]
     public void The_error_at_the_end_falls_at_the_methods_order(string solver, double order) =>
         Assert.InRange(MeasuredOrder(solver, rowStep: 4), order - 0.3, order + 0.3);
 
     [Theory]
     [InlineData("method: rk4, step", 4)]
     [InlineData("method: dormand-prince, rtol: 0.1, atol: 1, max_step", 5)]
+    [InlineData("method: stiff, rtol: 0.1, atol: 1, max_step", 4)]
     public void The_error_between_steps_falls_at_the_methods_order(string solver, double order) =>
         Assert.InRange(MeasuredOrder(solver, rowStep: 0.0037), order - 0.3, order + 0.3);
 

@@ -12,11 +12,10 @@ public class ReferenceTrajectoryTests
     [MemberData(nameof(Cases))]
     public void A_built_in_model_follows_its_reference_solution(string model, string preset)
     {
-        bool turnsStiff = (model, preset) is ("immigration-scaled", "case-2");
-        var run = Solved.Of($"{Reference.Scenario(model, preset)}{Tight}\ntime: {{ days: {(turnsStiff ? 100 : 365)} }}");
+        var run = Solved.Of($"{Reference.Scenario(model, preset)}{Tight}");
 
         Assert.Empty(run.Result.Failures);
-        foreach (var rows in Reference.Trajectory(model, preset).Where(row => row.Day <= run.Result.Days[^1]).GroupBy(row => row.Compartment))
+        foreach (var rows in Reference.Trajectory(model, preset).GroupBy(row => row.Compartment))
         {
             double peak = rows.Max(row => Math.Abs(row.Value));
             Assert.All(rows, row => Near.Equal(row.Value, run.At(rows.Key, row.Day), 0, 1e-6 * peak, $"{rows.Key} on day {row.Day}"));
@@ -39,7 +38,7 @@ public class ReferenceTrajectoryTests
     }
 
     [Fact]
-    public void The_stiff_end_of_case_2_fails_with_its_reason()
+    public void An_explicit_method_fails_on_the_stiff_end_of_case_2_and_says_why()
     {
         var failure = Assert.Single(Solved.Of("model: immigration-scaled\npreset: case-2\nsolver: { method: dormand-prince }").Result.Failures);
 

@@ -37,6 +37,7 @@ internal static class Scenarios
             new SourceFile("s.yaml", model is null ? scenario : $"{scenario}\nmodel: m.yaml"),
             path => path == "m.yaml" && model is not null ? new SourceFile(path, model) : null,
             members: null,
+            presetName: null,
             problems);
         return (resolved, problems.InFileOrder());
     }

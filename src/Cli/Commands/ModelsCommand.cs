@@ -10,12 +10,15 @@ internal static class ModelsCommand
     {
         var name = new Argument<string?>("NAME") { Description = "The model to show", Arity = ArgumentArity.ZeroOrOne };
         var yaml = new Option<bool>("--yaml") { Description = "Print the model's file, to copy and change" };
-        var command = new Command("models", "List the built-in models, or show one") { name, yaml };
-        command.SetAction(parsed => Console.Write(parsed.GetValue(name) switch
+        var markdown = new Option<bool>("--markdown") { Description = "Print the model as a page in Markdown, with its flow diagram" };
+        var command = new Command("models", "List the built-in models, or show one") { name, yaml, markdown };
+        command.SetAction(parsed => Console.Write((parsed.GetValue(name), parsed.GetValue(yaml), parsed.GetValue(markdown)) switch
         {
-            null when parsed.GetValue(yaml) => throw new CommandException("--yaml needs a model's name, as in 'zika models outbreak --yaml'"),
-            null => List(),
-            var chosen => parsed.GetValue(yaml) ? Find(chosen).File.Text : ModelDescription.Of(Find(chosen)),
+            (null, false, false) => List(),
+            (null, _, _) => throw new CommandException("name the model to print, as in 'zika models outbreak --yaml'"),
+            (var chosen, true, _) => Find(chosen).File.Text,
+            (var chosen, _, true) => ModelMarkdown.Of(Find(chosen)),
+            var (chosen, _, _) => ModelDescription.Of(Find(chosen)),
         }));
         return command;
     }

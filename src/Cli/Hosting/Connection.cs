@@ -22,6 +22,8 @@ internal sealed class Connection : IAsyncDisposable
 
     public JobService.JobServiceClient Jobs { get; }
 
+    public AnalysisService.AnalysisServiceClient Analyses => new(_channel);
+
     public bool IsEmbedded => _host is not null;
 
     public static async Task<Connection> Open(Settings settings, Arm? expected = null)

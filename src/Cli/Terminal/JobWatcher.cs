@@ -9,7 +9,9 @@ namespace ZikaCluster.Cli.Terminal;
 internal static class JobWatcher
 {
     public static Task<Job> Follow(JobService.JobServiceClient jobs, string id, CancellationToken cancellation) =>
-        Console.IsErrorRedirected ? Watch(jobs, id, show: null, cancellation) : WatchWithBar(jobs, id, cancellation);
+        Console.IsErrorRedirected ? Await(jobs, id, cancellation) : WatchWithBar(jobs, id, cancellation);
+
+    public static Task<Job> Await(JobService.JobServiceClient jobs, string id, CancellationToken cancellation) => Watch(jobs, id, show: null, cancellation);
 
     private static Task<Job> WatchWithBar(JobService.JobServiceClient jobs, string id, CancellationToken cancellation) =>
         AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) }).Progress()

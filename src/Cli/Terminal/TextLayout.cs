@@ -1,4 +1,5 @@
 using System.Text;
+using ZikaCluster.Reports;
 
 namespace ZikaCluster.Cli.Terminal;
 
@@ -7,13 +8,17 @@ internal static class TextLayout
 {
     private const int Width = 100;
 
-    /// <summary>With no headings, it is just aligned rows.</summary>
     public static string Table(string[] headings, IEnumerable<string[]> rows, string indent = "")
     {
-        string[][] lines = [.. headings.Length > 0 ? rows.Prepend(headings) : rows];
-        int[] widths = [.. (lines.FirstOrDefault() ?? []).Select((_, column) => lines.Max(line => line[column].Length))];
+        string[][] lines = [.. rows.Prepend(headings)];
+        int[] widths = [.. headings.Select((_, column) => lines.Max(line => line[column].Length))];
         return string.Concat(lines.Select(line => (indent + string.Join("   ", line.Zip(widths, (cell, width) => cell.PadRight(width)))).TrimEnd() + "\n"));
     }
+
+    public static string Sections(IEnumerable<Section> sections) => string.Concat(sections.Select(section => $"\n{section.Title}\n" + string.Join(
+        '\n',
+        (section.Tables ?? []).Select(table => Table(table.Headings, table.Rows, "  "))
+            .Prepend(string.Concat(section.Sentences.Select(sentence => Wrap(sentence, "  ")))).Where(part => part.Length > 0))));
 
     /// <summary>Lines after the first are indented by as much as the lead is long.</summary>
     public static string Wrap(string text, string lead = "")

@@ -8,11 +8,11 @@ namespace ZikaCluster.Engine.Compiler;
 /// </summary>
 internal sealed class CodeBuilder
 {
+    private const int MostInstructions = 1_500_000;
+
     private readonly List<Instruction> _code = [];
     private readonly List<bool> _fixed = [];
     private readonly Dictionary<Instruction, int> _known = [];
-
-    public int Count => _code.Count;
 
     public Instruction this[int id] => _code[id];
 
@@ -48,13 +48,17 @@ internal sealed class CodeBuilder
         ref int id = ref CollectionsMarshal.GetValueRefOrAddDefault(_known, instruction, out bool exists);
         if (!exists)
         {
-            id = _code.Count;
+            id = _code.Count < MostInstructions ? _code.Count : throw new CodeTooLargeException();
             _code.Add(instruction);
             _fixed.Add(isFixed);
         }
 
         return new Value(this, id);
     }
+
+    /// <summary>The instructions that some values are worked out from, in order.</summary>
+    public int[] Behind(IEnumerable<Value> values) =>
+        [.. Live([.. _code], values.Select(value => value.Id)).Index().Where(entry => entry.Item).Select(entry => entry.Index)];
 
     /// <summary>The stores, with all that they need and nothing else.</summary>
     public Routine Finish() => Extract([.. _code], [.. Stores()], []);
@@ -126,3 +130,7 @@ internal sealed class CodeBuilder
         return new Routine([.. kept], [.. results.Select(result => ids[result])]);
     }
 }
+
+/// <summary>Factoring a large, densely coupled model takes more straight-line code than is worth compiling.</summary>
+internal sealed class CodeTooLargeException()
+    : Exception("the model has too many coupled compartments for the stiff method, r0 or rt; use fewer, or fewer totals in its rates");

@@ -15,6 +15,9 @@ internal sealed record Inputs(Value Time, Func<Symbol, Value> State, Func<int, V
     /// <summary>Whether arithmetic may be rearranged for speed, at the cost of its last digit.</summary>
     public bool MayRegroup { get; init; }
 
+    /// <summary>Whether parameters that vary in time are read from their slots, as they are at day 0.</summary>
+    public bool IsDayZero { get; init; }
+
     /// <summary>Every input straight from its own slot.</summary>
     public static Inputs FromSlots(CodeBuilder code) => new(code.Load(Model.TimeSlot), symbol => code.Load(symbol.Slot), code.LoadFixed);
 }
@@ -37,7 +40,8 @@ internal sealed class Lowering
             _symbols[symbol.Slot] = symbol.Kind switch
             {
                 SymbolKind.Time => inputs.Time,
-                SymbolKind.Compartment => inputs.State(symbol),
+                SymbolKind.Compartment or SymbolKind.Rt => inputs.State(symbol),
+                SymbolKind.Parameter when inputs.IsDayZero => inputs.Fixed(symbol.Slot),
                 _ => symbol.IsComputed ? Number(symbol.Definition) : inputs.Fixed(symbol.Slot),
             };
         }

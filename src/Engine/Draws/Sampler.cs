@@ -4,8 +4,14 @@ using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Engine.Draws;
 
+internal interface IDraws
+{
+    /// <summary>Fills in a member's day-0 values. Returns why it cannot start, if it cannot.</summary>
+    Stoppage? Draw(int member, Span<double> slots);
+}
+
 /// <summary>Gives a member its draws, and the day-0 values that follow from them.</summary>
-internal sealed class Sampler
+internal sealed class Sampler : IDraws
 {
     private readonly Model _model;
     private readonly Func<int, double>[] _levels;
@@ -25,7 +31,6 @@ internal sealed class Sampler
     /// <summary>What a member's slots must hold before its first draw. Only the uncertain ones are written after that.</summary>
     public double[] Shared { get; }
 
-    /// <summary>Returns why the member cannot start, if it cannot.</summary>
     public Stoppage? Draw(int member, Span<double> slots)
     {
         for (int level = 0; level < _levels.Length; level++)

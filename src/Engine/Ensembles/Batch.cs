@@ -1,3 +1,5 @@
+using ZikaCluster.Engine.Analysis;
+using ZikaCluster.Engine.Draws;
 using ZikaCluster.Engine.Solvers;
 using ZikaCluster.Engine.Summaries;
 using ZikaCluster.Models.Resolution;
@@ -16,9 +18,8 @@ internal sealed unsafe class Batch
     private readonly AlignedArray<double> _scratch;
     private readonly Member[] _members;
     private readonly Integrator _integrator;
-    private readonly Func<Member, bool> _canStart;
+    private readonly (Reproduction Finder, int Slot)? _r0;
     private readonly int _scalarCount;
-    private int _end;
 
     public Batch(CompiledArm compiled)
     {
@@ -41,25 +42,30 @@ internal sealed unsafe class Batch
         }
 
         _integrator = new Integrator(compiled.Solver, _members);
-        _canStart = member => member.Index < _end && member.Stoppage is null;
+        _r0 = compiled.Calculus is { } calculus ? (new Reproduction(calculus), _model.Of(SymbolKind.R0)[0].Slot) : null;
     }
 
     /// <summary>Where a member's scalars lie among its rows.</summary>
     public int ScalarsStart { get; }
 
-    /// <summary>The members stay valid until the next run.</summary>
-    public ReadOnlySpan<Member> Run(int first, int count, CancellationToken cancellation)
+    /// <summary>The members stay valid until the next run. Other draws than the arm's may be given.</summary>
+    public ReadOnlySpan<Member> Run(int first, int count, CancellationToken cancellation, IDraws? draw = null)
     {
-        _end = first + count;
         for (int i = 0; i < _members.Length; i++)
         {
-            _members[i].Index = first + i;
-            _members[i].Stoppage = i < count ? _compiled.Sampler.Draw(first + i, _members[i].Slots) : null;
+            Member member = _members[i];
+            member.Stoppage = i < count ? (draw ?? _compiled.Sampler).Draw(first + i, member.Slots) : null;
+            (member.Index, member.IsWaiting, member.IsStiff) = (first + i, i < count && member.Stoppage is null, false);
         }
 
-        _integrator.Run(_canStart, cancellation);
+        _integrator.Run(cancellation);
         foreach (Member member in _members.AsSpan(0, count))
         {
+            if (_r0 is var (finder, slot) && member.Stoppage is null)
+            {
+                member.DayZero[slot] = finder.At(member.Slots).R0;
+            }
+
             _compiled.Rows.Run(member, _scratch.Pointer);
             Measure(member);
         }

@@ -1,3 +1,4 @@
+using ZikaCluster.Engine.Analysis;
 using ZikaCluster.Engine.Compiler;
 using ZikaCluster.Engine.Draws;
 using ZikaCluster.Engine.Solvers;
@@ -20,6 +21,7 @@ internal sealed class CompiledArm
         Rows = new RowProgram(equations, rowValues, new RowLayout(arm.Days), width);
         Solver = new CompiledSolver(arm, equations, Rows.Tracks, slots, width);
         Sampler = new Sampler(arm);
+        Calculus = arm.Model.NeedsR0 ? new Calculus(arm.Model) : null;
     }
 
     public Arm Arm { get; }
@@ -32,4 +34,7 @@ internal sealed class CompiledArm
     public CompiledSolver Solver { get; }
 
     public Sampler Sampler { get; }
+
+    /// <summary>Null unless a measure uses <c>r0</c>.</summary>
+    public Calculus? Calculus { get; }
 }

@@ -17,20 +17,25 @@ internal sealed unsafe class RowProgram
     {
         (_layout, _width) = (layout, width);
         Symbol[] needs = equations.Model.Needs(values);
+        bool needsRt = needs.Any(symbol => symbol.Kind == SymbolKind.Rt);
         int[] totals = [.. equations.Model.PartsOf(values).OfType<FlowTotal>().Select(equations.StateOf).Distinct()];
-        Tracks = [.. needs.Where(symbol => symbol.Kind == SymbolKind.Compartment).Select(equations.StateOf), .. totals];
+        Tracks = [.. (needsRt ? equations.Model.Compartments : needs.Where(symbol => symbol.Kind == SymbolKind.Compartment)).Select(equations.StateOf), .. totals];
+        int given = 1 + Tracks.Length + (needsRt ? 1 : 0);
+        Rt = needsRt ? new RtColumn(equations.Model, layout, layout.Start(given - 1), width) : null;
         _totalStarts = [.. totals.Select(StartOf)];
 
         var code = new CodeBuilder();
-        var inputs = new Inputs(code.Load(layout.DaysStart), compartment => code.Load(StartOf(equations.StateOf(compartment))), code.Broadcast)
+        var inputs = new Inputs(code.Load(layout.DaysStart), State, code.Broadcast)
         {
             FlowTotal = total => Total(code, StartOf(equations.StateOf(total)), total.IsIncidence),
         };
         var lowering = new Lowering(inputs, needs);
         Dictionary<Value, int> computed = [];
         Starts = [.. values.Select(lowering.Number).Select(Place)];
-        Length = layout.Start(1 + Tracks.Length + computed.Count);
+        Length = layout.Start(given + computed.Count);
         _kernel = Kernel.Compile(code.Finish(), width, slotStride: 1);
+
+        Value State(Symbol symbol) => code.Load(symbol.Kind == SymbolKind.Rt ? Rt!.Start : StartOf(equations.StateOf(symbol)));
 
         // A track is its own column, and equal values share one.
         int Place(Value value)
@@ -40,7 +45,7 @@ internal sealed unsafe class RowProgram
                 return code[value.Id].Slot;
             }
 
-            computed.TryAdd(value, layout.Start(1 + Tracks.Length + computed.Count));
+            computed.TryAdd(value, layout.Start(given + computed.Count));
             code.Store(computed[value], value);
             return computed[value];
         }
@@ -49,13 +54,16 @@ internal sealed unsafe class RowProgram
     /// <summary>The states that the solver must interpolate.</summary>
     public int[] Tracks { get; }
 
+    /// <summary>Null unless something uses <c>rt</c>.</summary>
+    public RtColumn? Rt { get; }
+
     /// <summary>Where each value's column starts in a member's rows.</summary>
     public int[] Starts { get; }
 
     /// <summary>The doubles that a member's rows take.</summary>
     public int Length { get; }
 
-    public int ScratchLength => _kernel.ScratchLength;
+    public int ScratchLength => Math.Max(_kernel.ScratchLength, Rt?.ScratchLength ?? 0);
 
     public void Run(Member member, double* scratch)
     {
@@ -64,6 +72,7 @@ internal sealed unsafe class RowProgram
             member.Rows[start - 1] = 0;
         }
 
+        Rt?.Write(member, scratch);
         for (int row = 0; !_kernel.IsEmpty && row < _layout.Rows; row += _width.Lanes)
         {
             _kernel.Run(member.Rows + row, member.DayZero, scratch);

@@ -1,3 +1,4 @@
+using ZikaCluster.Engine.Analysis;
 using ZikaCluster.Engine.Summaries;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Text;
@@ -31,6 +32,15 @@ internal static class TallyWarnings
             {
                 yield return $"the measure {Wording.Quote(measure.Name)} is undefined in {Wording.Count(succeeded - count)} of "
                     + $"{Wording.Count(succeeded)} members; statistics leave them out{Accuracy(scalars, count)}";
+            }
+        }
+
+        if (arm.Model.NeedsR0 || arm.Outputs.Any(output => output.Kind == SymbolKind.Rt))
+        {
+            string atMedians = arm.Model.Levels.Length > 0 ? "for a member at the medians, " : "";
+            foreach (string doubt in new Reproduction(new Calculus(arm.Model)).At(arm.Model.Medians()).Doubts)
+            {
+                yield return atMedians + doubt;
             }
         }
 

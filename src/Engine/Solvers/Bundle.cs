@@ -14,21 +14,21 @@ internal sealed unsafe class Bundle
     private readonly DenseOutput _rows;
     private readonly Lane[] _lanes;
 
-    public Bundle(CompiledSolver solver, Stepper stepper, Member[] members, EdgeFinder[] edges)
+    public Bundle(LaneContext context, Member[] members)
     {
-        _stepper = stepper;
-        _frame = new AlignedArray<double>(stepper.SlotCount * members.Length);
-        _scratch = new AlignedArray<double>(stepper.ScratchLength);
-        _rows = new DenseOutput(solver, _frame.Pointer, members);
-        _lanes = [.. members.Select((member, lane) => new Lane(solver, stepper, member, _frame.Pointer + lane, _rows.Cursor(lane), edges))];
+        _stepper = context.Stepper;
+        _frame = new AlignedArray<double>(_stepper.SlotCount * members.Length);
+        _scratch = new AlignedArray<double>(_stepper.ScratchLength);
+        _rows = new DenseOutput(context.Solver, _frame.Pointer, members);
+        _lanes = [.. members.Select((member, lane) => new Lane(context, member, _frame.Pointer + lane, _rows.Cursor(lane)))];
     }
 
-    /// <summary>Starts the chosen members at day 0. False if there are none.</summary>
-    public bool Begin(Func<Member, bool> isChosen)
+    /// <summary>Starts the waiting members of one kind at day 0. False if there are none.</summary>
+    public bool Begin(bool isStiff)
     {
         foreach (Lane lane in _lanes)
         {
-            lane.Begin(isChosen(lane.Member));
+            lane.Begin(lane.Member.IsWaiting && lane.Member.IsStiff == isStiff);
         }
 
         return SetOut();

@@ -7,13 +7,32 @@ namespace ZikaCluster.Engine.Solvers;
 /// <summary>All that integrating an arm's members needs and that threads can share.</summary>
 internal sealed class CompiledSolver
 {
+    private readonly Lazy<Stepper?> _stiffStepper;
+
     public CompiledSolver(Arm arm, Equations equations, int[] tracks, SlotCounter counter, VectorWidth width)
     {
         (Arm, Equations, Tracks, Width) = (arm, equations, tracks, width);
         Layout = new RowLayout(arm.Days);
         Slots = new SolverSlots(counter, equations.StateSlots.Length, arm.Model.Compartments.Length, tracks.Length);
-        IStepMethod method = arm.Solver.Method == SolverMethod.Rk4 ? ExplicitMethod.Rk4 : ExplicitMethod.DormandPrince;
-        Stepper = new Stepper(arm, equations, method, Slots, tracks, counter, width);
+        Stepper = Compile(arm.Solver.Method switch
+        {
+            SolverMethod.Rk4 => ExplicitMethod.Rk4,
+            SolverMethod.Stiff => new Rosenbrock(),
+            _ => ExplicitMethod.DormandPrince,
+        });
+        _stiffStepper = new Lazy<Stepper?>(() =>
+        {
+            try
+            {
+                return Compile(new Rosenbrock());
+            }
+            catch (CodeTooLargeException)
+            {
+                return null;
+            }
+        });
+
+        Stepper Compile(IStepMethod method) => new(arm, equations, method, Slots, tracks, counter, width);
     }
 
     public Arm Arm { get; }
@@ -30,4 +49,7 @@ internal sealed class CompiledSolver
     public SolverSlots Slots { get; }
 
     public Stepper Stepper { get; }
+
+    /// <summary>What <c>auto</c> turns to. It is compiled when a member first needs it, and is null if the model is too large.</summary>
+    public Stepper? StiffStepper => _stiffStepper.Value;
 }

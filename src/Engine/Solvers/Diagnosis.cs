@@ -9,9 +9,15 @@ namespace ZikaCluster.Engine.Solvers;
 internal static class Diagnosis
 {
     /// <summary>For a lane that stopped short. The slots are a copy of the lane's.</summary>
-    public static Stoppage OfPause(CompiledSolver solver, double[] slots) => new(slots[Model.TimeSlot], () => Explain(solver, slots));
+    public static Stoppage OfPause(CompiledSolver solver, double[] slots, bool isExplicit) =>
+        new(
+            slots[Model.TimeSlot],
+            () => Explain(solver, slots, isExplicit),
+            slots[solver.Slots.Steps] >= solver.Arm.Solver.MaxSteps ? StoppageKind.Other
+            : ScalarInterpreter.IsSet(slots[solver.Slots.OutOfRange]) ? StoppageKind.Negative
+            : StoppageKind.NotFinite);
 
-    public static Stoppage OfNegative(double day, Symbol compartment) => new(day, () => BelowZero(compartment));
+    public static Stoppage OfNegative(double day, Symbol compartment) => new(day, () => BelowZero(compartment), StoppageKind.Negative);
 
     public static Stoppage OfLostEdge(double day) =>
         new(day, () => "the next change of a comparison with t could not be found; write it so that t stands in it once");
@@ -23,7 +29,7 @@ internal static class Diagnosis
     private static string BelowZero(Symbol compartment) =>
         $"{compartment.Name} fell below zero; make sure that each flow out of it slows to nothing as it empties";
 
-    private static string Explain(CompiledSolver solver, double[] slots)
+    private static string Explain(CompiledSolver solver, double[] slots, bool isExplicit)
     {
         SolverSettings settings = solver.Arm.Solver;
         Model model = solver.Arm.Model;
@@ -31,7 +37,8 @@ internal static class Diagnosis
         if (slots[solver.Slots.Steps] >= settings.MaxSteps)
         {
             return $"it used all {Wording.Count(settings.MaxSteps)} steps (max_steps), the last of them "
-                + $"{Wording.Number(slots[solver.Slots.Length])} days long; the equations may be stiff here, or max_steps too low";
+                + $"{Wording.Number(slots[solver.Slots.Length])} days long; raise max_steps"
+                + (isExplicit ? ", or use 'method: stiff' if the equations are stiff" : "");
         }
 
         // A little past the failed step, which was at most four times the length now in the slot.

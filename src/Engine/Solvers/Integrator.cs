@@ -2,29 +2,40 @@ using System.Runtime.CompilerServices;
 
 namespace ZikaCluster.Engine.Solvers;
 
-/// <summary>Integrates a batch of members on one thread.</summary>
-internal sealed class Integrator
+/// <summary>
+/// Integrates a batch of members on one thread. A member that needs another method starts again with it, in the same
+/// lane, while the others stand idle: so they keep their own steps to the bit.
+/// </summary>
+internal sealed class Integrator(CompiledSolver solver, Member[] members)
 {
-    private readonly Bundle[] _bundles;
-    private readonly Bundle[] _running;
+    private readonly EdgeFinder[] _edges = [.. solver.Equations.Edges.All.Select(edge => new EdgeFinder(edge))];
+    private readonly StiffnessTest _stiffness = new(solver);
+    private readonly Bundle[] _running = new Bundle[members.Length / solver.Width.Lanes];
+    private Bundle[]? _bundles;
+    private Bundle[]? _stiffBundles;
 
-    public Integrator(CompiledSolver solver, Member[] members)
+    /// <summary>Integrates those that are waiting.</summary>
+    public void Run(CancellationToken cancellation)
     {
-        EdgeFinder[] edges = [.. solver.Equations.Edges.All.Select(edge => new EdgeFinder(edge))];
-        _bundles = [.. members.Chunk(solver.Width.Lanes).Select(lanes => new Bundle(solver, solver.Stepper, lanes, edges))];
-        _running = new Bundle[_bundles.Length];
+        while (Array.Find(members, member => member.IsWaiting) is { IsStiff: var isStiff })
+        {
+            Run(isStiff ? _stiffBundles ??= BundlesOf(solver.StiffStepper!) : _bundles ??= BundlesOf(solver.Stepper), isStiff, cancellation);
+        }
     }
 
-    /// <summary>Bundles take turns, so that the processor has one to work on while another waits for its controller.</summary>
+    private Bundle[] BundlesOf(Stepper stepper) =>
+        [.. members.Chunk(solver.Width.Lanes).Select(lanes => new Bundle(new LaneContext(solver, stepper, _edges, _stiffness), lanes))];
+
+    // Bundles take turns, so that the processor has one to work on while another waits for its controller.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(Func<Member, bool> isChosen, CancellationToken cancellation)
+    private void Run(Bundle[] bundles, bool isStiff, CancellationToken cancellation)
     {
         Bundle[] running = _running;
         int count = 0;
-        foreach (Bundle bundle in _bundles)
+        foreach (Bundle bundle in bundles)
         {
             running[count] = bundle;
-            count += bundle.Begin(isChosen) ? 1 : 0;
+            count += bundle.Begin(isStiff) ? 1 : 0;
         }
 
         while (count > 0)

@@ -1,13 +1,18 @@
 using ZikaCluster.Engine.Compiler;
 using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Engine.Solvers;
 
+/// <summary>What the lanes of one thread share.</summary>
+internal sealed record LaneContext(CompiledSolver Solver, Stepper Stepper, EdgeFinder[] Edges, StiffnessTest Stiffness);
+
 /// <summary>Sees one member through its run: starts it, sends it on from each edge, and ends it. The steps between are vector code.</summary>
-internal sealed unsafe class Lane(CompiledSolver solver, Stepper stepper, Member member, double* frame, RowCursor* cursor, EdgeFinder[] edges)
+internal sealed unsafe class Lane(LaneContext context, Member member, double* frame, RowCursor* cursor)
 {
-    private readonly SolverSlots _slots = solver.Slots;
-    private readonly int _width = solver.Width.Lanes;
+    private readonly CompiledSolver _solver = context.Solver;
+    private readonly SolverSlots _slots = context.Solver.Slots;
+    private readonly int _width = context.Solver.Width.Lanes;
     private bool _isChosen;
     private bool _isUnderWay;
 
@@ -15,33 +20,38 @@ internal sealed unsafe class Lane(CompiledSolver solver, Stepper stepper, Member
 
     private double Day => this[Model.TimeSlot];
 
+    private int MaxSteps => _solver.Arm.Solver.MaxSteps;
+
+    private bool MayTurnStiff => _solver.Arm.Solver.Method == SolverMethod.Auto && !member.IsStiff;
+
     private ref double this[int slot] => ref frame[slot * _width];
 
     public void Begin(bool isChosen)
     {
         _isChosen = _isUnderWay = isChosen;
         this[_slots.Running] = 0;
-        cursor->Tracks = member.Rows + solver.Layout.TrackStart(0);
+        cursor->Tracks = member.Rows + _solver.Layout.TrackStart(0);
         cursor->Row = isChosen ? 0 : nint.MaxValue;
         if (!isChosen)
         {
             return;
         }
 
-        foreach (int slot in solver.Equations.FixedSlots)
+        member.IsWaiting = false;
+        foreach (int slot in _solver.Equations.FixedSlots)
         {
             this[slot] = member.DayZero[slot];
         }
 
-        int[] states = solver.Equations.StateSlots, peaks = _slots.Peak;
+        int[] states = _solver.Equations.StateSlots, peaks = _slots.Peak;
         for (int i = 0; i < states.Length; i++)
         {
             this[states[i]] = i < peaks.Length ? this[peaks[i]] = member.DayZero[states[i]] : 0;
         }
 
         this[Model.TimeSlot] = this[_slots.Stop] = this[_slots.Steps] = 0;
-        this[_slots.Length] = stepper.FirstLength;
-        this[_slots.Budget] = solver.Arm.Solver.MaxSteps;
+        this[_slots.Length] = context.Stepper.FirstLength;
+        this[_slots.Budget] = Math.Min(MaxSteps, MayTurnStiff ? StiffnessTest.FirstAfter : MaxSteps);
     }
 
     /// <summary>Sends a paused member on to its next edge. False if it has finished or failed.</summary>
@@ -52,19 +62,38 @@ internal sealed unsafe class Lane(CompiledSolver solver, Stepper stepper, Member
             return false;
         }
 
-        double lastDay = solver.Arm.LastDay;
+        double lastDay = _solver.Arm.LastDay;
         if (lastDay - Day <= EdgeFinder.Resolution(lastDay))
         {
             return _isUnderWay = false;
         }
 
-        if (Day < this[_slots.Stop] || this[_slots.Steps] >= solver.Arm.Solver.MaxSteps)
+        bool isShort = Day < this[_slots.Stop], isOverBudget = this[_slots.Steps] >= this[_slots.Budget];
+        if (isShort || isOverBudget)
         {
-            return Fail(Diagnosis.OfPause(solver, Snapshot()));
+            bool isStuck = !isOverBudget || this[_slots.Steps] >= MaxSteps;
+            if (MayTurnStiff && context.Stiffness.Holds(Day, this[_slots.Length], isStuck, Snapshot))
+            {
+                member.IsStiff = member.IsWaiting = true;
+                return _isUnderWay = _isChosen = false;
+            }
+
+            if (isStuck)
+            {
+                return Fail(Diagnosis.OfPause(_solver, Snapshot(), isExplicit: !member.IsStiff && _solver.Arm.Solver.Method != SolverMethod.Stiff));
+            }
+
+            this[_slots.Budget] = Math.Min(MaxSteps, 2 * this[_slots.Budget]);
         }
 
+        this[_slots.Running] = ScalarInterpreter.Mask(isShort || PlanSegment(lastDay));
+        return _isUnderWay;
+    }
+
+    private bool PlanSegment(double lastDay)
+    {
         double stop = lastDay;
-        foreach (EdgeFinder edge in edges)
+        foreach (EdgeFinder edge in context.Edges)
         {
             (bool truth, double until) = edge.After(member.Slots, Day, lastDay);
             if (edge.Slot is { } slot)
@@ -80,7 +109,6 @@ internal sealed unsafe class Lane(CompiledSolver solver, Stepper stepper, Member
         }
 
         this[_slots.Stop] = stop;
-        this[_slots.Running] = ScalarInterpreter.Mask(true);
         return true;
     }
 
@@ -92,16 +120,16 @@ internal sealed unsafe class Lane(CompiledSolver solver, Stepper stepper, Member
             return;
         }
 
-        RowLayout layout = solver.Layout;
-        int[] states = solver.Equations.StateSlots;
+        RowLayout layout = _solver.Layout;
+        int[] states = _solver.Equations.StateSlots;
         for (int i = 0; i < states.Length && member.Stoppage is null; i++)
         {
-            member.Stoppage = double.IsFinite(this[states[i]]) ? null : Diagnosis.OfPause(solver, Snapshot());
+            member.Stoppage = double.IsFinite(this[states[i]]) ? null : Diagnosis.OfPause(_solver, Snapshot(), isExplicit: false);
         }
 
-        for (int track = 0; track < solver.Tracks.Length; track++)
+        for (int track = 0; track < _solver.Tracks.Length; track++)
         {
-            int state = solver.Tracks[track];
+            int state = _solver.Tracks[track];
             var column = new Span<double>(member.Rows + layout.TrackStart(track), layout.Rows);
             column[(int)cursor->Row..].Fill(member.Stoppage is null ? this[states[state]] : double.NaN);
             if (state < _slots.Peak.Length && Columns.HasNegative(column))
@@ -114,13 +142,13 @@ internal sealed unsafe class Lane(CompiledSolver solver, Stepper stepper, Member
     // A compartment can also dip below zero and come back within one long step.
     private void RemoveNoise(Span<double> column, int compartment)
     {
-        (double absolute, double perPeak) = Stepper.Noise(solver.Arm.Solver);
+        (double absolute, double perPeak) = Stepper.Noise(_solver.Arm.Solver);
         double floor = -10 * (absolute + (perPeak * this[_slots.Peak[compartment]]));
         for (int row = 0; row < column.Length; row++)
         {
             if (column[row] < floor && member.Stoppage is null)
             {
-                member.Stoppage = Diagnosis.OfNegative(solver.Layout.Days[row], solver.Arm.Model.Compartments[compartment]);
+                member.Stoppage = Diagnosis.OfNegative(_solver.Layout.Days[row], _solver.Arm.Model.Compartments[compartment]);
             }
 
             column[row] = Math.Max(column[row], 0);
@@ -135,7 +163,7 @@ internal sealed unsafe class Lane(CompiledSolver solver, Stepper stepper, Member
 
     private double[] Snapshot()
     {
-        double[] slots = new double[stepper.SlotCount];
+        double[] slots = new double[context.Stepper.SlotCount];
         for (int slot = 0; slot < slots.Length; slot++)
         {
             slots[slot] = this[slot];

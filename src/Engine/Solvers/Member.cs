@@ -1,7 +1,14 @@
 namespace ZikaCluster.Engine.Solvers;
 
+internal enum StoppageKind
+{
+    Negative,
+    NotFinite,
+    Other,
+}
+
 /// <summary>Why a member stopped. The reason is worded on demand, since most failures of a large ensemble are only counted.</summary>
-internal sealed record Stoppage(double Day, Func<string> Reason);
+internal sealed record Stoppage(double Day, Func<string> Reason, StoppageKind Kind = StoppageKind.Other);
 
 /// <summary>One member while it is worked on. A thread reuses these, so a member costs no allocation.</summary>
 internal sealed unsafe class Member(double* dayZero, int slotCount, double* rows)
@@ -17,4 +24,10 @@ internal sealed unsafe class Member(double* dayZero, int slotCount, double* rows
     public double* Rows { get; } = rows;
 
     public Stoppage? Stoppage { get; set; }
+
+    /// <summary>True while it is due to be integrated from day 0, for the first time or again.</summary>
+    public bool IsWaiting { get; set; }
+
+    /// <summary>True once <c>auto</c> has found that it needs the stiff method.</summary>
+    public bool IsStiff { get; set; }
 }

@@ -19,18 +19,18 @@ internal static class ScenarioRequests
             _ => throw Refusals.Invalid("source", "the request has no scenario; set source.scenario or source.document"),
         };
         return new ScenarioSource(
-            scenario, source.Files.ToDictionary(file => file.Key, file => new SourceFile(file.Key, file.Value)), source.Members != 0 ? source.Members : null);
+            scenario,
+            source.Files.ToDictionary(file => file.Key, file => new SourceFile(file.Key, file.Value)),
+            source.Members != 0 ? source.Members : null,
+            source.Preset.Length > 0 ? source.Preset : null);
     }
 
     /// <summary>Throws INVALID_ARGUMENT unless the scenario can run.</summary>
-    public static void Require(ScenarioSource source)
+    public static Models.Resolution.Scenario Require(ScenarioSource source)
     {
         var problems = new ProblemList();
-        if (source.Resolve(problems) is null)
-        {
-            throw Refusals.Invalid(
-                [.. problems.InFileOrder().Where(problem => problem.Severity == Severity.Error).Select(problem => (FieldOf(problem.Place), problem.ToString()))]);
-        }
+        return source.Resolve(problems) ?? throw Refusals.Invalid(
+            [.. problems.InFileOrder().Where(problem => problem.Severity == Severity.Error).Select(problem => (FieldOf(problem.Place), problem.ToString()))]);
 
         string FieldOf(Place place) => place.File.Length == 0 ? $"source.scenario.{place.Field}".TrimEnd('.')
             : place.File == source.Scenario.Name ? "source.document.text"

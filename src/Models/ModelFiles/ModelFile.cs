@@ -36,6 +36,8 @@ internal sealed record ModelFile
     public required IReadOnlyList<Assignment> Measures { get; init; }
 
     public required IReadOnlyList<Preset> Presets { get; init; }
+
+    public required IReadOnlyList<PrintedFigure> Printed { get; init; }
 }
 
 /// <summary>Where a value came from.</summary>

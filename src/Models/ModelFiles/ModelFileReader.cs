@@ -23,7 +23,7 @@ internal static class ModelFileReader
         int errorsBefore = problems.ErrorCount;
         var fields = new Fields(
             root, problems, "name", "format", "title", "about", "source", "notes", "parameters", "compartments", "populations",
-            "let", "flows", "outputs", "measures", "presets");
+            "let", "flows", "outputs", "measures", "presets", "printed");
         FileFormat.Check(fields, problems);
         IReadOnlyList<Entry> compartments = fields.Entries("compartments", Limits.Compartments);
         if (compartments.Count == 0)
@@ -52,6 +52,7 @@ internal static class ModelFileReader
             Outputs = fields.Assignments("outputs"),
             Measures = fields.Assignments("measures", Limits.Measures),
             Presets = [.. fields.Entries("presets", Limits.Presets).Select(entry => ReadPreset(entry, problems))],
+            Printed = [.. fields.Entries("printed", Limits.Measures).Select(entry => PrintedFigure.Read(entry, problems))],
         };
     }
 

@@ -33,8 +33,13 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
     };
 
     private int _draws;
+    private bool _isMeasure;
 
-    public Expr Bind(Scope scope) => Bind(formula.Syntax, scope);
+    public Expr Bind(Scope scope)
+    {
+        _isMeasure = scope == Scope.Measure;
+        return Bind(formula.Syntax, scope);
+    }
 
     private Expr Bind(Syntax syntax, Scope scope) => syntax switch
     {
@@ -52,7 +57,10 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         return table.Find(name.Name) switch
         {
             null when name.Name == "pi" => new Constant(Math.PI),
-            null when name.Name is "r0" or "rt" => Fail(name, $"this release cannot work out {quoted}; remove it"),
+            null when name.Name is "r0" or "rt" && !_isMeasure =>
+                Fail(name, $"{quoted} may stand only in a measure{(name.Name == "rt" ? ", or in a scenario's list of outputs" : "")}; move it there"),
+            null when name.Name == "r0" => new Variable(table.R0.Slot),
+            null when name.Name == "rt" => new Variable(table.Rt.Slot),
             null when table.FlowIndices.ContainsKey(name.Name) =>
                 Fail(name, $"{quoted} is a flow; an output can use incidence({name.Name}) or cumulative({name.Name})"),
             null => Fail(name, $"unknown name {quoted}; {table.Suggest(name.Name, symbol => IsInScope(symbol, scope))}"),

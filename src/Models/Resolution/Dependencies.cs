@@ -65,7 +65,7 @@ internal static class Dependencies
         symbol.Uses = symbol.Kind switch
         {
             SymbolKind.Time => Uses.Time,
-            SymbolKind.Compartment => Uses.State,
+            SymbolKind.Compartment or SymbolKind.Rt => Uses.State,
             >= SymbolKind.Draw => Uses.Nothing,
             _ => UsesOf(symbol.Definition, symbols),
         };

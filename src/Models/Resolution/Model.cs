@@ -53,6 +53,14 @@ internal sealed class Model
 
     public Symbol? Find(string name) => Symbols.FirstOrDefault(symbol => symbol.Name == name && symbol.Kind <= SymbolKind.Output);
 
+    public bool VariesInTime => Flows.Any(flow => UsesOf(flow.Rate).HasFlag(Uses.Time));
+
+    /// <summary>True if a measure uses <c>r0</c>.</summary>
+    public bool NeedsR0 => Measures.Select(measure => measure.Value).Concat(Symbols.Where(symbol => symbol.IsReduction).Select(symbol => symbol.Definition))
+        .Any(expr => expr.Slots().Any(slot => Symbols[slot].Kind == SymbolKind.R0));
+
+    public IEnumerable<Symbol> MembersOf(Symbol population) => population.Definition.Slots().Select(slot => Symbols[slot]);
+
     public Uses UsesOf(Expr expr) => Dependencies.UsesOf(expr, Symbols);
 
     /// <summary>The symbols that a run needs to work out the expressions, each after its inputs.</summary>
@@ -73,16 +81,30 @@ internal sealed class Model
             .SelectMany(expr => expr.Walk());
 
     /// <summary>Every slot's value at day 0, with each distribution at its median.</summary>
-    public double[] Medians()
+    public double[] Medians() => Medians(changed: null, value: 0);
+
+    /// <summary>The same with one parameter changed, which carries through to what is defined from it.</summary>
+    public double[] Medians(Symbol? changed, double value)
     {
         double[] slots = new double[Symbols.Count];
         foreach (Symbol symbol in Order)
         {
-            slots[symbol.Slot] = symbol.Definition.Evaluate(slots);
+            slots[symbol.Slot] = symbol == changed ? value : symbol.Definition.Evaluate(slots);
         }
 
         ForgiveRounding(slots);
         return slots;
+    }
+
+    /// <summary>The same model with one more parameter, the last, which is 1 and multiplies every infection flow.</summary>
+    public Model WithTransmissionFactor()
+    {
+        var factor = new Symbol(Symbols.Count, "a factor on all transmission", SymbolKind.Parameter, default) { Definition = new Constant(1), Min = 0 };
+        return new Model(
+            [.. Symbols, factor],
+            [.. Order, factor],
+            [.. Flows.Select(flow => flow.IsInfection ? flow with { Rate = new Operation(Operator.Multiply, new Variable(factor.Slot), flow.Rate) } : flow)],
+            Measures);
     }
 
     /// <summary>Lifts to zero the initial values that only rounding put below it.</summary>

@@ -45,6 +45,11 @@ internal sealed class ModelResolver
         {
             Resolve(file, [preset.Overrides], file.Measures, problems);
         }
+
+        foreach (string preset in file.Printed.Select(figure => figure.Preset).Distinct())
+        {
+            PrintedFigure.ResolveWith(file, preset, problems);
+        }
     }
 
     private void DefineValues(IEnumerable<Overrides> layers)

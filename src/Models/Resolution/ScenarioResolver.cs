@@ -14,8 +14,8 @@ internal static class ScenarioResolver
 {
     private const int DefaultMembers = 1_000;
 
-    /// <summary>Null if there are errors. A count of members, if given, replaces the file's.</summary>
-    public static Scenario? Resolve(SourceFile source, FileFinder findFile, int? members, ProblemList problems)
+    /// <summary>Null if there are errors. A count of members or a preset, if given, replaces the file's.</summary>
+    public static Scenario? Resolve(SourceFile source, FileFinder findFile, int? members, string? presetName, ProblemList problems)
     {
         if (ScenarioFileReader.Read(source, problems) is not { Model: { } modelName } file
             || ReadModel(modelName, findFile, problems) is not { } modelFile)
@@ -23,7 +23,7 @@ internal static class ScenarioResolver
             return null;
         }
 
-        Preset? preset = FindPreset(modelFile, file.Preset, problems);
+        Preset? preset = FindPreset(modelFile, presetName is null ? file.Preset : new ScalarNode(modelName.Place, presetName), problems);
         IReadOnlyList<Assignment> measures = file.Measures ?? modelFile.Measures;
         Model model = ModelResolver.Resolve(modelFile, preset is null ? [file.Overrides] : [preset.Overrides, file.Overrides], measures, problems);
         IReadOnlyList<ScalarNode> outputs =
@@ -90,13 +90,13 @@ internal static class ScenarioResolver
     private static Symbol[] FindOutputs(Model model, IReadOnlyList<ScalarNode> names, bool report, ProblemList problems)
     {
         Dictionary<string, Symbol> known =
-            model.Symbols.Where(symbol => symbol.Kind is > SymbolKind.Time and <= SymbolKind.Output).ToDictionary(symbol => symbol.Name);
+            model.Symbols.Where(symbol => symbol.Kind is > SymbolKind.Time and <= SymbolKind.Rt).ToDictionary(symbol => symbol.Name);
         HashSet<Symbol> outputs = [];
         foreach (ScalarNode name in names.TakeWhile(_ => !problems.IsFull))
         {
             string? fault = known.TryGetValue(name.Text, out Symbol? symbol)
                 ? (outputs.Add(symbol) ? null : $"{Wording.Quote(name.Text)} is listed twice; keep one")
-                : name.Text == "rt" ? "this release cannot work out 'rt'; remove it"
+                : name.Text == "r0" ? "r0 is one number for a member; add 'r0: r0' under 'measures', or list 'rt' here"
                 : $"the model has nothing named {Wording.Quote(name.Text)}; {Wording.Suggest(name.Text, known.Keys)}";
             if (fault is not null && report)
             {

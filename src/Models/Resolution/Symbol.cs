@@ -12,6 +12,10 @@ internal enum SymbolKind
     Let,
     Output,
 
+    /// <summary>The reproduction number on each row. The engine works it out, and <see cref="R0"/>, when something uses it.</summary>
+    Rt,
+    R0,
+
     /// <summary>A member's place between 0 and 1 in one distribution.</summary>
     Level,
 

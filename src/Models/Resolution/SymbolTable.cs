@@ -21,11 +21,17 @@ internal sealed class SymbolTable
         Declare(file.Populations.Select(entry => entry.Key), SymbolKind.Population);
         Declare(file.Lets.Select(entry => entry.Key), SymbolKind.Let);
         Declare(file.Outputs.Select(entry => entry.Key), SymbolKind.Output);
+        Rt = Add("rt", SymbolKind.Rt, Place.StartOf(file.File.Name));
+        R0 = Add("r0", SymbolKind.R0, Place.StartOf(file.File.Name));
         FlowIndices = file.Flows.Select(flow => flow.Name).Order(StringComparer.Ordinal).Index()
             .ToDictionary(flow => flow.Item, flow => flow.Index);
     }
 
     public IReadOnlyList<Symbol> Symbols => _symbols;
+
+    public Symbol Rt { get; }
+
+    public Symbol R0 { get; }
 
     public IReadOnlyDictionary<string, int> FlowIndices { get; }
 

@@ -49,6 +49,11 @@ internal static class UsageChecks
             problems.Error(entry.Key.Place, $"members.csv already has a column for {Wording.Quote(measure.Name)}; rename the measure");
         }
 
+        if (measure.Value.Slots().Any(slot => model.Symbols[slot].Kind == SymbolKind.R0) && model.VariesInTime)
+        {
+            problems.Warning(entry.Formula.Place, "some rates vary in time, and r0 takes them as they are at day 0; the output 'rt' follows them");
+        }
+
         if ((model.UsesOf(measure.Value) & ~Uses.Time) != 0)
         {
             problems.Error(entry.Formula.Place, "a measure is one number, but this changes with time; put it inside final(…) or peak(…)");

@@ -110,11 +110,7 @@ internal static class ScenarioFileReader
             (int?)fields.Whole("max_steps", 1, Limits.Steps) ?? defaults.MaxSteps,
             fields.Number("step", ShortestTime, Limits.Days),
             fields.Number("max_step", ShortestTime, Limits.Days));
-        if (solver.Method == SolverMethod.Stiff)
-        {
-            problems.Error(fields["method"]!.Place, "this release has no stiff method; use 'dormand-prince'");
-        }
-        else if (solver.Method == SolverMethod.Rk4 && fields["step"] is null)
+        if (solver.Method == SolverMethod.Rk4 && fields["step"] is null)
         {
             problems.Error(fields["method"]!.Place, "rk4 takes steps of a fixed length; add one, such as 'step: 0.1'");
         }

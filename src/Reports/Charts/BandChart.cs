@@ -17,7 +17,7 @@ internal static class BandChart
         values.MaximumPadding = 0.05;
         PlotModel chart = Chart.New(TimeAxis(results.Start, curve[^1].Day), values);
         Assumption? compartment = results.Overview.Assumptions.FirstOrDefault(value => value.Name == $"initial.{output}" && value.About.Length > 0);
-        (chart.Title, chart.TitleFontSize) = (compartment is null ? output : $"{output}: {compartment.About}", 14);
+        chart.Title = compartment is null ? output : $"{output}: {compartment.About}";
         CurvePoint[] points = [.. Thin(curve)];
         if (points.All(point => !(point.Low < 0)))
         {

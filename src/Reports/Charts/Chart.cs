@@ -26,6 +26,7 @@ internal static class Chart
             DefaultFont = "Arial",
             DefaultFontSize = 13,
             TextColor = Ink,
+            TitleFontSize = 14,
             PlotAreaBorderColor = Ink,
             PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
             Padding = new OxyThickness(10, 12, 24, 14),
@@ -36,12 +37,24 @@ internal static class Chart
     public static LinearAxis Numbers(string title, bool hasGrid = false) => new()
     {
         Title = title,
-        LabelFormatter = value => Figures.Rounded(value, digits: 6) is var text && Math.Abs(value) >= 1000 && double.IsInteger(value) ? Figures.Rounded(value) : text,
+        LabelFormatter = value => Figures.Rounded(value, digits: double.IsInteger(value) ? 4 : 6),
         MajorGridlineStyle = hasGrid ? LineStyle.Solid : LineStyle.None,
         MajorGridlineColor = Grid,
         MinorTickSize = 0,
         AxisTitleDistance = 10,
     };
+
+    /// <summary>For horizontal bars, the first at the top.</summary>
+    public static PlotModel Bars(string valueTitle, string labelTitle, IEnumerable<string> labels)
+    {
+        var categories = new CategoryAxis { Title = labelTitle, StartPosition = 1, EndPosition = 0, TickStyle = TickStyle.None, AxisTitleDistance = 14 };
+        categories.Labels.AddRange(labels);
+        LinearAxis values = Numbers(valueTitle, hasGrid: true);
+        (values.MinimumPadding, values.MaximumPadding, values.ExtraGridlines, values.ExtraGridlineColor) = (0.04, 0.04, [0], Ink);
+        return New(values, categories);
+    }
+
+    public static int BarsHeight(int bars) => 110 + (26 * bars);
 
     public static void AddLegend(this PlotModel chart) => chart.Legends.Add(new Legend
     {
@@ -51,10 +64,13 @@ internal static class Chart
         LegendSymbolLength = 28,
     });
 
-    /// <summary>An SVG element that scales with the page. OxyPlot escapes its text.</summary>
-    public static string ToSvg(this PlotModel chart, int width, int height)
+    /// <summary>An SVG element that scales with the page. OxyPlot escapes its text. Its number keeps its ids apart from other charts'.</summary>
+    public static string ToSvg(this PlotModel chart, int width, int height, int number)
     {
-        string svg = SvgExporter.ExportToString(chart, width, height, isDocument: false);
+        using var ruler = new TextRuler();
+        string svg = SvgExporter.ExportToString(chart, width, height, isDocument: false, ruler)
+            .Replace("id=\"clipPath", $"id=\"chart{number}-", StringComparison.Ordinal)
+            .Replace("\"url(#clipPath", $"\"url(#chart{number}-", StringComparison.Ordinal);
         return $"<svg viewBox=\"0 0 {width} {height}\"" + svg[(svg.IndexOf("<svg", StringComparison.Ordinal) + "<svg".Length)..];
     }
 }

@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using ZikaCluster.Api.V1;
 
@@ -30,12 +28,7 @@ internal static class RunRecord
                 ["dotnet"] = RuntimeInformation.FrameworkDescription,
             },
         };
-        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            record.WriteTo(json);
-        }
-
-        stream.WriteByte((byte)'\n');
+        record.WriteTo(stream);
     }
 
     private static JsonObject Describe(Failure failure) => new()
@@ -44,6 +37,6 @@ internal static class RunRecord
         ["member"] = failure.Member,
         ["day"] = failure.Day,
         ["reason"] = failure.Reason,
-        ["draws"] = new JsonObject(failure.Draws.Select(draw => KeyValuePair.Create(draw.Key, double.IsFinite(draw.Value) ? draw.Value : (JsonNode?)null))),
+        ["draws"] = JsonFiles.Numbers(failure.Draws.Select(draw => (draw.Key, draw.Value))),
     };
 }

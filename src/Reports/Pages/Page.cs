@@ -9,6 +9,7 @@ namespace ZikaCluster.Reports.Pages;
 internal sealed class Page(string title)
 {
     private readonly StringBuilder _body = new();
+    private int _charts;
 
     public Page Heading(string text, int level = 2) => Element($"h{level}", text);
 
@@ -33,7 +34,7 @@ internal sealed class Page(string title)
     }
 
     public Page Figure(PlotModel chart, string description, int width = 940, int height = 380) =>
-        Raw($"<figure role=\"img\" aria-label=\"{WebUtility.HtmlEncode(description)}\">").Raw(chart.ToSvg(width, height)).Raw("</figure>\n");
+        Raw($"<figure role=\"img\" aria-label=\"{WebUtility.HtmlEncode(description)}\">").Raw(chart.ToSvg(width, height, ++_charts)).Raw("</figure>\n");
 
     /// <summary>Small charts, side by side where there is room.</summary>
     public Page Figures(IEnumerable<(PlotModel Chart, string Description)> charts)
@@ -45,6 +46,19 @@ internal sealed class Page(string title)
         }
 
         return Raw("</div>\n");
+    }
+
+    public Page Sections(IEnumerable<Section> sections)
+    {
+        foreach (Section section in sections)
+        {
+            Heading(section.Title);
+            section.Sentences.ToList().ForEach(sentence => Paragraph(sentence));
+            section.Tables?.ToList().ForEach(table => Table(table.Headings, table.Rows));
+            section.Figures?.Invoke().ToList().ForEach(figure => Figure(figure.Chart, figure.Description, height: figure.Height));
+        }
+
+        return this;
     }
 
     public Page Folded(string label, string text) => Raw("<details>").Element("summary", label).Element("pre", text).Raw("</details>\n");

@@ -100,3 +100,21 @@ presets:
     parameters: { B: 6000, g: 0.180139, c: 1.00783e-5, gamma: 0.0907062 }
     initial: { S_m: 107000 }
     origin: { B: recovered, g: recovered, c: recovered, gamma: recovered, S_m: illustrative }
+
+printed:
+  R0 of Figure 3: { value: 0.000410695, is: type-number, of: humans, preset: disease-free, fitted: true }
+  Disease-free S_1: { value: 1.10886, is: disease-free, of: S_1, preset: disease-free, fitted: true }
+  Disease-free S_2: { value: 2569.83, is: disease-free, of: S_2, preset: disease-free, fitted: true }
+  Disease-free S_m: { value: 108000, is: disease-free, of: S_m, preset: disease-free, fitted: true }
+  R0 of Figure 4: { value: 2974.06, is: type-number, of: humans, preset: endemic }
+  Endemic S_1: { value: 48.3, is: endemic, of: S_1, preset: endemic }
+  Endemic E_1: { value: 3.823, is: endemic, of: E_1, preset: endemic }
+  Endemic I_1: { value: 2.96, is: endemic, of: I_1, preset: endemic }
+  Endemic R_1: { value: 2.0001, is: endemic, of: R_1, preset: endemic }
+  Endemic S_2: { value: 251.388, is: endemic, of: S_2, preset: endemic }
+  Endemic E_2: { value: 37, is: endemic, of: E_2, preset: endemic }
+  Endemic I_2: { value: 29.662, is: endemic, of: I_2, preset: endemic }
+  Endemic R_2: { value: 1.2718e8, is: endemic, of: R_2, preset: endemic }
+  Endemic S_m: { value: 4.8e9, is: endemic, of: S_m, preset: endemic }
+  Endemic E_m: { value: 1.18e5, is: endemic, of: E_m, preset: endemic }
+  Endemic I_m: { value: 8.36e4, is: endemic, of: I_m, preset: endemic }

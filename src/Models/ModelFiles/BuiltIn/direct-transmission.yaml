@@ -60,3 +60,28 @@ presets:
     about: Figure 1
     parameters: { mu_h: 0.2, mu_v: 0.7, gamma: 0.6 }
     origin: printed
+
+printed:
+  R0 of Figure 1, by its formula:
+    value: &r0 Lambda_h * (Lambda_v * beta_2 * beta_3 + beta_1 * mu_v^2) / (mu_v^2 * mu_h * (mu_h + gamma))
+    is: type-number
+    of: humans
+    preset: disease-free
+  R0 of Figure 2, by its formula: { value: *r0, is: type-number, of: humans, preset: endemic }
+  Formula (16) for I_h*:
+    value: >-
+      (sqrt((Lambda_v^2 * beta_2 * beta_3 + mu_h * mu_v * beta_3 + beta_1 * mu_v^2)^2 - 4 * mu_v * beta_1 * beta_3
+      * (mu_v^2 * mu_h - Lambda_h * (Lambda_v * beta_2 * beta_3 + beta_1 * mu_v^2) / (mu_h + gamma)))
+      - (Lambda_v^2 * beta_2 * beta_3 + mu_h * mu_v * beta_3 + beta_1 * mu_v^2)) / (2 * mu_v * beta_1 * beta_3)
+    is: endemic
+    of: I_h
+    preset: endemic
+    misprint: Its coefficient c_1 squares Λ_v, and lacks the term −Λ_h β_1 β_3 μ_v.
+  Formula (14) for S_h*:
+    value: >-
+      mu_v * (Lambda_h + gamma) * (mu_v + beta_3 * 0.788055)
+      / (beta_1 * mu_v * (mu_v + beta_3 * 0.788055) + Lambda_v * beta_2 * beta_3)
+    is: endemic
+    of: S_h
+    preset: endemic
+    misprint: It has Λ_h + γ where it needs μ_h + γ.

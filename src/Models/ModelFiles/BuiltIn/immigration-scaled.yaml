@@ -65,3 +65,12 @@ presets:
     about: Table 3, case 2, and Figure 3
     parameters: { alpha: 0.3656, theta: 0.63, gamma: 0.7, p_1: 0.2, p_2: 0.3 }
     origin: printed
+
+printed:
+  R0 of case 1, by its formula:
+    value: &r0 sqrt(alpha * b / mu_v * (gamma * (1 - epsilon) / (mu_h + delta - p_2) + theta * epsilon / (mu_h + delta - p_1)))
+    is: r0
+    preset: case-1
+    misprint: &factor It leaves out the disease-free s_h of 20, a factor of √20.
+  R0 of case 2, by its formula: { value: *r0, is: r0, preset: case-2 }
+  R0 of case 3, by its formula: { value: *r0, is: r0, preset: case-3, misprint: *factor }

@@ -80,3 +80,12 @@ presets:
     about: Table 3, case 3
     parameters: { Lambda_h: 0.06 }
     origin: printed
+
+printed:
+  R0 of case 1, by its formula:
+    value: &r0 >-
+      sqrt(b^2 * 0.5625 * Phi / mu_v * (gamma * (1 - epsilon) / (mu_h + delta - p_2) + theta * epsilon / (mu_h + delta - p_1)))
+    is: r0
+    preset: case-1
+  R0 of case 2, by its formula: { value: *r0, is: r0, preset: case-2 }
+  R0 of case 3, by its formula: { value: *r0, is: r0, preset: case-3 }

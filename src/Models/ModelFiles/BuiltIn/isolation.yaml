@@ -82,3 +82,65 @@ presets:
     about: Figures 1 and 2
     parameters: { alpha_2: 0.00035, mu_2: 0.35, sigma_2: 0.2, omega: 0.18 }
     origin: printed
+
+printed:
+  R0 of Figures 1 and 2: { value: 0.183207, is: r0, preset: disease-free }
+  R0 of Figures 3 and 4: { value: 2.355895, is: r0, preset: endemic }
+  Endemic s*: { value: 0.235603, is: endemic, of: S, preset: endemic }
+  Endemic e*: { value: 0.005635, is: endemic, of: E, preset: endemic }
+  Endemic i_a*: { value: 0.0051, is: endemic, of: I_a, preset: endemic }
+  Endemic i_s*: { value: 0.010808, is: endemic, of: I_s, preset: endemic }
+  Endemic j*: { value: 0.010735, is: endemic, of: J, preset: endemic }
+  Endemic v_2*: { value: 0.019939, is: endemic, of: V_2, preset: endemic }
+  Endemic v_3*: { value: 0.066465, is: endemic, of: V_3, preset: endemic }
+  Table 1, alpha_1: { value: 0.820508, is: elasticity, of: alpha_1, preset: endemic }
+  Table 1, alpha_2: { value: 0.179492, is: elasticity, of: alpha_2, preset: endemic }
+  Table 1, beta_1: { value: 0.410254, is: elasticity, of: beta_1, preset: endemic }
+  Table 1, beta_2: { value: 0.410254, is: elasticity, of: beta_2, preset: endemic }
+  Table 1, mu_1: { value: -0.015956, is: elasticity, of: mu_1, preset: endemic }
+  Table 1, mu_2: { value: -0.504927, is: elasticity, of: mu_2, preset: endemic }
+  Table 1, gamma_a: { value: 0, is: elasticity, of: gamma_a, preset: endemic }
+  Table 1, gamma_s: { value: -0.152427, is: elasticity, of: gamma_s, preset: endemic }
+  Table 1, omega: { value: 0.589746, is: elasticity, of: omega, preset: endemic }
+  Table 1, rho: { value: -0.426799, is: elasticity, of: rho, preset: endemic }
+  Table 1, sigma_1: { value: 0.005435, is: elasticity, of: sigma_1, preset: endemic }
+  Table 1, sigma_2: { value: 0.094673, is: elasticity, of: sigma_2, preset: endemic }
+  Table 1, gamma: { value: 0, is: elasticity, of: gamma, preset: endemic }
+  Formula (3) for i_a*:
+    value: 0.235603 * (alpha_2 * 0.010808 + 0.066465 * alpha_1 * beta_1) * omega / (gamma_a + mu_1)
+    is: endemic
+    of: I_a
+    preset: endemic
+    misprint: It has ω where it needs 1 − ω.
+  Coefficient a_1:
+    value: gamma_s + 2 * mu_1 + 2 * mu_2 + rho + sigma_1 + sigma_2
+    is: coefficient
+    index: 1
+    of: [E, I_s, V_2, V_3]
+    preset: endemic
+  Coefficient a_3:
+    value: >-
+      mu_2 * (sigma_2 + mu_2) * (gamma_s + rho + sigma_1 + 2 * mu_1)
+      + (sigma_2 + mu_2 + mu_2 * (sigma_1 + mu_1)) * (gamma_s + rho + mu_1 - alpha_2 * sigma_1 * omega / (sigma_1 + mu_1))
+    is: coefficient
+    index: 3
+    of: [E, I_s, V_2, V_3]
+    preset: endemic
+    misprint: σ_1 + μ_1 should multiply both σ_2 + μ_2 and μ_2.
+  Coefficient a_4:
+    value: >-
+      mu_2 * (sigma_2 + mu_2) * ((gamma_s + rho + mu_1) * (sigma_1 + mu_1) - alpha_2 * sigma_1 * omega)
+      + alpha_1^2 * beta_1 * beta_2 * sigma_1 * sigma_2 * omega
+    is: coefficient
+    index: 4
+    of: [E, I_s, V_2, V_3]
+    preset: endemic
+    misprint: Its last factor should be 1 − R0¹ − R0².
+  Critical beta_1, φ*:
+    value: >-
+      mu_2 * (mu_2 + sigma_2) * (2 * (mu_1 + sigma_1) * (gamma_s + mu_1 + rho) - alpha_2 * omega)
+      / (2 * alpha_1^2 * beta_2 * alpha_1 * sigma_2 * omega)
+    is: threshold
+    of: beta_1
+    preset: endemic
+    misprint: It does not solve R0 = 1 in the paper's own (4).

@@ -112,3 +112,9 @@ presets:
     parameters: { Lambda_1: 0, beta_1: 0, gamma_1: 1.07488e-4 }
     initial: { S_m: 0, I_m: 0, S_f: 1000, I_f: 0 }
     origin: illustrative
+
+printed:
+  R0 of Figure 1: { value: 0.6718, is: r0, preset: figure-1, fitted: true }
+  R0 of Figure 2: { value: 3.8290, is: r0, preset: figure-2, fitted: true }
+  R0 of Figure 3: { value: 6.0718, is: r0, preset: figure-3, fitted: true }
+  R0 of Figure 4: { value: 0.6718, is: r0, preset: figure-4, fitted: true }

@@ -1,0 +1,56 @@
+using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Engine.Analysis;
+
+internal enum Verdict
+{
+    Reproduced,
+    MatchedByConstruction,
+    Misprinted,
+    NotReproducible,
+}
+
+internal sealed record CheckedFigure(PrintedFigure Figure, double Printed, double Ours, Verdict Verdict);
+
+/// <summary>Sets each figure that a model's source prints beside the one that its flows give.</summary>
+internal static class PrintedFigures
+{
+    public static IEnumerable<CheckedFigure> Check(ModelFile file, CancellationToken cancellation)
+    {
+        foreach (IGrouping<string, PrintedFigure> figures in file.Printed.GroupBy(figure => figure.Preset))
+        {
+            Model model = PrintedFigure.ResolveWith(file, figures.Key, new ProblemList());
+            var analysis = new ModelAnalysis(model, cancellation);
+            foreach (PrintedFigure figure in figures)
+            {
+                double printed = model.Measures.First(measure => measure.Name == figure.Label).Value.Evaluate(analysis.Values);
+                double ours = Compute(figure, model, analysis);
+
+                // The file says only what agreement or disagreement would mean. Which of them holds is measured.
+                Verdict verdict = Math.Abs(ours - printed) <= figure.Tolerance(printed)
+                    ? figure.IsFitted ? Verdict.MatchedByConstruction : Verdict.Reproduced
+                    : figure.Misprint.Length > 0 ? Verdict.Misprinted : Verdict.NotReproducible;
+                yield return new CheckedFigure(figure, printed, ours, verdict);
+            }
+        }
+    }
+
+    private static double Compute(PrintedFigure figure, Model model, ModelAnalysis analysis)
+    {
+        Symbol[] about = [.. figure.Names.Select(name => model.Find(name.Text)!)];
+        return figure.Kind switch
+        {
+            FigureKind.R0 => analysis.Reproduction.R0,
+            FigureKind.TypeNumber => analysis.TypeNumber(about[0]),
+            FigureKind.Elasticity => analysis.InfluenceOf(about[0]).Elasticity,
+            FigureKind.Threshold => analysis.InfluenceOf(about[0]).Threshold,
+            FigureKind.DiseaseFree => In(analysis.Reproduction.DiseaseFree),
+            FigureKind.Endemic => In(analysis.Equilibria.LastOrDefault(point => point is { IsEndemic: true, IsStable: true })?.State),
+            _ => analysis.BlockPolynomial(about).Skip(figure.Index).DefaultIfEmpty(double.NaN).First(),
+        };
+
+        double In(double[]? state) => state?[Array.IndexOf(model.Compartments, about[0])] ?? double.NaN;
+    }
+}

@@ -1,0 +1,73 @@
+using ZikaCluster.Engine.Analysis;
+using ZikaCluster.Engine.Compiler;
+using ZikaCluster.Engine.Solvers;
+using ZikaCluster.Models.Resolution;
+
+namespace ZikaCluster.Engine.Ensembles;
+
+/// <summary>
+/// Writes <c>rt</c> on each row of a member. The next-generation matrix is worked out for a vector of rows at once, in a
+/// frame at the start of the scratch.
+/// </summary>
+internal sealed unsafe class RtColumn
+{
+    private readonly RowLayout _layout;
+    private readonly int _lanes;
+    private readonly int _inputs;
+    private readonly int _size;
+    private readonly Kernel? _kernel;
+
+    /// <summary>The member's first tracks must be its compartments, in order.</summary>
+    public RtColumn(Model model, RowLayout layout, int start, VectorWidth width)
+    {
+        (_layout, _lanes, _inputs, Start) = (layout, width.Lanes, 1 + model.Compartments.Length, start);
+        if (NextGeneration.Obstacle(model) is not null)
+        {
+            return;
+        }
+
+        var code = new CodeBuilder();
+        var inputs = new Inputs(code.Load(0), compartment => code.Load(1 + Array.IndexOf(model.Compartments, compartment)), code.Broadcast);
+        var matrix = new NextGeneration(model, inputs);
+        _size = matrix.Types.Length;
+        foreach ((int index, Value entry) in matrix.Results.Index())
+        {
+            code.Store(_inputs + index, entry);
+        }
+
+        _kernel = Kernel.Compile(code.Finish(), width, width.Lanes);
+    }
+
+    public int Start { get; }
+
+    public int ScratchLength => FrameLength + (_kernel?.ScratchLength ?? 0) + Entries;
+
+    private int Entries => 1 + (_size * _size);
+
+    private int FrameLength => (_inputs + Entries) * _lanes;
+
+    public void Write(Member member, double* scratch)
+    {
+        var column = new Span<double>(member.Rows + Start, _layout.Rows);
+        column.Fill(double.NaN);
+        var entries = new Span<double>(scratch + ScratchLength - Entries, Entries);
+        for (int first = 0; _kernel is not null && first < column.Length; first += _lanes)
+        {
+            for (int input = 0; input < _inputs; input++)
+            {
+                new Span<double>(member.Rows + _layout.Start(input) + first, _lanes).CopyTo(new Span<double>(scratch + (input * _lanes), _lanes));
+            }
+
+            _kernel.Run(scratch, member.DayZero, scratch + FrameLength);
+            for (int lane = 0; lane < _lanes && first + lane < column.Length; lane++)
+            {
+                for (int entry = 0; entry < entries.Length; entry++)
+                {
+                    entries[entry] = scratch[((_inputs + entry) * _lanes) + lane];
+                }
+
+                column[first + lane] = NextGeneration.Radius(entries, _size);
+            }
+        }
+    }
+}

@@ -1,0 +1,28 @@
+using Grpc.Core;
+using ZikaCluster.Api.V1;
+using ZikaCluster.Gateway.Scenarios;
+
+namespace ZikaCluster.Gateway.Analyses;
+
+/// <summary>An analysis takes about a second and stores nothing, so the gateway does it itself, a few at a time.</summary>
+internal sealed class AnalysisEndpoint : AnalysisService.AnalysisServiceBase
+{
+    private static readonly SemaphoreSlim Places = new(Math.Max(1, Environment.ProcessorCount / 2));
+
+    public override async Task<Analysis> Analyze(AnalyzeRequest request, ServerCallContext context)
+    {
+        await Places.WaitAsync(context.CancellationToken);
+        try
+        {
+            return await Task.Factory.StartNew(
+                () => Analyze(request, context.CancellationToken), context.CancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        }
+        finally
+        {
+            Places.Release();
+        }
+    }
+
+    public static Analysis Analyze(AnalyzeRequest request, CancellationToken cancellation) =>
+        new AnalysisMessage(ScenarioRequests.Require(ScenarioRequests.ToSource(request.Source)), request, cancellation).Build();
+}
