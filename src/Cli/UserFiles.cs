@@ -2,6 +2,7 @@ using ZikaCluster.Models;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.ScenarioFiles;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Cli;
@@ -26,7 +27,9 @@ internal sealed class UserFiles(string path)
     public static SourceFile ScenarioFor(string model) =>
         new("", JsonDocuments.Map(("name", Path.GetFileNameWithoutExtension(model)), ("model", model)).ToText());
 
-    public Scenario? Resolve(SourceFile file, int? members = null, string? preset = null) => ScenarioResolver.Resolve(file, Find, members, preset, Problems);
+    public Scenario? Resolve(SourceFile file, int? members = null, string? preset = null) => ScenarioResolver.Resolve(file, Find, new Adjustments(members, preset), Problems);
+
+    public void Check(ModelFile model) => ModelResolver.Check(model, Find, Problems);
 
     public Api.V1.ScenarioSource ToMessage(SourceFile file, int? members, string? preset = null) => new()
     {

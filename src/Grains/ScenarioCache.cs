@@ -24,7 +24,7 @@ internal sealed class ScenarioCache : IDisposable
     });
 
     public Arm ArmOf(ArmRequest request) => request.Engine == EngineVersion.Id
-        ? Resolve(request.Request).Scenario.Arms[request.Arm].Arm
+        ? Resolve(request.Request).Scenario.ArmAt(request.Arm)
         : throw new ServiceException("this silo runs another release than the job's", isTransient: true);
 
     public CompiledArm Compile(ArmRequest request) => Get(("arm", request.Computation), () => new CompiledArm(ArmOf(request)));

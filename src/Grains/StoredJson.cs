@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using ZikaCluster.Engine.Comparisons;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Results;
 using ZikaCluster.Models.ScenarioFiles;
@@ -12,6 +13,7 @@ namespace ZikaCluster.Grains;
 [JsonSerializable(typeof(ScenarioSource))]
 [JsonSerializable(typeof(JobManifest))]
 [JsonSerializable(typeof(StoredArm))]
+[JsonSerializable(typeof(Comparison))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, typeof(T), Default);

@@ -19,6 +19,11 @@ internal static class Limits
 
     public const int Measures = 200;
     public const int Presets = 200;
+    public const int Interventions = 500;
+
+    /// <summary>Besides the baseline.</summary>
+    public const int Arms = 10_000;
+
     public const int Draws = 1_000;
     public const double Days = 1e12;
     public const int Rows = 200_000;

@@ -20,7 +20,10 @@ internal sealed class RunResults
         Job = job;
         Overview = overview;
         Outputs = [.. overview.Outputs.OrderBy(output => output != overview.MainOutput).Take(ChartedOutputs)];
-        foreach (string arm in overview.Arms.Take(ChartedArms))
+
+        // A long sweep is shown by its measures, since a few of its curves would say little.
+        Arms = [.. overview.Arms.Where((_, arm) => overview.Arms.Count <= ChartedArms || overview.ArmDetails[arm].Swept.Count == 0).Take(ChartedArms)];
+        foreach (string arm in Arms)
         {
             foreach (string output in Outputs)
             {
@@ -35,6 +38,13 @@ internal sealed class RunResults
 
     /// <summary>Those that are charted, the main one first.</summary>
     public IReadOnlyList<string> Outputs { get; }
+
+    /// <summary>Those that are charted, the baseline first.</summary>
+    public IReadOnlyList<string> Arms { get; }
+
+    public List<EffectRow> Effects { get; } = [];
+
+    public List<SensitivityRow> Sensitivity { get; } = [];
 
     public List<StatisticsRow> Measures { get; } = [];
 
@@ -59,6 +69,8 @@ internal sealed class RunResults
 
     public IReadOnlyList<CurvePoint> Curve(string arm, string output) => _curves[(arm, output)];
 
+    public ArmDetails DetailsOf(string arm) => Overview.ArmDetails[Overview.Arms.IndexOf(arm)];
+
     public double Quantile(Statistics statistics, double level) => statistics.Quantiles[Overview.Levels.IndexOf(level)];
 
     /// <summary>The cells of a table of statistics, under <see cref="StatisticsHeadings"/>.</summary>
@@ -71,6 +83,8 @@ internal sealed class RunResults
     public void Add(ResultPart part)
     {
         Measures.AddRange(part.Measures?.Rows ?? []);
+        Effects.AddRange(part.Effects?.Rows ?? []);
+        Sensitivity.AddRange(part.Sensitivity?.Rows ?? []);
         Parameters.AddRange(part.Parameters?.Rows ?? []);
         foreach (BandRow row in part.Bands?.Rows ?? [])
         {

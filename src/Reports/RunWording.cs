@@ -8,7 +8,8 @@ internal static class RunWording
     private const int ShownFailures = 3;
 
     public static string WhatRan(Overview overview) =>
-        $"{Figures.Count(overview.Members, "member")} of the model {overview.Model.Name}"
+        (overview.Arms.Count > 1 ? $"{Figures.Count(overview.Arms.Count, "arm")} of " : "")
+        + $"{Figures.Count(overview.Members, "member")} of the model {overview.Model.Name}"
         + (overview.Model.Preset == "default" ? "" : $", preset {overview.Model.Preset}");
 
     /// <summary>Empty if no member failed.</summary>
@@ -26,7 +27,7 @@ internal static class RunWording
         foreach (Failure failure in overview.Failures.Take(ShownFailures))
         {
             string draws = string.Join(", ", failure.Draws.Take(8).Select(draw => $"{draw.Key} = {Figures.Rounded(draw.Value)}"));
-            yield return $"Member {failure.Member}{(overview.Arms.Count > 1 ? $" of {failure.Arm}" : "")}{(draws.Length > 0 ? $" ({draws})" : "")} "
+            yield return $"Member {failure.Member}{(results.Job.TotalMembers > overview.Members ? $" of {failure.Arm}" : "")}{(draws.Length > 0 ? $" ({draws})" : "")} "
                 + $"stopped on day {Figures.Rounded(failure.Day, digits: 6)}: {failure.Reason}.";
         }
     }

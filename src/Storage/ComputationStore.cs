@@ -50,6 +50,9 @@ internal sealed class ComputationStore(Database database) : IComputationStore
         return isWanted;
     });
 
+    public Task DropMembers(IReadOnlyList<string> ids, long from) => database.Write(durable: false, sql =>
+        ids.Sum(id => sql.Execute("DELETE FROM chunks WHERE computation = @0 AND kind = @1 AND position >= @2", id, Members, from)));
+
     public Task<byte[]?> ReadResult(string id) =>
         database.Read(sql => sql.Query(row => row.GetFieldValue<byte[]>(1), Select, id, Result).FirstOrDefault());
 

@@ -42,6 +42,9 @@ internal interface IComputationStore
     /// <summary>Stores the result and the last members, and drops the checkpoint.</summary>
     Task Finish(string id, ReadOnlyMemory<byte> result, long failed, IReadOnlyList<Chunk> members);
 
+    /// <summary>Drops the chunks that start at or past a member.</summary>
+    Task DropMembers(IReadOnlyList<string> ids, long from);
+
     Task<byte[]?> ReadResult(string id);
 
     /// <summary>The chunks that hold the members from first up to end.</summary>

@@ -54,6 +54,26 @@ public class ApiTests(Server server) : IClassFixture<Server>
     }
 
     [Fact]
+    public async Task A_finished_job_is_compared_with_some_changes()
+    {
+        ScenarioSource source = JobCalls.Source("model: m\nparameters: { k: uniform(0.1, 0.2) }\ntime: { start: 2026-01-01, days: 10 }\nmeasures: { x: final(X) }");
+        source.Files["m"] = Scenarios.Decay;
+        Job job = await server.Jobs.Await(await server.Jobs.SubmitJobAsync(new SubmitJobRequest { Source = source }));
+        var faster = new Intervention { Name = "push", Start = new Quantity { Expression = "2026-01-03" }, Length = new Quantity { Number = 5 }, Add = { ["k"] = new Quantity { Number = 0.1 } } };
+        var halved = new Intervention { Name = "cull", Move = new Intervention.Types.Move { Source = "X", Fraction = new Quantity { Number = 0.5 } } };
+
+        CompareJobResponse response = await server.Jobs.CompareJobAsync(
+            new CompareJobRequest { Id = job.Id, Arms = { new Arm { Name = "both", Interventions = { faster, halved } } } });
+
+        EffectRow percent = Assert.Single(response.Effects, row => row.Effect == "percent");
+        Assert.All(percent.Statistics.Quantiles, value => Near.Equal(100 * ((0.5 * Math.Exp(-0.5)) - 1), value, 1e-5));
+        Assert.Equal((1, 1000, 2000), (percent.PLower, response.Job.ResumedMembers, response.Job.TotalMembers));
+        Assert.Equal(["baseline", "both"], response.Measures.Select(row => row.Arm));
+        await AssertStatus(StatusCode.InvalidArgument, async () => await server.Jobs.CompareJobAsync(
+            new CompareJobRequest { Id = job.Id, Arms = { new Arm { Name = "bad", Parameters = { ["kk"] = new Quantity { Number = 1 } } } } }));
+    }
+
+    [Fact]
     public async Task A_bad_typed_scenario_is_refused_with_its_fields()
     {
         var typed = new Scenario { Model = "outbreak", Members = -1, Parameters = { ["gamma"] = new Quantity { Number = -1 } } };

@@ -15,6 +15,8 @@ public class ArmKeyTests
         outputs: [X, new]
         trajectories: 5
         measures: { a: peak(new), b: final(X) }
+        interventions:
+          i: { from: 3, for: 2, until: 15, when: X > 4, multiply: { k: 7 }, move: { from: X, to: Y, count: 9 } }
         """;
 
     [Theory]
@@ -34,6 +36,15 @@ public class ArmKeyTests
     [InlineData("trajectories: 5", "trajectories: 6")]
     [InlineData("peak(new)", "total(new)")]
     [InlineData("b: final", "c: final")]
+    [InlineData("from: 3", "from: 4")]
+    [InlineData("for: 2", "for: 1")]
+    [InlineData("until: 15", "until: 16")]
+    [InlineData("X > 4", "X > 5")]
+    [InlineData("when: X > 4", "every: 4")]
+    [InlineData("multiply", "add")]
+    [InlineData("k: 7", "k: 8")]
+    [InlineData("from: X, to: Y, count", "from: Y, to: X, count")]
+    [InlineData("count: 9", "fraction: 0.9")]
     [InlineData("k * X", "k * X * X")]
     [InlineData("to: Y, ", "")]
     [InlineData("max: 10", "max: 0.15")]

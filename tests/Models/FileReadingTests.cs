@@ -46,18 +46,27 @@ public class FileReadingTests
     public void Rows_fall_on_each_step_and_on_the_last_day(string time, double[] expected) =>
         Assert.Equal(expected, Scenarios.Resolve($"model: outbreak\ntime: {{ {time} }}").Baseline.Days);
 
-    [Fact]
-    public void The_resolved_scenario_is_a_scenario_with_the_same_key()
+    [Theory]
+    [InlineData("examples/island-outbreak.yaml")]
+    [InlineData("examples/what-if/island-response.yaml")]
+    [InlineData("examples/what-if/control-grid.yaml")]
+    public void The_resolved_scenario_is_a_scenario_with_the_same_keys(string example)
     {
-        string text = File.ReadAllText(Repository.PathOf("examples/island-outbreak.yaml"));
+        string text = File.ReadAllText(Repository.PathOf(example));
 
         Assert.Equal(KeyOf(text), KeyOf(ResolvedScenario.ToJson(Scenarios.Resolve(text))));
     }
 
     [Fact]
+    public void A_sweep_is_a_grid_in_decimal_arithmetic_with_sorted_keys() => Assert.Equal(
+        ["baseline", "a", "mu_v=0.1;rho=0.1", "mu_v=0.1;rho=0.2", "mu_v=0.1;rho=0.3", "mu_v=1/7;rho=0.1", "mu_v=1/7;rho=0.2", "mu_v=1/7;rho=0.3"],
+        Scenarios.Resolve("model: outbreak\nsweep: { rho: range(0.1, 0.3, 0.1), mu_v: [0.1, 1/7] }\nwhat_if: { a: {} }").Arms.Select(arm => arm.Name));
+
+    [Fact]
     public void A_mutated_file_gives_a_scenario_or_a_placed_error()
     {
-        string scenario = File.ReadAllText(Repository.PathOf("examples/island-outbreak.yaml")).Replace("model: outbreak", "");
+        string scenario = File.ReadAllText(Repository.PathOf("examples/what-if/island-response.yaml")).Replace("model: outbreak", "")
+            + "sweep: { rho: range(0, 0.2, 0.1) }";
         string model = BuiltInModels.Find("outbreak")!.Text;
         string[] inserts = ["", "{", "}", "[", "]", "(", ")", ",", ":", ": ", "\n", "\t", " ", "- ", "&a ", "*a", "!", "'", "\"", "#", "|", "? ", "1e999", "-", "t", "\0"];
         var edits = Gen.Select(Gen.Double.Unit, Gen.Int[0, 6], Gen.OneOf(inserts)).Array[1, 3];
@@ -75,5 +84,5 @@ public class FileReadingTests
         }
     }
 
-    private static string KeyOf(string text) => ArmKey.Of(Scenarios.Resolve(text).Baseline, "");
+    private static string KeyOf(string text) => string.Concat(Scenarios.Resolve(text).Arms.Select(arm => ArmKey.Of(arm.Arm, "")));
 }

@@ -1,9 +1,10 @@
 using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.ScenarioFiles;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Tests.Support;
 
-/// <summary>Resolves scenarios from text. A model's text, if given, is the file m.yaml, and the scenario names it.</summary>
+/// <summary>Resolves scenarios from text. A model's text, if given, is the file m.yaml, and the scenario names it. A table is t.csv.</summary>
 internal static class Scenarios
 {
     /// <summary>X decays into Y at the rate k, so X = 100·exp(−kt).</summary>
@@ -21,23 +22,22 @@ internal static class Scenarios
         flows: { fill: { to: X, rate: f } }
         """;
 
-    public static Scenario Resolve(string scenario, string? model = null)
+    public static Scenario Resolve(string scenario, string? model = null, string? table = null)
     {
-        (Scenario? resolved, IReadOnlyList<Problem> problems) = Check(scenario, model);
+        (Scenario? resolved, IReadOnlyList<Problem> problems) = Check(scenario, model, table);
         Assert.True(resolved is not null, string.Join('\n', problems));
         return resolved;
     }
 
-    public static string[] Problems(string scenario, string? model = null) => [.. Check(scenario, model).Problems.Select(problem => problem.ToString())];
+    public static string[] Problems(string scenario, string? model = null, string? table = null) => [.. Check(scenario, model, table).Problems.Select(problem => problem.ToString())];
 
-    private static (Scenario? Scenario, IReadOnlyList<Problem> Problems) Check(string scenario, string? model)
+    private static (Scenario? Scenario, IReadOnlyList<Problem> Problems) Check(string scenario, string? model, string? table)
     {
         var problems = new ProblemList();
         Scenario? resolved = ScenarioResolver.Resolve(
             new SourceFile("s.yaml", model is null ? scenario : $"{scenario}\nmodel: m.yaml"),
-            path => path == "m.yaml" && model is not null ? new SourceFile(path, model) : null,
-            members: null,
-            presetName: null,
+            path => (path == "m.yaml" ? model : path == "t.csv" ? table : null) is { } text ? new SourceFile(path, text) : null,
+            new Adjustments(),
             problems);
         return (resolved, problems.InFileOrder());
     }

@@ -29,8 +29,8 @@ internal sealed class Solved
     public ArmResult Result { get; }
 
     /// <summary>Runs the scenario's last arm.</summary>
-    public static Solved Of(string scenario, string? model = null, VectorWidth? width = null) =>
-        new(Scenarios.Resolve(scenario, model).Arms[^1].Arm, width);
+    public static Solved Of(string scenario, string? model = null, VectorWidth? width = null, string? table = null) =>
+        new(Scenarios.Resolve(scenario, model, table).Arms[^1].Arm, width);
 
     public double[] Series(string output, int member = 0) =>
         Result.Trajectories.AsSpan(((member * Result.Outputs.Length) + IndexIn(Result.Outputs, output)) * Result.Days.Length, Result.Days.Length).ToArray();

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.ModelFiles;
-using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Text;
 using static ZikaCluster.Reports.Figures;
 
@@ -38,7 +37,7 @@ internal static class CheckCommand
         if (!ModelFileReader.IsModel(root))
         {
             return files.Resolve(file) is { Baseline: var arm } scenario
-                ? $"a valid scenario: {Count(arm.Members, "member")} of {scenario.ModelFile.Name}, with {Count(arm.Model.Levels.Length, "distribution")}, "
+                ? $"a valid scenario: {(scenario.Arms.Count > 1 ? $"{Count(scenario.Arms.Count, "arm")} of " : "")}{Count(arm.Members, "member")} of {scenario.ModelFile.Name}, with {Count(arm.Model.Levels.Length, "distribution")}, "
                     + $"{Count(arm.Days.Length, "row")}, {Count(arm.Outputs.Count, "output")} and {Count(arm.Model.Measures.Count, "measure")}"
                 : null;
         }
@@ -48,7 +47,7 @@ internal static class CheckCommand
             return null;
         }
 
-        ModelResolver.Check(model, files.Problems);
+        files.Check(model);
         return $"a valid model: {Count(model.Compartments.Count, "compartment")}, {Count(model.Parameters.Count, "parameter")}, "
             + $"{Count(model.Flows.Count, "flow")} and {Count(model.Presets.Count, "preset")}";
     }

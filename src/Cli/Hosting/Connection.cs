@@ -1,7 +1,6 @@
 using Grpc.Net.Client;
 using Microsoft.AspNetCore.Builder;
 using ZikaCluster.Api.V1;
-using ZikaCluster.Models.Resolution;
 using ZikaCluster.Silo;
 
 namespace ZikaCluster.Cli.Hosting;
@@ -26,7 +25,7 @@ internal sealed class Connection : IAsyncDisposable
 
     public bool IsEmbedded => _host is not null;
 
-    public static async Task<Connection> Open(Settings settings, Arm? expected = null)
+    public static async Task<Connection> Open(Settings settings, Models.Resolution.Arm? expected = null)
     {
         if (settings.Server is { } server)
         {

@@ -51,7 +51,8 @@ internal sealed class ModelAnalysis
             var thresholds = new Thresholds(_reproduction, parameter);
             double threshold = double.IsNaN(Reproduction.R0) ? double.NaN : thresholds.Nearest(value);
             _influences[parameter] = influence = new Influence(
-                parameter, value, thresholds.Elasticity(value), threshold, thresholds.At(threshold + (1e-6 * Math.Max(Math.Abs(threshold), 1e-12))).R0 < 1);
+                parameter, value, thresholds.Elasticity(value), threshold,
+                IsSafeAbove: Math.Abs(Reproduction.R0 - 1) < 1e-9 ? thresholds.Elasticity(value) * value < 0 : threshold > value == Reproduction.R0 > 1);
         }
 
         return influence;
@@ -120,6 +121,7 @@ internal sealed class ModelAnalysis
         [
             .. _model.Levels.Length > 0 ? [$"the analysis is at the medians of the distributions in {Wording.List(_model.Uncertain.Select(symbol => symbol.Label))}"] : Array.Empty<string>(),
             .. _model.VariesInTime ? ["some rates vary in time; the analysis takes them as they are at day 0"] : Array.Empty<string>(),
+            .. _model.Interventions.Count > 0 ? ["the analysis is of the baseline before any intervention"] : Array.Empty<string>(),
         ];
         return general.Concat(Reproduction.Doubts);
     }

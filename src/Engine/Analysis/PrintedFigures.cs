@@ -1,5 +1,6 @@
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Tables;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Engine.Analysis;
@@ -21,7 +22,8 @@ internal static class PrintedFigures
     {
         foreach (IGrouping<string, PrintedFigure> figures in file.Printed.GroupBy(figure => figure.Preset))
         {
-            Model model = PrintedFigure.ResolveWith(file, figures.Key, new ProblemList());
+            var problems = new ProblemList();
+            Model model = PrintedFigure.ResolveWith(file, figures.Key, new TimeTables(_ => null, start: null, hasScenario: false, problems), problems);
             var analysis = new ModelAnalysis(model, cancellation);
             foreach (PrintedFigure figure in figures)
             {

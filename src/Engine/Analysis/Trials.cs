@@ -21,7 +21,7 @@ internal sealed class Trials(Dynamics dynamics, RestPoints points, double[] dayZ
 
     public TrialResults Run(IReadOnlyList<Equilibrium> equilibria, CancellationToken cancellation)
     {
-        Model model = dynamics.Calculus.Model;
+        Model model = dynamics.Calculus.Model.WithoutInterventions();
 
         // Long enough for the slowest approach to any equilibrium to shrink by e²⁵.
         double slowest = equilibria.SelectMany(point => point.Eigenvalues).Select(value => Math.Abs(value.Real)).Where(rate => rate > 0).DefaultIfEmpty(1).Min();

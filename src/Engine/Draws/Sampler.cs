@@ -21,10 +21,9 @@ internal sealed class Sampler : IDraws
     public Sampler(Arm arm)
     {
         _model = arm.Model;
-        string[] sorted = [.. _model.Levels.Select(level => level.Name).Order(StringComparer.Ordinal)];
-        _levels = [.. _model.Levels.Select(level => LevelsOf(arm, level.Name, Array.IndexOf(sorted, level.Name)))];
+        _levels = [.. _model.Levels.Select(level => LevelsOf(arm, level.Name))];
         _uncertain = [.. _model.Order.Where(symbol => symbol.IsUncertain)];
-        _checked = [.. _uncertain.Where(symbol => symbol.Kind is SymbolKind.Parameter or SymbolKind.Compartment)];
+        _checked = [.. _uncertain.Where(symbol => symbol.Kind is SymbolKind.Parameter or SymbolKind.Compartment || symbol is { Kind: SymbolKind.Setting, IsComputed: false })];
         Shared = _model.Medians();
     }
 
@@ -60,13 +59,15 @@ internal sealed class Sampler : IDraws
 
     private static Stoppage Refusal(Symbol symbol, double value) => new(0, () => Diagnosis.OutOfRange(symbol, value));
 
-    private static Func<int, double> LevelsOf(Arm arm, string name, int dimension)
+    private static Func<int, double> LevelsOf(Arm arm, string name)
     {
-        ulong key = Hashing.KeyOf(arm.Seed, name);
+        bool isRedrawn = arm.Redrawn.Contains(name[..name.LastIndexOf('#')]);
+        ulong key = Hashing.KeyOf(arm.Seed, isRedrawn ? $"{name} again" : name);
+        int dimension = arm.Dimensions.ToList().IndexOf(name);
         return arm.Sampling switch
         {
             Sampling.LatinHypercube => member => LatinHypercube.Level(key, member, arm.Members),
-            Sampling.Sobol => new SobolSequence(dimension, key).Level,
+            Sampling.Sobol when dimension >= 0 => new SobolSequence(dimension + (isRedrawn ? arm.Dimensions.Count : 0), key).Level,
             _ => member => Hashing.Level(Hashing.At(key, (ulong)member)),
         };
     }

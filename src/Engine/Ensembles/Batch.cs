@@ -36,7 +36,7 @@ internal sealed unsafe class Batch
         for (int i = 0; i < _members.Length; i++)
         {
             double* rows = _memory.Pointer + ((nint)Math.Min(i, distinct - 1) * length);
-            _members[i] = new Member(rows + slotsStart, _model.Symbols.Count, rows);
+            _members[i] = new Member(rows + slotsStart, _model.Symbols.Count, rows, _model.Interventions.Count);
             compiled.Sampler.Shared.CopyTo(_members[i].Slots);
             compiled.Arm.Days.CopyTo(Column(_members[i], compiled.Solver.Layout.DaysStart));
         }
@@ -56,16 +56,15 @@ internal sealed unsafe class Batch
             Member member = _members[i];
             member.Stoppage = i < count ? (draw ?? _compiled.Sampler).Draw(first + i, member.Slots) : null;
             (member.Index, member.IsWaiting, member.IsStiff) = (first + i, i < count && member.Stoppage is null, false);
+            if (_r0 is var (finder, slot) && member.IsWaiting)
+            {
+                member.DayZero[slot] = finder.At(member.Slots).R0;
+            }
         }
 
         _integrator.Run(cancellation);
         foreach (Member member in _members.AsSpan(0, count))
         {
-            if (_r0 is var (finder, slot) && member.Stoppage is null)
-            {
-                member.DayZero[slot] = finder.At(member.Slots).R0;
-            }
-
             _compiled.Rows.Run(member, _scratch.Pointer);
             Measure(member);
         }

@@ -1,6 +1,5 @@
 using ZikaCluster.Engine.Solvers;
 using ZikaCluster.Engine.Summaries;
-using ZikaCluster.Models;
 
 namespace ZikaCluster.Engine.Ensembles;
 
@@ -27,7 +26,7 @@ internal static unsafe class PieceRun
         tally.Reset(piece);
         int[] bandBlocks = [.. compiled.Rows.Starts[..outputs].SelectMany(start => CellBatch.BlocksOf(start, compiled.Arm.Days.Length))];
         int[] scalarBlocks = [.. CellBatch.BlocksOf(batch.ScalarsStart, tally.ScalarCount)];
-        double[] stored = new double[Math.Max(0, Math.Min(end, Limits.StoredMembers) - first) * tally.ScalarCount];
+        double[] stored = new double[Math.Max(0, Math.Min(end, compiled.Arm.StoredMembers) - first) * tally.ScalarCount];
         Span<nint> succeeded = stackalloc nint[Batch.Size];
         for (int next = first; next < end; next += Batch.Size)
         {
@@ -35,7 +34,7 @@ internal static unsafe class PieceRun
             ReadOnlySpan<Member> members = batch.Run(next, Math.Min(Batch.Size, end - next), cancellation);
             foreach (Member member in members)
             {
-                if (member.Index < Limits.StoredMembers)
+                if (member.Index < compiled.Arm.StoredMembers)
                 {
                     batch.Scalars(member).CopyTo(stored.AsSpan((member.Index - first) * tally.ScalarCount));
                 }
@@ -48,6 +47,7 @@ internal static unsafe class PieceRun
                 if (member.Stoppage is null)
                 {
                     succeeded[count++] = (nint)member.Rows;
+                    tally.Events.Add(member);
                 }
                 else
                 {

@@ -19,13 +19,18 @@ internal sealed unsafe class RowProgram
         Symbol[] needs = equations.Model.Needs(values);
         bool needsRt = needs.Any(symbol => symbol.Kind == SymbolKind.Rt);
         int[] totals = [.. equations.Model.PartsOf(values).OfType<FlowTotal>().Select(equations.StateOf).Distinct()];
-        Tracks = [.. (needsRt ? equations.Model.Compartments : needs.Where(symbol => symbol.Kind == SymbolKind.Compartment)).Select(equations.StateOf), .. totals];
-        int given = 1 + Tracks.Length + (needsRt ? 1 : 0);
-        Rt = needsRt ? new RtColumn(equations.Model, layout, layout.Start(given - 1), width) : null;
+        Symbol[] switches = [.. (needsRt ? equations.Model.Symbols : needs).Where(symbol => symbol.Kind == SymbolKind.Switch)];
+
+        // A trigger takes a member back to the middle of a step, which needs every state's curve.
+        Tracks = equations.Model.Triggers.Length > 0 ? [.. Enumerable.Range(0, equations.StateSlots.Length)]
+            : [.. (needsRt ? equations.Model.Compartments : needs.Where(symbol => symbol.Kind == SymbolKind.Compartment)).Select(equations.StateOf), .. totals];
+        SwitchColumns = [.. switches.Select((symbol, index) => (symbol.Slot, layout.TrackStart(Tracks.Length + index)))];
+        int given = 1 + Tracks.Length + switches.Length + (needsRt ? 1 : 0);
+        Rt = needsRt ? new RtColumn(equations.Model, layout, SwitchColumns, layout.Start(given - 1), width) : null;
         _totalStarts = [.. totals.Select(StartOf)];
 
         var code = new CodeBuilder();
-        var inputs = new Inputs(code.Load(layout.DaysStart), State, code.Broadcast)
+        var inputs = new Inputs(code.Load(layout.DaysStart), State, Fixed)
         {
             FlowTotal = total => Total(code, StartOf(equations.StateOf(total)), total.IsIncidence),
         };
@@ -36,6 +41,10 @@ internal sealed unsafe class RowProgram
         _kernel = Kernel.Compile(code.Finish(), width, slotStride: 1);
 
         Value State(Symbol symbol) => code.Load(symbol.Kind == SymbolKind.Rt ? Rt!.Start : StartOf(equations.StateOf(symbol)));
+
+        Value Fixed(int slot) => Array.FindIndex(SwitchColumns, column => column.Slot == slot) is >= 0 and var index
+            ? code.Load(SwitchColumns[index].Start)
+            : code.Broadcast(slot);
 
         // A track is its own column, and equal values share one.
         int Place(Value value)
@@ -53,6 +62,9 @@ internal sealed unsafe class RowProgram
 
     /// <summary>The states that the solver must interpolate.</summary>
     public int[] Tracks { get; }
+
+    /// <summary>The switches that the solver must write on each row.</summary>
+    public (int Slot, int Start)[] SwitchColumns { get; }
 
     /// <summary>Null unless something uses <c>rt</c>.</summary>
     public RtColumn? Rt { get; }

@@ -12,22 +12,27 @@ namespace ZikaCluster.Engine.Ensembles;
 internal sealed unsafe class RtColumn
 {
     private readonly RowLayout _layout;
+    private readonly int[] _columns;
     private readonly int _lanes;
     private readonly int _inputs;
     private readonly int _size;
     private readonly Kernel? _kernel;
 
     /// <summary>The member's first tracks must be its compartments, in order.</summary>
-    public RtColumn(Model model, RowLayout layout, int start, VectorWidth width)
+    public RtColumn(Model model, RowLayout layout, (int Slot, int Start)[] switches, int start, VectorWidth width)
     {
-        (_layout, _lanes, _inputs, Start) = (layout, width.Lanes, 1 + model.Compartments.Length, start);
+        _columns = [.. Enumerable.Range(0, 1 + model.Compartments.Length).Select(layout.Start), .. switches.Select(column => column.Start)];
+        (_layout, _lanes, _inputs, Start) = (layout, width.Lanes, _columns.Length, start);
         if (NextGeneration.Obstacle(model) is not null)
         {
             return;
         }
 
         var code = new CodeBuilder();
-        var inputs = new Inputs(code.Load(0), compartment => code.Load(1 + Array.IndexOf(model.Compartments, compartment)), code.Broadcast);
+        var inputs = new Inputs(
+            code.Load(0),
+            compartment => code.Load(1 + Array.IndexOf(model.Compartments, compartment)),
+            slot => Array.FindIndex(switches, column => column.Slot == slot) is >= 0 and var index ? code.Load(1 + model.Compartments.Length + index) : code.Broadcast(slot));
         var matrix = new NextGeneration(model, inputs);
         _size = matrix.Types.Length;
         foreach ((int index, Value entry) in matrix.Results.Index())
@@ -55,7 +60,7 @@ internal sealed unsafe class RtColumn
         {
             for (int input = 0; input < _inputs; input++)
             {
-                new Span<double>(member.Rows + _layout.Start(input) + first, _lanes).CopyTo(new Span<double>(scratch + (input * _lanes), _lanes));
+                new Span<double>(member.Rows + _columns[input] + first, _lanes).CopyTo(new Span<double>(scratch + (input * _lanes), _lanes));
             }
 
             _kernel.Run(scratch, member.DayZero, scratch + FrameLength);

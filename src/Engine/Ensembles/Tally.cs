@@ -23,6 +23,7 @@ internal sealed class Tally
     public Tally(Arm arm, int mostMembers)
     {
         _arm = arm;
+        Events = new EventCounts(arm);
         ScalarCount = arm.Model.Uncertain.Length + arm.Model.Measures.Count;
         _bands = new Summary(arm.Members > 1 ? arm.Outputs.Count : 0, arm.Days.Length, arm.Members <= Limits.ExactBandMembers, mostMembers);
         _scalars = new Summary(1, ScalarCount, arm.Members <= Limits.StoredMembers, mostMembers);
@@ -33,6 +34,8 @@ internal sealed class Tally
         : this(arm, arm.Members)
     {
     }
+
+    public EventCounts Events { get; }
 
     public int ScalarCount { get; }
 
@@ -46,6 +49,7 @@ internal sealed class Tally
         (Members, Failed) = (0, 0);
         _trajectories.Clear();
         _failures.Clear();
+        Events.Reset();
         _bands.Reset(salt: (ulong)(piece + 1) << 8);
         _scalars.Reset(salt: (ulong)(piece + 1) << 8);
     }
@@ -93,6 +97,7 @@ internal sealed class Tally
         }
 
         writer.WriteCounted<double>(CollectionsMarshal.AsSpan(_trajectories));
+        Events.Write(writer);
         _scalars.Write(writer);
         _bands.Write(writer);
     }
@@ -112,6 +117,7 @@ internal sealed class Tally
         }
 
         _trajectories.AddRange(reader.ReadCounted<double>());
+        Events.Merge(ref reader);
         _scalars.Merge(ref reader);
         _bands.Merge(ref reader);
     }
@@ -121,7 +127,7 @@ internal sealed class Tally
         Members = Members,
         Failed = Failed,
         Failures = _failures,
-        Warnings = [.. TallyWarnings.Of(_arm, Members - Failed, _bands, _scalars, _trajectories)],
+        Warnings = [.. TallyWarnings.Of(_arm, Members - Failed, _bands, _scalars, _trajectories), .. Events.Warnings(Members - Failed)],
         Days = _arm.Days,
         Outputs = [.. _arm.Outputs.Select(output => output.Name)],
         Parameters = [.. _arm.Model.Uncertain.Select(symbol => symbol.Label)],

@@ -13,10 +13,12 @@ internal sealed unsafe class Bundle
     private readonly AlignedArray<double> _scratch;
     private readonly DenseOutput _rows;
     private readonly Lane[] _lanes;
+    private readonly bool _hasTriggers;
 
     public Bundle(LaneContext context, Member[] members)
     {
         _stepper = context.Stepper;
+        _hasTriggers = context.Solver.Triggers is not null;
         _frame = new AlignedArray<double>(_stepper.SlotCount * members.Length);
         _scratch = new AlignedArray<double>(_stepper.ScratchLength);
         _rows = new DenseOutput(context.Solver, _frame.Pointer, members);
@@ -39,7 +41,19 @@ internal sealed unsafe class Bundle
 
     /// <summary>Writes the rows that the last step passed. False once every member is done.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Record() => _rows.Write() || SetOut();
+    public bool Record() => (_hasTriggers ? RecordWithTriggers() : _rows.Write()) || SetOut();
+
+    private bool RecordWithTriggers()
+    {
+        _rows.Write();
+        bool anyRunning = false;
+        foreach (Lane lane in _lanes)
+        {
+            anyRunning |= lane.WatchTriggers();
+        }
+
+        return anyRunning;
+    }
 
     private bool SetOut()
     {

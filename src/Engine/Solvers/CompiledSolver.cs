@@ -9,9 +9,11 @@ internal sealed class CompiledSolver
 {
     private readonly Lazy<Stepper?> _stiffStepper;
 
-    public CompiledSolver(Arm arm, Equations equations, int[] tracks, SlotCounter counter, VectorWidth width)
+    public CompiledSolver(Arm arm, Equations equations, int[] tracks, (int Slot, int Start)[] switchColumns, SlotCounter counter, VectorWidth width)
     {
         (Arm, Equations, Tracks, Width) = (arm, equations, tracks, width);
+        SwitchColumns = switchColumns;
+        Triggers = arm.Model.Triggers.Length > 0 ? new TriggerCode(equations, counter) : null;
         Layout = new RowLayout(arm.Days);
         Slots = new SolverSlots(counter, equations.StateSlots.Length, arm.Model.Compartments.Length, tracks.Length);
         Stepper = Compile(arm.Solver.Method switch
@@ -41,6 +43,12 @@ internal sealed class CompiledSolver
 
     /// <summary>The states that rows need.</summary>
     public int[] Tracks { get; }
+
+    /// <summary>The switches that rows need, and where their columns start.</summary>
+    public (int Slot, int Start)[] SwitchColumns { get; }
+
+    /// <summary>Null if no intervention has a <c>when</c>.</summary>
+    public TriggerCode? Triggers { get; }
 
     public VectorWidth Width { get; }
 

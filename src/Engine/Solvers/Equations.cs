@@ -6,7 +6,7 @@ namespace ZikaCluster.Engine.Solvers;
 
 /// <summary>
 /// The differential equations of a model. The state is its compartments, then one running total for each set of flows
-/// that an output counts.
+/// that an output or a trigger counts.
 /// </summary>
 internal sealed class Equations
 {
@@ -17,19 +17,26 @@ internal sealed class Equations
     public Equations(Model model, IReadOnlyList<Expr> rowValues, SlotCounter slots)
     {
         Model = model;
-        Watched = [.. model.Parameters.Where(parameter => parameter.IsComputed)];
+        Watched = [.. model.Parameters.Where(parameter => parameter.IsComputed), .. model.Of(SymbolKind.Changed)];
         Expr[] driving = [.. model.Flows.Select(flow => flow.Rate), .. Watched.Select(parameter => new Variable(parameter.Slot))];
         _needs = model.Needs(driving);
         _stateOf = model.Compartments.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        _totals = [.. model.PartsOf(rowValues).OfType<FlowTotal>().Select(total => total.Flows).DistinctBy(flows => string.Join(',', flows))];
+        _totals = TotalsIn(model.PartsOf(rowValues).Concat(model.PartsOf(model.Triggers)));
+        Controlled = model.Compartments.Length + TotalsIn(model.PartsOf(rowValues)).Length;
         StateSlots = [.. model.Compartments.Select(compartment => compartment.Slot), .. slots.Take(_totals.Length)];
         Edges = new TimeEdges(model, driving, slots);
         FixedSlots = [.. _needs.Where(symbol => !symbol.IsComputed && symbol.Uses == Uses.Nothing).Select(symbol => symbol.Slot)];
+
+        static IReadOnlyList<int>[] TotalsIn(IEnumerable<Expr> parts) =>
+            [.. parts.OfType<FlowTotal>().Select(total => total.Flows).DistinctBy(flows => string.Join(',', flows))];
     }
 
     public Model Model { get; }
 
     public int[] StateSlots { get; }
+
+    /// <summary>How many states error control watches. It leaves out totals that only triggers use, so one that never fires changes no step.</summary>
+    public int Controlled { get; }
 
     /// <summary>The parameters and draws that the equations read.</summary>
     public int[] FixedSlots { get; }

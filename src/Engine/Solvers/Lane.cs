@@ -4,6 +4,12 @@ using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Engine.Solvers;
 
+/// <summary>One lane's number in each slot of a bundle's frame.</summary>
+internal readonly unsafe struct LaneSlots(double* first, int width)
+{
+    public ref double this[int slot] => ref first[slot * width];
+}
+
 /// <summary>What the lanes of one thread share.</summary>
 internal sealed record LaneContext(CompiledSolver Solver, Stepper Stepper, EdgeFinder[] Edges, StiffnessTest Stiffness);
 
@@ -12,7 +18,8 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
 {
     private readonly CompiledSolver _solver = context.Solver;
     private readonly SolverSlots _slots = context.Solver.Slots;
-    private readonly int _width = context.Solver.Width.Lanes;
+    private readonly LaneSlots _frame = new(frame, context.Solver.Width.Lanes);
+    private readonly Timeline? _timeline = Timeline.IsNeededBy(context.Solver) ? new Timeline(context, member, new LaneSlots(frame, context.Solver.Width.Lanes)) : null;
     private bool _isChosen;
     private bool _isUnderWay;
 
@@ -24,7 +31,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
 
     private bool MayTurnStiff => _solver.Arm.Solver.Method == SolverMethod.Auto && !member.IsStiff;
 
-    private ref double this[int slot] => ref frame[slot * _width];
+    private ref double this[int slot] => ref _frame[slot];
 
     public void Begin(bool isChosen)
     {
@@ -50,6 +57,8 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         }
 
         this[Model.TimeSlot] = this[_slots.Stop] = this[_slots.Steps] = 0;
+        this[_slots.Lowest] = this[_slots.Trough] = double.PositiveInfinity;
+        _timeline?.Begin();
         this[_slots.Length] = context.Stepper.FirstLength;
         this[_slots.Budget] = Math.Min(MaxSteps, MayTurnStiff ? StiffnessTest.FirstAfter : MaxSteps);
     }
@@ -63,12 +72,20 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         }
 
         double lastDay = _solver.Arm.LastDay;
-        if (lastDay - Day <= EdgeFinder.Resolution(lastDay))
+        bool isAtEnd = lastDay - Day <= EdgeFinder.Resolution(lastDay), isShort = !isAtEnd && Day < this[_slots.Stop];
+        if (!isShort && _timeline is not null)
+        {
+            // A row at the very time of a change shows the state after it.
+            cursor->Row = Math.Min(cursor->Row, _solver.Layout.RowAt(Day));
+            _timeline.Arrive(Day);
+        }
+
+        if (isAtEnd)
         {
             return _isUnderWay = false;
         }
 
-        bool isShort = Day < this[_slots.Stop], isOverBudget = this[_slots.Steps] >= this[_slots.Budget];
+        bool isOverBudget = this[_slots.Steps] >= this[_slots.Budget];
         if (isShort || isOverBudget)
         {
             bool isStuck = !isOverBudget || this[_slots.Steps] >= MaxSteps;
@@ -86,30 +103,25 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
             this[_slots.Budget] = Math.Min(MaxSteps, 2 * this[_slots.Budget]);
         }
 
-        this[_slots.Running] = ScalarInterpreter.Mask(isShort || PlanSegment(lastDay));
-        return _isUnderWay;
-    }
-
-    private bool PlanSegment(double lastDay)
-    {
-        double stop = lastDay;
-        foreach (EdgeFinder edge in context.Edges)
+        if (!isShort && double.IsNaN(this[_slots.Stop] = _timeline?.NextEdge(Day) ?? lastDay))
         {
-            (bool truth, double until) = edge.After(member.Slots, Day, lastDay);
-            if (edge.Slot is { } slot)
-            {
-                this[slot] = ScalarInterpreter.Mask(truth);
-                if (double.IsNaN(until))
-                {
-                    return Fail(Diagnosis.OfLostEdge(Day));
-                }
-            }
-
-            stop = double.MinNumber(stop, until);
+            return Fail(Diagnosis.OfLostEdge(Day));
         }
 
-        this[_slots.Stop] = stop;
+        this[_slots.AtEdge] = ScalarInterpreter.Mask(!isShort);
+        this[_slots.Running] = ScalarInterpreter.Mask(true);
         return true;
+    }
+
+    /// <summary>Tests triggers on the whole days that the last step passed. Returns whether the lane runs on.</summary>
+    public bool WatchTriggers()
+    {
+        if (_isUnderWay)
+        {
+            _timeline!.Watch();
+        }
+
+        return ScalarInterpreter.IsSet(this[_slots.Running]);
     }
 
     /// <summary>Writes the rows that no step passed: the last one, or all those after a failure.</summary>
@@ -120,6 +132,8 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
             return;
         }
 
+        _timeline?.End();
+        member.Trough = this[_slots.Trough];
         RowLayout layout = _solver.Layout;
         int[] states = _solver.Equations.StateSlots;
         for (int i = 0; i < states.Length && member.Stoppage is null; i++)

@@ -10,8 +10,16 @@ internal enum StoppageKind
 /// <summary>Why a member stopped. The reason is worded on demand, since most failures of a large ensemble are only counted.</summary>
 internal sealed record Stoppage(double Day, Func<string> Reason, StoppageKind Kind = StoppageKind.Other);
 
+[Flags]
+internal enum Acts
+{
+    Nothing = 0,
+    Acted = 1,
+    MissedEarlyMove = 2,
+}
+
 /// <summary>One member while it is worked on. A thread reuses these, so a member costs no allocation.</summary>
-internal sealed unsafe class Member(double* dayZero, int slotCount, double* rows)
+internal sealed unsafe class Member(double* dayZero, int slotCount, double* rows, int interventions)
 {
     public int Index { get; set; }
 
@@ -24,6 +32,12 @@ internal sealed unsafe class Member(double* dayZero, int slotCount, double* rows
     public double* Rows { get; } = rows;
 
     public Stoppage? Stoppage { get; set; }
+
+    /// <summary>What each intervention did.</summary>
+    public Acts[] Acts { get; } = new Acts[interventions];
+
+    /// <summary>The lowest level from which infection grew back; infinity if it never did.</summary>
+    public double Trough { get; set; }
 
     /// <summary>True while it is due to be integrated from day 0, for the first time or again.</summary>
     public bool IsWaiting { get; set; }

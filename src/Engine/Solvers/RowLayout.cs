@@ -21,6 +21,6 @@ internal sealed record RowLayout(double[] Days)
 
     public int TrackStart(int track) => Start(track + 1);
 
-    /// <summary>The first row on or after a day.</summary>
-    public int RowAt(double day) => Array.BinarySearch(Days, day) is var found && found >= 0 ? found : ~found;
+    /// <summary>The first row on or after a day, or within rounding of it.</summary>
+    public int RowAt(double day) => Array.BinarySearch(Days, day - EdgeFinder.Resolution(day)) is var found && found >= 0 ? found : ~found;
 }

@@ -24,6 +24,14 @@ internal sealed class SolverSlots(SlotCounter slots, int states, int compartment
     /// <summary>A mask: set if the last step tried took a compartment or a parameter out of its range.</summary>
     public int OutOfRange { get; } = slots.Take();
 
+    /// <summary>A mask: set if the lane is at an edge, where its slope must be worked out afresh.</summary>
+    public int AtEdge { get; } = slots.Take();
+
+    /// <summary>The least that all infection together has fallen to, and the least of those from which it has grown back.</summary>
+    public int Lowest { get; } = slots.Take();
+
+    public int Trough { get; } = slots.Take();
+
     public int[] Slope { get; } = slots.Take(states);
 
     /// <summary>The most that each compartment has held, which sets how far below zero noise can take it.</summary>

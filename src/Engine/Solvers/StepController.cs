@@ -1,5 +1,4 @@
 using ZikaCluster.Engine.Compiler;
-using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Engine.Solvers;
 
@@ -11,8 +10,8 @@ internal static class StepController
     private const double LeastFactor = 0.2;
     private const double GreatestFactor = 10;
 
-    /// <summary>The mean square of the errors, each in units of its tolerance. A step passes at 1 or less.</summary>
-    public static Value SquaredError(Value[] before, Value[] after, Value[] errors, SolverSettings solver)
+    /// <summary>The mean square of the errors, each in units of its tolerance: its floor, plus rtol of its size. A step passes at 1 or less.</summary>
+    public static Value SquaredError(Value[] before, Value[] after, Value[] errors, Value[] floors, double rtol)
     {
         CodeBuilder code = before[0].Code;
 
@@ -21,7 +20,7 @@ internal static class StepController
         for (int i = 0; i < errors.Length; i++)
         {
             Value size = before[i].With(Op.QuickMax, after[i].Apply(Op.Abs));
-            Value share = errors[i] / code.Constant(solver.Atol).PlusProduct(solver.Rtol, size);
+            Value share = errors[i] / floors[i].PlusProduct(rtol, size);
             sums[i % 2] = sums[i % 2].PlusProduct(share, share);
         }
 

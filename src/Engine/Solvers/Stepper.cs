@@ -14,6 +14,8 @@ internal sealed class Stepper
     private const double RangeResolution = 1e-6;
     private const double ShortestRelativeStep = 2e-15;
     private const double ShortestStep = 1e-30;
+    private const double Extinct = 1e-250;
+    private const double ReboundFactor = 100;
 
     private readonly Equations _equations;
     private readonly SolverSlots _slots;
@@ -62,7 +64,7 @@ internal sealed class Stepper
         variesInTime = code.Finish([.. slope, InRange(time, state)]).Code.Contains(code[time.Id]);
         foreach ((int slot, Value value) in _slots.Slope.Zip(slope))
         {
-            code.Store(slot, value);
+            code.Store(slot, code.Load(_slots.AtEdge).Select(value, code.Load(slot)));
         }
 
         return code.Finish();
@@ -82,7 +84,7 @@ internal sealed class Stepper
 
         Value error = end.Error is null
             ? 0 * end.State.Concat(end.Slope).Aggregate((a, b) => a + b)
-            : StepController.SquaredError(start.State, end.State, end.Error, _solver);
+            : StepController.SquaredError(start.State, end.State, end.Error[.._equations.Controlled], ErrorFloors(start.State, end.State), _solver.Rtol);
         Value[] peaks = [.. _slots.Peak.Select(_code.Load)];
         Value isAccurate = error <= 1, outOfRange = isAccurate & !(AboveNoise(end.State, peaks) & InRange(start.EndTime, end.State));
         Value accepted = running & isAccurate & !outOfRange;
@@ -96,6 +98,7 @@ internal sealed class Stepper
             canGoOn = next > _code.Constant(ShortestStep).PlusProduct(ShortestRelativeStep, time) & !(outOfRange & length <= RangeResolution);
         }
 
+        WatchTrough(accepted, Infection(start.State), Infection(end.State));
         StoreCurves(start, end, tracks, (rowsPerDay * now).Apply(Op.Ceiling));
         for (int i = 0; i < end.State.Length; i++)
         {
@@ -114,6 +117,28 @@ internal sealed class Stepper
         _code.Store(Model.TimeSlot, now);
         _code.Store(_slots.Steps, steps);
         _code.Store(_slots.Running, running & canGoOn & now < stop & steps < _code.Load(_slots.Budget));
+    }
+
+    private Value Infection(Value[] state) => _equations.Model.Compartments.Zip(state).Where(entry => entry.First.IsInfected)
+        .Aggregate(_code.Constant(0), (sum, entry) => sum.PlusProduct(1, entry.Second));
+
+    /// <summary>
+    /// Infection can grow back from any level, so noise at <c>atol</c> would pass for a second wave. For infected
+    /// compartments the floor therefore sinks with infection as a whole.
+    /// </summary>
+    private Value[] ErrorFloors(Value[] before, Value[] after)
+    {
+        Value usual = _code.Constant(_solver.Atol), level = Infection(before).With(Op.QuickMax, Infection(after).Apply(Op.Abs));
+        Value sunk = _code.Constant(Extinct).PlusProduct(_solver.Rtol, level).With(Op.QuickMin, usual);
+        Symbol[] compartments = _equations.Model.Compartments;
+        return [.. before.Select((_, i) => i < compartments.Length && compartments[i].IsInfected ? sunk : usual)];
+    }
+
+    private void WatchTrough(Value accepted, Value before, Value after)
+    {
+        Value lowest = _code.Load(_slots.Lowest), trough = _code.Load(_slots.Trough);
+        StoreIf(accepted & after > _code.Constant(1e10 * Extinct).PlusProduct(ReboundFactor, lowest), _slots.Trough, trough.With(Op.QuickMin, lowest));
+        StoreIf(accepted & after < before, _slots.Lowest, lowest.With(Op.QuickMin, after));
     }
 
     private void StoreCurves(StepStart start, StepEnd end, int[] tracks, Value rowsPassed)

@@ -31,7 +31,7 @@ internal sealed class TimeEdges
                 Operator.Abs => new Operation(Operator.Less, part.Parts[0], new Constant(0)),
                 _ => part.Operator.IsComparison() ? part : null,
             };
-            if (test is not null && model.UsesOf(test) == Uses.Time)
+            if (test is not null && (model.UsesOf(test) & ~Uses.Switches) == Uses.Time)
             {
                 var code = new CodeBuilder();
                 Routine routine = code.Finish(new Lowering(Inputs.FromSlots(code), model.Needs([test])).Mask(test));

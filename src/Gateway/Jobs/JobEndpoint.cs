@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Microsoft.Extensions.Hosting;
@@ -26,11 +27,25 @@ internal sealed class JobEndpoint(IGrainFactory grains, IHostApplicationLifetime
         return Task.FromResult(new ValidateScenarioResponse { Valid = valid, Problems = { problems.InFileOrder().Select(ScenarioRequests.ToMessage) } });
     }
 
-    public override Task<Job> SubmitJob(SubmitJobRequest request, ServerCallContext context)
+    public override Task<Job> SubmitJob(SubmitJobRequest request, ServerCallContext context) =>
+        Submit(ScenarioRequests.ToSource(request.Source), request.RequestId, useCache: !request.NoCache);
+
+    public override async Task<CompareJobResponse> CompareJob(CompareJobRequest request, ServerCallContext context)
     {
-        Models.ScenarioFiles.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
-        ScenarioRequests.Require(source);
-        return Ask(JobIds.For(request.RequestId), job => job.Submit(StoredJson.Write(source), useCache: !request.NoCache));
+        FinishedJob earlier = await OpenFinished(request.Id);
+        Job job = request.Arms.Count > 0
+            ? await Submit(ScenarioRequests.WithArms(earlier.Source, request.Arms, earlier.Manifest.Members), request.RequestId, useCache: true)
+            : throw Refusals.Invalid("arms", "there is nothing to compare; give at least one arm");
+        var response = new CompareJobResponse { Job = await Follow(job.Id, context.CancellationToken).LastAsync() };
+        HashSet<string> wanted = [Models.Resolution.Arm.Baseline, .. request.Arms.Select(arm => arm.Name)];
+        await foreach (ResultPart part in ResultParts.Of(await OpenFinished(job.Id), withRows: false))
+        {
+            response.Warnings.AddRange(part.Overview?.Warnings ?? []);
+            response.Measures.AddRange(part.Measures?.Rows.Where(row => wanted.Contains(row.Arm)) ?? []);
+            response.Effects.AddRange(part.Effects?.Rows.Where(row => wanted.Contains(row.Arm)) ?? []);
+        }
+
+        return response;
     }
 
     public override Task<Job> GetJob(GetJobRequest request, ServerCallContext context) => Ask(request.Id, job => job.Get());
@@ -54,16 +69,9 @@ internal sealed class JobEndpoint(IGrainFactory grains, IHostApplicationLifetime
 
     public override async Task WatchJob(WatchJobRequest request, IServerStreamWriter<Job> responseStream, ServerCallContext context)
     {
-        for (Job? sent = null; sent is not { State: >= Job.Types.State.Succeeded };)
+        await foreach (Job job in Follow(request.Id, context.CancellationToken))
         {
-            // An open stream would hold up the server's shutdown. This gives UNAVAILABLE, and the client watches again.
-            lifetime.ApplicationStopping.ThrowIfCancellationRequested();
-            context.CancellationToken.ThrowIfCancellationRequested();
-            Job now = await Ask(request.Id, job => sent is null ? job.Resume() : job.Watch());
-            if (!now.Equals(sent))
-            {
-                await responseStream.WriteAsync(sent = now);
-            }
+            await responseStream.WriteAsync(job);
         }
     }
 
@@ -74,7 +82,7 @@ internal sealed class JobEndpoint(IGrainFactory grains, IHostApplicationLifetime
 
     public override async Task StreamResults(StreamResultsRequest request, IServerStreamWriter<ResultPart> responseStream, ServerCallContext context)
     {
-        await foreach (ResultPart part in ResultParts.Of(await OpenFinished(request.Id)))
+        await foreach (ResultPart part in ResultParts.Of(await OpenFinished(request.Id), withRows: true))
         {
             await responseStream.WriteAsync(part, context.CancellationToken);
         }
@@ -88,12 +96,33 @@ internal sealed class JobEndpoint(IGrainFactory grains, IHostApplicationLifetime
         }
     }
 
+    private Task<Job> Submit(Models.ScenarioFiles.ScenarioSource source, string requestId, bool useCache)
+    {
+        ScenarioRequests.Require(source);
+        return Ask(JobIds.For(requestId), job => job.Submit(StoredJson.Write(source), useCache));
+    }
+
+    private async IAsyncEnumerable<Job> Follow(string id, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        for (Job? sent = null; sent is not { State: >= Job.Types.State.Succeeded };)
+        {
+            // An open call would hold up the server's shutdown. This gives UNAVAILABLE, and the client asks again.
+            lifetime.ApplicationStopping.ThrowIfCancellationRequested();
+            cancellation.ThrowIfCancellationRequested();
+            Job now = await Ask(id, job => sent is null ? job.Resume() : job.Watch());
+            if (!now.Equals(sent))
+            {
+                yield return sent = now;
+            }
+        }
+    }
+
     private async Task<FinishedJob> OpenFinished(string id)
     {
         JobStatus status = await GrainOf(id).Get() ?? throw Refusals.NoSuchJob(id);
         return status.State == JobState.Succeeded
             ? new FinishedJob(id, await Archive.ReadJob(id) ?? throw Refusals.NoSuchJob(id), Archive)
-            : throw new RpcException(new Status(StatusCode.FailedPrecondition, $"job {id} has no results: its state is {Keywords.Of(status.State)}"));
+            : throw new RpcException(new Status(StatusCode.FailedPrecondition, $"job {id} has no results: its state is {Keywords.Of(status.State)}. {status.Error}".TrimEnd()));
     }
 
     private IJobGrain GrainOf(string id) => JobIds.IsValid(id) ? grains.GetGrain<IJobGrain>(id) : throw Refusals.NoSuchJob(id);

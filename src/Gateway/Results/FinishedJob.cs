@@ -1,8 +1,10 @@
+using ZikaCluster.Engine.Comparisons;
 using ZikaCluster.Grains;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Results;
 using ZikaCluster.Grains.Scenarios;
 using ZikaCluster.Models;
+using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Gateway.Results;
 
@@ -13,14 +15,22 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
     private const long MostKept = 64 << 20;
     private readonly Dictionary<int, StoredArm> _kept = [];
     private long _keptBytes;
+    private Comparison? _comparison;
 
     public JobManifest Manifest { get; } = StoredJson.Read<JobManifest>(stored.Manifest);
 
+    public ScenarioSource Source => StoredJson.Read<ScenarioSource>(stored.Request);
+
+    public async Task<Comparison?> ReadComparison() => Manifest.Comparison is { } computation
+        ? _comparison ??= StoredJson.Read<Comparison>((await archive.ReadResult(computation)).Value ?? throw Refusals.NoSuchJob(id))
+        : null;
+
+    /// <summary>Counts through the arms and then the samples.</summary>
     public async Task<StoredArm> ReadArm(int arm)
     {
         if (!_kept.TryGetValue(arm, out StoredArm? result))
         {
-            byte[] json = (await archive.ReadResult(Manifest.Arms[arm].Computation)).Value ?? throw Refusals.NoSuchJob(id);
+            byte[] json = (await archive.ReadResult((arm < Manifest.Arms.Count ? Manifest.Arms[arm] : Manifest.Samples[arm - Manifest.Arms.Count]).Computation)).Value ?? throw Refusals.NoSuchJob(id);
             result = StoredJson.Read<StoredArm>(json);
             if ((_keptBytes += json.Length) <= MostKept || arm == 0)
             {

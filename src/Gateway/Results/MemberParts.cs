@@ -23,6 +23,7 @@ internal static class MemberParts
             ArmResult result = (await job.ReadArm(index)).Result;
             string[] scalars = [.. result.Parameters, .. result.Measures];
             int[] places = [.. columns.Select(column => Array.IndexOf(scalars, column))];
+            double[] others = [.. columns.Select(column => arm.Fixed.GetValueOrDefault(column, double.NaN))];
             for (int first = request.First, count; first < end; first += count)
             {
                 count = Math.Min(perMessage, (first < Limits.StoredMembers ? Math.Min(end, Limits.StoredMembers) : end) - first);
@@ -31,9 +32,9 @@ internal static class MemberParts
                 for (int member = 0; member < count; member++)
                 {
                     var row = new MemberRow { Arm = arm.Name, Member = first + member };
-                    foreach (int place in places)
+                    for (int column = 0; column < places.Length; column++)
                     {
-                        row.Values.Add(place < 0 ? double.NaN : values[(member * scalars.Length) + place]);
+                        row.Values.Add(places[column] < 0 ? others[column] : values[(member * scalars.Length) + places[column]]);
                     }
 
                     rows.Rows.Add(row);

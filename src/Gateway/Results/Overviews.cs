@@ -2,23 +2,35 @@ using ZikaCluster.Api.V1;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Results;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway.Results;
 
 /// <summary>Gathers what a job ran and how its arms went.</summary>
 internal static class Overviews
 {
-    private const int MostWarnings = 200;
+    private const int MostWarnings = 40;
+    private const int MostSpells = 20_000;
     private const int MostListedDraws = 20_000;
 
     public static async Task<Overview> Of(FinishedJob job)
     {
         Overview overview = Describe(job.Manifest);
-        for (int arm = 0; arm < job.Manifest.Arms.Count; arm++)
+        List<(string Arm, string Text)> warnings = [];
+        foreach ((int index, ArmNote arm) in job.Manifest.AllArms.Index())
         {
-            Add(overview, job.Manifest.Arms[arm].Name, await job.ReadArm(arm));
+            StoredArm stored = await job.ReadArm(index);
+            Add(overview, arm.Name, stored);
+            warnings.AddRange(index < job.Manifest.Arms.Count ? stored.Result.Warnings.Select(text => (arm.Name, text)) : []);
         }
 
+        warnings.AddRange((await job.ReadComparison())?.Warnings.Select(warning => (job.Manifest.Arms[warning.Arm].Name, warning.Text)) ?? []);
+
+        // Arms often share a warning, and a sweep has many.
+        IGrouping<string, string>[] distinct = [.. warnings.GroupBy(warning => warning.Text, warning => warning.Arm)];
+        overview.Warnings.AddRange(distinct.Take(MostWarnings).Select(arms =>
+            $"warning: {(arms.Count() == overview.Arms.Count ? "" : $"in {Wording.List(arms)}: ")}{arms.Key}"));
+        overview.Warnings.AddRange(distinct.Length > MostWarnings ? [$"warning: {distinct.Length - MostWarnings} more warnings are not shown"] : []);
         return overview;
     }
 
@@ -50,6 +62,14 @@ internal static class Overviews
         Warnings = { manifest.Warnings },
         Release = manifest.Release,
         Engine = manifest.Engine,
+        ArmDetails =
+        {
+            manifest.Arms.Select(arm => new ArmDetails
+            {
+                Swept = { arm.Swept.ToDictionary() },
+                Spells = { arm.Spells.Take(MostSpells / manifest.Arms.Count).Select(spell => new ArmDetails.Types.Spell { Intervention = spell.Intervention, Start = spell.Start, End = spell.End }) },
+            }),
+        },
     };
 
     private static void Add(Overview overview, string arm, StoredArm stored)
@@ -66,8 +86,6 @@ internal static class Overviews
             Draws = { result.Parameters.Zip(failure.Values).ToDictionary() },
         }));
 
-        string where = overview.Arms.Count > 1 ? $"in {arm}, " : "";
-        overview.Warnings.AddRange(result.Warnings.Take(MostWarnings - overview.Warnings.Count).Select(warning => $"warning: {where}{warning}"));
         foreach ((string silo, long members) in stored.Silos)
         {
             overview.Silos[silo] = overview.Silos.GetValueOrDefault(silo) + members;

@@ -12,15 +12,21 @@ internal static class ResultParts
     /// <summary>Keeps a message well under the 4 MB that clients accept by default.</summary>
     public const int NumbersPerMessage = 25_000;
 
-    public static async IAsyncEnumerable<ResultPart> Of(FinishedJob job)
+    /// <summary>Without rows, it leaves out the series and the bands.</summary>
+    public static async IAsyncEnumerable<ResultPart> Of(FinishedJob job, bool withRows)
     {
         yield return new ResultPart { Overview = await Overviews.Of(job) };
         for (int arm = 0; arm < job.Manifest.Arms.Count; arm++)
         {
-            foreach (ResultPart part in PartsOf(job.Manifest, arm, (await job.ReadArm(arm)).Result))
+            foreach (ResultPart part in PartsOf(job.Manifest, arm, (await job.ReadArm(arm)).Result).TakeWhile(part => withRows || (part.Series is null && part.Bands is null)))
             {
                 yield return part;
             }
+        }
+
+        foreach (ResultPart part in await job.ReadComparison() is { } comparison ? ComparisonParts.Of(job.Manifest, comparison) : [])
+        {
+            yield return part;
         }
     }
 

@@ -21,9 +21,14 @@ internal static class ScenarioRequests
         return new ScenarioSource(
             scenario,
             source.Files.ToDictionary(file => file.Key, file => new SourceFile(file.Key, file.Value)),
-            source.Members != 0 ? source.Members : null,
-            source.Preset.Length > 0 ? source.Preset : null);
+            new Adjustments(source.Members != 0 ? source.Members : null, source.Preset.Length > 0 ? source.Preset : null));
     }
+
+    /// <summary>The same scenario with more arms. Its members stay as many, even if an arm brings the first distribution.</summary>
+    public static ScenarioSource WithArms(ScenarioSource source, IEnumerable<Api.V1.Arm> arms, int members) => source with
+    {
+        Adjustments = source.Adjustments with { Members = members, WhatIfs = [.. source.Adjustments.WhatIfs ?? [], new SourceFile("", TypedScenario.ToText(arms))] },
+    };
 
     /// <summary>Throws INVALID_ARGUMENT unless the scenario can run.</summary>
     public static Models.Resolution.Scenario Require(ScenarioSource source)

@@ -22,6 +22,12 @@ internal sealed record JobManifest
 
     public required IReadOnlyList<ArmNote> Arms { get; init; }
 
+    /// <summary>The arms that only Sobol' indices use.</summary>
+    public required IReadOnlyList<ArmNote> Samples { get; init; }
+
+    /// <summary>The computation of effects and sensitivity, if the job has either.</summary>
+    public required string? Comparison { get; init; }
+
     /// <summary>These three are in the author's order, which results follow.</summary>
     public required IReadOnlyList<string> Outputs { get; init; }
 
@@ -40,12 +46,19 @@ internal sealed record JobManifest
     public required IReadOnlyList<string> Warnings { get; init; }
 
     [JsonIgnore]
-    public long TotalMembers => (long)Members * Arms.Count;
+    public long TotalMembers => (long)Members * (Arms.Count + Samples.Count);
+
+    [JsonIgnore]
+    public IEnumerable<ArmNote> AllArms => Arms.Concat(Samples);
 }
 
 internal sealed record ModelNote(string Name, string Title, string About, string Source, string Preset);
 
-internal sealed record ArmNote(string Name, string Computation);
+/// <summary><c>Fixed</c> holds the quantities that are uncertain only in other arms, and <c>Swept</c> its place in a sweep.</summary>
+internal sealed record ArmNote(
+    string Name, string Computation, IReadOnlyDictionary<string, double> Fixed, IReadOnlyDictionary<string, double> Swept, IReadOnlyList<SpellNote> Spells);
+
+internal sealed record SpellNote(string Intervention, double Start, double End);
 
 internal sealed record MeasureNote(string Name, string Expression);
 

@@ -11,20 +11,40 @@ internal sealed record JobPlan(JobManifest Manifest, IReadOnlyList<Computation> 
 /// <summary>Decides which computations a job needs, and which of them the cache has.</summary>
 internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
 {
+    /// <summary>Works out and stores a job's comparison, unless that is done.</summary>
+    public Task<bool> Compare(string request, JobManifest manifest, CancellationToken cancellation) => manifest.Comparison is { } computation
+        ? new ComparisonRun(cache.Resolve(request).Scenario, manifest, store, cancellation).Run(computation)
+        : Task.FromResult(false);
+
     public async Task<JobPlan> Plan(string job, string request, bool useCache)
     {
         (Scenario scenario, IReadOnlyList<Problem> problems) = cache.Resolve(request);
-        string[] keys = [.. scenario.Arms.Select(arm => ArmKey.Of(arm.Arm, EngineVersion.Id))];
+        string[] keys = KeysOf(scenario);
         IReadOnlyDictionary<string, string> finished = await store.FindFinished(useCache ? keys : []);
         Computation[] computations = [.. keys.Select(key => new Computation(useCache ? finished.GetValueOrDefault(key, key) : $"{key}-{job}", key))];
         return new JobPlan(Describe(scenario, problems, computations), computations);
+    }
+
+    /// <summary>One for each arm and sample, then one for their comparison if there is one.</summary>
+    private static string[] KeysOf(Scenario scenario)
+    {
+        string[] arms = [.. scenario.Arms.Concat(scenario.Samples).Select(arm => ArmKey.Of(arm.Arm, EngineVersion.Id))];
+        if (scenario.Arms.Count == 1 && scenario.File.Sensitivity is null)
+        {
+            return arms;
+        }
+
+        // Members past the usual number go once they are paired, so such an arm can serve no other comparison.
+        string comparison = ArmKey.Of([$"{scenario.File.Sensitivity}", .. arms]);
+        return [.. arms.Select(key => scenario.Baseline.KeepsEveryMember ? ArmKey.Of(key, comparison) : key), comparison];
     }
 
     private static JobManifest Describe(Scenario scenario, IReadOnlyList<Problem> problems, Computation[] computations)
     {
         ModelFile model = scenario.ModelFile;
         Assumption[] assumptions = [.. scenario.Assumptions()];
-        HashSet<string> uncertain = [.. scenario.Arms.SelectMany(arm => arm.Arm.Model.Uncertain).Select(symbol => symbol.Label)];
+        string[] labels = [.. scenario.Arms.SelectMany(arm => arm.Arm.Model.Uncertain).Select(symbol => symbol.Label)];
+        HashSet<string> uncertain = [.. labels];
         return new JobManifest
         {
             Release = Release.Version,
@@ -34,9 +54,11 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
             Model = new ModelNote(model.Name, model.Title, model.About, model.Source, scenario.Preset?.Name ?? ModelFile.DefaultPreset),
             Start = scenario.File.Time.Start,
             Members = scenario.Baseline.Members,
-            Arms = [.. scenario.Arms.Zip(computations, (arm, computation) => new ArmNote(arm.Name, computation.Id))],
+            Arms = [.. scenario.Arms.Zip(computations, (arm, computation) => ArmNotes.Of(arm, computation.Id, uncertain))],
+            Samples = [.. scenario.Samples.Zip(computations.Skip(scenario.Arms.Count), (arm, computation) => ArmNotes.Of(arm, computation.Id, uncertain))],
+            Comparison = computations.ElementAtOrDefault(scenario.Arms.Count + scenario.Samples.Count)?.Id,
             Outputs = scenario.Outputs,
-            Parameters = [.. assumptions.Select(assumption => assumption.Label).Where(uncertain.Contains)],
+            Parameters = [.. assumptions.Select(assumption => assumption.Label).Where(uncertain.Contains).Union(labels)],
             Measures = [.. scenario.Measures.Select(measure => new MeasureNote(measure.Name, measure.Formula.Text))],
             MainOutput = scenario.MainOutput,
             Assumptions =

@@ -69,9 +69,9 @@ internal sealed class JobRun(string id, IJobStore store, JobPlanner planner, Fun
     private async Task RunArms(string request, JobManifest manifest, CancellationTokenSource stop)
     {
         Progress = new JobProgress(JobState.Running);
-        var waiting = new Queue<ArmRequest>(manifest.Arms.Select((arm, index) => new ArmRequest(arm.Computation, request, index, manifest.Engine)));
+        var waiting = new Queue<ArmRequest>(manifest.AllArms.Select((arm, index) => new ArmRequest(arm.Computation, request, index, manifest.Engine)));
         int atOnce = manifest.Members <= SmallArmMembers ? SmallArmsAtOnce : LargeArmsAtOnce;
-        Task all = Task.WhenAll(Enumerable.Range(0, atOnce).Select(_ => TakeArms(waiting, stop)));
+        Task all = Work();
         while (!await all.AtMost(ReportGap, clock))
         {
             // Another process that shares the store may have cancelled or deleted the job.
@@ -84,6 +84,12 @@ internal sealed class JobRun(string id, IJobStore store, JobPlanner planner, Fun
         }
 
         await all;
+
+        async Task Work()
+        {
+            await Task.WhenAll(Enumerable.Range(0, atOnce).Select(_ => TakeArms(waiting, stop)));
+            await Retry(() => planner.Compare(request, manifest, stop.Token), stop.Token);
+        }
     }
 
     private async Task TakeArms(Queue<ArmRequest> waiting, CancellationTokenSource stop)

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Orleans.Concurrency;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Scenarios;
@@ -18,7 +17,7 @@ internal interface IArchiveGrain : IGrainWithIntegerKey
 
     Task<StoredJob?> ReadJob(string job);
 
-    /// <summary>A <see cref="StoredArm"/> in JSON.</summary>
+    /// <summary>A <see cref="StoredArm"/> or a comparison, in JSON.</summary>
     Task<Immutable<byte[]?>> ReadResult(string computation);
 
     /// <summary>The stored scalars of some members, who have so many each.</summary>
@@ -40,17 +39,8 @@ internal sealed class ArchiveGrain(IJobStore jobs, IComputationStore computation
 
     public async Task<Immutable<byte[]?>> ReadResult(string computation) => new(await computations.ReadResult(computation));
 
-    public async Task<double[]?> ReadMembers(string computation, int first, int count, int scalars)
-    {
-        List<double> values = new(count * scalars);
-        foreach (Chunk chunk in await computations.ReadMembers(computation, first, first + count))
-        {
-            ReadOnlySpan<double> stored = MemoryMarshal.Cast<byte, double>(chunk.Data.Span)[((int)Math.Max(0, first - chunk.Position) * scalars)..];
-            values.AddRange(stored[..Math.Min(stored.Length, (count * scalars) - values.Count)]);
-        }
-
-        return values.Count == count * scalars ? [.. values] : null;
-    }
+    public Task<double[]?> ReadMembers(string computation, int first, int count, int scalars) =>
+        computations.ReadScalars(computation, first, count, scalars);
 
     public Task<double[]> ReplayMembers(ArmRequest request, int first, int count, CancellationToken cancellation) =>
         workers.Replay(request, first, count, cancellation);

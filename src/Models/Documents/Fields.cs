@@ -144,7 +144,7 @@ internal sealed class Fields
             return date;
         }
 
-        _problems.Error(scalar.Place, $"{Wording.Quote(scalar.Text)} is not a date; write it as year-month-day, such as 2026-01-31");
+        _problems.Error(scalar.Place, Dates.NotADate(scalar.Text));
         return null;
     }
 

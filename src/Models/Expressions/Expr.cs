@@ -11,6 +11,9 @@ internal enum Uses
     State = 2,
     Cumulative = 4,
     Incidence = 8,
+
+    /// <summary>Values that a run resets at edges, such as whether an intervention is on.</summary>
+    Switches = 16,
     FlowTotals = Cumulative | Incidence,
 }
 

@@ -129,7 +129,29 @@ internal sealed class ExpressionParser
         SkipWhile(Names.CanContinue);
         string name = _text[start.._position];
         int open = SkipSpace();
-        return Take("(") ? Checked(new CallSyntax(start, name, ParseArguments(open))) : new NameSyntax(start, name);
+        return !Take("(") ? new NameSyntax(start, name)
+            : name == "series" ? ParseSeries(start, open)
+            : Checked(new CallSyntax(start, name, ParseArguments(open)));
+    }
+
+    private SeriesSyntax ParseSeries(int start, int open)
+    {
+        var series = new SeriesSyntax(start, ParseText(), Take(",") ? ParseText() : "");
+        Close(open);
+        return series;
+    }
+
+    private string ParseText()
+    {
+        int start = SkipSpace();
+        if (Next is not ('"' or '\''))
+        {
+            return _text[start..SkipWhile(letter => letter is not (',' or ')'))].TrimEnd();
+        }
+
+        _position++;
+        string text = _text[(start + 1)..SkipWhile(letter => letter != _text[start])];
+        return Take(_text[start].ToString()) ? text : throw Refuse(start, "this quotation mark is not closed; add another");
     }
 
     private Syntax[] ParseArguments(int open)

@@ -27,6 +27,9 @@ internal sealed record OperatorSyntax(int Offset, Operator Operator, Syntax[] Op
 
 internal sealed record CallSyntax(int Offset, string Function, Syntax[] Arguments) : Syntax(Offset, DepthOver(Arguments));
 
+/// <summary><c>series(path, column)</c>, whose arguments are text. The column may be empty.</summary>
+internal sealed record SeriesSyntax(int Offset, string Path, string Column) : Syntax(Offset, 1);
+
 /// <summary>A parsed expression with the text that it came from.</summary>
 internal sealed record Formula(ScalarNode Source, Syntax Syntax)
 {

@@ -11,6 +11,9 @@ internal sealed record ModelFile
 
     public required SourceFile File { get; init; }
 
+    /// <summary>The way from the scenario to this file's folder, where its own tables are sought. It is empty or ends in a slash.</summary>
+    public string Folder { get; init; } = "";
+
     public required string Name { get; init; }
 
     public required string Title { get; init; }

@@ -1,6 +1,7 @@
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Tables;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.ModelFiles;
@@ -40,11 +41,11 @@ internal sealed record PrintedFigure(
     }
 
     /// <summary>The model at one preset, with that preset's figures as its measures.</summary>
-    public static Model ResolveWith(ModelFile file, string preset, ProblemList problems)
+    public static Model ResolveWith(ModelFile file, string preset, TimeTables tables, ProblemList problems)
     {
         PrintedFigure[] figures = [.. file.Printed.Where(figure => figure.Preset == preset)];
         Overrides[] layers = [.. file.Presets.Where(other => other.Name == preset).Select(other => other.Overrides)];
-        Model model = ModelResolver.Resolve(file, layers, [.. figures.Select(figure => new Assignment(figure.Key, figure.Value))], problems);
+        Model model = ModelResolver.Resolve(file, layers, [], [.. figures.Select(figure => new Assignment(figure.Key, figure.Value))], tables, problems);
         foreach (PrintedFigure figure in figures)
         {
             if (layers.Length == 0 && preset != ModelFile.DefaultPreset)

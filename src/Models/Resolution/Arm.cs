@@ -25,5 +25,16 @@ internal sealed record Arm
 
     public required int Trajectories { get; init; }
 
+    /// <summary>The draws that have a dimension of Sobol' points, in order: the baseline's. Any other is random.</summary>
+    public IReadOnlyList<string> Dimensions { get; init; } = [];
+
+    /// <summary>The uncertain quantities, by label, that take a second and independent set of draws.</summary>
+    public IReadOnlyList<string> Redrawn { get; init; } = [];
+
+    /// <summary>True if members past the usual number are stored too, until they have been paired with another arm's.</summary>
+    public bool KeepsEveryMember { get; init; }
+
+    public int StoredMembers => KeepsEveryMember ? Members : Math.Min(Members, Limits.StoredMembers);
+
     public double LastDay => Days[^1];
 }

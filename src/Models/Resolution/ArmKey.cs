@@ -15,6 +15,7 @@ internal static class ArmKey
         var text = new StringBuilder();
         text.AppendLine(CultureInfo.InvariantCulture, $"{engine}|{arm.Members}|{arm.Seed}|{arm.Sampling}|{arm.Trajectories}|{arm.Solver}");
         text.AppendJoin(',', arm.Outputs.Select(output => output.Slot)).AppendLine();
+        text.AppendJoin(',', arm.Dimensions).Append('|').AppendJoin(',', arm.Redrawn).Append('|').Append(arm.StoredMembers).AppendLine();
         foreach (Symbol symbol in arm.Model.Symbols)
         {
             text.Append(CultureInfo.InvariantCulture, $"{symbol.Kind} {symbol.Name} {symbol.Min} {symbol.Max} {symbol.IsInfected} ");
@@ -33,11 +34,26 @@ internal static class ArmKey
             Append(text.AppendLine(measure.Name), measure.Value);
         }
 
+        // An intervention's sizes, times and changes are among the symbols.
+        foreach (Intervention intervention in arm.Model.Interventions)
+        {
+            text.Append(CultureInfo.InvariantCulture, $"{intervention.Switch.Slot} {intervention.Move?.From?.Slot} {intervention.Move?.To?.Slot} ");
+            Append(text, intervention.When);
+        }
+
+        foreach (Series series in arm.Model.Series)
+        {
+            text.AppendJoin(' ', series.Table.Days.Concat(series.Table.Values).Select(Wording.Exact)).AppendLine();
+        }
+
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         hash.AppendData(Encoding.UTF8.GetBytes(text.ToString()));
         hash.AppendData(MemoryMarshal.AsBytes(arm.Days.AsSpan()));
         return Convert.ToHexStringLower(hash.GetHashAndReset(), 0, 20);
     }
+
+    /// <summary>A key for what is worked out from several things that have keys.</summary>
+    public static string Of(params IEnumerable<string> parts) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts))), 0, 20);
 
     // Prefix notation needs no brackets.
     private static void Append(StringBuilder text, Expr? expr)

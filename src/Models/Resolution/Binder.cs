@@ -33,12 +33,19 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
     };
 
     private int _draws;
-    private bool _isMeasure;
+    private bool _mayReproduce;
 
     public Expr Bind(Scope scope)
     {
-        _isMeasure = scope == Scope.Measure;
+        _mayReproduce |= scope == Scope.Measure;
         return Bind(formula.Syntax, scope);
+    }
+
+    /// <summary>An intervention's <c>when</c>.</summary>
+    public Expr BindTrigger()
+    {
+        _mayReproduce = true;
+        return Bind(Scope.Row);
     }
 
     private Expr Bind(Syntax syntax, Scope scope) => syntax switch
@@ -46,6 +53,7 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         NumberSyntax number => new Constant(number.Value),
         NameSyntax name => BindName(name, scope),
         OperatorSyntax operation => new Operation(operation.Operator, BindAll(operation.Operands, scope)),
+        SeriesSyntax series => BindSeries(series, scope),
         _ => BindCall((CallSyntax)syntax, scope),
     };
 
@@ -57,14 +65,16 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         return table.Find(name.Name) switch
         {
             null when name.Name == "pi" => new Constant(Math.PI),
-            null when name.Name is "r0" or "rt" && !_isMeasure =>
-                Fail(name, $"{quoted} may stand only in a measure{(name.Name == "rt" ? ", or in a scenario's list of outputs" : "")}; move it there"),
+            null when name.Name is "r0" or "rt" && !_mayReproduce =>
+                Fail(name, $"{quoted} may stand only in a measure or a 'when'{(name.Name == "rt" ? ", or in a scenario's list of outputs" : "")}; move it there"),
             null when name.Name == "r0" => new Variable(table.R0.Slot),
             null when name.Name == "rt" => new Variable(table.Rt.Slot),
             null when table.FlowIndices.ContainsKey(name.Name) =>
                 Fail(name, $"{quoted} is a flow; an output can use incidence({name.Name}) or cumulative({name.Name})"),
             null => Fail(name, $"unknown name {quoted}; {table.Suggest(name.Name, symbol => IsInScope(symbol, scope))}"),
-            var symbol when IsInScope(symbol, scope) => new Variable(symbol.Slot),
+            var symbol when IsInScope(symbol, scope) => new Variable((scope is Scope.Rate or Scope.Row ? table.AsChanged(symbol) : symbol).Slot),
+            _ when owner?.Kind == SymbolKind.Setting =>
+                Fail(name, $"an intervention's sizes and times may use only parameters, not {quoted}; use 'when' or 'fraction' for that"),
             _ when scope == Scope.Measure =>
                 Fail(name, $"a measure is one number, but {quoted} changes with time; write final({name.Name}) or peak({name.Name})"),
             var symbol => Fail(
@@ -78,6 +88,22 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         Scope.Measure => symbol.Kind is SymbolKind.Parameter or SymbolKind.Let,
         _ => true,
     };
+
+    private Expr BindSeries(SeriesSyntax syntax, Scope scope)
+    {
+        if (scope == Scope.Measure)
+        {
+            return Fail(syntax, "a measure is one number, but a series changes with time; put it inside final(…) or peak(…)");
+        }
+
+        if (table.FindSeries(syntax, formula.PlaceOf(syntax)) is not { } series)
+        {
+            return Unknown;
+        }
+
+        var sinceKnot = new Operation(Operator.Subtract, new Variable(Model.TimeSlot), new Variable(series.Knot.Slot));
+        return new Operation(Operator.Add, new Variable(series.Level.Slot), new Operation(Operator.Multiply, new Variable(series.Slope.Slot), sinceKnot));
+    }
 
     private Expr BindCall(CallSyntax call, Scope scope)
     {
@@ -102,7 +128,7 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         }
 
         string[] known =
-            [.. Operators.Functions.Keys, .. Keywords.All<DistributionKind>(), Truncated, "incidence", "cumulative", .. Reductions.Keys];
+            [.. Operators.Functions.Keys, .. Keywords.All<DistributionKind>(), Truncated, "series", "incidence", "cumulative", .. Reductions.Keys];
         string mend = call.Function switch
         {
             "ln" => "the natural logarithm is 'log'",
@@ -181,7 +207,7 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
     {
         if (owner is null)
         {
-            return Fail(call, "a distribution may stand only in a parameter or an initial value; make it a parameter, and use that here");
+            return Fail(call, "a distribution may stand only in a parameter, an initial value or an intervention; make it a parameter, and use that here");
         }
 
         string name = $"{owner.Label}#{_draws++}";

@@ -66,6 +66,7 @@ internal static class Dependencies
         {
             SymbolKind.Time => Uses.Time,
             SymbolKind.Compartment or SymbolKind.Rt => Uses.State,
+            SymbolKind.Switch => Uses.Switches,
             >= SymbolKind.Draw => Uses.Nothing,
             _ => UsesOf(symbol.Definition, symbols),
         };

@@ -40,6 +40,13 @@ internal sealed class Model
 
     public IReadOnlyList<Measure> Measures { get; }
 
+    /// <summary>In the order written, which decides among those that act at once.</summary>
+    public IReadOnlyList<Intervention> Interventions { get; init; } = [];
+
+    public IReadOnlyList<Series> Series { get; init; } = [];
+
+    public Expr[] Triggers => [.. Interventions.Select(intervention => intervention.When).OfType<Expr>()];
+
     public Symbol[] Compartments { get; }
 
     public Symbol[] Parameters { get; }
@@ -55,9 +62,9 @@ internal sealed class Model
 
     public bool VariesInTime => Flows.Any(flow => UsesOf(flow.Rate).HasFlag(Uses.Time));
 
-    /// <summary>True if a measure uses <c>r0</c>.</summary>
+    /// <summary>True if a measure or a trigger uses <c>r0</c>.</summary>
     public bool NeedsR0 => Measures.Select(measure => measure.Value).Concat(Symbols.Where(symbol => symbol.IsReduction).Select(symbol => symbol.Definition))
-        .Any(expr => expr.Slots().Any(slot => Symbols[slot].Kind == SymbolKind.R0));
+        .Concat(Triggers).Any(expr => expr.Slots().Any(slot => Symbols[slot].Kind == SymbolKind.R0));
 
     public IEnumerable<Symbol> MembersOf(Symbol population) => population.Definition.Slots().Select(slot => Symbols[slot]);
 
@@ -95,6 +102,9 @@ internal sealed class Model
         ForgiveRounding(slots);
         return slots;
     }
+
+    /// <summary>The same model with its interventions never switched on.</summary>
+    public Model WithoutInterventions() => new(Symbols, Order, Flows, Measures) { Series = Series };
 
     /// <summary>The same model with one more parameter, the last, which is 1 and multiplies every infection flow.</summary>
     public Model WithTransmissionFactor()

@@ -1,6 +1,8 @@
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Tables;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Resolution;
@@ -12,43 +14,47 @@ internal sealed class ModelResolver
     private readonly ProblemList _problems;
     private readonly SymbolTable _table;
 
-    private ModelResolver(ModelFile file, ProblemList problems)
+    private ModelResolver(ModelFile file, TimeTables tables, ProblemList problems)
     {
         _file = file;
         _problems = problems;
-        _table = new SymbolTable(file, problems);
+        _table = new SymbolTable(file, tables, problems);
     }
 
     /// <summary>The passes, in order. Later layers of overrides win. The result is sound only if there are no errors.</summary>
-    public static Model Resolve(ModelFile file, IEnumerable<Overrides> layers, IReadOnlyList<Assignment> measures, ProblemList problems)
+    public static Model Resolve(
+        ModelFile file, IEnumerable<Overrides> layers, IReadOnlyList<InterventionEntry> interventions, IReadOnlyList<Assignment> measures,
+        TimeTables tables, ProblemList problems)
     {
         int errorsBefore = problems.ErrorCount;
-        var resolver = new ModelResolver(file, problems);
+        var resolver = new ModelResolver(file, tables, problems);
         resolver.DefineValues(layers);
+        Intervention[] controls = new InterventionResolver(resolver._table, problems).Resolve(interventions);
         resolver.DefinePopulations();
         resolver.DefineRows(file.Lets, SymbolKind.Let);
         resolver.DefineRows(file.Outputs, SymbolKind.Output);
         Flow[] flows = [.. file.Flows.OrderBy(flow => flow.Name, StringComparer.Ordinal).Select(resolver.BindFlow)];
         Measure[] bound = [.. measures.OrderBy(measure => measure.Name, StringComparer.Ordinal).Select(resolver.BindMeasure)];
         List<Symbol> order = Dependencies.Sort(resolver._table.Symbols, file.File.Name, problems);
-        var model = new Model(resolver._table.Symbols, order, flows, bound);
+        var model = new Model(resolver._table.Symbols, order, flows, bound) { Interventions = controls, Series = resolver._table.Series };
         UsageChecks.Run(model, file, measures, problems);
         ValueChecks.Run(model, file.File.Name, problems, everythingIsBound: problems.ErrorCount == errorsBefore);
         return model;
     }
 
     /// <summary>Checks a model file alone, with its own values and with each preset's.</summary>
-    public static void Check(ModelFile file, ProblemList problems)
+    public static void Check(ModelFile file, FileFinder findFile, ProblemList problems)
     {
-        Resolve(file, [], file.Measures, problems);
+        var tables = new TimeTables(findFile, start: null, hasScenario: false, problems);
+        Resolve(file, [], [], file.Measures, tables, problems);
         foreach (Preset preset in file.Presets)
         {
-            Resolve(file, [preset.Overrides], file.Measures, problems);
+            Resolve(file, [preset.Overrides], [], file.Measures, tables, problems);
         }
 
         foreach (string preset in file.Printed.Select(figure => figure.Preset).Distinct())
         {
-            PrintedFigure.ResolveWith(file, preset, problems);
+            PrintedFigure.ResolveWith(file, preset, tables, problems);
         }
     }
 

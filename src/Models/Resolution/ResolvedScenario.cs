@@ -27,7 +27,11 @@ internal static class ResolvedScenario
             ("solver", Solver(file.Solver)),
             ("outputs", new JsonArray([.. scenario.Outputs.Select(output => (JsonNode)output)])),
             ("trajectories", scenario.Baseline.Trajectories),
-            ("measures", Values(scenario.Measures.Select(measure => (measure.Name, measure.Formula))))).ToText();
+            ("measures", Values(scenario.Measures.Select(measure => (measure.Name, measure.Formula)))),
+            ("interventions", From(file.Written["interventions"])),
+            ("what_if", scenario.WhatIfs.Count > 0 ? Map(scenario.WhatIfs.Select(arm => (arm.Name, From(arm.Value)))) : null),
+            ("sweep", From(file.Written["sweep"])),
+            ("sensitivity", From(file.Written["sensitivity"]))).ToText();
     }
 
     private static JsonObject Solver(SolverSettings solver) => Map(

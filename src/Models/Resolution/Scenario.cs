@@ -1,10 +1,12 @@
+using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Models.Resolution;
 
-internal sealed record NamedArm(string Name, Arm Arm);
+/// <summary>The entry says how it differs from the baseline, if the author wrote one.</summary>
+internal sealed record NamedArm(string Name, Arm Arm, ArmEntry? Entry = null);
 
 /// <summary>A checked scenario: its arms, and what is needed to present their results as the author wrote them.</summary>
 internal sealed record Scenario
@@ -18,11 +20,20 @@ internal sealed record Scenario
     /// <summary>The baseline comes first.</summary>
     public required IReadOnlyList<NamedArm> Arms { get; init; }
 
+    /// <summary>The arms that Sobol' indices need besides the baseline. Results do not show them.</summary>
+    public required IReadOnlyList<NamedArm> Samples { get; init; }
+
+    /// <summary>Every what-if arm, as written.</summary>
+    public required IReadOnlyList<Entry> WhatIfs { get; init; }
+
     public required IReadOnlyList<string> Outputs { get; init; }
 
     public required IReadOnlyList<Assignment> Measures { get; init; }
 
     public Arm Baseline => Arms[0].Arm;
+
+    /// <summary>Counts through the arms and then the samples.</summary>
+    public Arm ArmAt(int index) => (index < Arms.Count ? Arms[index] : Samples[index - Arms.Count]).Arm;
 
     /// <summary>The output most likely to be the epidemic curve: one of the model's own, or else an infected compartment.</summary>
     public string MainOutput =>

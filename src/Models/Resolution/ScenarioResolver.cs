@@ -1,7 +1,7 @@
 using ZikaCluster.Models.Documents;
-using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Tables;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Resolution;
@@ -12,10 +12,8 @@ internal delegate SourceFile? FileFinder(string path);
 /// <summary>The one validator: every scenario, from a file or from the API, comes through here.</summary>
 internal static class ScenarioResolver
 {
-    private const int DefaultMembers = 1_000;
-
-    /// <summary>Null if there are errors. A count of members or a preset, if given, replaces the file's.</summary>
-    public static Scenario? Resolve(SourceFile source, FileFinder findFile, int? members, string? presetName, ProblemList problems)
+    /// <summary>Null if there are errors.</summary>
+    public static Scenario? Resolve(SourceFile source, FileFinder findFile, Adjustments adjustments, ProblemList problems)
     {
         if (ScenarioFileReader.Read(source, problems) is not { Model: { } modelName } file
             || ReadModel(modelName, findFile, problems) is not { } modelFile)
@@ -23,37 +21,32 @@ internal static class ScenarioResolver
             return null;
         }
 
-        Preset? preset = FindPreset(modelFile, presetName is null ? file.Preset : new ScalarNode(modelName.Place, presetName), problems);
-        IReadOnlyList<Assignment> measures = file.Measures ?? modelFile.Measures;
-        Model model = ModelResolver.Resolve(modelFile, preset is null ? [file.Overrides] : [preset.Overrides, file.Overrides], measures, problems);
-        IReadOnlyList<ScalarNode> outputs =
-            file.Outputs ?? [.. modelFile.Compartments.Select(entry => entry.Key), .. modelFile.Outputs.Select(entry => entry.Key)];
-        members ??= file.Members ?? (model.Levels.Length > 0 ? DefaultMembers : 1);
-        if (members is < 1 or > Limits.Members)
+        if (adjustments.Members is < 1 or > Limits.Members)
         {
             problems.Error(Place.StartOf(source.Name), $"members must be from 1 to {Wording.Count(Limits.Members)}");
         }
 
-        var baseline = new Arm
-        {
-            Model = model,
-            Days = file.Time.RowDays(),
-            Outputs = FindOutputs(model, outputs, report: file.Outputs is not null, problems),
-            Members = members.Value,
-            Seed = file.Seed,
-            Sampling = file.Sampling,
-            Solver = file.Solver,
-            Trajectories = Math.Min(file.Trajectories, members.Value),
-        };
-        SizeChecks.Run(baseline, file.SizePlace, problems);
+        modelFile = modelFile with { Folder = modelName.Text[..(modelName.Text.LastIndexOfAny(['/', '\\']) + 1)] };
+        Preset? preset = FindPreset(modelFile, adjustments.Preset is { } chosen ? new ScalarNode(modelName.Place, chosen) : file.Preset, problems);
+        Fields[] added = [.. (adjustments.WhatIfs ?? []).Select(document => new Fields(YamlReader.Read(document, problems), problems, "what_if"))];
+        IReadOnlyList<ScalarNode> outputs =
+            file.Outputs ?? [.. modelFile.Compartments.Select(entry => entry.Key), .. modelFile.Outputs.Select(entry => entry.Key)];
+        var resolver = new ArmResolver(file, modelFile, preset, new TimeTables(findFile, file.Time.Start, hasScenario: true, problems), problems);
+        (NamedArm[] arms, NamedArm[] samples) = resolver.Resolve(
+            [.. file.Arms, .. added.SelectMany(fields => ArmEntry.ReadWhatIf(fields, file.Time.Start, problems))],
+            adjustments.Members ?? file.Members,
+            model => FindOutputs(model, outputs, report: file.Outputs is not null, problems));
+        SizeChecks.Run(arms[0].Arm, file.SizePlace, problems);
         return problems.HasErrors ? null : new Scenario
         {
             File = file,
             ModelFile = modelFile,
             Preset = preset,
-            Arms = [new NamedArm(Arm.Baseline, baseline)],
+            Arms = arms,
+            Samples = samples,
+            WhatIfs = [.. added.Prepend(file.Written).SelectMany(fields => fields.Entries("what_if"))],
             Outputs = [.. outputs.Select(output => output.Text)],
-            Measures = measures,
+            Measures = resolver.Measures,
         };
     }
 
@@ -91,6 +84,11 @@ internal static class ScenarioResolver
     {
         Dictionary<string, Symbol> known =
             model.Symbols.Where(symbol => symbol.Kind is > SymbolKind.Time and <= SymbolKind.Rt).ToDictionary(symbol => symbol.Name);
+        foreach (Symbol changed in model.Of(SymbolKind.Changed))
+        {
+            known[changed.Name] = changed;
+        }
+
         HashSet<Symbol> outputs = [];
         foreach (ScalarNode name in names.TakeWhile(_ => !problems.IsFull))
         {

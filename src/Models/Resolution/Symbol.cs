@@ -16,6 +16,15 @@ internal enum SymbolKind
     Rt,
     R0,
 
+    /// <summary>A size or a time of an intervention.</summary>
+    Setting,
+
+    /// <summary>A parameter with its interventions applied.</summary>
+    Changed,
+
+    /// <summary>A value that a run resets at edges and that holds between them.</summary>
+    Switch,
+
     /// <summary>A member's place between 0 and 1 in one distribution.</summary>
     Level,
 
@@ -62,8 +71,8 @@ internal sealed class Symbol(int slot, string name, SymbolKind kind, Place place
     public Expr? DiseaseFree { get; set; }
 
     /// <summary>True if a run works it out from its definition again and again, and does not read it from its slot.</summary>
-    public bool IsComputed => Kind is SymbolKind.Population or SymbolKind.Let or SymbolKind.Output
-        || (Kind == SymbolKind.Parameter && Uses.HasFlag(Uses.Time));
+    public bool IsComputed => Kind is SymbolKind.Population or SymbolKind.Let or SymbolKind.Output or SymbolKind.Changed
+        || (Kind is SymbolKind.Parameter or SymbolKind.Setting && Uses.HasFlag(Uses.Time));
 
     public bool IsReduction => Kind >= SymbolKind.Total;
 

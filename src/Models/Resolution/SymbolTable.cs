@@ -1,6 +1,7 @@
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.Tables;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Resolution;
@@ -10,11 +11,15 @@ internal sealed class SymbolTable
 {
     private readonly List<Symbol> _symbols = [];
     private readonly Dictionary<string, Symbol> _byName = [];
+    private readonly Dictionary<Symbol, Symbol> _changed = [];
+    private readonly List<Series> _series = [];
+    private readonly ModelFile _file;
+    private readonly TimeTables _tables;
     private readonly ProblemList _problems;
 
-    public SymbolTable(ModelFile file, ProblemList problems)
+    public SymbolTable(ModelFile file, TimeTables tables, ProblemList problems)
     {
-        _problems = problems;
+        (_file, _tables, _problems) = (file, tables, problems);
         _byName["t"] = Add("t", SymbolKind.Time, Place.StartOf(file.File.Name));
         Declare(file.Parameters.Select(entry => entry.Key), SymbolKind.Parameter);
         Declare(file.Compartments.Select(entry => entry.Key), SymbolKind.Compartment);
@@ -28,6 +33,8 @@ internal sealed class SymbolTable
     }
 
     public IReadOnlyList<Symbol> Symbols => _symbols;
+
+    public IReadOnlyList<Series> Series => _series;
 
     public Symbol Rt { get; }
 
@@ -75,6 +82,41 @@ internal sealed class SymbolTable
     {
         _symbols.Add(new Symbol(_symbols.Count, name, kind, place));
         return _symbols[^1];
+    }
+
+    public Symbol AddChanged(Symbol parameter)
+    {
+        Symbol changed = _changed[parameter] = Add(parameter.Name, SymbolKind.Changed, parameter.Place);
+        (changed.Min, changed.Max) = (parameter.Min, parameter.Max);
+        return changed;
+    }
+
+    /// <summary>The symbol as interventions leave it.</summary>
+    public Symbol AsChanged(Symbol symbol) => _changed.GetValueOrDefault(symbol, symbol);
+
+    /// <summary>Null if the table cannot be read. Its path starts from the file that names it.</summary>
+    public Series? FindSeries(SeriesSyntax syntax, Place place)
+    {
+        string folder = place.File == _file.File.Name && !Path.IsPathRooted(syntax.Path) ? _file.Folder : "";
+        if (_tables.Find(folder + syntax.Path, syntax.Column, place) is not { } table)
+        {
+            return null;
+        }
+
+        if (_series.Find(series => ReferenceEquals(series.Table, table)) is not { } found)
+        {
+            (double knot, double level, double slope, _) = table.After(0);
+            _series.Add(found = new Series(table, Switch(knot), Switch(level), Switch(slope)));
+        }
+
+        return found;
+
+        Symbol Switch(double atDayZero)
+        {
+            Symbol symbol = Add("series", SymbolKind.Switch, place);
+            symbol.Definition = new Constant(atDayZero);
+            return symbol;
+        }
     }
 
     private void Declare(IEnumerable<ScalarNode> keys, SymbolKind kind)

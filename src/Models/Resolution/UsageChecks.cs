@@ -32,6 +32,12 @@ internal static class UsageChecks
             problems.Error(draw.Place, "a distribution is drawn once, so it cannot depend on t; multiply the draw by what varies");
         }
 
+        foreach (Symbol setting in model.Interventions.SelectMany(one => new[] { one.From, one.Until, one.For, one.Every, one.Move?.Size })
+            .OfType<Symbol>().Where(setting => setting.IsComputed))
+        {
+            problems.Error(setting.Place, $"{Wording.Quote(setting.Name)} is one number, so it cannot depend on t; use 'every' to repeat");
+        }
+
         if (model.Levels.Length > Limits.Draws)
         {
             problems.Error(model.Levels[Limits.Draws].Place, $"there are over {Wording.Count(Limits.Draws)} distributions, the limit; use fewer");
@@ -54,7 +60,7 @@ internal static class UsageChecks
             problems.Warning(entry.Formula.Place, "some rates vary in time, and r0 takes them as they are at day 0; the output 'rt' follows them");
         }
 
-        if ((model.UsesOf(measure.Value) & ~Uses.Time) != 0)
+        if ((model.UsesOf(measure.Value) & ~(Uses.Time | Uses.Switches)) != 0)
         {
             problems.Error(entry.Formula.Place, "a measure is one number, but this changes with time; put it inside final(…) or peak(…)");
         }

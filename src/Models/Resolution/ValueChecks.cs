@@ -19,7 +19,7 @@ internal static class ValueChecks
             string? fault = followsFromAnother ? null : symbol.Kind switch
             {
                 SymbolKind.Draw => DrawFault(model, symbol, values, problems),
-                SymbolKind.Parameter => RangeFault(symbol, values[symbol.Slot]),
+                SymbolKind.Parameter or SymbolKind.Setting when !(symbol.Kind == SymbolKind.Setting && symbol.IsComputed) => RangeFault(symbol, values[symbol.Slot]),
                 SymbolKind.Compartment when everythingIsBound => RangeFault(symbol, values[symbol.Slot]),
                 _ => null,
             };

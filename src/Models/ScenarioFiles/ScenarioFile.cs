@@ -35,6 +35,18 @@ internal sealed record ScenarioFile
 
     public required IReadOnlyList<Assignment>? Measures { get; init; }
 
+    public required IReadOnlyList<InterventionEntry> Interventions { get; init; }
+
+    /// <summary>Those of <c>what_if</c>, then those of <c>sweep</c>.</summary>
+    public required IReadOnlyList<ArmEntry> Arms { get; init; }
+
+    public required Sensitivity? Sensitivity { get; init; }
+
+    public required Place SensitivityPlace { get; init; }
+
+    /// <summary>The file's top level, as written.</summary>
+    public required Fields Written { get; init; }
+
     /// <summary>Where to report that the run as a whole is too large.</summary>
     public required Place SizePlace { get; init; }
 }
@@ -44,6 +56,12 @@ internal enum Sampling
     Random,
     LatinHypercube,
     Sobol,
+}
+
+internal enum Sensitivity
+{
+    Sobol,
+    Prcc,
 }
 
 internal enum SolverMethod

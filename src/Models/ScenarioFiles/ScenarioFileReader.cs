@@ -9,7 +9,6 @@ internal static class ScenarioFileReader
 {
     private const int DefaultTrajectories = 20;
     private const double ShortestTime = 1e-9;
-    private static readonly string[] Unsupported = ["interventions", "what_if", "sweep", "sensitivity", "fit"];
 
     public static ScenarioFile? Read(SourceFile file, ProblemList problems)
     {
@@ -27,12 +26,12 @@ internal static class ScenarioFileReader
         var fields = new Fields(root, problems,
         [
             "model", "format", "name", "title", "preset", "parameters", "initial", "time", "members", "seed", "sampling", "solver",
-            "outputs", "trajectories", "measures", .. Unsupported,
+            "outputs", "trajectories", "measures", "interventions", "what_if", "sweep", "sensitivity", "fit",
         ]);
         FileFormat.Check(fields, problems);
-        foreach (string key in Unsupported.Where(key => fields[key] is not null))
+        if (fields["fit"] is { } fit)
         {
-            problems.Error(fields[key]!.Place, $"this release cannot run '{key}'; remove it");
+            problems.Error(fit.Place, "this release cannot run 'fit'; remove it");
         }
 
         if (fields["model"] is null && root is MapNode)
@@ -45,6 +44,7 @@ internal static class ScenarioFileReader
             problems.Error(none.Place, "'outputs' is empty; name at least one, or remove the key to get them all");
         }
 
+        TimeSettings time = ReadTime(fields, problems);
         return new ScenarioFile
         {
             Name = ReadName(fields, file, problems),
@@ -52,7 +52,7 @@ internal static class ScenarioFileReader
             Model = fields.Scalar("model"),
             Preset = fields.Scalar("preset"),
             Overrides = Overrides.Read(fields),
-            Time = ReadTime(fields, problems),
+            Time = time,
             Members = (int?)fields.Whole("members", 1, Limits.Members),
             Seed = fields.Whole("seed", 0, long.MaxValue) ?? 0,
             Sampling = fields.Choice<Sampling>("sampling") ?? Sampling.Random,
@@ -60,6 +60,11 @@ internal static class ScenarioFileReader
             Outputs = fields["outputs"] is { } outputs ? fields.ScalarsOf(outputs) : null,
             Trajectories = (int?)fields.Whole("trajectories", 0, Limits.StoredMembers) ?? DefaultTrajectories,
             Measures = fields["measures"] is null ? null : fields.Assignments("measures", Limits.Measures),
+            Interventions = InterventionEntry.ReadAll(fields, time.Start, problems),
+            Arms = [.. ArmEntry.ReadWhatIf(fields, time.Start, problems), .. ArmEntry.ReadSweep(fields, problems)],
+            Sensitivity = fields.Choice<Sensitivity>("sensitivity"),
+            SensitivityPlace = (fields["sensitivity"] ?? root).Place,
+            Written = fields,
             SizePlace = (fields["time"] ?? fields["outputs"] ?? root).Place,
         };
     }

@@ -3,8 +3,11 @@ using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.ScenarioFiles;
 
-/// <summary>A scenario with the content of every file that it names, keyed by the path as written. No disk is needed to run it.</summary>
-internal sealed record ScenarioSource(SourceFile Scenario, IReadOnlyDictionary<string, SourceFile> Files, int? Members = null, string? Preset = null)
+/// <summary>What a request changes in its scenario file. Each of <c>WhatIfs</c> is a document that holds only <c>what_if</c>.</summary>
+internal sealed record Adjustments(int? Members = null, string? Preset = null, IReadOnlyList<SourceFile>? WhatIfs = null);
+
+/// <summary>A scenario with the content of every file that it names, keyed by its path from the scenario. No disk is needed to run it.</summary>
+internal sealed record ScenarioSource(SourceFile Scenario, IReadOnlyDictionary<string, SourceFile> Files, Adjustments Adjustments)
 {
-    public Scenario? Resolve(ProblemList problems) => ScenarioResolver.Resolve(Scenario, Files.GetValueOrDefault, Members, Preset, problems);
+    public Scenario? Resolve(ProblemList problems) => ScenarioResolver.Resolve(Scenario, Files.GetValueOrDefault, Adjustments, problems);
 }

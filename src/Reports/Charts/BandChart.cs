@@ -5,45 +5,85 @@ using ZikaCluster.Api.V1;
 
 namespace ZikaCluster.Reports.Charts;
 
-/// <summary>An output over time: a line for the median, and shading for the middle 50 and 95 % of members.</summary>
+/// <summary>An output over time: each arm's median, over shading for the middle 95 % of its members, and 50 % if it is alone.</summary>
 internal static class BandChart
 {
     private const int MostPoints = 800;
+    private const int MostStrips = 8;
 
-    public static PlotModel Of(RunResults results, string output)
+    /// <summary>The main chart also has the legend, and marks the interventions.</summary>
+    public static PlotModel Of(RunResults results, string output, bool isMain)
     {
-        IReadOnlyList<CurvePoint> curve = results.Curve(results.Baseline, output);
         LinearAxis values = Chart.Numbers(output, hasGrid: true);
         values.MaximumPadding = 0.05;
-        PlotModel chart = Chart.New(TimeAxis(results.Start, curve[^1].Day), values);
+        PlotModel chart = Chart.New(TimeAxis(results.Start, results.Curve(results.Baseline, output)[^1].Day), values);
         Assumption? compartment = results.Overview.Assumptions.FirstOrDefault(value => value.Name == $"initial.{output}" && value.About.Length > 0);
         chart.Title = compartment is null ? output : $"{output}: {compartment.About}";
-        CurvePoint[] points = [.. Thin(curve)];
-        if (points.All(point => !(point.Low < 0)))
+        CurvePoint[][] curves = [.. results.Arms.Select(arm => Thin(results.Curve(arm, output)).ToArray())];
+        values.Minimum = curves.Any(curve => curve.Any(point => point.Low < 0)) ? double.NaN : 0;
+        double origin = results.Start is { } start ? DateTimeAxis.ToDouble(start) : 0;
+        foreach ((int arm, CurvePoint[] curve) in curves.Index().Where(_ => results.IsEnsemble))
         {
-            values.Minimum = 0;
+            Shade(curve, point => (point.Low, point.High), OxyColor.FromAColor(curves.Length > 3 ? (byte)22 : (byte)40, Chart.Colour(arm)));
+            Shade(curves.Length == 1 ? curve : [], point => (point.LowerQuartile, point.UpperQuartile), OxyColor.FromAColor(70, Chart.Colour(arm)));
         }
 
-        if (results.IsEnsemble)
+        foreach ((int arm, CurvePoint[] curve) in curves.Index())
         {
-            Shade(point => point.Low, point => point.High, opacity: 40);
-            Shade(point => point.LowerQuartile, point => point.UpperQuartile, opacity: 70);
+            var line = new LineSeries { Color = Chart.Colour(arm), Title = curves.Length > 1 ? results.Arms[arm] : null, LineStyle = arm < 4 ? LineStyle.Solid : LineStyle.Dash };
+            line.Points.AddRange(curve.Select(point => new DataPoint(origin + point.Day, point.Median)));
+            chart.Series.Add(line);
         }
 
-        var line = new LineSeries { Color = Chart.Colour(0), StrokeThickness = 2 };
-        line.Points.AddRange(points.Select(point => At(point, point.Median)));
-        chart.Series.Add(line);
+        if (isMain)
+        {
+            chart.AddLegend();
+            MarkSpells(chart, values, results, origin);
+        }
+
+        if (output == "rt")
+        {
+            (values.ExtraGridlines, values.ExtraGridlineStyle) = ([1], LineStyle.Dash);
+        }
+
         return chart;
 
-        DataPoint At(CurvePoint point, double value) => new(point.Day + (results.Start is { } start ? DateTimeAxis.ToDouble(start) : 0), value);
-
-        void Shade(Func<CurvePoint, double> low, Func<CurvePoint, double> high, byte opacity)
+        void Shade(CurvePoint[] curve, Func<CurvePoint, (double Low, double High)> range, OxyColor fill)
         {
-            var band = new AreaSeries { Fill = OxyColor.FromAColor(opacity, Chart.Colour(0)), Color = OxyColors.Transparent };
-            CurvePoint[] defined = [.. points.Where(point => double.IsFinite(point.Median))];
-            band.Points.AddRange(defined.Select(point => At(point, high(point))));
-            band.Points2.AddRange(defined.Select(point => At(point, low(point))));
+            var band = new AreaSeries { Fill = fill, Color = OxyColors.Transparent };
+            CurvePoint[] defined = [.. curve.Where(point => double.IsFinite(point.Median))];
+            band.Points.AddRange(defined.Select(point => new DataPoint(origin + point.Day, range(point).High)));
+            band.Points2.AddRange(defined.Select(point => new DataPoint(origin + point.Day, range(point).Low)));
             chart.Series.Add(band);
+        }
+    }
+
+    // Each timed intervention gets a strip above the curves, in its arm's colour. A shared one is shown once, as the baseline's.
+    private static void MarkSpells(PlotModel chart, LinearAxis values, RunResults results, double origin)
+    {
+        (int Arm, string Name, ArmDetails.Types.Spell[] Spells)[] strips =
+        [
+            .. results.Arms.SelectMany((arm, index) => results.DetailsOf(arm).Spells.GroupBy(spell => spell.Intervention)
+                    .Select(spells => (Arm: index, Name: spells.Key, Spells: spells.ToArray())))
+                .DistinctBy(strip => string.Join(' ', strip.Spells.AsEnumerable())).Take(MostStrips),
+        ];
+        if (strips.Length == 0)
+        {
+            return;
+        }
+
+        values.EndPosition = 0.97 - (0.055 * strips.Length);
+        var names = new CategoryAxis { Key = "spells", Position = AxisPosition.Left, StartPosition = 1, EndPosition = values.EndPosition + 0.03, TickStyle = TickStyle.None };
+        names.Labels.AddRange(strips.Select(strip => strip.Name));
+        (names.Minimum, names.Maximum, names.FontSize) = (-0.5, strips.Length - 0.5, 12);
+        chart.Axes.Add(names);
+        foreach ((int row, (int arm, _, ArmDetails.Types.Spell[] spells)) in strips.Index())
+        {
+            var bars = new LineSeries { YAxisKey = names.Key, Color = Chart.Colour(arm), StrokeThickness = 7, LineJoin = LineJoin.Miter };
+            double least = (chart.Axes[0].Maximum - chart.Axes[0].Minimum) / 250;
+            bars.Points.AddRange(spells.SelectMany(spell =>
+                new[] { new DataPoint(origin + spell.Start, row), new DataPoint(origin + Math.Max(spell.End, spell.Start + least), row), DataPoint.Undefined }));
+            chart.Series.Add(bars);
         }
     }
 

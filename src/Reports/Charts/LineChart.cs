@@ -11,7 +11,7 @@ internal static class LineChart
     public static PlotModel Of(RunResults results)
     {
         // A sweep's baseline repeats one of its arms.
-        string[] arms = [.. results.Overview.Arms.Take(RunResults.ChartedArms).Skip(results.Overview.Arms.Count > 1 ? 1 : 0)];
+        string[] arms = [.. results.Arms.Skip(results.Arms.Count > 1 ? 1 : 0)];
         List<string> outputs = [.. results.Overview.Outputs];
         PlotModel chart = Chart.New(Chart.Numbers("day"), Chart.Numbers(outputs.Count <= 2 ? string.Join(", ", outputs) : "size", hasGrid: true));
         chart.AddLegend();

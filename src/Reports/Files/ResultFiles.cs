@@ -9,7 +9,7 @@ namespace ZikaCluster.Reports.Files;
 internal static class ResultFiles
 {
     private const int ListedMembers = 100_000;
-    private static readonly string[] Optional = ["bands.csv", "parameters.csv"];
+    private static readonly string[] Optional = ["bands.csv", "parameters.csv", "effects.csv", "sensitivity.csv"];
 
     public static async Task<RunResults> Write(JobService.JobServiceClient jobs, Job job, string path, CancellationToken cancellation)
     {
@@ -53,6 +53,11 @@ internal static class ResultFiles
         results.Measures.ForEach(row => measures.Text(row.Arm).Text(row.Name).Statistics(row.Statistics).End());
         using CsvTable? parameters = results.Parameters.Count > 0 ? new(folder.Create("parameters.csv"), ["parameter", .. statistics]) : null;
         results.Parameters.ForEach(row => parameters?.Text(row.Name).Statistics(row.Statistics).End());
+        using CsvTable? effects = results.Overview.Arms.Count > 1 ? new(folder.Create("effects.csv"), ["arm", "measure", "effect", .. statistics, "p_lower"]) : null;
+        results.Effects.ForEach(row => effects?.Text(row.Arm).Text(row.Measure).Text(row.Effect).Statistics(row.Statistics).Number(row.PLower).End());
+        using CsvTable? indices =
+            results.Sensitivity.Count > 0 ? new(folder.Create("sensitivity.csv"), ["arm", "measure", "parameter", "index", "value", "low", "high"]) : null;
+        results.Sensitivity.ForEach(row => indices?.Text(row.Arm).Text(row.Measure).Text(row.Parameter).Text(row.Index).Numbers([row.Value, row.Low, row.High]).End());
     }
 
     private static async Task WriteMembers(JobService.JobServiceClient jobs, RunResults results, Stream file, CancellationToken cancellation)

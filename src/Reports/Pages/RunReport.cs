@@ -6,29 +6,51 @@ namespace ZikaCluster.Reports.Pages;
 /// <summary>report.html: the measures, the bands as charts, and the assumptions.</summary>
 internal static class RunReport
 {
+    private const int ChartedMeasures = 6;
+    private const int ListedArms = 50;
+
     public static string Of(RunResults results)
     {
         Overview overview = results.Overview;
         Page page = new Page(overview.Title.Length > 0 ? overview.Title : overview.Name).Paragraph($"{RunWording.WhatRan(overview)}.", "quiet");
+        foreach (string answer in Answers.Leads(results))
+        {
+            page.Paragraph(answer, "answer");
+        }
+
         foreach (string warning in RunWording.Failures(results).Concat(overview.Warnings))
         {
             page.Paragraph(warning, "warning");
         }
 
-        AddMeasures(page, results);
         AddCurves(page, results);
+        AddMeasures(page, results);
         AddAssumptions(page, results);
         return page.Paragraph($"ZikaCluster {overview.Release}, job {results.Job.Id}.", "quiet").ToString();
     }
 
     private static void AddMeasures(Page page, RunResults results)
     {
-        Dictionary<string, string> expressions = results.Overview.Measures.ToDictionary(measure => measure.Name, measure => measure.Expression);
-        if (expressions.Count > 0)
+        string[] measures = [.. results.Overview.Measures.Select(measure => measure.Name).Take(ChartedMeasures)];
+        Section[] sections =
+        [
+            Charted("Effects", $"Each member is compared with itself in the baseline. {(results.IsEnsemble ? "A dot is the median change, and its line holds 95 % of members." : "")}", ComparisonCharts.Effects),
+            Charted("Sweep", results.IsEnsemble ? "These are medians; a band holds 95 % of members." : "", SweepChart.Of),
+            Charted("Sensitivity", "A line is an index's 95 % interval, which more members would narrow.", ComparisonCharts.Sensitivity),
+        ];
+        page.Sections(sections.Where(section => section.Figures!().Any()));
+        if (measures.Length > 0)
         {
-            page.Heading("Measures").Table(
-                ["measure", .. results.StatisticsHeadings, "defined as"],
-                results.Measures.Select(row => (string[])[row.Name, .. results.StatisticsCells(row.Statistics), expressions[row.Name]]));
+            Table table = Answers.Measures(results, ListedArms);
+            page.Heading("Measures").Table(table.Headings, table.Rows)
+                .Paragraph(results.Overview.Arms.Count > ListedArms ? $"These are the first {ListedArms} arms. measures.csv and effects.csv have them all." : "", "quiet")
+                .Paragraph(string.Join("; ", results.Overview.Measures.Select(measure => $"{measure.Name} = {measure.Expression}")), "quiet");
+        }
+
+        Section Charted(string title, string note, Func<RunResults, string, Figure?> draw)
+        {
+            Figure[] figures = [.. measures.Select(measure => draw(results, measure)).OfType<Figure>()];
+            return new Section(title, [note], Figures: () => figures);
         }
     }
 
@@ -41,9 +63,11 @@ internal static class RunReport
         }
 
         page.Heading("Over time")
-            .Paragraph(results.IsEnsemble ? "The line is the median. The dark band holds half of the members on each day, and the light one 95 %." : "", "quiet")
-            .Figure(BandChart.Of(results, outputs[0]), $"{outputs[0]} over time")
-            .Figures(outputs.Skip(1).Select(output => (BandChart.Of(results, output), $"{output} over time")));
+            .Paragraph(!results.IsEnsemble ? ""
+                : results.Arms.Count > 1 ? "A line is an arm's median, and its band holds 95 % of the members on each day."
+                : "The line is the median. The dark band holds half of the members on each day, and the light one 95 %.", "quiet")
+            .Figure(BandChart.Of(results, outputs[0], isMain: true), $"{outputs[0]} over time", height: results.Arms.Count > 1 ? 460 : 380)
+            .Figures(outputs.Skip(1).Select(output => (BandChart.Of(results, output, isMain: false), $"{output} over time")));
         if (results.Overview.Outputs.Count > results.Outputs.Count)
         {
             page.Paragraph($"These are the first {results.Outputs.Count} outputs. The CSV files have all {results.Overview.Outputs.Count}.", "quiet");

@@ -1,0 +1,77 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+using ZikaCluster.Api.V1;
+
+namespace ZikaCluster.Reports.Charts;
+
+/// <summary>Effects and sensitivities, each as a row with its interval.</summary>
+internal static class ComparisonCharts
+{
+    private const int MostRows = 20;
+
+    /// <summary>Null if no charted arm has a defined effect on the measure.</summary>
+    public static Figure? Effects(RunResults results, string measure)
+    {
+        EffectRow[] all = [.. results.Effects.Where(row => row.Measure == measure && results.Arms.Contains(row.Arm) && double.IsFinite(row.Statistics.Mean))];
+        bool inPercent = all.Count(row => row.Effect == "percent") * 2 == all.Length;
+        EffectRow[] rows = [.. all.Where(row => row.Effect == (inPercent ? "percent" : "difference"))];
+        if (rows.Length == 0)
+        {
+            return null;
+        }
+
+        PlotModel chart = Rows($"change in {measure}{(inPercent ? ", %" : "")}", "arm", rows.Select(row => row.Arm));
+        foreach ((int index, EffectRow row) in rows.Index())
+        {
+            double At(double level) => results.Quantile(row.Statistics, level);
+            Add(chart, index, (At(0.025), At(0.5), At(0.975)), Chart.Colour(results.Arms.ToList().IndexOf(row.Arm)), MarkerType.Circle);
+        }
+
+        return new Figure(chart, $"The effect of each arm on {measure}", Chart.BarsHeight(rows.Length));
+    }
+
+    /// <summary>Null if the measure has no defined index.</summary>
+    public static Figure? Sensitivity(RunResults results, string measure)
+    {
+        List<string> ranked = [.. Answers.Ranked(results, measure).Take(MostRows).Select(row => row.Parameter)];
+        SensitivityRow[] rows = [.. results.Sensitivity.Where(row => row.Measure == measure && ranked.Contains(row.Parameter))];
+        if (rows.Length == 0)
+        {
+            return null;
+        }
+
+        bool isSobol = rows[0].Index != "prcc";
+        PlotModel chart = Rows(isSobol ? $"share of the variance of {measure}" : $"PRCC with {measure}", "uncertain", ranked);
+        chart.AddLegend();
+        foreach (SensitivityRow row in rows)
+        {
+            bool isFirst = row.Index == "first";
+            ScatterSeries mark = Add(
+                chart, ranked.IndexOf(row.Parameter) + (!isSobol ? 0 : isFirst ? 0.16 : -0.16), (row.Low, row.Value, row.High),
+                Chart.Colour(isFirst ? 1 : 0), isFirst ? MarkerType.Diamond : MarkerType.Circle);
+            mark.Title = isSobol && row.Parameter == ranked[0] ? (isFirst ? "alone (first order)" : "with interactions (total)") : null;
+        }
+
+        return new Figure(chart, $"What {measure} depends on, ranked", Chart.BarsHeight(ranked.Count) + (isSobol ? 40 + (8 * ranked.Count) : 0));
+    }
+
+    private static PlotModel Rows(string valueTitle, string labelTitle, IEnumerable<string> labels)
+    {
+        PlotModel chart = Chart.Bars(valueTitle, labelTitle, labels);
+        var categories = (CategoryAxis)chart.Axes[1];
+        (categories.Minimum, categories.Maximum) = (-0.5, categories.Labels.Count - 0.5);
+
+        // An unseen point keeps zero in view.
+        chart.Series.Add(new ScatterSeries { MarkerType = MarkerType.None, Points = { new ScatterPoint(0, 0) } });
+        return chart;
+    }
+
+    private static ScatterSeries Add(PlotModel chart, double row, (double Low, double Middle, double High) range, OxyColor colour, MarkerType shape)
+    {
+        chart.Series.Add(new LineSeries { Color = colour, StrokeThickness = 2.5, Points = { new DataPoint(range.Low, row), new DataPoint(range.High, row) } });
+        var mark = new ScatterSeries { MarkerType = shape, MarkerFill = colour, MarkerSize = 5, Points = { new ScatterPoint(range.Middle, row) } };
+        chart.Series.Add(mark);
+        return mark;
+    }
+}
