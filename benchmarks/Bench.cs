@@ -18,6 +18,12 @@ internal sealed class Bench : IDisposable
 
     public string Results => Path.Combine(_folder, "results");
 
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(Path.Combine(_folder, name), text);
+        return Path.Combine(_folder, name);
+    }
+
     /// <summary>A run on so many cores and no others, so that "per core" counts the silo and the store as well.</summary>
     public Func<Measurement> Zika(string scenario, int cores, params string[] more) => () =>
     {

@@ -3,6 +3,7 @@ using ZikaCluster.Benchmarks;
 Dictionary<string, Action<Bench>> suites = new()
 {
     ["standard"] = StandardJob.Run,
+    ["what-if"] = WhatIf.Run,
 };
 if (args.FirstOrDefault(name => !suites.ContainsKey(name)) is { } unknown)
 {

@@ -1,4 +1,5 @@
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 using ZikaCluster.Api.V1;
@@ -43,7 +44,7 @@ internal static class BandChart
 
         if (output == "rt")
         {
-            (values.ExtraGridlines, values.ExtraGridlineStyle) = ([1], LineStyle.Dash);
+            chart.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = 1, Color = OxyColors.Black });
         }
 
         return chart;
