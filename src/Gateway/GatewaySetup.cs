@@ -2,9 +2,11 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using ZikaCluster.Gateway.Analyses;
 using ZikaCluster.Gateway.Catalog;
 using ZikaCluster.Gateway.Jobs;
+using ZikaCluster.Grains;
 using ZikaCluster.Models;
 
 namespace ZikaCluster.Gateway;
@@ -16,6 +18,7 @@ internal static class GatewaySetup
 
     public static IServiceCollection AddGateway(this IServiceCollection services)
     {
+        services.TryAddSingleton<ScenarioCache>();
         services.AddGrpc(grpc =>
         {
             grpc.MaxReceiveMessageSize = LargestRequest;

@@ -1,4 +1,4 @@
-using Microsoft.Extensions.Caching.Memory;
+using System.Collections.Concurrent;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains.Scenarios;
 using ZikaCluster.Models.Resolution;
@@ -7,39 +7,57 @@ using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Grains;
 
-/// <summary>A scenario with the warnings and notes that checking it gave.</summary>
-internal sealed record CheckedScenario(Scenario Scenario, IReadOnlyList<Problem> Problems);
+/// <summary>What checking a request gave. There is no scenario if the problems include errors.</summary>
+internal sealed record CheckedScenario(Scenario? Scenario, IReadOnlyList<Problem> Problems);
 
-/// <summary>Keeps a silo from resolving a request, or compiling an arm, once for every piece.</summary>
-internal sealed class ScenarioCache : IDisposable
+/// <summary>Keeps a process from resolving a request, or compiling an arm, once for every piece.</summary>
+internal sealed class ScenarioCache
 {
-    private readonly MemoryCache _cache = new(new MemoryCacheOptions { SizeLimit = 256 });
+    private readonly Recent<CheckedScenario> _requests = new(capacity: 32);
+    private readonly Recent<CompiledArm> _arms = new(capacity: 32);
 
-    public CheckedScenario Resolve(string request) => Get(("request", request), () =>
+    /// <summary>The request is a <see cref="ScenarioSource"/> in JSON.</summary>
+    public CheckedScenario Check(string request) => _requests.Get(request, () =>
     {
         var problems = new ProblemList();
-        Scenario scenario = StoredJson.Read<ScenarioSource>(request).Resolve(problems)
-            ?? throw new ServiceException(string.Join('\n', problems.InFileOrder()), isTransient: false);
-        return new CheckedScenario(scenario, problems.InFileOrder());
+        return new CheckedScenario(StoredJson.Read<ScenarioSource>(request).Resolve(problems), problems.InFileOrder());
     });
 
+    public Scenario Resolve(string request) =>
+        Check(request).Scenario ?? throw new ServiceException(string.Join('\n', Check(request).Problems), isTransient: false);
+
     public Arm ArmOf(ArmRequest request) => request.Engine == EngineVersion.Id
-        ? Resolve(request.Request).Scenario.ArmAt(request.Arm)
+        ? Resolve(request.Request).ArmAt(request.Arm)
         : throw new ServiceException("this silo runs another release than the job's", isTransient: true);
 
-    public CompiledArm Compile(ArmRequest request) => Get(("arm", request.Computation), () => new CompiledArm(ArmOf(request)));
+    public CompiledArm Compile(ArmRequest request) => _arms.Get(request.Computation, () => new CompiledArm(ArmOf(request)));
 
-    public void Dispose() => _cache.Dispose();
-
-    private T Get<T>((string Kind, string Key) key, Func<T> make)
+    /// <summary>
+    /// Makes each value once, and drops the least recently used. MemoryCache would turn a new entry away when full, and
+    /// a sweep would then be resolved again for each of its arms.
+    /// </summary>
+    private sealed class Recent<T>(int capacity)
     {
-        Lazy<T> entry;
-        lock (_cache)
+        private readonly ConcurrentDictionary<string, Entry> _entries = new();
+        private long _clock;
+
+        public T Get(string key, Func<T> make)
         {
-            entry = _cache.GetOrCreate(
-                key, _ => new Lazy<T>(make), new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = TimeSpan.FromMinutes(2) })!;
+            Entry entry = _entries.GetOrAdd(key, _ => new Entry(new Lazy<T>(make)));
+            entry.LastUse = Interlocked.Increment(ref _clock);
+            if (_entries.Count > capacity)
+            {
+                _entries.TryRemove(_entries.MinBy(other => other.Value.LastUse));
+            }
+
+            return entry.Value.Value;
         }
 
-        return entry.Value;
+        private sealed class Entry(Lazy<T> value)
+        {
+            public Lazy<T> Value { get; } = value;
+
+            public long LastUse { get; set; } = long.MaxValue;
+        }
     }
 }

@@ -20,13 +20,13 @@ internal static class SiloSetup
     public static ISiloBuilder AddZika(this ISiloBuilder silo, Func<Database> openDatabase, int threads)
     {
         silo.Services.TryAddSingleton(TimeProvider.System);
+        silo.Services.TryAddSingleton<ScenarioCache>();
         silo.Services
             .AddSingleton(_ => openDatabase())
             .AddSingleton<IJobStore, JobStore>()
             .AddSingleton<IComputationStore, ComputationStore>()
             .AddSingleton(_ => new ComputePool(threads))
             .AddSingleton<WorkMeter>()
-            .AddSingleton<ScenarioCache>()
             .AddSingleton<JobPlanner>()
             .AddSingleton<ClusterWorkers>()
             .AddSingleton<IWorkers>(services => services.GetRequiredService<ClusterWorkers>());

@@ -14,6 +14,7 @@ internal sealed unsafe class DenseOutput
     private readonly AlignedArray<RowCursor> _cursors;
     private readonly double* _days;
     private readonly double _lastRow;
+    private readonly bool _hasFewRows;
 
     public DenseOutput(CompiledSolver solver, double* frame, Member[] members)
     {
@@ -22,6 +23,7 @@ internal sealed unsafe class DenseOutput
         _cursors = new AlignedArray<RowCursor>(members.Length);
         _days = members[0].Rows + solver.Layout.DaysStart;
         _lastRow = solver.Layout.Rows - 1;
+        _hasFewRows = solver.Layout.Rows < 100;
     }
 
     public RowCursor* Cursor(int lane) => _cursors.Pointer + lane;
@@ -35,17 +37,20 @@ internal sealed unsafe class DenseOutput
         double* step = _frame + (slots.StepStart * lanes), days = _days;
         long* running = (long*)_frame + (slots.Running * lanes);
         long anyRunning = 0;
+        nint lastRow = (nint)_lastRow;
         RowCursor* cursor = _cursors.Pointer;
         for (nint lane = 0; lane < lanes; lane++, step++, cursor++)
         {
             anyRunning |= running[lane];
             nint row = cursor->Row, end = double.ConvertToIntegerNative<nint>(double.MinNative(step[2 * lanes], _lastRow));
-            if (end <= row)
+
+            // Whether a step has passed a row is hard to predict, so with many rows it is quicker to write regardless.
+            if (row > lastRow || (_hasFewRows && end <= row))
             {
                 continue;
             }
 
-            cursor->Row = end;
+            cursor->Row = Math.Max(row, end);
             do
             {
                 Vector512<double> theta = (Vector512.Load(days + row) - Vector512.Create(*step)) * Vector512.Create(step[lanes]);

@@ -76,8 +76,9 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         if (!isShort && _timeline is not null)
         {
             // A row at the very time of a change shows the state after it.
-            cursor->Row = Math.Min(cursor->Row, _solver.Layout.RowAt(Day));
-            _timeline.Arrive(Day);
+            int row = _solver.Layout.RowAt(Day);
+            cursor->Row = Math.Min(cursor->Row, row);
+            _timeline.Arrive(Day, row);
         }
 
         if (isAtEnd)

@@ -22,5 +22,15 @@ internal sealed record RowLayout(double[] Days)
     public int TrackStart(int track) => Start(track + 1);
 
     /// <summary>The first row on or after a day, or within rounding of it.</summary>
-    public int RowAt(double day) => Array.BinarySearch(Days, day - EdgeFinder.Resolution(day)) is var found && found >= 0 ? found : ~found;
+    public int RowAt(double day)
+    {
+        day -= EdgeFinder.Resolution(day);
+        int row = (int)Math.Clamp(day / Days[1], 0, Rows - 1);
+        while (row < Rows && Days[row] < day)
+        {
+            row++;
+        }
+
+        return row;
+    }
 }

@@ -20,10 +20,11 @@ internal sealed class Spells(Intervention intervention)
     /// <summary>Returns whether a move was due before day 0.</summary>
     public bool Begin(ReadOnlySpan<double> dayZero)
     {
-        (_timing, IsOn, _latestStart, _nextStart) = (intervention.TimingAt(dayZero), false, double.NegativeInfinity, double.PositiveInfinity);
+        (_timing, IsOn, _latestStart) = (intervention.TimingAt(dayZero), false, double.NegativeInfinity);
 
         // One that would change nothing is passed over, so that the member takes the baseline's very steps.
         _isIdle = !(_timing.From < _timing.Until) || ((intervention.Move is null || dayZero[intervention.Move.Size.Slot] == 0) && ChangesNothing(dayZero));
+        _nextStart = _isIdle || intervention.When is not null ? double.PositiveInfinity : _timing.From;
         return !_isIdle && intervention is { Move: not null, When: null } && _timing.From < 0;
     }
 
@@ -31,7 +32,7 @@ internal sealed class Spells(Intervention intervention)
     public bool Arrive(double day)
     {
         double rounding = 2 * EdgeFinder.Resolution(day), before = _latestStart;
-        if (!_isIdle && intervention.When is null)
+        if (day + rounding >= _nextStart)
         {
             (_latestStart, _nextStart) = _timing.StartsAround(day + rounding);
         }

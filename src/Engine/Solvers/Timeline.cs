@@ -37,10 +37,10 @@ internal sealed unsafe class Timeline(LaneContext context, Member member, LaneSl
         }
     }
 
-    /// <summary>Makes the changes that are due on a day: first the timed ones, then those whose tests hold.</summary>
-    public void Arrive(double day)
+    /// <summary>Makes the changes that are due on a day: first the timed ones, then those whose tests hold. The row is the first to show them.</summary>
+    public void Arrive(double day, int row)
     {
-        WriteSwitches(_solver.Layout.RowAt(day));
+        WriteSwitches(row);
         _nextKnot = double.PositiveInfinity;
         for (int index = 0; index < _model.Series.Count; index++)
         {

@@ -1,6 +1,7 @@
 using Grpc.Core;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Gateway.Scenarios;
+using ZikaCluster.Grains;
 
 namespace ZikaCluster.Gateway.Analyses;
 
@@ -24,5 +25,5 @@ internal sealed class AnalysisEndpoint : AnalysisService.AnalysisServiceBase
     }
 
     public static Analysis Analyze(AnalyzeRequest request, CancellationToken cancellation) =>
-        new AnalysisMessage(ScenarioRequests.Require(ScenarioRequests.ToSource(request.Source)), request, cancellation).Build();
+        new AnalysisMessage(ScenarioRequests.Require(ScenarioRequests.ToSource(request.Source), new ScenarioCache()), request, cancellation).Build();
 }

@@ -13,7 +13,7 @@ using ZikaCluster.Storage;
 
 namespace ZikaCluster.Gateway.Jobs;
 
-internal sealed class JobEndpoint(IGrainFactory grains, IHostApplicationLifetime lifetime) : JobService.JobServiceBase
+internal sealed class JobEndpoint(IGrainFactory grains, ScenarioCache cache, IHostApplicationLifetime lifetime) : JobService.JobServiceBase
 {
     private const int DefaultPage = 50;
     private const int LargestPage = 1_000;
@@ -98,7 +98,7 @@ internal sealed class JobEndpoint(IGrainFactory grains, IHostApplicationLifetime
 
     private Task<Job> Submit(Models.ScenarioFiles.ScenarioSource source, string requestId, bool useCache)
     {
-        ScenarioRequests.Require(source);
+        ScenarioRequests.Require(source, cache);
         return Ask(JobIds.For(requestId), job => job.Submit(StoredJson.Write(source), useCache));
     }
 

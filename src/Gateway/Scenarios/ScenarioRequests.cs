@@ -1,3 +1,4 @@
+using ZikaCluster.Grains;
 using ZikaCluster.Models.ScenarioFiles;
 using ZikaCluster.Models.Text;
 
@@ -31,11 +32,11 @@ internal static class ScenarioRequests
     };
 
     /// <summary>Throws INVALID_ARGUMENT unless the scenario can run.</summary>
-    public static Models.Resolution.Scenario Require(ScenarioSource source)
+    public static Models.Resolution.Scenario Require(ScenarioSource source, ScenarioCache cache)
     {
-        var problems = new ProblemList();
-        return source.Resolve(problems) ?? throw Refusals.Invalid(
-            [.. problems.InFileOrder().Where(problem => problem.Severity == Severity.Error).Select(problem => (FieldOf(problem.Place), problem.ToString()))]);
+        (Models.Resolution.Scenario? scenario, IReadOnlyList<Problem> problems) = cache.Check(StoredJson.Write(source));
+        return scenario ?? throw Refusals.Invalid(
+            [.. problems.Where(problem => problem.Severity == Severity.Error).Select(problem => (FieldOf(problem.Place), problem.ToString()))]);
 
         string FieldOf(Place place) => place.File.Length == 0 ? $"source.scenario.{place.Field}".TrimEnd('.')
             : place.File == source.Scenario.Name ? "source.document.text"

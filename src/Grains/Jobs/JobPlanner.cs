@@ -13,16 +13,16 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
 {
     /// <summary>Works out and stores a job's comparison, unless that is done.</summary>
     public Task<bool> Compare(string request, JobManifest manifest, CancellationToken cancellation) => manifest.Comparison is { } computation
-        ? new ComparisonRun(cache.Resolve(request).Scenario, manifest, store, cancellation).Run(computation)
+        ? new ComparisonRun(cache.Resolve(request), manifest, store, cancellation).Run(computation)
         : Task.FromResult(false);
 
     public async Task<JobPlan> Plan(string job, string request, bool useCache)
     {
-        (Scenario scenario, IReadOnlyList<Problem> problems) = cache.Resolve(request);
+        Scenario scenario = cache.Resolve(request);
         string[] keys = KeysOf(scenario);
         IReadOnlyDictionary<string, string> finished = await store.FindFinished(useCache ? keys : []);
         Computation[] computations = [.. keys.Select(key => new Computation(useCache ? finished.GetValueOrDefault(key, key) : $"{key}-{job}", key))];
-        return new JobPlan(Describe(scenario, problems, computations), computations);
+        return new JobPlan(Describe(scenario, cache.Check(request).Problems, computations), computations);
     }
 
     /// <summary>One for each arm and sample, then one for their comparison if there is one.</summary>
