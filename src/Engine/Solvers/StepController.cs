@@ -6,7 +6,7 @@ namespace ZikaCluster.Engine.Solvers;
 internal static class StepController
 {
     public const double FirstLength = 0.05;
-    private const double Safety = 0.85;
+    private const double Safety = 0.92;
     private const double LeastFactor = 0.2;
     private const double GreatestFactor = 10;
 

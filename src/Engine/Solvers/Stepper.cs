@@ -15,7 +15,6 @@ internal sealed class Stepper
     private const double ShortestRelativeStep = 2e-15;
     private const double ShortestStep = 1e-30;
     private const double Extinct = 1e-250;
-    private const double SinkingShare = 30;
     private const double ReboundFactor = 100;
 
     private readonly Equations _equations;
@@ -130,7 +129,7 @@ internal sealed class Stepper
     private Value[] ErrorFloors(Value[] before, Value[] after)
     {
         Value usual = _code.Constant(_solver.Atol), level = Infection(before).With(Op.QuickMax, Infection(after).Apply(Op.Abs));
-        Value sunk = _code.Constant(Extinct).PlusProduct(SinkingShare * _solver.Rtol, level).With(Op.QuickMin, usual);
+        Value sunk = _code.Constant(Extinct).PlusProduct(_solver.Rtol, level).With(Op.QuickMin, usual);
         Symbol[] compartments = _equations.Model.Compartments;
         return [.. before.Select((_, i) => i < compartments.Length && compartments[i].IsInfected ? sunk : usual)];
     }
