@@ -40,7 +40,7 @@ catch (Exception error)
         CommandException refusal => (refusal.ExitCode, refusal.Message),
         RpcException { StatusCode: StatusCode.InvalidArgument or StatusCode.NotFound } rpc => (ExitCode.BadInput, rpc.Status.Detail),
         RpcException { StatusCode: StatusCode.Unavailable, Status.DebugException: { } cause } =>
-            (ExitCode.Failed, $"cannot reach the server: {cause.Message} Check --server, and that it names the gRPC port"),
+            (ExitCode.Failed, $"cannot reach the server: {cause.Message.TrimEnd('.')}. Check --server, and that it names the gRPC port"),
         RpcException rpc => (ExitCode.Failed, rpc.Status.Detail),
         StoreException or IOException or UnauthorizedAccessException => (ExitCode.Failed, error.Message),
         _ => (ExitCode.Failed, $"an unexpected {error.GetType().Name} stopped the command: {error.Message}"),

@@ -38,7 +38,8 @@ internal static class Diagnosis
         {
             return $"it used all {Wording.Count(settings.MaxSteps)} steps (max_steps), the last of them "
                 + $"{Wording.Number(slots[solver.Slots.Length])} days long; raise max_steps"
-                + (isExplicit ? ", or use 'method: stiff' if the equations are stiff" : "");
+                + (isExplicit ? ", or use 'method: stiff' if the equations are stiff" : "")
+                + (model.Interventions.Count + model.Series.Count > 0 ? ". Each edge of a spell or row of a series takes a step too" : "");
         }
 
         // A little past the failed step, which was at most four times the length now in the slot.
