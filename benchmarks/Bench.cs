@@ -11,8 +11,12 @@ internal sealed class Bench : IDisposable
     public const int Repeats = 3;
     private readonly string _folder = Directory.CreateTempSubdirectory("zika-bench-").FullName;
 
-    public static string Processor => File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
-        ?.Split(':')[1].Trim() ?? "An unknown processor";
+    public static string Processor =>
+        File.ReadLines("/proc/cpuinfo")
+            .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
+            ?.Split(':')[1]
+            .Trim()
+        ?? "An unknown processor";
 
     public int Missed { get; private set; }
 
@@ -25,18 +29,25 @@ internal sealed class Bench : IDisposable
     }
 
     /// <summary>A run on so many cores and no others, so that "per core" counts the silo and the store as well.</summary>
-    public Func<Measurement> Zika(string scenario, int cores, params string[] more) => () =>
-    {
-        string data = Path.Combine(_folder, "data");
-        Measurement measurement = Time(cores, ["artifacts/zika/zika", "run", scenario, "--data", data, "--out", Results, "--threads", $"{cores}", .. more]);
-        Directory.Delete(data, recursive: true);
-        return measurement;
-    };
+    public Func<Measurement> Zika(string scenario, int cores, params string[] more) =>
+        () =>
+        {
+            string data = Path.Combine(_folder, "data");
+            Measurement measurement = Time(
+                cores,
+                ["artifacts/zika/zika", "run", scenario, "--data", data, "--out", Results, "--threads", $"{cores}", .. more]
+            );
+            Directory.Delete(data, recursive: true);
+            return measurement;
+        };
 
     public Measurement Time(int cores, params string[] command)
     {
         string memory = Path.Combine(_folder, "memory");
-        var start = new ProcessStartInfo("/usr/bin/time", ["-f", "%M", "-o", memory, "taskset", "-c", $"0-{cores - 1}", .. command])
+        var start = new ProcessStartInfo(
+            "/usr/bin/time",
+            ["-f", "%M", "-o", memory, "taskset", "-c", $"0-{cores - 1}", .. command]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -55,7 +66,10 @@ internal sealed class Bench : IDisposable
     public static Measurement[] Medians(params (string Label, Func<Measurement> Run)[] runs)
     {
         Measurement[][] rounds = [.. Enumerable.Range(0, Repeats).Select(_ => runs.Select(run => run.Run()).ToArray())];
-        Measurement[] medians = [.. runs.Select((_, run) => rounds.Select(round => round[run]).OrderBy(one => one.Seconds).ElementAt(Repeats / 2))];
+        Measurement[] medians =
+        [
+            .. runs.Select((_, run) => rounds.Select(round => round[run]).OrderBy(one => one.Seconds).ElementAt(Repeats / 2)),
+        ];
         foreach (((string label, _), Measurement median) in runs.Zip(medians))
         {
             Console.WriteLine($"  {label,-58}{median.Seconds,8:F2} s{median.Megabytes,7:F0} MB");

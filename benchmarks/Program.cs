@@ -1,10 +1,6 @@
 using ZikaCluster.Benchmarks;
 
-Dictionary<string, Action<Bench>> suites = new()
-{
-    ["standard"] = StandardJob.Run,
-    ["what-if"] = WhatIf.Run,
-};
+Dictionary<string, Action<Bench>> suites = new() { ["standard"] = StandardJob.Run, ["what-if"] = WhatIf.Run };
 if (args.FirstOrDefault(name => !suites.ContainsKey(name)) is { } unknown)
 {
     Console.Error.WriteLine($"There is no suite '{unknown}'; choose from {string.Join(", ", suites.Keys)}.");
@@ -12,7 +8,9 @@ if (args.FirstOrDefault(name => !suites.ContainsKey(name)) is { } unknown)
 }
 
 using var bench = new Bench();
-Console.WriteLine($"{Bench.Processor}, {Environment.ProcessorCount} cores. Each time is the median of {Bench.Repeats} whole processes.");
+Console.WriteLine(
+    $"{Bench.Processor}, {Environment.ProcessorCount} cores. Each time is the median of {Bench.Repeats} whole processes."
+);
 foreach (string name in args.Length > 0 ? args : [.. suites.Keys])
 {
     Console.WriteLine($"\n{name}");

@@ -14,12 +14,16 @@ internal sealed class UserFiles(string path)
 
     public ProblemList Problems { get; } = new();
 
-    public SourceFile? Read() => File.Exists(path)
-        ? Read(path)
-        : throw new CommandException(Directory.Exists(path) ? $"{path} is a folder; name a file in it" : $"cannot find the file {path}; check its path");
+    public SourceFile? Read() =>
+        File.Exists(path)
+            ? Read(path)
+            : throw new CommandException(
+                Directory.Exists(path) ? $"{path} is a folder; name a file in it" : $"cannot find the file {path}; check its path"
+            );
 
     /// <summary>A model file stands for the scenario that names it and nothing else.</summary>
-    public SourceFile? ReadAsScenario() => Read() is not { } file || YamlReader.Read(file, Problems) is not { } root ? null
+    public SourceFile? ReadAsScenario() =>
+        Read() is not { } file || YamlReader.Read(file, Problems) is not { } root ? null
         : ModelFileReader.IsModel(root) ? ScenarioFor($"./{Path.GetFileName(path)}")
         : file;
 
@@ -27,17 +31,19 @@ internal sealed class UserFiles(string path)
     public static SourceFile ScenarioFor(string model) =>
         new("", JsonDocuments.Map(("name", Path.GetFileNameWithoutExtension(model)), ("model", model)).ToText());
 
-    public Scenario? Resolve(SourceFile file, int? members = null, string? preset = null) => ScenarioResolver.Resolve(file, Find, new Adjustments(members, preset), Problems);
+    public Scenario? Resolve(SourceFile file, int? members = null, string? preset = null) =>
+        ScenarioResolver.Resolve(file, Find, new Adjustments(members, preset), Problems);
 
     public void Check(ModelFile model) => ModelResolver.Check(model, Find, Problems);
 
-    public Api.V1.ScenarioSource ToMessage(SourceFile file, int? members, string? preset = null) => new()
-    {
-        Document = new Api.V1.Document { Name = file.Name, Text = file.Text },
-        Files = { _named },
-        Members = members ?? 0,
-        Preset = preset ?? "",
-    };
+    public Api.V1.ScenarioSource ToMessage(SourceFile file, int? members, string? preset = null) =>
+        new()
+        {
+            Document = new Api.V1.Document { Name = file.Name, Text = file.Text },
+            Files = { _named },
+            Members = members ?? 0,
+            Preset = preset ?? "",
+        };
 
     /// <summary>Prints what was found, and returns whether it includes errors.</summary>
     public bool Report()
@@ -53,7 +59,10 @@ internal sealed class UserFiles(string path)
     private SourceFile? Find(string written)
     {
         // A scenario written on Windows may use backslashes.
-        string found = Path.Combine(Path.GetDirectoryName(path) ?? "", written.Replace('\\', '/') is ['.', '/', .. var rest] ? rest : written.Replace('\\', '/'));
+        string found = Path.Combine(
+            Path.GetDirectoryName(path) ?? "",
+            written.Replace('\\', '/') is ['.', '/', .. var rest] ? rest : written.Replace('\\', '/')
+        );
         if (!File.Exists(found) || Read(found) is not { } file)
         {
             return null;

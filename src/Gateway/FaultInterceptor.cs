@@ -9,7 +9,10 @@ namespace ZikaCluster.Gateway;
 internal sealed class FaultInterceptor : Interceptor
 {
     public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
-        TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
+        TRequest request,
+        ServerCallContext context,
+        UnaryServerMethod<TRequest, TResponse> continuation
+    )
     {
         try
         {
@@ -22,8 +25,11 @@ internal sealed class FaultInterceptor : Interceptor
     }
 
     public override async Task ServerStreamingServerHandler<TRequest, TResponse>(
-        TRequest request, IServerStreamWriter<TResponse> responseStream, ServerCallContext context,
-        ServerStreamingServerMethod<TRequest, TResponse> continuation)
+        TRequest request,
+        IServerStreamWriter<TResponse> responseStream,
+        ServerCallContext context,
+        ServerStreamingServerMethod<TRequest, TResponse> continuation
+    )
     {
         try
         {
@@ -35,13 +41,17 @@ internal sealed class FaultInterceptor : Interceptor
         }
     }
 
-    private static Status? StatusOf(Exception error, ServerCallContext context) => error switch
-    {
-        RpcException => null,
-        _ when context.CancellationToken.IsCancellationRequested => Status.DefaultCancelled,
-        CodeTooLargeException => new Status(StatusCode.InvalidArgument, error.Message),
-        ServiceException fault => new Status(fault.IsTransient ? StatusCode.Unavailable : StatusCode.FailedPrecondition, fault.Message),
-        _ when error.IsTransient() => new Status(StatusCode.Unavailable, "the cluster did not answer; try again"),
-        _ => null,
-    };
+    private static Status? StatusOf(Exception error, ServerCallContext context) =>
+        error switch
+        {
+            RpcException => null,
+            _ when context.CancellationToken.IsCancellationRequested => Status.DefaultCancelled,
+            CodeTooLargeException => new Status(StatusCode.InvalidArgument, error.Message),
+            ServiceException fault => new Status(
+                fault.IsTransient ? StatusCode.Unavailable : StatusCode.FailedPrecondition,
+                fault.Message
+            ),
+            _ when error.IsTransient() => new Status(StatusCode.Unavailable, "the cluster did not answer; try again"),
+            _ => null,
+        };
 }

@@ -29,8 +29,14 @@ internal static class Refusals
         }
 
         int hidden = violations.Count - details.FieldViolations.Count;
-        string text = string.Join('\n', details.FieldViolations.Select(violation => violation.Description))
+        string text =
+            string.Join('\n', details.FieldViolations.Select(violation => violation.Description))
             + (hidden > 0 ? $"\nand {hidden} more, which ValidateScenario lists" : "");
-        return new Google.Rpc.Status { Code = (int)Code.InvalidArgument, Message = text, Details = { Any.Pack(details) } }.ToRpcException();
+        return new Google.Rpc.Status
+        {
+            Code = (int)Code.InvalidArgument,
+            Message = text,
+            Details = { Any.Pack(details) },
+        }.ToRpcException();
     }
 }

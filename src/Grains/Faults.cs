@@ -14,11 +14,18 @@ internal sealed class ServiceException(string message, bool isTransient) : Excep
 internal static class Faults
 {
     /// <summary>True if trying again may work, as when a silo is lost or the database restarts.</summary>
-    public static bool IsTransient(this Exception error) => error is TimeoutException or OrleansException or OperationCanceledException
-        or StoreException { IsTransient: true } or ServiceException { IsTransient: true };
+    public static bool IsTransient(this Exception error) =>
+        error
+            is TimeoutException
+                or OrleansException
+                or OperationCanceledException
+                or StoreException { IsTransient: true }
+                or ServiceException { IsTransient: true };
 }
 
-/// <summary>The store and the engine know nothing of Orleans, so their faults are converted on their way out of a grain.</summary>
+/// <summary>
+/// The store and the engine know nothing of Orleans, so their faults are converted on their way out of a grain.
+/// </summary>
 internal sealed class FaultFilter : IIncomingGrainCallFilter
 {
     public async Task Invoke(IIncomingGrainCallContext context)

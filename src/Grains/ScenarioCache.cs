@@ -18,17 +18,18 @@ internal sealed class ScenarioCache
 
     /// <summary>The request is a <see cref="ScenarioSource"/> in JSON.</summary>
     public CheckedScenario Check(string request) => _requests.Get(request, () =>
-    {
-        var problems = new ProblemList();
-        return new CheckedScenario(StoredJson.Read<ScenarioSource>(request).Resolve(problems), problems.InFileOrder());
-    });
+        {
+            var problems = new ProblemList();
+            return new CheckedScenario(StoredJson.Read<ScenarioSource>(request).Resolve(problems), problems.InFileOrder());
+        });
 
     public Scenario Resolve(string request) =>
         Check(request).Scenario ?? throw new ServiceException(string.Join('\n', Check(request).Problems), isTransient: false);
 
-    public Arm ArmOf(ArmRequest request) => request.Engine == EngineVersion.Id
-        ? Resolve(request.Request).ArmAt(request.Arm)
-        : throw new ServiceException("this silo runs another release than the job's", isTransient: true);
+    public Arm ArmOf(ArmRequest request) =>
+        request.Engine == EngineVersion.Id
+            ? Resolve(request.Request).ArmAt(request.Arm)
+            : throw new ServiceException("this silo runs another release than the job's", isTransient: true);
 
     public CompiledArm Compile(ArmRequest request) => _arms.Get(request.Computation, () => new CompiledArm(ArmOf(request)));
 

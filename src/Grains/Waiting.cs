@@ -8,7 +8,8 @@ internal static class Waiting
     /// <summary>Waits for a task to end in any way, but no longer than the given time. Returns whether it has.</summary>
     public static async Task<bool> AtMost(this Task task, TimeSpan time, TimeProvider clock)
     {
-        await task.WaitAsync(time, clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await task.WaitAsync(time, clock)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         return task.IsCompleted;
     }
 

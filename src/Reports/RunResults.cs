@@ -5,7 +5,14 @@ using ZikaCluster.Api.V1;
 namespace ZikaCluster.Reports;
 
 /// <summary>One row of a curve: its median, and its middle 50 and 95 %. For one member they are all its value.</summary>
-internal readonly record struct CurvePoint(double Day, double Low, double LowerQuartile, double Median, double UpperQuartile, double High);
+internal readonly record struct CurvePoint(
+    double Day,
+    double Low,
+    double LowerQuartile,
+    double Median,
+    double UpperQuartile,
+    double High
+);
 
 /// <summary>What the summary and the report show of a job, gathered while its results stream by.</summary>
 internal sealed class RunResults
@@ -22,7 +29,12 @@ internal sealed class RunResults
         Outputs = [.. overview.Outputs.OrderBy(output => output != overview.MainOutput).Take(ChartedOutputs)];
 
         // A long sweep is shown by its measures, since a few of its curves would say little.
-        Arms = [.. overview.Arms.Where((_, arm) => overview.Arms.Count <= ChartedArms || overview.ArmDetails[arm].Swept.Count == 0).Take(ChartedArms)];
+        Arms =
+        [
+            .. overview
+                .Arms.Where((_, arm) => overview.Arms.Count <= ChartedArms || overview.ArmDetails[arm].Swept.Count == 0)
+                .Take(ChartedArms),
+        ];
         foreach (string arm in Arms)
         {
             foreach (string output in Outputs)
@@ -60,7 +72,10 @@ internal sealed class RunResults
     /// <summary>Reads a succeeded job's results without writing its files.</summary>
     public static async Task<RunResults> Read(JobService.JobServiceClient jobs, Job job, CancellationToken cancellation)
     {
-        using AsyncServerStreamingCall<ResultPart> call = jobs.StreamResults(new StreamResultsRequest { Id = job.Id }, cancellationToken: cancellation);
+        using AsyncServerStreamingCall<ResultPart> call = jobs.StreamResults(
+            new StreamResultsRequest { Id = job.Id },
+            cancellationToken: cancellation
+        );
         List<ResultPart> parts = await call.ResponseStream.ReadAllAsync(cancellation).ToListAsync(cancellation);
         var results = new RunResults(job, parts[0].Overview);
         parts.ForEach(results.Add);
@@ -74,9 +89,10 @@ internal sealed class RunResults
     public double Quantile(Statistics statistics, double level) => statistics.Quantiles[Overview.Levels.IndexOf(level)];
 
     /// <summary>The cells of a table of statistics, under <see cref="StatisticsHeadings"/>.</summary>
-    public string[] StatisticsCells(Statistics statistics) => IsEnsemble
-        ? [Figures.Rounded(Quantile(statistics, 0.5)), Interval(statistics), Figures.Rounded(statistics.Mean)]
-        : [Figures.Rounded(statistics.Mean, digits: 6)];
+    public string[] StatisticsCells(Statistics statistics) =>
+        IsEnsemble
+            ? [Figures.Rounded(Quantile(statistics, 0.5)), Interval(statistics), Figures.Rounded(statistics.Mean)]
+            : [Figures.Rounded(statistics.Mean, digits: 6)];
 
     public string[] StatisticsHeadings => IsEnsemble ? ["median", "95 % of members", "mean"] : ["value"];
 
@@ -89,7 +105,14 @@ internal sealed class RunResults
         foreach (BandRow row in part.Bands?.Rows ?? [])
         {
             Statistics band = row.Statistics;
-            var point = new CurvePoint(row.Day, Quantile(band, 0.025), Quantile(band, 0.25), Quantile(band, 0.5), Quantile(band, 0.75), Quantile(band, 0.975));
+            var point = new CurvePoint(
+                row.Day,
+                Quantile(band, 0.025),
+                Quantile(band, 0.25),
+                Quantile(band, 0.5),
+                Quantile(band, 0.75),
+                Quantile(band, 0.975)
+            );
             Add(row.Arm, row.Output, row.Date, point);
         }
 
@@ -102,9 +125,10 @@ internal sealed class RunResults
         }
     }
 
-    private string Interval(Statistics statistics) => double.IsFinite(statistics.Mean)
-        ? $"{Figures.Rounded(Quantile(statistics, 0.025))} to {Figures.Rounded(Quantile(statistics, 0.975))}"
-        : "";
+    private string Interval(Statistics statistics) =>
+        double.IsFinite(statistics.Mean)
+            ? $"{Figures.Rounded(Quantile(statistics, 0.025))} to {Figures.Rounded(Quantile(statistics, 0.975))}"
+            : "";
 
     private void Add(string arm, string output, string date, CurvePoint point)
     {

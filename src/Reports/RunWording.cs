@@ -23,11 +23,16 @@ internal static class RunWording
 
         yield return $"{Figures.Count(overview.Failed)} of {Figures.Count(results.Job.TotalMembers, "member")} failed, and "
             + $"{(overview.Failed == 1 ? "is" : "are")} left out of every statistic. run.json lists "
-            + (overview.Failures.Count < overview.Failed ? $"the first {Figures.Count(overview.Failures.Count)}." : overview.Failed == 1 ? "it." : "them.");
+            + (
+                overview.Failures.Count < overview.Failed ? $"the first {Figures.Count(overview.Failures.Count)}."
+                : overview.Failed == 1 ? "it."
+                : "them."
+            );
         foreach (Failure failure in overview.Failures.Take(ShownFailures))
         {
             string draws = string.Join(", ", failure.Draws.Take(8).Select(draw => $"{draw.Key} = {Figures.Rounded(draw.Value)}"));
-            yield return $"Member {failure.Member}{(results.Job.TotalMembers > overview.Members ? $" of {failure.Arm}" : "")}{(draws.Length > 0 ? $" ({draws})" : "")} "
+            yield return $"Member {failure.Member}"
+                + $"{(results.Job.TotalMembers > overview.Members ? $" of {failure.Arm}" : "")}{(draws.Length > 0 ? $" ({draws})" : "")} "
                 + $"stopped on day {Figures.Rounded(failure.Day, digits: 6)}: {failure.Reason}.";
         }
     }

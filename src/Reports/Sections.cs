@@ -9,4 +9,9 @@ internal sealed record Table(string[] Headings, IReadOnlyList<string[]> Rows);
 internal sealed record Figure(PlotModel Chart, string Description, int Height = 380);
 
 /// <summary>A part of a document that is shown both as text and as a page. Only a page draws the figures.</summary>
-internal sealed record Section(string Title, IEnumerable<string> Sentences, IEnumerable<Table>? Tables = null, Func<IEnumerable<Figure>>? Figures = null);
+internal sealed record Section(
+    string Title,
+    IEnumerable<string> Sentences,
+    IEnumerable<Table>? Tables = null,
+    Func<IEnumerable<Figure>>? Figures = null
+);

@@ -17,14 +17,14 @@ internal sealed partial class JobRecovery(IJobStore store, IGrainFactory grains,
         {
             try
             {
-                await Task.WhenAll((await store.ListUnfinished()).Select(id => grains.GetGrain<IJobGrain>(id).Resume())).WaitAsync(stoppingToken);
+                await Task.WhenAll((await store.ListUnfinished()).Select(id => grains.GetGrain<IJobGrain>(id).Resume()))
+                    .WaitAsync(stoppingToken);
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
                 LogSkipped(error.Message);
             }
-        }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+        } while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
     [LoggerMessage(LogLevel.Warning, "Could not resume every unfinished job, and will try again: {Reason}")]

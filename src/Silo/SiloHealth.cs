@@ -6,7 +6,10 @@ namespace ZikaCluster.Silo;
 /// <summary>A silo is ready when it is an active member of its cluster and can read the store.</summary>
 internal sealed class SiloHealth(ISiloStatusOracle membership, IJobStore store) : IHealthCheck
 {
-    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context,
+        CancellationToken cancellationToken = default
+    )
     {
         if (membership.CurrentStatus != SiloStatus.Active)
         {

@@ -21,8 +21,7 @@ internal static class SiloSetup
     {
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services.TryAddSingleton<ScenarioCache>();
-        silo.Services
-            .AddSingleton(_ => openDatabase())
+        silo.Services.AddSingleton(_ => openDatabase())
             .AddSingleton<IJobStore, JobStore>()
             .AddSingleton<IComputationStore, ComputationStore>()
             .AddSingleton(_ => new ComputePool(threads))
@@ -30,27 +29,32 @@ internal static class SiloSetup
             .AddSingleton<JobPlanner>()
             .AddSingleton<ClusterWorkers>()
             .AddSingleton<IWorkers>(services => services.GetRequiredService<ClusterWorkers>());
-        return silo
-            .AddIncomingGrainCallFilter<FaultFilter>()
+        return silo.AddIncomingGrainCallFilter<FaultFilter>()
             .Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = LargestMessage);
     }
 
     /// <summary>A cluster of one. It takes any free port, so that several commands can run at once.</summary>
-    public static ISiloBuilder UseAlone(this ISiloBuilder silo) => silo
-        .UseLocalhostClustering()
-        .Configure<SiloOptions>(options => options.SiloName = "local")
-        .Configure<EndpointOptions>(endpoints =>
-        {
-            endpoints.GatewayPort = 0;
-            endpoints.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0);
-        });
+    public static ISiloBuilder UseAlone(this ISiloBuilder silo) =>
+        silo.UseLocalhostClustering()
+            .Configure<SiloOptions>(options => options.SiloName = "local")
+            .Configure<EndpointOptions>(endpoints =>
+            {
+                endpoints.GatewayPort = 0;
+                endpoints.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0);
+            });
 
     /// <summary>Uses a spare core to get the engine ready for an arm, while the silo starts.</summary>
     public static void WarmUpFor(Arm arm)
     {
         if (Environment.ProcessorCount > 1)
         {
-            Task.Factory.StartNew(() => WarmUp.Run(arm), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default).Ignore();
+            Task.Factory.StartNew(
+                    () => WarmUp.Run(arm),
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+                .Ignore();
         }
     }
 

@@ -18,7 +18,9 @@ internal interface IJobStore
 
     Task<IReadOnlyList<string>> ListUnfinished();
 
-    /// <summary>False if the job has ended or is gone. Success also ends the unfinished jobs that have the same computations.</summary>
+    /// <summary>
+    /// False if the job has ended or is gone. Success also ends the unfinished jobs that have the same computations.
+    /// </summary>
     Task<bool> Update(string id, JobProgress progress, DateTimeOffset now);
 
     /// <summary>Removes the job, and the computations that no other job uses.</summary>

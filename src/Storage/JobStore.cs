@@ -9,79 +9,120 @@ internal sealed class JobStore(Database database) : IJobStore
     private const string Columns = "id, name, total, created, ended, state, done, failed, resumed, cached, error";
     private const string IsUnfinished = "state IN (1, 2)";
 
-    public Task Add(JobRow job, JobDocuments documents, IReadOnlyList<Computation> computations) => database.Write(durable: true, sql =>
-    {
-        int added = sql.Execute(
-            "INSERT INTO jobs (id, name, total, created, state, fingerprint) VALUES (@0, @1, @2, @3, @4, @5) ON CONFLICT DO NOTHING",
-            job.Id, job.Name, job.Total, job.Created.ToUnixTimeMilliseconds(), (long)job.Progress.State, Fingerprint(computations));
-        if (added > 0)
+    public Task Add(JobRow job, JobDocuments documents, IReadOnlyList<Computation> computations) =>
+        database.Write(durable: true, sql =>
         {
-            sql.Execute("INSERT INTO job_documents VALUES (@0, @1, @2)", job.Id, documents.Request, documents.Manifest);
-            Link(sql, job.Id, computations);
-        }
+            int added = sql.Execute(
+                "INSERT INTO jobs (id, name, total, created, state, fingerprint) VALUES (@0, @1, @2, @3, @4, @5) ON CONFLICT DO NOTHING",
+                job.Id,
+                job.Name,
+                job.Total,
+                job.Created.ToUnixTimeMilliseconds(),
+                (long)job.Progress.State,
+                Fingerprint(computations)
+            );
+            if (added > 0)
+            {
+                sql.Execute("INSERT INTO job_documents VALUES (@0, @1, @2)", job.Id, documents.Request, documents.Manifest);
+                Link(sql, job.Id, computations);
+            }
 
-        return added;
-    });
+            return added;
+        });
 
-    public Task Replan(string id, string manifest, IReadOnlyList<Computation> computations) => database.Write(durable: true, sql =>
-    {
-        int changed = sql.Execute($"UPDATE jobs SET fingerprint = @1 WHERE id = @0 AND {IsUnfinished}", id, Fingerprint(computations));
-        if (changed > 0)
+    public Task Replan(string id, string manifest, IReadOnlyList<Computation> computations) =>
+        database.Write(durable: true, sql =>
         {
-            sql.Execute("UPDATE job_documents SET manifest = @1 WHERE job = @0", id, manifest);
-            List<string> former = Unlink(sql, id);
-            Link(sql, id, computations);
-            DropUnused(sql, former);
-        }
+            int changed = sql.Execute(
+                $"UPDATE jobs SET fingerprint = @1 WHERE id = @0 AND {IsUnfinished}",
+                id,
+                Fingerprint(computations)
+            );
+            if (changed > 0)
+            {
+                sql.Execute("UPDATE job_documents SET manifest = @1 WHERE job = @0", id, manifest);
+                List<string> former = Unlink(sql, id);
+                Link(sql, id, computations);
+                DropUnused(sql, former);
+            }
 
-        return changed;
-    });
+            return changed;
+        });
 
     public Task<JobRow?> Find(string id) =>
         database.Read(sql => sql.Query(ReadJob, $"SELECT {Columns} FROM jobs WHERE id = @0", id).FirstOrDefault());
 
-    public Task<JobDocuments?> ReadDocuments(string id) => database.Read(sql => sql.Query(
-        row => new JobDocuments(row.GetString(0), row.GetString(1)), "SELECT request, manifest FROM job_documents WHERE job = @0", id).FirstOrDefault());
+    public Task<JobDocuments?> ReadDocuments(string id) =>
+        database.Read(sql =>
+            sql.Query(
+                    row => new JobDocuments(row.GetString(0), row.GetString(1)),
+                    "SELECT request, manifest FROM job_documents WHERE job = @0",
+                    id
+                )
+                .FirstOrDefault()
+        );
 
     public Task<IReadOnlyList<JobRow>> List(int count, (DateTimeOffset Created, string Id)? after) =>
-        database.Read<IReadOnlyList<JobRow>>(sql => sql.Query(
-            ReadJob,
-            $"SELECT {Columns} FROM jobs WHERE (created, id) < (@0, @1) ORDER BY created DESC, id DESC LIMIT @2",
-            after?.Created.ToUnixTimeMilliseconds() ?? long.MaxValue, after?.Id ?? "", count));
+        database.Read<IReadOnlyList<JobRow>>(sql =>
+            sql.Query(
+                ReadJob,
+                $"SELECT {Columns} FROM jobs WHERE (created, id) < (@0, @1) ORDER BY created DESC, id DESC LIMIT @2",
+                after?.Created.ToUnixTimeMilliseconds() ?? long.MaxValue,
+                after?.Id ?? "",
+                count
+            )
+        );
 
     public Task<IReadOnlyList<string>> ListUnfinished() =>
-        database.Read<IReadOnlyList<string>>(sql => sql.Query(row => row.GetString(0), $"SELECT id FROM jobs WHERE {IsUnfinished} ORDER BY created"));
+        database.Read<IReadOnlyList<string>>(sql =>
+            sql.Query(row => row.GetString(0), $"SELECT id FROM jobs WHERE {IsUnfinished} ORDER BY created")
+        );
 
     // Results are written before this, so one durable write at the end makes them all durable.
-    public Task<bool> Update(string id, JobProgress progress, DateTimeOffset now) => database.Write(durable: progress.HasEnded, sql =>
-    {
-        const string Update = "UPDATE jobs SET state = @1, done = @2, failed = @3, resumed = @4, cached = @5, error = @6, ended = @7";
-        object?[] values =
-        [
-            id, (long)progress.State, progress.Done, progress.Failed, progress.Resumed, progress.Cached ? 1L : 0L, progress.Error,
-            progress.HasEnded ? now.ToUnixTimeMilliseconds() : null,
-        ];
-        bool changed = sql.Execute($"{Update} WHERE id = @0 AND {IsUnfinished}", values) > 0;
-        if (changed && progress.State == JobState.Succeeded)
+    public Task<bool> Update(string id, JobProgress progress, DateTimeOffset now) =>
+        database.Write(durable: progress.HasEnded, sql =>
         {
-            // A killed command leaves its job unfinished, and running it again does that job's work too.
-            sql.Execute($"{Update} WHERE {IsUnfinished} AND fingerprint = (SELECT fingerprint FROM jobs WHERE id = @0)", values);
-        }
+            const string Update =
+                "UPDATE jobs SET state = @1, done = @2, failed = @3, resumed = @4, cached = @5, error = @6, ended = @7";
+            object?[] values =
+            [
+                id,
+                (long)progress.State,
+                progress.Done,
+                progress.Failed,
+                progress.Resumed,
+                progress.Cached ? 1L : 0L,
+                progress.Error,
+                progress.HasEnded ? now.ToUnixTimeMilliseconds() : null,
+            ];
+            bool changed = sql.Execute($"{Update} WHERE id = @0 AND {IsUnfinished}", values) > 0;
+            if (changed && progress.State == JobState.Succeeded)
+            {
+                // A killed command leaves its job unfinished, and running it again does that job's work too.
+                sql.Execute(
+                    $"{Update} WHERE {IsUnfinished} AND fingerprint = (SELECT fingerprint FROM jobs WHERE id = @0)",
+                    values
+                );
+            }
 
-        return changed;
-    });
+            return changed;
+        });
 
     public Task<bool> Delete(string id) => database.Write(durable: true, sql =>
-    {
-        DropUnused(sql, Unlink(sql, id));
-        return sql.Execute("DELETE FROM jobs WHERE id = @0", id) > 0;
-    });
+        {
+            DropUnused(sql, Unlink(sql, id));
+            return sql.Execute("DELETE FROM jobs WHERE id = @0", id) > 0;
+        });
 
     private static void Link(Sql sql, string id, IReadOnlyList<Computation> computations)
     {
         foreach (Computation computation in computations)
         {
-            sql.Execute("INSERT INTO computations (id, key) VALUES (@0, @1) ON CONFLICT DO NOTHING", computation.Id, computation.Key);
+            sql.Execute(
+                "INSERT INTO computations (id, key) VALUES (@0, @1) ON CONFLICT DO NOTHING",
+                computation.Id,
+                computation.Key
+            );
             sql.Execute("INSERT INTO job_computations VALUES (@0, @1) ON CONFLICT DO NOTHING", id, computation.Id);
         }
     }
@@ -93,18 +134,32 @@ internal sealed class JobStore(Database database) : IJobStore
     {
         foreach (string id in computations)
         {
-            sql.Execute("DELETE FROM computations WHERE id = @0 AND NOT EXISTS (SELECT 1 FROM job_computations WHERE computation = @0)", id);
+            sql.Execute(
+                "DELETE FROM computations WHERE id = @0 AND NOT EXISTS (SELECT 1 FROM job_computations WHERE computation = @0)",
+                id
+            );
         }
     }
 
     private static string Fingerprint(IReadOnlyList<Computation> computations) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', computations.Select(computation => computation.Id)))));
+        Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', computations.Select(computation => computation.Id))))
+        );
 
-    private static JobRow ReadJob(DbDataReader row) => new(
-        row.GetString(0),
-        row.GetString(1),
-        row.GetInt64(2),
-        DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(3)),
-        row.IsDBNull(4) ? null : DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(4)),
-        new JobProgress((JobState)row.GetInt64(5), row.GetInt64(6), row.GetInt64(7), row.GetInt64(8), row.GetInt64(9) != 0, row.GetString(10)));
+    private static JobRow ReadJob(DbDataReader row) =>
+        new(
+            row.GetString(0),
+            row.GetString(1),
+            row.GetInt64(2),
+            DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(3)),
+            row.IsDBNull(4) ? null : DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(4)),
+            new JobProgress(
+                (JobState)row.GetInt64(5),
+                row.GetInt64(6),
+                row.GetInt64(7),
+                row.GetInt64(8),
+                row.GetInt64(9) != 0,
+                row.GetString(10)
+            )
+        );
 }

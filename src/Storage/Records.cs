@@ -11,12 +11,26 @@ internal enum JobState
 }
 
 /// <summary>How far a job has come. Members are counted over all its arms.</summary>
-internal sealed record JobProgress(JobState State, long Done = 0, long Failed = 0, long Resumed = 0, bool Cached = false, string Error = "")
+internal sealed record JobProgress(
+    JobState State,
+    long Done = 0,
+    long Failed = 0,
+    long Resumed = 0,
+    bool Cached = false,
+    string Error = ""
+)
 {
     public bool HasEnded => State >= JobState.Succeeded;
 }
 
-internal sealed record JobRow(string Id, string Name, long Total, DateTimeOffset Created, DateTimeOffset? Ended, JobProgress Progress);
+internal sealed record JobRow(
+    string Id,
+    string Name,
+    long Total,
+    DateTimeOffset Created,
+    DateTimeOffset? Ended,
+    JobProgress Progress
+);
 
 /// <summary>What a job was asked, and how its results are laid out. The store does not look inside either.</summary>
 internal sealed record JobDocuments(string Request, string Manifest);

@@ -6,42 +6,42 @@ internal static class Schema
     private static readonly string[] Migrations =
     [
         """
-        CREATE TABLE jobs (
-            id TEXT PRIMARY KEY,
-            name TEXT NOT NULL,
-            total BIGINT NOT NULL,
-            created BIGINT NOT NULL,
-            ended BIGINT,
-            state BIGINT NOT NULL,
-            done BIGINT NOT NULL DEFAULT 0,
-            failed BIGINT NOT NULL DEFAULT 0,
-            resumed BIGINT NOT NULL DEFAULT 0,
-            cached BIGINT NOT NULL DEFAULT 0,
-            error TEXT NOT NULL DEFAULT '',
-            fingerprint TEXT NOT NULL);
-        CREATE INDEX jobs_by_age ON jobs (created, id);
-        CREATE INDEX jobs_by_state ON jobs (state);
-        CREATE TABLE job_documents (
-            job TEXT PRIMARY KEY REFERENCES jobs ON DELETE CASCADE,
-            request TEXT NOT NULL,
-            manifest TEXT NOT NULL);
-        CREATE TABLE computations (
-            id TEXT PRIMARY KEY,
-            key TEXT NOT NULL,
-            failed BIGINT);
-        CREATE INDEX computations_by_key ON computations (key);
-        CREATE TABLE job_computations (
-            job TEXT NOT NULL REFERENCES jobs ON DELETE CASCADE,
-            computation TEXT NOT NULL REFERENCES computations,
-            PRIMARY KEY (job, computation));
-        CREATE INDEX jobs_by_computation ON job_computations (computation);
-        CREATE TABLE chunks (
-            computation TEXT NOT NULL REFERENCES computations ON DELETE CASCADE,
-            kind TEXT NOT NULL,
-            position BIGINT NOT NULL,
-            data BYTEA NOT NULL,
-            PRIMARY KEY (computation, kind, position));
-        """,
+            CREATE TABLE jobs (
+                id TEXT PRIMARY KEY,
+                name TEXT NOT NULL,
+                total BIGINT NOT NULL,
+                created BIGINT NOT NULL,
+                ended BIGINT,
+                state BIGINT NOT NULL,
+                done BIGINT NOT NULL DEFAULT 0,
+                failed BIGINT NOT NULL DEFAULT 0,
+                resumed BIGINT NOT NULL DEFAULT 0,
+                cached BIGINT NOT NULL DEFAULT 0,
+                error TEXT NOT NULL DEFAULT '',
+                fingerprint TEXT NOT NULL);
+            CREATE INDEX jobs_by_age ON jobs (created, id);
+            CREATE INDEX jobs_by_state ON jobs (state);
+            CREATE TABLE job_documents (
+                job TEXT PRIMARY KEY REFERENCES jobs ON DELETE CASCADE,
+                request TEXT NOT NULL,
+                manifest TEXT NOT NULL);
+            CREATE TABLE computations (
+                id TEXT PRIMARY KEY,
+                key TEXT NOT NULL,
+                failed BIGINT);
+            CREATE INDEX computations_by_key ON computations (key);
+            CREATE TABLE job_computations (
+                job TEXT NOT NULL REFERENCES jobs ON DELETE CASCADE,
+                computation TEXT NOT NULL REFERENCES computations,
+                PRIMARY KEY (job, computation));
+            CREATE INDEX jobs_by_computation ON job_computations (computation);
+            CREATE TABLE chunks (
+                computation TEXT NOT NULL REFERENCES computations ON DELETE CASCADE,
+                kind TEXT NOT NULL,
+                position BIGINT NOT NULL,
+                data BYTEA NOT NULL,
+                PRIMARY KEY (computation, kind, position));
+            """,
     ];
 
     public static int Version => Migrations.Length;
@@ -52,8 +52,9 @@ internal static class Schema
         {
             throw new StoreException(
                 $"{where} was written by a newer release (schema {version}; this one reads up to {Version}). "
-                + "It is untouched; upgrade ZikaCluster, or use another store",
-                isTransient: false);
+                    + "It is untouched; upgrade ZikaCluster, or use another store",
+                isTransient: false
+            );
         }
     }
 

@@ -18,7 +18,12 @@ internal sealed class SqliteDatabase : Database
     private SqliteDatabase(string folder)
     {
         _path = Path.Combine(Path.GetFullPath(folder), FileName);
-        _connectionString = new SqliteConnectionStringBuilder { DataSource = _path, ForeignKeys = true, DefaultTimeout = BusySeconds }.ToString();
+        _connectionString = new SqliteConnectionStringBuilder
+        {
+            DataSource = _path,
+            ForeignKeys = true,
+            DefaultTimeout = BusySeconds,
+        }.ToString();
     }
 
     /// <summary>Creates or migrates the file.</summary>
@@ -30,7 +35,11 @@ internal sealed class SqliteDatabase : Database
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new StoreException($"cannot use the data folder {folder}: {error.Message} Choose another with --data", false, error);
+            throw new StoreException(
+                $"cannot use the data folder {folder}: {error.Message} Choose another with --data",
+                false,
+                error
+            );
         }
 
         var database = new SqliteDatabase(folder);
@@ -105,13 +114,19 @@ internal sealed class SqliteDatabase : Database
             string cause = error.SqliteErrorCode switch
             {
                 SQLITE_FULL => "its disk is full. Nothing is damaged; free some space, or delete old jobs",
-                SQLITE_READONLY or SQLITE_CANTOPEN or SQLITE_PERM => "it cannot be written. Check its permissions, or choose another with --data",
-                SQLITE_NOTADB or SQLITE_CORRUPT => "it is damaged, or is not a store. Move it away, or choose another folder with --data",
+                SQLITE_READONLY or SQLITE_CANTOPEN or SQLITE_PERM =>
+                    "it cannot be written. Check its permissions, or choose another with --data",
+                SQLITE_NOTADB or SQLITE_CORRUPT =>
+                    "it is damaged, or is not a store. Move it away, or choose another folder with --data",
                 SQLITE_IOERR => "its disk reported an error. Check that the disk has room and can be written",
                 SQLITE_BUSY or SQLITE_LOCKED => "another program is holding it. Close that program",
                 _ => error.Message,
             };
-            throw new StoreException($"cannot use the store {_path}: {cause}", error.SqliteErrorCode is SQLITE_BUSY or SQLITE_LOCKED, error);
+            throw new StoreException(
+                $"cannot use the store {_path}: {cause}",
+                error.SqliteErrorCode is SQLITE_BUSY or SQLITE_LOCKED,
+                error
+            );
         }
     }
 }

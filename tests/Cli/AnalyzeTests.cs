@@ -17,25 +17,54 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
         JsonNode endemic = json["equilibria"]![1]!;
         Assert.Equal(
             [2.355895, 4.578026, 0.235603, -0.00493, -0.426799, 1.188816],
-            new[] { json["r0"], json["type_reproduction"]!["humans"], endemic["state"]!["S"], endemic["eigenvalues"]![0]![0], json["elasticities"]!["rho"], json["thresholds"]!["rho"] }
-                .Select(number => Math.Round((double)number!, 6)));
-        Assert.Equal(("forward", true, true), ((string)json["bifurcation"]!, (bool)endemic["endemic"]!, (bool)endemic["stable"]!));
-        Assert.Equal(text, (await Child.RunZika(_folder, "analyze", "isolation", "--preset", "endemic", "--json", "--server", server.GrpcUrl)).Expect(0).Output);
+            new[]
+            {
+                json["r0"],
+                json["type_reproduction"]!["humans"],
+                endemic["state"]!["S"],
+                endemic["eigenvalues"]![0]![0],
+                json["elasticities"]!["rho"],
+                json["thresholds"]!["rho"],
+            }.Select(number => Math.Round((double)number!, 6))
+        );
+        Assert.Equal(
+            ("forward", true, true),
+            ((string)json["bifurcation"]!, (bool)endemic["endemic"]!, (bool)endemic["stable"]!)
+        );
+        Assert.Equal(
+            text,
+            (await Child.RunZika(_folder, "analyze", "isolation", "--preset", "endemic", "--json", "--server", server.GrpcUrl))
+                .Expect(0)
+                .Output
+        );
     }
 
     [Fact]
     public async Task What_is_undefined_is_null_with_a_warning()
     {
-        JsonNode json = JsonNode.Parse((await Child.RunZika(_folder, "analyze", "immigration", "--preset", "case-2", "--json")).Expect(0).Output)!;
+        JsonNode json = JsonNode.Parse(
+            (await Child.RunZika(_folder, "analyze", "immigration", "--preset", "case-2", "--json")).Expect(0).Output
+        )!;
 
-        Assert.All([json["r0"], json["type_reproduction"]!["humans"], json["elasticities"]!["b"], json["thresholds"]!["b"], json["bifurcation"]], Assert.Null);
+        Assert.All(
+            [
+                json["r0"],
+                json["type_reproduction"]!["humans"],
+                json["elasticities"]!["b"],
+                json["thresholds"]!["b"],
+                json["bifurcation"],
+            ],
+            Assert.Null
+        );
         Assert.Contains("R0 is undefined", (string)json["warnings"]![0]!);
     }
 
     [Fact]
     public async Task A_model_file_and_a_scenario_are_explained_in_words_and_on_a_page()
     {
-        Outcome model = (await Child.RunZika(_folder, "analyze", Repository.PathOf("examples/own-model/backward.yaml"))).Expect(0);
+        Outcome model = (await Child.RunZika(_folder, "analyze", Repository.PathOf("examples/own-model/backward.yaml"))).Expect(
+            0
+        );
         Outcome scenario = (await Child.RunZika(_folder, "analyze", Repository.PathOf("examples/standard-job.yaml"))).Expect(0);
 
         Assert.Contains("R0 rises above 1 when beta is above 0.5", model.Output);
@@ -59,8 +88,13 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
     }
 
     [Fact]
-    public void Each_models_page_in_the_manual_is_current() => Assert.All(BuiltInModels.Names, name =>
-        Assert.Equal(ModelMarkdown.Of(BuiltInModels.Read(name)!), File.ReadAllText(Repository.PathOf($"docs/models/{name}.md"))));
+    public void Each_models_page_in_the_manual_is_current() =>
+        Assert.All(BuiltInModels.Names, name =>
+            Assert.Equal(
+                ModelMarkdown.Of(BuiltInModels.Read(name)!),
+                File.ReadAllText(Repository.PathOf($"docs/models/{name}.md"))
+            )
+        );
 
     public void Dispose() => _folder.Dispose();
 }

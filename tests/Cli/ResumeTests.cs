@@ -32,11 +32,15 @@ public sealed class ResumeTests(ResumeTests.Uninterrupted whole) : IClassFixture
     {
         await using var server = new Server();
         await server.InitializeAsync();
-        string id = (await Child.RunZika(server.Folder, [.. Run, "--server", server.GrpcUrl, "--detach"])).Expect(0).Output.Trim();
+        string id = (await Child.RunZika(server.Folder, [.. Run, "--server", server.GrpcUrl, "--detach"]))
+            .Expect(0)
+            .Output.Trim();
         server.Process.Kill();
 
         await server.InitializeAsync();
-        await Child.Until(async () => (await server.Jobs.ListJobsAsync(new ListJobsRequest())).Jobs[0].State == Job.Types.State.Succeeded);
+        await Child.Until(async () =>
+            (await server.Jobs.ListJobsAsync(new ListJobsRequest())).Jobs[0].State == Job.Types.State.Succeeded
+        );
 
         (await Child.RunZika(server.Folder, "jobs", "fetch", id, "--server", server.GrpcUrl, "--out", "out")).Expect(0);
         Results.AssertSameBytes(whole.Folder["out"], server.Folder["out"]);

@@ -5,7 +5,11 @@ public sealed class UsageTests : IDisposable
     private readonly TempFolder _folder = new();
 
     public static TheoryData<string> Examples =>
-        [.. Directory.GetFiles(Repository.PathOf("examples"), "*.yaml", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Repository.Root, path))];
+        [
+            .. Directory
+                .GetFiles(Repository.PathOf("examples"), "*.yaml", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(Repository.Root, path)),
+        ];
 
     [Theory]
     [InlineData("run bad.yaml", 2, "bad.yaml:2:1: unknown key 'membrs'; did you mean 'members'?")]
@@ -40,14 +44,20 @@ public sealed class UsageTests : IDisposable
 
         Assert.Contains("a valid model: 9 compartments", (await Child.RunZika(_folder, "check", "mine.yaml")).Expect(0).Output);
         (await Child.RunZika(_folder, "run", _folder.Write("a.yaml", "model: isolation"))).Expect(0);
-        Assert.Contains("from the cache", (await Child.RunZika(_folder, "run", _folder.Write("b.yaml", "model: mine.yaml"))).Expect(0).Output);
+        Assert.Contains(
+            "from the cache",
+            (await Child.RunZika(_folder, "run", _folder.Write("b.yaml", "model: mine.yaml"))).Expect(0).Output
+        );
     }
 
     [Fact]
     public async Task A_model_is_shown_with_its_equations()
     {
         Assert.Contains("age-structured", (await Child.RunZika(_folder, "models")).Expect(0).Output);
-        Assert.Contains("dI/dt = sigma_h * E - gamma * I - rho * I", (await Child.RunZika(_folder, "models", "outbreak")).Expect(0).Output);
+        Assert.Contains(
+            "dI/dt = sigma_h * E - gamma * I - rho * I",
+            (await Child.RunZika(_folder, "models", "outbreak")).Expect(0).Output
+        );
     }
 
     [Theory]

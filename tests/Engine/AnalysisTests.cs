@@ -43,7 +43,9 @@ public class AnalysisTests
         if (expected["endemic"] is { } endemic)
         {
             Equilibrium found = Assert.Single(analysis.Equilibria, point => point.IsStable == true);
-            Assert.All(model.Compartments.Zip(found.State), entry => Near.Equal((double)endemic["state"]![entry.First.Name]!, entry.Second, 1e-6));
+            Assert.All(model.Compartments.Zip(found.State), entry =>
+                Near.Equal((double)endemic["state"]![entry.First.Name]!, entry.Second, 1e-6)
+            );
             Near.Equal((double)endemic["leading_eigenvalue"]!, found.Eigenvalues[0].Real, 1e-6);
             Assert.All(analysis.Equilibria, point => Assert.Equal(point.IsStable, point.RouthHurwitz));
         }
@@ -72,11 +74,20 @@ public class AnalysisTests
     [InlineData("immigration-scaled", 0, 0, 2, 1)]
     [InlineData("men-women-children", 0, 4, 0, 0)]
     [InlineData("age-structured", 0, 4, 0, 12)]
-    public void Each_printed_figure_gets_the_verdict_that_it_earns(string name, int reproduced, int constructed, int misprinted, int notReproducible)
+    public void Each_printed_figure_gets_the_verdict_that_it_earns(
+        string name,
+        int reproduced,
+        int constructed,
+        int misprinted,
+        int notReproducible
+    )
     {
         CheckedFigure[] figures = [.. PrintedFigures.Check(BuiltInModels.Read(name)!, CancellationToken.None)];
 
-        Assert.Equal([reproduced, constructed, misprinted, notReproducible], Enum.GetValues<Verdict>().Select(verdict => figures.Count(figure => figure.Verdict == verdict)));
+        Assert.Equal(
+            [reproduced, constructed, misprinted, notReproducible],
+            Enum.GetValues<Verdict>().Select(verdict => figures.Count(figure => figure.Verdict == verdict))
+        );
     }
 
     [Theory]
@@ -87,7 +98,9 @@ public class AnalysisTests
     [InlineData("direct-transmission", "R0 of Figure 2, by its formula", 5.384083, 5.384083)]
     public void A_printed_formula_and_the_true_value_are_the_known_ones(string name, string label, double printed, double ours)
     {
-        CheckedFigure figure = PrintedFigures.Check(BuiltInModels.Read(name)!, CancellationToken.None).Single(figure => figure.Figure.Label == label);
+        CheckedFigure figure = PrintedFigures
+            .Check(BuiltInModels.Read(name)!, CancellationToken.None)
+            .Single(figure => figure.Figure.Label == label);
 
         Near.Equal(printed, figure.Printed, 1e-4);
         Near.Equal(ours, figure.Ours, 0, 5e-7);
@@ -105,7 +118,11 @@ public class AnalysisTests
         // At rest, (0.3 − 0.0004 I)(1 + 0.01 I) = 0.4.
         double root = Math.Sqrt((0.0026 * 0.0026) - 1.6e-6);
         Near.Equal(0.8, analysis.Reproduction.R0, 1e-12);
-        Assert.Equal([0, (0.0026 - root) / 8e-6, (0.0026 + root) / 8e-6], analysis.Equilibria.Select(point => point.State[0]), (a, b) => Math.Abs(a - b) < 1e-7);
+        Assert.Equal(
+            [0, (0.0026 - root) / 8e-6, (0.0026 + root) / 8e-6],
+            analysis.Equilibria.Select(point => point.State[0]),
+            (a, b) => Math.Abs(a - b) < 1e-7
+        );
         Assert.Equal([true, false, true], analysis.Equilibria.Select(point => point.IsStable));
 
         // With w = (1, −1) for (I, S), a = 2(cure·crowding − beta / N) at beta = 0.5, and b = 1.
@@ -117,8 +134,16 @@ public class AnalysisTests
         Assert.True(trials.Reached is [> 0, 0, > 0] && trials.Reached.Sum() == trials.Starts);
 
         // The two branches meet between beta = 0.23 and 0.3, and the lower one ends at R0 = 1.
-        var counts = analysis.Diagram(model.Find("beta")!, 0.2, 0.6).GroupBy(point => point.Value).ToDictionary(points => points.Key, points => points.Count());
-        Assert.All(counts.Where(entry => entry.Key is < 0.23 or (> 0.3 and < 0.499) or > 0.501), entry => Assert.Equal(entry.Key < 0.23 ? 1 : entry.Key < 0.5 ? 3 : 2, entry.Value));
+        var counts = analysis
+            .Diagram(model.Find("beta")!, 0.2, 0.6)
+            .GroupBy(point => point.Value)
+            .ToDictionary(points => points.Key, points => points.Count());
+        Assert.All(counts.Where(entry => entry.Key is < 0.23 or (> 0.3 and < 0.499) or > 0.501), entry => Assert.Equal(
+                entry.Key < 0.23 ? 1
+                    : entry.Key < 0.5 ? 3
+                    : 2,
+                entry.Value
+            ));
     }
 
     [Fact]
@@ -128,17 +153,31 @@ public class AnalysisTests
         foreach (string name in BuiltInModels.Names)
         {
             var parameters = Reference.Models[name]![Reference.Distinct]!["parameters"]!.AsObject();
-            ParameterEntry[] entries = [.. BuiltInModels.Read(name)!.Parameters.Where(entry => name != "immigration" || !entry.Name.StartsWith("Lambda", StringComparison.Ordinal))];
+            ParameterEntry[] entries =
+            [
+                .. BuiltInModels
+                    .Read(name)!
+                    .Parameters.Where(entry =>
+                        name != "immigration" || !entry.Name.StartsWith("Lambda", StringComparison.Ordinal)
+                    ),
+            ];
             foreach (double[] shifts in Gen.Double.Unit.Array[entries.Length].Cases(60))
             {
-                IEnumerable<string> values = entries.Zip(shifts, (entry, shift) => $"{entry.Name}: {Math.Min(entry.Max, (double)parameters[entry.Name]! * Math.Pow(10, (2 * shift) - 1.3))}");
+                IEnumerable<string> values = entries.Zip(shifts, (entry, shift) =>
+                    $"{entry.Name}: {Math.Min(entry.Max, (double)parameters[entry.Name]! * Math.Pow(10, (2 * shift) - 1.3))}"
+                );
                 string balance = name == "immigration" ? ", Lambda_h: mu_h" : "";
-                Model model = Scenarios.Resolve($"model: {name}\nparameters: {{ {string.Join(", ", values)}{balance} }}").Baseline.Model;
+                Model model = Scenarios
+                    .Resolve($"model: {name}\nparameters: {{ {string.Join(", ", values)}{balance} }}")
+                    .Baseline.Model;
                 var reproduction = new Reproduction(new Calculus(model));
                 if (reproduction.At(model.Medians()) is { R0: >= 0 and var r0, DiseaseFree: var state } result)
                 {
                     Assert.True(result.IsAtRest);
-                    Assert.Equal(r0 < 1, Stability.Of(reproduction.Dynamics, new RestPoints(reproduction.Dynamics, state), state).IsStable);
+                    Assert.Equal(
+                        r0 < 1,
+                        Stability.Of(reproduction.Dynamics, new RestPoints(reproduction.Dynamics, state), state).IsStable
+                    );
                     seen.Add((name, r0 > 1));
                 }
             }
@@ -162,7 +201,8 @@ public class AnalysisTests
     public void Births_equal_to_deaths_conserve_the_total_over_rates_of_days_and_decades()
     {
         (Model model, ModelAnalysis analysis) = Analyse("parameters: { mu: 1 / 30000 }", Sir);
-        double mu = 1 / 30000.0, r0 = 0.5 / (0.2 + mu);
+        double mu = 1 / 30000.0,
+            r0 = 0.5 / (0.2 + mu);
 
         Assert.Equal([false, true], analysis.Equilibria.Select(point => point.IsStable));
         Near.Equal(1000 / r0, analysis.Equilibria[1].State[2], 1e-9);
@@ -237,18 +277,38 @@ public class AnalysisTests
     [Fact]
     public void R0_as_a_measure_follows_each_members_draws()
     {
-        var run = Solved.Of("model: outbreak\nparameters: { beta_h: uniform(0.1, 0.6), Lambda_v: uniform(0.05, 0.2) }\nmembers: 50\nmeasures: { r0: r0 }");
+        var run = Solved.Of(
+            "model: outbreak\nparameters: { beta_h: uniform(0.1, 0.6), Lambda_v: uniform(0.05, 0.2) }\nmembers: 50\nmeasures: { r0: r0 }"
+        );
 
-        Assert.All(run.Members("r0").Index(), member => Near.Equal(
-            Math.Sqrt(run.Members("beta_h")[member.Index] * 0.25 * (run.Members("Lambda_v")[member.Index] * 14) * 5.5 * 14 * 0.1 / (0.1 + (1 / 14.0))), member.Item, 1e-9));
+        Assert.All(run.Members("r0").Index(), member =>
+            Near.Equal(
+                Math.Sqrt(
+                    run.Members("beta_h")[member.Index]
+                        * 0.25
+                        * (run.Members("Lambda_v")[member.Index] * 14)
+                        * 5.5
+                        * 14
+                        * 0.1
+                        / (0.1 + (1 / 14.0))
+                ),
+                member.Item,
+                1e-9
+            )
+        );
     }
 
     [Fact]
     public void Rt_is_the_infections_that_each_case_causes_on_each_row()
     {
-        var run = Solved.Of("parameters: { beta: 0.5 * (1 + t / 100) }\noutputs: [rt, S]\ntime: { days: 50 }\nmeasures: { least: -peak(-rt) }", Sir);
+        var run = Solved.Of(
+            "parameters: { beta: 0.5 * (1 + t / 100) }\noutputs: [rt, S]\ntime: { days: 50 }\nmeasures: { least: -peak(-rt) }",
+            Sir
+        );
 
-        Assert.All(run.Result.Days, day => Near.Equal(2.5 * (1 + (day / 100)) * run.At("S", day) / 1000, run.At("rt", day), 1e-12));
+        Assert.All(run.Result.Days, day =>
+            Near.Equal(2.5 * (1 + (day / 100)) * run.At("S", day) / 1000, run.At("rt", day), 1e-12)
+        );
         Assert.Equal(run.Series("rt").Min(), run.Members("least")[0]);
     }
 

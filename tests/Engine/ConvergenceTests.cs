@@ -28,15 +28,17 @@ public class ConvergenceTests
     [InlineData(1e-4)]
     [InlineData(1e-7)]
     [InlineData(1e-10)]
-    public void The_error_follows_the_tolerance(double rtol) => Assert.InRange(WorstError($"rtol: {rtol}, atol: 1e-14", 0.1), rtol / 1e3, 20 * rtol);
+    public void The_error_follows_the_tolerance(double rtol) =>
+        Assert.InRange(WorstError($"rtol: {rtol}, atol: 1e-14", 0.1), rtol / 1e3, 20 * rtol);
 
     [Fact]
-    public void Each_table_has_the_sums_that_consistency_needs() => Assert.All([ExplicitMethod.DormandPrince, ExplicitMethod.Rk4], method =>
-    {
-        Assert.All(method.Times.Zip(method.Stages), stage => Assert.Equal(stage.First, stage.Second.Sum(), 14));
-        Assert.Equal(0, method.ErrorWeights?.Sum() ?? 0, 14);
-        Assert.Equal(0, method.BendWeights?.Sum() ?? 0, 13);
-    });
+    public void Each_table_has_the_sums_that_consistency_needs() =>
+        Assert.All([ExplicitMethod.DormandPrince, ExplicitMethod.Rk4], method =>
+        {
+            Assert.All(method.Times.Zip(method.Stages), stage => Assert.Equal(stage.First, stage.Second.Sum(), 14));
+            Assert.Equal(0, method.ErrorWeights?.Sum() ?? 0, 14);
+            Assert.Equal(0, method.BendWeights?.Sum() ?? 0, 13);
+        });
 
     private static double MeasuredOrder(string solver, double rowStep) =>
         Math.Log2(WorstError($"{solver}: 0.05", rowStep) / WorstError($"{solver}: 0.025", rowStep));
@@ -44,6 +46,8 @@ public class ConvergenceTests
     private static double WorstError(string solver, double rowStep)
     {
         var run = Solved.Of($"time: {{ days: 4, step: {rowStep} }}\nsolver: {{ {solver} }}", Logistic);
-        return run.Result.Days.Zip(run.Series("X"), (t, x) => Math.Abs(x - (1 / (1 + (9 * Math.Exp(-t - (Math.Sin(t) / 2))))))).Max();
+        return run
+            .Result.Days.Zip(run.Series("X"), (t, x) => Math.Abs(x - (1 / (1 + (9 * Math.Exp(-t - (Math.Sin(t) / 2)))))))
+            .Max();
     }
 }

@@ -15,7 +15,10 @@ public class FailureTests
     [InlineData("{ from: X, rate: X }", "solver: { max_steps: 1 }", 0.05, "it used all 1 steps")]
     public void A_member_that_cannot_go_on_fails_with_its_day_and_reason(string flow, string scenario, double day, string reason)
     {
-        var run = Solved.Of(scenario, $"parameters: {{ p: {{ value: 1, min: 0, max: 2 }} }}\ncompartments: {{ A: 1, X: 1 }}\nflows: {{ f: {flow} }}");
+        var run = Solved.Of(
+            scenario,
+            $"parameters: {{ p: {{ value: 1, min: 0, max: 2 }} }}\ncompartments: {{ A: 1, X: 1 }}\nflows: {{ f: {flow} }}"
+        );
 
         var failure = Assert.Single(run.Result.Failures);
         Assert.Equal(day, failure.Day, tolerance: 0.01);
@@ -38,14 +41,18 @@ public class FailureTests
         var run = Solved.Of("parameters: { k: uniform(1, 10) }", Scenarios.Decay);
 
         Assert.Equal(0, run.Result.Failed);
-        Assert.All(run.Result.Trajectories.Chunk(366).Where((_, column) => column % 4 == 0).SelectMany(x => x), x => Assert.True(x >= 0));
+        Assert.All(run.Result.Trajectories.Chunk(366).Where((_, column) => column % 4 == 0).SelectMany(x => x), x =>
+            Assert.True(x >= 0)
+        );
     }
 
     [Fact]
     public void Failed_members_are_counted_listed_and_left_out()
     {
         var run = Solved.Of(
-            "parameters: { k: 1 * uniform(-1, 1) }\nmembers: 3000\nsampling: latin-hypercube\ntime: { days: 1 }\nmeasures: { m: k }", Scenarios.Decay);
+            "parameters: { k: 1 * uniform(-1, 1) }\nmembers: 3000\nsampling: latin-hypercube\ntime: { days: 1 }\nmeasures: { m: k }",
+            Scenarios.Decay
+        );
 
         Assert.Equal(1500, run.Result.Failed);
         Assert.Equal(1000, run.Result.Failures.Count);

@@ -10,7 +10,9 @@ public class MeasureTests
         var run = Solved.Of("time: { days: 10, step: 4 }\nsolver: { rtol: 1e-10 }", Scenarios.Decay);
         double[] left = [.. new[] { 0, 4, 8, 10 }.Select(day => 100 * Math.Exp(-0.1 * day))];
 
-        Assert.Equal([0, left[0] - left[1], left[1] - left[2], left[2] - left[3]], run.Series("new"), (a, b) => Math.Abs(a - b) < 1e-7);
+        Assert.Equal([0, left[0] - left[1], left[1] - left[2], left[2] - left[3]], run.Series("new"), (a, b) =>
+            Math.Abs(a - b) < 1e-7
+        );
         Near.Equal(100 - left[3], run.At("so_far", 10), 1e-9);
     }
 
@@ -24,7 +26,11 @@ public class MeasureTests
     [InlineData("final(X + Y) * k", 10)]
     [InlineData("final(t)", 20)]
     public void A_measure_has_its_closed_form(string measure, double expected) =>
-        Near.Equal(expected, Solved.Of($"time: {{ days: 20 }}\nmeasures:\n  m: {measure}", Scenarios.Decay).Members("m")[0], 1e-5);
+        Near.Equal(
+            expected,
+            Solved.Of($"time: {{ days: 20 }}\nmeasures:\n  m: {measure}", Scenarios.Decay).Members("m")[0],
+            1e-5
+        );
 
     [Fact]
     public void A_negative_rate_runs_a_flow_backwards_and_flows_add_up()
@@ -44,7 +50,9 @@ public class MeasureTests
     public void An_undefined_value_is_left_out_with_a_warning()
     {
         var run = Solved.Of(
-            "parameters: { a: uniform(-1, 1) }\nmembers: 100\nsampling: latin-hypercube\nmeasures: { root: sqrt(a) }\noutputs: [X]", Scenarios.Integral);
+            "parameters: { a: uniform(-1, 1) }\nmembers: 100\nsampling: latin-hypercube\nmeasures: { root: sqrt(a) }\noutputs: [X]",
+            Scenarios.Integral
+        );
 
         Assert.Equal(0, run.Result.Failed);
         Assert.Contains("'root' is undefined in 50 of 100 members", Assert.Single(run.Result.Warnings));

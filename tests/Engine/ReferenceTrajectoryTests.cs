@@ -18,7 +18,9 @@ public class ReferenceTrajectoryTests
         foreach (var rows in Reference.Trajectory(model, preset).GroupBy(row => row.Compartment))
         {
             double peak = rows.Max(row => Math.Abs(row.Value));
-            Assert.All(rows, row => Near.Equal(row.Value, run.At(rows.Key, row.Day), 0, 1e-6 * peak, $"{rows.Key} on day {row.Day}"));
+            Assert.All(rows, row =>
+                Near.Equal(row.Value, run.At(rows.Key, row.Day), 0, 1e-6 * peak, $"{rows.Key} on day {row.Day}")
+            );
         }
     }
 
@@ -40,7 +42,9 @@ public class ReferenceTrajectoryTests
     [Fact]
     public void An_explicit_method_fails_on_the_stiff_end_of_case_2_and_says_why()
     {
-        var failure = Assert.Single(Solved.Of("model: immigration-scaled\npreset: case-2\nsolver: { method: dormand-prince }").Result.Failures);
+        var failure = Assert.Single(
+            Solved.Of("model: immigration-scaled\npreset: case-2\nsolver: { method: dormand-prince }").Result.Failures
+        );
 
         Assert.InRange(failure.Day, 100, 200);
         Assert.Contains("stiff", failure.Reason);
@@ -54,8 +58,12 @@ public class ReferenceTrajectoryTests
         {
             Assert.Contains(model.Outputs, output => output.Name == "infections");
             Assert.NotEmpty(model.Measures);
-            Assert.All(model.Parameters, parameter => Assert.True(parameter.Origin is not null && parameter.Min >= 0, parameter.Name));
-            Assert.All(model.Presets, preset => Assert.Equal(preset.Overrides.Parameters.Count + preset.Overrides.Initial.Count, preset.Origins.Count));
+            Assert.All(model.Parameters, parameter =>
+                Assert.True(parameter.Origin is not null && parameter.Min >= 0, parameter.Name)
+            );
+            Assert.All(model.Presets, preset =>
+                Assert.Equal(preset.Overrides.Parameters.Count + preset.Overrides.Initial.Count, preset.Origins.Count)
+            );
             Assert.All(model.Presets, preset => Assert.Contains((model.Name, preset.Name), Reference.Cases));
         });
     }

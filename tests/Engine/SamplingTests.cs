@@ -14,7 +14,11 @@ public class SamplingTests
         double[] a = run.Members("a");
 
         // Kolmogorov's 0.1 % point is 1.95 / √n, and a correlation's is 3.3 / √n.
-        Assert.InRange(a.Order().Select((x, rank) => Math.Abs(x - ((rank + 0.5) / a.Length))).Max(), 0.001, 1.95 / Math.Sqrt(a.Length));
+        Assert.InRange(
+            a.Order().Select((x, rank) => Math.Abs(x - ((rank + 0.5) / a.Length))).Max(),
+            0.001,
+            1.95 / Math.Sqrt(a.Length)
+        );
         Assert.InRange(Math.Abs(Correlation.Pearson(a, run.Members("b"))), 0, 3.3 / Math.Sqrt(a.Length));
         Assert.InRange(Math.Abs(Correlation.Pearson(a[1..], a[..^1])), 0, 3.3 / Math.Sqrt(a.Length));
     }
@@ -36,7 +40,10 @@ public class SamplingTests
     [Fact]
     public void A_bare_distribution_is_truncated_to_its_range()
     {
-        var run = Solved.Of("parameters: { k: normal(0, 1) }\ntime: { days: 0.1 }\nsampling: sobol\nmembers: 4096", Scenarios.Decay);
+        var run = Solved.Of(
+            "parameters: { k: normal(0, 1) }\ntime: { days: 0.1 }\nsampling: sobol\nmembers: 4096",
+            Scenarios.Decay
+        );
 
         Assert.Equal(0, run.Result.Failed);
         Near.Equal(Math.Sqrt(2 / Math.PI), run.Members("k").Average(), 1e-3);
@@ -50,7 +57,9 @@ public class SamplingTests
     {
         var run = Draw(Both, members, "sampling: latin-hypercube");
 
-        Assert.All(["a", "b"], name => Assert.Equal(Enumerable.Range(0, members), run.Members(name).Select(x => (int)(x * members)).Order()));
+        Assert.All(["a", "b"], name =>
+            Assert.Equal(Enumerable.Range(0, members), run.Members(name).Select(x => (int)(x * members)).Order())
+        );
         Assert.InRange(Math.Abs(Correlation.Pearson(run.Members("a"), run.Members("b"))), 0, 3.3 / Math.Sqrt(members));
     }
 
@@ -70,14 +79,18 @@ public class SamplingTests
     [InlineData(7, 419692544)]
     [InlineData(18, 873201664)]
     [InlineData(31, 94109696)]
-    public void Sobol_directions_are_Joe_and_Kuos(int dimension, uint expected) => Assert.Equal(expected, SobolSequence.Directions(dimension)[11] >> 2);
+    public void Sobol_directions_are_Joe_and_Kuos(int dimension, uint expected) =>
+        Assert.Equal(expected, SobolSequence.Directions(dimension)[11] >> 2);
 
     [Fact]
     public void A_Sobol_dimension_past_the_table_is_still_stratified()
     {
         var sequence = new SobolSequence(999, key: 5);
 
-        Assert.Equal(Enumerable.Range(0, 256), Enumerable.Range(0, 256).Select(member => (int)(256 * sequence.Level(member))).Order());
+        Assert.Equal(
+            Enumerable.Range(0, 256),
+            Enumerable.Range(0, 256).Select(member => (int)(256 * sequence.Level(member))).Order()
+        );
     }
 
     private static Solved Draw(string parameters, int members, string more = "") =>

@@ -2,7 +2,8 @@ namespace ZikaCluster.Tests.Engine;
 
 public class SeriesTests
 {
-    private const string Scenario = "parameters: { f: series(t.csv, rain) }\ntime: { start: 2026-01-01, days: 40 }\noutputs: [X, f]";
+    private const string Scenario =
+        "parameters: { f: series(t.csv, rain) }\ntime: { start: 2026-01-01, days: 40 }\noutputs: [X, f]";
 
     [Theory]
     [InlineData("day,heat,rain\n10,9,2\n20,9,4.5\n30,9,0\n")]
@@ -23,7 +24,11 @@ public class SeriesTests
         const string Table = "day,rain\n0,0\n30.1,0\n30.11,100\n30.12,0";
 
         Near.Equal(1, Solved.Of(Scenario, Scenarios.Integral, table: Table).At("X", 40), 1e-9);
-        Near.Equal(0.005, Solved.Of(Scenario.Replace("rain) }", "rain) > 75 }"), Scenarios.Integral, table: Table).At("X", 40), 1e-8);
+        Near.Equal(
+            0.005,
+            Solved.Of(Scenario.Replace("rain) }", "rain) > 75 }"), Scenarios.Integral, table: Table).At("X", 40),
+            1e-8
+        );
     }
 
     [Theory]
@@ -39,7 +44,8 @@ public class SeriesTests
     [Fact]
     public void Other_data_miss_the_cache()
     {
-        static string KeyOf(string table) => ZikaCluster.Models.Resolution.ArmKey.Of(Scenarios.Resolve(Scenario, Scenarios.Integral, table).Baseline, "");
+        static string KeyOf(string table) =>
+            ZikaCluster.Models.Resolution.ArmKey.Of(Scenarios.Resolve(Scenario, Scenarios.Integral, table).Baseline, "");
 
         Assert.NotEqual(KeyOf("day,rain\n1,2\n9,3"), KeyOf("day,rain\n1,2\n9,4"));
     }

@@ -23,7 +23,9 @@ public class StiffTests
         var run = Solved.Of("model: immigration-scaled\npreset: case-2");
 
         Assert.Empty(run.Result.Failures);
-        Assert.All(Reference.Trajectory("immigration-scaled", "case-2"), row => Near.Equal(row.Value, run.At(row.Compartment, row.Day), 1e-4));
+        Assert.All(Reference.Trajectory("immigration-scaled", "case-2"), row =>
+            Near.Equal(row.Value, run.At(row.Compartment, row.Day), 1e-4)
+        );
     }
 
     /// <summary>The expected values are SciPy's, by Radau at rtol 1e-12.</summary>
@@ -34,7 +36,10 @@ public class StiffTests
     [InlineData("auto", 1e+11, 2.08334015e-08, 8.33336077e-14)]
     public void Robertsons_reaction_is_solved_over_many_decades(string method, double day, double a, double b)
     {
-        var run = Solved.Of($"time: {{ days: {day}, step: {day} }}\nsolver: {{ method: {method}, rtol: 1e-7, atol: 1e-18 }}", Robertson);
+        var run = Solved.Of(
+            $"time: {{ days: {day}, step: {day} }}\nsolver: {{ method: {method}, rtol: 1e-7, atol: 1e-18 }}",
+            Robertson
+        );
 
         Assert.Empty(run.Result.Failures);
         Near.Equal(a, run.At("A", day), 1e-5);
@@ -52,14 +57,21 @@ public class StiffTests
               v: { to: V, rate: 1000 * (1 - (X - 10) ^ 2) * (V - 2000) - (X - 10) }
             """;
 
-        Near.Equal(1.70616773, Solved.Of("time: { days: 2000, step: 1000 }\nsolver: { rtol: 1e-10 }", Model).At("X", 2000) - 10, 1e-4);
+        Near.Equal(
+            1.70616773,
+            Solved.Of("time: { days: 2000, step: 1000 }\nsolver: { rtol: 1e-10 }", Model).At("X", 2000) - 10,
+            1e-4
+        );
     }
 
     [Fact]
     public void Auto_moves_only_the_members_that_need_it_and_leaves_the_others_bits()
     {
-        const string Scenario = "parameters: { k: loguniform(0.1, 1e7) }\nmembers: 64\ntrajectories: 64\ntime: { days: 100 }\nsolver: { max_steps: 20000, method: ";
-        Solved auto = Solved.Of(Scenario + "auto }", Tracking), plain = Solved.Of(Scenario + "dormand-prince }", Tracking);
+        const string Scenario =
+            "parameters: { k: loguniform(0.1, 1e7) }\nmembers: 64\ntrajectories: 64\ntime: { days: 100 }\n"
+            + "solver: { max_steps: 20000, method: ";
+        Solved auto = Solved.Of(Scenario + "auto }", Tracking),
+            plain = Solved.Of(Scenario + "dormand-prince }", Tracking);
         int[] easy = [.. Enumerable.Range(0, 64).Where(member => auto.Members("k")[member] < 3)];
 
         Assert.Empty(auto.Result.Failures);

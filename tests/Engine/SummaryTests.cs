@@ -61,7 +61,9 @@ public class SummaryTests
     [Fact]
     public void Many_values_that_are_all_the_same_give_that_value_and_no_spread()
     {
-        double[] band = Solved.Of("initial: { X: 0.6 }\nparameters: { k: uniform(0, 1) }\nmembers: 9000\ntime: { days: 1 }", Scenarios.Decay).Band("X", 0);
+        double[] band = Solved
+            .Of("initial: { X: 0.6 }\nparameters: { k: uniform(0, 1) }\nmembers: 9000\ntime: { days: 1 }", Scenarios.Decay)
+            .Band("X", 0);
 
         Assert.Equal([0.6, 0, .. Enumerable.Repeat(0.6, 23)], band);
     }
@@ -83,7 +85,8 @@ public class SummaryTests
             tally.Merge(ref next);
         }
 
-        ArmResult restored = tally.Finish(), straight = new Solved(arm).Result;
+        ArmResult restored = tally.Finish(),
+            straight = new Solved(arm).Result;
         Assert.Equal(straight.Bands, restored.Bands);
         Assert.Equal(straight.ScalarStatistics, restored.ScalarStatistics);
     }
@@ -94,19 +97,33 @@ public class SummaryTests
         var run = new Solved(arm);
         string[] names = [.. run.Result.Parameters, .. run.Result.Measures];
         double[] all = PieceRun.Replay(new CompiledArm(arm), 0, arm.Members, CancellationToken.None);
-        return (run, Outputs.ToDictionary(output => output, output =>
-        {
-            int column = Array.IndexOf(names, $"m_{output}");
-            double[] values = [.. Enumerable.Range(0, arm.Members).Select(member => all[(member * names.Length) + column]).Where(double.IsFinite)];
-            Array.Sort(values);
-            return values;
-        }));
+        return (
+            run,
+            Outputs.ToDictionary(
+                output => output,
+                output =>
+                {
+                    int column = Array.IndexOf(names, $"m_{output}");
+                    double[] values =
+                    [
+                        .. Enumerable
+                            .Range(0, arm.Members)
+                            .Select(member => all[(member * names.Length) + column])
+                            .Where(double.IsFinite),
+                    ];
+                    Array.Sort(values);
+                    return values;
+                }
+            )
+        );
     }
 
     private static void AssertExact(double[] sorted, double[] statistics)
     {
         AssertMoments(sorted, statistics);
-        Assert.All(Layout.Levels.Zip(statistics[Layout.FirstQuantile..]), entry => Near.Equal(Quantile(sorted, entry.First), entry.Second, 1e-9));
+        Assert.All(Layout.Levels.Zip(statistics[Layout.FirstQuantile..]), entry =>
+            Near.Equal(Quantile(sorted, entry.First), entry.Second, 1e-9)
+        );
     }
 
     private static void AssertClose(double[] sorted, double[] statistics)
@@ -116,8 +133,10 @@ public class SummaryTests
         {
             double exact = Quantile(sorted, level);
             Assert.True(
-                (Quantile(sorted, level - 0.002) <= value && value <= Quantile(sorted, level + 0.002)) || Math.Abs(value - exact) <= 1e-3 * Math.Abs(exact),
-                $"level {level}: {value}, exactly {exact}");
+                (Quantile(sorted, level - 0.002) <= value && value <= Quantile(sorted, level + 0.002))
+                    || Math.Abs(value - exact) <= 1e-3 * Math.Abs(exact),
+                $"level {level}: {value}, exactly {exact}"
+            );
         }
     }
 
@@ -128,5 +147,6 @@ public class SummaryTests
         Near.Equal(sd, statistics[Layout.Sd], 1e-6);
     }
 
-    private static double Quantile(double[] sorted, double level) => SortedArrayStatistics.QuantileCustom(sorted, level, QuantileDefinition.R7);
+    private static double Quantile(double[] sorted, double level) =>
+        SortedArrayStatistics.QuantileCustom(sorted, level, QuantileDefinition.R7);
 }

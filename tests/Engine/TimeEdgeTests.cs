@@ -20,7 +20,10 @@ public class TimeEdgeTests
     public void Each_member_stops_at_its_own_edges()
     {
         var run = Solved.Of(
-            "parameters:\n  a: uniform(0, 300)\n  b: loguniform(0.001, 10)\n  f: t >= a and t < a + b\nmembers: 50\nmeasures: { x: final(X) }", Scenarios.Integral);
+            "parameters:\n  a: uniform(0, 300)\n  b: loguniform(0.001, 10)\n  f: t >= a and t < a + b\nmembers: 50\n"
+                + "measures: { x: final(X) }",
+            Scenarios.Integral
+        );
 
         Assert.All(run.Members("b").Zip(run.Members("x")), member => Near.Equal(member.First, member.Second, 0, 1e-9));
     }
@@ -28,7 +31,10 @@ public class TimeEdgeTests
     [Fact]
     public void A_parameter_that_varies_in_time_is_followed_and_can_be_an_output()
     {
-        var run = Solved.Of("parameters:\n  k: 0.1 * (1 + sin(t / 5)) * if(t >= 10, 2, 1)\ntime: { days: 10 }\noutputs: [X, k]", Scenarios.Decay);
+        var run = Solved.Of(
+            "parameters:\n  k: 0.1 * (1 + sin(t / 5)) * if(t >= 10, 2, 1)\ntime: { days: 10 }\noutputs: [X, k]",
+            Scenarios.Decay
+        );
 
         Near.Equal(100 * Math.Exp(-0.1 * (10 + (5 * (1 - Math.Cos(2))))), run.At("X", 10), 1e-6);
         Near.Equal(0.1 * (1 + Math.Sin(1.8)), run.At("k", 9), 1e-14);

@@ -14,7 +14,8 @@ public class ApiTests(Server server) : IClassFixture<Server>
     [Fact]
     public async Task A_typed_scenario_and_its_text_are_the_same_computation()
     {
-        await server.Jobs.Run("""
+        await server.Jobs.Run(
+            """
             model: isolation
             preset: disease-free
             parameters: { rho: uniform(0, 1), alpha_1: 0.45 }
@@ -27,25 +28,47 @@ public class ApiTests(Server server) : IClassFixture<Server>
             outputs: [S]
             trajectories: 0
             measures: { left: final(S) }
-            """);
+            """
+        );
         var typed = new Scenario
         {
             Model = "isolation",
             Preset = "disease-free",
-            Parameters = { ["rho"] = new Quantity { Expression = "uniform(0, 1)" }, ["alpha_1"] = new Quantity { Number = 0.45 } },
+            Parameters =
+            {
+                ["rho"] = new Quantity { Expression = "uniform(0, 1)" },
+                ["alpha_1"] = new Quantity { Number = 0.45 },
+            },
             Initial = { ["R"] = new Quantity { Number = 0.1 } },
-            Time = new Time { Start = "2026-01-04", Days = 30, Step = 3 },
+            Time = new Time
+            {
+                Start = "2026-01-04",
+                Days = 30,
+                Step = 3,
+            },
             Members = 50,
             Seed = 7,
             Sampling = Sampling.LatinHypercube,
-            Solver = new Solver { Method = Solver.Types.Method.DormandPrince, Rtol = 1e-7, Atol = 1e-10, MaxSteps = 5000, MaxStep = 2 },
+            Solver = new Solver
+            {
+                Method = Solver.Types.Method.DormandPrince,
+                Rtol = 1e-7,
+                Atol = 1e-10,
+                MaxSteps = 5000,
+                MaxStep = 2,
+            },
             Outputs = { "S" },
             Trajectories = 0,
-            Measures = { new Measure { Name = "left", Expression = "final(S)" } },
+            Measures =
+            {
+                new Measure { Name = "left", Expression = "final(S)" },
+            },
             Title = "Zika 🦟 \"quoted\"",
         };
 
-        Job job = await server.Jobs.Await(await server.Jobs.SubmitJobAsync(new SubmitJobRequest { Source = new ScenarioSource { Scenario = typed } }));
+        Job job = await server.Jobs.Await(
+            await server.Jobs.SubmitJobAsync(new SubmitJobRequest { Source = new ScenarioSource { Scenario = typed } })
+        );
 
         List<ResultPart> parts = await server.Jobs.Results(job);
         Assert.True(job.Cached);
@@ -56,35 +79,74 @@ public class ApiTests(Server server) : IClassFixture<Server>
     [Fact]
     public async Task A_finished_job_is_compared_with_some_changes()
     {
-        ScenarioSource source = JobCalls.Source("model: m\nparameters: { k: uniform(0.1, 0.2) }\ntime: { start: 2026-01-01, days: 10 }\nmeasures: { x: final(X) }");
+        ScenarioSource source = JobCalls.Source(
+            "model: m\nparameters: { k: uniform(0.1, 0.2) }\ntime: { start: 2026-01-01, days: 10 }\nmeasures: { x: final(X) }"
+        );
         source.Files["m"] = Scenarios.Decay;
         Job job = await server.Jobs.Await(await server.Jobs.SubmitJobAsync(new SubmitJobRequest { Source = source }));
-        var faster = new Intervention { Name = "push", Start = new Quantity { Expression = "2026-01-03" }, Length = new Quantity { Number = 5 }, Add = { ["k"] = new Quantity { Number = 0.1 } } };
-        var halved = new Intervention { Name = "cull", Move = new Intervention.Types.Move { Source = "X", Fraction = new Quantity { Number = 0.5 } } };
+        var faster = new Intervention
+        {
+            Name = "push",
+            Start = new Quantity { Expression = "2026-01-03" },
+            Length = new Quantity { Number = 5 },
+            Add = { ["k"] = new Quantity { Number = 0.1 } },
+        };
+        var halved = new Intervention
+        {
+            Name = "cull",
+            Move = new Intervention.Types.Move
+            {
+                Source = "X",
+                Fraction = new Quantity { Number = 0.5 },
+            },
+        };
 
         CompareJobResponse response = await server.Jobs.CompareJobAsync(
-            new CompareJobRequest { Id = job.Id, Arms = { new Arm { Name = "both", Interventions = { faster, halved } } } });
+            new CompareJobRequest
+            {
+                Id = job.Id,
+                Arms =
+                {
+                    new Arm { Name = "both", Interventions = { faster, halved } },
+                },
+            }
+        );
 
         EffectRow percent = Assert.Single(response.Effects, row => row.Effect == "percent");
         Assert.All(percent.Statistics.Quantiles, value => Near.Equal(100 * ((0.5 * Math.Exp(-0.5)) - 1), value, 1e-5));
         Assert.Equal((1, 1000, 2000), (percent.PLower, response.Job.ResumedMembers, response.Job.TotalMembers));
         Assert.Equal(["baseline", "both"], response.Measures.Select(row => row.Arm));
         await AssertStatus(StatusCode.InvalidArgument, async () => await server.Jobs.CompareJobAsync(
-            new CompareJobRequest { Id = job.Id, Arms = { new Arm { Name = "bad", Parameters = { ["kk"] = new Quantity { Number = 1 } } } } }));
+                new CompareJobRequest
+                {
+                    Id = job.Id,
+                    Arms =
+                    {
+                        new Arm { Name = "bad", Parameters = { ["kk"] = new Quantity { Number = 1 } } },
+                    },
+                }
+            ));
     }
 
     [Fact]
     public async Task A_bad_typed_scenario_is_refused_with_its_fields()
     {
-        var typed = new Scenario { Model = "outbreak", Members = -1, Parameters = { ["gamma"] = new Quantity { Number = -1 } } };
+        var typed = new Scenario
+        {
+            Model = "outbreak",
+            Members = -1,
+            Parameters = { ["gamma"] = new Quantity { Number = -1 } },
+        };
 
-        var refusal = await Assert.ThrowsAsync<RpcException>(
-            async () => await server.Jobs.SubmitJobAsync(new SubmitJobRequest { Source = new ScenarioSource { Scenario = typed } }));
+        var refusal = await Assert.ThrowsAsync<RpcException>(async () =>
+            await server.Jobs.SubmitJobAsync(new SubmitJobRequest { Source = new ScenarioSource { Scenario = typed } })
+        );
 
         Assert.Equal(StatusCode.InvalidArgument, refusal.StatusCode);
         Assert.Equal(
             ["source.scenario.parameters.gamma", "source.scenario.members"],
-            refusal.GetRpcStatus()!.GetDetail<BadRequest>().FieldViolations.Select(violation => violation.Field));
+            refusal.GetRpcStatus()!.GetDetail<BadRequest>().FieldViolations.Select(violation => violation.Field)
+        );
     }
 
     [Fact]
@@ -104,7 +166,10 @@ public class ApiTests(Server server) : IClassFixture<Server>
     public async Task A_job_is_watched_cancelled_and_deleted()
     {
         Job job = await server.Jobs.Submit(Endless);
-        Job seen = await server.Jobs.WatchJob(new WatchJobRequest { Id = job.Id }).ResponseStream.ReadAllAsync().FirstAsync(now => now.DoneMembers > 0);
+        Job seen = await server
+            .Jobs.WatchJob(new WatchJobRequest { Id = job.Id })
+            .ResponseStream.ReadAllAsync()
+            .FirstAsync(now => now.DoneMembers > 0);
         Assert.Equal(Job.Types.State.Running, seen.State);
         await AssertStatus(StatusCode.FailedPrecondition, () => server.Jobs.Results(job));
 
@@ -131,23 +196,29 @@ public class ApiTests(Server server) : IClassFixture<Server>
             ListJobsResponse response = await server.Jobs.ListJobsAsync(page);
             listed.AddRange(response.Jobs.Select(job => job.Id));
             page.PageToken = response.NextPageToken;
-        }
-        while (page.PageToken.Length > 0);
+        } while (page.PageToken.Length > 0);
 
         Assert.Single(listed, Assert.Single(jobs.Select(job => job.Id).Distinct()));
         Assert.Equal((await server.Jobs.ListJobsAsync(new ListJobsRequest())).Jobs.Select(job => job.Id), listed);
-        await AssertStatus(StatusCode.InvalidArgument, async () => await server.Jobs.ListJobsAsync(new ListJobsRequest { PageToken = "x" }));
+        await AssertStatus(StatusCode.InvalidArgument, async () =>
+            await server.Jobs.ListJobsAsync(new ListJobsRequest { PageToken = "x" })
+        );
     }
 
     [Fact]
     public async Task Members_past_those_stored_are_streamed_too()
     {
-        ScenarioSource source = JobCalls.Source("model: m\nparameters: { k: uniform(0, 1) }\ntime: { days: 1 }\nmembers: 100050\nmeasures: { x: final(X) }");
+        ScenarioSource source = JobCalls.Source(
+            "model: m\nparameters: { k: uniform(0, 1) }\ntime: { days: 1 }\nmembers: 100050\nmeasures: { x: final(X) }"
+        );
         source.Files["m"] = Scenarios.Decay;
         Job job = await server.Jobs.Await(await server.Jobs.SubmitJobAsync(new SubmitJobRequest { Source = source }));
 
-        List<MemberRow> rows = await server.Jobs.StreamMembers(new StreamMembersRequest { Id = job.Id, First = 99_003 }).ResponseStream.ReadAllAsync()
-            .SelectMany(part => part.Rows).ToListAsync();
+        List<MemberRow> rows = await server
+            .Jobs.StreamMembers(new StreamMembersRequest { Id = job.Id, First = 99_003 })
+            .ResponseStream.ReadAllAsync()
+            .SelectMany(part => part.Rows)
+            .ToListAsync();
 
         Assert.Equal(Enumerable.Range(99_003, 1_047), rows.Select(row => row.Member));
         Assert.All(rows, row => Near.Equal(100 * Math.Exp(-row.Values[0]), row.Values[1], 1e-5));
@@ -162,9 +233,17 @@ public class ApiTests(Server server) : IClassFixture<Server>
         await reflection.RequestStream.WriteAsync(new ServerReflectionRequest { ListServices = "" });
         await reflection.ResponseStream.MoveNext();
 
-        Assert.Contains(reflection.ResponseStream.Current.ListServicesResponse.Service, service => service.Name == "zika.v1.JobService");
-        Assert.Equal(7, (await new ModelService.ModelServiceClient(server.Channel).ListModelsAsync(new ListModelsRequest())).Models.Count);
-        Assert.Equal(HealthCheckResponse.Types.ServingStatus.Serving, (await new Health.HealthClient(server.Channel).CheckAsync(new HealthCheckRequest())).Status);
+        Assert.Contains(reflection.ResponseStream.Current.ListServicesResponse.Service, service =>
+            service.Name == "zika.v1.JobService"
+        );
+        Assert.Equal(
+            7,
+            (await new ModelService.ModelServiceClient(server.Channel).ListModelsAsync(new ListModelsRequest())).Models.Count
+        );
+        Assert.Equal(
+            HealthCheckResponse.Types.ServingStatus.Serving,
+            (await new Health.HealthClient(server.Channel).CheckAsync(new HealthCheckRequest())).Status
+        );
         Assert.Equal(HttpStatusCode.OK, (await http.GetAsync($"{server.HttpUrl}/healthz")).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await http.GetAsync($"{server.HttpUrl}/readyz")).StatusCode);
     }
@@ -175,14 +254,28 @@ public class ApiTests(Server server) : IClassFixture<Server>
         using var folder = new TempFolder();
         string python = await FindPython();
         string[] protos = Directory.GetFiles(Repository.PathOf("src/Api/zika/v1"));
-        using var protoc = new Child(python, ["-m", "grpc_tools.protoc", $"-I{Repository.PathOf("src/Api")}", "--python_out=.", "--grpc_python_out=.", .. protos], folder.Path);
+        using var protoc = new Child(
+            python,
+            ["-m", "grpc_tools.protoc", $"-I{Repository.PathOf("src/Api")}", "--python_out=.", "--grpc_python_out=.", .. protos],
+            folder.Path
+        );
         (await protoc.Finish()).Expect(0);
 
-        using var client = new Child(python, [Repository.PathOf("examples/clients/bands.py"), new Uri(server.GrpcUrl).Authority], folder.Path, ("PYTHONPATH", "."));
+        using var client = new Child(
+            python,
+            [Repository.PathOf("examples/clients/bands.py"), new Uri(server.GrpcUrl).Authority],
+            folder.Path,
+            ("PYTHONPATH", ".")
+        );
         folder.Write("bands.csv", (await client.Finish()).Expect(0).Output);
 
         Job job = (await server.Jobs.ListJobsAsync(new ListJobsRequest())).Jobs.Single(job => job.Name == "from-python");
-        double[] medians = [.. (await server.Jobs.Results(job)).SelectMany(part => part.Bands?.Rows ?? []).Select(row => row.Statistics.Quantiles[11])];
+        double[] medians =
+        [
+            .. (await server.Jobs.Results(job))
+                .SelectMany(part => part.Bands?.Rows ?? [])
+                .Select(row => row.Statistics.Quantiles[11]),
+        ];
         Assert.Equal(11, medians.Length);
         Assert.Equal(medians, Results.Table(folder.Path, "bands.csv").Select(row => row.Number("q0.5")));
     }
@@ -194,8 +287,13 @@ public class ApiTests(Server server) : IClassFixture<Server>
         {
             string[] lines = [.. File.ReadLines(path).Select(line => line.Trim())];
             Assert.All(
-                lines.Zip(lines.Skip(1)).Where(pair => System.Text.RegularExpressions.Regex.IsMatch(pair.Second, @"= \d+;$|^(rpc|message|enum|service) ")),
-                pair => Assert.True(pair.First.StartsWith("//", StringComparison.Ordinal), pair.Second));
+                lines
+                    .Zip(lines.Skip(1))
+                    .Where(pair =>
+                        System.Text.RegularExpressions.Regex.IsMatch(pair.Second, @"= \d+;$|^(rpc|message|enum|service) ")
+                    ),
+                pair => Assert.True(pair.First.StartsWith("//", StringComparison.Ordinal), pair.Second)
+            );
         }
     }
 
@@ -215,5 +313,6 @@ public class ApiTests(Server server) : IClassFixture<Server>
         return "";
     }
 
-    private static async Task AssertStatus(StatusCode expected, Func<Task> call) => Assert.Equal(expected, (await Assert.ThrowsAsync<RpcException>(call)).StatusCode);
+    private static async Task AssertStatus(StatusCode expected, Func<Task> call) =>
+        Assert.Equal(expected, (await Assert.ThrowsAsync<RpcException>(call)).StatusCode);
 }

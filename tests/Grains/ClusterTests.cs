@@ -18,7 +18,10 @@ public class ClusterTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         (await Child.RunZika(folder, "run", file, "--server", cluster.Url, "--out", "silos")).Expect(0);
 
         Assert.All(["two", "cache", "silos"], other => Results.AssertSameBytes(folder["one"], folder[other]));
-        Assert.Equal([false, false, true, false], new[] { "one", "two", "cache", "silos" }.Select(run => (bool)Results.Record(folder[run])["cached"]!));
+        Assert.Equal(
+            [false, false, true, false],
+            new[] { "one", "two", "cache", "silos" }.Select(run => (bool)Results.Record(folder[run])["cached"]!)
+        );
         long[] shares = [.. Results.Record(folder["silos"])["silos"]!.AsObject().Select(silo => (long)silo.Value!)];
         Assert.Equal((2, Members), (shares.Length, shares.Sum()));
     }
@@ -51,14 +54,19 @@ public class ClusterTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     public async Task Cancelling_one_of_two_equal_jobs_leaves_the_other_running()
     {
         string scenario = Scenario(seed: 5, members: 400_000);
-        Job cancelled = await cluster.Jobs.Submit(scenario), kept = await cluster.Jobs.Submit(scenario);
+        Job cancelled = await cluster.Jobs.Submit(scenario),
+            kept = await cluster.Jobs.Submit(scenario);
 
         cancelled = await cluster.Jobs.CancelJobAsync(new CancelJobRequest { Id = cancelled.Id });
         kept = await cluster.Jobs.Await(kept);
 
-        Assert.Equal((Job.Types.State.Cancelled, Job.Types.State.Succeeded, 400_000), (cancelled.State, kept.State, kept.DoneMembers));
+        Assert.Equal(
+            (Job.Types.State.Cancelled, Job.Types.State.Succeeded, 400_000),
+            (cancelled.State, kept.State, kept.DoneMembers)
+        );
     }
 
     private static string Scenario(int seed, int members = Members) =>
-        $"model: isolation\nparameters: {{ rho: uniform(0, 0.4), mu_2: lognormal(-3, 0.5) }}\noutputs: [I_s, infections]\nmembers: {members}\nseed: {seed}";
+        $"model: isolation\nparameters: {{ rho: uniform(0, 0.4), mu_2: lognormal(-3, 0.5) }}\noutputs: [I_s, infections]\n"
+        + $"members: {members}\nseed: {seed}";
 }

@@ -38,7 +38,9 @@ public sealed class TwoSilos : IAsyncLifetime
         await _cluster.DeployAsync();
 
         WebApplicationBuilder gateway = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        gateway.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, port => port.Protocols = HttpProtocols.Http2));
+        gateway
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, port => port.Protocols = HttpProtocols.Http2));
         gateway.Services.AddRoutingCore().AddSingleton<IGrainFactory>(_cluster.Client).AddGateway();
         _gateway = gateway.Build();
         _gateway.MapGateway();

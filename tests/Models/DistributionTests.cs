@@ -22,14 +22,24 @@ public class DistributionTests
     [InlineData("truncated(gamma(2, 3), 1, 4)", 1.00000427453, 2.02112704188, 3.99709550579)]
     [InlineData("truncated(lognormal(0, 2), 0.5, 3)", 0.500000916043, 0.850350566388, 2.99398894224)]
     [InlineData("truncated(beta(2, 2), 0.6, 7)", 0.600000244444, 0.676383296851, 0.989128480505)]
-    public void A_distribution_has_the_right_quantiles(string distribution, double nearLowest, double middling, double nearHighest)
+    public void A_distribution_has_the_right_quantiles(
+        string distribution,
+        double nearLowest,
+        double middling,
+        double nearHighest
+    )
     {
         var model = Scenarios.Resolve($"parameters:\n  a: {distribution}", Scenarios.Integral).Baseline.Model;
         double[] slots = model.Medians();
         foreach ((double level, double expected) in new[] { (1e-6, nearLowest), (0.3, middling), (0.999, nearHighest) })
         {
             slots[model.Levels[0].Slot] = level;
-            Near.Equal(expected, model.Symbols[model.Levels[0].Slot + 1].Definition.Evaluate(slots), 1e-8, what: $"level {level}");
+            Near.Equal(
+                expected,
+                model.Symbols[model.Levels[0].Slot + 1].Definition.Evaluate(slots),
+                1e-8,
+                what: $"level {level}"
+            );
         }
     }
 }

@@ -34,7 +34,9 @@ public class ExpressionTests
     [Fact]
     public void An_override_carries_through_to_what_is_defined_from_it()
     {
-        var model = Scenarios.Resolve("model: outbreak\nparameters: { mu_v: 0.5, N: 1000, I_0: 7 }\ninitial: { R: 3 }").Baseline.Model;
+        var model = Scenarios
+            .Resolve("model: outbreak\nparameters: { mu_v: 0.5, N: 1000, I_0: 7 }\ninitial: { R: 3 }")
+            .Baseline.Model;
         double[] values = model.Medians();
 
         Assert.Equal(0.5, values[model.Find("Lambda_v")!.Slot]);

@@ -8,18 +8,27 @@ namespace ZikaCluster.Tests.Models;
 
 public class FileReadingTests
 {
-    private const string Clean = "name: São Tomé\nmodel: outbreak\nparameters:\n  beta_h: uniform(0.2, 0.5)  # β\ntime: { days: 10 }\n";
+    private const string Clean =
+        "name: São Tomé\nmodel: outbreak\nparameters:\n  beta_h: uniform(0.2, 0.5)  # β\ntime: { days: 10 }\n";
 
     [Theory]
     [InlineData("parameters: { gamma: uniform(1, 2), rho: uniform(0, 2) }")]
     [InlineData("parameters: {gamma: uniform(1,2),rho: uniform(0,2)}")]
     [InlineData("parameters: { gamma: uniform(1,\n    2), rho: 'uniform(0, 2)' }")]
     public void An_expression_that_YAML_cuts_at_its_commas_is_joined_again(string inline) =>
-        Assert.Equal(KeyOf("model: outbreak\nparameters:\n  gamma: uniform(1, 2)\n  rho: uniform(0, 2)"), KeyOf($"model: outbreak\n{inline}"));
+        Assert.Equal(
+            KeyOf("model: outbreak\nparameters:\n  gamma: uniform(1, 2)\n  rho: uniform(0, 2)"),
+            KeyOf($"model: outbreak\n{inline}")
+        );
 
     [Fact]
-    public void JSON_is_read_as_YAML() => Assert.Equal(
-        KeyOf(Clean), KeyOf("{\n\t\"model\":\"outbreak\",\n\t\"parameters\":{\"beta_h\":\"uniform(0.2, 0.5)\"},\n\t\"time\": {\"days\":10}\n}"));
+    public void JSON_is_read_as_YAML() =>
+        Assert.Equal(
+            KeyOf(Clean),
+            KeyOf(
+                "{\n\t\"model\":\"outbreak\",\n\t\"parameters\":{\"beta_h\":\"uniform(0.2, 0.5)\"},\n\t\"time\": {\"days\":10}\n}"
+            )
+        );
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -58,17 +67,59 @@ public class FileReadingTests
     }
 
     [Fact]
-    public void A_sweep_is_a_grid_in_decimal_arithmetic_with_sorted_keys() => Assert.Equal(
-        ["baseline", "a", "mu_v=0.1;rho=0.1", "mu_v=0.1;rho=0.2", "mu_v=0.1;rho=0.3", "mu_v=1/7;rho=0.1", "mu_v=1/7;rho=0.2", "mu_v=1/7;rho=0.3"],
-        Scenarios.Resolve("model: outbreak\nsweep: { rho: range(0.1, 0.3, 0.1), mu_v: [0.1, 1/7] }\nwhat_if: { a: {} }").Arms.Select(arm => arm.Name));
+    public void A_sweep_is_a_grid_in_decimal_arithmetic_with_sorted_keys() =>
+        Assert.Equal(
+            [
+                "baseline",
+                "a",
+                "mu_v=0.1;rho=0.1",
+                "mu_v=0.1;rho=0.2",
+                "mu_v=0.1;rho=0.3",
+                "mu_v=1/7;rho=0.1",
+                "mu_v=1/7;rho=0.2",
+                "mu_v=1/7;rho=0.3",
+            ],
+            Scenarios
+                .Resolve("model: outbreak\nsweep: { rho: range(0.1, 0.3, 0.1), mu_v: [0.1, 1/7] }\nwhat_if: { a: {} }")
+                .Arms.Select(arm => arm.Name)
+        );
 
     [Fact]
     public void A_mutated_file_gives_a_scenario_or_a_placed_error()
     {
-        string scenario = File.ReadAllText(Repository.PathOf("examples/what-if/island-response.yaml")).Replace("model: outbreak", "")
+        string scenario =
+            File.ReadAllText(Repository.PathOf("examples/what-if/island-response.yaml")).Replace("model: outbreak", "")
             + "sweep: { rho: range(0, 0.2, 0.1) }";
         string model = BuiltInModels.Find("outbreak")!.Text;
-        string[] inserts = ["", "{", "}", "[", "]", "(", ")", ",", ":", ": ", "\n", "\t", " ", "- ", "&a ", "*a", "!", "'", "\"", "#", "|", "? ", "1e999", "-", "t", "\0"];
+        string[] inserts =
+        [
+            "",
+            "{",
+            "}",
+            "[",
+            "]",
+            "(",
+            ")",
+            ",",
+            ":",
+            ": ",
+            "\n",
+            "\t",
+            " ",
+            "- ",
+            "&a ",
+            "*a",
+            "!",
+            "'",
+            "\"",
+            "#",
+            "|",
+            "? ",
+            "1e999",
+            "-",
+            "t",
+            "\0",
+        ];
         var edits = Gen.Select(Gen.Double.Unit, Gen.Int[0, 6], Gen.OneOf(inserts)).Array[1, 3];
         foreach (var (inModel, changes) in Gen.Select(Gen.Bool, edits).Cases(1_500))
         {
@@ -79,8 +130,9 @@ public class FileReadingTests
                 text = text.Remove(at, cut).Insert(at, insert);
             }
 
-            Assert.All(
-                Scenarios.Problems(inModel ? scenario : text, inModel ? text : model), problem => Assert.Matches(@"^[sm]\.yaml:[1-9]\d*:[1-9]\d*: \S", problem));
+            Assert.All(Scenarios.Problems(inModel ? scenario : text, inModel ? text : model), problem =>
+                Assert.Matches(@"^[sm]\.yaml:[1-9]\d*:[1-9]\d*: \S", problem)
+            );
         }
     }
 

@@ -34,7 +34,14 @@ public sealed class StoreTests : IDisposable
 
         Assert.True(await _jobs.Update("a", new JobProgress(JobState.Cancelled, Done: 3), Noon));
         Assert.False(await _jobs.Update("a", new JobProgress(JobState.Running, Done: 4), Noon));
-        Assert.Equal(Row("a") with { Ended = Noon, Progress = new JobProgress(JobState.Cancelled, Done: 3) }, await _jobs.Find("a"));
+        Assert.Equal(
+            Row("a") with
+            {
+                Ended = Noon,
+                Progress = new JobProgress(JobState.Cancelled, Done: 3),
+            },
+            await _jobs.Find("a")
+        );
     }
 
     [Fact]
@@ -111,7 +118,8 @@ public sealed class StoreTests : IDisposable
         _folder.Dispose();
     }
 
-    private static JobRow Row(string id) => new(id, "Robert'); DROP TABLE jobs; --", 10, Noon, null, new JobProgress(JobState.Queued));
+    private static JobRow Row(string id) =>
+        new(id, "Robert'); DROP TABLE jobs; --", 10, Noon, null, new JobProgress(JobState.Queued));
 
     private static Chunk Chunk(long position, byte content) => new(position, new[] { content });
 

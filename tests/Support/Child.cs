@@ -21,8 +21,15 @@ internal sealed class Child : IDisposable
 
     public Child(string program, IEnumerable<string> arguments, string folder, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
-        foreach (string setting in start.Environment.Keys.Where(name => name.StartsWith("ZIKA_", StringComparison.Ordinal)).ToList())
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (
+            string setting in start.Environment.Keys.Where(name => name.StartsWith("ZIKA_", StringComparison.Ordinal)).ToList()
+        )
         {
             start.Environment.Remove(setting);
         }
@@ -36,10 +43,12 @@ internal sealed class Child : IDisposable
         _errors = _process.StandardError.ReadToEndAsync();
     }
 
-    public static string ZikaPath { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "zika.exe" : "zika");
+    public static string ZikaPath { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "zika.exe" : "zika");
 
     /// <summary>Starts the tool in a folder, with its store there.</summary>
-    public static Child Zika(TempFolder folder, params string[] arguments) => new(ZikaPath, arguments, folder.Path, ("ZIKA_DATA", folder["data"]));
+    public static Child Zika(TempFolder folder, params string[] arguments) =>
+        new(ZikaPath, arguments, folder.Path, ("ZIKA_DATA", folder["data"]));
 
     public static async Task<Outcome> RunZika(TempFolder folder, params string[] arguments)
     {
@@ -57,7 +66,8 @@ internal sealed class Child : IDisposable
         }
     }
 
-    public async Task<string> ReadLine() => await _process.StandardOutput.ReadLineAsync().WaitAsync(Patience) ?? throw new IOException(await _errors);
+    public async Task<string> ReadLine() =>
+        await _process.StandardOutput.ReadLineAsync().WaitAsync(Patience) ?? throw new IOException(await _errors);
 
     public async Task<Outcome> Finish()
     {

@@ -4,7 +4,9 @@ using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Tests.Support;
 
-/// <summary>Resolves scenarios from text. A model's text, if given, is the file m.yaml, and the scenario names it. A table is t.csv.</summary>
+/// <summary>
+/// Resolves scenarios from text. A model's text, if given, is the file m.yaml, and the scenario names it. A table is t.csv.
+/// </summary>
 internal static class Scenarios
 {
     /// <summary>X decays into Y at the rate k, so X = 100·exp(−kt).</summary>
@@ -29,16 +31,26 @@ internal static class Scenarios
         return resolved;
     }
 
-    public static string[] Problems(string scenario, string? model = null, string? table = null) => [.. Check(scenario, model, table).Problems.Select(problem => problem.ToString())];
+    public static string[] Problems(string scenario, string? model = null, string? table = null) =>
+        [.. Check(scenario, model, table).Problems.Select(problem => problem.ToString())];
 
     private static (Scenario? Scenario, IReadOnlyList<Problem> Problems) Check(string scenario, string? model, string? table)
     {
         var problems = new ProblemList();
         Scenario? resolved = ScenarioResolver.Resolve(
             new SourceFile("s.yaml", model is null ? scenario : $"{scenario}\nmodel: m.yaml"),
-            path => (path == "m.yaml" ? model : path == "t.csv" ? table : null) is { } text ? new SourceFile(path, text) : null,
+            path =>
+                (
+                    path == "m.yaml" ? model
+                    : path == "t.csv" ? table
+                    : null
+                )
+                    is { } text
+                    ? new SourceFile(path, text)
+                    : null,
             new Adjustments(),
-            problems);
+            problems
+        );
         return (resolved, problems.InFileOrder());
     }
 }

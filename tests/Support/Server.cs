@@ -45,13 +45,19 @@ public sealed partial class Server : IAsyncLifetime
 
 internal static class JobCalls
 {
-    public static ScenarioSource Source(string text) => new() { Document = new Document { Name = "s.yaml", Text = text } };
+    public static ScenarioSource Source(string text) =>
+        new()
+        {
+            Document = new Document { Name = "s.yaml", Text = text },
+        };
 
     public static async Task<Job> Submit(this JobService.JobServiceClient jobs, string text, bool noCache = false) =>
         await jobs.SubmitJobAsync(new SubmitJobRequest { Source = Source(text), NoCache = noCache });
 
     public static async Task<Job> Await(this JobService.JobServiceClient jobs, Job job) =>
-        await jobs.WatchJob(new WatchJobRequest { Id = job.Id }, deadline: DateTime.UtcNow + Child.Patience).ResponseStream.ReadAllAsync().LastAsync();
+        await jobs.WatchJob(new WatchJobRequest { Id = job.Id }, deadline: DateTime.UtcNow + Child.Patience)
+            .ResponseStream.ReadAllAsync()
+            .LastAsync();
 
     public static async Task<Job> Run(this JobService.JobServiceClient jobs, string text, bool noCache = false)
     {

@@ -33,7 +33,12 @@ internal sealed class Solved
         new(Scenarios.Resolve(scenario, model, table).Arms[^1].Arm, width);
 
     public double[] Series(string output, int member = 0) =>
-        Result.Trajectories.AsSpan(((member * Result.Outputs.Length) + IndexIn(Result.Outputs, output)) * Result.Days.Length, Result.Days.Length).ToArray();
+        Result
+            .Trajectories.AsSpan(
+                ((member * Result.Outputs.Length) + IndexIn(Result.Outputs, output)) * Result.Days.Length,
+                Result.Days.Length
+            )
+            .ToArray();
 
     public double At(string output, double day, int member = 0) => Series(output, member)[IndexIn(Result.Days, day)];
 
@@ -42,9 +47,12 @@ internal sealed class Solved
         [.. _scalars.Chunk(Result.Parameters.Length + Result.Measures.Length).Select(member => member[ScalarIndex(name)])];
 
     public double[] Band(string output, int row) =>
-        Result.Bands.AsSpan(((IndexIn(Result.Outputs, output) * Result.Days.Length) + row) * Statistics.Length, Statistics.Length).ToArray();
+        Result
+            .Bands.AsSpan(((IndexIn(Result.Outputs, output) * Result.Days.Length) + row) * Statistics.Length, Statistics.Length)
+            .ToArray();
 
-    public double[] StatisticsOf(string name) => Result.ScalarStatistics.AsSpan(ScalarIndex(name) * Statistics.Length, Statistics.Length).ToArray();
+    public double[] StatisticsOf(string name) =>
+        Result.ScalarStatistics.AsSpan(ScalarIndex(name) * Statistics.Length, Statistics.Length).ToArray();
 
     private int ScalarIndex(string name) => IndexIn([.. Result.Parameters, .. Result.Measures], name);
 
@@ -58,6 +66,9 @@ internal sealed class Solved
 internal static class Near
 {
     /// <summary>Within a share of the expected value, plus an absolute amount.</summary>
-    public static void Equal(double expected, double actual, double relative, double absolute = 0, string what = "") => Assert.True(
-        Math.Abs(actual - expected) <= (relative * Math.Abs(expected)) + absolute, $"{what}: expected {expected:R}, got {actual:R}");
+    public static void Equal(double expected, double actual, double relative, double absolute = 0, string what = "") =>
+        Assert.True(
+            Math.Abs(actual - expected) <= (relative * Math.Abs(expected)) + absolute,
+            $"{what}: expected {expected:R}, got {actual:R}"
+        );
 }

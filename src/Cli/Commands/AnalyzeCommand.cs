@@ -15,10 +15,20 @@ namespace ZikaCluster.Cli.Commands;
 internal static class AnalyzeCommand
 {
     private const string PageName = "analysis.html";
-    private static readonly Argument<string> Subject = new("FILE-OR-MODEL") { Description = "A built-in model's name, a model file or a scenario file" };
+    private static readonly Argument<string> Subject = new("FILE-OR-MODEL")
+    {
+        Description = "A built-in model's name, a model file or a scenario file",
+    };
     private static readonly Option<string> Preset = new("--preset") { Description = "The preset to use", HelpName = "P" };
-    private static readonly Option<bool> Json = new("--json") { Description = "Print JSON, and write the page only if --out is given" };
-    private static readonly Option<string> Parameter = new("--parameter") { Description = "The parameter of the bifurcation diagram", HelpName = "NAME" };
+    private static readonly Option<bool> Json = new("--json")
+    {
+        Description = "Print JSON, and write the page only if --out is given",
+    };
+    private static readonly Option<string> Parameter = new("--parameter")
+    {
+        Description = "The parameter of the bifurcation diagram",
+        HelpName = "NAME",
+    };
     private static readonly Option<double> From = new("--from") { Description = "Where the diagram starts", HelpName = "X" };
     private static readonly Option<double> To = new("--to") { Description = "Where the diagram ends", HelpName = "X" };
 
@@ -26,7 +36,13 @@ internal static class AnalyzeCommand
     {
         var command = new Command("analyze", "Work out R0, equilibria, stability, elasticities and thresholds")
         {
-            Subject, Preset, Json, Parameter, From, To, Delivery.Out,
+            Subject,
+            Preset,
+            Json,
+            Parameter,
+            From,
+            To,
+            Delivery.Out,
         };
         command.SetAction(Run);
         return command;
@@ -61,7 +77,9 @@ internal static class AnalyzeCommand
             return ExitCode.Done;
         }
 
-        Console.Write($"{AnalysisWording.Title(analysis)}\n{TextLayout.Sections(AnalysisWording.Sections(analysis))}\nCharts: {page}\n");
+        Console.Write(
+            $"{AnalysisWording.Title(analysis)}\n{TextLayout.Sections(AnalysisWording.Sections(analysis))}\nCharts: {page}\n"
+        );
         Console.Error.Write(string.Concat(analysis.Warnings.Select(warning => $"warning: {warning}\n")));
         return ExitCode.Done;
     }
@@ -92,8 +110,12 @@ internal static class AnalyzeCommand
         return await connection.Analyses.AnalyzeAsync(request, cancellationToken: cancellation);
     }
 
-    private static string PageOf(Analysis analysis) => new Page(AnalysisWording.Title(analysis))
-        .Paragraph(analysis.Model.Source, "quiet")
-        .Sections([.. AnalysisWording.Sections(analysis), .. analysis.Warnings.Count > 0 ? [new("Warnings", analysis.Warnings)] : Array.Empty<Reports.Section>()])
-        .ToString();
+    private static string PageOf(Analysis analysis) =>
+        new Page(AnalysisWording.Title(analysis))
+            .Paragraph(analysis.Model.Source, "quiet")
+            .Sections([
+                .. AnalysisWording.Sections(analysis),
+                .. analysis.Warnings.Count > 0 ? [new("Warnings", analysis.Warnings)] : Array.Empty<Reports.Section>(),
+            ])
+            .ToString();
 }

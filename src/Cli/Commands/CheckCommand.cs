@@ -37,8 +37,11 @@ internal static class CheckCommand
         if (!ModelFileReader.IsModel(root))
         {
             return files.Resolve(file) is { Baseline: var arm } scenario
-                ? $"a valid scenario: {(scenario.Arms.Count > 1 ? $"{Count(scenario.Arms.Count, "arm")} of " : "")}{Count(arm.Members, "member")} of {scenario.ModelFile.Name}, with {Count(arm.Model.Levels.Length, "distribution")}, "
-                    + $"{Count(arm.Days.Length, "row")}, {Count(arm.Outputs.Count, "output")} and {Count(arm.Model.Measures.Count, "measure")}"
+                ? $"a valid scenario: {(scenario.Arms.Count > 1 ? $"{Count(scenario.Arms.Count, "arm")} of " : "")}"
+                    + $"{Count(arm.Members, "member")} of {scenario.ModelFile.Name}, with "
+                    + $"{Count(arm.Model.Levels.Length, "distribution")}, "
+                    + $"{Count(arm.Days.Length, "row")}, {Count(arm.Outputs.Count, "output")} and "
+                    + $"{Count(arm.Model.Measures.Count, "measure")}"
                 : null;
         }
 

@@ -11,7 +11,11 @@ namespace ZikaCluster.Cli.Commands;
 internal static class Delivery
 {
     public static Option<string> Out { get; } =
-        new("--out") { Description = "The folder for the result files; the default is results/ and the scenario's name", HelpName = "DIR" };
+        new("--out")
+        {
+            Description = "The folder for the result files; the default is results/ and the scenario's name",
+            HelpName = "DIR",
+        };
 
     /// <summary>Finds out before the work, not after it, that the files cannot be written.</summary>
     public static string PrepareFolder(ParseResult parsed, string name)
@@ -29,7 +33,13 @@ internal static class Delivery
         }
     }
 
-    public static async Task<int> Deliver(Connection connection, Job job, string folder, bool showFileNotes, CancellationToken cancellation)
+    public static async Task<int> Deliver(
+        Connection connection,
+        Job job,
+        string folder,
+        bool showFileNotes,
+        CancellationToken cancellation
+    )
     {
         RequireSuccess(job);
         RunResults results;
@@ -40,13 +50,17 @@ internal static class Delivery
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new CommandException(
-                $"cannot write the result files: {error.Message} The results are stored; get them with 'zika jobs fetch {job.Id}'", ExitCode.Failed);
+                $"cannot write the result files: {error.Message} The results are stored; get them with 'zika jobs fetch {job.Id}'",
+                ExitCode.Failed
+            );
         }
 
         Console.Write(RunSummary.Of(results, folder));
 
         // A warning from the run starts with that word; one from a file starts with its place.
-        IEnumerable<string> warnings = results.Overview.Warnings.Where(text => showFileNotes || text.StartsWith("warning: ", StringComparison.Ordinal));
+        IEnumerable<string> warnings = results.Overview.Warnings.Where(text =>
+            showFileNotes || text.StartsWith("warning: ", StringComparison.Ordinal)
+        );
         foreach (string line in warnings.Concat(RunWording.Failures(results)))
         {
             Console.Error.WriteLine(line);
@@ -60,13 +74,21 @@ internal static class Delivery
         if (job.State != Job.Types.State.Succeeded)
         {
             throw new CommandException(
-                job.State == Job.Types.State.Cancelled ? $"job {job.Id} was cancelled; run its scenario again to resume" : $"job {job.Id} failed: {job.Error}",
-                ExitCode.Failed);
+                job.State == Job.Types.State.Cancelled
+                    ? $"job {job.Id} was cancelled; run its scenario again to resume"
+                    : $"job {job.Id} failed: {job.Error}",
+                ExitCode.Failed
+            );
         }
     }
 
     // A name is the user's text, and must not lead out of results/.
     private static string FolderName(string name) =>
-        string.Concat(name.Take(60).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.' or ' ' ? letter : '_')).Trim('.', ' ')
-            is { Length: > 0 } safe ? safe : "scenario";
+        string.Concat(
+                name.Take(60).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.' or ' ' ? letter : '_')
+            )
+            .Trim('.', ' ')
+            is { Length: > 0 } safe
+            ? safe
+            : "scenario";
 }

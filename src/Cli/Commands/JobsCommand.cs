@@ -13,22 +13,25 @@ internal static class JobsCommand
 
     private delegate Task<int> JobAction(ParseResult parsed, Connection connection, CancellationToken cancellation);
 
-    public static Command Create() => new("jobs", "Follow submitted work")
-    {
-        Connected(new Command("list", "List the jobs, newest first"), List),
-        Connected(new Command("watch", "Show a job's progress until it ends") { Id }, Watch),
-        Connected(new Command("cancel", "Stop a job, keeping its work so far") { Id }, Cancel),
-        Connected(new Command("fetch", "Wait for a job, then write its result files") { Id, Delivery.Out }, Fetch),
-        Connected(new Command("delete", "Remove a job and its results") { Id }, Delete),
-    };
+    public static Command Create() =>
+        new("jobs", "Follow submitted work")
+        {
+            Connected(new Command("list", "List the jobs, newest first"), List),
+            Connected(new Command("watch", "Show a job's progress until it ends") { Id }, Watch),
+            Connected(new Command("cancel", "Stop a job, keeping its work so far") { Id }, Cancel),
+            Connected(new Command("fetch", "Wait for a job, then write its result files") { Id, Delivery.Out }, Fetch),
+            Connected(new Command("delete", "Remove a job and its results") { Id }, Delete),
+        };
 
     private static Command Connected(Command command, JobAction action)
     {
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            await using Connection connection = await Connection.Open(new Settings(parsed));
-            return await action(parsed, connection, cancellation);
-        });
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                await using Connection connection = await Connection.Open(new Settings(parsed));
+                return await action(parsed, connection, cancellation);
+            }
+        );
         return command;
     }
 
@@ -41,16 +44,28 @@ internal static class JobsCommand
             ListJobsResponse page = await connection.Jobs.ListJobsAsync(request, cancellationToken: cancellation);
             jobs.AddRange(page.Jobs);
             request.PageToken = page.NextPageToken;
-        }
-        while (request.PageToken.Length > 0);
+        } while (request.PageToken.Length > 0);
 
-        Console.Write(jobs.Count == 0 ? "There are no jobs.\n" : TextLayout.Table(
-            ["id", "name", "state", "members", "submitted"],
-            jobs.Select(job => new[]
-            {
-                job.Id, job.Name, Keywords.Of(job.State), MembersOf(job),
-                job.CreateTime.ToDateTimeOffset().ToLocalTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-            })));
+        Console.Write(
+            jobs.Count == 0
+                ? "There are no jobs.\n"
+                : TextLayout.Table(
+                    ["id", "name", "state", "members", "submitted"],
+                    jobs.Select(job =>
+                        new[]
+                        {
+                            job.Id,
+                            job.Name,
+                            Keywords.Of(job.State),
+                            MembersOf(job),
+                            job
+                                .CreateTime.ToDateTimeOffset()
+                                .ToLocalTime()
+                                .ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+                        }
+                    )
+                )
+        );
         return ExitCode.Done;
     }
 
@@ -64,7 +79,14 @@ internal static class JobsCommand
 
     private static async Task<int> Cancel(ParseResult parsed, Connection connection, CancellationToken cancellation)
     {
-        Console.WriteLine(StateOf(await connection.Jobs.CancelJobAsync(new CancelJobRequest { Id = parsed.GetValue(Id) }, cancellationToken: cancellation)));
+        Console.WriteLine(
+            StateOf(
+                await connection.Jobs.CancelJobAsync(
+                    new CancelJobRequest { Id = parsed.GetValue(Id) },
+                    cancellationToken: cancellation
+                )
+            )
+        );
         return ExitCode.Done;
     }
 
@@ -72,7 +94,13 @@ internal static class JobsCommand
     {
         Job job = await JobWatcher.Follow(connection.Jobs, parsed.GetRequiredValue(Id), cancellation);
         Delivery.RequireSuccess(job);
-        return await Delivery.Deliver(connection, job, Delivery.PrepareFolder(parsed, job.Name), showFileNotes: true, cancellation);
+        return await Delivery.Deliver(
+            connection,
+            job,
+            Delivery.PrepareFolder(parsed, job.Name),
+            showFileNotes: true,
+            cancellation
+        );
     }
 
     private static async Task<int> Delete(ParseResult parsed, Connection connection, CancellationToken cancellation)
@@ -85,6 +113,8 @@ internal static class JobsCommand
     private static string StateOf(Job job) => $"Job {job.Id} ({job.Name}): {Keywords.Of(job.State)}; members: {MembersOf(job)}.";
 
     private static string MembersOf(Job job) =>
-        (job.DoneMembers < job.TotalMembers ? $"{Wording.Count(job.DoneMembers)} of " : "") + Wording.Count(job.TotalMembers)
-        + (job.FailedMembers > 0 ? $", {Wording.Count(job.FailedMembers)} failed" : "") + (job.Cached ? ", cached" : "");
+        (job.DoneMembers < job.TotalMembers ? $"{Wording.Count(job.DoneMembers)} of " : "")
+        + Wording.Count(job.TotalMembers)
+        + (job.FailedMembers > 0 ? $", {Wording.Count(job.FailedMembers)} failed" : "")
+        + (job.Cached ? ", cached" : "");
 }

@@ -17,7 +17,10 @@ internal static class ReproduceCommand
 
     public static Command Create()
     {
-        var command = new Command("reproduce", "Set each paper's printed figures beside the computed ones, and redraw its charts") { Delivery.Out };
+        var command = new Command("reproduce", "Set each paper's printed figures beside the computed ones, and redraw its charts")
+        {
+            Delivery.Out,
+        };
         command.SetAction(Run);
         return command;
     }
@@ -25,23 +28,42 @@ internal static class ReproduceCommand
     private static async Task<int> Run(ParseResult parsed, CancellationToken cancellation)
     {
         string path = Path.Combine(Delivery.PrepareFolder(parsed, "papers"), "report.html");
-        ILookup<string, RunResults> runs = (await Redraw(new Settings(parsed), cancellation)).ToLookup(run => run.Overview.Model.Name);
+        ILookup<string, RunResults> runs = (await Redraw(new Settings(parsed), cancellation)).ToLookup(run =>
+            run.Overview.Model.Name
+        );
         List<CheckedFigure> all = [];
         List<Section> sections = [];
-        foreach (ModelFile model in BuiltInModels.Names.Select(BuiltInModels.Read).OfType<ModelFile>().Where(model => model.Printed.Count > 0))
+        foreach (
+            ModelFile model in BuiltInModels
+                .Names.Select(BuiltInModels.Read)
+                .OfType<ModelFile>()
+                .Where(model => model.Printed.Count > 0)
+        )
         {
             CheckedFigure[] figures = [.. PrintedFigures.Check(model, cancellation)];
             all.AddRange(figures);
-            sections.Add(new Section(
-                model.Name,
-                [$"{model.Source}.", .. model.Notes],
-                [new Table(["figure", "printed", "ours", "verdict"], [.. figures.Select(Row)])],
-                () => runs[model.Name].Select(Draw)));
+            sections.Add(
+                new Section(
+                    model.Name,
+                    [$"{model.Source}.", .. model.Notes],
+                    [new Table(["figure", "printed", "ours", "verdict"], [.. figures.Select(Row)])],
+                    () => runs[model.Name].Select(Draw)
+                )
+            );
         }
 
-        string tally = string.Join(", ", all.GroupBy(figure => figure.Verdict).OrderBy(group => group.Key).Select(group => $"{group.Count()} {Words(group.Key)}"));
+        string tally = string.Join(
+            ", ",
+            all.GroupBy(figure => figure.Verdict)
+                .OrderBy(group => group.Key)
+                .Select(group => $"{group.Count()} {Words(group.Key)}")
+        );
         sections.Add(new Section("In all", [$"{all.Count} printed figures: {tally}."]));
-        await File.WriteAllTextAsync(path, new Page("The papers' figures, worked out again").Sections(sections).ToString(), cancellation);
+        await File.WriteAllTextAsync(
+            path,
+            new Page("The papers' figures, worked out again").Sections(sections).ToString(),
+            cancellation
+        );
         Console.Write($"{TextLayout.Sections(sections).TrimStart()}\nCharts: {path}\n");
         return ExitCode.Done;
     }
@@ -49,14 +71,25 @@ internal static class ReproduceCommand
     private static async Task<RunResults[]> Redraw(Settings settings, CancellationToken cancellation)
     {
         await using Connection connection = await Connection.Open(settings);
-        return await Task.WhenAll(typeof(ReproduceCommand).Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(FigurePrefix, StringComparison.Ordinal)).Order(StringComparer.Ordinal).Select(RunOne));
+        return await Task.WhenAll(
+            typeof(ReproduceCommand)
+                .Assembly.GetManifestResourceNames()
+                .Where(name => name.StartsWith(FigurePrefix, StringComparison.Ordinal))
+                .Order(StringComparer.Ordinal)
+                .Select(RunOne)
+        );
 
         async Task<RunResults> RunOne(string name)
         {
             using var reader = new StreamReader(typeof(ReproduceCommand).Assembly.GetManifestResourceStream(name)!);
-            var source = new ScenarioSource { Document = new Document { Name = name, Text = await reader.ReadToEndAsync(cancellation) } };
-            Job job = await connection.Jobs.SubmitJobAsync(new SubmitJobRequest { Source = source }, cancellationToken: cancellation);
+            var source = new ScenarioSource
+            {
+                Document = new Document { Name = name, Text = await reader.ReadToEndAsync(cancellation) },
+            };
+            Job job = await connection.Jobs.SubmitJobAsync(
+                new SubmitJobRequest { Source = source },
+                cancellationToken: cancellation
+            );
             job = await JobWatcher.Await(connection.Jobs, job.Id, cancellation);
             Delivery.RequireSuccess(job);
             return await RunResults.Read(connection.Jobs, job, cancellation);
@@ -71,10 +104,12 @@ internal static class ReproduceCommand
     }
 
     private static string[] Row(CheckedFigure figure) =>
-    [
-        figure.Figure.Label, Figures.Rounded(figure.Printed, 7), Figures.Rounded(figure.Ours, 7),
-        Words(figure.Verdict) + (figure.Verdict == Verdict.Misprinted ? $". {figure.Figure.Misprint}" : ""),
-    ];
+        [
+            figure.Figure.Label,
+            Figures.Rounded(figure.Printed, 7),
+            Figures.Rounded(figure.Ours, 7),
+            Words(figure.Verdict) + (figure.Verdict == Verdict.Misprinted ? $". {figure.Figure.Misprint}" : ""),
+        ];
 
     private static string Words(Verdict verdict) => Keywords.Of(verdict).Replace('-', ' ');
 }

@@ -10,13 +10,27 @@ namespace ZikaCluster.Cli.Commands;
 internal static class RunCommand
 {
     private static readonly Argument<string> File = new("FILE") { Description = "A scenario file" };
-    private static readonly Option<long?> Members = new("--members") { Description = "Replaces the scenario's number of members", HelpName = "N" };
-    private static readonly Option<bool> NoCache = new("--no-cache") { Description = "Compute again, even if an equal run is stored" };
+    private static readonly Option<long?> Members = new("--members")
+    {
+        Description = "Replaces the scenario's number of members",
+        HelpName = "N",
+    };
+    private static readonly Option<bool> NoCache = new("--no-cache")
+    {
+        Description = "Compute again, even if an equal run is stored",
+    };
     private static readonly Option<bool> Detach = new("--detach") { Description = "Submit the job, print its id, and leave" };
 
     public static Command Create()
     {
-        var command = new Command("run", "Run a scenario, print a summary and write the result files") { File, Delivery.Out, Members, NoCache, Detach };
+        var command = new Command("run", "Run a scenario, print a summary and write the result files")
+        {
+            File,
+            Delivery.Out,
+            Members,
+            NoCache,
+            Detach,
+        };
         command.SetAction(Run);
         return command;
     }
@@ -41,11 +55,17 @@ internal static class RunCommand
 
         // Not cancellable: a job that was stored must be known here, so that it can be stopped.
         Job job = await connection.Jobs.SubmitJobAsync(
-            new SubmitJobRequest { Source = files.ToMessage(file, members), NoCache = parsed.GetValue(NoCache) }, cancellationToken: CancellationToken.None);
+            new SubmitJobRequest { Source = files.ToMessage(file, members), NoCache = parsed.GetValue(NoCache) },
+            cancellationToken: CancellationToken.None
+        );
         if (detach)
         {
             Console.WriteLine(job.Id);
-            Console.Error.Write(connection.IsEmbedded ? $"No server is named, so the job waits for 'zika jobs watch {job.Id}' or 'zika serve'.\n" : "");
+            Console.Error.Write(
+                connection.IsEmbedded
+                    ? $"No server is named, so the job waits for 'zika jobs watch {job.Id}' or 'zika serve'.\n"
+                    : ""
+            );
             return ExitCode.Done;
         }
 
@@ -56,7 +76,9 @@ internal static class RunCommand
         catch (Exception) when (cancellation.IsCancellationRequested)
         {
             await connection.Jobs.CancelJobAsync(new CancelJobRequest { Id = job.Id }, cancellationToken: CancellationToken.None);
-            Console.Error.WriteLine(parsed.GetValue(NoCache) ? "Stopped." : "Stopped. The work so far is saved, and the same command resumes it.");
+            Console.Error.WriteLine(
+                parsed.GetValue(NoCache) ? "Stopped." : "Stopped. The work so far is saved, and the same command resumes it."
+            );
             return ExitCode.Interrupted;
         }
 

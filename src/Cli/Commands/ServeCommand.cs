@@ -30,7 +30,10 @@ internal static class ServeCommand
         }
         catch (Exception error) when (error is IOException or SocketException)
         {
-            throw new CommandException($"cannot listen: {error.Message} Choose other addresses with --grpc and --http", ExitCode.Failed);
+            throw new CommandException(
+                $"cannot listen: {error.Message} Choose other addresses with --grpc and --http",
+                ExitCode.Failed
+            );
         }
 
         await using (server)
@@ -43,17 +46,25 @@ internal static class ServeCommand
     }
 
     private static Option<string> Address(string flag, string description, string fallback) =>
-        new(flag) { Description = description, HelpName = "HOST:PORT", DefaultValueFactory = _ => fallback };
+        new(flag)
+        {
+            Description = description,
+            HelpName = "HOST:PORT",
+            DefaultValueFactory = _ => fallback,
+        };
 
     private static IPEndPoint EndPointOf(ParseResult parsed, Option<string> option)
     {
         string text = parsed.GetRequiredValue(option);
         int colon = text.LastIndexOf(':');
         string host = text[..Math.Max(colon, 0)];
-        return colon > 0
+        return
+            colon > 0
             && IPAddress.TryParse(host == "localhost" ? "127.0.0.1" : host, out IPAddress? address)
             && ushort.TryParse(text[(colon + 1)..], CultureInfo.InvariantCulture, out ushort port)
-                ? new IPEndPoint(address, port)
-                : throw new CommandException($"{option.Name} must be an IP address and a port, such as 127.0.0.1:7411, not {Wording.Quote(text)}");
+            ? new IPEndPoint(address, port)
+            : throw new CommandException(
+                $"{option.Name} must be an IP address and a port, such as 127.0.0.1:7411, not {Wording.Quote(text)}"
+            );
     }
 }

@@ -19,7 +19,8 @@ internal static class Hosts
         Start(settings, new IPEndPoint(IPAddress.Loopback, 0), http: null);
 
     /// <summary>A silo and a gateway that stay up.</summary>
-    public static Task<WebApplication> StartServer(Settings settings, IPEndPoint grpc, IPEndPoint http) => Start(settings, grpc, http);
+    public static Task<WebApplication> StartServer(Settings settings, IPEndPoint grpc, IPEndPoint http) =>
+        Start(settings, grpc, http);
 
     private static async Task<WebApplication> Start(Settings settings, IPEndPoint grpc, IPEndPoint? http)
     {
@@ -54,26 +55,31 @@ internal static class Hosts
     // The empty builder reads no configuration files, which a user's folder may happen to hold.
     private static WebApplicationBuilder NewBuilder(IPEndPoint grpc, IPEndPoint? http)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CommandLifetime>();
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            // Without TLS a port cannot offer both HTTP/2 and HTTP/1.
-            kestrel.Listen(grpc, listener => listener.Protocols = HttpProtocols.Http2);
-            if (http is not null)
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
             {
-                kestrel.Listen(http, listener => listener.Protocols = HttpProtocols.Http1);
-            }
-        });
+                // Without TLS a port cannot offer both HTTP/2 and HTTP/1.
+                kestrel.Listen(grpc, listener => listener.Protocols = HttpProtocols.Http2);
+                if (http is not null)
+                {
+                    kestrel.Listen(http, listener => listener.Protocols = HttpProtocols.Http1);
+                }
+            });
         return builder;
     }
 
-    private static void AddLogging(ILoggingBuilder logging) => logging
-        .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-        .AddSimpleConsole(format => format.SingleLine = true)
-        .SetMinimumLevel(LogLevel.Warning)
-        .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
-        .AddFilter("Orleans", LogLevel.Error);
+    private static void AddLogging(ILoggingBuilder logging) =>
+        logging
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+            .AddSimpleConsole(format => format.SingleLine = true)
+            .SetMinimumLevel(LogLevel.Warning)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
+            .AddFilter("Orleans", LogLevel.Error);
 
     /// <summary>Leaves Ctrl-C to the command, which has a job to stop before the host goes.</summary>
     private sealed class CommandLifetime : IHostLifetime

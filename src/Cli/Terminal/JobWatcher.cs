@@ -11,12 +11,20 @@ internal static class JobWatcher
     public static Task<Job> Follow(JobService.JobServiceClient jobs, string id, CancellationToken cancellation) =>
         Console.IsErrorRedirected ? Await(jobs, id, cancellation) : WatchWithBar(jobs, id, cancellation);
 
-    public static Task<Job> Await(JobService.JobServiceClient jobs, string id, CancellationToken cancellation) => Watch(jobs, id, show: null, cancellation);
+    public static Task<Job> Await(JobService.JobServiceClient jobs, string id, CancellationToken cancellation) =>
+        Watch(jobs, id, show: null, cancellation);
 
     private static Task<Job> WatchWithBar(JobService.JobServiceClient jobs, string id, CancellationToken cancellation) =>
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) }).Progress()
+        AnsiConsole
+            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
+            .Progress()
             .AutoClear(true)
-            .Columns(new ProgressBarColumn { Width = 30 }, new PercentageColumn(), new RemainingTimeColumn(), new TaskDescriptionColumn())
+            .Columns(
+                new ProgressBarColumn { Width = 30 },
+                new PercentageColumn(),
+                new RemainingTimeColumn(),
+                new TaskDescriptionColumn()
+            )
             .StartAsync(progress =>
             {
                 ProgressTask bar = progress.AddTask("starting");
@@ -29,9 +37,17 @@ internal static class JobWatcher
                 }
             });
 
-    private static async Task<Job> Watch(JobService.JobServiceClient jobs, string id, Action<Job>? show, CancellationToken cancellation)
+    private static async Task<Job> Watch(
+        JobService.JobServiceClient jobs,
+        string id,
+        Action<Job>? show,
+        CancellationToken cancellation
+    )
     {
-        using AsyncServerStreamingCall<Job> call = jobs.WatchJob(new WatchJobRequest { Id = id }, cancellationToken: cancellation);
+        using AsyncServerStreamingCall<Job> call = jobs.WatchJob(
+            new WatchJobRequest { Id = id },
+            cancellationToken: cancellation
+        );
         Job? latest = null;
         await foreach (Job job in call.ResponseStream.ReadAllAsync(cancellation))
         {

@@ -10,13 +10,24 @@ internal static class RunSummary
     private const int ListedArms = 12;
 
     public static string Of(RunResults results, string folder) =>
-        string.Join('\n', new[] { Heading(results), string.Concat(Answers.Leads(results).Select(lead => $"{lead}\n")), Plot(results), Measures(results), $"Report: {Path.Combine(folder, "report.html")}, beside the CSV files\n" }
-            .Where(part => part.Length > 0));
+        string.Join(
+            '\n',
+            new[]
+            {
+                Heading(results),
+                string.Concat(Answers.Leads(results).Select(lead => $"{lead}\n")),
+                Plot(results),
+                Measures(results),
+                $"Report: {Path.Combine(folder, "report.html")}, beside the CSV files\n",
+            }.Where(part => part.Length > 0)
+        );
 
     private static string Heading(RunResults results)
     {
         Job job = results.Job;
-        string how = job.Cached ? "from the cache" : string.Create(CultureInfo.InvariantCulture, $"in {(job.EndTime - job.CreateTime).ToTimeSpan().TotalSeconds:0.0} s");
+        string how = job.Cached
+            ? "from the cache"
+            : string.Create(CultureInfo.InvariantCulture, $"in {(job.EndTime - job.CreateTime).ToTimeSpan().TotalSeconds:0.0} s");
         string resumed = !job.Cached && job.ResumedMembers > 0 ? $"; {Figures.Count(job.ResumedMembers)} were already done" : "";
         return $"{results.Overview.Name}: {RunWording.WhatRan(results.Overview)}, {how}{resumed}\n";
     }
@@ -26,15 +37,22 @@ internal static class RunSummary
         string output = results.Overview.MainOutput;
         IReadOnlyList<CurvePoint> curve = results.Curve(results.Baseline, output);
         string plot = curve.Count > 0 ? TextPlot.Of(curve, Label(0), Label(curve[^1].Day)) : "";
-        return plot.Length == 0 ? "" : $"{output}{(results.Overview.Arms.Count > 1 ? ", baseline" : "")}{(results.IsEnsemble ? " (• median, ░ 95 % of members)" : "")}\n{plot}";
+        return plot.Length == 0
+            ? ""
+            : $"{output}{(results.Overview.Arms.Count > 1 ? ", baseline" : "")}"
+                + $"{(results.IsEnsemble ? " (• median, ░ 95 % of members)" : "")}\n{plot}";
 
-        string Label(double day) => results.Start?.AddDays(day).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) ?? $"day {Figures.Rounded(day)}";
+        string Label(double day) =>
+            results.Start?.AddDays(day).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) ?? $"day {Figures.Rounded(day)}";
     }
 
     private static string Measures(RunResults results)
     {
         Table table = Answers.Measures(results, ListedArms);
         int hidden = results.Overview.Arms.Count - ListedArms;
-        return table.Rows.Count == 0 ? "" : TextLayout.Table(table.Headings, table.Rows) + (hidden > 0 ? $"measures.csv has {Figures.Count(hidden, "more arm")}.\n" : "");
+        return table.Rows.Count == 0
+            ? ""
+            : TextLayout.Table(table.Headings, table.Rows)
+                + (hidden > 0 ? $"measures.csv has {Figures.Count(hidden, "more arm")}.\n" : "");
     }
 }

@@ -3,7 +3,9 @@ using ZikaCluster.Models.Resolution;
 
 namespace ZikaCluster.Engine.Analysis;
 
-/// <summary>A model's rates of change and their exact derivatives, with every parameter as it is at day 0. Threads share it.</summary>
+/// <summary>
+/// A model's rates of change and their exact derivatives, with every parameter as it is at day 0. Threads share it.
+/// </summary>
 internal sealed class Calculus
 {
     private readonly Lazy<Routine> _curvature;
@@ -15,7 +17,8 @@ internal sealed class Calculus
         Inputs inputs = Inputs.FromSlots(code) with { IsDayZero = true };
         var lowering = new Lowering(inputs, model.Needs(model.Flows.Select(flow => flow.Rate)));
         Value[] state = [.. model.Compartments.Select(inputs.State)];
-        Value[] change = [.. state.Select(_ => code.Constant(0))], turnover = [.. change];
+        Value[] change = [.. state.Select(_ => code.Constant(0))],
+            turnover = [.. change];
         foreach (Flow flow in model.Flows)
         {
             Value rate = lowering.Number(flow.Rate);

@@ -19,9 +19,11 @@ internal sealed class Dynamics(Calculus calculus)
 
     public int Count => Compartments.Length;
 
-    public int[] Infected { get; } = [.. calculus.Model.Compartments.Where(compartment => compartment.IsInfected).Select(calculus.IndexOf)];
+    public int[] Infected { get; } =
+    [.. calculus.Model.Compartments.Where(compartment => compartment.IsInfected).Select(calculus.IndexOf)];
 
-    public int[] Uninfected { get; } = [.. calculus.Model.Compartments.Where(compartment => !compartment.IsInfected).Select(calculus.IndexOf)];
+    public int[] Uninfected { get; } =
+    [.. calculus.Model.Compartments.Where(compartment => !compartment.IsInfected).Select(calculus.IndexOf)];
 
     public double[] Initial { get; private set; } = [];
 
@@ -57,7 +59,8 @@ internal sealed class Dynamics(Calculus calculus)
     /// <summary>True if what enters each compartment matches what leaves, but for rounding.</summary>
     public bool IsAtRest(double[] state)
     {
-        double[] values = _change.Run(At(state)), sizes = values[Count..];
+        double[] values = _change.Run(At(state)),
+            sizes = values[Count..];
         if (Balances())
         {
             return true;
@@ -72,7 +75,8 @@ internal sealed class Dynamics(Calculus calculus)
 
         return Balances();
 
-        bool Balances() => Enumerable.Range(0, Count).All(i => Math.Abs(values[i]) <= RestTolerance * sizes[i] && double.IsFinite(values[i]));
+        bool Balances() =>
+            Enumerable.Range(0, Count).All(i => Math.Abs(values[i]) <= RestTolerance * sizes[i] && double.IsFinite(values[i]));
     }
 
     public bool IsEndemic(double[] state) => Infected.Any(i => state[i] > 0);

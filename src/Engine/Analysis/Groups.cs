@@ -13,9 +13,17 @@ internal sealed class Groups
         List<Symbol> compartments = [.. model.Compartments];
         HashSet<Symbol> left = [.. compartments];
         List<Symbol[]> groups =
-            [.. model.Of(SymbolKind.Population).Select(model.MembersOf).OrderByDescending(members => members.Count()).Select(members => members.Where(left.Remove).ToArray())];
-        ILookup<Symbol, Symbol> neighbours = model.Flows.Where(flow => flow is { From: not null, To: not null })
-            .SelectMany(flow => new[] { (flow.From!, flow.To!), (flow.To!, flow.From!) }).ToLookup(pair => pair.Item1, pair => pair.Item2);
+        [
+            .. model
+                .Of(SymbolKind.Population)
+                .Select(model.MembersOf)
+                .OrderByDescending(members => members.Count())
+                .Select(members => members.Where(left.Remove).ToArray()),
+        ];
+        ILookup<Symbol, Symbol> neighbours = model
+            .Flows.Where(flow => flow is { From: not null, To: not null })
+            .SelectMany(flow => new[] { (flow.From!, flow.To!), (flow.To!, flow.From!) })
+            .ToLookup(pair => pair.Item1, pair => pair.Item2);
         foreach (Symbol first in compartments.Where(left.Remove))
         {
             List<Symbol> joined = [first];
@@ -27,7 +35,12 @@ internal sealed class Groups
             groups.Add([.. joined]);
         }
 
-        All = [.. groups.Where(group => group.Length > 0).Select(group => group.Select(member => compartments.IndexOf(member)).ToArray())];
+        All =
+        [
+            .. groups
+                .Where(group => group.Length > 0)
+                .Select(group => group.Select(member => compartments.IndexOf(member)).ToArray()),
+        ];
     }
 
     /// <summary>Each is a list of compartments, by index.</summary>

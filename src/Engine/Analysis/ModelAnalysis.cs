@@ -9,7 +9,9 @@ internal sealed record Influence(Symbol Parameter, double Value, double Elastici
 /// <summary>A rest point at one value of the parameter that a diagram varies.</summary>
 internal sealed record DiagramPoint(double Value, double R0, Equilibrium Equilibrium);
 
-/// <summary>The mathematics of one model at its medians. Each part is worked out when it is first asked for; NaN is undefined.</summary>
+/// <summary>
+/// The mathematics of one model at its medians. Each part is worked out when it is first asked for; NaN is undefined.
+/// </summary>
 internal sealed class ModelAnalysis
 {
     public const int MostCompartments = 250;
@@ -51,8 +53,14 @@ internal sealed class ModelAnalysis
             var thresholds = new Thresholds(_reproduction, parameter);
             double threshold = double.IsNaN(Reproduction.R0) ? double.NaN : thresholds.Nearest(value);
             _influences[parameter] = influence = new Influence(
-                parameter, value, thresholds.Elasticity(value), threshold,
-                IsSafeAbove: Math.Abs(Reproduction.R0 - 1) < 1e-9 ? thresholds.Elasticity(value) * value < 0 : threshold > value == Reproduction.R0 > 1);
+                parameter,
+                value,
+                thresholds.Elasticity(value),
+                threshold,
+                IsSafeAbove: Math.Abs(Reproduction.R0 - 1) < 1e-9
+                    ? thresholds.Elasticity(value) * value < 0
+                    : threshold > value == Reproduction.R0 > 1
+            );
         }
 
         return influence;
@@ -64,9 +72,18 @@ internal sealed class ModelAnalysis
     /// </summary>
     public (ModelAnalysis Analysis, Symbol Parameter) UsualBifurcationParameter()
     {
-        HashSet<Symbol> ofTransmission = [.. _model.Needs(_model.Flows.Where(flow => flow.IsInfection).Select(flow => flow.Rate))];
-        if (_model.Parameters.Where(ofTransmission.Contains).Select(InfluenceOf).Where(influence => influence is { Threshold: > 0, IsSafeAbove: false })
-            .MaxBy(influence => Math.Round(influence.Elasticity, 6)) is { } strongest)
+        HashSet<Symbol> ofTransmission =
+        [
+            .. _model.Needs(_model.Flows.Where(flow => flow.IsInfection).Select(flow => flow.Rate)),
+        ];
+        if (
+            _model
+                .Parameters.Where(ofTransmission.Contains)
+                .Select(InfluenceOf)
+                .Where(influence => influence is { Threshold: > 0, IsSafeAbove: false })
+                .MaxBy(influence => Math.Round(influence.Elasticity, 6)) is
+            { } strongest
+        )
         {
             return (this, strongest.Parameter);
         }
@@ -75,11 +92,15 @@ internal sealed class ModelAnalysis
         return (new ModelAnalysis(scaled, _cancellation), scaled.Parameters[^1]);
     }
 
-    public (Bifurcation? Result, string Reason) BifurcationOver(Symbol parameter) => InfluenceOf(parameter).Threshold is var critical && double.IsNaN(critical)
-        ? (null, $"R0 is 1 at no value of {parameter.Name}")
-        : Bifurcation.At(Dynamics, new Thresholds(_reproduction, parameter), critical);
+    public (Bifurcation? Result, string Reason) BifurcationOver(Symbol parameter) =>
+        InfluenceOf(parameter).Threshold is var critical && double.IsNaN(critical)
+            ? (null, $"R0 is 1 at no value of {parameter.Name}")
+            : Bifurcation.At(Dynamics, new Thresholds(_reproduction, parameter), critical);
 
-    /// <summary>The rest points over a range. Each value starts from those of its neighbour, and then back again, so no branch has gaps.</summary>
+    /// <summary>
+    /// The rest points over a range. Each value starts from those of its neighbour, and then back again, so no branch has
+    /// gaps.
+    /// </summary>
     public List<DiagramPoint> Diagram(Symbol parameter, double from, double to)
     {
         int steps = Math.Max(10, Starts(DiagramSteps));
@@ -87,7 +108,11 @@ internal sealed class ModelAnalysis
         IReadOnlyList<Equilibrium>[] found = [.. values.Select(_ => Array.Empty<Equilibrium>())];
         double[] r0 = new double[values.Length];
         IReadOnlyList<Equilibrium> near = [];
-        foreach ((int step, int starts) in values.Select((_, step) => (step, Starts(9))).Concat(values.Select((_, step) => (steps - step, 0))))
+        foreach (
+            (int step, int starts) in values
+                .Select((_, step) => (step, Starts(9)))
+                .Concat(values.Select((_, step) => (steps - step, 0)))
+        )
         {
             double[] dayZero = _model.Medians(parameter, values[step]);
             near = found[step] = FindEquilibria(dayZero, starts, found[step].Concat(near).Select(point => point.State));
@@ -110,7 +135,9 @@ internal sealed class ModelAnalysis
         Dynamics.Use(Values);
         int[] block = [.. compartments.Select(Dynamics.Calculus.IndexOf)];
         return Reproduction.DiseaseFree is { } state && Dynamics.Jacobian(state) is var jacobian
-            ? Spectra.Polynomial(Spectra.Eigenvalues(Spectra.Dense(block.Length, block.Length, (i, j) => jacobian[block[i], block[j]])))
+            ? Spectra.Polynomial(
+                Spectra.Eigenvalues(Spectra.Dense(block.Length, block.Length, (i, j) => jacobian[block[i], block[j]]))
+            )
             : [];
     }
 
@@ -119,9 +146,19 @@ internal sealed class ModelAnalysis
     {
         IEnumerable<string> general =
         [
-            .. _model.Levels.Length > 0 ? [$"the analysis is at the medians of the distributions in {Wording.List(_model.Uncertain.Select(symbol => symbol.Label))}"] : Array.Empty<string>(),
-            .. _model.VariesInTime ? ["some rates vary in time; the analysis takes them as they are at day 0"] : Array.Empty<string>(),
-            .. _model.Interventions.Count > 0 ? ["the analysis is of the baseline before any intervention"] : Array.Empty<string>(),
+            .. _model.Levels.Length > 0
+                ?
+                [
+                    $"the analysis is at the medians of the distributions in "
+                        + $"{Wording.List(_model.Uncertain.Select(symbol => symbol.Label))}",
+                ]
+                : Array.Empty<string>(),
+            .. _model.VariesInTime
+                ? ["some rates vary in time; the analysis takes them as they are at day 0"]
+                : Array.Empty<string>(),
+            .. _model.Interventions.Count > 0
+                ? ["the analysis is of the baseline before any intervention"]
+                : Array.Empty<string>(),
         ];
         return general.Concat(Reproduction.Doubts);
     }

@@ -20,19 +20,30 @@ internal sealed class NextGeneration
         CodeBuilder code = inputs.Time.Code;
         Value zero = code.Constant(0);
         List<Symbol> infected = [.. model.Compartments.Where(compartment => compartment.IsInfected)];
-        Dictionary<Symbol, Value> traces = infected.ToDictionary(compartment => compartment, compartment => inputs.State(compartment) + Trace);
+        Dictionary<Symbol, Value> traces = infected.ToDictionary(
+            compartment => compartment,
+            compartment => inputs.State(compartment) + Trace
+        );
         var lowering = new Lowering(
-            inputs with { State = compartment => traces.TryGetValue(compartment, out Value trace) ? trace : inputs.State(compartment) },
-            model.Needs(model.Flows.Select(flow => flow.Rate)));
-        SortedDictionary<int, Value>[] slopes =
-            Derivatives.Of([.. model.Flows.Select(flow => lowering.Number(flow.Rate))], [.. traces.Values], holdDivisors: true);
+            inputs with
+            {
+                State = compartment => traces.TryGetValue(compartment, out Value trace) ? trace : inputs.State(compartment),
+            },
+            model.Needs(model.Flows.Select(flow => flow.Rate))
+        );
+        SortedDictionary<int, Value>[] slopes = Derivatives.Of(
+            [.. model.Flows.Select(flow => lowering.Number(flow.Rate))],
+            [.. traces.Values],
+            holdDivisors: true
+        );
 
         SortedDictionary<int, Value>[] f = [.. infected.Select(_ => new SortedDictionary<int, Value>())];
         SortedDictionary<int, Value>[] v = [.. infected.Select((_, i) => new SortedDictionary<int, Value> { [i] = zero })];
         Value[] turnover = [.. infected.Select(_ => zero)];
         foreach ((Flow flow, SortedDictionary<int, Value> gradient) in model.Flows.Zip(slopes))
         {
-            int from = infected.IndexOf(flow.From!), to = infected.IndexOf(flow.To!);
+            int from = infected.IndexOf(flow.From!),
+                to = infected.IndexOf(flow.To!);
             foreach ((int column, Value slope) in gradient)
             {
                 Add(v, from, column, slope);
@@ -43,15 +54,22 @@ internal sealed class NextGeneration
 
         // V's pivots are all positive exactly when infection dies out without transmission.
         var transitions = new SparseLu(v);
-        Value diesOut = transitions.Pivots.Zip(turnover).Aggregate(code.True, (all, pivot) => all & pivot.First > Rounding * pivot.Second);
+        Value diesOut = transitions
+            .Pivots.Zip(turnover)
+            .Aggregate(code.True, (all, pivot) => all & pivot.First > Rounding * pivot.Second);
         int[] entered = [.. Enumerable.Range(0, infected.Count).Where(row => f[row].Count > 0)];
-        Dictionary<int, Value[]> stays = entered.ToDictionary(start => start, start => transitions.Solve([.. infected.Select((_, i) => code.Constant(i == start ? 1 : 0))]));
+        Dictionary<int, Value[]> stays = entered.ToDictionary(
+            start => start,
+            start => transitions.Solve([.. infected.Select((_, i) => code.Constant(i == start ? 1 : 0))])
+        );
         int[] types = [.. entered.Where(start => entered.Any(row => Entry(row, start).AsConstant != 0))];
         Types = [.. types.Select(type => infected[type])];
         Results = [diesOut, .. types.SelectMany(row => types.Select(start => Entry(row, start)))];
 
-        Value Entry(int row, int start) => f[row].Where(entry => stays[start][entry.Key].AsConstant != 0)
-            .Aggregate(zero, (sum, entry) => sum.PlusProduct(entry.Value, stays[start][entry.Key]));
+        Value Entry(int row, int start) =>
+            f[row]
+                .Where(entry => stays[start][entry.Key].AsConstant != 0)
+                .Aggregate(zero, (sum, entry) => sum.PlusProduct(entry.Value, stays[start][entry.Key]));
 
         void Add(SortedDictionary<int, Value>[] matrix, int row, int column, Value amount)
         {
@@ -62,7 +80,9 @@ internal sealed class NextGeneration
         }
     }
 
-    /// <summary>The compartments that new infections enter and that lead to transmission: the matrix's rows and columns.</summary>
+    /// <summary>
+    /// The compartments that new infections enter and that lead to transmission: the matrix's rows and columns.
+    /// </summary>
     public Symbol[] Types { get; }
 
     /// <summary>A mask that says whether infection dies out without transmission, then the matrix, row by row.</summary>
@@ -74,7 +94,7 @@ internal sealed class NextGeneration
         : !model.Flows.Any(flow => flow.IsInfection) ? "no flow is marked 'infection: true'"
         : model.Flows.FirstOrDefault(flow => flow.IsInfection && flow.To is not { IsInfected: true }) is { } stray
             ? $"the infection flow {stray.Name} does not lead to a compartment marked 'infected: true'"
-            : null;
+        : null;
 
     /// <summary>The reproduction number, from the values of <see cref="Results"/>; NaN if it is undefined.</summary>
     public static double Radius(ReadOnlySpan<double> results, int size) =>

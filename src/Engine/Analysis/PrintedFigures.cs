@@ -23,7 +23,12 @@ internal static class PrintedFigures
         foreach (IGrouping<string, PrintedFigure> figures in file.Printed.GroupBy(figure => figure.Preset))
         {
             var problems = new ProblemList();
-            Model model = PrintedFigure.ResolveWith(file, figures.Key, new TimeTables(_ => null, start: null, hasScenario: false, problems), problems);
+            Model model = PrintedFigure.ResolveWith(
+                file,
+                figures.Key,
+                new TimeTables(_ => null, start: null, hasScenario: false, problems),
+                problems
+            );
             var analysis = new ModelAnalysis(model, cancellation);
             foreach (PrintedFigure figure in figures)
             {
@@ -31,9 +36,14 @@ internal static class PrintedFigures
                 double ours = Compute(figure, model, analysis);
 
                 // The file says only what agreement or disagreement would mean. Which of them holds is measured.
-                Verdict verdict = Math.Abs(ours - printed) <= figure.Tolerance(printed)
-                    ? figure.IsFitted ? Verdict.MatchedByConstruction : Verdict.Reproduced
-                    : figure.Misprint.Length > 0 ? Verdict.Misprinted : Verdict.NotReproducible;
+                Verdict verdict =
+                    Math.Abs(ours - printed) <= figure.Tolerance(printed)
+                        ? figure.IsFitted
+                            ? Verdict.MatchedByConstruction
+                            : Verdict.Reproduced
+                        : figure.Misprint.Length > 0
+                            ? Verdict.Misprinted
+                            : Verdict.NotReproducible;
                 yield return new CheckedFigure(figure, printed, ours, verdict);
             }
         }
@@ -49,7 +59,9 @@ internal static class PrintedFigures
             FigureKind.Elasticity => analysis.InfluenceOf(about[0]).Elasticity,
             FigureKind.Threshold => analysis.InfluenceOf(about[0]).Threshold,
             FigureKind.DiseaseFree => In(analysis.Reproduction.DiseaseFree),
-            FigureKind.Endemic => In(analysis.Equilibria.LastOrDefault(point => point is { IsEndemic: true, IsStable: true })?.State),
+            FigureKind.Endemic => In(
+                analysis.Equilibria.LastOrDefault(point => point is { IsEndemic: true, IsStable: true })?.State
+            ),
             _ => analysis.BlockPolynomial(about).Skip(figure.Index).DefaultIfEmpty(double.NaN).First(),
         };
 

@@ -17,7 +17,8 @@ internal static class Relaxation
     /// <summary>Only the given compartments move. Null if they do not come to rest.</summary>
     public static double[]? ToRest(Dynamics dynamics, double[] start, int[] moving)
     {
-        double[] state = start, scales = dynamics.Calculus.Groups.Scales(start);
+        double[] state = start,
+            scales = dynamics.Calculus.Groups.Scales(start);
         double length = 1;
         for (int step = 0; step < MostSteps; step++)
         {
@@ -34,7 +35,9 @@ internal static class Relaxation
                 continue;
             }
 
-            Array.ForEach(moving, i => next[i] = next[i] < Negligible * scales[i] && next[i] < state[i] / 2 ? 0 : Math.Max(next[i], 0));
+            Array.ForEach(moving, i =>
+                next[i] = next[i] < Negligible * scales[i] && next[i] < state[i] / 2 ? 0 : Math.Max(next[i], 0)
+            );
             if (wasAtRest)
             {
                 // One step past rest takes the last digits.
@@ -50,8 +53,10 @@ internal static class Relaxation
     private static double[] Step(Dynamics dynamics, double[] state, int[] moving, double length)
     {
         Matrix<double> jacobian = dynamics.Jacobian(state);
-        double[] change = dynamics.Change(state), next = [.. state];
-        Vector<double> move = Spectra.Dense(moving.Length, moving.Length, (i, j) => (i == j ? 1 / length : 0) - jacobian[moving[i], moving[j]])
+        double[] change = dynamics.Change(state),
+            next = [.. state];
+        Vector<double> move = Spectra
+            .Dense(moving.Length, moving.Length, (i, j) => (i == j ? 1 / length : 0) - jacobian[moving[i], moving[j]])
             .Solve(Vector<double>.Build.Dense(moving.Length, i => change[moving[i]]));
         for (int i = 0; i < moving.Length; i++)
         {

@@ -5,7 +5,13 @@ using ZikaCluster.Models.Resolution;
 namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>R0 for one set of values, or NaN. The doubts say why it is undefined, or why it is no threshold.</summary>
-internal sealed record ReproductionResult(double R0, double[]? DiseaseFree, bool IsAtRest, double[] Matrix, IReadOnlyList<string> Doubts);
+internal sealed record ReproductionResult(
+    double R0,
+    double[]? DiseaseFree,
+    bool IsAtRest,
+    double[] Matrix,
+    IReadOnlyList<string> Doubts
+);
 
 /// <summary>Finds the disease-free state and the reproduction numbers there, on one thread.</summary>
 internal sealed class Reproduction(Calculus calculus)
@@ -18,8 +24,14 @@ internal sealed class Reproduction(Calculus calculus)
 
     private readonly int[][] _sources =
     [
-        .. calculus.Groups.All.Select(group => group.Where(i => calculus.Model.Compartments[i] is { IsInfected: false } compartment
-            && calculus.Model.Flows.Any(flow => flow.IsInfection && flow.From == compartment)).ToArray()),
+        .. calculus.Groups.All.Select(group =>
+            group
+                .Where(i =>
+                    calculus.Model.Compartments[i] is { IsInfected: false } compartment
+                    && calculus.Model.Flows.Any(flow => flow.IsInfection && flow.From == compartment)
+                )
+                .ToArray()
+        ),
     ];
 
     public Dynamics Dynamics { get; } = new(calculus);
@@ -31,12 +43,20 @@ internal sealed class Reproduction(Calculus calculus)
         bool isAtRest = state is not null && (!_isStated || Dynamics.IsAtRest(state));
         if (_obstacle is not null || state is null)
         {
-            return Undefined(_obstacle ?? "the model has no rest point without infection. Give the state to use with 'disease_free'");
+            return Undefined(
+                _obstacle ?? "the model has no rest point without infection. Give the state to use with 'disease_free'"
+            );
         }
 
         if (!state.All(value => value >= 0) || Dynamics.IsEndemic(state))
         {
-            return new ReproductionResult(double.NaN, null, false, [], ["R0 is undefined: 'disease_free' must be 0 where infected, and never negative"]);
+            return new ReproductionResult(
+                double.NaN,
+                null,
+                false,
+                [],
+                ["R0 is undefined: 'disease_free' must be 0 where infected, and never negative"]
+            );
         }
 
         double[] results = Dynamics.Generation(state);
@@ -53,12 +73,16 @@ internal sealed class Reproduction(Calculus calculus)
         ReproductionResult Undefined(string reason) => new(double.NaN, state, isAtRest, [], [$"R0 is undefined: {reason}"]);
     }
 
-    /// <summary>Roberts and Heesterbeek (2003): a population's cases from one of its own, through any others. NaN if those sustain infection alone.</summary>
+    /// <summary>
+    /// Roberts and Heesterbeek (2003): a population's cases from one of its own, through any others. NaN if those sustain
+    /// infection alone.
+    /// </summary>
     public double TypeNumber(ReproductionResult result, Symbol population)
     {
         HashSet<Symbol> members = [.. _model.MembersOf(population)];
         int size = calculus.Types.Length;
-        int[] own = [.. Enumerable.Range(0, size).Where(type => members.Contains(calculus.Types[type]))], others = [.. Enumerable.Range(0, size).Except(own)];
+        int[] own = [.. Enumerable.Range(0, size).Where(type => members.Contains(calculus.Types[type]))],
+            others = [.. Enumerable.Range(0, size).Except(own)];
         if (double.IsNaN(result.R0) || others.Length == 0)
         {
             return result.R0;
@@ -72,7 +96,8 @@ internal sealed class Reproduction(Calculus calculus)
         Matrix<double> onward = Matrix<double>.Build.DenseIdentity(others.Length) - Block(others, others);
         return own.Length == 0 ? 0 : Spectra.Radius(Block(own, own) + (Block(own, others) * onward.Solve(Block(others, own))));
 
-        Matrix<double> Block(int[] rows, int[] columns) => Spectra.Dense(rows.Length, columns.Length, (i, j) => result.Matrix[(rows[i] * size) + columns[j]]);
+        Matrix<double> Block(int[] rows, int[] columns) =>
+            Spectra.Dense(rows.Length, columns.Length, (i, j) => result.Matrix[(rows[i] * size) + columns[j]]);
     }
 
     private double[] Stated(ReadOnlySpan<double> dayZero)
@@ -89,13 +114,18 @@ internal sealed class Reproduction(Calculus calculus)
     // Each population goes to the compartments that infection draws from. One with no such compartment stays as it is.
     private double[] Shared()
     {
-        double[] initial = Dynamics.Initial, state = new double[initial.Length];
+        double[] initial = Dynamics.Initial,
+            state = new double[initial.Length];
         foreach ((int[] group, int[] sources) in calculus.Groups.All.Zip(_sources))
         {
-            double total = group.Sum(i => initial[i]), inSources = sources.Sum(i => initial[i]);
+            double total = group.Sum(i => initial[i]),
+                inSources = sources.Sum(i => initial[i]);
             foreach (int i in sources.Length > 0 ? sources : group.Where(i => !_model.Compartments[i].IsInfected))
             {
-                state[i] = sources.Length == 0 ? initial[i] : inSources > 0 ? total * (initial[i] / inSources) : total / sources.Length;
+                state[i] =
+                    sources.Length == 0 ? initial[i]
+                    : inSources > 0 ? total * (initial[i] / inSources)
+                    : total / sources.Length;
             }
         }
 
@@ -109,7 +139,11 @@ internal sealed class Reproduction(Calculus calculus)
             yield return "the disease-free state is not a rest point, so R0 holds for that moment only and is no threshold";
         }
 
-        foreach (int[] sources in _sources.Where(sources => sources.All(i => state[i] == 0) && sources.Any(i => Dynamics.Initial[i] > 0)))
+        foreach (
+            int[] sources in _sources.Where(sources =>
+                sources.All(i => state[i] == 0) && sources.Any(i => Dynamics.Initial[i] > 0)
+            )
+        )
         {
             yield return $"without infection, {_model.Compartments[sources[0]].Name} empties, and R0 is taken there. "
                 + "For R0 at the start, give the state with 'disease_free'";

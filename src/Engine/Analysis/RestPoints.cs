@@ -32,7 +32,10 @@ internal sealed class RestPoints
     /// <summary>The weights of each total that no flow changes, on the state divided by its scales.</summary>
     public IReadOnlyList<double[]> Conserved { get; }
 
-    /// <summary>The disease-free ones come first. Of a line of rest points, one is given. Guesses are tried as well as random starts.</summary>
+    /// <summary>
+    /// The disease-free ones come first. Of a line of rest points, one is given. Guesses are tried as well as random
+    /// starts.
+    /// </summary>
     public List<double[]> Find(int starts, IEnumerable<double[]> guesses, CancellationToken cancellation)
     {
         List<double[]> found = _dynamics.IsAtRest(_diseaseFree) ? [_diseaseFree] : [];
@@ -64,14 +67,22 @@ internal sealed class RestPoints
 
     /// <summary>The rest point that Newton's method reaches from a state, if any.</summary>
     public double[]? Polish(double[]? start) =>
-        start is not null && Newton(start, _all, inLogarithms: false) is { } state && _dynamics.IsAtRest(state)
-        && Conserved.All(weights => Math.Abs(Excess(weights, state)) < 1e-9) ? state : null;
+        start is not null
+        && Newton(start, _all, inLogarithms: false) is { } state
+        && _dynamics.IsAtRest(state)
+        && Conserved.All(weights => Math.Abs(Excess(weights, state)) < 1e-9)
+            ? state
+            : null;
 
     /// <summary>True if two states are the same rest point, or lie on one line of them.</summary>
-    public bool AreOne(double[] a, double[] b) => Distance(a, b) < 1e-7
-        ? _dynamics.IsEndemic(a) == _dynamics.IsEndemic(b) || Distance(a, b) < 1e-10
-        : a.Zip(b, (x, y) => (0.3 * x) + (0.7 * y)).ToArray() is var between && (_dynamics.IsAtRest(between)
-            || (_dynamics.IsEndemic(a) == _dynamics.IsEndemic(b) && LineDirections(a) > 0 && LineDirections(b) > 0));
+    public bool AreOne(double[] a, double[] b) =>
+        Distance(a, b) < 1e-7
+            ? _dynamics.IsEndemic(a) == _dynamics.IsEndemic(b) || Distance(a, b) < 1e-10
+            : a.Zip(b, (x, y) => (0.3 * x) + (0.7 * y)).ToArray() is var between
+                && (
+                    _dynamics.IsAtRest(between)
+                    || (_dynamics.IsEndemic(a) == _dynamics.IsEndemic(b) && LineDirections(a) > 0 && LineDirections(b) > 0)
+                );
 
     public double Distance(double[] a, double[] b) => _all.Max(i => Math.Abs(a[i] - b[i]) / Math.Max(Scales[i], a[i]));
 
@@ -80,7 +91,9 @@ internal sealed class RestPoints
     {
         const double Nudge = 1e-3;
         Matrix<double> system = Linearise(state, _all, Scales, perCapita: false).Matrix;
-        return !system.Enumerate().All(double.IsFinite) ? 0 : Spectra.NullSpace(system, 1e-10).Count(direction => GoesOn(direction, 1) || GoesOn(direction, -1));
+        return !system.Enumerate().All(double.IsFinite)
+            ? 0
+            : Spectra.NullSpace(system, 1e-10).Count(direction => GoesOn(direction, 1) || GoesOn(direction, -1));
 
         bool GoesOn(double[] direction, int sign) =>
             Polish([.. _all.Select(i => Math.Max(0, state[i] + (sign * Nudge * Scales[i] * direction[i])))]) is { } next
@@ -102,7 +115,8 @@ internal sealed class RestPoints
             }
 
             double[] move = Spectra.Solve(matrix, right);
-            double size = move.Max(Math.Abs), damping = Math.Min(1, (inLogarithms ? 2 : 1) / size);
+            double size = move.Max(Math.Abs),
+                damping = Math.Min(1, (inLogarithms ? 2 : 1) / size);
             foreach ((int i, double part) in moving.Zip(move))
             {
                 double next = inLogarithms ? state[i] * Math.Exp(damping * part) : state[i] + (damping * part * units[i]);
@@ -125,21 +139,34 @@ internal sealed class RestPoints
         double[] change = _dynamics.Change(state);
         (double[] Entries, double Right)[] rows =
         [
-            .. moving.Select(i => (moving.Select(j => (jacobian[i, j] * units[j]) - (perCapita && i == j ? change[i] : 0)).ToArray(), -change[i])),
-            .. Conserved.Select(weights => (moving.Select(j => weights[j] * units[j] / Scales[j]).ToArray(), -Excess(weights, state))),
+            .. moving.Select(i =>
+                (moving.Select(j => (jacobian[i, j] * units[j]) - (perCapita && i == j ? change[i] : 0)).ToArray(), -change[i])
+            ),
+            .. Conserved.Select(weights =>
+                (moving.Select(j => weights[j] * units[j] / Scales[j]).ToArray(), -Excess(weights, state))
+            ),
         ];
-        double[] sizes = [.. rows.Select((row, i) => i < moving.Length && row.Entries.Max(Math.Abs) is > 0 and var size ? size : 1)];
-        return (Spectra.Dense(rows.Length, moving.Length, (i, j) => rows[i].Entries[j] / sizes[i]), [.. rows.Select((row, i) => row.Right / sizes[i])]);
+        double[] sizes =
+        [
+            .. rows.Select((row, i) => i < moving.Length && row.Entries.Max(Math.Abs) is > 0 and var size ? size : 1),
+        ];
+        return (
+            Spectra.Dense(rows.Length, moving.Length, (i, j) => rows[i].Entries[j] / sizes[i]),
+            [.. rows.Select((row, i) => row.Right / sizes[i])]
+        );
     }
 
-    private double Excess(double[] weights, double[] state) => _all.Sum(i => weights[i] * (state[i] - _dynamics.Initial[i]) / Scales[i]);
+    private double Excess(double[] weights, double[] state) =>
+        _all.Sum(i => weights[i] * (state[i] - _dynamics.Initial[i]) / Scales[i]);
 
     // Found from the rates and not from the flows' ends, so that births equal to deaths count too.
     private List<double[]> FindConserved()
     {
         double[][] samples =
         [
-            .. Enumerable.Range(0, (2 * _all.Length) + 8).Select(_ => _dynamics.Change(RandomState(_all, decades: 1)))
+            .. Enumerable
+                .Range(0, (2 * _all.Length) + 8)
+                .Select(_ => _dynamics.Change(RandomState(_all, decades: 1)))
                 .Where(change => change.All(double.IsFinite)),
         ];
         if (samples.Length <= _all.Length)
@@ -148,19 +175,36 @@ internal sealed class RestPoints
         }
 
         double[] sizes = [.. _all.Select(i => samples.Max(change => Math.Abs(change[i])) is > 0 and var size ? size : 1)];
-        List<double[]> totals = Spectra.NullSpace(Spectra.Dense(samples.Length, _all.Length, (sample, i) => samples[sample][i] / sizes[i]), 1e-11);
-        return totals.Count == 0 ? [] : [.. Spectra.Dense(_all.Length, totals.Count, (i, total) => totals[total][i] * Scales[i] / sizes[i])
-            .QR().Q.ToColumnArrays().Take(totals.Count)];
+        List<double[]> totals = Spectra.NullSpace(
+            Spectra.Dense(samples.Length, _all.Length, (sample, i) => samples[sample][i] / sizes[i]),
+            1e-11
+        );
+        return totals.Count == 0
+            ? []
+            :
+            [
+                .. Spectra
+                    .Dense(_all.Length, totals.Count, (i, total) => totals[total][i] * Scales[i] / sizes[i])
+                    .QR()
+                    .Q.ToColumnArrays()
+                    .Take(totals.Count),
+            ];
     }
 
     // The sets of compartments that can be occupied together: all that infection reaches from each place, and their unions.
     private int[][] Supports()
     {
         int[] healthy = [.. _dynamics.Uninfected.Where(i => _diseaseFree[i] > 0)];
-        List<int[]> supports = [.. _dynamics.Infected.Select(seed => Reach([.. healthy, seed])).DistinctBy(Key).Take(MostSupports)];
+        List<int[]> supports =
+        [
+            .. _dynamics.Infected.Select(seed => Reach([.. healthy, seed])).DistinctBy(Key).Take(MostSupports),
+        ];
         for (int next = 1; next < supports.Count && supports.Count < MostSupports; next++)
         {
-            supports = [.. supports.Concat(supports[..next].Select(other => Reach([.. other, .. supports[next]]))).DistinctBy(Key)];
+            supports =
+            [
+                .. supports.Concat(supports[..next].Select(other => Reach([.. other, .. supports[next]]))).DistinctBy(Key),
+            ];
         }
 
         return [.. supports.Append(Reach(healthy)).Append(_all).DistinctBy(Key).OrderByDescending(support => support.Length)];
@@ -186,7 +230,9 @@ internal sealed class RestPoints
     {
         double[] state = new double[_all.Length];
         double level = Math.Pow(10, -decades * Random());
-        Array.ForEach(support, i => state[i] = Scales[i] * Math.Pow(10, -1.5 * Random()) * (_dynamics.Compartments[i].IsInfected ? level : 1));
+        Array.ForEach(support, i =>
+            state[i] = Scales[i] * Math.Pow(10, -1.5 * Random()) * (_dynamics.Compartments[i].IsInfected ? level : 1)
+        );
         return state;
     }
 

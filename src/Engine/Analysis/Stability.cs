@@ -8,7 +8,15 @@ namespace ZikaCluster.Engine.Analysis;
 /// both verdicts leave those out, and are null where the linear terms cannot decide.
 /// </summary>
 internal sealed record Equilibrium(
-    double[] State, bool IsEndemic, bool IsOnLine, Complex[] Eigenvalues, int IgnoredZeros, bool? IsStable, double[] Polynomial, bool? RouthHurwitz);
+    double[] State,
+    bool IsEndemic,
+    bool IsOnLine,
+    Complex[] Eigenvalues,
+    int IgnoredZeros,
+    bool? IsStable,
+    double[] Polynomial,
+    bool? RouthHurwitz
+);
 
 /// <summary>Linear stability, by eigenvalues and by the Routh–Hurwitz criterion.</summary>
 internal static class Stability
@@ -29,15 +37,45 @@ internal static class Stability
         Complex[] found = Spectra.Eigenvalues(jacobian);
 
         // Where every eigenvalue is zero but for rounding, the rates at the start say what counts as small.
-        double tiny = Zero * double.MaxNumber(found.Max(value => value.Magnitude), dynamics.Jacobian(dynamics.Initial).Diagonal().AbsoluteMaximum() / 1e4);
-        int lines = points.LineDirections(state), ignored = Math.Min(found.Length, points.Conserved.Count + lines);
-        Complex[] deciding = [.. found.OrderBy(value => value.Magnitude).Skip(ignored)
-            .Select(value => new Complex(Math.Abs(value.Real) <= tiny ? 0 : value.Real, Math.Abs(value.Imaginary) <= tiny ? 0 : value.Imaginary))];
-        Complex[] all = [.. deciding.Concat(new Complex[ignored]).OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
-        bool? isStable = deciding.Any(value => value.Real > 0) ? false : deciding.Any(value => value.Real == 0) ? null : true;
+        double tiny =
+            Zero
+            * double.MaxNumber(
+                found.Max(value => value.Magnitude),
+                dynamics.Jacobian(dynamics.Initial).Diagonal().AbsoluteMaximum() / 1e4
+            );
+        int lines = points.LineDirections(state),
+            ignored = Math.Min(found.Length, points.Conserved.Count + lines);
+        Complex[] deciding =
+        [
+            .. found
+                .OrderBy(value => value.Magnitude)
+                .Skip(ignored)
+                .Select(value => new Complex(
+                    Math.Abs(value.Real) <= tiny ? 0 : value.Real,
+                    Math.Abs(value.Imaginary) <= tiny ? 0 : value.Imaginary
+                )),
+        ];
+        Complex[] all =
+        [
+            .. deciding
+                .Concat(new Complex[ignored])
+                .OrderByDescending(value => value.Real)
+                .ThenByDescending(value => value.Imaginary),
+        ];
+        bool? isStable =
+            deciding.Any(value => value.Real > 0) ? false
+            : deciding.Any(value => value.Real == 0) ? null
+            : true;
         return new Equilibrium(
-            state, dynamics.IsEndemic(state), lines > 0, all, ignored, isStable, Spectra.Polynomial(all),
-            isStable is null || deciding.Length > HighestDegree ? null : RouthHurwitz(Spectra.Polynomial(deciding)));
+            state,
+            dynamics.IsEndemic(state),
+            lines > 0,
+            all,
+            ignored,
+            isStable,
+            Spectra.Polynomial(all),
+            isStable is null || deciding.Length > HighestDegree ? null : RouthHurwitz(Spectra.Polynomial(deciding))
+        );
     }
 
     /// <summary>With a trace of infection, so that a rate such as if(I > 0, …) shows its slope.</summary>
@@ -47,10 +85,14 @@ internal static class Stability
     /// <summary>True if the first column of Routh's table is positive throughout. The highest power comes first.</summary>
     public static bool RouthHurwitz(double[] polynomial)
     {
-        double[] upper = [.. polynomial.Where((_, i) => i % 2 == 0)], lower = [.. polynomial.Where((_, i) => i % 2 == 1)];
+        double[] upper = [.. polynomial.Where((_, i) => i % 2 == 0)],
+            lower = [.. polynomial.Where((_, i) => i % 2 == 1)];
         while (lower.Length > 0 && lower[0] > 0)
         {
-            (upper, lower) = (lower, [.. upper.Skip(1).Select((entry, i) => entry - (upper[0] / lower[0] * lower.ElementAtOrDefault(i + 1)))]);
+            (upper, lower) = (
+                lower,
+                [.. upper.Skip(1).Select((entry, i) => entry - (upper[0] / lower[0] * lower.ElementAtOrDefault(i + 1)))]
+            );
         }
 
         return lower.Length == 0;

@@ -25,7 +25,8 @@ internal sealed class Thresholds(Reproduction reproduction, Symbol parameter)
     /// <summary>The nearest value within the parameter's range at which R0 is 1, or NaN.</summary>
     public double Nearest(double value)
     {
-        double above = Search(value, parameter.Max), below = Search(value, parameter.Min);
+        double above = Search(value, parameter.Max),
+            below = Search(value, parameter.Min);
         return double.IsNaN(below) || above - value < value - below ? above : below;
     }
 
@@ -51,8 +52,13 @@ internal sealed class Thresholds(Reproduction reproduction, Symbol parameter)
     {
         int sign = bound > from ? 1 : -1;
         double unit = from == 0 ? 1e-9 : Math.Abs(from);
-        IEnumerable<double> steps = Enumerable.Range(-12, from == 0 ? 90 : 60).Select(k => k < 12 ? Math.Pow(1.25, k) : Math.Pow(1.25, 12) * Math.Pow(1.8, k - 12));
-        return steps.Select(step => from + (sign * unit * step)).Concat(Enumerable.Range(1, 24).Select(k => from * Math.Pow(0.3, k))).Append(bound)
+        IEnumerable<double> steps = Enumerable
+            .Range(-12, from == 0 ? 90 : 60)
+            .Select(k => k < 12 ? Math.Pow(1.25, k) : Math.Pow(1.25, 12) * Math.Pow(1.8, k - 12));
+        return steps
+            .Select(step => from + (sign * unit * step))
+            .Concat(Enumerable.Range(1, 24).Select(k => from * Math.Pow(0.3, k)))
+            .Append(bound)
             .Where(value => double.IsFinite(value) && sign * (value - from) > 0 && sign * (bound - value) >= 0)
             .OrderBy(value => Math.Abs(value - from));
     }

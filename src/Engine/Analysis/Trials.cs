@@ -10,7 +10,14 @@ namespace ZikaCluster.Engine.Analysis;
 /// Counts of how runs from random states went. <c>Reached</c> has one for each equilibrium. They are evidence for
 /// positivity, boundedness and global stability, and never proof.
 /// </summary>
-internal sealed record TrialResults(int Starts, double Days, int Negative, int Unbounded, int Unsolved, IReadOnlyList<int> Reached);
+internal sealed record TrialResults(
+    int Starts,
+    double Days,
+    int Negative,
+    int Unbounded,
+    int Unsolved,
+    IReadOnlyList<int> Reached
+);
 
 /// <summary>Runs a model for a long time from many starting states.</summary>
 internal sealed class Trials(Dynamics dynamics, RestPoints points, double[] dayZero) : IDraws
@@ -24,19 +31,28 @@ internal sealed class Trials(Dynamics dynamics, RestPoints points, double[] dayZ
         Model model = dynamics.Calculus.Model.WithoutInterventions();
 
         // Long enough for the slowest approach to any equilibrium to shrink by e²⁵.
-        double slowest = equilibria.SelectMany(point => point.Eigenvalues).Select(value => Math.Abs(value.Real)).Where(rate => rate > 0).DefaultIfEmpty(1).Min();
+        double slowest = equilibria
+            .SelectMany(point => point.Eigenvalues)
+            .Select(value => Math.Abs(value.Real))
+            .Where(rate => rate > 0)
+            .DefaultIfEmpty(1)
+            .Min();
         double days = Math.Pow(10, Math.Ceiling(Math.Log10(Math.Clamp(25 / slowest, 1e4, model.VariesInTime ? 1e4 : 1e8))));
-        var batch = new Batch(new CompiledArm(new Arm
-        {
-            Model = model,
-            Days = new TimeSettings(Days: days, Step: days / Rows).RowDays(),
-            Outputs = model.Compartments,
-            Members = Starts,
-            Seed = 0,
-            Sampling = Sampling.Random,
-            Solver = new SolverSettings(Rtol: 1e-7, Atol: 1e-12 * points.Scales.Min()),
-            Trajectories = 0,
-        }));
+        var batch = new Batch(
+            new CompiledArm(
+                new Arm
+                {
+                    Model = model,
+                    Days = new TimeSettings(Days: days, Step: days / Rows).RowDays(),
+                    Outputs = model.Compartments,
+                    Members = Starts,
+                    Seed = 0,
+                    Sampling = Sampling.Random,
+                    Solver = new SolverSettings(Rtol: 1e-7, Atol: 1e-12 * points.Scales.Min()),
+                    Trajectories = 0,
+                }
+            )
+        );
 
         (int negative, int unbounded, int unsolved, int[] reached) = (0, 0, 0, new int[equilibria.Count]);
         for (int first = 0; first < Starts; first += Batch.Size)
@@ -48,7 +64,10 @@ internal sealed class Trials(Dynamics dynamics, RestPoints points, double[] dayZ
                 {
                     negative++;
                 }
-                else if (member.Stoppage?.Kind == StoppageKind.NotFinite || columns.Zip(points.Scales).Any(entry => Grows(entry.First, entry.Second)))
+                else if (
+                    member.Stoppage?.Kind == StoppageKind.NotFinite
+                    || columns.Zip(points.Scales).Any(entry => Grows(entry.First, entry.Second))
+                )
                 {
                     unbounded++;
                 }
@@ -74,7 +93,8 @@ internal sealed class Trials(Dynamics dynamics, RestPoints points, double[] dayZ
         foreach (int[] group in dynamics.Calculus.Groups.All)
         {
             double[] shares = [.. group.Select(_ => Math.Pow(Math.Log(Random()), 2))];
-            double total = group.Sum(i => dynamics.Initial[i]) * (points.Conserved.Count > 0 ? 1 : Math.Pow(4, (2 * Random()) - 1));
+            double total =
+                group.Sum(i => dynamics.Initial[i]) * (points.Conserved.Count > 0 ? 1 : Math.Pow(4, (2 * Random()) - 1));
             foreach ((int i, double share) in group.Zip(shares))
             {
                 slots[dynamics.Compartments[i].Slot] = total * share / shares.Sum();
@@ -90,5 +110,7 @@ internal sealed class Trials(Dynamics dynamics, RestPoints points, double[] dayZ
         column.Any(value => value > 1e15 * scale) || (column[^1] > scale && column[^1] > 1.2 * column[..(Rows / 2)].Max());
 
     private int IndexOfEnd(IReadOnlyList<Equilibrium> equilibria, double[] end) =>
-        points.Polish(end) is { } rest && points.Distance(rest, end) < Close ? equilibria.ToList().FindIndex(point => points.AreOne(point.State, rest)) : -1;
+        points.Polish(end) is { } rest && points.Distance(rest, end) < Close
+            ? equilibria.ToList().FindIndex(point => points.AreOne(point.State, rest))
+            : -1;
 }

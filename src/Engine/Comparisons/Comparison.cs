@@ -12,8 +12,16 @@ internal sealed record SensitivityIndex(string Measure, string Parameter, string
 /// <summary>A warning about one arm, by its index.</summary>
 internal sealed record ArmWarning(int Arm, string Text);
 
-/// <summary>What a job works out from several arms' members. Measures are in the engine's order, and effects in that of the arms after the baseline.</summary>
-internal sealed record Comparison(string[] Measures, IReadOnlyList<ArmEffects> Effects, IReadOnlyList<SensitivityIndex> Indices, IReadOnlyList<ArmWarning> Warnings);
+/// <summary>
+/// What a job works out from several arms' members. Measures are in the engine's order, and effects in that of the arms
+/// after the baseline.
+/// </summary>
+internal sealed record Comparison(
+    string[] Measures,
+    IReadOnlyList<ArmEffects> Effects,
+    IReadOnlyList<SensitivityIndex> Indices,
+    IReadOnlyList<ArmWarning> Warnings
+);
 
 /// <summary>Some consecutive members' scalars, one member after another: the uncertain quantities, then the measures.</summary>
 internal readonly record struct MemberTable(double[] Values, int Parameters, int Measures)

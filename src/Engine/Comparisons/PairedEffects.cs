@@ -20,7 +20,10 @@ internal sealed unsafe class PairedEffects
     public PairedEffects(int measures, int members)
     {
         (_measures, _members, _lower) = (measures, members, new long[measures]);
-        _summary = new Summary(1, 2 * measures, isExact: members <= Limits.StoredMembers, members) { Expected = (double)members / Margin };
+        _summary = new Summary(1, 2 * measures, isExact: members <= Limits.StoredMembers, members)
+        {
+            Expected = (double)members / Margin,
+        };
     }
 
     /// <summary>Takes the same members of both arms.</summary>
@@ -40,7 +43,8 @@ internal sealed unsafe class PairedEffects
                     pairs[i] = (nint)pair;
                     for (int measure = 0; measure < _measures; measure++)
                     {
-                        double from = baseline.Measure(first + i, measure), difference = arm.Measure(first + i, measure) - from;
+                        double from = baseline.Measure(first + i, measure),
+                            difference = arm.Measure(first + i, measure) - from;
                         (pair[measure], pair[_measures + measure]) = (difference, 100 * difference / from);
                         _lower[measure] += difference < 0 ? 1 : 0;
                     }
@@ -51,12 +55,21 @@ internal sealed unsafe class PairedEffects
         }
     }
 
-    public ArmEffects Finish() => new(_summary.Finish(), [.. _lower.Select((lower, measure) => lower / _summary.CountOf(0, measure))]);
+    public ArmEffects Finish() =>
+        new(_summary.Finish(), [.. _lower.Select((lower, measure) => lower / _summary.CountOf(0, measure))]);
 
-    /// <summary>Pairs that a failure or an undefined measure breaks are warned of by their arms. A baseline of zero is not.</summary>
-    public IEnumerable<string> Warnings(string[] measures) => measures.Index()
-        .Select(measure => (measure.Item, Missing: _summary.CountOf(0, measure.Index) - _summary.CountOf(0, _measures + measure.Index)))
-        .Where(measure => measure.Missing > 0)
-        .Select(measure => $"the effect on {Wording.Quote(measure.Item)} has no percentage in {Wording.Count(measure.Missing)} of "
-            + $"{Wording.Count(_members)} members, whose baseline is 0");
+    /// <summary>
+    /// Pairs that a failure or an undefined measure breaks are warned of by their arms. A baseline of zero is not.
+    /// </summary>
+    public IEnumerable<string> Warnings(string[] measures) =>
+        measures
+            .Index()
+            .Select(measure =>
+                (measure.Item, Missing: _summary.CountOf(0, measure.Index) - _summary.CountOf(0, _measures + measure.Index))
+            )
+            .Where(measure => measure.Missing > 0)
+            .Select(measure =>
+                $"the effect on {Wording.Quote(measure.Item)} has no percentage in {Wording.Count(measure.Missing)} of "
+                + $"{Wording.Count(_members)} members, whose baseline is 0"
+            );
 }

@@ -37,23 +37,41 @@ internal sealed class SobolIndices(string[] parameters, string name, int measure
                 continue;
             }
 
-            double a = values[0], b = values[1], spread = ((a * a) + (b * b)) / 2;
+            double a = values[0],
+                b = values[1],
+                spread = ((a * a) + (b * b)) / 2;
             (_count, _variance) = (_count + 1, (_variance.Sum + spread, _variance.Squares + (spread * spread)));
             _range = (Math.Min(_range.Min, Math.Min(a, b)), Math.Max(_range.Max, Math.Max(a, b)));
             for (int index = 0; index < _terms.Length; index++)
             {
-                double change = values[2 + (index / 2)] - a, term = index % 2 == 0 ? b * change : change * change / 2;
-                _terms[index] = (_terms[index].Sum + term, _terms[index].Squares + (term * term), _terms[index].Products + (term * spread));
+                double change = values[2 + (index / 2)] - a,
+                    term = index % 2 == 0 ? b * change : change * change / 2;
+                _terms[index] = (
+                    _terms[index].Sum + term,
+                    _terms[index].Squares + (term * term),
+                    _terms[index].Products + (term * spread)
+                );
             }
         }
     }
 
-    public IEnumerable<SensitivityIndex> Finish() => _terms.Select((term, index) =>
-    {
-        double value = IsConstant || _count < FewestMembers ? double.NaN : term.Sum / _variance.Sum;
-        double margin = Z * Math.Sqrt(Math.Max(0, term.Squares - (2 * value * term.Products) + (value * value * _variance.Squares))) / _variance.Sum;
-        return new SensitivityIndex(name, parameters[index / 2], index % 2 == 0 ? "first" : "total", [value, value - margin, value + margin]);
-    });
+    public IEnumerable<SensitivityIndex> Finish() =>
+        _terms.Select(
+            (term, index) =>
+            {
+                double value = IsConstant || _count < FewestMembers ? double.NaN : term.Sum / _variance.Sum;
+                double margin =
+                    Z
+                    * Math.Sqrt(Math.Max(0, term.Squares - (2 * value * term.Products) + (value * value * _variance.Squares)))
+                    / _variance.Sum;
+                return new SensitivityIndex(
+                    name,
+                    parameters[index / 2],
+                    index % 2 == 0 ? "first" : "total",
+                    [value, value - margin, value + margin]
+                );
+            }
+        );
 
     public IEnumerable<string> Warnings() => SensitivityWarnings.Of(name, _count, _broken, FewestMembers, IsConstant);
 }
@@ -73,7 +91,8 @@ internal static class SensitivityWarnings
         }
         else if (broken > 0)
         {
-            yield return $"the sensitivity of {quoted} leaves out {Wording.Count(broken)} of {Wording.Count(used + broken)} members that failed "
+            yield return $"the sensitivity of {quoted} leaves out {Wording.Count(broken)} of {Wording.Count(used + broken)} "
+                + $"members that failed "
                 + "or have no value, so it describes only the inputs that the others cover";
         }
     }

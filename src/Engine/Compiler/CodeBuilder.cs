@@ -32,7 +32,8 @@ internal sealed class CodeBuilder
 
     public Value Add(Instruction instruction)
     {
-        bool isFixed = instruction.Op is not (Op.Load or Op.Store), isConstant = isFixed && instruction.Arity > 0;
+        bool isFixed = instruction.Op is not (Op.Load or Op.Store),
+            isConstant = isFixed && instruction.Arity > 0;
         for (int operand = 0; operand < instruction.Arity; operand++)
         {
             isFixed &= _fixed[instruction[operand]];
@@ -42,7 +43,13 @@ internal sealed class CodeBuilder
         if (isConstant)
         {
             return Constant(
-                ScalarInterpreter.Apply(instruction, _code[instruction.A].Number, _code[instruction.B].Number, _code[instruction.C].Number));
+                ScalarInterpreter.Apply(
+                    instruction,
+                    _code[instruction.A].Number,
+                    _code[instruction.B].Number,
+                    _code[instruction.C].Number
+                )
+            );
         }
 
         ref int id = ref CollectionsMarshal.GetValueRefOrAddDefault(_known, instruction, out bool exists);
@@ -89,7 +96,10 @@ internal sealed class CodeBuilder
             }
         }
 
-        return (Extract([.. prelude], [.. Enumerable.Range(body.Length, prelude.Count - body.Length)], []), Extract(body, [.. Stores()], []));
+        return (
+            Extract([.. prelude], [.. Enumerable.Range(body.Length, prelude.Count - body.Length)], []),
+            Extract(body, [.. Stores()], [])
+        );
     }
 
     private IEnumerable<int> Stores() => Enumerable.Range(0, _code.Count).Where(id => _code[id].Op == Op.Store);
@@ -133,4 +143,6 @@ internal sealed class CodeBuilder
 
 /// <summary>Factoring a large, densely coupled model takes more straight-line code than is worth compiling.</summary>
 internal sealed class CodeTooLargeException()
-    : Exception("the model has too many coupled compartments for the stiff method, r0 or rt; use fewer, or fewer totals in its rates");
+    : Exception(
+        "the model has too many coupled compartments for the stiff method, r0 or rt; use fewer, or fewer totals in its rates"
+    );

@@ -12,15 +12,25 @@ internal static class Derivatives
     private const double AlmostZero = 1e-300;
 
     /// <summary>The gradient of each output, keyed by the index of the input. Divisors can be treated as constants.</summary>
-    public static Gradient[] Of(IReadOnlyList<Value> outputs, IReadOnlyList<Value> inputs, bool holdDivisors = false) => Propagate(
-        outputs, inputs.Index().ToDictionary(input => input.Item.Id, input => new Gradient { [input.Index] = input.Item.Code.Constant(1) }), holdDivisors);
+    public static Gradient[] Of(IReadOnlyList<Value> outputs, IReadOnlyList<Value> inputs, bool holdDivisors = false) =>
+        Propagate(
+            outputs,
+            inputs
+                .Index()
+                .ToDictionary(input => input.Item.Id, input => new Gradient { [input.Index] = input.Item.Code.Constant(1) }),
+            holdDivisors
+        );
 
     /// <summary>The rate at which each output changes as the inputs move in a direction.</summary>
     public static Value[] Along(IReadOnlyList<Value> outputs, IReadOnlyList<Value> inputs, IReadOnlyList<Value> direction) =>
-    [
-        .. Propagate(outputs, inputs.Zip(direction).ToDictionary(input => input.First.Id, input => new Gradient { [0] = input.Second }), false)
-            .Select(gradient => gradient.GetValueOrDefault(0, inputs[0].Code.Constant(0))),
-    ];
+        [
+            .. Propagate(
+                    outputs,
+                    inputs.Zip(direction).ToDictionary(input => input.First.Id, input => new Gradient { [0] = input.Second }),
+                    false
+                )
+                .Select(gradient => gradient.GetValueOrDefault(0, inputs[0].Code.Constant(0))),
+        ];
 
     private static Gradient[] Propagate(IReadOnlyList<Value> outputs, Dictionary<int, Gradient> known, bool holdDivisors)
     {
@@ -50,7 +60,10 @@ internal static class Derivatives
     {
         CodeBuilder code = y.Code;
         Instruction step = code[y.Id];
-        Value a = new(code, step.A), b = new(code, step.B), one = code.Constant(1), zero = code.Constant(0);
+        Value a = new(code, step.A),
+            b = new(code, step.B),
+            one = code.Constant(1),
+            zero = code.Constant(0);
         return step.Op switch
         {
             Op.Negate => Sum((-one, da)),
@@ -74,8 +87,15 @@ internal static class Derivatives
 
         Value NotZero(Value x) => x.With(Op.Equal, 0).Select(code.Constant(AlmostZero), x);
 
-        Gradient Choose(Value mask, Gradient ifSet, Gradient ifClear) => new(ifSet.Keys.Union(ifClear.Keys)
-            .ToDictionary(input => input, input => mask.Select(ifSet.GetValueOrDefault(input, zero), ifClear.GetValueOrDefault(input, zero))));
+        Gradient Choose(Value mask, Gradient ifSet, Gradient ifClear) =>
+            new(
+                ifSet
+                    .Keys.Union(ifClear.Keys)
+                    .ToDictionary(
+                        input => input,
+                        input => mask.Select(ifSet.GetValueOrDefault(input, zero), ifClear.GetValueOrDefault(input, zero))
+                    )
+            );
 
         Gradient Sum(params (Value Factor, Gradient Gradient)[] terms)
         {

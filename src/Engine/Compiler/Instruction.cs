@@ -48,25 +48,36 @@ internal enum Op : byte
     Select,
 }
 
-/// <summary>One step of straight-line code. Operands are earlier instructions; the datum is a slot, a shift or a constant's bits.</summary>
+/// <summary>
+/// One step of straight-line code. Operands are earlier instructions; the datum is a slot, a shift or a constant's bits.
+/// </summary>
 internal readonly record struct Instruction(Op Op, int A = 0, int B = 0, int C = 0, long Datum = 0)
 {
-    public int Arity => Op switch
-    {
-        < Op.Store => 0,
-        < Op.Add => 1,
-        < Op.MultiplyAdd => 2,
-        _ => 3,
-    };
+    public int Arity =>
+        Op switch
+        {
+            < Op.Store => 0,
+            < Op.Add => 1,
+            < Op.MultiplyAdd => 2,
+            _ => 3,
+        };
 
     public double Number => BitConverter.Int64BitsToDouble(Datum);
 
     public int Slot => (int)Datum;
 
-    public int this[int operand] => operand == 0 ? A : operand == 1 ? B : C;
+    public int this[int operand] =>
+        operand == 0 ? A
+        : operand == 1 ? B
+        : C;
 
     public Instruction Renumbered(ReadOnlySpan<int> ids) =>
-        this with { A = Arity > 0 ? ids[A] : 0, B = Arity > 1 ? ids[B] : 0, C = Arity > 2 ? ids[C] : 0 };
+        this with
+        {
+            A = Arity > 0 ? ids[A] : 0,
+            B = Arity > 1 ? ids[B] : 0,
+            C = Arity > 2 ? ids[C] : 0,
+        };
 }
 
 /// <summary>Finished straight-line code. Compiled, it acts through its stores; interpreted, it gives its results.</summary>

@@ -24,31 +24,36 @@ internal sealed class IntervalInterpreter(Routine routine, int rangingSlot)
         return result.IsPoint ? result.Low != 0 : null;
     }
 
-    private static Interval Apply(Op op, Interval a, Interval b, Interval c) => op switch
-    {
-        Op.Negate => new(-a.High, -a.Low),
-        Op.Abs => Abs(a),
-        Op.Sqrt => a.Low < 0 && a.High >= 0 ? Anything : new(Math.Sqrt(a.Low), Math.Sqrt(a.High)),
-        Op.Exp => new(Math.Exp(a.Low), Math.Exp(a.High)),
-        Op.Log => a.Low < 0 && a.High >= 0 ? Anything : new(Math.Log(a.Low), Math.Log(a.High)),
-        Op.Sin => Wave(Math.Sin(a.Low), Math.Sin(a.High), a, crest: Math.PI / 2),
-        Op.Cos => Wave(Math.Cos(a.Low), Math.Cos(a.High), a, crest: 0),
-        Op.Not => new(1 - a.High, 1 - a.Low),
-        Op.Add => new(a.Low + b.Low, a.High + b.High),
-        Op.Subtract => new(a.Low - b.High, a.High - b.Low),
-        Op.Multiply => Hull(a.Low * b.Low, a.Low * b.High, a.High * b.Low, a.High * b.High),
-        Op.Divide => b.HoldsZero && !b.IsPoint ? Anything : Hull(a.Low / b.Low, a.Low / b.High, a.High / b.Low, a.High / b.High),
-        Op.Power => a.HoldsZero && a.Low < 0
-            ? Anything
-            : Hull(Math.Pow(a.Low, b.Low), Math.Pow(a.Low, b.High), Math.Pow(a.High, b.Low), Math.Pow(a.High, b.High)),
-        Op.Min or Op.And => new(Math.Min(a.Low, b.Low), Math.Min(a.High, b.High)),
-        Op.Max or Op.Or => new(Math.Max(a.Low, b.Low), Math.Max(a.High, b.High)),
-        Op.Less => Truth(always: a.High < b.Low, ever: a.Low < b.High),
-        Op.LessOrEqual => Truth(always: a.High <= b.Low, ever: a.Low <= b.High),
-        Op.Equal => Truth(always: a.IsPoint && a == b, ever: a.Low <= b.High && b.Low <= a.High),
-        Op.Select => a.Low != 0 ? b : a.High == 0 ? c : Hull(b.Low, b.High, c.Low, c.High),
-        _ => Anything,
-    };
+    private static Interval Apply(Op op, Interval a, Interval b, Interval c) =>
+        op switch
+        {
+            Op.Negate => new(-a.High, -a.Low),
+            Op.Abs => Abs(a),
+            Op.Sqrt => a.Low < 0 && a.High >= 0 ? Anything : new(Math.Sqrt(a.Low), Math.Sqrt(a.High)),
+            Op.Exp => new(Math.Exp(a.Low), Math.Exp(a.High)),
+            Op.Log => a.Low < 0 && a.High >= 0 ? Anything : new(Math.Log(a.Low), Math.Log(a.High)),
+            Op.Sin => Wave(Math.Sin(a.Low), Math.Sin(a.High), a, crest: Math.PI / 2),
+            Op.Cos => Wave(Math.Cos(a.Low), Math.Cos(a.High), a, crest: 0),
+            Op.Not => new(1 - a.High, 1 - a.Low),
+            Op.Add => new(a.Low + b.Low, a.High + b.High),
+            Op.Subtract => new(a.Low - b.High, a.High - b.Low),
+            Op.Multiply => Hull(a.Low * b.Low, a.Low * b.High, a.High * b.Low, a.High * b.High),
+            Op.Divide => b.HoldsZero && !b.IsPoint
+                ? Anything
+                : Hull(a.Low / b.Low, a.Low / b.High, a.High / b.Low, a.High / b.High),
+            Op.Power => a.HoldsZero && a.Low < 0
+                ? Anything
+                : Hull(Math.Pow(a.Low, b.Low), Math.Pow(a.Low, b.High), Math.Pow(a.High, b.Low), Math.Pow(a.High, b.High)),
+            Op.Min or Op.And => new(Math.Min(a.Low, b.Low), Math.Min(a.High, b.High)),
+            Op.Max or Op.Or => new(Math.Max(a.Low, b.Low), Math.Max(a.High, b.High)),
+            Op.Less => Truth(always: a.High < b.Low, ever: a.Low < b.High),
+            Op.LessOrEqual => Truth(always: a.High <= b.Low, ever: a.Low <= b.High),
+            Op.Equal => Truth(always: a.IsPoint && a == b, ever: a.Low <= b.High && b.Low <= a.High),
+            Op.Select => a.Low != 0 ? b
+            : a.High == 0 ? c
+            : Hull(b.Low, b.High, c.Low, c.High),
+            _ => Anything,
+        };
 
     private static Interval Point(double value) => new(value, value);
 
@@ -59,7 +64,8 @@ internal sealed class IntervalInterpreter(Routine routine, int rangingSlot)
     private static Interval Hull(double a, double b, double c, double d)
     {
         var hull = new Interval(Math.Min(Math.Min(a, b), Math.Min(c, d)), Math.Max(Math.Max(a, b), Math.Max(c, d)));
-        bool isPartlyUndefined = double.IsNaN(hull.Low) && !(double.IsNaN(a) && double.IsNaN(b) && double.IsNaN(c) && double.IsNaN(d));
+        bool isPartlyUndefined =
+            double.IsNaN(hull.Low) && !(double.IsNaN(a) && double.IsNaN(b) && double.IsNaN(c) && double.IsNaN(d));
         return isPartlyUndefined ? Anything : hull;
     }
 
@@ -67,7 +73,8 @@ internal sealed class IntervalInterpreter(Routine routine, int rangingSlot)
     {
         return new(Holds(crest + Math.PI) ? -1 : Math.Min(atLow, atHigh), Holds(crest) ? 1 : Math.Max(atLow, atHigh));
 
-        bool Holds(double phase) => !angle.IsPoint && Math.Floor((angle.High - phase) / Math.Tau) >= (angle.Low - phase) / Math.Tau;
+        bool Holds(double phase) =>
+            !angle.IsPoint && Math.Floor((angle.High - phase) / Math.Tau) >= (angle.Low - phase) / Math.Tau;
     }
 
     private readonly record struct Interval(double Low, double High)

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace ZikaCluster.Engine.Compiler;
 
-/// <summary>Loads and stores go to <c>vectors</c>, broadcasts come from <c>numbers</c>, and <c>scratch</c> links a kernel's methods.</summary>
+/// <summary>
+/// Loads and stores go to <c>vectors</c>, broadcasts come from <c>numbers</c>, and <c>scratch</c> links a kernel's methods.
+/// </summary>
 internal unsafe delegate void KernelMethod(double* vectors, double* numbers, double* scratch);
 
 /// <summary>A routine as machine code. It keeps no state, so threads share it.</summary>
@@ -17,7 +19,10 @@ internal sealed unsafe class Kernel(KernelMethod[] methods, int scratchLength)
 
     public bool IsEmpty => methods.Length == 0;
 
-    /// <summary>Compiles a routine whose slots lie <paramref name="slotStride"/> doubles apart. Arms that differ only in values share one.</summary>
+    /// <summary>
+    /// Compiles a routine whose slots lie <paramref name="slotStride"/> doubles apart. Arms that differ only in values
+    /// share one.
+    /// </summary>
     public static Kernel Compile(Routine routine, VectorWidth width, int slotStride)
     {
         if (Cache.Count > MostCached)
@@ -25,9 +30,11 @@ internal sealed unsafe class Kernel(KernelMethod[] methods, int scratchLength)
             Cache.Clear();
         }
 
-        return Cache.GetOrAdd(
-            new Request(routine.Code, width, slotStride),
-            request => new Lazy<Kernel>(() => KernelEmitter.Emit(request.Code, request.Width, request.SlotStride))).Value;
+        return Cache
+            .GetOrAdd(new Request(routine.Code, width, slotStride), request => new Lazy<Kernel>(() =>
+                KernelEmitter.Emit(request.Code, request.Width, request.SlotStride)
+            ))
+            .Value;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -42,7 +49,10 @@ internal sealed unsafe class Kernel(KernelMethod[] methods, int scratchLength)
     private sealed record Request(Instruction[] Code, VectorWidth Width, int SlotStride)
     {
         public bool Equals(Request? other) =>
-            other is not null && Width == other.Width && SlotStride == other.SlotStride && Code.AsSpan().SequenceEqual(other.Code);
+            other is not null
+            && Width == other.Width
+            && SlotStride == other.SlotStride
+            && Code.AsSpan().SequenceEqual(other.Code);
 
         public override int GetHashCode() => Code.Aggregate(SlotStride, HashCode.Combine);
     }

@@ -32,7 +32,9 @@ internal sealed class KernelEmitter
         var placement = new Placement(code);
         KernelMethod[] methods =
         [
-            .. Enumerable.Range(0, code.Length).GroupBy(id => placement.MethodOf[id])
+            .. Enumerable
+                .Range(0, code.Length)
+                .GroupBy(id => placement.MethodOf[id])
                 .Select(ids => new KernelEmitter(code, width, slotStride, placement).EmitMethod(ids)),
         ];
         return new Kernel(methods, placement.ScratchSlots * width.Lanes);

@@ -13,8 +13,14 @@ internal readonly record struct Term(Value Coefficient, Value Varying)
         foreach ((Value factor, bool divides) in factors.OrderBy(entry => entry.Factor.IsFixed ? 0 : entry.Factor.Id))
         {
             term = factor.IsFixed
-                ? term with { Coefficient = divides ? term.Coefficient / factor : term.Coefficient * factor }
-                : term with { Varying = term.Varying * (divides ? 1 / factor : factor) };
+                ? term with
+                {
+                    Coefficient = divides ? term.Coefficient / factor : term.Coefficient * factor,
+                }
+                : term with
+                {
+                    Varying = term.Varying * (divides ? 1 / factor : factor),
+                };
         }
 
         return term;
@@ -32,11 +38,17 @@ internal sealed class LinearSum(CodeBuilder code)
         {
             // The constant term comes first, and the latest values last, as they are the last to be ready.
             int order = term.Varying.IsFixed ? -1 : term.Varying.Id;
-            _terms[order] = _terms.TryGetValue(order, out Term like) ? term with { Coefficient = like.Coefficient + term.Coefficient } : term;
+            _terms[order] = _terms.TryGetValue(order, out Term like)
+                ? term with
+                {
+                    Coefficient = like.Coefficient + term.Coefficient,
+                }
+                : term;
         }
 
         return this;
     }
 
-    public Value ToValue() => _terms.Values.Aggregate(code.Constant(0), (sum, term) => sum.PlusProduct(term.Coefficient, term.Varying));
+    public Value ToValue() =>
+        _terms.Values.Aggregate(code.Constant(0), (sum, term) => sum.PlusProduct(term.Coefficient, term.Varying));
 }

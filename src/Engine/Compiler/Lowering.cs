@@ -19,7 +19,8 @@ internal sealed record Inputs(Value Time, Func<Symbol, Value> State, Func<int, V
     public bool IsDayZero { get; init; }
 
     /// <summary>Every input straight from its own slot.</summary>
-    public static Inputs FromSlots(CodeBuilder code) => new(code.Load(Model.TimeSlot), symbol => code.Load(symbol.Slot), code.LoadFixed);
+    public static Inputs FromSlots(CodeBuilder code) =>
+        new(code.Load(Model.TimeSlot), symbol => code.Load(symbol.Slot), code.LoadFixed);
 }
 
 /// <summary>Turns a model's expressions into straight-line code, for one time and state.</summary>
@@ -49,30 +50,33 @@ internal sealed class Lowering
 
     public Value this[Symbol symbol] => _symbols[symbol.Slot];
 
-    public Value Number(Expr expr) => expr switch
-    {
-        Constant constant => _code.Constant(constant.Value),
-        Variable variable => _symbols[variable.Slot],
-        FlowTotal total => _inputs.FlowTotal!(total),
-        Operation { Operator: Operator.Add or Operator.Subtract or Operator.Multiply or Operator.Divide } when _inputs.MayRegroup =>
-            new LinearSum(_code).Add(Terms(expr)).ToValue(),
-        Operation operation => Number(operation.Operator, operation),
-        _ => throw new UnreachableException(),
-    };
+    public Value Number(Expr expr) =>
+        expr switch
+        {
+            Constant constant => _code.Constant(constant.Value),
+            Variable variable => _symbols[variable.Slot],
+            FlowTotal total => _inputs.FlowTotal!(total),
+            Operation { Operator: Operator.Add or Operator.Subtract or Operator.Multiply or Operator.Divide }
+                when _inputs.MayRegroup => new LinearSum(_code).Add(Terms(expr)).ToValue(),
+            Operation operation => Number(operation.Operator, operation),
+            _ => throw new UnreachableException(),
+        };
 
-    public Value Mask(Expr expr) => _inputs.Switch?.Invoke(expr) ?? expr switch
-    {
-        Operation { Operator: Operator.Less, Parts: [var a, var b] } => Number(a) < Number(b),
-        Operation { Operator: Operator.LessOrEqual, Parts: [var a, var b] } => Number(a) <= Number(b),
-        Operation { Operator: Operator.Greater, Parts: [var a, var b] } => Number(a) > Number(b),
-        Operation { Operator: Operator.GreaterOrEqual, Parts: [var a, var b] } => Number(a) >= Number(b),
-        Operation { Operator: Operator.Equal, Parts: [var a, var b] } => Number(a).With(Op.Equal, Number(b)),
-        Operation { Operator: Operator.NotEqual, Parts: [var a, var b] } => !Number(a).With(Op.Equal, Number(b)),
-        Operation { Operator: Operator.And, Parts: [var a, var b] } => Mask(a) & Mask(b),
-        Operation { Operator: Operator.Or, Parts: [var a, var b] } => Mask(a) | Mask(b),
-        Operation { Operator: Operator.Not, Parts: [var a] } => !Mask(a),
-        _ => !Number(expr).With(Op.Equal, 0),
-    };
+    public Value Mask(Expr expr) =>
+        _inputs.Switch?.Invoke(expr)
+        ?? expr switch
+        {
+            Operation { Operator: Operator.Less, Parts: [var a, var b] } => Number(a) < Number(b),
+            Operation { Operator: Operator.LessOrEqual, Parts: [var a, var b] } => Number(a) <= Number(b),
+            Operation { Operator: Operator.Greater, Parts: [var a, var b] } => Number(a) > Number(b),
+            Operation { Operator: Operator.GreaterOrEqual, Parts: [var a, var b] } => Number(a) >= Number(b),
+            Operation { Operator: Operator.Equal, Parts: [var a, var b] } => Number(a).With(Op.Equal, Number(b)),
+            Operation { Operator: Operator.NotEqual, Parts: [var a, var b] } => !Number(a).With(Op.Equal, Number(b)),
+            Operation { Operator: Operator.And, Parts: [var a, var b] } => Mask(a) & Mask(b),
+            Operation { Operator: Operator.Or, Parts: [var a, var b] } => Mask(a) | Mask(b),
+            Operation { Operator: Operator.Not, Parts: [var a] } => !Mask(a),
+            _ => !Number(expr).With(Op.Equal, 0),
+        };
 
     /// <summary>An expression as a sum of products.</summary>
     public List<Term> Terms(Expr expr)
@@ -110,32 +114,34 @@ internal sealed class Lowering
         }
     }
 
-    private Value Number(Operator op, Expr whole) => op switch
-    {
-        >= Operator.Less and <= Operator.Not => Mask(whole).Select(_code.Constant(1), _code.Constant(0)),
-        Operator.If => Mask(whole.Parts[0]).Select(Number(whole.Parts[1]), Number(whole.Parts[2])),
-        Operator.Power => Power(Number(whole.Parts[0]), Number(whole.Parts[1])),
-        _ when whole.Parts is [var a, var b] => Number(a).With(OpFor(op), Number(b)),
-        _ => Number(whole.Parts[0]).Apply(OpFor(op)),
-    };
+    private Value Number(Operator op, Expr whole) =>
+        op switch
+        {
+            >= Operator.Less and <= Operator.Not => Mask(whole).Select(_code.Constant(1), _code.Constant(0)),
+            Operator.If => Mask(whole.Parts[0]).Select(Number(whole.Parts[1]), Number(whole.Parts[2])),
+            Operator.Power => Power(Number(whole.Parts[0]), Number(whole.Parts[1])),
+            _ when whole.Parts is [var a, var b] => Number(a).With(OpFor(op), Number(b)),
+            _ => Number(whole.Parts[0]).Apply(OpFor(op)),
+        };
 
-    private static Op OpFor(Operator op) => op switch
-    {
-        Operator.Add => Op.Add,
-        Operator.Subtract => Op.Subtract,
-        Operator.Multiply => Op.Multiply,
-        Operator.Divide => Op.Divide,
-        Operator.Negate => Op.Negate,
-        Operator.Min => Op.Min,
-        Operator.Max => Op.Max,
-        Operator.Abs => Op.Abs,
-        Operator.Sqrt => Op.Sqrt,
-        Operator.Exp => Op.Exp,
-        Operator.Log => Op.Log,
-        Operator.Sin => Op.Sin,
-        Operator.Cos => Op.Cos,
-        _ => throw new UnreachableException(),
-    };
+    private static Op OpFor(Operator op) =>
+        op switch
+        {
+            Operator.Add => Op.Add,
+            Operator.Subtract => Op.Subtract,
+            Operator.Multiply => Op.Multiply,
+            Operator.Divide => Op.Divide,
+            Operator.Negate => Op.Negate,
+            Operator.Min => Op.Min,
+            Operator.Max => Op.Max,
+            Operator.Abs => Op.Abs,
+            Operator.Sqrt => Op.Sqrt,
+            Operator.Exp => Op.Exp,
+            Operator.Log => Op.Log,
+            Operator.Sin => Op.Sin,
+            Operator.Cos => Op.Cos,
+            _ => throw new UnreachableException(),
+        };
 
     private Value Power(Value x, Value exponent) =>
         _inputs.MayRegroup && exponent.AsConstant is >= 1 and <= LargestUnrolledPower and var n && double.IsInteger(n)

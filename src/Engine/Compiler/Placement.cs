@@ -40,7 +40,8 @@ internal sealed class Placement
 
     private static (int[] Uses, int[] LastUse) CountUses(Instruction[] code)
     {
-        int[] uses = new int[code.Length], lastUse = new int[code.Length];
+        int[] uses = new int[code.Length],
+            lastUse = new int[code.Length];
         for (int id = 0; id < code.Length; id++)
         {
             lastUse[id] = id;
@@ -72,7 +73,8 @@ internal sealed class Placement
     private void ChooseInlined(Instruction[] code, int[] uses, int[] lastUse)
     {
         Dictionary<int, int> storeTo = [];
-        int[] storesBefore = new int[code.Length], depth = new int[code.Length];
+        int[] storesBefore = new int[code.Length],
+            depth = new int[code.Length];
         for (int id = 0, stores = 0; id < code.Length; id++)
         {
             storesBefore[id] = stores;
@@ -97,8 +99,10 @@ internal sealed class Placement
                 Op.Constant or Op.Broadcast => true,
                 Op.Load or Op.LoadFixed => storeTo.GetValueOrDefault(instruction.Slot, int.MaxValue) >= lastUse[id],
                 Op.Store => false,
-                _ => uses[id] == 1 && depth[id] < DeepestTree
-                    && storesBefore[id] == storesBefore[lastUse[id]] && MethodOf[id] == MethodOf[lastUse[id]],
+                _ => uses[id] == 1
+                    && depth[id] < DeepestTree
+                    && storesBefore[id] == storesBefore[lastUse[id]]
+                    && MethodOf[id] == MethodOf[lastUse[id]],
             };
         }
     }
@@ -106,7 +110,8 @@ internal sealed class Placement
     // A slot is used again once its last reader is written, which keeps the scratch in cache.
     private void AssignScratch(int[] lastUse)
     {
-        int[] writtenAt = new int[lastUse.Length], lastRead = new int[lastUse.Length];
+        int[] writtenAt = new int[lastUse.Length],
+            lastRead = new int[lastUse.Length];
         for (int id = lastUse.Length - 1; id >= 0; id--)
         {
             writtenAt[id] = IsInlined[id] ? writtenAt[lastUse[id]] : id;

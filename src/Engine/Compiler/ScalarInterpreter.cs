@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace ZikaCluster.Engine.Compiler;
 
-/// <summary>Runs a routine on one member. It serves the rare questions that are not worth compiling, such as why a member failed.</summary>
+/// <summary>
+/// Runs a routine on one member. It serves the rare questions that are not worth compiling, such as why a member failed.
+/// </summary>
 internal sealed class ScalarInterpreter(Routine routine)
 {
     private readonly double[] _values = new double[routine.Code.Length];
@@ -36,35 +38,36 @@ internal sealed class ScalarInterpreter(Routine routine)
 
     public static double Mask(bool isSet) => FromBits(isSet ? -1 : 0);
 
-    public static double Apply(in Instruction instruction, double a, double b, double c) => instruction.Op switch
-    {
-        Op.Negate => -a,
-        Op.Abs => Math.Abs(a),
-        Op.Sqrt => Math.Sqrt(a),
-        Op.Ceiling => Math.Ceiling(a),
-        Op.Exp => Math.Exp(a),
-        Op.Log => Math.Log(a),
-        Op.Sin => Math.Sin(a),
-        Op.Cos => Math.Cos(a),
-        Op.Not => FromBits(~Bits(a)),
-        Op.ShiftRight => FromBits(Bits(a) >>> instruction.Slot),
-        Op.Add => a + b,
-        Op.Subtract => a - b,
-        Op.Multiply => a * b,
-        Op.Divide => a / b,
-        Op.Power => Math.Pow(a, b),
-        Op.Min or Op.QuickMin => Math.Min(a, b),
-        Op.Max or Op.QuickMax => Math.Max(a, b),
-        Op.Less => Mask(a < b),
-        Op.LessOrEqual => Mask(a <= b),
-        Op.Equal => Mask(a == b),
-        Op.And => FromBits(Bits(a) & Bits(b)),
-        Op.Or => FromBits(Bits(a) | Bits(b)),
-        Op.SubtractBits => FromBits(Bits(a) - Bits(b)),
-        Op.MultiplyAdd => double.MultiplyAddEstimate(a, b, c),
-        Op.Select => IsSet(a) ? b : c,
-        _ => throw new UnreachableException(),
-    };
+    public static double Apply(in Instruction instruction, double a, double b, double c) =>
+        instruction.Op switch
+        {
+            Op.Negate => -a,
+            Op.Abs => Math.Abs(a),
+            Op.Sqrt => Math.Sqrt(a),
+            Op.Ceiling => Math.Ceiling(a),
+            Op.Exp => Math.Exp(a),
+            Op.Log => Math.Log(a),
+            Op.Sin => Math.Sin(a),
+            Op.Cos => Math.Cos(a),
+            Op.Not => FromBits(~Bits(a)),
+            Op.ShiftRight => FromBits(Bits(a) >>> instruction.Slot),
+            Op.Add => a + b,
+            Op.Subtract => a - b,
+            Op.Multiply => a * b,
+            Op.Divide => a / b,
+            Op.Power => Math.Pow(a, b),
+            Op.Min or Op.QuickMin => Math.Min(a, b),
+            Op.Max or Op.QuickMax => Math.Max(a, b),
+            Op.Less => Mask(a < b),
+            Op.LessOrEqual => Mask(a <= b),
+            Op.Equal => Mask(a == b),
+            Op.And => FromBits(Bits(a) & Bits(b)),
+            Op.Or => FromBits(Bits(a) | Bits(b)),
+            Op.SubtractBits => FromBits(Bits(a) - Bits(b)),
+            Op.MultiplyAdd => double.MultiplyAddEstimate(a, b, c),
+            Op.Select => IsSet(a) ? b : c,
+            _ => throw new UnreachableException(),
+        };
 
     private static long Bits(double value) => BitConverter.DoubleToInt64Bits(value);
 

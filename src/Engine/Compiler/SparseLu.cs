@@ -43,7 +43,8 @@ internal sealed class SparseLu
 
         foreach ((int pivot, Value reciprocal, _) in Enumerable.Reverse(_steps))
         {
-            Value sum = _rows[pivot].Where(entry => x[entry.Key].AsConstant != 0)
+            Value sum = _rows[pivot]
+                .Where(entry => x[entry.Key].AsConstant != 0)
                 .Aggregate(x[pivot], (rest, entry) => rest.PlusProduct(-entry.Value, x[entry.Key]));
             x[pivot] = sum.AsConstant == 0 ? sum : sum * reciprocal;
         }
@@ -59,7 +60,8 @@ internal sealed class SparseLu
             rowsUsing[column].Remove(pivot);
         }
 
-        Value diagonal = Pivots[pivot] = pivotRow[pivot], reciprocal = 1 / diagonal;
+        Value diagonal = Pivots[pivot] = pivotRow[pivot],
+            reciprocal = 1 / diagonal;
         pivotRow.Remove(pivot);
         List<(int, Value)> below = [];
         foreach (int row in rowsUsing[pivot])

@@ -1,6 +1,8 @@
 namespace ZikaCluster.Engine.Compiler;
 
-/// <summary>A value in the code being built. Arithmetic on it writes instructions, so that methods read like their formulas.</summary>
+/// <summary>
+/// A value in the code being built. Arithmetic on it writes instructions, so that methods read like their formulas.
+/// </summary>
 internal readonly record struct Value(CodeBuilder Code, int Id)
 {
     /// <summary>True if it is worked out from constants and fixed slots alone.</summary>
@@ -18,7 +20,10 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
 
     public static Value operator -(Value a) => a.Apply(Op.Negate);
 
-    public static Value operator *(Value a, Value b) => a.AsConstant == 1 ? b : b.AsConstant == 1 ? a : a.With(Op.Multiply, b);
+    public static Value operator *(Value a, Value b) =>
+        a.AsConstant == 1 ? b
+        : b.AsConstant == 1 ? a
+        : a.With(Op.Multiply, b);
 
     public static Value operator *(double a, Value b) => b.Code.Constant(a) * b;
 
@@ -38,7 +43,10 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
 
     public static Value operator >=(Value a, double b) => a >= a.Code.Constant(b);
 
-    public static Value operator &(Value a, Value b) => a == a.Code.True ? b : b == a.Code.True ? a : a.With(Op.And, b);
+    public static Value operator &(Value a, Value b) =>
+        a == a.Code.True ? b
+        : b == a.Code.True ? a
+        : a.With(Op.And, b);
 
     public static Value operator |(Value a, Value b) => a.With(Op.Or, b);
 
@@ -51,13 +59,14 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
     public Value With(Op op, double other) => With(op, Code.Constant(other));
 
     /// <summary>This plus a × b, in one instruction where the processor has it.</summary>
-    public Value PlusProduct(Value a, Value b) => (a.AsConstant, AsConstant) switch
-    {
-        (_, 0) => a * b,
-        (1, _) => this + b,
-        (-1, _) => this - b,
-        _ => Code.Add(new Instruction(Op.MultiplyAdd, a.Id, b.Id, Id)),
-    };
+    public Value PlusProduct(Value a, Value b) =>
+        (a.AsConstant, AsConstant) switch
+        {
+            (_, 0) => a * b,
+            (1, _) => this + b,
+            (-1, _) => this - b,
+            _ => Code.Add(new Instruction(Op.MultiplyAdd, a.Id, b.Id, Id)),
+        };
 
     public Value PlusProduct(double a, Value b) => PlusProduct(Code.Constant(a), b);
 

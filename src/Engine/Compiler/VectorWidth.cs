@@ -27,7 +27,9 @@ internal sealed class VectorWidth
 
     /// <summary>The widest that this processor runs well. <c>Vector&lt;T&gt;</c> would stop at 256 bits.</summary>
     public static VectorWidth Widest { get; } =
-        Vector512.IsHardwareAccelerated ? Bits512 : Vector256.IsHardwareAccelerated ? Bits256 : Bits128;
+        Vector512.IsHardwareAccelerated ? Bits512
+        : Vector256.IsHardwareAccelerated ? Bits256
+        : Bits128;
 
     public int Lanes { get; }
 
@@ -63,25 +65,26 @@ internal sealed class VectorWidth
         }
     }
 
-    private static string MethodFor(Op op) => op switch
-    {
-        Op.Negate => "op_UnaryNegation",
-        Op.Not => "op_OnesComplement",
-        Op.Add => "op_Addition",
-        Op.Subtract => "op_Subtraction",
-        Op.Multiply => "op_Multiply",
-        Op.Divide => "op_Division",
-        Op.And => "op_BitwiseAnd",
-        Op.Or => "op_BitwiseOr",
-        Op.QuickMin => "MinNative",
-        Op.QuickMax => "MaxNative",
-        Op.Less => "LessThan",
-        Op.LessOrEqual => "LessThanOrEqual",
-        Op.Equal => "Equals",
-        Op.MultiplyAdd => "MultiplyAddEstimate",
-        Op.Select => "ConditionalSelect",
-        _ => op.ToString(),
-    };
+    private static string MethodFor(Op op) =>
+        op switch
+        {
+            Op.Negate => "op_UnaryNegation",
+            Op.Not => "op_OnesComplement",
+            Op.Add => "op_Addition",
+            Op.Subtract => "op_Subtraction",
+            Op.Multiply => "op_Multiply",
+            Op.Divide => "op_Division",
+            Op.And => "op_BitwiseAnd",
+            Op.Or => "op_BitwiseOr",
+            Op.QuickMin => "MinNative",
+            Op.QuickMax => "MaxNative",
+            Op.Less => "LessThan",
+            Op.LessOrEqual => "LessThanOrEqual",
+            Op.Equal => "Equals",
+            Op.MultiplyAdd => "MultiplyAddEstimate",
+            Op.Select => "ConditionalSelect",
+            _ => op.ToString(),
+        };
 
     private void Call(ILGenerator il, string name, params Type[] parameters)
     {
@@ -91,10 +94,13 @@ internal sealed class VectorWidth
             {
                 Type owner = name.StartsWith("op_", StringComparison.Ordinal) ? parameters[0] : _helpers;
                 Type element = parameters[0] == _bits ? typeof(long) : typeof(double);
-                _methods[(name, parameters[0])] = method = owner.GetMember(name, MemberTypes.Method, BindingFlags.Public | BindingFlags.Static)
+                _methods[(name, parameters[0])] = method = owner
+                    .GetMember(name, MemberTypes.Method, BindingFlags.Public | BindingFlags.Static)
                     .Cast<MethodInfo>()
                     .Select(candidate => candidate.IsGenericMethodDefinition ? candidate.MakeGenericMethod(element) : candidate)
-                    .First(candidate => candidate.GetParameters().Select(parameter => parameter.ParameterType).SequenceEqual(parameters));
+                    .First(candidate =>
+                        candidate.GetParameters().Select(parameter => parameter.ParameterType).SequenceEqual(parameters)
+                    );
             }
 
             il.Emit(OpCodes.Call, method);

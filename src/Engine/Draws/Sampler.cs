@@ -23,7 +23,13 @@ internal sealed class Sampler : IDraws
         _model = arm.Model;
         _levels = [.. _model.Levels.Select(level => LevelsOf(arm, level.Name))];
         _uncertain = [.. _model.Order.Where(symbol => symbol.IsUncertain)];
-        _checked = [.. _uncertain.Where(symbol => symbol.Kind is SymbolKind.Parameter or SymbolKind.Compartment || symbol is { Kind: SymbolKind.Setting, IsComputed: false })];
+        _checked =
+        [
+            .. _uncertain.Where(symbol =>
+                symbol.Kind is SymbolKind.Parameter or SymbolKind.Compartment
+                || symbol is { Kind: SymbolKind.Setting, IsComputed: false }
+            ),
+        ];
         Shared = _model.Medians();
     }
 
@@ -67,7 +73,10 @@ internal sealed class Sampler : IDraws
         return arm.Sampling switch
         {
             Sampling.LatinHypercube => member => LatinHypercube.Level(key, member, arm.Members),
-            Sampling.Sobol when dimension >= 0 => new SobolSequence(dimension + (isRedrawn ? arm.Dimensions.Count : 0), key).Level,
+            Sampling.Sobol when dimension >= 0 => new SobolSequence(
+                dimension + (isRedrawn ? arm.Dimensions.Count : 0),
+                key
+            ).Level,
             _ => member => Hashing.Level(Hashing.At(key, (ulong)member)),
         };
     }

@@ -26,10 +26,12 @@ internal sealed unsafe class Batch
         (_compiled, _model) = (compiled, compiled.Arm.Model);
         _scalarCount = _model.Uncertain.Length + _model.Measures.Count;
         ScalarsStart = compiled.Rows.Length;
-        int slotsStart = ScalarsStart + CellBatch.Padded(_scalarCount), length = slotsStart + CellBatch.Padded(_model.Symbols.Count);
+        int slotsStart = ScalarsStart + CellBatch.Padded(_scalarCount),
+            length = slotsStart + CellBatch.Padded(_model.Symbols.Count);
 
         // A run of one member, as in a sweep, need not pay for the rest. Idle lanes are never written.
-        int distinct = Math.Min(Size, compiled.Arm.Members), lanes = compiled.Solver.Width.Lanes;
+        int distinct = Math.Min(Size, compiled.Arm.Members),
+            lanes = compiled.Solver.Width.Lanes;
         _memory = new AlignedArray<double>(checked(distinct * length));
         _scratch = new AlignedArray<double>(compiled.Rows.ScratchLength);
         _members = new Member[(distinct + lanes - 1) / lanes * lanes];
@@ -81,8 +83,10 @@ internal sealed unsafe class Batch
 
     private void Measure(Member member)
     {
-        Span<double> slots = member.Slots, scalars = Scalars(member);
-        int next = 0, column = _compiled.Arm.Outputs.Count;
+        Span<double> slots = member.Slots,
+            scalars = Scalars(member);
+        int next = 0,
+            column = _compiled.Arm.Outputs.Count;
         foreach (Symbol symbol in _model.Uncertain)
         {
             scalars[next++] = slots[symbol.Slot];

@@ -15,7 +15,11 @@ internal sealed class CompiledArm
         width ??= VectorWidth.Widest;
         Arm = arm;
         Reductions = [.. arm.Model.Symbols.Where(symbol => symbol.IsReduction)];
-        Expr[] rowValues = [.. arm.Outputs.Select(output => new Variable(output.Slot)), .. Reductions.Select(symbol => symbol.Definition)];
+        Expr[] rowValues =
+        [
+            .. arm.Outputs.Select(output => new Variable(output.Slot)),
+            .. Reductions.Select(symbol => symbol.Definition),
+        ];
         var slots = new SlotCounter(arm.Model.Symbols.Count);
         var equations = new Equations(arm.Model, rowValues, slots);
         Rows = new RowProgram(equations, rowValues, new RowLayout(arm.Days), width);

@@ -19,7 +19,8 @@ internal sealed class EventCounts(Arm arm)
     private double _lowestTrough = double.PositiveInfinity;
     private int _rebounds;
 
-    private double Threshold => double.IsNaN(_threshold) ? _threshold = LargestGroup() > MostForShares ? FarLessThanOne : OneInABillion : _threshold;
+    private double Threshold =>
+        double.IsNaN(_threshold) ? _threshold = LargestGroup() > MostForShares ? FarLessThanOne : OneInABillion : _threshold;
 
     public void Reset()
     {
@@ -56,7 +57,8 @@ internal sealed class EventCounts(Arm arm)
         {
             if (acts.HasFlag(Acts.MissedEarlyMove))
             {
-                yield return $"the intervention {Wording.Quote(intervention.Name)} has a move before day 0, which is left out; put it in 'initial'";
+                yield return $"the intervention {Wording.Quote(intervention.Name)} has a move before day 0, which is left "
+                    + $"out; put it in 'initial'";
             }
 
             if (!acts.HasFlag(Acts.Acted))
@@ -68,7 +70,8 @@ internal sealed class EventCounts(Arm arm)
 
         if (_rebounds > 0)
         {
-            yield return $"infection grows back from far less than one infected person (as little as {Wording.Number(Math.Max(0, _lowestTrough))})"
+            yield return $"infection grows back from far less than one infected person (as little as "
+                + $"{Wording.Number(Math.Max(0, _lowestTrough))})"
                 + (succeeded > 1 ? $" in {Wording.Count(_rebounds)} of {Wording.Count(succeeded)} members" : "")
                 + "; a real outbreak would have ended there, so that rebound needs a new introduction";
         }

@@ -3,7 +3,9 @@ using ZikaCluster.Models.Resolution;
 
 namespace ZikaCluster.Engine.Ensembles;
 
-/// <summary>How an arm's members are cut into pieces. It depends on the arm alone, so threads and silos change no result.</summary>
+/// <summary>
+/// How an arm's members are cut into pieces. It depends on the arm alone, so threads and silos change no result.
+/// </summary>
 internal readonly record struct PiecePlan(int Members, int Size)
 {
     private const int Smallest = 256;

@@ -3,7 +3,9 @@ using ZikaCluster.Engine.Summaries;
 
 namespace ZikaCluster.Engine.Ensembles;
 
-/// <summary>A finished piece: its tally, and the scalars of those of its members that are stored, one member after another.</summary>
+/// <summary>
+/// A finished piece: its tally, and the scalars of those of its members that are stored, one member after another.
+/// </summary>
 internal sealed record Piece(ReadOnlyMemory<byte> Tally, double[] Scalars);
 
 /// <summary>Runs members, on the calling thread.</summary>
@@ -16,7 +18,9 @@ internal static unsafe class PieceRun
     public static Piece Run(CompiledArm compiled, int piece, CancellationToken cancellation)
     {
         var plan = PiecePlan.Of(compiled.Arm);
-        int first = plan.FirstOf(piece), end = plan.FirstOf(piece + 1), outputs = compiled.Arm.Outputs.Count;
+        int first = plan.FirstOf(piece),
+            end = plan.FirstOf(piece + 1),
+            outputs = compiled.Arm.Outputs.Count;
         if (_last.Compiled != compiled)
         {
             _last = (compiled, new Batch(compiled), new Tally(compiled.Arm, plan.CountOf(0)));
@@ -24,7 +28,10 @@ internal static unsafe class PieceRun
 
         (_, Batch batch, Tally tally) = _last;
         tally.Reset(piece);
-        int[] bandBlocks = [.. compiled.Rows.Starts[..outputs].SelectMany(start => CellBatch.BlocksOf(start, compiled.Arm.Days.Length))];
+        int[] bandBlocks =
+        [
+            .. compiled.Rows.Starts[..outputs].SelectMany(start => CellBatch.BlocksOf(start, compiled.Arm.Days.Length)),
+        ];
         int[] scalarBlocks = [.. CellBatch.BlocksOf(batch.ScalarsStart, tally.ScalarCount)];
         double[] stored = new double[Math.Max(0, Math.Min(end, compiled.Arm.StoredMembers) - first) * tally.ScalarCount];
         Span<nint> succeeded = stackalloc nint[Batch.Size];
@@ -55,7 +62,11 @@ internal static unsafe class PieceRun
                 }
             }
 
-            tally.Add(members.Length, new CellBatch(succeeded[..count], bandBlocks), new CellBatch(succeeded[..count], scalarBlocks));
+            tally.Add(
+                members.Length,
+                new CellBatch(succeeded[..count], bandBlocks),
+                new CellBatch(succeeded[..count], scalarBlocks)
+            );
         }
 
         tally.Shrink();

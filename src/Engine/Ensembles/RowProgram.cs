@@ -22,8 +22,16 @@ internal sealed unsafe class RowProgram
         Symbol[] switches = [.. (needsRt ? equations.Model.Symbols : needs).Where(symbol => symbol.Kind == SymbolKind.Switch)];
 
         // A trigger takes a member back to the middle of a step, which needs every state's curve.
-        Tracks = equations.Model.Triggers.Length > 0 ? [.. Enumerable.Range(0, equations.StateSlots.Length)]
-            : [.. (needsRt ? equations.Model.Compartments : needs.Where(symbol => symbol.Kind == SymbolKind.Compartment)).Select(equations.StateOf), .. totals];
+        Tracks =
+            equations.Model.Triggers.Length > 0
+                ? [.. Enumerable.Range(0, equations.StateSlots.Length)]
+                :
+                [
+                    .. (
+                        needsRt ? equations.Model.Compartments : needs.Where(symbol => symbol.Kind == SymbolKind.Compartment)
+                    ).Select(equations.StateOf),
+                    .. totals,
+                ];
         SwitchColumns = [.. switches.Select((symbol, index) => (symbol.Slot, layout.TrackStart(Tracks.Length + index)))];
         int given = 1 + Tracks.Length + switches.Length + (needsRt ? 1 : 0);
         Rt = needsRt ? new RtColumn(equations.Model, layout, SwitchColumns, layout.Start(given - 1), width) : null;
@@ -42,9 +50,10 @@ internal sealed unsafe class RowProgram
 
         Value State(Symbol symbol) => code.Load(symbol.Kind == SymbolKind.Rt ? Rt!.Start : StartOf(equations.StateOf(symbol)));
 
-        Value Fixed(int slot) => Array.FindIndex(SwitchColumns, column => column.Slot == slot) is >= 0 and var index
-            ? code.Load(SwitchColumns[index].Start)
-            : code.Broadcast(slot);
+        Value Fixed(int slot) =>
+            Array.FindIndex(SwitchColumns, column => column.Slot == slot) is >= 0 and var index
+                ? code.Load(SwitchColumns[index].Start)
+                : code.Broadcast(slot);
 
         // A track is its own column, and equal values share one.
         int Place(Value value)

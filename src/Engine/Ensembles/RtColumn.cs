@@ -21,7 +21,11 @@ internal sealed unsafe class RtColumn
     /// <summary>The member's first tracks must be its compartments, in order.</summary>
     public RtColumn(Model model, RowLayout layout, (int Slot, int Start)[] switches, int start, VectorWidth width)
     {
-        _columns = [.. Enumerable.Range(0, 1 + model.Compartments.Length).Select(layout.Start), .. switches.Select(column => column.Start)];
+        _columns =
+        [
+            .. Enumerable.Range(0, 1 + model.Compartments.Length).Select(layout.Start),
+            .. switches.Select(column => column.Start),
+        ];
         (_layout, _lanes, _inputs, Start) = (layout, width.Lanes, _columns.Length, start);
         if (NextGeneration.Obstacle(model) is not null)
         {
@@ -32,7 +36,11 @@ internal sealed unsafe class RtColumn
         var inputs = new Inputs(
             code.Load(0),
             compartment => code.Load(1 + Array.IndexOf(model.Compartments, compartment)),
-            slot => Array.FindIndex(switches, column => column.Slot == slot) is >= 0 and var index ? code.Load(1 + model.Compartments.Length + index) : code.Broadcast(slot));
+            slot =>
+                Array.FindIndex(switches, column => column.Slot == slot) is >= 0 and var index
+                    ? code.Load(1 + model.Compartments.Length + index)
+                    : code.Broadcast(slot)
+        );
         var matrix = new NextGeneration(model, inputs);
         _size = matrix.Types.Length;
         foreach ((int index, Value entry) in matrix.Results.Index())
@@ -60,7 +68,9 @@ internal sealed unsafe class RtColumn
         {
             for (int input = 0; input < _inputs; input++)
             {
-                new Span<double>(member.Rows + _columns[input] + first, _lanes).CopyTo(new Span<double>(scratch + (input * _lanes), _lanes));
+                new Span<double>(member.Rows + _columns[input] + first, _lanes).CopyTo(
+                    new Span<double>(scratch + (input * _lanes), _lanes)
+                );
             }
 
             _kernel.Run(scratch, member.DayZero, scratch + FrameLength);

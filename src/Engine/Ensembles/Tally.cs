@@ -25,15 +25,18 @@ internal sealed class Tally
         _arm = arm;
         Events = new EventCounts(arm);
         ScalarCount = arm.Model.Uncertain.Length + arm.Model.Measures.Count;
-        _bands = new Summary(arm.Members > 1 ? arm.Outputs.Count : 0, arm.Days.Length, arm.Members <= Limits.ExactBandMembers, mostMembers);
+        _bands = new Summary(
+            arm.Members > 1 ? arm.Outputs.Count : 0,
+            arm.Days.Length,
+            arm.Members <= Limits.ExactBandMembers,
+            mostMembers
+        );
         _scalars = new Summary(1, ScalarCount, arm.Members <= Limits.StoredMembers, mostMembers);
     }
 
     /// <summary>A tally for merging all of an arm's pieces, in order.</summary>
     public Tally(Arm arm)
-        : this(arm, arm.Members)
-    {
-    }
+        : this(arm, arm.Members) { }
 
     public EventCounts Events { get; }
 
@@ -109,7 +112,12 @@ internal sealed class Tally
         Count(counts[0], counts[1]);
         for (int listed = 0; listed < counts[2]; listed++)
         {
-            var failure = new Failure(reader.Read<int>(), reader.Read<double>(), reader.ReadText(), [.. reader.ReadCounted<double>()]);
+            var failure = new Failure(
+                reader.Read<int>(),
+                reader.Read<double>(),
+                reader.ReadText(),
+                [.. reader.ReadCounted<double>()]
+            );
             if (_failures.Count < ListedFailures)
             {
                 _failures.Add(failure);
@@ -122,20 +130,25 @@ internal sealed class Tally
         _bands.Merge(ref reader);
     }
 
-    public ArmResult Finish() => new()
-    {
-        Members = Members,
-        Failed = Failed,
-        Failures = _failures,
-        Warnings = [.. TallyWarnings.Of(_arm, Members - Failed, _bands, _scalars, _trajectories), .. Events.Warnings(Members - Failed)],
-        Days = _arm.Days,
-        Outputs = [.. _arm.Outputs.Select(output => output.Name)],
-        Parameters = [.. _arm.Model.Uncertain.Select(symbol => symbol.Label)],
-        Measures = [.. _arm.Model.Measures.Select(measure => measure.Name)],
-        ScalarStatistics = _scalars.Finish(),
-        Bands = _bands.Finish(),
-        Trajectories = [.. _trajectories],
-    };
+    public ArmResult Finish() =>
+        new()
+        {
+            Members = Members,
+            Failed = Failed,
+            Failures = _failures,
+            Warnings =
+            [
+                .. TallyWarnings.Of(_arm, Members - Failed, _bands, _scalars, _trajectories),
+                .. Events.Warnings(Members - Failed),
+            ],
+            Days = _arm.Days,
+            Outputs = [.. _arm.Outputs.Select(output => output.Name)],
+            Parameters = [.. _arm.Model.Uncertain.Select(symbol => symbol.Label)],
+            Measures = [.. _arm.Model.Measures.Select(measure => measure.Name)],
+            ScalarStatistics = _scalars.Finish(),
+            Bands = _bands.Finish(),
+            Trajectories = [.. _trajectories],
+        };
 
     // The sketches' error is a share of the members that succeed, so many failures call for finer ones.
     private void Count(int members, int failed)

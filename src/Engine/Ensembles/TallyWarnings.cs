@@ -20,7 +20,8 @@ internal static class TallyWarnings
             if (Array.FindIndex(counts, count => count < succeeded) is >= 0 and var first)
             {
                 yield return $"the output {symbol.Name} is undefined on {Wording.Count(counts.Count(count => count < succeeded))} of "
-                    + $"{Wording.Count(rows)} rows{(succeeded > 1 ? " in some members" : "")}, first on day {Wording.Number(arm.Days[first])}; "
+                    + $"{Wording.Count(rows)} rows{(succeeded > 1 ? " in some members" : "")}, first on day "
+                    + $"{Wording.Number(arm.Days[first])}; "
                     + $"statistics leave those values out{Accuracy(bands, counts.Where(count => count > 0).DefaultIfEmpty().Min())}";
             }
         }
@@ -44,12 +45,14 @@ internal static class TallyWarnings
             }
         }
 
-        double CountOf(int output, int row) => arm.Members > 1
-            ? bands.CountOf(output, row)
-            : trajectories.Count > 0 && double.IsNaN(trajectories[(output * rows) + row]) ? 0 : succeeded;
+        double CountOf(int output, int row) =>
+            arm.Members > 1 ? bands.CountOf(output, row)
+            : trajectories.Count > 0 && double.IsNaN(trajectories[(output * rows) + row]) ? 0
+            : succeeded;
     }
 
-    private static string Accuracy(Summary summary, double count) => count > 0 && Deviations * summary.RankError / count is > PromisedAccuracy and var error
-        ? $", and with so few left a quantile may be off its level by {Wording.Number(Math.Min(1, Math.Round(error, 4)))}"
-        : "";
+    private static string Accuracy(Summary summary, double count) =>
+        count > 0 && Deviations * summary.RankError / count is > PromisedAccuracy and var error
+            ? $", and with so few left a quantile may be off its level by {Wording.Number(Math.Min(1, Math.Round(error, 4)))}"
+            : "";
 }

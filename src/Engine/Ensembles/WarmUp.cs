@@ -2,7 +2,9 @@ using ZikaCluster.Models.Resolution;
 
 namespace ZikaCluster.Engine.Ensembles;
 
-/// <summary>Has the JIT compile the engine and an arm's kernels while something else, such as a silo's start, is awaited.</summary>
+/// <summary>
+/// Has the JIT compile the engine and an arm's kernels while something else, such as a silo's start, is awaited.
+/// </summary>
 internal static class WarmUp
 {
     private const int MostSteps = 500;

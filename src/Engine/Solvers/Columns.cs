@@ -87,7 +87,8 @@ internal static class Columns
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ReadOnlySpan<Vector512<double>> Vectors(ReadOnlySpan<double> column) => MemoryMarshal.Cast<double, Vector512<double>>(column);
+    private static ReadOnlySpan<Vector512<double>> Vectors(ReadOnlySpan<double> column) =>
+        MemoryMarshal.Cast<double, Vector512<double>>(column);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ReadOnlySpan<double> Rest(ReadOnlySpan<double> column) => column[(column.Length / Width * Width)..];

@@ -9,19 +9,28 @@ internal sealed class CompiledSolver
 {
     private readonly Lazy<Stepper?> _stiffStepper;
 
-    public CompiledSolver(Arm arm, Equations equations, int[] tracks, (int Slot, int Start)[] switchColumns, SlotCounter counter, VectorWidth width)
+    public CompiledSolver(
+        Arm arm,
+        Equations equations,
+        int[] tracks,
+        (int Slot, int Start)[] switchColumns,
+        SlotCounter counter,
+        VectorWidth width
+    )
     {
         (Arm, Equations, Tracks, Width) = (arm, equations, tracks, width);
         SwitchColumns = switchColumns;
         Triggers = arm.Model.Triggers.Length > 0 ? new TriggerCode(equations, counter) : null;
         Layout = new RowLayout(arm.Days);
         Slots = new SolverSlots(counter, equations.StateSlots.Length, arm.Model.Compartments.Length, tracks.Length);
-        Stepper = Compile(arm.Solver.Method switch
-        {
-            SolverMethod.Rk4 => ExplicitMethod.Rk4,
-            SolverMethod.Stiff => new Rosenbrock(),
-            _ => ExplicitMethod.DormandPrince,
-        });
+        Stepper = Compile(
+            arm.Solver.Method switch
+            {
+                SolverMethod.Rk4 => ExplicitMethod.Rk4,
+                SolverMethod.Stiff => new Rosenbrock(),
+                _ => ExplicitMethod.DormandPrince,
+            }
+        );
         _stiffStepper = new Lazy<Stepper?>(() =>
         {
             try
@@ -58,6 +67,8 @@ internal sealed class CompiledSolver
 
     public Stepper Stepper { get; }
 
-    /// <summary>What <c>auto</c> turns to. It is compiled when a member first needs it, and is null if the model is too large.</summary>
+    /// <summary>
+    /// What <c>auto</c> turns to. It is compiled when a member first needs it, and is null if the model is too large.
+    /// </summary>
     public Stepper? StiffStepper => _stiffStepper.Value;
 }

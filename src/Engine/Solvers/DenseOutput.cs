@@ -33,8 +33,11 @@ internal sealed unsafe class DenseOutput
     public bool Write()
     {
         SolverSlots slots = _solver.Slots;
-        nint lanes = _cursors.Length, tracks = _solver.Tracks.Length, stride = _solver.Layout.Stride;
-        double* step = _frame + (slots.StepStart * lanes), days = _days;
+        nint lanes = _cursors.Length,
+            tracks = _solver.Tracks.Length,
+            stride = _solver.Layout.Stride;
+        double* step = _frame + (slots.StepStart * lanes),
+            days = _days;
         long* running = (long*)_frame + (slots.Running * lanes);
         long anyRunning = 0;
         nint lastRow = (nint)_lastRow;
@@ -42,7 +45,8 @@ internal sealed unsafe class DenseOutput
         for (nint lane = 0; lane < lanes; lane++, step++, cursor++)
         {
             anyRunning |= running[lane];
-            nint row = cursor->Row, end = double.ConvertToIntegerNative<nint>(double.MinNative(step[2 * lanes], _lastRow));
+            nint row = cursor->Row,
+                end = double.ConvertToIntegerNative<nint>(double.MinNative(step[2 * lanes], _lastRow));
 
             // Whether a step has passed a row is hard to predict, so with many rows it is quicker to write regardless.
             if (row > lastRow || (_hasFewRows && end <= row))
@@ -55,18 +59,22 @@ internal sealed unsafe class DenseOutput
             {
                 Vector512<double> theta = (Vector512.Load(days + row) - Vector512.Create(*step)) * Vector512.Create(step[lanes]);
                 Vector512<double> rest = Vector512<double>.One - theta;
-                double* curve = step + (3 * lanes), column = cursor->Tracks + row;
+                double* curve = step + (3 * lanes),
+                    column = cursor->Tracks + row;
                 for (nint track = 0; track < tracks; track++, curve += SolverSlots.PerTrack * lanes, column += stride)
                 {
-                    Vector512<double> value = Vector512.MultiplyAddEstimate(rest, Vector512.Create(curve[4 * lanes]), Vector512.Create(curve[3 * lanes]));
+                    Vector512<double> value = Vector512.MultiplyAddEstimate(
+                        rest,
+                        Vector512.Create(curve[4 * lanes]),
+                        Vector512.Create(curve[3 * lanes])
+                    );
                     value = Vector512.MultiplyAddEstimate(theta, value, Vector512.Create(curve[2 * lanes]));
                     value = Vector512.MultiplyAddEstimate(rest, value, Vector512.Create(curve[lanes]));
                     Vector512.MultiplyAddEstimate(theta, value, Vector512.Create(*curve)).Store(column);
                 }
 
                 row += Vector512<double>.Count;
-            }
-            while (row < end);
+            } while (row < end);
         }
 
         return anyRunning != 0;

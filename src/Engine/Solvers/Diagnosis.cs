@@ -14,17 +14,20 @@ internal static class Diagnosis
             slots[Model.TimeSlot],
             () => Explain(solver, slots, isExplicit),
             slots[solver.Slots.Steps] >= solver.Arm.Solver.MaxSteps ? StoppageKind.Other
-            : ScalarInterpreter.IsSet(slots[solver.Slots.OutOfRange]) ? StoppageKind.Negative
-            : StoppageKind.NotFinite);
+                : ScalarInterpreter.IsSet(slots[solver.Slots.OutOfRange]) ? StoppageKind.Negative
+                : StoppageKind.NotFinite
+        );
 
-    public static Stoppage OfNegative(double day, Symbol compartment) => new(day, () => BelowZero(compartment), StoppageKind.Negative);
+    public static Stoppage OfNegative(double day, Symbol compartment) =>
+        new(day, () => BelowZero(compartment), StoppageKind.Negative);
 
     public static Stoppage OfLostEdge(double day) =>
         new(day, () => "the next change of a comparison with t could not be found; write it so that t stands in it once");
 
-    public static string OutOfRange(Symbol symbol, double value) => double.IsFinite(value)
-        ? $"{symbol.Label} is {Wording.Number(value)}, but must be {symbol.RangeInWords}"
-        : $"{symbol.Label} is not a finite number";
+    public static string OutOfRange(Symbol symbol, double value) =>
+        double.IsFinite(value)
+            ? $"{symbol.Label} is {Wording.Number(value)}, but must be {symbol.RangeInWords}"
+            : $"{symbol.Label} is not a finite number";
 
     private static string BelowZero(Symbol compartment) =>
         $"{compartment.Name} fell below zero; make sure that each flow out of it slows to nothing as it empties";
@@ -39,7 +42,11 @@ internal static class Diagnosis
             return $"it used all {Wording.Count(settings.MaxSteps)} steps (max_steps), the last of them "
                 + $"{Wording.Number(slots[solver.Slots.Length])} days long; raise max_steps"
                 + (isExplicit ? ", or use 'method: stiff' if the equations are stiff" : "")
-                + (model.Interventions.Count + model.Series.Count > 0 ? ". Each edge of a spell or row of a series takes a step too" : "");
+                + (
+                    model.Interventions.Count + model.Series.Count > 0
+                        ? ". Each edge of a spell or row of a series takes a step too"
+                        : ""
+                );
         }
 
         // A little past the failed step, which was at most four times the length now in the slot.
@@ -47,7 +54,11 @@ internal static class Diagnosis
         double[] ahead = [.. slots];
         ahead[Model.TimeSlot] += reach;
         double[] watched = Evaluate(solver, ahead, values => solver.Equations.Watched.Select(parameter => values[parameter]));
-        foreach ((Symbol parameter, double value) in solver.Equations.Watched.Zip(watched).Where(entry => !entry.First.Allows(entry.Second)))
+        foreach (
+            (Symbol parameter, double value) in solver
+                .Equations.Watched.Zip(watched)
+                .Where(entry => !entry.First.Allows(entry.Second))
+        )
         {
             return $"{OutOfRange(parameter, value)}: it left its range";
         }
@@ -55,8 +66,12 @@ internal static class Diagnosis
         if (ScalarInterpreter.IsSet(slots[solver.Slots.OutOfRange]))
         {
             (double absolute, double perPeak) = Stepper.Noise(settings);
-            int emptiest = Enumerable.Range(0, model.Compartments.Length).MinBy(i =>
-                (slots[model.Compartments[i].Slot] + (reach * slots[solver.Slots.Slope[i]])) / (absolute + (perPeak * slots[solver.Slots.Peak[i]])));
+            int emptiest = Enumerable
+                .Range(0, model.Compartments.Length)
+                .MinBy(i =>
+                    (slots[model.Compartments[i].Slot] + (reach * slots[solver.Slots.Slope[i]]))
+                    / (absolute + (perPeak * slots[solver.Slots.Peak[i]]))
+                );
             return BelowZero(model.Compartments[emptiest]) + fixedStepHint;
         }
 

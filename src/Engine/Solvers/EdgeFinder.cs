@@ -3,7 +3,9 @@ using ZikaCluster.Models.Resolution;
 
 namespace ZikaCluster.Engine.Solvers;
 
-/// <summary>Finds when a test on time next changes. It bisects with interval arithmetic, so no window is too short to be seen.</summary>
+/// <summary>
+/// Finds when a test on time next changes. It bisects with interval arithmetic, so no window is too short to be seen.
+/// </summary>
 internal sealed class EdgeFinder(TimeEdge edge)
 {
     private const int MostProbes = 20_000;
@@ -19,7 +21,9 @@ internal sealed class EdgeFinder(TimeEdge edge)
     /// <summary>Times closer than this count as one.</summary>
     public static double Resolution(double day) => 1e-13 * Math.Max(1, Math.Abs(day));
 
-    /// <summary>The truth just after a day, and when that ends: infinity for not before the last day, NaN if it cannot be told.</summary>
+    /// <summary>
+    /// The truth just after a day, and when that ends: infinity for not before the last day, NaN if it cannot be told.
+    /// </summary>
     public (bool Truth, double Until) After(ReadOnlySpan<double> slots, double day, double lastDay)
     {
         Recall(slots);
@@ -69,7 +73,8 @@ internal sealed class EdgeFinder(TimeEdge edge)
             return double.NaN;
         }
 
-        double middle = (from + to) / 2, early = FirstChange(slots, truth, from, middle);
+        double middle = (from + to) / 2,
+            early = FirstChange(slots, truth, from, middle);
         return double.IsPositiveInfinity(early) ? FirstChange(slots, truth, middle, to) : early;
     }
 }

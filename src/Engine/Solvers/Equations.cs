@@ -35,7 +35,10 @@ internal sealed class Equations
 
     public int[] StateSlots { get; }
 
-    /// <summary>How many states error control watches. It leaves out totals that only triggers use, so one that never fires changes no step.</summary>
+    /// <summary>
+    /// How many states error control watches. It leaves out totals that only triggers use, so one that never fires changes
+    /// no step.
+    /// </summary>
     public int Controlled { get; }
 
     /// <summary>The parameters and draws that the equations read.</summary>
@@ -48,7 +51,8 @@ internal sealed class Equations
 
     public int StateOf(Symbol compartment) => _stateOf[compartment];
 
-    public int StateOf(FlowTotal total) => Model.Compartments.Length + Array.FindIndex(_totals, flows => flows.SequenceEqual(total.Flows));
+    public int StateOf(FlowTotal total) =>
+        Model.Compartments.Length + Array.FindIndex(_totals, flows => flows.SequenceEqual(total.Flows));
 
     public Value[] LoadState(CodeBuilder code) => [.. StateSlots.Select(code.Load)];
 
@@ -78,11 +82,13 @@ internal sealed class Equations
         return [.. sums.Select(sum => sum.ToValue())];
     }
 
-    public Lowering At(Value time, Value[] state) => new(
-        new Inputs(time, compartment => state[StateOf(compartment)], time.Code.LoadFixed)
-        {
-            Switch = test => Edges.SwitchFor(test, time.Code),
-            MayRegroup = true,
-        },
-        _needs);
+    public Lowering At(Value time, Value[] state) =>
+        new(
+            new Inputs(time, compartment => state[StateOf(compartment)], time.Code.LoadFixed)
+            {
+                Switch = test => Edges.SwitchFor(test, time.Code),
+                MayRegroup = true,
+            },
+            _needs
+        );
 }

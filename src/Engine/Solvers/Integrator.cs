@@ -19,12 +19,20 @@ internal sealed class Integrator(CompiledSolver solver, Member[] members)
     {
         while (Array.Find(members, member => member.IsWaiting) is { IsStiff: var isStiff })
         {
-            Run(isStiff ? _stiffBundles ??= BundlesOf(solver.StiffStepper!) : _bundles ??= BundlesOf(solver.Stepper), isStiff, cancellation);
+            Run(
+                isStiff ? _stiffBundles ??= BundlesOf(solver.StiffStepper!) : _bundles ??= BundlesOf(solver.Stepper),
+                isStiff,
+                cancellation
+            );
         }
     }
 
     private Bundle[] BundlesOf(Stepper stepper) =>
-        [.. members.Chunk(solver.Width.Lanes).Select(lanes => new Bundle(new LaneContext(solver, stepper, _edges, _stiffness), lanes))];
+        [
+            .. members
+                .Chunk(solver.Width.Lanes)
+                .Select(lanes => new Bundle(new LaneContext(solver, stepper, _edges, _stiffness), lanes)),
+        ];
 
     // Bundles take turns, so that the processor has one to work on while another waits for its controller.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -13,13 +13,17 @@ internal readonly unsafe struct LaneSlots(double* first, int width)
 /// <summary>What the lanes of one thread share.</summary>
 internal sealed record LaneContext(CompiledSolver Solver, Stepper Stepper, EdgeFinder[] Edges, StiffnessTest Stiffness);
 
-/// <summary>Sees one member through its run: starts it, sends it on from each edge, and ends it. The steps between are vector code.</summary>
+/// <summary>
+/// Sees one member through its run: starts it, sends it on from each edge, and ends it. The steps between are vector code.
+/// </summary>
 internal sealed unsafe class Lane(LaneContext context, Member member, double* frame, RowCursor* cursor)
 {
     private readonly CompiledSolver _solver = context.Solver;
     private readonly SolverSlots _slots = context.Solver.Slots;
     private readonly LaneSlots _frame = new(frame, context.Solver.Width.Lanes);
-    private readonly Timeline? _timeline = Timeline.IsNeededBy(context.Solver) ? new Timeline(context, member, new LaneSlots(frame, context.Solver.Width.Lanes)) : null;
+    private readonly Timeline? _timeline = Timeline.IsNeededBy(context.Solver)
+        ? new Timeline(context, member, new LaneSlots(frame, context.Solver.Width.Lanes))
+        : null;
     private bool _isChosen;
     private bool _isUnderWay;
 
@@ -50,7 +54,8 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
             this[slot] = member.DayZero[slot];
         }
 
-        int[] states = _solver.Equations.StateSlots, peaks = _slots.Peak;
+        int[] states = _solver.Equations.StateSlots,
+            peaks = _slots.Peak;
         for (int i = 0; i < states.Length; i++)
         {
             this[states[i]] = i < peaks.Length ? this[peaks[i]] = member.DayZero[states[i]] : 0;
@@ -72,7 +77,8 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         }
 
         double lastDay = _solver.Arm.LastDay;
-        bool isAtEnd = lastDay - Day <= EdgeFinder.Resolution(lastDay), isShort = !isAtEnd && Day < this[_slots.Stop];
+        bool isAtEnd = lastDay - Day <= EdgeFinder.Resolution(lastDay),
+            isShort = !isAtEnd && Day < this[_slots.Stop];
         if (!isShort && _timeline is not null)
         {
             // A row at the very time of a change shows the state after it.
@@ -98,7 +104,13 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
 
             if (isStuck)
             {
-                return Fail(Diagnosis.OfPause(_solver, Snapshot(), isExplicit: !member.IsStiff && _solver.Arm.Solver.Method != SolverMethod.Stiff));
+                return Fail(
+                    Diagnosis.OfPause(
+                        _solver,
+                        Snapshot(),
+                        isExplicit: !member.IsStiff && _solver.Arm.Solver.Method != SolverMethod.Stiff
+                    )
+                );
             }
 
             this[_slots.Budget] = Math.Min(MaxSteps, 2 * this[_slots.Budget]);

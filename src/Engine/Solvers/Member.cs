@@ -7,7 +7,9 @@ internal enum StoppageKind
     Other,
 }
 
-/// <summary>Why a member stopped. The reason is worded on demand, since most failures of a large ensemble are only counted.</summary>
+/// <summary>
+/// Why a member stopped. The reason is worded on demand, since most failures of a large ensemble are only counted.
+/// </summary>
 internal sealed record Stoppage(double Day, Func<string> Reason, StoppageKind Kind = StoppageKind.Other);
 
 [Flags]

@@ -12,13 +12,19 @@ internal sealed class Rosenbrock : IStepMethod
     // The last two stages each add the one before to the state, so they need no weights.
     private static readonly double[][] StateWeights =
     [
-        [], [1.544], [0.9466785280815826, 0.2557011698983284], [3.314825187068521, 2.896124015972201, 0.9986419139977817],
+        [],
+        [1.544],
+        [0.9466785280815826, 0.2557011698983284],
+        [3.314825187068521, 2.896124015972201, 0.9986419139977817],
         [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950],
     ];
 
     private static readonly double[][] SlopeWeights =
     [
-        [], [-5.6688], [-2.430093356833875, -0.2063599157091915], [-0.1073529058151375, -9.594562251023355, -20.47028614809616],
+        [],
+        [-5.6688],
+        [-2.430093356833875, -0.2063599157091915],
+        [-0.1073529058151375, -9.594562251023355, -20.47028614809616],
         [7.496443313967647, -10.24680431464352, -33.99990352819905, 11.70890893206160],
         [8.083246795922522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054],
     ];
@@ -35,7 +41,10 @@ internal sealed class Rosenbrock : IStepMethod
     public StepEnd Write(Equations equations, StepStart start)
     {
         int count = start.State.Length;
-        Value h = start.Length, perDay = 1 / h, zero = h.Code.Constant(0), one = h.Code.Constant(1);
+        Value h = start.Length,
+            perDay = 1 / h,
+            zero = h.Code.Constant(0),
+            one = h.Code.Constant(1);
         Value[] slope = equations.Derivatives(start.Time, start.State);
         SortedDictionary<int, Value>[] jacobian = Derivatives.Of(slope, [.. start.State, start.Time]);
         var matrix = new SparseLu([.. jacobian.Select(Row)]);
@@ -44,14 +53,28 @@ internal sealed class Rosenbrock : IStepMethod
         Value[] state = start.State;
         for (int stage = 0; stage < Times.Length; stage++)
         {
-            Value[] rates = stage == 0 ? slope : equations.Derivatives(Times[stage] == 1 ? start.EndTime : start.Time.PlusProduct(Times[stage], h), state);
-            stages.Add(matrix.Solve([.. rates.Select((rate, i) => Combine(WithTime(rate, i, TimeWeights[stage]), SlopeWeights[stage], perDay, i))]));
-            state = [.. start.State.Select((y, i) => stage >= 4 ? state[i] + stages[stage][i] : Combine(y, StateWeights[stage + 1], one, i))];
+            Value[] rates =
+                stage == 0
+                    ? slope
+                    : equations.Derivatives(Times[stage] == 1 ? start.EndTime : start.Time.PlusProduct(Times[stage], h), state);
+            stages.Add(
+                matrix.Solve([
+                    .. rates.Select((rate, i) => Combine(WithTime(rate, i, TimeWeights[stage]), SlopeWeights[stage], perDay, i)),
+                ])
+            );
+            state =
+            [
+                .. start.State.Select(
+                    (y, i) => stage >= 4 ? state[i] + stages[stage][i] : Combine(y, StateWeights[stage + 1], one, i)
+                ),
+            ];
         }
 
         Value[][] bends = [.. state.Select((_, i) => BendWeights.Select(weights => Combine(zero, weights, one, i)).ToArray())];
         Value[] between = matrix.Solve(Defect(equations, start, state, bends));
-        return new StepEnd(state, slope, [.. stages[^1].Zip(between, (end, row) => end.Apply(Op.Abs) + row.Apply(Op.Abs))], i => bends[i]);
+        return new StepEnd(state, slope, [.. stages[^1].Zip(between, (end, row) => end.Apply(Op.Abs) + row.Apply(Op.Abs))], i =>
+            bends[i]
+        );
 
         SortedDictionary<int, Value> Row(SortedDictionary<int, Value> gradient, int i) =>
             new(gradient.Where(entry => entry.Key < count).ToDictionary(entry => entry.Key, entry => -entry.Value))
@@ -75,11 +98,25 @@ internal sealed class Rosenbrock : IStepMethod
         const double At = 0.25;
         Value[] changes = [.. end.Zip(start.State, (after, before) => after - before)];
         Value[] state =
-            [.. start.State.Select((y, i) => y.PlusProduct(At, changes[i]).PlusProduct(At * (1 - At), bends[i][0]).PlusProduct(At * At * (1 - At), bends[i][1]))];
+        [
+            .. start.State.Select(
+                (y, i) =>
+                    y.PlusProduct(At, changes[i])
+                        .PlusProduct(At * (1 - At), bends[i][0])
+                        .PlusProduct(At * At * (1 - At), bends[i][1])
+            ),
+        ];
         return
         [
-            .. equations.Derivatives(start.Time.PlusProduct(At, start.Length), state).Select((rate, i) => rate.PlusProduct(
-                -(1 / start.Length), changes[i].PlusProduct(1 - (2 * At), bends[i][0]).PlusProduct(At * (2 - (3 * At)), bends[i][1]))),
+            .. equations
+                .Derivatives(start.Time.PlusProduct(At, start.Length), state)
+                .Select(
+                    (rate, i) =>
+                        rate.PlusProduct(
+                            -(1 / start.Length),
+                            changes[i].PlusProduct(1 - (2 * At), bends[i][0]).PlusProduct(At * (2 - (3 * At)), bends[i][1])
+                        )
+                ),
         ];
     }
 }

@@ -1,6 +1,8 @@
 namespace ZikaCluster.Engine.Solvers;
 
-/// <summary>The slots in which a step finds its instructions and leaves its outcome. Time and state have the model's own.</summary>
+/// <summary>
+/// The slots in which a step finds its instructions and leaves its outcome. Time and state have the model's own.
+/// </summary>
 internal sealed class SolverSlots(SlotCounter slots, int states, int compartments, int tracks)
 {
     public const int PerTrack = 5;
@@ -27,7 +29,9 @@ internal sealed class SolverSlots(SlotCounter slots, int states, int compartment
     /// <summary>A mask: set if the lane is at an edge, where its slope must be worked out afresh.</summary>
     public int AtEdge { get; } = slots.Take();
 
-    /// <summary>The least that all infection together has fallen to, and the least of those from which it has grown back.</summary>
+    /// <summary>
+    /// The least that all infection together has fallen to, and the least of those from which it has grown back.
+    /// </summary>
     public int Lowest { get; } = slots.Take();
 
     public int Trough { get; } = slots.Take();
@@ -37,7 +41,9 @@ internal sealed class SolverSlots(SlotCounter slots, int states, int compartment
     /// <summary>The most that each compartment has held, which sets how far below zero noise can take it.</summary>
     public int[] Peak { get; } = slots.Take(compartments);
 
-    /// <summary>The day on which the last step began, one over its length, and how many rows lie before the lane's day now.</summary>
+    /// <summary>
+    /// The day on which the last step began, one over its length, and how many rows lie before the lane's day now.
+    /// </summary>
     public int StepStart { get; } = slots.Take();
 
     public int StepScale { get; } = slots.Take();

@@ -23,7 +23,9 @@ internal sealed class Spells(Intervention intervention)
         (_timing, IsOn, _latestStart) = (intervention.TimingAt(dayZero), false, double.NegativeInfinity);
 
         // One that would change nothing is passed over, so that the member takes the baseline's very steps.
-        _isIdle = !(_timing.From < _timing.Until) || ((intervention.Move is null || dayZero[intervention.Move.Size.Slot] == 0) && ChangesNothing(dayZero));
+        _isIdle =
+            !(_timing.From < _timing.Until)
+            || ((intervention.Move is null || dayZero[intervention.Move.Size.Slot] == 0) && ChangesNothing(dayZero));
         _nextStart = _isIdle || intervention.When is not null ? double.PositiveInfinity : _timing.From;
         return !_isIdle && intervention is { Move: not null, When: null } && _timing.From < 0;
     }
@@ -31,7 +33,8 @@ internal sealed class Spells(Intervention intervention)
     /// <summary>Ends and starts timed spells. Returns whether one starts on this very day.</summary>
     public bool Arrive(double day)
     {
-        double rounding = 2 * EdgeFinder.Resolution(day), before = _latestStart;
+        double rounding = 2 * EdgeFinder.Resolution(day),
+            before = _latestStart;
         if (day + rounding >= _nextStart)
         {
             (_latestStart, _nextStart) = _timing.StartsAround(day + rounding);
@@ -42,7 +45,8 @@ internal sealed class Spells(Intervention intervention)
     }
 
     /// <summary>Whether a spell would start on a day if its test held.</summary>
-    public bool IsArmed(double day) => intervention.When is not null && !_isIdle && !IsOn && day >= _timing.From && day < _timing.Until;
+    public bool IsArmed(double day) =>
+        intervention.When is not null && !_isIdle && !IsOn && day >= _timing.From && day < _timing.Until;
 
     public void Start(double day) => (_latestStart, IsOn) = (day, _timing.For > 0);
 

@@ -10,7 +10,10 @@ internal static class StepController
     private const double LeastFactor = 0.2;
     private const double GreatestFactor = 10;
 
-    /// <summary>The mean square of the errors, each in units of its tolerance: its floor, plus rtol of its size. A step passes at 1 or less.</summary>
+    /// <summary>
+    /// The mean square of the errors, each in units of its tolerance: its floor, plus rtol of its size. A step passes at 1
+    /// or less.
+    /// </summary>
     public static Value SquaredError(Value[] before, Value[] after, Value[] errors, Value[] floors, double rtol)
     {
         CodeBuilder code = before[0].Code;
@@ -38,9 +41,9 @@ internal static class StepController
         int[] shifts = [.. Enumerable.Range(1, 6).Where(shift => ((sixtyFourths >> (6 - shift)) & 1) != 0)];
         long atOne = BitConverter.DoubleToInt64Bits(Safety) + shifts.Sum(shift => BitConverter.DoubleToInt64Bits(1) >> shift);
         return shifts
-            .Aggregate(
-                code.Constant(BitConverter.Int64BitsToDouble(atOne)),
-                (bits, shift) => bits.With(Op.SubtractBits, squaredError.Apply(Op.ShiftRight, shift)))
+            .Aggregate(code.Constant(BitConverter.Int64BitsToDouble(atOne)), (bits, shift) =>
+                bits.With(Op.SubtractBits, squaredError.Apply(Op.ShiftRight, shift))
+            )
             .With(Op.QuickMax, LeastFactor)
             .With(Op.QuickMin, GreatestFactor);
     }

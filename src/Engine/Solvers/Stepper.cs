@@ -22,7 +22,15 @@ internal sealed class Stepper
     private readonly SolverSettings _solver;
     private readonly CodeBuilder _code = new();
 
-    public Stepper(Arm arm, Equations equations, IStepMethod method, SolverSlots slots, int[] tracks, SlotCounter counter, VectorWidth width)
+    public Stepper(
+        Arm arm,
+        Equations equations,
+        IStepMethod method,
+        SolverSlots slots,
+        int[] tracks,
+        SlotCounter counter,
+        VectorWidth width
+    )
     {
         (_equations, _slots, _solver) = (equations, slots, arm.Solver);
         Routine start = WriteStart(out bool variesInTime);
@@ -54,13 +62,15 @@ internal sealed class Stepper
     public int ScratchLength => Math.Max(Step.ScratchLength, Math.Max(Start.ScratchLength, Prelude.ScratchLength));
 
     /// <summary>How far below zero solver noise may take a compartment.</summary>
-    public static (double Absolute, double PerPeak) Noise(SolverSettings solver) => (100 * solver.Atol, Math.Min(10 * solver.Rtol, 1e-2));
+    public static (double Absolute, double PerPeak) Noise(SolverSettings solver) =>
+        (100 * solver.Atol, Math.Min(10 * solver.Rtol, 1e-2));
 
     private Routine WriteStart(out bool variesInTime)
     {
         var code = new CodeBuilder();
         Value time = code.Load(Model.TimeSlot);
-        Value[] state = _equations.LoadState(code), slope = _equations.Derivatives(time, state);
+        Value[] state = _equations.LoadState(code),
+            slope = _equations.Derivatives(time, state);
         variesInTime = code.Finish([.. slope, InRange(time, state)]).Code.Contains(code[time.Id]);
         foreach ((int slot, Value value) in _slots.Slope.Zip(slope))
         {
@@ -72,30 +82,49 @@ internal sealed class Stepper
 
     private void WriteStep(IStepMethod method, int[] tracks, double rowsPerDay)
     {
-        Value running = _code.Load(_slots.Running), time = _code.Load(Model.TimeSlot), stop = _code.Load(_slots.Stop);
-        Value wanted = _code.Load(_slots.Length), left = stop - time;
+        Value running = _code.Load(_slots.Running),
+            time = _code.Load(Model.TimeSlot),
+            stop = _code.Load(_slots.Stop);
+        Value wanted = _code.Load(_slots.Length),
+            left = stop - time;
 
         // Stretching a step a little saves a sliver of one before the stop.
         Value isLast = (_solver.Step is null ? 1.01 : 1 + 1e-6) * wanted >= left;
         Value length = isLast.Select(left, wanted);
         var start = new StepStart(
-            time, length, isLast.Select(stop, time + wanted), _equations.LoadState(_code), [.. _slots.Slope.Select(_code.Load)]);
+            time,
+            length,
+            isLast.Select(stop, time + wanted),
+            _equations.LoadState(_code),
+            [.. _slots.Slope.Select(_code.Load)]
+        );
         StepEnd end = method.Write(_equations, start);
 
         Value error = end.Error is null
             ? 0 * end.State.Concat(end.Slope).Aggregate((a, b) => a + b)
-            : StepController.SquaredError(start.State, end.State, end.Error[.._equations.Controlled], ErrorFloors(start.State, end.State), _solver.Rtol);
+            : StepController.SquaredError(
+                start.State,
+                end.State,
+                end.Error[.._equations.Controlled],
+                ErrorFloors(start.State, end.State),
+                _solver.Rtol
+            );
         Value[] peaks = [.. _slots.Peak.Select(_code.Load)];
-        Value isAccurate = error <= 1, outOfRange = isAccurate & !(AboveNoise(end.State, peaks) & InRange(start.EndTime, end.State));
+        Value isAccurate = error <= 1,
+            outOfRange = isAccurate & !(AboveNoise(end.State, peaks) & InRange(start.EndTime, end.State));
         Value accepted = running & isAccurate & !outOfRange;
-        Value now = accepted.Select(start.EndTime, time), steps = _code.Load(_slots.Steps) + (running & _code.Constant(1));
+        Value now = accepted.Select(start.EndTime, time),
+            steps = _code.Load(_slots.Steps) + (running & _code.Constant(1));
 
-        Value next = wanted, canGoOn = accepted;
+        Value next = wanted,
+            canGoOn = accepted;
         if (end.Error is not null)
         {
             next = outOfRange.Select(_code.Constant(0.25), StepController.Factor(error, method.ErrorOrder)) * length;
             next = (accepted & isLast).Select(next.With(Op.QuickMax, wanted), next).With(Op.QuickMin, LongestStep);
-            canGoOn = next > _code.Constant(ShortestStep).PlusProduct(ShortestRelativeStep, time) & !(outOfRange & length <= RangeResolution);
+            canGoOn =
+                next > _code.Constant(ShortestStep).PlusProduct(ShortestRelativeStep, time)
+                & !(outOfRange & length <= RangeResolution);
         }
 
         WatchTrough(accepted, Infection(start.State), Infection(end.State));
@@ -119,8 +148,11 @@ internal sealed class Stepper
         _code.Store(_slots.Running, running & canGoOn & now < stop & steps < _code.Load(_slots.Budget));
     }
 
-    private Value Infection(Value[] state) => _equations.Model.Compartments.Zip(state).Where(entry => entry.First.IsInfected)
-        .Aggregate(_code.Constant(0), (sum, entry) => sum.PlusProduct(1, entry.Second));
+    private Value Infection(Value[] state) =>
+        _equations
+            .Model.Compartments.Zip(state)
+            .Where(entry => entry.First.IsInfected)
+            .Aggregate(_code.Constant(0), (sum, entry) => sum.PlusProduct(1, entry.Second));
 
     /// <summary>
     /// Infection can grow back from any level, so noise at <c>atol</c> would pass for a second wave. For infected
@@ -128,7 +160,8 @@ internal sealed class Stepper
     /// </summary>
     private Value[] ErrorFloors(Value[] before, Value[] after)
     {
-        Value usual = _code.Constant(_solver.Atol), level = Infection(before).With(Op.QuickMax, Infection(after).Apply(Op.Abs));
+        Value usual = _code.Constant(_solver.Atol),
+            level = Infection(before).With(Op.QuickMax, Infection(after).Apply(Op.Abs));
         Value sunk = _code.Constant(Extinct).PlusProduct(_solver.Rtol, level).With(Op.QuickMin, usual);
         Symbol[] compartments = _equations.Model.Compartments;
         return [.. before.Select((_, i) => i < compartments.Length && compartments[i].IsInfected ? sunk : usual)];
@@ -136,8 +169,13 @@ internal sealed class Stepper
 
     private void WatchTrough(Value accepted, Value before, Value after)
     {
-        Value lowest = _code.Load(_slots.Lowest), trough = _code.Load(_slots.Trough);
-        StoreIf(accepted & after > _code.Constant(1e10 * Extinct).PlusProduct(ReboundFactor, lowest), _slots.Trough, trough.With(Op.QuickMin, lowest));
+        Value lowest = _code.Load(_slots.Lowest),
+            trough = _code.Load(_slots.Trough);
+        StoreIf(
+            accepted & after > _code.Constant(1e10 * Extinct).PlusProduct(ReboundFactor, lowest),
+            _slots.Trough,
+            trough.With(Op.QuickMin, lowest)
+        );
         StoreIf(accepted & after < before, _slots.Lowest, lowest.With(Op.QuickMin, after));
     }
 
@@ -161,16 +199,17 @@ internal sealed class Stepper
     private Value AboveNoise(Value[] state, Value[] peaks)
     {
         (double absolute, double perPeak) = Noise(_solver);
-        return peaks.Select((peak, i) => state[i].PlusProduct(perPeak, peak)).Aggregate((a, b) => a.With(Op.QuickMin, b)) >= -absolute;
+        return peaks.Select((peak, i) => state[i].PlusProduct(perPeak, peak)).Aggregate((a, b) => a.With(Op.QuickMin, b))
+            >= -absolute;
     }
 
     private Value InRange(Value time, Value[] state)
     {
         Lowering values = _equations.At(time, state);
-        return _equations.Watched.Aggregate(
-            time.Code.True,
-            (all, parameter) => all
-                & values[parameter] >= Math.Max(parameter.Min, double.MinValue)
-                & values[parameter] <= Math.Min(parameter.Max, double.MaxValue));
+        return _equations.Watched.Aggregate(time.Code.True, (all, parameter) =>
+            all
+            & values[parameter] >= Math.Max(parameter.Min, double.MinValue)
+            & values[parameter] <= Math.Min(parameter.Max, double.MaxValue)
+        );
     }
 }

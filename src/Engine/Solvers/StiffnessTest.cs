@@ -23,14 +23,16 @@ internal sealed class StiffnessTest(CompiledSolver solver)
     /// <summary>A member that is stuck may have any step length, so only its Jacobian counts.</summary>
     public bool Holds(double day, double length, bool isStuck, Func<double[]> slots)
     {
-        double left = solver.Arm.LastDay - day, worthSaving = Math.Min(StepsWorthSaving, solver.Arm.Solver.MaxSteps / 2.0);
+        double left = solver.Arm.LastDay - day,
+            worthSaving = Math.Min(StepsWorthSaving, solver.Arm.Solver.MaxSteps / 2.0);
         if (!isStuck && left / length < worthSaving)
         {
             return false;
         }
 
         double radius = SpectralRadius(slots());
-        return (isStuck ? radius * left / StabilityLimit > worthSaving : radius * length > StabilityLimit / 2) && solver.StiffStepper is not null;
+        return (isStuck ? radius * left / StabilityLimit > worthSaving : radius * length > StabilityLimit / 2)
+            && solver.StiffStepper is not null;
     }
 
     // The power method. The mean growth over several products also serves for a complex pair.

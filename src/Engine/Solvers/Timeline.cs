@@ -4,12 +4,17 @@ using ZikaCluster.Models.Resolution;
 
 namespace ZikaCluster.Engine.Solvers;
 
-/// <summary>What happens to one lane's member at its edges: spells, moves, triggers, the knots of series and tests on time.</summary>
+/// <summary>
+/// What happens to one lane's member at its edges: spells, moves, triggers, the knots of series and tests on time.
+/// </summary>
 internal sealed unsafe class Timeline(LaneContext context, Member member, LaneSlots frame)
 {
     private readonly CompiledSolver _solver = context.Solver;
     private readonly Model _model = context.Solver.Arm.Model;
-    private readonly Spells[] _spells = [.. context.Solver.Arm.Model.Interventions.Select(intervention => new Spells(intervention))];
+    private readonly Spells[] _spells =
+    [
+        .. context.Solver.Arm.Model.Interventions.Select(intervention => new Spells(intervention)),
+    ];
     private readonly ScalarInterpreter? _tests = context.Solver.Triggers is { } triggers ? new(triggers.Tests) : null;
     private readonly ScalarInterpreter? _rt = context.Solver.Triggers?.Rt is { } rt ? new(rt.Matrix) : null;
 
@@ -37,7 +42,10 @@ internal sealed unsafe class Timeline(LaneContext context, Member member, LaneSl
         }
     }
 
-    /// <summary>Makes the changes that are due on a day: first the timed ones, then those whose tests hold. The row is the first to show them.</summary>
+    /// <summary>
+    /// Makes the changes that are due on a day: first the timed ones, then those whose tests hold. The row is the first to
+    /// show them.
+    /// </summary>
     public void Arrive(double day, int row)
     {
         WriteSwitches(row);
@@ -175,7 +183,14 @@ internal sealed unsafe class Timeline(LaneContext context, Member member, LaneSl
     private double CurveAt(int state, double theta)
     {
         int first = _solver.Slots.Curves[SolverSlots.PerTrack * state];
-        return frame[first] + (theta * (frame[first + 1] + ((1 - theta) * (frame[first + 2] + (theta * (frame[first + 3] + ((1 - theta) * frame[first + 4])))))));
+        return frame[first]
+            + (
+                theta
+                * (
+                    frame[first + 1]
+                    + ((1 - theta) * (frame[first + 2] + (theta * (frame[first + 3] + ((1 - theta) * frame[first + 4])))))
+                )
+            );
     }
 
     private void Apply(int index, bool starts)
@@ -188,7 +203,8 @@ internal sealed unsafe class Timeline(LaneContext context, Member member, LaneSl
             return;
         }
 
-        double there = move.From is null ? double.PositiveInfinity : Math.Max(0, frame[move.From.Slot]), size = _now[move.Size.Slot];
+        double there = move.From is null ? double.PositiveInfinity : Math.Max(0, frame[move.From.Slot]),
+            size = _now[move.Size.Slot];
         double amount = move.IsFraction ? size * there : Math.Min(size, there);
         if (move.From is not null)
         {
@@ -200,7 +216,8 @@ internal sealed unsafe class Timeline(LaneContext context, Member member, LaneSl
             frame[move.To.Slot] += amount;
 
             // Infection that is brought in has not grown back.
-            frame[_solver.Slots.Lowest] = move.To.IsInfected && move.From?.IsInfected != true ? double.PositiveInfinity : frame[_solver.Slots.Lowest];
+            frame[_solver.Slots.Lowest] =
+                move.To.IsInfected && move.From?.IsInfected != true ? double.PositiveInfinity : frame[_solver.Slots.Lowest];
         }
     }
 

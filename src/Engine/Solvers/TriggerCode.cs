@@ -23,7 +23,10 @@ internal sealed class TriggerCode
             Rt = (rt.Slot, code.Finish(matrix?.Results ?? [code.Constant(0)]), matrix?.Types.Length ?? 0);
         }
 
-        HashSet<int> read = [.. Tests.Code.Concat(Rt?.Matrix.Code ?? []).Where(step => step.Op == Op.Load).Select(step => step.Slot)];
+        HashSet<int> read =
+        [
+            .. Tests.Code.Concat(Rt?.Matrix.Code ?? []).Where(step => step.Op == Op.Load).Select(step => step.Slot),
+        ];
         States = [.. equations.StateSlots.Index().Where(state => read.Contains(state.Item)).Select(state => state.Index)];
 
         Value Total(FlowTotal total)

@@ -15,7 +15,8 @@ internal readonly ref struct CellBatch(ReadOnlySpan<nint> members, ReadOnlySpan<
     public static int Padded(int cells) => (cells + Block - 1) / Block * Block;
 
     /// <summary>The starts of the blocks that cover some adjacent cells.</summary>
-    public static IEnumerable<int> BlocksOf(int start, int cells) => Enumerable.Range(0, Padded(cells) / Block).Select(block => start + (block * Block));
+    public static IEnumerable<int> BlocksOf(int start, int cells) =>
+        Enumerable.Range(0, Padded(cells) / Block).Select(block => start + (block * Block));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int OffsetOf(int cell) => _blockStarts[cell / Block] + (cell % Block);

@@ -21,11 +21,15 @@ internal sealed unsafe class Moments(int cells)
             int offset = batch.OffsetOf(index * Width);
 
             // Sums of differences from one of the values lose no digits to a large mean.
-            Vector512<double> origin = Vector512.Load((double*)batch.Members[0] + offset), min = origin, max = origin;
-            Vector512<double> sum = Vector512<double>.Zero, squares = sum;
+            Vector512<double> origin = Vector512.Load((double*)batch.Members[0] + offset),
+                min = origin,
+                max = origin;
+            Vector512<double> sum = Vector512<double>.Zero,
+                squares = sum;
             foreach (nint member in batch.Members)
             {
-                Vector512<double> value = Vector512.Load((double*)member + offset), difference = value - origin;
+                Vector512<double> value = Vector512.Load((double*)member + offset),
+                    difference = value - origin;
                 sum += difference;
                 squares = Vector512.MultiplyAddEstimate(difference, difference, squares);
                 (min, max) = (Vector512.MinNative(min, value), Vector512.MaxNative(max, value));
@@ -37,8 +41,19 @@ internal sealed unsafe class Moments(int cells)
                 continue;
             }
 
-            Vector512<double> count = Vector512.Create((double)batch.Members.Length), shift = sum / count;
-            _groups[index].Merge(new Group { Count = count, Mean = origin + shift, Squares = squares - (sum * shift), Min = min, Max = max });
+            Vector512<double> count = Vector512.Create((double)batch.Members.Length),
+                shift = sum / count;
+            _groups[index]
+                .Merge(
+                    new Group
+                    {
+                        Count = count,
+                        Mean = origin + shift,
+                        Squares = squares - (sum * shift),
+                        Min = min,
+                        Max = max,
+                    }
+                );
         }
     }
 
@@ -54,7 +69,9 @@ internal sealed unsafe class Moments(int cells)
         }
     }
 
-    /// <summary>Fills in a cell's mean and standard deviation, and keeps its rounded quantiles within its true extremes.</summary>
+    /// <summary>
+    /// Fills in a cell's mean and standard deviation, and keeps its rounded quantiles within its true extremes.
+    /// </summary>
     public void Finish(int cell, Span<double> statistics)
     {
         ref Group group = ref _groups[cell / Width];
@@ -66,7 +83,10 @@ internal sealed unsafe class Moments(int cells)
             value = count == 0 ? double.NaN : Math.Clamp(value, min, max);
         }
 
-        statistics[Statistics.Sd] = count < 2 ? double.NaN : min == max ? 0 : Math.Sqrt(Math.Max(0, group.Squares[lane]) / (count - 1));
+        statistics[Statistics.Sd] =
+            count < 2 ? double.NaN
+            : min == max ? 0
+            : Math.Sqrt(Math.Max(0, group.Squares[lane]) / (count - 1));
     }
 
     // The slow way, for a batch with undefined values.
@@ -75,14 +95,17 @@ internal sealed unsafe class Moments(int cells)
     {
         foreach (nint member in batch.Members)
         {
-            Vector512<double> value = Vector512.Load((double*)member + offset), isDefined = Vector512.IsFinite(value);
-            group.Merge(new Group
-            {
-                Count = isDefined & Vector512<double>.One,
-                Mean = isDefined & value,
-                Min = Vector512.ConditionalSelect(isDefined, value, Vector512.Create(double.PositiveInfinity)),
-                Max = Vector512.ConditionalSelect(isDefined, value, Vector512.Create(double.NegativeInfinity)),
-            });
+            Vector512<double> value = Vector512.Load((double*)member + offset),
+                isDefined = Vector512.IsFinite(value);
+            group.Merge(
+                new Group
+                {
+                    Count = isDefined & Vector512<double>.One,
+                    Mean = isDefined & value,
+                    Min = Vector512.ConditionalSelect(isDefined, value, Vector512.Create(double.PositiveInfinity)),
+                    Max = Vector512.ConditionalSelect(isDefined, value, Vector512.Create(double.NegativeInfinity)),
+                }
+            );
         }
     }
 
@@ -94,12 +117,14 @@ internal sealed unsafe class Moments(int cells)
         public Vector512<double> Min;
         public Vector512<double> Max;
 
-        public static Group Empty => new() { Min = Vector512.Create(double.PositiveInfinity), Max = Vector512.Create(double.NegativeInfinity) };
+        public static Group Empty =>
+            new() { Min = Vector512.Create(double.PositiveInfinity), Max = Vector512.Create(double.NegativeInfinity) };
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Merge(in Group other)
         {
-            Vector512<double> total = Count + other.Count, gap = other.Mean - Mean;
+            Vector512<double> total = Count + other.Count,
+                gap = other.Mean - Mean;
             Vector512<double> move = gap * (other.Count / Vector512.MaxNative(total, Vector512<double>.One));
             Squares += other.Squares + (Count * gap * move);
             (Count, Mean) = (total, Mean + move);

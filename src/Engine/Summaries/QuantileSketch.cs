@@ -14,7 +14,9 @@ internal interface IQuantileSketch
     /// <summary>An estimate of the standard deviation of a rank, in members.</summary>
     double RankError { get; }
 
-    /// <summary>Empties it and keeps its memory. The salt sets its coin tosses; pieces of one ensemble need different ones.</summary>
+    /// <summary>
+    /// Empties it and keeps its memory. The salt sets its coin tosses; pieces of one ensemble need different ones.
+    /// </summary>
     void Reset(ulong salt);
 
     void Add(CellBatch batch);
@@ -81,7 +83,11 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
 
     public void Shrink(int members)
     {
-        for (int height = 0; !IsExact && height < _levels.Count && Math.Pow(4, height) <= PieceVariance * Expected * members; height++)
+        for (
+            int height = 0;
+            !IsExact && height < _levels.Count && Math.Pow(4, height) <= PieceVariance * Expected * members;
+            height++
+        )
         {
             Halve(height);
         }
@@ -165,9 +171,13 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
         return _levels[height];
     }
 
-    private int Limit(int height) => IsExact
-        ? int.MaxValue
-        : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(Room * Math.Sqrt((1L << height) / Math.Max(Expected, 1)), LeastItems, 1 << 20));
+    private int Limit(int height) =>
+        IsExact
+            ? int.MaxValue
+            : (int)
+                BitOperations.RoundUpToPowerOf2(
+                    (uint)Math.Clamp(Room * Math.Sqrt((1L << height) / Math.Max(Expected, 1)), LeastItems, 1 << 20)
+                );
 
     private int LikelyMost(int height) => Math.Min(Limit(height), mostMembers >> height);
 

@@ -54,7 +54,8 @@ internal sealed unsafe class SketchLevel<T>(int blocks)
         for (int block = 0; block < blocks; block++)
         {
             SortBlock(block);
-            Vector512<T>* from = Block(block), to = upper.Block(block) + first;
+            Vector512<T>* from = Block(block),
+                to = upper.Block(block) + first;
             for (int item = 0; item < half; item++)
             {
                 to[item] = from[(2 * item) + offset];
@@ -67,11 +68,13 @@ internal sealed unsafe class SketchLevel<T>(int blocks)
         Compactions++;
     }
 
-    private static int Padded(int count) => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(count, SortingNetwork<T>.Smallest));
+    private static int Padded(int count) =>
+        (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(count, SortingNetwork<T>.Smallest));
 
     private void Grow(int count)
     {
-        int capacity = Padded(count), lanes = Vector512<T>.Count;
+        int capacity = Padded(count),
+            lanes = Vector512<T>.Count;
         var keys = new AlignedArray<T>(checked(blocks * capacity * lanes), zeroed: false);
         for (int block = 0; block < blocks; block++)
         {

@@ -18,7 +18,8 @@ internal static unsafe class SortKeys
         Vector512<long> first = Vector512.Load((long*)values);
         return typeof(T) == typeof(long)
             ? Ordered(first, (long)ExponentBits << 32, long.MaxValue, 63).As<long, T>()
-            : Ordered(Vector512.Narrow(first >>> 32, Vector512.Load((long*)values + 8) >>> 32), ExponentBits, int.MaxValue, 31).As<int, T>();
+            : Ordered(Vector512.Narrow(first >>> 32, Vector512.Load((long*)values + 8) >>> 32), ExponentBits, int.MaxValue, 31)
+                .As<int, T>();
     }
 
     /// <summary>NaN for the largest key.</summary>

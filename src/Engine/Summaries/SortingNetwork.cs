@@ -12,7 +12,9 @@ internal static unsafe class SortingNetwork<T>
 {
     public const int Smallest = 8;
 
-    /// <summary>The count is a power of two, at least <see cref="Smallest"/>. Runs of the given length are in order already.</summary>
+    /// <summary>
+    /// The count is a power of two, at least <see cref="Smallest"/>. Runs of the given length are in order already.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Sort(Vector512<T>* items, int count, int sortedRun)
     {
@@ -33,7 +35,14 @@ internal static unsafe class SortingNetwork<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SortEight(Vector512<T>* items)
     {
-        Vector512<T> a = items[0], b = items[1], c = items[2], d = items[3], e = items[4], f = items[5], g = items[6], h = items[7];
+        Vector512<T> a = items[0],
+            b = items[1],
+            c = items[2],
+            d = items[3],
+            e = items[4],
+            f = items[5],
+            g = items[6],
+            h = items[7];
         Order(ref a, ref b);
         Order(ref c, ref d);
         Order(ref e, ref f);
@@ -51,15 +60,30 @@ internal static unsafe class SortingNetwork<T>
         nint gap = size / 8;
         for (Vector512<T>* low = items, high = items + size - 1; low < items + gap; low++, high--)
         {
-            Vector512<T> a = low[0], b = low[gap], c = low[2 * gap], d = low[3 * gap];
-            Vector512<T> e = high[0], f = high[-gap], g = high[-2 * gap], h = high[-3 * gap];
+            Vector512<T> a = low[0],
+                b = low[gap],
+                c = low[2 * gap],
+                d = low[3 * gap];
+            Vector512<T> e = high[0],
+                f = high[-gap],
+                g = high[-2 * gap],
+                h = high[-3 * gap];
             Order(ref a, ref e);
             Order(ref b, ref f);
             Order(ref c, ref g);
             Order(ref d, ref h);
             CleanFour(ref a, ref b, ref c, ref d);
             CleanFour(ref h, ref g, ref f, ref e);
-            (low[0], low[gap], low[2 * gap], low[3 * gap], high[0], high[-gap], high[-2 * gap], high[-3 * gap]) = (a, b, c, d, e, f, g, h);
+            (low[0], low[gap], low[2 * gap], low[3 * gap], high[0], high[-gap], high[-2 * gap], high[-3 * gap]) = (
+                a,
+                b,
+                c,
+                d,
+                e,
+                f,
+                g,
+                h
+            );
         }
 
         for (; gap >= 8; gap /= 8)
@@ -69,7 +93,10 @@ internal static unsafe class SortingNetwork<T>
 
         for (Vector512<T>* p = items; gap == 4 && p < items + size; p += 4)
         {
-            Vector512<T> a = p[0], b = p[1], c = p[2], d = p[3];
+            Vector512<T> a = p[0],
+                b = p[1],
+                c = p[2],
+                d = p[3];
             CleanFour(ref a, ref b, ref c, ref d);
             (p[0], p[1], p[2], p[3]) = (a, b, c, d);
         }
@@ -87,7 +114,14 @@ internal static unsafe class SortingNetwork<T>
         {
             for (Vector512<T>* p = items, q = items + (4 * gap); p < items + gap; p++, q++)
             {
-                Vector512<T> a = p[0], b = p[gap], c = p[2 * gap], d = p[3 * gap], e = q[0], f = q[gap], g = q[2 * gap], h = q[3 * gap];
+                Vector512<T> a = p[0],
+                    b = p[gap],
+                    c = p[2 * gap],
+                    d = p[3 * gap],
+                    e = q[0],
+                    f = q[gap],
+                    g = q[2 * gap],
+                    h = q[3 * gap];
                 CleanEight(ref a, ref b, ref c, ref d, ref e, ref f, ref g, ref h);
                 (p[0], p[gap], p[2 * gap], p[3 * gap], q[0], q[gap], q[2 * gap], q[3 * gap]) = (a, b, c, d, e, f, g, h);
             }
@@ -97,8 +131,15 @@ internal static unsafe class SortingNetwork<T>
     // To clean is to sort values that first rise and then fall.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void CleanEight(
-        ref Vector512<T> a, ref Vector512<T> b, ref Vector512<T> c, ref Vector512<T> d,
-        ref Vector512<T> e, ref Vector512<T> f, ref Vector512<T> g, ref Vector512<T> h)
+        ref Vector512<T> a,
+        ref Vector512<T> b,
+        ref Vector512<T> c,
+        ref Vector512<T> d,
+        ref Vector512<T> e,
+        ref Vector512<T> f,
+        ref Vector512<T> g,
+        ref Vector512<T> h
+    )
     {
         Order(ref a, ref e);
         Order(ref b, ref f);
@@ -118,5 +159,6 @@ internal static unsafe class SortingNetwork<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Order(ref Vector512<T> low, ref Vector512<T> high) => (low, high) = (Vector512.Min(low, high), Vector512.Max(low, high));
+    private static void Order(ref Vector512<T> low, ref Vector512<T> high) =>
+        (low, high) = (Vector512.Min(low, high), Vector512.Max(low, high));
 }

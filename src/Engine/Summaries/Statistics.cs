@@ -1,6 +1,8 @@
 namespace ZikaCluster.Engine.Summaries;
 
-/// <summary>The layout of one quantity's statistics: mean, standard deviation, then a quantile for each level. NaN is undefined.</summary>
+/// <summary>
+/// The layout of one quantity's statistics: mean, standard deviation, then a quantile for each level. NaN is undefined.
+/// </summary>
 internal static class Statistics
 {
     public const int Mean = 0;
@@ -9,7 +11,7 @@ internal static class Statistics
     public const int Length = FirstQuantile + 23;
 
     public static IReadOnlyList<double> Levels { get; } =
-        [0.01, 0.025, .. Enumerable.Range(1, 19).Select(twentieths => twentieths / 20.0), 0.975, 0.99];
+    [0.01, 0.025, .. Enumerable.Range(1, 19).Select(twentieths => twentieths / 20.0), 0.975, 0.99];
 
     /// <summary>Of values that are all at hand. Those that are not finite are left out.</summary>
     public static double[] Of(IEnumerable<double> values)
@@ -17,7 +19,10 @@ internal static class Statistics
         double[] sorted = [.. values.Where(double.IsFinite)];
         Array.Sort(sorted);
         double mean = sorted.Length == 0 ? double.NaN : Math.Clamp(sorted.Average(), sorted[0], sorted[^1]);
-        double sd = sorted.Length < 2 ? double.NaN : Math.Sqrt(sorted.Sum(value => (value - mean) * (value - mean)) / (sorted.Length - 1));
+        double sd =
+            sorted.Length < 2
+                ? double.NaN
+                : Math.Sqrt(sorted.Sum(value => (value - mean) * (value - mean)) / (sorted.Length - 1));
         return [mean, sd, .. Levels.Select(level => Quantile(sorted, level))];
     }
 

@@ -19,9 +19,11 @@ internal sealed unsafe class WeightedRanks<T>(int mostItems)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(T* lane, int count, int weight)
     {
-        (long Key, long Weight)[] old = _items, merged = _spare;
+        (long Key, long Weight)[] old = _items,
+            merged = _spare;
         old[_count] = (long.MaxValue, 0);
-        int from = 0, to = 0;
+        int from = 0,
+            to = 0;
         for (; count > 0 && *lane != T.MaxValue; count--, lane += Vector512<T>.Count)
         {
             long key = long.CreateTruncating(*lane);
@@ -38,7 +40,9 @@ internal sealed unsafe class WeightedRanks<T>(int mostItems)
         (_items, _spare, _count) = (merged, old, to + _count - from);
     }
 
-    /// <summary>An item stands at the middle of the ranks that it covers. With weights of one, this is the exact quantile.</summary>
+    /// <summary>
+    /// An item stands at the middle of the ranks that it covers. With weights of one, this is the exact quantile.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Quantiles(Span<double> quantiles)
     {
@@ -50,16 +54,18 @@ internal sealed unsafe class WeightedRanks<T>(int mostItems)
         for (int level = 0, item = 0; level < quantiles.Length && _count > 0; level++)
         {
             double rank = 2 * Statistics.Levels[level] * (_weight - 1);
-            long gap = 0, wholeRank = (long)rank;
+            long gap = 0,
+                wholeRank = (long)rank;
             for (; item + 1 < _count && middle + (gap = items[item].Weight + items[item + 1].Weight) <= wholeRank; item++)
             {
                 middle += gap;
             }
 
             double low = SortKeys.ValueOf<T>(items[item].Key);
-            quantiles[level] = item + 1 == _count || rank <= middle
-                ? low
-                : Statistics.Between(low, SortKeys.ValueOf<T>(items[item + 1].Key), (rank - middle) / gap);
+            quantiles[level] =
+                item + 1 == _count || rank <= middle
+                    ? low
+                    : Statistics.Between(low, SortKeys.ValueOf<T>(items[item + 1].Key), (rank - middle) / gap);
         }
     }
 }

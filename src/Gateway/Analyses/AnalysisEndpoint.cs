@@ -16,7 +16,11 @@ internal sealed class AnalysisEndpoint : AnalysisService.AnalysisServiceBase
         try
         {
             return await Task.Factory.StartNew(
-                () => Analyze(request, context.CancellationToken), context.CancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () => Analyze(request, context.CancellationToken),
+                context.CancellationToken,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         }
         finally
         {
@@ -25,5 +29,9 @@ internal sealed class AnalysisEndpoint : AnalysisService.AnalysisServiceBase
     }
 
     public static Analysis Analyze(AnalyzeRequest request, CancellationToken cancellation) =>
-        new AnalysisMessage(ScenarioRequests.Require(ScenarioRequests.ToSource(request.Source), new ScenarioCache()), request, cancellation).Build();
+        new AnalysisMessage(
+            ScenarioRequests.Require(ScenarioRequests.ToSource(request.Source), new ScenarioCache()),
+            request,
+            cancellation
+        ).Build();
 }

@@ -21,7 +21,10 @@ internal sealed class AnalysisMessage
         (_scenario, _request, _model) = (scenario, request, scenario.Baseline.Model);
         if (_model.Compartments.Length > ModelAnalysis.MostCompartments)
         {
-            throw Refusals.Invalid("source", $"an analysis takes at most {ModelAnalysis.MostCompartments} compartments; for R0 alone, run with the measure 'r0'");
+            throw Refusals.Invalid(
+                "source",
+                $"an analysis takes at most {ModelAnalysis.MostCompartments} compartments; for R0 alone, run with the measure 'r0'"
+            );
         }
 
         _chosen = _model.Parameters.FirstOrDefault(parameter => parameter.Name == request.Parameter);
@@ -31,9 +34,20 @@ internal sealed class AnalysisMessage
             throw Refusals.Invalid("parameter", $"the model has no parameter {Wording.Quote(request.Parameter)}; {mend}");
         }
 
-        if (HasRange && !(_chosen is not null && request.DiagramStart < request.DiagramEnd && _chosen.Allows(request.DiagramStart) && _chosen.Allows(request.DiagramEnd)))
+        if (
+            HasRange
+            && !(
+                _chosen is not null
+                && request.DiagramStart < request.DiagramEnd
+                && _chosen.Allows(request.DiagramStart)
+                && _chosen.Allows(request.DiagramEnd)
+            )
+        )
         {
-            throw Refusals.Invalid("diagram_end", "a diagram's range needs its parameter, and must rise within that parameter's own range");
+            throw Refusals.Invalid(
+                "diagram_end",
+                "a diagram's range needs its parameter, and must rise within that parameter's own range"
+            );
         }
 
         _analysis = new ModelAnalysis(_model, cancellation);
@@ -47,7 +61,9 @@ internal sealed class AnalysisMessage
     private ModelFile File => _scenario.ModelFile;
 
     private IEnumerable<Symbol> InfectedPopulations =>
-        File.Populations.Select(entry => _model.Find(entry.Name)!).Where(population => _model.MembersOf(population).Any(member => member.IsInfected));
+        File
+            .Populations.Select(entry => _model.Find(entry.Name)!)
+            .Where(population => _model.MembersOf(population).Any(member => member.IsInfected));
 
     public V1.Analysis Build()
     {
@@ -69,12 +85,29 @@ internal sealed class AnalysisMessage
             Equilibria = { _analysis.Equilibria.Zip(trials.Reached, Describe) },
             Influences = { File.Parameters.Select(entry => Describe(_analysis.InfluenceOf(_model.Find(entry.Name)!))) },
             Bifurcation = Bifurcation(),
-            Trials = new V1.Trials { Starts = trials.Starts, Days = trials.Days, Negative = trials.Negative, Unbounded = trials.Unbounded, Unsolved = trials.Unsolved },
+            Trials = new V1.Trials
+            {
+                Starts = trials.Starts,
+                Days = trials.Days,
+                Negative = trials.Negative,
+                Unbounded = trials.Unbounded,
+                Unsolved = trials.Unsolved,
+            },
         };
-        WarnOf(message.Influences.Where(influence => double.IsNaN(influence.Threshold)), "no threshold, since no value in range brings R0 to 1");
-        WarnOf(message.Influences.Where(influence => double.IsNaN(influence.Elasticity)), "no elasticity, since R0 is zero or is undefined just beside the present value");
+        WarnOf(
+            message.Influences.Where(influence => double.IsNaN(influence.Threshold)),
+            "no threshold, since no value in range brings R0 to 1"
+        );
+        WarnOf(
+            message.Influences.Where(influence => double.IsNaN(influence.Elasticity)),
+            "no elasticity, since R0 is zero or is undefined just beside the present value"
+        );
         _warnings.AddRange(message.Equilibria.Count == 0 ? ["no rest point was found"] : []);
-        _warnings.AddRange(_analysis.Equilibria.Any(point => point.IsStable is null) ? ["the linear terms do not decide the stability of every rest point"] : []);
+        _warnings.AddRange(
+            _analysis.Equilibria.Any(point => point.IsStable is null)
+                ? ["the linear terms do not decide the stability of every rest point"]
+                : []
+        );
         message.Warnings.AddRange(_warnings);
         return message;
     }
@@ -100,13 +133,18 @@ internal sealed class AnalysisMessage
 
     private V1.Bifurcation Bifurcation()
     {
-        (ModelAnalysis analysis, Symbol parameter) = _chosen is null ? _analysis.UsualBifurcationParameter() : (_analysis, _chosen);
+        (ModelAnalysis analysis, Symbol parameter) = _chosen is null
+            ? _analysis.UsualBifurcationParameter()
+            : (_analysis, _chosen);
         (Bifurcation? found, string reason) = HasR0 ? analysis.BifurcationOver(parameter) : (null, "so is R0");
         Influence influence = analysis.InfluenceOf(parameter);
         _warnings.AddRange(found is null ? [$"the direction of the bifurcation is undefined: {reason}"] : []);
         var message = new V1.Bifurcation
         {
-            Direction = found is null ? default : found.A < 0 ? V1.Bifurcation.Types.Direction.Forward : V1.Bifurcation.Types.Direction.Backward,
+            Direction =
+                found is null ? default
+                : found.A < 0 ? V1.Bifurcation.Types.Direction.Forward
+                : V1.Bifurcation.Types.Direction.Backward,
             Parameter = parameter.Name,
             Value = influence.Value,
             Threshold = influence.Threshold,
@@ -124,47 +162,76 @@ internal sealed class AnalysisMessage
     private void AddDiagram(V1.Bifurcation message, ModelAnalysis analysis, Influence influence)
     {
         Symbol parameter = influence.Parameter;
-        Symbol[] plotted = [.. (InfectedPopulations.FirstOrDefault() is { } first ? _model.MembersOf(first) : _model.Compartments).Where(member => member.IsInfected)];
-        double low = double.MinNumber(influence.Value, influence.Threshold), high = double.MaxNumber(influence.Value, influence.Threshold);
+        Symbol[] plotted =
+        [
+            .. (InfectedPopulations.FirstOrDefault() is { } first ? _model.MembersOf(first) : _model.Compartments).Where(member =>
+                member.IsInfected
+            ),
+        ];
+        double low = double.MinNumber(influence.Value, influence.Threshold),
+            high = double.MaxNumber(influence.Value, influence.Threshold);
         (double from, double to) = HasRange
             ? (_request.DiagramStart, _request.DiagramEnd)
-            : (Math.Max(parameter.Min, low - (0.9 * Math.Abs(low))), Math.Min(parameter.Max, high == 0 ? 1 : high + (0.5 * Math.Abs(high))));
+            : (
+                Math.Max(parameter.Min, low - (0.9 * Math.Abs(low))),
+                Math.Min(parameter.Max, high == 0 ? 1 : high + (0.5 * Math.Abs(high)))
+            );
         message.Plotted.AddRange(plotted.Select(compartment => compartment.Name));
-        message.Points.AddRange(analysis.Diagram(parameter, from, to).Select(point => new V1.Bifurcation.Types.Point
-        {
-            Value = point.Value,
-            R0 = point.R0,
-            Infected = plotted.Sum(compartment => ValueIn(point.Equilibrium.State, compartment)),
-            Stability = Verdict(point.Equilibrium.IsStable),
-        }));
+        message.Points.AddRange(
+            analysis
+                .Diagram(parameter, from, to)
+                .Select(point => new V1.Bifurcation.Types.Point
+                {
+                    Value = point.Value,
+                    R0 = point.R0,
+                    Infected = plotted.Sum(compartment => ValueIn(point.Equilibrium.State, compartment)),
+                    Stability = Verdict(point.Equilibrium.IsStable),
+                })
+        );
     }
 
-    private V1.Equilibrium Describe(Equilibrium point, int reached) => new()
-    {
-        Endemic = point.IsEndemic,
-        Stability = Verdict(point.IsStable),
-        State = { Named(point.State) },
-        Eigenvalues = { point.Eigenvalues.Select(value => new V1.Equilibrium.Types.Eigenvalue { Real = value.Real, Imaginary = value.Imaginary }) },
-        IgnoredZeros = point.IgnoredZeros,
-        CharacteristicPolynomial = { point.Polynomial },
-        RouthHurwitz = Verdict(point.RouthHurwitz),
-        OnLine = point.IsOnLine,
-        TrialsReached = reached,
-    };
+    private V1.Equilibrium Describe(Equilibrium point, int reached) =>
+        new()
+        {
+            Endemic = point.IsEndemic,
+            Stability = Verdict(point.IsStable),
+            State = { Named(point.State) },
+            Eigenvalues =
+            {
+                point.Eigenvalues.Select(value => new V1.Equilibrium.Types.Eigenvalue
+                {
+                    Real = value.Real,
+                    Imaginary = value.Imaginary,
+                }),
+            },
+            IgnoredZeros = point.IgnoredZeros,
+            CharacteristicPolynomial = { point.Polynomial },
+            RouthHurwitz = Verdict(point.RouthHurwitz),
+            OnLine = point.IsOnLine,
+            TrialsReached = reached,
+        };
 
-    private static V1.Influence Describe(Influence influence) => new()
-    {
-        Parameter = influence.Parameter.Name,
-        Value = influence.Value,
-        Elasticity = influence.Elasticity,
-        Threshold = influence.Threshold,
-        BelowOneAbove = influence.IsSafeAbove,
-    };
+    private static V1.Influence Describe(Influence influence) =>
+        new()
+        {
+            Parameter = influence.Parameter.Name,
+            Value = influence.Value,
+            Elasticity = influence.Elasticity,
+            Threshold = influence.Threshold,
+            BelowOneAbove = influence.IsSafeAbove,
+        };
 
-    private static V1.Stability Verdict(bool? isStable) => isStable is null ? default : isStable.Value ? V1.Stability.Stable : V1.Stability.Unstable;
+    private static V1.Stability Verdict(bool? isStable) =>
+        isStable is null ? default
+        : isStable.Value ? V1.Stability.Stable
+        : V1.Stability.Unstable;
 
     private double ValueIn(double[] state, Symbol compartment) => state[Array.IndexOf(_model.Compartments, compartment)];
 
     private IEnumerable<V1.NamedNumber> Named(double[] state) =>
-        File.Compartments.Select(entry => new V1.NamedNumber { Name = entry.Name, Value = ValueIn(state, _model.Find(entry.Name)!) });
+        File.Compartments.Select(entry => new V1.NamedNumber
+        {
+            Name = entry.Name,
+            Value = ValueIn(state, _model.Find(entry.Name)!),
+        });
 }

@@ -9,11 +9,13 @@ internal sealed class ModelEndpoint : ModelService.ModelServiceBase
     public override Task<ListModelsResponse> ListModels(ListModelsRequest request, ServerCallContext context) =>
         Task.FromResult(new ListModelsResponse { Models = { BuiltInModels.Names.Select(Describe) } });
 
-    public override Task<Model> GetModel(GetModelRequest request, ServerCallContext context) => Task.FromResult(Describe(request.Name));
+    public override Task<Model> GetModel(GetModelRequest request, ServerCallContext context) =>
+        Task.FromResult(Describe(request.Name));
 
     private static Model Describe(string name)
     {
-        ModelFile file = BuiltInModels.Read(name) ?? throw new RpcException(new Status(StatusCode.NotFound, BuiltInModels.Unknown(name)));
+        ModelFile file = BuiltInModels.Read(name)
+            ?? throw new RpcException(new Status(StatusCode.NotFound, BuiltInModels.Unknown(name)));
         return new Model
         {
             Name = file.Name,
@@ -23,8 +25,13 @@ internal sealed class ModelEndpoint : ModelService.ModelServiceBase
             Parameters = { file.Parameters.Select(Describe) },
             Compartments =
             {
-                file.Compartments.Select(entry =>
-                    new Model.Types.Compartment { Name = entry.Name, Initial = entry.Initial.Text, Infected = entry.IsInfected, About = entry.About }),
+                file.Compartments.Select(entry => new Model.Types.Compartment
+                {
+                    Name = entry.Name,
+                    Initial = entry.Initial.Text,
+                    Infected = entry.IsInfected,
+                    About = entry.About,
+                }),
             },
             Flows =
             {
@@ -44,5 +51,13 @@ internal sealed class ModelEndpoint : ModelService.ModelServiceBase
     }
 
     private static Model.Types.Parameter Describe(ParameterEntry entry) =>
-        new() { Name = entry.Name, Value = entry.Value.Text, Min = entry.Min, Max = entry.Max, Unit = entry.Unit, About = entry.About };
+        new()
+        {
+            Name = entry.Name,
+            Value = entry.Value.Text,
+            Min = entry.Min,
+            Max = entry.Max,
+            Unit = entry.Unit,
+            About = entry.About,
+        };
 }

@@ -13,7 +13,8 @@ using ZikaCluster.Storage;
 
 namespace ZikaCluster.Gateway.Jobs;
 
-internal sealed class JobEndpoint(IGrainFactory grains, ScenarioCache cache, IHostApplicationLifetime lifetime) : JobService.JobServiceBase
+internal sealed class JobEndpoint(IGrainFactory grains, ScenarioCache cache, IHostApplicationLifetime lifetime)
+    : JobService.JobServiceBase
 {
     private const int DefaultPage = 50;
     private const int LargestPage = 1_000;
@@ -24,7 +25,13 @@ internal sealed class JobEndpoint(IGrainFactory grains, ScenarioCache cache, IHo
     {
         var problems = new ProblemList();
         bool valid = ScenarioRequests.ToSource(request.Source).Resolve(problems) is not null;
-        return Task.FromResult(new ValidateScenarioResponse { Valid = valid, Problems = { problems.InFileOrder().Select(ScenarioRequests.ToMessage) } });
+        return Task.FromResult(
+            new ValidateScenarioResponse
+            {
+                Valid = valid,
+                Problems = { problems.InFileOrder().Select(ScenarioRequests.ToMessage) },
+            }
+        );
     }
 
     public override Task<Job> SubmitJob(SubmitJobRequest request, ServerCallContext context) =>
@@ -33,9 +40,14 @@ internal sealed class JobEndpoint(IGrainFactory grains, ScenarioCache cache, IHo
     public override async Task<CompareJobResponse> CompareJob(CompareJobRequest request, ServerCallContext context)
     {
         FinishedJob earlier = await OpenFinished(request.Id);
-        Job job = request.Arms.Count > 0
-            ? await Submit(ScenarioRequests.WithArms(earlier.Source, request.Arms, earlier.Manifest.Members), request.RequestId, useCache: true)
-            : throw Refusals.Invalid("arms", "there is nothing to compare; give at least one arm");
+        Job job =
+            request.Arms.Count > 0
+                ? await Submit(
+                    ScenarioRequests.WithArms(earlier.Source, request.Arms, earlier.Manifest.Members),
+                    request.RequestId,
+                    useCache: true
+                )
+                : throw Refusals.Invalid("arms", "there is nothing to compare; give at least one arm");
         var response = new CompareJobResponse { Job = await Follow(job.Id, context.CancellationToken).LastAsync() };
         HashSet<string> wanted = [Models.Resolution.Arm.Baseline, .. request.Arms.Select(arm => arm.Name)];
         await foreach (ResultPart part in ResultParts.Of(await OpenFinished(job.Id), withRows: false))
@@ -67,7 +79,11 @@ internal sealed class JobEndpoint(IGrainFactory grains, ScenarioCache cache, IHo
         };
     }
 
-    public override async Task WatchJob(WatchJobRequest request, IServerStreamWriter<Job> responseStream, ServerCallContext context)
+    public override async Task WatchJob(
+        WatchJobRequest request,
+        IServerStreamWriter<Job> responseStream,
+        ServerCallContext context
+    )
     {
         await foreach (Job job in Follow(request.Id, context.CancellationToken))
         {
@@ -75,12 +91,17 @@ internal sealed class JobEndpoint(IGrainFactory grains, ScenarioCache cache, IHo
         }
     }
 
-    public override Task<Job> CancelJob(CancelJobRequest request, ServerCallContext context) => Ask(request.Id, job => job.Cancel());
+    public override Task<Job> CancelJob(CancelJobRequest request, ServerCallContext context) =>
+        Ask(request.Id, job => job.Cancel());
 
     public override async Task<Empty> DeleteJob(DeleteJobRequest request, ServerCallContext context) =>
         await GrainOf(request.Id).Delete() ? new Empty() : throw Refusals.NoSuchJob(request.Id);
 
-    public override async Task StreamResults(StreamResultsRequest request, IServerStreamWriter<ResultPart> responseStream, ServerCallContext context)
+    public override async Task StreamResults(
+        StreamResultsRequest request,
+        IServerStreamWriter<ResultPart> responseStream,
+        ServerCallContext context
+    )
     {
         await foreach (ResultPart part in ResultParts.Of(await OpenFinished(request.Id), withRows: true))
         {
@@ -88,7 +109,11 @@ internal sealed class JobEndpoint(IGrainFactory grains, ScenarioCache cache, IHo
         }
     }
 
-    public override async Task StreamMembers(StreamMembersRequest request, IServerStreamWriter<MemberRows> responseStream, ServerCallContext context)
+    public override async Task StreamMembers(
+        StreamMembersRequest request,
+        IServerStreamWriter<MemberRows> responseStream,
+        ServerCallContext context
+    )
     {
         await foreach (MemberRows rows in MemberParts.Of(await OpenFinished(request.Id), request, context.CancellationToken))
         {
@@ -122,25 +147,32 @@ internal sealed class JobEndpoint(IGrainFactory grains, ScenarioCache cache, IHo
         JobStatus status = await GrainOf(id).Get() ?? throw Refusals.NoSuchJob(id);
         return status.State == JobState.Succeeded
             ? new FinishedJob(id, await Archive.ReadJob(id) ?? throw Refusals.NoSuchJob(id), Archive)
-            : throw new RpcException(new Status(StatusCode.FailedPrecondition, $"job {id} has no results: its state is {Keywords.Of(status.State)}. {status.Error}".TrimEnd()));
+            : throw new RpcException(
+                new Status(
+                    StatusCode.FailedPrecondition,
+                    $"job {id} has no results: its state is {Keywords.Of(status.State)}. {status.Error}".TrimEnd()
+                )
+            );
     }
 
     private IJobGrain GrainOf(string id) => JobIds.IsValid(id) ? grains.GetGrain<IJobGrain>(id) : throw Refusals.NoSuchJob(id);
 
-    private async Task<Job> Ask(string id, Func<IJobGrain, Task<JobStatus?>> call) => ToMessage(await call(GrainOf(id)) ?? throw Refusals.NoSuchJob(id));
+    private async Task<Job> Ask(string id, Func<IJobGrain, Task<JobStatus?>> call) =>
+        ToMessage(await call(GrainOf(id)) ?? throw Refusals.NoSuchJob(id));
 
-    private static Job ToMessage(JobStatus job) => new()
-    {
-        Id = job.Id,
-        Name = job.Name,
-        State = (Job.Types.State)job.State,
-        CreateTime = job.Created.ToTimestamp(),
-        EndTime = job.Ended?.ToTimestamp(),
-        TotalMembers = job.Total,
-        DoneMembers = job.Done,
-        FailedMembers = job.Failed,
-        ResumedMembers = job.Resumed,
-        Cached = job.Cached,
-        Error = job.Error,
-    };
+    private static Job ToMessage(JobStatus job) =>
+        new()
+        {
+            Id = job.Id,
+            Name = job.Name,
+            State = (Job.Types.State)job.State,
+            CreateTime = job.Created.ToTimestamp(),
+            EndTime = job.Ended?.ToTimestamp(),
+            TotalMembers = job.Total,
+            DoneMembers = job.Done,
+            FailedMembers = job.Failed,
+            ResumedMembers = job.Resumed,
+            Cached = job.Cached,
+            Error = job.Error,
+        };
 }

@@ -12,22 +12,31 @@ internal static class JobIds
     private const int LongestRequestId = 128;
 
     /// <summary>A request's id decides its job's, so a retry finds the job that it already made.</summary>
-    public static string For(string requestId) => requestId.Length switch
-    {
-        0 => RandomNumberGenerator.GetHexString(Length, lowercase: true),
-        <= LongestRequestId => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(requestId)))[..Length],
-        _ => throw Refusals.Invalid("request_id", $"request_id has at most {LongestRequestId} characters"),
-    };
+    public static string For(string requestId) =>
+        requestId.Length switch
+        {
+            0 => RandomNumberGenerator.GetHexString(Length, lowercase: true),
+            <= LongestRequestId => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(requestId)))[..Length],
+            _ => throw Refusals.Invalid("request_id", $"request_id has at most {LongestRequestId} characters"),
+        };
 
     public static bool IsValid(string id) => id.Length == Length && id.All(char.IsAsciiHexDigitLower);
 
     public static string PageTokenAfter(JobStatus job) => $"{job.Id}{job.Created.ToUnixTimeMilliseconds():x}";
 
-    public static (DateTimeOffset? Created, string Id) ReadPageToken(string token) => token switch
-    {
-        "" => (null, ""),
-        { Length: > Length and <= Length + 11 } when token.All(char.IsAsciiHexDigitLower) =>
-            (DateTimeOffset.FromUnixTimeMilliseconds(long.Parse(token[Length..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)), token[..Length]),
-        _ => throw Refusals.Invalid("page_token", "page_token is not one that this service gave; leave it empty for the first page"),
-    };
+    public static (DateTimeOffset? Created, string Id) ReadPageToken(string token) =>
+        token switch
+        {
+            "" => (null, ""),
+            { Length: > Length and <= Length + 11 } when token.All(char.IsAsciiHexDigitLower) => (
+                DateTimeOffset.FromUnixTimeMilliseconds(
+                    long.Parse(token[Length..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)
+                ),
+                token[..Length]
+            ),
+            _ => throw Refusals.Invalid(
+                "page_token",
+                "page_token is not one that this service gave; leave it empty for the first page"
+            ),
+        };
 }

@@ -11,10 +11,14 @@ internal static class ComparisonParts
     private static readonly string[] Effects = ["difference", "percent"];
 
     public static IEnumerable<ResultPart> Of(JobManifest manifest, Comparison comparison) =>
-    [
-        .. EffectsOf(manifest, comparison).Chunk(RowsPerMessage).Select(rows => new ResultPart { Effects = new EffectRows { Rows = { rows } } }),
-        .. IndicesOf(manifest, comparison).Chunk(RowsPerMessage).Select(rows => new ResultPart { Sensitivity = new SensitivityRows { Rows = { rows } } }),
-    ];
+        [
+            .. EffectsOf(manifest, comparison)
+                .Chunk(RowsPerMessage)
+                .Select(rows => new ResultPart { Effects = new EffectRows { Rows = { rows } } }),
+            .. IndicesOf(manifest, comparison)
+                .Chunk(RowsPerMessage)
+                .Select(rows => new ResultPart { Sensitivity = new SensitivityRows { Rows = { rows } } }),
+        ];
 
     private static IEnumerable<EffectRow> EffectsOf(JobManifest manifest, Comparison comparison) =>
         from arm in manifest.Arms.Skip(1).Zip(comparison.Effects)
@@ -32,20 +36,21 @@ internal static class ComparisonParts
 
     private static IEnumerable<SensitivityRow> IndicesOf(JobManifest manifest, Comparison comparison)
     {
-        ILookup<(string, string), SensitivityIndex> indices = comparison.Indices.ToLookup(index => (index.Measure, index.Parameter));
-        return
-            from measure in manifest.Measures
-            from parameter in manifest.Parameters
-            from index in indices[(measure.Name, parameter)]
-            select new SensitivityRow
-            {
-                Arm = manifest.Arms[0].Name,
-                Measure = measure.Name,
-                Parameter = parameter,
-                Index = index.Index,
-                Value = index.Estimate[0],
-                Low = index.Estimate[1],
-                High = index.Estimate[2],
-            };
+        ILookup<(string, string), SensitivityIndex> indices = comparison.Indices.ToLookup(index =>
+            (index.Measure, index.Parameter)
+        );
+        return from measure in manifest.Measures
+               from parameter in manifest.Parameters
+               from index in indices[(measure.Name, parameter)]
+               select new SensitivityRow
+               {
+                   Arm = manifest.Arms[0].Name,
+                   Measure = measure.Name,
+                   Parameter = parameter,
+                   Index = index.Index,
+                   Value = index.Estimate[0],
+                   Low = index.Estimate[1],
+                   High = index.Estimate[2],
+               };
     }
 }

@@ -21,16 +21,24 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
 
     public ScenarioSource Source => StoredJson.Read<ScenarioSource>(stored.Request);
 
-    public async Task<Comparison?> ReadComparison() => Manifest.Comparison is { } computation
-        ? _comparison ??= StoredJson.Read<Comparison>((await archive.ReadResult(computation)).Value ?? throw Refusals.NoSuchJob(id))
-        : null;
+    public async Task<Comparison?> ReadComparison() =>
+        Manifest.Comparison is { } computation
+            ? _comparison ??= StoredJson.Read<Comparison>(
+                (await archive.ReadResult(computation)).Value ?? throw Refusals.NoSuchJob(id)
+            )
+            : null;
 
     /// <summary>Counts through the arms and then the samples.</summary>
     public async Task<StoredArm> ReadArm(int arm)
     {
         if (!_kept.TryGetValue(arm, out StoredArm? result))
         {
-            byte[] json = (await archive.ReadResult((arm < Manifest.Arms.Count ? Manifest.Arms[arm] : Manifest.Samples[arm - Manifest.Arms.Count]).Computation)).Value ?? throw Refusals.NoSuchJob(id);
+            byte[] json = (
+                await archive.ReadResult(
+                    (arm < Manifest.Arms.Count ? Manifest.Arms[arm] : Manifest.Samples[arm - Manifest.Arms.Count]).Computation
+                )
+            ).Value
+                ?? throw Refusals.NoSuchJob(id);
             result = StoredJson.Read<StoredArm>(json);
             if ((_keptBytes += json.Length) <= MostKept || arm == 0)
             {
@@ -47,6 +55,11 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
         string computation = Manifest.Arms[arm].Computation;
         return first < Limits.StoredMembers
             ? await archive.ReadMembers(computation, first, count, scalars) ?? throw Refusals.NoSuchJob(id)
-            : await archive.ReplayMembers(new ArmRequest(computation, stored.Request, arm, Manifest.Engine), first, count, cancellation);
+            : await archive.ReplayMembers(
+                new ArmRequest(computation, stored.Request, arm, Manifest.Engine),
+                first,
+                count,
+                cancellation
+            );
     }
 }

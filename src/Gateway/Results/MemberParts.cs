@@ -12,13 +12,20 @@ namespace ZikaCluster.Gateway.Results;
 internal static class MemberParts
 {
     public static async IAsyncEnumerable<MemberRows> Of(
-        FinishedJob job, StreamMembersRequest request, [EnumeratorCancellation] CancellationToken cancellation)
+        FinishedJob job,
+        StreamMembersRequest request,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         JobManifest manifest = job.Manifest;
         int end = Check(manifest, request);
         string[] columns = [.. manifest.Parameters, .. manifest.Measures.Select(measure => measure.Name)];
         int perMessage = 1 + (ResultParts.NumbersPerMessage / (columns.Length + 2));
-        foreach ((int index, ArmNote arm) in manifest.Arms.Index().Where(arm => request.Arm.Length == 0 || arm.Item.Name == request.Arm))
+        foreach (
+            (int index, ArmNote arm) in manifest
+                .Arms.Index()
+                .Where(arm => request.Arm.Length == 0 || arm.Item.Name == request.Arm)
+        )
         {
             ArmResult result = (await job.ReadArm(index)).Result;
             string[] scalars = [.. result.Parameters, .. result.Measures];
@@ -55,7 +62,10 @@ internal static class MemberParts
 
         if (request.Arm.Length > 0 && manifest.Arms.All(arm => arm.Name != request.Arm))
         {
-            throw Refusals.Invalid("arm", $"the job has no arm {Wording.Quote(request.Arm)}; {Wording.Suggest(request.Arm, manifest.Arms.Select(arm => arm.Name))}");
+            throw Refusals.Invalid(
+                "arm",
+                $"the job has no arm {Wording.Quote(request.Arm)}; {Wording.Suggest(request.Arm, manifest.Arms.Select(arm => arm.Name))}"
+            );
         }
 
         int end = (int)Math.Min(manifest.Members, request.Count == 0 ? long.MaxValue : (long)request.First + request.Count);
@@ -63,7 +73,8 @@ internal static class MemberParts
             ? end
             : throw new ServiceException(
                 $"only the first {Wording.Count(Limits.StoredMembers)} members are stored, and another release computed them; "
-                + "ask for those, or submit the job again",
-                isTransient: false);
+                    + "ask for those, or submit the job again",
+                isTransient: false
+            );
     }
 }

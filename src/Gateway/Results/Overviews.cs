@@ -24,67 +24,98 @@ internal static class Overviews
             warnings.AddRange(index < job.Manifest.Arms.Count ? stored.Result.Warnings.Select(text => (arm.Name, text)) : []);
         }
 
-        warnings.AddRange((await job.ReadComparison())?.Warnings.Select(warning => (job.Manifest.Arms[warning.Arm].Name, warning.Text)) ?? []);
+        warnings.AddRange(
+            (await job.ReadComparison())?.Warnings.Select(warning => (job.Manifest.Arms[warning.Arm].Name, warning.Text)) ?? []
+        );
 
         // Arms often share a warning, and a sweep has many.
         IGrouping<string, string>[] distinct = [.. warnings.GroupBy(warning => warning.Text, warning => warning.Arm)];
-        overview.Warnings.AddRange(distinct.Take(MostWarnings).Select(arms =>
-            $"warning: {(arms.Count() == overview.Arms.Count ? "" : $"in {Wording.List(arms)}: ")}{arms.Key}"));
-        overview.Warnings.AddRange(distinct.Length > MostWarnings ? [$"warning: {distinct.Length - MostWarnings} more warnings are not shown"] : []);
+        overview.Warnings.AddRange(
+            distinct
+                .Take(MostWarnings)
+                .Select(arms => $"warning: {(arms.Count() == overview.Arms.Count ? "" : $"in {Wording.List(arms)}: ")}{arms.Key}")
+        );
+        overview.Warnings.AddRange(
+            distinct.Length > MostWarnings ? [$"warning: {distinct.Length - MostWarnings} more warnings are not shown"] : []
+        );
         return overview;
     }
 
-    private static Overview Describe(JobManifest manifest) => new()
-    {
-        Name = manifest.Name,
-        Title = manifest.Title,
-        Model = new ModelReference
+    private static Overview Describe(JobManifest manifest) =>
+        new()
         {
-            Name = manifest.Model.Name,
-            Title = manifest.Model.Title,
-            About = manifest.Model.About,
-            Source = manifest.Model.Source,
-            Preset = manifest.Model.Preset,
-        },
-        Members = manifest.Members,
-        Arms = { manifest.Arms.Select(arm => arm.Name) },
-        Outputs = { manifest.Outputs },
-        MainOutput = manifest.MainOutput,
-        Parameters = { manifest.Parameters },
-        Measures = { manifest.Measures.Select(measure => new Measure { Name = measure.Name, Expression = measure.Expression }) },
-        Levels = { Engine.Summaries.Statistics.Levels },
-        Assumptions =
-        {
-            manifest.Assumptions.Select(value =>
-                new Assumption { Name = value.Name, Value = value.Value, Unit = value.Unit, About = value.About, Origin = value.Origin }),
-        },
-        ResolvedScenario = manifest.ResolvedScenario,
-        Warnings = { manifest.Warnings },
-        Release = manifest.Release,
-        Engine = manifest.Engine,
-        ArmDetails =
-        {
-            manifest.Arms.Select(arm => new ArmDetails
+            Name = manifest.Name,
+            Title = manifest.Title,
+            Model = new ModelReference
             {
-                Swept = { arm.Swept.ToDictionary() },
-                Spells = { arm.Spells.Take(MostSpells / manifest.Arms.Count).Select(spell => new ArmDetails.Types.Spell { Intervention = spell.Intervention, Start = spell.Start, End = spell.End }) },
-            }),
-        },
-    };
+                Name = manifest.Model.Name,
+                Title = manifest.Model.Title,
+                About = manifest.Model.About,
+                Source = manifest.Model.Source,
+                Preset = manifest.Model.Preset,
+            },
+            Members = manifest.Members,
+            Arms = { manifest.Arms.Select(arm => arm.Name) },
+            Outputs = { manifest.Outputs },
+            MainOutput = manifest.MainOutput,
+            Parameters = { manifest.Parameters },
+            Measures =
+            {
+                manifest.Measures.Select(measure => new Measure { Name = measure.Name, Expression = measure.Expression }),
+            },
+            Levels = { Engine.Summaries.Statistics.Levels },
+            Assumptions =
+            {
+                manifest.Assumptions.Select(value => new Assumption
+                {
+                    Name = value.Name,
+                    Value = value.Value,
+                    Unit = value.Unit,
+                    About = value.About,
+                    Origin = value.Origin,
+                }),
+            },
+            ResolvedScenario = manifest.ResolvedScenario,
+            Warnings = { manifest.Warnings },
+            Release = manifest.Release,
+            Engine = manifest.Engine,
+            ArmDetails =
+            {
+                manifest.Arms.Select(arm => new ArmDetails
+                {
+                    Swept = { arm.Swept.ToDictionary() },
+                    Spells =
+                    {
+                        arm
+                            .Spells.Take(MostSpells / manifest.Arms.Count)
+                            .Select(spell => new ArmDetails.Types.Spell
+                            {
+                                Intervention = spell.Intervention,
+                                Start = spell.Start,
+                                End = spell.End,
+                            }),
+                    },
+                }),
+            },
+        };
 
     private static void Add(Overview overview, string arm, StoredArm stored)
     {
         ArmResult result = stored.Result;
         overview.Failed += result.Failed;
         int mostFailures = Math.Min(Tally.ListedFailures, MostListedDraws / Math.Max(1, overview.Parameters.Count));
-        overview.Failures.AddRange(result.Failures.Take(mostFailures - overview.Failures.Count).Select(failure => new Api.V1.Failure
-        {
-            Arm = arm,
-            Member = failure.Member,
-            Day = failure.Day,
-            Reason = failure.Reason,
-            Draws = { result.Parameters.Zip(failure.Values).ToDictionary() },
-        }));
+        overview.Failures.AddRange(
+            result
+                .Failures.Take(mostFailures - overview.Failures.Count)
+                .Select(failure => new Api.V1.Failure
+                {
+                    Arm = arm,
+                    Member = failure.Member,
+                    Day = failure.Day,
+                    Reason = failure.Reason,
+                    Draws = { result.Parameters.Zip(failure.Values).ToDictionary() },
+                })
+        );
 
         foreach ((string silo, long members) in stored.Silos)
         {

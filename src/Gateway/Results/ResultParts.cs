@@ -18,13 +18,18 @@ internal static class ResultParts
         yield return new ResultPart { Overview = await Overviews.Of(job) };
         for (int arm = 0; arm < job.Manifest.Arms.Count; arm++)
         {
-            foreach (ResultPart part in PartsOf(job.Manifest, arm, (await job.ReadArm(arm)).Result).TakeWhile(part => withRows || (part.Series is null && part.Bands is null)))
+            foreach (
+                ResultPart part in PartsOf(job.Manifest, arm, (await job.ReadArm(arm)).Result)
+                    .TakeWhile(part => withRows || (part.Series is null && part.Bands is null))
+            )
             {
                 yield return part;
             }
         }
 
-        foreach (ResultPart part in await job.ReadComparison() is { } comparison ? ComparisonParts.Of(job.Manifest, comparison) : [])
+        foreach (
+            ResultPart part in await job.ReadComparison() is { } comparison ? ComparisonParts.Of(job.Manifest, comparison) : []
+        )
         {
             yield return part;
         }
@@ -33,19 +38,26 @@ internal static class ResultParts
     public static Statistics StatisticsAt(double[] table, int index)
     {
         ReadOnlySpan<double> cell = table.AsSpan(index * Layout.Length, Layout.Length);
-        return new Statistics { Mean = cell[Layout.Mean], Sd = cell[Layout.Sd], Quantiles = { cell[Layout.FirstQuantile..].ToArray() } };
+        return new Statistics
+        {
+            Mean = cell[Layout.Mean],
+            Sd = cell[Layout.Sd],
+            Quantiles = { cell[Layout.FirstQuantile..].ToArray() },
+        };
     }
 
     private static IEnumerable<ResultPart> PartsOf(JobManifest manifest, int index, ArmResult result)
     {
         string arm = manifest.Arms[index].Name;
-        IEnumerable<StatisticsRow> measures =
-            manifest.Measures.Select(measure => Row(measure.Name, result.Parameters.Length + Array.IndexOf(result.Measures, measure.Name)));
+        IEnumerable<StatisticsRow> measures = manifest.Measures.Select(measure =>
+            Row(measure.Name, result.Parameters.Length + Array.IndexOf(result.Measures, measure.Name))
+        );
         yield return new ResultPart { Measures = new StatisticsRows { Rows = { measures } } };
         if (index == 0 && result.Parameters.Length > 0)
         {
-            IEnumerable<StatisticsRow> parameters =
-                manifest.Parameters.Where(result.Parameters.Contains).Select(name => Row(name, Array.IndexOf(result.Parameters, name)));
+            IEnumerable<StatisticsRow> parameters = manifest
+                .Parameters.Where(result.Parameters.Contains)
+                .Select(name => Row(name, Array.IndexOf(result.Parameters, name)));
             yield return new ResultPart { Parameters = new StatisticsRows { Rows = { parameters } } };
         }
 
@@ -61,7 +73,13 @@ internal static class ResultParts
             yield return new ResultPart { Bands = new BandRows { Rows = { rows } } };
         }
 
-        StatisticsRow Row(string name, int scalar) => new() { Arm = arm, Name = name, Statistics = StatisticsAt(result.ScalarStatistics, scalar) };
+        StatisticsRow Row(string name, int scalar) =>
+            new()
+            {
+                Arm = arm,
+                Name = name,
+                Statistics = StatisticsAt(result.ScalarStatistics, scalar),
+            };
     }
 
     private static IEnumerable<SeriesRow> Series(string arm, ArmResult result, int[] outputs, string[] dates)
@@ -71,7 +89,13 @@ internal static class ResultParts
         {
             for (int row = 0; row < rows; row++)
             {
-                var series = new SeriesRow { Arm = arm, Member = member, Day = result.Days[row], Date = dates[row] };
+                var series = new SeriesRow
+                {
+                    Arm = arm,
+                    Member = member,
+                    Day = result.Days[row],
+                    Date = dates[row],
+                };
                 foreach (int output in outputs)
                 {
                     series.Values.Add(result.Trajectories[(((member * outputs.Length) + output) * rows) + row]);

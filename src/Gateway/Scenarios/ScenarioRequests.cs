@@ -14,47 +14,63 @@ internal static class ScenarioRequests
         SourceFile scenario = source switch
         {
             { Scenario: { } typed } => new SourceFile("", TypedScenario.ToText(typed)),
-            { Document.Name.Length: > LongestFileName } =>
-                throw Refusals.Invalid("source.document.name", $"a document's name has at most {LongestFileName} characters"),
+            { Document.Name.Length: > LongestFileName } => throw Refusals.Invalid(
+                "source.document.name",
+                $"a document's name has at most {LongestFileName} characters"
+            ),
             { Document: { } document } => new SourceFile(document.Name.Length > 0 ? document.Name : "scenario", document.Text),
             _ => throw Refusals.Invalid("source", "the request has no scenario; set source.scenario or source.document"),
         };
         return new ScenarioSource(
             scenario,
             source.Files.ToDictionary(file => file.Key, file => new SourceFile(file.Key, file.Value)),
-            new Adjustments(source.Members != 0 ? source.Members : null, source.Preset.Length > 0 ? source.Preset : null));
+            new Adjustments(source.Members != 0 ? source.Members : null, source.Preset.Length > 0 ? source.Preset : null)
+        );
     }
 
-    /// <summary>The same scenario with more arms. Its members stay as many, even if an arm brings the first distribution.</summary>
-    public static ScenarioSource WithArms(ScenarioSource source, IEnumerable<Api.V1.Arm> arms, int members) => source with
-    {
-        Adjustments = source.Adjustments with { Members = members, WhatIfs = [.. source.Adjustments.WhatIfs ?? [], new SourceFile("", TypedScenario.ToText(arms))] },
-    };
+    /// <summary>
+    /// The same scenario with more arms. Its members stay as many, even if an arm brings the first distribution.
+    /// </summary>
+    public static ScenarioSource WithArms(ScenarioSource source, IEnumerable<Api.V1.Arm> arms, int members) =>
+        source with
+        {
+            Adjustments = source.Adjustments with
+            {
+                Members = members,
+                WhatIfs = [.. source.Adjustments.WhatIfs ?? [], new SourceFile("", TypedScenario.ToText(arms))],
+            },
+        };
 
     /// <summary>Throws INVALID_ARGUMENT unless the scenario can run.</summary>
     public static Models.Resolution.Scenario Require(ScenarioSource source, ScenarioCache cache)
     {
         (Models.Resolution.Scenario? scenario, IReadOnlyList<Problem> problems) = cache.Check(StoredJson.Write(source));
-        return scenario ?? throw Refusals.Invalid(
-            [.. problems.Where(problem => problem.Severity == Severity.Error).Select(problem => (FieldOf(problem.Place), problem.ToString()))]);
+        return scenario
+            ?? throw Refusals.Invalid([
+                .. problems
+                    .Where(problem => problem.Severity == Severity.Error)
+                    .Select(problem => (FieldOf(problem.Place), problem.ToString())),
+            ]);
 
-        string FieldOf(Place place) => place.File.Length == 0 ? $"source.scenario.{place.Field}".TrimEnd('.')
+        string FieldOf(Place place) =>
+            place.File.Length == 0 ? $"source.scenario.{place.Field}".TrimEnd('.')
             : place.File == source.Scenario.Name ? "source.document.text"
             : "source.files";
     }
 
-    public static Api.V1.Problem ToMessage(Problem problem) => new()
-    {
-        Severity = problem.Severity switch
+    public static Api.V1.Problem ToMessage(Problem problem) =>
+        new()
         {
-            Severity.Error => Api.V1.Problem.Types.Severity.Error,
-            Severity.Warning => Api.V1.Problem.Types.Severity.Warning,
-            _ => Api.V1.Problem.Types.Severity.Note,
-        },
-        Message = problem.Message,
-        File = problem.Place.File,
-        Line = problem.Place.File.Length > 0 ? problem.Place.Line : 0,
-        Column = problem.Place.File.Length > 0 ? problem.Place.Column : 0,
-        Field = problem.Place.Field,
-    };
+            Severity = problem.Severity switch
+            {
+                Severity.Error => Api.V1.Problem.Types.Severity.Error,
+                Severity.Warning => Api.V1.Problem.Types.Severity.Warning,
+                _ => Api.V1.Problem.Types.Severity.Note,
+            },
+            Message = problem.Message,
+            File = problem.Place.File,
+            Line = problem.Place.File.Length > 0 ? problem.Place.Line : 0,
+            Column = problem.Place.File.Length > 0 ? problem.Place.Column : 0,
+            Field = problem.Place.Field,
+        };
 }

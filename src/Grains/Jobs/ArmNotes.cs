@@ -12,25 +12,38 @@ internal static class ArmNotes
     {
         Model model = named.Arm.Model;
         double[] values = model.Medians();
-        Dictionary<string, Symbol> quantities = model.Symbols
-            .Where(symbol => symbol.Kind is SymbolKind.Parameter or SymbolKind.Compartment or SymbolKind.Setting)
-            .DistinctBy(symbol => symbol.Label).ToDictionary(symbol => symbol.Label);
+        Dictionary<string, Symbol> quantities = model
+            .Symbols.Where(symbol => symbol.Kind is SymbolKind.Parameter or SymbolKind.Compartment or SymbolKind.Setting)
+            .DistinctBy(symbol => symbol.Label)
+            .ToDictionary(symbol => symbol.Label);
         return new ArmNote(
             named.Name,
             computation,
             Known(uncertain.Where(label => quantities.GetValueOrDefault(label) is { IsUncertain: false })),
             Known(named.Entry?.Swept.Select(value => value.Name) ?? []),
-            [.. model.Interventions.Where(intervention => intervention.When is null).SelectMany(one => Spells(one, values, named.Arm.LastDay)).Take(MostSpells)]);
+            [
+                .. model
+                    .Interventions.Where(intervention => intervention.When is null)
+                    .SelectMany(one => Spells(one, values, named.Arm.LastDay))
+                    .Take(MostSpells),
+            ]
+        );
 
         Dictionary<string, double> Known(IEnumerable<string> labels) =>
-            labels.Where(label => double.IsFinite(values[quantities[label].Slot])).ToDictionary(label => label, label => values[quantities[label].Slot]);
+            labels
+                .Where(label => double.IsFinite(values[quantities[label].Slot]))
+                .ToDictionary(label => label, label => values[quantities[label].Slot]);
     }
 
     private static IEnumerable<SpellNote> Spells(Intervention intervention, double[] values, double lastDay)
     {
         Timing timing = intervention.TimingAt(values);
         (double start, double next) = timing.StartsAround(0);
-        for (int count = 0; start <= lastDay && count <= MostSpells; (start, next) = (next, timing.StartsAround(next + 1e-9).Next), count++)
+        for (
+            int count = 0;
+            start <= lastDay && count <= MostSpells;
+            (start, next) = (next, timing.StartsAround(next + 1e-9).Next), count++
+        )
         {
             // A move alone takes no time.
             double end = intervention.Changes.Count > 0 ? timing.EndOf(start) : start;

@@ -7,8 +7,15 @@ using ZikaCluster.Storage;
 
 namespace ZikaCluster.Grains.Jobs;
 
-/// <summary>Pairs the stored members of a job's finished arms, a stretch at a time, for its effects and its sensitivity.</summary>
-internal sealed class ComparisonRun(Scenario scenario, JobManifest manifest, IComputationStore store, CancellationToken cancellation)
+/// <summary>
+/// Pairs the stored members of a job's finished arms, a stretch at a time, for its effects and its sensitivity.
+/// </summary>
+internal sealed class ComparisonRun(
+    Scenario scenario,
+    JobManifest manifest,
+    IComputationStore store,
+    CancellationToken cancellation
+)
 {
     private const int ValuesAtOnce = 1 << 20;
     private readonly Arm _baseline = scenario.Baseline;
@@ -34,7 +41,12 @@ internal sealed class ComparisonRun(Scenario scenario, JobManifest manifest, ICo
                 Sensitivity.Prcc => await Prcc(),
                 _ => [],
             };
-            await store.Finish(computation, StoredJson.WriteBytes(new Comparison(_measures, effects, indices, _warnings)), failed: 0, members: []);
+            await store.Finish(
+                computation,
+                StoredJson.WriteBytes(new Comparison(_measures, effects, indices, _warnings)),
+                failed: 0,
+                members: []
+            );
         }
 
         await (_baseline.KeepsEveryMember ? store.DropMembers(_computations, from: Limits.StoredMembers) : Task.CompletedTask);
@@ -63,8 +75,16 @@ internal sealed class ComparisonRun(Scenario scenario, JobManifest manifest, ICo
         StoredArm stored = StoredJson.Read<StoredArm>(await store.ReadResult(_computations[0]) ?? throw Gone());
         SobolIndices[] indices =
         [
-            .. _measures.Select((name, measure) => new SobolIndices(
-                _parameters, name, measure, stored.Result.ScalarStatistics[(_parameters.Length + measure) * Engine.Summaries.Statistics.Length], _baseline.Solver.Rtol)),
+            .. _measures.Select(
+                (name, measure) =>
+                    new SobolIndices(
+                        _parameters,
+                        name,
+                        measure,
+                        stored.Result.ScalarStatistics[(_parameters.Length + measure) * Engine.Summaries.Statistics.Length],
+                        _baseline.Solver.Rtol
+                    )
+            ),
         ];
         int[] arms = [0, .. Enumerable.Range(scenario.Arms.Count, scenario.Samples.Count)];
         foreach ((int first, int count) in Stretches(arms.Length))
@@ -82,7 +102,11 @@ internal sealed class ComparisonRun(Scenario scenario, JobManifest manifest, ICo
     {
         MemberTable members = await Read(0, 0, Math.Min(_baseline.Members, Limits.StoredMembers));
         (SensitivityIndex[] Indices, string[] Warnings)[] found =
-            [.. _measures.Select((name, measure) => RankCorrelations.Of(members, _parameters, name, measure, _baseline.Solver.Rtol))];
+        [
+            .. _measures.Select(
+                (name, measure) => RankCorrelations.Of(members, _parameters, name, measure, _baseline.Solver.Rtol)
+            ),
+        ];
         Warn(0, found.SelectMany(ofMeasure => ofMeasure.Warnings));
         return [.. found.SelectMany(ofMeasure => ofMeasure.Indices)];
     }
@@ -100,11 +124,13 @@ internal sealed class ComparisonRun(Scenario scenario, JobManifest manifest, ICo
     {
         cancellation.ThrowIfCancellationRequested();
         int parameters = scenario.ArmAt(arm).Model.Uncertain.Length;
-        double[] values = await store.ReadScalars(_computations[arm], first, count, parameters + _measures.Length) ?? throw Gone();
+        double[] values = await store.ReadScalars(_computations[arm], first, count, parameters + _measures.Length)
+            ?? throw Gone();
         return new MemberTable(values, parameters, _measures.Length);
     }
 
-    private void Warn(int arm, IEnumerable<string> warnings) => _warnings.AddRange(warnings.Select(text => new ArmWarning(arm, text)));
+    private void Warn(int arm, IEnumerable<string> warnings) =>
+        _warnings.AddRange(warnings.Select(text => new ArmWarning(arm, text)));
 
     // An equal job has just stored this comparison and dropped the members, or this job was deleted. The next try sees which.
     private static ServiceException Gone() => new("the members to compare are no longer stored", isTransient: true);

@@ -78,7 +78,11 @@ internal sealed class JobGrain(IJobStore store, JobPlanner planner, TimeProvider
     {
         if (await Get() is { HasEnded: false } status)
         {
-            await store.Update(Id, new JobProgress(JobState.Cancelled, status.Done, status.Failed, status.Resumed), clock.GetUtcNow());
+            await store.Update(
+                Id,
+                new JobProgress(JobState.Cancelled, status.Done, status.Failed, status.Resumed),
+                clock.GetUtcNow()
+            );
             await Stop();
         }
 

@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace ZikaCluster.Grains.Jobs;
 
-/// <summary>All that is needed to present a job's results. It is stored, so that no later release has to read the request again.</summary>
+/// <summary>
+/// All that is needed to present a job's results. It is stored, so that no later release has to read the request again.
+/// </summary>
 internal sealed record JobManifest
 {
     public required string Release { get; init; }
@@ -54,9 +56,16 @@ internal sealed record JobManifest
 
 internal sealed record ModelNote(string Name, string Title, string About, string Source, string Preset);
 
-/// <summary><c>Fixed</c> holds the quantities that are uncertain only in other arms, and <c>Swept</c> its place in a sweep.</summary>
+/// <summary>
+/// <c>Fixed</c> holds the quantities that are uncertain only in other arms, and <c>Swept</c> its place in a sweep.
+/// </summary>
 internal sealed record ArmNote(
-    string Name, string Computation, IReadOnlyDictionary<string, double> Fixed, IReadOnlyDictionary<string, double> Swept, IReadOnlyList<SpellNote> Spells);
+    string Name,
+    string Computation,
+    IReadOnlyDictionary<string, double> Fixed,
+    IReadOnlyDictionary<string, double> Swept,
+    IReadOnlyList<SpellNote> Spells
+);
 
 internal sealed record SpellNote(string Intervention, double Start, double End);
 

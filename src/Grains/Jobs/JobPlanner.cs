@@ -12,16 +12,20 @@ internal sealed record JobPlan(JobManifest Manifest, IReadOnlyList<Computation> 
 internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
 {
     /// <summary>Works out and stores a job's comparison, unless that is done.</summary>
-    public Task<bool> Compare(string request, JobManifest manifest, CancellationToken cancellation) => manifest.Comparison is { } computation
-        ? new ComparisonRun(cache.Resolve(request), manifest, store, cancellation).Run(computation)
-        : Task.FromResult(false);
+    public Task<bool> Compare(string request, JobManifest manifest, CancellationToken cancellation) =>
+        manifest.Comparison is { } computation
+            ? new ComparisonRun(cache.Resolve(request), manifest, store, cancellation).Run(computation)
+            : Task.FromResult(false);
 
     public async Task<JobPlan> Plan(string job, string request, bool useCache)
     {
         Scenario scenario = cache.Resolve(request);
         string[] keys = KeysOf(scenario);
         IReadOnlyDictionary<string, string> finished = await store.FindFinished(useCache ? keys : []);
-        Computation[] computations = [.. keys.Select(key => new Computation(useCache ? finished.GetValueOrDefault(key, key) : $"{key}-{job}", key))];
+        Computation[] computations =
+        [
+            .. keys.Select(key => new Computation(useCache ? finished.GetValueOrDefault(key, key) : $"{key}-{job}", key)),
+        ];
         return new JobPlan(Describe(scenario, cache.Check(request).Problems, computations), computations);
     }
 
@@ -51,11 +55,22 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
             Engine = EngineVersion.Id,
             Name = scenario.File.Name,
             Title = scenario.File.Title,
-            Model = new ModelNote(model.Name, model.Title, model.About, model.Source, scenario.Preset?.Name ?? ModelFile.DefaultPreset),
+            Model = new ModelNote(
+                model.Name,
+                model.Title,
+                model.About,
+                model.Source,
+                scenario.Preset?.Name ?? ModelFile.DefaultPreset
+            ),
             Start = scenario.File.Time.Start,
             Members = scenario.Baseline.Members,
             Arms = [.. scenario.Arms.Zip(computations, (arm, computation) => ArmNotes.Of(arm, computation.Id, uncertain))],
-            Samples = [.. scenario.Samples.Zip(computations.Skip(scenario.Arms.Count), (arm, computation) => ArmNotes.Of(arm, computation.Id, uncertain))],
+            Samples =
+            [
+                .. scenario.Samples.Zip(computations.Skip(scenario.Arms.Count), (arm, computation) =>
+                    ArmNotes.Of(arm, computation.Id, uncertain)
+                ),
+            ],
             Comparison = computations.ElementAtOrDefault(scenario.Arms.Count + scenario.Samples.Count)?.Id,
             Outputs = scenario.Outputs,
             Parameters = [.. assumptions.Select(assumption => assumption.Label).Where(uncertain.Contains).Union(labels)],
@@ -64,8 +79,12 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
             Assumptions =
             [
                 .. assumptions.Select(assumption => new AssumptionNote(
-                    assumption.Label, assumption.Value.Text, assumption.Unit, assumption.About,
-                    assumption.Origin is { } origin ? Keywords.Of(origin) : "")),
+                    assumption.Label,
+                    assumption.Value.Text,
+                    assumption.Unit,
+                    assumption.About,
+                    assumption.Origin is { } origin ? Keywords.Of(origin) : ""
+                )),
             ],
             ResolvedScenario = ResolvedScenario.ToJson(scenario),
             Warnings = [.. problems.Select(problem => problem.ToString())],

@@ -5,7 +5,13 @@ using ZikaCluster.Storage;
 namespace ZikaCluster.Grains.Jobs;
 
 /// <summary>Drives a stored job's arms to their end, through any transient fault, and records how it went.</summary>
-internal sealed class JobRun(string id, IJobStore store, JobPlanner planner, Func<string, IScenarioGrain> scenarioOf, TimeProvider clock)
+internal sealed class JobRun(
+    string id,
+    IJobStore store,
+    JobPlanner planner,
+    Func<string, IScenarioGrain> scenarioOf,
+    TimeProvider clock
+)
 {
     // A large arm fills the cluster alone, and each running arm holds a tally in memory.
     private const int SmallArmMembers = 256;
@@ -45,7 +51,9 @@ internal sealed class JobRun(string id, IJobStore store, JobPlanner planner, Fun
         }
     }
 
-    /// <summary>Tells the running arms that this job no longer wants them. One that does not hear stops when its lease ends.</summary>
+    /// <summary>
+    /// Tells the running arms that this job no longer wants them. One that does not hear stops when its lease ends.
+    /// </summary>
     public Task ReleaseArms() => Task.WhenAll(_underWay.Select(computation => scenarioOf(computation).Release(id))).Ended();
 
     private async Task<(string Request, JobManifest Manifest)?> Load()
@@ -69,7 +77,9 @@ internal sealed class JobRun(string id, IJobStore store, JobPlanner planner, Fun
     private async Task RunArms(string request, JobManifest manifest, CancellationTokenSource stop)
     {
         Progress = new JobProgress(JobState.Running);
-        var waiting = new Queue<ArmRequest>(manifest.AllArms.Select((arm, index) => new ArmRequest(arm.Computation, request, index, manifest.Engine)));
+        var waiting = new Queue<ArmRequest>(
+            manifest.AllArms.Select((arm, index) => new ArmRequest(arm.Computation, request, index, manifest.Engine))
+        );
         int atOnce = manifest.Members <= SmallArmMembers ? SmallArmsAtOnce : LargeArmsAtOnce;
         Task all = Work();
         while (!await all.AtMost(ReportGap, clock))
@@ -129,7 +139,8 @@ internal sealed class JobRun(string id, IJobStore store, JobPlanner planner, Fun
         _underWay.Remove(arm.Computation);
     }
 
-    private Task<bool> Report(CancellationToken cancellation) => Retry(() => store.Update(id, Progress, clock.GetUtcNow()), cancellation);
+    private Task<bool> Report(CancellationToken cancellation) =>
+        Retry(() => store.Update(id, Progress, clock.GetUtcNow()), cancellation);
 
     private async Task<T> Retry<T>(Func<Task<T>> attempt, CancellationToken cancellation)
     {

@@ -5,12 +5,33 @@ namespace ZikaCluster.Grains.Jobs;
 /// <summary>A job as callers see it. Members are counted over all its arms.</summary>
 [GenerateSerializer, Immutable]
 internal sealed record JobStatus(
-    string Id, string Name, JobState State, DateTimeOffset Created, DateTimeOffset? Ended,
-    long Total, long Done, long Failed, long Resumed, bool Cached, string Error)
+    string Id,
+    string Name,
+    JobState State,
+    DateTimeOffset Created,
+    DateTimeOffset? Ended,
+    long Total,
+    long Done,
+    long Failed,
+    long Resumed,
+    bool Cached,
+    string Error
+)
 {
     public bool HasEnded => State >= JobState.Succeeded;
 
-    public static JobStatus Of(JobRow row) => new(
-        row.Id, row.Name, row.Progress.State, row.Created, row.Ended,
-        row.Total, row.Progress.Done, row.Progress.Failed, row.Progress.Resumed, row.Progress.Cached, row.Progress.Error);
+    public static JobStatus Of(JobRow row) =>
+        new(
+            row.Id,
+            row.Name,
+            row.Progress.State,
+            row.Created,
+            row.Ended,
+            row.Total,
+            row.Progress.Done,
+            row.Progress.Failed,
+            row.Progress.Resumed,
+            row.Progress.Cached,
+            row.Progress.Error
+        );
 }

@@ -6,7 +6,13 @@ namespace ZikaCluster.Grains.Results;
 internal static class StoredMembers
 {
     /// <summary>The scalars of some members, who have so many each. Null unless they are all stored.</summary>
-    public static async Task<double[]?> ReadScalars(this IComputationStore store, string computation, int first, int count, int scalars)
+    public static async Task<double[]?> ReadScalars(
+        this IComputationStore store,
+        string computation,
+        int first,
+        int count,
+        int scalars
+    )
     {
         List<double> values = new(count * scalars);
         foreach (Chunk chunk in await store.ReadMembers(computation, first, first + count))

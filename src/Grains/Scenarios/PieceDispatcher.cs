@@ -34,9 +34,11 @@ internal sealed class PieceDispatcher(ArmRequest request, int first, int end, IW
                 return reply;
             }
 
-            await (_calls.Count > 0
-                ? Task.WhenAny(_calls.Select(call => call.Reply)).AtMost(Waiting.Poll, clock)
-                : Task.Delay(Waiting.Poll, clock, cancellation));
+            await (
+                _calls.Count > 0
+                    ? Task.WhenAny(_calls.Select(call => call.Reply)).AtMost(Waiting.Poll, clock)
+                    : Task.Delay(Waiting.Poll, clock, cancellation)
+            );
         }
     }
 

@@ -15,7 +15,10 @@ internal sealed record ArmProgress(int Done, int Failed, int Resumed, bool IsFin
 /// <summary>Owns one model and parameter set, and is keyed by their hash, so equal requests share one computation.</summary>
 internal interface IScenarioGrain : IGrainWithStringKey
 {
-    /// <summary>Starts, resumes or joins the computation, and waits a moment for it. It goes on for as long as some job keeps asking.</summary>
+    /// <summary>
+    /// Starts, resumes or joins the computation, and waits a moment for it. It goes on for as long as some job keeps
+    /// asking.
+    /// </summary>
     Task<ArmProgress> Advance(ArmRequest request, string job);
 
     /// <summary>If no other job wants the result, stops and saves a checkpoint.</summary>
@@ -23,7 +26,9 @@ internal interface IScenarioGrain : IGrainWithStringKey
 }
 
 [Reentrant]
-internal sealed class ScenarioGrain(ScenarioCache cache, IComputationStore store, IWorkers workers, TimeProvider clock) : Grain, IScenarioGrain
+internal sealed class ScenarioGrain(ScenarioCache cache, IComputationStore store, IWorkers workers, TimeProvider clock)
+    : Grain,
+        IScenarioGrain
 {
     private static readonly TimeSpan Lease = TimeSpan.FromSeconds(60);
     private readonly HashSet<string> _jobs = [];

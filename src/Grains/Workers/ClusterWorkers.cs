@@ -22,8 +22,12 @@ internal interface IWorkers
 }
 
 /// <summary>The workers of the cluster's active silos, as this silo sees them.</summary>
-internal sealed class ClusterWorkers(IClusterMembershipService membership, IGrainFactory grains, ILocalSiloDetails local, ComputePool pool)
-    : IWorkers
+internal sealed class ClusterWorkers(
+    IClusterMembershipService membership,
+    IGrainFactory grains,
+    ILocalSiloDetails local,
+    ComputePool pool
+) : IWorkers
 {
     private readonly ConcurrentDictionary<SiloAddress, SiloWorker> _workers = new();
 
@@ -35,7 +39,11 @@ internal sealed class ClusterWorkers(IClusterMembershipService membership, IGrai
     private SiloWorker[] Active()
     {
         SiloAddress[] active =
-            [.. membership.CurrentSnapshot.Members.Values.Where(silo => silo.Status == SiloStatus.Active).Select(silo => silo.SiloAddress)];
+        [
+            .. membership
+                .CurrentSnapshot.Members.Values.Where(silo => silo.Status == SiloStatus.Active)
+                .Select(silo => silo.SiloAddress),
+        ];
         foreach (SiloAddress gone in _workers.Count > active.Length ? _workers.Keys.Except(active) : [])
         {
             _workers.TryRemove(gone, out _);
@@ -44,8 +52,12 @@ internal sealed class ClusterWorkers(IClusterMembershipService membership, IGrai
         return [.. active.Select(WorkerOn)];
     }
 
-    private SiloWorker WorkerOn(SiloAddress silo) => _workers.GetOrAdd(
-        silo, _ => new SiloWorker(silo, grains.GetGrain<IWorkerGrain>(silo.ToParsableString()), silo.Equals(local.SiloAddress) ? pool.Threads : null));
+    private SiloWorker WorkerOn(SiloAddress silo) =>
+        _workers.GetOrAdd(silo, _ => new SiloWorker(
+            silo,
+            grains.GetGrain<IWorkerGrain>(silo.ToParsableString()),
+            silo.Equals(local.SiloAddress) ? pool.Threads : null
+        ));
 
     /// <summary>It counts as one thread until it has said how many it has.</summary>
     private sealed class SiloWorker(SiloAddress silo, IWorkerGrain grain, int? threads) : IWorker

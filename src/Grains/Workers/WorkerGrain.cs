@@ -22,19 +22,23 @@ internal interface IWorkerGrain : IGrainWithStringKey
 }
 
 [Reentrant]
-internal sealed class WorkerGrain(ComputePool pool, ScenarioCache cache, WorkMeter meter, ILocalSiloDetails silo) : Grain, IWorkerGrain
+internal sealed class WorkerGrain(ComputePool pool, ScenarioCache cache, WorkMeter meter, ILocalSiloDetails silo)
+    : Grain,
+        IWorkerGrain
 {
     public Task<int> CountThreads() => Task.FromResult(pool.Threads);
 
-    public Task<PieceReply> Run(ArmRequest request, int piece, CancellationToken cancellation) => pool.Run(
-        () =>
-        {
-            CompiledArm compiled = cache.Compile(request);
-            Piece done = PieceRun.Run(compiled, piece, cancellation);
-            meter.CountMembers(PiecePlan.Of(compiled.Arm).CountOf(piece));
-            return new PieceReply(silo.Name, done.Tally, [.. MemoryMarshal.AsBytes(done.Scalars.AsSpan())]);
-        },
-        cancellation);
+    public Task<PieceReply> Run(ArmRequest request, int piece, CancellationToken cancellation) =>
+        pool.Run(
+            () =>
+            {
+                CompiledArm compiled = cache.Compile(request);
+                Piece done = PieceRun.Run(compiled, piece, cancellation);
+                meter.CountMembers(PiecePlan.Of(compiled.Arm).CountOf(piece));
+                return new PieceReply(silo.Name, done.Tally, [.. MemoryMarshal.AsBytes(done.Scalars.AsSpan())]);
+            },
+            cancellation
+        );
 
     public Task<double[]> Replay(ArmRequest request, int first, int count, CancellationToken cancellation) =>
         pool.Run(() => PieceRun.Replay(cache.Compile(request), first, count, cancellation), cancellation);

@@ -51,9 +51,12 @@ internal sealed class Fields
             return scalar;
         }
 
-        _problems.Error(node.Place, node is ScalarNode
-            ? $"{Subject(node)} has no value; give one, or remove it"
-            : $"{Subject(node)} takes one value, not {(node is ListNode ? "a list" : "keys")}; if that is its text, put it in quotes");
+        _problems.Error(
+            node.Place,
+            node is ScalarNode
+                ? $"{Subject(node)} has no value; give one, or remove it"
+                : $"{Subject(node)} takes one value, not {(node is ListNode ? "a list" : "keys")}; if that is its text, put it in quotes"
+        );
         return null;
     }
 
@@ -88,14 +91,22 @@ internal sealed class Fields
         // 10.000 is ten to some authors and ten thousand to others.
         bool ambiguous = scalar.Text is [.., '.', '0', '0', '0'];
         string digits = scalar.Text.Replace("_", "", StringComparison.Ordinal);
-        if (!ambiguous && decimal.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
-            && decimal.IsInteger(value) && value >= min && value <= max)
+        if (
+            !ambiguous
+            && decimal.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+            && decimal.IsInteger(value)
+            && value >= min
+            && value <= max
+        )
         {
             return (long)value;
         }
 
-        _problems.Error(scalar.Place, $"{Subject(scalar)} must be a whole number from {Wording.Count(min)} to {Wording.Count(max)}, "
-            + $"written with digits only, not {Wording.Quote(scalar.Text)}");
+        _problems.Error(
+            scalar.Place,
+            $"{Subject(scalar)} must be a whole number from {Wording.Count(min)} to {Wording.Count(max)}, "
+                + $"written with digits only, not {Wording.Quote(scalar.Text)}"
+        );
         return null;
     }
 
@@ -126,7 +137,9 @@ internal sealed class Fields
         if (choice is null)
         {
             _problems.Error(
-                scalar.Place, $"{Subject(scalar)} cannot be {Wording.Quote(scalar.Text)}; {Wording.Suggest(scalar.Text, Keywords.All<T>())}");
+                scalar.Place,
+                $"{Subject(scalar)} cannot be {Wording.Quote(scalar.Text)}; {Wording.Suggest(scalar.Text, Keywords.All<T>())}"
+            );
         }
 
         return choice;
@@ -156,7 +169,9 @@ internal sealed class Fields
         if (entries.Count > limit)
         {
             _problems.Error(
-                entries[limit].Key.Place, $"{Wording.Count(entries.Count)} {key} are over the limit of {Wording.Count(limit)}; use fewer");
+                entries[limit].Key.Place,
+                $"{Wording.Count(entries.Count)} {key} are over the limit of {Wording.Count(limit)}; use fewer"
+            );
             return [];
         }
 
@@ -171,15 +186,19 @@ internal sealed class Fields
     }
 
     public IReadOnlyList<Assignment> Assignments(string key, int limit = Limits.Entries) =>
-        [.. Entries(key, limit).Select(entry => new Assignment(entry.Key, FormulaOf(entry.Value) ?? Expressions.Formula.Broken(entry.Key)))];
+        [
+            .. Entries(key, limit)
+                .Select(entry => new Assignment(entry.Key, FormulaOf(entry.Value) ?? Expressions.Formula.Broken(entry.Key))),
+        ];
 
     /// <summary>A list of scalars; one scalar stands for a list of one.</summary>
-    public IReadOnlyList<ScalarNode> ScalarsOf(Node? node) => node switch
-    {
-        null => [],
-        ListNode list => [.. list.Items.Select(ScalarOf).OfType<ScalarNode>()],
-        _ => ScalarOf(node) is { } only ? [only] : [],
-    };
+    public IReadOnlyList<ScalarNode> ScalarsOf(Node? node) =>
+        node switch
+        {
+            null => [],
+            ListNode list => [.. list.Items.Select(ScalarOf).OfType<ScalarNode>()],
+            _ => ScalarOf(node) is { } only ? [only] : [],
+        };
 
     private IReadOnlyList<Entry> EntriesOf(Node? node, string expected)
     {
@@ -195,7 +214,8 @@ internal sealed class Fields
         return (node as MapNode)?.Entries ?? [];
     }
 
-    private static bool IsCutAtComma(Node? map, Entry entry) => map is MapNode { IsInline: true } && entry.Value is ScalarNode { Text: "" };
+    private static bool IsCutAtComma(Node? map, Entry entry) =>
+        map is MapNode { IsInline: true } && entry.Value is ScalarNode { Text: "" };
 
     private static string CutAtComma(Entry entry) =>
         $"{Wording.Quote(entry.Name)} has no value; if a comma cut it from the value before, put it in quotes (a number takes no commas)";

@@ -7,19 +7,24 @@ namespace ZikaCluster.Models.Documents;
 /// <summary>Writes documents as JSON, which is also YAML.</summary>
 internal static class JsonDocuments
 {
-    private static readonly JsonSerializerOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, WriteIndented = true };
+    private static readonly JsonSerializerOptions Readable = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        WriteIndented = true,
+    };
 
     /// <summary>Leaves out the keys whose value is null.</summary>
     public static JsonObject Map(params IEnumerable<(string Key, JsonNode? Value)> entries) =>
         new(entries.Where(entry => entry.Value is not null).Select(entry => KeyValuePair.Create(entry.Key, entry.Value)));
 
-    public static JsonNode? From(Node? node) => node switch
-    {
-        ScalarNode scalar => scalar.Text,
-        ListNode list => new JsonArray([.. list.Items.Select(From)]),
-        MapNode map => Map(map.Entries.Select(entry => (entry.Name, From(entry.Value)))),
-        _ => null,
-    };
+    public static JsonNode? From(Node? node) =>
+        node switch
+        {
+            ScalarNode scalar => scalar.Text,
+            ListNode list => new JsonArray([.. list.Items.Select(From)]),
+            MapNode map => Map(map.Entries.Select(entry => (entry.Name, From(entry.Value)))),
+            _ => null,
+        };
 
     public static string ToText(this JsonNode document) => document.ToJsonString(Readable);
 }

@@ -11,7 +11,9 @@ internal static class YamlMistakes
     /// <summary>Finds what the parser would misread or choke on.</summary>
     public static Problem? BeforeParsing(SourceFile file)
     {
-        int line = 1, column = 0, opened = 0;
+        int line = 1,
+            column = 0,
+            opened = 0;
         char previous = ' ';
         foreach (char letter in file.Text)
         {
@@ -20,22 +22,36 @@ internal static class YamlMistakes
             {
                 return Error(
                     new Place(file.Name, line, column),
-                    $"the control character U+{(int)letter:X4} cannot stand in a text file; remove it, or save the file as plain text");
+                    $"the control character U+{(int)letter:X4} cannot stand in a text file; remove it, or save the file as plain text"
+                );
             }
 
             if (previous == ':' && letter == '\u00A0')
             {
-                return Error(new Place(file.Name, line, column), "a non-breaking space follows the ':'; type a plain space there");
+                return Error(
+                    new Place(file.Name, line, column),
+                    "a non-breaking space follows the ':'; type a plain space there"
+                );
             }
 
             previous = letter;
 
             // The parser looks ahead over every open bracket, which takes quadratic time.
-            opened = Math.Max(0, opened + (letter is '[' or '{' ? 1 : letter is ']' or '}' ? -1 : 0));
+            opened = Math.Max(
+                0,
+                opened
+                    + (
+                        letter is '[' or '{' ? 1
+                        : letter is ']' or '}' ? -1
+                        : 0
+                    )
+            );
             if (opened > 4 * Limits.FileNesting)
             {
                 return Error(
-                    new Place(file.Name, line, column), $"nesting is over the limit of {Limits.FileNesting} levels; check the brackets");
+                    new Place(file.Name, line, column),
+                    $"nesting is over the limit of {Limits.FileNesting} levels; check the brackets"
+                );
             }
         }
 
@@ -52,7 +68,10 @@ internal static class YamlMistakes
         }
 
         // The parser's own place for a tab can be many lines early.
-        int last = parserMessage?.Contains(" tab", StringComparison.Ordinal) == true ? lines.Length : Math.Min(place.Line + 1, lines.Length);
+        int last =
+            parserMessage?.Contains(" tab", StringComparison.Ordinal) == true
+                ? lines.Length
+                : Math.Min(place.Line + 1, lines.Length);
         for (int line = Math.Clamp(place.Line, 1, lines.Length); line <= last; line++)
         {
             string text = lines[line - 1];
@@ -64,10 +83,13 @@ internal static class YamlMistakes
             }
         }
 
-        string cause = parserMessage is null ? "" : $" ({char.ToLowerInvariant(parserMessage[0])}{parserMessage[1..].TrimEnd('.')})";
+        string cause = parserMessage is null
+            ? ""
+            : $" ({char.ToLowerInvariant(parserMessage[0])}{parserMessage[1..].TrimEnd('.')})";
         return Error(
             place,
-            $"this is not valid YAML{cause}; check the indentation, the brackets and the space after each ':', or put it in quotes");
+            $"this is not valid YAML{cause}; check the indentation, the brackets and the space after each ':', or put it in quotes"
+        );
     }
 
     private static Problem Error(Place place, string message) => new(Severity.Error, place, message);

@@ -5,7 +5,9 @@ using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Documents;
 
-/// <summary>Reads YAML into nodes that know their places. It uses the event parser, to rejoin expressions cut at commas.</summary>
+/// <summary>
+/// Reads YAML into nodes that know their places. It uses the event parser, to rejoin expressions cut at commas.
+/// </summary>
 internal sealed class YamlReader
 {
     private readonly SourceFile _file;
@@ -63,14 +65,24 @@ internal sealed class YamlReader
         _parser.Consume<StreamStart>();
         if (!_parser.TryConsume<DocumentStart>(out _))
         {
-            throw new RefusalException(Place.StartOf(_file.Name), "the file is empty; a scenario needs at least 'model: outbreak'");
+            throw new RefusalException(
+                Place.StartOf(_file.Name),
+                "the file is empty; a scenario needs at least 'model: outbreak'"
+            );
         }
 
         Node root = ReadNode("", depth: 0, inline: null);
         _parser.Consume<DocumentEnd>();
-        if (_parser.TryConsume<DocumentStart>(out DocumentStart? second) && _parser.Accept<ParsingEvent>(out ParsingEvent? next) && next is not Scalar { Value: "" })
+        if (
+            _parser.TryConsume<DocumentStart>(out DocumentStart? second)
+            && _parser.Accept<ParsingEvent>(out ParsingEvent? next)
+            && next is not Scalar { Value: "" }
+        )
         {
-            throw new RefusalException(PlaceOf(second.Start, ""), "a second document starts here; remove the '---', or use two files");
+            throw new RefusalException(
+                PlaceOf(second.Start, ""),
+                "a second document starts here; remove the '---', or use two files"
+            );
         }
 
         return root;
@@ -87,7 +99,10 @@ internal sealed class YamlReader
 
         if (start is NodeEvent { Tag.IsEmpty: false })
         {
-            _problems.Error(place, "YAML reads a leading '!' as a tag, which has no meaning here; write 'not', or put it in quotes");
+            _problems.Error(
+                place,
+                "YAML reads a leading '!' as a tag, which has no meaning here; write 'not', or put it in quotes"
+            );
         }
 
         long sizeBefore = _expandedSize++;
@@ -111,7 +126,10 @@ internal sealed class YamlReader
     {
         if (!_anchors.TryGetValue(alias.Value.Value, out (Node Node, long Size) target))
         {
-            throw new RefusalException(place, "YAML reads a leading '*' as an alias, and there is no such anchor; put it in quotes");
+            throw new RefusalException(
+                place,
+                "YAML reads a leading '*' as an alias, and there is no such anchor; put it in quotes"
+            );
         }
 
         _expandedSize += target.Size;
@@ -165,7 +183,10 @@ internal sealed class YamlReader
     }
 
     private RefusalException Unclosed(Scalar scalar) =>
-        new(PlaceOf(scalar.Start, ""), $"{Wording.Quote(scalar.Value)} has a '(' that is not closed; close it, or put it in quotes");
+        new(
+            PlaceOf(scalar.Start, ""),
+            $"{Wording.Quote(scalar.Value)} has a '(' that is not closed; close it, or put it in quotes"
+        );
 
     private static int OpenParentheses(string text) => text.AsSpan().Count('(') - text.AsSpan().Count(')');
 
@@ -201,7 +222,10 @@ internal sealed class YamlReader
             }
             else
             {
-                _problems.Error(key.Place, $"{Wording.Quote(key.Text)} is already given on line {lines[key.Text]}; keep one of them");
+                _problems.Error(
+                    key.Place,
+                    $"{Wording.Quote(key.Text)} is already given on line {lines[key.Text]}; keep one of them"
+                );
             }
         }
 

@@ -64,10 +64,12 @@ internal sealed class Operation(Operator op, params Expr[] operands) : Expr
 
     public override IReadOnlyList<Expr> Parts => operands;
 
-    public override double Evaluate(ReadOnlySpan<double> slots) => Operator.Apply(
-        operands[0].Evaluate(slots),
-        operands.Length > 1 ? operands[1].Evaluate(slots) : 0,
-        operands.Length > 2 ? operands[2].Evaluate(slots) : 0);
+    public override double Evaluate(ReadOnlySpan<double> slots) =>
+        Operator.Apply(
+            operands[0].Evaluate(slots),
+            operands.Length > 1 ? operands[1].Evaluate(slots) : 0,
+            operands.Length > 2 ? operands[2].Evaluate(slots) : 0
+        );
 }
 
 /// <summary>The inverse distribution function, between two bounds, at the level that a slot holds.</summary>
@@ -79,13 +81,15 @@ internal sealed class Quantile(DistributionKind kind, Expr[] arguments, Expr low
 
     public override IReadOnlyList<Expr> Parts { get; } = [.. arguments, low, high];
 
-    public Distribution DistributionAt(ReadOnlySpan<double> slots) => new(
-        Kind,
-        arguments[0].Evaluate(slots),
-        arguments[1].Evaluate(slots),
-        arguments.Length > 2 ? arguments[2].Evaluate(slots) : 0,
-        low.Evaluate(slots),
-        high.Evaluate(slots));
+    public Distribution DistributionAt(ReadOnlySpan<double> slots) =>
+        new(
+            Kind,
+            arguments[0].Evaluate(slots),
+            arguments[1].Evaluate(slots),
+            arguments.Length > 2 ? arguments[2].Evaluate(slots) : 0,
+            low.Evaluate(slots),
+            high.Evaluate(slots)
+        );
 
     public override double Evaluate(ReadOnlySpan<double> slots) => DistributionAt(slots).Quantile(slots[LevelSlot]);
 }

@@ -13,12 +13,23 @@ internal sealed class ExpressionParser
     private static readonly (string, Operator)[] Sums = [("+", Operator.Add), ("-", Operator.Subtract), ("−", Operator.Subtract)];
 
     private static readonly (string, Operator)[] Products =
-        [("*", Operator.Multiply), ("×", Operator.Multiply), ("·", Operator.Multiply), ("/", Operator.Divide)];
+    [
+        ("*", Operator.Multiply),
+        ("×", Operator.Multiply),
+        ("·", Operator.Multiply),
+        ("/", Operator.Divide),
+    ];
 
     private static readonly (string, Operator)[] Comparisons =
     [
-        ("<=", Operator.LessOrEqual), (">=", Operator.GreaterOrEqual), ("==", Operator.Equal), ("!=", Operator.NotEqual),
-        ("<", Operator.Less), (">", Operator.Greater), ("≤", Operator.LessOrEqual), ("≥", Operator.GreaterOrEqual),
+        ("<=", Operator.LessOrEqual),
+        (">=", Operator.GreaterOrEqual),
+        ("==", Operator.Equal),
+        ("!=", Operator.NotEqual),
+        ("<", Operator.Less),
+        (">", Operator.Greater),
+        ("≤", Operator.LessOrEqual),
+        ("≥", Operator.GreaterOrEqual),
     ];
 
     private readonly ScalarNode _source;
@@ -51,7 +62,10 @@ internal sealed class ExpressionParser
     {
         if (_text.Length > Limits.ExpressionLength)
         {
-            throw Refuse(0, $"the expression is over the limit of {Wording.Count(Limits.ExpressionLength)} characters; {SplitIt}");
+            throw Refuse(
+                0,
+                $"the expression is over the limit of {Wording.Count(Limits.ExpressionLength)} characters; {SplitIt}"
+            );
         }
 
         Syntax whole = ParseOr();
@@ -165,8 +179,7 @@ internal sealed class ExpressionParser
         do
         {
             arguments.Add(Nested(ParseOr));
-        }
-        while (Take(","));
+        } while (Take(","));
 
         Close(open);
         return [.. arguments];
@@ -183,7 +196,8 @@ internal sealed class ExpressionParser
 
         string text = _text[start.._position];
         string digits = text.Replace("_", "", StringComparison.Ordinal);
-        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return
+            double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             ? new NumberSyntax(start, value)
             : throw Refuse(start, $"{Wording.Quote(text)} is not a number that can be used; write it like 1500, 0.25 or 2e-5");
     }
@@ -211,12 +225,16 @@ internal sealed class ExpressionParser
         return inner;
     }
 
-    private Syntax Combine(int offset, Operator op, params Syntax[] operands) => Checked(new OperatorSyntax(offset, op, operands));
+    private Syntax Combine(int offset, Operator op, params Syntax[] operands) =>
+        Checked(new OperatorSyntax(offset, op, operands));
 
     private Syntax Checked(Syntax syntax) =>
         syntax.Depth + ((syntax as CallSyntax)?.Arguments.Length ?? 0) <= Limits.ExpressionDepth
             ? syntax
-            : throw Refuse(_position, $"the expression is over the limit of {Wording.Count(Limits.ExpressionDepth)} terms; {SplitIt}");
+            : throw Refuse(
+                _position,
+                $"the expression is over the limit of {Wording.Count(Limits.ExpressionDepth)} terms; {SplitIt}"
+            );
 
     private void Close(int open)
     {
@@ -242,7 +260,8 @@ internal sealed class ExpressionParser
     private bool Take(string token)
     {
         int end = SkipSpace() + token.Length;
-        bool found = _text.AsSpan(_position).StartsWith(token)
+        bool found =
+            _text.AsSpan(_position).StartsWith(token)
             && !(Names.CanStart(token[0]) && end < _text.Length && Names.CanContinue(_text[end]));
         _position = found ? end : _position;
         return found;
@@ -262,20 +281,21 @@ internal sealed class ExpressionParser
 
     private RefusalException Unexpected() => Refuse(_position, $"unexpected {Wording.Quote(_text[_position..])}; {Mend(Next)}");
 
-    private static string Mend(char found) => found switch
-    {
-        ',' => "write numbers with a decimal point and no thousands marks",
-        '=' => "compare with '=='",
-        '&' or '|' or '!' => "write 'and', 'or' and 'not' as words",
-        '[' or ']' => "square brackets are reserved, so group with ( )",
-        '%' => "write a percentage as a fraction, such as 0.25",
-        ')' => "check the parentheses",
-        '#' => "put a space before a comment",
-        '"' or '\'' or '“' or '”' or '‘' or '’' => "remove the quotation marks, or put plain ones round the whole expression",
-        >= '0' and <= '9' => "write a number without spaces, or put an operator between two",
-        _ when found == '(' || Names.CanStart(found) => "put an operator such as '*' before it, and leave out units",
-        _ => "the operators are + - * / ^ and comparisons",
-    };
+    private static string Mend(char found) =>
+        found switch
+        {
+            ',' => "write numbers with a decimal point and no thousands marks",
+            '=' => "compare with '=='",
+            '&' or '|' or '!' => "write 'and', 'or' and 'not' as words",
+            '[' or ']' => "square brackets are reserved, so group with ( )",
+            '%' => "write a percentage as a fraction, such as 0.25",
+            ')' => "check the parentheses",
+            '#' => "put a space before a comment",
+            '"' or '\'' or '“' or '”' or '‘' or '’' => "remove the quotation marks, or put plain ones round the whole expression",
+            >= '0' and <= '9' => "write a number without spaces, or put an operator between two",
+            _ when found == '(' || Names.CanStart(found) => "put an operator such as '*' before it, and leave out units",
+            _ => "the operators are + - * / ^ and comparisons",
+        };
 
     private RefusalException Refuse(int offset, string message) => new(_source.PlaceAt(offset), message);
 }

@@ -11,7 +11,9 @@ internal static class Names
     public static bool CanStart(char letter) => char.IsLetter(letter) || letter == '_';
 
     public static bool CanContinue(char letter) =>
-        CanStart(letter) || char.IsDigit(letter) || letter is >= '₀' and <= '₉'
+        CanStart(letter)
+        || char.IsDigit(letter)
+        || letter is >= '₀' and <= '₉'
         || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     public static bool IsValid(string name) => name.Length > 0 && CanStart(name[0]) && name.All(CanContinue);

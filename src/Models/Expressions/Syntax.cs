@@ -7,14 +7,15 @@ namespace ZikaCluster.Models.Expressions;
 internal abstract record Syntax(int Offset, int Depth)
 {
     /// <summary>The value, if this is arithmetic on numbers alone.</summary>
-    public double? AsNumber() => this switch
-    {
-        NumberSyntax number => number.Value,
-        OperatorSyntax { Operands: [var a] } unary when a.AsNumber() is { } x => unary.Operator.Apply(x),
-        OperatorSyntax { Operands: [var a, var b] } binary when a.AsNumber() is { } x && b.AsNumber() is { } y =>
-            binary.Operator.Apply(x, y),
-        _ => null,
-    };
+    public double? AsNumber() =>
+        this switch
+        {
+            NumberSyntax number => number.Value,
+            OperatorSyntax { Operands: [var a] } unary when a.AsNumber() is { } x => unary.Operator.Apply(x),
+            OperatorSyntax { Operands: [var a, var b] } binary when a.AsNumber() is { } x && b.AsNumber() is { } y =>
+                binary.Operator.Apply(x, y),
+            _ => null,
+        };
 
     protected static int DepthOver(Syntax[] parts) => 1 + (parts.Length == 0 ? 0 : parts.Max(part => part.Depth));
 }

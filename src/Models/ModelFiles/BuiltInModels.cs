@@ -6,7 +6,7 @@ namespace ZikaCluster.Models.ModelFiles;
 internal static class BuiltInModels
 {
     public static IReadOnlyList<string> Names { get; } =
-        [.. typeof(BuiltInModels).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
+    [.. typeof(BuiltInModels).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
 
     public static SourceFile? Find(string name)
     {
@@ -21,5 +21,6 @@ internal static class BuiltInModels
 
     public static ModelFile? Read(string name) => Find(name) is { } file ? ModelFileReader.Read(file, new ProblemList()) : null;
 
-    public static string Unknown(string name) => $"there is no built-in model {Wording.Quote(name)}; {Wording.Suggest(name, Names)}";
+    public static string Unknown(string name) =>
+        $"there is no built-in model {Wording.Quote(name)}; {Wording.Suggest(name, Names)}";
 }

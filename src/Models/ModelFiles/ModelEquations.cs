@@ -7,19 +7,25 @@ internal static class ModelEquations
 {
     /// <summary>One equation for each compartment, then the names that they use.</summary>
     public static IEnumerable<(string Left, string Right)> Of(ModelFile model) =>
-    [
-        .. model.Compartments.Select(compartment => ($"d{compartment.Name}/dt", Change(model, compartment.Name))),
-        .. model.Lets.Select(let => (let.Name, let.Formula.Text)),
-        .. model.Populations.Select(population => (population.Name, string.Join(" + ", population.Compartments.Select(name => name.Text)))),
-    ];
+        [
+            .. model.Compartments.Select(compartment => ($"d{compartment.Name}/dt", Change(model, compartment.Name))),
+            .. model.Lets.Select(let => (let.Name, let.Formula.Text)),
+            .. model.Populations.Select(population =>
+                (population.Name, string.Join(" + ", population.Compartments.Select(name => name.Text)))
+            ),
+        ];
 
     private static string Change(ModelFile model, string compartment)
     {
         string gains = string.Join(" + ", model.Flows.Where(flow => flow.To?.Text == compartment).Select(Term));
-        string losses = string.Concat(model.Flows.Where(flow => flow.From?.Text == compartment).Select(flow => $" - {Term(flow)}"));
+        string losses = string.Concat(
+            model.Flows.Where(flow => flow.From?.Text == compartment).Select(flow => $" - {Term(flow)}")
+        );
         return (gains + losses).Trim() is { Length: > 0 } change ? change : "0";
     }
 
     private static string Term(FlowEntry flow) =>
-        flow.Rate.Syntax is OperatorSyntax { Operator: not (Operator.Multiply or Operator.Divide or Operator.Power) } ? $"({flow.Rate.Text})" : flow.Rate.Text;
+        flow.Rate.Syntax is OperatorSyntax { Operator: not (Operator.Multiply or Operator.Divide or Operator.Power) }
+            ? $"({flow.Rate.Text})"
+            : flow.Rate.Text;
 }

@@ -11,7 +11,9 @@ internal sealed record ModelFile
 
     public required SourceFile File { get; init; }
 
-    /// <summary>The way from the scenario to this file's folder, where its own tables are sought. It is empty or ends in a slash.</summary>
+    /// <summary>
+    /// The way from the scenario to this file's folder, where its own tables are sought. It is empty or ends in a slash.
+    /// </summary>
     public string Folder { get; init; } = "";
 
     public required string Name { get; init; }
@@ -56,13 +58,27 @@ internal enum Origin
     Illustrative,
 }
 
-internal sealed record ParameterEntry(ScalarNode Key, Formula Value, double Min, double Max, string Unit, string About, Origin? Origin)
+internal sealed record ParameterEntry(
+    ScalarNode Key,
+    Formula Value,
+    double Min,
+    double Max,
+    string Unit,
+    string About,
+    Origin? Origin
+)
 {
     public string Name => Key.Text;
 }
 
 internal sealed record CompartmentEntry(
-    ScalarNode Key, Formula Initial, Formula? DiseaseFree, bool IsInfected, string About, Origin? Origin)
+    ScalarNode Key,
+    Formula Initial,
+    Formula? DiseaseFree,
+    bool IsInfected,
+    string About,
+    Origin? Origin
+)
 {
     public string Name => Key.Text;
 }

@@ -22,15 +22,34 @@ internal static class ModelFileReader
 
         int errorsBefore = problems.ErrorCount;
         var fields = new Fields(
-            root, problems, "name", "format", "title", "about", "source", "notes", "parameters", "compartments", "populations",
-            "let", "flows", "outputs", "measures", "presets", "printed");
+            root,
+            problems,
+            "name",
+            "format",
+            "title",
+            "about",
+            "source",
+            "notes",
+            "parameters",
+            "compartments",
+            "populations",
+            "let",
+            "flows",
+            "outputs",
+            "measures",
+            "presets",
+            "printed"
+        );
         FileFormat.Check(fields, problems);
         IReadOnlyList<Entry> compartments = fields.Entries("compartments", Limits.Compartments);
         if (compartments.Count == 0)
         {
             if (problems.ErrorCount == errorsBefore)
             {
-                problems.Error(root.Place, "the model has no compartments; add them, such as 'compartments: { S: { initial: 100 } }'");
+                problems.Error(
+                    root.Place,
+                    "the model has no compartments; add them, such as 'compartments: { S: { initial: 100 } }'"
+                );
             }
 
             return null;
@@ -46,7 +65,10 @@ internal static class ModelFileReader
             Notes = [.. fields.ScalarsOf(fields["notes"]).Select(note => note.Text)],
             Parameters = [.. fields.Entries("parameters").Select(entry => ReadParameter(entry, problems))],
             Compartments = [.. compartments.Select(entry => ReadCompartment(entry, problems))],
-            Populations = [.. fields.Entries("populations").Select(entry => new PopulationEntry(entry.Key, fields.ScalarsOf(entry.Value)))],
+            Populations =
+            [
+                .. fields.Entries("populations").Select(entry => new PopulationEntry(entry.Key, fields.ScalarsOf(entry.Value))),
+            ],
             Lets = fields.Assignments("let"),
             Flows = [.. fields.Entries("flows").Select(entry => ReadFlow(entry, problems))],
             Outputs = fields.Assignments("outputs"),
@@ -59,31 +81,48 @@ internal static class ModelFileReader
     private static ParameterEntry ReadParameter(Entry entry, ProblemList problems)
     {
         var fields = new Fields(LongForm(entry, "value"), problems, "value", "min", "max", "unit", "about", "origin");
-        double min = fields.Number("min") ?? double.NegativeInfinity, max = fields.Number("max") ?? double.PositiveInfinity;
+        double min = fields.Number("min") ?? double.NegativeInfinity,
+            max = fields.Number("max") ?? double.PositiveInfinity;
         if (min > max)
         {
             problems.Error(entry.Key.Place, $"the min of {Wording.Quote(entry.Name)} is above its max; swap them");
         }
 
         return new ParameterEntry(
-            entry.Key, Required(fields, "value", entry, problems), min, max,
-            fields.Text("unit") ?? "", fields.Text("about") ?? "", fields.Choice<Origin>("origin"));
+            entry.Key,
+            Required(fields, "value", entry, problems),
+            min,
+            max,
+            fields.Text("unit") ?? "",
+            fields.Text("about") ?? "",
+            fields.Choice<Origin>("origin")
+        );
     }
 
     private static CompartmentEntry ReadCompartment(Entry entry, ProblemList problems)
     {
         var fields = new Fields(LongForm(entry, "initial"), problems, "initial", "infected", "disease_free", "about", "origin");
         return new CompartmentEntry(
-            entry.Key, fields.Formula("initial") ?? Formula.Of(0, entry.Key.Place), fields.Formula("disease_free"),
-            fields.Flag("infected"), fields.Text("about") ?? "", fields.Choice<Origin>("origin"));
+            entry.Key,
+            fields.Formula("initial") ?? Formula.Of(0, entry.Key.Place),
+            fields.Formula("disease_free"),
+            fields.Flag("infected"),
+            fields.Text("about") ?? "",
+            fields.Choice<Origin>("origin")
+        );
     }
 
     private static FlowEntry ReadFlow(Entry entry, ProblemList problems)
     {
         var fields = new Fields(entry.Value, problems, "rate", "from", "to", "infection", "about");
         var flow = new FlowEntry(
-            entry.Key, fields.Scalar("from"), fields.Scalar("to"), Required(fields, "rate", entry, problems),
-            fields.Flag("infection"), fields.Text("about") ?? "");
+            entry.Key,
+            fields.Scalar("from"),
+            fields.Scalar("to"),
+            Required(fields, "rate", entry, problems),
+            fields.Flag("infection"),
+            fields.Text("about") ?? ""
+        );
         if (fields["from"] is null && fields["to"] is null)
         {
             problems.Error(entry.Key.Place, $"the flow {Wording.Quote(entry.Name)} joins nothing; give it 'from', 'to' or both");
@@ -126,9 +165,10 @@ internal static class ModelFileReader
     }
 
     /// <summary><c>recovery: 1 / 6</c> is short for <c>recovery: { value: 1 / 6 }</c>.</summary>
-    private static Node LongForm(Entry entry, string key) => entry.Value is ScalarNode { Text.Length: > 0 } value
-        ? new MapNode(value.Place, [new Entry(new ScalarNode(value.Place, key), value)])
-        : entry.Value;
+    private static Node LongForm(Entry entry, string key) =>
+        entry.Value is ScalarNode { Text.Length: > 0 } value
+            ? new MapNode(value.Place, [new Entry(new ScalarNode(value.Place, key), value)])
+            : entry.Value;
 
     private static Formula Required(Fields fields, string key, Entry owner, ProblemList problems)
     {

@@ -13,12 +13,23 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
 
     public IReadOnlyList<Assignment> Measures { get; } = file.Measures ?? modelFile.Measures;
 
-    public (NamedArm[] Arms, NamedArm[] Samples) Resolve(IReadOnlyList<ArmEntry> entries, int? members, Func<Model, Symbol[]> outputsOf)
+    public (NamedArm[] Arms, NamedArm[] Samples) Resolve(
+        IReadOnlyList<ArmEntry> entries,
+        int? members,
+        Func<Model, Symbol[]> outputsOf
+    )
     {
         HashSet<string> names = [Arm.Baseline];
-        foreach (ArmEntry entry in entries.Where(entry => !names.Add(entry.Name) || entry.Name.Length == 0 || entry.Name.Any(char.IsControl)))
+        foreach (
+            ArmEntry entry in entries.Where(entry =>
+                !names.Add(entry.Name) || entry.Name.Length == 0 || entry.Name.Any(char.IsControl)
+            )
+        )
         {
-            problems.Error(entry.Key.Place, $"{Wording.Quote(entry.Name)} is taken, or cannot name an arm; choose another name or value");
+            problems.Error(
+                entry.Key.Place,
+                $"{Wording.Quote(entry.Name)} is taken, or cannot name an arm; choose another name or value"
+            );
         }
 
         if (entries.Count > Limits.Arms)
@@ -40,17 +51,29 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
             Sampling = file.Sampling,
             Solver = file.Solver,
             Trajectories = Math.Min(file.Trajectories, members.Value),
-            Dimensions = file.Sampling == Sampling.Sobol ? [.. first.Levels.Select(level => level.Name).Order(StringComparer.Ordinal)] : [],
+            Dimensions =
+                file.Sampling == Sampling.Sobol
+                    ? [.. first.Levels.Select(level => level.Name).Order(StringComparer.Ordinal)]
+                    : [],
             KeepsEveryMember = members > Limits.StoredMembers && (entries.Count > 0 || file.Sensitivity == Sensitivity.Sobol),
         };
         if (file.Sensitivity is not null && (first.Uncertain.Length == 0 || Measures.Count == 0) && !problems.HasErrors)
         {
-            problems.Error(file.SensitivityPlace, $"sensitivity needs {(Measures.Count == 0 ? "a measure" : "a distribution in the baseline")}; add one");
+            problems.Error(
+                file.SensitivityPlace,
+                $"sensitivity needs {(Measures.Count == 0 ? "a measure" : "a distribution in the baseline")}; add one"
+            );
         }
 
         return (
-            [new(Arm.Baseline, baseline), .. entries.Zip(others, (entry, model) => new NamedArm(entry.Name, baseline with { Model = model, Outputs = outputsOf(model) }, entry))],
-            file.Sensitivity == Sensitivity.Sobol ? Samples(baseline) : []);
+            [
+                new(Arm.Baseline, baseline),
+                .. entries.Zip(others, (entry, model) =>
+                    new NamedArm(entry.Name, baseline with { Model = model, Outputs = outputsOf(model) }, entry)
+                ),
+            ],
+            file.Sensitivity == Sensitivity.Sobol ? Samples(baseline) : []
+        );
     }
 
     // Saltelli's (2010) design: the baseline is A, the first sample B, and the rest are A with one quantity from B.
@@ -74,6 +97,7 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
             [.. file.Interventions.Where(shared => own.All(other => other.Name != shared.Name)), .. own],
             Measures,
             tables,
-            problems);
+            problems
+        );
     }
 }

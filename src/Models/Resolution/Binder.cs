@@ -18,7 +18,9 @@ internal enum Scope
     Measure,
 }
 
-/// <summary>Gives the names and calls of one formula their meaning. Only a formula with an owner may hold distributions.</summary>
+/// <summary>
+/// Gives the names and calls of one formula their meaning. Only a formula with an owner may hold distributions.
+/// </summary>
 internal sealed class Binder(SymbolTable table, ProblemList problems, Formula formula, Symbol? owner = null)
 {
     private const string Truncated = "truncated";
@@ -48,14 +50,15 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         return Bind(Scope.Row);
     }
 
-    private Expr Bind(Syntax syntax, Scope scope) => syntax switch
-    {
-        NumberSyntax number => new Constant(number.Value),
-        NameSyntax name => BindName(name, scope),
-        OperatorSyntax operation => new Operation(operation.Operator, BindAll(operation.Operands, scope)),
-        SeriesSyntax series => BindSeries(series, scope),
-        _ => BindCall((CallSyntax)syntax, scope),
-    };
+    private Expr Bind(Syntax syntax, Scope scope) =>
+        syntax switch
+        {
+            NumberSyntax number => new Constant(number.Value),
+            NameSyntax name => BindName(name, scope),
+            OperatorSyntax operation => new Operation(operation.Operator, BindAll(operation.Operands, scope)),
+            SeriesSyntax series => BindSeries(series, scope),
+            _ => BindCall((CallSyntax)syntax, scope),
+        };
 
     private Expr[] BindAll(IEnumerable<Syntax> parts, Scope scope) => [.. parts.Select(part => Bind(part, scope))];
 
@@ -65,29 +68,43 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         return table.Find(name.Name) switch
         {
             null when name.Name == "pi" => new Constant(Math.PI),
-            null when name.Name is "r0" or "rt" && !_mayReproduce =>
-                Fail(name, $"{quoted} may stand only in a measure or a 'when'{(name.Name == "rt" ? ", or in a scenario's list of outputs" : "")}; move it there"),
+            null when name.Name is "r0" or "rt" && !_mayReproduce => Fail(
+                name,
+                $"{quoted} may stand only in a measure or a "
+                    + $"'when'{(name.Name == "rt" ? ", or in a scenario's list of outputs" : "")}; move it there"
+            ),
             null when name.Name == "r0" => new Variable(table.R0.Slot),
             null when name.Name == "rt" => new Variable(table.Rt.Slot),
-            null when table.FlowIndices.ContainsKey(name.Name) =>
-                Fail(name, $"{quoted} is a flow; an output can use incidence({name.Name}) or cumulative({name.Name})"),
+            null when table.FlowIndices.ContainsKey(name.Name) => Fail(
+                name,
+                $"{quoted} is a flow; an output can use incidence({name.Name}) or cumulative({name.Name})"
+            ),
             null => Fail(name, $"unknown name {quoted}; {table.Suggest(name.Name, symbol => IsInScope(symbol, scope))}"),
-            var symbol when IsInScope(symbol, scope) => new Variable((scope is Scope.Rate or Scope.Row ? table.AsChanged(symbol) : symbol).Slot),
-            _ when owner?.Kind == SymbolKind.Setting =>
-                Fail(name, $"an intervention's sizes and times may use only parameters, not {quoted}; use 'when' or 'fraction' for that"),
-            _ when scope == Scope.Measure =>
-                Fail(name, $"a measure is one number, but {quoted} changes with time; write final({name.Name}) or peak({name.Name})"),
+            var symbol when IsInScope(symbol, scope) => new Variable(
+                (scope is Scope.Rate or Scope.Row ? table.AsChanged(symbol) : symbol).Slot
+            ),
+            _ when owner?.Kind == SymbolKind.Setting => Fail(
+                name,
+                $"an intervention's sizes and times may use only parameters, not {quoted}; use 'when' or 'fraction' for that"
+            ),
+            _ when scope == Scope.Measure => Fail(
+                name,
+                $"a measure is one number, but {quoted} changes with time; write final({name.Name}) or peak({name.Name})"
+            ),
             var symbol => Fail(
-                name, $"a parameter may use only parameters and t, but {quoted} is {SymbolTable.Describe(symbol.Kind)}; use a 'let'"),
+                name,
+                $"a parameter may use only parameters and t, but {quoted} is {SymbolTable.Describe(symbol.Kind)}; use a 'let'"
+            ),
         };
     }
 
-    private static bool IsInScope(Symbol symbol, Scope scope) => scope switch
-    {
-        Scope.Parameter => symbol.Kind is SymbolKind.Parameter or SymbolKind.Time,
-        Scope.Measure => symbol.Kind is SymbolKind.Parameter or SymbolKind.Let,
-        _ => true,
-    };
+    private static bool IsInScope(Symbol symbol, Scope scope) =>
+        scope switch
+        {
+            Scope.Parameter => symbol.Kind is SymbolKind.Parameter or SymbolKind.Time,
+            Scope.Measure => symbol.Kind is SymbolKind.Parameter or SymbolKind.Let,
+            _ => true,
+        };
 
     private Expr BindSeries(SeriesSyntax syntax, Scope scope)
     {
@@ -102,7 +119,11 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         }
 
         var sinceKnot = new Operation(Operator.Subtract, new Variable(Model.TimeSlot), new Variable(series.Knot.Slot));
-        return new Operation(Operator.Add, new Variable(series.Level.Slot), new Operation(Operator.Multiply, new Variable(series.Slope.Slot), sinceKnot));
+        return new Operation(
+            Operator.Add,
+            new Variable(series.Level.Slot),
+            new Operation(Operator.Multiply, new Variable(series.Slope.Slot), sinceKnot)
+        );
     }
 
     private Expr BindCall(CallSyntax call, Scope scope)
@@ -128,7 +149,15 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         }
 
         string[] known =
-            [.. Operators.Functions.Keys, .. Keywords.All<DistributionKind>(), Truncated, "series", "incidence", "cumulative", .. Reductions.Keys];
+        [
+            .. Operators.Functions.Keys,
+            .. Keywords.All<DistributionKind>(),
+            Truncated,
+            "series",
+            "incidence",
+            "cumulative",
+            .. Reductions.Keys,
+        ];
         string mend = call.Function switch
         {
             "ln" => "the natural logarithm is 'log'",
@@ -178,9 +207,12 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
     {
         if (scope != Scope.Row)
         {
-            return Fail(call, scope == Scope.Measure
-                ? $"a measure is one number; write {(call.Function == "incidence" ? "total" : "final")}({call.Function}(…))"
-                : $"{call.Function}(…) may stand only in outputs and measures; count it in a compartment instead");
+            return Fail(
+                call,
+                scope == Scope.Measure
+                    ? $"a measure is one number; write {(call.Function == "incidence" ? "total" : "final")}({call.Function}(…))"
+                    : $"{call.Function}(…) may stand only in outputs and measures; count it in a compartment instead"
+            );
         }
 
         SortedSet<int> flows = [];
@@ -200,14 +232,19 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
             }
         }
 
-        return call.Arguments.Length > 0 || Takes(call, "flow") ? new FlowTotal(call.Function == "incidence", [.. flows]) : Unknown;
+        return call.Arguments.Length > 0 || Takes(call, "flow")
+            ? new FlowTotal(call.Function == "incidence", [.. flows])
+            : Unknown;
     }
 
     private Expr BindDraw(CallSyntax call, Scope scope)
     {
         if (owner is null)
         {
-            return Fail(call, "a distribution may stand only in a parameter, an initial value or an intervention; make it a parameter, and use that here");
+            return Fail(
+                call,
+                "a distribution may stand only in a parameter, an initial value or an intervention; make it a parameter, and use that here"
+            );
         }
 
         string name = $"{owner.Label}#{_draws++}";
@@ -251,7 +288,10 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         if (call.Arguments.Length != arguments.Length)
         {
             string count = arguments.Length == 1 ? "1 argument" : $"{arguments.Length} arguments";
-            Fail(call, $"{call.Function} takes {count}, not {call.Arguments.Length}; write {call.Function}({string.Join(", ", arguments)})");
+            Fail(
+                call,
+                $"{call.Function} takes {count}, not {call.Arguments.Length}; write {call.Function}({string.Join(", ", arguments)})"
+            );
         }
 
         return call.Arguments.Length == arguments.Length;

@@ -13,7 +13,9 @@ internal static class Dependencies
         Done,
     }
 
-    /// <summary>Puts each symbol after those that it uses. The search keeps its own stack, as chains of names can be long.</summary>
+    /// <summary>
+    /// Puts each symbol after those that it uses. The search keeps its own stack, as chains of names can be long.
+    /// </summary>
     public static List<Symbol> Sort(IReadOnlyList<Symbol> symbols, string modelFile, ProblemList problems)
     {
         List<Symbol> order = [];
@@ -36,7 +38,11 @@ internal static class Dependencies
                 }
                 else if (visits[input] == Visit.Open && !problems.IsFull)
                 {
-                    ReportCycle([.. path.Select(step => step.Symbol).Reverse().SkipWhile(step => step.Slot != input)], modelFile, problems);
+                    ReportCycle(
+                        [.. path.Select(step => step.Symbol).Reverse().SkipWhile(step => step.Slot != input)],
+                        modelFile,
+                        problems
+                    );
                 }
             }
         }
@@ -52,12 +58,14 @@ internal static class Dependencies
     }
 
     public static Uses UsesOf(Expr expr, IReadOnlyList<Symbol> symbols) =>
-        expr.Walk().Aggregate(Uses.Nothing, (uses, part) => uses | part switch
-        {
-            Variable variable => symbols[variable.Slot].Uses,
-            FlowTotal total => total.IsIncidence ? Uses.Incidence : Uses.Cumulative,
-            _ => Uses.Nothing,
-        });
+        expr.Walk()
+            .Aggregate(Uses.Nothing, (uses, part) => uses
+                | part switch
+                {
+                    Variable variable => symbols[variable.Slot].Uses,
+                    FlowTotal total => total.IsIncidence ? Uses.Incidence : Uses.Cumulative,
+                    _ => Uses.Nothing,
+                });
 
     private static void Classify(Symbol symbol, IReadOnlyList<Symbol> symbols)
     {
@@ -80,6 +88,7 @@ internal static class Dependencies
         problems.Error(
             named[first].Place,
             $"{Wording.Quote(named[first].Name)} is defined from itself ({string.Join(" → ", loop.Select(symbol => symbol.Name))}); "
-            + "give one of these a number");
+                + "give one of these a number"
+        );
     }
 }

@@ -18,7 +18,12 @@ internal sealed class Model
     // S = N − E − I − R can round to just below zero.
     private const double InitialRounding = 1e-13;
 
-    public Model(IReadOnlyList<Symbol> symbols, IReadOnlyList<Symbol> order, IReadOnlyList<Flow> flows, IReadOnlyList<Measure> measures)
+    public Model(
+        IReadOnlyList<Symbol> symbols,
+        IReadOnlyList<Symbol> order,
+        IReadOnlyList<Flow> flows,
+        IReadOnlyList<Measure> measures
+    )
     {
         Symbols = symbols;
         Order = order;
@@ -63,8 +68,12 @@ internal sealed class Model
     public bool VariesInTime => Flows.Any(flow => UsesOf(flow.Rate).HasFlag(Uses.Time));
 
     /// <summary>True if a measure or a trigger uses <c>r0</c>.</summary>
-    public bool NeedsR0 => Measures.Select(measure => measure.Value).Concat(Symbols.Where(symbol => symbol.IsReduction).Select(symbol => symbol.Definition))
-        .Concat(Triggers).Any(expr => expr.Slots().Any(slot => Symbols[slot].Kind == SymbolKind.R0));
+    public bool NeedsR0 =>
+        Measures
+            .Select(measure => measure.Value)
+            .Concat(Symbols.Where(symbol => symbol.IsReduction).Select(symbol => symbol.Definition))
+            .Concat(Triggers)
+            .Any(expr => expr.Slots().Any(slot => Symbols[slot].Kind == SymbolKind.R0));
 
     public IEnumerable<Symbol> MembersOf(Symbol population) => population.Definition.Slots().Select(slot => Symbols[slot]);
 
@@ -84,7 +93,10 @@ internal sealed class Model
 
     /// <summary>Every part of the expressions, and of the definitions behind their names.</summary>
     public IEnumerable<Expr> PartsOf(IReadOnlyList<Expr> expressions) =>
-        Needs(expressions).Where(symbol => symbol.IsComputed).Select(symbol => symbol.Definition).Concat(expressions)
+        Needs(expressions)
+            .Where(symbol => symbol.IsComputed)
+            .Select(symbol => symbol.Definition)
+            .Concat(expressions)
             .SelectMany(expr => expr.Walk());
 
     /// <summary>Every slot's value at day 0, with each distribution at its median.</summary>
@@ -109,12 +121,26 @@ internal sealed class Model
     /// <summary>The same model with one more parameter, the last, which is 1 and multiplies every infection flow.</summary>
     public Model WithTransmissionFactor()
     {
-        var factor = new Symbol(Symbols.Count, "a factor on all transmission", SymbolKind.Parameter, default) { Definition = new Constant(1), Min = 0 };
+        var factor = new Symbol(Symbols.Count, "a factor on all transmission", SymbolKind.Parameter, default)
+        {
+            Definition = new Constant(1),
+            Min = 0,
+        };
         return new Model(
             [.. Symbols, factor],
             [.. Order, factor],
-            [.. Flows.Select(flow => flow.IsInfection ? flow with { Rate = new Operation(Operator.Multiply, new Variable(factor.Slot), flow.Rate) } : flow)],
-            Measures);
+            [
+                .. Flows.Select(flow =>
+                    flow.IsInfection
+                        ? flow with
+                        {
+                            Rate = new Operation(Operator.Multiply, new Variable(factor.Slot), flow.Rate),
+                        }
+                        : flow
+                ),
+            ],
+            Measures
+        );
     }
 
     /// <summary>Lifts to zero the initial values that only rounding put below it.</summary>

@@ -23,8 +23,13 @@ internal sealed class ModelResolver
 
     /// <summary>The passes, in order. Later layers of overrides win. The result is sound only if there are no errors.</summary>
     public static Model Resolve(
-        ModelFile file, IEnumerable<Overrides> layers, IReadOnlyList<InterventionEntry> interventions, IReadOnlyList<Assignment> measures,
-        TimeTables tables, ProblemList problems)
+        ModelFile file,
+        IEnumerable<Overrides> layers,
+        IReadOnlyList<InterventionEntry> interventions,
+        IReadOnlyList<Assignment> measures,
+        TimeTables tables,
+        ProblemList problems
+    )
     {
         int errorsBefore = problems.ErrorCount;
         var resolver = new ModelResolver(file, tables, problems);
@@ -36,7 +41,11 @@ internal sealed class ModelResolver
         Flow[] flows = [.. file.Flows.OrderBy(flow => flow.Name, StringComparer.Ordinal).Select(resolver.BindFlow)];
         Measure[] bound = [.. measures.OrderBy(measure => measure.Name, StringComparer.Ordinal).Select(resolver.BindMeasure)];
         List<Symbol> order = Dependencies.Sort(resolver._table.Symbols, file.File.Name, problems);
-        var model = new Model(resolver._table.Symbols, order, flows, bound) { Interventions = controls, Series = resolver._table.Series };
+        var model = new Model(resolver._table.Symbols, order, flows, bound)
+        {
+            Interventions = controls,
+            Series = resolver._table.Series,
+        };
         UsageChecks.Run(model, file, measures, problems);
         ValueChecks.Run(model, file.File.Name, problems, everythingIsBound: problems.ErrorCount == errorsBefore);
         return model;
@@ -118,7 +127,10 @@ internal sealed class ModelResolver
 
             if (entry.Compartments.Count == 0)
             {
-                _problems.Error(entry.Key.Place, $"the population {Wording.Quote(entry.Name)} is empty; list its compartments, as in [S, I]");
+                _problems.Error(
+                    entry.Key.Place,
+                    $"the population {Wording.Quote(entry.Name)} is empty; list its compartments, as in [S, I]"
+                );
             }
             else if (slots.Count > 0 && _table.Find(entry.Name, SymbolKind.Population) is { } symbol)
             {
@@ -128,9 +140,10 @@ internal sealed class ModelResolver
     }
 
     // A balanced tree stays shallow however many compartments there are.
-    private static Expr Sum(ReadOnlySpan<int> slots) => slots.Length == 1
-        ? new Variable(slots[0])
-        : new Operation(Operator.Add, Sum(slots[..(slots.Length / 2)]), Sum(slots[(slots.Length / 2)..]));
+    private static Expr Sum(ReadOnlySpan<int> slots) =>
+        slots.Length == 1
+            ? new Variable(slots[0])
+            : new Operation(Operator.Add, Sum(slots[..(slots.Length / 2)]), Sum(slots[(slots.Length / 2)..]));
 
     private void DefineRows(IReadOnlyList<Assignment> entries, SymbolKind kind)
     {
@@ -143,14 +156,17 @@ internal sealed class ModelResolver
         }
     }
 
-    private Flow BindFlow(FlowEntry flow) => new(
-        flow.Name,
-        flow.From is null ? null : _table.Require(flow.From, SymbolKind.Compartment),
-        flow.To is null ? null : _table.Require(flow.To, SymbolKind.Compartment),
-        Bind(flow.Rate, Scope.Rate),
-        flow.IsInfection);
+    private Flow BindFlow(FlowEntry flow) =>
+        new(
+            flow.Name,
+            flow.From is null ? null : _table.Require(flow.From, SymbolKind.Compartment),
+            flow.To is null ? null : _table.Require(flow.To, SymbolKind.Compartment),
+            Bind(flow.Rate, Scope.Rate),
+            flow.IsInfection
+        );
 
     private Measure BindMeasure(Assignment measure) => new(measure.Name, Bind(measure.Formula, Scope.Measure));
 
-    private Expr Bind(Formula formula, Scope scope, Symbol? owner = null) => new Binder(_table, _problems, formula, owner).Bind(scope);
+    private Expr Bind(Formula formula, Scope scope, Symbol? owner = null) =>
+        new Binder(_table, _problems, formula, owner).Bind(scope);
 }

@@ -35,10 +35,14 @@ internal sealed record Scenario
     /// <summary>Counts through the arms and then the samples.</summary>
     public Arm ArmAt(int index) => (index < Arms.Count ? Arms[index] : Samples[index - Arms.Count]).Arm;
 
-    /// <summary>The output most likely to be the epidemic curve: one of the model's own, or else an infected compartment.</summary>
+    /// <summary>
+    /// The output most likely to be the epidemic curve: one of the model's own, or else an infected compartment.
+    /// </summary>
     public string MainOutput =>
         Outputs.FirstOrDefault(name => ModelFile.Outputs.Any(output => output.Name == name))
-        ?? Outputs.FirstOrDefault(name => ModelFile.Compartments.Any(compartment => compartment.IsInfected && compartment.Name == name))
+        ?? Outputs.FirstOrDefault(name =>
+            ModelFile.Compartments.Any(compartment => compartment.IsInfected && compartment.Name == name)
+        )
         ?? Outputs[0];
 
     /// <summary>The baseline's parameters and initial values, in the model's order.</summary>
@@ -55,12 +59,22 @@ internal sealed record Scenario
             changed[value.Name] = (value.Formula, null);
         }
 
-        return ModelFile.Parameters.Select(entry => Current(new(entry.Name, false, entry.Value, entry.Unit, entry.About, entry.Origin)))
-            .Concat(ModelFile.Compartments.Select(entry => Current(new(entry.Name, true, entry.Initial, "", entry.About, entry.Origin))));
+        return ModelFile
+            .Parameters.Select(entry => Current(new(entry.Name, false, entry.Value, entry.Unit, entry.About, entry.Origin)))
+            .Concat(
+                ModelFile.Compartments.Select(entry =>
+                    Current(new(entry.Name, true, entry.Initial, "", entry.About, entry.Origin))
+                )
+            );
 
-        Assumption Current(Assumption own) => changed.TryGetValue(own.Name, out (Formula Formula, Origin? Origin) change)
-            ? own with { Value = change.Formula, Origin = change.Origin }
-            : own;
+        Assumption Current(Assumption own) =>
+            changed.TryGetValue(own.Name, out (Formula Formula, Origin? Origin) change)
+                ? own with
+                {
+                    Value = change.Formula,
+                    Origin = change.Origin,
+                }
+                : own;
     }
 }
 

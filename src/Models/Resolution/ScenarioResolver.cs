@@ -15,8 +15,10 @@ internal static class ScenarioResolver
     /// <summary>Null if there are errors.</summary>
     public static Scenario? Resolve(SourceFile source, FileFinder findFile, Adjustments adjustments, ProblemList problems)
     {
-        if (ScenarioFileReader.Read(source, problems) is not { Model: { } modelName } file
-            || ReadModel(modelName, findFile, problems) is not { } modelFile)
+        if (
+            ScenarioFileReader.Read(source, problems) is not { Model: { } modelName } file
+            || ReadModel(modelName, findFile, problems) is not { } modelFile
+        )
         {
             return null;
         }
@@ -27,27 +29,47 @@ internal static class ScenarioResolver
         }
 
         modelFile = modelFile with { Folder = modelName.Text[..(modelName.Text.LastIndexOfAny(['/', '\\']) + 1)] };
-        Preset? preset = FindPreset(modelFile, adjustments.Preset is { } chosen ? new ScalarNode(modelName.Place, chosen) : file.Preset, problems);
-        Fields[] added = [.. (adjustments.WhatIfs ?? []).Select(document => new Fields(YamlReader.Read(document, problems), problems, "what_if"))];
-        IReadOnlyList<ScalarNode> outputs =
-            file.Outputs ?? [.. modelFile.Compartments.Select(entry => entry.Key), .. modelFile.Outputs.Select(entry => entry.Key)];
-        var resolver = new ArmResolver(file, modelFile, preset, new TimeTables(findFile, file.Time.Start, hasScenario: true, problems), problems);
+        Preset? preset = FindPreset(
+            modelFile,
+            adjustments.Preset is { } chosen ? new ScalarNode(modelName.Place, chosen) : file.Preset,
+            problems
+        );
+        Fields[] added =
+        [
+            .. (adjustments.WhatIfs ?? []).Select(document => new Fields(
+                YamlReader.Read(document, problems),
+                problems,
+                "what_if"
+            )),
+        ];
+        IReadOnlyList<ScalarNode> outputs = file.Outputs
+            ?? [.. modelFile.Compartments.Select(entry => entry.Key), .. modelFile.Outputs.Select(entry => entry.Key)];
+        var resolver = new ArmResolver(
+            file,
+            modelFile,
+            preset,
+            new TimeTables(findFile, file.Time.Start, hasScenario: true, problems),
+            problems
+        );
         (NamedArm[] arms, NamedArm[] samples) = resolver.Resolve(
             [.. file.Arms, .. added.SelectMany(fields => ArmEntry.ReadWhatIf(fields, file.Time.Start, problems))],
             adjustments.Members ?? file.Members,
-            model => FindOutputs(model, outputs, report: file.Outputs is not null, problems));
+            model => FindOutputs(model, outputs, report: file.Outputs is not null, problems)
+        );
         SizeChecks.Run(arms[0].Arm, file.SizePlace, problems);
-        return problems.HasErrors ? null : new Scenario
-        {
-            File = file,
-            ModelFile = modelFile,
-            Preset = preset,
-            Arms = arms,
-            Samples = samples,
-            WhatIfs = [.. added.Prepend(file.Written).SelectMany(fields => fields.Entries("what_if"))],
-            Outputs = [.. outputs.Select(output => output.Text)],
-            Measures = resolver.Measures,
-        };
+        return problems.HasErrors
+            ? null
+            : new Scenario
+            {
+                File = file,
+                ModelFile = modelFile,
+                Preset = preset,
+                Arms = arms,
+                Samples = samples,
+                WhatIfs = [.. added.Prepend(file.Written).SelectMany(fields => fields.Entries("what_if"))],
+                Outputs = [.. outputs.Select(output => output.Text)],
+                Measures = resolver.Measures,
+            };
     }
 
     private static ModelFile? ReadModel(ScalarNode name, FileFinder findFile, ProblemList problems)
@@ -60,9 +82,12 @@ internal static class ScenarioResolver
 
         if (problems.ErrorCount == errorsBefore)
         {
-            problems.Error(name.Place, name.Text.AsSpan().ContainsAny('.', '/', '\\')
-                ? $"cannot find the model file {Wording.Quote(name.Text)}; its path starts from the scenario's folder"
-                : BuiltInModels.Unknown(name.Text));
+            problems.Error(
+                name.Place,
+                name.Text.AsSpan().ContainsAny('.', '/', '\\')
+                    ? $"cannot find the model file {Wording.Quote(name.Text)}; its path starts from the scenario's folder"
+                    : BuiltInModels.Unknown(name.Text)
+            );
         }
 
         return null;
@@ -82,8 +107,9 @@ internal static class ScenarioResolver
 
     private static Symbol[] FindOutputs(Model model, IReadOnlyList<ScalarNode> names, bool report, ProblemList problems)
     {
-        Dictionary<string, Symbol> known =
-            model.Symbols.Where(symbol => symbol.Kind is > SymbolKind.Time and <= SymbolKind.Rt).ToDictionary(symbol => symbol.Name);
+        Dictionary<string, Symbol> known = model
+            .Symbols.Where(symbol => symbol.Kind is > SymbolKind.Time and <= SymbolKind.Rt)
+            .ToDictionary(symbol => symbol.Name);
         foreach (Symbol changed in model.Of(SymbolKind.Changed))
         {
             known[changed.Name] = changed;
@@ -92,8 +118,9 @@ internal static class ScenarioResolver
         HashSet<Symbol> outputs = [];
         foreach (ScalarNode name in names.TakeWhile(_ => !problems.IsFull))
         {
-            string? fault = known.TryGetValue(name.Text, out Symbol? symbol)
-                ? (outputs.Add(symbol) ? null : $"{Wording.Quote(name.Text)} is listed twice; keep one")
+            string? fault =
+                known.TryGetValue(name.Text, out Symbol? symbol)
+                    ? (outputs.Add(symbol) ? null : $"{Wording.Quote(name.Text)} is listed twice; keep one")
                 : name.Text == "r0" ? "r0 is one number for a member; add 'r0: r0' under 'measures', or list 'rt' here"
                 : $"the model has nothing named {Wording.Quote(name.Text)}; {Wording.Suggest(name.Text, known.Keys)}";
             if (fault is not null && report)

@@ -9,17 +9,27 @@ internal static class SizeChecks
     {
         double cells = (double)arm.Days.Length * arm.Outputs.Count;
         const string Fewer = "name fewer 'outputs', or use a longer 'step'";
-        _ = Fits(cells, Limits.MemberValues, "rows × outputs", Fewer)
-            && Fits(cells * arm.Trajectories, Limits.TrajectoryValues, "rows × outputs × trajectories", $"keep fewer 'trajectories', {Fewer}")
+        _ =
+            Fits(cells, Limits.MemberValues, "rows × outputs", Fewer)
             && Fits(
-                arm.Members == 1 ? 0 : cells * Math.Clamp(arm.Members, 100, Limits.ExactBandMembers), Limits.BandValues,
-                $"rows × outputs × members (counted from 100 to {Wording.Count(Limits.ExactBandMembers)})", Fewer);
+                cells * arm.Trajectories,
+                Limits.TrajectoryValues,
+                "rows × outputs × trajectories",
+                $"keep fewer 'trajectories', {Fewer}"
+            )
+            && Fits(
+                arm.Members == 1 ? 0 : cells * Math.Clamp(arm.Members, 100, Limits.ExactBandMembers),
+                Limits.BandValues,
+                $"rows × outputs × members (counted from 100 to {Wording.Count(Limits.ExactBandMembers)})",
+                Fewer
+            );
 
         if (arm.Solver.Step is { } step && arm.LastDay / step > arm.Solver.MaxSteps)
         {
             problems.Error(
                 place,
-                $"rk4 needs {Wording.Count(Math.Ceiling(arm.LastDay / step))} steps, over 'max_steps'; raise that, or the solver's 'step'");
+                $"rk4 needs {Wording.Count(Math.Ceiling(arm.LastDay / step))} steps, over 'max_steps'; raise that, or the solver's 'step'"
+            );
         }
 
         bool Fits(double size, int limit, string what, string mend)

@@ -12,7 +12,9 @@ internal enum SymbolKind
     Let,
     Output,
 
-    /// <summary>The reproduction number on each row. The engine works it out, and <see cref="R0"/>, when something uses it.</summary>
+    /// <summary>
+    /// The reproduction number on each row. The engine works it out, and <see cref="R0"/>, when something uses it.
+    /// </summary>
     Rt,
     R0,
 
@@ -71,7 +73,8 @@ internal sealed class Symbol(int slot, string name, SymbolKind kind, Place place
     public Expr? DiseaseFree { get; set; }
 
     /// <summary>True if a run works it out from its definition again and again, and does not read it from its slot.</summary>
-    public bool IsComputed => Kind is SymbolKind.Population or SymbolKind.Let or SymbolKind.Output or SymbolKind.Changed
+    public bool IsComputed =>
+        Kind is SymbolKind.Population or SymbolKind.Let or SymbolKind.Output or SymbolKind.Changed
         || (Kind is SymbolKind.Parameter or SymbolKind.Setting && Uses.HasFlag(Uses.Time));
 
     public bool IsReduction => Kind >= SymbolKind.Total;
@@ -81,11 +84,12 @@ internal sealed class Symbol(int slot, string name, SymbolKind kind, Place place
 
     public bool Allows(double value) => double.IsFinite(value) && value >= Min && value <= Max;
 
-    public string RangeInWords => (double.IsFinite(Min), double.IsFinite(Max)) switch
-    {
-        (true, true) => $"from {Wording.Number(Min)} to {Wording.Number(Max)}",
-        (true, false) => $"at least {Wording.Number(Min)}",
-        (false, true) => $"at most {Wording.Number(Max)}",
-        _ => "a finite number",
-    };
+    public string RangeInWords =>
+        (double.IsFinite(Min), double.IsFinite(Max)) switch
+        {
+            (true, true) => $"from {Wording.Number(Min)} to {Wording.Number(Max)}",
+            (true, false) => $"at least {Wording.Number(Min)}",
+            (false, true) => $"at most {Wording.Number(Max)}",
+            _ => "a finite number",
+        };
 }

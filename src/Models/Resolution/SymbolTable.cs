@@ -28,7 +28,10 @@ internal sealed class SymbolTable
         Declare(file.Outputs.Select(entry => entry.Key), SymbolKind.Output);
         Rt = Add("rt", SymbolKind.Rt, Place.StartOf(file.File.Name));
         R0 = Add("r0", SymbolKind.R0, Place.StartOf(file.File.Name));
-        FlowIndices = file.Flows.Select(flow => flow.Name).Order(StringComparer.Ordinal).Index()
+        FlowIndices = file
+            .Flows.Select(flow => flow.Name)
+            .Order(StringComparer.Ordinal)
+            .Index()
             .ToDictionary(flow => flow.Item, flow => flow.Index);
     }
 
@@ -42,13 +45,14 @@ internal sealed class SymbolTable
 
     public IReadOnlyDictionary<string, int> FlowIndices { get; }
 
-    public static string Describe(SymbolKind kind) => kind switch
-    {
-        SymbolKind.Time => "the time",
-        SymbolKind.Output => "an output",
-        SymbolKind.Let => "a 'let'",
-        _ => $"a {Keywords.Of(kind)}",
-    };
+    public static string Describe(SymbolKind kind) =>
+        kind switch
+        {
+            SymbolKind.Time => "the time",
+            SymbolKind.Output => "an output",
+            SymbolKind.Let => "a 'let'",
+            _ => $"a {Keywords.Of(kind)}",
+        };
 
     public Symbol? Find(string name) => _byName.GetValueOrDefault(name);
 
@@ -65,12 +69,13 @@ internal sealed class SymbolTable
 
         string mend = symbol is null
             ? Suggest(name.Text, other => other.Kind == kind)
-            : $"it is {Describe(symbol.Kind)}" + (symbol.Kind, kind) switch
-            {
-                (SymbolKind.Compartment, SymbolKind.Parameter) => ", so give its starting value under 'initial'",
-                (SymbolKind.Parameter, SymbolKind.Compartment) => ", whose value belongs under 'parameters'",
-                _ => $", so name {Describe(kind)} instead",
-            };
+            : $"it is {Describe(symbol.Kind)}"
+                + (symbol.Kind, kind) switch
+                {
+                    (SymbolKind.Compartment, SymbolKind.Parameter) => ", so give its starting value under 'initial'",
+                    (SymbolKind.Parameter, SymbolKind.Compartment) => ", whose value belongs under 'parameters'",
+                    _ => $", so name {Describe(kind)} instead",
+                };
         _problems.Error(name.Place, $"the model has no {Keywords.Of(kind)} {Wording.Quote(name.Text)}; {mend}");
         return null;
     }
@@ -134,7 +139,10 @@ internal sealed class SymbolTable
             }
             else if (Find(key.Text) is { } earlier)
             {
-                _problems.Error(key.Place, $"{quoted} is already {Describe(earlier.Kind)} (line {earlier.Place.Line}); rename one of them");
+                _problems.Error(
+                    key.Place,
+                    $"{quoted} is already {Describe(earlier.Kind)} (line {earlier.Place.Line}); rename one of them"
+                );
             }
             else
             {

@@ -4,7 +4,9 @@ using ZikaCluster.Models.Uncertainty;
 
 namespace ZikaCluster.Models.Resolution;
 
-/// <summary>Checks the day-0 values that every member shares. Those that differ between members are checked as each is drawn.</summary>
+/// <summary>
+/// Checks the day-0 values that every member shares. Those that differ between members are checked as each is drawn.
+/// </summary>
 internal static class ValueChecks
 {
     public static void Run(Model model, string modelFile, ProblemList problems, bool everythingIsBound)
@@ -14,15 +16,21 @@ internal static class ValueChecks
         foreach (Symbol symbol in model.Order)
         {
             // Only the first fault in a chain of definitions is worth reporting.
-            bool followsFromAnother = symbol.Definition.Walk().Any(part =>
-                part is Constant { Value: double.NaN } || (part is Variable variable && faulty.Contains(variable.Slot)));
-            string? fault = followsFromAnother ? null : symbol.Kind switch
-            {
-                SymbolKind.Draw => DrawFault(model, symbol, values, problems),
-                SymbolKind.Parameter or SymbolKind.Setting when !(symbol.Kind == SymbolKind.Setting && symbol.IsComputed) => RangeFault(symbol, values[symbol.Slot]),
-                SymbolKind.Compartment when everythingIsBound => RangeFault(symbol, values[symbol.Slot]),
-                _ => null,
-            };
+            bool followsFromAnother = symbol
+                .Definition.Walk()
+                .Any(part =>
+                    part is Constant { Value: double.NaN } || (part is Variable variable && faulty.Contains(variable.Slot))
+                );
+            string? fault = followsFromAnother
+                ? null
+                : symbol.Kind switch
+                {
+                    SymbolKind.Draw => DrawFault(model, symbol, values, problems),
+                    SymbolKind.Parameter or SymbolKind.Setting when !(symbol.Kind == SymbolKind.Setting && symbol.IsComputed) =>
+                        RangeFault(symbol, values[symbol.Slot]),
+                    SymbolKind.Compartment when everythingIsBound => RangeFault(symbol, values[symbol.Slot]),
+                    _ => null,
+                };
             if (fault is not null)
             {
                 problems.Error(Blame(model, symbol, modelFile), fault);
@@ -47,7 +55,10 @@ internal static class ValueChecks
             return null;
         }
 
-        string what = symbol.Kind == SymbolKind.Compartment ? $"the initial value of {Wording.Quote(symbol.Name)}" : Wording.Quote(symbol.Name);
+        string what =
+            symbol.Kind == SymbolKind.Compartment
+                ? $"the initial value of {Wording.Quote(symbol.Name)}"
+                : Wording.Quote(symbol.Name);
         return double.IsFinite(value)
             ? $"{what} is {Wording.Number(value)}, but must be {symbol.RangeInWords}; change it or the values that it is defined from"
             : $"{what} is not a finite number; look for a division by zero, or a root or logarithm of a negative number";
@@ -57,8 +68,10 @@ internal static class ValueChecks
     {
         Distribution distribution = ((Quantile)draw.Definition).DistributionAt(values);
         string name = Keywords.Of(distribution.Kind);
-        string? fault = distribution.BrokenRule is { } rule
-            ? $"{name}({string.Join(", ", Distribution.ArgumentsOf(distribution.Kind))}) needs {rule}; check its arguments and their order"
+        string? fault =
+            distribution.BrokenRule is { } rule
+                ? $"{name}({string.Join(", ", Distribution.ArgumentsOf(distribution.Kind))}) needs {rule}; check its "
+                    + $"arguments and their order"
             : distribution.KeptShare > 0 ? null
             : $"this {name} distribution has no values from {Wording.Number(distribution.Low)} to {Wording.Number(distribution.High)}, "
                 + "the range that it is cut to; move it into that range";
@@ -80,13 +93,16 @@ internal static class ValueChecks
 
         Distribution distribution = quantile.DistributionAt(values);
         (double low, double high) = distribution.Support;
-        if (distribution.BrokenRule is null
-            && ((low < owner.Min && distribution.Low == owner.Min) || (high > owner.Max && distribution.High == owner.Max)))
+        if (
+            distribution.BrokenRule is null
+            && ((low < owner.Min && distribution.Low == owner.Min) || (high > owner.Max && distribution.High == owner.Max))
+        )
         {
             problems.Note(
                 owner.Place,
                 $"the distribution is truncated, because {Wording.Quote(owner.Label)} must be {owner.RangeInWords}; "
-                + $"that leaves out {Wording.Number(Math.Round(100 * (1 - distribution.KeptShare), 2))} % of it");
+                    + $"that leaves out {Wording.Number(Math.Round(100 * (1 - distribution.KeptShare), 2))} % of it"
+            );
         }
     }
 

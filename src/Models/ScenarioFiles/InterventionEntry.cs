@@ -18,7 +18,12 @@ internal sealed record MoveEntry(ScalarNode? From, ScalarNode? To, string SizeKe
 
 /// <summary>An intervention as its file states it. Its times are by key, with dates already turned into days.</summary>
 internal sealed partial record InterventionEntry(
-    ScalarNode Key, IReadOnlyDictionary<string, Formula> Times, Formula? When, IReadOnlyList<(ChangeKind Kind, Assignment Amount)> Changes, MoveEntry? Move)
+    ScalarNode Key,
+    IReadOnlyDictionary<string, Formula> Times,
+    Formula? When,
+    IReadOnlyList<(ChangeKind Kind, Assignment Amount)> Changes,
+    MoveEntry? Move
+)
 {
     private static readonly string[] TimeKeys = ["from", "at", "until", "for", "every"];
 
@@ -33,20 +38,33 @@ internal sealed partial record InterventionEntry(
         var fields = new Fields(entry.Value, problems, [.. TimeKeys, "when", .. Keywords.All<ChangeKind>(), "move"]);
         var intervention = new InterventionEntry(
             entry.Key,
-            TimeKeys.Where(key => fields[key] is not null).ToDictionary(key => key, key => ReadTime(fields, key, start, problems) ?? Formula.Broken(entry.Key)),
+            TimeKeys
+                .Where(key => fields[key] is not null)
+                .ToDictionary(key => key, key => ReadTime(fields, key, start, problems) ?? Formula.Broken(entry.Key)),
             fields.Formula("when"),
-            [.. Enum.GetValues<ChangeKind>().SelectMany(kind => fields.Assignments(Keywords.Of(kind)).Select(amount => (kind, amount)))],
-            fields["move"] is { } move ? ReadMove(move, problems) : null);
+            [
+                .. Enum.GetValues<ChangeKind>()
+                    .SelectMany(kind => fields.Assignments(Keywords.Of(kind)).Select(amount => (kind, amount))),
+            ],
+            fields["move"] is { } move ? ReadMove(move, problems) : null
+        );
 
         bool Has(string key) => fields[key] is not null;
         (bool IsBroken, Node? Where, string Message)[] rules =
         [
-            (intervention.Changes.Count == 0 && !Has("move") && problems.ErrorCount == errorsBefore, entry.Key,
-                $"{Wording.Quote(entry.Name)} does nothing; give it 'set', 'multiply', 'add' or 'move'"),
+            (
+                intervention.Changes.Count == 0 && !Has("move") && problems.ErrorCount == errorsBefore,
+                entry.Key,
+                $"{Wording.Quote(entry.Name)} does nothing; give it 'set', 'multiply', 'add' or 'move'"
+            ),
             (Has("at") && Has("from"), fields["at"], "'at' and 'from' mean the same; keep one"),
             (Has("at") && !Has("move"), fields["at"], "'at' is the time of a move; write 'from', and 'for' if the change ends"),
             (Has("when") && Has("every"), fields["every"], "'when' is tested every day, so it takes no 'every'; remove it"),
-            (Has("every") && !Has("for") && intervention.Changes.Count > 0, fields["every"], "'every' repeats a spell; add 'for' to say how long each lasts"),
+            (
+                Has("every") && !Has("for") && intervention.Changes.Count > 0,
+                fields["every"],
+                "'every' repeats a spell; add 'for' to say how long each lasts"
+            ),
         ];
         foreach ((_, Node? where, string message) in rules.Where(rule => rule.IsBroken))
         {
@@ -60,10 +78,18 @@ internal sealed partial record InterventionEntry(
     {
         var fields = new Fields(node, problems, "from", "to", "fraction", "count");
         string sizeKey = fields["fraction"] is null ? "count" : "fraction";
-        var move = new MoveEntry(fields.Scalar("from"), fields.Scalar("to"), sizeKey, fields.Formula(sizeKey) ?? Formula.Broken(node));
-        string? fault = (fields["fraction"] is null) == (fields["count"] is null) ? "a move takes either a 'fraction' or a 'count'; give one of them"
+        var move = new MoveEntry(
+            fields.Scalar("from"),
+            fields.Scalar("to"),
+            sizeKey,
+            fields.Formula(sizeKey) ?? Formula.Broken(node)
+        );
+        string? fault =
+            (fields["fraction"] is null) == (fields["count"] is null)
+                ? "a move takes either a 'fraction' or a 'count'; give one of them"
             : move.From?.Text == move.To?.Text ? "a move needs 'from', 'to' or both, and they must differ; name the compartments"
-            : move.From is null && sizeKey == "fraction" ? "an import has nothing to take a fraction of; give a 'count', or add 'from'"
+            : move.From is null && sizeKey == "fraction"
+                ? "an import has nothing to take a fraction of; give a 'count', or add 'from'"
             : null;
         if (fault is not null)
         {
@@ -81,21 +107,28 @@ internal sealed partial record InterventionEntry(
             return null;
         }
 
-        string text = DateLike().Replace(scalar.Text, match =>
-        {
-            DateOnly? date = Dates.Parse(match.Value);
-            string? fault = key is "for" or "every" ? $"'{key}' is a number of days, not a date; write a number, or use 'until'"
-                : date is null ? Dates.NotADate(match.Value)
-                : start is null ? "a date needs the date of day 0; add 'time: { start: … }', or write a day number"
-                : null;
-            if (fault is not null)
+        string text = DateLike()
+            .Replace(scalar.Text, match =>
             {
-                problems.Error(scalar.PlaceAt(match.Index), fault);
-            }
+                DateOnly? date = Dates.Parse(match.Value);
+                string? fault =
+                    key is "for" or "every" ? $"'{key}' is a number of days, not a date; write a number, or use 'until'"
+                    : date is null ? Dates.NotADate(match.Value)
+                    : start is null ? "a date needs the date of day 0; add 'time: { start: … }', or write a day number"
+                    : null;
+                if (fault is not null)
+                {
+                    problems.Error(scalar.PlaceAt(match.Index), fault);
+                }
 
-            return (fault is null ? $"({date!.Value.DayNumber - start!.Value.DayNumber})" : "1").PadRight(match.Length);
-        });
-        return ExpressionParser.Parse(scalar with { Text = text }, problems) is { } formula ? formula with { Source = scalar } : null;
+                return (fault is null ? $"({date!.Value.DayNumber - start!.Value.DayNumber})" : "1").PadRight(match.Length);
+            });
+        return ExpressionParser.Parse(scalar with { Text = text }, problems) is { } formula
+            ? formula with
+            {
+                Source = scalar,
+            }
+            : null;
     }
 
     [GeneratedRegex(@"\b(\d{4}([-/.])\d{1,2}\2\d{1,2}|\d{1,2}([-/.])\d{1,2}\3(\d{4}|\d\d))\b")]

@@ -79,7 +79,8 @@ internal sealed record SolverSettings(
     double Atol = 1e-9,
     int MaxSteps = 100_000,
     double? Step = null,
-    double? MaxStep = null);
+    double? MaxStep = null
+);
 
 internal sealed record TimeSettings(DateOnly? Start = null, double Days = 365, double Step = 1)
 {

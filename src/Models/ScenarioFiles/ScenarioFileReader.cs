@@ -19,15 +19,39 @@ internal static class ScenarioFileReader
 
         if (ModelFileReader.IsModel(root))
         {
-            problems.Error(root.Place, $"this is a model, not a scenario; run a file that says 'model: {Path.GetFileName(file.Name)}'");
+            problems.Error(
+                root.Place,
+                $"this is a model, not a scenario; run a file that says 'model: {Path.GetFileName(file.Name)}'"
+            );
             return null;
         }
 
-        var fields = new Fields(root, problems,
-        [
-            "model", "format", "name", "title", "preset", "parameters", "initial", "time", "members", "seed", "sampling", "solver",
-            "outputs", "trajectories", "measures", "interventions", "what_if", "sweep", "sensitivity", "fit",
-        ]);
+        var fields = new Fields(
+            root,
+            problems,
+            [
+                "model",
+                "format",
+                "name",
+                "title",
+                "preset",
+                "parameters",
+                "initial",
+                "time",
+                "members",
+                "seed",
+                "sampling",
+                "solver",
+                "outputs",
+                "trajectories",
+                "measures",
+                "interventions",
+                "what_if",
+                "sweep",
+                "sensitivity",
+                "fit",
+            ]
+        );
         FileFormat.Check(fields, problems);
         if (fields["fit"] is { } fit)
         {
@@ -87,12 +111,14 @@ internal static class ScenarioFileReader
         var time = new TimeSettings(
             fields.Date("start"),
             fields.Number("days", ShortestTime, Limits.Days) ?? defaults.Days,
-            fields.Number("step", ShortestTime, Limits.Days) ?? defaults.Step);
+            fields.Number("step", ShortestTime, Limits.Days) ?? defaults.Step
+        );
         if (time.RowCount > Limits.Rows)
         {
             problems.Error(
                 (fields["step"] ?? fields["days"])!.Place,
-                $"this makes {Wording.Count(time.RowCount)} rows, over the limit of {Wording.Count(Limits.Rows)}; use a longer 'step'");
+                $"this makes {Wording.Count(time.RowCount)} rows, over the limit of {Wording.Count(Limits.Rows)}; use a longer 'step'"
+            );
             return defaults;
         }
 
@@ -114,14 +140,18 @@ internal static class ScenarioFileReader
             fields.Number("atol", 1e-200, 1e6) ?? defaults.Atol,
             (int?)fields.Whole("max_steps", 1, Limits.Steps) ?? defaults.MaxSteps,
             fields.Number("step", ShortestTime, Limits.Days),
-            fields.Number("max_step", ShortestTime, Limits.Days));
+            fields.Number("max_step", ShortestTime, Limits.Days)
+        );
         if (solver.Method == SolverMethod.Rk4 && fields["step"] is null)
         {
             problems.Error(fields["method"]!.Place, "rk4 takes steps of a fixed length; add one, such as 'step: 0.1'");
         }
         else if (solver.Method != SolverMethod.Rk4 && fields["step"] is { } step)
         {
-            problems.Error(step.Place, "only rk4 has a fixed step; add 'method: rk4', or write 'max_step' to bound an adaptive one");
+            problems.Error(
+                step.Place,
+                "only rk4 has a fixed step; add 'method: rk4', or write 'max_step' to bound an adaptive one"
+            );
         }
 
         return solver;

@@ -3,11 +3,17 @@ using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.ScenarioFiles;
 
-/// <summary>What a request changes in its scenario file. Each of <c>WhatIfs</c> is a document that holds only <c>what_if</c>.</summary>
+/// <summary>
+/// What a request changes in its scenario file. Each of <c>WhatIfs</c> is a document that holds only <c>what_if</c>.
+/// </summary>
 internal sealed record Adjustments(int? Members = null, string? Preset = null, IReadOnlyList<SourceFile>? WhatIfs = null);
 
-/// <summary>A scenario with the content of every file that it names, keyed by its path from the scenario. No disk is needed to run it.</summary>
+/// <summary>
+/// A scenario with the content of every file that it names, keyed by its path from the scenario. No disk is needed to run
+/// it.
+/// </summary>
 internal sealed record ScenarioSource(SourceFile Scenario, IReadOnlyDictionary<string, SourceFile> Files, Adjustments Adjustments)
 {
-    public Scenario? Resolve(ProblemList problems) => ScenarioResolver.Resolve(Scenario, Files.GetValueOrDefault, Adjustments, problems);
+    public Scenario? Resolve(ProblemList problems) =>
+        ScenarioResolver.Resolve(Scenario, Files.GetValueOrDefault, Adjustments, problems);
 }

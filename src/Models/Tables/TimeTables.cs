@@ -21,7 +21,12 @@ internal sealed class TimeTables(FileFinder findFile, DateOnly? start, bool hasS
         {
             try
             {
-                table = Read(findFile(path) ?? throw new RefusalException(use, $"cannot find the table {Wording.Quote(path)}; check its path"), column, use);
+                table = Read(
+                    findFile(path)
+                        ?? throw new RefusalException(use, $"cannot find the table {Wording.Quote(path)}; check its path"),
+                    column,
+                    use
+                );
             }
             catch (RefusalException refusal)
             {
@@ -42,15 +47,31 @@ internal sealed class TimeTables(FileFinder findFile, DateOnly? start, bool hasS
         }
 
         (List<(int Line, string[] Cells)> rows, string separator) = Rows(file);
-        int header = Math.Max(0, rows.FindIndex(row => row.Cells.Count(cell => cell.Length > 0) > 1 && (column.Length == 0 || row.Cells.Contains(column))));
-        string[] names = rows.Count > 1 ? rows[header].Cells : throw new RefusalException(Place.StartOf(file.Name), "the table needs a header and a row; add them");
+        int header = Math.Max(
+            0,
+            rows.FindIndex(row =>
+                row.Cells.Count(cell => cell.Length > 0) > 1 && (column.Length == 0 || row.Cells.Contains(column))
+            )
+        );
+        string[] names =
+            rows.Count > 1
+                ? rows[header].Cells
+                : throw new RefusalException(Place.StartOf(file.Name), "the table needs a header and a row; add them");
         int time = Math.Max(0, Array.FindIndex(names, name => name.ToUpperInvariant() is "DATE" or "DAY"));
-        int[] candidates = [.. Enumerable.Range(0, names.Length).Where(i => i != time && names[i].Length > 0 && (column.Length == 0 || names[i] == column))];
+        int[] candidates =
+        [
+            .. Enumerable
+                .Range(0, names.Length)
+                .Where(i => i != time && names[i].Length > 0 && (column.Length == 0 || names[i] == column)),
+        ];
         if (candidates is not [int values])
         {
-            throw new RefusalException(use, candidates.Length == 0
-                ? $"{file.Name} has no column {Wording.Quote(column)}; {Wording.Suggest(column, names)}"
-                : $"{file.Name} has several columns that could be meant; name one of {Wording.List(candidates.Select(i => names[i]))}");
+            throw new RefusalException(
+                use,
+                candidates.Length == 0
+                    ? $"{file.Name} has no column {Wording.Quote(column)}; {Wording.Suggest(column, names)}"
+                    : $"{file.Name} has several columns that could be meant; name one of {Wording.List(candidates.Select(i => names[i]))}"
+            );
         }
 
         int errorsBefore = problems.ErrorCount;
@@ -61,12 +82,20 @@ internal sealed class TimeTables(FileFinder findFile, DateOnly? start, bool hasS
             var place = new Place(file.Name, line, 1);
             (string when, string value) = (cells.ElementAtOrDefault(time) ?? "", cells.ElementAtOrDefault(values) ?? "");
             double? day = Dates.Parse(when) is { } date
-                ? date.DayNumber - (origin ?? throw new RefusalException(use, $"{file.Name} has dates; add 'time: {{ start: … }}' to the scenario")).DayNumber
+                ? date.DayNumber
+                    - (
+                        origin
+                        ?? throw new RefusalException(use, $"{file.Name} has dates; add 'time: {{ start: … }}' to the scenario")
+                    ).DayNumber
                 : Number(when, separator);
-            string? fault = cells.Skip(names.Length).Any(cell => cell.Length > 0) ? "the row has more cells than the header; write numbers with a decimal point and no commas"
-                : day is null ? $"{Wording.Quote(when)} is neither a day number nor a date; write dates as year-month-day, such as 2026-01-31"
+            string? fault =
+                cells.Skip(names.Length).Any(cell => cell.Length > 0)
+                    ? "the row has more cells than the header; write numbers with a decimal point and no commas"
+                : day is null
+                    ? $"{Wording.Quote(when)} is neither a day number nor a date; write dates as year-month-day, such as 2026-01-31"
                 : value is "" or "NA" ? null
-                : Number(value, separator) is not { } number ? $"{Wording.Quote(value)} is not a number that can be read only one way; write it like 1250 or 0.5"
+                : Number(value, separator) is not { } number
+                    ? $"{Wording.Quote(value)} is not a number that can be read only one way; write it like 1250 or 0.5"
                 : points.TryAdd(day.Value, number) ? null
                 : $"{Wording.Quote(when)} is given twice; keep one of its rows";
             if (fault is not null)
@@ -75,7 +104,10 @@ internal sealed class TimeTables(FileFinder findFile, DateOnly? start, bool hasS
             }
             else if (value is "" or "NA")
             {
-                problems.Warning(use, $"{file.Name} has rows with no {names[values]}, which are bridged by a straight line; write 0 if that is meant");
+                problems.Warning(
+                    use,
+                    $"{file.Name} has rows with no {names[values]}, which are bridged by a straight line; write 0 if that is meant"
+                );
             }
         }
 
@@ -88,7 +120,10 @@ internal sealed class TimeTables(FileFinder findFile, DateOnly? start, bool hasS
     {
         var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
-            GetDelimiter = _ => file.Text.Contains('\t') ? "\t" : file.Text.AsSpan().Count(';') >= file.Text.AsSpan().Count('\n') / 2.0 ? ";" : ",",
+            GetDelimiter = _ =>
+                file.Text.Contains('\t') ? "\t"
+                : file.Text.AsSpan().Count(';') >= file.Text.AsSpan().Count('\n') / 2.0 ? ";"
+                : ",",
             DetectDelimiter = true,
             AllowComments = true,
             BadDataFound = null,
@@ -108,9 +143,11 @@ internal sealed class TimeTables(FileFinder findFile, DateOnly? start, bool hasS
     private static double? Number(string text, string separator)
     {
         char doubtful = separator == ";" ? '.' : ',';
-        return !(text.Length > 4 && text[^4] == doubtful && text[0] != '0')
-            && double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-                ? value
-                : null;
+        return
+            !(text.Length > 4 && text[^4] == doubtful && text[0] != '0')
+            && double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+            ? value
+            : null;
     }
 }

@@ -6,9 +6,12 @@ namespace ZikaCluster.Models.Text;
 internal static class Dates
 {
     public static DateOnly? Parse(string text) =>
-        DateOnly.TryParseExact(text, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date) ? date : null;
+        DateOnly.TryParseExact(text, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
+            ? date
+            : null;
 
-    public static string NotADate(string text) => $"{Wording.Quote(text)} is not a date; write it as year-month-day, such as 2026-01-31";
+    public static string NotADate(string text) =>
+        $"{Wording.Quote(text)} is not a date; write it as year-month-day, such as 2026-01-31";
 
     public static string Format(DateOnly date) => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 }

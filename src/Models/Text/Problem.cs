@@ -10,12 +10,13 @@ internal enum Severity
 /// <summary>Something to tell the author of a file: the cause, then a likely mend.</summary>
 internal sealed record Problem(Severity Severity, Place Place, string Message)
 {
-    public override string ToString() => Severity switch
-    {
-        Severity.Warning => $"{Place.Described}: warning: {Message}",
-        Severity.Note => $"{Place.Described}: note: {Message}",
-        _ => $"{Place.Described}: {Message}",
-    };
+    public override string ToString() =>
+        Severity switch
+        {
+            Severity.Warning => $"{Place.Described}: warning: {Message}",
+            Severity.Note => $"{Place.Described}: note: {Message}",
+            _ => $"{Place.Described}: {Message}",
+        };
 }
 
 /// <summary>Gathers every problem of a request, so that users see them all at once.</summary>
@@ -49,10 +50,11 @@ internal sealed class ProblemList
     public void Note(Place place, string message) => Add(new Problem(Severity.Note, place, message));
 
     public IReadOnlyList<Problem> InFileOrder() =>
-    [
-        .. _problems.GroupBy(problem => problem.Place.File)
-            .SelectMany(file => file.OrderBy(problem => problem.Place.Line).ThenBy(problem => problem.Place.Column)),
-    ];
+        [
+            .. _problems
+                .GroupBy(problem => problem.Place.File)
+                .SelectMany(file => file.OrderBy(problem => problem.Place.Line).ThenBy(problem => problem.Place.Column)),
+        ];
 
     private void Add(Problem problem)
     {

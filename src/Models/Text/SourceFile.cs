@@ -9,5 +9,8 @@ internal readonly record struct Place(string File, int Line, int Column, string 
     public static Place StartOf(string file) => new(file, 1, 1);
 
     /// <summary>A scenario that came as a message has no file, so its keys say where.</summary>
-    public string Described => File.Length > 0 ? $"{File}:{Line}:{Column}" : Field.Length > 0 ? Field : "scenario";
+    public string Described =>
+        File.Length > 0 ? $"{File}:{Line}:{Column}"
+        : Field.Length > 0 ? Field
+        : "scenario";
 }

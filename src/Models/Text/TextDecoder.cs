@@ -20,7 +20,10 @@ internal static class TextDecoder
         };
         if (encoding.IsSingleByte)
         {
-            problems.Note(Place.StartOf(name), "the file is not UTF-8, so it was read as Windows-1252; save it as UTF-8 to be sure");
+            problems.Note(
+                Place.StartOf(name),
+                "the file is not UTF-8, so it was read as Windows-1252; save it as UTF-8 to be sure"
+            );
         }
 
         return new SourceFile(name, Normalize(encoding.GetString(bytes)));

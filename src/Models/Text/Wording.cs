@@ -51,7 +51,8 @@ internal static class Wording
             .Where(choice => choice.Distance <= allowed && choice.Distance < unknown.Length)
             .OrderBy(choice => choice.Distance)
             .Select(choice => choice.Name)
-            .FirstOrDefault() ?? choices.FirstOrDefault(choice => SharesStart(choice, unknown));
+            .FirstOrDefault()
+            ?? choices.FirstOrDefault(choice => SharesStart(choice, unknown));
     }
 
     private static bool SharesStart(string a, string b) =>
@@ -76,7 +77,8 @@ internal static class Wording
 
         int best = Math.Min(
             EditDistance(a[1..], b[1..], budget - 1),
-            Math.Min(EditDistance(a[1..], b, budget - 1), EditDistance(a, b[1..], budget - 1)));
+            Math.Min(EditDistance(a[1..], b, budget - 1), EditDistance(a, b[1..], budget - 1))
+        );
         bool swapped = a.Length > 1 && b.Length > 1 && a[0] == b[1] && a[1] == b[0];
         return 1 + (swapped ? Math.Min(best, EditDistance(a[2..], b[2..], budget - 1)) : best);
     }

@@ -34,9 +34,10 @@ internal static class ShapeQuantiles
     }
 
     /// <summary>MathNet returns 0 for a tiny x, where the first terms of the series are exact enough.</summary>
-    public static double GammaCumulative(double shape, double x) => x < Tiny
-        ? Math.Exp((shape * Math.Log(x)) - SpecialFunctions.GammaLn(shape + 1)) * (1 - (shape * x / (shape + 1)))
-        : SpecialFunctions.GammaLowerRegularized(shape, x);
+    public static double GammaCumulative(double shape, double x) =>
+        x < Tiny
+            ? Math.Exp((shape * Math.Log(x)) - SpecialFunctions.GammaLn(shape + 1)) * (1 - (shape * x / (shape + 1)))
+            : SpecialFunctions.GammaLowerRegularized(shape, x);
 
     public static double Beta(double a, double b, double level) =>
         level <= SpecialFunctions.BetaRegularized(a, b, 0.5) ? LowerBeta(a, b, level) : 1 - LowerBeta(b, a, 1 - level);
@@ -55,12 +56,18 @@ internal static class ShapeQuantiles
         for (double change = 1, steps = 0; Math.Abs(change) > 1e-9 && steps < 100; y -= change, steps++)
         {
             double x = SpecialFunctions.Logistic(y);
-            change = NewtonChange(SpecialFunctions.BetaRegularized(a, b, x), (a * y) + ((a + b) * Math.Log(1 - x)) - logNorm, level);
+            change = NewtonChange(
+                SpecialFunctions.BetaRegularized(a, b, x),
+                (a * y) + ((a + b) * Math.Log(1 - x)) - logNorm,
+                level
+            );
         }
 
         return SpecialFunctions.Logistic(y);
     }
 
     private static double NewtonChange(double cumulative, double logDensity, double level) =>
-        cumulative > 0 ? Math.Clamp(Math.Log(cumulative / level) * cumulative / Math.Max(Math.Exp(logDensity), 1e-300), -3, 3) : -0.5;
+        cumulative > 0
+            ? Math.Clamp(Math.Log(cumulative / level) * cumulative / Math.Max(Math.Exp(logDensity), 1e-300), -3, 3)
+            : -0.5;
 }

@@ -7,60 +7,67 @@ namespace ZikaCluster.Reports.Analyses;
 /// <summary>An analysis as JSON, with null for what is undefined.</summary>
 internal static class AnalysisJson
 {
-    public static JsonObject Of(Analysis analysis) => new()
-    {
-        ["model"] = analysis.Model.Name,
-        ["preset"] = analysis.Model.Preset,
-        ["r0"] = Number(analysis.R0),
-        ["type_reproduction"] = Named(analysis.TypeReproduction),
-        ["disease_free"] = analysis.DiseaseFree.Count > 0 ? Named(analysis.DiseaseFree) : null,
-        ["equilibria"] = List(analysis.Equilibria.Select(Describe)),
-        ["elasticities"] = Numbers(analysis.Influences.Select(influence => (influence.Parameter, influence.Elasticity))),
-        ["thresholds"] = Numbers(analysis.Influences.Select(influence => (influence.Parameter, influence.Threshold))),
-        ["bifurcation"] = AnalysisWording.Direction(analysis.Bifurcation),
-        ["bifurcation_details"] = Describe(analysis.Bifurcation),
-        ["evidence"] = new JsonObject
+    public static JsonObject Of(Analysis analysis) =>
+        new()
         {
-            ["note"] = "numerical evidence, not proof",
-            ["starts"] = analysis.Trials.Starts,
-            ["days"] = analysis.Trials.Days,
-            ["negative"] = analysis.Trials.Negative,
-            ["unbounded"] = analysis.Trials.Unbounded,
-            ["unsolved"] = analysis.Trials.Unsolved,
-            ["reached"] = List(analysis.Equilibria.Select(point => (JsonNode)point.TrialsReached)),
-        },
-        ["warnings"] = List(analysis.Warnings.Select(warning => (JsonNode)warning)),
-    };
+            ["model"] = analysis.Model.Name,
+            ["preset"] = analysis.Model.Preset,
+            ["r0"] = Number(analysis.R0),
+            ["type_reproduction"] = Named(analysis.TypeReproduction),
+            ["disease_free"] = analysis.DiseaseFree.Count > 0 ? Named(analysis.DiseaseFree) : null,
+            ["equilibria"] = List(analysis.Equilibria.Select(Describe)),
+            ["elasticities"] = Numbers(analysis.Influences.Select(influence => (influence.Parameter, influence.Elasticity))),
+            ["thresholds"] = Numbers(analysis.Influences.Select(influence => (influence.Parameter, influence.Threshold))),
+            ["bifurcation"] = AnalysisWording.Direction(analysis.Bifurcation),
+            ["bifurcation_details"] = Describe(analysis.Bifurcation),
+            ["evidence"] = new JsonObject
+            {
+                ["note"] = "numerical evidence, not proof",
+                ["starts"] = analysis.Trials.Starts,
+                ["days"] = analysis.Trials.Days,
+                ["negative"] = analysis.Trials.Negative,
+                ["unbounded"] = analysis.Trials.Unbounded,
+                ["unsolved"] = analysis.Trials.Unsolved,
+                ["reached"] = List(analysis.Equilibria.Select(point => (JsonNode)point.TrialsReached)),
+            },
+            ["warnings"] = List(analysis.Warnings.Select(warning => (JsonNode)warning)),
+        };
 
-    private static JsonObject Describe(Equilibrium point) => new()
-    {
-        ["endemic"] = point.Endemic,
-        ["stable"] = IsStable(point.Stability),
-        ["state"] = Named(point.State),
-        ["eigenvalues"] = List(point.Eigenvalues.Select(value => new JsonArray(value.Real, value.Imaginary))),
-        ["ignored_zeros"] = point.IgnoredZeros,
-        ["on_line"] = point.OnLine,
-        ["characteristic_polynomial"] = List(point.CharacteristicPolynomial.Select(Number)),
-        ["routh_hurwitz"] = IsStable(point.RouthHurwitz),
-    };
-
-    private static JsonObject Describe(Bifurcation bifurcation) => new()
-    {
-        ["parameter"] = bifurcation.Parameter,
-        ["threshold"] = Number(bifurcation.Threshold),
-        ["a"] = Number(bifurcation.A),
-        ["b"] = Number(bifurcation.B),
-        ["plotted"] = List(bifurcation.Plotted.Select(name => (JsonNode)name)),
-        ["diagram"] = List(bifurcation.Points.Select(point => new JsonObject
+    private static JsonObject Describe(Equilibrium point) =>
+        new()
         {
-            ["value"] = point.Value,
-            ["r0"] = Number(point.R0),
-            ["infected"] = point.Infected,
+            ["endemic"] = point.Endemic,
             ["stable"] = IsStable(point.Stability),
-        })),
-    };
+            ["state"] = Named(point.State),
+            ["eigenvalues"] = List(point.Eigenvalues.Select(value => new JsonArray(value.Real, value.Imaginary))),
+            ["ignored_zeros"] = point.IgnoredZeros,
+            ["on_line"] = point.OnLine,
+            ["characteristic_polynomial"] = List(point.CharacteristicPolynomial.Select(Number)),
+            ["routh_hurwitz"] = IsStable(point.RouthHurwitz),
+        };
 
-    private static bool? IsStable(Stability stability) => stability == Stability.Unspecified ? null : stability == Stability.Stable;
+    private static JsonObject Describe(Bifurcation bifurcation) =>
+        new()
+        {
+            ["parameter"] = bifurcation.Parameter,
+            ["threshold"] = Number(bifurcation.Threshold),
+            ["a"] = Number(bifurcation.A),
+            ["b"] = Number(bifurcation.B),
+            ["plotted"] = List(bifurcation.Plotted.Select(name => (JsonNode)name)),
+            ["diagram"] = List(
+                bifurcation.Points.Select(point => new JsonObject
+                {
+                    ["value"] = point.Value,
+                    ["r0"] = Number(point.R0),
+                    ["infected"] = point.Infected,
+                    ["stable"] = IsStable(point.Stability),
+                })
+            ),
+        };
 
-    private static JsonObject Named(IEnumerable<NamedNumber> numbers) => Numbers(numbers.Select(number => (number.Name, number.Value)));
+    private static bool? IsStable(Stability stability) =>
+        stability == Stability.Unspecified ? null : stability == Stability.Stable;
+
+    private static JsonObject Named(IEnumerable<NamedNumber> numbers) =>
+        Numbers(numbers.Select(number => (number.Name, number.Value)));
 }

@@ -15,7 +15,12 @@ internal static class AnalysisCharts
     {
         Influence[] shown = [.. ranked.Where(influence => Math.Abs(influence.Elasticity) > 0).Take(MostBars)];
         PlotModel chart = Chart.Bars("elasticity of R0", "parameter", shown.Select(influence => influence.Parameter));
-        var bars = new BarSeries { FillColor = Chart.Colour(1), NegativeFillColor = Chart.Colour(0), BarWidth = 2 };
+        var bars = new BarSeries
+        {
+            FillColor = Chart.Colour(1),
+            NegativeFillColor = Chart.Colour(0),
+            BarWidth = 2,
+        };
         bars.Items.AddRange(shown.Select(influence => new BarItem(influence.Elasticity)));
         chart.Series.Add(bars);
         return new Figure(chart, "The elasticity of R0 to each parameter", Chart.BarsHeight(shown.Length));
@@ -24,11 +29,18 @@ internal static class AnalysisCharts
     public static Figure Diagram(Analysis analysis)
     {
         Bifurcation bifurcation = analysis.Bifurcation;
-        LinearAxis infected = Chart.Numbers(bifurcation.Plotted.Count <= 5 ? $"{string.Join(" + ", bifurcation.Plotted)} at rest" : "infected at rest", hasGrid: true);
+        LinearAxis infected = Chart.Numbers(
+            bifurcation.Plotted.Count <= 5 ? $"{string.Join(" + ", bifurcation.Plotted)} at rest" : "infected at rest",
+            hasGrid: true
+        );
         infected.MinimumPadding = infected.MaximumPadding = 0.05;
         PlotModel chart = Chart.New(Chart.Numbers(bifurcation.Parameter), infected);
         chart.AddLegend();
-        foreach (IGrouping<Stability, Bifurcation.Types.Point> points in bifurcation.Points.GroupBy(point => point.Stability).OrderBy(points => points.Key))
+        foreach (
+            IGrouping<Stability, Bifurcation.Types.Point> points in bifurcation
+                .Points.GroupBy(point => point.Stability)
+                .OrderBy(points => points.Key)
+        )
         {
             OxyColor colour = Chart.Colour(((int)points.Key + 2) % 3);
             var marks = new ScatterSeries
@@ -43,9 +55,21 @@ internal static class AnalysisCharts
             chart.Series.Add(marks);
         }
 
-        foreach ((double at, string label) in new[] { (bifurcation.Threshold, "R0 = 1"), (bifurcation.Value, "now") }.Where(line => double.IsFinite(line.Item1)))
+        foreach (
+            (double at, string label) in new[] { (bifurcation.Threshold, "R0 = 1"), (bifurcation.Value, "now") }.Where(line =>
+                double.IsFinite(line.Item1)
+            )
+        )
         {
-            chart.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = at, Text = label, Color = OxyColors.Gray });
+            chart.Annotations.Add(
+                new LineAnnotation
+                {
+                    Type = LineAnnotationType.Vertical,
+                    X = at,
+                    Text = label,
+                    Color = OxyColors.Gray,
+                }
+            );
         }
 
         return new Figure(chart, $"The rest points as {bifurcation.Parameter} changes");

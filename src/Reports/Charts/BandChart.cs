@@ -6,7 +6,9 @@ using ZikaCluster.Api.V1;
 
 namespace ZikaCluster.Reports.Charts;
 
-/// <summary>An output over time: each arm's median, over shading for the middle 95 % of its members, and 50 % if it is alone.</summary>
+/// <summary>
+/// An output over time: each arm's median, over shading for the middle 95 % of its members, and 50 % if it is alone.
+/// </summary>
 internal static class BandChart
 {
     private const int MostPoints = 800;
@@ -18,20 +20,35 @@ internal static class BandChart
         LinearAxis values = Chart.Numbers(output, hasGrid: true);
         values.MaximumPadding = 0.05;
         PlotModel chart = Chart.New(TimeAxis(results.Start, results.Curve(results.Baseline, output)[^1].Day), values);
-        Assumption? compartment = results.Overview.Assumptions.FirstOrDefault(value => value.Name == $"initial.{output}" && value.About.Length > 0);
+        Assumption? compartment = results.Overview.Assumptions.FirstOrDefault(value =>
+            value.Name == $"initial.{output}" && value.About.Length > 0
+        );
         chart.Title = compartment is null ? output : $"{output}: {compartment.About}";
         CurvePoint[][] curves = [.. results.Arms.Select(arm => Thin(results.Curve(arm, output)).ToArray())];
         values.Minimum = curves.Any(curve => curve.Any(point => point.Low < 0)) ? double.NaN : 0;
         double origin = results.Start is { } start ? DateTimeAxis.ToDouble(start) : 0;
         foreach ((int arm, CurvePoint[] curve) in curves.Index().Where(_ => results.IsEnsemble))
         {
-            Shade(curve, point => (point.Low, point.High), OxyColor.FromAColor(curves.Length > 3 ? (byte)22 : (byte)40, Chart.Colour(arm)));
-            Shade(curves.Length == 1 ? curve : [], point => (point.LowerQuartile, point.UpperQuartile), OxyColor.FromAColor(70, Chart.Colour(arm)));
+            Shade(
+                curve,
+                point => (point.Low, point.High),
+                OxyColor.FromAColor(curves.Length > 3 ? (byte)22 : (byte)40, Chart.Colour(arm))
+            );
+            Shade(
+                curves.Length == 1 ? curve : [],
+                point => (point.LowerQuartile, point.UpperQuartile),
+                OxyColor.FromAColor(70, Chart.Colour(arm))
+            );
         }
 
         foreach ((int arm, CurvePoint[] curve) in curves.Index())
         {
-            var line = new LineSeries { Color = Chart.Colour(arm), Title = curves.Length > 1 ? results.Arms[arm] : null, LineStyle = arm < 4 ? LineStyle.Solid : LineStyle.Dash };
+            var line = new LineSeries
+            {
+                Color = Chart.Colour(arm),
+                Title = curves.Length > 1 ? results.Arms[arm] : null,
+                LineStyle = arm < 4 ? LineStyle.Solid : LineStyle.Dash,
+            };
             line.Points.AddRange(curve.Select(point => new DataPoint(origin + point.Day, point.Median)));
             chart.Series.Add(line);
         }
@@ -44,7 +61,14 @@ internal static class BandChart
 
         if (output == "rt")
         {
-            chart.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = 1, Color = OxyColors.Black });
+            chart.Annotations.Add(
+                new LineAnnotation
+                {
+                    Type = LineAnnotationType.Horizontal,
+                    Y = 1,
+                    Color = OxyColors.Black,
+                }
+            );
         }
 
         return chart;
@@ -64,9 +88,16 @@ internal static class BandChart
     {
         (int Arm, string Name, ArmDetails.Types.Spell[] Spells)[] strips =
         [
-            .. results.Arms.SelectMany((arm, index) => results.DetailsOf(arm).Spells.GroupBy(spell => spell.Intervention)
-                    .Select(spells => (Arm: index, Name: spells.Key, Spells: spells.ToArray())))
-                .DistinctBy(strip => string.Join(' ', strip.Spells.AsEnumerable())).Take(MostStrips),
+            .. results
+                .Arms.SelectMany(
+                    (arm, index) =>
+                        results
+                            .DetailsOf(arm)
+                            .Spells.GroupBy(spell => spell.Intervention)
+                            .Select(spells => (Arm: index, Name: spells.Key, Spells: spells.ToArray()))
+                )
+                .DistinctBy(strip => string.Join(' ', strip.Spells.AsEnumerable()))
+                .Take(MostStrips),
         ];
         if (strips.Length == 0)
         {
@@ -74,16 +105,37 @@ internal static class BandChart
         }
 
         values.EndPosition = 0.97 - (0.055 * strips.Length);
-        var names = new CategoryAxis { Key = "spells", Position = AxisPosition.Left, StartPosition = 1, EndPosition = values.EndPosition + 0.03, TickStyle = TickStyle.None };
+        var names = new CategoryAxis
+        {
+            Key = "spells",
+            Position = AxisPosition.Left,
+            StartPosition = 1,
+            EndPosition = values.EndPosition + 0.03,
+            TickStyle = TickStyle.None,
+        };
         names.Labels.AddRange(strips.Select(strip => strip.Name));
         (names.Minimum, names.Maximum, names.FontSize) = (-0.5, strips.Length - 0.5, 12);
         chart.Axes.Add(names);
         foreach ((int row, (int arm, _, ArmDetails.Types.Spell[] spells)) in strips.Index())
         {
-            var bars = new LineSeries { YAxisKey = names.Key, Color = Chart.Colour(arm), StrokeThickness = 7, LineJoin = LineJoin.Miter };
+            var bars = new LineSeries
+            {
+                YAxisKey = names.Key,
+                Color = Chart.Colour(arm),
+                StrokeThickness = 7,
+                LineJoin = LineJoin.Miter,
+            };
             double least = (chart.Axes[0].Maximum - chart.Axes[0].Minimum) / 250;
-            bars.Points.AddRange(spells.SelectMany(spell =>
-                new[] { new DataPoint(origin + spell.Start, row), new DataPoint(origin + Math.Max(spell.End, spell.Start + least), row), DataPoint.Undefined }));
+            bars.Points.AddRange(
+                spells.SelectMany(spell =>
+                    new[]
+                    {
+                        new DataPoint(origin + spell.Start, row),
+                        new DataPoint(origin + Math.Max(spell.End, spell.Start + least), row),
+                        DataPoint.Undefined,
+                    }
+                )
+            );
             chart.Series.Add(bars);
         }
     }
@@ -92,16 +144,26 @@ internal static class BandChart
     {
         Axis axis = start is null
             ? Chart.Numbers("day")
-            : new DateTimeAxis { Title = "date", StringFormat = days > 200 ? "MMM yyyy" : "d MMM yyyy", IntervalLength = 90, MinorTickSize = 0, AxisTitleDistance = 10 };
+            : new DateTimeAxis
+            {
+                Title = "date",
+                StringFormat = days > 200 ? "MMM yyyy" : "d MMM yyyy",
+                IntervalLength = 90,
+                MinorTickSize = 0,
+                AxisTitleDistance = 10,
+            };
         axis.Minimum = start is { } first ? DateTimeAxis.ToDouble(first) : 0;
         axis.Maximum = axis.Minimum + days;
         return axis;
     }
 
     // Of each run of rows, the lowest and the highest stay, so that no peak is lost.
-    private static IEnumerable<CurvePoint> Thin(IReadOnlyList<CurvePoint> curve) => curve.Count <= MostPoints
-        ? curve
-        : curve.Chunk(1 + (2 * curve.Count / MostPoints))
-            .SelectMany(rows => new[] { rows.MinBy(row => row.Median), rows.MaxBy(row => row.High) }.OrderBy(row => row.Day))
-            .Prepend(curve[0]).Append(curve[^1]);
+    private static IEnumerable<CurvePoint> Thin(IReadOnlyList<CurvePoint> curve) =>
+        curve.Count <= MostPoints
+            ? curve
+            : curve
+                .Chunk(1 + (2 * curve.Count / MostPoints))
+                .SelectMany(rows => new[] { rows.MinBy(row => row.Median), rows.MaxBy(row => row.High) }.OrderBy(row => row.Day))
+                .Prepend(curve[0])
+                .Append(curve[^1]);
 }

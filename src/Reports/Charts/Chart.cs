@@ -13,7 +13,9 @@ internal static class Chart
 
     /// <summary>Okabe and Ito's (2008) colours, which readers with any common colour blindness can tell apart.</summary>
     private static readonly OxyColor[] Palette =
-        [.. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000 #8C8C8C".Split(' ').Select(OxyColor.Parse)];
+    [
+        .. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000 #8C8C8C".Split(' ').Select(OxyColor.Parse),
+    ];
 
     public static OxyColor Colour(int index) => Palette[index % Palette.Length];
 
@@ -34,20 +36,28 @@ internal static class Chart
         };
     }
 
-    public static LinearAxis Numbers(string title, bool hasGrid = false) => new()
-    {
-        Title = title,
-        LabelFormatter = value => Figures.Rounded(value, digits: double.IsInteger(value) ? 4 : 6),
-        MajorGridlineStyle = hasGrid ? LineStyle.Solid : LineStyle.None,
-        MajorGridlineColor = Grid,
-        MinorTickSize = 0,
-        AxisTitleDistance = 10,
-    };
+    public static LinearAxis Numbers(string title, bool hasGrid = false) =>
+        new()
+        {
+            Title = title,
+            LabelFormatter = value => Figures.Rounded(value, digits: double.IsInteger(value) ? 4 : 6),
+            MajorGridlineStyle = hasGrid ? LineStyle.Solid : LineStyle.None,
+            MajorGridlineColor = Grid,
+            MinorTickSize = 0,
+            AxisTitleDistance = 10,
+        };
 
     /// <summary>For horizontal bars, the first at the top.</summary>
     public static PlotModel Bars(string valueTitle, string labelTitle, IEnumerable<string> labels)
     {
-        var categories = new CategoryAxis { Title = labelTitle, StartPosition = 1, EndPosition = 0, TickStyle = TickStyle.None, AxisTitleDistance = 14 };
+        var categories = new CategoryAxis
+        {
+            Title = labelTitle,
+            StartPosition = 1,
+            EndPosition = 0,
+            TickStyle = TickStyle.None,
+            AxisTitleDistance = 14,
+        };
         categories.Labels.AddRange(labels);
         LinearAxis values = Numbers(valueTitle, hasGrid: true);
         (values.MinimumPadding, values.MaximumPadding, values.ExtraGridlines, values.ExtraGridlineColor) = (0.04, 0.04, [0], Ink);
@@ -56,19 +66,26 @@ internal static class Chart
 
     public static int BarsHeight(int bars) => 110 + (26 * bars);
 
-    public static void AddLegend(this PlotModel chart) => chart.Legends.Add(new Legend
-    {
-        LegendPlacement = LegendPlacement.Outside,
-        LegendPosition = LegendPosition.TopLeft,
-        LegendOrientation = LegendOrientation.Horizontal,
-        LegendSymbolLength = 28,
-    });
+    public static void AddLegend(this PlotModel chart) =>
+        chart.Legends.Add(
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.TopLeft,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendSymbolLength = 28,
+            }
+        );
 
-    /// <summary>An SVG element that scales with the page. OxyPlot escapes its text. Its number keeps its ids apart from other charts'.</summary>
+    /// <summary>
+    /// An SVG element that scales with the page. OxyPlot escapes its text. Its number keeps its ids apart from other
+    /// charts'.
+    /// </summary>
     public static string ToSvg(this PlotModel chart, int width, int height, int number)
     {
         using var ruler = new TextRuler();
-        string svg = SvgExporter.ExportToString(chart, width, height, isDocument: false, ruler)
+        string svg = SvgExporter
+            .ExportToString(chart, width, height, isDocument: false, ruler)
             .Replace("id=\"clipPath", $"id=\"chart{number}-", StringComparison.Ordinal)
             .Replace("\"url(#clipPath", $"\"url(#chart{number}-", StringComparison.Ordinal);
         return $"<svg viewBox=\"0 0 {width} {height}\"" + svg[(svg.IndexOf("<svg", StringComparison.Ordinal) + "<svg".Length)..];

@@ -13,7 +13,12 @@ internal static class ComparisonCharts
     /// <summary>Null if no charted arm has a defined effect on the measure.</summary>
     public static Figure? Effects(RunResults results, string measure)
     {
-        EffectRow[] all = [.. results.Effects.Where(row => row.Measure == measure && results.Arms.Contains(row.Arm) && double.IsFinite(row.Statistics.Mean))];
+        EffectRow[] all =
+        [
+            .. results.Effects.Where(row =>
+                row.Measure == measure && results.Arms.Contains(row.Arm) && double.IsFinite(row.Statistics.Mean)
+            ),
+        ];
         bool inPercent = all.Count(row => row.Effect == "percent") * 2 == all.Length;
         EffectRow[] rows = [.. all.Where(row => row.Effect == (inPercent ? "percent" : "difference"))];
         if (rows.Length == 0)
@@ -25,7 +30,13 @@ internal static class ComparisonCharts
         foreach ((int index, EffectRow row) in rows.Index())
         {
             double At(double level) => results.Quantile(row.Statistics, level);
-            Add(chart, index, (At(0.025), At(0.5), At(0.975)), Chart.Colour(results.Arms.ToList().IndexOf(row.Arm)), MarkerType.Circle);
+            Add(
+                chart,
+                index,
+                (At(0.025), At(0.5), At(0.975)),
+                Chart.Colour(results.Arms.ToList().IndexOf(row.Arm)),
+                MarkerType.Circle
+            );
         }
 
         return new Figure(chart, $"The effect of each arm on {measure}", Chart.BarsHeight(rows.Length));
@@ -48,12 +59,26 @@ internal static class ComparisonCharts
         {
             bool isFirst = row.Index == "first";
             ScatterSeries mark = Add(
-                chart, ranked.IndexOf(row.Parameter) + (!isSobol ? 0 : isFirst ? 0.16 : -0.16), (row.Low, row.Value, row.High),
-                Chart.Colour(isFirst ? 1 : 0), isFirst ? MarkerType.Diamond : MarkerType.Circle);
-            mark.Title = isSobol && row.Parameter == ranked[0] ? (isFirst ? "alone (first order)" : "with interactions (total)") : null;
+                chart,
+                ranked.IndexOf(row.Parameter)
+                    + (
+                        !isSobol ? 0
+                        : isFirst ? 0.16
+                        : -0.16
+                    ),
+                (row.Low, row.Value, row.High),
+                Chart.Colour(isFirst ? 1 : 0),
+                isFirst ? MarkerType.Diamond : MarkerType.Circle
+            );
+            mark.Title =
+                isSobol && row.Parameter == ranked[0] ? (isFirst ? "alone (first order)" : "with interactions (total)") : null;
         }
 
-        return new Figure(chart, $"What {measure} depends on, ranked", Chart.BarsHeight(ranked.Count) + (isSobol ? 40 + (8 * ranked.Count) : 0));
+        return new Figure(
+            chart,
+            $"What {measure} depends on, ranked",
+            Chart.BarsHeight(ranked.Count) + (isSobol ? 40 + (8 * ranked.Count) : 0)
+        );
     }
 
     private static PlotModel Rows(string valueTitle, string labelTitle, IEnumerable<string> labels)
@@ -67,10 +92,29 @@ internal static class ComparisonCharts
         return chart;
     }
 
-    private static ScatterSeries Add(PlotModel chart, double row, (double Low, double Middle, double High) range, OxyColor colour, MarkerType shape)
+    private static ScatterSeries Add(
+        PlotModel chart,
+        double row,
+        (double Low, double Middle, double High) range,
+        OxyColor colour,
+        MarkerType shape
+    )
     {
-        chart.Series.Add(new LineSeries { Color = colour, StrokeThickness = 2.5, Points = { new DataPoint(range.Low, row), new DataPoint(range.High, row) } });
-        var mark = new ScatterSeries { MarkerType = shape, MarkerFill = colour, MarkerSize = 5, Points = { new ScatterPoint(range.Middle, row) } };
+        chart.Series.Add(
+            new LineSeries
+            {
+                Color = colour,
+                StrokeThickness = 2.5,
+                Points = { new DataPoint(range.Low, row), new DataPoint(range.High, row) },
+            }
+        );
+        var mark = new ScatterSeries
+        {
+            MarkerType = shape,
+            MarkerFill = colour,
+            MarkerSize = 5,
+            Points = { new ScatterPoint(range.Middle, row) },
+        };
         chart.Series.Add(mark);
         return mark;
     }

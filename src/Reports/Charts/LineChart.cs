@@ -13,7 +13,10 @@ internal static class LineChart
         // A sweep's baseline repeats one of its arms.
         string[] arms = [.. results.Arms.Skip(results.Arms.Count > 1 ? 1 : 0)];
         List<string> outputs = [.. results.Overview.Outputs];
-        PlotModel chart = Chart.New(Chart.Numbers("day"), Chart.Numbers(outputs.Count <= 2 ? string.Join(", ", outputs) : "size", hasGrid: true));
+        PlotModel chart = Chart.New(
+            Chart.Numbers("day"),
+            Chart.Numbers(outputs.Count <= 2 ? string.Join(", ", outputs) : "size", hasGrid: true)
+        );
         chart.AddLegend();
         foreach ((int a, string arm) in arms.Index())
         {
@@ -21,7 +24,10 @@ internal static class LineChart
             {
                 var line = new LineSeries
                 {
-                    Title = arms.Length == 1 ? output : outputs.Count == 1 ? arm : $"{output}, {arm}",
+                    Title =
+                        arms.Length == 1 ? output
+                        : outputs.Count == 1 ? arm
+                        : $"{output}, {arm}",
                     Color = Chart.Colour(arms.Length == 1 ? o : a),
                     LineStyle = Dashes[(arms.Length == 1 ? o / 4 : o) % Dashes.Length],
                 };

@@ -12,7 +12,10 @@ internal sealed class CsvTable : IDisposable
 
     public CsvTable(Stream stream, IEnumerable<string> columns)
     {
-        _csv = new CsvWriter(new StreamWriter(stream, bufferSize: 1 << 16), new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
+        _csv = new CsvWriter(
+            new StreamWriter(stream, bufferSize: 1 << 16),
+            new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }
+        );
         foreach (string column in columns)
         {
             Text(column);
@@ -21,7 +24,8 @@ internal sealed class CsvTable : IDisposable
         End();
     }
 
-    public static IEnumerable<string> StatisticsColumns(Overview overview) => ["mean", "sd", .. overview.Levels.Select(level => $"q{Format(level)}")];
+    public static IEnumerable<string> StatisticsColumns(Overview overview) =>
+        ["mean", "sd", .. overview.Levels.Select(level => $"q{Format(level)}")];
 
     /// <summary>A spreadsheet would run text that starts like a formula, so an apostrophe goes before it.</summary>
     public CsvTable Text(string text)
@@ -46,12 +50,14 @@ internal sealed class CsvTable : IDisposable
         return this;
     }
 
-    public CsvTable Statistics(Statistics statistics) => Number(statistics.Mean).Number(statistics.Sd).Numbers(statistics.Quantiles);
+    public CsvTable Statistics(Statistics statistics) =>
+        Number(statistics.Mean).Number(statistics.Sd).Numbers(statistics.Quantiles);
 
     public void End() => _csv.NextRecord();
 
     public void Dispose() => _csv.Dispose();
 
     // Adding zero turns −0 into 0.
-    private static string Format(double value) => double.IsFinite(value) ? (value + 0.0).ToString(CultureInfo.InvariantCulture).Replace('E', 'e') : "";
+    private static string Format(double value) =>
+        double.IsFinite(value) ? (value + 0.0).ToString(CultureInfo.InvariantCulture).Replace('E', 'e') : "";
 }

@@ -11,10 +11,18 @@ internal static class ResultFiles
     private const int ListedMembers = 100_000;
     private static readonly string[] Optional = ["bands.csv", "parameters.csv", "effects.csv", "sensitivity.csv"];
 
-    public static async Task<RunResults> Write(JobService.JobServiceClient jobs, Job job, string path, CancellationToken cancellation)
+    public static async Task<RunResults> Write(
+        JobService.JobServiceClient jobs,
+        Job job,
+        string path,
+        CancellationToken cancellation
+    )
     {
         using var folder = new ResultFolder(path);
-        using AsyncServerStreamingCall<ResultPart> call = jobs.StreamResults(new StreamResultsRequest { Id = job.Id }, cancellationToken: cancellation);
+        using AsyncServerStreamingCall<ResultPart> call = jobs.StreamResults(
+            new StreamResultsRequest { Id = job.Id },
+            cancellationToken: cancellation
+        );
         await call.ResponseStream.MoveNext(cancellation);
         var results = new RunResults(job, call.ResponseStream.Current.Overview);
         Stream membersFile = folder.Create("members.csv");
@@ -30,11 +38,21 @@ internal static class ResultFiles
         }
     }
 
-    private static async Task WriteTables(IAsyncStreamReader<ResultPart> parts, RunResults results, ResultFolder folder, CancellationToken cancellation)
+    private static async Task WriteTables(
+        IAsyncStreamReader<ResultPart> parts,
+        RunResults results,
+        ResultFolder folder,
+        CancellationToken cancellation
+    )
     {
         string[] statistics = [.. CsvTable.StatisticsColumns(results.Overview)];
-        using var series = new CsvTable(folder.Create("series.csv"), ["arm", "member", "day", "date", .. results.Overview.Outputs]);
-        using CsvTable? bands = results.IsEnsemble ? new(folder.Create("bands.csv"), ["arm", "day", "date", "output", .. statistics]) : null;
+        using var series = new CsvTable(
+            folder.Create("series.csv"),
+            ["arm", "member", "day", "date", .. results.Overview.Outputs]
+        );
+        using CsvTable? bands = results.IsEnsemble
+            ? new(folder.Create("bands.csv"), ["arm", "day", "date", "output", .. statistics])
+            : null;
         await foreach (ResultPart part in parts.ReadAllAsync(cancellation))
         {
             results.Add(part);
@@ -51,21 +69,47 @@ internal static class ResultFiles
 
         using var measures = new CsvTable(folder.Create("measures.csv"), ["arm", "measure", .. statistics]);
         results.Measures.ForEach(row => measures.Text(row.Arm).Text(row.Name).Statistics(row.Statistics).End());
-        using CsvTable? parameters = results.Parameters.Count > 0 ? new(folder.Create("parameters.csv"), ["parameter", .. statistics]) : null;
+        using CsvTable? parameters =
+            results.Parameters.Count > 0 ? new(folder.Create("parameters.csv"), ["parameter", .. statistics]) : null;
         results.Parameters.ForEach(row => parameters?.Text(row.Name).Statistics(row.Statistics).End());
-        using CsvTable? effects = results.Overview.Arms.Count > 1 ? new(folder.Create("effects.csv"), ["arm", "measure", "effect", .. statistics, "p_lower"]) : null;
-        results.Effects.ForEach(row => effects?.Text(row.Arm).Text(row.Measure).Text(row.Effect).Statistics(row.Statistics).Number(row.PLower).End());
+        using CsvTable? effects =
+            results.Overview.Arms.Count > 1
+                ? new(folder.Create("effects.csv"), ["arm", "measure", "effect", .. statistics, "p_lower"])
+                : null;
+        results.Effects.ForEach(row =>
+            effects?.Text(row.Arm).Text(row.Measure).Text(row.Effect).Statistics(row.Statistics).Number(row.PLower).End()
+        );
         using CsvTable? indices =
-            results.Sensitivity.Count > 0 ? new(folder.Create("sensitivity.csv"), ["arm", "measure", "parameter", "index", "value", "low", "high"]) : null;
-        results.Sensitivity.ForEach(row => indices?.Text(row.Arm).Text(row.Measure).Text(row.Parameter).Text(row.Index).Numbers([row.Value, row.Low, row.High]).End());
+            results.Sensitivity.Count > 0
+                ? new(folder.Create("sensitivity.csv"), ["arm", "measure", "parameter", "index", "value", "low", "high"])
+                : null;
+        results.Sensitivity.ForEach(row =>
+            indices
+                ?.Text(row.Arm)
+                .Text(row.Measure)
+                .Text(row.Parameter)
+                .Text(row.Index)
+                .Numbers([row.Value, row.Low, row.High])
+                .End()
+        );
     }
 
-    private static async Task WriteMembers(JobService.JobServiceClient jobs, RunResults results, Stream file, CancellationToken cancellation)
+    private static async Task WriteMembers(
+        JobService.JobServiceClient jobs,
+        RunResults results,
+        Stream file,
+        CancellationToken cancellation
+    )
     {
         Overview overview = results.Overview;
-        using var members = new CsvTable(file, ["arm", "member", .. overview.Parameters, .. overview.Measures.Select(measure => measure.Name)]);
-        using AsyncServerStreamingCall<MemberRows> call =
-            jobs.StreamMembers(new StreamMembersRequest { Id = results.Job.Id, Count = ListedMembers }, cancellationToken: cancellation);
+        using var members = new CsvTable(
+            file,
+            ["arm", "member", .. overview.Parameters, .. overview.Measures.Select(measure => measure.Name)]
+        );
+        using AsyncServerStreamingCall<MemberRows> call = jobs.StreamMembers(
+            new StreamMembersRequest { Id = results.Job.Id, Count = ListedMembers },
+            cancellationToken: cancellation
+        );
         await foreach (MemberRows part in call.ResponseStream.ReadAllAsync(cancellation))
         {
             foreach (MemberRow row in part.Rows)

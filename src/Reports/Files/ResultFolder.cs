@@ -18,7 +18,9 @@ internal sealed class ResultFolder : IDisposable
         return _drafts[^1].Draft;
     }
 
-    /// <summary>Also removes those of the given files that were not written, so that none of an earlier run is taken for this one's.</summary>
+    /// <summary>
+    /// Also removes those of the given files that were not written, so that none of an earlier run is taken for this one's.
+    /// </summary>
     public void Commit(IEnumerable<string> possibleNames)
     {
         _drafts.ForEach(file => file.Draft.Dispose());

@@ -31,12 +31,13 @@ internal static class RunRecord
         record.WriteTo(stream);
     }
 
-    private static JsonObject Describe(Failure failure) => new()
-    {
-        ["arm"] = failure.Arm,
-        ["member"] = failure.Member,
-        ["day"] = failure.Day,
-        ["reason"] = failure.Reason,
-        ["draws"] = JsonFiles.Numbers(failure.Draws.Select(draw => (draw.Key, draw.Value))),
-    };
+    private static JsonObject Describe(Failure failure) =>
+        new()
+        {
+            ["arm"] = failure.Arm,
+            ["member"] = failure.Member,
+            ["day"] = failure.Day,
+            ["reason"] = failure.Reason,
+            ["draws"] = JsonFiles.Numbers(failure.Draws.Select(draw => (draw.Key, draw.Value))),
+        };
 }

@@ -34,7 +34,9 @@ internal sealed class Page(string title)
     }
 
     public Page Figure(PlotModel chart, string description, int width = 940, int height = 380) =>
-        Raw($"<figure role=\"img\" aria-label=\"{WebUtility.HtmlEncode(description)}\">").Raw(chart.ToSvg(width, height, ++_charts)).Raw("</figure>\n");
+        Raw($"<figure role=\"img\" aria-label=\"{WebUtility.HtmlEncode(description)}\">")
+            .Raw(chart.ToSvg(width, height, ++_charts))
+            .Raw("</figure>\n");
 
     /// <summary>Small charts, side by side where there is room.</summary>
     public Page Figures(IEnumerable<(PlotModel Chart, string Description)> charts)
@@ -61,7 +63,8 @@ internal sealed class Page(string title)
         return this;
     }
 
-    public Page Folded(string label, string text) => Raw("<details>").Element("summary", label).Element("pre", text).Raw("</details>\n");
+    public Page Folded(string label, string text) =>
+        Raw("<details>").Element("summary", label).Element("pre", text).Raw("</details>\n");
 
     public override string ToString()
     {

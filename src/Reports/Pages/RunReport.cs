@@ -12,7 +12,10 @@ internal static class RunReport
     public static string Of(RunResults results)
     {
         Overview overview = results.Overview;
-        Page page = new Page(overview.Title.Length > 0 ? overview.Title : overview.Name).Paragraph($"{RunWording.WhatRan(overview)}.", "quiet");
+        Page page = new Page(overview.Title.Length > 0 ? overview.Title : overview.Name).Paragraph(
+            $"{RunWording.WhatRan(overview)}.",
+            "quiet"
+        );
         foreach (string answer in Answers.Leads(results))
         {
             page.Paragraph(answer, "answer");
@@ -34,17 +37,35 @@ internal static class RunReport
         string[] measures = [.. results.Overview.Measures.Select(measure => measure.Name).Take(ChartedMeasures)];
         Section[] sections =
         [
-            Charted("Effects", $"Each member is compared with itself in the baseline. {(results.IsEnsemble ? "A dot is the median change, and its line holds 95 % of members." : "")}", ComparisonCharts.Effects),
+            Charted(
+                "Effects",
+                $"Each member is compared with itself in the baseline. "
+                    + $"{(results.IsEnsemble ? "A dot is the median change, and its line holds 95 % of members." : "")}",
+                ComparisonCharts.Effects
+            ),
             Charted("Sweep", results.IsEnsemble ? "These are medians; a band holds 95 % of members." : "", SweepChart.Of),
-            Charted("Sensitivity", "A line is an index's 95 % interval, which more members would narrow.", ComparisonCharts.Sensitivity),
+            Charted(
+                "Sensitivity",
+                "A line is an index's 95 % interval, which more members would narrow.",
+                ComparisonCharts.Sensitivity
+            ),
         ];
         page.Sections(sections.Where(section => section.Figures!().Any()));
         if (measures.Length > 0)
         {
             Table table = Answers.Measures(results, ListedArms);
-            page.Heading("Measures").Table(table.Headings, table.Rows)
-                .Paragraph(results.Overview.Arms.Count > ListedArms ? $"These are the first {ListedArms} arms. measures.csv and effects.csv have them all." : "", "quiet")
-                .Paragraph(string.Join("; ", results.Overview.Measures.Select(measure => $"{measure.Name} = {measure.Expression}")), "quiet");
+            page.Heading("Measures")
+                .Table(table.Headings, table.Rows)
+                .Paragraph(
+                    results.Overview.Arms.Count > ListedArms
+                        ? $"These are the first {ListedArms} arms. measures.csv and effects.csv have them all."
+                        : "",
+                    "quiet"
+                )
+                .Paragraph(
+                    string.Join("; ", results.Overview.Measures.Select(measure => $"{measure.Name} = {measure.Expression}")),
+                    "quiet"
+                );
         }
 
         Section Charted(string title, string note, Func<RunResults, string, Figure?> draw)
@@ -56,21 +77,36 @@ internal static class RunReport
 
     private static void AddCurves(Page page, RunResults results)
     {
-        string[] outputs = [.. results.Outputs.Where(output => results.Curve(results.Baseline, output).Any(point => double.IsFinite(point.Median)))];
+        string[] outputs =
+        [
+            .. results.Outputs.Where(output =>
+                results.Curve(results.Baseline, output).Any(point => double.IsFinite(point.Median))
+            ),
+        ];
         if (outputs.Length == 0)
         {
             return;
         }
 
         page.Heading("Over time")
-            .Paragraph(!results.IsEnsemble ? ""
-                : results.Arms.Count > 1 ? "A line is an arm's median, and its band holds 95 % of the members on each day."
-                : "The line is the median. The dark band holds half of the members on each day, and the light one 95 %.", "quiet")
-            .Figure(BandChart.Of(results, outputs[0], isMain: true), $"{outputs[0]} over time", height: results.Arms.Count > 1 ? 460 : 380)
+            .Paragraph(
+                !results.IsEnsemble ? ""
+                    : results.Arms.Count > 1 ? "A line is an arm's median, and its band holds 95 % of the members on each day."
+                    : "The line is the median. The dark band holds half of the members on each day, and the light one 95 %.",
+                "quiet"
+            )
+            .Figure(
+                BandChart.Of(results, outputs[0], isMain: true),
+                $"{outputs[0]} over time",
+                height: results.Arms.Count > 1 ? 460 : 380
+            )
             .Figures(outputs.Skip(1).Select(output => (BandChart.Of(results, output, isMain: false), $"{output} over time")));
         if (results.Overview.Outputs.Count > results.Outputs.Count)
         {
-            page.Paragraph($"These are the first {results.Outputs.Count} outputs. The CSV files have all {results.Overview.Outputs.Count}.", "quiet");
+            page.Paragraph(
+                $"These are the first {results.Outputs.Count} outputs. The CSV files have all {results.Overview.Outputs.Count}.",
+                "quiet"
+            );
         }
     }
 
@@ -84,12 +120,16 @@ internal static class RunReport
         {
             page.Table(
                 ["uncertain", .. results.StatisticsHeadings],
-                results.Parameters.Select(row => (string[])[row.Name, .. results.StatisticsCells(row.Statistics)]));
+                results.Parameters.Select(row => (string[])[row.Name, .. results.StatisticsCells(row.Statistics)])
+            );
         }
 
         page.Table(
                 ["name", "value", "unit", "meaning", "origin"],
-                results.Overview.Assumptions.Select(value => new[] { value.Name, value.Value, value.Unit, value.About, value.Origin }))
+                results.Overview.Assumptions.Select(value =>
+                    new[] { value.Name, value.Value, value.Unit, value.About, value.Origin }
+                )
+            )
             .Folded("The whole scenario, with the solver's settings and the seed", results.Overview.ResolvedScenario);
     }
 }
