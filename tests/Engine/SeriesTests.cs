@@ -38,6 +38,8 @@ public class SeriesTests
     [InlineData("day,rain\n1,\"1,250\"", "t.csv:2:1: '1,250' is not a number that can be read only one way")]
     [InlineData("date,rain\n01/02/2026,1", "t.csv:2:1: '01/02/2026' is neither a day number nor a date")]
     [InlineData("day,rain\n1,2\n2,\n3,1", "s.yaml:1:18: warning: t.csv has rows with no rain")]
+    [InlineData("date,rain\n46037,2\n46068,3", "s.yaml:1:18: warning: all of t.csv lies outside the run")]
+    [InlineData("date,rain\n2025-01-11,2\n2025-01-21,3", "s.yaml:1:18: warning: all of t.csv lies outside the run")]
     public void A_mistake_in_a_table_is_placed(string table, string expected) =>
         Assert.StartsWith(expected, Assert.Single(Scenarios.Problems(Scenario, Scenarios.Integral, table)));
 

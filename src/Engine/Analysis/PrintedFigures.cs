@@ -26,7 +26,7 @@ internal static class PrintedFigures
             Model model = PrintedFigure.ResolveWith(
                 file,
                 figures.Key,
-                new TimeTables(_ => null, start: null, hasScenario: false, problems),
+                new TimeTables(_ => null, run: null, problems),
                 problems
             );
             var analysis = new ModelAnalysis(model, cancellation);

@@ -48,7 +48,7 @@ internal static class ScenarioResolver
             file,
             modelFile,
             preset,
-            new TimeTables(findFile, file.Time.Start, hasScenario: true, problems),
+            new TimeTables(findFile, file.Time, problems),
             problems
         );
         (NamedArm[] arms, NamedArm[] samples) = resolver.Resolve(

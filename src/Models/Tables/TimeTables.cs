@@ -2,6 +2,7 @@ using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
 using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.ScenarioFiles;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Tables;
@@ -10,7 +11,7 @@ namespace ZikaCluster.Models.Tables;
 /// Reads the tables that <c>series(…)</c> names, each once. With no scenario there is no start date, and a dated table
 /// starts on its own first day.
 /// </summary>
-internal sealed class TimeTables(FileFinder findFile, DateOnly? start, bool hasScenario, ProblemList problems)
+internal sealed class TimeTables(FileFinder findFile, TimeSettings? run, ProblemList problems)
 {
     private readonly Dictionary<(string, string), TimeTable?> _read = [];
 
@@ -75,7 +76,7 @@ internal sealed class TimeTables(FileFinder findFile, DateOnly? start, bool hasS
         }
 
         int errorsBefore = problems.ErrorCount;
-        DateOnly? origin = start ?? (hasScenario ? null : rows.Min(row => Dates.Parse(row.Cells.ElementAtOrDefault(time) ?? "")));
+        DateOnly? origin = run is null ? rows.Min(row => Dates.Parse(row.Cells.ElementAtOrDefault(time) ?? "")) : run.Start;
         SortedDictionary<double, double> points = [];
         foreach ((int line, string[] cells) in rows.Skip(header + 1).TakeWhile(_ => !problems.IsFull))
         {
@@ -109,6 +110,15 @@ internal sealed class TimeTables(FileFinder findFile, DateOnly? start, bool hasS
                     $"{file.Name} has rows with no {names[values]}, which are bridged by a straight line; write 0 if that is meant"
                 );
             }
+        }
+
+        // Spreadsheets' serial dates, or a wrong year, would otherwise pass as a constant.
+        if (run is not null && points.Count > 1 && (points.Keys.First() >= run.Days || points.Keys.Last() <= 0))
+        {
+            problems.Warning(
+                use,
+                $"all of {file.Name} lies outside the run, so one value holds throughout; check its times against 'time:'"
+            );
         }
 
         return problems.ErrorCount > errorsBefore ? null
