@@ -14,7 +14,9 @@ var root = new RootCommand("Runs epidemic models as large ensembles, on this mac
     AnalyzeCommand.Create(),
     ReproduceCommand.Create(),
     JobsCommand.Create(),
-    ServeCommand.Create(),
+    ServerCommands.Serve(),
+    ServerCommands.Silo(),
+    ServerCommands.Gateway(),
 };
 Settings.AddTo(root);
 

@@ -1,5 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Cli;
@@ -16,6 +19,56 @@ internal sealed class Settings(ParseResult parsed)
     );
     private static readonly Option<string> DataOption = Shared("data", "DIR", "The folder of the embedded store");
     private static readonly Option<string> ThreadsOption = Shared("threads", "N", "Compute threads; the default is every core");
+
+    private static readonly Option<string> DatabaseOption = Shared(
+        "database",
+        "URL",
+        "PostgreSQL, in place of the embedded store"
+    );
+    private static readonly Option<string> RedisOption = Shared("redis", "URL", "Redis, which holds a cluster's membership");
+
+    /// <summary>It has no flag, since other users can see a command's flags.</summary>
+    public static string? Token =>
+        Variable("ZIKA_TOKEN")?.Trim() switch
+        {
+            { } token when token.Length == 0 || token.Any(letter => letter is <= ' ' or > '~') => throw new CommandException(
+                "ZIKA_TOKEN must be printable ASCII with no spaces"
+            ),
+            var token => token,
+        };
+
+    public static X509Certificate2? Certificate
+    {
+        get
+        {
+            try
+            {
+                return Variable("ZIKA_TLS_CERT") is { } path
+                    ? X509Certificate2.CreateFromPemFile(path, Variable("ZIKA_TLS_KEY"))
+                    : null;
+            }
+            catch (Exception error)
+                when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+            {
+                throw new CommandException(
+                    $"ZIKA_TLS_CERT and ZIKA_TLS_KEY must name a certificate and its key in PEM: {error.Message}"
+                );
+            }
+        }
+    }
+
+    public static JobPolicy Policy =>
+        new(
+            (int?)Positive("ZIKA_MAX_JOBS") ?? JobPolicy.UsualMostUnfinished,
+            Positive("ZIKA_RETENTION_DAYS") is { } days ? TimeSpan.FromDays(days) : null
+        );
+
+    public string? Database => Read(DatabaseOption);
+
+    /// <summary>An error does not repeat the address, which may hold a password.</summary>
+    public StackExchange.Redis.ConfigurationOptions Redis =>
+        (Read(RedisOption) is { } address ? Silo.ClusterSetup.ParseRedis(address) : null)
+        ?? throw new CommandException("a cluster needs Redis; set --redis or ZIKA_REDIS to HOST:PORT or a redis:// URL");
 
     public Uri? Server =>
         Read(ServerOption) switch
@@ -54,6 +107,8 @@ internal sealed class Settings(ParseResult parsed)
     {
         root.Add(ServerOption);
         root.Add(DataOption);
+        root.Add(DatabaseOption);
+        root.Add(RedisOption);
         root.Add(ThreadsOption);
     }
 
@@ -63,6 +118,21 @@ internal sealed class Settings(ParseResult parsed)
             Description = $"{description} [ZIKA_{name.ToUpperInvariant()}]",
             HelpName = placeholder,
             Recursive = true,
+        };
+
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } text ? text : null;
+
+    private static double? Positive(string name) =>
+        Variable(name) switch
+        {
+            null => null,
+            var text
+                when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                    && value is > 0 and <= 100_000 => value,
+            var text => throw new CommandException(
+                $"{name} must be a number above 0 and at most 100000, not {Wording.Quote(text)}"
+            ),
         };
 
     private static string VariableOf(Option option) => $"ZIKA_{option.Name[2..].ToUpperInvariant()}";

@@ -2,6 +2,7 @@ using Grpc.Core;
 using Grpc.Core.Interceptors;
 using ZikaCluster.Engine.Compiler;
 using ZikaCluster.Grains;
+using ZikaCluster.Grains.Jobs;
 
 namespace ZikaCluster.Gateway;
 
@@ -17,6 +18,10 @@ internal sealed class FaultInterceptor : Interceptor
         try
         {
             return await continuation(request, context);
+        }
+        catch (BacklogFullException full)
+        {
+            throw Refusals.Busy(full.Message);
         }
         catch (Exception error) when (StatusOf(error, context) is { } status)
         {

@@ -37,7 +37,7 @@ internal static class GatewaySetup
     /// <summary>What a server offers besides the API. A command that hosts its own gateway starts sooner without it.</summary>
     public static IServiceCollection AddDiscovery(this IServiceCollection services)
     {
-        services.AddGrpcHealthChecks();
+        services.AddGrpcHealthChecks().AddCheck<GatewayHealth>("cluster");
         return services.AddGrpcReflection();
     }
 
@@ -45,6 +45,11 @@ internal static class GatewaySetup
     {
         routes.MapGrpcReflectionService();
         routes.MapGrpcHealthChecksService();
+    }
+
+    /// <summary>/healthz answers while the process is alive, and /readyz while its checks pass.</summary>
+    public static void MapHealth(this IEndpointRouteBuilder routes)
+    {
         routes.MapHealthChecks("/healthz", new HealthCheckOptions { Predicate = _ => false });
         routes.MapHealthChecks("/readyz");
     }

@@ -15,6 +15,14 @@ internal static class Refusals
     public static RpcException NoSuchJob(string id) =>
         new(new Status(StatusCode.NotFound, $"there is no job {Wording.Quote(id)}; list the jobs to see their ids"));
 
+    public static RpcException Busy(string message) =>
+        new Google.Rpc.Status
+        {
+            Code = (int)Code.ResourceExhausted,
+            Message = message,
+            Details = { Any.Pack(new RetryInfo { RetryDelay = Duration.FromTimeSpan(TimeSpan.FromSeconds(5)) }) },
+        }.ToRpcException();
+
     public static RpcException Invalid(string field, string message) => Invalid([(field, message)]);
 
     public static RpcException Invalid(IReadOnlyList<(string Field, string Message)> violations)

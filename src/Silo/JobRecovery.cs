@@ -1,12 +1,22 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using ZikaCluster.Grains;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Storage;
 
 namespace ZikaCluster.Silo;
 
-/// <summary>Wakes the grains of unfinished jobs, again and again, since the silo that drives one can die at any time.</summary>
-internal sealed partial class JobRecovery(IJobStore store, IGrainFactory grains, ILogger<JobRecovery> logger) : BackgroundService
+/// <summary>
+/// Wakes the grains of unfinished jobs, again and again, since the silo that drives one can die at any time. It also
+/// deletes expired jobs.
+/// </summary>
+internal sealed partial class JobRecovery(
+    IJobStore store,
+    IGrainFactory grains,
+    JobPolicy policy,
+    TimeProvider clock,
+    ILogger<JobRecovery> logger
+) : BackgroundService
 {
     private static readonly TimeSpan Gap = TimeSpan.FromSeconds(3);
 
@@ -17,8 +27,13 @@ internal sealed partial class JobRecovery(IJobStore store, IGrainFactory grains,
         {
             try
             {
-                await Task.WhenAll((await store.ListUnfinished()).Select(id => grains.GetGrain<IJobGrain>(id).Resume()))
-                    .WaitAsync(stoppingToken);
+                IReadOnlyList<string> unfinished = await store.ListUnfinished();
+                Telemetry.Backlog.Record(unfinished.Count);
+                await Task.WhenAll(unfinished.Select(id => grains.GetGrain<IJobGrain>(id).Resume())).WaitAsync(stoppingToken);
+                foreach (string id in policy.Retention is { } kept ? await store.ListEndedBefore(clock.GetUtcNow() - kept) : [])
+                {
+                    await store.Delete(id);
+                }
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {

@@ -14,17 +14,19 @@ namespace ZikaCluster.Silo;
 /// <summary>Puts a silo together.</summary>
 internal static class SiloSetup
 {
-    private const int LargestMessage = 1 << 30;
+    public const int LargestMessage = 1 << 30;
 
     /// <summary>What every silo has. The store is opened by whoever first needs it.</summary>
-    public static ISiloBuilder AddZika(this ISiloBuilder silo, Func<Database> openDatabase, int threads)
+    public static ISiloBuilder AddZika(this ISiloBuilder silo, Func<Database> openDatabase, int threads, JobPolicy? policy = null)
     {
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services.TryAddSingleton<ScenarioCache>();
+        silo.Services.AddPlacementDirector<OwnSiloPlacement, OwnSiloDirector>();
         silo.Services.AddSingleton(_ => openDatabase())
             .AddSingleton<IJobStore, JobStore>()
             .AddSingleton<IComputationStore, ComputationStore>()
             .AddSingleton(_ => new ComputePool(threads))
+            .AddSingleton(policy ?? new JobPolicy())
             .AddSingleton<WorkMeter>()
             .AddSingleton<JobPlanner>()
             .AddSingleton<ClusterWorkers>()

@@ -18,6 +18,11 @@ internal interface IJobStore
 
     Task<IReadOnlyList<string>> ListUnfinished();
 
+    Task<long> CountUnfinished();
+
+    /// <summary>A bounded number of them at a time.</summary>
+    Task<IReadOnlyList<string>> ListEndedBefore(DateTimeOffset time);
+
     /// <summary>
     /// False if the job has ended or is gone. Success also ends the unfinished jobs that have the same computations.
     /// </summary>

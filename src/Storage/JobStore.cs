@@ -78,6 +78,18 @@ internal sealed class JobStore(Database database) : IJobStore
             sql.Query(row => row.GetString(0), $"SELECT id FROM jobs WHERE {IsUnfinished} ORDER BY created")
         );
 
+    public Task<long> CountUnfinished() =>
+        database.Read(sql => sql.Number($"SELECT COUNT(*) FROM jobs WHERE {IsUnfinished}") ?? 0);
+
+    public Task<IReadOnlyList<string>> ListEndedBefore(DateTimeOffset time) =>
+        database.Read<IReadOnlyList<string>>(sql =>
+            sql.Query(
+                row => row.GetString(0),
+                "SELECT id FROM jobs WHERE created < @0 AND ended < @0 LIMIT 100",
+                time.ToUnixTimeMilliseconds()
+            )
+        );
+
     // Results are written before this, so one durable write at the end makes them all durable.
     public Task<bool> Update(string id, JobProgress progress, DateTimeOffset now) =>
         database.Write(durable: progress.HasEnded, sql =>

@@ -45,7 +45,8 @@ public sealed class ResumeTests(ResumeTests.Uninterrupted whole) : IClassFixture
         (await Child.RunZika(server.Folder, "jobs", "fetch", id, "--server", server.GrpcUrl, "--out", "out")).Expect(0);
         Results.AssertSameBytes(whole.Folder["out"], server.Folder["out"]);
         server.Process.Signal("TERM");
-        Assert.Equal("", (await server.Process.Finish()).Expect(0).Errors);
+        string[] log = (await server.Process.Finish()).Expect(0).Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Assert.Equal([id, id], log.Select(line => (string)System.Text.Json.Nodes.JsonNode.Parse(line)!["State"]!["JobId"]!));
     }
 
     private static async Task UntilCheckpoint(TempFolder folder)

@@ -1,21 +1,28 @@
-using Microsoft.Data.Sqlite;
 using ZikaCluster.Storage;
 
 namespace ZikaCluster.Tests.Storage;
 
-public sealed class StoreTests : IDisposable
+/// <summary>What every kind of database must do.</summary>
+public abstract class StoreTests : IDisposable
 {
     private static readonly DateTimeOffset Noon = new(2026, 1, 4, 12, 0, 0, TimeSpan.Zero);
-    private readonly TempFolder _folder = new();
+    private readonly Func<Database> _open;
     private readonly Database _database;
     private readonly JobStore _jobs;
     private readonly ComputationStore _computations;
 
-    public StoreTests()
+    private protected StoreTests(Func<Database> open)
     {
-        _database = SqliteDatabase.Open(_folder.Path);
+        _open = open;
+
+        // Several processes may meet a new store at once.
+        Database[] opened = [.. Enumerable.Range(0, 4).Select(_ => Task.Run(open)).ToList().Select(opening => opening.Result)];
+        Array.ForEach(opened[1..], database => database.Dispose());
+        _database = opened[0];
         (_jobs, _computations) = (new JobStore(_database), new ComputationStore(_database));
     }
+
+    protected abstract string MarkAsNewer { get; }
 
     [Fact]
     public async Task A_job_added_twice_keeps_its_first_form()
@@ -104,18 +111,18 @@ public sealed class StoreTests : IDisposable
     [Fact]
     public async Task A_store_from_a_newer_release_is_refused_untouched()
     {
-        await _database.Write(durable: true, sql => sql.Execute("PRAGMA user_version = 999"));
-        SqliteConnection.ClearAllPools();
-        byte[] before = await File.ReadAllBytesAsync(_folder[SqliteDatabase.FileName]);
+        await Add("a", "c");
+        await _database.Write(durable: true, sql => sql.Execute(MarkAsNewer));
 
-        Assert.Contains("newer release", Assert.Throws<StoreException>(() => SqliteDatabase.Open(_folder.Path)).Message);
-        Assert.Equal(before, await File.ReadAllBytesAsync(_folder[SqliteDatabase.FileName]));
+        Assert.Contains("schema 999", Assert.Throws<StoreException>(_open).Message);
+        Assert.Contains("schema 999", Assert.Throws<StoreException>(_open).Message);
+        Assert.Equal(Row("a"), await _jobs.Find("a"));
     }
 
-    public void Dispose()
+    public virtual void Dispose()
     {
         _database.Dispose();
-        _folder.Dispose();
+        GC.SuppressFinalize(this);
     }
 
     private static JobRow Row(string id) =>

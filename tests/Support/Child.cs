@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 
 namespace ZikaCluster.Tests.Support;
@@ -18,6 +19,7 @@ internal sealed class Child : IDisposable
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
     private readonly Process _process;
     private readonly Task<string> _errors;
+    private readonly ConcurrentQueue<string> _errorsSoFar = [];
 
     public Child(string program, IEnumerable<string> arguments, string folder, params (string Name, string Value)[] environment)
     {
@@ -40,7 +42,7 @@ internal sealed class Child : IDisposable
         }
 
         _process = Process.Start(start)!;
-        _errors = _process.StandardError.ReadToEndAsync();
+        _errors = CollectErrors();
     }
 
     public static string ZikaPath { get; } =
@@ -76,6 +78,10 @@ internal sealed class Child : IDisposable
         return new Outcome(_process.ExitCode, output, await _errors);
     }
 
+    public bool HasExited => _process.HasExited;
+
+    public string ErrorsSoFar => string.Concat(_errorsSoFar);
+
     public void Signal(string name)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "signals need a Unix");
@@ -93,5 +99,16 @@ internal sealed class Child : IDisposable
     {
         Kill();
         _process.Dispose();
+    }
+
+    private async Task<string> CollectErrors()
+    {
+        char[] buffer = new char[4096];
+        for (int count; (count = await _process.StandardError.ReadAsync(buffer)) > 0;)
+        {
+            _errorsSoFar.Enqueue(new string(buffer, 0, count));
+        }
+
+        return ErrorsSoFar;
     }
 }

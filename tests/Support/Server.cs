@@ -10,6 +10,8 @@ public sealed partial class Server : IAsyncLifetime
 {
     internal TempFolder Folder { get; } = new();
 
+    internal (string Name, string Value)[] Variables { get; init; } = [];
+
     internal Child Process { get; private set; }
 
     internal string GrpcUrl { get; private set; }
@@ -25,7 +27,12 @@ public sealed partial class Server : IAsyncLifetime
     {
         Process?.Dispose();
         Channel?.Dispose();
-        Process = Child.Zika(Folder, "serve", "--grpc", "127.0.0.1:0", "--http", "127.0.0.1:0");
+        Process = new Child(
+            Child.ZikaPath,
+            ["serve", "--grpc", "127.0.0.1:0", "--http", "127.0.0.1:0", "--data", "data"],
+            Folder.Path,
+            Variables
+        );
         MatchCollection urls = Url().Matches(await Process.ReadLine());
         (GrpcUrl, HttpUrl) = (urls[0].Value, urls[1].Value);
         Channel = GrpcChannel.ForAddress(GrpcUrl);

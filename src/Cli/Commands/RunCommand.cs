@@ -55,7 +55,12 @@ internal static class RunCommand
 
         // Not cancellable: a job that was stored must be known here, so that it can be stopped.
         Job job = await connection.Jobs.SubmitJobAsync(
-            new SubmitJobRequest { Source = files.ToMessage(file, members), NoCache = parsed.GetValue(NoCache) },
+            new SubmitJobRequest
+            {
+                Source = files.ToMessage(file, members),
+                NoCache = parsed.GetValue(NoCache),
+                RequestId = $"{Guid.NewGuid()}",
+            },
             cancellationToken: CancellationToken.None
         );
         if (detach)

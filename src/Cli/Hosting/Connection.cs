@@ -1,4 +1,9 @@
+using System.Net;
+using System.Security.Cryptography;
+using Grpc.Core;
+using Grpc.Core.Interceptors;
 using Grpc.Net.Client;
+using Grpc.Net.Client.Configuration;
 using Microsoft.AspNetCore.Builder;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Silo;
@@ -10,8 +15,9 @@ internal sealed class Connection : IAsyncDisposable
 {
     private readonly WebApplication? _host;
     private readonly GrpcChannel _channel;
+    private readonly CallInvoker _calls;
 
-    private Connection(Uri address, WebApplication? host)
+    private Connection(Uri address, string? token, WebApplication? host)
     {
         _host = host;
         var handler = new SocketsHttpHandler { UseProxy = !address.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10) };
@@ -22,14 +28,19 @@ internal sealed class Connection : IAsyncDisposable
                 HttpHandler = handler,
                 DisposeHttpClient = true,
                 MaxReceiveMessageSize = null,
+                MaxReconnectBackoff = TimeSpan.FromSeconds(2),
+                ServiceConfig = host is null ? Retrying() : null,
             }
         );
-        Jobs = new JobService.JobServiceClient(_channel);
+        _calls = token is null
+            ? _channel.CreateCallInvoker()
+            : _channel.Intercept(headers => [.. headers, new("authorization", $"Bearer {token}")]);
+        Jobs = new JobService.JobServiceClient(_calls);
     }
 
     public JobService.JobServiceClient Jobs { get; }
 
-    public AnalysisService.AnalysisServiceClient Analyses => new(_channel);
+    public AnalysisService.AnalysisServiceClient Analyses => new(_calls);
 
     public bool IsEmbedded => _host is not null;
 
@@ -37,7 +48,7 @@ internal sealed class Connection : IAsyncDisposable
     {
         if (settings.Server is { } server)
         {
-            return new Connection(server, host: null);
+            return new Connection(server, Settings.Token, host: null);
         }
 
         if (expected is not null)
@@ -45,8 +56,11 @@ internal sealed class Connection : IAsyncDisposable
             SiloSetup.WarmUpFor(expected);
         }
 
-        WebApplication host = await Hosts.StartEmbedded(settings);
-        return new Connection(new Uri(host.Urls.Single()), host);
+        // Other users of this machine can reach the port too, so it gets a token that only this process knows.
+        string token = RandomNumberGenerator.GetHexString(32);
+        WebApplication host = Hosts.Embedded(settings, new Listening(new IPEndPoint(IPAddress.Loopback, 0), Http: null, token));
+        await host.StartAsync();
+        return new Connection(new Uri(host.Urls.Single()), token, host);
     }
 
     public async ValueTask DisposeAsync()
@@ -58,4 +72,25 @@ internal sealed class Connection : IAsyncDisposable
             await _host.DisposeAsync();
         }
     }
+
+    // Every call can be repeated, and a cluster that has just lost a silo turns a few away.
+    private static ServiceConfig Retrying() =>
+        new()
+        {
+            MethodConfigs =
+            {
+                new MethodConfig
+                {
+                    Names = { MethodName.Default },
+                    RetryPolicy = new RetryPolicy
+                    {
+                        MaxAttempts = 5,
+                        InitialBackoff = TimeSpan.FromMilliseconds(250),
+                        MaxBackoff = TimeSpan.FromSeconds(2),
+                        BackoffMultiplier = 2,
+                        RetryableStatusCodes = { StatusCode.Unavailable },
+                    },
+                },
+            },
+        };
 }

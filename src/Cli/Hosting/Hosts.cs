@@ -1,4 +1,3 @@
-using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
@@ -14,46 +13,53 @@ namespace ZikaCluster.Cli.Hosting;
 /// <summary>The processes that the one program can be.</summary>
 internal static class Hosts
 {
-    /// <summary>A silo and a gateway for one command, on a free port. It runs only the jobs that it is asked about.</summary>
-    public static Task<WebApplication> StartEmbedded(Settings settings) =>
-        Start(settings, new IPEndPoint(IPAddress.Loopback, 0), http: null);
+    /// <summary>A silo and a gateway for one command. It runs only the jobs that it is asked about.</summary>
+    public static WebApplication Embedded(Settings settings, Listening listening)
+    {
+        WebApplicationBuilder builder = NewBuilder(listening);
+        AddSilo(builder, settings, silo => silo.UseAlone());
+        builder.Services.AddGateway();
+        return Build(builder, listening);
+    }
 
     /// <summary>A silo and a gateway that stay up.</summary>
-    public static Task<WebApplication> StartServer(Settings settings, IPEndPoint grpc, IPEndPoint http) =>
-        Start(settings, grpc, http);
-
-    private static async Task<WebApplication> Start(Settings settings, IPEndPoint grpc, IPEndPoint? http)
+    public static WebApplication Server(Settings settings, Listening listening)
     {
-        (string folder, int threads, bool isServer) = (settings.Data, settings.Threads, http is not null);
-        Task<SqliteDatabase> database = Task.Run(() => SqliteDatabase.Open(folder));
-        WebApplicationBuilder builder = NewBuilder(grpc, http);
-        builder.UseOrleans(silo =>
-        {
-            silo.AddZika(() => database.GetAwaiter().GetResult(), threads).UseAlone();
-            _ = isServer ? silo.AsServer() : silo;
-        });
-        builder.Services.AddGateway();
-        if (isServer)
-        {
-            builder.Services.AddDiscovery();
-            AddLogging(builder.Logging);
-        }
+        WebApplicationBuilder builder = NewBuilder(listening);
+        AddSilo(builder, settings, silo => silo.UseAlone().AsServer());
+        builder.Services.AddGateway().AddDiscovery();
+        return Build(builder, listening);
+    }
 
-        WebApplication app = builder.Build();
-        app.MapGateway();
-        if (isServer)
-        {
-            app.MapDiscovery();
-        }
+    public static WebApplication ClusterSilo(Settings settings, Listening listening, SiloEndpoints endpoints)
+    {
+        _ = settings.Database
+            ?? throw new CommandException("a cluster's silos share PostgreSQL; name it with --database or ZIKA_DATABASE");
+        WebApplicationBuilder builder = NewBuilder(listening);
+        AddSilo(builder, settings, silo => silo.JoinCluster(settings.Redis, endpoints).AsServer());
+        return Build(builder, listening);
+    }
 
-        // Asking for the store here reports a bad one before anything starts, and has it closed with the host.
-        app.Services.GetRequiredService<Database>();
-        await app.StartAsync();
-        return app;
+    public static WebApplication ClusterGateway(Settings settings, Listening listening)
+    {
+        WebApplicationBuilder builder = NewBuilder(listening);
+        builder.UseOrleansClient(client => client.JoinCluster(settings.Redis));
+        builder.Services.AddGateway().AddDiscovery();
+        return Build(builder, listening);
+    }
+
+    // The store opens on another thread while Orleans is put together.
+    private static void AddSilo(WebApplicationBuilder builder, Settings settings, Action<ISiloBuilder> configure)
+    {
+        (string? address, string folder, int threads) = (settings.Database, settings.Data, settings.Threads);
+        Task<Database> database = Task.Run<Database>(() =>
+            address is null ? SqliteDatabase.Open(folder) : PostgresDatabase.Open(address)
+        );
+        builder.UseOrleans(silo => configure(silo.AddZika(() => database.GetAwaiter().GetResult(), threads, Settings.Policy)));
     }
 
     // The empty builder reads no configuration files, which a user's folder may happen to hold.
-    private static WebApplicationBuilder NewBuilder(IPEndPoint grpc, IPEndPoint? http)
+    private static WebApplicationBuilder NewBuilder(Listening listening)
     {
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
@@ -64,20 +70,64 @@ internal static class Hosts
             .ConfigureKestrel(kestrel =>
             {
                 // Without TLS a port cannot offer both HTTP/2 and HTTP/1.
-                kestrel.Listen(grpc, listener => listener.Protocols = HttpProtocols.Http2);
-                if (http is not null)
+                Listen(listening.Grpc, HttpProtocols.Http2);
+                Listen(listening.Http, HttpProtocols.Http1);
+
+                void Listen(System.Net.IPEndPoint? address, HttpProtocols protocols)
                 {
-                    kestrel.Listen(http, listener => listener.Protocols = HttpProtocols.Http1);
+                    if (address is not null)
+                    {
+                        kestrel.Listen(address, listener =>
+                        {
+                            listener.Protocols = protocols;
+                            _ = listening.Certificate is { } certificate ? listener.UseHttps(certificate) : listener;
+                        });
+                    }
                 }
             });
+        if (listening.Http is not null)
+        {
+            AddLogging(builder.Logging);
+            builder.AddTelemetry();
+        }
+
         return builder;
+    }
+
+    private static WebApplication Build(WebApplicationBuilder builder, Listening listening)
+    {
+        WebApplication app = builder.Build();
+        if (listening.Token is { } token)
+        {
+            app.RequireToken(token);
+        }
+
+        if (listening.Grpc is not null)
+        {
+            app.MapGateway();
+        }
+
+        if (listening.Http is not null)
+        {
+            app.MapHealth();
+        }
+
+        if (listening is { Grpc: not null, Http: not null })
+        {
+            app.MapDiscovery();
+        }
+
+        // Asking for the store here reports a bad one before anything starts, and has it closed with the host.
+        app.Services.GetService<Database>();
+        return app;
     }
 
     private static void AddLogging(ILoggingBuilder logging) =>
         logging
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .AddSimpleConsole(format => format.SingleLine = true)
+            .AddJsonConsole(format => (format.TimestampFormat, format.UseUtcTimestamp) = ("O", true))
             .SetMinimumLevel(LogLevel.Warning)
+            .AddFilter("ZikaCluster", LogLevel.Information)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
             .AddFilter("Orleans", LogLevel.Error);
 

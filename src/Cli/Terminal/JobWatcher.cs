@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Grpc.Core;
 using Spectre.Console;
 using ZikaCluster.Api.V1;
@@ -8,6 +9,9 @@ namespace ZikaCluster.Cli.Terminal;
 /// <summary>Follows a job to its end, with a progress bar if someone is there to see it.</summary>
 internal static class JobWatcher
 {
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+
     public static Task<Job> Follow(JobService.JobServiceClient jobs, string id, CancellationToken cancellation) =>
         Console.IsErrorRedirected ? Await(jobs, id, cancellation) : WatchWithBar(jobs, id, cancellation);
 
@@ -44,17 +48,35 @@ internal static class JobWatcher
         CancellationToken cancellation
     )
     {
-        using AsyncServerStreamingCall<Job> call = jobs.WatchJob(
-            new WatchJobRequest { Id = id },
-            cancellationToken: cancellation
-        );
-        Job? latest = null;
-        await foreach (Job job in call.ResponseStream.ReadAllAsync(cancellation))
+        bool hasHeard = false;
+        for (long lastHeard = Stopwatch.GetTimestamp(); ; await Task.Delay(RetryDelay, cancellation))
         {
-            show?.Invoke(job);
-            latest = job;
+            try
+            {
+                using AsyncServerStreamingCall<Job> call = jobs.WatchJob(
+                    new WatchJobRequest { Id = id },
+                    cancellationToken: cancellation
+                );
+                await foreach (Job job in call.ResponseStream.ReadAllAsync(cancellation))
+                {
+                    show?.Invoke(job);
+                    (lastHeard, hasHeard) = (Stopwatch.GetTimestamp(), true);
+                    if (job.State >= Job.Types.State.Succeeded)
+                    {
+                        return job;
+                    }
+                }
+            }
+            catch (RpcException error) when (IsWorthRetrying(error) && Stopwatch.GetElapsedTime(lastHeard) < Patience)
+            {
+                // The job goes on while its gateway or its silo is replaced.
+            }
         }
 
-        return latest ?? throw new CommandException("the server said nothing about the job; watch it again", ExitCode.Failed);
+        // A server that has never been reached is more likely a wrong address.
+        bool IsWorthRetrying(RpcException error) =>
+            error.Status.DebugException is null
+                ? error.StatusCode == StatusCode.Unavailable
+                : hasHeard && !cancellation.IsCancellationRequested;
     }
 }

@@ -15,7 +15,8 @@ internal static unsafe class PieceRun
     [ThreadStatic]
     private static (CompiledArm? Compiled, Batch Batch, Tally Tally) _last;
 
-    public static Piece Run(CompiledArm compiled, int piece, CancellationToken cancellation)
+    /// <summary>Between batches it calls <paramref name="giveWay"/>, which may run a piece of another arm.</summary>
+    public static Piece Run(CompiledArm compiled, int piece, CancellationToken cancellation, Action? giveWay = null)
     {
         var plan = PiecePlan.Of(compiled.Arm);
         int first = plan.FirstOf(piece),
@@ -37,6 +38,7 @@ internal static unsafe class PieceRun
         Span<nint> succeeded = stackalloc nint[Batch.Size];
         for (int next = first; next < end; next += Batch.Size)
         {
+            giveWay?.Invoke();
             int count = 0;
             ReadOnlySpan<Member> members = batch.Run(next, Math.Min(Batch.Size, end - next), cancellation);
             foreach (Member member in members)

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using ZikaCluster.Grains.Scenarios;
 using ZikaCluster.Storage;
@@ -25,7 +27,13 @@ internal interface IJobGrain : IGrainWithStringKey
 
 /// <summary>The store holds the truth about a job. This grain adds only the live progress of the run that it drives.</summary>
 [Reentrant]
-internal sealed class JobGrain(IJobStore store, JobPlanner planner, TimeProvider clock) : Grain, IJobGrain
+internal sealed partial class JobGrain(
+    IJobStore store,
+    JobPlanner planner,
+    JobPolicy policy,
+    TimeProvider clock,
+    ILogger<JobGrain> logger
+) : Grain, IJobGrain
 {
     private (JobRun Run, Task Task, CancellationTokenSource Stop)? _driving;
 
@@ -33,6 +41,13 @@ internal sealed class JobGrain(IJobStore store, JobPlanner planner, TimeProvider
 
     public async Task<JobStatus?> Submit(string request, bool useCache)
     {
+        if (await store.CountUnfinished() >= policy.MostUnfinished && await store.Find(Id) is null)
+        {
+            throw new BacklogFullException(
+                $"{policy.MostUnfinished} jobs are unfinished, which is the limit; wait for some, or cancel them"
+            );
+        }
+
         (JobManifest manifest, IReadOnlyList<Computation> computations) = await planner.Plan(Id, request, useCache);
         var job = new JobRow(Id, manifest.Name, manifest.TotalMembers, clock.GetUtcNow(), null, new JobProgress(JobState.Queued));
         await store.Add(job, new JobDocuments(request, StoredJson.Write(manifest)), computations);
@@ -102,9 +117,19 @@ internal sealed class JobGrain(IJobStore store, JobPlanner planner, TimeProvider
     private async Task Drive(JobRun run, CancellationToken cancellation)
     {
         DelayDeactivation(TimeSpan.FromDays(30));
+        using Activity? span = Telemetry.Traces.StartActivity("job")?.SetTag("zika.job", Id);
+        LogStarted(Id);
         await run.Run(cancellation);
+        span?.SetStatus(run.Progress.State == JobState.Failed ? ActivityStatusCode.Error : ActivityStatusCode.Unset);
+        LogLeft(Id, run.Progress.State, run.Progress.Done, run.Progress.Error);
         DelayDeactivation(TimeSpan.Zero);
     }
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} is running")]
+    private partial void LogStarted(string jobId);
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} is no longer run here: {State} after {Members} members. {Error}")]
+    private partial void LogLeft(string jobId, JobState state, long members, string error);
 
     private async Task Stop()
     {

@@ -24,6 +24,7 @@ internal sealed class ArmRun(ArmRequest request, Arm arm, IComputationStore stor
     {
         if (await store.FindFailed(request.Computation) is { } failed)
         {
+            Telemetry.CacheHits.Add(1);
             Progress = new ArmProgress(arm.Members, (int)failed, arm.Members, IsFinished: true);
             return;
         }

@@ -64,6 +64,7 @@ internal sealed class PieceDispatcher(ArmRequest request, int first, int end, IW
             }
             catch (Exception error) when (error.IsTransient())
             {
+                Telemetry.Retries.Add(1);
                 _restingUntil[call.Worker] = clock.GetUtcNow() + Rest;
             }
         }
@@ -99,6 +100,7 @@ internal sealed class PieceDispatcher(ArmRequest request, int first, int end, IW
                 .MinBy(worker => (double)worker.Load / worker.Threads);
             if (chosen is not null)
             {
+                Telemetry.Retries.Add(running.Any() ? 1 : 0);
                 _calls.Add(new Call(piece, chosen, now, chosen.Run(request, piece, _stop.Token)));
                 room[chosen]--;
                 free--;

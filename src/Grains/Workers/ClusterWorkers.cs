@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Orleans.Runtime.Placement;
 using ZikaCluster.Grains.Scenarios;
 
 namespace ZikaCluster.Grains.Workers;
@@ -34,7 +33,7 @@ internal sealed class ClusterWorkers(
     public IReadOnlyList<IWorker> List() => Active();
 
     public Task<double[]> Replay(ArmRequest request, int first, int count, CancellationToken cancellation) =>
-        WorkerOn(local.SiloAddress).Call(worker => worker.Replay(request, first, count, cancellation));
+        GrainOn(local.SiloAddress).Replay(request, first, count, cancellation);
 
     private SiloWorker[] Active()
     {
@@ -53,14 +52,12 @@ internal sealed class ClusterWorkers(
     }
 
     private SiloWorker WorkerOn(SiloAddress silo) =>
-        _workers.GetOrAdd(silo, _ => new SiloWorker(
-            silo,
-            grains.GetGrain<IWorkerGrain>(silo.ToParsableString()),
-            silo.Equals(local.SiloAddress) ? pool.Threads : null
-        ));
+        _workers.GetOrAdd(silo, _ => new SiloWorker(GrainOn(silo), silo.Equals(local.SiloAddress) ? pool.Threads : null));
+
+    private IWorkerGrain GrainOn(SiloAddress silo) => grains.GetGrain<IWorkerGrain>(silo.ToParsableString());
 
     /// <summary>It counts as one thread until it has said how many it has.</summary>
-    private sealed class SiloWorker(SiloAddress silo, IWorkerGrain grain, int? threads) : IWorker
+    private sealed class SiloWorker(IWorkerGrain grain, int? threads) : IWorker
     {
         private int _load;
 
@@ -73,20 +70,13 @@ internal sealed class ClusterWorkers(
             Interlocked.Increment(ref _load);
             try
             {
-                threads ??= await Call(worker => worker.CountThreads());
-                return await Call(worker => worker.Run(request, piece, cancellation));
+                threads ??= await grain.CountThreads();
+                return await grain.Run(request, piece, cancellation);
             }
             finally
             {
                 Interlocked.Decrement(ref _load);
             }
-        }
-
-        // Without the hint, Orleans would often start every worker on the caller's silo.
-        public async Task<T> Call<T>(Func<IWorkerGrain, Task<T>> call)
-        {
-            RequestContext.Set(IPlacementDirector.PlacementHintKey, silo);
-            return await call(grain);
         }
     }
 }

@@ -9,7 +9,10 @@ namespace ZikaCluster.Grains.Workers;
 internal sealed class ComputePool : IDisposable
 {
     private const int StackBytes = 16 << 20;
-    private readonly BlockingCollection<Action> _queue = [];
+    private readonly ConcurrentQueue<Task> _small = [];
+    private readonly ConcurrentQueue<Task> _large = [];
+    private readonly SemaphoreSlim _queued = new(0);
+    private volatile bool _isStopped;
 
     public ComputePool(int threads)
     {
@@ -22,14 +25,31 @@ internal sealed class ComputePool : IDisposable
 
     public int Threads { get; }
 
-    public Task<T> Run<T>(Func<T> work, CancellationToken cancellation)
+    /// <summary>Small work goes ahead of large, also of large work that has begun and calls <see cref="GiveWay"/>.</summary>
+    public Task<T> Run<T>(Func<T> work, bool isSmall, CancellationToken cancellation)
     {
         var task = new Task<T>(work, cancellation, TaskCreationOptions.RunContinuationsAsynchronously);
-        _queue.Add(() => Start(task), CancellationToken.None);
+        (isSmall ? _small : _large).Enqueue(task);
+        _queued.Release();
         return task;
     }
 
-    public void Dispose() => _queue.CompleteAdding();
+    /// <summary>
+    /// Does one piece of small work on the calling thread, if any waits. One at a time, so large work still advances.
+    /// </summary>
+    public void GiveWay()
+    {
+        if (_small.TryDequeue(out Task? task))
+        {
+            Start(task);
+        }
+    }
+
+    public void Dispose()
+    {
+        _isStopped = true;
+        _queued.Release(Threads);
+    }
 
     private static void Start(Task task)
     {
@@ -45,9 +65,12 @@ internal sealed class ComputePool : IDisposable
 
     private void Work()
     {
-        foreach (Action work in _queue.GetConsumingEnumerable())
+        for (_queued.Wait(); !_isStopped; _queued.Wait())
         {
-            work();
+            if (_small.TryDequeue(out Task? task) || _large.TryDequeue(out task))
+            {
+                Start(task);
+            }
         }
     }
 }

@@ -7,5 +7,9 @@ internal sealed class WorkMeter
 
     public long Members => Interlocked.Read(ref _members);
 
-    public void CountMembers(int members) => Interlocked.Add(ref _members, members);
+    public void CountMembers(int members)
+    {
+        Interlocked.Add(ref _members, members);
+        Telemetry.Members.Add(members);
+    }
 }

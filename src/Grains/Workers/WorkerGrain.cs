@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Orleans.Concurrency;
 using ZikaCluster.Engine.Ensembles;
@@ -21,25 +22,33 @@ internal interface IWorkerGrain : IGrainWithStringKey
     Task<double[]> Replay(ArmRequest request, int first, int count, CancellationToken cancellation);
 }
 
-[Reentrant]
+[Reentrant, OwnSiloPlacement]
 internal sealed class WorkerGrain(ComputePool pool, ScenarioCache cache, WorkMeter meter, ILocalSiloDetails silo)
     : Grain,
         IWorkerGrain
 {
+    private const int SmallArmMembers = 2_000;
+
     public Task<int> CountThreads() => Task.FromResult(pool.Threads);
 
-    public Task<PieceReply> Run(ArmRequest request, int piece, CancellationToken cancellation) =>
-        pool.Run(
-            () =>
-            {
-                CompiledArm compiled = cache.Compile(request);
-                Piece done = PieceRun.Run(compiled, piece, cancellation);
-                meter.CountMembers(PiecePlan.Of(compiled.Arm).CountOf(piece));
-                return new PieceReply(silo.Name, done.Tally, [.. MemoryMarshal.AsBytes(done.Scalars.AsSpan())]);
-            },
-            cancellation
-        );
+    public Task<PieceReply> Run(ArmRequest request, int piece, CancellationToken cancellation)
+    {
+        bool isSmall = cache.ArmOf(request).Members <= SmallArmMembers;
+        return pool.Run(Compute, isSmall, cancellation);
+
+        PieceReply Compute()
+        {
+            using Activity? span = Telemetry
+                .Traces.StartActivity("piece")
+                ?.SetTag("zika.computation", request.Computation)
+                .SetTag("zika.piece", piece);
+            CompiledArm compiled = cache.Compile(request);
+            Piece done = PieceRun.Run(compiled, piece, cancellation, isSmall ? null : pool.GiveWay);
+            meter.CountMembers(PiecePlan.Of(compiled.Arm).CountOf(piece));
+            return new PieceReply(silo.Name, done.Tally, [.. MemoryMarshal.AsBytes(done.Scalars.AsSpan())]);
+        }
+    }
 
     public Task<double[]> Replay(ArmRequest request, int first, int count, CancellationToken cancellation) =>
-        pool.Run(() => PieceRun.Replay(cache.Compile(request), first, count, cancellation), cancellation);
+        pool.Run(() => PieceRun.Replay(cache.Compile(request), first, count, cancellation), isSmall: false, cancellation);
 }

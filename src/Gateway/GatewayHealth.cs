@@ -1,0 +1,20 @@
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+using ZikaCluster.Grains.Results;
+
+namespace ZikaCluster.Gateway;
+
+/// <summary>A gateway is ready when a silo answers it from the store.</summary>
+internal sealed class GatewayHealth(IGrainFactory grains) : IHealthCheck
+{
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context,
+        CancellationToken cancellationToken = default
+    )
+    {
+        await grains
+            .GetGrain<IArchiveGrain>(0)
+            .ListJobs(1, afterCreated: null, afterId: "")
+            .WaitAsync(TimeSpan.FromSeconds(3), cancellationToken);
+        return HealthCheckResult.Healthy();
+    }
+}

@@ -1,0 +1,97 @@
+using System.Net;
+using System.Net.Sockets;
+using Npgsql;
+
+namespace ZikaCluster.Tests.Cluster;
+
+internal static class Machine
+{
+    // Below the range that the system hands out, so that no outgoing connection takes a port before its server does.
+    private static int _lastPort = 20_000 + (Environment.ProcessId % 50 * 200);
+
+    public static int FreePort()
+    {
+        while (true)
+        {
+            int port = Interlocked.Increment(ref _lastPort);
+            try
+            {
+                using var listener = new TcpListener(IPAddress.Loopback, port);
+                listener.Start();
+                return port;
+            }
+            catch (SocketException)
+            {
+                continue;
+            }
+        }
+    }
+
+    /// <summary>Looks on the path, and where Debian keeps PostgreSQL.</summary>
+    public static string? Find(string program) =>
+        Environment
+            .GetEnvironmentVariable("PATH")!
+            .Split(Path.PathSeparator)
+            .Concat(
+                Directory.Exists("/usr/lib/postgresql")
+                    ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => $"{version}/bin")
+                    : []
+            )
+            .Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists);
+}
+
+/// <summary>A private PostgreSQL on loopback. Where none is installed, the tests that ask for a database are skipped.</summary>
+public sealed class Postgres : IAsyncLifetime
+{
+    private readonly string? _control = Machine.Find("pg_ctl");
+    private readonly int _port = Machine.FreePort();
+
+    internal TempFolder Folder { get; } = new();
+
+    public async ValueTask InitializeAsync()
+    {
+        if (_control is not null)
+        {
+            await (Environment.IsPrivilegedProcess ? Run("chown", "postgres", Folder.Path) : Task.CompletedTask);
+            await Control("init", "-o", "--no-sync -A trust -U zika");
+            await Control("start", "-l", Folder["log"], "-o", $"-p {_port} -h 127.0.0.1 -k {Folder.Path}");
+        }
+    }
+
+    internal string NewDatabase()
+    {
+        Assert.SkipWhen(_control is null, "PostgreSQL is not installed");
+        string name = $"z{Guid.NewGuid():N}";
+        using var source = NpgsqlDataSource.Create(
+            $"Host=127.0.0.1;Port={_port};Username=zika;Database=postgres;GSS Encryption Mode=Disable"
+        );
+        source.CreateCommand($"CREATE DATABASE {name}").ExecuteNonQuery();
+        return $"postgres://zika:{LocalCluster.Secret}@127.0.0.1:{_port}/{name}?sslmode=disable";
+    }
+
+    /// <summary>As after a crash.</summary>
+    internal Task Restart() => Control("restart", "-m", "immediate", "-l", Folder["log"]);
+
+    public async ValueTask DisposeAsync()
+    {
+        await (_control is null ? Task.CompletedTask : Control("stop", "-m", "immediate"));
+        Folder.Dispose();
+    }
+
+    // PostgreSQL refuses to run as root.
+    private Task Control(params string[] arguments) =>
+        Run([
+            .. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : Array.Empty<string>(),
+            _control!,
+            "-D",
+            Folder["data"],
+            .. arguments,
+        ]);
+
+    private async Task Run(params string[] command)
+    {
+        using var child = new Child(Machine.Find(command[0]) ?? command[0], command[1..], Folder.Path);
+        (await child.Finish()).Expect(0);
+    }
+}

@@ -1,0 +1,131 @@
+namespace ZikaCluster.Tests.Cluster;
+
+/// <summary>These run alone, because busy cores would fail the silos' probes of each other.</summary>
+[CollectionDefinition(nameof(FaultTests), DisableParallelization = true)]
+[Collection(nameof(FaultTests))]
+public sealed class FaultTests(Postgres postgres, FaultTests.Embedded embedded)
+    : IClassFixture<Postgres>,
+        IClassFixture<FaultTests.Embedded>
+{
+    private static readonly bool WantsAll = Environment.GetEnvironmentVariable("ALL_FAULTS") is not null;
+
+    // The slow faults need a job that outlasts them.
+    private static readonly int Members = WantsAll ? 8_000_000 : 2_000_000;
+    private static readonly string[] Run =
+    [
+        "run",
+        Repository.PathOf("examples/standard-job.yaml"),
+        "--members",
+        $"{Members}",
+        "--out",
+        "out",
+    ];
+
+    /// <summary>The slow ones run where ALL_FAULTS is set.</summary>
+    public static TheoryData<string> Faults =>
+        ["gateway-and-database", "holder", .. WantsAll ? new[] { "worker", "every-silo", "frozen", "rolling", "redis" } : []];
+
+    [Theory]
+    [MemberData(nameof(Faults))]
+    public async Task A_running_job_ends_with_the_embedded_runs_bytes_after_a_fault(string fault)
+    {
+        using var cluster = new LocalCluster(postgres);
+        await cluster.Start();
+        Child client = cluster.Zika(Run);
+        await cluster.UntilCheckpoint();
+
+        await Inflict(cluster, fault);
+
+        await AssertEndsRight(cluster, client);
+        Assert.DoesNotContain(
+            LocalCluster.Secret,
+            string.Concat(cluster.Silos.Select(silo => silo.ErrorsSoFar)) + Results.Record(cluster.Folder["out"])
+        );
+    }
+
+    [Fact]
+    public async Task Silos_that_join_in_the_middle_of_a_job_take_part()
+    {
+        using var cluster = new LocalCluster(postgres);
+        await cluster.Start(silos: 1);
+        Child client = cluster.Zika(Run);
+        await Child.Until(cluster.HasUnfinishedJob);
+
+        await Task.WhenAll(cluster.StartSilo(1), cluster.StartSilo(2));
+
+        Assert.Equal(3, (await AssertEndsRight(cluster, client)).Length);
+    }
+
+    [Fact]
+    public void A_finished_arm_of_the_standard_job_keeps_under_50_MB() =>
+        Assert.InRange(Directory.GetFiles(embedded.Folder["data"]).Sum(path => new FileInfo(path).Length), 1, 50_000_000);
+
+    /// <summary>Returns each silo's members.</summary>
+    private async Task<long[]> AssertEndsRight(LocalCluster cluster, Child client)
+    {
+        (await client.Finish()).Expect(0);
+        Results.AssertSameBytes(embedded.Folder["out"], cluster.Folder["out"]);
+        long[] shares = [.. Results.Record(cluster.Folder["out"])["silos"]!.AsObject().Select(silo => (long)silo.Value!)];
+        Assert.Equal(Members, shares.Sum());
+        return shares;
+    }
+
+    private async Task Inflict(LocalCluster cluster, string fault)
+    {
+        Assert.True(await cluster.HasUnfinishedJob());
+        switch (fault)
+        {
+            case "gateway-and-database":
+                cluster.Gateway.Kill();
+                await Task.WhenAll(postgres.Restart(), cluster.StartGateway());
+                break;
+            case "holder":
+                cluster.Holder.Kill();
+                break;
+            case "worker":
+                cluster.Silos.First(silo => silo != cluster.Holder).Kill();
+                break;
+            case "every-silo":
+                Array.ForEach(cluster.Silos, silo => silo.Kill());
+                await cluster.StartSilos();
+                break;
+            case "frozen":
+                Child frozen = cluster.Holder;
+                frozen.Signal("STOP");
+                await Child.Until(() =>
+                    Task.FromResult(cluster.Silos.Count(silo => silo.ErrorsSoFar.Contains("is running")) > 1)
+                );
+                frozen.Signal("CONT");
+                break;
+            case "rolling":
+                foreach ((int index, Child silo) in cluster.Silos.ToList().Index())
+                {
+                    Assert.True(await cluster.HasUnfinishedJob());
+                    silo.Signal("TERM");
+                    (await silo.Finish()).Expect(0);
+                    await cluster.StartSilo(index);
+                }
+
+                break;
+            default:
+                cluster.Redis.Kill();
+                await cluster.StartRedis();
+                await Child.Until(() => Task.FromResult(cluster.Silos.All(silo => silo.HasExited)));
+                await cluster.StartSilos();
+                break;
+        }
+    }
+
+    public sealed class Embedded : IAsyncLifetime
+    {
+        internal TempFolder Folder { get; } = new();
+
+        public async ValueTask InitializeAsync() => (await Child.RunZika(Folder, Run)).Expect(0);
+
+        public ValueTask DisposeAsync()
+        {
+            Folder.Dispose();
+            return ValueTask.CompletedTask;
+        }
+    }
+}

@@ -1,0 +1,101 @@
+using ZikaCluster.Storage;
+
+namespace ZikaCluster.Tests.Cluster;
+
+/// <summary>Three silos of one thread, a gateway, Redis and PostgreSQL, each a real process on loopback.</summary>
+internal sealed class LocalCluster(Postgres postgres) : IDisposable
+{
+    public const string Secret = "a-secret-for-tests";
+    private readonly int _redisPort = Machine.FreePort();
+    private readonly int _grpcPort = Machine.FreePort();
+    private readonly List<Child> _started = [];
+
+    public TempFolder Folder { get; } = new();
+
+    public string Database { get; } = postgres.NewDatabase();
+
+    public string RedisUrl => $"redis://:{Secret}@127.0.0.1:{_redisPort}";
+
+    public Child Redis { get; private set; }
+
+    public Child Gateway { get; private set; }
+
+    public Child[] Silos { get; } = new Child[3];
+
+    public async Task Start(int silos = 3)
+    {
+        await StartRedis();
+        await Task.WhenAll([.. Enumerable.Range(0, silos).Select(StartSilo), StartGateway()]);
+    }
+
+    public async Task StartRedis()
+    {
+        Assert.SkipWhen(Machine.Find("redis-server") is null, "Redis is not installed");
+        Redis = Track(
+            new Child(
+                "redis-server",
+                ["--port", $"{_redisPort}", "--bind", "127.0.0.1", "--save", "", "--requirepass", Secret],
+                Folder.Path
+            )
+        );
+        await Child.Until(async () => (await Redis.ReadLine()).Contains("Ready to accept"));
+    }
+
+    public Task StartSilos() => Task.WhenAll(Silos.Select((_, index) => StartSilo(index)));
+
+    public Task StartSilo(int index) =>
+        (
+            Silos[index] = Zika(
+                "silo",
+                "--silo-port",
+                $"{Machine.FreePort()}",
+                "--gateway-port",
+                $"{Machine.FreePort()}",
+                "--http",
+                "127.0.0.1:0",
+                "--threads",
+                "1"
+            )
+        ).ReadLine();
+
+    public Task StartGateway() =>
+        (Gateway = Zika("gateway", "--grpc", $"127.0.0.1:{_grpcPort}", "--http", "127.0.0.1:0")).ReadLine();
+
+    public Child Zika(params string[] arguments) =>
+        Track(
+            new Child(
+                Child.ZikaPath,
+                arguments,
+                Folder.Path,
+                ("ZIKA_DATABASE", Database),
+                ("ZIKA_REDIS", RedisUrl),
+                ("ZIKA_TOKEN", Secret),
+                ("ZIKA_SERVER", $"127.0.0.1:{_grpcPort}")
+            )
+        );
+
+    /// <summary>The silo that holds the job, as its log says.</summary>
+    public Child Holder => Silos.First(silo => silo?.ErrorsSoFar.Contains("is running") == true);
+
+    public Task UntilCheckpoint() => Child.Until(() => Holds("SELECT 1 FROM chunks WHERE kind = 'checkpoint'"));
+
+    public Task<bool> HasUnfinishedJob() => Holds("SELECT 1 FROM jobs WHERE ended IS NULL");
+
+    public void Dispose()
+    {
+        _started.ForEach(child => child.Dispose());
+        Folder.Dispose();
+    }
+
+    public Child Track(Child child)
+    {
+        _started.Add(child);
+        return child;
+    }
+
+    private async Task<bool> Holds(string query)
+    {
+        using var store = PostgresDatabase.Open(Database);
+        return await store.Read(sql => sql.Number(query) is not null);
+    }
+}
