@@ -1,6 +1,11 @@
 using ZikaCluster.Benchmarks;
 
-Dictionary<string, Action<Bench>> suites = new() { ["standard"] = StandardJob.Run, ["what-if"] = WhatIf.Run };
+Dictionary<string, Action<Bench>> suites = new()
+{
+    ["standard"] = StandardJob.Run,
+    ["what-if"] = WhatIf.Run,
+    ["cluster"] = Cluster.Run,
+};
 if (args.FirstOrDefault(name => !suites.ContainsKey(name)) is { } unknown)
 {
     Console.Error.WriteLine($"There is no suite '{unknown}'; choose from {string.Join(", ", suites.Keys)}.");

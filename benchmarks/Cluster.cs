@@ -1,0 +1,116 @@
+using System.Diagnostics;
+using Grpc.Core;
+using Grpc.Net.Client;
+using ZikaCluster.Api.V1;
+
+namespace ZikaCluster.Benchmarks;
+
+/// <summary>A local cluster of one-thread silos: scaling, many small jobs, fairness, and the cost of a piece.</summary>
+internal sealed class Cluster : IDisposable
+{
+    // A job of 100 million members has pieces of this size. One of 32,768 has 128 whose summaries are as large.
+    private const int LargestPiece = 262_144;
+    private const int Members = 1_000_000;
+
+    private readonly Process _script;
+    private readonly GrpcChannel _channel = GrpcChannel.ForAddress("http://127.0.0.1:7411");
+    private readonly JobService.JobServiceClient _jobs;
+
+    private Cluster(int silos)
+    {
+        _script = Process.Start(
+            new ProcessStartInfo("scripts/local-cluster", $"{silos}")
+            {
+                RedirectStandardOutput = true,
+                Environment = { ["ZIKA_THREADS"] = "1" },
+            }
+        )!;
+        _ = _script.StandardOutput.ReadLine() ?? throw new InvalidOperationException("The local cluster did not start.");
+        _jobs = new JobService.JobServiceClient(_channel);
+        Seconds(members: 300_000, repeats: 1);
+    }
+
+    public static void Run(Bench bench)
+    {
+        double one;
+        using (var alone = new Cluster(silos: 1))
+        {
+            one = alone.Seconds(Members, Bench.Repeats);
+        }
+
+        using var cluster = new Cluster(silos: 2);
+        double two = cluster.Seconds(Members, Bench.Repeats),
+            perPiece = cluster.Seconds(members: 32_768, repeats: 5) / 128;
+        var clock = Stopwatch.StartNew();
+        int succeeded = Task.WhenAll(Enumerable.Range(0, 50).Select(_ => cluster.CountSuccesses(jobs: 20))).Result.Sum();
+        double crowd = clock.Elapsed.TotalSeconds,
+            idle = cluster.Seconds(members: 1, repeats: 41);
+        Job huge = cluster.Submit(members: 100_000_000).Result;
+        Thread.Sleep(2_000);
+        double busy = cluster.Seconds(members: 1, repeats: 41);
+        cluster._jobs.CancelJob(new CancelJobRequest { Id = huge.Id });
+
+        Console.WriteLine(
+            $"  The standard job takes {one:F2} s on one silo and {two:F2} s on two. 1,000 small jobs take {crowd:F1} s."
+        );
+        Console.WriteLine(
+            $"  One member takes {1e3 * idle:F1} ms, and {1e3 * busy:F1} ms beside a huge job. A piece costs at most "
+                + $"{1e3 * perPiece:F1} ms."
+        );
+        bench.AtLeast("Two silos over one", one / two, 1.7);
+        bench.AtLeast("Small jobs from 50 clients that succeeded", succeeded, 1_000);
+        bench.AtMost("One member beside a huge job, over idle", busy / idle, 5);
+        bench.AtLeast("Cores that one job can use", LargestPiece * (one / Members) / perPiece, 200);
+    }
+
+    public void Dispose()
+    {
+        _channel.Dispose();
+        Process.Start("bash", ["-c", $"kill {_script.Id}"]).WaitForExit();
+        _script.WaitForExit();
+        _script.Dispose();
+    }
+
+    private double Seconds(int members, int repeats) =>
+        Enumerable
+            .Range(0, repeats)
+            .Select(_ =>
+            {
+                var clock = Stopwatch.StartNew();
+                return Succeeds(members).Result
+                    ? clock.Elapsed.TotalSeconds
+                    : throw new InvalidOperationException("A job failed.");
+            })
+            .Order()
+            .ElementAt(repeats / 2);
+
+    private async Task<int> CountSuccesses(int jobs)
+    {
+        int count = 0;
+        for (int job = 0; job < jobs; job++)
+        {
+            count += await Succeeds(members: 16) ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    private async Task<bool> Succeeds(int members)
+    {
+        using AsyncServerStreamingCall<Job> call = _jobs.WatchJob(new WatchJobRequest { Id = (await Submit(members)).Id });
+        return (await call.ResponseStream.ReadAllAsync().LastAsync()).State == Job.Types.State.Succeeded;
+    }
+
+    private async Task<Job> Submit(int members) =>
+        await _jobs.SubmitJobAsync(
+            new SubmitJobRequest
+            {
+                Source = new ScenarioSource
+                {
+                    Document = new Document { Text = await File.ReadAllTextAsync(StandardJob.File) },
+                    Members = members,
+                },
+                NoCache = true,
+            }
+        );
+}
