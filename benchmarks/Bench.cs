@@ -89,6 +89,6 @@ internal sealed class Bench : IDisposable
     private void Judge(string what, double value, string target, bool isMet)
     {
         Missed += isMet ? 0 : 1;
-        Console.WriteLine($"  {what,-58}{value,8:G3}   {target}: {(isMet ? "met" : "MISSED")}");
+        Console.WriteLine($"  {what,-58}{value,8:G4}   {target}: {(isMet ? "met" : "MISSED")}");
     }
 }

@@ -10,7 +10,10 @@ internal sealed class Cluster : IDisposable
 {
     // A job of 100 million members has pieces of this size. One of 32,768 has 128 whose summaries are as large.
     private const int LargestPiece = 262_144;
-    private const int Members = 1_000_000;
+
+    // The gateway, PostgreSQL and the merging share the two cores, so a short job shows their fixed cost as well.
+    private const int Short = 1_000_000;
+    private const int Long = 5_000_000;
 
     private readonly Process _script;
     private readonly GrpcChannel _channel = GrpcChannel.ForAddress("http://127.0.0.1:7411");
@@ -32,14 +35,15 @@ internal sealed class Cluster : IDisposable
 
     public static void Run(Bench bench)
     {
-        double one;
+        (double oneShort, double one) = (0, 0);
         using (var alone = new Cluster(silos: 1))
         {
-            one = alone.Seconds(Members, Bench.Repeats);
+            (oneShort, one) = (alone.Seconds(Short, Bench.Repeats), alone.Seconds(Long, Bench.Repeats));
         }
 
         using var cluster = new Cluster(silos: 2);
-        double two = cluster.Seconds(Members, Bench.Repeats),
+        double twoShort = cluster.Seconds(Short, Bench.Repeats),
+            two = cluster.Seconds(Long, Bench.Repeats),
             perPiece = cluster.Seconds(members: 32_768, repeats: 5) / 128;
         var clock = Stopwatch.StartNew();
         int succeeded = Task.WhenAll(Enumerable.Range(0, 50).Select(_ => cluster.CountSuccesses(jobs: 20))).Result.Sum();
@@ -51,16 +55,17 @@ internal sealed class Cluster : IDisposable
         cluster._jobs.CancelJob(new CancelJobRequest { Id = huge.Id });
 
         Console.WriteLine(
-            $"  The standard job takes {one:F2} s on one silo and {two:F2} s on two. 1,000 small jobs take {crowd:F1} s."
+            $"  On one silo and on two: {Short:N0} members take {oneShort:F2} s and {twoShort:F2} s, and {Long:N0} take {one:F2} s and {two:F2} s."
         );
         Console.WriteLine(
             $"  One member takes {1e3 * idle:F1} ms, and {1e3 * busy:F1} ms beside a huge job. A piece costs at most "
                 + $"{1e3 * perPiece:F1} ms."
         );
-        bench.AtLeast("Two silos over one", one / two, 1.7);
+        Console.WriteLine($"  1,000 small jobs take {crowd:F1} s.");
+        bench.AtLeast("Two silos over one, on the longer job", one / two, 1.7);
         bench.AtLeast("Small jobs from 50 clients that succeeded", succeeded, 1_000);
         bench.AtMost("One member beside a huge job, over idle", busy / idle, 5);
-        bench.AtLeast("Cores that one job can use", LargestPiece * (one / Members) / perPiece, 200);
+        bench.AtLeast("Cores that one job can use", LargestPiece * (one / Long) / perPiece, 200);
     }
 
     public void Dispose()
