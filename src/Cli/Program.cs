@@ -14,6 +14,7 @@ var root = new RootCommand("Runs epidemic models as large ensembles, on this mac
     AnalyzeCommand.Create(),
     ReproduceCommand.Create(),
     JobsCommand.Create(),
+    TrackCommand.Create(),
     ServerCommands.Serve(),
     ServerCommands.Silo(),
     ServerCommands.Gateway(),
@@ -45,7 +46,7 @@ catch (Exception error)
     (int code, string message) = error switch
     {
         CommandException refusal => (refusal.ExitCode, refusal.Message),
-        RpcException { StatusCode: StatusCode.InvalidArgument or StatusCode.NotFound } rpc => (
+        RpcException { StatusCode: StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.AlreadyExists } rpc => (
             ExitCode.BadInput,
             rpc.Status.Detail
         ),

@@ -14,6 +14,15 @@ internal sealed class UserFiles(string path)
 
     public ProblemList Problems { get; } = new();
 
+    /// <summary>Reads and checks a scenario, and prints what was found. Null if there are errors.</summary>
+    public static (Api.V1.ScenarioSource Source, Scenario Scenario)? Check(string path, int? members = null)
+    {
+        var files = new UserFiles(path);
+        SourceFile? file = files.Read();
+        Scenario? scenario = file is null ? null : files.Resolve(file, members);
+        return files.Report() || scenario is null ? null : (files.ToMessage(file!, members), scenario);
+    }
+
     public SourceFile? Read() =>
         File.Exists(path)
             ? Read(path)

@@ -6,6 +6,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using ZikaCluster.Gateway.Analyses;
 using ZikaCluster.Gateway.Catalog;
 using ZikaCluster.Gateway.Jobs;
+using ZikaCluster.Gateway.Tracks;
 using ZikaCluster.Grains;
 using ZikaCluster.Models;
 
@@ -19,6 +20,7 @@ internal static class GatewaySetup
     public static IServiceCollection AddGateway(this IServiceCollection services)
     {
         services.TryAddSingleton<ScenarioCache>();
+        services.AddSingleton<JobDesk>();
         services.AddGrpc(grpc =>
         {
             grpc.MaxReceiveMessageSize = LargestRequest;
@@ -30,6 +32,7 @@ internal static class GatewaySetup
     public static void MapGateway(this IEndpointRouteBuilder routes)
     {
         routes.MapGrpcService<JobEndpoint>();
+        routes.MapGrpcService<TrackEndpoint>();
         routes.MapGrpcService<ModelEndpoint>();
         routes.MapGrpcService<AnalysisEndpoint>();
     }

@@ -15,6 +15,9 @@ internal static class Refusals
     public static RpcException NoSuchJob(string id) =>
         new(new Status(StatusCode.NotFound, $"there is no job {Wording.Quote(id)}; list the jobs to see their ids"));
 
+    public static RpcException BadPageToken() =>
+        Invalid("page_token", "page_token is not one that this service gave; leave it empty for the first page");
+
     public static RpcException Busy(string message) =>
         new Google.Rpc.Status
         {
@@ -25,7 +28,10 @@ internal static class Refusals
 
     public static RpcException Invalid(string field, string message) => Invalid([(field, message)]);
 
-    public static RpcException Invalid(IReadOnlyList<(string Field, string Message)> violations)
+    public static RpcException Invalid(
+        IReadOnlyList<(string Field, string Message)> violations,
+        string lister = "ValidateScenario"
+    )
     {
         var details = new BadRequest();
         int length = 0;
@@ -39,7 +45,7 @@ internal static class Refusals
         int hidden = violations.Count - details.FieldViolations.Count;
         string text =
             string.Join('\n', details.FieldViolations.Select(violation => violation.Description))
-            + (hidden > 0 ? $"\nand {hidden} more, which ValidateScenario lists" : "");
+            + (hidden > 0 ? $"\nand {hidden} more, which {lister} lists" : "");
         return new Google.Rpc.Status
         {
             Code = (int)Code.InvalidArgument,

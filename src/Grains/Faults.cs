@@ -1,4 +1,5 @@
 using ZikaCluster.Engine.Compiler;
+using ZikaCluster.Engine.Fitting;
 using ZikaCluster.Storage;
 
 namespace ZikaCluster.Grains;
@@ -34,7 +35,7 @@ internal sealed class FaultFilter : IIncomingGrainCallFilter
         {
             await context.Invoke();
         }
-        catch (Exception error) when (error is StoreException or CodeTooLargeException)
+        catch (Exception error) when (error is StoreException or CodeTooLargeException or FitException)
         {
             throw new ServiceException(error.Message, error.IsTransient());
         }

@@ -1,9 +1,12 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+using ZikaCluster.Engine.Draws;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains.Scenarios;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.ScenarioFiles;
 using ZikaCluster.Models.Text;
+using ZikaCluster.Storage;
 
 namespace ZikaCluster.Grains;
 
@@ -15,6 +18,7 @@ internal sealed class ScenarioCache
 {
     private readonly Recent<CheckedScenario> _requests = new(capacity: 32);
     private readonly Recent<CompiledArm> _arms = new(capacity: 32);
+    private readonly Recent<Posterior> _posteriors = new(capacity: 8);
 
     /// <summary>The request is a <see cref="ScenarioSource"/> in JSON.</summary>
     public CheckedScenario Check(string request) => _requests.Get(request, () =>
@@ -26,12 +30,33 @@ internal sealed class ScenarioCache
     public Scenario Resolve(string request) =>
         Check(request).Scenario ?? throw new ServiceException(string.Join('\n', Check(request).Problems), isTransient: false);
 
-    public Arm ArmOf(ArmRequest request) =>
+    public Scenario ScenarioOf(ArmRequest request) =>
         request.Engine == EngineVersion.Id
-            ? Resolve(request.Request).ArmAt(request.Arm)
+            ? Resolve(request.Request)
             : throw new ServiceException("this silo runs another release than the job's", isTransient: true);
 
-    public CompiledArm Compile(ArmRequest request) => _arms.Get(request.Computation, () => new CompiledArm(ArmOf(request)));
+    public Arm ArmOf(ArmRequest request) => ScenarioOf(request).ArmAt(request.Arm);
+
+    /// <summary>It may wait for the store, so it is for compute threads.</summary>
+    public CompiledArm Compile(ArmRequest request, IComputationStore store) =>
+        _arms.Get(request.Computation, () => new CompiledArm(ArmOf(request), posterior: PosteriorOf(request, store)));
+
+    public CompiledArm CompileFit(ArmRequest request, bool forecasts) =>
+        _arms.Get($"{request.Computation} {forecasts}", () =>
+            new CompiledArm(forecasts ? ScenarioOf(request).Fit!.ForecastArm : ScenarioOf(request).Fit!.Arm)
+        );
+
+    private Posterior? PosteriorOf(ArmRequest request, IComputationStore store) =>
+        request.Posterior is not { } fit
+            ? null
+            : _posteriors.Get(fit, () =>
+                store.ReadMembers(fit, first: 0, end: 1).GetAwaiter().GetResult() is [var levels]
+                    ? new Posterior(
+                        [.. ScenarioOf(request).Fit!.Arm.Model.Levels.Select(level => level.Name)],
+                        [.. MemoryMarshal.Cast<byte, double>(levels.Data.Span)]
+                    )
+                    : throw new ServiceException("the fit is no longer stored", isTransient: true)
+            );
 
     /// <summary>
     /// Makes each value once, and drops the least recently used. MemoryCache would turn a new entry away when full, and
@@ -51,7 +76,16 @@ internal sealed class ScenarioCache
                 _entries.TryRemove(_entries.MinBy(other => other.Value.LastUse));
             }
 
-            return entry.Value.Value;
+            try
+            {
+                return entry.Value.Value;
+            }
+            catch (Exception error) when (error.IsTransient())
+            {
+                // A lazy value would give the same fault for ever.
+                _entries.TryRemove(KeyValuePair.Create(key, entry));
+                throw;
+            }
         }
 
         private sealed class Entry(Lazy<T> value)

@@ -2,18 +2,28 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using ZikaCluster.Engine.Comparisons;
+using ZikaCluster.Grains.Fits;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Results;
+using ZikaCluster.Grains.Tracks;
 using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Grains;
 
 /// <summary>The records that outlive a release. Their property names are the stored format: add to them, never rename.</summary>
-[JsonSourceGenerationOptions(Converters = [typeof(PackedNumbers)], GenerationMode = JsonSourceGenerationMode.Metadata)]
+[JsonSourceGenerationOptions(
+    Converters = [typeof(PackedNumbers)],
+    NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    GenerationMode = JsonSourceGenerationMode.Metadata
+)]
 [JsonSerializable(typeof(ScenarioSource))]
 [JsonSerializable(typeof(JobManifest))]
 [JsonSerializable(typeof(StoredArm))]
 [JsonSerializable(typeof(Comparison))]
+[JsonSerializable(typeof(StoredFit))]
+[JsonSerializable(typeof(VersionSummary))]
+[JsonSerializable(typeof(IReadOnlyList<Problem>))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, typeof(T), Default);

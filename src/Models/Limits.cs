@@ -44,5 +44,18 @@ internal static class Limits
     /// <summary>The members whose parameters and measures are stored, and summarised exactly.</summary>
     public const int StoredMembers = 100_000;
 
+    /// <summary>The rows of counts that a fit takes.</summary>
+    public const int FitRows = 5_000;
+
+    /// <summary>How far past day 0 a fit's counts and forecasts may reach.</summary>
+    public const int FitDays = 20_000;
+
+    public const int FitDistributions = 50;
+    public const int Particles = 32_768;
+    public const int Horizons = 400;
+
+    /// <summary>The cases on one row.</summary>
+    public const double Count = 1e9;
+
     public const int ProblemsShown = 100;
 }

@@ -54,6 +54,11 @@ internal sealed class RunResults
     /// <summary>Those that are charted, the baseline first.</summary>
     public IReadOnlyList<string> Arms { get; }
 
+    public FitResults? Fit { get; private set; }
+
+    /// <summary>Null unless the job is shown as a version of its track.</summary>
+    public TrackHistory? History { get; init; }
+
     public List<EffectRow> Effects { get; } = [];
 
     public List<SensitivityRow> Sensitivity { get; } = [];
@@ -96,8 +101,15 @@ internal sealed class RunResults
 
     public string[] StatisticsHeadings => IsEnsemble ? ["median", "95 % of members", "mean"] : ["value"];
 
+    public Table ParameterTable(string heading) =>
+        new(
+            [heading, .. StatisticsHeadings],
+            [.. Parameters.Select(row => (string[])[row.Name, .. StatisticsCells(row.Statistics)])]
+        );
+
     public void Add(ResultPart part)
     {
+        Fit ??= part.Fit;
         Measures.AddRange(part.Measures?.Rows ?? []);
         Effects.AddRange(part.Effects?.Rows ?? []);
         Sensitivity.AddRange(part.Sensitivity?.Rows ?? []);

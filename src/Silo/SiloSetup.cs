@@ -27,6 +27,7 @@ internal static class SiloSetup
             .AddSingleton<IComputationStore, ComputationStore>()
             .AddSingleton(_ => new ComputePool(threads))
             .AddSingleton(policy ?? new JobPolicy())
+            .AddSingleton<TrackStore>()
             .AddSingleton<WorkMeter>()
             .AddSingleton<JobPlanner>()
             .AddSingleton<ClusterWorkers>()

@@ -20,13 +20,16 @@ internal interface IJobStore
 
     Task<long> CountUnfinished();
 
-    /// <summary>A bounded number of them at a time.</summary>
+    /// <summary>A bounded number of them at a time, and none that is a track's.</summary>
     Task<IReadOnlyList<string>> ListEndedBefore(DateTimeOffset time);
 
     /// <summary>
     /// False if the job has ended or is gone. Success also ends the unfinished jobs that have the same computations.
     /// </summary>
     Task<bool> Update(string id, JobProgress progress, DateTimeOffset now);
+
+    /// <summary>The track that the job is a version of, if any.</summary>
+    Task<string?> TrackOf(string id);
 
     /// <summary>Removes the job, and the computations that no other job uses.</summary>
     Task<bool> Delete(string id);

@@ -6,29 +6,11 @@ namespace ZikaCluster.Storage;
 
 internal sealed class JobStore(Database database) : IJobStore
 {
-    private const string Columns = "id, name, total, created, ended, state, done, failed, resumed, cached, error";
+    internal const string Columns = "id, name, total, created, ended, state, done, failed, resumed, cached, error";
     private const string IsUnfinished = "state IN (1, 2)";
 
     public Task Add(JobRow job, JobDocuments documents, IReadOnlyList<Computation> computations) =>
-        database.Write(durable: true, sql =>
-        {
-            int added = sql.Execute(
-                "INSERT INTO jobs (id, name, total, created, state, fingerprint) VALUES (@0, @1, @2, @3, @4, @5) ON CONFLICT DO NOTHING",
-                job.Id,
-                job.Name,
-                job.Total,
-                job.Created.ToUnixTimeMilliseconds(),
-                (long)job.Progress.State,
-                Fingerprint(computations)
-            );
-            if (added > 0)
-            {
-                sql.Execute("INSERT INTO job_documents VALUES (@0, @1, @2)", job.Id, documents.Request, documents.Manifest);
-                Link(sql, job.Id, computations);
-            }
-
-            return added;
-        });
+        database.Write(durable: true, sql => Add(sql, job, documents, computations));
 
     public Task Replan(string id, string manifest, IReadOnlyList<Computation> computations) =>
         database.Write(durable: true, sql =>
@@ -85,7 +67,7 @@ internal sealed class JobStore(Database database) : IJobStore
         database.Read<IReadOnlyList<string>>(sql =>
             sql.Query(
                 row => row.GetString(0),
-                "SELECT id FROM jobs WHERE created < @0 AND ended < @0 LIMIT 100",
+                "SELECT id FROM jobs WHERE created < @0 AND ended < @0 AND id NOT IN (SELECT job FROM versions) LIMIT 100",
                 time.ToUnixTimeMilliseconds()
             )
         );
@@ -120,11 +102,38 @@ internal sealed class JobStore(Database database) : IJobStore
             return changed;
         });
 
-    public Task<bool> Delete(string id) => database.Write(durable: true, sql =>
+    public Task<string?> TrackOf(string id) =>
+        database.Read(sql =>
+            sql.Query(row => row.GetString(0), "SELECT track FROM versions WHERE job = @0", id).FirstOrDefault()
+        );
+
+    public Task<bool> Delete(string id) => database.Write(durable: true, sql => Delete(sql, id));
+
+    internal static int Add(Sql sql, JobRow job, JobDocuments documents, IReadOnlyList<Computation> computations)
+    {
+        int added = sql.Execute(
+            "INSERT INTO jobs (id, name, total, created, state, fingerprint) VALUES (@0, @1, @2, @3, @4, @5) ON CONFLICT DO NOTHING",
+            job.Id,
+            job.Name,
+            job.Total,
+            job.Created.ToUnixTimeMilliseconds(),
+            (long)job.Progress.State,
+            Fingerprint(computations)
+        );
+        if (added > 0)
         {
-            DropUnused(sql, Unlink(sql, id));
-            return sql.Execute("DELETE FROM jobs WHERE id = @0", id) > 0;
-        });
+            sql.Execute("INSERT INTO job_documents VALUES (@0, @1, @2)", job.Id, documents.Request, documents.Manifest);
+            Link(sql, job.Id, computations);
+        }
+
+        return added;
+    }
+
+    internal static bool Delete(Sql sql, string id)
+    {
+        DropUnused(sql, Unlink(sql, id));
+        return sql.Execute("DELETE FROM jobs WHERE id = @0", id) > 0;
+    }
 
     private static void Link(Sql sql, string id, IReadOnlyList<Computation> computations)
     {
@@ -158,7 +167,7 @@ internal sealed class JobStore(Database database) : IJobStore
             SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', computations.Select(computation => computation.Id))))
         );
 
-    private static JobRow ReadJob(DbDataReader row) =>
+    internal static JobRow ReadJob(DbDataReader row) =>
         new(
             row.GetString(0),
             row.GetString(1),

@@ -10,14 +10,15 @@ internal enum JobState
     Cancelled = 5,
 }
 
-/// <summary>How far a job has come. Members are counted over all its arms.</summary>
+/// <summary>How far a job has come. Members are counted over all its arms. The activity is not stored.</summary>
 internal sealed record JobProgress(
     JobState State,
     long Done = 0,
     long Failed = 0,
     long Resumed = 0,
     bool Cached = false,
-    string Error = ""
+    string Error = "",
+    string Activity = ""
 )
 {
     public bool HasEnded => State >= JobState.Succeeded;

@@ -42,6 +42,18 @@ internal static class Schema
                 data BYTEA NOT NULL,
                 PRIMARY KEY (computation, kind, position));
             """,
+        """
+            CREATE TABLE tracks (
+                track TEXT PRIMARY KEY,
+                latest TEXT NOT NULL);
+
+            CREATE TABLE versions (
+                track TEXT NOT NULL REFERENCES tracks,
+                number BIGINT NOT NULL,
+                job TEXT NOT NULL UNIQUE REFERENCES jobs,
+                summary TEXT NOT NULL,
+                PRIMARY KEY (track, number));
+            """,
     ];
 
     public static int Version => Migrations.Length;

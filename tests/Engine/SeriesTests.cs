@@ -10,6 +10,8 @@ public class SeriesTests
     [InlineData("date,rain\n2026-01-31,0\n2026-01-21,4.5\n2026-01-11,2")]
     [InlineData("\uFEFFRainfall;;\r\n\r\nrain;Date\r\n2;2026-01-11\r\n4,5;2026-01-21\r\n0;2026-01-31\r\n;\r\n")]
     [InlineData("day\train\n10\t 2\n20\t\"4.5\"\n30\t0\n")]
+    [InlineData("date,rain\n46033,2\n46043,4.5\n46053,0")]
+    [InlineData("Lluvia\nFecha;Rain\n11 ene 2026;2\n21/01/2026;4,5\n31/01/2026;0\nTotal;6,5")]
     public void A_series_is_joined_by_straight_lines_and_holds_its_ends(string table)
     {
         var run = Solved.Of(Scenario, Scenarios.Integral, table: table);
@@ -36,9 +38,11 @@ public class SeriesTests
     [InlineData("day,rain\n1,2\n1,3", "t.csv:3:1: '1' is given twice")]
     [InlineData("day,rain\n1,2,5", "t.csv:2:1: the row has more cells than the header")]
     [InlineData("day,rain\n1,\"1,250\"", "t.csv:2:1: '1,250' is not a number that can be read only one way")]
-    [InlineData("date,rain\n01/02/2026,1", "t.csv:2:1: '01/02/2026' is neither a day number nor a date")]
+    [InlineData(
+        "date,rain\n01/02/2026,1",
+        "t.csv:2:1: '01/02/2026' can be read in more than one way; write dates as year-month-day"
+    )]
     [InlineData("day,rain\n1,2\n2,\n3,1", "s.yaml:1:18: warning: t.csv has rows with no rain")]
-    [InlineData("date,rain\n46037,2\n46068,3", "s.yaml:1:18: warning: all of t.csv lies outside the run")]
     [InlineData("date,rain\n2025-01-11,2\n2025-01-21,3", "s.yaml:1:18: warning: all of t.csv lies outside the run")]
     public void A_mistake_in_a_table_is_placed(string table, string expected) =>
         Assert.StartsWith(expected, Assert.Single(Scenarios.Problems(Scenario, Scenarios.Integral, table)));

@@ -147,6 +147,9 @@ public class SimulationTests
         {
             public int Load => 0;
 
+            public Task<PieceReply> RunErrand(ArmRequest request, ReadOnlyMemory<byte> errand, CancellationToken cancellation) =>
+                throw new NotSupportedException();
+
             public async Task<PieceReply> Run(ArmRequest request, int piece, CancellationToken cancellation)
             {
                 // A lost reply shows only as a timeout, long after.

@@ -109,6 +109,29 @@ public abstract class StoreTests : IDisposable
     }
 
     [Fact]
+    public async Task Of_rival_versions_one_is_stored_with_its_job_and_a_track_never_expires()
+    {
+        var tracks = new TrackStore(_database);
+        Task<bool> AddVersion(int number, string job, string? former) =>
+            tracks.Add(
+                new VersionRow("t", number, "{}", Row(job)),
+                former,
+                new JobDocuments("", ""),
+                [new Computation("c", "c")]
+            );
+
+        Assert.Single(await Task.WhenAll(AddVersion(1, "a", null), AddVersion(1, "b", null)), isStored => isStored);
+        string first = (await tracks.Versions("t")).Single().Job.Id;
+        Assert.Single(await Task.WhenAll(AddVersion(2, "c", first), AddVersion(2, "d", first)), isStored => isStored);
+        await _jobs.Update(first, new JobProgress(JobState.Succeeded), Noon);
+
+        Assert.Equal((2, 2), ((await tracks.List(9, after: "")).Single().Number, (await _jobs.List(9, after: null)).Count));
+        Assert.Empty(await _jobs.ListEndedBefore(Noon.AddDays(1)));
+        Assert.True(await tracks.Delete("t"));
+        Assert.Empty(await _jobs.List(9, after: null));
+    }
+
+    [Fact]
     public async Task A_store_from_a_newer_release_is_refused_untouched()
     {
         await Add("a", "c");

@@ -42,6 +42,12 @@ internal static class CheckCommand
                     + $"{Count(arm.Model.Levels.Length, "distribution")}, "
                     + $"{Count(arm.Days.Length, "row")}, {Count(arm.Outputs.Count, "output")} and "
                     + $"{Count(arm.Model.Measures.Count, "measure")}"
+                    + (
+                        scenario.Fit is { } fit
+                            ? $", fitted to {Count(fit.Observations.Count, "row")} with "
+                                + $"{Count(fit.Observations.Sum(row => row.Count))} cases"
+                            : ""
+                    )
                 : null;
         }
 

@@ -38,14 +38,15 @@ internal static class Delivery
         Job job,
         string folder,
         bool showFileNotes,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        TrackHistory? history = null
     )
     {
         RequireSuccess(job);
         RunResults results;
         try
         {
-            results = await ResultFiles.Write(connection.Jobs, job, folder, cancellation);
+            results = await ResultFiles.Write(connection.Jobs, job, folder, cancellation, history);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -61,7 +62,7 @@ internal static class Delivery
         IEnumerable<string> warnings = results.Overview.Warnings.Where(text =>
             showFileNotes || text.StartsWith("warning: ", StringComparison.Ordinal)
         );
-        foreach (string line in warnings.Concat(RunWording.Failures(results)))
+        foreach (string line in warnings.Concat(history?.Scores.Warnings ?? []).Concat(RunWording.Failures(results)))
         {
             Console.Error.WriteLine(line);
         }

@@ -11,29 +11,15 @@ internal static class JobsCommand
 {
     private static readonly Argument<string> Id = new("ID") { Description = "A job's id, from 'zika jobs list'" };
 
-    private delegate Task<int> JobAction(ParseResult parsed, Connection connection, CancellationToken cancellation);
-
     public static Command Create() =>
         new("jobs", "Follow submitted work")
         {
-            Connected(new Command("list", "List the jobs, newest first"), List),
-            Connected(new Command("watch", "Show a job's progress until it ends") { Id }, Watch),
-            Connected(new Command("cancel", "Stop a job, keeping its work so far") { Id }, Cancel),
-            Connected(new Command("fetch", "Wait for a job, then write its result files") { Id, Delivery.Out }, Fetch),
-            Connected(new Command("delete", "Remove a job and its results") { Id }, Delete),
+            new Command("list", "List the jobs, newest first").Connected(List),
+            new Command("watch", "Show a job's progress until it ends") { Id }.Connected(Watch),
+            new Command("cancel", "Stop a job, keeping its work so far") { Id }.Connected(Cancel),
+            new Command("fetch", "Wait for a job, then write its result files") { Id, Delivery.Out }.Connected(Fetch),
+            new Command("delete", "Remove a job and its results") { Id }.Connected(Delete),
         };
-
-    private static Command Connected(Command command, JobAction action)
-    {
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                await using Connection connection = await Connection.Open(new Settings(parsed));
-                return await action(parsed, connection, cancellation);
-            }
-        );
-        return command;
-    }
 
     private static async Task<int> List(ParseResult parsed, Connection connection, CancellationToken cancellation)
     {

@@ -40,10 +40,7 @@ internal static class RunCommand
         int? members = parsed.GetValue(Members) is < 1 or > Limits.Members
             ? throw new CommandException($"--members must be from 1 to {Wording.Count(Limits.Members)}")
             : (int?)parsed.GetValue(Members);
-        var files = new UserFiles(parsed.GetRequiredValue(File));
-        SourceFile? file = files.Read();
-        Models.Resolution.Scenario? scenario = file is null ? null : files.Resolve(file, members);
-        if (files.Report() || file is null || scenario is null)
+        if (UserFiles.Check(parsed.GetRequiredValue(File), members) is not var (source, scenario))
         {
             return ExitCode.BadInput;
         }
@@ -57,7 +54,7 @@ internal static class RunCommand
         Job job = await connection.Jobs.SubmitJobAsync(
             new SubmitJobRequest
             {
-                Source = files.ToMessage(file, members),
+                Source = source,
                 NoCache = parsed.GetValue(NoCache),
                 RequestId = $"{Guid.NewGuid()}",
             },

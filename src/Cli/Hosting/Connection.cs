@@ -40,6 +40,8 @@ internal sealed class Connection : IAsyncDisposable
 
     public JobService.JobServiceClient Jobs { get; }
 
+    public TrackService.TrackServiceClient Tracks => new(_calls);
+
     public AnalysisService.AnalysisServiceClient Analyses => new(_calls);
 
     public bool IsEmbedded => _host is not null;

@@ -37,7 +37,10 @@ internal static class JobWatcher
                 void Show(Job job)
                 {
                     (bar.MaxValue, bar.Value) = (job.TotalMembers, job.DoneMembers);
-                    bar.Description = $"{Wording.Count(job.DoneMembers)} of {Wording.Count(job.TotalMembers)} members";
+                    bar.Description =
+                        job.Activity.Length > 0
+                            ? job.Activity
+                            : $"{Wording.Count(job.DoneMembers)} of {Wording.Count(job.TotalMembers)} members";
                 }
             });
 

@@ -17,7 +17,9 @@ internal static class RunSummary
                 Heading(results),
                 string.Concat(Answers.Leads(results).Select(lead => $"{lead}\n")),
                 Plot(results),
+                Fit(results),
                 Measures(results),
+                TextLayout.Sections(results.History?.Sections(results) ?? []).TrimStart('\n'),
                 $"Report: {Path.Combine(folder, "report.html")}, beside the CSV files\n",
             }.Where(part => part.Length > 0)
         );
@@ -46,13 +48,18 @@ internal static class RunSummary
             results.Start?.AddDays(day).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) ?? $"day {Figures.Rounded(day)}";
     }
 
+    private static string Fit(RunResults results) =>
+        results.Fit is { } fit
+            ? $"{TextLayout.Wrap(FitWording.WhatWasFitted(fit))}\n{TextLayout.Table(results.ParameterTable("fitted"))}\n"
+                + $"{TextLayout.Table(FitWording.Forecast(results, fit))}"
+            : "";
+
     private static string Measures(RunResults results)
     {
         Table table = Answers.Measures(results, ListedArms);
         int hidden = results.Overview.Arms.Count - ListedArms;
         return table.Rows.Count == 0
             ? ""
-            : TextLayout.Table(table.Headings, table.Rows)
-                + (hidden > 0 ? $"measures.csv has {Figures.Count(hidden, "more arm")}.\n" : "");
+            : TextLayout.Table(table) + (hidden > 0 ? $"measures.csv has {Figures.Count(hidden, "more arm")}.\n" : "");
     }
 }

@@ -10,6 +10,8 @@ internal static class TextLayout
 {
     private const int Width = 100;
 
+    public static string Table(Table table) => Table(table.Headings, table.Rows);
+
     public static string Table(string[] headings, IEnumerable<string[]> rows, string indent = "")
     {
         string[][] lines = [.. rows.Prepend(headings)];

@@ -18,10 +18,10 @@ internal sealed class Sampler : IDraws
     private readonly Symbol[] _uncertain;
     private readonly Symbol[] _checked;
 
-    public Sampler(Arm arm)
+    public Sampler(Arm arm, Posterior? posterior = null)
     {
         _model = arm.Model;
-        _levels = [.. _model.Levels.Select(level => LevelsOf(arm, level.Name))];
+        _levels = [.. _model.Levels.Select(level => posterior?.LevelsOf(level.Name) ?? LevelsOf(arm, level.Name))];
         _uncertain = [.. _model.Order.Where(symbol => symbol.IsUncertain)];
         _checked =
         [
@@ -43,6 +43,12 @@ internal sealed class Sampler : IDraws
             slots[_model.Levels[level].Slot] = _levels[level](member);
         }
 
+        return Derive(slots);
+    }
+
+    /// <summary>Works out the values that follow from the levels in the slots.</summary>
+    public Stoppage? Derive(Span<double> slots)
+    {
         foreach (Symbol symbol in _uncertain)
         {
             slots[symbol.Slot] = symbol.Definition.Evaluate(slots);

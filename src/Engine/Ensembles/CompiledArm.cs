@@ -10,7 +10,7 @@ namespace ZikaCluster.Engine.Ensembles;
 /// <summary>An arm, ready to run on any number of threads. The constructor lists the compiler's passes in order.</summary>
 internal sealed class CompiledArm
 {
-    public CompiledArm(Arm arm, VectorWidth? width = null)
+    public CompiledArm(Arm arm, VectorWidth? width = null, Posterior? posterior = null)
     {
         width ??= VectorWidth.Widest;
         Arm = arm;
@@ -24,7 +24,7 @@ internal sealed class CompiledArm
         var equations = new Equations(arm.Model, rowValues, slots);
         Rows = new RowProgram(equations, rowValues, new RowLayout(arm.Days), width);
         Solver = new CompiledSolver(arm, equations, Rows.Tracks, Rows.SwitchColumns, slots, width);
-        Sampler = new Sampler(arm);
+        Sampler = new Sampler(arm, posterior);
         Calculus = arm.Model.NeedsR0 ? new Calculus(arm.Model) : null;
     }
 

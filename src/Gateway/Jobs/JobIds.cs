@@ -8,7 +8,7 @@ namespace ZikaCluster.Gateway.Jobs;
 /// <summary>Job ids, and the page tokens made from them.</summary>
 internal static class JobIds
 {
-    private const int Length = 16;
+    private const int Length = JobStatus.IdLength;
     private const int LongestRequestId = 128;
 
     /// <summary>A request's id decides its job's, so a retry finds the job that it already made.</summary>
@@ -34,9 +34,6 @@ internal static class JobIds
                 ),
                 token[..Length]
             ),
-            _ => throw Refusals.Invalid(
-                "page_token",
-                "page_token is not one that this service gave; leave it empty for the first page"
-            ),
+            _ => throw Refusals.BadPageToken(),
         };
 }

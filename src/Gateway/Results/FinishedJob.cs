@@ -1,5 +1,6 @@
 using ZikaCluster.Engine.Comparisons;
 using ZikaCluster.Grains;
+using ZikaCluster.Grains.Fits;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Results;
 using ZikaCluster.Grains.Scenarios;
@@ -16,6 +17,7 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
     private readonly Dictionary<int, StoredArm> _kept = [];
     private long _keptBytes;
     private Comparison? _comparison;
+    private StoredFit? _fit;
 
     public JobManifest Manifest { get; } = StoredJson.Read<JobManifest>(stored.Manifest);
 
@@ -25,6 +27,13 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
         Manifest.Comparison is { } computation
             ? _comparison ??= StoredJson.Read<Comparison>(
                 (await archive.ReadResult(computation)).Value ?? throw Refusals.NoSuchJob(id)
+            )
+            : null;
+
+    public async Task<StoredFit?> ReadFit() =>
+        Manifest.Fit is { } fit
+            ? _fit ??= StoredJson.Read<StoredFit>(
+                (await archive.ReadResult(fit.Computation)).Value ?? throw Refusals.NoSuchJob(id)
             )
             : null;
 
@@ -56,7 +65,7 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
         return first < Limits.StoredMembers
             ? await archive.ReadMembers(computation, first, count, scalars) ?? throw Refusals.NoSuchJob(id)
             : await archive.ReplayMembers(
-                new ArmRequest(computation, stored.Request, arm, Manifest.Engine),
+                new ArmRequest(computation, stored.Request, arm, Manifest.Engine, Manifest.Fit?.Computation),
                 first,
                 count,
                 cancellation

@@ -16,6 +16,9 @@ internal static class Overviews
     public static async Task<Overview> Of(FinishedJob job)
     {
         Overview overview = Describe(job.Manifest);
+        overview.Warnings.AddRange(
+            await job.ReadFit() is { } fit ? FitParts.Warnings(job.Manifest, fit.Result).Select(text => $"warning: {text}") : []
+        );
         List<(string Arm, string Text)> warnings = [];
         foreach ((int index, ArmNote arm) in job.Manifest.AllArms.Index())
         {

@@ -16,6 +16,11 @@ internal static class ResultParts
     public static async IAsyncEnumerable<ResultPart> Of(FinishedJob job, bool withRows)
     {
         yield return new ResultPart { Overview = await Overviews.Of(job) };
+        if (await job.ReadFit() is { } fit)
+        {
+            yield return new ResultPart { Fit = FitParts.Of(job.Manifest, fit) };
+        }
+
         for (int arm = 0; arm < job.Manifest.Arms.Count; arm++)
         {
             foreach (

@@ -14,18 +14,28 @@ internal static class ScenarioRequests
         SourceFile scenario = source switch
         {
             { Scenario: { } typed } => new SourceFile("", TypedScenario.ToText(typed)),
-            { Document.Name.Length: > LongestFileName } => throw Refusals.Invalid(
-                "source.document.name",
-                $"a document's name has at most {LongestFileName} characters"
-            ),
-            { Document: { } document } => new SourceFile(document.Name.Length > 0 ? document.Name : "scenario", document.Text),
+            { Document: { } document } => ToFile(document, "source.document", unnamed: "scenario"),
             _ => throw Refusals.Invalid("source", "the request has no scenario; set source.scenario or source.document"),
         };
         return new ScenarioSource(
             scenario,
-            source.Files.ToDictionary(file => file.Key, file => new SourceFile(file.Key, file.Value)),
+            source
+                .Files.Select(file => new SourceFile(file.Key, file.Value))
+                .Concat(source.RawFiles.Select(file => Decode(file.Key, file.Value, "source.raw_files")))
+                .DistinctBy(file => file.Name)
+                .OrderBy(file => file.Name, StringComparer.Ordinal)
+                .ToDictionary(file => file.Name),
             new Adjustments(source.Members != 0 ? source.Members : null, source.Preset.Length > 0 ? source.Preset : null)
         );
+    }
+
+    public static SourceFile ToFile(Api.V1.Document document, string field, string? unnamed = null)
+    {
+        string name = document.Name.Length > 0 ? document.Name : unnamed ?? field;
+        return name.Length > LongestFileName
+                ? throw Refusals.Invalid($"{field}.name", $"a document's name has at most {LongestFileName} characters")
+            : document.Raw.IsEmpty ? new SourceFile(name, document.Text)
+            : Decode(name, document.Raw, $"{field}.raw");
     }
 
     /// <summary>
@@ -73,4 +83,18 @@ internal static class ScenarioRequests
             Column = problem.Place.File.Length > 0 ? problem.Place.Column : 0,
             Field = problem.Place.Field,
         };
+
+    public static Problem FromMessage(Api.V1.Problem problem) =>
+        new(
+            Enum.Parse<Severity>($"{problem.Severity}"),
+            new Place(problem.File, problem.Line, problem.Column, problem.Field),
+            problem.Message
+        );
+
+    private static SourceFile Decode(string name, Google.Protobuf.ByteString bytes, string field)
+    {
+        var problems = new ProblemList();
+        SourceFile file = TextDecoder.Decode(name, bytes.ToByteArray(), problems);
+        return problems.HasErrors ? throw Refusals.Invalid(field, $"{problems.InFileOrder()[0]}") : file;
+    }
 }

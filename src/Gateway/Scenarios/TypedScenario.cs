@@ -46,7 +46,8 @@ internal static class TypedScenario
                         )
                     )
                 ),
-                ("sensitivity", scenario.Sensitivity == Sensitivity.Unspecified ? null : Keywords.Of(scenario.Sensitivity))
+                ("sensitivity", scenario.Sensitivity == Sensitivity.Unspecified ? null : Keywords.Of(scenario.Sensitivity)),
+                ("fit", scenario.Fit is { } fit ? FitOf(fit) : null)
             )
             .ToText();
 
@@ -97,6 +98,29 @@ internal static class TypedScenario
                     )
                 )
             )
+        );
+
+    private static JsonObject FitOf(Fit fit) =>
+        Map(
+            ("data", Text(fit.Data)),
+            ("observes", Text(fit.Observes)),
+            ("likelihood", Text(fit.Likelihood)),
+            ("dispersion", Text(fit.Dispersion)),
+            ("until", Text(fit.Until)),
+            ("period", Text(fit.Period)),
+            ("missing", Text(fit.Missing)),
+            ("cumulative", Text(fit.Cumulative)),
+            ("falls", Text(fit.Falls)),
+            ("location", Text(fit.Location)),
+            ("sheet", Text(fit.Sheet)),
+            ("date_format", Text(fit.DateFormat)),
+            ("weeks", Text(fit.Weeks)),
+            ("dated_by", Text(fit.DatedBy)),
+            ("repeats", Text(fit.Repeats)),
+            ("horizons", Number(fit.Horizons)),
+            ("particles", Number(fit.Particles)),
+            ("incomplete", Number(fit.Incomplete)),
+            ("columns", Map(("date", Text(fit.DateColumn)), ("count", Text(fit.CountColumn))))
         );
 
     private static JsonObject SolverOf(Solver solver) =>

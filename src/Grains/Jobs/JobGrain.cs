@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using ZikaCluster.Grains.Scenarios;
+using ZikaCluster.Models.Text;
 using ZikaCluster.Storage;
 
 namespace ZikaCluster.Grains.Jobs;
@@ -41,16 +42,13 @@ internal sealed partial class JobGrain(
 
     public async Task<JobStatus?> Submit(string request, bool useCache)
     {
-        if (await store.CountUnfinished() >= policy.MostUnfinished && await store.Find(Id) is null)
+        if (await store.Find(Id) is null)
         {
-            throw new BacklogFullException(
-                $"{policy.MostUnfinished} jobs are unfinished, which is the limit; wait for some, or cancel them"
-            );
+            policy.RequireRoom(await store.CountUnfinished());
+            JobPlan plan = await planner.Plan(Id, request, useCache);
+            await store.Add(plan.ToRow(Id, clock.GetUtcNow()), plan.ToDocuments(request), plan.Computations);
         }
 
-        (JobManifest manifest, IReadOnlyList<Computation> computations) = await planner.Plan(Id, request, useCache);
-        var job = new JobRow(Id, manifest.Name, manifest.TotalMembers, clock.GetUtcNow(), null, new JobProgress(JobState.Queued));
-        await store.Add(job, new JobDocuments(request, StoredJson.Write(manifest)), computations);
         return await Resume();
     }
 
@@ -106,6 +104,14 @@ internal sealed partial class JobGrain(
 
     public async Task<bool> Delete()
     {
+        if (await store.TrackOf(Id) is { } track)
+        {
+            throw new ServiceException(
+                $"the job is a version of the track {Wording.Quote(track)}, and goes only with the whole track",
+                isTransient: false
+            );
+        }
+
         await Cancel();
         _driving = null;
         return await store.Delete(Id);

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using ZikaCluster.Models.Fitting;
 
 namespace ZikaCluster.Grains.Jobs;
 
@@ -30,6 +31,8 @@ internal sealed record JobManifest
     /// <summary>The computation of effects and sensitivity, if the job has either.</summary>
     public required string? Comparison { get; init; }
 
+    public FitNote? Fit { get; init; }
+
     /// <summary>These three are in the author's order, which results follow.</summary>
     public required IReadOnlyList<string> Outputs { get; init; }
 
@@ -53,6 +56,15 @@ internal sealed record JobManifest
     [JsonIgnore]
     public IEnumerable<ArmNote> AllArms => Arms.Concat(Samples);
 }
+
+/// <summary>The counts that a job fits, and the periods that it forecasts.</summary>
+internal sealed record FitNote(
+    string Computation,
+    string Observes,
+    string Location,
+    IReadOnlyList<Observation> Observations,
+    IReadOnlyList<Observation> Targets
+);
 
 internal sealed record ModelNote(string Name, string Title, string About, string Source, string Preset);
 

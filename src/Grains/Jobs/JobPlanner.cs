@@ -6,7 +6,13 @@ using ZikaCluster.Storage;
 
 namespace ZikaCluster.Grains.Jobs;
 
-internal sealed record JobPlan(JobManifest Manifest, IReadOnlyList<Computation> Computations);
+internal sealed record JobPlan(JobManifest Manifest, IReadOnlyList<Computation> Computations)
+{
+    public JobRow ToRow(string id, DateTimeOffset now) =>
+        new(id, Manifest.Name, Manifest.TotalMembers, now, Ended: null, new JobProgress(JobState.Queued));
+
+    public JobDocuments ToDocuments(string request) => new(request, StoredJson.Write(Manifest));
+}
 
 /// <summary>Decides which computations a job needs, and which of them the cache has.</summary>
 internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
@@ -29,19 +35,27 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
         return new JobPlan(Describe(scenario, cache.Check(request).Problems, computations), computations);
     }
 
-    /// <summary>One for each arm and sample, then one for their comparison if there is one.</summary>
+    /// <summary>One for each arm and sample, then for their comparison and for the fit, where there are such.</summary>
     private static string[] KeysOf(Scenario scenario)
     {
-        string[] arms = [.. scenario.Arms.Concat(scenario.Samples).Select(arm => ArmKey.Of(arm.Arm, EngineVersion.Id))];
-        if (scenario.Arms.Count == 1 && scenario.File.Sensitivity is null)
+        string[] fit = scenario.Fit is null ? [] : [scenario.Fit.Key(EngineVersion.Id)];
+        string[] arms =
+        [
+            .. scenario
+                .Arms.Concat(scenario.Samples)
+                .Select(arm => ArmKey.Of(arm.Arm, string.Join(' ', [EngineVersion.Id, .. fit]))),
+        ];
+        if (!IsCompared(scenario))
         {
-            return arms;
+            return [.. arms, .. fit];
         }
 
         // Members past the usual number go once they are paired, so such an arm can serve no other comparison.
         string comparison = ArmKey.Of([$"{scenario.File.Sensitivity}", .. arms]);
-        return [.. arms.Select(key => scenario.Baseline.KeepsEveryMember ? ArmKey.Of(key, comparison) : key), comparison];
+        return [.. arms.Select(key => scenario.Baseline.KeepsEveryMember ? ArmKey.Of(key, comparison) : key), comparison, .. fit];
     }
+
+    private static bool IsCompared(Scenario scenario) => scenario.Arms.Count > 1 || scenario.File.Sensitivity is not null;
 
     private static JobManifest Describe(Scenario scenario, IReadOnlyList<Problem> problems, Computation[] computations)
     {
@@ -71,7 +85,16 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
                     ArmNotes.Of(arm, computation.Id, uncertain)
                 ),
             ],
-            Comparison = computations.ElementAtOrDefault(scenario.Arms.Count + scenario.Samples.Count)?.Id,
+            Comparison = IsCompared(scenario) ? computations[scenario.Arms.Count + scenario.Samples.Count].Id : null,
+            Fit = scenario.Fit is { } fit
+                ? new FitNote(
+                    computations[^1].Id,
+                    fit.Observes,
+                    scenario.File.Fit!.Location ?? scenario.File.Name,
+                    fit.Observations,
+                    fit.Targets
+                )
+                : null,
             Outputs = scenario.Outputs,
             Parameters = [.. assumptions.Select(assumption => assumption.Label).Where(uncertain.Contains).Union(labels)],
             Measures = [.. scenario.Measures.Select(measure => new MeasureNote(measure.Name, measure.Formula.Text))],

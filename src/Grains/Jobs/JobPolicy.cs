@@ -4,6 +4,16 @@ namespace ZikaCluster.Grains.Jobs;
 internal sealed record JobPolicy(int MostUnfinished = JobPolicy.UsualMostUnfinished, TimeSpan? Retention = null)
 {
     public const int UsualMostUnfinished = 2_000;
+
+    public void RequireRoom(long unfinished)
+    {
+        if (unfinished >= MostUnfinished)
+        {
+            throw new BacklogFullException(
+                $"{MostUnfinished} jobs are unfinished, which is the limit; wait for some, or cancel them"
+            );
+        }
+    }
 }
 
 /// <summary>There are too many unfinished jobs to take another.</summary>

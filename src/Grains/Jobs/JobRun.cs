@@ -78,7 +78,9 @@ internal sealed class JobRun(
     {
         Progress = new JobProgress(JobState.Running);
         var waiting = new Queue<ArmRequest>(
-            manifest.AllArms.Select((arm, index) => new ArmRequest(arm.Computation, request, index, manifest.Engine))
+            manifest.AllArms.Select(
+                (arm, index) => new ArmRequest(arm.Computation, request, index, manifest.Engine, manifest.Fit?.Computation)
+            )
         );
         int atOnce = manifest.Members <= SmallArmMembers ? SmallArmsAtOnce : LargeArmsAtOnce;
         Task all = Work();
@@ -97,6 +99,11 @@ internal sealed class JobRun(
 
         async Task Work()
         {
+            if (manifest.Fit is { } fit)
+            {
+                await RunArm(new ArmRequest(fit.Computation, request, ArmRequest.Fit, manifest.Engine), stop.Token);
+            }
+
             await Task.WhenAll(Enumerable.Range(0, atOnce).Select(_ => TakeArms(waiting, stop)));
             await Retry(() => planner.Compare(request, manifest, stop.Token), stop.Token);
         }
@@ -132,6 +139,7 @@ internal sealed class JobRun(
                 Done = Progress.Done + now.Done - seen.Done,
                 Failed = Progress.Failed + now.Failed - seen.Failed,
                 Resumed = Progress.Resumed + now.Resumed - seen.Resumed,
+                Activity = now.Activity,
             };
             seen = now;
         }

@@ -15,9 +15,12 @@ internal sealed record JobStatus(
     long Failed,
     long Resumed,
     bool Cached,
-    string Error
+    string Error,
+    string Activity
 )
 {
+    public const int IdLength = 16;
+
     public bool HasEnded => State >= JobState.Succeeded;
 
     public static JobStatus Of(JobRow row) =>
@@ -32,6 +35,7 @@ internal sealed record JobStatus(
             row.Progress.Failed,
             row.Progress.Resumed,
             row.Progress.Cached,
-            row.Progress.Error
+            row.Progress.Error,
+            row.Progress.Activity
         );
 }

@@ -1,6 +1,7 @@
 using Orleans.Concurrency;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Scenarios;
+using ZikaCluster.Grains.Tracks;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Storage;
 
@@ -15,9 +16,12 @@ internal interface IArchiveGrain : IGrainWithIntegerKey
     /// <summary>Newest first, from just after the given place.</summary>
     Task<JobStatus[]> ListJobs(int count, DateTimeOffset? afterCreated, string afterId);
 
+    /// <summary>The latest version of each track whose name comes after the given one.</summary>
+    Task<VersionStatus[]> ListTracks(int count, string after);
+
     Task<StoredJob?> ReadJob(string job);
 
-    /// <summary>A <see cref="StoredArm"/> or a comparison, in JSON.</summary>
+    /// <summary>A <see cref="StoredArm"/>, a comparison or a fit, in JSON.</summary>
     Task<Immutable<byte[]?>> ReadResult(string computation);
 
     /// <summary>The stored scalars of some members, who have so many each.</summary>
@@ -29,10 +33,15 @@ internal interface IArchiveGrain : IGrainWithIntegerKey
 }
 
 [StatelessWorker(1), Reentrant]
-internal sealed class ArchiveGrain(IJobStore jobs, IComputationStore computations, ClusterWorkers workers) : Grain, IArchiveGrain
+internal sealed class ArchiveGrain(IJobStore jobs, TrackStore tracks, IComputationStore computations, ClusterWorkers workers)
+    : Grain,
+        IArchiveGrain
 {
     public async Task<JobStatus[]> ListJobs(int count, DateTimeOffset? afterCreated, string afterId) =>
         [.. (await jobs.List(count, afterCreated is { } created ? (created, afterId) : null)).Select(JobStatus.Of)];
+
+    public async Task<VersionStatus[]> ListTracks(int count, string after) =>
+        [.. (await tracks.List(count, after)).Select(VersionStatus.Of)];
 
     public async Task<StoredJob?> ReadJob(string job) =>
         await jobs.ReadDocuments(job) is { } documents ? new StoredJob(documents.Request, documents.Manifest) : null;

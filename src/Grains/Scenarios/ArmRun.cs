@@ -8,6 +8,7 @@ namespace ZikaCluster.Grains.Scenarios;
 
 /// <summary>Takes one arm from whatever the store holds to its stored result.</summary>
 internal sealed class ArmRun(ArmRequest request, Arm arm, IComputationStore store, IWorkers workers, TimeProvider clock)
+    : IComputationRun
 {
     // A checkpoint waits for many times what the last one cost, so that saving stays a small share of the work.
     private const int WorkPerSave = 40;
@@ -43,7 +44,7 @@ internal sealed class ArmRun(ArmRequest request, Arm arm, IComputationStore stor
         }
 
         await _saving.Ended();
-        byte[] result = StoredJson.WriteBytes(new StoredArm(merged.Tally.Finish(), merged.Silos));
+        byte[] result = StoredJson.WriteBytes(new StoredArm(merged.Tally.Finish(), merged.Silos.Members));
         await store.Finish(request.Computation, result, merged.Tally.Failed, _unsavedMembers);
         Progress = Progress with { IsFinished = true };
     }
@@ -51,7 +52,13 @@ internal sealed class ArmRun(ArmRequest request, Arm arm, IComputationStore stor
     private async Task Compute(MergedPieces merged, CancellationToken cancellation)
     {
         _nextSave = clock.GetUtcNow() + LeastSaveGap;
-        using var pieces = new PieceDispatcher(request, merged.Count, _plan.Count, workers, clock);
+        using var pieces = new PieceDispatcher(
+            (worker, piece, stop) => worker.Run(request, piece, stop),
+            merged.Count,
+            _plan.Count,
+            workers,
+            clock
+        );
         while (merged.Count < _plan.Count)
         {
             PieceReply reply = await pieces.Next(cancellation);

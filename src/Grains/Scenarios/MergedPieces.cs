@@ -13,8 +13,7 @@ internal sealed class MergedPieces(Arm arm)
 
     public int Count { get; private set; }
 
-    /// <summary>The members that each silo computed.</summary>
-    public Dictionary<string, long> Silos { get; } = [];
+    public SiloShares Silos { get; } = new();
 
     public static MergedPieces Restore(Arm arm, Chunk? checkpoint)
     {
@@ -22,11 +21,7 @@ internal sealed class MergedPieces(Arm arm)
         if (checkpoint is not null)
         {
             var reader = new ByteReader(checkpoint.Data.Span);
-            for (int silos = reader.Read<int>(); silos > 0; silos--)
-            {
-                merged.Silos.Add(reader.ReadText(), reader.Read<long>());
-            }
-
+            merged.Silos.Merge(ref reader);
             merged.Tally.Merge(ref reader);
             merged.Count = (int)checkpoint.Position;
         }
@@ -37,22 +32,16 @@ internal sealed class MergedPieces(Arm arm)
     public void Add(PieceReply reply)
     {
         int before = Tally.Members;
-        var reader = new ByteReader(reply.Tally.Span);
+        var reader = new ByteReader(reply.Outcome.Span);
         Tally.Merge(ref reader);
-        Silos[reply.Silo] = Silos.GetValueOrDefault(reply.Silo) + Tally.Members - before;
+        Silos.Add(reply.Silo, Tally.Members - before);
         Count++;
     }
 
     public Chunk ToCheckpoint()
     {
         var writer = new ByteWriter();
-        writer.Write(Silos.Count);
-        foreach ((string silo, long members) in Silos)
-        {
-            writer.WriteText(silo);
-            writer.Write(members);
-        }
-
+        Silos.Write(writer);
         Tally.Write(writer);
         return new Chunk(Count, writer.Written);
     }

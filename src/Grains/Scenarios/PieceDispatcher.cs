@@ -3,10 +3,16 @@ using ZikaCluster.Grains.Workers;
 namespace ZikaCluster.Grains.Scenarios;
 
 /// <summary>
-/// Hands an arm's pieces to workers, and gives back their replies in order, each once. A piece that is lost or slow
+/// Hands pieces to workers, and gives back their replies in order, each once. A piece that is lost or slow
 /// runs again; whichever reply comes first counts, since they are the same.
 /// </summary>
-internal sealed class PieceDispatcher(ArmRequest request, int first, int end, IWorkers workers, TimeProvider clock) : IDisposable
+internal sealed class PieceDispatcher(
+    Func<IWorker, int, CancellationToken, Task<PieceReply>> send,
+    int first,
+    int end,
+    IWorkers workers,
+    TimeProvider clock
+) : IDisposable
 {
     // Replies wait in memory for those before them, so work runs only so far ahead.
     private const int AheadPerThread = 4;
@@ -101,7 +107,7 @@ internal sealed class PieceDispatcher(ArmRequest request, int first, int end, IW
             if (chosen is not null)
             {
                 Telemetry.Retries.Add(running.Any() ? 1 : 0);
-                _calls.Add(new Call(piece, chosen, now, chosen.Run(request, piece, _stop.Token)));
+                _calls.Add(new Call(piece, chosen, now, send(chosen, piece, _stop.Token)));
                 room[chosen]--;
                 free--;
             }

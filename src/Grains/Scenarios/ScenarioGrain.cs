@@ -1,16 +1,35 @@
 using Orleans.Concurrency;
+using ZikaCluster.Grains.Fits;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Storage;
 
 namespace ZikaCluster.Grains.Scenarios;
 
-/// <summary>Names one arm of a stored request. Every silo resolves the request for itself, with the one validator.</summary>
+/// <summary>
+/// Names one arm of a stored request, or its fit. Every silo resolves the request for itself, with the one validator.
+/// <c>Posterior</c> is the computation of the fit that the arm draws from.
+/// </summary>
 [GenerateSerializer, Immutable]
-internal sealed record ArmRequest(string Computation, string Request, int Arm, string Engine);
+internal sealed record ArmRequest(string Computation, string Request, int Arm, string Engine, string? Posterior = null)
+{
+    /// <summary>Stands for the fit, in place of an arm's index.</summary>
+    public const int Fit = -1;
+}
 
-/// <summary>Members so far. <c>Resumed</c> of them came from the store, and were not computed now.</summary>
+/// <summary>
+/// Members so far. <c>Resumed</c> of them came from the store, and were not computed now. A fit has none, and says what it is
+/// doing instead.
+/// </summary>
 [GenerateSerializer, Immutable]
-internal sealed record ArmProgress(int Done, int Failed, int Resumed, bool IsFinished);
+internal sealed record ArmProgress(int Done, int Failed, int Resumed, bool IsFinished, string Activity = "");
+
+/// <summary>The work of an arm or of a fit.</summary>
+internal interface IComputationRun
+{
+    ArmProgress Progress { get; }
+
+    Task Run(CancellationToken cancellation);
+}
 
 /// <summary>Owns one model and parameter set, and is keyed by their hash, so equal requests share one computation.</summary>
 internal interface IScenarioGrain : IGrainWithStringKey
@@ -56,7 +75,10 @@ internal sealed class ScenarioGrain(ScenarioCache cache, IComputationStore store
 
     private Attempt Start(ArmRequest request)
     {
-        var run = new ArmRun(request, cache.ArmOf(request), store, workers, clock);
+        IComputationRun run =
+            request.Arm == ArmRequest.Fit
+                ? new FitRun(request, cache.ScenarioOf(request).Fit!, store, workers, clock)
+                : new ArmRun(request, cache.ArmOf(request), store, workers, clock);
         var stop = new CancellationTokenSource();
         return new Attempt(run, run.Run(stop.Token), stop);
     }
@@ -77,5 +99,5 @@ internal sealed class ScenarioGrain(ScenarioCache cache, IComputationStore store
         _attempt = ReferenceEquals(_attempt, attempt) ? null : _attempt;
     }
 
-    private sealed record Attempt(ArmRun Run, Task Task, CancellationTokenSource Stop);
+    private sealed record Attempt(IComputationRun Run, Task Task, CancellationTokenSource Stop);
 }

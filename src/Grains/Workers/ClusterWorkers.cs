@@ -12,6 +12,8 @@ internal interface IWorker
     int Load { get; }
 
     Task<PieceReply> Run(ArmRequest request, int piece, CancellationToken cancellation);
+
+    Task<PieceReply> RunErrand(ArmRequest request, ReadOnlyMemory<byte> errand, CancellationToken cancellation);
 }
 
 internal interface IWorkers
@@ -65,13 +67,19 @@ internal sealed class ClusterWorkers(
 
         public int Load => _load;
 
-        public async Task<PieceReply> Run(ArmRequest request, int piece, CancellationToken cancellation)
+        public Task<PieceReply> Run(ArmRequest request, int piece, CancellationToken cancellation) =>
+            Counted(() => grain.Run(request, piece, cancellation));
+
+        public Task<PieceReply> RunErrand(ArmRequest request, ReadOnlyMemory<byte> errand, CancellationToken cancellation) =>
+            Counted(() => grain.RunErrand(request, errand, cancellation));
+
+        private async Task<PieceReply> Counted(Func<Task<PieceReply>> call)
         {
             Interlocked.Increment(ref _load);
             try
             {
                 threads ??= await grain.CountThreads();
-                return await grain.Run(request, piece, cancellation);
+                return await call();
             }
             finally
             {

@@ -76,6 +76,9 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
         );
     }
 
+    /// <summary>The baseline without its measures, so that changing one needs no new fit.</summary>
+    public Model ModelToFit() => ModelOf(arm: null, measures: []);
+
     // Saltelli's (2010) design: the baseline is A, the first sample B, and the rest are A with one quantity from B.
     private static NamedArm[] Samples(Arm baseline)
     {
@@ -88,16 +91,19 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
         ];
     }
 
-    private Model ModelOf(ArmEntry? arm)
+    private Model ModelOf(ArmEntry? arm) => ModelOf(arm, Measures);
+
+    private Model ModelOf(ArmEntry? arm, IReadOnlyList<Assignment> measures)
     {
         IReadOnlyList<InterventionEntry> own = arm?.Interventions ?? [];
         return ModelResolver.Resolve(
             modelFile,
             new[] { preset?.Overrides, file.Overrides, arm?.Overrides }.OfType<Overrides>(),
             [.. file.Interventions.Where(shared => own.All(other => other.Name != shared.Name)), .. own],
-            Measures,
+            measures,
             tables,
-            problems
+            problems,
+            file.Fit?.Dispersion
         );
     }
 }

@@ -85,7 +85,7 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
             ),
             _ when owner?.Kind == SymbolKind.Setting => Fail(
                 name,
-                $"an intervention's sizes and times may use only parameters, not {quoted}; use 'when' or 'fraction' for that"
+                $"only parameters may stand here, not {quoted}; in an intervention, use 'when' or 'fraction' for that"
             ),
             _ when scope == Scope.Measure => Fail(
                 name,

@@ -50,6 +50,9 @@ internal sealed class Model
 
     public IReadOnlyList<Series> Series { get; init; } = [];
 
+    /// <summary>That of a fit's negative-binomial counts. It is drawn like a parameter, and no rate uses it.</summary>
+    public Symbol? Dispersion { get; init; }
+
     public Expr[] Triggers => [.. Interventions.Select(intervention => intervention.When).OfType<Expr>()];
 
     public Symbol[] Compartments { get; }

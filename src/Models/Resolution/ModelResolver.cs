@@ -28,13 +28,15 @@ internal sealed class ModelResolver
         IReadOnlyList<InterventionEntry> interventions,
         IReadOnlyList<Assignment> measures,
         TimeTables tables,
-        ProblemList problems
+        ProblemList problems,
+        Formula? dispersion = null
     )
     {
         int errorsBefore = problems.ErrorCount;
         var resolver = new ModelResolver(file, tables, problems);
         resolver.DefineValues(layers);
         Intervention[] controls = new InterventionResolver(resolver._table, problems).Resolve(interventions);
+        Symbol? noise = dispersion is null ? null : resolver.DefineDispersion(dispersion);
         resolver.DefinePopulations();
         resolver.DefineRows(file.Lets, SymbolKind.Let);
         resolver.DefineRows(file.Outputs, SymbolKind.Output);
@@ -45,6 +47,7 @@ internal sealed class ModelResolver
         {
             Interventions = controls,
             Series = resolver._table.Series,
+            Dispersion = noise,
         };
         UsageChecks.Run(model, file, measures, problems);
         ValueChecks.Run(model, file.File.Name, problems, everythingIsBound: problems.ErrorCount == errorsBefore);
@@ -110,6 +113,18 @@ internal sealed class ModelResolver
                 }
             }
         }
+    }
+
+    private Symbol DefineDispersion(Formula formula)
+    {
+        Symbol symbol = _table.Add(
+            _table.Find("dispersion") is null ? "dispersion" : "fit.dispersion",
+            SymbolKind.Setting,
+            formula.Place
+        );
+        (symbol.Min, symbol.Max) = (1e-6, 1e9);
+        symbol.Definition = Bind(formula, Scope.Parameter, symbol);
+        return symbol;
     }
 
     private void DefinePopulations()

@@ -40,7 +40,8 @@ internal static class ResolvedScenario
                 ("interventions", From(file.Written["interventions"])),
                 ("what_if", scenario.WhatIfs.Count > 0 ? Map(scenario.WhatIfs.Select(arm => (arm.Name, From(arm.Value)))) : null),
                 ("sweep", From(file.Written["sweep"])),
-                ("sensitivity", From(file.Written["sensitivity"]))
+                ("sensitivity", From(file.Written["sensitivity"])),
+                ("fit", From(file.Written["fit"]))
             )
             .ToText();
     }

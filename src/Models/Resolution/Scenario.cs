@@ -1,5 +1,6 @@
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.Fitting;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.ScenarioFiles;
 
@@ -29,6 +30,9 @@ internal sealed record Scenario
     public required IReadOnlyList<string> Outputs { get; init; }
 
     public required IReadOnlyList<Assignment> Measures { get; init; }
+
+    /// <summary>If there is one, every arm takes its draws from its posterior.</summary>
+    public required Fit? Fit { get; init; }
 
     public Arm Baseline => Arms[0].Arm;
 

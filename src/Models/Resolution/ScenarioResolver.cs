@@ -1,4 +1,5 @@
 using ZikaCluster.Models.Documents;
+using ZikaCluster.Models.Fitting;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.ScenarioFiles;
 using ZikaCluster.Models.Tables;
@@ -44,19 +45,25 @@ internal static class ScenarioResolver
         ];
         IReadOnlyList<ScalarNode> outputs = file.Outputs
             ?? [.. modelFile.Compartments.Select(entry => entry.Key), .. modelFile.Outputs.Select(entry => entry.Key)];
-        var resolver = new ArmResolver(
-            file,
-            modelFile,
-            preset,
-            new TimeTables(findFile, file.Time, problems),
-            problems
-        );
+        var resolver = new ArmResolver(file, modelFile, preset, new TimeTables(findFile, file.Time, problems), problems);
         (NamedArm[] arms, NamedArm[] samples) = resolver.Resolve(
             [.. file.Arms, .. added.SelectMany(fields => ArmEntry.ReadWhatIf(fields, file.Time.Start, problems))],
             adjustments.Members ?? file.Members,
             model => FindOutputs(model, outputs, report: file.Outputs is not null, problems)
         );
         SizeChecks.Run(arms[0].Arm, file.SizePlace, problems);
+        Fit? fit = file.Fit is null
+            ? null
+            : FitResolver.Resolve(
+                file,
+                arms[0].Arm with
+                {
+                    Model = resolver.ModelToFit(),
+                },
+                adjustments.Counts,
+                findFile,
+                problems
+            );
         return problems.HasErrors
             ? null
             : new Scenario
@@ -66,6 +73,7 @@ internal static class ScenarioResolver
                 Preset = preset,
                 Arms = arms,
                 Samples = samples,
+                Fit = fit,
                 WhatIfs = [.. added.Prepend(file.Written).SelectMany(fields => fields.Entries("what_if"))],
                 Outputs = [.. outputs.Select(output => output.Text)],
                 Measures = resolver.Measures,

@@ -1,6 +1,7 @@
 using System.Globalization;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.Fitting;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Text;
 
@@ -43,6 +44,8 @@ internal sealed record ScenarioFile
     public required Sensitivity? Sensitivity { get; init; }
 
     public required Place SensitivityPlace { get; init; }
+
+    public required FitEntry? Fit { get; init; }
 
     /// <summary>The file's top level, as written.</summary>
     public required Fields Written { get; init; }

@@ -1,4 +1,5 @@
 using ZikaCluster.Models.Documents;
+using ZikaCluster.Models.Fitting;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Text;
 
@@ -53,9 +54,9 @@ internal static class ScenarioFileReader
             ]
         );
         FileFormat.Check(fields, problems);
-        if (fields["fit"] is { } fit)
+        if (fields["fit"] is not null && fields["sensitivity"] is { } sensitivity)
         {
-            problems.Error(fit.Place, "this release cannot run 'fit'; remove it");
+            problems.Error(sensitivity.Place, "sensitivity needs independent draws, and a fit's are not; remove one of the two");
         }
 
         if (fields["model"] is null && root is MapNode)
@@ -88,6 +89,7 @@ internal static class ScenarioFileReader
             Arms = [.. ArmEntry.ReadWhatIf(fields, time.Start, problems), .. ArmEntry.ReadSweep(fields, problems)],
             Sensitivity = fields.Choice<Sensitivity>("sensitivity"),
             SensitivityPlace = (fields["sensitivity"] ?? root).Place,
+            Fit = fields["fit"] is { } fit ? FitEntry.Read(fit, problems) : null,
             Written = fields,
             SizePlace = (fields["time"] ?? fields["outputs"] ?? root).Place,
         };

@@ -1,3 +1,4 @@
+using ZikaCluster.Models.Fitting;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Text;
 
@@ -5,8 +6,14 @@ namespace ZikaCluster.Models.ScenarioFiles;
 
 /// <summary>
 /// What a request changes in its scenario file. Each of <c>WhatIfs</c> is a document that holds only <c>what_if</c>.
+/// <c>Counts</c> stand in for the fit's case file, and for its <c>until</c>.
 /// </summary>
-internal sealed record Adjustments(int? Members = null, string? Preset = null, IReadOnlyList<SourceFile>? WhatIfs = null);
+internal sealed record Adjustments(
+    int? Members = null,
+    string? Preset = null,
+    IReadOnlyList<SourceFile>? WhatIfs = null,
+    Counts? Counts = null
+);
 
 /// <summary>
 /// A scenario with the content of every file that it names, keyed by its path from the scenario. No disk is needed to run
@@ -16,4 +23,6 @@ internal sealed record ScenarioSource(SourceFile Scenario, IReadOnlyDictionary<s
 {
     public Scenario? Resolve(ProblemList problems) =>
         ScenarioResolver.Resolve(Scenario, Files.GetValueOrDefault, Adjustments, problems);
+
+    public ScenarioSource With(Counts counts) => this with { Adjustments = Adjustments with { Counts = counts } };
 }

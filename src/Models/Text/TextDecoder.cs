@@ -3,13 +3,18 @@ using System.Text.Unicode;
 
 namespace ZikaCluster.Models.Text;
 
-/// <summary>Turns a file's bytes into text, however an editor saved it.</summary>
+/// <summary>Turns a file's bytes into text, however an editor or a spreadsheet saved it.</summary>
 internal static class TextDecoder
 {
     private const int WindowsWestern = 1252;
 
     public static SourceFile Decode(string name, byte[] bytes, ProblemList problems)
     {
+        if (Tables.Workbook.Is(bytes))
+        {
+            return new SourceFile(name, Tables.Workbook.ToText(name, bytes, problems));
+        }
+
         Encoding encoding = bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,

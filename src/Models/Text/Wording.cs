@@ -9,11 +9,12 @@ internal static class Wording
     private const int LongestList = 16;
 
     /// <summary>Quotes a user's text, shortened, and with no character that a terminal would obey.</summary>
-    public static string Quote(string text)
-    {
-        string shown = text.Length > LongestQuote ? text[..LongestQuote] + "…" : text;
-        return $"'{string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter))}'";
-    }
+    public static string Quote(string text) => $"'{Plain(text)}'";
+
+    /// <summary>The same without the quotes.</summary>
+    public static string Plain(string text) =>
+        string.Concat(text.Take(LongestQuote).Select(letter => char.IsControl(letter) ? ' ' : letter))
+        + (text.Length > LongestQuote ? "…" : "");
 
     /// <summary>A number to six digits.</summary>
     public static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture).Replace('E', 'e');
@@ -22,6 +23,8 @@ internal static class Wording
     public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e');
 
     public static string Count(double value) => value.ToString("N0", CultureInfo.InvariantCulture);
+
+    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
     public static string List(IEnumerable<string> names)
     {

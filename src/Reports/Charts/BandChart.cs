@@ -19,7 +19,7 @@ internal static class BandChart
     {
         LinearAxis values = Chart.Numbers(output, hasGrid: true);
         values.MaximumPadding = 0.05;
-        PlotModel chart = Chart.New(TimeAxis(results.Start, results.Curve(results.Baseline, output)[^1].Day), values);
+        PlotModel chart = Chart.New(Chart.Time(results.Start, results.Curve(results.Baseline, output)[^1].Day), values);
         Assumption? compartment = results.Overview.Assumptions.FirstOrDefault(value =>
             value.Name == $"initial.{output}" && value.About.Length > 0
         );
@@ -75,11 +75,12 @@ internal static class BandChart
 
         void Shade(CurvePoint[] curve, Func<CurvePoint, (double Low, double High)> range, OxyColor fill)
         {
-            var band = new AreaSeries { Fill = fill, Color = OxyColors.Transparent };
             CurvePoint[] defined = [.. curve.Where(point => double.IsFinite(point.Median))];
-            band.Points.AddRange(defined.Select(point => new DataPoint(origin + point.Day, range(point).High)));
-            band.Points2.AddRange(defined.Select(point => new DataPoint(origin + point.Day, range(point).Low)));
-            chart.Series.Add(band);
+            chart.Shade(
+                defined.Select(point => new DataPoint(origin + point.Day, range(point).Low)),
+                defined.Select(point => new DataPoint(origin + point.Day, range(point).High)),
+                fill
+            );
         }
     }
 
@@ -138,23 +139,6 @@ internal static class BandChart
             );
             chart.Series.Add(bars);
         }
-    }
-
-    private static Axis TimeAxis(DateTime? start, double days)
-    {
-        Axis axis = start is null
-            ? Chart.Numbers("day")
-            : new DateTimeAxis
-            {
-                Title = "date",
-                StringFormat = days > 200 ? "MMM yyyy" : "d MMM yyyy",
-                IntervalLength = 90,
-                MinorTickSize = 0,
-                AxisTitleDistance = 10,
-            };
-        axis.Minimum = start is { } first ? DateTimeAxis.ToDouble(first) : 0;
-        axis.Maximum = axis.Minimum + days;
-        return axis;
     }
 
     // Of each run of rows, the lowest and the highest stay, so that no peak is lost.

@@ -2,6 +2,7 @@ using System.Globalization;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
+using OxyPlot.Series;
 
 namespace ZikaCluster.Reports.Charts;
 
@@ -46,6 +47,41 @@ internal static class Chart
             MinorTickSize = 0,
             AxisTitleDistance = 10,
         };
+
+    public static LogarithmicAxis Decades(string title) =>
+        new()
+        {
+            Title = title,
+            LabelFormatter = value => Figures.Rounded(value),
+            MinorTickSize = 2,
+            AxisTitleDistance = 10,
+        };
+
+    /// <summary>Dates if there is a start, and otherwise days.</summary>
+    public static Axis Time(DateTime? start, double days)
+    {
+        Axis axis = start is null
+            ? Numbers("day")
+            : new DateTimeAxis
+            {
+                Title = "date",
+                StringFormat = days > 200 ? "MMM yyyy" : "d MMM yyyy",
+                IntervalLength = 90,
+                MinorTickSize = 0,
+                AxisTitleDistance = 10,
+            };
+        axis.Minimum = start is { } first ? DateTimeAxis.ToDouble(first) : 0;
+        axis.Maximum = axis.Minimum + days;
+        return axis;
+    }
+
+    public static void Shade(this PlotModel chart, IEnumerable<DataPoint> lower, IEnumerable<DataPoint> upper, OxyColor fill)
+    {
+        var band = new AreaSeries { Fill = fill, Color = OxyColors.Transparent };
+        band.Points.AddRange(upper);
+        band.Points2.AddRange(lower);
+        chart.Series.Add(band);
+    }
 
     /// <summary>For horizontal bars, the first at the top.</summary>
     public static PlotModel Bars(string valueTitle, string labelTitle, IEnumerable<string> labels)

@@ -52,17 +52,14 @@ internal static class SweepChart
         LinearAxis values = Chart.Numbers(measure, hasGrid: true);
         values.MinimumPadding = values.MaximumPadding = 0.05;
         PlotModel chart = Chart.New(Chart.Numbers(x), values);
-        var band = new AreaSeries { Fill = OxyColor.FromAColor(45, Chart.Colour(0)), Color = OxyColors.Transparent };
         var line = new LineSeries
         {
             Color = Chart.Colour(0),
             MarkerType = points.Length <= 40 ? MarkerType.Circle : MarkerType.None,
             MarkerFill = Chart.Colour(0),
         };
-        band.Points.AddRange(At(0.975));
-        band.Points2.AddRange(At(0.025));
         line.Points.AddRange(At(0.5));
-        chart.Series.Add(band);
+        chart.Shade(At(0.025), At(0.975), OxyColor.FromAColor(45, Chart.Colour(0)));
         chart.Series.Add(line);
         return chart;
 

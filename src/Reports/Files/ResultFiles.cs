@@ -9,13 +9,23 @@ namespace ZikaCluster.Reports.Files;
 internal static class ResultFiles
 {
     private const int ListedMembers = 100_000;
-    private static readonly string[] Optional = ["bands.csv", "parameters.csv", "effects.csv", "sensitivity.csv"];
+    private static readonly string[] Optional =
+    [
+        "bands.csv",
+        "parameters.csv",
+        "effects.csv",
+        "sensitivity.csv",
+        "forecast.csv",
+        "fitted.csv",
+        "scores.csv",
+    ];
 
     public static async Task<RunResults> Write(
         JobService.JobServiceClient jobs,
         Job job,
         string path,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        TrackHistory? history = null
     )
     {
         using var folder = new ResultFolder(path);
@@ -24,7 +34,7 @@ internal static class ResultFiles
             cancellationToken: cancellation
         );
         await call.ResponseStream.MoveNext(cancellation);
-        var results = new RunResults(job, call.ResponseStream.Current.Overview);
+        var results = new RunResults(job, call.ResponseStream.Current.Overview) { History = history };
         Stream membersFile = folder.Create("members.csv");
         await Task.WhenAll(Task.Run(() => WriteMembers(jobs, results, membersFile, cancellation), cancellation), WriteRest());
         folder.Commit(Optional);
@@ -33,7 +43,17 @@ internal static class ResultFiles
         async Task WriteRest()
         {
             await WriteTables(call.ResponseStream, results, folder, cancellation);
-            RunRecord.Write(folder.Create("run.json"), job, results.Overview);
+            if (results.Fit is { } fit)
+            {
+                FitFiles.Write(folder, results.Overview, fit);
+            }
+
+            if (history is not null)
+            {
+                FitFiles.Write(folder, history.Scores);
+            }
+
+            RunRecord.Write(folder.Create("run.json"), results);
             folder.Create("report.html").Write(Encoding.UTF8.GetBytes(RunReport.Of(results)));
         }
     }

@@ -7,8 +7,9 @@ namespace ZikaCluster.Reports.Files;
 /// <summary>run.json: what was run, by what, and what went wrong.</summary>
 internal static class RunRecord
 {
-    public static void Write(Stream stream, Job job, Overview overview)
+    public static void Write(Stream stream, RunResults results)
     {
+        (Job job, Overview overview) = (results.Job, results.Overview);
         var record = new JsonObject
         {
             ["job"] = job.Id,
@@ -28,6 +29,16 @@ internal static class RunRecord
                 ["dotnet"] = RuntimeInformation.FrameworkDescription,
             },
         };
+        if (results.Fit is { } fit)
+        {
+            record["fit"] = FitFiles.Record(fit);
+        }
+
+        if (results.History is { } history)
+        {
+            record["track"] = new JsonObject { ["name"] = history.Track.Name, ["version"] = history.Version.Number };
+        }
+
         record.WriteTo(stream);
     }
 

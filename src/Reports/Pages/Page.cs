@@ -16,6 +16,8 @@ internal sealed class Page(string title)
     /// <summary>The style is a class of page.css.</summary>
     public Page Paragraph(string text, string style = "") => text.Length == 0 ? this : Element("p", text, style);
 
+    public Page Table(Table table) => Table(table.Headings, table.Rows);
+
     public Page Table(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows)
     {
         Raw("<div class=\"scroll\"><table>");
@@ -56,7 +58,7 @@ internal sealed class Page(string title)
         {
             Heading(section.Title);
             section.Sentences.ToList().ForEach(sentence => Paragraph(sentence));
-            section.Tables?.ToList().ForEach(table => Table(table.Headings, table.Rows));
+            section.Tables?.ToList().ForEach(table => Table(table));
             section.Figures?.Invoke().ToList().ForEach(figure => Figure(figure.Chart, figure.Description, height: figure.Height));
         }
 

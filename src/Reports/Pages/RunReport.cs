@@ -12,10 +12,10 @@ internal static class RunReport
     public static string Of(RunResults results)
     {
         Overview overview = results.Overview;
-        Page page = new Page(overview.Title.Length > 0 ? overview.Title : overview.Name).Paragraph(
-            $"{RunWording.WhatRan(overview)}.",
-            "quiet"
-        );
+        Page page = new Page(
+            (overview.Title.Length > 0 ? overview.Title : results.History?.Track.Name ?? overview.Name)
+                + (results.History is { } history ? $", version {history.Version.Number}" : "")
+        ).Paragraph($"{RunWording.WhatRan(overview)}.", "quiet");
         foreach (string answer in Answers.Leads(results))
         {
             page.Paragraph(answer, "answer");
@@ -26,10 +26,33 @@ internal static class RunReport
             page.Paragraph(warning, "warning");
         }
 
+        AddFit(page, results);
         AddCurves(page, results);
         AddMeasures(page, results);
         AddAssumptions(page, results);
         return page.Paragraph($"ZikaCluster {overview.Release}, job {results.Job.Id}.", "quiet").ToString();
+    }
+
+    private static void AddFit(Page page, RunResults results)
+    {
+        if (results.Fit is not { } fit)
+        {
+            return;
+        }
+
+        page.Heading("Fit and forecast")
+            .Paragraph(FitWording.WhatWasFitted(fit))
+            .Paragraph(
+                "The bands hold half and 95 % of the counts that the fitted model would report, chance in reporting included.",
+                "quiet"
+            )
+            .Figure(FitCharts.Counts(results, fit), "The reported counts over the fitted and forecast bands")
+            .Table(FitWording.Forecast(results, fit))
+            .Sections(results.History?.Sections(results) ?? [])
+            .Heading("Priors and posteriors")
+            .Figures(fit.Marginals.Select(marginal => (FitCharts.Of(marginal), $"The prior and posterior of {marginal.Name}")))
+            .Table(results.ParameterTable("fitted"))
+            .Table(FitWording.Diagnostics(fit.Diagnostics));
     }
 
     private static void AddMeasures(Page page, RunResults results)
@@ -55,7 +78,7 @@ internal static class RunReport
         {
             Table table = Answers.Measures(results, ListedArms);
             page.Heading("Measures")
-                .Table(table.Headings, table.Rows)
+                .Table(table)
                 .Paragraph(
                     results.Overview.Arms.Count > ListedArms
                         ? $"These are the first {ListedArms} arms. measures.csv and effects.csv have them all."
@@ -116,12 +139,9 @@ internal static class RunReport
         page.Heading("Assumptions")
             .Paragraph(model.Title.Length > 0 ? $"{model.Title}. {model.About}" : model.About)
             .Paragraph(model.Source.Length > 0 ? $"Source: {model.Source}." : "", "quiet");
-        if (results.Parameters.Count > 0)
+        if (results.Parameters.Count > 0 && results.Fit is null)
         {
-            page.Table(
-                ["uncertain", .. results.StatisticsHeadings],
-                results.Parameters.Select(row => (string[])[row.Name, .. results.StatisticsCells(row.Statistics)])
-            );
+            page.Table(results.ParameterTable("uncertain"));
         }
 
         page.Table(

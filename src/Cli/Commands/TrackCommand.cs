@@ -1,0 +1,213 @@
+using System.CommandLine;
+using Grpc.Core;
+using ZikaCluster.Api.V1;
+using ZikaCluster.Cli.Hosting;
+using ZikaCluster.Cli.Terminal;
+using ZikaCluster.Models.Text;
+using ZikaCluster.Reports;
+
+namespace ZikaCluster.Cli.Commands;
+
+internal static class TrackCommand
+{
+    private static readonly Argument<string> Name = new("NAME") { Description = "The track's name" };
+    private static readonly Argument<string> Scenario = new("FILE") { Description = "A scenario file with a fit" };
+    private static readonly Argument<string> Cases = new("CASES") { Description = "A case file with new or revised counts" };
+    private static readonly Option<int> Version = new("--version")
+    {
+        Description = "The version to show; the default is the latest",
+        HelpName = "V",
+    };
+    private static readonly Option<string> Keys = new("--fit")
+    {
+        Description = "Keys of 'fit' for this one file, such as 'date_format: dd/mm/yyyy' or 'incomplete: 1'",
+        HelpName = "KEY: VALUE",
+    };
+    private static readonly Option<bool> Detach = new("--detach")
+    {
+        Description = "Store the version, print its number, and leave",
+    };
+
+    public static Command Create() =>
+        new("track", "Follow an outbreak as its counts come in")
+        {
+            new Command("create", "Fit a scenario to its counts, as a track's first version")
+            {
+                Name,
+                Scenario,
+                Delivery.Out,
+                Detach,
+            }.Connected(Start),
+            new Command("update", "Add or revise counts, as a new version") { Name, Cases, Keys, Delivery.Out, Detach }.Connected(
+                Update
+            ),
+            new Command("show", "Print a version's results and scores, and write its files")
+            {
+                Name,
+                Version,
+                Delivery.Out,
+            }.Connected(Show),
+            new Command("list", "List the tracks").Connected(List),
+            new Command("delete", "Remove a track with all of its versions") { Name }.Connected(Delete),
+            BacktestCommand.Create(),
+        };
+
+    private static async Task<int> Start(ParseResult parsed, Connection connection, CancellationToken cancellation)
+    {
+        if (UserFiles.Check(parsed.GetRequiredValue(Scenario)) is not var (source, _))
+        {
+            return ExitCode.BadInput;
+        }
+
+        string folder = FolderFor(parsed);
+        TrackChange change = await connection.Tracks.CreateTrackAsync(
+            new CreateTrackRequest { Name = parsed.GetValue(Name), Source = source },
+            cancellationToken: cancellation
+        );
+        return await Announce(parsed, connection, change, folder, cancellation);
+    }
+
+    private static async Task<int> Update(ParseResult parsed, Connection connection, CancellationToken cancellation)
+    {
+        var files = new UserFiles(parsed.GetRequiredValue(Cases));
+        SourceFile? file = files.Read();
+        if (files.Report() || file is null)
+        {
+            return ExitCode.BadInput;
+        }
+
+        string folder = FolderFor(parsed);
+        var request = new UpdateTrackRequest
+        {
+            Name = parsed.GetValue(Name),
+            Counts = new Document { Name = file.Name, Text = file.Text },
+            FitKeys = parsed.GetValue(Keys) ?? "",
+        };
+        try
+        {
+            TrackChange change = await connection.Tracks.UpdateTrackAsync(request, cancellationToken: cancellation);
+            Print(change);
+            return await Announce(parsed, connection, change, folder, cancellation);
+        }
+        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument)
+        {
+            // A refusal has room for only its first errors.
+            request.ValidateOnly = true;
+            Print(await connection.Tracks.UpdateTrackAsync(request, cancellationToken: cancellation));
+            throw new CommandException("the update is refused, and the track is as it was");
+        }
+
+        static void Print(TrackChange change)
+        {
+            foreach (Api.V1.Problem problem in change.Problems)
+            {
+                Console.Error.WriteLine(Gateway.Scenarios.ScenarioRequests.FromMessage(problem));
+            }
+        }
+    }
+
+    private static string FolderFor(ParseResult parsed) =>
+        parsed.GetValue(Detach) ? "" : Delivery.PrepareFolder(parsed, parsed.GetRequiredValue(Name));
+
+    private static Task<int> Announce(
+        ParseResult parsed,
+        Connection connection,
+        TrackChange change,
+        string folder,
+        CancellationToken cancellation
+    )
+    {
+        if (parsed.GetValue(Detach))
+        {
+            Console.WriteLine(change.Version.Number);
+            return Task.FromResult(ExitCode.Done);
+        }
+
+        Console.WriteLine(
+            change.IsNew
+                ? $"Version {change.Version.Number} is stored."
+                : $"Nothing has changed since version {change.Version.Number}, so there is no new one."
+        );
+        return Deliver(connection, parsed.GetRequiredValue(Name), change.Version.Number, folder, cancellation);
+    }
+
+    private static Task<int> Show(ParseResult parsed, Connection connection, CancellationToken cancellation) =>
+        Deliver(
+            connection,
+            parsed.GetRequiredValue(Name),
+            parsed.GetResult(Version) is { Implicit: false } ? parsed.GetValue(Version) : null,
+            FolderFor(parsed),
+            cancellation
+        );
+
+    private static async Task<int> Deliver(
+        Connection connection,
+        string name,
+        int? number,
+        string folder,
+        CancellationToken cancellation
+    )
+    {
+        Track track = await connection.Tracks.GetTrackAsync(new GetTrackRequest { Name = name }, cancellationToken: cancellation);
+        TrackVersion version = track.Versions.ElementAtOrDefault((number ?? track.Versions.Count) - 1)
+            ?? throw new CommandException($"the track has no version {number}; choose from 1 to {track.Versions.Count}");
+        Job job = await JobWatcher.Follow(connection.Jobs, version.Job.Id, cancellation);
+        if (job.State != Job.Types.State.Succeeded)
+        {
+            throw new CommandException(
+                $"version {version.Number} has no results: {(job.Error.Length > 0 ? job.Error : "its job was cancelled")}. "
+                    + $"An update, even with the same counts, tries again",
+                ExitCode.Failed
+            );
+        }
+
+        Scores scores = await connection.Tracks.ScoreTrackAsync(
+            new ScoreTrackRequest { Name = name, Version = version.Number },
+            cancellationToken: cancellation
+        );
+        track = await connection.Tracks.GetTrackAsync(new GetTrackRequest { Name = name }, cancellationToken: cancellation);
+        TrackVersion? former = track
+            .Versions.Take(version.Number - 1)
+            .LastOrDefault(earlier => earlier.Job.State == Job.Types.State.Succeeded);
+        RunResults? before = former is null ? null : await RunResults.Read(connection.Jobs, former.Job, cancellation);
+        return await Delivery.Deliver(
+            connection,
+            job,
+            folder,
+            showFileNotes: false,
+            cancellation,
+            new TrackHistory(track, version, scores, former?.Number, before)
+        );
+    }
+
+    private static async Task<int> List(ParseResult parsed, Connection connection, CancellationToken cancellation)
+    {
+        List<Track> tracks = [];
+        var request = new ListTracksRequest { PageSize = 1_000 };
+        do
+        {
+            ListTracksResponse page = await connection.Tracks.ListTracksAsync(request, cancellationToken: cancellation);
+            tracks.AddRange(page.Tracks);
+            request.PageToken = page.NextPageToken;
+        } while (request.PageToken.Length > 0);
+        Console.Write(
+            tracks.Count == 0
+                ? "There are no tracks.\n"
+                : TextLayout.Table(
+                    ["name", .. TrackHistory.Headings],
+                    tracks.Select(track => (string[])[track.Name, .. TrackHistory.Cells(track.Versions[0])])
+                )
+        );
+        return ExitCode.Done;
+    }
+
+    private static async Task<int> Delete(ParseResult parsed, Connection connection, CancellationToken cancellation)
+    {
+        await connection.Tracks.DeleteTrackAsync(
+            new DeleteTrackRequest { Name = parsed.GetValue(Name) },
+            cancellationToken: cancellation
+        );
+        Console.WriteLine($"The track {Wording.Quote(parsed.GetRequiredValue(Name))} is deleted.");
+        return ExitCode.Done;
+    }
+}

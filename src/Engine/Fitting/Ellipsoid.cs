@@ -1,0 +1,100 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace ZikaCluster.Engine.Fitting;
+
+/// <summary>A multivariate t distribution with the mean and covariance of some particles.</summary>
+internal sealed record Ellipsoid(double[] Centre, double[] Cholesky, double LogScale)
+{
+    // Even, so that its chi-square is a sum of exponentials. Its tails are heavier than the prior's.
+    private const int Freedom = 8;
+
+    public static Ellipsoid Around(Particles particles)
+    {
+        int size = particles.Dimensions;
+        double[] centre = [.. Enumerable.Range(0, size).Select(dimension => particles.Column(dimension).Average())];
+        double[,] covariance = new double[size, size];
+        for (int particle = 0; particle < particles.Count; particle++)
+        {
+            ReadOnlySpan<double> point = particles[particle];
+            for (int row = 0; row < size; row++)
+            {
+                for (int column = 0; column < size; column++)
+                {
+                    covariance[row, column] += (point[row] - centre[row]) * (point[column] - centre[column]) / particles.Count;
+                }
+            }
+        }
+
+        // Copies of a few particles would otherwise have no width at all.
+        for (int row = 0; row < size; row++)
+        {
+            covariance[row, row] += (1e-9 * covariance[row, row]) + 1e-16;
+        }
+
+        Matrix<double> factor = Matrix<double>.Build.DenseOfArray(covariance).Cholesky().Factor;
+        return new Ellipsoid(centre, factor.ToRowMajorArray(), -factor.Diagonal().Sum(Math.Log));
+    }
+
+    public static Ellipsoid Read(ref ByteReader reader) =>
+        new([.. reader.ReadCounted<double>()], [.. reader.ReadCounted<double>()], reader.Read<double>());
+
+    public void Write(ByteWriter writer)
+    {
+        writer.WriteCounted<double>(Centre);
+        writer.WriteCounted<double>(Cholesky);
+        writer.Write(LogScale);
+    }
+
+    public void Draw(Span<double> point, Chance chance)
+    {
+        double product = 1;
+        for (int i = 0; i < Freedom / 2; i++)
+        {
+            product *= chance.NextDouble();
+        }
+
+        double stretch = Math.Sqrt(Freedom / (-2 * Math.Log(product)));
+        Centre.CopyTo(point);
+        for (int column = 0; column < point.Length; column++)
+        {
+            double step = stretch * chance.NextNormal();
+            for (int row = column; row < point.Length; row++)
+            {
+                point[row] += Cholesky[(row * point.Length) + column] * step;
+            }
+        }
+    }
+
+    /// <summary>Up to a constant that all ellipsoids share.</summary>
+    public double LogDensity(ReadOnlySpan<double> point)
+    {
+        Span<double> whitened = stackalloc double[point.Length];
+        double distance = 0;
+        for (int row = 0; row < point.Length; row++)
+        {
+            double rest = point[row] - Centre[row];
+            for (int column = 0; column < row; column++)
+            {
+                rest -= Cholesky[(row * point.Length) + column] * whitened[column];
+            }
+
+            whitened[row] = rest / Cholesky[(row * point.Length) + row];
+            distance += whitened[row] * whitened[row];
+        }
+
+        return LogScale - (0.5 * (Freedom + point.Length) * Math.Log(1 + (distance / Freedom)));
+    }
+
+    /// <summary>The direction in which it is longest, by the power method.</summary>
+    public double[] Axis()
+    {
+        Matrix<double> factor = Matrix<double>.Build.DenseOfRowMajor(Centre.Length, Centre.Length, Cholesky);
+        Vector<double> axis = Vector<double>.Build.Dense(Centre.Length, index => Math.Sin(index + 1));
+        for (int product = 0; product < 12; product++)
+        {
+            axis = (factor * factor.TransposeThisAndMultiply(axis)).Normalize(2);
+        }
+
+        return [.. axis];
+    }
+}

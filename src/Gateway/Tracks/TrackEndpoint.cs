@@ -1,0 +1,175 @@
+using Google.Protobuf.WellKnownTypes;
+using Grpc.Core;
+using ZikaCluster.Api.V1;
+using ZikaCluster.Gateway.Jobs;
+using ZikaCluster.Gateway.Scenarios;
+using ZikaCluster.Grains;
+using ZikaCluster.Grains.Tracks;
+using ZikaCluster.Models.Text;
+using Problem = ZikaCluster.Models.Text.Problem;
+using TrackChange = ZikaCluster.Api.V1.TrackChange;
+
+namespace ZikaCluster.Gateway.Tracks;
+
+internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, JobDesk jobs) : TrackService.TrackServiceBase
+{
+    private const int LongestName = 100;
+
+    public override async Task<TrackChange> CreateTrack(CreateTrackRequest request, ServerCallContext context)
+    {
+        if (!IsName(request.Name))
+        {
+            throw Refusals.Invalid(
+                "name",
+                $"a track's name is one line of at most {LongestName} characters, with no slash, and no space or dot at either end"
+            );
+        }
+
+        Models.ScenarioFiles.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
+        Grains.Tracks.TrackChange change = await GrainOf(request.Name)
+            .Create(StoredJson.Write(source.With(FitOf(source).Counts)));
+        return change.Version is not null
+            ? new TrackChange { Version = ToMessage(change.Version), IsNew = change.IsNew }
+            : throw new RpcException(
+                new Status(
+                    StatusCode.AlreadyExists,
+                    $"there is a track {Wording.Quote(request.Name)} already; update it, or choose another name"
+                )
+            );
+    }
+
+    public override async Task<TrackChange> UpdateTrack(UpdateTrackRequest request, ServerCallContext context)
+    {
+        SourceFile file = ScenarioRequests.ToFile(
+            request.Counts ?? throw Refusals.Invalid("counts", "the request has no counts; set them to a case file"),
+            "counts"
+        );
+        Grains.Tracks.TrackChange change = await GrainOf(request.Name)
+            .Update(file.Name, file.Text, request.FitKeys, request.ValidateOnly)
+            ?? throw NoSuchTrack(request.Name);
+        IReadOnlyList<Problem> problems = StoredJson.Read<IReadOnlyList<Problem>>(change.Problems);
+        return change.Version is null && !request.ValidateOnly
+            ? throw Refusals.Invalid(
+                [
+                    .. problems
+                        .Where(problem => problem.Severity == Severity.Error)
+                        .Select(problem => ("counts", problem.ToString())),
+                ],
+                "validate_only"
+            )
+            : new TrackChange
+            {
+                Version = change.Version is null ? null : ToMessage(change.Version),
+                IsNew = change.IsNew,
+                Problems = { problems.Select(ScenarioRequests.ToMessage) },
+            };
+    }
+
+    public override async Task<Track> GetTrack(GetTrackRequest request, ServerCallContext context) =>
+        new() { Name = request.Name, Versions = { (await VersionsOf(request.Name)).Select(ToMessage) } };
+
+    public override async Task<ListTracksResponse> ListTracks(ListTracksRequest request, ServerCallContext context)
+    {
+        int size = Pages.SizeOf(request.PageSize);
+        VersionStatus[] latest =
+            request.PageToken.Length == 0 || IsName(request.PageToken)
+                ? await jobs.Archive.ListTracks(size + 1, after: request.PageToken)
+                : throw Refusals.BadPageToken();
+        return new ListTracksResponse
+        {
+            Tracks =
+            {
+                latest.Take(size).Select(version => new Track { Name = version.Track, Versions = { ToMessage(version) } }),
+            },
+            NextPageToken = latest.Length > size ? latest[size - 1].Track : "",
+        };
+    }
+
+    public override async Task<Empty> DeleteTrack(DeleteTrackRequest request, ServerCallContext context) =>
+        await GrainOf(request.Name).Delete() ? new Empty() : throw NoSuchTrack(request.Name);
+
+    public override async Task<Scores> ScoreTrack(ScoreTrackRequest request, ServerCallContext context)
+    {
+        VersionStatus[] versions = await VersionsOf(request.Name);
+        VersionStatus truth = versions.ElementAtOrDefault(request.Version == 0 ? versions.Length - 1 : request.Version - 1)
+            ?? throw new RpcException(
+                new Status(StatusCode.NotFound, $"the track has no version {request.Version}; choose from 1 to {versions.Length}")
+            );
+        var card = new Scorecard((await jobs.Open(truth.Job.Id)).Manifest.Fit!.Observations);
+        foreach (VersionStatus earlier in versions.Take(truth.Number - 1))
+        {
+            await card.Add(earlier.Number, earlier.Job.Id, jobs, context.CancellationToken);
+        }
+
+        return card.ToMessage();
+    }
+
+    public override async Task Backtest(
+        BacktestRequest request,
+        IServerStreamWriter<BacktestProgress> responseStream,
+        ServerCallContext context
+    )
+    {
+        Models.ScenarioFiles.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
+        Models.Fitting.Fit fit = FitOf(source);
+        Models.Fitting.Counts[] pasts = BacktestPlan.Of(fit, request);
+        var card = new Scorecard(fit.Observations);
+        foreach ((int done, Models.Fitting.Counts past) in pasts.Index())
+        {
+            await responseStream.WriteAsync(
+                new BacktestProgress { Done = done, Total = pasts.Length },
+                context.CancellationToken
+            );
+
+            // Only the fit is scored, so one member is enough.
+            Job job = await jobs.Submit(
+                source with
+                {
+                    Adjustments = source.Adjustments with { Members = 1, Counts = past },
+                },
+                requestId: "",
+                useCache: true
+            );
+            await card.Add(done + 1, job.Id, jobs, context.CancellationToken);
+        }
+
+        await responseStream.WriteAsync(
+            new BacktestProgress
+            {
+                Done = pasts.Length,
+                Total = pasts.Length,
+                Scores = card.ToMessage(),
+            },
+            context.CancellationToken
+        );
+    }
+
+    private static bool IsName(string name) =>
+        name.Length is > 0 and <= LongestName
+        && name == name.Trim().Trim('.')
+        && !name.Any(letter => char.IsControl(letter) || letter is '/' or '\\');
+
+    private static RpcException NoSuchTrack(string name) =>
+        new(new Status(StatusCode.NotFound, $"there is no track {Wording.Quote(name)}; list the tracks to see their names"));
+
+    private static TrackVersion ToMessage(VersionStatus version) =>
+        new()
+        {
+            Number = version.Number,
+            Job = JobDesk.ToMessage(version.Job),
+            Rows = version.Summary.Rows,
+            Total = version.Summary.Total,
+            LastDate = Dates.Format(version.Summary.Last),
+            Added = version.Summary.Added,
+            Revised = version.Summary.Revised,
+        };
+
+    private Models.Fitting.Fit FitOf(Models.ScenarioFiles.ScenarioSource source) =>
+        ScenarioRequests.Require(source, cache).Fit
+        ?? throw Refusals.Invalid("source", "the scenario has no counts to follow; add 'fit: { data: cases.csv }'");
+
+    private ITrackGrain GrainOf(string name) => IsName(name) ? grains.GetGrain<ITrackGrain>(name) : throw NoSuchTrack(name);
+
+    private async Task<VersionStatus[]> VersionsOf(string name) =>
+        await GrainOf(name).Versions() is { Length: > 0 } versions ? versions : throw NoSuchTrack(name);
+}

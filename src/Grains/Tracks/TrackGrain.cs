@@ -1,0 +1,121 @@
+using System.Security.Cryptography;
+using ZikaCluster.Grains.Jobs;
+using ZikaCluster.Models.Fitting;
+using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Text;
+using ZikaCluster.Storage;
+
+namespace ZikaCluster.Grains.Tracks;
+
+/// <summary>
+/// What came of a request to a track. There is no version if it was refused. The problems are a list in JSON.
+/// </summary>
+[GenerateSerializer, Immutable]
+internal sealed record TrackChange(VersionStatus? Version, bool IsNew, string Problems = "[]");
+
+/// <summary>One track, keyed by its name. Every call may be repeated.</summary>
+internal interface ITrackGrain : IGrainWithStringKey
+{
+    /// <summary>The request is a scenario source that carries its counts. It is refused if another track has the name.</summary>
+    Task<TrackChange> Create(string request);
+
+    /// <summary>Null if there is no such track.</summary>
+    Task<TrackChange?> Update(string fileName, string text, string keys, bool onlyChecks);
+
+    /// <summary>Oldest first.</summary>
+    Task<VersionStatus[]> Versions();
+
+    Task<bool> Delete();
+}
+
+/// <summary>It takes one call at a time, and the store settles a race with another process.</summary>
+internal sealed class TrackGrain(
+    TrackStore tracks,
+    IJobStore jobs,
+    JobPlanner planner,
+    ScenarioCache cache,
+    JobPolicy policy,
+    TimeProvider clock
+) : Grain, ITrackGrain
+{
+    private string Name => this.GetPrimaryKeyString();
+
+    public async Task<TrackChange> Create(string request)
+    {
+        VersionStatus? added = await Add(request, former: null, before: []);
+        VersionRow? first = added is null ? (await tracks.Versions(Name)).FirstOrDefault() : null;
+        return new TrackChange(
+            added ?? (first is not null && await RequestOf(first) == request ? VersionStatus.Of(first) : null),
+            IsNew: added is not null
+        );
+    }
+
+    public async Task<TrackChange?> Update(string fileName, string text, string keys, bool onlyChecks)
+    {
+        while (await tracks.Versions(Name) is [.., var latest] && await RequestOf(latest) is { } request)
+        {
+            var problems = new ProblemList();
+            ScenarioSource track = StoredJson.Read<ScenarioSource>(request);
+            ScenarioSource? next = TrackUpdate.Apply(track, new SourceFile(fileName, text), keys, problems);
+            var change = new TrackChange(
+                next is null ? null : VersionStatus.Of(latest),
+                IsNew: false,
+                StoredJson.Write(problems.InFileOrder())
+            );
+            Counts before = track.Adjustments.Counts!;
+
+            // The same counts again give a version that has no results another try.
+            if (
+                next is null
+                || onlyChecks
+                || (before.IsSameAs(next.Adjustments.Counts!) && latest.Job.Progress.State <= JobState.Succeeded)
+            )
+            {
+                return change;
+            }
+
+            if (await Add(StoredJson.Write(next), latest, before.Reports) is { } added)
+            {
+                return change with { Version = added, IsNew = true };
+            }
+        }
+
+        return null;
+    }
+
+    public async Task<VersionStatus[]> Versions() => [.. (await tracks.Versions(Name)).Select(VersionStatus.Of)];
+
+    public async Task<bool> Delete()
+    {
+        await Task.WhenAll(
+            (await tracks.Versions(Name))
+                .Where(version => !version.Job.Progress.HasEnded)
+                .Select(version => JobOf(version).Cancel())
+        );
+        return await tracks.Delete(Name);
+    }
+
+    private IJobGrain JobOf(VersionRow version) => GrainFactory.GetGrain<IJobGrain>(version.Job.Id);
+
+    private async Task<string?> RequestOf(VersionRow version) => (await jobs.ReadDocuments(version.Job.Id))?.Request;
+
+    private async Task<VersionStatus?> Add(string request, VersionRow? former, IReadOnlyList<Report> before)
+    {
+        policy.RequireRoom(await jobs.CountUnfinished());
+        string id = RandomNumberGenerator.GetHexString(JobStatus.IdLength, lowercase: true);
+        JobPlan plan = await planner.Plan(id, request, useCache: true);
+        var version = new VersionRow(
+            Name,
+            (former?.Number ?? 0) + 1,
+            StoredJson.Write(VersionSummary.Of(cache.Resolve(request).Fit!, before)),
+            plan.ToRow(id, clock.GetUtcNow())
+        );
+        if (!await tracks.Add(version, former?.Job.Id, plan.ToDocuments(request), plan.Computations))
+        {
+            return null;
+        }
+
+        await JobOf(version).Resume();
+        return VersionStatus.Of(version);
+    }
+}

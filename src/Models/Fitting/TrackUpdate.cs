@@ -1,0 +1,79 @@
+using ZikaCluster.Models.Documents;
+using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Models.Fitting;
+
+/// <summary>Joins a file of counts to a track's. A track is a scenario source that carries its counts.</summary>
+internal static class TrackUpdate
+{
+    // A track cannot drop a row, so a wrong year must not get in.
+    private const int LongestSilence = 300;
+
+    /// <summary>The keys are a map of those that say how this one file is read, or empty. Null if there are errors.</summary>
+    public static ScenarioSource? Apply(ScenarioSource track, SourceFile file, string keys, ProblemList problems)
+    {
+        if (Resolve(track, problems) is not { Fit: { } fit, File.Fit: { } entry })
+        {
+            return null;
+        }
+
+        var fields = new Fields(
+            keys.Trim().Length > 0 ? YamlReader.Read(new SourceFile("--fit", keys), problems) : null,
+            problems,
+            CaseOptions.Keys
+        );
+        CaseOptions reading = entry.Reading.With(fields, problems);
+        entry = entry with
+        {
+            Reading = reading with { Table = reading.Table with { KeysPlace = "among the update's keys (--fit)" } },
+        };
+        if (problems.HasErrors || CaseFile.Read(file, entry, fit.Start, fit.Counts, problems) is not { } update)
+        {
+            return null;
+        }
+
+        CaseFile joined = update with { Counts = fit.Counts.With(update.Counts) };
+        RefuseStrays(joined, fit, problems);
+        _ = problems.HasErrors ? [] : new Coverage(joined, entry, Place.StartOf(file.Name), problems).From(fit.Start);
+        ScenarioSource next = track.With(joined.Counts);
+        return problems.HasErrors || Resolve(next, problems) is null ? null : next;
+    }
+
+    // The scenario's own notes were shown when the track was made.
+    private static Scenario? Resolve(ScenarioSource source, ProblemList problems)
+    {
+        var found = new ProblemList();
+        Scenario? scenario = source.Resolve(found);
+        foreach (Problem error in found.InFileOrder().Where(problem => problem.Severity == Severity.Error))
+        {
+            problems.Error(error.Place, error.Message);
+        }
+
+        return scenario;
+    }
+
+    private static void RefuseStrays(CaseFile joined, Fit earlier, ProblemList problems)
+    {
+        DateOnly reached = earlier.Counts.Reports[^1].Day,
+            known = earlier.Counts.Reports[0].Day;
+        foreach ((DateOnly day, Place place) in joined.Places.OrderBy(entry => entry.Key))
+        {
+            if (
+                day.DayNumber - reached.DayNumber > LongestSilence + joined.Counts.Period.Days
+                || (day < earlier.Start && day < known && joined.Places.Keys.Max() < earlier.Start)
+            )
+            {
+                problems.Error(
+                    place,
+                    $"{Dates.Format(day)} lies far from the track's counts, which run from {Dates.Format(known)} to "
+                        + $"{Dates.Format(reached)}; check its year"
+                );
+                return;
+            }
+
+            reached = day > reached ? day : reached;
+        }
+    }
+}

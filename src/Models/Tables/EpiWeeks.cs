@@ -1,0 +1,49 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace ZikaCluster.Models.Tables;
+
+internal enum WeekSystem
+{
+    /// <summary>Sunday to Saturday.</summary>
+    Epidemiological,
+
+    /// <summary>Monday to Sunday.</summary>
+    Iso,
+}
+
+/// <summary>Numbered weeks. In both systems a year's first week is the one that holds 4 January.</summary>
+internal static partial class EpiWeeks
+{
+    /// <summary>Null if that year has no such week.</summary>
+    public static DateOnly? FirstDay(int year, int week, WeekSystem system) =>
+        year is >= 1000 and <= 9000
+        && week is >= 1 and <= 53
+        && WeekOne(year, system).AddDays(7 * (week - 1)) is var day
+        && day < WeekOne(year + 1, system)
+            ? day
+            : null;
+
+    /// <summary>Reads 2016-W01, SE 1/2016, 201601, Semana 01 and the like. The year is null if the label has none.</summary>
+    public static (int? Year, int Week)? Parse(string label) =>
+        label.Length <= 60 && Label().Match(Headings.Fold(label)) is { Success: true } match
+            ? (match.Groups["year"].Success ? Number(match.Groups["year"]) : null, Number(match.Groups["week"]))
+            : null;
+
+    /// <summary>True if a word in it, and not only its column, says that it is a week.</summary>
+    public static bool IsLabel(string text) => text.Any(char.IsLetter) && Parse(text) is not null;
+
+    private static DateOnly WeekOne(int year, WeekSystem system)
+    {
+        var fourth = new DateOnly(year, 1, 4);
+        return fourth.AddDays(-(((int)fourth.DayOfWeek + (system == WeekSystem.Iso ? 6 : 0)) % 7));
+    }
+
+    private static int Number(Group digits) => int.Parse(digits.Value, CultureInfo.InvariantCulture);
+
+    private const string Week = @"((epi[ _-]?)?(week|wk|w)|ew|semana( epidemiologica)?|sem|se|s)?[ ._-]*(?<week>[0-9]{1,2})";
+    private const string Year = "(?<year>(19|20)[0-9]{2})";
+
+    [GeneratedRegex($"^({Year}[ /_,-]*{Week}|{Week}([ /_,-]+((of|de) )?{Year})?)$", RegexOptions.ExplicitCapture)]
+    private static partial Regex Label();
+}

@@ -1,0 +1,34 @@
+using ZikaCluster.Models.Documents;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Models.Tables;
+
+/// <summary>What a user has said about how to read a table. Whatever is null is worked out from the table.</summary>
+internal sealed record TableOptions
+{
+    public ScalarNode? Sheet { get; init; }
+
+    public ScalarNode? Time { get; init; }
+
+    public ScalarNode? Value { get; init; }
+
+    public DateOrder? Order { get; init; }
+
+    /// <summary>How the same source's earlier file was read, which settles a tie.</summary>
+    public DateOrder? FormerOrder { get; init; }
+
+    public WeekSystem? Weeks { get; init; }
+
+    /// <summary>True for a case file: its values are whole, and keys can settle how it is read.</summary>
+    public bool HoldsCounts { get; init; }
+
+    public bool PrefersCumulative { get; init; }
+
+    /// <summary>Where such keys go.</summary>
+    public string KeysPlace { get; init; } = "under 'fit'";
+
+    public string Mend(string key, string withoutKeys = "") => Mend([key], withoutKeys);
+
+    public string Mend(string[] keys, string withoutKeys) =>
+        HoldsCounts ? $"put {string.Join(" or ", keys.Select(Wording.Quote))} {KeysPlace}" : withoutKeys;
+}

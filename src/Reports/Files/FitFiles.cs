@@ -1,0 +1,107 @@
+using System.Text.Json.Nodes;
+using ZikaCluster.Api.V1;
+
+namespace ZikaCluster.Reports.Files;
+
+/// <summary>The files of a fit, and of a track's or a backtest's scores.</summary>
+internal static class FitFiles
+{
+    public static void Write(ResultFolder folder, Overview overview, FitResults fit)
+    {
+        using var forecast = new CsvTable(
+            folder.Create("forecast.csv"),
+            ["reference_date", "target", "horizon", "target_end_date", "location", "output_type", "output_type_id", "value"]
+        );
+        foreach ((int index, CountRow row) in fit.Forecast.Index())
+        {
+            foreach ((double level, double value) in overview.Levels.Zip(row.Predicted.Quantiles))
+            {
+                forecast
+                    .Text(fit.Fitted[^1].LastDate)
+                    .Text(fit.Observes)
+                    .Number(index + 1)
+                    .Text(row.LastDate)
+                    .Text(fit.Location)
+                    .Text("quantile")
+                    .Number(level)
+                    .Number(value)
+                    .End();
+            }
+        }
+
+        using var fitted = new CsvTable(
+            folder.Create("fitted.csv"),
+            ["first_date", "last_date", "count", .. CsvTable.StatisticsColumns(overview)]
+        );
+        foreach (CountRow row in fit.Fitted)
+        {
+            fitted.Text(row.FirstDate).Text(row.LastDate).Number(row.Count).Statistics(row.Predicted).End();
+        }
+    }
+
+    public static void Write(ResultFolder folder, Scores scores)
+    {
+        using var table = new CsvTable(
+            folder.Create("scores.csv"),
+            [
+                "version",
+                "reference_date",
+                "horizon",
+                "target_end_date",
+                "observed",
+                "median",
+                "wis",
+                "within_50",
+                "within_95",
+                "no_change_wis",
+                "no_change_within_50",
+                "no_change_within_95",
+            ]
+        );
+        foreach (Scores.Types.Row row in scores.Rows)
+        {
+            table
+                .Number(row.Version)
+                .Text(row.ReferenceDate)
+                .Number(row.Horizon)
+                .Text(row.TargetEndDate)
+                .Numbers([row.Observed, row.Median]);
+            table
+                .Numbers([
+                    row.Wis,
+                    row.Within50 ? 1 : 0,
+                    row.Within95 ? 1 : 0,
+                    row.NoChangeWis,
+                    row.NoChangeWithin50 ? 1 : 0,
+                    row.NoChangeWithin95 ? 1 : 0,
+                ])
+                .End();
+        }
+    }
+
+    /// <summary>Its part of run.json.</summary>
+    public static JsonObject Record(FitResults fit)
+    {
+        FitDiagnostics found = fit.Diagnostics;
+        return new JsonObject
+        {
+            ["observes"] = fit.Observes,
+            ["rows"] = fit.Fitted.Count,
+            ["total"] = fit.Fitted.Sum(row => row.Count),
+            ["first"] = fit.Fitted[0].FirstDate,
+            ["last"] = fit.Fitted[^1].LastDate,
+            ["converged"] = found.Converged,
+            ["r_hat"] = JsonFiles.Number(found.RHat),
+            ["effective_draws"] = JsonFiles.Number(Math.Round(found.EffectiveDraws)),
+            ["draws"] = found.Draws,
+            ["particles"] = found.Particles,
+            ["stages"] = found.Stages,
+            ["evaluations"] = found.Evaluations,
+            ["acceptance"] = JsonFiles.Number(found.Acceptance),
+            ["log_evidence"] = JsonFiles.Number(found.LogEvidence),
+            ["coverage"] = JsonFiles.Number(found.Coverage),
+            ["residual_correlation"] = JsonFiles.Number(found.ResidualCorrelation),
+            ["silos"] = JsonFiles.Numbers(found.Silos.Select(silo => (silo.Key, (double)silo.Value))),
+        };
+    }
+}

@@ -1,0 +1,74 @@
+using System.Globalization;
+using ZikaCluster.Api.V1;
+using static ZikaCluster.Reports.Figures;
+
+namespace ZikaCluster.Reports;
+
+/// <summary>Where a job stands among its track's versions, with the results of the last one before it that has any.</summary>
+internal sealed record TrackHistory(Track Track, TrackVersion Version, Scores Scores, int? FormerNumber, RunResults? Former)
+{
+    private const int ListedVersions = 12;
+
+    public static string[] Headings => ["version", "made", "counts up to", "rows", "cases", "added", "revised", "state"];
+
+    public static string[] Cells(TrackVersion version) =>
+        [
+            $"{version.Number}",
+            version.Job.CreateTime.ToDateTimeOffset().ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
+            version.LastDate,
+            Count(version.Rows),
+            Count(version.Total),
+            Count(version.Added),
+            Count(version.Revised),
+            version.Job.State.ToString().ToLowerInvariant(),
+        ];
+
+    public IEnumerable<Section> Sections(RunResults now)
+    {
+        if (Former is not null)
+        {
+            yield return new Section(
+                $"What changed since version {FormerNumber}",
+                ["These are the baseline's medians, with 95 % of members in brackets."],
+                [
+                    new Table(
+                        ["", $"version {FormerNumber}", $"version {Version.Number}"],
+                        [
+                            .. BaselineOf(Former)
+                                .Join(
+                                    BaselineOf(now),
+                                    row => row.Name,
+                                    row => row.Name,
+                                    (before, after) => new[] { after.Name, Brief(Former, before), Brief(now, after) }
+                                ),
+                        ]
+                    ),
+                ]
+            );
+        }
+
+        if (Scores.Rows.Count > 0)
+        {
+            yield return new Section("How the earlier forecasts did", [FitWording.ScoresKey], [FitWording.Scores(Scores)]);
+        }
+
+        yield return new Section(
+            $"Version {Version.Number} of {Track.Name}",
+            [],
+            [
+                new Table(
+                    Headings,
+                    [.. Track.Versions.Take(Version.Number + (ListedVersions / 2)).TakeLast(ListedVersions).Select(Cells)]
+                ),
+            ]
+        );
+    }
+
+    private static IEnumerable<StatisticsRow> BaselineOf(RunResults results) =>
+        results.Measures.Where(row => row.Arm == results.Baseline).Concat(results.Parameters);
+
+    private static string Brief(RunResults results, StatisticsRow row) =>
+        results.StatisticsCells(row.Statistics) is [var median, var interval, ..]
+            ? $"{median} ({interval})"
+            : Rounded(row.Statistics.Mean);
+}
