@@ -78,11 +78,21 @@ internal sealed class Bench : IDisposable
         return medians;
     }
 
+    /// <summary>One of the last run's result files.</summary>
+    public Dictionary<string, string>[] Table(string name)
+    {
+        string[][] lines = [.. File.ReadLines(Path.Combine(Results, name)).Select(line => line.Split(','))];
+        return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
+    }
+
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     public void AtLeast(string what, double value, double target) => Judge(what, value, $"at least {target}", value >= target);
 
     public void AtMost(string what, double value, double target) => Judge(what, value, $"at most {target}", value <= target);
+
+    public void Within(string what, double value, double low, double high) =>
+        Judge(what, value, $"from {low} to {high}", value >= low && value <= high);
 
     public void Dispose() => Directory.Delete(_folder, recursive: true);
 

@@ -55,7 +55,8 @@ internal sealed class Cluster : IDisposable
         cluster._jobs.CancelJob(new CancelJobRequest { Id = huge.Id });
 
         Console.WriteLine(
-            $"  On one silo and on two: {Short:N0} members take {oneShort:F2} s and {twoShort:F2} s, and {Long:N0} take {one:F2} s and {two:F2} s."
+            $"  On one silo and on two: {Short:N0} members take {oneShort:F2} s and {twoShort:F2} s, and {Long:N0} take "
+                + $"{one:F2} s and {two:F2} s."
         );
         Console.WriteLine(
             $"  One member takes {1e3 * idle:F1} ms, and {1e3 * busy:F1} ms beside a huge job. A piece costs at most "

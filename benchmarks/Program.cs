@@ -5,6 +5,8 @@ Dictionary<string, Action<Bench>> suites = new()
     ["standard"] = StandardJob.Run,
     ["what-if"] = WhatIf.Run,
     ["cluster"] = Cluster.Run,
+    ["fit"] = Fitting.Speed,
+    ["calibration"] = Fitting.Calibration,
 };
 if (args.FirstOrDefault(name => !suites.ContainsKey(name)) is { } unknown)
 {

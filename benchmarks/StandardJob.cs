@@ -15,13 +15,7 @@ internal static class StandardJob
         (Measurement boost, Measurement one, Measurement two) = (runs[0], runs[1], runs[2]);
 
         // The two draw different members, so their means differ by sampling error: about 0.1 %.
-        double[] ours =
-        [
-            .. System
-                .IO.File.ReadLines(Path.Combine(bench.Results, "measures.csv"))
-                .Skip(1)
-                .Select(line => Bench.Number(line.Split(',')[2])),
-        ];
+        double[] ours = [.. bench.Table("measures.csv").Select(row => Bench.Number(row["mean"]))];
         double disagreement = boost
             .Output.Split(' ')
             .Zip(ours, (theirs, mean) => Math.Abs((Bench.Number(theirs) / mean) - 1))
