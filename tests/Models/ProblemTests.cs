@@ -80,7 +80,7 @@ public class ProblemTests
     [InlineData("sensitivity: sobol", "2:14: sensitivity needs a distribution in the baseline")]
     [InlineData("parameters: { rho: series(rain.csv, mm) }", "2:20: cannot find the table 'rain.csv'")]
     [InlineData("format: 2", "2:9: this release reads format 1")]
-    [InlineData("fit: { data: x.csv }", "2:6: this release cannot run 'fit'")]
+    [InlineData("fit: { data: x.csv }", "2:6: a fit needs the date of day 0")]
     [InlineData("title: \"\\e[31m\"", "2:8: a backslash in double quotes makes a control character")]
     public void A_mistake_in_a_scenario_is_placed_and_explained(string line, string expected) =>
         Assert.StartsWith($"s.yaml:{expected}", Assert.Single(Scenarios.Problems($"model: outbreak\n{line}")));

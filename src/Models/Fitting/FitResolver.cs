@@ -19,7 +19,6 @@ internal static class FitResolver
     {
         FitEntry entry = file.Fit!;
         Symbol? observed = Observed(baseline.Model, entry, problems);
-        CheckPriors(baseline.Model, entry, problems);
         if (file.Time.Start is not { } start)
         {
             problems.Error(
@@ -29,6 +28,7 @@ internal static class FitResolver
             return null;
         }
 
+        CheckPriors(baseline.Model, entry, problems);
         if (
             entry.Data is not { } data
             || (
