@@ -1,5 +1,8 @@
 using System.Diagnostics;
 using System.Globalization;
+using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Benchmarks;
 
@@ -18,24 +21,34 @@ internal sealed class Bench : IDisposable
             .Trim()
         ?? "An unknown processor";
 
+    public static string Program { get; } = Path.GetFullPath("artifacts/zika/zika");
+
+    /// <summary>Speed-ups are stated for AVX-512, and narrower vectors owe less.</summary>
+    public static double WidthAllowance => System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated ? 1 : 0.6;
+
     public int Missed { get; private set; }
 
-    public string Results => Path.Combine(_folder, "results");
+    public string Results => PathOf("results");
+
+    public static Arm Resolve(string file) =>
+        ScenarioResolver.Resolve(Read(file), name => Read(Path.Combine(Path.GetDirectoryName(file)!, name)), new Adjustments(), new ProblemList())!.Baseline;
+
+    public string PathOf(string name) => Path.Combine(_folder, name);
 
     public string Write(string name, string text)
     {
-        File.WriteAllText(Path.Combine(_folder, name), text);
-        return Path.Combine(_folder, name);
+        File.WriteAllText(PathOf(name), text);
+        return PathOf(name);
     }
 
     /// <summary>A run on so many cores and no others, so that "per core" counts the silo and the store as well.</summary>
     public Func<Measurement> Zika(string scenario, int cores, params string[] more) =>
         () =>
         {
-            string data = Path.Combine(_folder, "data");
+            string data = PathOf("data");
             Measurement measurement = Time(
                 cores,
-                ["artifacts/zika/zika", "run", scenario, "--data", data, "--out", Results, "--threads", $"{cores}", .. more]
+                [Program, "run", scenario, "--data", data, "--out", Results, "--threads", $"{cores}", .. more]
             );
             Directory.Delete(data, recursive: true);
             return measurement;
@@ -43,12 +56,13 @@ internal sealed class Bench : IDisposable
 
     public Measurement Time(int cores, params string[] command)
     {
-        string memory = Path.Combine(_folder, "memory");
+        string memory = PathOf("memory.txt");
         var start = new ProcessStartInfo(
             "/usr/bin/time",
             ["-f", "%M", "-o", memory, "taskset", "-c", $"0-{cores - 1}", .. command]
         )
         {
+            WorkingDirectory = _folder,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
@@ -95,6 +109,8 @@ internal sealed class Bench : IDisposable
         Judge(what, value, $"from {low} to {high}", value >= low && value <= high);
 
     public void Dispose() => Directory.Delete(_folder, recursive: true);
+
+    private static SourceFile Read(string file) => new(file, File.ReadAllText(file));
 
     private void Judge(string what, double value, string target, bool isMet)
     {

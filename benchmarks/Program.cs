@@ -1,8 +1,17 @@
 using ZikaCluster.Benchmarks;
+using ZikaCluster.Benchmarks.Rivals;
+
+if (args is [SmallRuns.EmptySiloArgument])
+{
+    SmallRuns.RunEmptySilo();
+    return 0;
+}
 
 Dictionary<string, Action<Bench>> suites = new()
 {
+    ["peers"] = Race.Run,
     ["standard"] = StandardJob.Run,
+    ["small"] = SmallRuns.Run,
     ["what-if"] = WhatIf.Run,
     ["cluster"] = Cluster.Run,
     ["fit"] = Fitting.Speed,

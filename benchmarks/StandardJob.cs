@@ -1,34 +1,29 @@
 namespace ZikaCluster.Benchmarks;
 
-/// <summary>The standard job beside Boost.odeint: speed per core, a second thread, and memory.</summary>
+/// <summary>How the standard job's time and memory follow threads, members, rows and flows.</summary>
 internal static class StandardJob
 {
-    public const string File = "examples/standard-job.yaml";
+    public static string File { get; } = Path.GetFullPath("examples/standard-job.yaml");
 
     public static void Run(Bench bench)
     {
-        Measurement[] runs = Bench.Medians(
-            ("Boost.odeint, 1,000,000 members, one core", () => bench.Time(cores: 1, "artifacts/boost-standard-job", "1000000")),
-            ("ZikaCluster, one core", bench.Zika(File, cores: 1)),
-            ("ZikaCluster, two cores", bench.Zika(File, cores: 2))
+        Measurement[] threads = Bench.Medians(
+            ("2,000,000 members, one core", bench.Zika(File, cores: 1, "--members", "2000000")),
+            ("2,000,000 members, two cores", bench.Zika(File, cores: 2, "--members", "2000000"))
         );
-        (Measurement boost, Measurement one, Measurement two) = (runs[0], runs[1], runs[2]);
+        bench.AtLeast("Two threads over one", threads[0].Seconds / threads[1].Seconds, 1.8);
 
-        // The two draw different members, so their means differ by sampling error: about 0.1 %.
-        double[] ours = [.. bench.Table("measures.csv").Select(row => Bench.Number(row["mean"]))];
-        double disagreement = boost
-            .Output.Split(' ')
-            .Zip(ours, (theirs, mean) => Math.Abs((Bench.Number(theirs) / mean) - 1))
-            .Max();
-
-        Measurement tenfold = bench.Zika(File, cores: 2, "--members", "10000000")();
-        Console.WriteLine(
-            $"  {"ZikaCluster, 10,000,000 members, two cores, one run",-58}{tenfold.Seconds,8:F2} s{tenfold.Megabytes,7:F0} MB"
+        Measurement[] sizes = Bench.Medians(
+            ("1,000,000 members, two cores", bench.Zika(File, cores: 2)),
+            ("Ten times the members", bench.Zika(File, cores: 2, "--members", "10000000")),
+            ("Ten times the rows", bench.Zika(bench.Write("rows.yaml", System.IO.File.ReadAllText(File) + "time: { step: 0.1 }"), cores: 2)),
+            ("20 flows, 200,000 members", bench.Zika(bench.Write("few.yaml", Towns.Scenario(bench, 20)), cores: 2, "--members", "200000")),
+            ("200 flows", bench.Zika(bench.Write("many.yaml", Towns.Scenario(bench, 200)), cores: 2, "--members", "200000"))
         );
-        bench.AtMost("Relative difference of the measures' means", disagreement, 0.004);
-        bench.AtLeast("Speed per core, over Boost.odeint's", boost.Seconds / one.Seconds, 2);
-        bench.AtLeast("Two threads over one", one.Seconds / two.Seconds, 1.7);
-        bench.AtMost("Peak memory in MB", Math.Max(one.Megabytes, two.Megabytes), 600);
-        bench.AtMost("Memory for ten times the members, as a ratio", tenfold.Megabytes / two.Megabytes, 1.2);
+        bench.AtMost("Time for ten times the members, as a ratio", sizes[1].Seconds / sizes[0].Seconds, 10);
+        bench.AtMost("Time for ten times the rows", sizes[2].Seconds / sizes[0].Seconds, 10);
+        bench.AtMost("Time for ten times the flows", sizes[4].Seconds / sizes[3].Seconds, 10);
+        bench.AtMost("Peak memory in MB", sizes[0].Megabytes, 600);
+        bench.AtMost("Memory for ten times the members", sizes[1].Megabytes / sizes[0].Megabytes, 1.2);
     }
 }

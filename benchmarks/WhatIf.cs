@@ -3,13 +3,12 @@ namespace ZikaCluster.Benchmarks;
 /// <summary>What interventions and many small arms cost.</summary>
 internal static class WhatIf
 {
+    public const string Spells = "interventions:\n  rounds: { from: 30, for: 3, every: 14, until: 165, multiply: { mu_2: 4 } }\n";
     private const string OneMember = "model: isolation\noutputs: [I_s]\n";
 
     public static void Run(Bench bench)
     {
-        string spells =
-            File.ReadAllText(StandardJob.File)
-            + "interventions:\n  rounds: { from: 30, for: 3, every: 14, until: 165, multiply: { mu_2: 4 } }\n";
+        string spells = File.ReadAllText(StandardJob.File) + Spells;
         Measurement[] runs = Bench.Medians(
             ("The standard job, two cores", bench.Zika(StandardJob.File, cores: 2)),
             ("The same with ten spells", bench.Zika(bench.Write("spells.yaml", spells), cores: 2)),

@@ -1,0 +1,83 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using ZikaCluster.Engine.Draws;
+using ZikaCluster.Models.Resolution;
+
+namespace ZikaCluster.Benchmarks.Rivals;
+
+/// <summary>A peer's best on one case: its seconds for a member, at a tolerance that leaves it no more accurate than we are.</summary>
+internal sealed record Showing(double Seconds, double Error, double Rtol, string Method);
+
+/// <summary>Runs the other solvers on one arm, with our very draws.</summary>
+internal sealed class Contest
+{
+    private const int MostMembers = 400_000;
+    private const double TimedSeconds = 1.5;
+
+    private readonly Bench _bench;
+    private readonly Arm _arm;
+    private readonly double[] _reference;
+
+    public Contest(Bench bench, Arm arm)
+    {
+        (_bench, _arm) = (bench, arm);
+        var model = new ModelInC(arm);
+        string folder = Path.GetDirectoryName(bench.Write("model.h", model.ToString()))!;
+        File.WriteAllBytes(Path.Combine(folder, "draws"), MemoryMarshal.AsBytes(Draws(arm, model.Drawn).AsSpan()));
+        string[] flags = ["-O3", "-march=native", "-ffast-math", $"-I{folder}"];
+        bench.Time(cores: 2, ["g++", .. flags, Source("boost.cpp"), "-o", "boost"]);
+        bench.Time(cores: 2, ["gcc", .. flags[..2], flags[3], "-shared", "-fPIC", Source("library.c"), "-o", "model.so", "-lm"]);
+        _reference = Run(SciPy, ModelInC.Kept, rtol: 1e-12, "lsoda").Rows;
+    }
+
+    public static string[] Boost { get; } = ["./boost"];
+
+    public static string[] DeSolve { get; } = ["Rscript", Source("desolve.R")];
+
+    public static string[] SciPy { get; } = ["/usr/bin/python3", Source("scipy_odeint.py")];
+
+    /// <summary>The mean over members of the worst miss on any row, as a share of that output's peak.</summary>
+    public double ErrorOf(double[] rows)
+    {
+        int outputs = _arm.Outputs.Count, perMember = outputs * _arm.Days.Length;
+        return Enumerable.Range(0, ModelInC.Kept).Average(member => Enumerable.Range(0, outputs).Max(output =>
+        {
+            int[] cells = [.. Enumerable.Range(0, _arm.Days.Length).Select(row => (member * perMember) + (row * outputs) + output)];
+            return cells.Max(cell => Math.Abs(rows[cell] - _reference[cell])) / Math.Max(1e-300, cells.Max(cell => Math.Abs(_reference[cell])));
+        }));
+    }
+
+    /// <summary>Only a peer's loop is timed, and not its start.</summary>
+    public Showing Best(string[] peer, double ourError, params string[] methods) =>
+        methods
+            .Select(method =>
+            {
+                (double tight, double loose) = (1e-10, 1e-2);
+                while (loose / tight > 1.4)
+                {
+                    double middle = Math.Sqrt(tight * loose);
+                    (tight, loose) = ErrorOf(Run(peer, ModelInC.Kept, middle, method).Rows) < ourError ? (middle, loose) : (tight, middle);
+                }
+
+                double guess = Math.Max(Run(peer, 4 * ModelInC.Kept, loose, method).Seconds, 1e-4) / (4 * ModelInC.Kept);
+                int members = (int)Math.Clamp(TimedSeconds / guess, ModelInC.Kept, MostMembers);
+                (double seconds, double[] rows) = Run(peer, members, loose, method);
+                return new Showing(seconds / members, ErrorOf(rows), loose, method);
+            })
+            .MinBy(showing => showing.Seconds)!;
+
+    private static string Source(string name) => Path.GetFullPath($"benchmarks/peers/{name}");
+
+    private static double[] Draws(Arm arm, Symbol[] drawn)
+    {
+        var sampler = new Sampler(arm);
+        double[] slots = [.. sampler.Shared];
+        return [.. Enumerable.Range(0, MostMembers).SelectMany(member => sampler.Draw(member, slots) is null ? drawn.Select(symbol => slots[symbol.Slot]) : throw new InvalidOperationException("A draw is out of range."))];
+    }
+
+    private (double Seconds, double[] Rows) Run(string[] peer, int members, double rtol, string method)
+    {
+        string output = _bench.Time(cores: 1, [.. peer, "draws", $"{members}", rtol.ToString("R", CultureInfo.InvariantCulture), method, "rows"]).Output;
+        return (Bench.Number(output.Trim().Split('\n')[^1]), [.. MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(_bench.PathOf("rows")).AsSpan())]);
+    }
+}
