@@ -48,7 +48,9 @@ public class SummaryTests
     [InlineData("members: 8300")]
     [InlineData("members: 33333\nsampling: latin-hypercube")]
     [InlineData("members: 131072\nsampling: sobol")]
+    [InlineData("members: 400000")]
     [InlineData("members: 1000003")]
+    [InlineData("members: 1950000")]
     [InlineData("members: 300000\nparameters: { ok: u - 0.98 }")]
     public void Streamed_bands_are_within_the_promised_accuracy(string scenario)
     {

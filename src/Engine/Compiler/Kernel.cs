@@ -17,6 +17,9 @@ internal sealed unsafe class Kernel(KernelMethod[] methods, int scratchLength)
     /// <summary>The doubles of scratch that a call needs.</summary>
     public int ScratchLength { get; } = scratchLength;
 
+    /// <summary>To be called in order.</summary>
+    public KernelMethod[] Methods => methods;
+
     public bool IsEmpty => methods.Length == 0;
 
     /// <summary>

@@ -2,118 +2,142 @@ using System.Reflection.Emit;
 
 namespace ZikaCluster.Engine.Compiler;
 
-/// <summary>Writes a routine as IL, for the JIT to turn into vector instructions.</summary>
+/// <summary>Writes a routine as IL, for the JIT to turn into vector instructions. Each local stands for one register.</summary>
 internal sealed class KernelEmitter
 {
+    // Past about this size the JIT stops optimising a method.
+    private const int MostOperations = 1_300;
+
     private readonly Instruction[] _code;
     private readonly VectorWidth _width;
     private readonly int _slotStride;
-    private readonly Placement _placement;
-    private readonly Dictionary<int, LocalBuilder> _locals = [];
-    private readonly DynamicMethod _method;
-    private readonly ILGenerator _il;
-    private int _current;
+    private readonly Registers _registers;
+    private readonly ILookup<int, int> _loadsOf;
+    private ILGenerator _il = null!;
 
-    private KernelEmitter(Instruction[] code, VectorWidth width, int slotStride, Placement placement)
+    private KernelEmitter(Instruction[] code, VectorWidth width, int slotStride)
     {
-        (_code, _width, _slotStride, _placement) = (code, width, slotStride, placement);
-
-        // A delegate bound to a first argument is called directly; a static one goes through a thunk.
-        Type[] parameters = [typeof(object), typeof(double*), typeof(double*), typeof(double*)];
-        _method = new DynamicMethod("kernel", typeof(void), parameters, typeof(KernelEmitter).Module, skipVisibility: true)
-        {
-            InitLocals = false,
-        };
-        _il = _method.GetILGenerator();
+        (_code, _width, _slotStride, _registers) = (code, width, slotStride, new Registers(code, VectorWidth.FreeRegisters));
+        _loadsOf = Enumerable.Range(0, code.Length).Where(id => code[id].Op is Op.Load or Op.LoadFixed).ToLookup(id => code[id].Slot);
     }
 
     public static Kernel Emit(Instruction[] code, VectorWidth width, int slotStride)
     {
-        var placement = new Placement(code);
-        KernelMethod[] methods =
-        [
-            .. Enumerable
-                .Range(0, code.Length)
-                .GroupBy(id => placement.MethodOf[id])
-                .Select(ids => new KernelEmitter(code, width, slotStride, placement).EmitMethod(ids)),
-        ];
-        return new Kernel(methods, placement.ScratchSlots * width.Lanes);
+        code = Scheduling.ByDemand(code);
+        var emitter = new KernelEmitter(code, width, slotStride);
+        KernelMethod[] methods = [.. Enumerable.Range(0, code.Length).Where(id => code[id].Arity > 0).Chunk(MostOperations).Select(emitter.EmitMethod)];
+        return new Kernel(methods, emitter._registers.ScratchSlots * width.Lanes);
     }
 
-    private KernelMethod EmitMethod(IEnumerable<int> ids)
+    private KernelMethod EmitMethod(int[] ids)
     {
-        foreach (int id in ids.Where(id => !_placement.IsInlined[id]))
+        // A delegate bound to a first argument is called directly; a static one goes through a thunk.
+        Type[] parameters = [typeof(object), typeof(double*), typeof(double*), typeof(double*)];
+        var method = new DynamicMethod("kernel", typeof(void), parameters, typeof(KernelEmitter).Module, skipVisibility: true) { InitLocals = false };
+        _il = method.GetILGenerator();
+        for (int register = 0; register < _registers.Count; register++)
         {
-            _current = id;
-            if (_code[id].Op == Op.Store)
-            {
-                EmitStore(OpCodes.Ldarg_1, _code[id].Slot * _slotStride, _code[id].A);
-                continue;
-            }
+            _il.DeclareLocal(_width.Type);
+        }
 
-            EmitDefinition(id);
-            _il.Emit(OpCodes.Stloc, _locals[id] = _il.DeclareLocal(_width.Type));
-            if (_placement.ScratchSlot[id] >= 0)
-            {
-                EmitStore(OpCodes.Ldarg_3, _placement.ScratchSlot[id] * _width.Lanes, id);
-            }
+        Array.ForEach(ids, EmitInstruction);
+        for (int register = 0; register < _registers.Count; register++)
+        {
+            Vacate(register);
         }
 
         _il.Emit(OpCodes.Ret);
-        return _method.CreateDelegate<KernelMethod>(string.Empty);
+        return method.CreateDelegate<KernelMethod>(string.Empty);
     }
 
-    private void EmitDefinition(int id)
+    private void EmitInstruction(int id)
     {
         Instruction instruction = _code[id];
-        switch (instruction.Op)
+        int[] operands = [.. Enumerable.Range(0, instruction.Arity).Select(operand => instruction[operand])];
+        Array.ForEach(operands, operand => Fetch(operand, id));
+        if (instruction.Op == Op.Store)
         {
-            case Op.Constant:
-                _il.Emit(OpCodes.Ldc_R8, instruction.Number);
-                _width.EmitSplat(_il);
-                break;
-            case Op.Broadcast:
-                EmitAddress(OpCodes.Ldarg_2, instruction.Slot);
-                _il.Emit(OpCodes.Ldind_R8);
-                _width.EmitSplat(_il);
-                break;
-            case Op.Load or Op.LoadFixed:
-                EmitAddress(OpCodes.Ldarg_1, instruction.Slot * _slotStride);
-                _il.Emit(OpCodes.Ldobj, _width.Type);
-                break;
-            default:
-                for (int operand = 0; operand < instruction.Arity; operand++)
-                {
-                    EmitUse(instruction[operand]);
-                }
+            // A load means the slot's value on entry.
+            foreach (int load in _loadsOf[instruction.Slot].Where(load => _registers.UseAfter(load, id) != Registers.Never && _registers.ScratchOf(load) < 0))
+            {
+                PutAside(load);
+            }
 
-                _width.Emit(_il, instruction);
-                break;
+            EmitAddress(OpCodes.Ldarg_1, instruction.Slot * _slotStride);
+            EmitUse(instruction.A);
+            _il.Emit(OpCodes.Stobj, _width.Type);
+            _registers.Consume(instruction.A);
+            return;
+        }
+
+        // Taking the register of an operand that is done with spares a copy, since a multiply-add overwrites one.
+        int target = operands.Where(operand => _registers.UseAfter(operand, id) == Registers.Never).Select(_registers.RegisterOf).LastOrDefault(register => register >= 0, -1);
+        if (target < 0)
+        {
+            Vacate(target = _registers.Idlest(id));
+        }
+
+        Array.ForEach(operands, EmitUse);
+        _width.Emit(_il, instruction);
+        _il.Emit(OpCodes.Stloc, (short)target);
+        Array.ForEach(operands, operand => _registers.Consume(operand));
+        _registers.Hold(target, id);
+    }
+
+    // An operand is read straight from memory unless it is needed again sooner than some register's value.
+    private void Fetch(int value, int reader)
+    {
+        if (_registers.RegisterOf(value) < 0 && _registers.WorthTakingFor(value, reader) is { } register)
+        {
+            Vacate(register);
+            EmitUse(value);
+            _il.Emit(OpCodes.Stloc, (short)register);
+            _registers.Hold(register, value);
         }
     }
 
-    private void EmitUse(int id)
+    private void Vacate(int register)
     {
-        if (_placement.IsInlined[id])
+        if (_registers[register] is >= 0 and var value && _code[value].Arity > 0 && _registers.ScratchOf(value) < 0)
         {
-            EmitDefinition(id);
+            PutAside(value);
         }
-        else if (_placement.IsInRegister(id, _current))
+
+        _registers.Hold(register, -1);
+    }
+
+    private void PutAside(int value)
+    {
+        EmitAddress(OpCodes.Ldarg_3, _registers.PutAside(value) * _width.Lanes);
+        EmitUse(value, scratch: -1);
+        _il.Emit(OpCodes.Stobj, _width.Type);
+    }
+
+    private void EmitUse(int value) => EmitUse(value, _registers.ScratchOf(value));
+
+    private void EmitUse(int value, int scratch)
+    {
+        Instruction source = _code[value];
+        if (_registers.RegisterOf(value) is >= 0 and var register)
         {
-            _il.Emit(OpCodes.Ldloc, _locals[id]);
+            _il.Emit(OpCodes.Ldloc, (short)register);
+        }
+        else if (scratch >= 0 || source.Op is Op.Load or Op.LoadFixed)
+        {
+            EmitAddress(scratch >= 0 ? OpCodes.Ldarg_3 : OpCodes.Ldarg_1, scratch >= 0 ? scratch * _width.Lanes : source.Slot * _slotStride);
+            _il.Emit(OpCodes.Ldobj, _width.Type);
+        }
+        else if (source.Op == Op.Constant)
+        {
+            _il.Emit(OpCodes.Ldc_R8, source.Number);
+            _width.EmitSplat(_il);
         }
         else
         {
-            EmitAddress(OpCodes.Ldarg_3, _placement.ScratchSlot[id] * _width.Lanes);
-            _il.Emit(OpCodes.Ldobj, _width.Type);
+            EmitAddress(OpCodes.Ldarg_2, source.Slot);
+            _il.Emit(OpCodes.Ldind_R8);
+            _width.EmitSplat(_il);
         }
-    }
-
-    private void EmitStore(OpCode pointer, int offset, int id)
-    {
-        EmitAddress(pointer, offset);
-        EmitUse(id);
-        _il.Emit(OpCodes.Stobj, _width.Type);
     }
 
     private void EmitAddress(OpCode pointer, int offset)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ZikaCluster.Engine.Compiler;
 
 namespace ZikaCluster.Engine.Solvers;
 
@@ -8,6 +9,9 @@ namespace ZikaCluster.Engine.Solvers;
 /// </summary>
 internal sealed unsafe class Bundle
 {
+    // Rows are written eight at a time, and that code reads as many lanes even where there are fewer.
+    private const int Overshoot = 8;
+
     private readonly Stepper _stepper;
     private readonly AlignedArray<double> _frame;
     private readonly AlignedArray<double> _scratch;
@@ -19,11 +23,13 @@ internal sealed unsafe class Bundle
     {
         _stepper = context.Stepper;
         _hasTriggers = context.Solver.Triggers is not null;
-        _frame = new AlignedArray<double>(_stepper.SlotCount * members.Length);
+        _frame = new AlignedArray<double>((_stepper.SlotCount * members.Length) + Overshoot);
         _scratch = new AlignedArray<double>(_stepper.ScratchLength);
         _rows = new DenseOutput(context.Solver, _frame.Pointer, members);
-        _lanes = [.. members.Select((member, lane) => new Lane(context, member, _frame.Pointer + lane, _rows.Cursor(lane)))];
+        _lanes = [.. members.Select((member, lane) => new Lane(context, member, _frame.Pointer + lane, _rows.NextRowOf(lane)))];
     }
+
+    public KernelMethod[] StepParts => _stepper.Step.Methods;
 
     /// <summary>Starts the waiting members of one kind at day 0. False if there are none.</summary>
     public bool Begin(bool isStiff)
@@ -37,7 +43,7 @@ internal sealed unsafe class Bundle
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Step() => _stepper.Step.Run(_frame.Pointer, null, _scratch.Pointer);
+    public void Step(KernelMethod part) => part(_frame.Pointer, null, _scratch.Pointer);
 
     /// <summary>Writes the rows that the last step passed. False once every member is done.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

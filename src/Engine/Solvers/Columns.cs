@@ -31,18 +31,26 @@ internal static class Columns
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Peak(ReadOnlySpan<double> column)
     {
-        var peaks = Vector512.Create(double.NegativeInfinity);
-        foreach (Vector512<double> rows in Vectors(column))
+        // Four at a time, so that no comparison waits for the last.
+        Vector512<double> peaks = Vector512.Create(double.NegativeInfinity), second = peaks, third = peaks, fourth = peaks;
+        ReadOnlySpan<Vector512<double>> rest = Vectors(column);
+        for (; rest.Length >= 4; rest = rest[4..])
         {
-            peaks = Vector512.ConditionalSelect(Vector512.GreaterThan(rows, peaks), rows, peaks);
+            (peaks, second, third, fourth) = (Higher(rest[0], peaks), Higher(rest[1], second), Higher(rest[2], third), Higher(rest[3], fourth));
         }
 
+        foreach (Vector512<double> rows in rest)
+        {
+            peaks = Higher(rows, peaks);
+        }
+
+        peaks = Vector512.MaxNative(Vector512.MaxNative(peaks, second), Vector512.MaxNative(third, fourth));
         Vector256<double> four = Vector256.MaxNative(peaks.GetLower(), peaks.GetUpper());
         Vector128<double> two = Vector128.MaxNative(four.GetLower(), four.GetUpper());
         double peak = double.MaxNative(two[0], two[1]);
         foreach (double value in Rest(column))
         {
-            peak = double.MaxNumber(peak, value);
+            peak = value > peak ? value : peak;
         }
 
         return peak;
@@ -92,4 +100,7 @@ internal static class Columns
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ReadOnlySpan<double> Rest(ReadOnlySpan<double> column) => column[(column.Length / Width * Width)..];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Higher(Vector512<double> rows, Vector512<double> peaks) => Vector512.ConditionalSelect(Vector512.GreaterThan(rows, peaks), rows, peaks);
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -9,81 +10,71 @@ namespace ZikaCluster.Engine.Solvers;
 /// </summary>
 internal sealed unsafe class DenseOutput
 {
-    private readonly CompiledSolver _solver;
-    private readonly double* _frame;
-    private readonly AlignedArray<RowCursor> _cursors;
+    private const int Width = 8;
+
+    // For each lane: the next row that it is due to write, the same before the last step, and where its first track starts.
+    private readonly AlignedArray<long> _cursors = new(3 * Width);
+    private readonly double* _step;
+    private readonly double* _running;
     private readonly double* _days;
     private readonly double _lastRow;
-    private readonly bool _hasFewRows;
+    private readonly int _lanes;
+    private readonly nint _stride;
+    private readonly nint _tracks;
 
     public DenseOutput(CompiledSolver solver, double* frame, Member[] members)
     {
-        _solver = solver;
-        _frame = frame;
-        _cursors = new AlignedArray<RowCursor>(members.Length);
+        (_lanes, _tracks, _stride, _lastRow) = (members.Length, solver.Tracks.Length, solver.Layout.Stride, solver.Layout.Rows - 1);
+        _step = frame + (solver.Slots.StepStart * _lanes);
+        _running = frame + (solver.Slots.Running * _lanes);
         _days = members[0].Rows + solver.Layout.DaysStart;
-        _lastRow = solver.Layout.Rows - 1;
-        _hasFewRows = solver.Layout.Rows < 100;
+        _cursors.Span[..Width].Fill(long.MaxValue);
+        for (int lane = 0; lane < _lanes; lane++)
+        {
+            _cursors.Span[(2 * Width) + lane] = (long)(members[lane].Rows + solver.Layout.TrackStart(0));
+        }
     }
 
-    public RowCursor* Cursor(int lane) => _cursors.Pointer + lane;
+    public long* NextRowOf(int lane) => _cursors.Pointer + lane;
 
     /// <summary>Returns whether any lane is still running.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Write()
+    public bool Write() => _lanes == 8 ? Write(8) : _lanes == 4 ? Write(4) : Write(2);
+
+    // Inlined, so that the count of lanes is a constant in every address.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Write(nint lanes)
     {
-        SolverSlots slots = _solver.Slots;
-        nint lanes = _cursors.Length,
-            tracks = _solver.Tracks.Length,
-            stride = _solver.Layout.Stride;
-        double* step = _frame + (slots.StepStart * lanes),
-            days = _days;
-        long* running = (long*)_frame + (slots.Running * lanes);
-        long anyRunning = 0;
-        nint lastRow = (nint)_lastRow;
-        RowCursor* cursor = _cursors.Pointer;
-        for (nint lane = 0; lane < lanes; lane++, step++, cursor++)
+        long* cursors = _cursors.Pointer;
+        Vector512<long> rows = Vector512.Load(cursors);
+        Vector512<long> ends = Vector512.ConvertToInt64Native(Vector512.MinNative(Vector512.Load(_step + (2 * lanes)), Vector512.Create(_lastRow)));
+        rows.Store(cursors + Width);
+        Vector512.Max(rows, ends).Store(cursors);
+        double* days = _days;
+        nint stride = _stride, curvesLength = _tracks * SolverSlots.PerTrack * lanes;
+
+        // A mask of the lanes that have passed a row costs one hard branch, where a test of each would cost many.
+        for (ulong due = Vector512.GreaterThan(ends, rows).ExtractMostSignificantBits(); due != 0; due &= due - 1)
         {
-            anyRunning |= running[lane];
-            nint row = cursor->Row,
-                end = double.ConvertToIntegerNative<nint>(double.MinNative(step[2 * lanes], _lastRow));
-
-            // Whether a step has passed a row is hard to predict, so with many rows it is quicker to write regardless.
-            if (row > lastRow || (_hasFewRows && end <= row))
-            {
-                continue;
-            }
-
-            cursor->Row = Math.Max(row, end);
+            nint lane = BitOperations.TrailingZeroCount(due), row = (nint)cursors[Width + lane];
+            double* step = _step + lane;
             do
             {
                 Vector512<double> theta = (Vector512.Load(days + row) - Vector512.Create(*step)) * Vector512.Create(step[lanes]);
                 Vector512<double> rest = Vector512<double>.One - theta;
-                double* curve = step + (3 * lanes),
-                    column = cursor->Tracks + row;
-                for (nint track = 0; track < tracks; track++, curve += SolverSlots.PerTrack * lanes, column += stride)
+                double* curve = step + (3 * lanes), column = (double*)cursors[(2 * Width) + lane] + row;
+                for (double* last = curve + curvesLength; curve < last; curve += SolverSlots.PerTrack * lanes, column += stride)
                 {
-                    Vector512<double> value = Vector512.MultiplyAddEstimate(
-                        rest,
-                        Vector512.Create(curve[4 * lanes]),
-                        Vector512.Create(curve[3 * lanes])
-                    );
+                    Vector512<double> value = Vector512.MultiplyAddEstimate(rest, Vector512.Create(curve[4 * lanes]), Vector512.Create(curve[3 * lanes]));
                     value = Vector512.MultiplyAddEstimate(theta, value, Vector512.Create(curve[2 * lanes]));
                     value = Vector512.MultiplyAddEstimate(rest, value, Vector512.Create(curve[lanes]));
                     Vector512.MultiplyAddEstimate(theta, value, Vector512.Create(*curve)).Store(column);
                 }
 
-                row += Vector512<double>.Count;
-            } while (row < end);
+                row += Width;
+            } while (row < cursors[lane]);
         }
 
-        return anyRunning != 0;
+        return (Vector512.Load(_running).ExtractMostSignificantBits() & ((1UL << (int)lanes) - 1)) != 0;
     }
-}
-
-/// <summary>Where a lane's first track starts, and the next row that it is due to write.</summary>
-internal unsafe struct RowCursor
-{
-    public double* Tracks;
-    public nint Row;
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ZikaCluster.Engine.Compiler;
 
 namespace ZikaCluster.Engine.Solvers;
 
@@ -38,6 +39,7 @@ internal sealed class Integrator(CompiledSolver solver, Member[] members)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(Bundle[] bundles, bool isStiff, CancellationToken cancellation)
     {
+        KernelMethod[] parts = bundles[0].StepParts;
         Bundle[] running = _running;
         int count = 0;
         foreach (Bundle bundle in bundles)
@@ -49,9 +51,14 @@ internal sealed class Integrator(CompiledSolver solver, Member[] members)
         while (count > 0)
         {
             cancellation.ThrowIfCancellationRequested();
-            for (int i = 0; i < count; i++)
+
+            // A large model's code outgrows the caches, so each part of it serves every bundle before the next is fetched.
+            foreach (KernelMethod part in parts)
             {
-                running[i].Step();
+                for (int i = 0; i < count; i++)
+                {
+                    running[i].Step(part);
+                }
             }
 
             for (int i = count - 1; i >= 0; i--)

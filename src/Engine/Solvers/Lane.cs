@@ -16,7 +16,7 @@ internal sealed record LaneContext(CompiledSolver Solver, Stepper Stepper, EdgeF
 /// <summary>
 /// Sees one member through its run: starts it, sends it on from each edge, and ends it. The steps between are vector code.
 /// </summary>
-internal sealed unsafe class Lane(LaneContext context, Member member, double* frame, RowCursor* cursor)
+internal sealed unsafe class Lane(LaneContext context, Member member, double* frame, long* nextRow)
 {
     private readonly CompiledSolver _solver = context.Solver;
     private readonly SolverSlots _slots = context.Solver.Slots;
@@ -41,8 +41,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
     {
         _isChosen = _isUnderWay = isChosen;
         this[_slots.Running] = 0;
-        cursor->Tracks = member.Rows + _solver.Layout.TrackStart(0);
-        cursor->Row = isChosen ? 0 : nint.MaxValue;
+        *nextRow = isChosen ? 0 : long.MaxValue;
         if (!isChosen)
         {
             return;
@@ -83,7 +82,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         {
             // A row at the very time of a change shows the state after it.
             int row = _solver.Layout.RowAt(Day);
-            cursor->Row = Math.Min(cursor->Row, row);
+            *nextRow = Math.Min(*nextRow, row);
             _timeline.Arrive(Day, row);
         }
 
@@ -158,7 +157,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         {
             int state = _solver.Tracks[track];
             var column = new Span<double>(member.Rows + layout.TrackStart(track), layout.Rows);
-            column[(int)cursor->Row..].Fill(member.Stoppage is null ? this[states[state]] : double.NaN);
+            column[(int)*nextRow..].Fill(member.Stoppage is null ? this[states[state]] : double.NaN);
             if (state < _slots.Peak.Length && Columns.HasNegative(column))
             {
                 RemoveNoise(column, state);

@@ -41,15 +41,22 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
     // Room that grows with the root of the weight gives the least error for the memory. This much keeps the standard
-    // deviation of a level near 0.0003, a sixth of what is promised.
+    // deviation of a level near 0.0002, and with the thinning below under 0.0004, a fifth of what is promised.
     private const double Room = 131_072;
     private const double PieceVariance = 2e-8;
     private const int LeastItems = 64;
 
+    // Keeping one in w of a sorted batch adds (w² − 1) / 96n to the variance of a level. These sizes keep that to 8e-8.
+    private const int Thinned = 16;
+    private const double LeastToHalve = 390_000;
+    private const double LeastToQuarter = 1_950_000;
+
     private readonly int _blocks = cells / Vector512<T>.Count;
     private readonly List<SketchLevel<T>> _levels = [];
+    private readonly AlignedArray<T> _sorted = new(Thinned * Vector512<T>.Count);
     private double _variance;
     private ulong _salt;
+    private ulong _batches;
 
     public double Expected { private get; set; }
 
@@ -59,13 +66,20 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
 
     public void Reset(ulong salt)
     {
-        (_salt, _variance) = (salt, 0);
+        (_salt, _variance, _batches) = (salt, 0, 0);
         _levels.ForEach(level => level.Clear());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(CellBatch batch)
     {
+        int height = IsExact || batch.Members.Length != Thinned || Expected < LeastToHalve ? 0 : Expected < LeastToQuarter ? 1 : 2;
+        if (height > 0)
+        {
+            AddThinned(batch, height);
+            return;
+        }
+
         SketchLevel<T> level = Level(0);
         int first = level.Extend(batch.Members.Length, sortedRun: 1, LikelyMost(0));
         for (int block = 0; block < _blocks; block++)
@@ -159,6 +173,34 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
         }
 
         GC.KeepAlive(filled);
+    }
+
+    // Sorting a batch while it is in registers, and storing only part of it, spares most of the trips to memory.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddThinned(CellBatch batch, int height)
+    {
+        SketchLevel<T> level = Level(height);
+        int weight = 1 << height, kept = Thinned / weight, first = level.Extend(kept, sortedRun: kept, LikelyMost(height));
+        Vector512<T>* sorted = (Vector512<T>*)_sorted.Pointer, chosen = sorted + (int)(Hashing.At(~_salt, _batches++) % (ulong)weight);
+        ReadOnlySpan<nint> members = batch.Members;
+        for (int block = 0; block < _blocks; block++)
+        {
+            int offset = batch.OffsetOf(block * Vector512<T>.Count);
+            for (int member = 0; member < Thinned; member++)
+            {
+                sorted[member] = SortKeys.Of<T>((double*)members[member] + offset);
+            }
+
+            SortingNetwork<T>.SortSixteen(sorted);
+            Vector512<T>* items = level.Block(block) + first;
+            for (int item = 0; item < kept; item++)
+            {
+                items[item] = chosen[item * weight];
+            }
+        }
+
+        _variance += ((weight * weight) - 1) / 6.0;
+        Settle();
     }
 
     private SketchLevel<T> Level(int height)

@@ -32,6 +32,22 @@ internal static unsafe class SortingNetwork<T>
         }
     }
 
+    /// <summary>All in registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void SortSixteen(Vector512<T>* items)
+    {
+        Vector512<T> a = items[0], b = items[1], c = items[2], d = items[3], e = items[4], f = items[5], g = items[6], h = items[7];
+        Vector512<T> i = items[8], j = items[9], k = items[10], l = items[11], m = items[12], n = items[13], o = items[14], p = items[15];
+        SortEight(ref a, ref b, ref c, ref d, ref e, ref f, ref g, ref h);
+        SortEight(ref p, ref o, ref n, ref m, ref l, ref k, ref j, ref i);
+        OrderFour(ref a, ref b, ref c, ref d, ref i, ref j, ref k, ref l);
+        OrderFour(ref e, ref f, ref g, ref h, ref m, ref n, ref o, ref p);
+        CleanEight(ref a, ref b, ref c, ref d, ref e, ref f, ref g, ref h);
+        CleanEight(ref i, ref j, ref k, ref l, ref m, ref n, ref o, ref p);
+        (items[0], items[1], items[2], items[3], items[4], items[5], items[6], items[7]) = (a, b, c, d, e, f, g, h);
+        (items[8], items[9], items[10], items[11], items[12], items[13], items[14], items[15]) = (i, j, k, l, m, n, o, p);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SortEight(Vector512<T>* items)
     {
@@ -43,14 +59,17 @@ internal static unsafe class SortingNetwork<T>
             f = items[5],
             g = items[6],
             h = items[7];
-        Order(ref a, ref b);
-        Order(ref c, ref d);
-        Order(ref e, ref f);
-        Order(ref g, ref h);
-        CleanFour(ref a, ref b, ref d, ref c);
-        CleanFour(ref e, ref f, ref h, ref g);
-        CleanEight(ref a, ref b, ref d, ref c, ref g, ref h, ref f, ref e);
-        (items[0], items[1], items[2], items[3], items[4], items[5], items[6], items[7]) = (a, b, d, c, g, h, f, e);
+        SortEight(ref a, ref b, ref c, ref d, ref e, ref f, ref g, ref h);
+        (items[0], items[1], items[2], items[3], items[4], items[5], items[6], items[7]) = (a, b, c, d, e, f, g, h);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SortEight(ref Vector512<T> a, ref Vector512<T> b, ref Vector512<T> c, ref Vector512<T> d, ref Vector512<T> e, ref Vector512<T> f, ref Vector512<T> g, ref Vector512<T> h)
+    {
+        OrderFour(ref a, ref d, ref h, ref e, ref b, ref c, ref g, ref f);
+        CleanFour(ref a, ref b, ref c, ref d);
+        CleanFour(ref h, ref g, ref f, ref e);
+        CleanEight(ref a, ref b, ref c, ref d, ref e, ref f, ref g, ref h);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -68,10 +87,7 @@ internal static unsafe class SortingNetwork<T>
                 f = high[-gap],
                 g = high[-2 * gap],
                 h = high[-3 * gap];
-            Order(ref a, ref e);
-            Order(ref b, ref f);
-            Order(ref c, ref g);
-            Order(ref d, ref h);
+            OrderFour(ref a, ref b, ref c, ref d, ref e, ref f, ref g, ref h);
             CleanFour(ref a, ref b, ref c, ref d);
             CleanFour(ref h, ref g, ref f, ref e);
             (low[0], low[gap], low[2 * gap], low[3 * gap], high[0], high[-gap], high[-2 * gap], high[-3 * gap]) = (
@@ -141,10 +157,7 @@ internal static unsafe class SortingNetwork<T>
         ref Vector512<T> h
     )
     {
-        Order(ref a, ref e);
-        Order(ref b, ref f);
-        Order(ref c, ref g);
-        Order(ref d, ref h);
+        OrderFour(ref a, ref b, ref c, ref d, ref e, ref f, ref g, ref h);
         CleanFour(ref a, ref b, ref c, ref d);
         CleanFour(ref e, ref f, ref g, ref h);
     }
@@ -161,4 +174,14 @@ internal static unsafe class SortingNetwork<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Order(ref Vector512<T> low, ref Vector512<T> high) =>
         (low, high) = (Vector512.Min(low, high), Vector512.Max(low, high));
+
+    // Each of the first four with its place in the second four.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void OrderFour(ref Vector512<T> a, ref Vector512<T> b, ref Vector512<T> c, ref Vector512<T> d, ref Vector512<T> e, ref Vector512<T> f, ref Vector512<T> g, ref Vector512<T> h)
+    {
+        Order(ref a, ref e);
+        Order(ref b, ref f);
+        Order(ref c, ref g);
+        Order(ref d, ref h);
+    }
 }
