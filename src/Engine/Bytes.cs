@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -8,18 +7,34 @@ namespace ZikaCluster.Engine;
 /// <summary>Writes plain values as they lie in memory, for work in progress that only the same release reads back.</summary>
 internal sealed class ByteWriter
 {
-    private readonly ArrayBufferWriter<byte> _bytes = new();
+    private byte[] _bytes = new byte[256];
+    private int _length;
 
-    public ReadOnlyMemory<byte> Written => _bytes.WrittenMemory;
+    public ReadOnlyMemory<byte> Written => _bytes.AsMemory(0, _length);
 
     /// <summary>Grows once for a large write to come, with a little over for what follows it.</summary>
-    public void Reserve(long bytes) => _bytes.GetSpan(checked((int)(bytes + 4096)));
+    public void Reserve(long bytes) 
+    {
+        if (_length + bytes > _bytes.Length)
+        {
+            // Megabytes that are about to be written need no zeroing.
+            byte[] larger = GC.AllocateUninitializedArray<byte>(checked((int)(_length + Math.Max(bytes + 4096, Math.Min(_length, 1 << 24)))));
+            Written.CopyTo(larger);
+            _bytes = larger;
+        }
+    }
 
     public void Write<T>(T value)
         where T : unmanaged => Write(new ReadOnlySpan<T>(in value));
 
     public void Write<T>(ReadOnlySpan<T> values)
-        where T : unmanaged => _bytes.Write(MemoryMarshal.AsBytes(values));
+        where T : unmanaged 
+    {
+        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(values);
+        Reserve(bytes.Length);
+        bytes.CopyTo(_bytes.AsSpan(_length));
+        _length += bytes.Length;
+    }
 
     public void WriteCounted<T>(ReadOnlySpan<T> values)
         where T : unmanaged

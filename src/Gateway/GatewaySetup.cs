@@ -17,16 +17,22 @@ internal static class GatewaySetup
 {
     private const int LargestRequest = 8 * Limits.FileBytes;
 
-    public static IServiceCollection AddGateway(this IServiceCollection services)
+    /// <summary>What the endpoints need, with or without a web server.</summary>
+    public static IServiceCollection AddEndpoints(this IServiceCollection services)
     {
         services.TryAddSingleton<ScenarioCache>();
-        services.AddSingleton<JobDesk>();
+        return services.AddSingleton<JobDesk>();
+    }
+
+    public static IServiceCollection AddGateway(this IServiceCollection services)
+    {
         services.AddGrpc(grpc =>
         {
             grpc.MaxReceiveMessageSize = LargestRequest;
             grpc.Interceptors.Add<FaultInterceptor>();
         });
-        return services;
+        services.AddGrpcHealthChecks().AddCheck<GatewayHealth>("cluster");
+        return services.AddEndpoints().AddGrpcReflection();
     }
 
     public static void MapGateway(this IEndpointRouteBuilder routes)
@@ -35,17 +41,6 @@ internal static class GatewaySetup
         routes.MapGrpcService<TrackEndpoint>();
         routes.MapGrpcService<ModelEndpoint>();
         routes.MapGrpcService<AnalysisEndpoint>();
-    }
-
-    /// <summary>What a server offers besides the API. A command that hosts its own gateway starts sooner without it.</summary>
-    public static IServiceCollection AddDiscovery(this IServiceCollection services)
-    {
-        services.AddGrpcHealthChecks().AddCheck<GatewayHealth>("cluster");
-        return services.AddGrpcReflection();
-    }
-
-    public static void MapDiscovery(this IEndpointRouteBuilder routes)
-    {
         routes.MapGrpcReflectionService();
         routes.MapGrpcHealthChecksService();
     }

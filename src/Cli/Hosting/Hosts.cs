@@ -14,12 +14,12 @@ namespace ZikaCluster.Cli.Hosting;
 internal static class Hosts
 {
     /// <summary>A silo and a gateway for one command. It runs only the jobs that it is asked about.</summary>
-    public static WebApplication Embedded(Settings settings, Listening listening)
+    public static IHost Embedded(Settings settings)
     {
-        WebApplicationBuilder builder = NewBuilder(listening);
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddEndpoints();
         AddSilo(builder, settings, silo => silo.UseAlone());
-        builder.Services.AddGateway();
-        return Build(builder, listening);
+        return WithStore(builder.Build());
     }
 
     /// <summary>A silo and a gateway that stay up.</summary>
@@ -27,7 +27,7 @@ internal static class Hosts
     {
         WebApplicationBuilder builder = NewBuilder(listening);
         AddSilo(builder, settings, silo => silo.UseAlone().AsServer());
-        builder.Services.AddGateway().AddDiscovery();
+        builder.Services.AddGateway();
         return Build(builder, listening);
     }
 
@@ -44,12 +44,12 @@ internal static class Hosts
     {
         WebApplicationBuilder builder = NewBuilder(listening);
         builder.UseOrleansClient(client => client.JoinCluster(settings.Redis));
-        builder.Services.AddGateway().AddDiscovery();
+        builder.Services.AddGateway();
         return Build(builder, listening);
     }
 
     // The store opens on another thread while Orleans is put together.
-    private static void AddSilo(WebApplicationBuilder builder, Settings settings, Action<ISiloBuilder> configure)
+    private static void AddSilo(IHostApplicationBuilder builder, Settings settings, Action<ISiloBuilder> configure)
     {
         (string? address, string folder, int threads) = (settings.Database, settings.Data, settings.Threads);
         Task<Database> database = Task.Run<Database>(() =>
@@ -85,12 +85,8 @@ internal static class Hosts
                     }
                 }
             });
-        if (listening.Http is not null)
-        {
-            AddLogging(builder.Logging);
-            builder.AddTelemetry();
-        }
-
+        AddLogging(builder.Logging);
+        builder.AddTelemetry();
         return builder;
     }
 
@@ -107,19 +103,16 @@ internal static class Hosts
             app.MapGateway();
         }
 
-        if (listening.Http is not null)
-        {
-            app.MapHealth();
-        }
+        app.MapHealth();
+        return WithStore(app);
+    }
 
-        if (listening is { Grpc: not null, Http: not null })
-        {
-            app.MapDiscovery();
-        }
-
-        // Asking for the store here reports a bad one before anything starts, and has it closed with the host.
-        app.Services.GetService<Database>();
-        return app;
+    // Asking for the store here reports a bad one before anything starts, and has it closed with the host.
+    private static T WithStore<T>(T host)
+        where T : IHost
+    {
+        host.Services.GetService<Database>();
+        return host;
     }
 
     private static void AddLogging(ILoggingBuilder logging) =>

@@ -36,6 +36,10 @@ internal sealed class Sampler : IDraws
     /// <summary>What a member's slots must hold before its first draw. Only the uncertain ones are written after that.</summary>
     public double[] Shared { get; }
 
+    public int Distributions => _levels.Length;
+
+    public double LevelOf(int member, int distribution) => _levels[distribution](member);
+
     public Stoppage? Draw(int member, Span<double> slots)
     {
         for (int level = 0; level < _levels.Length; level++)

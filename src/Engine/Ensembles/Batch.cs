@@ -53,11 +53,23 @@ internal sealed unsafe class Batch
     /// <summary>The members stay valid until the next run. Other draws than the arm's may be given.</summary>
     public ReadOnlySpan<Member> Run(int first, int count, CancellationToken cancellation, IDraws? draw = null)
     {
+        Span<int> indices = stackalloc int[count];
+        for (int i = 0; i < count; i++)
+        {
+            indices[i] = first + i;
+        }
+
+        return Run(indices, cancellation, draw);
+    }
+
+    public ReadOnlySpan<Member> Run(scoped ReadOnlySpan<int> indices, CancellationToken cancellation, IDraws? draw = null)
+    {
+        int count = indices.Length;
         for (int i = 0; i < _members.Length; i++)
         {
             Member member = _members[i];
-            member.Stoppage = i < count ? (draw ?? _compiled.Sampler).Draw(first + i, member.Slots) : null;
-            (member.Index, member.IsWaiting, member.IsStiff) = (first + i, i < count && member.Stoppage is null, false);
+            member.Stoppage = i < count ? (draw ?? _compiled.Sampler).Draw(indices[i], member.Slots) : null;
+            (member.Index, member.IsWaiting, member.IsStiff) = (indices[Math.Min(i, count - 1)], i < count && member.Stoppage is null, false);
             if (_r0 is var (finder, slot) && member.IsWaiting)
             {
                 member.DayZero[slot] = finder.At(member.Slots).R0;

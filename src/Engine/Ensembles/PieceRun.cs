@@ -36,11 +36,12 @@ internal static unsafe class PieceRun
         int[] scalarBlocks = [.. CellBatch.BlocksOf(batch.ScalarsStart, tally.ScalarCount)];
         double[] stored = new double[Math.Max(0, Math.Min(end, compiled.Arm.StoredMembers) - first) * tally.ScalarCount];
         Span<nint> succeeded = stackalloc nint[Batch.Size];
-        for (int next = first; next < end; next += Batch.Size)
+        int[] order = MemberOrder.Of(compiled.Sampler, first, end, firstFree: compiled.Arm.Trajectories);
+        for (int next = 0; next < order.Length; next += Batch.Size)
         {
             giveWay?.Invoke();
             int count = 0;
-            ReadOnlySpan<Member> members = batch.Run(next, Math.Min(Batch.Size, end - next), cancellation);
+            ReadOnlySpan<Member> members = batch.Run(order.AsSpan(next, Math.Min(Batch.Size, order.Length - next)), cancellation);
             foreach (Member member in members)
             {
                 if (member.Index < compiled.Arm.StoredMembers)

@@ -74,11 +74,13 @@ internal sealed class Tally
         }
     }
 
+    /// <summary>They may come in any order, and those of the lowest indices are listed.</summary>
     public void AddFailure(int member, Stoppage stoppage, ReadOnlySpan<double> scalars)
     {
-        if (_failures.Count < ListedFailures)
+        if (_failures.Count < ListedFailures || member < _failures[^1].Member)
         {
-            _failures.Add(new Failure(member, stoppage.Day, stoppage.Reason(), [.. scalars[.._arm.Model.Uncertain.Length]]));
+            _failures.Insert(_failures.FindLastIndex(other => other.Member < member) + 1, new Failure(member, stoppage.Day, stoppage.Reason(), [.. scalars[.._arm.Model.Uncertain.Length]]));
+            _failures.RemoveRange(Math.Min(_failures.Count, ListedFailures), Math.Max(0, _failures.Count - ListedFailures));
         }
     }
 
