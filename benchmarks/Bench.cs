@@ -31,7 +31,14 @@ internal sealed class Bench : IDisposable
     public string Results => PathOf("results");
 
     public static Arm Resolve(string file) =>
-        ScenarioResolver.Resolve(Read(file), name => Read(Path.Combine(Path.GetDirectoryName(file)!, name)), new Adjustments(), new ProblemList())!.Baseline;
+        ScenarioResolver
+            .Resolve(
+                Read(file),
+                name => Read(Path.Combine(Path.GetDirectoryName(file)!, name)),
+                new Adjustments(),
+                new ProblemList()
+            )!
+            .Baseline;
 
     public string PathOf(string name) => Path.Combine(_folder, name);
 

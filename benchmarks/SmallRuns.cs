@@ -7,7 +7,9 @@ using ZikaCluster.Engine.Ensembles;
 
 namespace ZikaCluster.Benchmarks;
 
-/// <summary>What a small run costs, from the command line and on a running server, beside an Orleans silo that does nothing.</summary>
+/// <summary>
+/// What a small run costs, from the command line and on a running server, beside an Orleans silo that does nothing.
+/// </summary>
 internal static class SmallRuns
 {
     public const string EmptySiloArgument = "empty-silo";
@@ -28,15 +30,26 @@ internal static class SmallRuns
             ("The standard job with 1,000 members", bench.Zika(StandardJob.File, cores: 2, "--members", "1000"))
         );
         using Process server = Process.Start(
-            new ProcessStartInfo(Bench.Program, ["serve", "--grpc", "127.0.0.1:0", "--http", "127.0.0.1:0", "--data", bench.PathOf("served")]) { RedirectStandardOutput = true, RedirectStandardError = true }
+            new ProcessStartInfo(
+                Bench.Program,
+                ["serve", "--grpc", "127.0.0.1:0", "--http", "127.0.0.1:0", "--data", bench.PathOf("served")]
+            )
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
         )!;
         server.BeginErrorReadLine();
         try
         {
-            using var channel = GrpcChannel.ForAddress(server.StandardOutput.ReadLine()!.Split(' ').First(word => word.StartsWith("http:", StringComparison.Ordinal)));
+            using var channel = GrpcChannel.ForAddress(
+                server.StandardOutput.ReadLine()!.Split(' ').First(word => word.StartsWith("http:", StringComparison.Ordinal))
+            );
             var jobs = new JobService.JobServiceClient(channel);
             (double fresh, double cached) = (RoundTrip(jobs, noCache: true), RoundTrip(jobs, noCache: false));
-            Console.WriteLine($"  On a running server, with every result streamed back: {1e3 * fresh:F1} ms, and {1e3 * cached:F1} ms from the cache.");
+            Console.WriteLine(
+                $"  On a running server, with every result streamed back: {1e3 * fresh:F1} ms, and {1e3 * cached:F1} ms from the cache."
+            );
             bench.AtMost("The command over the empty silo", runs[1].Seconds / runs[0].Seconds, 1.5);
             bench.AtMost("The server over the command", fresh / runs[1].Seconds, 0.1);
             bench.AtMost("The cache over the command", cached / runs[1].Seconds, 0.02);
@@ -55,7 +68,15 @@ internal static class SmallRuns
 
     private static double RoundTrip(JobService.JobServiceClient jobs, bool noCache)
     {
-        var request = new SubmitJobRequest { Source = new ScenarioSource { Document = new Document { Text = File.ReadAllText(StandardJob.File) }, Members = 1_000 }, NoCache = noCache };
+        var request = new SubmitJobRequest
+        {
+            Source = new ScenarioSource
+            {
+                Document = new Document { Text = File.ReadAllText(StandardJob.File) },
+                Members = 1_000,
+            },
+            NoCache = noCache,
+        };
         return Enumerable.Range(0, RoundTrips).Select(_ => Once().Result).Order().ElementAt(RoundTrips / 2);
 
         async Task<double> Once()

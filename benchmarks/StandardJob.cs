@@ -16,8 +16,14 @@ internal static class StandardJob
         Measurement[] sizes = Bench.Medians(
             ("1,000,000 members, two cores", bench.Zika(File, cores: 2)),
             ("Ten times the members", bench.Zika(File, cores: 2, "--members", "10000000")),
-            ("Ten times the rows", bench.Zika(bench.Write("rows.yaml", System.IO.File.ReadAllText(File) + "time: { step: 0.1 }"), cores: 2)),
-            ("20 flows, 200,000 members", bench.Zika(bench.Write("few.yaml", Towns.Scenario(bench, 20)), cores: 2, "--members", "200000")),
+            (
+                "Ten times the rows",
+                bench.Zika(bench.Write("rows.yaml", System.IO.File.ReadAllText(File) + "time: { step: 0.1 }"), cores: 2)
+            ),
+            (
+                "20 flows, 200,000 members",
+                bench.Zika(bench.Write("few.yaml", Towns.Scenario(bench, 20)), cores: 2, "--members", "200000")
+            ),
             ("200 flows", bench.Zika(bench.Write("many.yaml", Towns.Scenario(bench, 200)), cores: 2, "--members", "200000"))
         );
         bench.AtMost("Time for ten times the members, as a ratio", sizes[1].Seconds / sizes[0].Seconds, 10);

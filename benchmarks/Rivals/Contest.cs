@@ -5,7 +5,9 @@ using ZikaCluster.Models.Resolution;
 
 namespace ZikaCluster.Benchmarks.Rivals;
 
-/// <summary>A peer's best on one case: its seconds for a member, at a tolerance that leaves it no more accurate than we are.</summary>
+/// <summary>
+/// A peer's best on one case: its seconds for a member, at a tolerance that leaves it no more accurate than we are.
+/// </summary>
 internal sealed record Showing(double Seconds, double Error, double Rtol, string Method);
 
 /// <summary>Runs the other solvers on one arm, with our very draws.</summary>
@@ -39,12 +41,25 @@ internal sealed class Contest
     /// <summary>The mean over members of the worst miss on any row, as a share of that output's peak.</summary>
     public double ErrorOf(double[] rows)
     {
-        int outputs = _arm.Outputs.Count, perMember = outputs * _arm.Days.Length;
-        return Enumerable.Range(0, ModelInC.Kept).Average(member => Enumerable.Range(0, outputs).Max(output =>
-        {
-            int[] cells = [.. Enumerable.Range(0, _arm.Days.Length).Select(row => (member * perMember) + (row * outputs) + output)];
-            return cells.Max(cell => Math.Abs(rows[cell] - _reference[cell])) / Math.Max(1e-300, cells.Max(cell => Math.Abs(_reference[cell])));
-        }));
+        int outputs = _arm.Outputs.Count,
+            perMember = outputs * _arm.Days.Length;
+        return Enumerable
+            .Range(0, ModelInC.Kept)
+            .Average(member =>
+                Enumerable
+                    .Range(0, outputs)
+                    .Max(output =>
+                    {
+                        int[] cells =
+                        [
+                            .. Enumerable
+                                .Range(0, _arm.Days.Length)
+                                .Select(row => (member * perMember) + (row * outputs) + output),
+                        ];
+                        return cells.Max(cell => Math.Abs(rows[cell] - _reference[cell]))
+                            / Math.Max(1e-300, cells.Max(cell => Math.Abs(_reference[cell])));
+                    })
+            );
     }
 
     /// <summary>Only a peer's loop is timed, and not its start.</summary>
@@ -56,7 +71,8 @@ internal sealed class Contest
                 while (loose / tight > 1.4)
                 {
                     double middle = Math.Sqrt(tight * loose);
-                    (tight, loose) = ErrorOf(Run(peer, ModelInC.Kept, middle, method).Rows) < ourError ? (middle, loose) : (tight, middle);
+                    (tight, loose) =
+                        ErrorOf(Run(peer, ModelInC.Kept, middle, method).Rows) < ourError ? (middle, loose) : (tight, middle);
                 }
 
                 double guess = Math.Max(Run(peer, 4 * ModelInC.Kept, loose, method).Seconds, 1e-4) / (4 * ModelInC.Kept);
@@ -72,12 +88,26 @@ internal sealed class Contest
     {
         var sampler = new Sampler(arm);
         double[] slots = [.. sampler.Shared];
-        return [.. Enumerable.Range(0, MostMembers).SelectMany(member => sampler.Draw(member, slots) is null ? drawn.Select(symbol => slots[symbol.Slot]) : throw new InvalidOperationException("A draw is out of range."))];
+        return
+        [
+            .. Enumerable
+                .Range(0, MostMembers)
+                .SelectMany(member =>
+                    sampler.Draw(member, slots) is null
+                        ? drawn.Select(symbol => slots[symbol.Slot])
+                        : throw new InvalidOperationException("A draw is out of range.")
+                ),
+        ];
     }
 
     private (double Seconds, double[] Rows) Run(string[] peer, int members, double rtol, string method)
     {
-        string output = _bench.Time(cores: 1, [.. peer, "draws", $"{members}", rtol.ToString("R", CultureInfo.InvariantCulture), method, "rows"]).Output;
-        return (Bench.Number(output.Trim().Split('\n')[^1]), [.. MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(_bench.PathOf("rows")).AsSpan())]);
+        string output = _bench
+            .Time(cores: 1, [.. peer, "draws", $"{members}", rtol.ToString("R", CultureInfo.InvariantCulture), method, "rows"])
+            .Output;
+        return (
+            Bench.Number(output.Trim().Split('\n')[^1]),
+            [.. MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(_bench.PathOf("rows")).AsSpan())]
+        );
     }
 }

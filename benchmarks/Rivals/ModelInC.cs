@@ -37,17 +37,26 @@ internal sealed class ModelInC
         int[] edges = [0, .. Spells(), (int)_arm.LastDay];
         return $$"""
             #include <math.h>
-            enum { STATES = {{States}}, OUTPUTS = {{_outputs.Length}}, DRAWS = {{Drawn.Length}}, KEPT = {{Kept}}, SPANS = {{edges.Length - 1}} };
+            enum { STATES = {{States}}, OUTPUTS = {{_outputs.Length}}, DRAWS = {{Drawn.Length}}, KEPT = {{Kept}}, SPANS = {{edges.Length
+                - 1}} };
             static const int edges[] = { {{string.Join(", ", edges)}} };
 
             static inline void start(const double* p, double* y) {
-            {{Lines(Enumerable.Range(0, States).Select(i => $"y[{i}] = {Literal(i < _model.Compartments.Length ? _medians[_model.Compartments[i].Slot] : 0)}"))}}
+            {{Lines(
+                Enumerable.Range(0, States).Select(i =>
+                    $"y[{i}] = {Literal(i < _model.Compartments.Length ? _medians[_model.Compartments[i].Slot] : 0)}"
+                )
+            )}}
             }
 
             static inline void slope(const double* __restrict p, double on, double t, const double* __restrict y, double* __restrict dy) {
             {{Definitions(_model.Flows.Select(flow => flow.Rate))}}
             {{Lines(_model.Flows.Select((flow, index) => $"const double f{index} = {Of(flow.Rate)}"))}}
-            {{Lines(_model.Compartments.Select(NetFlow).Concat(_totals.Select(flows => string.Join(" + ", flows.Select(flow => $"f{flow}")))).Select((sum, i) => $"dy[{i}] = {sum}"))}}
+            {{Lines(
+                _model.Compartments.Select(NetFlow).Concat(
+                    _totals.Select(flows => string.Join(" + ", flows.Select(flow => $"f{flow}")))
+                ).Select((sum, i) => $"dy[{i}] = {sum}")
+            )}}
             }
 
             static inline void observe(const double* p, const double* y, const double* before, double* out) {
@@ -58,7 +67,8 @@ internal sealed class ModelInC
             """;
     }
 
-    private static string Lines(IEnumerable<string> statements) => string.Join('\n', statements.Select(statement => $"    {statement};"));
+    private static string Lines(IEnumerable<string> statements) =>
+        string.Join('\n', statements.Select(statement => $"    {statement};"));
 
     private static string Literal(double value) => $"({value.ToString("E17", CultureInfo.InvariantCulture)})";
 
@@ -75,18 +85,30 @@ internal sealed class ModelInC
     }
 
     private string NetFlow(Symbol compartment) =>
-        string.Concat(_model.Flows.Select((flow, index) => (flow.To == compartment ? $" + f{index}" : "") + (flow.From == compartment ? $" - f{index}" : "")));
+        string.Concat(
+            _model.Flows.Select(
+                (flow, index) => (flow.To == compartment ? $" + f{index}" : "") + (flow.From == compartment ? $" - f{index}" : "")
+            )
+        );
 
     private string Definitions(IEnumerable<Expr> expressions) =>
-        Lines(_model.Needs(expressions).Where(symbol => symbol.IsComputed).Select(symbol => $"const double v{symbol.Slot} = {Of(symbol.Definition)}"));
+        Lines(
+            _model
+                .Needs(expressions)
+                .Where(symbol => symbol.IsComputed)
+                .Select(symbol => $"const double v{symbol.Slot} = {Of(symbol.Definition)}")
+        );
 
     private string Of(Expr expr) =>
         expr switch
         {
             Constant constant => Literal(constant.Value),
             Variable variable => Of(_model.Symbols[variable.Slot]),
-            FlowTotal total when _model.Compartments.Length + _totals.IndexOf(total.Flows) is var i => total.IsIncidence ? $"(y[{i}] - before[{i}])" : $"y[{i}]",
-            Operation { Operator: <= Operator.Divide and var op, Parts: [var a, var b] } => $"({Of(a)} {"+-*/"[(int)op]} {Of(b)})",
+            FlowTotal total when _model.Compartments.Length + _totals.IndexOf(total.Flows) is var i => total.IsIncidence
+                ? $"(y[{i}] - before[{i}])"
+                : $"y[{i}]",
+            Operation { Operator: <= Operator.Divide and var op, Parts: [var a, var b] } =>
+                $"({Of(a)} {"+-*/"[(int)op]} {Of(b)})",
             Operation { Operator: Operator.Negate, Parts: [var a] } => $"(-{Of(a)})",
             Operation { Operator: Operator.Power, Parts: [var a, var b] } => $"pow({Of(a)}, {Of(b)})",
             Operation { Operator: Operator.If, Parts: [var test, var a, var b] } => $"({Of(test)} ? {Of(a)} : {Of(b)})",

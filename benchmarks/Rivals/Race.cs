@@ -26,7 +26,14 @@ internal static class Race
         }
 
         Run(bench, "200 compartments", Towns.Scenario(bench, compartments: 200), members: 100_000, target: 2);
-        Run(bench, "stiff", "model: immigration-scaled\npreset: case-2\nparameters: { b: uniform(0.25, 0.35) }", members: 200_000, target: 10, isStiff: true);
+        Run(
+            bench,
+            "stiff",
+            "model: immigration-scaled\npreset: case-2\nparameters: { b: uniform(0.25, 0.35) }",
+            members: 200_000,
+            target: 10,
+            isStiff: true
+        );
     }
 
     private static void Run(Bench bench, string name, string scenario, int members, double? target, bool isStiff = false)
@@ -34,19 +41,34 @@ internal static class Race
         string file = bench.Write("race.yaml", scenario);
         double ours = bench.Zika(file, cores: 1, "--members", $"{members}")().Seconds / members;
         Models.Resolution.Arm arm = Bench.Resolve(file);
-        double[] rows = [.. bench.Table("series.csv").Take(ModelInC.Kept * arm.Days.Length).SelectMany(row => arm.Outputs.Select(output => Bench.Number(row[output.Name])))];
+        double[] rows =
+        [
+            .. bench
+                .Table("series.csv")
+                .Take(ModelInC.Kept * arm.Days.Length)
+                .SelectMany(row => arm.Outputs.Select(output => Bench.Number(row[output.Name]))),
+        ];
         var contest = new Contest(bench, arm);
         double error = contest.ErrorOf(rows);
 
         // Boost's explicit method cannot finish the stiff case.
         Showing? boost = isStiff ? null : contest.Best(Contest.Boost, error, "dopri5");
-        Showing deSolve = contest.Best(Contest.DeSolve, error, "lsoda", isStiff ? "bdf" : "adams"), sciPy = contest.Best(Contest.SciPy, error, "lsoda");
-        Console.WriteLine($"\n  {name}, {members:N0} members: ours {1e6 * ours:F2} ({error:0.0e0}); Boost {Describe(boost)}; deSolve {Describe(deSolve)}; SciPy {Describe(sciPy)}");
+        Showing deSolve = contest.Best(Contest.DeSolve, error, "lsoda", isStiff ? "bdf" : "adams"),
+            sciPy = contest.Best(Contest.SciPy, error, "lsoda");
+        Console.WriteLine(
+            $"\n  {name}, {members:N0} members: ours {1e6 * ours:F2} ({error:0.0e0}); Boost {Describe(boost)}; deSolve "
+                + $"{Describe(deSolve)}; SciPy {Describe(sciPy)}"
+        );
         if (target is { } least)
         {
-            bench.AtLeast($"Speed over {(isStiff ? "deSolve" : "Boost.odeint")}'s", (boost ?? deSolve).Seconds / ours, least * Bench.WidthAllowance);
+            bench.AtLeast(
+                $"Speed over {(isStiff ? "deSolve" : "Boost.odeint")}'s",
+                (boost ?? deSolve).Seconds / ours,
+                least * Bench.WidthAllowance
+            );
         }
     }
 
-    private static string Describe(Showing? peer) => peer is null ? "not run" : $"{1e6 * peer.Seconds:F1} ({peer.Error:0.0e0}; {peer.Method}, rtol {peer.Rtol:0.0e0})";
+    private static string Describe(Showing? peer) =>
+        peer is null ? "not run" : $"{1e6 * peer.Seconds:F1} ({peer.Error:0.0e0}; {peer.Method}, rtol {peer.Rtol:0.0e0})";
 }

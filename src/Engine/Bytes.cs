@@ -13,12 +13,14 @@ internal sealed class ByteWriter
     public ReadOnlyMemory<byte> Written => _bytes.AsMemory(0, _length);
 
     /// <summary>Grows once for a large write to come, with a little over for what follows it.</summary>
-    public void Reserve(long bytes) 
+    public void Reserve(long bytes)
     {
         if (_length + bytes > _bytes.Length)
         {
             // Megabytes that are about to be written need no zeroing.
-            byte[] larger = GC.AllocateUninitializedArray<byte>(checked((int)(_length + Math.Max(bytes + 4096, Math.Min(_length, 1 << 24)))));
+            byte[] larger = GC.AllocateUninitializedArray<byte>(
+                checked((int)(_length + Math.Max(bytes + 4096, Math.Min(_length, 1 << 24))))
+            );
             Written.CopyTo(larger);
             _bytes = larger;
         }
@@ -28,7 +30,7 @@ internal sealed class ByteWriter
         where T : unmanaged => Write(new ReadOnlySpan<T>(in value));
 
     public void Write<T>(ReadOnlySpan<T> values)
-        where T : unmanaged 
+        where T : unmanaged
     {
         ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(values);
         Reserve(bytes.Length);

@@ -49,14 +49,23 @@ internal sealed class Connection(CallInvoker calls, IDisposable owned) : IAsyncD
             address,
             new GrpcChannelOptions
             {
-                HttpHandler = new SocketsHttpHandler { UseProxy = !address.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10) },
+                HttpHandler = new SocketsHttpHandler
+                {
+                    UseProxy = !address.IsLoopback,
+                    ConnectTimeout = TimeSpan.FromSeconds(10),
+                },
                 DisposeHttpClient = true,
                 MaxReceiveMessageSize = null,
                 MaxReconnectBackoff = TimeSpan.FromSeconds(2),
                 ServiceConfig = Retrying(),
             }
         );
-        return new Connection(token is null ? channel.CreateCallInvoker() : channel.Intercept(headers => [.. headers, new("authorization", $"Bearer {token}")]), channel);
+        return new Connection(
+            token is null
+                ? channel.CreateCallInvoker()
+                : channel.Intercept(headers => [.. headers, new("authorization", $"Bearer {token}")]),
+            channel
+        );
     }
 
     // Every call can be repeated, and a cluster that has just lost a silo turns a few away.

@@ -16,7 +16,9 @@ internal static class Hosts
     /// <summary>A silo and a gateway for one command. It runs only the jobs that it is asked about.</summary>
     public static IHost Embedded(Settings settings)
     {
-        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(
+            new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory }
+        );
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddEndpoints();
         AddSilo(builder, settings, silo => silo.UseAlone());
         return WithStore(builder.Build());

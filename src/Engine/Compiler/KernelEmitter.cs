@@ -18,14 +18,20 @@ internal sealed class KernelEmitter
     private KernelEmitter(Instruction[] code, VectorWidth width, int slotStride)
     {
         (_code, _width, _slotStride, _registers) = (code, width, slotStride, new Registers(code, VectorWidth.FreeRegisters));
-        _loadsOf = Enumerable.Range(0, code.Length).Where(id => code[id].Op is Op.Load or Op.LoadFixed).ToLookup(id => code[id].Slot);
+        _loadsOf = Enumerable
+            .Range(0, code.Length)
+            .Where(id => code[id].Op is Op.Load or Op.LoadFixed)
+            .ToLookup(id => code[id].Slot);
     }
 
     public static Kernel Emit(Instruction[] code, VectorWidth width, int slotStride)
     {
         code = Scheduling.ByDemand(code);
         var emitter = new KernelEmitter(code, width, slotStride);
-        KernelMethod[] methods = [.. Enumerable.Range(0, code.Length).Where(id => code[id].Arity > 0).Chunk(MostOperations).Select(emitter.EmitMethod)];
+        KernelMethod[] methods =
+        [
+            .. Enumerable.Range(0, code.Length).Where(id => code[id].Arity > 0).Chunk(MostOperations).Select(emitter.EmitMethod),
+        ];
         return new Kernel(methods, emitter._registers.ScratchSlots * width.Lanes);
     }
 
@@ -33,7 +39,10 @@ internal sealed class KernelEmitter
     {
         // A delegate bound to a first argument is called directly; a static one goes through a thunk.
         Type[] parameters = [typeof(object), typeof(double*), typeof(double*), typeof(double*)];
-        var method = new DynamicMethod("kernel", typeof(void), parameters, typeof(KernelEmitter).Module, skipVisibility: true) { InitLocals = false };
+        var method = new DynamicMethod("kernel", typeof(void), parameters, typeof(KernelEmitter).Module, skipVisibility: true)
+        {
+            InitLocals = false,
+        };
         _il = method.GetILGenerator();
         for (int register = 0; register < _registers.Count; register++)
         {
@@ -58,7 +67,10 @@ internal sealed class KernelEmitter
         if (instruction.Op == Op.Store)
         {
             // A load means the slot's value on entry.
-            foreach (int load in _loadsOf[instruction.Slot].Where(load => _registers.UseAfter(load, id) != Registers.Never && _registers.ScratchOf(load) < 0))
+            foreach (
+                int load in _loadsOf[instruction.Slot]
+                    .Where(load => _registers.UseAfter(load, id) != Registers.Never && _registers.ScratchOf(load) < 0)
+            )
             {
                 PutAside(load);
             }
@@ -71,7 +83,10 @@ internal sealed class KernelEmitter
         }
 
         // Taking the register of an operand that is done with spares a copy, since a multiply-add overwrites one.
-        int target = operands.Where(operand => _registers.UseAfter(operand, id) == Registers.Never).Select(_registers.RegisterOf).LastOrDefault(register => register >= 0, -1);
+        int target = operands
+            .Where(operand => _registers.UseAfter(operand, id) == Registers.Never)
+            .Select(_registers.RegisterOf)
+            .LastOrDefault(register => register >= 0, -1);
         if (target < 0)
         {
             Vacate(target = _registers.Idlest(id));
@@ -124,7 +139,10 @@ internal sealed class KernelEmitter
         }
         else if (scratch >= 0 || source.Op is Op.Load or Op.LoadFixed)
         {
-            EmitAddress(scratch >= 0 ? OpCodes.Ldarg_3 : OpCodes.Ldarg_1, scratch >= 0 ? scratch * _width.Lanes : source.Slot * _slotStride);
+            EmitAddress(
+                scratch >= 0 ? OpCodes.Ldarg_3 : OpCodes.Ldarg_1,
+                scratch >= 0 ? scratch * _width.Lanes : source.Slot * _slotStride
+            );
             _il.Emit(OpCodes.Ldobj, _width.Type);
         }
         else if (source.Op == Op.Constant)

@@ -65,7 +65,9 @@ internal sealed class Registers
 
     /// <summary>The register to load an operand into, if it is needed again sooner than what that holds.</summary>
     public int? WorthTakingFor(int value, int reader) =>
-        Idlest(reader) is var register && (UseAfter(value, reader) - (long)reader) * StoreCost < Idleness(register, reader) ? register : null;
+        Idlest(reader) is var register && (UseAfter(value, reader) - (long)reader) * StoreCost < Idleness(register, reader)
+            ? register
+            : null;
 
     /// <summary>A value of −1 frees the register.</summary>
     public void Hold(int register, int value)

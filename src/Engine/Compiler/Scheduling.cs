@@ -8,7 +8,10 @@ internal static class Scheduling
 {
     public static Instruction[] ByDemand(Instruction[] code)
     {
-        ILookup<int, int> loads = Enumerable.Range(0, code.Length).Where(id => code[id].Op is Op.Load or Op.LoadFixed).ToLookup(id => code[id].Slot);
+        ILookup<int, int> loads = Enumerable
+            .Range(0, code.Length)
+            .Where(id => code[id].Op is Op.Load or Op.LoadFixed)
+            .ToLookup(id => code[id].Slot);
         List<Instruction> ordered = new(code.Length);
         int[] newIds = new int[code.Length];
         Array.Fill(newIds, -1);

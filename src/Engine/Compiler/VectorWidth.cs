@@ -32,7 +32,8 @@ internal sealed class VectorWidth
         : Bits128;
 
     /// <summary>The vector registers, less a few that the JIT needs in passing.</summary>
-    public static int FreeRegisters => System.Runtime.Intrinsics.X86.Avx512F.IsSupported || System.Runtime.Intrinsics.Arm.AdvSimd.IsSupported ? 28 : 13;
+    public static int FreeRegisters =>
+        System.Runtime.Intrinsics.X86.Avx512F.IsSupported || System.Runtime.Intrinsics.Arm.AdvSimd.IsSupported ? 28 : 13;
 
     public int Lanes { get; }
 

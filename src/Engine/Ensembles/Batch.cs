@@ -69,7 +69,11 @@ internal sealed unsafe class Batch
         {
             Member member = _members[i];
             member.Stoppage = i < count ? (draw ?? _compiled.Sampler).Draw(indices[i], member.Slots) : null;
-            (member.Index, member.IsWaiting, member.IsStiff) = (indices[Math.Min(i, count - 1)], i < count && member.Stoppage is null, false);
+            (member.Index, member.IsWaiting, member.IsStiff) = (
+                indices[Math.Min(i, count - 1)],
+                i < count && member.Stoppage is null,
+                false
+            );
             if (_r0 is var (finder, slot) && member.IsWaiting)
             {
                 member.DayZero[slot] = finder.At(member.Slots).R0;

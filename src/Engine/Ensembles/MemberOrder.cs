@@ -16,7 +16,9 @@ internal static class MemberOrder
     public static int[] Of(Sampler sampler, int first, int end, int firstFree)
     {
         int dimensions = Math.Min(sampler.Distributions, Bits);
-        int[] cells = new int[end - first], starts = new int[(1 << Bits) + 1], order = new int[end - first];
+        int[] cells = new int[end - first],
+            starts = new int[(1 << Bits) + 1],
+            order = new int[end - first];
         Span<int> levels = stackalloc int[Bits];
         for (int member = first; member < end; member++)
         {

@@ -79,7 +79,10 @@ internal sealed class Tally
     {
         if (_failures.Count < ListedFailures || member < _failures[^1].Member)
         {
-            _failures.Insert(_failures.FindLastIndex(other => other.Member < member) + 1, new Failure(member, stoppage.Day, stoppage.Reason(), [.. scalars[.._arm.Model.Uncertain.Length]]));
+            _failures.Insert(
+                _failures.FindLastIndex(other => other.Member < member) + 1,
+                new Failure(member, stoppage.Day, stoppage.Reason(), [.. scalars[.._arm.Model.Uncertain.Length]])
+            );
             _failures.RemoveRange(Math.Min(_failures.Count, ListedFailures), Math.Max(0, _failures.Count - ListedFailures));
         }
     }

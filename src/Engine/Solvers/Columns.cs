@@ -32,11 +32,19 @@ internal static class Columns
     public static double Peak(ReadOnlySpan<double> column)
     {
         // Four at a time, so that no comparison waits for the last.
-        Vector512<double> peaks = Vector512.Create(double.NegativeInfinity), second = peaks, third = peaks, fourth = peaks;
+        Vector512<double> peaks = Vector512.Create(double.NegativeInfinity),
+            second = peaks,
+            third = peaks,
+            fourth = peaks;
         ReadOnlySpan<Vector512<double>> rest = Vectors(column);
         for (; rest.Length >= 4; rest = rest[4..])
         {
-            (peaks, second, third, fourth) = (Higher(rest[0], peaks), Higher(rest[1], second), Higher(rest[2], third), Higher(rest[3], fourth));
+            (peaks, second, third, fourth) = (
+                Higher(rest[0], peaks),
+                Higher(rest[1], second),
+                Higher(rest[2], third),
+                Higher(rest[3], fourth)
+            );
         }
 
         foreach (Vector512<double> rows in rest)
@@ -102,5 +110,6 @@ internal static class Columns
     private static ReadOnlySpan<double> Rest(ReadOnlySpan<double> column) => column[(column.Length / Width * Width)..];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Higher(Vector512<double> rows, Vector512<double> peaks) => Vector512.ConditionalSelect(Vector512.GreaterThan(rows, peaks), rows, peaks);
+    private static Vector512<double> Higher(Vector512<double> rows, Vector512<double> peaks) =>
+        Vector512.ConditionalSelect(Vector512.GreaterThan(rows, peaks), rows, peaks);
 }

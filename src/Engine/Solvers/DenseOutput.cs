@@ -24,7 +24,12 @@ internal sealed unsafe class DenseOutput
 
     public DenseOutput(CompiledSolver solver, double* frame, Member[] members)
     {
-        (_lanes, _tracks, _stride, _lastRow) = (members.Length, solver.Tracks.Length, solver.Layout.Stride, solver.Layout.Rows - 1);
+        (_lanes, _tracks, _stride, _lastRow) = (
+            members.Length,
+            solver.Tracks.Length,
+            solver.Layout.Stride,
+            solver.Layout.Rows - 1
+        );
         _step = frame + (solver.Slots.StepStart * _lanes);
         _running = frame + (solver.Slots.Running * _lanes);
         _days = members[0].Rows + solver.Layout.DaysStart;
@@ -39,7 +44,10 @@ internal sealed unsafe class DenseOutput
 
     /// <summary>Returns whether any lane is still running.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Write() => _lanes == 8 ? Write(8) : _lanes == 4 ? Write(4) : Write(2);
+    public bool Write() =>
+        _lanes == 8 ? Write(8)
+        : _lanes == 4 ? Write(4)
+        : Write(2);
 
     // Inlined, so that the count of lanes is a constant in every address.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -47,25 +55,34 @@ internal sealed unsafe class DenseOutput
     {
         long* cursors = _cursors.Pointer;
         Vector512<long> rows = Vector512.Load(cursors);
-        Vector512<long> ends = Vector512.ConvertToInt64Native(Vector512.MinNative(Vector512.Load(_step + (2 * lanes)), Vector512.Create(_lastRow)));
+        Vector512<long> ends = Vector512.ConvertToInt64Native(
+            Vector512.MinNative(Vector512.Load(_step + (2 * lanes)), Vector512.Create(_lastRow))
+        );
         rows.Store(cursors + Width);
         Vector512.Max(rows, ends).Store(cursors);
         double* days = _days;
-        nint stride = _stride, curvesLength = _tracks * SolverSlots.PerTrack * lanes;
+        nint stride = _stride,
+            curvesLength = _tracks * SolverSlots.PerTrack * lanes;
 
         // A mask of the lanes that have passed a row costs one hard branch, where a test of each would cost many.
         for (ulong due = Vector512.GreaterThan(ends, rows).ExtractMostSignificantBits(); due != 0; due &= due - 1)
         {
-            nint lane = BitOperations.TrailingZeroCount(due), row = (nint)cursors[Width + lane];
+            nint lane = BitOperations.TrailingZeroCount(due),
+                row = (nint)cursors[Width + lane];
             double* step = _step + lane;
             do
             {
                 Vector512<double> theta = (Vector512.Load(days + row) - Vector512.Create(*step)) * Vector512.Create(step[lanes]);
                 Vector512<double> rest = Vector512<double>.One - theta;
-                double* curve = step + (3 * lanes), column = (double*)cursors[(2 * Width) + lane] + row;
+                double* curve = step + (3 * lanes),
+                    column = (double*)cursors[(2 * Width) + lane] + row;
                 for (double* last = curve + curvesLength; curve < last; curve += SolverSlots.PerTrack * lanes, column += stride)
                 {
-                    Vector512<double> value = Vector512.MultiplyAddEstimate(rest, Vector512.Create(curve[4 * lanes]), Vector512.Create(curve[3 * lanes]));
+                    Vector512<double> value = Vector512.MultiplyAddEstimate(
+                        rest,
+                        Vector512.Create(curve[4 * lanes]),
+                        Vector512.Create(curve[3 * lanes])
+                    );
                     value = Vector512.MultiplyAddEstimate(theta, value, Vector512.Create(curve[2 * lanes]));
                     value = Vector512.MultiplyAddEstimate(rest, value, Vector512.Create(curve[lanes]));
                     Vector512.MultiplyAddEstimate(theta, value, Vector512.Create(*curve)).Store(column);

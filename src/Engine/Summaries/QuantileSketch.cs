@@ -73,7 +73,10 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(CellBatch batch)
     {
-        int height = IsExact || batch.Members.Length != Thinned || Expected < LeastToHalve ? 0 : Expected < LeastToQuarter ? 1 : 2;
+        int height =
+            IsExact || batch.Members.Length != Thinned || Expected < LeastToHalve ? 0
+            : Expected < LeastToQuarter ? 1
+            : 2;
         if (height > 0)
         {
             AddThinned(batch, height);
@@ -180,8 +183,11 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
     private void AddThinned(CellBatch batch, int height)
     {
         SketchLevel<T> level = Level(height);
-        int weight = 1 << height, kept = Thinned / weight, first = level.Extend(kept, sortedRun: kept, LikelyMost(height));
-        Vector512<T>* sorted = (Vector512<T>*)_sorted.Pointer, chosen = sorted + (int)(Hashing.At(~_salt, _batches++) % (ulong)weight);
+        int weight = 1 << height,
+            kept = Thinned / weight,
+            first = level.Extend(kept, sortedRun: kept, LikelyMost(height));
+        Vector512<T>* sorted = (Vector512<T>*)_sorted.Pointer,
+            chosen = sorted + (int)(Hashing.At(~_salt, _batches++) % (ulong)weight);
         ReadOnlySpan<nint> members = batch.Members;
         for (int block = 0; block < _blocks; block++)
         {

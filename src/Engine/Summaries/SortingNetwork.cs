@@ -36,8 +36,22 @@ internal static unsafe class SortingNetwork<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SortSixteen(Vector512<T>* items)
     {
-        Vector512<T> a = items[0], b = items[1], c = items[2], d = items[3], e = items[4], f = items[5], g = items[6], h = items[7];
-        Vector512<T> i = items[8], j = items[9], k = items[10], l = items[11], m = items[12], n = items[13], o = items[14], p = items[15];
+        Vector512<T> a = items[0],
+            b = items[1],
+            c = items[2],
+            d = items[3],
+            e = items[4],
+            f = items[5],
+            g = items[6],
+            h = items[7];
+        Vector512<T> i = items[8],
+            j = items[9],
+            k = items[10],
+            l = items[11],
+            m = items[12],
+            n = items[13],
+            o = items[14],
+            p = items[15];
         SortEight(ref a, ref b, ref c, ref d, ref e, ref f, ref g, ref h);
         SortEight(ref p, ref o, ref n, ref m, ref l, ref k, ref j, ref i);
         OrderFour(ref a, ref b, ref c, ref d, ref i, ref j, ref k, ref l);
@@ -64,7 +78,16 @@ internal static unsafe class SortingNetwork<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SortEight(ref Vector512<T> a, ref Vector512<T> b, ref Vector512<T> c, ref Vector512<T> d, ref Vector512<T> e, ref Vector512<T> f, ref Vector512<T> g, ref Vector512<T> h)
+    private static void SortEight(
+        ref Vector512<T> a,
+        ref Vector512<T> b,
+        ref Vector512<T> c,
+        ref Vector512<T> d,
+        ref Vector512<T> e,
+        ref Vector512<T> f,
+        ref Vector512<T> g,
+        ref Vector512<T> h
+    )
     {
         OrderFour(ref a, ref d, ref h, ref e, ref b, ref c, ref g, ref f);
         CleanFour(ref a, ref b, ref c, ref d);
@@ -177,7 +200,16 @@ internal static unsafe class SortingNetwork<T>
 
     // Each of the first four with its place in the second four.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void OrderFour(ref Vector512<T> a, ref Vector512<T> b, ref Vector512<T> c, ref Vector512<T> d, ref Vector512<T> e, ref Vector512<T> f, ref Vector512<T> g, ref Vector512<T> h)
+    private static void OrderFour(
+        ref Vector512<T> a,
+        ref Vector512<T> b,
+        ref Vector512<T> c,
+        ref Vector512<T> d,
+        ref Vector512<T> e,
+        ref Vector512<T> f,
+        ref Vector512<T> g,
+        ref Vector512<T> h
+    )
     {
         Order(ref a, ref e);
         Order(ref b, ref f);

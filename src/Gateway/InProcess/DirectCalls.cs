@@ -9,8 +9,8 @@ using ZikaCluster.Gateway.Tracks;
 namespace ZikaCluster.Gateway.InProcess;
 
 /// <summary>
-/// Takes a gRPC client's calls straight to the endpoints in its own process. A command then starts no web server, which is a
-/// fifth of a short run, and opens no port that others on the machine could reach.
+/// Takes a gRPC client's calls straight to the endpoints in its own process. A command then starts no web server, so it starts
+/// sooner, and opens no port that others on the machine could reach.
 /// </summary>
 internal sealed class DirectCalls(IServiceProvider services) : CallInvoker
 {
@@ -19,31 +19,64 @@ internal sealed class DirectCalls(IServiceProvider services) : CallInvoker
 
     private static readonly FaultInterceptor Faults = new();
 
-    public override AsyncUnaryCall<TResponse> AsyncUnaryCall<TRequest, TResponse>(Method<TRequest, TResponse> method, string? host, CallOptions options, TRequest request) =>
+    public override AsyncUnaryCall<TResponse> AsyncUnaryCall<TRequest, TResponse>(
+        Method<TRequest, TResponse> method,
+        string? host,
+        CallOptions options,
+        TRequest request
+    ) =>
         new(
-            Task.Run(() => Faults.UnaryServerHandler(request, new DirectContext(method, options.CancellationToken), Handler<UnaryServerMethod<TRequest, TResponse>>(method))),
+            Task.Run(() =>
+                Faults.UnaryServerHandler(
+                    request,
+                    new DirectContext(method, options.CancellationToken),
+                    Handler<UnaryServerMethod<TRequest, TResponse>>(method)
+                )
+            ),
             Task.FromResult(Metadata.Empty),
             () => Status.DefaultSuccess,
             () => Metadata.Empty,
             () => { }
         );
 
-    public override TResponse BlockingUnaryCall<TRequest, TResponse>(Method<TRequest, TResponse> method, string? host, CallOptions options, TRequest request) =>
-        AsyncUnaryCall(method, host, options, request).GetAwaiter().GetResult();
+    public override TResponse BlockingUnaryCall<TRequest, TResponse>(
+        Method<TRequest, TResponse> method,
+        string? host,
+        CallOptions options,
+        TRequest request
+    ) => AsyncUnaryCall(method, host, options, request).GetAwaiter().GetResult();
 
-    public override AsyncServerStreamingCall<TResponse> AsyncServerStreamingCall<TRequest, TResponse>(Method<TRequest, TResponse> method, string? host, CallOptions options, TRequest request)
+    public override AsyncServerStreamingCall<TResponse> AsyncServerStreamingCall<TRequest, TResponse>(
+        Method<TRequest, TResponse> method,
+        string? host,
+        CallOptions options,
+        TRequest request
+    )
     {
         var stop = CancellationTokenSource.CreateLinkedTokenSource(options.CancellationToken);
         var pipe = new Pipe<TResponse>(stop.Token);
-        pipe.Fill(() => Faults.ServerStreamingServerHandler(request, pipe, new DirectContext(method, stop.Token), Handler<ServerStreamingServerMethod<TRequest, TResponse>>(method)));
+        pipe.Fill(() =>
+            Faults.ServerStreamingServerHandler(
+                request,
+                pipe,
+                new DirectContext(method, stop.Token),
+                Handler<ServerStreamingServerMethod<TRequest, TResponse>>(method)
+            )
+        );
         return new(pipe, Task.FromResult(Metadata.Empty), () => Status.DefaultSuccess, () => Metadata.Empty, stop.Cancel);
     }
 
-    public override AsyncClientStreamingCall<TRequest, TResponse> AsyncClientStreamingCall<TRequest, TResponse>(Method<TRequest, TResponse> method, string? host, CallOptions options) =>
-        throw new NotSupportedException("The API takes no streams.");
+    public override AsyncClientStreamingCall<TRequest, TResponse> AsyncClientStreamingCall<TRequest, TResponse>(
+        Method<TRequest, TResponse> method,
+        string? host,
+        CallOptions options
+    ) => throw new NotSupportedException("The API takes no streams.");
 
-    public override AsyncDuplexStreamingCall<TRequest, TResponse> AsyncDuplexStreamingCall<TRequest, TResponse>(Method<TRequest, TResponse> method, string? host, CallOptions options) =>
-        throw new NotSupportedException("The API takes no streams.");
+    public override AsyncDuplexStreamingCall<TRequest, TResponse> AsyncDuplexStreamingCall<TRequest, TResponse>(
+        Method<TRequest, TResponse> method,
+        string? host,
+        CallOptions options
+    ) => throw new NotSupportedException("The API takes no streams.");
 
     private T Handler<T>(IMethod method)
         where T : Delegate
@@ -76,7 +109,8 @@ internal sealed class DirectCalls(IServiceProvider services) : CallInvoker
 
         public Task WriteAsync(T message) => WriteAsync(message, stop);
 
-        public Task WriteAsync(T message, CancellationToken cancellationToken) => _messages.Writer.WriteAsync(message, cancellationToken).AsTask();
+        public Task WriteAsync(T message, CancellationToken cancellationToken) =>
+            _messages.Writer.WriteAsync(message, cancellationToken).AsTask();
 
         public async Task<bool> MoveNext(CancellationToken cancellationToken)
         {
