@@ -42,4 +42,16 @@ public class DistributionTests
             );
         }
     }
+
+    [Theory]
+    [InlineData("uniform(0.1, 0.5)", 0.3)]
+    [InlineData("normal(7, 2)", 7)]
+    [InlineData("1 / loguniform(1, 100)", 0.1)]
+    [InlineData("uniform(0, uniform(2, 6))", 2)]
+    public void A_member_at_the_medians_has_each_distributions_median(string expression, double expected)
+    {
+        var model = Scenarios.Resolve($"parameters: {{ f: 2 * a, a: '{expression}' }}", Scenarios.Integral).Baseline.Model;
+
+        Near.Equal(2 * expected, model.Medians()[model.Find("f")!.Slot], 1e-12);
+    }
 }

@@ -41,7 +41,8 @@ internal abstract class Expr
         }
     }
 
-    public IEnumerable<int> Slots() => Walk().OfType<Variable>().Select(variable => variable.Slot);
+    /// <summary>Every slot that it reads.</summary>
+    public IEnumerable<int> Slots() => Walk().Select(part => (part as Variable)?.Slot ?? (part as Quantile)?.LevelSlot).OfType<int>();
 }
 
 internal sealed class Constant(double value) : Expr
