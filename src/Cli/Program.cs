@@ -6,25 +6,9 @@ using ZikaCluster.Cli.Commands;
 using ZikaCluster.Storage;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-var root = new RootCommand("Runs epidemic models as large ensembles, on this machine or on a cluster.")
-{
-    RunCommand.Create(),
-    CheckCommand.Create(),
-    ModelsCommand.Create(),
-    AnalyzeCommand.Create(),
-    ReproduceCommand.Create(),
-    JobsCommand.Create(),
-    TrackCommand.Create(),
-    ServerCommands.Serve(),
-    ServerCommands.Silo(),
-    ServerCommands.Gateway(),
-};
-Settings.AddTo(root);
-
-ParseResult parsed = root.Parse(
-    args.Length > 0 ? args : ["--help"],
-    new ParserConfiguration { ResponseFileTokenReplacer = null }
-);
+ParseResult parsed = AllCommands
+    .Create()
+    .Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
 try
 {
     int code = await parsed.InvokeAsync(
@@ -61,3 +45,6 @@ catch (Exception error)
     Console.Error.WriteLine($"zika: {message}");
     return code;
 }
+
+// ASP.NET would otherwise make it public, and a public type is a promise.
+internal sealed partial class Program;

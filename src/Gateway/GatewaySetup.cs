@@ -5,6 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using ZikaCluster.Gateway.Analyses;
 using ZikaCluster.Gateway.Catalog;
+using ZikaCluster.Gateway.Http;
 using ZikaCluster.Gateway.Jobs;
 using ZikaCluster.Gateway.Tracks;
 using ZikaCluster.Grains;
@@ -15,7 +16,7 @@ namespace ZikaCluster.Gateway;
 /// <summary>Puts a gateway together. It needs only a way to reach grains.</summary>
 internal static class GatewaySetup
 {
-    private const int LargestRequest = 8 * Limits.FileBytes;
+    public const int LargestRequest = 8 * Limits.FileBytes;
 
     /// <summary>What the endpoints need, with or without a web server.</summary>
     public static IServiceCollection AddEndpoints(this IServiceCollection services)
@@ -43,6 +44,8 @@ internal static class GatewaySetup
         routes.MapGrpcService<AnalysisEndpoint>();
         routes.MapGrpcReflectionService();
         routes.MapGrpcHealthChecksService();
+        routes.MapJson();
+        routes.MapWebPage();
     }
 
     /// <summary>/healthz answers while the process is alive, and /readyz while its checks pass.</summary>

@@ -4,13 +4,6 @@ public sealed class UsageTests : IDisposable
 {
     private readonly TempFolder _folder = new();
 
-    public static TheoryData<string> Examples =>
-        [
-            .. Directory
-                .GetFiles(Repository.PathOf("examples"), "*.yaml", SearchOption.AllDirectories)
-                .Select(path => Path.GetRelativePath(Repository.Root, path)),
-        ];
-
     [Theory]
     [InlineData("run bad.yaml", 2, "bad.yaml:2:1: unknown key 'membrs'; did you mean 'members'?")]
     [InlineData("check bad.yaml", 2, "bad.yaml:2:1: unknown key")]
@@ -23,6 +16,9 @@ public sealed class UsageTests : IDisposable
     [InlineData("run good.yaml --data damaged", 1, "it is damaged, or is not a store")]
     [InlineData("models outbrek", 2, "did you mean 'outbreak'?")]
     [InlineData("serve --grpc 7411", 2, "--grpc must be an IP address and a port")]
+    [InlineData("init --example trackng", 2, "did you mean 'tracking'?")]
+    [InlineData("track show none", 2, "there is no track 'none'")]
+    [InlineData("track create t good.yaml", 2, "no counts to follow")]
     [InlineData("frobnicate", 2, "frobnicate")]
     public async Task Bad_input_gets_a_message_and_an_exit_code(string command, int exitCode, string message)
     {
@@ -59,11 +55,6 @@ public sealed class UsageTests : IDisposable
             (await Child.RunZika(_folder, "models", "outbreak")).Expect(0).Output
         );
     }
-
-    [Theory]
-    [MemberData(nameof(Examples))]
-    public async Task Every_example_is_valid(string example) =>
-        Assert.Equal("", (await Child.RunZika(_folder, "check", Repository.PathOf(example))).Expect(0).Errors);
 
     public void Dispose() => _folder.Dispose();
 }

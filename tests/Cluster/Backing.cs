@@ -26,25 +26,12 @@ internal static class Machine
             }
         }
     }
-
-    /// <summary>Looks on the path, and where Debian keeps PostgreSQL.</summary>
-    public static string? Find(string program) =>
-        Environment
-            .GetEnvironmentVariable("PATH")!
-            .Split(Path.PathSeparator)
-            .Concat(
-                Directory.Exists("/usr/lib/postgresql")
-                    ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => $"{version}/bin")
-                    : []
-            )
-            .Select(folder => Path.Combine(folder, program))
-            .FirstOrDefault(File.Exists);
 }
 
 /// <summary>A private PostgreSQL on loopback. Where none is installed, the tests that ask for a database are skipped.</summary>
 public sealed class Postgres : IAsyncLifetime
 {
-    private readonly string? _control = Machine.Find("pg_ctl");
+    private readonly string? _control = Programs.Find("pg_ctl");
     private readonly int _port = Machine.FreePort();
 
     internal TempFolder Folder { get; } = new();
@@ -89,9 +76,6 @@ public sealed class Postgres : IAsyncLifetime
             .. arguments,
         ]);
 
-    private async Task Run(params string[] command)
-    {
-        using var child = new Child(Machine.Find(command[0]) ?? command[0], command[1..], Folder.Path);
-        (await child.Finish()).Expect(0);
-    }
+    private async Task Run(params string[] command) =>
+        (await Child.Run(Programs.Find(command[0]) ?? command[0], command[1..], Folder.Path)).Expect(0);
 }

@@ -30,10 +30,9 @@ internal sealed class LocalCluster(Postgres postgres) : IDisposable
 
     public async Task StartRedis()
     {
-        Assert.SkipWhen(Machine.Find("redis-server") is null, "Redis is not installed");
         Redis = Track(
             new Child(
-                "redis-server",
+                Programs.Require("redis-server"),
                 ["--port", $"{_redisPort}", "--bind", "127.0.0.1", "--save", "", "--requirepass", Secret],
                 Folder.Path
             )

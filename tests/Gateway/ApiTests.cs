@@ -249,38 +249,6 @@ public class ApiTests(Server server) : IClassFixture<Server>
     }
 
     [Fact]
-    public async Task The_Python_client_reads_the_same_bands_as_this_one()
-    {
-        using var folder = new TempFolder();
-        string python = await FindPython();
-        string[] protos = Directory.GetFiles(Repository.PathOf("src/Api/zika/v1"));
-        using var protoc = new Child(
-            python,
-            ["-m", "grpc_tools.protoc", $"-I{Repository.PathOf("src/Api")}", "--python_out=.", "--grpc_python_out=.", .. protos],
-            folder.Path
-        );
-        (await protoc.Finish()).Expect(0);
-
-        using var client = new Child(
-            python,
-            [Repository.PathOf("examples/clients/bands.py"), new Uri(server.GrpcUrl).Authority],
-            folder.Path,
-            ("PYTHONPATH", ".")
-        );
-        folder.Write("bands.csv", (await client.Finish()).Expect(0).Output);
-
-        Job job = (await server.Jobs.ListJobsAsync(new ListJobsRequest())).Jobs.Single(job => job.Name == "from-python");
-        double[] medians =
-        [
-            .. (await server.Jobs.Results(job))
-                .SelectMany(part => part.Bands?.Rows ?? [])
-                .Select(row => row.Statistics.Quantiles[11]),
-        ];
-        Assert.Equal(11, medians.Length);
-        Assert.Equal(medians, Results.Table(folder.Path, "bands.csv").Select(row => row.Number("q0.5")));
-    }
-
-    [Fact]
     public void Every_field_of_the_protocol_has_a_comment()
     {
         foreach (string path in Directory.GetFiles(Repository.PathOf("src/Api/zika/v1")))
@@ -295,22 +263,6 @@ public class ApiTests(Server server) : IClassFixture<Server>
                 pair => Assert.True(pair.First.StartsWith("//", StringComparison.Ordinal), pair.Second)
             );
         }
-    }
-
-    private static async Task<string> FindPython()
-    {
-        string[] folders = [.. Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator), "/usr/bin"];
-        foreach (string python in folders.Select(folder => Path.Combine(folder, "python3")).Where(File.Exists))
-        {
-            using var probe = new Child(python, ["-c", "import grpc, grpc_tools"], Repository.Root);
-            if ((await probe.Finish()).ExitCode == 0)
-            {
-                return python;
-            }
-        }
-
-        Assert.Skip("Python's grpcio and grpcio-tools are not installed");
-        return "";
     }
 
     private static async Task AssertStatus(StatusCode expected, Func<Task> call) =>

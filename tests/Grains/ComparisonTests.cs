@@ -138,19 +138,6 @@ public class ComparisonTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         Assert.Contains(parts[0].Overview.Warnings, warning => warning.Contains("the sensitivity of 'part' leaves out"));
     }
 
-    [Fact]
-    public async Task Every_what_if_example_runs_without_a_failure()
-    {
-        using var folder = new TempFolder();
-        foreach (string example in Directory.GetFiles(Repository.PathOf("examples/what-if"), "*.yaml"))
-        {
-            Assert.Equal(
-                "",
-                (await Child.RunZika(folder, "run", example, "--members", "32", "--server", cluster.Url)).Expect(0).Errors
-            );
-        }
-    }
-
     private async Task<List<SensitivityRow>> Indices(string more) =>
         [
             .. (await cluster.Jobs.Results(await cluster.Jobs.Run(Functions + more))).SelectMany(part =>

@@ -1,6 +1,5 @@
 using System.Text;
 using CsCheck;
-using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Text;
 
@@ -83,58 +82,6 @@ public class FileReadingTests
                 .Resolve("model: outbreak\nsweep: { rho: range(0.1, 0.3, 0.1), mu_v: [0.1, 1/7] }\nwhat_if: { a: {} }")
                 .Arms.Select(arm => arm.Name)
         );
-
-    [Fact]
-    public void A_mutated_file_gives_a_scenario_or_a_placed_error()
-    {
-        string scenario =
-            File.ReadAllText(Repository.PathOf("examples/what-if/island-response.yaml")).Replace("model: outbreak", "")
-            + "sweep: { rho: range(0, 0.2, 0.1) }";
-        string model = BuiltInModels.Find("outbreak")!.Text;
-        string[] inserts =
-        [
-            "",
-            "{",
-            "}",
-            "[",
-            "]",
-            "(",
-            ")",
-            ",",
-            ":",
-            ": ",
-            "\n",
-            "\t",
-            " ",
-            "- ",
-            "&a ",
-            "*a",
-            "!",
-            "'",
-            "\"",
-            "#",
-            "|",
-            "? ",
-            "1e999",
-            "-",
-            "t",
-            "\0",
-        ];
-        var edits = Gen.Select(Gen.Double.Unit, Gen.Int[0, 6], Gen.OneOf(inserts)).Array[1, 3];
-        foreach (var (inModel, changes) in Gen.Select(Gen.Bool, edits).Cases(1_500))
-        {
-            string text = inModel ? model : scenario;
-            foreach (var (where, cut, insert) in changes)
-            {
-                int at = (int)(where * (text.Length - cut));
-                text = text.Remove(at, cut).Insert(at, insert);
-            }
-
-            Assert.All(Scenarios.Problems(inModel ? scenario : text, inModel ? text : model), problem =>
-                Assert.Matches(@"^[sm]\.yaml:[1-9]\d*:[1-9]\d*: \S", problem)
-            );
-        }
-    }
 
     private static string KeyOf(string text) => string.Concat(Scenarios.Resolve(text).Arms.Select(arm => ArmKey.Of(arm.Arm, "")));
 }

@@ -58,6 +58,12 @@ internal sealed class Child : IDisposable
         return await child.Finish();
     }
 
+    public static async Task<Outcome> Run(string program, IEnumerable<string> arguments, string folder)
+    {
+        using var child = new Child(program, arguments, folder);
+        return await child.Finish();
+    }
+
     /// <summary>Polls for something that another process brings about.</summary>
     public static async Task Until(Func<Task<bool>> condition)
     {

@@ -13,8 +13,6 @@ namespace ZikaCluster.Cli.Commands;
 
 internal static class ReproduceCommand
 {
-    private const string FigurePrefix = "papers/";
-
     public static Command Create()
     {
         var command = new Command("reproduce", "Set each paper's printed figures beside the computed ones, and redraw its charts")
@@ -71,20 +69,13 @@ internal static class ReproduceCommand
     private static async Task<RunResults[]> Redraw(Settings settings, CancellationToken cancellation)
     {
         await using Connection connection = await Connection.Open(settings);
-        return await Task.WhenAll(
-            typeof(ReproduceCommand)
-                .Assembly.GetManifestResourceNames()
-                .Where(name => name.StartsWith(FigurePrefix, StringComparison.Ordinal))
-                .Order(StringComparer.Ordinal)
-                .Select(RunOne)
-        );
+        return await Task.WhenAll(ShippedFiles.Under("examples/papers").Select(RunOne));
 
-        async Task<RunResults> RunOne(string name)
+        async Task<RunResults> RunOne(Models.Text.SourceFile file)
         {
-            using var reader = new StreamReader(typeof(ReproduceCommand).Assembly.GetManifestResourceStream(name)!);
             var source = new ScenarioSource
             {
-                Document = new Document { Name = name, Text = await reader.ReadToEndAsync(cancellation) },
+                Document = new Document { Name = file.Name, Text = file.Text },
             };
             Job job = await connection.Jobs.SubmitJobAsync(
                 new SubmitJobRequest { Source = source },

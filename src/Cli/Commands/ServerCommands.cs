@@ -16,7 +16,7 @@ internal static class ServerCommands
     private static readonly Option<string> Grpc = Defaulted("--grpc", "Where to serve gRPC", "HOST:PORT", "127.0.0.1:7411");
     private static readonly Option<string> Http = Defaulted(
         "--http",
-        "Where to serve /healthz and /readyz",
+        "Where to serve the web page, the JSON API and the health checks",
         "HOST:PORT",
         "127.0.0.1:7412"
     );
@@ -40,8 +40,9 @@ internal static class ServerCommands
     };
 
     public static Command Serve() =>
-        Staying(new Command("serve", "Run a silo and a gateway in one process") { Grpc, Http, NoToken }, parsed =>
-            Hosts.Server(new Settings(parsed), FrontDoor(parsed))
+        Staying(
+            new Command("serve", "Serve the web page and the API, with a silo in the same process") { Grpc, Http, NoToken },
+            parsed => Hosts.Server(new Settings(parsed), FrontDoor(parsed))
         );
 
     public static Command Gateway() =>
@@ -92,12 +93,9 @@ internal static class ServerCommands
 
     private static Listening FrontDoor(ParseResult parsed)
     {
-        (IPEndPoint grpc, IPEndPoint http) = (EndPointOf(parsed, Grpc), EndPointOf(parsed, Http));
-        return
-            Settings.Token is not null
-            || parsed.GetValue(NoToken)
-            || (IPAddress.IsLoopback(grpc.Address) && IPAddress.IsLoopback(http.Address))
-            ? new Listening(grpc, http, Settings.Token, Settings.Certificate)
+        var listening = new Listening(EndPointOf(parsed, Grpc), EndPointOf(parsed, Http), Settings.Token, Settings.Certificate);
+        return listening.Token is not null || parsed.GetValue(NoToken) || listening.IsLoopback
+            ? listening
             : throw new CommandException(
                 "anyone who can reach that address could use it; set ZIKA_TOKEN, or pass --no-token if that is meant"
             );

@@ -71,6 +71,8 @@ internal static class Hosts
             .WebHost.UseKestrelCore()
             .ConfigureKestrel(kestrel =>
             {
+                kestrel.Limits.MaxRequestBodySize = GatewaySetup.LargestRequest;
+
                 // Without TLS a port cannot offer both HTTP/2 and HTTP/1.
                 Listen(listening.Grpc, HttpProtocols.Http2);
                 Listen(listening.Http, HttpProtocols.Http1);
@@ -95,11 +97,7 @@ internal static class Hosts
     private static WebApplication Build(WebApplicationBuilder builder, Listening listening)
     {
         WebApplication app = builder.Build();
-        if (listening.Token is { } token)
-        {
-            app.RequireToken(token);
-        }
-
+        app.UseAccess(listening.Token, listening.IsLoopback);
         if (listening.Grpc is not null)
         {
             app.MapGateway();

@@ -12,11 +12,20 @@ internal sealed class ModelEndpoint : ModelService.ModelServiceBase
     public override Task<Model> GetModel(GetModelRequest request, ServerCallContext context) =>
         Task.FromResult(Describe(request.Name));
 
+    public override Task<ScenarioDescription> DescribeScenario(DescribeScenarioRequest request, ServerCallContext context) =>
+        Task.FromResult(ScenarioDescriptions.Of(request));
+
     private static Model Describe(string name)
     {
         ModelFile file = BuiltInModels.Read(name)
             ?? throw new RpcException(new Status(StatusCode.NotFound, BuiltInModels.Unknown(name)));
-        return new Model
+        Model model = Describe(file);
+        model.Starter = Models.ScenarioFiles.StarterScenario.For(file);
+        return model;
+    }
+
+    public static Model Describe(ModelFile file) =>
+        new()
         {
             Name = file.Name,
             Title = file.Title,
@@ -48,7 +57,6 @@ internal sealed class ModelEndpoint : ModelService.ModelServiceBase
             Presets = { file.Presets.Select(preset => preset.Name) },
             Yaml = file.File.Text,
         };
-    }
 
     private static Model.Types.Parameter Describe(ParameterEntry entry) =>
         new()

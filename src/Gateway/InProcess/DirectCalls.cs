@@ -3,6 +3,7 @@ using Grpc.Core;
 using Microsoft.Extensions.DependencyInjection;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Gateway.Analyses;
+using ZikaCluster.Gateway.Catalog;
 using ZikaCluster.Gateway.Jobs;
 using ZikaCluster.Gateway.Tracks;
 
@@ -87,7 +88,8 @@ internal sealed class DirectCalls(IServiceProvider services) : CallInvoker
             $"zika.v1.{nameof(JobService)}" => typeof(JobEndpoint),
             $"zika.v1.{nameof(TrackService)}" => typeof(TrackEndpoint),
             $"zika.v1.{nameof(AnalysisService)}" => typeof(AnalysisEndpoint),
-            _ => throw new NotSupportedException($"No command calls {method.ServiceName}."),
+            $"zika.v1.{nameof(ModelService)}" => typeof(ModelEndpoint),
+            _ => throw new NotSupportedException($"There is no service {method.ServiceName}."),
         };
         return endpoint.GetMethod(method.Name)!.CreateDelegate<T>(ActivatorUtilities.CreateInstance(services, endpoint));
     }

@@ -1,0 +1,67 @@
+using ZikaCluster.Api.V1;
+using ZikaCluster.Engine.Analysis;
+using ZikaCluster.Gateway.Scenarios;
+using ZikaCluster.Models.Documents;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Gateway.Catalog;
+
+/// <summary>What an editor needs after each change: the new text, its problems, and what it comes to.</summary>
+internal static class ScenarioDescriptions
+{
+    private const int MostEdits = 100;
+
+    public static ScenarioDescription Of(DescribeScenarioRequest request)
+    {
+        Models.ScenarioFiles.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
+        if (
+            request.Edits.Count > MostEdits
+            || request.Edits.Any(edit => edit.Path.Count is 0 or > Models.Limits.FileNesting || edit.Value.Any(char.IsControl))
+        )
+        {
+            throw Refusals.Invalid(
+                "edits",
+                $"a request has at most {MostEdits} edits, each with a path and one line as its value"
+            );
+        }
+
+        var problems = new ProblemList();
+        SourceFile text = request.Edits.Aggregate(source.Scenario, (file, edit) =>
+            DocumentEditor.Set(file, edit.Path, edit.Value, problems)
+        );
+        Models.Resolution.Scenario? scenario = (source with { Scenario = text }).Resolve(problems);
+        var description = new ScenarioDescription
+        {
+            Text = text.Text,
+            Valid = scenario is not null,
+            Problems = { problems.InFileOrder().Select(ScenarioRequests.ToMessage) },
+            R0 = double.NaN,
+        };
+        if (scenario is { Baseline.Model: var model })
+        {
+            double[] medians = model.Medians();
+            (description.Model, description.Members, description.HasFit) = (
+                ModelEndpoint.Describe(scenario.ModelFile),
+                scenario.Baseline.Members,
+                scenario.Fit is not null
+            );
+            description.R0 =
+                model.Compartments.Length <= ModelAnalysis.MostCompartments
+                    ? new Reproduction(new Calculus(model)).At(medians).R0
+                    : double.NaN;
+            description.Parameters.AddRange(
+                scenario
+                    .Assumptions()
+                    .Where(value => !value.IsInitial)
+                    .Select(value => new ScenarioDescription.Types.Parameter
+                    {
+                        Name = value.Name,
+                        Expression = value.Value.Text,
+                        Median = medians[model.Find(value.Name)!.Slot],
+                    })
+            );
+        }
+
+        return description;
+    }
+}

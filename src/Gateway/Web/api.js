@@ -1,0 +1,73 @@
+// Calls the public JSON API. The token lasts as long as the tab.
+/** @import { Job, Results } from "./types.js" */
+
+export class Refusal extends Error {
+  /** @param {number} status @param {string} message */
+  constructor(status, message) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/** @param {string} token */
+export const setToken = (token) => sessionStorage.setItem("token", token);
+
+/** @param {string} method @param {string} path @param {object} [body] @returns {Promise<Response>} */
+async function send(method, path, body) {
+  const token = sessionStorage.getItem("token");
+  const response = await fetch(`v1/${path}`, {
+    method,
+    headers: token ? { authorization: `Bearer ${token}` } : {},
+    body: body && JSON.stringify(body),
+    keepalive: method === "DELETE",
+  }).catch(() => {
+    throw new Refusal(0, "The server does not answer. Check that it is running.");
+  });
+  if (!response.ok) {
+    const reply = await response.json().catch(() => null);
+    throw new Refusal(response.status, reply?.error?.message ?? `The server answered ${response.status}.`);
+  }
+  return response;
+}
+
+/** @param {string} method @param {string} path @param {object} [body] @returns {Promise<any>} */
+export const call = async (method, path, body) => (await send(method, path, body)).json();
+
+/** @param {string} path @returns {AsyncGenerator<any>} */
+async function* stream(path) {
+  const reader = /** @type {ReadableStream} */ ((await send("GET", path)).body).pipeThrough(new TextDecoderStream()).getReader();
+  for (let rest = "", chunk; !(chunk = await reader.read()).done; ) {
+    const lines = (rest + chunk.value).split("\n");
+    rest = lines.pop() ?? "";
+    for (const message of lines.map((line) => JSON.parse(line))) {
+      if (message.error?.code) throw new Refusal(500, message.error.message);
+      yield message;
+    }
+  }
+}
+
+/** @param {Job} job @returns {boolean} */
+export const hasEnded = (job) => !["STATE_QUEUED", "STATE_RUNNING"].includes(job.state);
+
+/** Waits for a job. @param {string} id @param {(job: Job) => void} onNews @returns {Promise<Results>} */
+export async function resultsOf(id, onNews) {
+  for await (const job of stream(`jobs/${id}/watch`)) onNews(job);
+  /** @type {any} */
+  const results = { measures: [], parameters: [], effects: [], bands: [], series: [] };
+  for await (const part of stream(`jobs/${id}/results`)) {
+    for (const [kind, content] of Object.entries(part)) {
+      if (content.rows) results[kind]?.push(...content.rows);
+      else results[kind] = content;
+    }
+  }
+  return results;
+}
+
+/** @param {string} id @param {string} name @returns {Promise<Blob>} */
+export const fileOf = async (id, name) => (await send("GET", `jobs/${id}/files/${name}`)).blob();
+
+/** @param {File} file @returns {Promise<string>} */
+export async function base64Of(file) {
+  if (file.size > 4e6) throw new Refusal(400, `${file.name} is over the limit for a file; check that it is the one you meant.`);
+  return btoa(Array.from(new Uint8Array(await file.arrayBuffer()), (byte) => String.fromCharCode(byte)).join(""));
+}

@@ -1,0 +1,92 @@
+using PuppeteerSharp;
+
+namespace ZikaCluster.Tests.Web;
+
+/// <summary>
+/// One page in headless Chromium. It keeps the page's script errors, dialogs and requests, for tests to look at.
+/// </summary>
+internal sealed class Browser(IBrowser chromium, IPage page) : IAsyncDisposable
+{
+    public IPage Page => page;
+
+    public List<string> Mishaps { get; } = [];
+
+    public List<string> Requests { get; } = [];
+
+    public static async Task<Browser> Open(string url, int width = 1280)
+    {
+        IBrowser chromium = await Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = Programs.Find("google-chrome") ?? Programs.Require("chromium"),
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-component-update",
+                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                ],
+                DefaultViewport = new ViewPortOptions { Width = width, Height = 900 },
+                Timeout = (int)Child.Patience.TotalMilliseconds,
+            }
+        );
+        var browser = new Browser(chromium, await chromium.NewPageAsync());
+        browser.Page.DefaultTimeout = 60_000;
+        browser.Page.PageError += (_, error) => browser.Mishaps.Add(error.Message);
+        browser.Page.Request += (_, sent) => browser.Requests.Add(sent.Request.Url);
+        browser.Page.Dialog += async (_, opened) =>
+        {
+            browser.Mishaps.Add(opened.Dialog.Message);
+            await opened.Dialog.Dismiss();
+        };
+        await browser.Page.GoToAsync(url);
+        return browser;
+    }
+
+    public Task<string> Get(string selector, string property = "textContent") =>
+        page.EvaluateFunctionAsync<string>(
+            "(selector, property) => `${document.querySelector(selector)?.[property] ?? ''}`",
+            selector,
+            property
+        );
+
+    /// <summary>Waits until an element's property passes a test, and returns it.</summary>
+    public async Task<string> Until(string selector, Func<string, bool> test, string property = "textContent")
+    {
+        string seen = "";
+        try
+        {
+            await Child.Until(async () => test(seen = await Get(selector, property)) || Mishaps.Count > 0);
+        }
+        catch (OperationCanceledException)
+        {
+            Assert.Fail($"{selector} stayed '{seen}'. The page says: {await Get("#fault")}");
+        }
+
+        Assert.Empty(Mishaps);
+        return seen;
+    }
+
+    public Task<string> Until(string selector, string text) => Until(selector, seen => seen.Contains(text));
+
+    /// <summary>Replaces a field's content, from the keyboard.</summary>
+    public async Task Type(string selector, string text)
+    {
+        await page.EvaluateFunctionAsync(
+            "selector => { const field = document.querySelector(selector); field.focus(); field.select(); }",
+            selector
+        );
+        await page.Keyboard.SendCharacterAsync(text);
+    }
+
+    public async Task Press(string selector, string key)
+    {
+        await page.FocusAsync(selector);
+        await page.Keyboard.PressAsync(key);
+    }
+
+    public async Task Upload(string selector, string path) =>
+        await (await page.QuerySelectorAsync(selector)).UploadFileAsync(path);
+
+    public ValueTask DisposeAsync() => chromium.DisposeAsync();
+}
