@@ -1,0 +1,135 @@
+using System.CommandLine;
+using System.Reflection;
+using System.Text.RegularExpressions;
+using Google.Protobuf.Reflection;
+using ZikaCluster.Api.V1;
+using ZikaCluster.Cli.Commands;
+using ZikaCluster.Tests.Models;
+
+namespace ZikaCluster.Tests.Promises;
+
+/// <summary>A program written against one release works with every later one. surface.txt lists what it may rely on.</summary>
+public sealed partial class SurfaceTests
+{
+    private static readonly string Promised = Repository.PathOf("tests/Promises/surface.txt");
+    private static readonly FileDescriptor[] Protos =
+    [
+        .. typeof(Job)
+            .Assembly.GetExportedTypes()
+            .Select(type => type.GetProperty("Descriptor")?.GetValue(null))
+            .OfType<FileDescriptor>(),
+    ];
+
+    [Fact]
+    public async Task Nothing_that_was_promised_is_gone_or_changed_and_nothing_new_is_unlisted()
+    {
+        string[] present =
+        [
+            .. Protos.SelectMany(file =>
+                file.MessageTypes.SelectMany(Fields)
+                    .Concat(file.EnumTypes.SelectMany(Values))
+                    .Concat(file.Services.SelectMany(Calls))
+            ),
+            .. Routes().Select(route => $"route {route.Verb} /v1/{route.Path} {route.Rpc}".TrimEnd()),
+            .. Directory
+                .GetFiles(AppContext.BaseDirectory, "ZikaCluster.*.dll")
+                .Where(path => !path.Contains(".Tests."))
+                .Select(Assembly.LoadFrom)
+                .Append(typeof(AllCommands).Assembly)
+                .SelectMany(assembly => assembly.GetExportedTypes())
+                .Select(type => $"type {type.FullName}"),
+            .. Commands(AllCommands.Create(), "zika"),
+            .. Schemas.Keys("model").Select(key => $"model key {key}"),
+            .. Schemas.Keys("scenario").Select(key => $"scenario key {key}"),
+            .. await Columns(),
+        ];
+        if (Environment.GetEnvironmentVariable("PROMISE_MORE") is not null)
+        {
+            File.WriteAllLines(Promised, [.. File.ReadLines(Promised).Union(present).Order(StringComparer.Ordinal)]);
+        }
+
+        Assert.Empty(File.ReadLines(Promised).Except(present));
+        Assert.True(
+            !present.Except(File.ReadLines(Promised)).Any(),
+            $"run with PROMISE_MORE=1 to promise these: {string.Join('\n', present.Except(File.ReadLines(Promised)))}"
+        );
+    }
+
+    [Fact]
+    public void Every_RPC_has_a_route_and_every_route_is_in_the_manual()
+    {
+        string manual = File.ReadAllText(Repository.PathOf("docs/api.md"));
+
+        Assert.Empty(
+            Protos
+                .SelectMany(file => file.Services)
+                .SelectMany(service => service.Methods)
+                .Select(method => method.Name)
+                .Except(Routes().Select(route => route.Rpc))
+        );
+        Assert.All(Routes(), route => Assert.Contains($"`{route.Verb} /v1/{route.Path}`", manual));
+    }
+
+    private static IEnumerable<string> Fields(MessageDescriptor message) =>
+        message
+            .Fields.InFieldNumberOrder()
+            .Select(field =>
+                $"field {field.FullName} = {field.FieldNumber} {(field.IsRepeated ? "repeated " : "")}"
+                + $"{(field.FieldType == FieldType.Message ? field.MessageType.FullName : field.FieldType == FieldType.Enum ? field.EnumType.FullName : $"{field.FieldType}")} {field.ContainingOneof?.Name}".TrimEnd()
+            )
+            .Concat(message.NestedTypes.SelectMany(Fields))
+            .Concat(message.EnumTypes.SelectMany(Values));
+
+    private static IEnumerable<string> Values(EnumDescriptor type) =>
+        type.Values.Select(value => $"value {value.FullName} = {value.Number}");
+
+    private static IEnumerable<string> Calls(ServiceDescriptor service) =>
+        service.Methods.Select(method =>
+            $"rpc {method.FullName}({method.InputType.FullName}) {(method.IsServerStreaming ? "stream " : "")}{method.OutputType.FullName}"
+        );
+
+    private static IEnumerable<(string Verb, string Path, string Rpc)> Routes() =>
+        Route()
+            .Matches(File.ReadAllText(Repository.PathOf("src/Gateway/Http/JsonRoutes.cs")))
+            .Select(match => (match.Groups[1].Value, match.Groups[2].Value, match.Groups[3].Value));
+
+    private static IEnumerable<string> Commands(Command command, string path) =>
+        [
+            $"command {path}",
+            .. command.Arguments.Select(
+                (argument, place) =>
+                    $"command {path} argument {place + 1} {(argument.Arity.MinimumNumberOfValues > 0 ? "required" : "optional")}"
+            ),
+            .. command.Options.Select(option =>
+                $"command {path} {option.Name}{(option.Arity.MinimumNumberOfValues > 0 ? " VALUE" : "")}"
+            ),
+            .. command.Subcommands.SelectMany(child => Commands(child, $"{path} {child.Name}")),
+        ];
+
+    private static async Task<IEnumerable<string>> Columns()
+    {
+        using var folder = new TempFolder();
+        string inputs = Repository.PathOf("tests/Promises/stores/inputs");
+        (await Child.RunZika(folder, "run", $"{inputs}/job.yaml", "--out", "job")).Expect(0);
+        (await Child.RunZika(folder, "track", "create", "t", $"{inputs}/track.yaml", "--out", "track")).Expect(0);
+        string analysis = (await Child.RunZika(folder, "analyze", "isolation", "--json")).Expect(0).Output;
+        var record = Results.Record(folder["track"]);
+        return
+        [
+            .. from run in new[] { "job", "track" }
+            from file in Results.Tables(folder[run])
+            from column in File.ReadLines(folder[$"{run}/{file}"]).First().Split(',').Index()
+            select $"column {column.Index + 1:00} of a {run}'s {file} {column.Item}",
+            .. record.AsObject().Select(key => $"run.json key {key.Key}"),
+            .. record["fit"]!.AsObject().Select(key => $"run.json key fit.{key.Key}"),
+            .. System.Text.Json.Nodes.JsonNode.Parse(analysis)!.AsObject().Select(key => $"analysis key {key.Key}"),
+        ];
+    }
+
+    [GeneratedRegex(
+        """
+            "(GET|POST|DELETE)",\s+"([^"]+)",\s+(?:\w+\.(\w+?)(?:Async)?\s*\))?
+            """
+    )]
+    private static partial Regex Route();
+}

@@ -1,0 +1,2 @@
+model: steady.yaml
+time: { days: 14 }
