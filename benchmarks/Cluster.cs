@@ -8,7 +8,7 @@ namespace ZikaCluster.Benchmarks;
 /// <summary>A local cluster of one-thread silos: scaling, many small jobs, fairness, and the cost of a piece.</summary>
 internal sealed class Cluster : IDisposable
 {
-    // A job of 100 million members has pieces of this size. One of 32,768 has 128 whose summaries are as large.
+    // A job of 100 million members has pieces of this size. One of 16,384 has 64 whose summaries are as large.
     private const int LargestPiece = 262_144;
 
     // The gateway, PostgreSQL and the merging share the two cores, so a short job shows their fixed cost as well.
@@ -44,7 +44,7 @@ internal sealed class Cluster : IDisposable
         using var cluster = new Cluster(silos: 2);
         double twoShort = cluster.Seconds(Short, Bench.Repeats),
             two = cluster.Seconds(Long, Bench.Repeats),
-            perPiece = cluster.Seconds(members: 32_768, repeats: 5) / 128;
+            perPiece = cluster.Seconds(members: 16_384, repeats: 5) / 64;
         var clock = Stopwatch.StartNew();
         int succeeded = Task.WhenAll(Enumerable.Range(0, 50).Select(_ => cluster.CountSuccesses(jobs: 20))).Result.Sum();
         double crowd = clock.Elapsed.TotalSeconds,

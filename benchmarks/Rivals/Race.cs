@@ -25,7 +25,7 @@ internal static class Race
             Run(bench, model, $"model: {model}\nparameters: {{ {parameters} }}", members: 2_000_000, target: 2.5);
         }
 
-        Run(bench, "200 compartments", Towns.Scenario(bench, compartments: 200), members: 100_000, target: 2);
+        Run(bench, "200 compartments", Towns.Scenario(bench, compartments: 200), members: 500_000, target: 2);
         Run(
             bench,
             "stiff",

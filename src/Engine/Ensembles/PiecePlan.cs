@@ -9,7 +9,11 @@ namespace ZikaCluster.Engine.Ensembles;
 internal readonly record struct PiecePlan(int Members, int Size)
 {
     private const int Smallest = 256;
+
+    // Each piece has a summary to send and merge, so a job of a few seconds does better with fewer.
     private const int WantedPieces = 128;
+    private const int WantedShortPieces = 64;
+    private const int LongestShortPiece = 32_768;
 
     // About a second of work. A piece's summary costs the same to merge however many members it holds.
     private const double MostValues = 1e9;
@@ -19,7 +23,11 @@ internal readonly record struct PiecePlan(int Members, int Size)
     public static PiecePlan Of(Arm arm)
     {
         double valuesPerMember = (double)arm.Days.Length * (arm.Model.Compartments.Length + arm.Outputs.Count);
-        double size = Math.Min(Math.Min((double)arm.Members / WantedPieces, MostValues / valuesPerMember), 1 << 18);
+        double wanted = Math.Max(
+            (double)arm.Members / WantedPieces,
+            Math.Min((double)arm.Members / WantedShortPieces, LongestShortPiece)
+        );
+        double size = Math.Min(Math.Min(wanted, MostValues / valuesPerMember), 1 << 18);
         return new PiecePlan(arm.Members, (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(size, Smallest)));
     }
 

@@ -30,6 +30,7 @@ internal sealed unsafe class Moments(int cells)
             {
                 Vector512<double> value = Vector512.Load((double*)member + offset),
                     difference = value - origin;
+                Cache.Fetch((double*)member + offset + (4 * Width), 1);
                 sum += difference;
                 squares = Vector512.MultiplyAddEstimate(difference, difference, squares);
                 (min, max) = (Vector512.MinNative(min, value), Vector512.MaxNative(max, value));

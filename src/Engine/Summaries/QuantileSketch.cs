@@ -192,8 +192,11 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
         for (int block = 0; block < _blocks; block++)
         {
             int offset = batch.OffsetOf(block * Vector512<T>.Count);
+            int ahead = batch.OffsetOf(Math.Min(block + 2, _blocks - 1) * Vector512<T>.Count);
+            Cache.Fetch(level.Block(block + 6) + first, kept);
             for (int member = 0; member < Thinned; member++)
             {
+                Cache.Fetch((double*)members[member] + ahead, 2);
                 sorted[member] = SortKeys.Of<T>((double*)members[member] + offset);
             }
 
