@@ -11,7 +11,7 @@ parameters:                       # these replace the model's values; `zika mode
 
 time:
   start: 2026-01-04
-  days: 364
+  days: 728
   step: 7                         # a row of results for each week
 members: 5000                     # how many times to run the model
 outputs: [cases, I]

@@ -86,6 +86,6 @@ internal static class Access
         // A browser cannot send a token for the page itself, so the refusal's body is the page, which asks for one.
         return code == StatusCode.Unauthenticated && context.Request.Path == "/"
             ? WebPage.SendPage(context)
-            : JsonMessages.Refuse(context, new Status(code, message));
+            : JsonErrors.Refuse(context, new Status(code, message));
     }
 }

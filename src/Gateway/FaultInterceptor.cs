@@ -19,13 +19,9 @@ internal sealed class FaultInterceptor : Interceptor
         {
             return await continuation(request, context);
         }
-        catch (BacklogFullException full)
+        catch (Exception error) when (RefusalFor(error, context) is { } refusal)
         {
-            throw Refusals.Busy(full.Message);
-        }
-        catch (Exception error) when (StatusOf(error, context) is { } status)
-        {
-            throw new RpcException(status);
+            throw refusal;
         }
     }
 
@@ -40,11 +36,16 @@ internal sealed class FaultInterceptor : Interceptor
         {
             await continuation(request, responseStream, context);
         }
-        catch (Exception error) when (StatusOf(error, context) is { } status)
+        catch (Exception error) when (RefusalFor(error, context) is { } refusal)
         {
-            throw new RpcException(status);
+            throw refusal;
         }
     }
+
+    private static RpcException? RefusalFor(Exception error, ServerCallContext context) =>
+        error is BacklogFullException ? Refusals.Busy(error.Message)
+        : StatusOf(error, context) is { } status ? new RpcException(status)
+        : null;
 
     private static Status? StatusOf(Exception error, ServerCallContext context) =>
         error switch

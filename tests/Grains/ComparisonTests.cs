@@ -138,6 +138,25 @@ public class ComparisonTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         Assert.Contains(parts[0].Overview.Warnings, warning => warning.Contains("the sensitivity of 'part' leaves out"));
     }
 
+    [Theory]
+    [InlineData(365, true)]
+    [InlineData(1500, false)]
+    public async Task An_arm_that_only_puts_the_outbreak_off_past_the_end_is_named(int days, bool isNamed)
+    {
+        Job job = await cluster.Jobs.Run(
+            $"model: outbreak\ntime: {{ days: {days} }}\nwhat_if: {{ slow: {{ parameters: {{ beta_h: 0.15 }} }}, none: {{ "
+                + $"parameters: {{ beta_h: 0 }} }} }}"
+        );
+
+        Assert.Equal(
+            isNamed ? 1 : 0,
+            (await cluster.Jobs.Results(job))[0]
+                .Overview.Warnings.Count(warning =>
+                    warning.StartsWith("warning: in slow: the outbreak is still going", StringComparison.Ordinal)
+                )
+        );
+    }
+
     private async Task<List<SensitivityRow>> Indices(string more) =>
         [
             .. (await cluster.Jobs.Results(await cluster.Jobs.Run(Functions + more))).SelectMany(part =>

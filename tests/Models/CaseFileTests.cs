@@ -1,6 +1,7 @@
 using System.Globalization;
 using ClosedXML.Excel;
 using ZikaCluster.Models.Fitting;
+using ZikaCluster.Models.ScenarioFiles;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Tests.Models;
@@ -59,6 +60,14 @@ public class CaseFileTests
         "area,date,cases\nN,2016-01-17,1\nS,2016-01-17,2\nTotal,2016-01-17,3\nN,2016-01-24,0\nN,2016-01-31,1180",
         "repeats: sum"
     )]
+    [InlineData(
+        "date,area,sex,cases\n2016-01-17,Todos Santos,all,1\n2016-01-17,B,all,2\n2016-01-17,Total,all,3\n"
+            + "2016-01-24,A,all,0\n2016-01-31,A,all,1180\n2016-01-31,All areas,all,1180",
+        "repeats: sum"
+    )]
+    [InlineData("date,cases_by_onset,deaths\n2016-01-17,3,0\n2016-01-24,0,0\n2016-01-31,1180,1")]
+    [InlineData("W/E,cases\n2016-01-23,3\n2016-01-30,0\n2016-02-06,1180")]
+    [InlineData("date,cases to date\n2016-01-16,7\n2016-01-23,10\n2016-01-30,10\n2016-02-06,1190")]
     public void Other_spellings_give_the_same_three_weeks(string table, string keys = "") =>
         Assert.Equal(ThreeWeeks, Brief(Read(table, keys)));
 
@@ -73,6 +82,7 @@ public class CaseFileTests
         "falls: skip",
         "2016-01-02..08=4 2016-01-23..25=6"
     )]
+    [InlineData("date,cases\n2016-01-31,1\n2016-02-29,2", "", "2016-01-01..31=1 2016-02-01..29=2")]
     public void A_row_covers_the_days_that_its_calendar_gives(string table, string keys, string expected) =>
         Assert.Equal(expected, Brief(Read(table, keys)));
 
@@ -117,6 +127,9 @@ public class CaseFileTests
     [InlineData("date,cases\n2016-01-03,1", "put 'period: 7' or 'period: 1'")]
     [InlineData("date\n2016-01-03", "t.csv:1:1: the table has no rows")]
     [InlineData("", "t.csv:1:1: the table has no rows")]
+    [InlineData("date,cases\n2016-01-03,5\n6016-01-10,7", "t.csv:3:1: '6016-01-10' is not a whole day within 20,000 days")]
+    [InlineData("id,onset,age\n1,2016-01-03,30\n2,2016-01-04,41", "none of 'id', 'age' seems to count cases")]
+    [InlineData("date,total_cases\n2016-01-03,5\n2016-01-10,7\n2016-01-17,20", "warning: 'total_cases' keeps rising")]
     public void A_doubt_or_a_mistake_is_placed_with_its_mend(string table, string expected) =>
         Assert.Contains(expected, Said(table));
 
@@ -177,6 +190,70 @@ public class CaseFileTests
             KeyOf(Export("bulletin.csv"), "\nmembers: 7\nmeasures: { x: final(X) }\nwhat_if: { a: { parameters: { idle: 2 } } }")
         );
         Assert.NotEqual(KeyOf(Export("clean.csv")), KeyOf(Export("clean.csv").Replace(",42", ",43")));
+    }
+
+    [Fact]
+    public void A_date_that_reads_either_way_does_not_change_a_tracks_order()
+    {
+        ScenarioSource track = Updated(Track("date,cases\n28/02/2016,1\n29/02/2016,2"), "date,cases\n03/03/2016,5").Track!;
+
+        Assert.Equal(
+            new DateOnly(2016, 3, 4),
+            Updated(track, "date,cases\n04/03/2016,7").Track!.Adjustments.Counts!.Reports[^1].Day
+        );
+    }
+
+    [Theory]
+    [InlineData("cases", "date,cases\n2016-03-01,400\n2016-04-01,350", "", "each of these rows covers a month")]
+    [InlineData("cases", "date,total_cases\n2016-03-01,400", "", "the track holds new cases")]
+    [InlineData("cases", "date,deaths\n2016-03-01,1", "", "seems to count cases")]
+    [InlineData("cumulative", "date,new_cases\n2016-03-01,400", "", "the track holds running totals")]
+    [InlineData("cumulative", "date,cumulative\n2016-03-01,0", "", "put 'falls: skip' among the update's keys")]
+    [InlineData("cumulative", "date,cumulative\n2016-03-01,0", "falls: skip", null)]
+    [InlineData("cases", "date,total_cases\n2016-03-01,400", "columns: { count: total_cases }", null)]
+    public void An_update_of_another_kind_is_refused_until_its_keys_settle_it(
+        string heading,
+        string table,
+        string keys,
+        string? error
+    )
+    {
+        (ScenarioSource? track, string said) = Updated(Track($"date,{heading}\n2016-02-28,1\n2016-02-29,2"), table, keys);
+
+        Assert.Equal(error is null, track is not null);
+        Assert.Contains(error ?? "note: read", said);
+    }
+
+    [Fact]
+    public void A_tracks_run_grows_with_its_counts()
+    {
+        var problems = new ProblemList();
+        ScenarioSource track = Updated(Track("date,cases\n2017-05-01,1\n2017-05-02,2"), "date,cases\n2017-06-30,7").Track!;
+
+        Assert.Equal(
+            new DateOnly(2017, 7, 1).DayNumber - new DateOnly(2014, 12, 1).DayNumber,
+            track.Resolve(problems)!.Baseline.LastDay
+        );
+        Assert.Contains("the run was lengthened", problems.InFileOrder().Single().Message);
+    }
+
+    private static ScenarioSource Track(string table)
+    {
+        var source = new ScenarioSource(
+            new SourceFile("s.yaml", $"{Scenario("")}\nmodel: m.yaml"),
+            new Dictionary<string, SourceFile> { ["m.yaml"] = new("m.yaml", Fitted.Steady), ["t.csv"] = new("t.csv", table) },
+            new Adjustments()
+        );
+        return source.With(source.Resolve(new ProblemList())!.Fit!.Counts);
+    }
+
+    private static (ScenarioSource? Track, string Said) Updated(ScenarioSource track, string table, string keys = "")
+    {
+        var problems = new ProblemList();
+        return (
+            TrackUpdate.Apply(track, new SourceFile("u.csv", table), keys, problems),
+            string.Join('\n', problems.InFileOrder())
+        );
     }
 
     private static string Export(string name) =>

@@ -13,9 +13,8 @@ internal static class BacktestCommand
     private static readonly Argument<string> File = new("FILE") { Description = "A scenario file with a fit" };
     private static readonly Option<int> Every = new("--every")
     {
-        Description = "The least days between forecasts",
+        Description = "The least days between forecasts; the default is a week",
         HelpName = "DAYS",
-        DefaultValueFactory = _ => 7,
     };
     private static readonly Option<string> From = new("--from")
     {

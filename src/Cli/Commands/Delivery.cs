@@ -60,7 +60,9 @@ internal static class Delivery
 
         // A warning from the run starts with that word; one from a file starts with its place.
         IEnumerable<string> warnings = results.Overview.Warnings.Where(text =>
-            showFileNotes || text.StartsWith("warning: ", StringComparison.Ordinal)
+            showFileNotes
+            || text.StartsWith("warning: ", StringComparison.Ordinal)
+            || (history is not null && text.Contains(": warning: ", StringComparison.Ordinal))
         );
         foreach (string line in warnings.Concat(history?.Scores.Warnings ?? []).Concat(RunWording.Failures(results)))
         {

@@ -18,10 +18,7 @@ internal sealed class KernelEmitter
     private KernelEmitter(Instruction[] code, VectorWidth width, int slotStride)
     {
         (_code, _width, _slotStride, _registers) = (code, width, slotStride, new Registers(code, VectorWidth.FreeRegisters));
-        _loadsOf = Enumerable
-            .Range(0, code.Length)
-            .Where(id => code[id].Op is Op.Load or Op.LoadFixed)
-            .ToLookup(id => code[id].Slot);
+        _loadsOf = Scheduling.LoadsBySlot(code);
     }
 
     public static Kernel Emit(Instruction[] code, VectorWidth width, int slotStride)

@@ -8,10 +8,7 @@ internal static class Scheduling
 {
     public static Instruction[] ByDemand(Instruction[] code)
     {
-        ILookup<int, int> loads = Enumerable
-            .Range(0, code.Length)
-            .Where(id => code[id].Op is Op.Load or Op.LoadFixed)
-            .ToLookup(id => code[id].Slot);
+        ILookup<int, int> loads = LoadsBySlot(code);
         List<Instruction> ordered = new(code.Length);
         int[] newIds = new int[code.Length];
         Array.Fill(newIds, -1);
@@ -42,6 +39,9 @@ internal static class Scheduling
 
         return [.. ordered];
     }
+
+    public static ILookup<int, int> LoadsBySlot(Instruction[] code) =>
+        Enumerable.Range(0, code.Length).Where(id => code[id].Op is Op.Load or Op.LoadFixed).ToLookup(id => code[id].Slot);
 
     private static int? EarliestMissing(Instruction instruction, int[] newIds)
     {

@@ -23,7 +23,7 @@ internal sealed class CompiledArm
         var slots = new SlotCounter(arm.Model.Symbols.Count);
         var equations = new Equations(arm.Model, rowValues, slots);
         Rows = new RowProgram(equations, rowValues, new RowLayout(arm.Days), width);
-        Solver = new CompiledSolver(arm, equations, Rows.Tracks, Rows.SwitchColumns, slots, width);
+        Solver = new CompiledSolver(arm, equations, Rows.Strands, Rows.SwitchColumns, slots, width);
         Sampler = new Sampler(arm, posterior);
         Calculus = arm.Model.NeedsR0 ? new Calculus(arm.Model) : null;
     }

@@ -5,7 +5,7 @@ using ZikaCluster.Models.Resolution;
 
 namespace ZikaCluster.Engine.Ensembles;
 
-/// <summary>Works out a member's outputs from its tracks, a vector of rows at a time.</summary>
+/// <summary>Works out a member's outputs from its strands, a vector of rows at a time.</summary>
 internal sealed unsafe class RowProgram
 {
     private readonly RowLayout _layout;
@@ -22,7 +22,7 @@ internal sealed unsafe class RowProgram
         Symbol[] switches = [.. (needsRt ? equations.Model.Symbols : needs).Where(symbol => symbol.Kind == SymbolKind.Switch)];
 
         // A trigger takes a member back to the middle of a step, which needs every state's curve.
-        Tracks =
+        Strands =
             equations.Model.Triggers.Length > 0
                 ? [.. Enumerable.Range(0, equations.StateSlots.Length)]
                 :
@@ -32,8 +32,8 @@ internal sealed unsafe class RowProgram
                     ).Select(equations.StateOf),
                     .. totals,
                 ];
-        SwitchColumns = [.. switches.Select((symbol, index) => (symbol.Slot, layout.TrackStart(Tracks.Length + index)))];
-        int given = 1 + Tracks.Length + switches.Length + (needsRt ? 1 : 0);
+        SwitchColumns = [.. switches.Select((symbol, index) => (symbol.Slot, layout.StrandStart(Strands.Length + index)))];
+        int given = 1 + Strands.Length + switches.Length + (needsRt ? 1 : 0);
         Rt = needsRt ? new RtColumn(equations.Model, layout, SwitchColumns, layout.Start(given - 1), width) : null;
         _totalStarts = [.. totals.Select(StartOf)];
 
@@ -55,7 +55,7 @@ internal sealed unsafe class RowProgram
                 ? code.Load(SwitchColumns[index].Start)
                 : code.Broadcast(slot);
 
-        // A track is its own column, and equal values share one.
+        // A strand is its own column, and equal values share one.
         int Place(Value value)
         {
             if (code[value.Id].Op == Op.Load)
@@ -70,7 +70,7 @@ internal sealed unsafe class RowProgram
     }
 
     /// <summary>The states that the solver must interpolate.</summary>
-    public int[] Tracks { get; }
+    public int[] Strands { get; }
 
     /// <summary>The switches that the solver must write on each row.</summary>
     public (int Slot, int Start)[] SwitchColumns { get; }
@@ -103,5 +103,5 @@ internal sealed unsafe class RowProgram
     private static Value Total(CodeBuilder code, int start, bool isIncidence) =>
         isIncidence ? code.Load(start) - code.Load(start - 1) : code.Load(start);
 
-    private int StartOf(int state) => _layout.TrackStart(Array.IndexOf(Tracks, state));
+    private int StartOf(int state) => _layout.StrandStart(Array.IndexOf(Strands, state));
 }

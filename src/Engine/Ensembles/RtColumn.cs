@@ -18,7 +18,7 @@ internal sealed unsafe class RtColumn
     private readonly int _size;
     private readonly Kernel? _kernel;
 
-    /// <summary>The member's first tracks must be its compartments, in order.</summary>
+    /// <summary>The member's first strands must be its compartments, in order.</summary>
     public RtColumn(Model model, RowLayout layout, (int Slot, int Start)[] switches, int start, VectorWidth width)
     {
         _columns =

@@ -53,14 +53,7 @@ internal sealed record Errand(
 }
 
 /// <summary>Counts of what happened to particles.</summary>
-internal readonly record struct Effort(
-    long Evaluations,
-    long Failures,
-    long Leaps,
-    long LeapsTaken,
-    long Strides,
-    long StridesTaken
-)
+internal readonly record struct Effort(long Evaluations, long Failures, long Leaps, long LeapsTaken, long Hops, long HopsTaken)
 {
     public static Effort operator +(Effort a, Effort b) =>
         new(
@@ -68,8 +61,8 @@ internal readonly record struct Effort(
             a.Failures + b.Failures,
             a.Leaps + b.Leaps,
             a.LeapsTaken + b.LeapsTaken,
-            a.Strides + b.Strides,
-            a.StridesTaken + b.StridesTaken
+            a.Hops + b.Hops,
+            a.HopsTaken + b.HopsTaken
         );
 }
 

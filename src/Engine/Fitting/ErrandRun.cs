@@ -91,7 +91,7 @@ internal sealed class ErrandRun
             }
             else
             {
-                _errand.Proposal!.Stride(now[i], proposed[i], _chances[i]);
+                _errand.Proposal!.Hop(now[i], proposed[i], _chances[i]);
             }
         }
 
@@ -111,7 +111,7 @@ internal sealed class ErrandRun
 
         _effort += isLeap
             ? new Effort { Leaps = now.Count, LeapsTaken = taken }
-            : new Effort { Strides = now.Count, StridesTaken = taken };
+            : new Effort { Hops = now.Count, HopsTaken = taken };
     }
 
     // A member that cannot be run has no likelihood.

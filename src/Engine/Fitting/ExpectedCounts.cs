@@ -21,14 +21,15 @@ internal sealed class ExpectedCounts(CompiledArm compiled, Fit fit, IEnumerable<
         return _batch.Run(first, Math.Min(Batch.Size, points.Count - first), cancellation, this);
     }
 
-    /// <summary>Fills in a member's mean for each period, and returns its dispersion.</summary>
+    /// <summary>Fills in a member's mean for each period, undefined from a failure on, and returns its dispersion.</summary>
     public double Read(Member member, Span<double> means)
     {
         ReadOnlySpan<double> daily = _batch.Output(member, 0);
         for (int period = 0; period < _rows.Length; period++)
         {
-            means[period] = _rows[period] is (var row, 1)
-                ? daily[row]
+            means[period] =
+                _rows[period].First + _rows[period].Count - 1 >= member.Stoppage?.Day ? double.NaN
+                : _rows[period] is (var row, 1) ? daily[row]
                 : Columns.Total(daily.Slice(_rows[period].First, _rows[period].Count));
         }
 

@@ -56,7 +56,7 @@ internal sealed class FitConclusion(Fit fit, Population population)
             Stages = course.Stages,
             Evaluations = course.Effort.Evaluations,
             Acceptance =
-                (double)(course.Effort.LeapsTaken + course.Effort.StridesTaken) / (course.Effort.Leaps + course.Effort.Strides),
+                (double)(course.Effort.LeapsTaken + course.Effort.HopsTaken) / (course.Effort.Leaps + course.Effort.Hops),
             RHat = convergence.RHat,
             EffectiveDraws = convergence.EffectiveDraws,
             LogEvidence = course.LogEvidence,

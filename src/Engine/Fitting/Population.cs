@@ -16,7 +16,7 @@ internal record struct Course(
     int Stay,
     int RoundsPerSweep,
     double Power,
-    double StrideShare,
+    double HopShare,
     double LogEvidence,
     double PriorFailures,
     Effort Effort
@@ -37,7 +37,7 @@ internal sealed class Population
 
     // A stage ends when particles have all but forgotten where resampling put them.
     private const double MixedCorrelation = 0.25;
-    private const double WantedStrides = 0.25;
+    private const double WantedHops = 0.25;
 
     private readonly Fit _fit;
     private readonly List<Particles> _sweeps = [];
@@ -52,7 +52,7 @@ internal sealed class Population
         if (checkpoint.IsEmpty)
         {
             _anchors = _now = Prior(fit, fit.Particles);
-            _course = new Course { StrideShare = 2.38 / Math.Sqrt(2 * _now.Dimensions) };
+            _course = new Course { HopShare = 2.38 / Math.Sqrt(2 * _now.Dimensions) };
             return;
         }
 
@@ -111,7 +111,7 @@ internal sealed class Population
                     _now,
                     MovesPerRound,
                     _course.Power,
-                    Proposal.For(_now, _course.StrideShare)
+                    Proposal.For(_now, _course.HopShare)
                 )
         );
 
@@ -137,8 +137,8 @@ internal sealed class Population
             return;
         }
 
-        _course.StrideShare = Math.Clamp(
-            _course.StrideShare * Math.Exp(3 * (((double)effort.StridesTaken / effort.Strides) - WantedStrides)),
+        _course.HopShare = Math.Clamp(
+            _course.HopShare * Math.Exp(3 * (((double)effort.HopsTaken / effort.Hops) - WantedHops)),
             1e-4,
             2
         );

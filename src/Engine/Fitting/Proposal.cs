@@ -1,22 +1,22 @@
 namespace ZikaCluster.Engine.Fitting;
 
 /// <summary>
-/// Where a particle may go next. A leap is a fresh draw from ellipsoids that follow the population, bends and all. A stride
+/// Where a particle may go next. A leap is a fresh draw from ellipsoids that follow the population, bends and all. A hop
 /// is a share of the difference between two guides (ter Braak and Vrugt 2008), and works where no ellipsoid fits.
 /// </summary>
-internal sealed record Proposal(Ellipsoid[] Ellipsoids, Particles Guides, double StrideShare)
+internal sealed record Proposal(Ellipsoid[] Ellipsoids, Particles Guides, double HopShare)
 {
     private const int GuideCount = 256;
     private const int MostCuts = 3;
     private const int ParticlesPerDimension = 40;
 
-    public static Proposal For(Particles population, double strideShare)
+    public static Proposal For(Particles population, double hopShare)
     {
         var whole = Ellipsoid.Around(population);
         return new Proposal(
             [whole, .. Cut(population, whole, MostCuts)],
             population.Pick(Enumerable.Range(0, GuideCount).Select(guide => (int)((long)guide * population.Count / GuideCount))),
-            strideShare
+            hopShare
         );
     }
 
@@ -36,7 +36,7 @@ internal sealed record Proposal(Ellipsoid[] Ellipsoids, Particles Guides, double
         writer.Write(Ellipsoids.Length);
         Array.ForEach(Ellipsoids, ellipsoid => ellipsoid.Write(writer));
         Guides.Write(writer);
-        writer.Write(StrideShare);
+        writer.Write(HopShare);
     }
 
     /// <summary>Returns the logarithm of how much likelier the way back is than the way there.</summary>
@@ -47,13 +47,13 @@ internal sealed record Proposal(Ellipsoid[] Ellipsoids, Particles Guides, double
     }
 
     /// <summary>The way back is as likely as the way there.</summary>
-    public void Stride(ReadOnlySpan<double> from, Span<double> to, Chance chance)
+    public void Hop(ReadOnlySpan<double> from, Span<double> to, Chance chance)
     {
         ReadOnlySpan<double> a = Guides[chance.Next(Guides.Count)],
             b = Guides[chance.Next(Guides.Count)];
 
         // Lengths vary, since one population can be wide in one place and narrow in another.
-        double share = StrideShare * Math.Exp((1.5 * chance.NextDouble()) - 0.75);
+        double share = HopShare * Math.Exp((1.5 * chance.NextDouble()) - 0.75);
         for (int i = 0; i < to.Length; i++)
         {
             to[i] = from[i] + (share * (a[i] - b[i] + (1e-4 * (chance.NextDouble() - 0.5))));

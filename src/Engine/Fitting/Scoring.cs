@@ -28,7 +28,7 @@ internal static class Scoring
     /// </summary>
     public static double[] NoChange(IReadOnlyList<Observation> past, Observation target, int horizon)
     {
-        double[] rates = [.. past.Select(row => row.Count * DaysOf(target) / DaysOf(row))];
+        double[] rates = [.. past.Select(row => row.Count * target.Days / row.Days)];
         double[] changes =
         [
             .. rates
@@ -49,8 +49,6 @@ internal static class Scoring
     public static double? CountIn(Observation period, IEnumerable<Observation> known)
     {
         Observation[] within = [.. known.Where(row => row.First >= period.First && row.Last <= period.Last)];
-        return within.Sum(DaysOf) == DaysOf(period) ? within.Sum(row => row.Count) : null;
+        return within.Sum(row => row.Days) == period.Days ? within.Sum(row => row.Count) : null;
     }
-
-    private static int DaysOf(Observation row) => row.Last.DayNumber - row.First.DayNumber + 1;
 }

@@ -12,17 +12,17 @@ internal sealed class CompiledSolver
     public CompiledSolver(
         Arm arm,
         Equations equations,
-        int[] tracks,
+        int[] strands,
         (int Slot, int Start)[] switchColumns,
         SlotCounter counter,
         VectorWidth width
     )
     {
-        (Arm, Equations, Tracks, Width) = (arm, equations, tracks, width);
+        (Arm, Equations, Strands, Width) = (arm, equations, strands, width);
         SwitchColumns = switchColumns;
         Triggers = arm.Model.Triggers.Length > 0 ? new TriggerCode(equations, counter) : null;
         Layout = new RowLayout(arm.Days);
-        Slots = new SolverSlots(counter, equations.StateSlots.Length, arm.Model.Compartments.Length, tracks.Length);
+        Slots = new SolverSlots(counter, equations.StateSlots.Length, arm.Model.Compartments.Length, strands.Length);
         Stepper = Compile(
             arm.Solver.Method switch
             {
@@ -43,7 +43,7 @@ internal sealed class CompiledSolver
             }
         });
 
-        Stepper Compile(IStepMethod method) => new(arm, equations, method, Slots, tracks, counter, width);
+        Stepper Compile(IStepMethod method) => new(arm, equations, method, Slots, strands, counter, width);
     }
 
     public Arm Arm { get; }
@@ -51,7 +51,7 @@ internal sealed class CompiledSolver
     public Equations Equations { get; }
 
     /// <summary>The states that rows need.</summary>
-    public int[] Tracks { get; }
+    public int[] Strands { get; }
 
     /// <summary>The switches that rows need, and where their columns start.</summary>
     public (int Slot, int Start)[] SwitchColumns { get; }

@@ -12,7 +12,7 @@ internal sealed unsafe class DenseOutput
 {
     private const int Width = 8;
 
-    // For each lane: the next row that it is due to write, the same before the last step, and where its first track starts.
+    // For each lane: the next row that it is due to write, the same before the last step, and where its first strand starts.
     private readonly AlignedArray<long> _cursors = new(3 * Width);
     private readonly double* _step;
     private readonly double* _running;
@@ -20,13 +20,13 @@ internal sealed unsafe class DenseOutput
     private readonly double _lastRow;
     private readonly int _lanes;
     private readonly nint _stride;
-    private readonly nint _tracks;
+    private readonly nint _strands;
 
     public DenseOutput(CompiledSolver solver, double* frame, Member[] members)
     {
-        (_lanes, _tracks, _stride, _lastRow) = (
+        (_lanes, _strands, _stride, _lastRow) = (
             members.Length,
-            solver.Tracks.Length,
+            solver.Strands.Length,
             solver.Layout.Stride,
             solver.Layout.Rows - 1
         );
@@ -36,7 +36,7 @@ internal sealed unsafe class DenseOutput
         _cursors.Span[..Width].Fill(long.MaxValue);
         for (int lane = 0; lane < _lanes; lane++)
         {
-            _cursors.Span[(2 * Width) + lane] = (long)(members[lane].Rows + solver.Layout.TrackStart(0));
+            _cursors.Span[(2 * Width) + lane] = (long)(members[lane].Rows + solver.Layout.StrandStart(0));
         }
     }
 
@@ -62,7 +62,7 @@ internal sealed unsafe class DenseOutput
         Vector512.Max(rows, ends).Store(cursors);
         double* days = _days;
         nint stride = _stride,
-            curvesLength = _tracks * SolverSlots.PerTrack * lanes;
+            curvesLength = _strands * SolverSlots.PerStrand * lanes;
 
         // A mask of the lanes that have passed a row costs one hard branch, where a test of each would cost many.
         for (ulong due = Vector512.GreaterThan(ends, rows).ExtractMostSignificantBits(); due != 0; due &= due - 1)
@@ -76,7 +76,7 @@ internal sealed unsafe class DenseOutput
                 Vector512<double> rest = Vector512<double>.One - theta;
                 double* curve = step + (3 * lanes),
                     column = (double*)cursors[(2 * Width) + lane] + row;
-                for (double* last = curve + curvesLength; curve < last; curve += SolverSlots.PerTrack * lanes, column += stride)
+                for (double* last = curve + curvesLength; curve < last; curve += SolverSlots.PerStrand * lanes, column += stride)
                 {
                     Vector512<double> value = Vector512.MultiplyAddEstimate(
                         rest,

@@ -153,10 +153,10 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
             member.Stoppage = double.IsFinite(this[states[i]]) ? null : Diagnosis.OfPause(_solver, Snapshot(), isExplicit: false);
         }
 
-        for (int track = 0; track < _solver.Tracks.Length; track++)
+        for (int strand = 0; strand < _solver.Strands.Length; strand++)
         {
-            int state = _solver.Tracks[track];
-            var column = new Span<double>(member.Rows + layout.TrackStart(track), layout.Rows);
+            int state = _solver.Strands[strand];
+            var column = new Span<double>(member.Rows + layout.StrandStart(strand), layout.Rows);
             column[(int)*nextRow..].Fill(member.Stoppage is null ? this[states[state]] : double.NaN);
             if (state < _slots.Peak.Length && Columns.HasNegative(column))
             {

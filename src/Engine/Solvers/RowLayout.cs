@@ -2,7 +2,7 @@ namespace ZikaCluster.Engine.Solvers;
 
 /// <summary>
 /// Where a member's columns lie. Each has room before it for a previous row and after it for a vector that overshoots.
-/// The first holds the days, the next ones the tracks: the states that are interpolated.
+/// The first holds the days, the next ones the strands: the states that are interpolated.
 /// </summary>
 internal sealed record RowLayout(double[] Days)
 {
@@ -19,7 +19,7 @@ internal sealed record RowLayout(double[] Days)
 
     public int Start(int column) => Margin + (column * Stride);
 
-    public int TrackStart(int track) => Start(track + 1);
+    public int StrandStart(int strand) => Start(strand + 1);
 
     /// <summary>The first row on or after a day, or within rounding of it.</summary>
     public int RowAt(double day)

@@ -3,9 +3,9 @@ namespace ZikaCluster.Engine.Solvers;
 /// <summary>
 /// The slots in which a step finds its instructions and leaves its outcome. Time and state have the model's own.
 /// </summary>
-internal sealed class SolverSlots(SlotCounter slots, int states, int compartments, int tracks)
+internal sealed class SolverSlots(SlotCounter slots, int states, int compartments, int strands)
 {
-    public const int PerTrack = 5;
+    public const int PerStrand = 5;
 
     /// <summary>A mask: set while the lane has steps to take.</summary>
     public int Running { get; } = slots.Take();
@@ -51,5 +51,5 @@ internal sealed class SolverSlots(SlotCounter slots, int states, int compartment
     public int RowsPassed { get; } = slots.Take();
 
     /// <summary>For each state that rows need, in adjacent slots: its start, its change and its bends.</summary>
-    public int[] Curves { get; } = slots.Take(PerTrack * tracks);
+    public int[] Curves { get; } = slots.Take(PerStrand * strands);
 }

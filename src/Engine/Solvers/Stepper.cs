@@ -27,7 +27,7 @@ internal sealed class Stepper
         Equations equations,
         IStepMethod method,
         SolverSlots slots,
-        int[] tracks,
+        int[] strands,
         SlotCounter counter,
         VectorWidth width
     )
@@ -37,7 +37,7 @@ internal sealed class Stepper
 
         // Error control cannot see a pulse that falls between two stages, so rates that vary in time bound the step.
         LongestStep = _solver.Step ?? _solver.MaxStep ?? (variesInTime ? Math.Max(1, arm.LastDay / 10_000) : double.MaxValue);
-        WriteStep(method, tracks, rowsPerDay: 1 / arm.Days[1]);
+        WriteStep(method, strands, rowsPerDay: 1 / arm.Days[1]);
         (Routine prelude, Routine step) = _code.FinishHoisted(counter.Take);
         Prelude = Kernel.Compile(prelude, width, width.Lanes);
         Start = Kernel.Compile(start, width, width.Lanes);
@@ -80,7 +80,7 @@ internal sealed class Stepper
         return code.Finish();
     }
 
-    private void WriteStep(IStepMethod method, int[] tracks, double rowsPerDay)
+    private void WriteStep(IStepMethod method, int[] strands, double rowsPerDay)
     {
         Value running = _code.Load(_slots.Running),
             time = _code.Load(Model.TimeSlot),
@@ -128,7 +128,7 @@ internal sealed class Stepper
         }
 
         WatchTrough(accepted, Infection(start.State), Infection(end.State));
-        StoreCurves(start, end, tracks, (rowsPerDay * now).Apply(Op.Ceiling));
+        StoreCurves(start, end, strands, (rowsPerDay * now).Apply(Op.Ceiling));
         for (int i = 0; i < end.State.Length; i++)
         {
             Value value = accepted.Select(end.State[i], start.State[i]);
@@ -179,17 +179,17 @@ internal sealed class Stepper
         StoreIf(accepted & after < before, _slots.Lowest, lowest.With(Op.QuickMin, after));
     }
 
-    private void StoreCurves(StepStart start, StepEnd end, int[] tracks, Value rowsPassed)
+    private void StoreCurves(StepStart start, StepEnd end, int[] strands, Value rowsPassed)
     {
         _code.Store(_slots.StepStart, start.Time);
         _code.Store(_slots.StepScale, 1 / start.Length);
         _code.Store(_slots.RowsPassed, rowsPassed);
-        foreach ((int track, int i) in tracks.Index())
+        foreach ((int strand, int i) in strands.Index())
         {
             Value[] curve = [start.State[i], end.State[i] - start.State[i], .. end.Bends(i)];
             foreach ((int part, Value value) in curve.Index())
             {
-                _code.Store(_slots.Curves[(SolverSlots.PerTrack * track) + part], value);
+                _code.Store(_slots.Curves[(SolverSlots.PerStrand * strand) + part], value);
             }
         }
     }

@@ -182,7 +182,7 @@ internal sealed unsafe class Timeline(LaneContext context, Member member, LaneSl
 
     private double CurveAt(int state, double theta)
     {
-        int first = _solver.Slots.Curves[SolverSlots.PerTrack * state];
+        int first = _solver.Slots.Curves[SolverSlots.PerStrand * state];
         return frame[first]
             + (
                 theta

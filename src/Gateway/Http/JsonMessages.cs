@@ -1,23 +1,22 @@
 using System.Text.Json.Nodes;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
-using Grpc.Core;
 using Microsoft.AspNetCore.Http;
 
 namespace ZikaCluster.Gateway.Http;
 
-/// <summary>Reads and writes the API's messages in Protocol Buffers' JSON form, and its errors as google.rpc.Status.</summary>
+/// <summary>Reads and writes the API's messages in Protocol Buffers' JSON form.</summary>
 internal static class JsonMessages
 {
     public const string Lines = "application/x-ndjson";
 
-    private static readonly JsonFormatter Formatter = new(
+    public static readonly JsonFormatter Formatter = new(
         JsonFormatter
             .Settings.Default.WithFormatDefaultValues(true)
             .WithTypeRegistry(TypeRegistry.FromMessages(Google.Rpc.BadRequest.Descriptor, Google.Rpc.RetryInfo.Descriptor))
     );
 
-    /// <summary>Its fields come from the body, then the query, then the path.</summary>
+    /// <summary>Its fields may be in the body, the query or the path.</summary>
     public static async Task<T> Read<T>(HttpContext context)
         where T : IMessage, new()
     {
@@ -55,55 +54,7 @@ internal static class JsonMessages
     public static Task Write(HttpContext context, IMessage message, string type = "application/json") =>
         Write(context, Formatter.Format(message), type);
 
-    /// <summary>Once a stream has begun, its error is its last line.</summary>
-    public static async Task Guarded(HttpContext context, RequestDelegate answer)
-    {
-        try
-        {
-            await answer(context);
-        }
-        catch (BadHttpRequestException error)
-        {
-            await Refuse(context, new Status(StatusCode.InvalidArgument, error.Message));
-        }
-        catch (RpcException error) when (!context.RequestAborted.IsCancellationRequested)
-        {
-            await Refuse(context, error.Status, error.GetRpcStatus());
-        }
-        catch (Exception) when (context.RequestAborted.IsCancellationRequested)
-        {
-            // No one is left to tell.
-        }
-    }
-
-    public static Task Refuse(HttpContext context, Status status, Google.Rpc.Status? details = null)
-    {
-        if (!context.Response.HasStarted)
-        {
-            context.Response.Headers.RetryAfter = details
-                ?.GetDetail<Google.Rpc.RetryInfo>()
-                ?.RetryDelay.Seconds.ToString(System.Globalization.CultureInfo.InvariantCulture);
-            context.Response.StatusCode = status.StatusCode switch
-            {
-                StatusCode.InvalidArgument or StatusCode.FailedPrecondition => StatusCodes.Status400BadRequest,
-                StatusCode.Unauthenticated => StatusCodes.Status401Unauthorized,
-                StatusCode.PermissionDenied => StatusCodes.Status403Forbidden,
-                StatusCode.NotFound => StatusCodes.Status404NotFound,
-                StatusCode.AlreadyExists => StatusCodes.Status409Conflict,
-                StatusCode.ResourceExhausted => StatusCodes.Status429TooManyRequests,
-                StatusCode.Unavailable => StatusCodes.Status503ServiceUnavailable,
-                _ => StatusCodes.Status500InternalServerError,
-            };
-        }
-
-        return Write(
-            context,
-            $$"""{ "error": {{Formatter.Format(details ?? new Google.Rpc.Status { Code = (int)status.StatusCode, Message = status.Detail })}} }""",
-            "application/json"
-        );
-    }
-
-    private static Task Write(HttpContext context, string json, string type)
+    public static Task Write(HttpContext context, string json, string type)
     {
         if (!context.Response.HasStarted)
         {

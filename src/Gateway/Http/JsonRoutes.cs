@@ -48,13 +48,13 @@ internal static class JsonRoutes
         Unary<ScoreTrackRequest, Scores>("GET", "tracks/{name}/scores", tracks.ScoreTrackAsync);
 
         routes.Map("/v1/{**unknown}", context =>
-            JsonMessages.Guarded(context, _ =>
+            JsonErrors.Guarded(context, _ =>
                 throw new RpcException(new Status(StatusCode.NotFound, "there is no such route; check its path and its method"))
             )
         );
 
         void Map(string verb, string path, RequestDelegate answer) =>
-            routes.MapMethods($"/v1/{path}", [verb], context => JsonMessages.Guarded(context, answer));
+            routes.MapMethods($"/v1/{path}", [verb], context => JsonErrors.Guarded(context, answer));
 
         void Unary<TRequest, TReply>(string verb, string path, Func<TRequest, CallOptions, AsyncUnaryCall<TReply>> call)
             where TRequest : IMessage, new()

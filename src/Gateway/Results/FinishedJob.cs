@@ -9,7 +9,7 @@ using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Gateway.Results;
 
-/// <summary>A succeeded job's stored results, read as they are needed.</summary>
+/// <summary>A job's manifest, and once it has succeeded its stored results, read as they are needed.</summary>
 internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain archive)
 {
     // Arms are read twice, for the overview and for their rows. This many bytes of them are kept in between.

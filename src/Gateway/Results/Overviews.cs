@@ -24,6 +24,11 @@ internal static class Overviews
         {
             StoredArm stored = await job.ReadArm(index);
             Add(overview, arm.Name, stored);
+            bool isPutOff =
+                index > 0
+                && index < job.Manifest.Arms.Count
+                && Delays.IsPutOff(stored.Result, (await job.ReadArm(0)).Result, job.Manifest.MainOutput);
+            warnings.AddRange(isPutOff ? [(arm.Name, Delays.Warning)] : []);
             warnings.AddRange(index < job.Manifest.Arms.Count ? stored.Result.Warnings.Select(text => (arm.Name, text)) : []);
         }
 

@@ -111,37 +111,7 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
     )
     {
         Models.ScenarioFiles.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
-        Models.Fitting.Fit fit = FitOf(source);
-        Models.Fitting.Counts[] pasts = BacktestPlan.Of(fit, request);
-        var card = new Scorecard(fit.Observations);
-        foreach ((int done, Models.Fitting.Counts past) in pasts.Index())
-        {
-            await responseStream.WriteAsync(
-                new BacktestProgress { Done = done, Total = pasts.Length },
-                context.CancellationToken
-            );
-
-            // Only the fit is scored, so one member is enough.
-            Job job = await jobs.Submit(
-                source with
-                {
-                    Adjustments = source.Adjustments with { Members = 1, Counts = past },
-                },
-                requestId: "",
-                useCache: true
-            );
-            await card.Add(done + 1, job.Id, jobs, context.CancellationToken);
-        }
-
-        await responseStream.WriteAsync(
-            new BacktestProgress
-            {
-                Done = pasts.Length,
-                Total = pasts.Length,
-                Scores = card.ToMessage(),
-            },
-            context.CancellationToken
-        );
+        await BacktestRun.Run(source, FitOf(source), request, jobs, responseStream, context.CancellationToken);
     }
 
     private static bool IsName(string name) =>

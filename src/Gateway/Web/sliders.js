@@ -2,7 +2,7 @@
 /** @import { Description, Parameter, Value } from "./types.js" */
 import { byId, html } from "./dom.js";
 
-const NUMBER = String.raw`\d*\.?\d+(?:[eE][-+]?\d+)?`;
+const NUMBER = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?`;
 const LEAST_STEPS = 50;
 
 /** @param {number} value @returns {string} */
@@ -12,7 +12,7 @@ const brief = (value) => `${Number(value.toPrecision(3))}`;
 function movedTo(from, median) {
   const factor = median / from.median;
   if (!/[a-df-z_]/i.test(from.expression) || !Number.isFinite(factor) || factor === 0) return brief(median);
-  if (new RegExp(`^(uniform|loguniform|triangular|normal)\\((\\s*${NUMBER}\\s*,?)+\\)$`).test(from.expression)) {
+  if (new RegExp(`^(uniform|loguniform|triangular|normal)\\(\\s*${NUMBER}(\\s*,\\s*${NUMBER})*\\s*\\)$`).test(from.expression)) {
     return from.expression.replace(new RegExp(NUMBER, "g"), (bound) => brief(factor * Number(bound)));
   }
   const scaled = from.expression.match(new RegExp(`^(${NUMBER}) \\* (.*)$`));
@@ -26,7 +26,7 @@ const withoutBrackets = (expression) => (/\([^()]*\)/.test(expression) ? without
 /** @param {Parameter} parameter @param {(name: string, expression: string) => void} onChange @returns {HTMLElement & { show(value: Value): void }} */
 function sliderFor(parameter, onChange) {
   const range = html("input", { type: "range", id: `slider-${parameter.name}` });
-  const box = html("input", { ariaLabel: `${parameter.name} as an expression`, spellcheck: false, onchange: () => onChange(parameter.name, box.value) });
+  const box = html("input", { ariaLabel: `${parameter.name} as an expression`, spellcheck: false, onchange: () => onChange(parameter.name, (box.value = box.value.trim() || basis.expression)) });
   let [basis, lastMove] = [{ name: "", expression: "", median: 0 }, ""];
   range.oninput = () => onChange(parameter.name, (box.value = lastMove = movedTo(basis, Number(range.value))));
   const about = [parameter.about, parameter.unit].filter(Boolean).join(", ");

@@ -43,7 +43,7 @@ internal sealed class TrackGrain(
     public async Task<TrackChange> Create(string request)
     {
         VersionStatus? added = await Add(request, former: null, before: []);
-        VersionRow? first = added is null ? (await tracks.Versions(Name)).FirstOrDefault() : null;
+        VersionRow? first = added is null && await tracks.Versions(Name) is [var only] ? only : null;
         return new TrackChange(
             added ?? (first is not null && await RequestOf(first) == request ? VersionStatus.Of(first) : null),
             IsNew: added is not null

@@ -19,13 +19,25 @@ internal sealed record Period(int Days)
 internal sealed record Report(DateOnly Day, double Count);
 
 /// <summary>The cases from one day to another, both included.</summary>
-internal sealed record Observation(DateOnly First, DateOnly Last, double Count);
+internal sealed record Observation(DateOnly First, DateOnly Last, double Count)
+{
+    [System.Text.Json.Serialization.JsonIgnore]
+    public int Days => Last.DayNumber - First.DayNumber + 1;
+}
 
 /// <summary>
 /// All that has been reported, in order of day. A track stores this. The last <c>Incomplete</c> periods are not fitted, and
-/// <c>Order</c> is how the dates were spelt.
+/// <c>Order</c> and <c>Heading</c> are how its files were written.
 /// </summary>
-internal sealed record Counts(IReadOnlyList<Report> Reports, Period Period, bool IsCumulative, int Incomplete, DateOrder? Order)
+internal sealed record Counts(
+    IReadOnlyList<Report> Reports,
+    Period Period,
+    bool IsCumulative,
+    int Incomplete,
+    DateOrder? Order,
+    string? Heading = null,
+    bool SkipsFalls = false
+)
 {
     public DateOnly LastDayOf(Report report) => IsCumulative ? report.Day : Period.After(report.Day).AddDays(-1);
 
@@ -41,5 +53,7 @@ internal sealed record Counts(IReadOnlyList<Report> Reports, Period Period, bool
         {
             Reports = [.. later.Reports.UnionBy(Reports, report => report.Day).OrderBy(report => report.Day)],
             Order = later.Order ?? Order,
+            Heading = Heading,
+            SkipsFalls = later.SkipsFalls || SkipsFalls,
         };
 }

@@ -28,7 +28,7 @@ internal sealed record Fit
 
     /// <summary>The daily rows that add up to a count. A row's incidence is that of the day before its date.</summary>
     public (int First, int Count) RowsOf(Observation observation) =>
-        (observation.First.DayNumber - Start.DayNumber + 1, observation.Last.DayNumber - observation.First.DayNumber + 1);
+        (observation.First.DayNumber - Start.DayNumber + 1, observation.Days);
 
     public string Key(string engine) =>
         ArmKey.Of([

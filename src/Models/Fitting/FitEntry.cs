@@ -1,6 +1,5 @@
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
-using ZikaCluster.Models.Tables;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Fitting;
@@ -9,55 +8,6 @@ internal enum Likelihood
 {
     NegativeBinomial,
     Poisson,
-}
-
-internal enum DatedBy
-{
-    Start,
-    End,
-}
-
-/// <summary>The keys that say how one case file is read. Null is for a key that is not given.</summary>
-internal sealed record CaseOptions(TableOptions Table, DatedBy? DatedBy, bool SumsRepeats, int Incomplete)
-{
-    public static readonly string[] Keys = ["columns", "sheet", "date_format", "weeks", "dated_by", "repeats", "incomplete"];
-
-    public static CaseOptions Usual { get; } =
-        new(new TableOptions { HoldsCounts = true }, DatedBy: null, SumsRepeats: false, Incomplete: 0);
-
-    /// <summary>These options, with the keys that are given in place of their own.</summary>
-    public CaseOptions With(Fields fields, ProblemList problems)
-    {
-        Fields columns = fields.Section("columns", "date", "count");
-        ScalarNode? format = fields.Scalar("date_format");
-        if (format is not null && DateSpelling.OrderOf(format.Text) is null)
-        {
-            problems.Error(
-                format.Place,
-                $"{Wording.Quote(format.Text)} gives no order of day, month and year; write dd/mm/yyyy, mm/dd/yyyy or yyyy-mm-dd"
-            );
-        }
-
-        return new CaseOptions(
-            Table with
-            {
-                Sheet = fields.Scalar("sheet") ?? Table.Sheet,
-                Time = columns.Scalar("date") ?? Table.Time,
-                Value = columns.Scalar("count") ?? Table.Value,
-                Order = format is null ? Table.Order : DateSpelling.OrderOf(format.Text),
-                Weeks = fields.Choice<WeekSystem>("weeks") ?? Table.Weeks,
-            },
-            fields.Choice<DatedBy>("dated_by") ?? DatedBy,
-            fields.Choice<Repeats>("repeats") is { } repeats ? repeats == Repeats.Sum : SumsRepeats,
-            (int?)fields.Whole("incomplete", 0, Limits.FitRows) ?? Incomplete
-        );
-    }
-
-    private enum Repeats
-    {
-        Error,
-        Sum,
-    }
 }
 
 /// <summary>A scenario's <c>fit</c> as its file states it.</summary>
@@ -85,8 +35,6 @@ internal sealed record FitEntry
 
     public required bool MissingIsZero { get; init; }
 
-    public required bool SkipsFalls { get; init; }
-
     public required string? Location { get; init; }
 
     public required int? Horizons { get; init; }
@@ -107,7 +55,6 @@ internal sealed record FitEntry
                 "period",
                 "missing",
                 "cumulative",
-                "falls",
                 "location",
                 "horizons",
                 "particles",
@@ -145,7 +92,6 @@ internal sealed record FitEntry
                 : null,
             IsCumulative = fields["cumulative"] is null ? null : fields.Flag("cumulative"),
             MissingIsZero = fields.Choice<Missing>("missing") == Missing.Zero,
-            SkipsFalls = fields.Choice<Falls>("falls") == Falls.Skip,
             Location = fields.Text("location"),
             Horizons = (int?)fields.Whole("horizons", 1, Limits.Horizons),
             Particles = (int?)fields.Whole("particles", 256, Limits.Particles) ?? UsualParticles,
@@ -156,11 +102,5 @@ internal sealed record FitEntry
     {
         Skip,
         Zero,
-    }
-
-    private enum Falls
-    {
-        Error,
-        Skip,
     }
 }

@@ -42,7 +42,7 @@ internal static class FitResolver
             return null;
         }
 
-        Observation[] rows = new Coverage(cases, entry, data.Place, problems).From(start);
+        Observation[] rows = new CoveredDays(cases, entry, data.Place, problems).From(start);
         if (rows.Length == 0 || observed is null)
         {
             return null;

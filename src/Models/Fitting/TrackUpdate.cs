@@ -36,7 +36,8 @@ internal static class TrackUpdate
 
         CaseFile joined = update with { Counts = fit.Counts.With(update.Counts) };
         RefuseStrays(joined, fit, problems);
-        _ = problems.HasErrors ? [] : new Coverage(joined, entry, Place.StartOf(file.Name), problems).From(fit.Start);
+        NoteRevisions(update, fit.Counts, problems);
+        _ = problems.HasErrors ? [] : new CoveredDays(joined, entry, Place.StartOf(file.Name), problems).From(fit.Start);
         ScenarioSource next = track.With(joined.Counts);
         return problems.HasErrors || Resolve(next, problems) is null ? null : next;
     }
@@ -74,6 +75,25 @@ internal static class TrackUpdate
             }
 
             reached = day > reached ? day : reached;
+        }
+    }
+
+    private static void NoteRevisions(CaseFile update, Counts earlier, ProblemList problems)
+    {
+        (Report Before, Report After)[] revised =
+        [
+            .. from before in earlier.Reports
+            join after in update.Counts.Reports on before.Day equals after.Day
+            where before != after
+            select (before, after),
+        ];
+        if (revised is [var first, ..])
+        {
+            problems.Note(
+                update.Places[first.After.Day],
+                $"this revises "
+                    + $"{Wording.List(revised.Select(pair => $"{Dates.Format(pair.After.Day)} from {Wording.Count(pair.Before.Count)} to {Wording.Count(pair.After.Count)}"))}"
+            );
         }
     }
 }

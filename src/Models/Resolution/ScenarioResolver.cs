@@ -29,6 +29,7 @@ internal static class ScenarioResolver
             problems.Error(Place.StartOf(source.Name), $"members must be from 1 to {Wording.Count(Limits.Members)}");
         }
 
+        file = adjustments.Counts is { } counts ? Lengthened(file, counts, problems) : file;
         modelFile = modelFile with { Folder = modelName.Text[..(modelName.Text.LastIndexOfAny(['/', '\\']) + 1)] };
         Preset? preset = FindPreset(
             modelFile,
@@ -78,6 +79,25 @@ internal static class ScenarioResolver
                 Outputs = [.. outputs.Select(output => output.Text)],
                 Measures = resolver.Measures,
             };
+    }
+
+    // A track's scenario is fixed, so its run must grow with its counts.
+    private static ScenarioFile Lengthened(ScenarioFile file, Counts counts, ProblemList problems)
+    {
+        TimeSettings time = file.Time;
+        int needed = counts.LastDayOf(counts.Reports[^1]).DayNumber + 1 - (time.Start ?? DateOnly.MaxValue).DayNumber;
+        if (needed <= time.Days)
+        {
+            return file;
+        }
+
+        time = time with { Days = time.Step * Math.Min(Limits.Rows - 1, Math.Ceiling(needed / time.Step)) };
+        problems.Warning(
+            file.SizePlace,
+            $"the counts go on past 'time.days', so the run was lengthened to {Wording.Number(time.Days)} days; bands and "
+                + $"measures end where the counts do"
+        );
+        return file with { Time = time };
     }
 
     private static ModelFile? ReadModel(ScalarNode name, FileFinder findFile, ProblemList problems)

@@ -16,7 +16,8 @@ internal static partial class Headings
                 .Select(letter => Accented.IndexOf(letter) is >= 0 and var index ? Bare[index] : letter)
         );
 
-    public static bool IsDate(string heading) => Has(heading, "date dates fecha data dt onset");
+    public static bool IsDate(string heading) =>
+        Has(heading, "date dates fecha data dt onset") && !IsCount(heading) && !IsCumulative(heading);
 
     public static bool IsDay(string heading) =>
         IsOnly(heading, "day days dia dias t time", besides: "number of the since start n no");
@@ -40,16 +41,26 @@ internal static partial class Headings
     public static bool IsStart(string heading) =>
         Has(heading, "start starting beginning commencing from inicio ini inicial desde");
 
-    public static bool IsEnd(string heading) => Has(heading, "end ending ended fin fim final termino hasta ate");
+    public static bool IsEnd(string heading) =>
+        Has(heading, "end ending ended fin fim final termino hasta ate") || Fold(heading) is "w/e" or "we";
 
     public static bool IsCumulative(string heading) =>
-        Has(heading, "cumulative cum cumul accumulated acumulado acumulados acumulada acumuladas acum ytd");
+        Has(heading, "cumulative cum cumul accumulated acumulado acumulados acumulada acumuladas acum ytd")
+        || string.Join(' ', WordsOf(heading)).EndsWith(" to date", StringComparison.Ordinal);
+
+    public static bool IsNew(string heading) => Has(heading, "new nuevos novos weekly daily incidence");
+
+    /// <summary>True of numbers that are surely not reported cases.</summary>
+    public static bool IsOtherNumber(string heading) =>
+        Has(
+            heading,
+            "est estimate estimated estimados estimado rate tasa taxa deaths muertes obitos min max lower upper id age edad "
+                + "idade population"
+        );
 
     /// <summary>How surely a column holds new cases: 0 if nothing says so, and more for a plainer name.</summary>
     public static int CountRank(string heading) =>
-        !IsCount(heading)
-        || Has(heading, "est estimate estimated estimados estimado rate tasa taxa deaths muertes obitos min max lower upper")
-            ? 0
+        !IsCount(heading) || IsOtherNumber(heading) ? 0
         : IsCumulative(heading) ? 1
         : IsOnly(
             heading,
@@ -60,7 +71,9 @@ internal static partial class Headings
         : 2;
 
     /// <summary>For the label of a row that adds up others.</summary>
-    public static bool IsTotal(string label) => Has(label, "total totals totales subtotal sum suma soma todos todas all");
+    public static bool IsTotal(string label) => Has(label, "total totals totales subtotal sum suma soma");
+
+    public static bool IsAll(string label) => Has(label, "all todos todas");
 
     private static bool IsCount(string heading) =>
         Has(heading, "cases case casos count counts incidence notificaciones notificacoes");

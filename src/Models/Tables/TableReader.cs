@@ -82,9 +82,15 @@ internal sealed class TableReader
                     _grid.Mostly(column, cell => NumberColumn.IsNumber(cell) || NumberColumn.IsDash(cell)) || Rank(column) > 1
                 ),
         ];
-        return numeric.GroupBy(Rank).MaxBy(rank => rank.Key)?.ToArray() switch
+        int[] possible = [.. numeric.Where(column => !_options.HoldsCounts || !Headings.IsOtherNumber(_grid.Header[column]))];
+        return possible.GroupBy(Rank).MaxBy(rank => rank.Key)?.ToArray() switch
         {
             [var column] => column,
+            null when numeric.Length > 0 => throw new RefusalException(
+                _grid.Place,
+                $"none of {_grid.Names(numeric)} seems to count cases; give the cases of each date, or if one does, "
+                    + $"{_options.Mend("columns: { count: … }")}"
+            ),
             null => throw new RefusalException(
                 _grid.Place,
                 $"no column of numbers is found beside the dates, among {_grid.Names(_grid.Columns)}; add one"
@@ -93,7 +99,8 @@ internal sealed class TableReader
                 _grid.Place,
                 $"{_grid.Names(several)} could each be the {(_options.HoldsCounts ? "count" : "series")}; "
                     + _options.Mend(
-                        $"columns: {{ count: {Wording.Plain(_grid.Header[several[0]])} }}",
+                        $"columns: {{ count: "
+                            + $"{Wording.Plain(_grid.Header[several.FirstOrDefault(column => Headings.IsTotal(_grid.Header[column]), several[0])])} }}",
                         "name one after the file, in series(…)"
                     )
             ),
@@ -109,7 +116,6 @@ internal sealed class TableReader
     {
         (Row Row, double? Time)[] timed = [.. _grid.Body.Select(row => (row, _times.Read(row)))];
         int last = Array.FindLastIndex(timed, entry => entry.Time is not null);
-        HashSet<double?> itemised = [.. timed.Where(entry => !IsLabelledTotal(entry.Row)).Select(entry => entry.Time)];
         var numbers = new NumberColumn(
             [.. timed.Where(entry => entry.Time is not null).Select(entry => entry.Row[_column])],
             _grid.Sheet.Separator,
@@ -119,15 +125,20 @@ internal sealed class TableReader
             _grid.Header.Cells.Length,
             _grid.Body.CountBy(row => row.Cells.Length).MaxBy(rows => (rows.Value, -rows.Key)).Key
         );
+        HashSet<Row> labelled =
+        [
+            .. timed
+                .GroupBy(entry => entry.Time, entry => entry.Row)
+                .SelectMany(group => TotalRows.Among([.. group], group.Key is not null, row => numbers.Read(row[_column]))),
+        ];
         List<DatedValue> rows = [];
         List<Row> totals = [];
         foreach ((int index, (Row row, double? time)) in timed.Index().TakeWhile(_ => !_problems.IsFull))
         {
             bool isBelow = index > last && last >= 0 && !Grid.IsTimeCell(_times.TextOf(row));
             if (
-                IsLabelledTotal(row)
-                    ? time is null || itemised.Contains(time)
-                    : isBelow && _times.TextOf(row).Length == 0 && numbers.Read(row[_column]) == rows.Sum(entry => entry.Value)
+                labelled.Contains(row)
+                || (isBelow && _times.TextOf(row).Length == 0 && numbers.Read(row[_column]) == rows.Sum(entry => entry.Value))
             )
             {
                 totals.Add(row);
@@ -147,9 +158,6 @@ internal sealed class TableReader
             $"{_grid.Names([_column])} by {_grid.Names(_times.Columns)}{sheet}"
         );
     }
-
-    private static bool IsLabelledTotal(Row row) =>
-        row.Filled.Any(cell => cell.Length <= 40 && !char.IsAsciiDigit(cell[0]) && Headings.IsTotal(cell));
 
     // Such as a line of units under the header.
     private bool IsRemark(Row row) => !_times.TextOf(row).Any(char.IsAsciiDigit) && !NumberColumn.IsNumber(row[_column]);

@@ -26,6 +26,7 @@ internal sealed class TimeColumn
     private readonly NumberColumn _numbers;
     private readonly WeekSystem _weeks;
     private readonly bool _isSerial;
+    private readonly DateOrder _anyOrder = DateOrder.YearMonthDay;
 
     public TimeColumn(Grid grid, TableOptions options)
     {
@@ -38,7 +39,7 @@ internal sealed class TimeColumn
         );
         _isSerial = Kind == TimeKind.Date && IsSerial(Columns[0]);
         _weeks = options.Weeks ?? (Headings.IsIso(Heading) ? WeekSystem.Iso : WeekSystem.Epidemiological);
-        Order = Kind == TimeKind.Date && !_isSerial ? ChooseOrder() : null;
+        Order = Kind == TimeKind.Date && !_isSerial ? options.Order ?? ChooseOrder(out _anyOrder) : null;
     }
 
     /// <summary>One, or a year's with a week's, a month's, or a month's and a day's.</summary>
@@ -46,6 +47,7 @@ internal sealed class TimeColumn
 
     public TimeKind Kind { get; }
 
+    /// <summary>Null unless the user or the dates settle it. Dates such as 03/03/2016 do not need it.</summary>
     public DateOrder? Order { get; }
 
     public string Heading => _grid.Header[Columns[^1]];
@@ -73,7 +75,7 @@ internal sealed class TimeColumn
             _ when _isSerial => Serial(TextOf(row)) is { } serial
                 ? DateOnly.FromDateTime(DateTime.FromOADate(serial)).DayNumber
                 : null,
-            _ => DateSpelling.Of(TextOf(row)) is { } spelling ? DateIn(spelling, Order!.Value)?.DayNumber : null,
+            _ => DateSpelling.Of(TextOf(row)) is { } spelling ? DateIn(spelling, Order ?? _anyOrder)?.DayNumber : null,
         };
 
     public string Fault(Row row) =>
@@ -168,13 +170,8 @@ internal sealed class TimeColumn
                     + $"{_options.Mend($"columns: {{ date: {Wording.Plain(_grid.Header[columns[0]])} }}", "keep one")}"
             );
 
-    private DateOrder ChooseOrder()
+    private DateOrder? ChooseOrder(out DateOrder any)
     {
-        if (_options.Order is { } given)
-        {
-            return given;
-        }
-
         (Row Row, DateSpelling Spelling)[] spelt =
         [
             .. from row in _grid.Body
@@ -190,11 +187,12 @@ internal sealed class TimeColumn
                 .GroupBy(reading => (reading.Dates.Count(date => date is not null), IsPlausible(reading.Dates)))
                 .MaxBy(best => best.Key)!,
         ];
+        any = readings[0].Order;
         int doubtful = Enumerable
             .Range(0, spelt.Length)
             .FirstOrDefault(row => readings.Any(reading => reading.Dates[row] != readings[0].Dates[row]), -1);
-        return doubtful < 0 ? readings[0].Order
-            : readings.Any(reading => reading.Order == _options.FormerOrder) ? _options.FormerOrder!.Value
+        return doubtful < 0 ? (readings.Length == 1 ? readings[0].Order : null)
+            : readings.Any(reading => reading.Order == _options.FormerOrder) ? _options.FormerOrder
             : throw new RefusalException(
                 _grid.Sheet.PlaceOf(spelt[doubtful].Row),
                 $"{Wording.Quote(TextOf(spelt[doubtful].Row))} can be read in more than one way; "

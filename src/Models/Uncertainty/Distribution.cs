@@ -40,8 +40,6 @@ internal readonly record struct Distribution(DistributionKind Kind, double A, do
             _ => (A, B),
         };
 
-    public bool IsCut => Support is var (low, high) && (Low > low || High < high);
-
     /// <summary>The rule that the arguments break, if any.</summary>
     public string? BrokenRule =>
         Kind switch

@@ -3,7 +3,7 @@ using ZikaCluster.Models.Text;
 namespace ZikaCluster.Models.Fitting;
 
 /// <summary>Works out which days each count covers, and which of them are fitted. Counts with no place are a track's.</summary>
-internal sealed class Coverage(CaseFile file, FitEntry fit, Place top, ProblemList problems)
+internal sealed class CoveredDays(CaseFile file, FitEntry fit, Place top, ProblemList problems)
 {
     private readonly Counts _counts = file.Counts;
 
@@ -11,20 +11,6 @@ internal sealed class Coverage(CaseFile file, FitEntry fit, Place top, ProblemLi
     public Observation[] From(DateOnly start)
     {
         int errorsBefore = problems.ErrorCount;
-        if (
-            _counts.Reports.FirstOrDefault(report =>
-                Math.Abs(_counts.LastDayOf(report).DayNumber - start.DayNumber) > Limits.FitDays
-            ) is
-            { } far
-        )
-        {
-            problems.Error(
-                PlaceOf(far),
-                $"{Dates.Format(far.Day)} is over {Wording.Count(Limits.FitDays)} days from 'time.start', the limit; check the year of both"
-            );
-            return [];
-        }
-
         Observation[] all = [.. _counts.IsCumulative ? Differences() : Periods()];
         Observation[] early = [.. all.Where(row => row.First < start)],
             kept = [.. all.Skip(early.Length).SkipLast(_counts.Incomplete)];
@@ -84,12 +70,14 @@ internal sealed class Coverage(CaseFile file, FitEntry fit, Place top, ProblemLi
             string where =
                 $"the running total falls on "
                 + $"{Wording.List(falls.Select(fall => $"{Name(fall.After)} ({Wording.Count(fall.Before.Count)} to {Wording.Count(fall.After.Count)})"))}";
-            Action<Place, string> report = fit.SkipsFalls ? problems.Note : problems.Error;
+            bool isSkipped = fit.Reading.SkipsFalls || _counts.SkipsFalls;
+            Action<Place, string> report = isSkipped ? problems.Note : problems.Error;
             report(
                 PlaceOf(first.After),
-                fit.SkipsFalls
+                isSkipped
                     ? $"{where}; the intervals into and out of those rows are left out"
-                    : $"{where}; correct those rows, or put 'falls: skip' under 'fit' to leave out the intervals into and out of them"
+                    : $"{where}; correct those rows, or {fit.Reading.Table.Mend("falls: skip")} to leave out the intervals "
+                        + $"into and out of them"
             );
         }
 

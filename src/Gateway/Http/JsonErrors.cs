@@ -1,0 +1,56 @@
+using Grpc.Core;
+using Microsoft.AspNetCore.Http;
+
+namespace ZikaCluster.Gateway.Http;
+
+/// <summary>Gives the API's errors an HTTP status, and google.rpc.Status as their body.</summary>
+internal static class JsonErrors
+{
+    /// <summary>Once a stream has begun, its error is its last line.</summary>
+    public static async Task Guarded(HttpContext context, RequestDelegate answer)
+    {
+        try
+        {
+            await answer(context);
+        }
+        catch (BadHttpRequestException error)
+        {
+            await Refuse(context, new Status(StatusCode.InvalidArgument, error.Message));
+        }
+        catch (RpcException error) when (!context.RequestAborted.IsCancellationRequested)
+        {
+            await Refuse(context, error.Status, error.GetRpcStatus());
+        }
+        catch (Exception) when (context.RequestAborted.IsCancellationRequested)
+        {
+            // No one is left to tell.
+        }
+    }
+
+    public static Task Refuse(HttpContext context, Status status, Google.Rpc.Status? details = null)
+    {
+        if (!context.Response.HasStarted)
+        {
+            context.Response.Headers.RetryAfter = details
+                ?.GetDetail<Google.Rpc.RetryInfo>()
+                ?.RetryDelay.Seconds.ToString(System.Globalization.CultureInfo.InvariantCulture);
+            context.Response.StatusCode = status.StatusCode switch
+            {
+                StatusCode.InvalidArgument or StatusCode.FailedPrecondition => StatusCodes.Status400BadRequest,
+                StatusCode.Unauthenticated => StatusCodes.Status401Unauthorized,
+                StatusCode.PermissionDenied => StatusCodes.Status403Forbidden,
+                StatusCode.NotFound => StatusCodes.Status404NotFound,
+                StatusCode.AlreadyExists => StatusCodes.Status409Conflict,
+                StatusCode.ResourceExhausted => StatusCodes.Status429TooManyRequests,
+                StatusCode.Unavailable => StatusCodes.Status503ServiceUnavailable,
+                _ => StatusCodes.Status500InternalServerError,
+            };
+        }
+
+        return JsonMessages.Write(
+            context,
+            $$"""{ "error": {{JsonMessages.Formatter.Format(details ?? new Google.Rpc.Status { Code = (int)status.StatusCode, Message = status.Detail })}} }""",
+            "application/json"
+        );
+    }
+}
