@@ -1,7 +1,7 @@
 title: Mixes of mosquito control and isolation
 model: outbreak
 parameters: { beta_h: 0.5, Lambda_v: 1 / 14 }   # hatching stays as it is, so deaths thin the mosquitoes out
-time: { days: 730, step: 7 }
+time: { days: 1820, step: 7 }                   # near R0 = 1 an outbreak takes years
 outputs: [cases]
 measures: { total_cases: total(cases), r0: r0 }
 sweep:

@@ -1,6 +1,7 @@
 title: Infections among juveniles and adults
 model: age-structured
 parameters: { g: uniform(0.7, 1.2) }
+time: { days: 730 }
 outputs: [infections, infections_juvenile, infections_adult]
 measures:                      # per person present at the start
   total_infections: total(infections)

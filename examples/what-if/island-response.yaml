@@ -4,7 +4,7 @@ parameters:
   N: 50000
   beta_h: uniform(0.25, 0.45)
   gamma: 1 / uniform(4, 7)
-time: { start: 2026-01-04, days: 364, step: 7 }
+time: { start: 2026-01-04, days: 1092, step: 7 }   # long enough for a slowed outbreak to end
 members: 5000
 outputs: [cases, rt, I]
 measures:
@@ -18,9 +18,9 @@ what_if:
   isolation:
     interventions:
       wards: { from: 30, set: { rho: 0.1 } }
-  respond:                     # nets go out for 60 days whenever 200 people are infectious
+  respond:                     # nets go out for 120 days whenever 200 people are infectious
     interventions:
-      nets: { when: I > 200, for: 60, multiply: { beta_h: 0.6, beta_v: 0.6 } }
+      nets: { when: I > 200, for: 120, multiply: { beta_h: 0.7, beta_v: 0.7 } }
   vaccinate:
     interventions:
       campaign: { at: uniform(35, 55), move: { from: S, to: R, fraction: 0.3 } }
