@@ -1,6 +1,8 @@
 using System.Net;
 using k8s;
 using k8s.Models;
+using YamlDotNet.Serialization;
+using YamlDotNet.Serialization.NamingConventions;
 
 namespace ZikaCluster.Tests.Cluster;
 
@@ -98,13 +100,64 @@ public class DeploymentTests(Postgres postgres) : IClassFixture<Postgres>
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await http.GetAsync(pods[1].Ready)).StatusCode);
     }
 
+    [Fact]
+    public async Task The_Compose_files_own_commands_and_environment_start_a_cluster_that_tracks_an_outbreak()
+    {
+        using var cluster = new LocalCluster(postgres);
+        await cluster.StartRedis();
+        string address = $"127.77.{Environment.ProcessId % 250}.3";
+
+        // Only the hosts and the program's path differ from a container's. An unknown key is an error.
+        string text = File.ReadAllText(Repository.PathOf("deploy/compose.yaml"))
+            .Replace("postgres://zika:${ZIKA_PASSWORD:?}@postgres/zika", cluster.Database)
+            .Replace("redis:6379", new Uri(cluster.RedisUrl).Authority)
+            .Replace("${ZIKA_PASSWORD:?}", LocalCluster.Secret)
+            .Replace("${ZIKA_TOKEN:?}", LocalCluster.Secret)
+            .Replace("$$(hostname -i)", address)
+            .Replace("0.0.0.0", address)
+            .Replace("/app/zika", Child.ZikaPath);
+        Compose compose = new DeserializerBuilder().WithNamingConvention(UnderscoredNamingConvention.Instance).Build().Deserialize<Compose>(text);
+        foreach (Service service in compose.Services.Values.Where(service => service.Build is not null))
+        {
+            string[] command = service.Entrypoint ?? [Child.ZikaPath, .. service.Command];
+            await cluster.Track(new Child(command[0], command[1..], cluster.Folder.Path, [.. service.Environment.Select(entry => (entry.Key, entry.Value))])).ReadLine();
+        }
+
+        Outcome created = await cluster.Zika("track", "create", "town", Repository.PathOf("examples/tracking/town.yaml"), "--server", $"{address}:7411").Finish();
+
+        Assert.Contains("The fit converged", created.Expect(0).Output);
+        Assert.Empty(compose.Services.Values.SelectMany(service => service.DependsOn).Except(compose.Services.Keys));
+        Assert.Equal(compose.Volumes.Keys, compose.Services.Values.SelectMany(service => service.Volumes).Select(volume => volume.Split(':')[0]));
+    }
+
     private static IEnumerable<object> Load(string path) =>
         Directory.Exists(path)
             ? (
                 (List<object>)
-                    new YamlDotNet.Serialization.Deserializer().Deserialize<Dictionary<string, object>>(
+                    new Deserializer().Deserialize<Dictionary<string, object>>(
                         File.ReadAllText(Path.Combine(path, "kustomization.yaml"))
                     )["resources"]
             ).SelectMany(resource => Load(Path.Combine(path, (string)resource)))
             : KubernetesYaml.LoadAllFromString(File.ReadAllText(path), strict: true);
+
+    private sealed class Compose
+    {
+        public string Name { get; set; }
+        public Dictionary<string, Service> Services { get; set; }
+        public Dictionary<string, object> Volumes { get; set; }
+    }
+
+    private sealed class Service
+    {
+        public Dictionary<string, string>? Build { get; set; }
+        public string? Image { get; set; }
+        public string[]? Entrypoint { get; set; }
+        public string[] Command { get; set; } = [];
+        public Dictionary<string, string> Environment { get; set; } = [];
+        public string[] Ports { get; set; } = [];
+        public string[] Volumes { get; set; } = [];
+        public string[] DependsOn { get; set; } = [];
+        public string? Restart { get; set; }
+        public string? StopGracePeriod { get; set; }
+    }
 }
