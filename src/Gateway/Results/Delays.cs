@@ -17,6 +17,7 @@ internal static class Delays
 
     public static bool IsPutOff(ArmResult arm, ArmResult baseline, string output) =>
         (CurveOf(baseline, output), CurveOf(arm, output)) is ([_, .., var ended] before, [_, .., var going] after)
+        && after.Sum() < before.Sum()
         && ended < Over * before.Max()
         && going > 2 * ended
         && going > StillGoing * after.Max()
