@@ -19,5 +19,15 @@ internal readonly ref struct CellBatch(ReadOnlySpan<nint> members, ReadOnlySpan<
         Enumerable.Range(0, Padded(cells) / Block).Select(block => start + (block * Block));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int OffsetOf(int cell) => _blockStarts[cell / Block] + (cell % Block);
+    public CellBlock BlockAt(int block) =>
+        new(Members, block * Block, _blockStarts[block], _blockStarts[Math.Min(block + 2, _blockStarts.Length - 1)]);
+}
+
+/// <summary>One block of a batch, and where a later one lies that is worth fetching.</summary>
+internal readonly ref struct CellBlock(ReadOnlySpan<nint> members, int firstCell, int offset, int offsetAhead)
+{
+    public readonly ReadOnlySpan<nint> Members = members;
+    public readonly int FirstCell = firstCell;
+    public readonly int Offset = offset;
+    public readonly int OffsetAhead = offsetAhead;
 }

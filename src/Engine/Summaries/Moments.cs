@@ -14,23 +14,25 @@ internal sealed unsafe class Moments(int cells)
     public double CountOf(int cell) => _groups[cell / Width].Count[cell % Width];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(CellBatch batch)
+    public void Add(in CellBlock block)
     {
-        for (int index = 0; index < _groups.Length; index++)
+        for (int half = 0; half < CellBatch.Block; half += Width)
         {
-            int offset = batch.OffsetOf(index * Width);
+            ref Group group = ref _groups[(block.FirstCell + half) / Width];
+            nint offset = block.Offset + half,
+                ahead = block.OffsetAhead + half;
 
             // Sums of differences from one of the values lose no digits to a large mean.
-            Vector512<double> origin = Vector512.Load((double*)batch.Members[0] + offset),
+            Vector512<double> origin = Vector512.Load((double*)block.Members[0] + offset),
                 min = origin,
                 max = origin;
             Vector512<double> sum = Vector512<double>.Zero,
                 squares = sum;
-            foreach (nint member in batch.Members)
+            foreach (nint member in block.Members)
             {
                 Vector512<double> value = Vector512.Load((double*)member + offset),
                     difference = value - origin;
-                Cache.Fetch((double*)member + offset + (4 * Width), 1);
+                Cache.Fetch((double*)member + ahead, 1);
                 sum += difference;
                 squares = Vector512.MultiplyAddEstimate(difference, difference, squares);
                 (min, max) = (Vector512.MinNative(min, value), Vector512.MaxNative(max, value));
@@ -38,23 +40,21 @@ internal sealed unsafe class Moments(int cells)
 
             if (sum - sum != Vector512<double>.Zero)
             {
-                AddDefined(ref _groups[index], batch, offset);
+                AddDefined(ref group, block.Members, offset);
                 continue;
             }
 
-            Vector512<double> count = Vector512.Create((double)batch.Members.Length),
-                shift = sum / count;
-            _groups[index]
-                .Merge(
-                    new Group
-                    {
-                        Count = count,
-                        Mean = origin + shift,
-                        Squares = squares - (sum * shift),
-                        Min = min,
-                        Max = max,
-                    }
-                );
+            Vector512<double> shift = sum * (1.0 / block.Members.Length);
+            group.Merge(
+                new Group
+                {
+                    Count = Vector512.Create((double)block.Members.Length),
+                    Mean = origin + shift,
+                    Squares = squares - (sum * shift),
+                    Min = min,
+                    Max = max,
+                }
+            );
         }
     }
 
@@ -92,9 +92,9 @@ internal sealed unsafe class Moments(int cells)
 
     // The slow way, for a batch with undefined values.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddDefined(ref Group group, CellBatch batch, int offset)
+    private static void AddDefined(ref Group group, ReadOnlySpan<nint> members, nint offset)
     {
-        foreach (nint member in batch.Members)
+        foreach (nint member in members)
         {
             Vector512<double> value = Vector512.Load((double*)member + offset),
                 isDefined = Vector512.IsFinite(value);

@@ -19,7 +19,12 @@ internal interface IQuantileSketch
     /// </summary>
     void Reset(ulong salt);
 
-    void Add(CellBatch batch);
+    /// <summary>Makes room for some members, whose blocks are then each added once.</summary>
+    void BeginBatch(int members);
+
+    void Add(in CellBlock block);
+
+    void EndBatch();
 
     /// <summary>Thins a piece's sketch as far as its share of the error allows, so that it is cheap to send and merge.</summary>
     void Shrink(int members);
@@ -40,20 +45,20 @@ internal interface IQuantileSketch
 internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQuantileSketch
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
-    // Room that grows with the root of the weight gives the least error for the memory. This much keeps the standard
-    // deviation of a level near 0.0002, and with the thinning below under 0.0004, a fifth of what is promised.
-    private const double Room = 131_072;
+    // The shares of a level's variance that go to thinning a batch, to each of the lowest levels, and to thinning a piece.
+    // With the upper levels' they keep its standard deviation under 0.0004, a fifth of what is promised.
+    private const double BatchVariance = 8e-8;
+    private const double LevelVariance = 8e-9;
     private const double PieceVariance = 2e-8;
-    private const int LeastItems = 64;
 
-    // Keeping one in w of a sorted batch adds (w² − 1) / 96n to the variance of a level. These sizes keep that to 8e-8.
+    private const double Room = 131_072;
+    private const int LeastItems = 64;
     private const int Thinned = 16;
-    private const double LeastToHalve = 390_000;
-    private const double LeastToQuarter = 1_950_000;
 
     private readonly int _blocks = cells / Vector512<T>.Count;
     private readonly List<SketchLevel<T>> _levels = [];
     private readonly AlignedArray<T> _sorted = new(Thinned * Vector512<T>.Count);
+    private (SketchLevel<T> Level, int First, int Weight, int Chosen) _batch;
     private double _variance;
     private ulong _salt;
     private ulong _batches;
@@ -70,33 +75,43 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
         _levels.ForEach(level => level.Clear());
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(CellBatch batch)
+    public void BeginBatch(int members)
     {
-        int height =
-            IsExact || batch.Members.Length != Thinned || Expected < LeastToHalve ? 0
-            : Expected < LeastToQuarter ? 1
-            : 2;
-        if (height > 0)
-        {
-            AddThinned(batch, height);
-            return;
-        }
+        // Keeping one in w of a sorted batch adds (w² − 1) / 6 to the variance of a rank.
+        double mostWeight = IsExact || members != Thinned ? 1 : Math.Sqrt(1 + (6 * Thinned * BatchVariance * Expected));
+        int height = Math.ILogB(Math.Min(mostWeight, Thinned)),
+            weight = 1 << height,
+            kept = members / weight,
+            first = Level(height).Extend(kept, sortedRun: height > 0 ? kept : 1, LikelyMost(height));
+        _batch = (Level(height), first, weight, (int)(Hashing.At(~_salt, _batches++) % (ulong)weight));
+        _variance += ((weight * weight) - 1) / 6.0;
+    }
 
-        SketchLevel<T> level = Level(0);
-        int first = level.Extend(batch.Members.Length, sortedRun: 1, LikelyMost(0));
-        for (int block = 0; block < _blocks; block++)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(in CellBlock block)
+    {
+        (SketchLevel<T> level, int first, int weight, int chosen) = _batch;
+        for (int cell = 0; cell < CellBatch.Block; cell += Vector512<T>.Count)
         {
-            Vector512<T>* items = level.Block(block) + first;
-            int offset = batch.OffsetOf(block * Vector512<T>.Count);
-            foreach (nint member in batch.Members)
+            int index = (block.FirstCell + cell) / Vector512<T>.Count;
+            Vector512<T>* items = level.Block(index) + first,
+                sorted = (Vector512<T>*)_sorted.Pointer;
+            SortKeys.Write(block.Members, block.Offset + cell, weight == 1 ? items : sorted);
+            if (weight > 1)
             {
-                *items++ = SortKeys.Of<T>((double*)member + offset);
+                // Sorting a batch while it is in registers, and storing only part of it, spares most of the trips to memory.
+                Vector512<T>* later = level.Block(index + 4) + first;
+                SortingNetwork<T>.SortSixteen(sorted);
+                for (int item = chosen; item < Thinned; item += weight)
+                {
+                    Cache.Fetch(later++, 1);
+                    *items++ = sorted[item];
+                }
             }
         }
-
-        Settle();
     }
+
+    public void EndBatch() => Settle();
 
     public void Shrink(int members)
     {
@@ -164,7 +179,7 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
 
             for (int lane = 0; lane < Vector512<T>.Count; lane++)
             {
-                int cell = (block * Vector512<T>.Count) + lane;
+                int cell = (block * Vector512<T>.Count) + SortKeys.CellOf<T>(lane);
                 ranks.Clear();
                 foreach ((int height, SketchLevel<T> level) in filled)
                 {
@@ -178,40 +193,6 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
         GC.KeepAlive(filled);
     }
 
-    // Sorting a batch while it is in registers, and storing only part of it, spares most of the trips to memory.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddThinned(CellBatch batch, int height)
-    {
-        SketchLevel<T> level = Level(height);
-        int weight = 1 << height,
-            kept = Thinned / weight,
-            first = level.Extend(kept, sortedRun: kept, LikelyMost(height));
-        Vector512<T>* sorted = (Vector512<T>*)_sorted.Pointer,
-            chosen = sorted + (int)(Hashing.At(~_salt, _batches++) % (ulong)weight);
-        ReadOnlySpan<nint> members = batch.Members;
-        for (int block = 0; block < _blocks; block++)
-        {
-            int offset = batch.OffsetOf(block * Vector512<T>.Count);
-            int ahead = batch.OffsetOf(Math.Min(block + 2, _blocks - 1) * Vector512<T>.Count);
-            Cache.Fetch(level.Block(block + 6) + first, kept);
-            for (int member = 0; member < Thinned; member++)
-            {
-                Cache.Fetch((double*)members[member] + ahead, 2);
-                sorted[member] = SortKeys.Of<T>((double*)members[member] + offset);
-            }
-
-            SortingNetwork<T>.SortSixteen(sorted);
-            Vector512<T>* items = level.Block(block) + first;
-            for (int item = 0; item < kept; item++)
-            {
-                items[item] = chosen[item * weight];
-            }
-        }
-
-        _variance += ((weight * weight) - 1) / 6.0;
-        Settle();
-    }
-
     private SketchLevel<T> Level(int height)
     {
         while (_levels.Count <= height)
@@ -222,13 +203,14 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
         return _levels[height];
     }
 
-    private int Limit(int height) =>
-        IsExact
-            ? int.MaxValue
-            : (int)
-                BitOperations.RoundUpToPowerOf2(
-                    (uint)Math.Clamp(Room * Math.Sqrt((1L << height) / Math.Max(Expected, 1)), LeastItems, 1 << 20)
-                );
+    // Room that grows with the root of the weight gives the least error for the memory. The lowest levels get less, so that
+    // they stay in cache: every member passes through them.
+    private int Limit(int height)
+    {
+        double share = (1L << height) / Math.Max(Expected, 1),
+            items = Math.Min(Room * Math.Sqrt(share), share / (4 * LevelVariance));
+        return IsExact ? int.MaxValue : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(items, LeastItems, 1 << 20));
+    }
 
     private int LikelyMost(int height) => Math.Min(Limit(height), mostMembers >> height);
 

@@ -11,16 +11,36 @@ internal static unsafe class SortKeys
 {
     private const int ExponentBits = 0x7FF0_0000;
 
-    /// <summary>The keys of as many values as fill one vector.</summary>
+    /// <summary>For each member, the keys of as many of its values as fill one vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<T> Of<T>(double* values)
+    public static void Write<T>(ReadOnlySpan<nint> members, nint offset, Vector512<T>* keys)
     {
-        Vector512<long> first = Vector512.Load((long*)values);
-        return typeof(T) == typeof(long)
-            ? Ordered(first, (long)ExponentBits << 32, long.MaxValue, 63).As<long, T>()
-            : Ordered(Vector512.Narrow(first >>> 32, Vector512.Load((long*)values + 8) >>> 32), ExponentBits, int.MaxValue, 31)
-                .As<int, T>();
+        Vector512<uint> highest = Vector512<uint>.Zero;
+        Vector512<T>* key = keys;
+        foreach (nint member in members)
+        {
+            Vector512<long> bits = Vector512.Load((long*)member + offset);
+            if (typeof(T) == typeof(long))
+            {
+                *key++ = Ordered(bits, (long)ExponentBits << 32, long.MaxValue, 63).As<long, T>();
+                continue;
+            }
+
+            // Interleaving two vectors' upper halves takes no shuffle.
+            bits = Vector512.ConditionalSelect(Vector512.Create(-1L << 32), Vector512.Load((long*)member + offset + 8), bits >>> 32);
+            highest = Vector512.Max(highest, bits.AsUInt32());
+            *key++ = bits.As<long, T>();
+        }
+
+        // Most values are finite and not negative, and their bits are in order as they stand.
+        for (; keys < key && Vector512.GreaterThanOrEqualAny(highest, Vector512.Create((uint)ExponentBits)); keys++)
+        {
+            *keys = Ordered(keys->As<T, int>(), ExponentBits, int.MaxValue, 31).As<int, T>();
+        }
     }
+
+    /// <summary>Which of a vector's values has its key in a lane.</summary>
+    public static int CellOf<T>(int lane) => typeof(T) == typeof(long) ? lane : (lane / 2) + (8 * (lane % 2));
 
     /// <summary>NaN for the largest key.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

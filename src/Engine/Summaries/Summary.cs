@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ZikaCluster.Engine.Summaries;
 
 /// <summary>
@@ -35,13 +37,24 @@ internal sealed class Summary
         _sketch.Reset(salt);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(CellBatch batch)
     {
-        if (!batch.Members.IsEmpty)
+        if (batch.Members.IsEmpty)
         {
-            _moments.Add(batch);
-            _sketch.Add(batch);
+            return;
         }
+
+        // Block by block, so that the sketch finds in the nearest cache what the moments have just read.
+        _sketch.BeginBatch(batch.Members.Length);
+        for (int index = 0, blocks = _columns * CellBatch.Padded(_rows) / CellBatch.Block; index < blocks; index++)
+        {
+            CellBlock block = batch.BlockAt(index);
+            _moments.Add(block);
+            _sketch.Add(block);
+        }
+
+        _sketch.EndBatch();
     }
 
     public void Shrink(int members) => _sketch.Shrink(members);
