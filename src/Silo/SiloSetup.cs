@@ -2,11 +2,9 @@ using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Configuration;
-using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Workers;
-using ZikaCluster.Models.Resolution;
 using ZikaCluster.Storage;
 
 namespace ZikaCluster.Silo;
@@ -45,21 +43,6 @@ internal static class SiloSetup
                 endpoints.GatewayPort = 0;
                 endpoints.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0);
             });
-
-    /// <summary>Uses a spare core to get the engine ready for an arm, while the silo starts.</summary>
-    public static void WarmUpFor(Arm arm)
-    {
-        if (Environment.ProcessorCount > 1)
-        {
-            Task.Factory.StartNew(
-                    () => WarmUp.Run(arm),
-                    CancellationToken.None,
-                    TaskCreationOptions.LongRunning,
-                    TaskScheduler.Default
-                )
-                .Ignore();
-        }
-    }
 
     /// <summary>For a silo that stays up: it resumes unfinished jobs with no client asking, and reports its health.</summary>
     public static ISiloBuilder AsServer(this ISiloBuilder silo)

@@ -47,7 +47,7 @@ internal static class RunCommand
 
         bool detach = parsed.GetValue(Detach);
         string folder = detach ? "" : Delivery.PrepareFolder(parsed, scenario.File.Name);
-        await using Connection connection = await Connection.Open(new Settings(parsed), scenario.Baseline);
+        await using Connection connection = await Connection.Open(new Settings(parsed), expected: source);
         cancellation.ThrowIfCancellationRequested();
 
         // Not cancellable: a job that was stored must be known here, so that it can be stopped.

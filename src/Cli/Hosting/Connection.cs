@@ -4,8 +4,10 @@ using Grpc.Net.Client;
 using Grpc.Net.Client.Configuration;
 using Microsoft.Extensions.Hosting;
 using ZikaCluster.Api.V1;
+using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Gateway.InProcess;
-using ZikaCluster.Silo;
+using ZikaCluster.Gateway.Scenarios;
+using ZikaCluster.Grains;
 
 namespace ZikaCluster.Cli.Hosting;
 
@@ -20,19 +22,27 @@ internal sealed class Connection(CallInvoker calls, IDisposable owned) : IAsyncD
 
     public bool IsEmbedded => owned is IHost;
 
-    public static async Task<Connection> Open(Settings settings, Models.Resolution.Arm? expected = null)
+    public static async Task<Connection> Open(Settings settings, ScenarioSource? expected = null)
     {
         if (settings.Server is { } server)
         {
             return To(server, Settings.Token);
         }
 
-        if (expected is not null)
+        // A spare core resolves the request and compiles its code while the silo starts.
+        var cache = new ScenarioCache();
+        if (expected is not null && Environment.ProcessorCount > 1)
         {
-            SiloSetup.WarmUpFor(expected);
+            Task.Factory.StartNew(
+                    () => WarmUp.Run(ScenarioRequests.Require(ScenarioRequests.ToSource(expected), cache).Baseline),
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+                .Ignore();
         }
 
-        IHost host = Hosts.Embedded(settings);
+        IHost host = Hosts.Embedded(settings, cache);
         await host.StartAsync();
         return new Connection(new DirectCalls(host.Services), host);
     }

@@ -5,6 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using ZikaCluster.Gateway;
+using ZikaCluster.Grains;
 using ZikaCluster.Silo;
 using ZikaCluster.Storage;
 
@@ -14,12 +15,12 @@ namespace ZikaCluster.Cli.Hosting;
 internal static class Hosts
 {
     /// <summary>A silo and a gateway for one command. It runs only the jobs that it is asked about.</summary>
-    public static IHost Embedded(Settings settings)
+    public static IHost Embedded(Settings settings, ScenarioCache cache)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(
             new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory }
         );
-        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddEndpoints();
+        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddSingleton(cache).AddEndpoints();
         AddSilo(builder, settings, silo => silo.UseAlone());
         return WithStore(builder.Build());
     }

@@ -13,8 +13,14 @@ internal static class Wording
 
     /// <summary>The same without the quotes.</summary>
     public static string Plain(string text) =>
-        string.Concat(text.Take(LongestQuote).Select(letter => char.IsControl(letter) ? ' ' : letter))
-        + (text.Length > LongestQuote ? "…" : "");
+        text.Length > LongestQuote ? $"{Plain(text[..LongestQuote])}…"
+        : string.Create(text.Length, text, (plain, letters) =>
+        {
+            for (int i = 0; i < letters.Length; i++)
+            {
+                plain[i] = char.IsControl(letters[i]) ? ' ' : letters[i];
+            }
+        });
 
     /// <summary>A number to six digits.</summary>
     public static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture).Replace('E', 'e');
