@@ -3,6 +3,14 @@ namespace ZikaCluster.Benchmarks.Rivals;
 /// <summary>Whole runs of ours on one core, beside the loops of Boost.odeint, deSolve and SciPy.</summary>
 internal static class Race
 {
+    private const string Seasonal = """
+        model: outbreak
+        parameters:
+          beta_h: uniform(0.25, 0.6) * (1 + 0.5 * cos(2 * pi * t / 365))
+          gamma: 1 / uniform(4, 7)
+        outputs: [cases]
+        """;
+
     private static readonly (string Model, string Parameters)[] BuiltIn =
     [
         ("outbreak", "beta_h: uniform(0.25, 0.6), gamma: 1 / uniform(4, 7)"),
@@ -20,6 +28,7 @@ internal static class Race
         Console.WriteLine("  Microseconds a member, with the error and the peer's settings in brackets.");
         Run(bench, "standard job", standard, members: 2_000_000, target: 5);
         Run(bench, "ten spells", standard + WhatIf.Spells, members: 2_000_000, target: null);
+        Run(bench, "seasonal", Seasonal, members: 500_000, target: null);
         foreach ((string model, string parameters) in BuiltIn)
         {
             Run(bench, model, $"model: {model}\nparameters: {{ {parameters} }}", members: 2_000_000, target: 2.5);

@@ -116,18 +116,35 @@ public class DeploymentTests(Postgres postgres) : IClassFixture<Postgres>
             .Replace("$$(hostname -i)", address)
             .Replace("0.0.0.0", address)
             .Replace("/app/zika", Child.ZikaPath);
-        Compose compose = new DeserializerBuilder().WithNamingConvention(UnderscoredNamingConvention.Instance).Build().Deserialize<Compose>(text);
+        Compose compose = new DeserializerBuilder()
+            .WithNamingConvention(UnderscoredNamingConvention.Instance)
+            .Build()
+            .Deserialize<Compose>(text);
         foreach (Service service in compose.Services.Values.Where(service => service.Build is not null))
         {
             string[] command = service.Entrypoint ?? [Child.ZikaPath, .. service.Command];
-            await cluster.Track(new Child(command[0], command[1..], cluster.Folder.Path, [.. service.Environment.Select(entry => (entry.Key, entry.Value))])).ReadLine();
+            await cluster
+                .Track(
+                    new Child(
+                        command[0],
+                        command[1..],
+                        cluster.Folder.Path,
+                        [.. service.Environment.Select(entry => (entry.Key, entry.Value))]
+                    )
+                )
+                .ReadLine();
         }
 
-        Outcome created = await cluster.Zika("track", "create", "town", Repository.PathOf("examples/tracking/town.yaml"), "--server", $"{address}:7411").Finish();
+        Outcome created = await cluster
+            .Zika("track", "create", "town", Repository.PathOf("examples/tracking/town.yaml"), "--server", $"{address}:7411")
+            .Finish();
 
         Assert.Contains("The fit converged", created.Expect(0).Output);
         Assert.Empty(compose.Services.Values.SelectMany(service => service.DependsOn).Except(compose.Services.Keys));
-        Assert.Equal(compose.Volumes.Keys, compose.Services.Values.SelectMany(service => service.Volumes).Select(volume => volume.Split(':')[0]));
+        Assert.Equal(
+            compose.Volumes.Keys,
+            compose.Services.Values.SelectMany(service => service.Volumes).Select(volume => volume.Split(':')[0])
+        );
     }
 
     private static IEnumerable<object> Load(string path) =>

@@ -115,6 +115,8 @@ public class GeneratedCodeTests
             "-method",
             "*interpreters_bits",
             "-method",
+            "*match_the_runtimes*",
+            "-method",
             "*.Exact_bands*",
             "-method",
             "*.Many_values*",
@@ -149,7 +151,7 @@ public class GeneratedCodeTests
         );
     }
 
-    private static VectorWidth WidthOf(int bits) =>
+    internal static VectorWidth WidthOf(int bits) =>
         bits == 128 ? VectorWidth.Bits128
         : bits == 256 ? VectorWidth.Bits256
         : VectorWidth.Bits512;

@@ -16,6 +16,8 @@ internal sealed class CodeBuilder
 
     public Instruction this[int id] => _code[id];
 
+    public int Count => _code.Count;
+
     public Value True => Constant(BitConverter.Int64BitsToDouble(-1));
 
     public bool IsFixed(int id) => _fixed[id];

@@ -24,6 +24,7 @@ internal enum Op : byte
     Sin,
     Cos,
     Not,
+    ShiftLeft,
     ShiftRight,
 
     Add,
@@ -61,6 +62,8 @@ internal readonly record struct Instruction(Op Op, int A = 0, int B = 0, int C =
             < Op.MultiplyAdd => 2,
             _ => 3,
         };
+
+    public bool IsCall => Op is Op.Exp or Op.Log or Op.Sin or Op.Cos or Op.Power;
 
     public double Number => BitConverter.Int64BitsToDouble(Datum);
 

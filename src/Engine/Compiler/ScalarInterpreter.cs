@@ -50,6 +50,7 @@ internal sealed class ScalarInterpreter(Routine routine)
             Op.Sin => Math.Sin(a),
             Op.Cos => Math.Cos(a),
             Op.Not => FromBits(~Bits(a)),
+            Op.ShiftLeft => FromBits(Bits(a) << instruction.Slot),
             Op.ShiftRight => FromBits(Bits(a) >>> instruction.Slot),
             Op.Add => a + b,
             Op.Subtract => a - b,

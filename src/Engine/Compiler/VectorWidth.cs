@@ -47,12 +47,12 @@ internal sealed class VectorWidth
     {
         switch (instruction.Op)
         {
-            case Op.Exp or Op.Log or Op.Sin or Op.Cos or Op.Power:
+            case var _ when instruction.IsCall:
                 il.Emit(OpCodes.Call, typeof(LaneMath).GetMethod(instruction.Op.ToString())!.MakeGenericMethod(Type));
                 break;
-            case Op.ShiftRight:
+            case Op.ShiftLeft or Op.ShiftRight:
                 il.Emit(OpCodes.Ldc_I4, instruction.Slot);
-                Call(il, "op_UnsignedRightShift", Type, typeof(int));
+                Call(il, instruction.Op == Op.ShiftLeft ? "op_LeftShift" : "op_UnsignedRightShift", Type, typeof(int));
                 break;
             case Op.SubtractBits:
                 LocalBuilder right = il.DeclareLocal(_bits);

@@ -38,7 +38,7 @@ internal sealed class Stepper
         // Error control cannot see a pulse that falls between two stages, so rates that vary in time bound the step.
         LongestStep = _solver.Step ?? _solver.MaxStep ?? (variesInTime ? Math.Max(1, arm.LastDay / 10_000) : double.MaxValue);
         WriteStep(method, strands, rowsPerDay: 1 / arm.Days[1]);
-        (Routine prelude, Routine step) = _code.FinishHoisted(counter.Take);
+        (Routine prelude, Routine step) = Elementary.Inlined(_code).FinishHoisted(counter.Take);
         Prelude = Kernel.Compile(prelude, width, width.Lanes);
         Start = Kernel.Compile(start, width, width.Lanes);
         Step = Kernel.Compile(step, width, width.Lanes);
@@ -77,7 +77,7 @@ internal sealed class Stepper
             code.Store(slot, code.Load(_slots.AtEdge).Select(value, code.Load(slot)));
         }
 
-        return code.Finish();
+        return Elementary.Inlined(code).Finish();
     }
 
     private void WriteStep(IStepMethod method, int[] strands, double rowsPerDay)

@@ -27,7 +27,11 @@ internal static unsafe class SortKeys
             }
 
             // Interleaving two vectors' upper halves takes no shuffle.
-            bits = Vector512.ConditionalSelect(Vector512.Create(-1L << 32), Vector512.Load((long*)member + offset + 8), bits >>> 32);
+            bits = Vector512.ConditionalSelect(
+                Vector512.Create(-1L << 32),
+                Vector512.Load((long*)member + offset + 8),
+                bits >>> 32
+            );
             highest = Vector512.Max(highest, bits.AsUInt32());
             *key++ = bits.As<long, T>();
         }
