@@ -8,13 +8,13 @@ namespace ZikaCluster.Benchmarks.Rivals;
 /// <summary>
 /// A peer's best on one case: its seconds for a member, at a tolerance that leaves it no more accurate than we are.
 /// </summary>
-internal sealed record Showing(double Seconds, double Error, double Rtol, string Method);
+internal sealed record Showing(string[] Peer, int Members, double Seconds, double Error, double Rtol, string Method);
 
 /// <summary>Runs the other solvers on one arm, with our very draws.</summary>
 internal sealed class Contest
 {
     private const int MostMembers = 400_000;
-    private const double TimedSeconds = 1.5;
+    private const double TimedSeconds = 3;
 
     private readonly Bench _bench;
     private readonly Arm _arm;
@@ -78,9 +78,13 @@ internal sealed class Contest
                 double guess = Math.Max(Run(peer, 4 * ModelInC.Kept, loose, method).Seconds, 1e-4) / (4 * ModelInC.Kept);
                 int members = (int)Math.Clamp(TimedSeconds / guess, ModelInC.Kept, MostMembers);
                 (double seconds, double[] rows) = Run(peer, members, loose, method);
-                return new Showing(seconds / members, ErrorOf(rows), loose, method);
+                return new Showing(peer, members, seconds / members, ErrorOf(rows), loose, method);
             })
             .MinBy(showing => showing.Seconds)!;
+
+    /// <summary>Times the same run again, in seconds a member.</summary>
+    public double Repeat(Showing showing) =>
+        Run(showing.Peer, showing.Members, showing.Rtol, showing.Method).Seconds / showing.Members;
 
     private static string Source(string name) => Path.GetFullPath($"benchmarks/peers/{name}");
 

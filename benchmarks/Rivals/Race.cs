@@ -48,7 +48,7 @@ internal static class Race
     private static void Run(Bench bench, string name, string scenario, int members, double? target, bool isStiff = false)
     {
         string file = bench.Write("race.yaml", scenario);
-        double ours = bench.Zika(file, cores: 1, "--members", $"{members}")().Seconds / members;
+        bench.Zika(file, cores: 1, "--members", $"{ModelInC.Kept}")();
         Models.Resolution.Arm arm = Bench.Resolve(file);
         double[] rows =
         [
@@ -64,6 +64,18 @@ internal static class Race
         Showing? boost = isStiff ? null : contest.Best(Contest.Boost, error, "dopri5");
         Showing deSolve = contest.Best(Contest.DeSolve, error, "lsoda", isStiff ? "bdf" : "adams"),
             sciPy = contest.Best(Contest.SciPy, error, "lsoda");
+
+        // We and the peer to beat take turns, so that a slow spell of the machine falls on both.
+        Showing rival = boost ?? deSolve;
+        (double Ours, double Theirs)[] rounds =
+        [
+            .. Enumerable
+                .Range(0, Bench.Repeats)
+                .Select(_ => (bench.Zika(file, cores: 1, "--members", $"{members}")().Seconds / members, contest.Repeat(rival))),
+        ];
+        double ours = Median(rounds.Select(round => round.Ours));
+        rival = rival with { Seconds = Median(rounds.Select(round => round.Theirs)) };
+        (boost, deSolve) = isStiff ? (boost, rival) : (rival, deSolve);
         Console.WriteLine(
             $"\n  {name}, {members:N0} members: ours {1e6 * ours:F2} ({error:0.0e0}); Boost {Describe(boost)}; deSolve "
                 + $"{Describe(deSolve)}; SciPy {Describe(sciPy)}"
@@ -72,11 +84,13 @@ internal static class Race
         {
             bench.AtLeast(
                 $"Speed over {(isStiff ? "deSolve" : "Boost.odeint")}'s",
-                (boost ?? deSolve).Seconds / ours,
+                rival.Seconds / ours,
                 least * Bench.WidthAllowance
             );
         }
     }
+
+    private static double Median(IEnumerable<double> rounds) => rounds.Order().ElementAt(Bench.Repeats / 2);
 
     private static string Describe(Showing? peer) =>
         peer is null ? "not run" : $"{1e6 * peer.Seconds:F1} ({peer.Error:0.0e0}; {peer.Method}, rtol {peer.Rtol:0.0e0})";
