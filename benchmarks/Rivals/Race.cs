@@ -59,6 +59,12 @@ internal static class Race
         ];
         var contest = new Contest(bench, arm);
         double error = contest.ErrorOf(rows);
+        if (error is not < 1e-3)
+        {
+            throw new InvalidOperationException(
+                $"We and the peers do not solve the same problem in '{name}': the error is {error}."
+            );
+        }
 
         // Boost's explicit method cannot finish the stiff case.
         Showing? boost = isStiff ? null : contest.Best(Contest.Boost, error, "dopri5");
