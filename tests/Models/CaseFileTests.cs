@@ -68,6 +68,10 @@ public class CaseFileTests
     [InlineData("date,cases_by_onset,deaths\n2016-01-17,3,0\n2016-01-24,0,0\n2016-01-31,1180,1")]
     [InlineData("W/E,cases\n2016-01-23,3\n2016-01-30,0\n2016-02-06,1180")]
     [InlineData("date,cases to date\n2016-01-16,7\n2016-01-23,10\n2016-01-30,10\n2016-02-06,1190")]
+    [InlineData("date,cumulative\n,-\n2016-01-16,7\n2016-01-23,10\n2016-01-30,10\n2016-02-06,1190")]
+    [InlineData("date,cases\n(date),(cumulative)\n2016-01-16,7\n2016-01-23,10\n2016-01-30,10\n2016-02-06,1190")]
+    [InlineData("week ending,cases\nyyyy-mm-dd,people\nProvisional\n2016-01-23,3\n2016-01-30,0\n2016-02-06,1180")]
+    [InlineData("Cases by week,Ministry\nProvisional\nweek ending,cases\n2016-01-23,3\n2016-01-30,0\n2016-02-06,1180")]
     public void Other_spellings_give_the_same_three_weeks(string table, string keys = "") =>
         Assert.Equal(ThreeWeeks, Brief(Read(table, keys)));
 

@@ -16,6 +16,7 @@ internal sealed partial record Grid(Sheet Sheet, Row Header, IReadOnlyList<Row> 
     /// <summary>A table with no header has its columns named 1, 2 and so on.</summary>
     public static Grid Of(Sheet sheet)
     {
+        sheet = sheet with { Rows = UnitLines.Without(sheet.Rows, MostTitleRows) };
         IReadOnlyList<Row> rows = sheet.Rows;
         int[] candidates =
         [
@@ -55,7 +56,7 @@ internal sealed partial record Grid(Sheet Sheet, Row Header, IReadOnlyList<Row> 
             ? new Grid(sheet, new Row(body[0].Line, [.. body[0].Cells.Select((_, column) => $"{column + 1}")]), body)
             : throw new RefusalException(
                 Place.StartOf(sheet.File),
-                "the table has no rows; give it a header, and rows of a date and a number"
+                "the table has no rows of a date and a number; give it a header, and such rows"
             );
     }
 

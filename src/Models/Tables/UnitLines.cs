@@ -1,0 +1,46 @@
+using System.Text.RegularExpressions;
+
+namespace ZikaCluster.Models.Tables;
+
+/// <summary>A line of units, or a remark, between a header and its rows would hide the header and all that it says.</summary>
+internal static partial class UnitLines
+{
+    /// <summary>Takes such lines out of the first so many rows. A unit such as "(cumulative)" joins its heading.</summary>
+    public static IReadOnlyList<Row> Without(IReadOnlyList<Row> rows, int within)
+    {
+        List<Row> kept = [];
+        foreach (Row row in rows.Take(within))
+        {
+            if (kept is [.., var header] && IsHeader(header) && IsUnits(row))
+            {
+                kept[^1] = header with
+                {
+                    Cells = [.. header.Cells.Select((heading, column) => Joined(heading, row[column]))],
+                };
+            }
+            else
+            {
+                kept.Add(row);
+            }
+        }
+
+        return [.. kept, .. rows.Skip(within)];
+    }
+
+    private static string Joined(string heading, string unit) => Headings.IsCumulative(unit) ? $"{heading} {unit}" : heading;
+
+    private static bool IsHeader(Row row) => row.Filled.Skip(1).Any() && row.Filled.Any(Headings.IsTime) && IsWords(row);
+
+    private static bool IsUnits(Row row) =>
+        IsWords(row)
+        && (
+            (!row.Filled.Skip(1).Any() && !row.Cells.Any(cell => cell.Any(char.IsDigit)))
+            || row.Filled.Any(DateFormat().IsMatch)
+            || row.Filled.All(cell => NumberColumn.IsDash(cell) || cell is ['(', .., ')'] or ['[', .., ']'])
+        );
+
+    private static bool IsWords(Row row) => !row.Filled.Any(cell => Grid.IsTimeCell(cell) || NumberColumn.IsNumber(cell));
+
+    [GeneratedRegex("^[dmya]{1,4}([-/. ][dmya]{1,4}){2}$", RegexOptions.IgnoreCase)]
+    private static partial Regex DateFormat();
+}
