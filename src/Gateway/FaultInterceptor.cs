@@ -43,21 +43,16 @@ internal sealed class FaultInterceptor : Interceptor
     }
 
     private static RpcException? RefusalFor(Exception error, ServerCallContext context) =>
-        error is BacklogFullException ? Refusals.Busy(error.Message)
-        : StatusOf(error, context) is { } status ? new RpcException(status)
-        : null;
-
-    private static Status? StatusOf(Exception error, ServerCallContext context) =>
         error switch
         {
             RpcException => null,
-            _ when context.CancellationToken.IsCancellationRequested => Status.DefaultCancelled,
-            CodeTooLargeException => new Status(StatusCode.InvalidArgument, error.Message),
-            ServiceException fault => new Status(
-                fault.IsTransient ? StatusCode.Unavailable : StatusCode.FailedPrecondition,
-                fault.Message
+            BacklogFullException => Refusals.Busy(error.Message),
+            _ when context.CancellationToken.IsCancellationRequested => new(Status.DefaultCancelled),
+            CodeTooLargeException => new(new Status(StatusCode.InvalidArgument, error.Message)),
+            ServiceException fault => new(
+                new Status(fault.IsTransient ? StatusCode.Unavailable : StatusCode.FailedPrecondition, fault.Message)
             ),
-            _ when error.IsTransient() => new Status(StatusCode.Unavailable, "the cluster did not answer; try again"),
+            _ when error.IsTransient() => Refusals.NoAnswer(),
             _ => null,
         };
 }

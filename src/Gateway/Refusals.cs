@@ -6,7 +6,7 @@ using Status = Grpc.Core.Status;
 
 namespace ZikaCluster.Gateway;
 
-/// <summary>The errors that the API gives for a bad request.</summary>
+/// <summary>The errors that the API gives for a request that it cannot serve.</summary>
 internal static class Refusals
 {
     // A status travels in headers, which many clients cap at 8 KB. ValidateScenario gives every problem.
@@ -25,6 +25,13 @@ internal static class Refusals
             Message = message,
             Details = { Any.Pack(new RetryInfo { RetryDelay = Duration.FromTimeSpan(TimeSpan.FromSeconds(5)) }) },
         }.ToRpcException();
+
+    /// <summary>A cluster takes some seconds to notice a lost silo, and a client's quick retries would all fall within them.</summary>
+    public static RpcException NoAnswer() =>
+        new(
+            new Status(StatusCode.Unavailable, "the cluster did not answer; try again"),
+            new Metadata { { "grpc-retry-pushback-ms", "4000" } }
+        );
 
     public static RpcException Invalid(string field, string message) => Invalid([(field, message)]);
 

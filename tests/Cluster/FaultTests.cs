@@ -57,6 +57,29 @@ public sealed class FaultTests(Postgres postgres, FaultTests.Embedded embedded)
     }
 
     [Fact]
+    public async Task A_track_shows_the_embedded_bytes_straight_after_a_silo_dies_in_its_update()
+    {
+        using var cluster = new LocalCluster(postgres);
+        using var alone = new TempFolder();
+        string[] create = ["track", "create", "town", Repository.PathOf("examples/tracking/town.yaml")],
+            update = ["track", "update", "town", Repository.PathOf("examples/tracking/later-cases.csv"), "--detach"],
+            show = ["track", "show", "town", "--out", "out"];
+        foreach (string[] command in new[] { create, update, show })
+        {
+            (await Child.RunZika(alone, command)).Expect(0);
+        }
+
+        await cluster.Start();
+        (await cluster.Zika(create).Finish()).Expect(0);
+        (await cluster.Zika(update).Finish()).Expect(0);
+        Assert.True(await cluster.HasUnfinishedJob());
+        cluster.Holder.Kill();
+
+        (await cluster.Zika(show).Finish()).Expect(0);
+        Results.AssertSameBytes(alone["out"], cluster.Folder["out"]);
+    }
+
+    [Fact]
     public void A_finished_arm_of_the_standard_job_keeps_under_50_MB() =>
         Assert.InRange(Directory.GetFiles(embedded.Folder["data"]).Sum(path => new FileInfo(path).Length), 1, 50_000_000);
 

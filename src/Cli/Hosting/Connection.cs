@@ -14,6 +14,9 @@ namespace ZikaCluster.Cli.Hosting;
 /// <summary>A command's way to a gateway: the one that the settings name, or else one that it hosts itself.</summary>
 internal sealed class Connection(CallInvoker calls, IDisposable owned) : IAsyncDisposable
 {
+    // With the waits that a gateway asks for, these outlast the loss of a silo. A wrong address gets through them quickly.
+    private const int Attempts = 12;
+
     public JobService.JobServiceClient Jobs { get; } = new(calls);
 
     public TrackService.TrackServiceClient Tracks => new(calls);
@@ -67,6 +70,7 @@ internal sealed class Connection(CallInvoker calls, IDisposable owned) : IAsyncD
                 DisposeHttpClient = true,
                 MaxReceiveMessageSize = null,
                 MaxReconnectBackoff = TimeSpan.FromSeconds(2),
+                MaxRetryAttempts = Attempts,
                 ServiceConfig = Retrying(),
             }
         );
@@ -89,9 +93,9 @@ internal sealed class Connection(CallInvoker calls, IDisposable owned) : IAsyncD
                     Names = { MethodName.Default },
                     RetryPolicy = new RetryPolicy
                     {
-                        MaxAttempts = 5,
+                        MaxAttempts = Attempts,
                         InitialBackoff = TimeSpan.FromMilliseconds(250),
-                        MaxBackoff = TimeSpan.FromSeconds(2),
+                        MaxBackoff = TimeSpan.FromMilliseconds(400),
                         BackoffMultiplier = 2,
                         RetryableStatusCodes = { StatusCode.Unavailable },
                     },
