@@ -19,11 +19,12 @@ internal static class SiloSetup
     {
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services.TryAddSingleton<ScenarioCache>();
+        silo.Services.TryAddSingleton<HeadStart>();
+        silo.Services.TryAddSingleton(_ => new ComputePool(threads));
         silo.Services.AddPlacementDirector<OwnSiloPlacement, OwnSiloDirector>();
         silo.Services.AddSingleton(_ => openDatabase())
             .AddSingleton<IJobStore, JobStore>()
             .AddSingleton<IComputationStore, ComputationStore>()
-            .AddSingleton(_ => new ComputePool(threads))
             .AddSingleton(policy ?? new JobPolicy())
             .AddSingleton<TrackStore>()
             .AddSingleton<WorkMeter>()

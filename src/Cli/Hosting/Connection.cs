@@ -2,12 +2,11 @@ using Grpc.Core;
 using Grpc.Core.Interceptors;
 using Grpc.Net.Client;
 using Grpc.Net.Client.Configuration;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using ZikaCluster.Api.V1;
-using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Gateway.InProcess;
-using ZikaCluster.Gateway.Scenarios;
-using ZikaCluster.Grains;
+using ZikaCluster.Grains.Workers;
 
 namespace ZikaCluster.Cli.Hosting;
 
@@ -32,21 +31,9 @@ internal sealed class Connection(CallInvoker calls, IDisposable owned) : IAsyncD
             return To(server, Settings.Token);
         }
 
-        // A spare core resolves the request and compiles its code while the silo starts.
-        var cache = new ScenarioCache();
-        if (expected is not null && Environment.ProcessorCount > 1)
-        {
-            Task.Factory.StartNew(
-                    () => WarmUp.Run(ScenarioRequests.Require(ScenarioRequests.ToSource(expected), cache).Baseline),
-                    CancellationToken.None,
-                    TaskCreationOptions.LongRunning,
-                    TaskScheduler.Default
-                )
-                .Ignore();
-        }
-
-        IHost host = Hosts.Embedded(settings, cache);
+        IHost host = Hosts.Embedded(settings, expected);
         await host.StartAsync();
+        host.Services.GetRequiredService<HeadStart>().End();
         return new Connection(new DirectCalls(host.Services), host);
     }
 

@@ -5,7 +5,9 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using ZikaCluster.Gateway;
+using ZikaCluster.Gateway.Scenarios;
 using ZikaCluster.Grains;
+using ZikaCluster.Grains.Workers;
 using ZikaCluster.Silo;
 using ZikaCluster.Storage;
 
@@ -15,12 +17,21 @@ namespace ZikaCluster.Cli.Hosting;
 internal static class Hosts
 {
     /// <summary>A silo and a gateway for one command. It runs only the jobs that it is asked about.</summary>
-    public static IHost Embedded(Settings settings, ScenarioCache cache)
+    public static IHost Embedded(Settings settings, Api.V1.ScenarioSource? expected)
     {
+        var cache = new ScenarioCache();
+        var pool = new ComputePool(settings.Threads);
+        var headStart = new HeadStart(pool);
+        if (expected is not null)
+        {
+            headStart.Begin(() => ScenarioRequests.Require(ScenarioRequests.ToSource(expected), cache)).Ignore();
+        }
+
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(
             new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory }
         );
-        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddSingleton(cache).AddEndpoints();
+        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddEndpoints();
+        builder.Services.AddSingleton(cache).AddSingleton(_ => pool).AddSingleton(headStart);
         AddSilo(builder, settings, silo => silo.UseAlone());
         return WithStore(builder.Build());
     }

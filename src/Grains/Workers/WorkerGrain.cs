@@ -4,6 +4,7 @@ using Orleans.Concurrency;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Engine.Fitting;
 using ZikaCluster.Grains.Scenarios;
+using ZikaCluster.Models.Resolution;
 using ZikaCluster.Storage;
 
 namespace ZikaCluster.Grains.Workers;
@@ -30,6 +31,7 @@ internal interface IWorkerGrain : IGrainWithStringKey
 [Reentrant, OwnSiloPlacement]
 internal sealed class WorkerGrain(
     ComputePool pool,
+    HeadStart headStart,
     ScenarioCache cache,
     IComputationStore store,
     WorkMeter meter,
@@ -40,21 +42,21 @@ internal sealed class WorkerGrain(
 
     public Task<int> CountThreads() => Task.FromResult(pool.Threads);
 
-    public Task<PieceReply> Run(ArmRequest request, int piece, CancellationToken cancellation)
+    public async Task<PieceReply> Run(ArmRequest request, int piece, CancellationToken cancellation)
     {
-        bool isSmall = cache.ArmOf(request).Members <= SmallArmMembers;
-        return pool.Run(Compute, isSmall, cancellation);
+        Arm arm = cache.ArmOf(request);
+        bool isSmall = arm.Members <= SmallArmMembers;
+        Piece done = await (headStart.Take(arm, piece)?.WaitAsync(cancellation) ?? pool.Run(Compute, isSmall, cancellation));
+        meter.CountMembers(PiecePlan.Of(arm).CountOf(piece));
+        return new PieceReply(silo.Name, done.Tally, [.. MemoryMarshal.AsBytes(done.Scalars.AsSpan())]);
 
-        PieceReply Compute()
+        Piece Compute()
         {
             using Activity? span = Telemetry
                 .Traces.StartActivity("piece")
                 ?.SetTag("zika.computation", request.Computation)
                 .SetTag("zika.piece", piece);
-            CompiledArm compiled = cache.Compile(request, store);
-            Piece done = PieceRun.Run(compiled, piece, cancellation, isSmall ? null : pool.GiveWay);
-            meter.CountMembers(PiecePlan.Of(compiled.Arm).CountOf(piece));
-            return new PieceReply(silo.Name, done.Tally, [.. MemoryMarshal.AsBytes(done.Scalars.AsSpan())]);
+            return PieceRun.Run(cache.Compile(request, store), piece, cancellation, isSmall ? null : pool.GiveWay);
         }
     }
 
