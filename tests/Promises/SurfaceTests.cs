@@ -75,10 +75,18 @@ public sealed partial class SurfaceTests
             .Fields.InFieldNumberOrder()
             .Select(field =>
                 $"field {field.FullName} = {field.FieldNumber} {(field.IsRepeated ? "repeated " : "")}"
-                + $"{(field.FieldType == FieldType.Message ? field.MessageType.FullName : field.FieldType == FieldType.Enum ? field.EnumType.FullName : $"{field.FieldType}")} {field.ContainingOneof?.Name}".TrimEnd()
+                + $"{TypeName(field)} {field.ContainingOneof?.Name}".TrimEnd()
             )
             .Concat(message.NestedTypes.SelectMany(Fields))
             .Concat(message.EnumTypes.SelectMany(Values));
+
+    private static string TypeName(FieldDescriptor field) =>
+        field.FieldType switch
+        {
+            FieldType.Message => field.MessageType.FullName,
+            FieldType.Enum => field.EnumType.FullName,
+            _ => $"{field.FieldType}",
+        };
 
     private static IEnumerable<string> Values(EnumDescriptor type) =>
         type.Values.Select(value => $"value {value.FullName} = {value.Number}");

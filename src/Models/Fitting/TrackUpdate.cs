@@ -89,11 +89,10 @@ internal static class TrackUpdate
         ];
         if (revised is [var first, ..])
         {
-            problems.Note(
-                update.Places[first.After.Day],
-                $"this revises "
-                    + $"{Wording.List(revised.Select(pair => $"{Dates.Format(pair.After.Day)} from {Wording.Count(pair.Before.Count)} to {Wording.Count(pair.After.Count)}"))}"
+            IEnumerable<string> changes = revised.Select(pair =>
+                $"{Dates.Format(pair.After.Day)} from {Wording.Count(pair.Before.Count)} to {Wording.Count(pair.After.Count)}"
             );
+            problems.Note(update.Places[first.After.Day], $"this revises {Wording.List(changes)}");
         }
     }
 }
