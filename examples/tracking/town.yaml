@@ -1,12 +1,13 @@
-# A town's outbreak, fitted to its weekly counts. The counts are simulated, from beta_h 0.45, reporting 0.06 and I_0 8.
+# A town's outbreak, fitted to its weekly counts. The counts are simulated, from beta_h 0.53, reporting 0.12 and I_0 100.
 name: town
 title: A simulated outbreak in a town
 model: outbreak
 parameters:
   N: 60000
+  mu_v: 1 / 7
   beta_h: loguniform(0.1, 3)       # with a fit, the distributions are the priors
   reporting: loguniform(0.005, 1)
-  I_0: loguniform(0.1, 500)
+  I_0: loguniform(1, 1000)
 time: { start: 2026-01-04, days: 280, step: 7 }
 outputs: [cases]
 measures:

@@ -101,11 +101,17 @@ internal sealed class RunResults
 
     public string[] StatisticsHeadings => IsEnsemble ? ["median", "95 % of members", "mean"] : ["value"];
 
-    public Table ParameterTable(string heading) =>
-        new(
-            [heading, .. StatisticsHeadings],
-            [.. Parameters.Select(row => (string[])[row.Name, .. StatisticsCells(row.Statistics)])]
-        );
+    /// <summary>After a fit it ends with the posterior's R0.</summary>
+    public Table ParameterTable(string heading)
+    {
+        List<string[]> rows = [.. Parameters.Select(row => (string[])[row.Name, .. StatisticsCells(row.Statistics)])];
+        if (Fit?.R0 is { } r0)
+        {
+            rows.Add(["R0 on day 0", .. StatisticsCells(r0)]);
+        }
+
+        return new Table([heading, .. StatisticsHeadings], [.. rows]);
+    }
 
     public void Add(ResultPart part)
     {

@@ -32,7 +32,7 @@ public sealed class TrackTests(TwoSilos cluster) : IClassFixture<TwoSilos>, IDis
             )
         );
         var posterior = Results.Table(_folder["one"], "parameters.csv").ToDictionary(row => row["parameter"]);
-        Assert.All([("beta_h", 0.45), ("reporting", 0.06), ("I_0", 8)], truth =>
+        Assert.All([("beta_h", 0.53), ("reporting", 0.12), ("I_0", 100)], truth =>
             Assert.InRange(truth.Item2, posterior[truth.Item1].Number("q0.01"), posterior[truth.Item1].Number("q0.99"))
         );
         string[] forecast = File.ReadAllLines(_folder["one/forecast.csv"]);

@@ -74,6 +74,7 @@ public sealed class PageTests(Server server) : IClassFixture<Server>
         await browser.Upload("#files", Repository.PathOf("examples/tracking/cases.csv"));
         await browser.Type("#text", File.ReadAllText(Repository.PathOf("examples/tracking/town.yaml")));
         await browser.Until("#new-track", hidden => hidden == "false", "hidden");
+        await browser.Until("#r0", text => text.StartsWith("1.4", StringComparison.Ordinal));
         await browser.Type("#new-track input", Hostile);
         await browser.Press("#new-track input", "Enter");
         await browser.Until("#version", "with the fit and the forecast");

@@ -103,7 +103,7 @@ internal static class AnalyzeCommand
     {
         if (settings.Server is null)
         {
-            return await Task.Run(() => AnalysisEndpoint.Analyze(request, cancellation), cancellation);
+            return await Task.Run(() => AnalysisEndpoint.Run(request, cancellation), cancellation);
         }
 
         await using Connection connection = await Connection.Open(settings);

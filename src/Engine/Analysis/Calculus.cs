@@ -12,7 +12,8 @@ internal sealed class Calculus
 
     public Calculus(Model model)
     {
-        Model = model;
+        Tallies = Analysis.Tallies.In(model);
+        Model = model = Analysis.Tallies.Without(model, Tallies);
         var code = new CodeBuilder();
         Inputs inputs = Inputs.FromSlots(code) with { IsDayZero = true };
         var lowering = new Lowering(inputs, model.Needs(model.Flows.Select(flow => flow.Rate)));
@@ -30,6 +31,7 @@ internal sealed class Calculus
         }
 
         Change = code.Finish([.. change, .. turnover]);
+        Rates = code.Finish(model.Flows.Select(flow => lowering.Number(flow.Rate)));
         SortedDictionary<int, Value>[] gradients = Derivatives.Of(change, state);
         JacobianPlaces = [.. gradients.SelectMany((gradient, row) => gradient.Keys.Select(column => (row, column)))];
         Jacobian = code.Finish(gradients.SelectMany(gradient => gradient.Values));
@@ -47,7 +49,13 @@ internal sealed class Calculus
         Groups = new Groups(model);
     }
 
+    /// <summary>With its tallies held still.</summary>
     public Model Model { get; }
+
+    public Symbol[] Tallies { get; }
+
+    /// <summary>By flow.</summary>
+    public Routine Rates { get; }
 
     public Groups Groups { get; }
 

@@ -20,10 +20,10 @@ internal sealed class Dynamics(Calculus calculus)
     public int Count => Compartments.Length;
 
     public int[] Infected { get; } =
-    [.. calculus.Model.Compartments.Where(compartment => compartment.IsInfected).Select(calculus.IndexOf)];
+    [.. calculus.Model.Compartments.Where(calculus.Model.Infection.Holds).Select(calculus.IndexOf)];
 
     public int[] Uninfected { get; } =
-    [.. calculus.Model.Compartments.Where(compartment => !compartment.IsInfected).Select(calculus.IndexOf)];
+    [.. calculus.Model.Compartments.Where(compartment => !calculus.Model.Infection.Holds(compartment)).Select(calculus.IndexOf)];
 
     public double[] Initial { get; private set; } = [];
 
@@ -35,6 +35,10 @@ internal sealed class Dynamics(Calculus calculus)
     }
 
     public double[] Change(double[] state) => _change.Run(At(state))[..Count];
+
+    public double[] Rates(double[] state) => new ScalarInterpreter(calculus.Rates).Run(At(state));
+
+    public bool IsInfected(int compartment) => calculus.Model.Infection.Holds(Compartments[compartment]);
 
     public Matrix<double> Jacobian(double[] state)
     {

@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Text;
 
@@ -25,8 +26,9 @@ internal sealed class ModelAnalysis
 
     public ModelAnalysis(Model model, CancellationToken cancellation)
     {
-        (_model, _cancellation, Values) = (model, cancellation, model.Medians());
-        _reproduction = new Reproduction(new Calculus(model));
+        var calculus = new Calculus(model);
+        (_model, _cancellation, Values) = (calculus.Model, cancellation, model.Medians());
+        _reproduction = new Reproduction(calculus);
         Reproduction = _reproduction.At(Values);
     }
 
@@ -34,6 +36,9 @@ internal sealed class ModelAnalysis
     public double[] Values { get; }
 
     public ReproductionResult Reproduction { get; }
+
+    /// <summary>The compartments that have no value at rest, since they only fill.</summary>
+    public Symbol[] Tallies => Dynamics.Calculus.Tallies;
 
     public IReadOnlyList<Equilibrium> Equilibria => _equilibria ??= FindEquilibria(Values, Starts(240), []);
 
@@ -74,7 +79,7 @@ internal sealed class ModelAnalysis
     {
         HashSet<Symbol> ofTransmission =
         [
-            .. _model.Needs(_model.Flows.Where(flow => flow.IsInfection).Select(flow => flow.Rate)),
+            .. _model.Needs(_model.Flows.Where(_model.Infection.Holds).Select(flow => flow.Rate)),
         ];
         if (
             _model
@@ -134,33 +139,47 @@ internal sealed class ModelAnalysis
     {
         Dynamics.Use(Values);
         int[] block = [.. compartments.Select(Dynamics.Calculus.IndexOf)];
-        return Reproduction.DiseaseFree is { } state && Dynamics.Jacobian(state) is var jacobian
-            ? Spectra.Polynomial(
-                Spectra.Eigenvalues(Spectra.Dense(block.Length, block.Length, (i, j) => jacobian[block[i], block[j]]))
-            )
-            : [];
+        if (Reproduction.DiseaseFree is not { } state)
+        {
+            return [];
+        }
+
+        Matrix<double> jacobian = Dynamics.Jacobian(state);
+        Matrix<double> part = Spectra.Dense(block.Length, block.Length, (i, j) => jacobian[block[i], block[j]]);
+        return Spectra.Eigenvalues(part) is { } roots ? Spectra.Polynomial(roots) : [];
     }
 
     /// <summary>What a reader must know to take the numbers rightly.</summary>
     public IEnumerable<string> Caveats()
     {
-        IEnumerable<string> general =
-        [
-            .. _model.Levels.Length > 0
-                ?
-                [
-                    $"the analysis is at the medians of the distributions in "
-                        + $"{Wording.List(_model.Uncertain.Select(symbol => symbol.Label))}",
-                ]
-                : Array.Empty<string>(),
-            .. _model.VariesInTime
-                ? ["some rates vary in time; the analysis takes them as they are at day 0"]
-                : Array.Empty<string>(),
-            .. _model.Interventions.Count > 0
-                ? ["the analysis is of the baseline before any intervention"]
-                : Array.Empty<string>(),
-        ];
-        return general.Concat(Reproduction.Doubts);
+        List<string> caveats = [];
+        if (_model.Levels.Length > 0)
+        {
+            string uncertain = Wording.List(_model.Uncertain.Select(symbol => symbol.Label));
+            caveats.Add($"the analysis is at the medians of the distributions in {uncertain}");
+        }
+
+        if (_model.VariesInTime)
+        {
+            caveats.Add(
+                $"some rates vary in time, through {Wording.List(_model.TimeVaryingNames())}; the analysis takes them as they are "
+                    + "at day 0, so its R0 and its stability do not say whether infection grows over a season"
+            );
+        }
+
+        if (_model.Interventions.Count > 0)
+        {
+            string names = Wording.List(_model.Interventions.Select(one => Wording.Quote(one.Name)));
+            caveats.Add($"the analysis is of the baseline before any intervention, and leaves out {names}");
+        }
+
+        if (Tallies.Length > 0)
+        {
+            string names = Wording.List(Tallies.Select(tally => tally.Name));
+            caveats.Add($"the equilibria leave out what only fills and bears on no rate: {names}");
+        }
+
+        return caveats.Concat(_reproduction.Warnings(Values));
     }
 
     private Equilibrium[] FindEquilibria(double[] dayZero, int starts, IEnumerable<double[]> guesses)

@@ -5,50 +5,33 @@ namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>
 /// Writes the code of the next-generation matrix F·V⁻¹ (van den Driessche and Watmough 2002), kept to the compartments
-/// that new infections enter (Diekmann, Heesterbeek and Roberts 2010). Divisors are held constant, and a flow that slows
-/// as infection grows counts as no transmission. Neither changes R0. They make rt the infections that each case causes,
-/// also where a rate is divided by a live total.
+/// that new infections enter (Diekmann, Heesterbeek and Roberts 2010). Its entries are amounts per case, and a flow that
+/// slows as infection grows counts as no transmission. Neither changes R0. They make rt the infections that each case causes.
 /// </summary>
 internal sealed class NextGeneration
 {
-    // Infection is differentiated just above zero, where a rate such as if(I > 0, …) has its true slope.
-    private const double Trace = 1e-150;
     private const double Rounding = 1e-12;
 
     public NextGeneration(Model model, Inputs inputs)
     {
         CodeBuilder code = inputs.Time.Code;
         Value zero = code.Constant(0);
-        List<Symbol> infected = [.. model.Compartments.Where(compartment => compartment.IsInfected)];
-        Dictionary<Symbol, Value> traces = infected.ToDictionary(
-            compartment => compartment,
-            compartment => inputs.State(compartment) + Trace
-        );
-        var lowering = new Lowering(
-            inputs with
-            {
-                State = compartment => traces.TryGetValue(compartment, out Value trace) ? trace : inputs.State(compartment),
-            },
-            model.Needs(model.Flows.Select(flow => flow.Rate))
-        );
-        SortedDictionary<int, Value>[] slopes = Derivatives.Of(
-            [.. model.Flows.Select(flow => lowering.Number(flow.Rate))],
-            [.. traces.Values],
-            holdDivisors: true
-        );
+        List<Symbol> infected = [.. model.Compartments.Where(model.Infection.Holds)];
+        var amounts = new AmountsPerCase(model, infected, inputs);
 
         SortedDictionary<int, Value>[] f = [.. infected.Select(_ => new SortedDictionary<int, Value>())];
         SortedDictionary<int, Value>[] v = [.. infected.Select((_, i) => new SortedDictionary<int, Value> { [i] = zero })];
         Value[] turnover = [.. infected.Select(_ => zero)];
-        foreach ((Flow flow, SortedDictionary<int, Value> gradient) in model.Flows.Zip(slopes))
+        foreach (Flow flow in model.Flows.Where(flow => model.Infection.Holds(flow.From) || model.Infection.Holds(flow.To)))
         {
+            bool isInfection = model.Infection.Holds(flow);
             int from = infected.IndexOf(flow.From!),
                 to = infected.IndexOf(flow.To!);
-            foreach ((int column, Value slope) in gradient)
+            foreach ((int column, Value slope) in amounts.Of(flow))
             {
                 Add(v, from, column, slope);
-                Add(flow.IsInfection ? f : v, to, column, flow.IsInfection ? slope.With(Op.Max, 0) : -slope);
-                turnover[column] += flow.IsInfection && from < 0 ? zero : slope.Apply(Op.Abs);
+                Add(isInfection ? f : v, to, column, isInfection ? slope.With(Op.Max, 0) : -slope);
+                turnover[column] += isInfection && from < 0 ? zero : slope.Apply(Op.Abs);
             }
         }
 

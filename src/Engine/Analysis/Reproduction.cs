@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using ZikaCluster.Engine.Compiler;
 using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Engine.Analysis;
 
@@ -22,24 +23,28 @@ internal sealed class Reproduction(Calculus calculus)
     private readonly string? _obstacle = NextGeneration.Obstacle(calculus.Model);
     private readonly bool _isStated = calculus.Model.Compartments.Any(compartment => compartment.DiseaseFree is not null);
 
-    private readonly int[][] _sources =
-    [
-        .. calculus.Groups.All.Select(group =>
-            group
-                .Where(i =>
-                    calculus.Model.Compartments[i] is { IsInfected: false } compartment
-                    && calculus.Model.Flows.Any(flow => flow.IsInfection && flow.From == compartment)
-                )
-                .ToArray()
-        ),
-    ];
+    private readonly HealthyState _healthy = new(calculus);
+    private readonly Symbol[] _changed = calculus.Model.Of(SymbolKind.Changed);
 
     public Dynamics Dynamics { get; } = new(calculus);
 
-    public ReproductionResult At(ReadOnlySpan<double> dayZero)
+    /// <summary>With the interventions that act on day 0, as a run has it.</summary>
+    public ReproductionResult OfRun(ReadOnlySpan<double> dayZero) =>
+        At(_model.Interventions.Count > 0 ? DayZero.WithInterventions(_model, dayZero) : dayZero);
+
+    /// <summary>All that a reader should be told of R0 at some values. It costs more than R0 does.</summary>
+    public IEnumerable<string> Warnings(double[] dayZero)
+    {
+        ReproductionResult result = At(dayZero);
+        return [.. _model.Infection.Guesses, .. result.Doubts, .. DoubtsOfOrigin(dayZero, result.R0)];
+    }
+
+    public ReproductionResult At(ReadOnlySpan<double> dayZero, int favoured = -1)
     {
         Dynamics.Use(dayZero);
-        double[]? state = _isStated ? Stated(dayZero) : Relaxation.ToRest(Dynamics, Shared(), Dynamics.Uninfected);
+        double[]? state = _isStated
+            ? Stated([.. dayZero])
+            : Relaxation.ToRest(Dynamics, _healthy.Guess(Dynamics.Initial, favoured), Dynamics.Uninfected);
         bool isAtRest = state is not null && (!_isStated || Dynamics.IsAtRest(state));
         if (_obstacle is not null || state is null)
         {
@@ -100,8 +105,13 @@ internal sealed class Reproduction(Calculus calculus)
             Spectra.Dense(rows.Length, columns.Length, (i, j) => result.Matrix[(rows[i] * size) + columns[j]]);
     }
 
-    private double[] Stated(ReadOnlySpan<double> dayZero)
+    private double[] Stated(double[] dayZero)
     {
+        foreach (Symbol changed in _changed)
+        {
+            dayZero[_model.Find(changed.Name)!.Slot] = dayZero[changed.Slot];
+        }
+
         double[] state = new double[Dynamics.Count];
         for (int i = 0; i < state.Length; i++)
         {
@@ -111,25 +121,20 @@ internal sealed class Reproduction(Calculus calculus)
         return state;
     }
 
-    // Each population goes to the compartments that infection draws from. One with no such compartment stays as it is.
-    private double[] Shared()
+    // It tries the extremes, in which all those in doubt came from one place.
+    private IEnumerable<string> DoubtsOfOrigin(double[] dayZero, double r0)
     {
-        double[] initial = Dynamics.Initial,
-            state = new double[initial.Length];
-        foreach ((int[] group, int[] sources) in calculus.Groups.All.Zip(_sources))
+        const double Notable = 0.01;
+        const int MostTried = 16;
+        int[] inDoubt = _isStated ? [] : _healthy.InDoubt(Dynamics.Initial);
+        int[] origins = [.. inDoubt.SelectMany(_healthy.OriginsOf).Distinct()];
+        if (origins.Take(MostTried).Any(origin => Math.Abs(At(dayZero, origin).R0 - r0) > Notable * r0))
         {
-            double total = group.Sum(i => initial[i]),
-                inSources = sources.Sum(i => initial[i]);
-            foreach (int i in sources.Length > 0 ? sources : group.Where(i => !_model.Compartments[i].IsInfected))
-            {
-                state[i] =
-                    sources.Length == 0 ? initial[i]
-                    : inSources > 0 ? total * (initial[i] / inSources)
-                    : total / sources.Length;
-            }
+            yield return $"R0 depends on where those who start in {Names(inDoubt)} came from, and they were shared out among "
+                + $"{Names(origins)}; give the state without infection with 'disease_free'";
         }
 
-        return state;
+        string Names(int[] compartments) => Wording.List(compartments.Select(i => _model.Compartments[i].Name));
     }
 
     private IEnumerable<string> Doubts(double[] state, bool isAtRest)
@@ -140,7 +145,7 @@ internal sealed class Reproduction(Calculus calculus)
         }
 
         foreach (
-            int[] sources in _sources.Where(sources =>
+            int[] sources in _healthy.Sources.Where(sources =>
                 sources.All(i => state[i] == 0) && sources.Any(i => Dynamics.Initial[i] > 0)
             )
         )

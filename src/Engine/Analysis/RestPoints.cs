@@ -231,7 +231,7 @@ internal sealed class RestPoints
         double[] state = new double[_all.Length];
         double level = Math.Pow(10, -decades * Random());
         Array.ForEach(support, i =>
-            state[i] = Scales[i] * Math.Pow(10, -1.5 * Random()) * (_dynamics.Compartments[i].IsInfected ? level : 1)
+            state[i] = Scales[i] * Math.Pow(10, -1.5 * Random()) * (_dynamics.IsInfected(i) ? level : 1)
         );
         return state;
     }

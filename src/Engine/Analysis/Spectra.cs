@@ -40,28 +40,64 @@ internal static class Spectra
         };
     }
 
-    public static double Radius(Matrix<double> matrix) => Eigenvalues(matrix).Max(value => value.Magnitude);
+    public static double Radius(Matrix<double> matrix) =>
+        Eigenvalues(matrix)?.Max(value => value.Magnitude) ?? RadiusBySquaring(matrix);
 
-    /// <summary>Largest real part first.</summary>
-    public static Complex[] Eigenvalues(Matrix<double> matrix) =>
-        [
-            .. Balanced(matrix)
-                .Evd(Symmetricity.Asymmetric)
-                .EigenValues.OrderByDescending(value => value.Real)
-                .ThenByDescending(value => value.Imaginary),
-        ];
+    /// <summary>Largest real part first. Null if the iteration converges on no form of the matrix.</summary>
+    public static Complex[]? Eigenvalues(Matrix<double> matrix)
+    {
+        if (!matrix.Enumerate().All(double.IsFinite))
+        {
+            return null;
+        }
+
+        Matrix<double> balanced = Balanced(matrix);
+        double size = balanced.Enumerate().Max(Math.Abs);
+        if (size == 0)
+        {
+            return new Complex[matrix.RowCount];
+        }
+
+        // A shift breaks the symmetry that makes the iteration cycle, and a scale keeps it from underflow.
+        Complex[]? found =
+            Shifted(balanced, scale: 1, shift: 0)
+            ?? Shifted(balanced, size, shift: 0.37)
+            ?? Shifted(balanced.Transpose(), size, shift: -1.61);
+        return found?.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary).ToArray();
+    }
+
+    /// <summary>Gelfand's formula: the radius is the limit of the nth root of the size of the nth power.</summary>
+    public static double RadiusBySquaring(Matrix<double> matrix)
+    {
+        const int Squarings = 50;
+        double logRadius = 0;
+        for (int squaring = 0; squaring < Squarings; squaring++)
+        {
+            double size = matrix.Enumerate().Max(Math.Abs);
+            if (!(size > 0))
+            {
+                return size;
+            }
+
+            logRadius += Math.ScaleB(Math.Log(size), -squaring);
+            matrix = (matrix / size).Power(2);
+        }
+
+        return Math.Exp(logRadius);
+    }
 
     /// <summary>A basis of the vectors that the matrix takes to nothing, to within a share of its size.</summary>
     public static List<double[]> NullSpace(Matrix<double> matrix, double tolerance)
     {
-        Svd<double> svd = (matrix.RowCount > matrix.ColumnCount ? matrix.QR(QRMethod.Thin).R : matrix).Svd();
-        return
-        [
-            .. Enumerable
-                .Range(0, matrix.ColumnCount)
-                .Where(i => svd.S[i] <= tolerance * svd.S[0])
-                .Select(i => svd.VT.Row(i).ToArray()),
-        ];
+        Matrix<double> square = matrix.RowCount > matrix.ColumnCount ? matrix.QR(QRMethod.Thin).R : matrix;
+        if (Decompose(square) is { } svd)
+        {
+            return [.. SmallValues(svd, tolerance).Select(i => svd.VT.Row(i).ToArray())];
+        }
+
+        return Decompose(square.Transpose()) is { } transposed
+            ? [.. SmallValues(transposed, tolerance).Select(i => transposed.U.Column(i).ToArray())]
+            : [];
     }
 
     /// <summary>
@@ -88,6 +124,34 @@ internal static class Spectra
                 )
                 .Select(coefficient => coefficient.Real),
         ];
+
+    private static Complex[]? Shifted(Matrix<double> matrix, double scale, double shift)
+    {
+        try
+        {
+            Matrix<double> moved = (matrix / scale) + Matrix<double>.Build.DenseDiagonal(matrix.RowCount, shift);
+            return [.. moved.Evd(Symmetricity.Asymmetric).EigenValues.Select(value => scale * (value - shift))];
+        }
+        catch (NonConvergenceException)
+        {
+            return null;
+        }
+    }
+
+    private static Svd<double>? Decompose(Matrix<double> matrix)
+    {
+        try
+        {
+            return matrix.Enumerate().All(double.IsFinite) ? matrix.Svd() : null;
+        }
+        catch (NonConvergenceException)
+        {
+            return null;
+        }
+    }
+
+    private static IEnumerable<int> SmallValues(Svd<double> svd, double tolerance) =>
+        Enumerable.Range(0, svd.S.Count).Where(i => svd.S[i] <= tolerance * svd.S[0]);
 
     // Cardano's formula, on the matrix less its mean eigenvalue so that equal roots lose no digits.
     private static double LargestOfThree(ReadOnlySpan<double> k)

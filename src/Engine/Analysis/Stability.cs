@@ -29,12 +29,10 @@ internal static class Stability
     public static Equilibrium Of(Dynamics dynamics, RestPoints points, double[] state)
     {
         Matrix<double> jacobian = dynamics.Jacobian(JustInside(dynamics, state));
-        if (!jacobian.Enumerate().All(entry => Math.Abs(entry) < 1e30))
+        if (!jacobian.Enumerate().All(entry => Math.Abs(entry) < 1e30) || Spectra.Eigenvalues(jacobian) is not { } found)
         {
             return new Equilibrium(state, dynamics.IsEndemic(state), false, [], 0, null, [], null);
         }
-
-        Complex[] found = Spectra.Eigenvalues(jacobian);
 
         // Where every eigenvalue is zero but for rounding, the rates at the start say what counts as small.
         double tiny =
@@ -80,7 +78,7 @@ internal static class Stability
 
     /// <summary>With a trace of infection, so that a rate such as if(I > 0, …) shows its slope.</summary>
     public static double[] JustInside(Dynamics dynamics, double[] state) =>
-        [.. state.Select((value, i) => value + (dynamics.Compartments[i].IsInfected ? 1e-150 : 0))];
+        [.. state.Select((value, i) => value + (dynamics.IsInfected(i) ? 1e-150 : 0))];
 
     /// <summary>True if the first column of Routh's table is positive throughout. The highest power comes first.</summary>
     public static bool RouthHurwitz(double[] polynomial)

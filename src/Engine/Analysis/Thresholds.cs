@@ -5,21 +5,38 @@ namespace ZikaCluster.Engine.Analysis;
 /// <summary>How R0 answers to one parameter, with the change carried through to all that is defined from it.</summary>
 internal sealed class Thresholds(Reproduction reproduction, Symbol parameter)
 {
+    private const double FineStep = 1e-5;
+
     private readonly Model _model = reproduction.Dynamics.Calculus.Model;
 
     public ReproductionResult At(double value) => reproduction.At(_model.Medians(parameter, value));
 
     /// <summary>
     /// d log R0 / d log p. R0 holds a root search and an eigenvalue, so this is a fourth-order difference of it, good to
-    /// about nine digits.
+    /// about nine digits. At the end of the parameter's range it is taken from within, and at a corner it is NaN.
     /// </summary>
     public double Elasticity(double value)
     {
-        const double Step = 1e-3;
-        double slope = ((8 * Difference(Step)) - Difference(2 * Step)) / (12 * Step);
-        return Math.Round(slope, 10) + 0.0;
+        double above = double.NaN;
+        double below = double.NaN;
+        double r0 = At(value).R0;
+        foreach (double step in new[] { 1e-3, FineStep })
+        {
+            double[] logs = [Log(-2 * step), Log(-step), Log(step), Log(2 * step)];
+            above = ((4 * logs[2]) - logs[3]) / (2 * step);
+            below = (logs[0] - (4 * logs[1])) / (2 * step);
+            if (Math.Abs(above - below) < 1e-4 * (1 + Math.Abs(above)))
+            {
+                double central = ((8 * (logs[2] - logs[1])) - (logs[3] - logs[0])) / (12 * step);
+                return Math.Round(central, 10) + 0.0;
+            }
+        }
 
-        double Difference(double step) => Math.Log(At(value * Math.Exp(step)).R0 / At(value * Math.Exp(-step)).R0);
+        bool mayRise = IsSound(value, value * Math.Exp(FineStep));
+        bool mayFall = IsSound(value, value * Math.Exp(-FineStep));
+        return mayRise == mayFall ? double.NaN : Math.Round(mayRise ? above : below, 8) + 0.0;
+
+        double Log(double step) => Math.Log(At(value * Math.Exp(step)).R0 / r0);
     }
 
     /// <summary>The nearest value within the parameter's range at which R0 is 1, or NaN.</summary>
@@ -28,6 +45,31 @@ internal sealed class Thresholds(Reproduction reproduction, Symbol parameter)
         double above = Search(value, parameter.Max),
             below = Search(value, parameter.Min);
         return double.IsNaN(below) || above - value < value - below ? above : below;
+    }
+
+    // A share of 1 may have no stated max, and yet one more would turn a flow backwards.
+    private bool IsSound(double value, double moved)
+    {
+        double[] values = _model.Medians(parameter, moved);
+        if (!_model.Parameters.All(other => other.Allows(values[other.Slot])))
+        {
+            return false;
+        }
+
+        return !RatesWithFewCases(value).Zip(RatesWithFewCases(moved)).Any(rate => rate.First >= 0 && rate.Second < 0);
+    }
+
+    private double[] RatesWithFewCases(double value)
+    {
+        Dynamics dynamics = reproduction.Dynamics;
+        double[] state = [.. At(value).DiseaseFree ?? dynamics.Initial];
+        double[] scales = dynamics.Calculus.Groups.Scales(state);
+        foreach (int i in dynamics.Infected)
+        {
+            state[i] = 1e-6 * scales[i];
+        }
+
+        return dynamics.Rates(state);
     }
 
     private double Search(double from, double bound)

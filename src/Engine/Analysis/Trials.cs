@@ -90,11 +90,13 @@ internal sealed class Trials(Dynamics dynamics, RestPoints points, double[] dayZ
     {
         dayZero.CopyTo(slots);
         ulong draws = (ulong)member << 32;
-        foreach (int[] group in dynamics.Calculus.Groups.All)
+        Symbol[] tallies = dynamics.Calculus.Tallies;
+        foreach (int[] whole in dynamics.Calculus.Groups.All)
         {
+            int[] group = [.. whole.Where(i => !tallies.Contains(dynamics.Compartments[i]))];
             double[] shares = [.. group.Select(_ => Math.Pow(Math.Log(Random()), 2))];
             double total =
-                group.Sum(i => dynamics.Initial[i]) * (points.Conserved.Count > 0 ? 1 : Math.Pow(4, (2 * Random()) - 1));
+                group.Sum(i => dynamics.Initial[i]) * (points.Conserved.Count > tallies.Length ? 1 : Math.Pow(4, (2 * Random()) - 1));
             foreach ((int i, double share) in group.Zip(shares))
             {
                 slots[dynamics.Compartments[i].Slot] = total * share / shares.Sum();

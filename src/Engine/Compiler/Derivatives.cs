@@ -11,14 +11,13 @@ internal static class Derivatives
     // Stands in for 0 under a root, so that a slope is huge and not infinite.
     private const double AlmostZero = 1e-300;
 
-    /// <summary>The gradient of each output, keyed by the index of the input. Divisors can be treated as constants.</summary>
-    public static Gradient[] Of(IReadOnlyList<Value> outputs, IReadOnlyList<Value> inputs, bool holdDivisors = false) =>
+    /// <summary>The gradient of each output, keyed by the index of the input. </summary>
+    public static Gradient[] Of(IReadOnlyList<Value> outputs, IReadOnlyList<Value> inputs) =>
         Propagate(
             outputs,
             inputs
                 .Index()
-                .ToDictionary(input => input.Item.Id, input => new Gradient { [input.Index] = input.Item.Code.Constant(1) }),
-            holdDivisors
+                .ToDictionary(input => input.Item.Id, input => new Gradient { [input.Index] = input.Item.Code.Constant(1) })
         );
 
     /// <summary>The rate at which each output changes as the inputs move in a direction.</summary>
@@ -26,13 +25,12 @@ internal static class Derivatives
         [
             .. Propagate(
                     outputs,
-                    inputs.Zip(direction).ToDictionary(input => input.First.Id, input => new Gradient { [0] = input.Second }),
-                    false
+                    inputs.Zip(direction).ToDictionary(input => input.First.Id, input => new Gradient { [0] = input.Second })
                 )
                 .Select(gradient => gradient.GetValueOrDefault(0, inputs[0].Code.Constant(0))),
         ];
 
-    private static Gradient[] Propagate(IReadOnlyList<Value> outputs, Dictionary<int, Gradient> known, bool holdDivisors)
+    private static Gradient[] Propagate(IReadOnlyList<Value> outputs, Dictionary<int, Gradient> known)
     {
         if (outputs.Count == 0)
         {
@@ -45,7 +43,7 @@ internal static class Derivatives
         {
             Instruction step = code[id];
             Gradient a = known.GetValueOrDefault(step.A, none);
-            Gradient b = step.Arity > 1 && !(holdDivisors && step.Op == Op.Divide) ? known.GetValueOrDefault(step.B, none) : none;
+            Gradient b = step.Arity > 1 ? known.GetValueOrDefault(step.B, none) : none;
             Gradient c = step.Arity > 2 ? known.GetValueOrDefault(step.C, none) : none;
             if (a.Count + b.Count + c.Count > 0)
             {

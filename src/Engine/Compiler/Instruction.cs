@@ -63,6 +63,8 @@ internal readonly record struct Instruction(Op Op, int A = 0, int B = 0, int C =
             _ => 3,
         };
 
+    public bool IsLoad => Op is Op.Load or Op.LoadFixed or Op.Broadcast;
+
     public bool IsCall => Op is Op.Exp or Op.Log or Op.Sin or Op.Cos or Op.Power;
 
     public double Number => BitConverter.Int64BitsToDouble(Datum);

@@ -1,7 +1,14 @@
 namespace ZikaCluster.Engine.Compiler;
 
-/// <summary>Bounds a routine's values while one slot ranges over an interval (Moore 1966). A mask is 0, 1, or both.</summary>
-internal sealed class IntervalInterpreter(Routine routine, int rangingSlot)
+internal readonly record struct Interval(double Low, double High)
+{
+    public bool IsPoint => Low == High;
+
+    public bool HoldsZero => Low <= 0 && High >= 0;
+}
+
+/// <summary>Bounds a routine's values while its slots range over intervals (Moore 1966). A mask is 0, 1, or both.</summary>
+internal sealed class IntervalInterpreter(Routine routine, int rangingSlot = 0)
 {
     private static readonly Interval Anything = new(double.NegativeInfinity, double.PositiveInfinity);
     private readonly Interval[] _values = new Interval[routine.Code.Length];
@@ -12,16 +19,40 @@ internal sealed class IntervalInterpreter(Routine routine, int rangingSlot)
         for (int id = 0; id < _values.Length; id++)
         {
             ref readonly Instruction instruction = ref routine.Code[id];
-            _values[id] = instruction.Op switch
+            if (!instruction.IsLoad)
             {
-                Op.Constant => Point(instruction.Datum == -1 ? 1 : instruction.Number),
-                < Op.Store => instruction.Slot == rangingSlot ? new Interval(from, to) : Point(slots[instruction.Slot]),
-                _ => Apply(instruction.Op, _values[instruction.A], _values[instruction.B], _values[instruction.C]),
-            };
+                _values[id] = Compute(instruction);
+            }
+            else
+            {
+                _values[id] = instruction.Slot == rangingSlot ? new Interval(from, to) : Point(slots[instruction.Slot]);
+            }
         }
 
         Interval result = _values[routine.Results[0]];
         return result.IsPoint ? result.Low != 0 : null;
+    }
+
+    /// <summary>The range of each result, given the range of every slot.</summary>
+    public Interval[] Bounds(Interval[] slots)
+    {
+        for (int id = 0; id < _values.Length; id++)
+        {
+            Instruction instruction = routine.Code[id];
+            _values[id] = instruction.IsLoad ? slots[instruction.Slot] : Compute(instruction);
+        }
+
+        return [.. routine.Results.Select(result => _values[result])];
+    }
+
+    private Interval Compute(in Instruction instruction)
+    {
+        if (instruction.Op == Op.Constant)
+        {
+            return Point(instruction.Datum == -1 ? 1 : instruction.Number);
+        }
+
+        return Apply(instruction.Op, _values[instruction.A], _values[instruction.B], _values[instruction.C]);
     }
 
     private static Interval Apply(Op op, Interval a, Interval b, Interval c) =>
@@ -75,12 +106,5 @@ internal sealed class IntervalInterpreter(Routine routine, int rangingSlot)
 
         bool Holds(double phase) =>
             !angle.IsPoint && Math.Floor((angle.High - phase) / Math.Tau) >= (angle.Low - phase) / Math.Tau;
-    }
-
-    private readonly record struct Interval(double Low, double High)
-    {
-        public bool IsPoint => Low == High;
-
-        public bool HoldsZero => Low <= 0 && High >= 0;
     }
 }

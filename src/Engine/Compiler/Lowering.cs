@@ -7,10 +7,13 @@ namespace ZikaCluster.Engine.Compiler;
 /// <summary>Where the inputs of a model's expressions come from, in the code being built.</summary>
 internal sealed record Inputs(Value Time, Func<Symbol, Value> State, Func<int, Value> Fixed)
 {
-    public Func<FlowTotal, Value>? FlowTotal { get; init; }
+    public Func<FlowTotal, Lowering, Value>? FlowTotal { get; init; }
 
     /// <summary>Gives a mask in place of a comparison, or null to have it worked out.</summary>
     public Func<Expr, Value?>? Switch { get; init; }
+
+    /// <summary>Given a part of an expression and its value, gives the value to use.</summary>
+    public Func<Expr, Value, Value>? Replace { get; init; }
 
     /// <summary>Whether arithmetic may be rearranged for speed, at the cost of its last digit.</summary>
     public bool MayRegroup { get; init; }
@@ -36,7 +39,8 @@ internal sealed class Lowering
     {
         _code = inputs.Time.Code;
         _inputs = inputs;
-        foreach (Symbol symbol in needed)
+        // Rates never use a flow total, so each is known before anything that counts it.
+        foreach (Symbol symbol in needed.OrderBy(symbol => (symbol.Uses & Uses.FlowTotals) != 0))
         {
             _symbols[symbol.Slot] = symbol.Kind switch
             {
@@ -55,10 +59,10 @@ internal sealed class Lowering
         {
             Constant constant => _code.Constant(constant.Value),
             Variable variable => _symbols[variable.Slot],
-            FlowTotal total => _inputs.FlowTotal!(total),
+            FlowTotal total => _inputs.FlowTotal!(total, this),
             Operation { Operator: Operator.Add or Operator.Subtract or Operator.Multiply or Operator.Divide }
                 when _inputs.MayRegroup => new LinearSum(_code).Add(Terms(expr)).ToValue(),
-            Operation operation => Number(operation.Operator, operation),
+            Operation operation => Replaced(operation, Number(operation.Operator, operation)),
             _ => throw new UnreachableException(),
         };
 
@@ -100,6 +104,8 @@ internal sealed class Lowering
             }
         }
     }
+
+    private Value Replaced(Expr expr, Value value) => _inputs.Replace?.Invoke(expr, value) ?? value;
 
     private void Factor(Expr expr, bool divides, List<(Value, bool)> factors)
     {

@@ -52,6 +52,9 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
 
     public static Value operator !(Value a) => a.Apply(Op.Not);
 
+    /// <summary>A mask: set unless this is infinite or NaN.</summary>
+    public Value IsFinite() => Apply(Op.Abs) <= double.MaxValue;
+
     public Value Apply(Op op, long datum = 0) => Code.Add(new Instruction(op, Id, Datum: datum));
 
     public Value With(Op op, Value other) => Code.Add(new Instruction(op, Id, other.Id));

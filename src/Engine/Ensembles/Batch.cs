@@ -38,7 +38,8 @@ internal sealed unsafe class Batch
         for (int i = 0; i < _members.Length; i++)
         {
             double* rows = _memory.Pointer + ((nint)Math.Min(i, distinct - 1) * length);
-            _members[i] = new Member(rows + slotsStart, _model.Symbols.Count, rows, _model.Interventions.Count);
+            int chains = compiled.Solver.Feedback.Chains.Length;
+            _members[i] = new Member(rows + slotsStart, _model.Symbols.Count, rows, _model.Interventions.Count, chains);
             compiled.Sampler.Shared.CopyTo(_members[i].Slots);
             compiled.Arm.Days.CopyTo(Column(_members[i], compiled.Solver.Layout.DaysStart));
         }
@@ -76,7 +77,7 @@ internal sealed unsafe class Batch
             );
             if (_r0 is var (finder, slot) && member.IsWaiting)
             {
-                member.DayZero[slot] = finder.At(member.Slots).R0;
+                member.DayZero[slot] = finder.OfRun(member.Slots).R0;
             }
         }
 

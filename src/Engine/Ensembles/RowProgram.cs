@@ -18,12 +18,13 @@ internal sealed unsafe class RowProgram
         (_layout, _width) = (layout, width);
         Symbol[] needs = equations.Model.Needs(values);
         bool needsRt = needs.Any(symbol => symbol.Kind == SymbolKind.Rt);
-        int[] totals = [.. equations.Model.PartsOf(values).OfType<FlowTotal>().Select(equations.StateOf).Distinct()];
+        IEnumerable<Expr> counted = equations.Model.PartsOf(values).OfType<FlowTotal>().Concat(equations.Weighted);
+        int[] totals = [.. counted.Select(equations.StateOf).Distinct()];
         Symbol[] switches = [.. (needsRt ? equations.Model.Symbols : needs).Where(symbol => symbol.Kind == SymbolKind.Switch)];
 
-        // A trigger takes a member back to the middle of a step, which needs every state's curve.
+        // A trigger or a crossing takes a member back to the middle of a step, which needs every state's curve.
         Strands =
-            equations.Model.Triggers.Length > 0
+            equations.Model.Triggers.Length > 0 || equations.Surfaces.All.Count > 0
                 ? [.. Enumerable.Range(0, equations.StateSlots.Length)]
                 :
                 [
@@ -40,7 +41,8 @@ internal sealed unsafe class RowProgram
         var code = new CodeBuilder();
         var inputs = new Inputs(code.Load(layout.DaysStart), State, Fixed)
         {
-            FlowTotal = total => Total(code, StartOf(equations.StateOf(total)), total.IsIncidence),
+            FlowTotal = (total, _) => Total(code, StartOf(equations.StateOf(total)), total.IsIncidence),
+            Replace = (expr, plain) => equations.Weighted.Contains(expr) ? Weighted(StartOf(equations.StateOf(expr)), plain) : plain,
         };
         var lowering = new Lowering(inputs, needs);
         Dictionary<Value, int> computed = [];
@@ -102,6 +104,14 @@ internal sealed unsafe class RowProgram
 
     private static Value Total(CodeBuilder code, int start, bool isIncidence) =>
         isIncidence ? code.Load(start) - code.Load(start - 1) : code.Load(start);
+
+    // Where the weight has not changed, the plain product is kept, so that an arm that changes nothing differs by nothing.
+    private static Value Weighted(int start, Value plain)
+    {
+        Value integral = Total(plain.Code, start, isIncidence: true);
+        Value rounding = 1e-12 * plain.Code.Load(start).Apply(Op.Abs);
+        return ((integral - plain).Apply(Op.Abs) <= rounding).Select(plain, integral);
+    }
 
     private int StartOf(int state) => _layout.StrandStart(Array.IndexOf(Strands, state));
 }

@@ -36,19 +36,44 @@ internal static class TallyWarnings
             }
         }
 
-        if (arm.Model.NeedsR0 || arm.Outputs.Any(output => output.Kind == SymbolKind.Rt))
+        foreach (string warning in ReproductionWarnings(arm))
         {
-            string atMedians = arm.Model.Levels.Length > 0 ? "for a member at the medians, " : "";
-            foreach (string doubt in new Reproduction(new Calculus(arm.Model)).At(arm.Model.Medians()).Doubts)
-            {
-                yield return atMedians + doubt;
-            }
+            yield return warning;
         }
 
         double CountOf(int output, int row) =>
             arm.Members > 1 ? bands.CountOf(output, row)
             : trajectories.Count > 0 && double.IsNaN(trajectories[(output * rows) + row]) ? 0
             : succeeded;
+    }
+
+    private static IEnumerable<string> ReproductionWarnings(Arm arm)
+    {
+        Model model = arm.Model;
+        IEnumerable<Symbol> reductions = model.Symbols.Where(symbol => symbol.IsReduction);
+        Symbol[] read = model.Needs([.. reductions.Select(symbol => symbol.Definition), .. model.Triggers]);
+        if (!model.NeedsR0 && !arm.Outputs.Concat(read).Any(symbol => symbol.Kind == SymbolKind.Rt))
+        {
+            yield break;
+        }
+
+        double[] medians = DayZero.WithInterventions(model, model.Medians());
+        string atMedians = model.Levels.Length > 0 ? "for a member at the medians, " : "";
+        foreach (string warning in new Reproduction(new Calculus(model)).Warnings(medians))
+        {
+            yield return model.Infection.Guesses.Contains(warning) ? warning : atMedians + warning;
+        }
+
+        foreach (Intervention one in model.Interventions.Where(one => model.NeedsR0 && medians[one.Switch.Slot] != 0))
+        {
+            Timing timing = one.TimingAt(medians);
+            double end = timing.EndOf(one.When is null ? timing.StartsAround(0).Latest : 0);
+            if (end < arm.LastDay && one.Changes.Count > 0)
+            {
+                yield return $"r0 takes in {Wording.Quote(one.Name)}, which is on at day 0 but ends on day {Wording.Number(end)}; "
+                    + "the output 'rt' follows it";
+            }
+        }
     }
 
     private static string Accuracy(Summary summary, double count) =>

@@ -31,7 +31,7 @@ internal sealed record Ellipsoid(double[] Centre, double[] Cholesky, double LogS
             covariance[row, row] += (1e-9 * covariance[row, row]) + 1e-16;
         }
 
-        Matrix<double> factor = Matrix<double>.Build.DenseOfArray(covariance).Cholesky().Factor;
+        Matrix<double> factor = Factor(Matrix<double>.Build.DenseOfArray(covariance));
         return new Ellipsoid(centre, factor.ToRowMajorArray(), -factor.Diagonal().Sum(Math.Log));
     }
 
@@ -96,5 +96,18 @@ internal sealed record Ellipsoid(double[] Centre, double[] Cholesky, double LogS
         }
 
         return [.. axis];
+    }
+
+    // Rounding can leave a thin cloud's covariance with no factor. Any shape is a valid proposal, so its variances serve.
+    private static Matrix<double> Factor(Matrix<double> covariance)
+    {
+        try
+        {
+            return covariance.Cholesky().Factor;
+        }
+        catch (ArgumentException)
+        {
+            return Matrix<double>.Build.DenseOfDiagonalVector(covariance.Diagonal().PointwiseSqrt());
+        }
     }
 }

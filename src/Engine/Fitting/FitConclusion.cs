@@ -1,3 +1,4 @@
+using ZikaCluster.Engine.Draws;
 using ZikaCluster.Engine.Summaries;
 using ZikaCluster.Models.Fitting;
 using ZikaCluster.Models.Text;
@@ -31,6 +32,7 @@ internal sealed class FitConclusion(Fit fit, Population population)
         int periods = fit.Observations.Count + fit.Targets.Count;
         List<double> statistics = [];
         List<(double, double)> shares = [];
+        double cases = fit.Observations.Sum(row => row.Count);
         for (int period = 0; period < periods; period++)
         {
             double[] counts = Predictions(replies, period, periods);
@@ -40,6 +42,10 @@ internal sealed class FitConclusion(Fit fit, Population population)
                 double seen = fit.Observations[period].Count,
                     all = Math.Max(1, counts.Length);
                 shares.Add((counts.Count(count => count < seen) / all, counts.Count(count => count <= seen) / all));
+            }
+            else if (counts.Length > 0)
+            {
+                cases += Statistics.Quantile([.. counts.Order()], 0.5);
             }
         }
 
@@ -63,12 +69,19 @@ internal sealed class FitConclusion(Fit fit, Population population)
             Coverage = adequacy.Coverage,
             ResidualCorrelation = adequacy.ResidualCorrelation,
         };
+        var checks = new PosteriorChecks(fit, new Posterior([.. fit.Arm.Model.Levels.Select(level => level.Name)], Levels));
         return new FitResult
         {
             Diagnostics = diagnostics,
             Marginals = Marginals.Of(fit.Arm.Model, Population.Prior(fit, PriorDraws), _draws),
             Predictions = [.. statistics],
-            Warnings = [.. Warnings(diagnostics, adequacy, replies), .. PriorChecks.Warnings(fit.Arm.Model, _draws)],
+            R0 = checks.R0(),
+            Warnings =
+            [
+                .. Warnings(diagnostics, adequacy, replies),
+                .. PriorChecks.Warnings(fit.Arm.Model, _draws),
+                .. checks.Warnings(cases),
+            ],
         };
     }
 

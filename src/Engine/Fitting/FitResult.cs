@@ -44,5 +44,8 @@ internal sealed record FitResult
     /// </summary>
     public required double[] Predictions { get; init; }
 
+    /// <summary>The statistics of R0 on day 0. Null or empty if the model has none, or if the stored fit lacks them.</summary>
+    public double[]? R0 { get; init; }
+
     public required IReadOnlyList<string> Warnings { get; init; }
 }

@@ -17,12 +17,12 @@ internal sealed unsafe class Bundle
     private readonly AlignedArray<double> _scratch;
     private readonly DenseOutput _rows;
     private readonly Lane[] _lanes;
-    private readonly bool _hasTriggers;
+    private readonly bool _mayRewind;
 
     public Bundle(LaneContext context, Member[] members)
     {
         _stepper = context.Stepper;
-        _hasTriggers = context.Solver.Triggers is not null;
+        _mayRewind = context.Solver.Triggers is not null || context.Solver.SurfaceCode is not null;
         _frame = new AlignedArray<double>((_stepper.SlotCount * members.Length) + Overshoot);
         _scratch = new AlignedArray<double>(_stepper.ScratchLength);
         _rows = new DenseOutput(context.Solver, _frame.Pointer, members);
@@ -47,15 +47,15 @@ internal sealed unsafe class Bundle
 
     /// <summary>Writes the rows that the last step passed. False once every member is done.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Record() => (_hasTriggers ? RecordWithTriggers() : _rows.Write()) || SetOut();
+    public bool Record() => (_mayRewind ? RecordAndWatch() : _rows.Write()) || SetOut();
 
-    private bool RecordWithTriggers()
+    private bool RecordAndWatch()
     {
         _rows.Write();
         bool anyRunning = false;
         foreach (Lane lane in _lanes)
         {
-            anyRunning |= lane.WatchTriggers();
+            anyRunning |= lane.Watch();
         }
 
         return anyRunning;

@@ -22,7 +22,11 @@ internal sealed class CompiledSolver
         SwitchColumns = switchColumns;
         Triggers = arm.Model.Triggers.Length > 0 ? new TriggerCode(equations, counter) : null;
         Layout = new RowLayout(arm.Days);
-        Slots = new SolverSlots(counter, equations.StateSlots.Length, arm.Model.Compartments.Length, strands.Length);
+        SurfaceCode = equations.Surfaces.All.Count > 0 ? new SurfaceCode(equations) : null;
+        Feedback = new Feedback(arm.Model);
+        Guards = new StepGuards(arm, equations);
+        ClosedTotals = new ClosedTotals(arm);
+        Slots = new SolverSlots(counter, equations, strands.Length, Feedback.Chains.Length);
         Stepper = Compile(
             arm.Solver.Method switch
             {
@@ -43,7 +47,7 @@ internal sealed class CompiledSolver
             }
         });
 
-        Stepper Compile(IStepMethod method) => new(arm, equations, method, Slots, strands, counter, width);
+        Stepper Compile(IStepMethod method) => new(this, method, counter);
     }
 
     public Arm Arm { get; }
@@ -58,6 +62,15 @@ internal sealed class CompiledSolver
 
     /// <summary>Null if no intervention has a <c>when</c>.</summary>
     public TriggerCode? Triggers { get; }
+
+    /// <summary>Null if no rate jumps or bends with the state.</summary>
+    public SurfaceCode? SurfaceCode { get; }
+
+    public Feedback Feedback { get; }
+
+    public StepGuards Guards { get; }
+
+    public ClosedTotals ClosedTotals { get; }
 
     public VectorWidth Width { get; }
 

@@ -9,10 +9,10 @@ namespace ZikaCluster.Engine.Solvers;
 internal static class Diagnosis
 {
     /// <summary>For a lane that stopped short. The slots are a copy of the lane's.</summary>
-    public static Stoppage OfPause(CompiledSolver solver, double[] slots, bool isExplicit) =>
+    public static Stoppage OfPause(CompiledSolver solver, double[] slots, bool isExplicit, Flow? chattering = null) =>
         new(
             slots[Model.TimeSlot],
-            () => Explain(solver, slots, isExplicit),
+            () => chattering is null ? Explain(solver, slots, isExplicit) : Chatter(chattering),
             slots[solver.Slots.Steps] >= solver.Arm.Solver.MaxSteps ? StoppageKind.Other
                 : ScalarInterpreter.IsSet(slots[solver.Slots.OutOfRange]) ? StoppageKind.Negative
                 : StoppageKind.NotFinite
@@ -24,10 +24,31 @@ internal static class Diagnosis
     public static Stoppage OfLostEdge(double day) =>
         new(day, () => "the next change of a comparison with t could not be found; write it so that t stands in it once");
 
+    public static Stoppage OfPole(double day, Flow flow, string[] divisors) =>
+        new(
+            day,
+            () =>
+                $"the rate of the flow {flow.Name} grows without bound here, because a divisor with {Wording.List(divisors)} "
+                + "in it reaches 0; keep the divisor above 0, as in max(divisor, 0.01)",
+            StoppageKind.NotFinite
+        );
+
+    public static Stoppage OfLostTotal(double day, Symbol[] group, double before, double after) =>
+        new(
+            day,
+            () =>
+                $"nothing enters or leaves {Wording.List(group.Select(member => member.Name))}, yet their total went from "
+                + $"{Wording.Exact(before)} to {Wording.Exact(after)}; rates that large lose digits, so make the fastest slower"
+        );
+
     public static string OutOfRange(Symbol symbol, double value) =>
         double.IsFinite(value)
             ? $"{symbol.Label} is {Wording.Number(value)}, but must be {symbol.RangeInWords}"
             : $"{symbol.Label} is not a finite number";
+
+    private static string Chatter(Flow flow) =>
+        $"it used all its steps (max_steps), because a test in the rate of the flow {flow.Name} changes back and forth; "
+        + "make the change gradual, or write it as an intervention with 'when' and 'for'";
 
     private static string BelowZero(Symbol compartment) =>
         $"{compartment.Name} fell below zero; make sure that each flow out of it slows to nothing as it empties";
@@ -49,6 +70,12 @@ internal static class Diagnosis
                 );
         }
 
+        if (slots[solver.Slots.Unstable] > 0)
+        {
+            return $"rk4's step is too long for the flows out of {model.Compartments[(int)slots[solver.Slots.Unstable] - 1].Name}, "
+                + "which rises while they drain it; give rk4 a shorter step, or use 'method: auto'";
+        }
+
         // A little past the failed step, which was at most four times the length now in the slot.
         double reach = slots[solver.Slots.Length] * (settings.Step is null ? 4 : 1);
         double[] ahead = [.. slots];
@@ -65,14 +92,7 @@ internal static class Diagnosis
 
         if (ScalarInterpreter.IsSet(slots[solver.Slots.OutOfRange]))
         {
-            (double absolute, double perPeak) = Stepper.Noise(settings);
-            int emptiest = Enumerable
-                .Range(0, model.Compartments.Length)
-                .MinBy(i =>
-                    (slots[model.Compartments[i].Slot] + (reach * slots[solver.Slots.Slope[i]]))
-                    / (absolute + (perPeak * slots[solver.Slots.Peak[i]]))
-                );
-            return BelowZero(model.Compartments[emptiest]) + fixedStepHint;
+            return ExplainRange(solver, slots, reach) + fixedStepHint;
         }
 
         double[] rates = Evaluate(solver, slots, values => model.Flows.Select(flow => values.Number(flow.Rate)));
@@ -87,10 +107,35 @@ internal static class Diagnosis
             + $"at {Wording.Number(slots[largest.Slot])}. Look for growth without limit or a rate that becomes undefined{fixedStepHint}";
     }
 
+    // Either a flow of infection has turned back, or a compartment has run out.
+    private static string ExplainRange(CompiledSolver solver, double[] slots, double reach)
+    {
+        Symbol[] compartments = solver.Arm.Model.Compartments;
+        double[] ahead = [.. slots];
+        ahead[Model.TimeSlot] += reach;
+        double[] levels = new double[compartments.Length];
+        for (int i = 0; i < compartments.Length; i++)
+        {
+            ahead[compartments[i].Slot] += reach * slots[solver.Slots.Slope[i]];
+            levels[i] = ahead[compartments[i].Slot] / solver.Guards.Noise(slots[solver.Slots.Peak[i]]);
+        }
+
+        var code = new CodeBuilder();
+        Routine reversed = code.Finish(solver.Guards.Reversed(code.Load(Model.TimeSlot), solver.Equations.LoadState(code)));
+        int flow = Array.FindIndex(new ScalarInterpreter(reversed).Run(ahead), ScalarInterpreter.IsSet);
+        if (flow >= 0)
+        {
+            return $"the infection flow {solver.Guards.Reversible[flow].Name} runs backwards, which would take cases away; "
+                + "keep each factor of its rate at 0 or more, as in max(0, …)";
+        }
+
+        return BelowZero(compartments[Array.IndexOf(levels, levels.Min())]);
+    }
+
     private static double[] Evaluate(CompiledSolver solver, double[] slots, Func<Lowering, IEnumerable<Value>> choose)
     {
         var code = new CodeBuilder();
-        Lowering values = solver.Equations.At(code.Load(Model.TimeSlot), solver.Equations.LoadState(code));
+        Lowering values = solver.Equations.Live(code.Load(Model.TimeSlot), solver.Equations.LoadState(code));
         return new ScalarInterpreter(code.Finish(choose(values))).Run(slots);
     }
 }

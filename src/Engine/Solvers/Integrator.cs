@@ -11,6 +11,7 @@ internal sealed class Integrator(CompiledSolver solver, Member[] members)
 {
     private readonly EdgeFinder[] _edges = [.. solver.Equations.Edges.All.Select(edge => new EdgeFinder(edge))];
     private readonly StiffnessTest _stiffness = new(solver);
+    private readonly PoleCheck? _poles = solver.Equations.Edges.Dividing.Count > 0 ? new PoleCheck(solver) : null;
     private readonly Bundle[] _running = new Bundle[members.Length / solver.Width.Lanes];
     private Bundle[]? _bundles;
     private Bundle[]? _stiffBundles;
@@ -32,7 +33,7 @@ internal sealed class Integrator(CompiledSolver solver, Member[] members)
         [
             .. members
                 .Chunk(solver.Width.Lanes)
-                .Select(lanes => new Bundle(new LaneContext(solver, stepper, _edges, _stiffness), lanes)),
+                .Select(lanes => new Bundle(new LaneContext(solver, stepper, _edges, _stiffness, _poles), lanes)),
         ];
 
     // Bundles take turns, so that the processor has one to work on while another waits for its controller.

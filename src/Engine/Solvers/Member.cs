@@ -21,7 +21,7 @@ internal enum Acts
 }
 
 /// <summary>One member while it is worked on. A thread reuses these, so a member costs no allocation.</summary>
-internal sealed unsafe class Member(double* dayZero, int slotCount, double* rows, int interventions)
+internal sealed unsafe class Member(double* dayZero, int slotCount, double* rows, int interventions, int chains)
 {
     public int Index { get; set; }
 
@@ -38,8 +38,11 @@ internal sealed unsafe class Member(double* dayZero, int slotCount, double* rows
     /// <summary>What each intervention did.</summary>
     public Acts[] Acts { get; } = new Acts[interventions];
 
-    /// <summary>The lowest level from which infection grew back; infinity if it never did.</summary>
-    public double Trough { get; set; }
+    /// <summary>The lowest level from which each of <see cref="Feedback.Chains"/> grew back; infinity if it never did.</summary>
+    public double[] Troughs { get; } = new double[chains];
+
+    /// <summary>The index of a compartment that fed on itself until it outgrew any real population, or −1.</summary>
+    public int Runaway { get; set; }
 
     /// <summary>True while it is due to be integrated from day 0, for the first time or again.</summary>
     public bool IsWaiting { get; set; }

@@ -6,6 +6,9 @@ namespace ZikaCluster.Engine.Solvers;
 internal sealed class Rosenbrock : IStepMethod
 {
     private const double Gamma = 0.25;
+
+    // The share of a step at which its curve is checked.
+    private const double Early = 0.25;
     private static readonly double[] Times = [0, 0.386, 0.21, 0.63, 1, 1];
     private static readonly double[] TimeWeights = [0.25, -0.1043, 0.1035, -0.0362, 0, 0];
 
@@ -71,10 +74,26 @@ internal sealed class Rosenbrock : IStepMethod
         }
 
         Value[][] bends = [.. state.Select((_, i) => BendWeights.Select(weights => Combine(zero, weights, one, i)).ToArray())];
-        Value[] between = matrix.Solve(Defect(equations, start, state, bends));
-        return new StepEnd(state, slope, [.. stages[^1].Zip(between, (end, row) => end.Apply(Op.Abs) + row.Apply(Op.Abs))], i =>
-            bends[i]
-        );
+        Value[] early = EarlyState(start, state, bends);
+        Value[] earlyRates = equations.Derivatives(start.Time.PlusProduct(Early, h), early);
+        Value[] between = matrix.Solve(Defect(earlyRates, start, state, bends));
+        SortedDictionary<int, Value>[] earlyJacobian = Derivatives.Of(earlyRates, early);
+        return new StepEnd(state, slope, [.. state.Select((_, i) => Error(i))], i => bends[i]);
+
+        // Both estimates are damped by how stiff the start is. That says nothing of a step that leaves the stiffness behind.
+        Value Error(int i)
+        {
+            Value error = stages[^1][i].Apply(Op.Abs) + between[i].Apply(Op.Abs);
+            if (!jacobian[i].TryGetValue(i, out Value atStart) || atStart.IsFixed)
+            {
+                return error;
+            }
+
+            Value collapse = Damping(atStart) / Damping(earlyJacobian[i].GetValueOrDefault(i, zero));
+            return error * (0.5 * collapse).With(Op.QuickMax, 1);
+        }
+
+        Value Damping(Value diagonal) => (1 / Gamma * perDay) - diagonal.With(Op.QuickMin, 0);
 
         SortedDictionary<int, Value> Row(SortedDictionary<int, Value> gradient, int i) =>
             new(gradient.Where(entry => entry.Key < count).ToDictionary(entry => entry.Key, entry => -entry.Value))
@@ -93,30 +112,30 @@ internal sealed class Rosenbrock : IStepMethod
     /// By how much the curve between the ends misses the equations, a quarter of the way along. A very stiff state lands
     /// right after a step of any length, so the usual estimate alone would allow steps whose rows are far off.
     /// </summary>
-    private static Value[] Defect(Equations equations, StepStart start, Value[] end, Value[][] bends)
+    private static Value[] Defect(Value[] rates, StepStart start, Value[] end, Value[][] bends)
     {
-        const double At = 0.25;
-        Value[] changes = [.. end.Zip(start.State, (after, before) => after - before)];
-        Value[] state =
-        [
-            .. start.State.Select(
-                (y, i) =>
-                    y.PlusProduct(At, changes[i])
-                        .PlusProduct(At * (1 - At), bends[i][0])
-                        .PlusProduct(At * At * (1 - At), bends[i][1])
-            ),
-        ];
-        return
-        [
-            .. equations
-                .Derivatives(start.Time.PlusProduct(At, start.Length), state)
-                .Select(
-                    (rate, i) =>
-                        rate.PlusProduct(
-                            -(1 / start.Length),
-                            changes[i].PlusProduct(1 - (2 * At), bends[i][0]).PlusProduct(At * (2 - (3 * At)), bends[i][1])
-                        )
-                ),
-        ];
+        Value[] defect = new Value[rates.Length];
+        for (int i = 0; i < defect.Length; i++)
+        {
+            Value slope = end[i] - start.State[i];
+            slope = slope.PlusProduct(1 - (2 * Early), bends[i][0]);
+            slope = slope.PlusProduct(Early * (2 - (3 * Early)), bends[i][1]);
+            defect[i] = rates[i].PlusProduct(-(1 / start.Length), slope);
+        }
+
+        return defect;
+    }
+
+    private static Value[] EarlyState(StepStart start, Value[] end, Value[][] bends)
+    {
+        Value[] state = new Value[end.Length];
+        for (int i = 0; i < state.Length; i++)
+        {
+            state[i] = start.State[i].PlusProduct(Early, end[i] - start.State[i]);
+            state[i] = state[i].PlusProduct(Early * (1 - Early), bends[i][0]);
+            state[i] = state[i].PlusProduct(Early * Early * (1 - Early), bends[i][1]);
+        }
+
+        return state;
     }
 }

@@ -3,7 +3,7 @@ namespace ZikaCluster.Engine.Solvers;
 /// <summary>
 /// The slots in which a step finds its instructions and leaves its outcome. Time and state have the model's own.
 /// </summary>
-internal sealed class SolverSlots(SlotCounter slots, int states, int compartments, int strands)
+internal sealed class SolverSlots(SlotCounter slots, Equations equations, int strands, int chains)
 {
     public const int PerStrand = 5;
 
@@ -30,16 +30,22 @@ internal sealed class SolverSlots(SlotCounter slots, int states, int compartment
     public int AtEdge { get; } = slots.Take();
 
     /// <summary>
-    /// The least that all infection together has fallen to, and the least of those from which it has grown back.
+    /// For each of <see cref="Feedback.Chains"/>: the least that it has fallen to, and the least from which it has grown back.
     /// </summary>
-    public int Lowest { get; } = slots.Take();
+    public int[] Lowest { get; } = slots.Take(chains);
 
-    public int Trough { get; } = slots.Take();
+    public int[] Trough { get; } = slots.Take(chains);
 
-    public int[] Slope { get; } = slots.Take(states);
+    /// <summary>A mask: set if the last step may have crossed a surface.</summary>
+    public int MayHaveCrossed { get; } = slots.Take();
+
+    /// <summary>For a fixed step: one more than the index of a compartment that the last step threw off its course, or 0.</summary>
+    public int Unstable { get; } = slots.Take();
+
+    public int[] Slope { get; } = slots.Take(equations.StateSlots.Length);
 
     /// <summary>The most that each compartment has held, which sets how far below zero noise can take it.</summary>
-    public int[] Peak { get; } = slots.Take(compartments);
+    public int[] Peak { get; } = slots.Take(equations.Model.Compartments.Length);
 
     /// <summary>
     /// The day on which the last step began, one over its length, and how many rows lie before the lane's day now.

@@ -17,27 +17,21 @@ internal sealed class Stepper
     private const double Extinct = 1e-250;
     private const double ReboundFactor = 100;
 
+    private readonly CompiledSolver _compiled;
     private readonly Equations _equations;
     private readonly SolverSlots _slots;
     private readonly SolverSettings _solver;
     private readonly CodeBuilder _code = new();
 
-    public Stepper(
-        Arm arm,
-        Equations equations,
-        IStepMethod method,
-        SolverSlots slots,
-        int[] strands,
-        SlotCounter counter,
-        VectorWidth width
-    )
+    public Stepper(CompiledSolver compiled, IStepMethod method, SlotCounter counter)
     {
-        (_equations, _slots, _solver) = (equations, slots, arm.Solver);
+        (Arm arm, VectorWidth width) = (compiled.Arm, compiled.Width);
+        (_compiled, _equations, _slots, _solver) = (compiled, compiled.Equations, compiled.Slots, arm.Solver);
         Routine start = WriteStart(out bool variesInTime);
 
         // Error control cannot see a pulse that falls between two stages, so rates that vary in time bound the step.
         LongestStep = _solver.Step ?? _solver.MaxStep ?? (variesInTime ? Math.Max(1, arm.LastDay / 10_000) : double.MaxValue);
-        WriteStep(method, strands, rowsPerDay: 1 / arm.Days[1]);
+        WriteStep(method, compiled.Strands, rowsPerDay: 1 / arm.Days[1]);
         (Routine prelude, Routine step) = Elementary.Inlined(_code).FinishHoisted(counter.Take);
         Prelude = Kernel.Compile(prelude, width, width.Lanes);
         Start = Kernel.Compile(start, width, width.Lanes);
@@ -61,17 +55,14 @@ internal sealed class Stepper
 
     public int ScratchLength => Math.Max(Step.ScratchLength, Math.Max(Start.ScratchLength, Prelude.ScratchLength));
 
-    /// <summary>How far below zero solver noise may take a compartment.</summary>
-    public static (double Absolute, double PerPeak) Noise(SolverSettings solver) =>
-        (100 * solver.Atol, Math.Min(10 * solver.Rtol, 1e-2));
-
     private Routine WriteStart(out bool variesInTime)
     {
         var code = new CodeBuilder();
         Value time = code.Load(Model.TimeSlot);
         Value[] state = _equations.LoadState(code),
             slope = _equations.Derivatives(time, state);
-        variesInTime = code.Finish([.. slope, InRange(time, state)]).Code.Contains(code[time.Id]);
+        Value inRange = _compiled.Guards.InRange(_equations.At(time, state), code);
+        variesInTime = code.Finish([.. slope, inRange]).Code.Contains(code[time.Id]);
         foreach ((int slot, Value value) in _slots.Slope.Zip(slope))
         {
             code.Store(slot, code.Load(_slots.AtEdge).Select(value, code.Load(slot)));
@@ -106,12 +97,19 @@ internal sealed class Stepper
                 start.State,
                 end.State,
                 end.Error[.._equations.Controlled],
-                ErrorFloors(start.State, end.State),
+                ErrorFloors(start, end),
                 _solver.Rtol
             );
         Value[] peaks = [.. _slots.Peak.Select(_code.Load)];
-        Value isAccurate = error <= 1,
-            outOfRange = isAccurate & !(AboveNoise(end.State, peaks) & InRange(start.EndTime, end.State));
+        Value isAccurate = error <= 1;
+        if (end.Error is null)
+        {
+            Value unstable = _compiled.Guards.Unstable(start, end);
+            StoreIf(running, _slots.Unstable, unstable);
+            isAccurate &= unstable <= 0;
+        }
+
+        Value outOfRange = isAccurate & !_compiled.Guards.Pass(start.EndTime, end.State, peaks);
         Value accepted = running & isAccurate & !outOfRange;
         Value now = accepted.Select(start.EndTime, time),
             steps = _code.Load(_slots.Steps) + (running & _code.Constant(1));
@@ -127,7 +125,8 @@ internal sealed class Stepper
                 & !(outOfRange & length <= RangeResolution);
         }
 
-        WatchTrough(accepted, Infection(start.State), Infection(end.State));
+        WatchTroughs(accepted, start.State, end.State);
+        WatchSurfaces(accepted, start, end);
         StoreCurves(start, end, strands, (rowsPerDay * now).Apply(Op.Ceiling));
         for (int i = 0; i < end.State.Length; i++)
         {
@@ -148,35 +147,65 @@ internal sealed class Stepper
         _code.Store(_slots.Running, running & canGoOn & now < stop & steps < _code.Load(_slots.Budget));
     }
 
-    private Value Infection(Value[] state) =>
-        _equations
-            .Model.Compartments.Zip(state)
-            .Where(entry => entry.First.IsInfected)
-            .Aggregate(_code.Constant(0), (sum, entry) => sum.PlusProduct(1, entry.Second));
-
     /// <summary>
-    /// Infection can grow back from any level, so noise at <c>atol</c> would pass for a second wave. For infected
-    /// compartments the floor therefore sinks with infection as a whole.
+    /// What feeds on itself can grow back from any level, so noise at <c>atol</c> would pass for a second wave. The floor of
+    /// such a compartment sinks with its own change in a day, which also lets it start from nothing.
     /// </summary>
-    private Value[] ErrorFloors(Value[] before, Value[] after)
+    private Value[] ErrorFloors(StepStart start, StepEnd end)
     {
-        Value usual = _code.Constant(_solver.Atol),
-            level = Infection(before).With(Op.QuickMax, Infection(after).Apply(Op.Abs));
-        Value sunk = _code.Constant(Extinct).PlusProduct(_solver.Rtol, level).With(Op.QuickMin, usual);
-        Symbol[] compartments = _equations.Model.Compartments;
-        return [.. before.Select((_, i) => i < compartments.Length && compartments[i].IsInfected ? sunk : usual)];
+        Value usual = _code.Constant(_solver.Atol);
+        Value perDay = _solver.Rtol * (1 / start.Length);
+        Value[] floors = [.. start.State.Select(_ => usual)];
+        foreach (int i in _compiled.Feedback.Compartments.Select(_equations.StateOf).Order())
+        {
+            Value change = (end.State[i] - start.State[i]).Apply(Op.Abs);
+            floors[i] = _code.Constant(Extinct).PlusProduct(perDay, change).With(Op.QuickMin, usual);
+        }
+
+        return floors;
     }
 
-    private void WatchTrough(Value accepted, Value before, Value after)
+    private void WatchTroughs(Value accepted, Value[] startState, Value[] endState)
     {
-        Value lowest = _code.Load(_slots.Lowest),
-            trough = _code.Load(_slots.Trough);
-        StoreIf(
-            accepted & after > _code.Constant(1e10 * Extinct).PlusProduct(ReboundFactor, lowest),
-            _slots.Trough,
-            trough.With(Op.QuickMin, lowest)
-        );
-        StoreIf(accepted & after < before, _slots.Lowest, lowest.With(Op.QuickMin, after));
+        foreach ((int chain, Symbol[] members) in _compiled.Feedback.Chains.Index())
+        {
+            Value before = Sum(members, startState);
+            Value after = Sum(members, endState);
+            Value lowest = _code.Load(_slots.Lowest[chain]);
+            Value hasGrownBack = after > _code.Constant(1e10 * Extinct).PlusProduct(ReboundFactor, lowest);
+            StoreIf(accepted & hasGrownBack, _slots.Trough[chain], _code.Load(_slots.Trough[chain]).With(Op.QuickMin, lowest));
+            StoreIf(accepted & after < before, _slots.Lowest[chain], lowest.With(Op.QuickMin, after));
+        }
+    }
+
+    private Value Sum(Symbol[] compartments, Value[] state) =>
+        compartments.Select(compartment => state[_equations.StateOf(compartment)]).Aggregate((sum, next) => sum + next);
+
+    private void WatchSurfaces(Value accepted, StepStart start, StepEnd end)
+    {
+        if (_equations.Surfaces.All.Count == 0)
+        {
+            return;
+        }
+
+        Value[] halfway = new Value[start.State.Length];
+        for (int i = 0; i < halfway.Length; i++)
+        {
+            Value[] bends = end.Bends(i);
+            Value bulge = bends[0].PlusProduct(0.5, bends[1]).PlusProduct(0.25, bends[2]);
+            halfway[i] = (0.5 * (start.State[i] + end.State[i])).PlusProduct(0.25, bulge);
+        }
+
+        Lowering first = _equations.At(start.Time, start.State);
+        Lowering middle = _equations.At(start.Time.PlusProduct(0.5, start.Length), halfway);
+        Lowering last = _equations.At(start.EndTime, end.State);
+        Value mayCross = _code.Constant(0);
+        foreach (Surface surface in _equations.Surfaces.All)
+        {
+            mayCross |= SurfaceCode.MayCross(surface.Margin(first), surface.Margin(middle), surface.Margin(last));
+        }
+
+        _code.Store(_slots.MayHaveCrossed, accepted & mayCross);
     }
 
     private void StoreCurves(StepStart start, StepEnd end, int[] strands, Value rowsPassed)
@@ -195,21 +224,4 @@ internal sealed class Stepper
     }
 
     private void StoreIf(Value mask, int slot, Value value) => _code.Store(slot, mask.Select(value, _code.Load(slot)));
-
-    private Value AboveNoise(Value[] state, Value[] peaks)
-    {
-        (double absolute, double perPeak) = Noise(_solver);
-        return peaks.Select((peak, i) => state[i].PlusProduct(perPeak, peak)).Aggregate((a, b) => a.With(Op.QuickMin, b))
-            >= -absolute;
-    }
-
-    private Value InRange(Value time, Value[] state)
-    {
-        Lowering values = _equations.At(time, state);
-        return _equations.Watched.Aggregate(time.Code.True, (all, parameter) =>
-            all
-            & values[parameter] >= Math.Max(parameter.Min, double.MinValue)
-            & values[parameter] <= Math.Min(parameter.Max, double.MaxValue)
-        );
-    }
 }

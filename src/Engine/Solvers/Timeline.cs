@@ -20,17 +20,23 @@ internal sealed unsafe class Timeline(LaneContext context, Member member, LaneSl
 
     // The member's slots, with its switches as they stand now.
     private readonly double[] _now = new double[context.Stepper.SlotCount];
+    private readonly StepCurve _curve = new(context.Solver, frame);
     private double _nextKnot;
     private double _nextTest;
     private int _nextRow;
 
+    /// <summary>True if the next edge is where a test on time changes, or is day 0.</summary>
+    public bool StopsAtTest { get; private set; }
+
     public static bool IsNeededBy(CompiledSolver solver) =>
-        solver.Equations.Edges.All.Count > 0 || solver.Arm.Model.Symbols.Any(symbol => symbol.Kind == SymbolKind.Switch);
+        solver.Equations.Edges.All.Count > 0
+        || solver.SurfaceCode is not null
+        || solver.Arm.Model.Symbols.Any(symbol => symbol.Kind == SymbolKind.Switch);
 
     public void Begin()
     {
         member.Slots.CopyTo(_now);
-        (_nextTest, _nextRow) = (0, 0);
+        (_nextTest, _nextRow, StopsAtTest) = (0, 0, true);
         for (int i = 0; i < _spells.Length; i++)
         {
             member.Acts[i] = _spells[i].Begin(member.Slots) ? Acts.MissedEarlyMove : Acts.Nothing;
@@ -96,6 +102,7 @@ internal sealed unsafe class Timeline(LaneContext context, Member member, LaneSl
         }
 
         double horizon = _model.Series.Count > 0 ? stop : _solver.Arm.LastDay;
+        StopsAtTest = false;
         foreach (EdgeFinder edge in context.Edges)
         {
             (bool truth, double until) = edge.After(_now, day, horizon);
@@ -103,6 +110,8 @@ internal sealed unsafe class Timeline(LaneContext context, Member member, LaneSl
             {
                 frame[slot] = ScalarInterpreter.Mask(truth);
             }
+
+            StopsAtTest |= until <= stop;
 
             // A kink that cannot be found is left to error control.
             stop = edge.Slot is null && double.IsNaN(until) ? stop : Math.Min(stop, until);
@@ -117,25 +126,24 @@ internal sealed unsafe class Timeline(LaneContext context, Member member, LaneSl
     /// </summary>
     public void Watch()
     {
-        SolverSlots slots = _solver.Slots;
+        if (_solver.Triggers is null)
+        {
+            return;
+        }
+
         int[] states = _solver.Equations.StateSlots;
-        double stop = frame[slots.Stop];
+        double stop = frame[_solver.Slots.Stop];
         while (_nextTest <= frame[Model.TimeSlot] && _nextTest < stop - (2 * EdgeFinder.Resolution(stop)))
         {
-            double theta = (_nextTest - frame[slots.StepStart]) * frame[slots.StepScale];
-            foreach (int state in _solver.Triggers!.States)
+            double theta = _curve.ThetaOf(_nextTest);
+            foreach (int state in _solver.Triggers.States)
             {
-                _now[states[state]] = CurveAt(state, theta);
+                _now[states[state]] = _curve.StateAt(state, theta);
             }
 
             if (AnyStarts())
             {
-                for (int state = 0; state < states.Length; state++)
-                {
-                    frame[states[state]] = CurveAt(state, theta);
-                }
-
-                (frame[Model.TimeSlot], frame[slots.Stop], frame[slots.Running]) = (_nextTest, _nextTest, 0);
+                _curve.Rewind(theta, _nextTest);
                 return;
             }
 
@@ -180,19 +188,6 @@ internal sealed unsafe class Timeline(LaneContext context, Member member, LaneSl
         _nextTest++;
     }
 
-    private double CurveAt(int state, double theta)
-    {
-        int first = _solver.Slots.Curves[SolverSlots.PerStrand * state];
-        return frame[first]
-            + (
-                theta
-                * (
-                    frame[first + 1]
-                    + ((1 - theta) * (frame[first + 2] + (theta * (frame[first + 3] + ((1 - theta) * frame[first + 4])))))
-                )
-            );
-    }
-
     private void Apply(int index, bool starts)
     {
         Intervention intervention = _spells[index].Intervention;
@@ -203,9 +198,7 @@ internal sealed unsafe class Timeline(LaneContext context, Member member, LaneSl
             return;
         }
 
-        double there = move.From is null ? double.PositiveInfinity : Math.Max(0, frame[move.From.Slot]),
-            size = _now[move.Size.Slot];
-        double amount = move.IsFraction ? size * there : Math.Min(size, there);
+        double amount = move.Amount(_now[move.Size.Slot], move.From is null ? double.PositiveInfinity : frame[move.From.Slot]);
         if (move.From is not null)
         {
             frame[move.From.Slot] -= amount;
@@ -215,9 +208,19 @@ internal sealed unsafe class Timeline(LaneContext context, Member member, LaneSl
         {
             frame[move.To.Slot] += amount;
 
-            // Infection that is brought in has not grown back.
-            frame[_solver.Slots.Lowest] =
-                move.To.IsInfected && move.From?.IsInfected != true ? double.PositiveInfinity : frame[_solver.Slots.Lowest];
+            ForgetTroughs(move);
+        }
+    }
+
+    // What is brought in has not grown back.
+    private void ForgetTroughs(Move move)
+    {
+        foreach ((int chain, Symbol[] members) in _solver.Feedback.Chains.Index())
+        {
+            if (members.Contains(move.To) && !members.Contains(move.From))
+            {
+                frame[_solver.Slots.Lowest[chain]] = double.PositiveInfinity;
+            }
         }
     }
 

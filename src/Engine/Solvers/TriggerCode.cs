@@ -29,7 +29,7 @@ internal sealed class TriggerCode
         ];
         States = [.. equations.StateSlots.Index().Where(state => read.Contains(state.Item)).Select(state => state.Index)];
 
-        Value Total(FlowTotal total)
+        Value Total(FlowTotal total, Lowering _)
         {
             (int now, int before) = Totals[equations.StateOf(total) - model.Compartments.Length];
             return total.IsIncidence ? code.Load(now) - code.Load(before) : code.Load(now);

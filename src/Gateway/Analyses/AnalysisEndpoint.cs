@@ -16,7 +16,7 @@ internal sealed class AnalysisEndpoint : AnalysisService.AnalysisServiceBase
         try
         {
             return await Task.Factory.StartNew(
-                () => Analyze(request, context.CancellationToken),
+                () => Run(request, context.CancellationToken),
                 context.CancellationToken,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
@@ -28,10 +28,13 @@ internal sealed class AnalysisEndpoint : AnalysisService.AnalysisServiceBase
         }
     }
 
-    public static Analysis Analyze(AnalyzeRequest request, CancellationToken cancellation) =>
-        new AnalysisMessage(
-            ScenarioRequests.Require(ScenarioRequests.ToSource(request.Source), new ScenarioCache()),
-            request,
-            cancellation
-        ).Build();
+    public static Analysis Run(AnalyzeRequest request, CancellationToken cancellation)
+    {
+        Models.ScenarioFiles.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
+        var cache = new ScenarioCache();
+        Analysis analysis = new AnalysisMessage(ScenarioRequests.Require(source, cache), request, cancellation).Build();
+        IEnumerable<Models.Text.Problem> problems = cache.Check(StoredJson.Write(source)).Problems;
+        analysis.FileWarnings.AddRange(problems.Where(one => one.Severity == Models.Text.Severity.Warning).Select(one => $"{one}"));
+        return analysis;
+    }
 }

@@ -9,6 +9,11 @@ namespace ZikaCluster.Gateway.Analyses;
 /// <summary>Asks the engine for each part of an analysis, and lays them out in the model file's order.</summary>
 internal sealed class AnalysisMessage
 {
+    private const string Undecided = "the linear terms do not decide the stability of every rest point";
+    private const string NoEigenvalues =
+        "the linear terms do not decide the stability of every rest point: at one, a rate has no finite slope or the "
+        + "eigenvalues could not be found";
+
     private readonly Scenario _scenario;
     private readonly V1.AnalyzeRequest _request;
     private readonly Model _model;
@@ -52,6 +57,10 @@ internal sealed class AnalysisMessage
 
         _analysis = new ModelAnalysis(_model, cancellation);
         _warnings = [.. _analysis.Caveats()];
+        if (scenario.Fit is not null)
+        {
+            _warnings.Add("the analysis does not fit the counts, so its R0 is the priors'; a run gives the posterior's");
+        }
     }
 
     private bool HasRange => _request.DiagramStart != 0 || _request.DiagramEnd != 0;
@@ -63,7 +72,7 @@ internal sealed class AnalysisMessage
     private IEnumerable<Symbol> InfectedPopulations =>
         File
             .Populations.Select(entry => _model.Find(entry.Name)!)
-            .Where(population => _model.MembersOf(population).Any(member => member.IsInfected));
+            .Where(population => _model.MembersOf(population).Any(_model.Infection.Holds));
 
     public V1.Analysis Build()
     {
@@ -80,6 +89,7 @@ internal sealed class AnalysisMessage
                 Preset = _scenario.Preset?.Name ?? ModelFile.DefaultPreset,
             },
             R0 = _analysis.Reproduction.R0,
+            Varying = { _model.TimeVaryingNames() },
             TypeReproduction = { InfectedPopulations.Select(TypeNumber) },
             DiseaseFree = { _analysis.Reproduction.DiseaseFree is { } state ? Named(state) : [] },
             Equilibria = { _analysis.Equilibria.Zip(trials.Reached, Describe) },
@@ -100,12 +110,12 @@ internal sealed class AnalysisMessage
         );
         WarnOf(
             message.Influences.Where(influence => double.IsNaN(influence.Elasticity)),
-            "no elasticity, since R0 is zero or is undefined just beside the present value"
+            "no elasticity, since R0 is zero, or is undefined or turns a corner at the present value"
         );
         _warnings.AddRange(message.Equilibria.Count == 0 ? ["no rest point was found"] : []);
         _warnings.AddRange(
             _analysis.Equilibria.Any(point => point.IsStable is null)
-                ? ["the linear terms do not decide the stability of every rest point"]
+                ? [_analysis.Equilibria.Any(point => point.Eigenvalues.Length == 0) ? NoEigenvalues : Undecided]
                 : []
         );
         message.Warnings.AddRange(_warnings);
@@ -164,9 +174,7 @@ internal sealed class AnalysisMessage
         Symbol parameter = influence.Parameter;
         Symbol[] plotted =
         [
-            .. (InfectedPopulations.FirstOrDefault() is { } first ? _model.MembersOf(first) : _model.Compartments).Where(member =>
-                member.IsInfected
-            ),
+            .. (InfectedPopulations.FirstOrDefault() is { } first ? _model.MembersOf(first) : _model.Compartments).Where(_model.Infection.Holds),
         ];
         double low = double.MinNumber(influence.Value, influence.Threshold),
             high = double.MaxNumber(influence.Value, influence.Threshold);
@@ -195,7 +203,7 @@ internal sealed class AnalysisMessage
         {
             Endemic = point.IsEndemic,
             Stability = Verdict(point.IsStable),
-            State = { Named(point.State) },
+            State = { Named([.. point.State.Select((value, i) => IsTally(i) ? double.NaN : value)]) },
             Eigenvalues =
             {
                 point.Eigenvalues.Select(value => new V1.Equilibrium.Types.Eigenvalue
@@ -225,6 +233,8 @@ internal sealed class AnalysisMessage
         isStable is null ? default
         : isStable.Value ? V1.Stability.Stable
         : V1.Stability.Unstable;
+
+    private bool IsTally(int compartment) => _analysis.Tallies.Contains(_model.Compartments[compartment]);
 
     private double ValueIn(double[] state, Symbol compartment) => state[Array.IndexOf(_model.Compartments, compartment)];
 

@@ -47,7 +47,7 @@ internal static class ScenarioDescriptions
             );
             description.R0 =
                 model.Compartments.Length <= ModelAnalysis.MostCompartments
-                    ? new Reproduction(new Calculus(model)).At(medians).R0
+                    ? new Reproduction(new Calculus(model)).OfRun(medians).R0
                     : double.NaN;
             description.Parameters.AddRange(
                 scenario

@@ -1,10 +1,12 @@
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 
 namespace ZikaCluster.Gateway.Http;
 
 /// <summary>Gives the API's errors an HTTP status, and google.rpc.Status as their body.</summary>
-internal static class JsonErrors
+internal static partial class JsonErrors
 {
     /// <summary>Once a stream has begun, its error is its last line.</summary>
     public static async Task Guarded(HttpContext context, RequestDelegate answer)
@@ -25,7 +27,15 @@ internal static class JsonErrors
         {
             // No one is left to tell.
         }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            LogFault(context.RequestServices.GetRequiredService<ILogger<HttpContext>>(), error);
+            await Refuse(context, new Status(StatusCode.Internal, "the server met a fault of its own; its log has the details"));
+        }
     }
+
+    [LoggerMessage(LogLevel.Error, "A call failed unexpectedly")]
+    private static partial void LogFault(ILogger logger, Exception error);
 
     public static Task Refuse(HttpContext context, Status status, Google.Rpc.Status? details = null)
     {

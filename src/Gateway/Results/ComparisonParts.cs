@@ -37,7 +37,7 @@ internal static class ComparisonParts
     private static IEnumerable<SensitivityRow> IndicesOf(JobManifest manifest, Comparison comparison)
     {
         ILookup<(string, string), SensitivityIndex> indices = comparison.Indices.ToLookup(index =>
-            (index.Measure, index.Parameter)
+            (index.Measure, manifest.Parameters.Contains(index.Parameter) ? index.Parameter : RankedInputs.OwnerOf(index.Parameter))
         );
         return from measure in manifest.Measures
                from parameter in manifest.Parameters
@@ -46,7 +46,7 @@ internal static class ComparisonParts
                {
                    Arm = manifest.Arms[0].Name,
                    Measure = measure.Name,
-                   Parameter = parameter,
+                   Parameter = index.Parameter,
                    Index = index.Index,
                    Value = index.Estimate[0],
                    Low = index.Estimate[1],

@@ -21,6 +21,7 @@ internal static class FitParts
             Fitted = { fit.Observations.Select((row, index) => RowOf(row, index, row.Count)) },
             Forecast = { fit.Targets.Select((row, index) => RowOf(row, fit.Observations.Count + index, double.NaN)) },
             Diagnostics = Describe(result.Diagnostics, stored.Silos),
+            R0 = result.R0 is { Length: > 0 } r0 ? ResultParts.StatisticsAt(r0, 0) : null,
             Marginals =
             {
                 from name in manifest.Parameters

@@ -84,6 +84,7 @@ internal static class TypedScenario
                         ("set", Quantities(one.Set)),
                         ("multiply", Quantities(one.Multiply)),
                         ("add", Quantities(one.Add)),
+                        ("carry", one.Carry ? true : null),
                         (
                             "move",
                             one.Move is { } move

@@ -4,7 +4,7 @@ import { base64Of, call, resultsOf } from "./api.js";
 import { diagram } from "./diagram.js";
 import { byId, download, onSubmit, rounded, stateOf } from "./dom.js";
 import { FILE_NAME, markLines, showProblems, text } from "./editor.js";
-import { resultViews } from "./results.js";
+import { fittedR0, resultViews } from "./results.js";
 import { showSliders } from "./sliders.js";
 
 const PREVIEW_MEMBERS = 1000;
@@ -64,7 +64,8 @@ function show(description) {
   byId("model").value = model.name;
   byId("about").textContent = model.about || model.title;
   byId("diagram").replaceChildren(diagram(model));
-  byId("r0").value = rounded(description.r0);
+  byId("r0-label").textContent = description.hasFit ? "R0, as fitted" : "R0 at the medians";
+  byId("r0").value = description.hasFit ? "…" : rounded(description.r0);
   byId("new-track").hidden = !description.hasFit;
   showSliders(description, (name, expression) => edit(["parameters", name], expression));
   const choice = byId("arm").elements.parameter;
@@ -90,6 +91,7 @@ async function preview(members, count) {
     previewId = job.id;
     const results = await resultsOf(job.id, (now) => report(`Preview: ${stateOf(now)}`));
     if (!isLatest()) return;
+    if (results.fit) byId("r0").value = fittedR0(results);
     byId("preview").replaceChildren(...resultViews(byId("preview"), results));
     report(members > PREVIEW_MEMBERS ? `A preview of ${rounded(PREVIEW_MEMBERS)} of ${rounded(members)} members` : `${rounded(members)} member${members === 1 ? "" : "s"}`);
   } catch (error) {

@@ -60,10 +60,16 @@ function curves(results, arms, width) {
   return html("div", {}, html("label", {}, "Output ", choice), html("span", { className: "quiet" }, key), picture);
 }
 
+/** @param {Results} results @returns {string} */
+export function fittedR0(results) {
+  return results.fit?.r0 ? described(results, results.fit.r0) : "undefined";
+}
+
 /** @param {Results} results @param {number} width @returns {HTMLElement[]} */
 function forecast(results, width) {
   if (!results.fit) return [];
-  const { observes, fitted, forecast: ahead } = results.fit;
+  const { observes, fitted, forecast: ahead, r0 } = results.fit;
+  const quantities = r0 ? [...results.parameters, { name: "R0 on day 0", statistics: r0 }] : results.parameters;
   const middleOf = (/** @type {CountRow} */ row) => (Date.parse(row.firstDate) + Date.parse(row.lastDate)) / 2 / DAY;
   const curveOf = (/** @type {string} */ name, /** @type {CountRow[]} */ rows) => ({ name, points: rows.map((row) => pointOf(results, row.predicted, middleOf(row))) });
   return [
@@ -75,7 +81,7 @@ function forecast(results, width) {
       curves: [curveOf("fitted", fitted), curveOf("forecast", [...fitted.slice(-1), ...ahead.slice(0, Math.max(LEAST_SHOWN_AHEAD, fitted.length / 2))])],
       dots: fitted.map((row) => ({ x: middleOf(row), y: row.count })),
     }),
-    table(["fitted", "median (95 %)"], results.parameters.map((row) => [row.name, described(results, row.statistics)])),
+    table(["fitted", "median (95 %)"], quantities.map((row) => [row.name, described(results, row.statistics)])),
     html("h3", {}, "The outbreak, without chance in reporting"),
   ];
 }

@@ -101,13 +101,14 @@ internal sealed class ComparisonRun(
     private async Task<SensitivityIndex[]> Prcc()
     {
         MemberTable members = await Read(0, 0, Math.Min(_baseline.Members, Limits.StoredMembers));
+        var inputs = new RankedInputs(_baseline, members);
         (SensitivityIndex[] Indices, string[] Warnings)[] found =
         [
             .. _measures.Select(
-                (name, measure) => RankCorrelations.Of(members, _parameters, name, measure, _baseline.Solver.Rtol)
+                (name, measure) => RankCorrelations.Of(members, inputs, name, measure, _baseline.Solver.Rtol)
             ),
         ];
-        Warn(0, found.SelectMany(ofMeasure => ofMeasure.Warnings));
+        Warn(0, inputs.Warnings.Union(found.SelectMany(ofMeasure => ofMeasure.Warnings)));
         return [.. found.SelectMany(ofMeasure => ofMeasure.Indices)];
     }
 

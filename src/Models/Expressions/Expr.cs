@@ -65,6 +65,15 @@ internal sealed class Operation(Operator op, params Expr[] operands) : Expr
 
     public override IReadOnlyList<Expr> Parts => operands;
 
+    /// <summary>True for a root, a logarithm, or a power that may be a root or a reciprocal.</summary>
+    public bool HasLimitedDomain =>
+        Operator switch
+        {
+            Operator.Sqrt or Operator.Log => true,
+            Operator.Power => operands[1] is not Constant power || !double.IsInteger(power.Value),
+            _ => false,
+        };
+
     public override double Evaluate(ReadOnlySpan<double> slots) =>
         Operator.Apply(
             operands[0].Evaluate(slots),

@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Expressions;
 
 /// <summary>A recursive-descent parser. From loose to tight: or, and, not, comparisons, sums, products, signs, powers.</summary>
-internal sealed class ExpressionParser
+internal sealed partial class ExpressionParser
 {
     // A longer spelling comes before its own first character. Word processors supply − × · ≤ ≥.
     private static readonly (string, Operator)[] Disjunctions = [("or", Operator.Or)];
@@ -47,7 +48,9 @@ internal sealed class ExpressionParser
     {
         try
         {
-            return new Formula(source, new ExpressionParser(source).ParseAll());
+            var formula = new Formula(source, new ExpressionParser(source).ParseAll());
+            WarnOfOtherDates(source, problems);
+            return formula;
         }
         catch (RefusalException refusal)
         {
@@ -55,6 +58,33 @@ internal sealed class ExpressionParser
             return null;
         }
     }
+
+    // Each of these is also arithmetic, and is worked out as such.
+    private static void WarnOfOtherDates(ScalarNode source, ProblemList problems)
+    {
+        if (source.Text.Length < "1/01/26".Length || source.Text.Contains("series", StringComparison.Ordinal))
+        {
+            return;
+        }
+
+        foreach (Match match in OtherDate().Matches(source.Text).Where(match => !IsoDate().IsMatch(source.Text, match.Index)))
+        {
+            problems.Warning(
+                source.PlaceAt(match.Index),
+                $"{Wording.Quote(match.Value)} looks like a date, but is worked out as arithmetic; write a date as "
+                    + "year-month-day with no spaces, such as 2026-01-31"
+            );
+        }
+    }
+
+    [GeneratedRegex(@"\G(19|20|21)\d\d-\d\d?-\d\d?(?![\w.])")]
+    private static partial Regex IsoDate();
+
+    [GeneratedRegex(
+        @"(?<![\w.])((19|20)\d\d/(0?[1-9]|1[0-2])/[0-3]?\d|(19|20)\d\d ?[-−–] ?(0[1-9]|1[0-2]) ?[-−–] ?[0-3]\d"
+            + @"|[0-3]?\d([-/])[0-3]?\d\6(19\d\d|20[0-9]\d)(?<!000)|[0-3]?\d([-/])0[1-9]\8\d\d)(?![\w.])"
+    )]
+    private static partial Regex OtherDate();
 
     private char Next => _position < _text.Length ? _text[_position] : '\0';
 
@@ -126,6 +156,12 @@ internal sealed class ExpressionParser
             Syntax inner = Nested(ParseOr);
             Close(start);
             return inner;
+        }
+
+        if (Next is '1' or '2' && IsoDate().Match(_text, start) is { Success: true } date)
+        {
+            _position += date.Length;
+            return new DateSyntax(start, Dates.Parse(date.Value) ?? throw Refuse(start, Dates.NotADate(date.Value)));
         }
 
         if (char.IsAsciiDigit(Next) || Next == '.')

@@ -17,10 +17,23 @@ internal abstract record Syntax(int Offset, int Depth)
             _ => null,
         };
 
+    /// <summary>Every name that stands in it.</summary>
+    public IEnumerable<string> Names() =>
+        this switch
+        {
+            NameSyntax name => [name.Name],
+            OperatorSyntax operation => operation.Operands.SelectMany(operand => operand.Names()),
+            CallSyntax call => call.Arguments.SelectMany(argument => argument.Names()),
+            _ => [],
+        };
+
     protected static int DepthOver(Syntax[] parts) => 1 + (parts.Length == 0 ? 0 : parts.Max(part => part.Depth));
 }
 
 internal sealed record NumberSyntax(int Offset, double Value) : Syntax(Offset, 1);
+
+/// <summary>A date, which stands for its day of the run.</summary>
+internal sealed record DateSyntax(int Offset, DateOnly Date) : Syntax(Offset, 1);
 
 internal sealed record NameSyntax(int Offset, string Name) : Syntax(Offset, 1);
 

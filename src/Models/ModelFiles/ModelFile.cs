@@ -76,6 +76,7 @@ internal sealed record CompartmentEntry(
     Formula Initial,
     Formula? DiseaseFree,
     bool IsInfected,
+    bool IsMarkStated,
     string About,
     Origin? Origin
 )
@@ -88,7 +89,15 @@ internal sealed record PopulationEntry(ScalarNode Key, IReadOnlyList<ScalarNode>
     public string Name => Key.Text;
 }
 
-internal sealed record FlowEntry(ScalarNode Key, ScalarNode? From, ScalarNode? To, Formula Rate, bool IsInfection, string About)
+internal sealed record FlowEntry(
+    ScalarNode Key,
+    ScalarNode? From,
+    ScalarNode? To,
+    Formula Rate,
+    bool IsInfection,
+    bool IsMarkStated,
+    string About
+)
 {
     public string Name => Key.Text;
 }

@@ -107,6 +107,7 @@ internal static class ModelFileReader
             fields.Formula("initial") ?? Formula.Of(0, entry.Key.Place),
             fields.Formula("disease_free"),
             fields.Flag("infected"),
+            IsMarkStated: fields["infected"] is not null,
             fields.Text("about") ?? "",
             fields.Choice<Origin>("origin")
         );
@@ -121,6 +122,7 @@ internal static class ModelFileReader
             fields.Scalar("to"),
             Required(fields, "rate", entry, problems),
             fields.Flag("infection"),
+            IsMarkStated: fields["infection"] is not null,
             fields.Text("about") ?? ""
         );
         if (fields["from"] is null && fields["to"] is null)

@@ -28,7 +28,7 @@ internal static class ArmKey
         {
             text.Append(
                 CultureInfo.InvariantCulture,
-                $"{symbol.Kind} {symbol.Name} {symbol.Min} {symbol.Max} {symbol.IsInfected} "
+                $"{symbol.Kind} {symbol.Name} {symbol.Min} {symbol.Max} {symbol.IsInfected} {symbol.IsMarkStated} "
             );
             Append(text, symbol.Definition);
             Append(text, symbol.DiseaseFree);
@@ -36,7 +36,7 @@ internal static class ArmKey
 
         foreach (Flow flow in arm.Model.Flows)
         {
-            text.Append(CultureInfo.InvariantCulture, $"flow {flow.From?.Slot} {flow.To?.Slot} {flow.IsInfection} ");
+            text.AppendJoin(' ', "flow", flow.Name, flow.From?.Slot, flow.To?.Slot, flow.IsInfection, flow.IsMarkStated, "");
             Append(text, flow.Rate);
         }
 

@@ -54,6 +54,7 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         syntax switch
         {
             NumberSyntax number => new Constant(number.Value),
+            DateSyntax date => BindDate(date),
             NameSyntax name => BindName(name, scope),
             OperatorSyntax operation => new Operation(operation.Operator, BindAll(operation.Operands, scope)),
             SeriesSyntax series => BindSeries(series, scope),
@@ -61,6 +62,15 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         };
 
     private Expr[] BindAll(IEnumerable<Syntax> parts, Scope scope) => [.. parts.Select(part => Bind(part, scope))];
+
+    private Constant BindDate(DateSyntax syntax) =>
+        table.DayOf(syntax.Date) is { } day
+            ? new Constant(day)
+            : Fail(
+                syntax,
+                "a date needs the date of day 0; add 'time: { start: … }', or write a day number in place of "
+                    + Wording.Quote(Dates.Format(syntax.Date))
+            );
 
     private Expr BindName(NameSyntax name, Scope scope)
     {

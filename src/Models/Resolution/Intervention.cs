@@ -4,7 +4,7 @@ using ZikaCluster.Models.Tables;
 
 namespace ZikaCluster.Models.Resolution;
 
-/// <summary>A change to a parameter. It is alone if no other sets or adds to that parameter.</summary>
+/// <summary>A change to a parameter. It is alone if no other sets, adds to or carries into that parameter.</summary>
 internal sealed record Change(ChangeKind Kind, Symbol Parameter, Symbol Amount, bool IsAlone)
 {
     /// <summary>True if, at these day-0 values, it leaves its parameter as it is at all times.</summary>
@@ -21,7 +21,11 @@ internal sealed record Change(ChangeKind Kind, Symbol Parameter, Symbol Amount, 
     }
 }
 
-internal sealed record Move(Symbol? From, Symbol? To, Symbol Size, bool IsFraction);
+internal sealed record Move(Symbol? From, Symbol? To, Symbol Size, bool IsFraction)
+{
+    /// <summary>How many move, given the size and how many there are to take.</summary>
+    public double Amount(double size, double there) => IsFraction ? size * Math.Max(0, there) : Math.Min(size, Math.Max(0, there));
+}
 
 /// <summary>
 /// An intervention, whose switch is 1 during a spell. Its changes are already written into the rates in terms of that
@@ -68,6 +72,8 @@ internal readonly record struct Timing(double From, double Until, double For, do
     }
 
     public double EndOf(double start) => double.IsFinite(start) ? Math.Min(start + For, Until) : double.NegativeInfinity;
+
+    public bool IsOn(double day) => From < Until && day < EndOf(StartsAround(day).Latest);
 
     private double Start(double index) => index == 0 ? From : From + (index * Every);
 }

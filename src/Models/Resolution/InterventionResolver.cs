@@ -1,4 +1,5 @@
 using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.ScenarioFiles;
 using ZikaCluster.Models.Text;
 
@@ -6,29 +7,32 @@ namespace ZikaCluster.Models.Resolution;
 
 /// <summary>
 /// Binds interventions, and gives each parameter that they change a second symbol for its value as changed. Rates and
-/// outputs use that one. Other parameters keep using the first, so an intervention does not carry through to them.
+/// outputs use that one. Other parameters keep using the first, unless the change carries through to them.
 /// </summary>
-internal sealed class InterventionResolver(SymbolTable table, ProblemList problems)
+internal sealed class InterventionResolver(SymbolTable table, ModelFile file, ProblemList problems)
 {
     private const double ShortestRepeat = 1e-6;
 
     public Intervention[] Resolve(IReadOnlyList<InterventionEntry> entries)
     {
-        Intervention[] interventions = [.. entries.Select(entry => Bind(entry, entries))];
-        foreach (
-            IGrouping<Symbol, (Symbol Switch, Change Change)> changes in interventions
-                .SelectMany(intervention => intervention.Changes.Select(change => (intervention.Switch, Change: change)))
-                .GroupBy(entry => entry.Change.Parameter)
-        )
+        if (entries.Count == 0)
         {
-            Symbol parameter = changes.Key,
-                changed = table.AddChanged(parameter);
-            changed.Definition = changes
-                .OrderBy(entry => entry.Change.Kind)
-                .Aggregate<(Symbol Switch, Change Change), Expr>(new Variable(parameter.Slot), (value, entry) =>
-                    Apply(value, entry.Switch, entry.Change)
-                );
+            return [];
         }
+
+        var uses = new ParameterUses(table, file);
+        Symbol[] carriedInto = uses.DefinedFrom(entries.SelectMany(entry => CarriedBy(entry, uses)));
+        Intervention[] interventions = [.. entries.Select(entry => Bind(entry, entries, carriedInto))];
+        List<SwitchedChange> changes = [];
+        foreach ((Intervention intervention, InterventionEntry entry) in interventions.Zip(entries))
+        {
+            Symbol[] carried = [.. CarriedBy(entry, uses)];
+            changes.AddRange(
+                intervention.Changes.Select(change => new SwitchedChange(intervention.Switch, change, carried.Contains(change.Parameter)))
+            );
+        }
+
+        DefineChanged(changes, carriedInto);
 
         // Tests come last, since they see parameters as changed.
         return
@@ -37,6 +41,72 @@ internal sealed class InterventionResolver(SymbolTable table, ProblemList proble
                 entry.When is null ? bound : bound with { When = new Binder(table, problems, entry.When).BindTrigger() }
             ),
         ];
+    }
+
+    // A change that no rate would feel can only have been meant to carry.
+    private IEnumerable<Symbol> CarriedBy(InterventionEntry entry, ParameterUses uses)
+    {
+        foreach ((_, Assignment amount) in entry.Changes)
+        {
+            if (table.Find(amount.Name, SymbolKind.Parameter) is not { } parameter)
+            {
+                continue;
+            }
+
+            if (entry.Carries is null && uses.ReachesRatesOnlyThroughOthers(parameter))
+            {
+                string others = Wording.List(uses.DefinedFrom([parameter]).Select(other => other.Name));
+                problems.Note(
+                    amount.Key.Place,
+                    $"no rate uses {Wording.Quote(amount.Name)} itself, so the change carries through to {others}; "
+                        + "write 'carry: true' to say so"
+                );
+                yield return parameter;
+            }
+            else if (entry.Carries == true)
+            {
+                yield return parameter;
+            }
+        }
+    }
+
+    /// <summary>A parameter that passes a change on gets a third symbol too, which holds only the changes that carry.</summary>
+    private void DefineChanged(List<SwitchedChange> changes, Symbol[] carriedInto)
+    {
+        ILookup<Symbol, SwitchedChange> changesOf = changes.ToLookup(change => change.Change.Parameter);
+        Dictionary<int, Symbol> carried = [];
+        foreach (Symbol parameter in changes.Where(one => one.Carries).Select(one => one.Change.Parameter).Union(carriedInto))
+        {
+            carried[parameter.Slot] = table.Add($"{parameter.Name}, as carried", SymbolKind.Let, parameter.Place);
+        }
+
+        foreach (Symbol parameter in changesOf.Select(group => group.Key).Union(carriedInto))
+        {
+            Expr value = carriedInto.Contains(parameter) ? Carried(parameter.Definition, carried) : new Variable(parameter.Slot);
+            table.AddChanged(parameter).Definition = Apply(value, changesOf[parameter]);
+            if (carried.TryGetValue(parameter.Slot, out Symbol? passedOn))
+            {
+                passedOn.Definition = Apply(value, changesOf[parameter].Where(change => change.Carries));
+            }
+        }
+    }
+
+    private static Expr Carried(Expr expr, Dictionary<int, Symbol> carried) =>
+        expr switch
+        {
+            Variable variable when carried.TryGetValue(variable.Slot, out Symbol? symbol) => new Variable(symbol.Slot),
+            Operation operation => new Operation(operation.Operator, [.. expr.Parts.Select(part => Carried(part, carried))]),
+            _ => expr,
+        };
+
+    private static Expr Apply(Expr value, IEnumerable<SwitchedChange> changes)
+    {
+        foreach ((Symbol isOn, Change change, _) in changes.OrderBy(one => one.Change.Kind))
+        {
+            value = Apply(value, isOn, change);
+        }
+
+        return value;
     }
 
     private static Operation Apply(Expr value, Symbol isOn, Change change)
@@ -54,7 +124,7 @@ internal sealed class InterventionResolver(SymbolTable table, ProblemList proble
         };
     }
 
-    private Intervention Bind(InterventionEntry entry, IReadOnlyList<InterventionEntry> all)
+    private Intervention Bind(InterventionEntry entry, IReadOnlyList<InterventionEntry> all, Symbol[] carriedInto)
     {
         List<Change> changes = [];
         foreach (
@@ -78,6 +148,7 @@ internal sealed class InterventionResolver(SymbolTable table, ProblemList proble
                         && other.Amount.Name == amount.Name
                         && !ReferenceEquals(other.Amount, amount)
                     );
+                isAlone &= !carriedInto.Contains(parameter);
                 changes.Add(
                     new Change(kind, parameter, Setting($"{Keywords.Of(kind)}.{amount.Name}", amount.Formula, min, max), isAlone)
                 );
@@ -115,4 +186,6 @@ internal sealed class InterventionResolver(SymbolTable table, ProblemList proble
             return setting;
         }
     }
+
+    private sealed record SwitchedChange(Symbol Switch, Change Change, bool Carries);
 }

@@ -3,7 +3,7 @@ using ZikaCluster.Models.Expressions;
 namespace ZikaCluster.Models.Resolution;
 
 /// <summary>A flow between compartments. A missing end is the world outside the model.</summary>
-internal sealed record Flow(string Name, Symbol? From, Symbol? To, Expr Rate, bool IsInfection);
+internal sealed record Flow(string Name, Symbol? From, Symbol? To, Expr Rate, bool IsInfection, bool IsMarkStated = false);
 
 internal sealed record Measure(string Name, Expr Value);
 
@@ -17,6 +17,8 @@ internal sealed class Model
 
     // S = N − E − I − R can round to just below zero.
     private const double InitialRounding = 1e-13;
+
+    private readonly Lazy<InfectionMarks> _infection;
 
     public Model(
         IReadOnlyList<Symbol> symbols,
@@ -33,6 +35,7 @@ internal sealed class Model
         Parameters = Of(SymbolKind.Parameter);
         Levels = Of(SymbolKind.Level);
         Uncertain = [.. symbols.Where(symbol => symbol.OwnsDraw)];
+        _infection = new Lazy<InfectionMarks>(() => new InfectionMarks(this));
     }
 
     /// <summary>Indexed by slot.</summary>
@@ -64,11 +67,25 @@ internal sealed class Model
     /// <summary>The quantities that result files list for each member.</summary>
     public Symbol[] Uncertain { get; }
 
+    /// <summary>What counts as infection for R0, rt and the analysis.</summary>
+    public InfectionMarks Infection => _infection.Value;
+
     public Symbol[] Of(SymbolKind kind) => [.. Symbols.Where(symbol => symbol.Kind == kind)];
 
     public Symbol? Find(string name) => Symbols.FirstOrDefault(symbol => symbol.Name == name && symbol.Kind <= SymbolKind.Output);
 
     public bool VariesInTime => Flows.Any(flow => UsesOf(flow.Rate).HasFlag(Uses.Time));
+
+    /// <summary>The names through which time enters the rates: parameters, and whatever else holds <c>t</c> itself.</summary>
+    public string[] TimeVaryingNames()
+    {
+        IEnumerable<Symbol> needed = Needs(Flows.Select(flow => flow.Rate)).Where(symbol => symbol.IsComputed);
+        IEnumerable<Symbol> varying = needed.Where(one => one.Kind == SymbolKind.Parameter || HoldsTime(one.Definition));
+        IEnumerable<Flow> flows = Flows.Where(flow => HoldsTime(flow.Rate));
+        return [.. varying.Select(symbol => symbol.Name), .. flows.Select(flow => flow.Name)];
+
+        static bool HoldsTime(Expr expr) => expr.Slots().Contains(TimeSlot);
+    }
 
     /// <summary>True if a measure or a trigger uses <c>r0</c>.</summary>
     public bool NeedsR0 =>
@@ -118,6 +135,18 @@ internal sealed class Model
         return slots;
     }
 
+    /// <summary>Works out again all that follows from the time, the state and the switches in some slots.</summary>
+    public void Recompute(Span<double> slots)
+    {
+        foreach (Symbol symbol in Order)
+        {
+            if (symbol.IsComputed)
+            {
+                slots[symbol.Slot] = symbol.Definition.Evaluate(slots);
+            }
+        }
+    }
+
     /// <summary>The same model with its interventions never switched on.</summary>
     public Model WithoutInterventions() => new(Symbols, Order, Flows, Measures) { Series = Series };
 
@@ -134,7 +163,7 @@ internal sealed class Model
             [.. Order, factor],
             [
                 .. Flows.Select(flow =>
-                    flow.IsInfection
+                    Infection.Holds(flow)
                         ? flow with
                         {
                             Rate = new Operation(Operator.Multiply, new Variable(factor.Slot), flow.Rate),

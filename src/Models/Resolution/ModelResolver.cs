@@ -35,7 +35,7 @@ internal sealed class ModelResolver
         int errorsBefore = problems.ErrorCount;
         var resolver = new ModelResolver(file, tables, problems);
         resolver.DefineValues(layers);
-        Intervention[] controls = new InterventionResolver(resolver._table, problems).Resolve(interventions);
+        Intervention[] controls = new InterventionResolver(resolver._table, file, problems).Resolve(interventions);
         Symbol? noise = dispersion is null ? null : resolver.DefineDispersion(dispersion);
         resolver.DefinePopulations();
         resolver.DefineRows(file.Lets, SymbolKind.Let);
@@ -50,6 +50,14 @@ internal sealed class ModelResolver
             Dispersion = noise,
         };
         UsageChecks.Run(model, file, measures, problems);
+        if (problems.ErrorCount == errorsBefore)
+        {
+            ReachChecks.Run(model, interventions, problems);
+            InstantChecks.Run(model, file, problems);
+            UnitChecks.Run(model, file, problems);
+            TotalChecks.Run(model, tables.Run, problems);
+        }
+
         ValueChecks.Run(model, file.File.Name, problems, everythingIsBound: problems.ErrorCount == errorsBefore);
         return model;
     }
@@ -86,6 +94,7 @@ internal sealed class ModelResolver
             if (_table.Find(entry.Name, SymbolKind.Compartment) is { } symbol)
             {
                 (symbol.Min, symbol.IsInfected, formulas[symbol.Slot]) = (0, entry.IsInfected, entry.Initial);
+                symbol.IsMarkStated = entry.IsMarkStated;
                 symbol.DiseaseFree = entry.DiseaseFree is null ? null : Bind(entry.DiseaseFree, Scope.DayZero);
             }
         }
@@ -177,8 +186,9 @@ internal sealed class ModelResolver
             flow.From is null ? null : _table.Require(flow.From, SymbolKind.Compartment),
             flow.To is null ? null : _table.Require(flow.To, SymbolKind.Compartment),
             Bind(flow.Rate, Scope.Rate),
-            flow.IsInfection
-        );
+            flow.IsInfection,
+            flow.IsMarkStated
+            );
 
     private Measure BindMeasure(Assignment measure) => new(measure.Name, Bind(measure.Formula, Scope.Measure));
 

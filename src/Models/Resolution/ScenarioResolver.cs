@@ -48,7 +48,7 @@ internal static class ScenarioResolver
             ?? [.. modelFile.Compartments.Select(entry => entry.Key), .. modelFile.Outputs.Select(entry => entry.Key)];
         var resolver = new ArmResolver(file, modelFile, preset, new TimeTables(findFile, file.Time, problems), problems);
         (NamedArm[] arms, NamedArm[] samples) = resolver.Resolve(
-            [.. file.Arms, .. added.SelectMany(fields => ArmEntry.ReadWhatIf(fields, file.Time.Start, problems))],
+            [.. file.Arms, .. added.SelectMany(fields => ArmEntry.ReadWhatIf(fields, problems))],
             adjustments.Members ?? file.Members,
             model => FindOutputs(model, outputs, report: file.Outputs is not null, problems)
         );
@@ -65,6 +65,11 @@ internal static class ScenarioResolver
                 findFile,
                 problems
             );
+        if (fit is not null && !problems.HasErrors)
+        {
+            PastChecks.Run(fit, arms, problems);
+        }
+
         return problems.HasErrors
             ? null
             : new Scenario

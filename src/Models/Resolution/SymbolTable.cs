@@ -16,6 +16,7 @@ internal sealed class SymbolTable
     private readonly ModelFile _file;
     private readonly TimeTables _tables;
     private readonly ProblemList _problems;
+    private DateOnly? _firstDate;
 
     public SymbolTable(ModelFile file, TimeTables tables, ProblemList problems)
     {
@@ -98,6 +99,13 @@ internal sealed class SymbolTable
 
     /// <summary>The symbol as interventions leave it.</summary>
     public Symbol AsChanged(Symbol symbol) => _changed.GetValueOrDefault(symbol, symbol);
+
+    /// <summary>Null if the scenario has no start. A model that is checked alone starts on the first date that it names.</summary>
+    public int? DayOf(DateOnly date)
+    {
+        DateOnly? start = _tables.Run is { } run ? run.Start : _firstDate ??= date;
+        return date.DayNumber - start?.DayNumber;
+    }
 
     /// <summary>Null if the table cannot be read. Its path starts from the file that names it.</summary>
     public Series? FindSeries(SeriesSyntax syntax, Place place)

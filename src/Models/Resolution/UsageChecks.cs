@@ -22,16 +22,6 @@ internal static class UsageChecks
             CheckMeasure(model, measure, measures.First(entry => entry.Name == measure.Name), problems);
         }
 
-        foreach (
-            Symbol total in model.Of(SymbolKind.Total).Where(total => !model.UsesOf(total.Definition).HasFlag(Uses.Incidence))
-        )
-        {
-            problems.Warning(
-                total.Place,
-                "total(…) adds up the rows, which suits incidence only: this sum changes with 'step'. Did you mean final(…)?"
-            );
-        }
-
         foreach (Symbol draw in model.Of(SymbolKind.Draw).Where(draw => model.UsesOf(draw.Definition).HasFlag(Uses.Time)))
         {
             problems.Error(
@@ -84,7 +74,8 @@ internal static class UsageChecks
         {
             problems.Warning(
                 entry.Formula.Place,
-                "some rates vary in time, and r0 takes them as they are at day 0; the output 'rt' follows them"
+                $"some rates vary in time, through {Wording.List(model.TimeVaryingNames())}, and r0 takes them as they are at "
+                    + "day 0, so it is no threshold; the output 'rt' follows them"
             );
         }
 

@@ -18,13 +18,13 @@ internal sealed record ArmEntry(
 
     public string Name => Key.Text;
 
-    public static IEnumerable<ArmEntry> ReadWhatIf(Fields scenario, DateOnly? start, ProblemList problems) =>
+    public static IEnumerable<ArmEntry> ReadWhatIf(Fields scenario, ProblemList problems) =>
         scenario
             .Entries("what_if", Limits.Arms)
             .Select(entry =>
             {
                 var fields = new Fields(entry.Value, problems, "interventions", "parameters", "initial");
-                return new ArmEntry(entry.Key, Overrides.Read(fields), InterventionEntry.ReadAll(fields, start, problems), []);
+                return new ArmEntry(entry.Key, Overrides.Read(fields), InterventionEntry.ReadAll(fields, problems), []);
             });
 
     /// <summary>Every combination, with the keys sorted and the last one changing fastest.</summary>

@@ -16,37 +16,39 @@ internal enum ChangeKind
 /// <summary>A move's size is under the key <c>fraction</c> or <c>count</c>.</summary>
 internal sealed record MoveEntry(ScalarNode? From, ScalarNode? To, string SizeKey, Formula Size);
 
-/// <summary>An intervention as its file states it. Its times are by key, with dates already turned into days.</summary>
+/// <summary>An intervention as its file states it. Its times are by key. <c>Carries</c> is null unless it says.</summary>
 internal sealed partial record InterventionEntry(
     ScalarNode Key,
     IReadOnlyDictionary<string, Formula> Times,
     Formula? When,
     IReadOnlyList<(ChangeKind Kind, Assignment Amount)> Changes,
-    MoveEntry? Move
-)
+    MoveEntry? Move,
+    bool? Carries
+    )
 {
     private static readonly string[] TimeKeys = ["from", "at", "until", "for", "every"];
 
     public string Name => Key.Text;
 
-    public static IReadOnlyList<InterventionEntry> ReadAll(Fields owner, DateOnly? start, ProblemList problems) =>
-        [.. owner.Entries("interventions", Limits.Interventions).Select(entry => Read(entry, start, problems))];
+    public static IReadOnlyList<InterventionEntry> ReadAll(Fields owner, ProblemList problems) =>
+        [.. owner.Entries("interventions", Limits.Interventions).Select(entry => Read(entry, problems))];
 
-    private static InterventionEntry Read(Entry entry, DateOnly? start, ProblemList problems)
+    private static InterventionEntry Read(Entry entry, ProblemList problems)
     {
         int errorsBefore = problems.ErrorCount;
-        var fields = new Fields(entry.Value, problems, [.. TimeKeys, "when", .. Keywords.All<ChangeKind>(), "move"]);
+        var fields = new Fields(entry.Value, problems, [.. TimeKeys, "when", .. Keywords.All<ChangeKind>(), "carry", "move"]);
         var intervention = new InterventionEntry(
             entry.Key,
             TimeKeys
                 .Where(key => fields[key] is not null)
-                .ToDictionary(key => key, key => ReadTime(fields, key, start, problems) ?? Formula.Broken(entry.Key)),
+                .ToDictionary(key => key, key => ReadTime(fields, key, problems) ?? Formula.Broken(entry.Key)),
             fields.Formula("when"),
             [
                 .. Enum.GetValues<ChangeKind>()
                     .SelectMany(kind => fields.Assignments(Keywords.Of(kind)).Select(amount => (kind, amount))),
             ],
-            fields["move"] is { } move ? ReadMove(move, problems) : null
+            fields["move"] is { } move ? ReadMove(move, problems) : null,
+            fields["carry"] is null ? null : fields.Flag("carry")
         );
 
         bool Has(string key) => fields[key] is not null;
@@ -99,36 +101,30 @@ internal sealed partial record InterventionEntry(
         return move;
     }
 
-    // As arithmetic, 2026-02-01 would quietly be day 2023. Each date gives way to its day, in the same columns.
-    private static Formula? ReadTime(Fields fields, string key, DateOnly? start, ProblemList problems)
+    // Here nothing that looks like a date is arithmetic.
+    private static Formula? ReadTime(Fields fields, string key, ProblemList problems)
     {
         if (fields.Scalar(key) is not { } scalar)
         {
             return null;
         }
 
-        string text = DateLike()
-            .Replace(scalar.Text, match =>
+        foreach (Match match in DateLike().Matches(scalar.Text))
+        {
+            if (key is "for" or "every")
             {
-                DateOnly? date = Dates.Parse(match.Value);
-                string? fault =
-                    key is "for" or "every" ? $"'{key}' is a number of days, not a date; write a number, or use 'until'"
-                    : date is null ? Dates.NotADate(match.Value)
-                    : start is null ? "a date needs the date of day 0; add 'time: { start: … }', or write a day number"
-                    : null;
-                if (fault is not null)
-                {
-                    problems.Error(scalar.PlaceAt(match.Index), fault);
-                }
-
-                return (fault is null ? $"({date!.Value.DayNumber - start!.Value.DayNumber})" : "1").PadRight(match.Length);
-            });
-        return ExpressionParser.Parse(scalar with { Text = text }, problems) is { } formula
-            ? formula with
-            {
-                Source = scalar,
+                problems.Error(scalar.PlaceAt(match.Index), $"'{key}' is a number of days, not a date; write a number, or use 'until'");
+                return null;
             }
-            : null;
+
+            if (Dates.Parse(match.Value) is null)
+            {
+                problems.Error(scalar.PlaceAt(match.Index), Dates.NotADate(match.Value));
+                return null;
+            }
+        }
+
+        return ExpressionParser.Parse(scalar, problems);
     }
 
     [GeneratedRegex(@"\b(\d{4}([-/.])\d{1,2}\2\d{1,2}|\d{1,2}([-/.])\d{1,2}\3(\d{4}|\d\d))\b")]

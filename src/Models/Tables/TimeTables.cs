@@ -13,6 +13,9 @@ internal sealed class TimeTables(FileFinder findFile, TimeSettings? run, Problem
 {
     private readonly Dictionary<(string, string), TimeTable?> _read = [];
 
+    /// <summary>Null while a model is checked with no scenario.</summary>
+    public TimeSettings? Run => run;
+
     /// <summary>An empty column name means the only column of values. Null if there are errors.</summary>
     public TimeTable? Find(string path, string column, Place use)
     {

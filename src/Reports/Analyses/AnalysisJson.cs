@@ -13,6 +13,7 @@ internal static class AnalysisJson
             ["model"] = analysis.Model.Name,
             ["preset"] = analysis.Model.Preset,
             ["r0"] = Number(analysis.R0),
+            ["varying"] = List(analysis.Varying.Select(name => (JsonNode)name)),
             ["type_reproduction"] = Named(analysis.TypeReproduction),
             ["disease_free"] = analysis.DiseaseFree.Count > 0 ? Named(analysis.DiseaseFree) : null,
             ["equilibria"] = List(analysis.Equilibria.Select(Describe)),
@@ -30,7 +31,7 @@ internal static class AnalysisJson
                 ["unsolved"] = analysis.Trials.Unsolved,
                 ["reached"] = List(analysis.Equilibria.Select(point => (JsonNode)point.TrialsReached)),
             },
-            ["warnings"] = List(analysis.Warnings.Select(warning => (JsonNode)warning)),
+            ["warnings"] = List(analysis.FileWarnings.Concat(analysis.Warnings).Select(warning => (JsonNode)warning)),
         };
 
     private static JsonObject Describe(Equilibrium point) =>

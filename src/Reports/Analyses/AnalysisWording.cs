@@ -16,7 +16,7 @@ internal static class AnalysisWording
             new("Reproduction numbers", Reproduction(analysis)),
             new(
                 "Equilibria",
-                analysis.Equilibria.Select(Describe).DefaultIfEmpty("No rest point was found."),
+                Equilibria(analysis),
                 EquilibriumTables(analysis)
             ),
             .. double.IsNaN(analysis.R0) ? Array.Empty<Section>() : [Influences(analysis)],
@@ -51,6 +51,13 @@ internal static class AnalysisWording
             yield break;
         }
 
+        if (analysis.Varying.Count > 0)
+        {
+            yield return $"R0 = {Rounded(analysis.R0, 7)} on day 0. It changes with {string.Join(", ", analysis.Varying)}, so it "
+                + "does not say whether a few cases grow. A run with the output 'rt' follows it through the season.";
+            yield break;
+        }
+
         bool persists = analysis.Equilibria.Any(point => point is { Endemic: true, Stability: Stability.Stable });
         yield return $"R0 = {Rounded(analysis.R0, 7)}: "
             + (
@@ -69,6 +76,12 @@ internal static class AnalysisWording
                         : ""
                 );
         }
+    }
+
+    private static IEnumerable<string> Equilibria(Analysis analysis)
+    {
+        IEnumerable<string> points = analysis.Equilibria.Select(Describe).DefaultIfEmpty("No rest point was found.");
+        return analysis.Varying.Count > 0 ? points.Prepend("These would hold only if the rates stayed as they are on day 0.") : points;
     }
 
     private static string Describe(Equilibrium point, int index) =>

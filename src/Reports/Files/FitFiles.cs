@@ -80,7 +80,7 @@ internal static class FitFiles
     }
 
     /// <summary>Its part of run.json.</summary>
-    public static JsonObject Record(FitResults fit)
+    public static JsonObject Record(RunResults results, FitResults fit)
     {
         FitDiagnostics found = fit.Diagnostics;
         return new JsonObject
@@ -90,6 +90,7 @@ internal static class FitFiles
             ["total"] = fit.Fitted.Sum(row => row.Count),
             ["first"] = fit.Fitted[0].FirstDate,
             ["last"] = fit.Fitted[^1].LastDate,
+            ["r0"] = fit.R0 is null ? null : JsonFiles.Number(results.Quantile(fit.R0, 0.5)),
             ["converged"] = found.Converged,
             ["r_hat"] = JsonFiles.Number(found.RHat),
             ["effective_draws"] = JsonFiles.Number(Math.Round(found.EffectiveDraws)),

@@ -31,7 +31,7 @@ internal static class RunRecord
         };
         if (results.Fit is { } fit)
         {
-            record["fit"] = FitFiles.Record(fit);
+            record["fit"] = FitFiles.Record(results, fit);
         }
 
         if (results.History is { } history)

@@ -1,0 +1,99 @@
+using MathNet.Numerics.LinearAlgebra;
+using ZikaCluster.Engine.Analysis;
+
+namespace ZikaCluster.Tests.Engine;
+
+/// <summary>R0 and rt where a model's marks, start or form make them easy to get wrong.</summary>
+public class ReproductionTests
+{
+    private const string Measure = "measures: { r0: r0 }\n";
+
+    [Theory]
+    [InlineData("relapse: { from: R, to: I, rate: 0.1 * R }, die: { from: R, rate: 0.1 * R }", 4, "passes through R")]
+    [InlineData("carry: { from: S, to: I, rate: 0.1 * S * R / 1000 }, clear: { from: R, rate: 0.1 * R }", 3, "passes through R")]
+    [InlineData("other: { from: S, to: I, rate: 0.1 * S * I / 1000, infection: false }", 4, "")]
+    [InlineData("arrive: { to: I, rate: 0.1 * I }", 4, "")]
+    [InlineData("count: { to: dead, rate: 0.01 * S }", 2, "")]
+    public void A_mark_is_added_only_where_it_is_plainly_missing(string flows, double r0, string warning)
+    {
+        var run = Solved.Of($"{Measure}time: {{ days: 5 }}", Sir("0.4 * S * I / 1000", flows));
+
+        Near.Equal(r0, run.Members("r0")[0], 1e-9);
+        Assert.Equal(warning.Length > 0, run.Result.Warnings.Count > 0);
+        Assert.Contains(warning, string.Concat(run.Result.Warnings));
+    }
+
+    [Theory]
+    [InlineData("S * (1 - exp(-0.4 * I / 1000))")]
+    [InlineData("0.4 * S * (1 - (S + R) / (S + I + R))")]
+    [InlineData("S * min(0.4 * I, 20) / 1000")]
+    [InlineData("0.4 * S * I / (1000 + I ^ 2)")]
+    public void Rt_is_new_infections_over_recoveries_however_the_rate_is_written(string rate)
+    {
+        var run = Solved.Of($"{Measure}outputs: [rt, ratio]\ntime: {{ days: 40 }}", Sir(rate) + $"\nlet: {{ ratio: \"{rate} / (0.2 * I)\" }}");
+
+        Near.Equal(2, run.Members("r0")[0], 1e-9);
+        Assert.All(run.Series("ratio").Zip(run.Series("rt")), row => Near.Equal(row.First, row.Second, 1e-9));
+    }
+
+    [Theory]
+    [InlineData("from: 0, move: { from: S, to: dead, count: 250 }", 1.5, "")]
+    [InlineData("from: -3, for: 30, set: { gamma: 0.4 }", 1, "'x', which is on at day 0 but ends on day 27")]
+    [InlineData("when: I > 5, set: { gamma: 0.4 }", 1, "")]
+    [InlineData("from: 1, set: { gamma: 0.4 }", 2, "")]
+    public void R0_takes_in_what_interventions_do_on_day_0(string intervention, double r0, string warning)
+    {
+        var run = Solved.Of($"{Measure}interventions: {{ x: {{ {intervention} }} }}", Sir("0.4 * S * I / 1000"));
+
+        Near.Equal(r0, run.Members("r0")[0], 1e-9);
+        Assert.Equal(warning.Length > 0, run.Result.Warnings.Count > 0);
+        Assert.Contains(warning, string.Concat(run.Result.Warnings));
+    }
+
+    [Fact]
+    public void Immune_people_who_could_have_come_from_either_class_are_named()
+    {
+        var run = Solved.Of(
+            Measure,
+            """
+            compartments: { young: 500, old: 500, I: { initial: 1, infected: true }, R: 500 }
+            flows:
+              a: { from: young, to: I, rate: 4e-4 * young * I, infection: true }
+              b: { from: old, to: I, rate: 1e-4 * old * I, infection: true }
+              recover: { from: I, to: R, rate: 0.2 * I }
+            """
+        );
+
+        Assert.Contains("I, R came from, and they were shared out among old, young", Assert.Single(run.Result.Warnings));
+    }
+
+    [Fact]
+    public void An_elasticity_at_a_corner_is_undefined()
+    {
+        var model = Scenarios.Resolve("", Sir("min(gamma, 0.2) * S * I / 500")).Baseline.Model;
+
+        Assert.Equal(double.NaN, new ModelAnalysis(model, CancellationToken.None).InfluenceOf(model.Find("gamma")).Elasticity);
+    }
+
+    [Theory]
+    [InlineData(0.0)]
+    [InlineData(1e-200)]
+    [InlineData(3.0)]
+    public void A_cycle_has_the_radius_of_its_entries_by_either_method(double entry)
+    {
+        Matrix<double> cycle = Spectra.Dense(6, 6, (i, j) => j == (i + 1) % 6 ? entry : 0);
+
+        Near.Equal(entry, Spectra.Radius(cycle), 1e-9);
+        Near.Equal(entry, Spectra.RadiusBySquaring(cycle), 1e-9);
+    }
+
+    private static string Sir(string rate, string moreFlows = "") =>
+        $$"""
+            parameters: { gamma: 0.2 }
+            compartments: { S: 990, I: { initial: 10, infected: true }, R: {}, dead: {} }
+            flows: {
+              infect: { from: S, to: I, rate: "{{rate}}", infection: true },
+              recover: { from: I, to: R, rate: gamma * I },
+              {{moreFlows}} }
+            """;
+}
