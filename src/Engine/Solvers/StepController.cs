@@ -22,13 +22,14 @@ internal static class StepController
         Value[] sums = [code.Constant(0), code.Constant(0)];
         for (int i = 0; i < errors.Length; i++)
         {
-            Value size = before[i].With(Op.QuickMax, after[i].Apply(Op.Abs));
-            Value share = errors[i] / floors[i].PlusProduct(rtol, size);
+            Value share = errors[i] / floors[i].PlusProduct(rtol, Size(before[i], after[i]));
             sums[i % 2] = sums[i % 2].PlusProduct(share, share);
         }
 
         return (1.0 / errors.Length) * (sums[0] + sums[1]);
     }
+
+    public static Value Size(Value before, Value after) => before.With(Op.QuickMax, after.Apply(Op.Abs));
 
     /// <summary>
     /// Safety × error^(−1/order), within bounds. A double's bits are nearly its logarithm, so a few shifts give the

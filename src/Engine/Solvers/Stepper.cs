@@ -15,6 +15,7 @@ internal sealed class Stepper
     private const double ShortestRelativeStep = 2e-15;
     private const double ShortestStep = 1e-30;
     private const double Extinct = 1e-250;
+    private const double SunkFloor = 4;
     private const double ReboundFactor = 100;
 
     private readonly CompiledSolver _compiled;
@@ -149,17 +150,18 @@ internal sealed class Stepper
 
     /// <summary>
     /// What feeds on itself can grow back from any level, so noise at <c>atol</c> would pass for a second wave. The floor of
-    /// such a compartment sinks with its own change in a day, which also lets it start from nothing.
+    /// such a compartment sinks with its size. It rises as steps shorten, or nothing could start from zero.
     /// </summary>
     private Value[] ErrorFloors(StepStart start, StepEnd end)
     {
         Value usual = _code.Constant(_solver.Atol);
-        Value perDay = _solver.Rtol * (1 / start.Length);
+        Value share = _code.Constant(SunkFloor * _solver.Rtol);
+        share = share.PlusProduct(_solver.Rtol * StepController.FirstLength, 1 / start.Length);
         Value[] floors = [.. start.State.Select(_ => usual)];
         foreach (int i in _compiled.Feedback.Compartments.Select(_equations.StateOf).Order())
         {
-            Value change = (end.State[i] - start.State[i]).Apply(Op.Abs);
-            floors[i] = _code.Constant(Extinct).PlusProduct(perDay, change).With(Op.QuickMin, usual);
+            Value size = StepController.Size(start.State[i], end.State[i]);
+            floors[i] = _code.Constant(Extinct).PlusProduct(share, size).With(Op.QuickMin, usual);
         }
 
         return floors;
