@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using ZikaCluster.Models.Resolution;
-using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Scenarios;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Benchmarks;

@@ -3,7 +3,7 @@ using Grpc.Core;
 using Grpc.Net.Client;
 using Microsoft.Extensions.Hosting;
 using ZikaCluster.Api.V1;
-using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine.Simulation;
 
 namespace ZikaCluster.Benchmarks;
 
@@ -60,7 +60,7 @@ internal static class SmallRuns
             server.WaitForExit();
         }
 
-        Models.Resolution.Arm large = Bench.Resolve(bench.Write("large.yaml", Towns.Scenario(bench, compartments: 200)));
+        Models.Scenarios.Arm large = Bench.Resolve(bench.Write("large.yaml", Towns.Scenario(bench, compartments: 200)));
         var clock = Stopwatch.StartNew();
         _ = new CompiledArm(large);
         bench.AtMost("Compiling 200 compartments, over the empty silo", clock.Elapsed.TotalSeconds / runs[0].Seconds, 1);

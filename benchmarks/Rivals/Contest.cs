@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using ZikaCluster.Engine.Draws;
+using ZikaCluster.Engine.Sampling;
 using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Scenarios;
 
 namespace ZikaCluster.Benchmarks.Rivals;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Scenarios;
 
 namespace ZikaCluster.Benchmarks.Rivals;
 

@@ -49,7 +49,7 @@ internal static class Race
     {
         string file = bench.Write("race.yaml", scenario);
         bench.Zika(file, cores: 1, "--members", $"{ModelInC.Kept}")();
-        Models.Resolution.Arm arm = Bench.Resolve(file);
+        Models.Scenarios.Arm arm = Bench.Resolve(file);
         double[] rows =
         [
             .. bench

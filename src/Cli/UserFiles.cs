@@ -2,7 +2,7 @@ using ZikaCluster.Models;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
-using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Scenarios;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Cli;
@@ -93,7 +93,7 @@ internal sealed class UserFiles(string path)
                 return TextDecoder.Decode(name, bytes, Problems);
             }
 
-            Problems.Error(Place.StartOf(name), YamlReader.TooLarge);
+            Problems.Error(Place.StartOf(name), SourceFile.TooLarge);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -64,6 +64,9 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
         return MemoryMarshal.Cast<byte, T>(taken);
     }
 
+    public void Fill<T>(Span<T> values)
+        where T : unmanaged => Read<T>(values.Length).CopyTo(values);
+
     public ReadOnlySpan<T> ReadCounted<T>()
         where T : unmanaged => Read<T>(Read<int>());
 

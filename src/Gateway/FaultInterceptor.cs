@@ -46,13 +46,13 @@ internal sealed class FaultInterceptor : Interceptor
         error switch
         {
             RpcException => null,
-            BacklogFullException => Refusals.Busy(error.Message),
+            BacklogFullException => RpcErrors.Busy(error.Message),
             _ when context.CancellationToken.IsCancellationRequested => new(Status.DefaultCancelled),
             CodeTooLargeException => new(new Status(StatusCode.InvalidArgument, error.Message)),
             ServiceException fault => new(
                 new Status(fault.IsTransient ? StatusCode.Unavailable : StatusCode.FailedPrecondition, fault.Message)
             ),
-            _ when error.IsTransient() => Refusals.NoAnswer(),
+            _ when error.IsTransient() => RpcErrors.NoAnswer(),
             _ => null,
         };
 }

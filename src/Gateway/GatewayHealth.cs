@@ -1,5 +1,5 @@
 using Microsoft.Extensions.Diagnostics.HealthChecks;
-using ZikaCluster.Grains.Results;
+using ZikaCluster.Grains.Archive;
 
 namespace ZikaCluster.Gateway;
 

@@ -8,7 +8,7 @@ using ZikaCluster.Gateway.Catalog;
 using ZikaCluster.Gateway.Http;
 using ZikaCluster.Gateway.Jobs;
 using ZikaCluster.Gateway.Tracks;
-using ZikaCluster.Grains;
+using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models;
 
 namespace ZikaCluster.Gateway;
@@ -22,7 +22,7 @@ internal static class GatewaySetup
     public static IServiceCollection AddEndpoints(this IServiceCollection services)
     {
         services.TryAddSingleton<ScenarioCache>();
-        return services.AddSingleton<JobDesk>();
+        return services.AddSingleton<JobClient>();
     }
 
     public static IServiceCollection AddGateway(this IServiceCollection services)

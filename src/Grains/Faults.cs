@@ -1,6 +1,5 @@
 using ZikaCluster.Engine.Compiler;
-using ZikaCluster.Engine.Fitting;
-using ZikaCluster.Storage;
+using ZikaCluster.Engine.Inference;
 
 namespace ZikaCluster.Grains;
 

@@ -1,12 +1,11 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using ZikaCluster.Engine.Comparisons;
-using ZikaCluster.Grains.Fits;
+using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine.Forecasting;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Results;
 using ZikaCluster.Grains.Tracks;
-using ZikaCluster.Models.ScenarioFiles;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Grains;
@@ -22,13 +21,14 @@ namespace ZikaCluster.Grains;
 [JsonSerializable(typeof(StoredArm))]
 [JsonSerializable(typeof(Comparison))]
 [JsonSerializable(typeof(StoredFit))]
+[JsonSerializable(typeof(Scorecard[]))]
 [JsonSerializable(typeof(VersionSummary))]
 [JsonSerializable(typeof(IReadOnlyList<Problem>))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
     public static string Write<T>(T value) => JsonSerializer.Serialize(value, typeof(T), Default);
 
-    public static byte[] WriteBytes<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, typeof(T), Default);
+    public static byte[] WriteBytes(object value) => JsonSerializer.SerializeToUtf8Bytes(value, value.GetType(), Default);
 
     public static T Read<T>(string json) => (T)JsonSerializer.Deserialize(json, typeof(T), Default)!;
 

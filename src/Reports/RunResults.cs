@@ -1,6 +1,5 @@
 using System.Globalization;
 using Grpc.Core;
-using ZikaCluster.Api.V1;
 
 namespace ZikaCluster.Reports;
 

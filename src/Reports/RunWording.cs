@@ -1,5 +1,3 @@
-using ZikaCluster.Api.V1;
-
 namespace ZikaCluster.Reports;
 
 /// <summary>The sentences that the summary and the report share.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using ZikaCluster.Api.V1;
 using static ZikaCluster.Reports.Figures;
 
 namespace ZikaCluster.Reports;

@@ -1,7 +1,9 @@
 using CsCheck;
 using ZikaCluster.Engine.Analysis;
+using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Scenarios;
 
 namespace ZikaCluster.Tests.Engine;
 
@@ -130,7 +132,7 @@ public class AnalysisTests
         Near.Equal(2 * (0.004 - 0.0005), bifurcation.A, 1e-8);
         Near.Equal(1, bifurcation.B, 1e-8);
 
-        TrialResults trials = analysis.RunTrials();
+        TrialResults trials = RandomStartCheck.Of(analysis, CancellationToken.None);
         Assert.True(trials.Reached is [> 0, 0, > 0] && trials.Reached.Sum() == trials.Starts);
 
         // The two branches meet between beta = 0.23 and 0.3, and the lower one ends at R0 = 1.
@@ -170,13 +172,13 @@ public class AnalysisTests
                 Model model = Scenarios
                     .Resolve($"model: {name}\nparameters: {{ {string.Join(", ", values)}{balance} }}")
                     .Baseline.Model;
-                var reproduction = new Reproduction(new Calculus(model));
+                var reproduction = new Reproduction(new ModelDerivatives(model));
                 if (reproduction.At(model.Medians()) is { R0: >= 0 and var r0, DiseaseFree: var state } result)
                 {
                     Assert.True(result.IsAtRest);
                     Assert.Equal(
                         r0 < 1,
-                        Stability.Of(reproduction.Dynamics, new RestPoints(reproduction.Dynamics, state), state).IsStable
+                        Stability.Of(reproduction.Dynamics, new EquilibriumFinder(reproduction.Dynamics, state), state).IsStable
                     );
                     seen.Add((name, r0 > 1));
                 }
@@ -262,8 +264,8 @@ public class AnalysisTests
     [Fact]
     public void Trials_see_a_model_that_goes_negative_and_one_that_grows()
     {
-        Assert.Equal(64, Analyse("", Sir.Replace("mu * R", "1")).Analysis.RunTrials().Negative);
-        Assert.Equal(64, Analyse("model: immigration\npreset: case-3").Analysis.RunTrials().Unbounded);
+        Assert.Equal(64, RandomStartCheck.Of(Analyse("", Sir.Replace("mu * R", "1")).Analysis, CancellationToken.None).Negative);
+        Assert.Equal(64, RandomStartCheck.Of(Analyse("model: immigration\npreset: case-3").Analysis, CancellationToken.None).Unbounded);
     }
 
     [Theory]

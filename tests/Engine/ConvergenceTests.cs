@@ -1,4 +1,4 @@
-using ZikaCluster.Engine.Solvers;
+using ZikaCluster.Engine.Simulation;
 
 namespace ZikaCluster.Tests.Engine;
 
@@ -37,7 +37,7 @@ public class ConvergenceTests
         {
             Assert.All(method.Times.Zip(method.Stages), stage => Assert.Equal(stage.First, stage.Second.Sum(), 14));
             Assert.Equal(0, method.ErrorWeights?.Sum() ?? 0, 14);
-            Assert.Equal(0, method.BendWeights?.Sum() ?? 0, 13);
+            Assert.Equal(0, method.DenseWeights?.Sum() ?? 0, 13);
         });
 
     private static double MeasuredOrder(string solver, double rowStep) =>

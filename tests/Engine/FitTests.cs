@@ -1,8 +1,9 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
-using ZikaCluster.Engine.Fitting;
+using ZikaCluster.Engine.Forecasting;
+using ZikaCluster.Engine.Inference;
 using ZikaCluster.Engine.Summaries;
-using Fit = ZikaCluster.Models.Fitting.Fit;
+using Fit = ZikaCluster.Models.Scenarios.Fit;
 
 namespace ZikaCluster.Tests.Engine;
 

@@ -3,8 +3,10 @@ using CsCheck;
 using ZikaCluster.Engine;
 using ZikaCluster.Engine.Compiler;
 using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Scenarios;
 
 namespace ZikaCluster.Tests.Engine;
 
@@ -94,10 +96,10 @@ public class GeneratedCodeTests
         Arm arm = Scenarios.Resolve(Scenario).Baseline;
         var compiled = new CompiledArm(arm, WidthOf(bits));
 
-        double[] together = PieceRun.Replay(compiled, 0, 40, CancellationToken.None);
+        double[] together = EnsembleWork.Replay(compiled, 0, 40, CancellationToken.None);
         IEnumerable<double> alone = Enumerable
             .Range(0, 40)
-            .SelectMany(member => PieceRun.Replay(compiled, member, 1, CancellationToken.None));
+            .SelectMany(member => EnsembleWork.Replay(compiled, member, 1, CancellationToken.None));
 
         Assert.All(together, value => Assert.True(double.IsFinite(value)));
         Assert.Equal(together, alone);

@@ -81,10 +81,10 @@ public class ReproductionTests
     [InlineData(3.0)]
     public void A_cycle_has_the_radius_of_its_entries_by_either_method(double entry)
     {
-        Matrix<double> cycle = Spectra.Dense(6, 6, (i, j) => j == (i + 1) % 6 ? entry : 0);
+        Matrix<double> cycle = DenseLinearAlgebra.Dense(6, 6, (i, j) => j == (i + 1) % 6 ? entry : 0);
 
-        Near.Equal(entry, Spectra.Radius(cycle), 1e-9);
-        Near.Equal(entry, Spectra.RadiusBySquaring(cycle), 1e-9);
+        Near.Equal(entry, DenseLinearAlgebra.Radius(cycle), 1e-9);
+        Near.Equal(entry, DenseLinearAlgebra.RadiusBySquaring(cycle), 1e-9);
     }
 
     private static string Sir(string rate, string moreFlows = "") =>

@@ -1,5 +1,5 @@
 using MathNet.Numerics.Statistics;
-using ZikaCluster.Engine.Draws;
+using ZikaCluster.Engine.Sampling;
 
 namespace ZikaCluster.Tests.Engine;
 

@@ -51,7 +51,7 @@ public class SeriesTests
     public void Other_data_miss_the_cache()
     {
         static string KeyOf(string table) =>
-            ZikaCluster.Models.Resolution.ArmKey.Of(Scenarios.Resolve(Scenario, Scenarios.Integral, table).Baseline, "");
+            ZikaCluster.Models.Scenarios.ArmKey.Of(Scenarios.Resolve(Scenario, Scenarios.Integral, table).Baseline, "");
 
         Assert.NotEqual(KeyOf("day,rain\n1,2\n9,3"), KeyOf("day,rain\n1,2\n9,4"));
     }

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using ZikaCluster.Engine;
 using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine.Simulation;
 using Layout = ZikaCluster.Engine.Summaries.Statistics;
 
 namespace ZikaCluster.Tests.Engine;
@@ -75,15 +76,15 @@ public class SummaryTests
     {
         var arm = Scenarios.Resolve("members: 150001\ntime: { days: 1 }\nparameters: { ok: u - 0.3 }", Shapes).Baseline;
         var compiled = new CompiledArm(arm);
-        var tally = new Tally(arm);
-        for (int piece = 0; piece < PiecePlan.Of(arm).Count; piece++)
+        var tally = new EnsembleAccumulator(arm);
+        for (int piece = 0; piece < MemberRanges.Of(arm).Count; piece++)
         {
             var checkpoint = new ByteWriter();
             tally.Write(checkpoint);
-            tally = new Tally(arm);
+            tally = new EnsembleAccumulator(arm);
             var saved = new ByteReader(checkpoint.Written.Span);
             tally.Merge(ref saved);
-            var next = new ByteReader(PieceRun.Run(compiled, piece, CancellationToken.None).Tally.Span);
+            var next = new ByteReader(EnsembleWork.Run(compiled, piece, CancellationToken.None).Outcome.Span);
             tally.Merge(ref next);
         }
 
@@ -98,7 +99,7 @@ public class SummaryTests
         var arm = Scenarios.Resolve($"{scenario}\ntime: {{ days: 0.01 }}", Shapes).Baseline;
         var run = new Solved(arm);
         string[] names = [.. run.Result.Parameters, .. run.Result.Measures];
-        double[] all = PieceRun.Replay(new CompiledArm(arm), 0, arm.Members, CancellationToken.None);
+        double[] all = EnsembleWork.Replay(new CompiledArm(arm), 0, arm.Members, CancellationToken.None);
         return (
             run,
             Outputs.ToDictionary(

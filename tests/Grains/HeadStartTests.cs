@@ -1,4 +1,5 @@
 using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Grains.Workers;
 
 namespace ZikaCluster.Tests.Grains;
@@ -18,8 +19,8 @@ public class HeadStartTests
 
         Assert.Null(headStart.Take(scenario.Baseline with { Seed = 7 }, 23));
         Assert.Equal(
-            PieceRun.Replay(new CompiledArm(scenario.Baseline), first: 23 * 256, count: 256, CancellationToken.None),
-            (await headStart.Take(scenario.Baseline, 23)!).Scalars
+            EnsembleWork.Replay(new CompiledArm(scenario.Baseline), first: 23 * 256, count: 256, CancellationToken.None),
+            (await headStart.Take(scenario.Baseline, 23)!).Members
         );
         Assert.Null(headStart.Take(scenario.Baseline, 23));
         Assert.Null(headStart.Take(scenario.Baseline, 24));

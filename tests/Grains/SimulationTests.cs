@@ -1,10 +1,12 @@
 using System.Runtime.InteropServices;
+using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Grains;
 using ZikaCluster.Grains.Results;
 using ZikaCluster.Grains.Scenarios;
 using ZikaCluster.Grains.Workers;
-using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Scenarios;
 using ZikaCluster.Storage;
 
 namespace ZikaCluster.Tests.Grains;
@@ -12,7 +14,7 @@ namespace ZikaCluster.Tests.Grains;
 /// <summary>Drives the real job logic through seeded schedules of faults, in virtual time.</summary>
 public class SimulationTests
 {
-    private static readonly ArmRequest Request = new("c", "", 0, "");
+    private static readonly ComputationRequest Request = new(ComputationKind.Ensemble, "c", "", "", 0, []);
 
     [Fact]
     public void Every_schedule_of_faults_ends_with_each_member_counted_once()
@@ -21,11 +23,11 @@ public class SimulationTests
             .Resolve("parameters: { k: uniform(0, 1) }\nmembers: 2100\ntime: { days: 1 }\noutputs: [X]", Scenarios.Decay)
             .Baseline;
         var compiled = new CompiledArm(arm);
-        Piece[] pieces =
+        WorkResult[] pieces =
         [
             .. Enumerable
-                .Range(0, PiecePlan.Of(arm).Count)
-                .Select(piece => PieceRun.Run(compiled, piece, CancellationToken.None)),
+                .Range(0, MemberRanges.Of(arm).Count)
+                .Select(piece => EnsembleWork.Run(compiled, piece, CancellationToken.None)),
         ];
         var expected = new Solved(arm);
         Dictionary<string, int> faults = [];
@@ -56,13 +58,13 @@ public class SimulationTests
     private sealed class World : IWorkers, IComputationStore
     {
         private readonly Random _random;
-        private readonly Piece[] _pieces;
+        private readonly WorkResult[] _pieces;
         private readonly Dictionary<string, int> _faults;
         private readonly Worker[] _workers;
         private readonly HashSet<int> _answered = [];
         private Chunk? _checkpoint;
 
-        public World(int seed, Piece[] pieces, Dictionary<string, int> faults)
+        public World(int seed, WorkResult[] pieces, Dictionary<string, int> faults)
         {
             (_random, _pieces, _faults) = (new Random(seed), pieces, faults);
             _workers =
@@ -82,7 +84,7 @@ public class SimulationTests
         {
             for (bool isFinished = false; !isFinished;)
             {
-                var run = new ArmRun(Request, arm, this, this, Time);
+                var run = new ComputationRun(Request, new Ensemble(arm), arm.Members, this, this, Time);
                 try
                 {
                     await run.Run(CancellationToken.None);
@@ -147,10 +149,7 @@ public class SimulationTests
         {
             public int Load => 0;
 
-            public Task<PieceReply> RunErrand(ArmRequest request, ReadOnlyMemory<byte> errand, CancellationToken cancellation) =>
-                throw new NotSupportedException();
-
-            public async Task<PieceReply> Run(ArmRequest request, int piece, CancellationToken cancellation)
+            public async Task<WorkReply> Run(ComputationRequest request, WorkItem item, CancellationToken cancellation)
             {
                 // A lost reply shows only as a timeout, long after.
                 bool isLost = World.Happens("lost", 0.1);
@@ -164,12 +163,8 @@ public class SimulationTests
                     throw new TimeoutException();
                 }
 
-                World.Happens("repeated", World._answered.Add(piece) ? 0 : 1);
-                return new PieceReply(
-                    Name,
-                    World._pieces[piece].Tally,
-                    [.. MemoryMarshal.AsBytes(World._pieces[piece].Scalars.AsSpan())]
-                );
+                World.Happens("repeated", World._answered.Add(item.Index) ? 0 : 1);
+                return WorkReply.Of(Name, World._pieces[item.Index]);
             }
         }
     }

@@ -1,4 +1,4 @@
-using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Scenarios;
 
 namespace ZikaCluster.Tests.Models;
 
@@ -47,6 +47,7 @@ public class ArmKeyTests
     [InlineData("count: 9", "fraction: 0.9")]
     [InlineData("k * X", "k * X * X")]
     [InlineData("to: Y, ", "")]
+    [InlineData("decay", "loss")]
     [InlineData("max: 10", "max: 0.15")]
     [InlineData("new: incidence", "new: cumulative")]
     public void A_change_that_matters_changes_the_key(string from, string to) =>

@@ -1,7 +1,7 @@
 using System.Globalization;
 using ClosedXML.Excel;
-using ZikaCluster.Models.Fitting;
-using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Cases;
+using ZikaCluster.Models.Scenarios;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Tests.Models;

@@ -1,6 +1,6 @@
 using System.Text;
 using CsCheck;
-using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Scenarios;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Tests.Models;

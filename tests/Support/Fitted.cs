@@ -1,7 +1,9 @@
-using ZikaCluster.Engine.Ensembles;
-using ZikaCluster.Engine.Fitting;
+using ZikaCluster.Engine;
+using ZikaCluster.Engine.Computations;
+using ZikaCluster.Engine.Inference;
+using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Engine.Summaries;
-using ZikaCluster.Models.Fitting;
+using ZikaCluster.Models.Scenarios;
 
 namespace ZikaCluster.Tests.Support;
 
@@ -19,19 +21,27 @@ internal sealed class Fitted
     public Fitted(Fit fit, bool restartsEachRound = false)
     {
         Fit = fit;
-        var population = new Population(fit, []);
-        var compiled = new CompiledArm(fit.Arm);
-        while (!population.IsDone)
+        var computation = new FitComputation(fit);
+        Dictionary<Arm, CompiledArm> compiled = new[] { fit.Arm, fit.ForecastArm }.ToDictionary(arm => arm, arm => new CompiledArm(arm));
+        while (computation.NextRound() is { Count: > 0 } round)
         {
-            population.Accept(Run(compiled, population.NextRound()));
-            population = restartsEachRound ? new Population(fit, population.ToCheckpoint().Span) : population;
+            long before = computation.Position;
+            foreach (WorkItem item in round)
+            {
+                computation.Accept(ParticleWork.Run(fit, item, arm => compiled[arm], CancellationToken.None));
+            }
+
+            if (restartsEachRound && computation.Position > before)
+            {
+                var writer = new ByteWriter();
+                computation.Checkpoint(writer);
+                computation = new FitComputation(fit);
+                computation.Restore(writer.Written.Span);
+            }
         }
 
-        var conclusion = new FitConclusion(fit, population);
-        (Levels, Result) = (conclusion.Levels, conclusion.Finish(Run(new CompiledArm(fit.ForecastArm), conclusion.Errands())));
-
-        ErrandReply[] Run(CompiledArm arm, Errand[] errands) =>
-            [.. errands.Select(errand => ErrandRun.Run(arm, fit, errand, CancellationToken.None))];
+        ComputationResult result = computation.Finish();
+        (Levels, Result) = (result.Members, (FitResult)result.Value);
     }
 
     public Fit Fit { get; }
@@ -54,7 +64,7 @@ internal sealed class Fitted
     public double Quantile(string name, double level, int members = 2_000)
     {
         var model = Fit.Arm.Model;
-        var sampler = new ZikaCluster.Engine.Draws.Sampler(Fit.Arm, new([.. model.Levels.Select(symbol => symbol.Name)], Levels));
+        var sampler = new ZikaCluster.Engine.Sampling.Sampler(Fit.Arm, new([.. model.Levels.Select(symbol => symbol.Name)], Levels));
         double[] slots = [.. sampler.Shared];
         int slot = model.Uncertain.Single(symbol => symbol.Label == name).Slot;
         return Statistics.Quantile(

@@ -1,5 +1,4 @@
-using ZikaCluster.Models.Resolution;
-using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Scenarios;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Tests.Support;

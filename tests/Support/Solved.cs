@@ -1,8 +1,10 @@
-using ZikaCluster.Engine;
 using ZikaCluster.Engine.Compiler;
+using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Engine.Summaries;
 using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Scenarios;
 
 namespace ZikaCluster.Tests.Support;
 
@@ -14,16 +16,15 @@ internal sealed class Solved
     public Solved(Arm arm, VectorWidth? width = null)
     {
         var compiled = new CompiledArm(arm, width);
-        var tally = new Tally(arm);
-        for (int index = 0; index < PiecePlan.Of(arm).Count; index++)
+        var ensemble = new Ensemble(arm);
+        foreach (WorkItem item in ensemble.NextRound())
         {
-            Piece piece = PieceRun.Run(compiled, index, CancellationToken.None);
-            var reader = new ByteReader(piece.Tally.Span);
-            tally.Merge(ref reader);
-            _scalars.AddRange(piece.Scalars);
+            WorkResult result = EnsembleWork.Run(compiled, item.Index, CancellationToken.None);
+            ensemble.Accept(result);
+            _scalars.AddRange(result.Members);
         }
 
-        Result = tally.Finish();
+        Result = (ArmResult)ensemble.Finish().Value;
     }
 
     public ArmResult Result { get; }

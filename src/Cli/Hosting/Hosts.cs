@@ -6,7 +6,6 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using ZikaCluster.Gateway;
 using ZikaCluster.Gateway.Scenarios;
-using ZikaCluster.Grains;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Silo;
 using ZikaCluster.Storage;

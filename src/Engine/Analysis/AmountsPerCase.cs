@@ -1,6 +1,3 @@
-using ZikaCluster.Engine.Compiler;
-using ZikaCluster.Models.Expressions;
-using ZikaCluster.Models.Resolution;
 using Amounts = System.Collections.Generic.SortedDictionary<int, ZikaCluster.Engine.Compiler.Value>;
 
 namespace ZikaCluster.Engine.Analysis;

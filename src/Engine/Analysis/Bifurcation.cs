@@ -21,10 +21,10 @@ internal sealed record Bifurcation(double A, double B)
         }
 
         Matrix<double> jacobian = dynamics.Jacobian(Stability.JustInside(dynamics, state));
-        var points = new RestPoints(dynamics, state);
+        var points = new EquilibriumFinder(dynamics, state);
         double[] scales = points.Scales;
         int[] infected = dynamics.Infected;
-        Matrix<double> block = Spectra.Dense(infected.Length, infected.Length, (i, j) =>
+        Matrix<double> block = DenseLinearAlgebra.Dense(infected.Length, infected.Length, (i, j) =>
             jacobian[infected[i], infected[j]] * scales[infected[j]] / scales[infected[i]]
         );
         if (NullVectors(block) is not [var right] || NullVectors(block.Transpose()) is not [var left])
@@ -61,7 +61,7 @@ internal sealed record Bifurcation(double A, double B)
 
         Matrix<double>? InfectedBlock(double value) =>
             thresholds.At(value).DiseaseFree is { } rest && dynamics.Jacobian(Stability.JustInside(dynamics, rest)) is var whole
-                ? Spectra.Dense(dynamics.Infected.Length, dynamics.Infected.Length, (i, j) =>
+                ? DenseLinearAlgebra.Dense(dynamics.Infected.Length, dynamics.Infected.Length, (i, j) =>
                     whole[dynamics.Infected[i], dynamics.Infected[j]]
                 )
                 : null;
@@ -73,10 +73,10 @@ internal sealed record Bifurcation(double A, double B)
             [
                 [1],
             ]
-            : Spectra.NullSpace(block, 1e-11);
+            : DenseLinearAlgebra.NullSpace(block, 1e-11);
 
     // The uninfected entries keep their compartments at rest and every conserved total as it is. False if none can.
-    private static bool CompleteDirection(Dynamics dynamics, RestPoints points, Matrix<double> jacobian, double[] w)
+    private static bool CompleteDirection(Dynamics dynamics, EquilibriumFinder points, Matrix<double> jacobian, double[] w)
     {
         int[] free = dynamics.Uninfected;
         double[] scales = points.Scales;
@@ -97,8 +97,8 @@ internal sealed record Bifurcation(double A, double B)
         ];
         if (free.Length > 0)
         {
-            double[] solution = Spectra.Solve(
-                Spectra.Dense(rows.Length, free.Length, (i, j) => rows[i][free[j]]),
+            double[] solution = DenseLinearAlgebra.Solve(
+                DenseLinearAlgebra.Dense(rows.Length, free.Length, (i, j) => rows[i][free[j]]),
                 [.. rows.Select(row => -Product(row))]
             );
             foreach ((int i, double scaled) in free.Zip(solution))

@@ -1,6 +1,3 @@
-using ZikaCluster.Models.Expressions;
-using ZikaCluster.Models.Resolution;
-
 namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>What interventions do on day 0 itself, which the R0 of a run takes in.</summary>

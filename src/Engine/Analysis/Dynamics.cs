@@ -1,11 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
-using ZikaCluster.Engine.Compiler;
-using ZikaCluster.Models.Resolution;
 
 namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>Evaluates a model's calculus at any state, for one set of values at a time, on one thread.</summary>
-internal sealed class Dynamics(Calculus calculus)
+internal sealed class Dynamics(ModelDerivatives calculus)
 {
     private const double RestTolerance = 1e-10;
     private readonly ScalarInterpreter _change = new(calculus.Change);
@@ -13,7 +11,7 @@ internal sealed class Dynamics(Calculus calculus)
     private readonly ScalarInterpreter? _generation = calculus.Generation is null ? null : new(calculus.Generation);
     private readonly double[] _slots = new double[calculus.Model.Symbols.Count + calculus.Model.Compartments.Length];
 
-    public Calculus Calculus => calculus;
+    public ModelDerivatives Calculus => calculus;
 
     public Symbol[] Compartments => calculus.Model.Compartments;
 

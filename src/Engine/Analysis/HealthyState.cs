@@ -1,5 +1,3 @@
-using ZikaCluster.Models.Resolution;
-
 namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>
@@ -8,11 +6,11 @@ namespace ZikaCluster.Engine.Analysis;
 /// </summary>
 internal sealed class HealthyState
 {
-    private readonly Calculus _calculus;
+    private readonly ModelDerivatives _calculus;
     private readonly Model _model;
     private readonly int[][] _origins;
 
-    public HealthyState(Calculus calculus)
+    public HealthyState(ModelDerivatives calculus)
     {
         (_calculus, _model) = (calculus, calculus.Model);
         HashSet<Symbol?> drawnFrom = [.. _model.Flows.Where(_model.Infection.Holds).Select(flow => flow.From)];

@@ -1,6 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using ZikaCluster.Models.Resolution;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Engine.Analysis;
 
@@ -26,7 +24,7 @@ internal sealed class ModelAnalysis
 
     public ModelAnalysis(Model model, CancellationToken cancellation)
     {
-        var calculus = new Calculus(model);
+        var calculus = new ModelDerivatives(model);
         (_model, _cancellation, Values) = (calculus.Model, cancellation, model.Medians());
         _reproduction = new Reproduction(calculus);
         Reproduction = _reproduction.At(Values);
@@ -45,7 +43,7 @@ internal sealed class ModelAnalysis
     // Each start costs the cube of the size.
     private int Starts(int usual) => (int)Math.Clamp(usual * Math.Pow(15.0 / _model.Compartments.Length, 2), usual / 40.0, usual);
 
-    private Dynamics Dynamics => _reproduction.Dynamics;
+    public Dynamics Dynamics => _reproduction.Dynamics;
 
     public double TypeNumber(Symbol population) => _reproduction.TypeNumber(Reproduction, population);
 
@@ -127,13 +125,6 @@ internal sealed class ModelAnalysis
         return [.. found.SelectMany((points, step) => points.Select(point => new DiagramPoint(values[step], r0[step], point)))];
     }
 
-    public TrialResults RunTrials()
-    {
-        IReadOnlyList<Equilibrium> equilibria = Equilibria;
-        Dynamics.Use(Values);
-        return new Trials(Dynamics, new RestPoints(Dynamics, Reproduction.DiseaseFree), Values).Run(equilibria, _cancellation);
-    }
-
     /// <summary>The characteristic polynomial of some compartments' block of the Jacobian, at the disease-free state.</summary>
     public double[] BlockPolynomial(IReadOnlyList<Symbol> compartments)
     {
@@ -145,8 +136,8 @@ internal sealed class ModelAnalysis
         }
 
         Matrix<double> jacobian = Dynamics.Jacobian(state);
-        Matrix<double> part = Spectra.Dense(block.Length, block.Length, (i, j) => jacobian[block[i], block[j]]);
-        return Spectra.Eigenvalues(part) is { } roots ? Spectra.Polynomial(roots) : [];
+        Matrix<double> part = DenseLinearAlgebra.Dense(block.Length, block.Length, (i, j) => jacobian[block[i], block[j]]);
+        return DenseLinearAlgebra.Eigenvalues(part) is { } roots ? DenseLinearAlgebra.Polynomial(roots) : [];
     }
 
     /// <summary>What a reader must know to take the numbers rightly.</summary>
@@ -184,7 +175,7 @@ internal sealed class ModelAnalysis
 
     private Equilibrium[] FindEquilibria(double[] dayZero, int starts, IEnumerable<double[]> guesses)
     {
-        var points = new RestPoints(Dynamics, _reproduction.At(dayZero).DiseaseFree);
+        var points = new EquilibriumFinder(Dynamics, _reproduction.At(dayZero).DiseaseFree);
         return [.. points.Find(starts, guesses, _cancellation).Select(state => Stability.Of(Dynamics, points, state))];
     }
 }

@@ -1,6 +1,3 @@
-using ZikaCluster.Engine.Compiler;
-using ZikaCluster.Models.Resolution;
-
 namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>
@@ -81,5 +78,5 @@ internal sealed class NextGeneration
 
     /// <summary>The reproduction number, from the values of <see cref="Results"/>; NaN if it is undefined.</summary>
     public static double Radius(ReadOnlySpan<double> results, int size) =>
-        ScalarInterpreter.IsSet(results[0]) ? Spectra.Radius(results[1..], size) : double.NaN;
+        ScalarInterpreter.IsSet(results[0]) ? DenseLinearAlgebra.Radius(results[1..], size) : double.NaN;
 }

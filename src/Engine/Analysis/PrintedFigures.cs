@@ -1,7 +1,4 @@
 using ZikaCluster.Models.ModelFiles;
-using ZikaCluster.Models.Resolution;
-using ZikaCluster.Models.Tables;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Engine.Analysis;
 
@@ -23,7 +20,7 @@ internal static class PrintedFigures
         foreach (IGrouping<string, PrintedFigure> figures in file.Printed.GroupBy(figure => figure.Preset))
         {
             var problems = new ProblemList();
-            Model model = PrintedFigure.ResolveWith(
+            Model model = ModelResolver.ResolvePrinted(
                 file,
                 figures.Key,
                 new TimeTables(_ => null, run: null, problems),

@@ -1,7 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using ZikaCluster.Engine.Compiler;
-using ZikaCluster.Models.Resolution;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Engine.Analysis;
 
@@ -15,7 +12,7 @@ internal sealed record ReproductionResult(
 );
 
 /// <summary>Finds the disease-free state and the reproduction numbers there, on one thread.</summary>
-internal sealed class Reproduction(Calculus calculus)
+internal sealed class Reproduction(ModelDerivatives calculus)
 {
     // No real model comes near it; a rate such as sqrt(I), which has no slope at zero, does.
     private const double Absurd = 1e12;
@@ -44,7 +41,7 @@ internal sealed class Reproduction(Calculus calculus)
         Dynamics.Use(dayZero);
         double[]? state = _isStated
             ? Stated([.. dayZero])
-            : Relaxation.ToRest(Dynamics, _healthy.Guess(Dynamics.Initial, favoured), Dynamics.Uninfected);
+            : PseudoTransientContinuation.ToRest(Dynamics, _healthy.Guess(Dynamics.Initial, favoured), Dynamics.Uninfected);
         bool isAtRest = state is not null && (!_isStated || Dynamics.IsAtRest(state));
         if (_obstacle is not null || state is null)
         {
@@ -93,16 +90,16 @@ internal sealed class Reproduction(Calculus calculus)
             return result.R0;
         }
 
-        if (Spectra.Radius(Block(others, others)) >= 1)
+        if (DenseLinearAlgebra.Radius(Block(others, others)) >= 1)
         {
             return double.NaN;
         }
 
         Matrix<double> onward = Matrix<double>.Build.DenseIdentity(others.Length) - Block(others, others);
-        return own.Length == 0 ? 0 : Spectra.Radius(Block(own, own) + (Block(own, others) * onward.Solve(Block(others, own))));
+        return own.Length == 0 ? 0 : DenseLinearAlgebra.Radius(Block(own, own) + (Block(own, others) * onward.Solve(Block(others, own))));
 
         Matrix<double> Block(int[] rows, int[] columns) =>
-            Spectra.Dense(rows.Length, columns.Length, (i, j) => result.Matrix[(rows[i] * size) + columns[j]]);
+            DenseLinearAlgebra.Dense(rows.Length, columns.Length, (i, j) => result.Matrix[(rows[i] * size) + columns[j]]);
     }
 
     private double[] Stated(double[] dayZero)

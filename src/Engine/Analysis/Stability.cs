@@ -26,10 +26,10 @@ internal static class Stability
     // Past this degree the coefficients span more decades than the criterion's differences can bear.
     private const int HighestDegree = 30;
 
-    public static Equilibrium Of(Dynamics dynamics, RestPoints points, double[] state)
+    public static Equilibrium Of(Dynamics dynamics, EquilibriumFinder points, double[] state)
     {
         Matrix<double> jacobian = dynamics.Jacobian(JustInside(dynamics, state));
-        if (!jacobian.Enumerate().All(entry => Math.Abs(entry) < 1e30) || Spectra.Eigenvalues(jacobian) is not { } found)
+        if (!jacobian.Enumerate().All(entry => Math.Abs(entry) < 1e30) || DenseLinearAlgebra.Eigenvalues(jacobian) is not { } found)
         {
             return new Equilibrium(state, dynamics.IsEndemic(state), false, [], 0, null, [], null);
         }
@@ -71,8 +71,8 @@ internal static class Stability
             all,
             ignored,
             isStable,
-            Spectra.Polynomial(all),
-            isStable is null || deciding.Length > HighestDegree ? null : RouthHurwitz(Spectra.Polynomial(deciding))
+            DenseLinearAlgebra.Polynomial(all),
+            isStable is null || deciding.Length > HighestDegree ? null : RouthHurwitz(DenseLinearAlgebra.Polynomial(deciding))
         );
     }
 

@@ -1,5 +1,3 @@
-using ZikaCluster.Models.Resolution;
-
 namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using ZikaCluster.Models.Resolution;
-
 namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>How R0 answers to one parameter, with the change carried through to all that is defined from it.</summary>

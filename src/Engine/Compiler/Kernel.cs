@@ -1,5 +1,5 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using BitFaster.Caching;
 
 namespace ZikaCluster.Engine.Compiler;
 
@@ -11,8 +11,7 @@ internal unsafe delegate void KernelMethod(double* vectors, double* numbers, dou
 /// <summary>A routine as machine code. It keeps no state, so threads share it.</summary>
 internal sealed unsafe class Kernel(KernelMethod[] methods, int scratchLength)
 {
-    private const int MostCached = 256;
-    private static readonly ConcurrentDictionary<Request, Lazy<Kernel>> Cache = new();
+    private static readonly ICache<Request, Kernel> Cache = Recent.Of<Request, Kernel>(capacity: 256);
 
     /// <summary>The doubles of scratch that a call needs.</summary>
     public int ScratchLength { get; } = scratchLength;
@@ -26,19 +25,8 @@ internal sealed unsafe class Kernel(KernelMethod[] methods, int scratchLength)
     /// Compiles a routine whose slots lie <paramref name="slotStride"/> doubles apart. Arms that differ only in values
     /// share one.
     /// </summary>
-    public static Kernel Compile(Routine routine, VectorWidth width, int slotStride)
-    {
-        if (Cache.Count > MostCached)
-        {
-            Cache.Clear();
-        }
-
-        return Cache
-            .GetOrAdd(new Request(routine.Code, width, slotStride), request => new Lazy<Kernel>(() =>
-                KernelEmitter.Emit(request.Code, request.Width, request.SlotStride)
-            ))
-            .Value;
-    }
+    public static Kernel Compile(Routine routine, VectorWidth width, int slotStride) =>
+    Cache.GetOrAdd(new Request(routine.Code, width, slotStride), _ => KernelEmitter.Emit(routine.Code, width, slotStride));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Run(double* vectors, double* numbers, double* scratch)

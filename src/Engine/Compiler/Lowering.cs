@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using ZikaCluster.Models.Expressions;
-using ZikaCluster.Models.Resolution;
 
 namespace ZikaCluster.Engine.Compiler;
 

@@ -1,6 +1,3 @@
-using ZikaCluster.Engine.Compiler;
-using ZikaCluster.Models.Resolution;
-
 namespace ZikaCluster.Engine.Ensembles;
 
 /// <summary>Names the code that computes results, for the cache's key.</summary>

@@ -1,6 +1,4 @@
-using ZikaCluster.Engine.Solvers;
-using ZikaCluster.Models.Resolution;
-using ZikaCluster.Models.Text;
+using ZikaCluster.Engine.Simulation;
 
 namespace ZikaCluster.Engine.Ensembles;
 

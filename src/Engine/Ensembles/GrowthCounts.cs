@@ -1,7 +1,5 @@
 using ZikaCluster.Engine.Analysis;
-using ZikaCluster.Engine.Solvers;
-using ZikaCluster.Models.Resolution;
-using ZikaCluster.Models.Text;
+using ZikaCluster.Engine.Simulation;
 
 namespace ZikaCluster.Engine.Ensembles;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using ZikaCluster.Engine.Draws;
+using ZikaCluster.Engine.Sampling;
 
 namespace ZikaCluster.Engine.Ensembles;
 

@@ -1,4 +1,4 @@
-using ZikaCluster.Models.Resolution;
+using ZikaCluster.Engine.Simulation;
 
 namespace ZikaCluster.Engine.Ensembles;
 
@@ -12,9 +12,8 @@ internal static class WarmUp
     public static void Run(Arm arm)
     {
         Arm small = arm with { Members = Batch.Size, Trajectories = 1, Solver = arm.Solver with { MaxSteps = MostSteps } };
-        var reader = new ByteReader(PieceRun.Run(new CompiledArm(small), piece: 0, CancellationToken.None).Tally.Span);
-        var tally = new Tally(small);
-        tally.Merge(ref reader);
-        tally.Finish();
+        var ensemble = new Ensemble(small);
+        ensemble.Accept(EnsembleWork.Run(new CompiledArm(small), piece: 0, CancellationToken.None));
+        ensemble.Finish();
     }
 }

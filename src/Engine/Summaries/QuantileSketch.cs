@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using ZikaCluster.Engine.Draws;
+using ZikaCluster.Engine.Sampling;
 
 namespace ZikaCluster.Engine.Summaries;
 

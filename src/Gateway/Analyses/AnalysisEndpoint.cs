@@ -2,6 +2,7 @@ using Grpc.Core;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Gateway.Scenarios;
 using ZikaCluster.Grains;
+using ZikaCluster.Grains.Workers;
 
 namespace ZikaCluster.Gateway.Analyses;
 
@@ -30,7 +31,7 @@ internal sealed class AnalysisEndpoint : AnalysisService.AnalysisServiceBase
 
     public static Analysis Run(AnalyzeRequest request, CancellationToken cancellation)
     {
-        Models.ScenarioFiles.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
+        Models.Scenarios.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
         var cache = new ScenarioCache();
         Analysis analysis = new AnalysisMessage(ScenarioRequests.Require(source, cache), request, cancellation).Build();
         IEnumerable<Models.Text.Problem> problems = cache.Check(StoredJson.Write(source)).Problems;

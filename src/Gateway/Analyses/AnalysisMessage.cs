@@ -1,6 +1,8 @@
 using ZikaCluster.Engine.Analysis;
+using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.Scenarios;
 using ZikaCluster.Models.Text;
 using V1 = ZikaCluster.Api.V1;
 
@@ -20,13 +22,14 @@ internal sealed class AnalysisMessage
     private readonly Symbol? _chosen;
     private readonly ModelAnalysis _analysis;
     private readonly List<string> _warnings;
+    private readonly CancellationToken _cancellation;
 
     public AnalysisMessage(Scenario scenario, V1.AnalyzeRequest request, CancellationToken cancellation)
     {
         (_scenario, _request, _model) = (scenario, request, scenario.Baseline.Model);
         if (_model.Compartments.Length > ModelAnalysis.MostCompartments)
         {
-            throw Refusals.Invalid(
+            throw RpcErrors.Invalid(
                 "source",
                 $"an analysis takes at most {ModelAnalysis.MostCompartments} compartments; for R0 alone, run with the measure 'r0'"
             );
@@ -36,7 +39,7 @@ internal sealed class AnalysisMessage
         if (_chosen is null && request.Parameter.Length > 0)
         {
             string mend = Wording.Suggest(request.Parameter, _model.Parameters.Select(parameter => parameter.Name));
-            throw Refusals.Invalid("parameter", $"the model has no parameter {Wording.Quote(request.Parameter)}; {mend}");
+            throw RpcErrors.Invalid("parameter", $"the model has no parameter {Wording.Quote(request.Parameter)}; {mend}");
         }
 
         if (
@@ -49,12 +52,13 @@ internal sealed class AnalysisMessage
             )
         )
         {
-            throw Refusals.Invalid(
+            throw RpcErrors.Invalid(
                 "diagram_end",
                 "a diagram's range needs its parameter, and must rise within that parameter's own range"
             );
         }
 
+        _cancellation = cancellation;
         _analysis = new ModelAnalysis(_model, cancellation);
         _warnings = [.. _analysis.Caveats()];
         if (scenario.Fit is not null)
@@ -76,7 +80,7 @@ internal sealed class AnalysisMessage
 
     public V1.Analysis Build()
     {
-        TrialResults trials = _analysis.RunTrials();
+        TrialResults trials = RandomStartCheck.Of(_analysis, _cancellation);
         var message = new V1.Analysis
         {
             Name = _scenario.File.Name,
@@ -95,14 +99,7 @@ internal sealed class AnalysisMessage
             Equilibria = { _analysis.Equilibria.Zip(trials.Reached, Describe) },
             Influences = { File.Parameters.Select(entry => Describe(_analysis.InfluenceOf(_model.Find(entry.Name)!))) },
             Bifurcation = Bifurcation(),
-            Trials = new V1.Trials
-            {
-                Starts = trials.Starts,
-                Days = trials.Days,
-                Negative = trials.Negative,
-                Unbounded = trials.Unbounded,
-                Unsolved = trials.Unsolved,
-            },
+            Trials = Messages.Of(trials),
         };
         WarnOf(
             message.Influences.Where(influence => double.IsNaN(influence.Threshold)),

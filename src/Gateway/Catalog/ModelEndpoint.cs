@@ -20,7 +20,7 @@ internal sealed class ModelEndpoint : ModelService.ModelServiceBase
         ModelFile file = BuiltInModels.Read(name)
             ?? throw new RpcException(new Status(StatusCode.NotFound, BuiltInModels.Unknown(name)));
         Model model = Describe(file);
-        model.Starter = Models.ScenarioFiles.StarterScenario.For(file);
+        model.Starter = Models.Scenarios.StarterScenario.For(file);
         return model;
     }
 

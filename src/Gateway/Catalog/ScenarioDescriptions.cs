@@ -13,13 +13,13 @@ internal static class ScenarioDescriptions
 
     public static ScenarioDescription Of(DescribeScenarioRequest request)
     {
-        Models.ScenarioFiles.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
+        Models.Scenarios.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
         if (
             request.Edits.Count > MostEdits
             || request.Edits.Any(edit => edit.Path.Count is 0 or > Models.Limits.FileNesting || edit.Value.Any(char.IsControl))
         )
         {
-            throw Refusals.Invalid(
+            throw RpcErrors.Invalid(
                 "edits",
                 $"a request has at most {MostEdits} edits, each with a path and one line as its value"
             );
@@ -29,7 +29,7 @@ internal static class ScenarioDescriptions
         SourceFile text = request.Edits.Aggregate(source.Scenario, (file, edit) =>
             DocumentEditor.Set(file, edit.Path, edit.Value, problems)
         );
-        Models.Resolution.Scenario? scenario = (source with { Scenario = text }).Resolve(problems);
+        Models.Scenarios.Scenario? scenario = (source with { Scenario = text }).Resolve(problems);
         var description = new ScenarioDescription
         {
             Text = text.Text,
@@ -47,7 +47,7 @@ internal static class ScenarioDescriptions
             );
             description.R0 =
                 model.Compartments.Length <= ModelAnalysis.MostCompartments
-                    ? new Reproduction(new Calculus(model)).OfRun(medians).R0
+                    ? new Reproduction(new ModelDerivatives(model)).OfRun(medians).R0
                     : double.NaN;
             description.Parameters.AddRange(
                 scenario

@@ -44,7 +44,7 @@ internal static class JsonMessages
         catch (Exception error)
             when (error is InvalidJsonException or InvalidProtocolBufferException or FormatException or InvalidOperationException)
         {
-            throw Refusals.Invalid(
+            throw RpcErrors.Invalid(
                 "",
                 $"the request is not a {typeof(T).Name} in JSON: {error.Message.TrimEnd('.')}. The .proto files name its fields"
             );

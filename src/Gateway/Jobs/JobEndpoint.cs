@@ -8,7 +8,7 @@ using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway.Jobs;
 
-internal sealed class JobEndpoint(JobDesk desk) : JobService.JobServiceBase
+internal sealed class JobEndpoint(JobClient jobs) : JobService.JobServiceBase
 {
     public override Task<ValidateScenarioResponse> ValidateScenario(ValidateScenarioRequest request, ServerCallContext context)
     {
@@ -24,22 +24,22 @@ internal sealed class JobEndpoint(JobDesk desk) : JobService.JobServiceBase
     }
 
     public override Task<Job> SubmitJob(SubmitJobRequest request, ServerCallContext context) =>
-        desk.Submit(ScenarioRequests.ToSource(request.Source), request.RequestId, useCache: !request.NoCache);
+        jobs.Submit(ScenarioRequests.ToSource(request.Source), request.RequestId, useCache: !request.NoCache);
 
     public override async Task<CompareJobResponse> CompareJob(CompareJobRequest request, ServerCallContext context)
     {
-        FinishedJob earlier = await desk.OpenFinished(request.Id);
+        FinishedJob earlier = await jobs.OpenFinished(request.Id);
         Job job =
             request.Arms.Count > 0
-                ? await desk.Submit(
+                ? await jobs.Submit(
                     ScenarioRequests.WithArms(earlier.Source, request.Arms, earlier.Manifest.Members),
                     request.RequestId,
                     useCache: true
                 )
-                : throw Refusals.Invalid("arms", "there is nothing to compare; give at least one arm");
-        var response = new CompareJobResponse { Job = await desk.Follow(job.Id, context.CancellationToken).LastAsync() };
-        HashSet<string> wanted = [Models.Resolution.Arm.Baseline, .. request.Arms.Select(arm => arm.Name)];
-        await foreach (ResultPart part in ResultParts.Of(await desk.OpenFinished(job.Id), withRows: false))
+                : throw RpcErrors.Invalid("arms", "there is nothing to compare; give at least one arm");
+        var response = new CompareJobResponse { Job = await jobs.Follow(job.Id, context.CancellationToken).LastAsync() };
+        HashSet<string> wanted = [Models.Scenarios.Arm.Baseline, .. request.Arms.Select(arm => arm.Name)];
+        await foreach (ResultPart part in ResultParts.Of(await jobs.OpenFinished(job.Id), withRows: false))
         {
             response.Warnings.AddRange(part.Overview?.Warnings ?? []);
             response.Measures.AddRange(part.Measures?.Rows.Where(row => wanted.Contains(row.Arm)) ?? []);
@@ -49,17 +49,17 @@ internal sealed class JobEndpoint(JobDesk desk) : JobService.JobServiceBase
         return response;
     }
 
-    public override Task<Job> GetJob(GetJobRequest request, ServerCallContext context) => desk.Ask(request.Id, job => job.Get());
+    public override Task<Job> GetJob(GetJobRequest request, ServerCallContext context) => jobs.Ask(request.Id, job => job.Get());
 
     public override async Task<ListJobsResponse> ListJobs(ListJobsRequest request, ServerCallContext context)
     {
-        int size = Pages.SizeOf(request.PageSize);
+        int size = Pagination.SizeOf(request.PageSize);
         (DateTimeOffset? created, string id) = JobIds.ReadPageToken(request.PageToken);
-        JobStatus[] jobs = await desk.Archive.ListJobs(size + 1, created, id);
+        JobStatus[] found = await jobs.Archive.ListJobs(size + 1, created, id);
         return new ListJobsResponse
         {
-            Jobs = { jobs.Take(size).Select(JobDesk.ToMessage) },
-            NextPageToken = jobs.Length > size ? JobIds.PageTokenAfter(jobs[size - 1]) : "",
+            Jobs = { found.Take(size).Select(Messages.Of) },
+            NextPageToken = found.Length > size ? JobIds.PageTokenAfter(found[size - 1]) : "",
         };
     }
 
@@ -69,17 +69,17 @@ internal sealed class JobEndpoint(JobDesk desk) : JobService.JobServiceBase
         ServerCallContext context
     )
     {
-        await foreach (Job job in desk.Follow(request.Id, context.CancellationToken))
+        await foreach (Job job in jobs.Follow(request.Id, context.CancellationToken))
         {
             await responseStream.WriteAsync(job);
         }
     }
 
     public override Task<Job> CancelJob(CancelJobRequest request, ServerCallContext context) =>
-        desk.Ask(request.Id, job => job.Cancel());
+        jobs.Ask(request.Id, job => job.Cancel());
 
     public override async Task<Empty> DeleteJob(DeleteJobRequest request, ServerCallContext context) =>
-        await desk.GrainOf(request.Id).Delete() ? new Empty() : throw Refusals.NoSuchJob(request.Id);
+        await jobs.GrainOf(request.Id).Delete() ? new Empty() : throw RpcErrors.NoSuchJob(request.Id);
 
     public override async Task StreamResults(
         StreamResultsRequest request,
@@ -87,7 +87,7 @@ internal sealed class JobEndpoint(JobDesk desk) : JobService.JobServiceBase
         ServerCallContext context
     )
     {
-        await foreach (ResultPart part in ResultParts.Of(await desk.OpenFinished(request.Id), withRows: true))
+        await foreach (ResultPart part in ResultParts.Of(await jobs.OpenFinished(request.Id), withRows: true))
         {
             await responseStream.WriteAsync(part, context.CancellationToken);
         }
@@ -99,7 +99,7 @@ internal sealed class JobEndpoint(JobDesk desk) : JobService.JobServiceBase
         ServerCallContext context
     )
     {
-        await foreach (MemberRows rows in MemberParts.Of(await desk.OpenFinished(request.Id), request, context.CancellationToken))
+        await foreach (MemberRows rows in MemberParts.Of(await jobs.OpenFinished(request.Id), request, context.CancellationToken))
         {
             await responseStream.WriteAsync(rows, context.CancellationToken);
         }

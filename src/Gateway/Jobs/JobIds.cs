@@ -17,7 +17,7 @@ internal static class JobIds
         {
             0 => RandomNumberGenerator.GetHexString(Length, lowercase: true),
             <= LongestRequestId => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(requestId)))[..Length],
-            _ => throw Refusals.Invalid("request_id", $"request_id has at most {LongestRequestId} characters"),
+            _ => throw RpcErrors.Invalid("request_id", $"request_id has at most {LongestRequestId} characters"),
         };
 
     public static bool IsValid(string id) => id.Length == Length && id.All(char.IsAsciiHexDigitLower);
@@ -34,6 +34,6 @@ internal static class JobIds
                 ),
                 token[..Length]
             ),
-            _ => throw Refusals.BadPageToken(),
+            _ => throw RpcErrors.BadPageToken(),
         };
 }

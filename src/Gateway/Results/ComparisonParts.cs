@@ -1,5 +1,5 @@
 using ZikaCluster.Api.V1;
-using ZikaCluster.Engine.Comparisons;
+using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains.Jobs;
 
 namespace ZikaCluster.Gateway.Results;

@@ -1,11 +1,11 @@
-using ZikaCluster.Engine.Comparisons;
+using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine.Forecasting;
 using ZikaCluster.Grains;
-using ZikaCluster.Grains.Fits;
+using ZikaCluster.Grains.Archive;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Results;
-using ZikaCluster.Grains.Scenarios;
 using ZikaCluster.Models;
-using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Scenarios;
 
 namespace ZikaCluster.Gateway.Results;
 
@@ -23,31 +23,18 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
 
     public ScenarioSource Source => StoredJson.Read<ScenarioSource>(stored.Request);
 
-    public async Task<Comparison?> ReadComparison() =>
-        Manifest.Comparison is { } computation
-            ? _comparison ??= StoredJson.Read<Comparison>(
-                (await archive.ReadResult(computation)).Value ?? throw Refusals.NoSuchJob(id)
-            )
-            : null;
+    public async Task<Comparison?> ReadComparison() => _comparison ??= await Read<Comparison>(Manifest.Comparison);
 
-    public async Task<StoredFit?> ReadFit() =>
-        Manifest.Fit is { } fit
-            ? _fit ??= StoredJson.Read<StoredFit>(
-                (await archive.ReadResult(fit.Computation)).Value ?? throw Refusals.NoSuchJob(id)
-            )
-            : null;
+    public async Task<StoredFit?> ReadFit() => _fit ??= await Read<StoredFit>(Manifest.Fit?.Computation);
+
+    public Task<Scorecard[]?> ReadScores() => Read<Scorecard[]>(Manifest.Backtest?.Scoring);
 
     /// <summary>Counts through the arms and then the samples.</summary>
     public async Task<StoredArm> ReadArm(int arm)
     {
         if (!_kept.TryGetValue(arm, out StoredArm? result))
         {
-            byte[] json = (
-                await archive.ReadResult(
-                    (arm < Manifest.Arms.Count ? Manifest.Arms[arm] : Manifest.Samples[arm - Manifest.Arms.Count]).Computation
-                )
-            ).Value
-                ?? throw Refusals.NoSuchJob(id);
+            byte[] json = await ReadJson(Manifest.EnsembleOf(arm, stored.Request).Key);
             result = StoredJson.Read<StoredArm>(json);
             if ((_keptBytes += json.Length) <= MostKept || arm == 0)
             {
@@ -63,12 +50,12 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
     {
         string computation = Manifest.Arms[arm].Computation;
         return first < Limits.StoredMembers
-            ? await archive.ReadMembers(computation, first, count, scalars) ?? throw Refusals.NoSuchJob(id)
-            : await archive.ReplayMembers(
-                new ArmRequest(computation, stored.Request, arm, Manifest.Engine, Manifest.Fit?.Computation),
-                first,
-                count,
-                cancellation
-            );
+            ? await archive.ReadMembers(computation, first, count, scalars) ?? throw RpcErrors.NoSuchJob(id)
+            : await archive.ReplayMembers(Manifest.EnsembleOf(arm, stored.Request), first, count, cancellation);
     }
+
+    private async Task<T?> Read<T>(string? computation)
+        where T : class => computation is null ? null : StoredJson.Read<T>(await ReadJson(computation));
+
+    private async Task<byte[]> ReadJson(string computation) => (await archive.ReadResult(computation)).Value ?? throw RpcErrors.NoSuchJob(id);
 }

@@ -1,10 +1,10 @@
 using ZikaCluster.Api.V1;
-using ZikaCluster.Engine.Fitting;
-using ZikaCluster.Grains.Fits;
+using ZikaCluster.Engine.Inference;
 using ZikaCluster.Grains.Jobs;
-using ZikaCluster.Models.Fitting;
+using ZikaCluster.Grains.Results;
+using ZikaCluster.Models.Cases;
+using ZikaCluster.Models.Scenarios;
 using ZikaCluster.Models.Text;
-using Marginal = ZikaCluster.Api.V1.Marginal;
 
 namespace ZikaCluster.Gateway.Results;
 
@@ -26,13 +26,7 @@ internal static class FitParts
             {
                 from name in manifest.Parameters
                 join marginal in result.Marginals on name equals marginal.Name
-                select new Marginal
-                {
-                    Name = name,
-                    Logarithmic = marginal.IsLogarithmic,
-                    Prior = Describe(marginal.Prior),
-                    Posterior = Describe(marginal.Posterior),
-                },
+                select Messages.Of(marginal),
             },
         };
 
@@ -57,28 +51,10 @@ internal static class FitParts
             ]
             : result.Warnings;
 
-    private static Marginal.Types.Histogram Describe(Histogram histogram) =>
-        new()
-        {
-            Low = histogram.Low,
-            High = histogram.High,
-            Shares = { histogram.Shares },
-        };
-
-    private static FitDiagnostics Describe(Diagnostics diagnostics, IReadOnlyDictionary<string, long> silos) =>
-        new()
-        {
-            Converged = diagnostics.Converged,
-            Particles = diagnostics.Particles,
-            Draws = diagnostics.Draws,
-            Stages = diagnostics.Stages,
-            Evaluations = diagnostics.Evaluations,
-            Acceptance = diagnostics.Acceptance,
-            RHat = diagnostics.RHat,
-            EffectiveDraws = diagnostics.EffectiveDraws,
-            LogEvidence = diagnostics.LogEvidence,
-            Coverage = diagnostics.Coverage,
-            ResidualCorrelation = diagnostics.ResidualCorrelation,
-            Silos = { silos.ToDictionary() },
-        };
+    private static FitDiagnostics Describe(Diagnostics diagnostics, IReadOnlyDictionary<string, long> silos)
+    {
+        FitDiagnostics message = Messages.Of(diagnostics);
+        message.Silos.Add(silos.ToDictionary());
+        return message;
+    }
 }

@@ -57,12 +57,12 @@ internal static class MemberParts
     {
         if (request.First < 0 || request.Count < 0)
         {
-            throw Refusals.Invalid(request.First < 0 ? "first" : "count", "first and count cannot be negative");
+            throw RpcErrors.Invalid(request.First < 0 ? "first" : "count", "first and count cannot be negative");
         }
 
         if (request.Arm.Length > 0 && manifest.Arms.All(arm => arm.Name != request.Arm))
         {
-            throw Refusals.Invalid(
+            throw RpcErrors.Invalid(
                 "arm",
                 $"the job has no arm {Wording.Quote(request.Arm)}; {Wording.Suggest(request.Arm, manifest.Arms.Select(arm => arm.Name))}"
             );

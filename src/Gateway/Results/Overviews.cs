@@ -54,35 +54,15 @@ internal static class Overviews
         {
             Name = manifest.Name,
             Title = manifest.Title,
-            Model = new ModelReference
-            {
-                Name = manifest.Model.Name,
-                Title = manifest.Model.Title,
-                About = manifest.Model.About,
-                Source = manifest.Model.Source,
-                Preset = manifest.Model.Preset,
-            },
+            Model = Messages.Of(manifest.Model),
             Members = manifest.Members,
             Arms = { manifest.Arms.Select(arm => arm.Name) },
             Outputs = { manifest.Outputs },
             MainOutput = manifest.MainOutput,
             Parameters = { manifest.Parameters },
-            Measures =
-            {
-                manifest.Measures.Select(measure => new Measure { Name = measure.Name, Expression = measure.Expression }),
-            },
+            Measures = { manifest.Measures.Select(Messages.Of) },
             Levels = { Engine.Summaries.Statistics.Levels },
-            Assumptions =
-            {
-                manifest.Assumptions.Select(value => new Assumption
-                {
-                    Name = value.Name,
-                    Value = value.Value,
-                    Unit = value.Unit,
-                    About = value.About,
-                    Origin = value.Origin,
-                }),
-            },
+            Assumptions = { manifest.Assumptions.Select(Messages.Of) },
             ResolvedScenario = manifest.ResolvedScenario,
             Warnings = { manifest.Warnings },
             Release = manifest.Release,
@@ -92,17 +72,7 @@ internal static class Overviews
                 manifest.Arms.Select(arm => new ArmDetails
                 {
                     Swept = { arm.Swept.ToDictionary() },
-                    Spells =
-                    {
-                        arm
-                            .Spells.Take(MostSpells / manifest.Arms.Count)
-                            .Select(spell => new ArmDetails.Types.Spell
-                            {
-                                Intervention = spell.Intervention,
-                                Start = spell.Start,
-                                End = spell.End,
-                            }),
-                    },
+                    Spells = { arm.Spells.Take(MostSpells / manifest.Arms.Count).Select(Messages.Of) },
                 }),
             },
         };
@@ -111,7 +81,7 @@ internal static class Overviews
     {
         ArmResult result = stored.Result;
         overview.Failed += result.Failed;
-        int mostFailures = Math.Min(Tally.ListedFailures, MostListedDraws / Math.Max(1, overview.Parameters.Count));
+        int mostFailures = Math.Min(EnsembleAccumulator.ListedFailures, MostListedDraws / Math.Max(1, overview.Parameters.Count));
         overview.Failures.AddRange(
             result
                 .Failures.Take(mostFailures - overview.Failures.Count)

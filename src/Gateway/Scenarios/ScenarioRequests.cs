@@ -1,5 +1,6 @@
 using ZikaCluster.Grains;
-using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Grains.Workers;
+using ZikaCluster.Models.Scenarios;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway.Scenarios;
@@ -15,7 +16,7 @@ internal static class ScenarioRequests
         {
             { Scenario: { } typed } => new SourceFile("", TypedScenario.ToText(typed)),
             { Document: { } document } => ToFile(document, "source.document", unnamed: "scenario"),
-            _ => throw Refusals.Invalid("source", "the request has no scenario; set source.scenario or source.document"),
+            _ => throw RpcErrors.Invalid("source", "the request has no scenario; set source.scenario or source.document"),
         };
         return new ScenarioSource(
             scenario,
@@ -33,7 +34,7 @@ internal static class ScenarioRequests
     {
         string name = document.Name.Length > 0 ? document.Name : unnamed ?? field;
         return name.Length > LongestFileName
-                ? throw Refusals.Invalid($"{field}.name", $"a document's name has at most {LongestFileName} characters")
+                ? throw RpcErrors.Invalid($"{field}.name", $"a document's name has at most {LongestFileName} characters")
             : document.Raw.IsEmpty ? new SourceFile(name, document.Text)
             : Decode(name, document.Raw, $"{field}.raw");
     }
@@ -52,11 +53,11 @@ internal static class ScenarioRequests
         };
 
     /// <summary>Throws INVALID_ARGUMENT unless the scenario can run.</summary>
-    public static Models.Resolution.Scenario Require(ScenarioSource source, ScenarioCache cache)
+    public static Models.Scenarios.Scenario Require(ScenarioSource source, ScenarioCache cache)
     {
-        (Models.Resolution.Scenario? scenario, IReadOnlyList<Problem> problems) = cache.Check(StoredJson.Write(source));
+        (Models.Scenarios.Scenario? scenario, IReadOnlyList<Problem> problems) = cache.Check(StoredJson.Write(source));
         return scenario
-            ?? throw Refusals.Invalid([
+            ?? throw RpcErrors.Invalid([
                 .. problems
                     .Where(problem => problem.Severity == Severity.Error)
                     .Select(problem => (FieldOf(problem.Place), problem.ToString())),
@@ -95,6 +96,6 @@ internal static class ScenarioRequests
     {
         var problems = new ProblemList();
         SourceFile file = TextDecoder.Decode(name, bytes.ToByteArray(), problems);
-        return problems.HasErrors ? throw Refusals.Invalid(field, $"{problems.InFileOrder()[0]}") : file;
+        return problems.HasErrors ? throw RpcErrors.Invalid(field, $"{problems.InFileOrder()[0]}") : file;
     }
 }

@@ -1,165 +1,92 @@
+using System.Collections;
 using System.Text.Json.Nodes;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
 using ZikaCluster.Api.V1;
+using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Text;
-using static ZikaCluster.Models.Documents.JsonDocuments;
 
 namespace ZikaCluster.Gateway.Scenarios;
 
-/// <summary>Writes a scenario message as a file's text, so that it meets the very checks that files do.</summary>
+/// <summary>
+/// Writes a scenario message as a file's text, so that it meets the very checks that files do. Each field that is set
+/// becomes the key of its name, so a new key needs nothing here.
+/// </summary>
 internal static class TypedScenario
 {
-    public static string ToText(Scenario scenario) =>
-        Map(
-                ("name", Text(scenario.Name) ?? "scenario"),
-                ("title", Text(scenario.Title)),
-                ("model", Text(scenario.Model)),
-                ("preset", Text(scenario.Preset)),
-                ("parameters", Quantities(scenario.Parameters)),
-                ("initial", Quantities(scenario.Initial)),
-                (
-                    "time",
-                    scenario.Time is { } time
-                        ? Map(("start", Text(time.Start)), ("days", Number(time.Days)), ("step", Number(time.Step)))
-                        : null
-                ),
-                ("members", Number(scenario.Members)),
-                ("seed", scenario.Seed),
-                ("sampling", scenario.Sampling == Sampling.Unspecified ? null : Keywords.Of(scenario.Sampling)),
-                ("solver", scenario.Solver is { } solver ? SolverOf(solver) : null),
-                (
-                    "outputs",
-                    scenario.Outputs.Count > 0 ? new JsonArray([.. scenario.Outputs.Select(output => (JsonNode)output)]) : null
-                ),
-                ("trajectories", scenario.HasTrajectories ? scenario.Trajectories : null),
-                (
-                    "measures",
-                    Named("measures", scenario.Measures.Select(measure => (measure.Name, (JsonNode?)measure.Expression)))
-                ),
-                ("interventions", Interventions(scenario.Interventions)),
-                ("what_if", Arms(scenario.WhatIf)),
-                (
-                    "sweep",
-                    Named(
-                        "sweep",
-                        scenario.Sweep.Select(axis =>
-                            (axis.Name, (JsonNode?)new JsonArray([.. axis.Values.Select(value => (JsonNode?)TextOf(value))]))
-                        )
-                    )
-                ),
-                ("sensitivity", scenario.Sensitivity == Sensitivity.Unspecified ? null : Keywords.Of(scenario.Sensitivity)),
-                ("fit", scenario.Fit is { } fit ? FitOf(fit) : null)
-            )
-            .ToText();
+    // These keys are reserved words in some clients' languages, or lie in a section of their own.
+    private static readonly Dictionary<string, string> Renamed = new()
+    {
+        ["zika.v1.Intervention.start"] = "from",
+        ["zika.v1.Intervention.length"] = "for",
+        ["zika.v1.Intervention.Move.source"] = "from",
+        ["zika.v1.Intervention.Move.target"] = "to",
+        ["zika.v1.Fit.date_column"] = "columns.date",
+        ["zika.v1.Fit.count_column"] = "columns.count",
+    };
+
+    public static string ToText(Scenario scenario)
+    {
+        JsonObject document = Keys(scenario);
+        document.TryAdd("name", "scenario");
+        return document.ToText();
+    }
 
     /// <summary>A document that holds only <c>what_if</c>.</summary>
-    public static string ToText(IEnumerable<Arm> arms) => Map(("what_if", Arms(arms))).ToText();
+    public static string ToText(IEnumerable<Arm> arms) => Keys(new Scenario { WhatIf = { arms } }).ToText();
 
-    private static JsonObject? Arms(IEnumerable<Arm> arms) =>
-        Named(
-            "what_if",
-            arms.Select(arm =>
-                (
-                    arm.Name,
-                    (JsonNode?)Map(
-                        ("parameters", Quantities(arm.Parameters)),
-                        ("initial", Quantities(arm.Initial)),
-                        ("interventions", Interventions(arm.Interventions))
-                    )
-                )
-            )
-        );
-
-    private static JsonObject? Interventions(IEnumerable<Intervention> all) =>
-        Named(
-            "interventions",
-            all.Select(one =>
-                (
-                    one.Name,
-                    (JsonNode?)Map(
-                        ("from", TextOf(one.Start)),
-                        ("until", TextOf(one.Until)),
-                        ("for", TextOf(one.Length)),
-                        ("every", TextOf(one.Every)),
-                        ("when", Text(one.When)),
-                        ("set", Quantities(one.Set)),
-                        ("multiply", Quantities(one.Multiply)),
-                        ("add", Quantities(one.Add)),
-                        ("carry", one.Carry ? true : null),
-                        (
-                            "move",
-                            one.Move is { } move
-                                ? Map(
-                                    ("from", Text(move.Source)),
-                                    ("to", Text(move.Target)),
-                                    ("fraction", TextOf(move.Fraction)),
-                                    ("count", TextOf(move.Count))
-                                )
-                                : null
-                        )
-                    )
-                )
-            )
-        );
-
-    private static JsonObject FitOf(Fit fit) =>
-        Map(
-            ("data", Text(fit.Data)),
-            ("observes", Text(fit.Observes)),
-            ("likelihood", Text(fit.Likelihood)),
-            ("dispersion", Text(fit.Dispersion)),
-            ("until", Text(fit.Until)),
-            ("period", Text(fit.Period)),
-            ("missing", Text(fit.Missing)),
-            ("cumulative", Text(fit.Cumulative)),
-            ("falls", Text(fit.Falls)),
-            ("location", Text(fit.Location)),
-            ("sheet", Text(fit.Sheet)),
-            ("date_format", Text(fit.DateFormat)),
-            ("weeks", Text(fit.Weeks)),
-            ("dated_by", Text(fit.DatedBy)),
-            ("repeats", Text(fit.Repeats)),
-            ("horizons", Number(fit.Horizons)),
-            ("particles", Number(fit.Particles)),
-            ("incomplete", Number(fit.Incomplete)),
-            ("columns", Map(("date", Text(fit.DateColumn)), ("count", Text(fit.CountColumn))))
-        );
-
-    private static JsonObject SolverOf(Solver solver) =>
-        Map(
-            ("method", solver.Method == Solver.Types.Method.Unspecified ? null : Keywords.Of(solver.Method)),
-            ("rtol", Number(solver.Rtol)),
-            ("atol", Number(solver.Atol)),
-            ("max_steps", Number(solver.MaxSteps)),
-            ("step", Number(solver.Step)),
-            ("max_step", Number(solver.MaxStep))
-        );
-
-    private static JsonObject Quantities(IDictionary<string, Quantity> quantities) =>
-        Map(quantities.Select(entry => (entry.Key, (JsonNode?)TextOf(entry.Value))));
-
-    private static string? TextOf(Quantity? quantity) =>
-        quantity is { HasNumber: true } ? Wording.Exact(quantity.Number) : quantity?.Expression;
-
-    /// <summary>A list whose entries become keys; null if it is empty.</summary>
-    private static JsonObject? Named(string field, IEnumerable<(string Name, JsonNode? Value)> entries)
+    private static JsonObject Keys(IMessage message)
     {
-        JsonObject named = [];
-        foreach ((string name, JsonNode? value) in entries)
+        JsonObject keys = [];
+        foreach (FieldDescriptor field in message.Descriptor.Fields.InDeclarationOrder())
         {
-            if (!named.TryAdd(name, value))
+            object value = field.Accessor.GetValue(message);
+            bool isSet = field.HasPresence ? field.Accessor.HasValue(message) : !IsDefault(value);
+            if (isSet)
             {
-                throw Refusals.Invalid(
-                    $"source.scenario.{field}",
-                    $"{field}: {Wording.Quote(name)} is given twice; keep one of them"
-                );
+                string[] path = Renamed.GetValueOrDefault(field.FullName, field.Name).Split('.');
+                JsonNode section = path.Length == 1 ? keys : keys[path[0]] ??= new JsonObject();
+                section[path[^1]] = ValueOf(value, field.Name);
             }
         }
 
-        return named.Count > 0 ? named : null;
+        return keys;
     }
 
-    private static string? Text(string text) => text.Length > 0 ? text : null;
+    private static bool IsDefault(object value) =>
+        value is "" or false or 0 or 0L or 0.0 or ICollection { Count: 0 } || (value is Enum choice && (int)(object)choice == 0);
 
-    // As text, so that NaN and infinity reach the validator, which JSON's numbers cannot hold.
-    private static string? Number(double value) => value != 0 ? Wording.Exact(value) : null;
+    // Numbers go as text, so that NaN and infinity reach the validator, which JSON's numbers cannot hold.
+    private static JsonNode? ValueOf(object? value, string field) =>
+        value switch
+        {
+            Quantity quantity => quantity.HasNumber ? Wording.Exact(quantity.Number) : quantity.Expression,
+            Measure measure => measure.Expression,
+            Sweep sweep => ValueOf(sweep.Values, field),
+            IMessage message => Keys(message),
+            IDictionary<string, Quantity> map => JsonDocuments.Map(map.Select(entry => (entry.Key, ValueOf(entry.Value, field)))),
+            IEnumerable<IMessage> entries and not IEnumerable<Quantity> => Named(entries, field),
+            IList items => new JsonArray([.. items.Cast<object>().Select(item => ValueOf(item, field))]),
+            double number => Wording.Exact(number),
+            Enum choice => Keywords.OfName($"{choice}"),
+            _ => $"{value}",
+        };
+
+    // A list whose entries' names become keys.
+    private static JsonObject Named(IEnumerable<IMessage> entries, string field)
+    {
+        JsonObject named = [];
+        foreach (IMessage entry in entries)
+        {
+            string name = (string)entry.Descriptor.Fields["name"].Accessor.GetValue(entry);
+            JsonNode? value = ValueOf(entry, field);
+            (value as JsonObject)?.Remove("name");
+            if (!named.TryAdd(name, value))
+            {
+                throw RpcErrors.Invalid($"source.scenario.{field}", $"{field}: {Wording.Quote(name)} is given twice; keep one of them");
+            }
+        }
+
+        return named;
+    }
 }

@@ -1,17 +1,22 @@
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using ZikaCluster.Api.V1;
+using ZikaCluster.Engine.Forecasting;
 using ZikaCluster.Gateway.Jobs;
+using ZikaCluster.Gateway.Results;
 using ZikaCluster.Gateway.Scenarios;
 using ZikaCluster.Grains;
+using ZikaCluster.Grains.Jobs;
+using ZikaCluster.Grains.Results;
 using ZikaCluster.Grains.Tracks;
+using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models.Text;
 using Problem = ZikaCluster.Models.Text.Problem;
 using TrackChange = ZikaCluster.Api.V1.TrackChange;
 
 namespace ZikaCluster.Gateway.Tracks;
 
-internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, JobDesk jobs) : TrackService.TrackServiceBase
+internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, JobClient jobs) : TrackService.TrackServiceBase
 {
     private const int LongestName = 100;
 
@@ -19,17 +24,17 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
     {
         if (!IsName(request.Name))
         {
-            throw Refusals.Invalid(
+            throw RpcErrors.Invalid(
                 "name",
                 $"a track's name is one line of at most {LongestName} characters, with no slash, and no space or dot at either end"
             );
         }
 
-        Models.ScenarioFiles.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
+        Models.Scenarios.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
         Grains.Tracks.TrackChange change = await GrainOf(request.Name)
             .Create(StoredJson.Write(source.With(FitOf(source).Counts)));
         return change.Version is not null
-            ? new TrackChange { Version = ToMessage(change.Version), IsNew = change.IsNew }
+            ? new TrackChange { Version = Messages.Of(change.Version), IsNew = change.IsNew }
             : throw new RpcException(
                 new Status(
                     StatusCode.AlreadyExists,
@@ -41,7 +46,7 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
     public override async Task<TrackChange> UpdateTrack(UpdateTrackRequest request, ServerCallContext context)
     {
         SourceFile file = ScenarioRequests.ToFile(
-            request.Counts ?? throw Refusals.Invalid("counts", "the request has no counts; set them to a case file"),
+            request.Counts ?? throw RpcErrors.Invalid("counts", "the request has no counts; set them to a case file"),
             "counts"
         );
         Grains.Tracks.TrackChange change = await GrainOf(request.Name)
@@ -49,7 +54,7 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
             ?? throw NoSuchTrack(request.Name);
         IReadOnlyList<Problem> problems = StoredJson.Read<IReadOnlyList<Problem>>(change.Problems);
         return change.Version is null && !request.ValidateOnly
-            ? throw Refusals.Invalid(
+            ? throw RpcErrors.Invalid(
                 [
                     .. problems
                         .Where(problem => problem.Severity == Severity.Error)
@@ -59,27 +64,27 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
             )
             : new TrackChange
             {
-                Version = change.Version is null ? null : ToMessage(change.Version),
+                Version = change.Version is null ? null : Messages.Of(change.Version),
                 IsNew = change.IsNew,
                 Problems = { problems.Select(ScenarioRequests.ToMessage) },
             };
     }
 
     public override async Task<Track> GetTrack(GetTrackRequest request, ServerCallContext context) =>
-        new() { Name = request.Name, Versions = { (await VersionsOf(request.Name)).Select(ToMessage) } };
+        new() { Name = request.Name, Versions = { (await VersionsOf(request.Name)).Select(Messages.Of) } };
 
     public override async Task<ListTracksResponse> ListTracks(ListTracksRequest request, ServerCallContext context)
     {
-        int size = Pages.SizeOf(request.PageSize);
+        int size = Pagination.SizeOf(request.PageSize);
         VersionStatus[] latest =
             request.PageToken.Length == 0 || IsName(request.PageToken)
                 ? await jobs.Archive.ListTracks(size + 1, after: request.PageToken)
-                : throw Refusals.BadPageToken();
+                : throw RpcErrors.BadPageToken();
         return new ListTracksResponse
         {
             Tracks =
             {
-                latest.Take(size).Select(version => new Track { Name = version.Track, Versions = { ToMessage(version) } }),
+                latest.Take(size).Select(version => new Track { Name = version.Track, Versions = { Messages.Of(version) } }),
             },
             NextPageToken = latest.Length > size ? latest[size - 1].Track : "",
         };
@@ -95,13 +100,18 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
             ?? throw new RpcException(
                 new Status(StatusCode.NotFound, $"the track has no version {request.Version}; choose from 1 to {versions.Length}")
             );
-        var card = new Scorecard((await jobs.Open(truth.Job.Id)).Manifest.Fit!.Observations);
+        IReadOnlyList<Models.Cases.Observation> known = (await jobs.Open(truth.Job.Id)).Manifest.Fit!.Observations;
+        List<Scorecard> cards = [];
         foreach (VersionStatus earlier in versions.Take(truth.Number - 1))
         {
-            await card.Add(earlier.Number, earlier.Job.Id, jobs, context.CancellationToken);
+            Job job = await jobs.Follow(earlier.Job.Id, context.CancellationToken).LastAsync(context.CancellationToken);
+            FinishedJob opened = await jobs.Open(job.Id);
+            StoredFit? stored = job.State == Job.Types.State.Succeeded ? await opened.ReadFit() : null;
+            FitNote fit = opened.Manifest.Fit!;
+            cards.Add(Scorecard.Of(fit.Observations, fit.Targets, stored?.Result, known));
         }
 
-        return card.ToMessage();
+        return ScoreParts.Of(cards);
     }
 
     public override async Task Backtest(
@@ -110,8 +120,8 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
         ServerCallContext context
     )
     {
-        Models.ScenarioFiles.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
-        await BacktestRun.Run(source, FitOf(source), request, jobs, responseStream, context.CancellationToken);
+        Models.Scenarios.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
+        await Backtests.Run(source, FitOf(source), request, jobs, responseStream, context.CancellationToken);
     }
 
     private static bool IsName(string name) =>
@@ -122,21 +132,9 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
     private static RpcException NoSuchTrack(string name) =>
         new(new Status(StatusCode.NotFound, $"there is no track {Wording.Quote(name)}; list the tracks to see their names"));
 
-    private static TrackVersion ToMessage(VersionStatus version) =>
-        new()
-        {
-            Number = version.Number,
-            Job = JobDesk.ToMessage(version.Job),
-            Rows = version.Summary.Rows,
-            Total = version.Summary.Total,
-            LastDate = Dates.Format(version.Summary.Last),
-            Added = version.Summary.Added,
-            Revised = version.Summary.Revised,
-        };
-
-    private Models.Fitting.Fit FitOf(Models.ScenarioFiles.ScenarioSource source) =>
+    private Models.Scenarios.Fit FitOf(Models.Scenarios.ScenarioSource source) =>
         ScenarioRequests.Require(source, cache).Fit
-        ?? throw Refusals.Invalid("source", "the scenario has no counts to follow; add 'fit: { data: cases.csv }'");
+        ?? throw RpcErrors.Invalid("source", "the scenario has no counts to follow; add 'fit: { data: cases.csv }'");
 
     private ITrackGrain GrainOf(string name) => IsName(name) ? grains.GetGrain<ITrackGrain>(name) : throw NoSuchTrack(name);
 

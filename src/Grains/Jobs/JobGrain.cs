@@ -3,7 +3,6 @@ using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using ZikaCluster.Grains.Scenarios;
 using ZikaCluster.Models.Text;
-using ZikaCluster.Storage;
 
 namespace ZikaCluster.Grains.Jobs;
 

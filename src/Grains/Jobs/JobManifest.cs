@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
-using ZikaCluster.Models.Fitting;
+using ZikaCluster.Grains.Workers;
+using ZikaCluster.Models.Cases;
 
 namespace ZikaCluster.Grains.Jobs;
 
@@ -33,6 +34,8 @@ internal sealed record JobManifest
 
     public FitNote? Fit { get; init; }
 
+    public BacktestNote? Backtest { get; init; }
+
     /// <summary>These three are in the author's order, which results follow.</summary>
     public required IReadOnlyList<string> Outputs { get; init; }
 
@@ -55,6 +58,13 @@ internal sealed record JobManifest
 
     [JsonIgnore]
     public IEnumerable<ArmNote> AllArms => Arms.Concat(Samples);
+
+    /// <summary>The ensemble of an arm, counted through the arms and then the samples.</summary>
+    public ComputationRequest EnsembleOf(int arm, string request)
+    {
+        ArmNote note = arm < Arms.Count ? Arms[arm] : Samples[arm - Arms.Count];
+        return new ComputationRequest(ComputationKind.Ensemble, note.Computation, request, Engine, arm, Fit is null ? [] : [Fit.Computation]);
+    }
 }
 
 /// <summary>The counts that a job fits, and the periods that it forecasts.</summary>
@@ -65,6 +75,9 @@ internal sealed record FitNote(
     IReadOnlyList<Observation> Observations,
     IReadOnlyList<Observation> Targets
 );
+
+/// <summary>The computations of a backtest: its scoring, and the fit at each of its days.</summary>
+internal sealed record BacktestNote(string Scoring, string[] Fits);
 
 internal sealed record ModelNote(string Name, string Title, string About, string Source, string Preset);
 

@@ -1,8 +1,9 @@
 using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Grains.Workers;
+using ZikaCluster.Models;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Text;
-using ZikaCluster.Storage;
 
 namespace ZikaCluster.Grains.Jobs;
 
@@ -17,22 +18,35 @@ internal sealed record JobPlan(JobManifest Manifest, IReadOnlyList<Computation> 
 /// <summary>Decides which computations a job needs, and which of them the cache has.</summary>
 internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
 {
-    /// <summary>Works out and stores a job's comparison, unless that is done.</summary>
-    public Task<bool> Compare(string request, JobManifest manifest, CancellationToken cancellation) =>
-        manifest.Comparison is { } computation
-            ? new ComparisonRun(cache.Resolve(request), manifest, store, cancellation).Run(computation)
-            : Task.FromResult(false);
+    /// <summary>Members past the usual number are stored only until they have been paired.</summary>
+    public Task DropPaired(JobManifest manifest) =>
+        manifest.Members > Limits.StoredMembers
+            ? store.DropMembers([.. manifest.AllArms.Select(arm => arm.Computation)], from: Limits.StoredMembers)
+            : Task.CompletedTask;
+
+    /// <summary>The request for each of a backtest's days; none if it is no backtest.</summary>
+    public static string[] PastRequests(string request)
+    {
+        ScenarioSource source = StoredJson.Read<ScenarioSource>(request);
+        Backtest? backtest = source.Adjustments.Backtest;
+        return [.. (backtest?.Cuts ?? []).Select((_, cut) => StoredJson.Write(backtest!.At(cut, source)))];
+    }
 
     public async Task<JobPlan> Plan(string job, string request, bool useCache)
     {
         Scenario scenario = cache.Resolve(request);
-        string[] keys = KeysOf(scenario);
+        string[] own = KeysOf(scenario);
+        string[] pastFits = [.. PastRequests(request).Select(past => cache.Resolve(past).Fit!.Key(EngineVersion.Id))];
+        string[] keys = pastFits.Length == 0 ? own : [.. own, ArmKey.Of([request, .. pastFits]), .. pastFits];
         IReadOnlyDictionary<string, string> finished = await store.FindFinished(useCache ? keys : []);
         Computation[] computations =
         [
             .. keys.Select(key => new Computation(useCache ? finished.GetValueOrDefault(key, key) : $"{key}-{job}", key)),
         ];
-        return new JobPlan(Describe(scenario, cache.Check(request).Problems, computations), computations);
+        JobManifest manifest = Describe(scenario, cache.Check(request).Problems, computations[..own.Length]);
+        string[] ofBacktest = [.. computations[own.Length..].Select(computation => computation.Id)];
+        BacktestNote? backtest = ofBacktest is [var scoring, .. var fits] ? new BacktestNote(scoring, fits) : null;
+        return new JobPlan(manifest with { Backtest = backtest }, computations);
     }
 
     /// <summary>One for each arm and sample, then for their comparison and for the fit, where there are such.</summary>

@@ -1,6 +1,6 @@
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains.Scenarios;
-using ZikaCluster.Storage;
+using ZikaCluster.Grains.Workers;
 
 namespace ZikaCluster.Grains.Jobs;
 
@@ -54,7 +54,7 @@ internal sealed class JobRun(
     /// <summary>
     /// Tells the running arms that this job no longer wants them. One that does not hear stops when its lease ends.
     /// </summary>
-    public Task ReleaseArms() => Task.WhenAll(_underWay.Select(computation => scenarioOf(computation).Release(id))).Ended();
+    public Task ReleaseArms() => Task.WhenAll(_underWay.ToArray().Select(computation => scenarioOf(computation).Release(id))).Ended();
 
     private async Task<(string Request, JobManifest Manifest)?> Load()
     {
@@ -77,13 +77,7 @@ internal sealed class JobRun(
     private async Task RunArms(string request, JobManifest manifest, CancellationTokenSource stop)
     {
         Progress = new JobProgress(JobState.Running);
-        var waiting = new Queue<ArmRequest>(
-            manifest.AllArms.Select(
-                (arm, index) => new ArmRequest(arm.Computation, request, index, manifest.Engine, manifest.Fit?.Computation)
-            )
-        );
-        int atOnce = manifest.Members <= SmallArmMembers ? SmallArmsAtOnce : LargeArmsAtOnce;
-        Task all = Work();
+        Task all = RunInOrder(request, manifest, stop);
         while (!await all.AtMost(ReportGap, clock))
         {
             // Another process that shares the store may have cancelled or deleted the job.
@@ -96,26 +90,64 @@ internal sealed class JobRun(
         }
 
         await all;
+    }
 
-        async Task Work()
+    // Each computation starts once those that it reads are stored.
+    private async Task RunInOrder(string request, JobManifest manifest, CancellationTokenSource stop)
+    {
+        if (manifest.Backtest is { } backtest)
         {
-            if (manifest.Fit is { } fit)
+            foreach ((string key, string past) in backtest.Fits.Zip(JobPlanner.PastRequests(request)))
             {
-                await RunArm(new ArmRequest(fit.Computation, request, ArmRequest.Fit, manifest.Engine), stop.Token);
+                await RunPastFit(Of(ComputationKind.Fit, key) with { Request = past }, stop.Token);
             }
 
-            await Task.WhenAll(Enumerable.Range(0, atOnce).Select(_ => TakeArms(waiting, stop)));
-            await Retry(() => planner.Compare(request, manifest, stop.Token), stop.Token);
+            await Run(Of(ComputationKind.Scoring, backtest.Scoring, backtest.Fits), stop.Token);
+        }
+
+        if (manifest.Fit is { } fit)
+        {
+            await Run(Of(ComputationKind.Fit, fit.Computation), stop.Token);
+        }
+
+        var waiting = new Queue<ComputationRequest>(manifest.AllArms.Select((_, arm) => manifest.EnsembleOf(arm, request)));
+        string[] arms = [.. waiting.Select(arm => arm.Key)];
+        int atOnce = manifest.Members <= SmallArmMembers ? SmallArmsAtOnce : LargeArmsAtOnce;
+        await Task.WhenAll(Enumerable.Range(0, atOnce).Select(_ => TakeArms(waiting, stop)));
+        if (manifest.Comparison is { } comparison)
+        {
+            await Run(Of(ComputationKind.Comparison, comparison, arms), stop.Token);
+            await Retry(DropPaired, stop.Token);
+        }
+
+        ComputationRequest Of(ComputationKind kind, string key, params string[] inputs) => new(kind, key, request, manifest.Engine, 0, inputs);
+
+        async Task<bool> DropPaired()
+        {
+            await planner.DropPaired(manifest);
+            return true;
         }
     }
 
-    private async Task TakeArms(Queue<ArmRequest> waiting, CancellationTokenSource stop)
+    private async Task RunPastFit(ComputationRequest fit, CancellationToken cancellation)
     {
         try
         {
-            while (waiting.TryDequeue(out ArmRequest? arm))
+            await Run(fit, cancellation);
+        }
+        catch (ServiceException)
+        {
+            // The scores say which fits gave no result.
+        }
+    }
+
+    private async Task TakeArms(Queue<ComputationRequest> waiting, CancellationTokenSource stop)
+    {
+        try
+        {
+            while (waiting.TryDequeue(out ComputationRequest? arm))
             {
-                await RunArm(arm, stop.Token);
+                await Run(arm, stop.Token);
             }
         }
         catch (Exception)
@@ -125,12 +157,12 @@ internal sealed class JobRun(
         }
     }
 
-    private async Task RunArm(ArmRequest arm, CancellationToken cancellation)
+    private async Task Run(ComputationRequest computation, CancellationToken cancellation)
     {
-        _underWay.Add(arm.Computation);
-        for (var seen = new ArmProgress(0, 0, 0, IsFinished: false); !seen.IsFinished;)
+        _underWay.Add(computation.Key);
+        for (var seen = new ComputationProgress(0, 0, 0, IsFinished: false); !seen.IsFinished;)
         {
-            ArmProgress now = await Retry(() => scenarioOf(arm.Computation).Advance(arm, id), cancellation);
+            ComputationProgress now = await Retry(() => scenarioOf(computation.Key).Advance(computation, id), cancellation);
 
             // What the store gave back after this job had seen it computed was not saved work.
             now = seen.Done > 0 ? now with { Resumed = seen.Resumed } : now;
@@ -144,7 +176,7 @@ internal sealed class JobRun(
             seen = now;
         }
 
-        _underWay.Remove(arm.Computation);
+        _underWay.Remove(computation.Key);
     }
 
     private Task<bool> Report(CancellationToken cancellation) =>

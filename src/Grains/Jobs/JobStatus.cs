@@ -1,5 +1,3 @@
-using ZikaCluster.Storage;
-
 namespace ZikaCluster.Grains.Jobs;
 
 /// <summary>A job as callers see it. Members are counted over all its arms.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using ZikaCluster.Storage;
 
 namespace ZikaCluster.Grains.Results;
 

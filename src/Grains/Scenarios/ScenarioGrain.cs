@@ -1,35 +1,14 @@
 using Orleans.Concurrency;
-using ZikaCluster.Grains.Fits;
 using ZikaCluster.Grains.Workers;
-using ZikaCluster.Storage;
 
 namespace ZikaCluster.Grains.Scenarios;
 
 /// <summary>
-/// Names one arm of a stored request, or its fit. Every silo resolves the request for itself, with the one validator.
-/// <c>Posterior</c> is the computation of the fit that the arm draws from.
+/// Members so far. <c>Resumed</c> of them came from the store, and were not computed now. Only an ensemble has any; the
+/// other kinds say what they are doing instead.
 /// </summary>
 [GenerateSerializer, Immutable]
-internal sealed record ArmRequest(string Computation, string Request, int Arm, string Engine, string? Posterior = null)
-{
-    /// <summary>Stands for the fit, in place of an arm's index.</summary>
-    public const int Fit = -1;
-}
-
-/// <summary>
-/// Members so far. <c>Resumed</c> of them came from the store, and were not computed now. A fit has none, and says what it is
-/// doing instead.
-/// </summary>
-[GenerateSerializer, Immutable]
-internal sealed record ArmProgress(int Done, int Failed, int Resumed, bool IsFinished, string Activity = "");
-
-/// <summary>The work of an arm or of a fit.</summary>
-internal interface IComputationRun
-{
-    ArmProgress Progress { get; }
-
-    Task Run(CancellationToken cancellation);
-}
+internal sealed record ComputationProgress(int Done, int Failed, int Resumed, bool IsFinished, string Activity = "");
 
 /// <summary>Owns one model and parameter set, and is keyed by their hash, so equal requests share one computation.</summary>
 internal interface IScenarioGrain : IGrainWithStringKey
@@ -38,7 +17,7 @@ internal interface IScenarioGrain : IGrainWithStringKey
     /// Starts, resumes or joins the computation, and waits a moment for it. It goes on for as long as some job keeps
     /// asking.
     /// </summary>
-    Task<ArmProgress> Advance(ArmRequest request, string job);
+    Task<ComputationProgress> Advance(ComputationRequest request, string job);
 
     /// <summary>If no other job wants the result, stops and saves a checkpoint.</summary>
     Task Release(string job);
@@ -53,7 +32,7 @@ internal sealed class ScenarioGrain(ScenarioCache cache, IComputationStore store
     private readonly HashSet<string> _jobs = [];
     private Attempt? _attempt;
 
-    public async Task<ArmProgress> Advance(ArmRequest request, string job)
+    public async Task<ComputationProgress> Advance(ComputationRequest request, string job)
     {
         _jobs.Add(job);
         Attempt attempt = _attempt ??= Start(request);
@@ -73,12 +52,11 @@ internal sealed class ScenarioGrain(ScenarioCache cache, IComputationStore store
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => Stop();
 
-    private Attempt Start(ArmRequest request)
+    private Attempt Start(ComputationRequest request)
     {
-        IComputationRun run =
-            request.Arm == ArmRequest.Fit
-                ? new FitRun(request, cache.ScenarioOf(request).Fit!, store, workers, clock)
-                : new ArmRun(request, cache.ArmOf(request), store, workers, clock);
+        Scenario scenario = cache.ScenarioOf(request);
+        int members = request.Kind == ComputationKind.Ensemble ? scenario.Baseline.Members : 0;
+        var run = new ComputationRun(request, ComputationKinds.Start(request, scenario), members, store, workers, clock);
         var stop = new CancellationTokenSource();
         return new Attempt(run, run.Run(stop.Token), stop);
     }
@@ -99,5 +77,5 @@ internal sealed class ScenarioGrain(ScenarioCache cache, IComputationStore store
         _attempt = ReferenceEquals(_attempt, attempt) ? null : _attempt;
     }
 
-    private sealed record Attempt(IComputationRun Run, Task Task, CancellationTokenSource Stop);
+    private sealed record Attempt(ComputationRun Run, Task Task, CancellationTokenSource Stop);
 }

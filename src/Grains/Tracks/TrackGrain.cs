@@ -1,9 +1,8 @@
 using System.Security.Cryptography;
 using ZikaCluster.Grains.Jobs;
-using ZikaCluster.Models.Fitting;
-using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Grains.Workers;
+using ZikaCluster.Models.Cases;
 using ZikaCluster.Models.Text;
-using ZikaCluster.Storage;
 
 namespace ZikaCluster.Grains.Tracks;
 

@@ -1,6 +1,5 @@
 using ZikaCluster.Grains.Jobs;
-using ZikaCluster.Models.Fitting;
-using ZikaCluster.Storage;
+using ZikaCluster.Models.Cases;
 
 namespace ZikaCluster.Grains.Tracks;
 

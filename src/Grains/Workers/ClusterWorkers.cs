@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using ZikaCluster.Grains.Scenarios;
+using ZikaCluster.Engine.Computations;
 
 namespace ZikaCluster.Grains.Workers;
 
@@ -11,9 +11,7 @@ internal interface IWorker
     /// <summary>The pieces that it has in hand from this silo, over all arms.</summary>
     int Load { get; }
 
-    Task<PieceReply> Run(ArmRequest request, int piece, CancellationToken cancellation);
-
-    Task<PieceReply> RunErrand(ArmRequest request, ReadOnlyMemory<byte> errand, CancellationToken cancellation);
+    Task<WorkReply> Run(ComputationRequest request, WorkItem item, CancellationToken cancellation);
 }
 
 internal interface IWorkers
@@ -34,7 +32,7 @@ internal sealed class ClusterWorkers(
 
     public IReadOnlyList<IWorker> List() => Active();
 
-    public Task<double[]> Replay(ArmRequest request, int first, int count, CancellationToken cancellation) =>
+    public Task<double[]> Replay(ComputationRequest request, int first, int count, CancellationToken cancellation) =>
         GrainOn(local.SiloAddress).Replay(request, first, count, cancellation);
 
     private SiloWorker[] Active()
@@ -67,19 +65,13 @@ internal sealed class ClusterWorkers(
 
         public int Load => _load;
 
-        public Task<PieceReply> Run(ArmRequest request, int piece, CancellationToken cancellation) =>
-            Counted(() => grain.Run(request, piece, cancellation));
-
-        public Task<PieceReply> RunErrand(ArmRequest request, ReadOnlyMemory<byte> errand, CancellationToken cancellation) =>
-            Counted(() => grain.RunErrand(request, errand, cancellation));
-
-        private async Task<PieceReply> Counted(Func<Task<PieceReply>> call)
+        public async Task<WorkReply> Run(ComputationRequest request, WorkItem item, CancellationToken cancellation)
         {
             Interlocked.Increment(ref _load);
             try
             {
                 threads ??= await grain.CountThreads();
-                return await call();
+                return await grain.Run(request, item.Index, item.Task, cancellation);
             }
             finally
             {

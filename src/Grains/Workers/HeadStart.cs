@@ -1,5 +1,6 @@
+using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Ensembles;
-using ZikaCluster.Models.Resolution;
+using ZikaCluster.Engine.Simulation;
 
 namespace ZikaCluster.Grains.Workers;
 
@@ -12,7 +13,7 @@ internal sealed class HeadStart(ComputePool pool)
     // A slow start must not fill the memory.
     private const int PiecesPerThread = 8;
 
-    private readonly Dictionary<int, Task<Piece>> _pieces = [];
+    private readonly Dictionary<int, Task<WorkResult>> _pieces = [];
     private Arm? _arm;
     private bool _isOver;
 
@@ -43,12 +44,12 @@ internal sealed class HeadStart(ComputePool pool)
     }
 
     /// <summary>Null unless that piece has been begun here.</summary>
-    public Task<Piece>? Take(Arm arm, int piece)
+    public Task<WorkResult>? Take(Arm arm, int piece)
     {
         lock (_pieces)
         {
             _isOver = true;
-            return ReferenceEquals(arm, _arm) && _pieces.Remove(piece, out Task<Piece>? begun) ? begun : null;
+            return ReferenceEquals(arm, _arm) && _pieces.Remove(piece, out Task<WorkResult>? begun) ? begun : null;
         }
     }
 
@@ -60,15 +61,15 @@ internal sealed class HeadStart(ComputePool pool)
         }
     }
 
-    private Task<Piece>? BeginPiece(CompiledArm compiled)
+    private Task<WorkResult>? BeginPiece(CompiledArm compiled)
     {
         lock (_pieces)
         {
             (_arm, int piece) = (compiled.Arm, _pieces.Count);
-            return _isOver || piece >= Math.Min(PiecePlan.Of(_arm).Count, PiecesPerThread * pool.Threads)
+            return _isOver || piece >= Math.Min(MemberRanges.Of(_arm).Count, PiecesPerThread * pool.Threads)
                 ? null
                 : _pieces[piece] = pool.Run(
-                    () => PieceRun.Run(compiled, piece, CancellationToken.None, pool.GiveWay),
+                    () => EnsembleWork.Run(compiled, piece, CancellationToken.None, pool.GiveWay),
                     isSmall: false,
                     CancellationToken.None
                 );

@@ -1,17 +1,16 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using Orleans.Concurrency;
+using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Ensembles;
-using ZikaCluster.Engine.Fitting;
-using ZikaCluster.Grains.Scenarios;
-using ZikaCluster.Models.Resolution;
-using ZikaCluster.Storage;
 
 namespace ZikaCluster.Grains.Workers;
 
-/// <summary>A finished piece, and the silo that computed it. Its outcome is a tally, or an errand's reply.</summary>
+/// <summary>A <see cref="WorkResult"/> as it crosses the network, with the silo that computed it.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record PieceReply(string Silo, ReadOnlyMemory<byte> Outcome, byte[] Members);
+internal sealed record WorkReply(string Silo, ReadOnlyMemory<byte> Outcome, long Runs, double[]? Members, int FirstMember)
+{
+    public static WorkReply Of(string silo, WorkResult result) => new(silo, result.Outcome, result.Runs, result.Members, result.FirstMember);
+}
 
 /// <summary>One on each silo, keyed by the silo's address. It keeps no state, so any call may be repeated anywhere.</summary>
 internal interface IWorkerGrain : IGrainWithStringKey
@@ -19,13 +18,10 @@ internal interface IWorkerGrain : IGrainWithStringKey
     Task<int> CountThreads();
 
     [ResponseTimeout("12:00:00")]
-    Task<PieceReply> Run(ArmRequest request, int piece, CancellationToken cancellation);
-
-    [ResponseTimeout("12:00:00")]
-    Task<PieceReply> RunErrand(ArmRequest request, ReadOnlyMemory<byte> errand, CancellationToken cancellation);
+    Task<WorkReply> Run(ComputationRequest request, int index, ReadOnlyMemory<byte> task, CancellationToken cancellation);
 
     [ResponseTimeout("00:10:00")]
-    Task<double[]> Replay(ArmRequest request, int first, int count, CancellationToken cancellation);
+    Task<double[]> Replay(ComputationRequest request, int first, int count, CancellationToken cancellation);
 }
 
 [Reentrant, OwnSiloPlacement]
@@ -42,38 +38,27 @@ internal sealed class WorkerGrain(
 
     public Task<int> CountThreads() => Task.FromResult(pool.Threads);
 
-    public async Task<PieceReply> Run(ArmRequest request, int piece, CancellationToken cancellation)
+    public async Task<WorkReply> Run(ComputationRequest request, int index, ReadOnlyMemory<byte> task, CancellationToken cancellation)
     {
-        Arm arm = cache.ArmOf(request);
-        bool isSmall = arm.Members <= SmallArmMembers;
-        Piece done = await (headStart.Take(arm, piece)?.WaitAsync(cancellation) ?? pool.Run(Compute, isSmall, cancellation));
-        meter.CountMembers(PiecePlan.Of(arm).CountOf(piece));
-        return new PieceReply(silo.Name, done.Tally, [.. MemoryMarshal.AsBytes(done.Scalars.AsSpan())]);
+        Arm arm = cache.ScenarioOf(request).ArmAt(request.Index);
+        bool isSmall = request.Kind != ComputationKind.Fit && arm.Members <= SmallArmMembers;
+        Task<WorkResult>? begun = request.Kind == ComputationKind.Ensemble ? headStart.Take(arm, index) : null;
+        WorkResult result = await (begun?.WaitAsync(cancellation) ?? pool.Run(Compute, isSmall, cancellation));
+        meter.CountMembers((int)result.Runs);
+        return WorkReply.Of(silo.Name, result);
 
-        Piece Compute()
+        WorkResult Compute()
         {
-            using Activity? span = Telemetry
-                .Traces.StartActivity("piece")
-                ?.SetTag("zika.computation", request.Computation)
-                .SetTag("zika.piece", piece);
-            return PieceRun.Run(cache.Compile(request, store), piece, cancellation, isSmall ? null : pool.GiveWay);
+            using Activity? span = Telemetry.Traces.StartActivity("piece");
+            span?.SetTag("zika.computation", request.Key).SetTag("zika.piece", index);
+            var context = new WorkContext(request, cache, store, isSmall ? null : pool.GiveWay, cancellation);
+            return ComputationKinds.Run(context, new WorkItem(index, task));
         }
     }
 
-    public Task<PieceReply> RunErrand(ArmRequest request, ReadOnlyMemory<byte> errand, CancellationToken cancellation)
+    public Task<double[]> Replay(ComputationRequest request, int first, int count, CancellationToken cancellation)
     {
-        return pool.Run(Compute, isSmall: false, cancellation);
-
-        PieceReply Compute()
-        {
-            var read = Errand.Read(errand.Span);
-            CompiledArm compiled = cache.CompileFit(request, forecasts: read.Kind == ErrandKind.Predict);
-            ErrandReply reply = ErrandRun.Run(compiled, cache.ScenarioOf(request).Fit!, read, cancellation, pool.GiveWay);
-            meter.CountMembers((int)reply.Effort.Evaluations);
-            return new PieceReply(silo.Name, reply.ToBytes(), []);
-        }
+        var context = new WorkContext(request, cache, store, GiveWay: null, cancellation);
+        return pool.Run(() => EnsembleWork.Replay(cache.CompileArm(context), first, count, cancellation), isSmall: false, cancellation);
     }
-
-    public Task<double[]> Replay(ArmRequest request, int first, int count, CancellationToken cancellation) =>
-        pool.Run(() => PieceRun.Replay(cache.Compile(request, store), first, count, cancellation), isSmall: false, cancellation);
 }

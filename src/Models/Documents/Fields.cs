@@ -1,6 +1,5 @@
 using System.Globalization;
 using ZikaCluster.Models.Expressions;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Documents;
 

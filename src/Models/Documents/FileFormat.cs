@@ -1,5 +1,3 @@
-using ZikaCluster.Models.Text;
-
 namespace ZikaCluster.Models.Documents;
 
 /// <summary>The optional <c>format</c> key of model and scenario files.</summary>

@@ -1,5 +1,3 @@
-using ZikaCluster.Models.Text;
-
 namespace ZikaCluster.Models.Documents;
 
 /// <summary>Says in plain words why a text is not YAML.</summary>

@@ -1,7 +1,6 @@
 using System.Text;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Documents;
 
@@ -27,7 +26,7 @@ internal sealed class YamlReader
     {
         if (Encoding.UTF8.GetByteCount(file.Text) > Limits.FileBytes)
         {
-            problems.Error(Place.StartOf(file.Name), TooLarge);
+            problems.Error(Place.StartOf(file.Name), SourceFile.TooLarge);
             return null;
         }
 
@@ -56,9 +55,6 @@ internal sealed class YamlReader
 
         return null;
     }
-
-    public static string TooLarge { get; } =
-        $"the file is over the limit of {Limits.FileBytes / 1_000_000} MB; check that it is the file you meant";
 
     private Node ReadDocument()
     {

@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using ZikaCluster.Models.Documents;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Expressions;
 

@@ -1,6 +1,3 @@
-using ZikaCluster.Models.Documents;
-using ZikaCluster.Models.Text;
-
 namespace ZikaCluster.Models.Expressions;
 
 /// <summary>An expression as written, before its names mean anything. The offset is into its text.</summary>

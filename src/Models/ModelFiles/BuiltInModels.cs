@@ -1,5 +1,3 @@
-using ZikaCluster.Models.Text;
-
 namespace ZikaCluster.Models.ModelFiles;
 
 /// <summary>The model files that ship with the program. They are read just as users' files are.</summary>

@@ -1,6 +1,5 @@
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.ModelFiles;
 

@@ -1,8 +1,5 @@
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
-using ZikaCluster.Models.Resolution;
-using ZikaCluster.Models.Tables;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.ModelFiles;
 
@@ -54,44 +51,6 @@ internal sealed record PrintedFigure(
         );
     }
 
-    /// <summary>The model at one preset, with that preset's figures as its measures.</summary>
-    public static Model ResolveWith(ModelFile file, string preset, TimeTables tables, ProblemList problems)
-    {
-        PrintedFigure[] figures = [.. file.Printed.Where(figure => figure.Preset == preset)];
-        Overrides[] layers = [.. file.Presets.Where(other => other.Name == preset).Select(other => other.Overrides)];
-        Model model = ModelResolver.Resolve(
-            file,
-            layers,
-            [],
-            [.. figures.Select(figure => new Assignment(figure.Key, figure.Value))],
-            tables,
-            problems
-        );
-        foreach (PrintedFigure figure in figures)
-        {
-            if (layers.Length == 0 && preset != ModelFile.DefaultPreset)
-            {
-                problems.Error(
-                    figure.Key.Place,
-                    $"the model has no preset {Wording.Quote(preset)}; {Wording.Suggest(preset, file.Presets.Select(other => other.Name))}"
-                );
-            }
-
-            if (
-                figure.Subject is { } kind
-                && (figure.Names.Count == 0 || figure.Names.Any(name => model.Find(name.Text)?.Kind != kind))
-            )
-            {
-                problems.Error(
-                    figure.Key.Place,
-                    $"this figure is of {SymbolTable.Describe(kind)}; name one of the model's under 'of'"
-                );
-            }
-        }
-
-        return model;
-    }
-
     /// <summary>
     /// One unit in a number's last digit, since some papers cut and some round. A formula must agree to rounding.
     /// </summary>
@@ -113,13 +72,4 @@ internal sealed record PrintedFigure(
             .Count();
         return Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) + 1 - digits);
     }
-
-    private SymbolKind? Subject =>
-        Kind switch
-        {
-            FigureKind.R0 => null,
-            FigureKind.TypeNumber => SymbolKind.Population,
-            FigureKind.Elasticity or FigureKind.Threshold => SymbolKind.Parameter,
-            _ => SymbolKind.Compartment,
-        };
 }

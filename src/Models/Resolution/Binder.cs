@@ -1,5 +1,4 @@
 using ZikaCluster.Models.Expressions;
-using ZikaCluster.Models.Text;
 using ZikaCluster.Models.Uncertainty;
 
 namespace ZikaCluster.Models.Resolution;

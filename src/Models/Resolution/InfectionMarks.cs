@@ -1,5 +1,3 @@
-using ZikaCluster.Models.Text;
-
 namespace ZikaCluster.Models.Resolution;
 
 /// <summary>

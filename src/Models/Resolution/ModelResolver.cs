@@ -1,9 +1,7 @@
-using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.ScenarioFiles;
 using ZikaCluster.Models.Tables;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Resolution;
 
@@ -74,8 +72,39 @@ internal sealed class ModelResolver
 
         foreach (string preset in file.Printed.Select(figure => figure.Preset).Distinct())
         {
-            PrintedFigure.ResolveWith(file, preset, tables, problems);
+            ResolvePrinted(file, preset, tables, problems);
         }
+    }
+
+    /// <summary>The model at one preset, with that preset's printed figures as its measures.</summary>
+    public static Model ResolvePrinted(ModelFile file, string preset, TimeTables tables, ProblemList problems)
+    {
+        PrintedFigure[] figures = [.. file.Printed.Where(figure => figure.Preset == preset)];
+        Overrides[] layers = [.. file.Presets.Where(other => other.Name == preset).Select(other => other.Overrides)];
+        Assignment[] measures = [.. figures.Select(figure => new Assignment(figure.Key, figure.Value))];
+        Model model = Resolve(file, layers, [], measures, tables, problems);
+        foreach (PrintedFigure figure in figures)
+        {
+            if (layers.Length == 0 && preset != ModelFile.DefaultPreset)
+            {
+                string mend = Wording.Suggest(preset, file.Presets.Select(other => other.Name));
+                problems.Error(figure.Key.Place, $"the model has no preset {Wording.Quote(preset)}; {mend}");
+            }
+
+            SymbolKind kind = figure.Kind switch
+            {
+                FigureKind.TypeNumber => SymbolKind.Population,
+                FigureKind.Elasticity or FigureKind.Threshold => SymbolKind.Parameter,
+                _ => SymbolKind.Compartment,
+            };
+            bool namesThem = figure.Names.Count > 0 && figure.Names.All(name => model.Find(name.Text)?.Kind == kind);
+            if (figure.Kind != FigureKind.R0 && !namesThem)
+            {
+                problems.Error(figure.Key.Place, $"this figure is of {SymbolTable.Describe(kind)}; name one of the model's under 'of'");
+            }
+        }
+
+        return model;
     }
 
     private void DefineValues(IEnumerable<Overrides> layers)

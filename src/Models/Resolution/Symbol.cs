@@ -1,5 +1,4 @@
 using ZikaCluster.Models.Expressions;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Resolution;
 

@@ -1,8 +1,5 @@
-using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
-using ZikaCluster.Models.Tables;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Resolution;
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.ScenarioFiles;
 

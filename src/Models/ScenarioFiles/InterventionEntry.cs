@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.ScenarioFiles;
 

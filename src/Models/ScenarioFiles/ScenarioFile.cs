@@ -1,9 +1,9 @@
 using System.Globalization;
+using ZikaCluster.Models.Cases;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
-using ZikaCluster.Models.Fitting;
 using ZikaCluster.Models.ModelFiles;
-using ZikaCluster.Models.Text;
+using ZikaCluster.Models.Scenarios;
 
 namespace ZikaCluster.Models.ScenarioFiles;
 
@@ -26,7 +26,7 @@ internal sealed record ScenarioFile
 
     public required long Seed { get; init; }
 
-    public required Sampling Sampling { get; init; }
+    public required SamplingMethod Sampling { get; init; }
 
     public required SolverSettings Solver { get; init; }
 
@@ -54,7 +54,7 @@ internal sealed record ScenarioFile
     public required Place SizePlace { get; init; }
 }
 
-internal enum Sampling
+internal enum SamplingMethod
 {
     Random,
     LatinHypercube,

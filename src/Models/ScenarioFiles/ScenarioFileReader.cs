@@ -1,7 +1,7 @@
+using ZikaCluster.Models.Cases;
 using ZikaCluster.Models.Documents;
-using ZikaCluster.Models.Fitting;
 using ZikaCluster.Models.ModelFiles;
-using ZikaCluster.Models.Text;
+using ZikaCluster.Models.Scenarios;
 
 namespace ZikaCluster.Models.ScenarioFiles;
 
@@ -80,7 +80,7 @@ internal static class ScenarioFileReader
             Time = time,
             Members = (int?)fields.Whole("members", 1, Limits.Members),
             Seed = fields.Whole("seed", 0, long.MaxValue) ?? 0,
-            Sampling = fields.Choice<Sampling>("sampling") ?? Sampling.Random,
+            Sampling = fields.Choice<SamplingMethod>("sampling") ?? SamplingMethod.Random,
             Solver = ReadSolver(fields, problems),
             Outputs = fields["outputs"] is { } outputs ? fields.ScalarsOf(outputs) : null,
             Trajectories = (int?)fields.Whole("trajectories", 0, Limits.StoredMembers) ?? DefaultTrajectories,

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Tables;
 

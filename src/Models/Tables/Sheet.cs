@@ -2,8 +2,6 @@ using System.Globalization;
 using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
-using ZikaCluster.Models.Documents;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Tables;
 
@@ -28,7 +26,7 @@ internal sealed record Sheet(string File, string Name, string Separator, IReadOn
     {
         if (Encoding.UTF8.GetByteCount(file.Text) > Limits.FileBytes)
         {
-            throw new RefusalException(Place.StartOf(file.Name), YamlReader.TooLarge);
+            throw new RefusalException(Place.StartOf(file.Name), SourceFile.TooLarge);
         }
 
         string text = TextDecoder.Normalize(file.Text);

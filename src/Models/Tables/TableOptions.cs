@@ -1,6 +1,3 @@
-using ZikaCluster.Models.Documents;
-using ZikaCluster.Models.Text;
-
 namespace ZikaCluster.Models.Tables;
 
 /// <summary>What a user has said about how to read a table. Whatever is null is worked out from the table.</summary>

@@ -1,5 +1,3 @@
-using ZikaCluster.Models.Text;
-
 namespace ZikaCluster.Models.Tables;
 
 /// <summary>One row's time, as written and as read, and its value, which is null where the row leaves it out.</summary>

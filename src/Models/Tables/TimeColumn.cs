@@ -1,5 +1,4 @@
 using System.Globalization;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Tables;
 

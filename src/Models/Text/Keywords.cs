@@ -6,10 +6,12 @@ namespace ZikaCluster.Models.Text;
 internal static class Keywords
 {
     public static string Of<T>(T value)
-        where T : struct, Enum
+        where T : struct, Enum => OfName(value.ToString());
+
+    public static string OfName(string name)
     {
         var word = new StringBuilder();
-        foreach (char letter in value.ToString())
+        foreach (char letter in name)
         {
             word.Append(char.IsUpper(letter) && word.Length > 0 ? "-" : "").Append(char.ToLowerInvariant(letter));
         }

@@ -1,7 +1,14 @@
 namespace ZikaCluster.Models.Text;
 
 /// <summary>A file's text, under the name that messages about it use.</summary>
-internal sealed record SourceFile(string Name, string Text);
+internal sealed record SourceFile(string Name, string Text)
+{
+    public static string TooLarge { get; } =
+        $"the file is over the limit of {Limits.FileBytes / 1_000_000} MB; check that it is the file you meant";
+}
+
+/// <summary>Finds a file by the path that a scenario gives. It returns null if there is none.</summary>
+internal delegate SourceFile? FileFinder(string path);
 
 /// <summary>A position in a file, and the path of keys that leads to it. Lines and columns count from 1.</summary>
 internal readonly record struct Place(string File, int Line, int Column, string Field = "")

@@ -10,9 +10,9 @@ internal static class TextDecoder
 
     public static SourceFile Decode(string name, byte[] bytes, ProblemList problems)
     {
-        if (Tables.Workbook.Is(bytes))
+        if (Workbook.Is(bytes))
         {
-            return new SourceFile(name, Tables.Workbook.ToText(name, bytes, problems));
+            return new SourceFile(name, Workbook.AsText(name, bytes, problems));
         }
 
         Encoding encoding = bytes switch

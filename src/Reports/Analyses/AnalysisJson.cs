@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using ZikaCluster.Api.V1;
 using static ZikaCluster.Reports.Files.JsonFiles;
 
 namespace ZikaCluster.Reports.Analyses;

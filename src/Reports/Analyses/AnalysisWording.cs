@@ -1,6 +1,4 @@
 using System.Globalization;
-using ZikaCluster.Api.V1;
-using ZikaCluster.Reports.Charts;
 using static ZikaCluster.Reports.Figures;
 
 namespace ZikaCluster.Reports.Analyses;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
-using ZikaCluster.Api.V1;
 
 namespace ZikaCluster.Reports.Files;
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using ZikaCluster.Api.V1;
 
 namespace ZikaCluster.Reports.Files;
 

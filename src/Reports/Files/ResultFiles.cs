@@ -1,6 +1,5 @@
 using System.Text;
 using Grpc.Core;
-using ZikaCluster.Api.V1;
 using ZikaCluster.Reports.Pages;
 
 namespace ZikaCluster.Reports.Files;

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
-using ZikaCluster.Api.V1;
 
 namespace ZikaCluster.Reports.Files;
 

@@ -1,0 +1,68 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace ZikaCluster.Engine.Analysis;
+
+/// <summary>
+/// Follows the flows to rest with implicit Euler steps that grow without bound (Kelley and Keyes 1998), so rates of days
+/// and of decades take a few steps each. The steps keep conserved totals. One that would make a compartment negative is
+/// shortened, so a growing population is followed upwards and not mistaken for one that rests at zero.
+/// </summary>
+internal static class PseudoTransientContinuation
+{
+    private const int MostSteps = 400;
+    private const double LongestStep = 1e10;
+    private const double Negligible = 1e-14;
+    private const double Boundless = 1e30;
+
+    /// <summary>Only the given compartments move. Null if they do not come to rest.</summary>
+    public static double[]? ToRest(Dynamics dynamics, double[] start, int[] moving)
+    {
+        double[] state = start,
+            scales = dynamics.Calculus.Groups.Scales(start);
+        double length = 1;
+        for (int step = 0; step < MostSteps; step++)
+        {
+            bool wasAtRest = dynamics.IsAtRest(state);
+            if (moving.Length == 0 || (wasAtRest && step == 0))
+            {
+                return wasAtRest ? state : null;
+            }
+
+            double[] next = Step(dynamics, state, moving, length);
+            if (moving.Any(i => !(next[i] >= -Negligible * scales[i] && next[i] < Boundless * scales[i])))
+            {
+                length /= 3;
+                continue;
+            }
+
+            Array.ForEach(moving, i =>
+                next[i] = next[i] < Negligible * scales[i] && next[i] < state[i] / 2 ? 0 : Math.Max(next[i], 0)
+            );
+            if (wasAtRest)
+            {
+                // One step past rest takes the last digits.
+                return dynamics.IsAtRest(next) && moving.All(i => Math.Abs(next[i] - state[i]) <= 1e-7 * state[i]) ? next : state;
+            }
+
+            (state, length) = (next, Math.Min(length * 8, LongestStep));
+        }
+
+        return null;
+    }
+
+    private static double[] Step(Dynamics dynamics, double[] state, int[] moving, double length)
+    {
+        Matrix<double> jacobian = dynamics.Jacobian(state);
+        double[] change = dynamics.Change(state),
+            next = [.. state];
+        Vector<double> move = DenseLinearAlgebra
+            .Dense(moving.Length, moving.Length, (i, j) => (i == j ? 1 / length : 0) - jacobian[moving[i], moving[j]])
+            .Solve(Vector<double>.Build.Dense(moving.Length, i => change[moving[i]]));
+        for (int i = 0; i < moving.Length; i++)
+        {
+            next[moving[i]] += move[i];
+        }
+
+        return next;
+    }
+}

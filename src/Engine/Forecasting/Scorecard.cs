@@ -1,0 +1,58 @@
+using MemoryPack;
+using ZikaCluster.Engine.Inference;
+using ZikaCluster.Engine.Summaries;
+using ZikaCluster.Models.Cases;
+
+namespace ZikaCluster.Engine.Forecasting;
+
+/// <summary>How one forecast of one period turned out, beside the forecast that nothing changes.</summary>
+[MemoryPackable]
+internal sealed partial record ScoredPeriod(
+    int Horizon,
+    DateOnly TargetEndDate,
+    int Ahead,
+    string AheadInWords,
+    double Observed,
+    Score Ours,
+    Score NoChange
+);
+
+/// <summary>The scores of the forecast made on one day. It is stored. <c>Converged</c> is null if its fit gave no result.</summary>
+[MemoryPackable]
+internal sealed partial record Scorecard(DateOnly Reference, bool? Converged, IReadOnlyList<ScoredPeriod> Periods)
+{
+    private const int ScoredPeriods = 4;
+    private const int ScoredDays = 28;
+
+    /// <summary>Scores a fit's forecast against the counts that are now known.</summary>
+    public static Scorecard Of(
+        IReadOnlyList<Observation> fitted,
+        IReadOnlyList<Observation> targets,
+        FitResult? result,
+        IReadOnlyList<Observation> known
+    )
+    {
+        DateOnly reference = fitted[^1].Last;
+        bool isShort = DaysTo(targets[0]) <= 7;
+        List<ScoredPeriod> periods = [];
+        foreach ((int index, Observation target) in targets.Index())
+        {
+            bool isNear = index < ScoredPeriods || DaysTo(target) <= ScoredDays;
+            if (result is null || !isNear || Scoring.CountIn(target, known) is not { } count)
+            {
+                continue;
+            }
+
+            int first = (fitted.Count + index) * Statistics.Length;
+            Score ours = Scoring.Of(result.Predictions[(first + Statistics.FirstQuantile)..(first + Statistics.Length)], count);
+            Score noChange = Scoring.Of(Scoring.NoChange(fitted, target, index + 1), count);
+            int ahead = isShort ? (DaysTo(target) + 6) / 7 : index + 1;
+            string words = isShort ? $"{(7 * ahead) - 6} to {7 * ahead} days" : Wording.Count(ahead, "period");
+            periods.Add(new ScoredPeriod(index + 1, target.Last, ahead, words, count, ours, noChange));
+        }
+
+        return new Scorecard(reference, result?.Diagnostics.Converged, periods);
+
+        int DaysTo(Observation target) => target.Last.DayNumber - reference.DayNumber;
+    }
+}

@@ -1,0 +1,51 @@
+namespace ZikaCluster.Engine.Inference;
+
+/// <summary>Shares of some values in equal bins from one end to the other.</summary>
+internal sealed record Histogram(double Low, double High, double[] Shares);
+
+/// <summary>An uncertain quantity before and after the fit. The bins are of its logarithm if it spans decades.</summary>
+internal sealed record Marginal(string Name, bool IsLogarithmic, Histogram Prior, Histogram Posterior);
+
+/// <summary>Whether a fit can be trusted. docs/fitting.md says what each figure means.</summary>
+internal sealed record Diagnostics
+{
+    public required bool Converged { get; init; }
+
+    public required int Particles { get; init; }
+
+    public required int Draws { get; init; }
+
+    public required int Stages { get; init; }
+
+    public required long Evaluations { get; init; }
+
+    public required double Acceptance { get; init; }
+
+    public required double RHat { get; init; }
+
+    public required double EffectiveDraws { get; init; }
+
+    public required double LogEvidence { get; init; }
+
+    public required double Coverage { get; init; }
+
+    public required double ResidualCorrelation { get; init; }
+}
+
+/// <summary>A finished fit, but for its draws. It is stored, so it only ever gains members.</summary>
+internal sealed record FitResult
+{
+    public required Diagnostics Diagnostics { get; init; }
+
+    public required IReadOnlyList<Marginal> Marginals { get; init; }
+
+    /// <summary>
+    /// The statistics of the count that would be reported in each fitted period, then in each that is forecast.
+    /// </summary>
+    public required double[] Predictions { get; init; }
+
+    /// <summary>The statistics of R0 on day 0. Null or empty if the model has none, or if the stored fit lacks them.</summary>
+    public double[]? R0 { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+}

@@ -1,0 +1,153 @@
+using MemoryPack;
+using ZikaCluster.Engine.Computations;
+using ZikaCluster.Engine.Simulation;
+using ZikaCluster.Models.Cases;
+
+namespace ZikaCluster.Engine.Inference;
+
+/// <summary>Runs an task on the calling thread. Its particles move in step, so that each move fills the vector lanes.</summary>
+internal sealed class ParticleWork
+{
+    // A thread's next task is nearly always of the same fit.
+    [ThreadStatic]
+    private static (ExpectedCounts Model, CountLikelihood Likelihood)? _last;
+
+    private readonly ParticleTask _task;
+    private readonly ExpectedCounts _model;
+    private readonly CountLikelihood _likelihood;
+    private readonly RandomStream[] _streams;
+    private readonly CancellationToken _cancellation;
+    private Effort _effort;
+    private string _failureReason = "";
+
+    private ParticleWork(CompiledArm compiled, Fit fit, ParticleTask task, CancellationToken cancellation)
+    {
+        if (_last?.Model.Compiled != compiled)
+        {
+            _last = (
+                new ExpectedCounts(
+                    compiled,
+                    fit,
+                    task.Kind == ParticleTaskKind.Predict ? fit.Observations.Concat(fit.Targets) : fit.Observations
+                ),
+                new CountLikelihood([.. fit.Observations.Select(row => row.Count)])
+            );
+        }
+
+        (_task, (_model, _likelihood), _cancellation) = (task, _last!.Value, cancellation);
+        _streams =
+        [
+            .. Enumerable
+                .Range(task.First, task.Particles.Count)
+                .Select(particle => new RandomStream(fit.Arm.Seed, task.Round, particle)),
+        ];
+    }
+
+    /// <summary>It asks for the fit's own arm, or for predictions its forecast's.</summary>
+    public static WorkResult Run(Fit fit, WorkItem item, Func<Arm, CompiledArm> compile, CancellationToken cancellation, Action? giveWay = null)
+    {
+        ParticleTask task = MemoryPackSerializer.Deserialize<ParticleTask>(item.Task.Span)!;
+        var run = new ParticleWork(compile(task.Kind == ParticleTaskKind.Predict ? fit.ForecastArm : fit.Arm), fit, task, cancellation);
+        if (task.Kind == ParticleTaskKind.Weigh)
+        {
+            run.Weigh(task.Particles);
+        }
+
+        for (int move = 0; move < task.Moves; move++)
+        {
+            giveWay?.Invoke();
+            run.Move(isIndependent: move % 3 != 1);
+        }
+
+        double[] predictions = task.Kind == ParticleTaskKind.Predict ? run.Predict(fit.Observations.Count + fit.Targets.Count) : [];
+        var result = new ParticleResult(task.Particles, predictions, run._effort, run._failureReason);
+        return new WorkResult(MemoryPackSerializer.Serialize(result), run._effort.Evaluations);
+    }
+
+    private static double LogPrior(ReadOnlySpan<double> point)
+    {
+        double sum = 0;
+        foreach (double score in point)
+        {
+            sum -= 0.5 * score * score;
+        }
+
+        return sum;
+    }
+
+    private void Move(bool isIndependent)
+    {
+        Particles now = _task.Particles;
+        var proposed = new Particles(now.Dimensions, new double[now.Points.Length], new double[now.Count]);
+        double[] bias = new double[now.Count];
+        for (int i = 0; i < now.Count; i++)
+        {
+            if (isIndependent)
+            {
+                bias[i] = _task.Proposal!.IndependenceMove(now[i], proposed[i], _streams[i]);
+            }
+            else
+            {
+                _task.Proposal!.DifferentialEvolutionMove(now[i], proposed[i], _streams[i]);
+            }
+        }
+
+        Weigh(proposed);
+        int taken = 0;
+        for (int i = 0; i < now.Count; i++)
+        {
+            double gain =
+                (_task.Power * (proposed.LogLikelihoods[i] - now.LogLikelihoods[i])) + LogPrior(proposed[i]) - LogPrior(now[i]);
+            if (Math.Log(_streams[i].NextDouble()) < gain + bias[i])
+            {
+                proposed[i].CopyTo(now[i]);
+                now.LogLikelihoods[i] = proposed.LogLikelihoods[i];
+                taken++;
+            }
+        }
+
+        _effort += isIndependent
+            ? new Effort { IndependenceMoves = now.Count, IndependenceMovesTaken = taken }
+            : new Effort { EvolutionMoves = now.Count, EvolutionMovesTaken = taken };
+    }
+
+    // A member that cannot be run has no likelihood.
+    private void Weigh(Particles particles)
+    {
+        double[] means = new double[_likelihood.Length];
+        foreach (Member member in _model.Run(particles, _cancellation))
+        {
+            double dispersion = _model.Read(member, means);
+            double log = member.Failure is null ? _likelihood.Log(means, dispersion) : double.NegativeInfinity;
+            particles.LogLikelihoods[member.Index] = log;
+            Count(member, hasFailed: !double.IsFinite(log));
+        }
+    }
+
+    private double[] Predict(int periods)
+    {
+        double[] counts = new double[_task.Particles.Count * periods];
+        foreach (Member member in _model.Run(_task.Particles, _cancellation))
+        {
+            Span<double> row = counts.AsSpan(member.Index * periods, periods);
+            double dispersion = _model.Read(member, row);
+            foreach (ref double count in row)
+            {
+                count = double.IsFinite(count) ? CountLikelihood.Draw(count, dispersion, _streams[member.Index]) : double.NaN;
+            }
+
+            Count(member, hasFailed: member.Failure is not null || double.IsNaN(row[^1]));
+        }
+
+        return counts;
+    }
+
+    private void Count(Member member, bool hasFailed)
+    {
+        _effort += new Effort { Evaluations = 1, Failures = hasFailed ? 1 : 0 };
+        if (hasFailed && _failureReason.Length == 0)
+        {
+            _failureReason = member.Failure?.Reason() ?? $"{_model.Compiled.Arm.Outputs[0].Name} is not a finite number";
+        }
+    }
+}

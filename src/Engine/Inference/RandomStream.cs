@@ -1,0 +1,19 @@
+using MathNet.Numerics.Distributions;
+using ZikaCluster.Engine.Sampling;
+
+namespace ZikaCluster.Engine.Inference;
+
+/// <summary>A stream of random numbers that belongs to one particle in one round, whichever thread runs it.</summary>
+internal sealed class RandomStream(long seed, int round, int particle) : Random
+{
+    private readonly ulong _key = Hashing.At(Hashing.At(Hashing.KeyOf(seed, "fit"), (ulong)round), (ulong)particle);
+    private ulong _count;
+
+    public override double NextDouble() => Hashing.Level(Hashing.At(_key, _count++));
+
+    public override int Next(int maxValue) => (int)(NextDouble() * maxValue);
+
+    public double NextNormal() => Normal.InvCDF(0, 1, NextDouble());
+
+    protected override double Sample() => NextDouble();
+}

@@ -1,0 +1,194 @@
+using MathNet.Numerics.Statistics;
+using MemoryPack;
+
+namespace ZikaCluster.Engine.Inference;
+
+/// <summary>A fit could not be made. The message is fit for users.</summary>
+internal sealed class FitException(string message) : Exception(message);
+
+/// <summary>
+/// How far a fit has come. <c>Stay</c> counts the rounds at the present power, or those towards the next sweep.
+/// </summary>
+internal record struct SmcState(
+    int Round,
+    int TemperingRounds,
+    int Stages,
+    int Stay,
+    int RoundsPerSweep,
+    double Power,
+    double EvolutionScale,
+    double LogEvidence,
+    double PriorFailures,
+    Effort Effort
+);
+
+[MemoryPackable]
+internal sealed partial record SmcCheckpoint(SmcState State, string FailureReason, Particles Now, Particles Anchors, List<Particles> Sweeps);
+
+/// <summary>
+/// Tempered sequential Monte Carlo (Del Moral, Doucet and Jasra 2006), as a machine that hands out rounds of tasks. The
+/// particles go from the prior to the posterior in stages, then run on as chains whose sweeps are the draws. A round depends on
+/// the rounds before it alone, so threads, silos and restarts change no bit.
+/// </summary>
+internal sealed class SmcSampler
+{
+    public const int Sweeps = 8;
+    private const int PerTask = 64;
+    private const int MovesPerRound = 6;
+    private const int MostRoundsPerStage = 16;
+    private const int MostRounds = 600;
+
+    // A stage ends when particles have all but forgotten where resampling put them.
+    private const double MixedCorrelation = 0.25;
+    private const double WantedAcceptance = 0.25;
+
+    private readonly Fit _fit;
+    private readonly List<Particles> _sweeps = [];
+    private Particles _now;
+    private Particles _anchors;
+    private SmcState _state;
+
+    /// <summary>Starts from the prior, or from a checkpoint if that is not empty.</summary>
+    public SmcSampler(Fit fit, ReadOnlySpan<byte> checkpoint)
+    {
+        _fit = fit;
+        if (checkpoint.IsEmpty)
+        {
+            _anchors = _now = Prior(fit, fit.Particles);
+            _state = new SmcState { EvolutionScale = 2.38 / Math.Sqrt(2 * _now.Dimensions) };
+            return;
+        }
+
+        (_state, FailureReason, _now, _anchors, _sweeps) = MemoryPackSerializer.Deserialize<SmcCheckpoint>(checkpoint)!;
+    }
+
+    public SmcState State => _state;
+
+    /// <summary>That of the first member that could not be run.</summary>
+    public string FailureReason { get; private set; } = "";
+
+    /// <summary>Each holds one draw of every chain.</summary>
+    public IReadOnlyList<Particles> Draws => _sweeps;
+
+    public bool IsDone => _sweeps.Count == Sweeps;
+
+    public bool WasCutShort => _state.TemperingRounds > MostRounds;
+
+    public static Particles Prior(Fit fit, int count)
+    {
+        int dimensions = fit.Arm.Model.Levels.Length;
+        var random = new RandomStream(fit.Arm.Seed, round: -1, particle: 0);
+        return new Particles(
+            dimensions,
+            [.. Enumerable.Range(0, count * dimensions).Select(_ => random.NextNormal())],
+            new double[count]
+        );
+    }
+
+    public static ParticleTask[] Split(ParticleTask whole) =>
+        [
+            .. Enumerable
+                .Range(0, whole.Particles.Count)
+                .Chunk(PerTask)
+                .Select(part => whole with { First = part[0], Particles = whole.Particles.Pick(part) }),
+        ];
+
+    public ParticleTask[] NextRound() =>
+        Split(
+            _state.Round == 0
+                ? new ParticleTask(ParticleTaskKind.Weigh, Round: 0, First: 0, _now)
+                : new ParticleTask(
+                    ParticleTaskKind.Move,
+                    _state.Round,
+                    First: 0,
+                    _now,
+                    MovesPerRound,
+                    _state.Power,
+                    Proposal.For(_now, _state.EvolutionScale)
+                )
+        );
+
+    /// <summary>Takes the replies to a round's tasks, in their order.</summary>
+    public void Accept(IReadOnlyList<ParticleResult> replies)
+    {
+        Effort effort = replies.Aggregate(default(Effort), (sum, reply) => sum + reply.Effort);
+        _now = Particles.Join([.. replies.Select(reply => reply.Particles)]);
+        FailureReason = replies
+            .Select(reply => reply.FailureReason)
+            .Prepend(FailureReason)
+            .FirstOrDefault(reason => reason.Length > 0, "");
+        _state = _state with { Round = _state.Round + 1, Stay = _state.Stay + 1, Effort = _state.Effort + effort };
+        if (_state.Round == 1)
+        {
+            _state.PriorFailures =
+                effort.Failures < _now.Count
+                    ? (double)effort.Failures / _now.Count
+                    : throw new FitException(
+                        $"none of {_now.Count} draws from the priors could be run; in the first, {FailureReason}"
+                    );
+            BeginStage();
+            return;
+        }
+
+        _state.EvolutionScale = Math.Clamp(
+            _state.EvolutionScale * Math.Exp(3 * (((double)effort.EvolutionMovesTaken / effort.EvolutionMoves) - WantedAcceptance)),
+            1e-4,
+            2
+        );
+        if (_state.RoundsPerSweep > 0)
+        {
+            Sweep();
+            return;
+        }
+
+        _state.TemperingRounds++;
+        if (IsMixed() || _state.Stay >= MostRoundsPerStage || WasCutShort)
+        {
+            BeginStage();
+        }
+    }
+
+    public byte[] ToCheckpoint() => MemoryPackSerializer.Serialize(new SmcCheckpoint(_state, FailureReason, _now, _anchors, _sweeps));
+
+    private void BeginStage()
+    {
+        if (_state.Power >= 1)
+        {
+            (_state.RoundsPerSweep, _state.Stay) = (_state.Stay, 0);
+            return;
+        }
+
+        double left = 1 - _state.Power,
+            rise = WasCutShort ? left : Tempering.Rise(_now.LogLikelihoods, left);
+        (_now, double logMeanWeight) = Tempering.Resample(_now, rise, new RandomStream(_fit.Arm.Seed, _state.Round, particle: -1));
+        _anchors = _now;
+        _state = _state with
+        {
+            Stages = _state.Stages + 1,
+            Stay = 0,
+            Power = rise == left ? 1 : _state.Power + rise,
+            LogEvidence = _state.LogEvidence + logMeanWeight,
+        };
+    }
+
+    private void Sweep()
+    {
+        if (_state.Stay >= _state.RoundsPerSweep)
+        {
+            _sweeps.Add(_now);
+            _state.Stay = 0;
+        }
+
+        // Chains that have not mixed get another try, with more moves between their draws.
+        if (IsDone && _state.RoundsPerSweep < MostRoundsPerStage && !Convergence.Of(_sweeps).Holds)
+        {
+            _sweeps.Clear();
+            _state.RoundsPerSweep = Math.Min(MostRoundsPerStage, 3 * _state.RoundsPerSweep);
+        }
+    }
+
+    private bool IsMixed() =>
+        !Enumerable
+            .Range(0, _now.Dimensions + 1)
+            .Any(dimension => Correlation.Pearson(_anchors.Column(dimension), _now.Column(dimension)) > MixedCorrelation);
+}

@@ -1,0 +1,57 @@
+namespace ZikaCluster.Engine.Inference;
+
+/// <summary>Raises the power of the likelihood by as much as the particles can bear (Jasra et al. 2011).</summary>
+internal static class Tempering
+{
+    private const double KeptShare = 0.5;
+
+    /// <summary>The rise, up to a limit, that leaves half of the effective sample.</summary>
+    public static double Rise(double[] logLikelihoods, double most)
+    {
+        double wanted = KeptShare * logLikelihoods.Count(double.IsFinite);
+        if (EffectiveSize(Weights(logLikelihoods, most)) >= wanted)
+        {
+            return most;
+        }
+
+        // The first rise can be 1e-12 and the last 0.5, so it is the logarithm that is bisected.
+        (double low, double high) = (-100, Math.Log(most));
+        while (high - low > 0.02)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = EffectiveSize(Weights(logLikelihoods, Math.Exp(middle))) >= wanted ? (middle, high) : (low, middle);
+        }
+
+        return Math.Exp(low);
+    }
+
+    /// <summary>Systematic resampling (Kitagawa 1996). Also gives the logarithm of the mean weight.</summary>
+    public static (Particles Particles, double LogMeanWeight) Resample(Particles particles, double rise, RandomStream random)
+    {
+        double[] weights = Weights(particles.LogLikelihoods, rise);
+        double gap = weights.Sum() / weights.Length,
+            offset = random.NextDouble(),
+            passed = 0;
+        int last = Array.FindLastIndex(weights, weight => weight > 0);
+        int[] chosen = new int[weights.Length];
+        for (int copy = 0, particle = 0; copy < chosen.Length; copy++)
+        {
+            for (; particle < last && passed + weights[particle] < (copy + offset) * gap; particle++)
+            {
+                passed += weights[particle];
+            }
+
+            chosen[copy] = particle;
+        }
+
+        return (particles.Pick(chosen), Math.Log(gap) + (rise * particles.LogLikelihoods.Max()));
+    }
+
+    private static double[] Weights(double[] logLikelihoods, double rise)
+    {
+        double best = logLikelihoods.Max();
+        return Array.ConvertAll(logLikelihoods, log => Math.Exp(rise * (log - best)));
+    }
+
+    private static double EffectiveSize(double[] weights) => Math.Pow(weights.Sum(), 2) / weights.Sum(weight => weight * weight);
+}

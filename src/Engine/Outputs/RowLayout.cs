@@ -1,0 +1,36 @@
+namespace ZikaCluster.Engine.Outputs;
+
+/// <summary>
+/// Where a member's columns lie. Each has room before it for a previous row and after it for a vector that overshoots.
+/// The first holds the days, the next ones the strands: the states that are interpolated.
+/// </summary>
+internal sealed record RowLayout(double[] Days)
+{
+    /// <summary>Rows are written and summarised this many at a time.</summary>
+    public const int Block = 16;
+
+    private const int Margin = 8;
+
+    public int Rows => Days.Length;
+
+    public int Stride { get; } = ((Days.Length + Block - 1) / Block * Block) + (2 * Margin);
+
+    public int DaysStart => Start(0);
+
+    public int Start(int column) => Margin + (column * Stride);
+
+    public int StateStart(int curve) => Start(curve + 1);
+
+    /// <summary>The first row on or after a day, or within rounding of it.</summary>
+    public int RowAt(double day)
+    {
+        day -= TimeResolution.At(day);
+        int row = (int)Math.Clamp(day / Days[1], 0, Rows - 1);
+        while (row < Rows && Days[row] < day)
+        {
+            row++;
+        }
+
+        return row;
+    }
+}

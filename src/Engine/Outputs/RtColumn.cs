@@ -1,0 +1,85 @@
+using ZikaCluster.Engine.Analysis;
+
+namespace ZikaCluster.Engine.Outputs;
+
+/// <summary>
+/// Writes <c>rt</c> on each row of a member. The next-generation matrix is worked out for a vector of rows at once, in a
+/// frame at the start of the scratch.
+/// </summary>
+internal sealed unsafe class RtColumn
+{
+    private readonly RowLayout _layout;
+    private readonly int[] _columns;
+    private readonly int _lanes;
+    private readonly int _inputs;
+    private readonly int _size;
+    private readonly Kernel? _kernel;
+
+    /// <summary>The member's first strands must be its compartments, in order.</summary>
+    public RtColumn(Model model, RowLayout layout, (int Slot, int Start)[] switches, int start, VectorWidth width)
+    {
+        _columns =
+        [
+            .. Enumerable.Range(0, 1 + model.Compartments.Length).Select(layout.Start),
+            .. switches.Select(column => column.Start),
+        ];
+        (_layout, _lanes, _inputs, Start) = (layout, width.Lanes, _columns.Length, start);
+        if (NextGeneration.Obstacle(model) is not null)
+        {
+            return;
+        }
+
+        var code = new CodeBuilder();
+        var inputs = new Inputs(
+            code.Load(0),
+            compartment => code.Load(1 + Array.IndexOf(model.Compartments, compartment)),
+            slot =>
+                Array.FindIndex(switches, column => column.Slot == slot) is >= 0 and var index
+                    ? code.Load(1 + model.Compartments.Length + index)
+                    : code.Broadcast(slot)
+        );
+        var matrix = new NextGeneration(model, inputs);
+        _size = matrix.Types.Length;
+        foreach ((int index, Value entry) in matrix.Results.Index())
+        {
+            code.Store(_inputs + index, entry);
+        }
+
+        _kernel = Kernel.Compile(code.Finish(), width, width.Lanes);
+    }
+
+    public int Start { get; }
+
+    public int ScratchLength => FrameLength + (_kernel?.ScratchLength ?? 0) + Entries;
+
+    private int Entries => 1 + (_size * _size);
+
+    private int FrameLength => (_inputs + Entries) * _lanes;
+
+    public void Write(double* rows, double* dayZero, double* scratch)
+    {
+        var column = new Span<double>(rows + Start, _layout.Rows);
+        column.Fill(double.NaN);
+        var entries = new Span<double>(scratch + ScratchLength - Entries, Entries);
+        for (int first = 0; _kernel is not null && first < column.Length; first += _lanes)
+        {
+            for (int input = 0; input < _inputs; input++)
+            {
+                new Span<double>(rows + _columns[input] + first, _lanes).CopyTo(
+                    new Span<double>(scratch + (input * _lanes), _lanes)
+                );
+            }
+
+            _kernel.Run(scratch, dayZero, scratch + FrameLength);
+            for (int lane = 0; lane < _lanes && first + lane < column.Length; lane++)
+            {
+                for (int entry = 0; entry < entries.Length; entry++)
+                {
+                    entries[entry] = scratch[((_inputs + entry) * _lanes) + lane];
+                }
+
+                column[first + lane] = NextGeneration.Radius(entries, _size);
+            }
+        }
+    }
+}

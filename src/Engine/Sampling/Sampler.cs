@@ -1,0 +1,89 @@
+using ZikaCluster.Models.ScenarioFiles;
+
+namespace ZikaCluster.Engine.Sampling;
+
+internal interface IDraws
+{
+    /// <summary>Fills in a member's day-0 values. Returns the symbol that is out of its range, if one is.</summary>
+    Symbol? Draw(int member, Span<double> slots);
+}
+
+/// <summary>Gives a member its draws, and the day-0 values that follow from them.</summary>
+internal sealed class Sampler : IDraws
+{
+    private readonly Model _model;
+    private readonly Func<int, double>[] _levels;
+    private readonly Symbol[] _uncertain;
+    private readonly Symbol[] _checked;
+
+    public Sampler(Arm arm, Posterior? posterior = null)
+    {
+        _model = arm.Model;
+        _levels = [.. _model.Levels.Select(level => posterior?.LevelsOf(level.Name) ?? LevelsOf(arm, level.Name))];
+        _uncertain = [.. _model.Order.Where(symbol => symbol.IsUncertain)];
+        _checked =
+        [
+            .. _uncertain.Where(symbol =>
+                symbol.Kind is SymbolKind.Parameter or SymbolKind.Compartment
+                || symbol is { Kind: SymbolKind.Setting, IsComputed: false }
+            ),
+        ];
+        Shared = _model.Medians();
+    }
+
+    /// <summary>What a member's slots must hold before its first draw. Only the uncertain ones are written after that.</summary>
+    public double[] Shared { get; }
+
+    public int Distributions => _levels.Length;
+
+    public double LevelOf(int member, int distribution) => _levels[distribution](member);
+
+    public Symbol? Draw(int member, Span<double> slots)
+    {
+        for (int level = 0; level < _levels.Length; level++)
+        {
+            slots[_model.Levels[level].Slot] = _levels[level](member);
+        }
+
+        return Derive(slots);
+    }
+
+    /// <summary>Works out the values that follow from the levels in the slots.</summary>
+    public Symbol? Derive(Span<double> slots)
+    {
+        foreach (Symbol symbol in _uncertain)
+        {
+            slots[symbol.Slot] = symbol.Definition.Evaluate(slots);
+        }
+
+        foreach (Symbol symbol in _checked)
+        {
+            if (!symbol.Allows(slots[symbol.Slot]))
+            {
+                _model.ForgiveRounding(slots);
+                if (!symbol.Allows(slots[symbol.Slot]))
+                {
+                    return symbol;
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private static Func<int, double> LevelsOf(Arm arm, string name)
+    {
+        bool isRedrawn = arm.Redrawn.Contains(name[..name.LastIndexOf('#')]);
+        ulong key = Hashing.KeyOf(arm.Seed, isRedrawn ? $"{name} again" : name);
+        int dimension = arm.Dimensions.ToList().IndexOf(name);
+        return arm.Sampling switch
+        {
+            SamplingMethod.LatinHypercube => member => LatinHypercube.Level(key, member, arm.Members),
+            SamplingMethod.Sobol when dimension >= 0 => new SobolSequence(
+                dimension + (isRedrawn ? arm.Dimensions.Count : 0),
+                key
+            ).Level,
+            _ => member => Hashing.Level(Hashing.At(key, (ulong)member)),
+        };
+    }
+}

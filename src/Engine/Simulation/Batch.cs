@@ -1,0 +1,170 @@
+using ZikaCluster.Engine.Analysis;
+using ZikaCluster.Engine.Outputs;
+using ZikaCluster.Engine.Sampling;
+using ZikaCluster.Engine.Summaries;
+
+namespace ZikaCluster.Engine.Simulation;
+
+/// <summary>One thread's working memory, which takes a few members at a time from their draws to their measures.</summary>
+internal sealed unsafe class Batch
+{
+    /// <summary>Two bundles at the widest, and few enough that their rows stay in cache until they are summarised.</summary>
+    public const int Size = 16;
+
+    private readonly CompiledArm _compiled;
+    private readonly Model _model;
+    private readonly AlignedArray<double> _scratch;
+    private readonly Member[] _members;
+    private readonly Integrator _integrator;
+    private readonly (Reproduction Finder, int Slot)? _r0;
+    private readonly int _scalarCount;
+    private int _count;
+
+    public Batch(CompiledArm compiled)
+    {
+        (_compiled, _model) = (compiled, compiled.Arm.Model);
+        _scalarCount = _model.Uncertain.Length + _model.Measures.Count;
+        ScalarsStart = compiled.Rows.Length;
+        CompiledSolver solver = compiled.Solver;
+        int dayZero = ScalarsStart + CellBatch.Padded(_scalarCount);
+        int saved = dayZero + CellBatch.Padded(_model.Symbols.Count);
+        int length = saved + CellBatch.Padded(solver.SavedSlots);
+        var layout = new MemberLayout(ScalarsStart, dayZero, _model.Symbols.Count, saved, solver.SavedSlots, length);
+
+        // A run of one member, as in a sweep, need not pay for the rest.
+        int distinct = Math.Min(Size, compiled.Arm.Members);
+        States = new MemberStates(layout, distinct, solver.Width.Lanes, _model.Interventions.Count, solver.Feedback.Chains.Length);
+        _members = States.All;
+        foreach (Member member in _members)
+        {
+            compiled.Sampler.Shared.CopyTo(member.Slots);
+            compiled.Arm.Days.CopyTo(Column(member, solver.Layout.DaysStart));
+        }
+
+        _scratch = new AlignedArray<double>(compiled.Rows.ScratchLength);
+        _integrator = new Integrator(solver, _members);
+        _r0 = compiled.Calculus is { } calculus ? (new Reproduction(calculus), _model.Of(SymbolKind.R0)[0].Slot) : null;
+    }
+
+    public MemberStates States { get; }
+
+    /// <summary>Where a member's scalars lie among its rows.</summary>
+    public int ScalarsStart { get; }
+
+    /// <summary>The members stay valid until the next run. Other draws than the arm's may be given.</summary>
+    public ReadOnlySpan<Member> Run(int first, int count, CancellationToken cancellation, IDraws? draw = null)
+    {
+        Span<int> indices = stackalloc int[count];
+        for (int i = 0; i < count; i++)
+        {
+            indices[i] = first + i;
+        }
+
+        return Run(indices, cancellation, draw);
+    }
+
+    public ReadOnlySpan<Member> Run(scoped ReadOnlySpan<int> indices, CancellationToken cancellation, IDraws? draw = null)
+    {
+        Start(indices, draw ?? _compiled.Sampler);
+        AdvanceTo(_compiled.Arm.LastDay, cancellation);
+        return Outputs();
+    }
+
+    /// <summary>Runs any number of members, a batch at a time. Each is valid only until the next batch.</summary>
+    public IEnumerable<Member> RunAll(int first, int count, CancellationToken cancellation, IDraws? draw = null)
+    {
+        for (int next = first; next < first + count; next += Size)
+        {
+            int size = Run(next, Math.Min(Size, first + count - next), cancellation, draw).Length;
+            for (int i = 0; i < size; i++)
+            {
+                yield return _members[i];
+            }
+        }
+    }
+
+    /// <summary>Gives some members their values at day 0.</summary>
+    public void Start(ReadOnlySpan<int> indices, IDraws draws)
+    {
+        _count = indices.Length;
+        for (int i = 0; i < _count; i++)
+        {
+            Member member = _members[i];
+            (member.Index, member.Day, member.IsStiff, member.Failure) = (indices[i], double.NaN, false, null);
+            if (draws.Draw(indices[i], member.Slots) is { } outOfRange)
+            {
+                member.Failure = Diagnosis.OfDraw(outOfRange, member.Slots[outOfRange.Slot]);
+            }
+            else if (_r0 is var (finder, slot))
+            {
+                member.Slots[slot] = finder.OfRun(member.Slots).R0;
+            }
+        }
+    }
+
+    /// <summary>Takes the members on to a day. A stop is a breakpoint, so it changes the steps after it.</summary>
+    public void AdvanceTo(double day, CancellationToken cancellation)
+    {
+        for (int i = 0; i < _members.Length; i++)
+        {
+            _members[i].IsWaiting = i < _count && _members[i].Failure is null && !(_members[i].Day >= day);
+        }
+
+        _integrator.Run(day, cancellation);
+    }
+
+    /// <summary>Works out each member's rows and measures. Rows past the day that it has reached hold its state on that day.</summary>
+    public ReadOnlySpan<Member> Outputs()
+    {
+        foreach (Member member in _members.AsSpan(0, _count))
+        {
+            _compiled.Rows.Run(member.Rows, member.DayZero, _scratch.Pointer);
+            Measure(member);
+        }
+
+        return _members.AsSpan(0, _count);
+    }
+
+    /// <summary>The member's uncertain quantities, then its measures.</summary>
+    public Span<double> Scalars(Member member) => new(member.Rows + ScalarsStart, _scalarCount);
+
+    public Span<double> Output(Member member, int output) => Column(member, _compiled.Rows.Starts[output]);
+
+    private Span<double> Column(Member member, int start) => new(member.Rows + start, _compiled.Arm.Days.Length);
+
+    private void Measure(Member member)
+    {
+        Span<double> slots = member.Slots,
+            scalars = Scalars(member);
+        int next = 0,
+            column = _compiled.Arm.Outputs.Count;
+        foreach (Symbol symbol in _model.Uncertain)
+        {
+            scalars[next++] = slots[symbol.Slot];
+        }
+
+        if (member.Failure is not null)
+        {
+            scalars[next..].Fill(double.NaN);
+            return;
+        }
+
+        foreach (Symbol reduction in _compiled.Reductions)
+        {
+            ReadOnlySpan<double> rows = Output(member, column++);
+            slots[reduction.Slot] = reduction.Kind switch
+            {
+                SymbolKind.Total => Columns.Total(rows),
+                SymbolKind.Peak => Columns.Peak(rows),
+                SymbolKind.PeakDay => Columns.PeakRow(rows) is >= 0 and var row ? _compiled.Arm.Days[row] : double.NaN,
+                _ => rows[^1],
+            };
+        }
+
+        for (int measure = 0; next < scalars.Length; measure++)
+        {
+            double value = _model.Measures[measure].Value.Evaluate(slots);
+            scalars[next++] = double.IsFinite(value) ? value : double.NaN;
+        }
+    }
+}

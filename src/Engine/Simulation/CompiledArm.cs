@@ -1,0 +1,41 @@
+using ZikaCluster.Engine.Analysis;
+using ZikaCluster.Engine.Outputs;
+using ZikaCluster.Engine.Sampling;
+
+namespace ZikaCluster.Engine.Simulation;
+
+/// <summary>An arm, ready to run on any number of threads. The constructor lists the compiler's passes in order.</summary>
+internal sealed class CompiledArm
+{
+    public CompiledArm(Arm arm, VectorWidth? width = null, Posterior? posterior = null)
+    {
+        width ??= VectorWidth.Widest;
+        Arm = arm;
+        Reductions = [.. arm.Model.Symbols.Where(symbol => symbol.IsReduction)];
+        Expr[] rowValues =
+        [
+            .. arm.Outputs.Select(output => new Variable(output.Slot)),
+            .. Reductions.Select(symbol => symbol.Definition),
+        ];
+        var slots = new SlotCounter(arm.Model.Symbols.Count);
+        var equations = new Equations(arm.Model, rowValues, slots);
+        Rows = new RowProgram(equations, rowValues, new RowLayout(arm.Days), width);
+        Solver = new CompiledSolver(arm, equations, Rows.InterpolatedStates, Rows.SwitchColumns, slots, width);
+        Sampler = new Sampler(arm, posterior);
+        Calculus = arm.Model.NeedsR0 ? new ModelDerivatives(arm.Model) : null;
+    }
+
+    public Arm Arm { get; }
+
+    /// <summary>Their columns follow the outputs' in <see cref="RowProgram.Starts"/>.</summary>
+    public Symbol[] Reductions { get; }
+
+    public RowProgram Rows { get; }
+
+    public CompiledSolver Solver { get; }
+
+    public Sampler Sampler { get; }
+
+    /// <summary>Null unless a measure uses <c>r0</c>.</summary>
+    public ModelDerivatives? Calculus { get; }
+}

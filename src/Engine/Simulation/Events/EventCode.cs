@@ -1,0 +1,34 @@
+namespace ZikaCluster.Engine.Simulation;
+
+/// <summary>What every member's <see cref="Timeline"/> shares: the tests of its triggers, and the slots that hold its state.</summary>
+internal sealed class EventCode(Arm arm, Equations equations, (int Slot, int Start)[] switchColumns, SlotCounter slots)
+{
+    public Arm Arm => arm;
+
+    public Equations Equations => equations;
+
+    /// <summary>The switches that rows need, and where their columns start.</summary>
+    public (int Slot, int Start)[] SwitchColumns => switchColumns;
+
+    /// <summary>Null if no intervention has a <c>when</c>.</summary>
+    public TriggerCode? Triggers { get; } = arm.Model.Triggers.Length > 0 ? new TriggerCode(equations, slots) : null;
+
+    public Symbol[] Switches { get; } = arm.Model.Of(SymbolKind.Switch);
+
+    /// <summary>The next whole day on which triggers are tested.</summary>
+    public int NextTest { get; } = slots.Take();
+
+    /// <summary>The first row whose switches are not yet written.</summary>
+    public int NextRow { get; } = slots.Take();
+
+    /// <summary>1 if the next breakpoint is where a test on time changes, or is the start.</summary>
+    public int StopsAtTest { get; } = slots.Take();
+
+    /// <summary>For each intervention: when its latest spell started, and when its next will.</summary>
+    public int[] LatestStart { get; } = slots.Take(arm.Model.Interventions.Count);
+
+    public int[] NextStart { get; } = slots.Take(arm.Model.Interventions.Count);
+
+    /// <summary>False if nothing ever stops the solver before the end.</summary>
+    public bool HasEvents => equations.Breakpoints.All.Count + equations.Surfaces.All.Count + Switches.Length > 0;
+}

@@ -1,0 +1,235 @@
+using ZikaCluster.Engine.Analysis;
+
+namespace ZikaCluster.Engine.Simulation;
+
+/// <summary>
+/// What happens to one member at its breakpoints: spells, moves, triggers, the knots of series and tests on time. All that
+/// it must remember is in the member's slots, so a member can be stopped and taken up again.
+/// </summary>
+internal sealed unsafe class Timeline
+{
+    private readonly EventCode _code;
+    private readonly Model _model;
+    private readonly BreakpointFinder[] _finders;
+    private readonly Member _member;
+    private readonly LaneSlots _frame;
+    private readonly Action<Move> _moved;
+    private readonly Spells[] _spells;
+    private readonly ScalarInterpreter? _tests;
+    private readonly ScalarInterpreter? _rt;
+    private double _nextKnot;
+
+    public Timeline(EventCode code, BreakpointFinder[] finders, Member member, LaneSlots frame, Action<Move> moved)
+    {
+        (_code, _model, _finders) = (code, code.Arm.Model, finders);
+        (_member, _frame, _moved) = (member, frame, moved);
+        _spells = [.. _model.Interventions.Select((one, i) => new Spells(one, frame, code.LatestStart[i], code.NextStart[i]))];
+        _tests = code.Triggers is { } triggers ? new ScalarInterpreter(triggers.Tests) : null;
+        _rt = code.Triggers?.Rt is { } rt ? new ScalarInterpreter(rt.Matrix) : null;
+        Now = new double[member.Saved.Length];
+    }
+
+    /// <summary>The member's slots as tests see them, with its switches as they stand now.</summary>
+    public double[] Now { get; }
+
+    public double NextTest => _frame[_code.NextTest];
+
+    public bool StopsAtTest => _frame[_code.StopsAtTest] != 0;
+
+    public void Begin()
+    {
+        _frame[_code.NextTest] = _frame[_code.NextRow] = 0;
+        _frame[_code.StopsAtTest] = 1;
+        foreach (Symbol symbol in _code.Switches)
+        {
+            _frame[symbol.Slot] = _member.Slots[symbol.Slot];
+        }
+
+        foreach ((_, int dayBefore) in _code.Triggers?.Totals ?? [])
+        {
+            _frame[dayBefore] = 0;
+        }
+
+        Resume();
+        for (int i = 0; i < _spells.Length; i++)
+        {
+            _member.Acts[i] = _spells[i].Begin() ? Acts.MissedEarlyMove : Acts.Nothing;
+        }
+    }
+
+    public void Resume()
+    {
+        _member.Slots.CopyTo(Now);
+        foreach (Symbol symbol in _code.Switches)
+        {
+            Now[symbol.Slot] = _frame[symbol.Slot];
+        }
+
+        foreach ((_, int dayBefore) in _code.Triggers?.Totals ?? [])
+        {
+            Now[dayBefore] = _frame[dayBefore];
+        }
+
+        foreach (Spells spells in _spells)
+        {
+            spells.Load(_member.Slots);
+        }
+    }
+
+    /// <summary>
+    /// Makes the changes that are due on a day: first the timed ones, then those whose tests hold. The row is the first to
+    /// show them.
+    /// </summary>
+    public void Arrive(double day, int row)
+    {
+        WriteSwitches(row);
+        _frame[_code.NextRow] = row;
+        double justAfter = day + (2 * TimeResolution.At(day));
+        _nextKnot = double.PositiveInfinity;
+        for (int index = 0; index < _model.Series.Count; index++)
+        {
+            Series series = _model.Series[index];
+            (double knot, double level, double slope, double until) = series.Table.After(justAfter);
+            Set(series.Knot.Slot, knot);
+            Set(series.Level.Slot, level);
+            Set(series.Slope.Slot, slope);
+            _nextKnot = Math.Min(_nextKnot, until);
+        }
+
+        for (int i = 0; i < _spells.Length; i++)
+        {
+            Apply(i, starts: _spells[i].Arrive(day));
+        }
+
+        if (_tests is not null && NextTest <= justAfter)
+        {
+            Trigger();
+        }
+    }
+
+    /// <summary>The day that the solver must next stop on, at the latest; NaN if a test on time cannot be followed.</summary>
+    public double NextBreakpoint(double day, double latest)
+    {
+        double stop = Math.Min(latest, _nextKnot);
+        foreach (Spells spells in _spells)
+        {
+            stop = Math.Min(stop, spells.NextBreakpoint);
+        }
+
+        double horizon = _model.Series.Count > 0 ? Math.Min(_code.Arm.LastDay, Math.Max(stop, _nextKnot)) : _code.Arm.LastDay;
+        bool stopsAtTest = false;
+        foreach (BreakpointFinder finder in _finders)
+        {
+            (bool truth, double until) = finder.After(Now, day, horizon);
+            if (finder.Slot is { } slot)
+            {
+                _frame[slot] = ScalarInterpreter.Mask(truth);
+            }
+
+            // A kink that cannot be found is left to error control.
+            stopsAtTest |= until <= stop;
+            stop = finder.Slot is null && double.IsNaN(until) ? stop : Math.Min(stop, until);
+        }
+
+        _frame[_code.StopsAtTest] = stopsAtTest ? 1 : 0;
+        return stop;
+    }
+
+    /// <summary>Whether anything would be triggered on the next whole day, with the state that is in <see cref="Now"/>.</summary>
+    public bool WouldTrigger()
+    {
+        double[]? holds = null;
+        for (int i = 0; i < _spells.Length; i++)
+        {
+            if (_spells[i].IsArmed(NextTest) && ScalarInterpreter.IsSet((holds ??= Test())[i]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public void PassDay()
+    {
+        foreach ((int now, int dayBefore) in _code.Triggers!.Totals)
+        {
+            Set(dayBefore, Now[now]);
+        }
+
+        _frame[_code.NextTest]++;
+    }
+
+    /// <summary>Writes the switches, as they stand, on the rows from the last change up to one.</summary>
+    public void WriteSwitches(int endRow)
+    {
+        int first = (int)_frame[_code.NextRow];
+        foreach ((int slot, int start) in _code.SwitchColumns)
+        {
+            new Span<double>(_member.Rows + start + first, endRow - first).Fill(Now[slot]);
+        }
+    }
+
+    private void Trigger()
+    {
+        foreach (int state in _code.Triggers!.States)
+        {
+            int slot = _code.Equations.StateSlots[state];
+            Now[slot] = _frame[slot];
+        }
+
+        double[] holds = Test();
+        for (int i = 0; i < _spells.Length; i++)
+        {
+            if (_spells[i].IsArmed(NextTest) && ScalarInterpreter.IsSet(holds[i]))
+            {
+                _spells[i].Start(NextTest);
+                Apply(i, starts: true);
+            }
+        }
+
+        PassDay();
+    }
+
+    private double[] Test()
+    {
+        Now[Model.TimeSlot] = NextTest;
+        if (_code.Triggers!.Rt is var (slot, _, size))
+        {
+            Now[slot] = NextGeneration.Radius(_rt!.Run(Now), size);
+        }
+
+        return _tests!.Run(Now);
+    }
+
+    private void Apply(int index, bool starts)
+    {
+        Intervention intervention = _spells[index].Intervention;
+        bool isOn = _spells[index].IsOn;
+        Set(intervention.Switch.Slot, isOn ? 1 : 0);
+        if (starts || (isOn && intervention.Changes.Count > 0))
+        {
+            _member.Acts[index] |= Acts.Acted;
+        }
+
+        if (!starts || intervention.Move is not { } move)
+        {
+            return;
+        }
+
+        double there = move.From is null ? double.PositiveInfinity : _frame[move.From.Slot];
+        double amount = move.Amount(Now[move.Size.Slot], there);
+        if (move.From is not null)
+        {
+            _frame[move.From.Slot] -= amount;
+        }
+
+        if (move.To is not null)
+        {
+            _frame[move.To.Slot] += amount;
+            _moved(move);
+        }
+    }
+
+    private void Set(int slot, double value) => _frame[slot] = Now[slot] = value;
+}

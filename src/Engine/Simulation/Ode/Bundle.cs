@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+
+namespace ZikaCluster.Engine.Simulation;
+
+/// <summary>
+/// The members in the lanes of one vector. They step together until each has reached its own next edge, and then all
+/// set out again.
+/// </summary>
+internal sealed unsafe class Bundle
+{
+    // Rows are written eight at a time, and that code reads as many lanes even where there are fewer.
+    private const int Overshoot = 8;
+
+    private readonly Stepper _stepper;
+    private readonly AlignedArray<double> _frame;
+    private readonly AlignedArray<double> _scratch;
+    private readonly DenseOutput _rows;
+    private readonly Lane[] _lanes;
+    private readonly bool _mayRewind;
+
+    public Bundle(LaneContext context, Member[] members)
+    {
+        _stepper = context.Stepper;
+        _mayRewind = context.Solver.Events.Triggers is not null || context.Solver.SurfaceCode is not null;
+        _frame = new AlignedArray<double>((_stepper.SlotCount * members.Length) + Overshoot);
+        _scratch = new AlignedArray<double>(_stepper.ScratchLength);
+        _rows = new DenseOutput(context.Solver, _frame.Pointer, members);
+        _lanes = [.. members.Select((member, lane) => new Lane(context, member, _frame.Pointer + lane, _rows.NextRowOf(lane)))];
+    }
+
+    public KernelMethod[] StepParts => _stepper.Step.Methods;
+
+    /// <summary>Starts the waiting members of one kind. False if there are none.</summary>
+    public bool Begin(bool isStiff, double until)
+    {
+        foreach (Lane lane in _lanes)
+        {
+            lane.Begin(lane.Member.IsWaiting && lane.Member.IsStiff == isStiff, until);
+        }
+
+        return SetOut();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Step(KernelMethod part) => part(_frame.Pointer, null, _scratch.Pointer);
+
+    /// <summary>Writes the rows that the last step passed. False once every member is done.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Record() => (_mayRewind ? RecordAndWatch() : _rows.Write()) || SetOut();
+
+    private bool RecordAndWatch()
+    {
+        _rows.Write();
+        bool anyRunning = false;
+        foreach (Lane lane in _lanes)
+        {
+            anyRunning |= lane.Watch();
+        }
+
+        return anyRunning;
+    }
+
+    private bool SetOut()
+    {
+        bool any = false;
+        foreach (Lane lane in _lanes)
+        {
+            any |= lane.SetOut();
+        }
+
+        if (any)
+        {
+            _stepper.Prelude.Run(_frame.Pointer, null, _scratch.Pointer);
+            _stepper.Start.Run(_frame.Pointer, null, _scratch.Pointer);
+            return true;
+        }
+
+        foreach (Lane lane in _lanes)
+        {
+            lane.End();
+        }
+
+        return false;
+    }
+}

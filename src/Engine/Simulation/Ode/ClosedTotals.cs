@@ -1,0 +1,65 @@
+namespace ZikaCluster.Engine.Simulation;
+
+/// <summary>Checks that what no flow or move can enter or leave holds as much at the end of a run as at its start.</summary>
+internal sealed class ClosedTotals
+{
+    // Every method keeps such a total but for rounding, whatever its tolerance.
+    private const double Tolerance = 1e-7;
+
+    private readonly Symbol[][] _groups;
+    private readonly double _rtol;
+
+    public ClosedTotals(Arm arm)
+    {
+        _rtol = Math.Max(Tolerance, arm.Solver.Rtol);
+        Model model = arm.Model;
+        IEnumerable<Move> moves = model.Interventions.Select(intervention => intervention.Move).OfType<Move>();
+        Dictionary<Symbol, List<Symbol?>> neighbours = model.Compartments.ToDictionary(one => one, _ => new List<Symbol?>());
+        foreach (Flow flow in model.Flows)
+        {
+            Join(flow.From, flow.To);
+        }
+
+        foreach (Move move in moves)
+        {
+            Join(move.From, move.To);
+        }
+
+        List<Symbol[]> joined = StrongComponents.Of(model.Compartments, one => neighbours[one].OfType<Symbol>());
+        _groups = [.. joined.Where(group => !group.Any(member => neighbours[member].Contains(null)))];
+
+        void Join(Symbol? from, Symbol? to)
+        {
+            if (from is not null)
+            {
+                neighbours[from].Add(to);
+            }
+
+            if (to is not null)
+            {
+                neighbours[to].Add(from);
+            }
+        }
+    }
+
+    public MemberFailure? Check(ReadOnlySpan<double> dayZero, LaneSlots frame)
+    {
+        foreach (Symbol[] group in _groups)
+        {
+            double before = 0;
+            double after = 0;
+            foreach (Symbol compartment in group)
+            {
+                before += dayZero[compartment.Slot];
+                after += frame[compartment.Slot];
+            }
+
+            if (before > 0 && Math.Abs(after - before) > _rtol * before)
+            {
+                return Diagnosis.OfLostTotal(frame[Model.TimeSlot], group, before, after);
+            }
+        }
+
+        return null;
+    }
+}

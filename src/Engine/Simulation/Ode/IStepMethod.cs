@@ -1,0 +1,19 @@
+namespace ZikaCluster.Engine.Simulation;
+
+/// <summary>The start of a step: its time and length, the state, and the derivatives there.</summary>
+internal sealed record StepStart(Value Time, Value Length, Value EndTime, Value[] State, Value[] Slope);
+
+/// <summary>
+/// A tried step. Between its ends a state is y₀ + θ(Δ + (1 − θ)(b₀ + θ(b₁ + (1 − θ)b₂))), with Δ its change, θ from 0
+/// to 1, and b the three bends. A method with a fixed step has no error.
+/// </summary>
+internal sealed record StepEnd(Value[] State, Value[] Slope, Value[]? Error, Func<int, Value[]> DenseCoefficients);
+
+/// <summary>Writes the code of one step, and knows nothing of how its length is chosen.</summary>
+internal interface IStepMethod
+{
+    /// <summary>The power of the step length at which the error estimate shrinks.</summary>
+    int ErrorOrder { get; }
+
+    StepEnd Write(Equations equations, StepStart start);
+}

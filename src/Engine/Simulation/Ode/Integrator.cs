@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+
+namespace ZikaCluster.Engine.Simulation;
+
+/// <summary>
+/// Integrates a batch of members on one thread. A member that needs another method starts again with it, in the same
+/// lane, while the others stand idle: so they keep their own steps to the bit.
+/// </summary>
+internal sealed class Integrator(CompiledSolver solver, Member[] members)
+{
+    private readonly BreakpointFinder[] _edges = [.. solver.Equations.Breakpoints.All.Select(edge => new BreakpointFinder(edge))];
+    private readonly StiffnessTest _stiffness = new(solver);
+    private readonly PoleCheck? _poles = solver.Equations.Breakpoints.Dividing.Count > 0 ? new PoleCheck(solver) : null;
+    private readonly Bundle[] _running = new Bundle[members.Length / solver.Width.Lanes];
+    private Bundle[]? _bundles;
+    private Bundle[]? _stiffBundles;
+
+    /// <summary>Integrates those that are waiting.</summary>
+    public void Run(double until, CancellationToken cancellation)
+    {
+        while (Array.Find(members, member => member.IsWaiting) is { IsStiff: var isStiff })
+        {
+            Run(
+                isStiff ? _stiffBundles ??= BundlesOf(solver.StiffStepper!) : _bundles ??= BundlesOf(solver.Stepper),
+                isStiff,
+                until,
+                cancellation
+                );
+        }
+    }
+
+    private Bundle[] BundlesOf(Stepper stepper) =>
+        [
+            .. members
+                .Chunk(solver.Width.Lanes)
+                .Select(lanes => new Bundle(new LaneContext(solver, stepper, _edges, _stiffness, _poles), lanes)),
+        ];
+
+    // Bundles take turns, so that the processor has one to work on while another waits for its controller.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Run(Bundle[] bundles, bool isStiff, double until, CancellationToken cancellation)
+    {
+        KernelMethod[] parts = bundles[0].StepParts;
+        Bundle[] running = _running;
+        int count = 0;
+        foreach (Bundle bundle in bundles)
+        {
+            running[count] = bundle;
+            count += bundle.Begin(isStiff, until) ? 1 : 0;
+        }
+
+        while (count > 0)
+        {
+            cancellation.ThrowIfCancellationRequested();
+
+            // A large model's code outgrows the caches, so each part of it serves every bundle before the next is fetched.
+            foreach (KernelMethod part in parts)
+            {
+                for (int i = 0; i < count; i++)
+                {
+                    running[i].Step(part);
+                }
+            }
+
+            for (int i = count - 1; i >= 0; i--)
+            {
+                if (!running[i].Record())
+                {
+                    running[i] = running[--count];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,325 @@
+using ZikaCluster.Engine.Outputs;
+using ZikaCluster.Models.ScenarioFiles;
+
+namespace ZikaCluster.Engine.Simulation;
+
+/// <summary>What the lanes of one thread share.</summary>
+internal sealed record LaneContext(
+    CompiledSolver Solver,
+    Stepper Stepper,
+    BreakpointFinder[] Breakpoints,
+    StiffnessTest Stiffness,
+    PoleCheck? Poles
+);
+
+/// <summary>
+/// Sees one member through its run: starts it, sends it on from each edge, and ends it. The steps between are vector code.
+/// </summary>
+internal sealed unsafe class Lane(LaneContext context, Member member, double* frame, long* nextRow)
+{
+    // No population is this large, and none grows by this factor.
+    private const double RunawaySize = 1e12;
+    private const double RunawayFactor = 1e9;
+
+    private readonly CompiledSolver _solver = context.Solver;
+    private readonly SolverSlots _slots = context.Solver.Slots;
+    private readonly LaneSlots _frame = new(frame, context.Solver.Width.Lanes);
+    private readonly Sides? _sides = context.Solver.SurfaceCode is null
+        ? null
+        : new Sides(context, new LaneSlots(frame, context.Solver.Width.Lanes));
+
+    private Timeline? _timeline;
+    private double _until;
+    private bool _isChosen;
+    private bool _isUnderWay;
+
+    public Member Member => member;
+
+    private double Day => this[Model.TimeSlot];
+
+    private int MaxSteps => _solver.Arm.Solver.MaxSteps;
+
+    private bool MayTurnStiff => _solver.Arm.Solver.Method == SolverMethod.Auto && !member.IsStiff;
+
+    private ref double this[int slot] => ref _frame[slot];
+
+    public void Begin(bool isChosen, double until)
+    {
+        _until = until;
+        _isChosen = _isUnderWay = isChosen;
+        this[_slots.Running] = 0;
+        *nextRow = isChosen ? 0 : long.MaxValue;
+        if (!isChosen)
+        {
+            return;
+        }
+
+        member.IsWaiting = false;
+        _timeline ??= _solver.Events.HasEvents ? new Timeline(_solver.Events, context.Breakpoints, member, _frame, ForgetTroughs) : null;
+        if (double.IsNaN(member.Day))
+        {
+            Start();
+        }
+        else
+        {
+            _frame.CopyFrom(member.Saved);
+            *nextRow = (long)this[_slots.NextRow];
+            this[_slots.Budget] = MayTurnStiff ? this[_slots.Budget] : MaxSteps;
+            _timeline?.Resume();
+        }
+
+        foreach (int slot in _solver.Equations.FixedSlots)
+        {
+            this[slot] = member.DayZero[slot];
+        }
+    }
+
+    private void Start()
+    {
+        int[] states = _solver.Equations.StateSlots,
+        peaks = _slots.Peak;
+        for (int i = 0; i < states.Length; i++)
+        {
+            this[states[i]] = i < peaks.Length ? this[peaks[i]] = member.DayZero[states[i]] : 0;
+        }
+
+        this[Model.TimeSlot] = this[_slots.Stop] = this[_slots.Steps] = this[_slots.Unstable] = 0;
+        for (int chain = 0; chain < _slots.Lowest.Length; chain++)
+        {
+            this[_slots.Lowest[chain]] = this[_slots.Trough[chain]] = double.PositiveInfinity;
+        }
+
+        _timeline?.Begin();
+        _sides?.Begin();
+        this[_slots.Length] = context.Stepper.FirstLength;
+        this[_slots.Budget] = Math.Min(MaxSteps, MayTurnStiff ? StiffnessTest.FirstAfter : MaxSteps);
+    }
+
+    /// <summary>Sends a paused member on to its next edge. False if it has finished or failed.</summary>
+    public bool SetOut()
+    {
+        if (!_isUnderWay)
+        {
+            return false;
+        }
+
+        bool isAtEnd = _until - Day <= TimeResolution.At(_until),
+            isShort = !isAtEnd && Day < this[_slots.Stop];
+        if (!isShort && _timeline is not null)
+        {
+            if (Day > 0 && PoleBeside(direction: -1) is { } pole)
+            {
+                return Fail(pole);
+            }
+
+            // A row at the very time of a change shows the state after it.
+            int row = _solver.Layout.RowAt(Day);
+            *nextRow = Math.Min(*nextRow, row);
+            _timeline.Arrive(Day, row);
+        }
+
+        if (isAtEnd)
+        {
+            return _isUnderWay = false;
+        }
+
+        bool isOverBudget = this[_slots.Steps] >= this[_slots.Budget];
+        if (isShort || isOverBudget)
+        {
+            bool isStuck = !isOverBudget || this[_slots.Steps] >= MaxSteps;
+            if (MayTurnStiff && context.Stiffness.Holds(Day, this[_slots.Length], isStuck, Snapshot))
+            {
+                member.IsStiff = member.IsWaiting = true;
+                return _isUnderWay = _isChosen = false;
+            }
+
+            if (isStuck)
+            {
+                bool isExplicit = !member.IsStiff && _solver.Arm.Solver.Method != SolverMethod.Stiff;
+                Flow? chattering = isOverBudget ? _sides?.Chattering(this[_slots.Steps]) : null;
+                return Fail(Diagnosis.OfPause(_solver, Snapshot(), isExplicit, chattering));
+            }
+
+            this[_slots.Budget] = Math.Min(MaxSteps, 2 * this[_slots.Budget]);
+        }
+
+        if (!isShort && BeginStretch() is { } failure)
+        {
+            return Fail(failure);
+        }
+
+        this[_slots.AtBreakpoint] = ScalarInterpreter.Mask(!isShort);
+        this[_slots.Running] = ScalarInterpreter.Mask(true);
+        return true;
+    }
+
+    /// <summary>Looks along the last step for crossings and triggers. Returns whether the lane runs on.</summary>
+    public bool Watch()
+    {
+        if (_isUnderWay)
+        {
+            _sides?.Crossings.Watch();
+            WatchTriggers();
+        }
+
+        return ScalarInterpreter.IsSet(this[_slots.Running]);
+    }
+
+    /// <summary>Writes the rows that no step passed: the last one, or all those after a failure.</summary>
+    public void End()
+    {
+        if (!_isChosen)
+        {
+            return;
+        }
+
+        Save();
+        _timeline?.WriteSwitches(_solver.Layout.Rows);
+        NoteExtremes();
+        RowLayout layout = _solver.Layout;
+        int[] states = _solver.Equations.StateSlots;
+        for (int i = 0; i < states.Length && member.Failure is null; i++)
+        {
+            member.Failure = double.IsFinite(this[states[i]]) ? null : Diagnosis.OfPause(_solver, Snapshot(), isExplicit: false);
+        }
+
+        member.Failure ??= _solver.ClosedTotals.Check(member.Slots, _frame);
+        for (int curve = 0; curve < _solver.InterpolatedStates.Length; curve++)
+        {
+            int state = _solver.InterpolatedStates[curve];
+            var column = new Span<double>(member.Rows + layout.StateStart(curve), layout.Rows);
+            column[(int)*nextRow..].Fill(member.Failure is null ? this[states[state]] : double.NaN);
+            if (state < _slots.Peak.Length && Columns.HasNegative(column))
+            {
+                RemoveNoise(column, state);
+            }
+        }
+    }
+
+    private void Save()
+    {
+        member.Day = _until;
+        if (_until < _solver.Arm.LastDay)
+        {
+            (this[_slots.Stop], this[_slots.NextRow]) = (Day, *nextRow);
+            _frame.CopyTo(member.Saved);
+        }
+    }
+
+    /// <summary>
+    /// Tests the whole days within the last step on its curve, and takes the lane back to the first on which something is
+    /// triggered. Stopping on every day would be slower, and would give a member that never triggers an effect of pure noise.
+    /// </summary>
+    private void WatchTriggers()
+    {
+        if (_solver.Events.Triggers is not { } triggers)
+        {
+            return;
+        }
+
+        var curve = new StepCurve(_solver, _frame);
+        double beforeStop = this[_slots.Stop] - (2 * TimeResolution.At(this[_slots.Stop]));
+        while (_timeline!.NextTest <= Day && _timeline.NextTest < beforeStop)
+        {
+            double theta = curve.ThetaOf(_timeline.NextTest);
+            foreach (int state in triggers.States)
+            {
+                _timeline.Now[_solver.Equations.StateSlots[state]] = curve.StateAt(state, theta);
+            }
+
+            if (_timeline.WouldTrigger())
+            {
+                curve.Rewind(theta, _timeline.NextTest);
+                return;
+            }
+
+            _timeline.PassDay();
+        }
+    }
+
+    // What is brought in has not grown back.
+    private void ForgetTroughs(Move move)
+    {
+        foreach ((int chain, Symbol[] members) in _solver.Feedback.Chains.Index())
+        {
+            if (members.Contains(move.To) && !members.Contains(move.From))
+            {
+                this[_slots.Lowest[chain]] = double.PositiveInfinity;
+            }
+        }
+    }
+
+    private MemberFailure? BeginStretch()
+    {
+        if (_timeline is null)
+        {
+            this[_slots.Stop] = _until;
+            return null;
+        }
+
+        bool startsAtTest = _timeline.StopsAtTest;
+        this[_slots.Stop] = _timeline.NextBreakpoint(Day, _until);
+        if (double.IsNaN(this[_slots.Stop]))
+        {
+            return Diagnosis.OfLostBreakpoint(Day);
+        }
+
+        _solver.Equations.Breakpoints.Squeeze(_frame, Day, this[_slots.Stop]);
+        _sides?.Choose();
+        return startsAtTest ? context.Poles?.Beside(_frame, direction: 1) : null;
+    }
+
+    private MemberFailure? PoleBeside(int direction) => _timeline!.StopsAtTest ? context.Poles?.Beside(_frame, direction) : null;
+
+    private void NoteExtremes()
+    {
+        for (int chain = 0; chain < _slots.Trough.Length; chain++)
+        {
+            member.Troughs[chain] = this[_slots.Trough[chain]];
+        }
+
+        member.Runaway = -1;
+        for (int i = 0; i < _slots.Peak.Length; i++)
+        {
+            if (this[_slots.Peak[i]] > RunawaySize && HasRunAway(i))
+            {
+                member.Runaway = i;
+            }
+        }
+    }
+
+    private bool HasRunAway(int index)
+    {
+        Symbol[] compartments = _solver.Arm.Model.Compartments;
+        double atStart = compartments.Sum(compartment => member.DayZero[compartment.Slot]);
+        return this[_slots.Peak[index]] > RunawayFactor * atStart && _solver.Feedback.Compartments.Contains(compartments[index]);
+    }
+
+    // A compartment can also dip below zero and come back within one long step.
+    private void RemoveNoise(Span<double> column, int compartment)
+    {
+        double floor = -10 * _solver.Guards.Noise(this[_slots.Peak[compartment]]);
+        for (int row = 0; row < column.Length; row++)
+        {
+            if (column[row] < floor && member.Failure is null)
+            {
+                member.Failure = Diagnosis.OfNegative(_solver.Layout.Days[row], _solver.Arm.Model.Compartments[compartment]);
+            }
+
+            column[row] = Math.Max(column[row], 0);
+        }
+    }
+
+    private bool Fail(MemberFailure failure)
+    {
+        member.Failure = failure;
+        return _isUnderWay = false;
+    }
+
+    private double[] Snapshot()
+    {
+        double[] slots = new double[context.Stepper.SlotCount];
+        _frame.CopyTo(slots);
+        return slots;
+    }
+}

@@ -1,0 +1,34 @@
+namespace ZikaCluster.Engine.Simulation;
+
+/// <summary>The path of one lane's last step, on which θ runs from 0 to 1. Every state must be a strand.</summary>
+internal readonly struct StepCurve(CompiledSolver solver, LaneSlots frame)
+{
+    public double Length => 1 / frame[solver.Slots.StepScale];
+
+    public double DayAt(double theta) => frame[solver.Slots.StepStart] + (theta * Length);
+
+    public double ThetaOf(double day) => (day - frame[solver.Slots.StepStart]) * frame[solver.Slots.StepScale];
+
+    public double StateAt(int state, double theta)
+    {
+        int first = solver.Slots.Curves[SolverSlots.PerCurve * state];
+        double value = frame[first + 3] + ((1 - theta) * frame[first + 4]);
+        value = frame[first + 2] + (theta * value);
+        value = frame[first + 1] + ((1 - theta) * value);
+        return frame[first] + (theta * value);
+    }
+
+    /// <summary>Takes the lane back to a point of the step, and pauses it there as at an edge.</summary>
+    public void Rewind(double theta, double day)
+    {
+        int[] slots = solver.Equations.StateSlots;
+        for (int state = 0; state < slots.Length; state++)
+        {
+            frame[slots[state]] = StateAt(state, theta);
+        }
+
+        frame[Model.TimeSlot] = day;
+        frame[solver.Slots.Stop] = day;
+        frame[solver.Slots.Running] = 0;
+    }
+}

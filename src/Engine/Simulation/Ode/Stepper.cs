@@ -1,0 +1,227 @@
+using ZikaCluster.Models.ScenarioFiles;
+
+namespace ZikaCluster.Engine.Simulation;
+
+/// <summary>
+/// A method, the controller and the equations, compiled as one straight line of vector code. Each lane has its own time
+/// and step length, and a lane that is not running keeps its state, so no member depends on its neighbours.
+/// </summary>
+internal sealed class Stepper
+{
+    // A step that leaves a range is tried shorter, which finds the day on which it happens, to this accuracy.
+    private const double RangeResolution = 1e-6;
+    private const double ShortestRelativeStep = 2e-15;
+    private const double ShortestStep = 1e-30;
+    private const double Extinct = 1e-250;
+    private const double SunkFloor = 4;
+    private const double ReboundFactor = 100;
+
+    private readonly CompiledSolver _compiled;
+    private readonly Equations _equations;
+    private readonly SolverSlots _slots;
+    private readonly SolverSettings _solver;
+    private readonly CodeBuilder _code = new();
+
+    public Stepper(CompiledSolver compiled, IStepMethod method, SlotCounter counter)
+    {
+        (Arm arm, VectorWidth width) = (compiled.Arm, compiled.Width);
+        (_compiled, _equations, _slots, _solver) = (compiled, compiled.Equations, compiled.Slots, arm.Solver);
+        Routine start = WriteStart(out bool variesInTime);
+
+        // Error control cannot see a pulse that falls between two stages, so rates that vary in time bound the step.
+        LongestStep = _solver.Step ?? _solver.MaxStep ?? (variesInTime ? Math.Max(1, arm.LastDay / 10_000) : double.MaxValue);
+        WriteStep(method, compiled.InterpolatedStates, rowsPerDay: 1 / arm.Days[1]);
+        (Routine prelude, Routine step) = Elementary.Inlined(_code).FinishHoisted(counter.Take);
+        Prelude = Kernel.Compile(prelude, width, width.Lanes);
+        Start = Kernel.Compile(start, width, width.Lanes);
+        Step = Kernel.Compile(step, width, width.Lanes);
+        SlotCount = counter.Count;
+    }
+
+    /// <summary>Works out what stays fixed between two edges.</summary>
+    public Kernel Prelude { get; }
+
+    /// <summary>Works out the slope afresh.</summary>
+    public Kernel Start { get; }
+
+    public Kernel Step { get; }
+
+    public int SlotCount { get; }
+
+    public double LongestStep { get; }
+
+    public double FirstLength => _solver.Step ?? Math.Min(StepController.FirstLength, LongestStep);
+
+    public int ScratchLength => Math.Max(Step.ScratchLength, Math.Max(Start.ScratchLength, Prelude.ScratchLength));
+
+    private Routine WriteStart(out bool variesInTime)
+    {
+        var code = new CodeBuilder();
+        Value time = code.Load(Model.TimeSlot);
+        Value[] state = _equations.LoadState(code),
+            slope = _equations.Derivatives(time, state);
+        Value inRange = _compiled.Guards.InRange(_equations.At(time, state), code);
+        variesInTime = code.Finish([.. slope, inRange]).Code.Contains(code[time.Id]);
+        foreach ((int slot, Value value) in _slots.Slope.Zip(slope))
+        {
+            code.Store(slot, code.Load(_slots.AtBreakpoint).Select(value, code.Load(slot)));
+        }
+
+        return Elementary.Inlined(code).Finish();
+    }
+
+    private void WriteStep(IStepMethod method, int[] interpolated, double rowsPerDay)
+    {
+        Value running = _code.Load(_slots.Running),
+            time = _code.Load(Model.TimeSlot),
+            stop = _code.Load(_slots.Stop);
+        Value wanted = _code.Load(_slots.Length),
+            left = stop - time;
+
+        // Stretching a step a little saves a sliver of one before the stop.
+        Value isLast = (_solver.Step is null ? 1.01 : 1 + 1e-6) * wanted >= left;
+        Value length = isLast.Select(left, wanted);
+        var start = new StepStart(
+            time,
+            length,
+            isLast.Select(stop, time + wanted),
+            _equations.LoadState(_code),
+            [.. _slots.Slope.Select(_code.Load)]
+        );
+        StepEnd end = method.Write(_equations, start);
+
+        Value error = end.Error is null
+            ? 0 * end.State.Concat(end.Slope).Aggregate((a, b) => a + b)
+            : StepController.SquaredError(
+                start.State,
+                end.State,
+                end.Error[.._equations.Controlled],
+                ErrorFloors(start, end),
+                _solver.Rtol
+            );
+        Value[] peaks = [.. _slots.Peak.Select(_code.Load)];
+        Value isAccurate = error <= 1;
+        if (end.Error is null)
+        {
+            Value unstable = _compiled.Guards.Unstable(start, end);
+            StoreIf(running, _slots.Unstable, unstable);
+            isAccurate &= unstable <= 0;
+        }
+
+        Value outOfRange = isAccurate & !_compiled.Guards.Pass(start.EndTime, end.State, peaks);
+        Value accepted = running & isAccurate & !outOfRange;
+        Value now = accepted.Select(start.EndTime, time),
+            steps = _code.Load(_slots.Steps) + (running & _code.Constant(1));
+
+        Value next = wanted,
+            canGoOn = accepted;
+        if (end.Error is not null)
+        {
+            next = outOfRange.Select(_code.Constant(0.25), StepController.Factor(error, method.ErrorOrder)) * length;
+            next = (accepted & isLast).Select(next.With(Op.QuickMax, wanted), next).With(Op.QuickMin, LongestStep);
+            canGoOn =
+                next > _code.Constant(ShortestStep).PlusProduct(ShortestRelativeStep, time)
+                & !(outOfRange & length <= RangeResolution);
+        }
+
+        WatchTroughs(accepted, start.State, end.State);
+        WatchSurfaces(accepted, start, end);
+        StoreCurves(start, end, interpolated, (rowsPerDay * now).Apply(Op.Ceiling));
+        for (int i = 0; i < end.State.Length; i++)
+        {
+            Value value = accepted.Select(end.State[i], start.State[i]);
+            _code.Store(_equations.StateSlots[i], value);
+            _code.Store(_slots.Slope[i], accepted.Select(end.Slope[i], start.Slope[i]));
+            if (i < peaks.Length)
+            {
+                _code.Store(_slots.Peak[i], peaks[i].With(Op.QuickMax, value));
+            }
+        }
+
+        StoreIf(running, _slots.Length, next);
+        StoreIf(running, _slots.SquaredError, error);
+        StoreIf(running, _slots.OutOfRange, outOfRange);
+        _code.Store(Model.TimeSlot, now);
+        _code.Store(_slots.Steps, steps);
+        _code.Store(_slots.Running, running & canGoOn & now < stop & steps < _code.Load(_slots.Budget));
+    }
+
+    /// <summary>
+    /// What feeds on itself can grow back from any level, so noise at <c>atol</c> would pass for a second wave. The floor of
+    /// such a compartment sinks with its size. It rises as steps shorten, or nothing could start from zero.
+    /// </summary>
+    private Value[] ErrorFloors(StepStart start, StepEnd end)
+    {
+        Value usual = _code.Constant(_solver.Atol);
+        Value share = _code.Constant(SunkFloor * _solver.Rtol);
+        share = share.PlusProduct(_solver.Rtol * StepController.FirstLength, 1 / start.Length);
+        Value[] floors = [.. start.State.Select(_ => usual)];
+        foreach (int i in _compiled.Feedback.Compartments.Select(_equations.StateOf).Order())
+        {
+            Value size = StepController.Size(start.State[i], end.State[i]);
+            floors[i] = _code.Constant(Extinct).PlusProduct(share, size).With(Op.QuickMin, usual);
+        }
+
+        return floors;
+    }
+
+    private void WatchTroughs(Value accepted, Value[] startState, Value[] endState)
+    {
+        foreach ((int chain, Symbol[] members) in _compiled.Feedback.Chains.Index())
+        {
+            Value before = Sum(members, startState);
+            Value after = Sum(members, endState);
+            Value lowest = _code.Load(_slots.Lowest[chain]);
+            Value hasGrownBack = after > _code.Constant(1e10 * Extinct).PlusProduct(ReboundFactor, lowest);
+            StoreIf(accepted & hasGrownBack, _slots.Trough[chain], _code.Load(_slots.Trough[chain]).With(Op.QuickMin, lowest));
+            StoreIf(accepted & after < before, _slots.Lowest[chain], lowest.With(Op.QuickMin, after));
+        }
+    }
+
+    private Value Sum(Symbol[] compartments, Value[] state) =>
+        compartments.Select(compartment => state[_equations.StateOf(compartment)]).Aggregate((sum, next) => sum + next);
+
+    private void WatchSurfaces(Value accepted, StepStart start, StepEnd end)
+    {
+        if (_equations.Surfaces.All.Count == 0)
+        {
+            return;
+        }
+
+        Value[] halfway = new Value[start.State.Length];
+        for (int i = 0; i < halfway.Length; i++)
+        {
+            Value[] dense = end.DenseCoefficients(i);
+            Value bulge = dense[0].PlusProduct(0.5, dense[1]).PlusProduct(0.25, dense[2]);
+            halfway[i] = (0.5 * (start.State[i] + end.State[i])).PlusProduct(0.25, bulge);
+        }
+
+        Lowering first = _equations.At(start.Time, start.State);
+        Lowering middle = _equations.At(start.Time.PlusProduct(0.5, start.Length), halfway);
+        Lowering last = _equations.At(start.EndTime, end.State);
+        Value mayCross = _code.Constant(0);
+        foreach (Surface surface in _equations.Surfaces.All)
+        {
+            mayCross |= SurfaceCode.MayCross(surface.Margin(first), surface.Margin(middle), surface.Margin(last));
+        }
+
+        _code.Store(_slots.MayHaveCrossed, accepted & mayCross);
+    }
+
+    private void StoreCurves(StepStart start, StepEnd end, int[] interpolated, Value rowsPassed)
+    {
+        _code.Store(_slots.StepStart, start.Time);
+        _code.Store(_slots.StepScale, 1 / start.Length);
+        _code.Store(_slots.RowsPassed, rowsPassed);
+        foreach ((int curve, int i) in interpolated.Index())
+        {
+            Value[] parts = [start.State[i], end.State[i] - start.State[i], .. end.DenseCoefficients(i)];
+            foreach ((int part, Value value) in parts.Index())
+            {
+                _code.Store(_slots.Curves[(SolverSlots.PerCurve * curve) + part], value);
+            }
+        }
+    }
+
+    private void StoreIf(Value mask, int slot, Value value) => _code.Store(slot, mask.Select(value, _code.Load(slot)));
+}

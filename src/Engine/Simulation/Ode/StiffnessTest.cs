@@ -1,0 +1,64 @@
+namespace ZikaCluster.Engine.Simulation;
+
+/// <summary>
+/// Decides whether a member should go to the stiff method: whether stability, not accuracy, holds its steps short, with
+/// many still to take. It is asked only when a member's count of steps doubles, so an easy member never pays for it.
+/// </summary>
+internal sealed class StiffnessTest(CompiledSolver solver)
+{
+    public const int FirstAfter = 256;
+
+    // Dormand–Prince is stable while step × spectral radius is under about 3.3.
+    private const double StabilityLimit = 3.3;
+    private const double StepsWorthSaving = 1_000;
+    private const int Settling = 8;
+    private const int Measuring = 8;
+
+    private readonly int _direction = solver.Stepper.SlotCount;
+    private ScalarInterpreter? _jacobianTimes;
+
+    /// <summary>A member that is stuck may have any step length, so only its Jacobian counts.</summary>
+    public bool Holds(double day, double length, bool isStuck, Func<double[]> slots)
+    {
+        double left = solver.Arm.LastDay - day,
+            worthSaving = Math.Min(StepsWorthSaving, solver.Arm.Solver.MaxSteps / 2.0);
+        if (!isStuck && left / length < worthSaving)
+        {
+            return false;
+        }
+
+        double radius = SpectralRadius(slots());
+        return (isStuck ? radius * left / StabilityLimit > worthSaving : radius * length > StabilityLimit / 2)
+            && solver.StiffStepper is not null;
+    }
+
+    // The power method. The mean growth over several products also serves for a complex pair.
+    private double SpectralRadius(double[] state)
+    {
+        int count = solver.Equations.StateSlots.Length;
+        double[] slots = [.. state, .. Enumerable.Range(0, count).Select(i => Math.Sin(i + 1))];
+        _jacobianTimes ??= new ScalarInterpreter(Write());
+        double logGrowth = 0;
+        for (int product = 0; product < Settling + Measuring; product++)
+        {
+            double[] next = _jacobianTimes.Run(slots);
+            double size = next.Max(Math.Abs);
+            for (int i = 0; i < count; i++)
+            {
+                slots[_direction + i] = next[i] / size;
+            }
+
+            logGrowth += product < Settling ? 0 : Math.Log(size);
+        }
+
+        return Math.Exp(logGrowth / Measuring);
+    }
+
+    private Routine Write()
+    {
+        var code = new CodeBuilder();
+        Value[] state = solver.Equations.LoadState(code);
+        Value[] slope = solver.Equations.Derivatives(code.Load(Model.TimeSlot), state);
+        return code.Finish(Derivatives.Along(slope, state, [.. state.Select((_, i) => code.Load(_direction + i))]));
+    }
+}

@@ -1,0 +1,63 @@
+namespace ZikaCluster.Engine.Simulation;
+
+internal enum FailureKind
+{
+    Negative,
+    NotFinite,
+    Other,
+}
+
+/// <summary>
+/// Why a member stopped. The reason is worded on demand, since most failures of a large ensemble are only counted.
+/// </summary>
+internal sealed record MemberFailure(double Day, Func<string> Reason, FailureKind Kind = FailureKind.Other);
+
+[Flags]
+internal enum Acts
+{
+    Nothing = 0,
+    Acted = 1,
+    MissedEarlyMove = 2,
+}
+
+/// <summary>Where the parts of a member lie in its block of numbers, which starts with its rows.</summary>
+internal sealed record MemberLayout(int Scalars, int DayZero, int Symbols, int Saved, int SavedSlots, int Length);
+
+/// <summary>One member while it is worked on. A thread reuses these, so a member costs no allocation.</summary>
+internal sealed unsafe class Member(double* block, MemberLayout layout, int interventions, int chains)
+{
+    public int Index { get; set; }
+
+    /// <summary>The day that it has reached; NaN before it has started.</summary>
+    public double Day { get; set; }
+
+    /// <summary>Its columns, laid out as <see cref="Outputs.RowLayout"/> says.</summary>
+    public double* Rows => block;
+
+    /// <summary>The value in each slot at day 0.</summary>
+    public double* DayZero { get; } = block + layout.DayZero;
+
+    public Span<double> Slots => new(DayZero, layout.Symbols);
+
+    /// <summary>All that it needs to go on from <see cref="Day"/>: its state, totals, step length, peaks, spells and triggers.</summary>
+    public Span<double> Saved => new(block + layout.Saved, layout.SavedSlots);
+
+    public Span<double> Block => new(block, layout.Length);
+
+    public MemberFailure? Failure { get; set; }
+
+    /// <summary>What each intervention did.</summary>
+    public Acts[] Acts { get; } = new Acts[interventions];
+
+    /// <summary>The lowest level from which each of <see cref="Systems.Feedback.Chains"/> grew back; infinity if it never did.</summary>
+    public double[] Troughs { get; } = new double[chains];
+
+    /// <summary>The index of a compartment that fed on itself until it outgrew any real population, or −1.</summary>
+    public int Runaway { get; set; }
+
+    /// <summary>True while it is due to be integrated, for the first time or again with another method.</summary>
+    public bool IsWaiting { get; set; }
+
+    /// <summary>True once <c>auto</c> has found that it needs the stiff method.</summary>
+    public bool IsStiff { get; set; }
+}

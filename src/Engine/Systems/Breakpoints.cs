@@ -1,0 +1,124 @@
+namespace ZikaCluster.Engine.Systems;
+
+/// <summary>
+/// A test on time alone whose change the solver must stop at. A comparison has a slot, which holds its truth until the
+/// next edge so that no stage sees the other side. A kink of min, max or abs has none, nor has a divisor's zero.
+/// </summary>
+internal sealed record Breakpoint(Routine Test, int? Slot);
+
+/// <summary>Finds the places where a model's rates jump, bend or become infinite in time.</summary>
+internal sealed class Breakpoints
+{
+    private readonly Model _model;
+    private readonly Dictionary<Expr, int> _slots = [];
+    private readonly List<Breakpoint> _edges = [];
+    private readonly (int Scale, int Shift)? _squeeze;
+
+    public Breakpoints(Model model, IReadOnlyList<Expr> rates, SlotCounter slots)
+    {
+        _model = model;
+        if (!rates.Any(rate => model.UsesOf(rate).HasFlag(Uses.Time)))
+        {
+            return;
+        }
+
+        Operation[] parts = [.. model.PartsOf(rates).OfType<Operation>()];
+        foreach (Operation part in parts)
+        {
+            if (TestIn(part) is { } test && IsOnTimeAlone(test))
+            {
+                var code = new CodeBuilder();
+                var values = new Lowering(Inputs.FromSlots(code), model.Needs([test]));
+                _edges.Add(new Breakpoint(code.Finish(values.Mask(test)), test == part ? _slots[part] = slots.Take() : null));
+            }
+        }
+
+        if (_edges.Count > 0 && parts.Any(EndsSomewhereInTime))
+        {
+            _squeeze = (slots.Take(), slots.Take());
+            FindDividing();
+        }
+    }
+
+    public IReadOnlyList<Breakpoint> All => _edges;
+
+    /// <summary>The flows that are divided by something that varies in time, with the names in those divisors.</summary>
+    public List<(Flow Flow, string[] Divisors)> Dividing { get; } = [];
+
+    /// <summary>How far from an edge rates are taken: a hundred times as far as the edge may be misplaced.</summary>
+    public static double Clearance(double day) => 100 * TimeResolution.At(day);
+
+    public bool Holds(Expr test) => _slots.ContainsKey(test);
+
+    public Value? SwitchFor(Expr test, CodeBuilder code) => _slots.TryGetValue(test, out int slot) ? code.LoadFixed(slot) : null;
+
+    /// <summary>
+    /// The time at which to take rates. A root or a divisor may have no value on an edge, or just past it, so the stretch
+    /// between two edges is squeezed to keep clear of both. Unlike a clamp, that keeps each rate's slope in time.
+    /// </summary>
+    public Value Squeezed(Value time) =>
+        _squeeze is var (scale, shift) ? time.Code.LoadFixed(shift).PlusProduct(time.Code.LoadFixed(scale), time) : time;
+
+    public void Squeeze(LaneSlots frame, double from, double to)
+    {
+        if (_squeeze is var (scale, shift))
+        {
+            double first = Math.Min(from + Clearance(from), (from + to) / 2);
+            double last = Math.Max(to - Clearance(to), first);
+            frame[scale] = to > from ? (last - first) / (to - from) : 1;
+            frame[shift] = first - (frame[scale] * from);
+        }
+    }
+
+    public void Unsqueeze(double[] slots)
+    {
+        if (_squeeze is var (scale, shift))
+        {
+            (slots[scale], slots[shift]) = (1, 0);
+        }
+    }
+
+    private static Expr? DivisorIn(Expr part) =>
+        part switch
+        {
+            Operation { Operator: Operator.Divide } => part.Parts[1],
+            Operation { Operator: Operator.Power, Parts: [var divisor, Operation { Operator: Operator.Negate }] } => divisor,
+            _ => null,
+        };
+
+    private static Operation? TestIn(Operation part)
+    {
+        if (DivisorIn(part) is { } divisor)
+        {
+            return new Operation(Operator.LessOrEqual, divisor, new Constant(0));
+        }
+
+        return part.Operator switch
+        {
+            Operator.Min or Operator.Max => new Operation(Operator.Less, part.Parts[0], part.Parts[1]),
+            Operator.Abs => new Operation(Operator.Less, part.Parts[0], new Constant(0)),
+            _ => part.Operator.IsComparison() ? part : null,
+        };
+    }
+
+    private bool IsOnTimeAlone(Expr expr) => (_model.UsesOf(expr) & ~Uses.Switches) == Uses.Time;
+
+    private bool EndsSomewhereInTime(Operation part)
+    {
+        Expr? operand = part.HasLimitedDomain ? part.Parts[0] : DivisorIn(part);
+        return operand is not null && _model.UsesOf(operand).HasFlag(Uses.Time);
+    }
+
+    private void FindDividing()
+    {
+        foreach (Flow flow in _model.Flows.Where(flow => _model.UsesOf(flow.Rate).HasFlag(Uses.Time)))
+        {
+            Expr[] divisors = [.. _model.PartsOf([flow.Rate]).Select(DivisorIn).OfType<Expr>().Where(IsOnTimeAlone)];
+            if (divisors.Length > 0)
+            {
+                IEnumerable<Symbol> names = divisors.SelectMany(divisor => divisor.Slots()).Select(slot => _model.Symbols[slot]);
+                Dividing.Add((flow, [.. names.Where(name => name.Uses.HasFlag(Uses.Time)).Select(name => name.Name).Distinct()]));
+            }
+        }
+    }
+}

@@ -1,0 +1,205 @@
+namespace ZikaCluster.Engine.Systems;
+
+/// <summary>
+/// The differential equations of a model. The state is its compartments, then one running total for each set of flows
+/// that an output or a trigger counts, and for each incidence whose weight changes.
+/// </summary>
+internal sealed class Equations
+{
+    private readonly Symbol[] _needs;
+    private readonly Dictionary<Symbol, int> _stateOf;
+    private readonly List<Expr> _totals = [];
+    private readonly HashSet<Expr> _guarded;
+
+    public Equations(Model model, IReadOnlyList<Expr> rowValues, SlotCounter slots)
+    {
+        Model = model;
+        Watched = [.. model.Parameters.Where(parameter => parameter.IsComputed), .. model.Of(SymbolKind.Changed)];
+        Weighted = new IncidenceWeights(model).In(rowValues);
+        _stateOf = model.Compartments.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+
+        AddTotals(model.PartsOf(rowValues));
+        _totals.AddRange(Weighted.Where(ChangesBetweenEdges));
+        Controlled = model.Compartments.Length + _totals.Count;
+        AddTotals(model.PartsOf(model.Triggers));
+        _totals.AddRange(Weighted.Where(weighted => !ChangesBetweenEdges(weighted)));
+        StateSlots = [.. model.Compartments.Select(compartment => compartment.Slot), .. slots.Take(_totals.Count)];
+
+        Expr[] rates = [.. model.Flows.Select(flow => flow.Rate), .. Weighted];
+        Expr[] driving = [.. rates, .. Watched.Select(parameter => new Variable(parameter.Slot))];
+        _needs = model.Needs(driving);
+        FixedSlots = [.. _needs.Where(symbol => !symbol.IsComputed && symbol.Uses == Uses.Nothing).Select(symbol => symbol.Slot)];
+        Breakpoints = new Breakpoints(model, driving, slots);
+        Surfaces = new Surfaces(model, rates, slots);
+        _guarded = IsGuarded(rates) ? [.. rates.Where(rate => IsGuarded([rate]))] : [];
+    }
+
+    public Model Model { get; }
+
+    public int[] StateSlots { get; }
+
+    /// <summary>
+    /// How many states error control watches. It leaves out totals that only triggers use, and those whose weight only
+    /// interventions change, so one that never acts changes no step.
+    /// </summary>
+    public int Controlled { get; }
+
+    /// <summary>The parameters and draws that the equations read.</summary>
+    public int[] FixedSlots { get; }
+
+    /// <summary>The parameters that can leave their range during a run.</summary>
+    public Symbol[] Watched { get; }
+
+    /// <summary>The parts of outputs in which incidence has a weight that changes. Each has a running total.</summary>
+    public List<Expr> Weighted { get; }
+
+    public Breakpoints Breakpoints { get; }
+
+    public Surfaces Surfaces { get; }
+
+    public int StateOf(Symbol compartment) => _stateOf[compartment];
+
+    /// <summary>For a flow total, or for one of <see cref="Weighted"/>.</summary>
+    public int StateOf(Expr total) => Model.Compartments.Length + _totals.FindIndex(other => AreOne(other, total));
+
+    public Value[] LoadState(CodeBuilder code) => [.. StateSlots.Select(code.Load)];
+
+    public Value[] Derivatives(Value time, Value[] state)
+    {
+        Lowering held = At(time, state);
+        Lowering live = _guarded.Count > 0 ? Live(time, state) : held;
+        LinearSum[] sums = [.. state.Select(_ => new LinearSum(time.Code))];
+        List<Term>[] rates = [.. Model.Flows.Select(flow => Terms(flow.Rate, held, live))];
+        foreach ((Flow flow, List<Term> rate) in Model.Flows.Zip(rates))
+        {
+            if (flow.From is not null)
+            {
+                sums[StateOf(flow.From)].Add(rate.Select(term => term.Negated));
+            }
+
+            if (flow.To is not null)
+            {
+                sums[StateOf(flow.To)].Add(rate);
+            }
+        }
+
+        foreach ((int index, Expr total) in _totals.Index())
+        {
+            LinearSum sum = sums[Model.Compartments.Length + index];
+            sum.Add(total is FlowTotal plain ? plain.Flows.SelectMany(flow => rates[flow]) : Terms(total, held, live));
+        }
+
+        Value[] slope = [.. sums.Select(sum => sum.ToValue())];
+        Slide(slope, time, state, held);
+        return slope;
+    }
+
+    /// <summary>What crossing a surface would add to the slope, by state.</summary>
+    public Dictionary<int, Value> Jump(Surface surface, Value time, Value[] state, Lowering held)
+    {
+        Dictionary<int, Value> jump = [];
+        Expr[] rates = [.. surface.Jumping.Select(flow => Model.Flows[flow].Rate), .. Weighted];
+        Lowering beyond = Held(time, state, Model.Needs([.. rates, .. RatesCountedIn(Weighted)]), surface);
+        foreach (int index in surface.Jumping)
+        {
+            Flow flow = Model.Flows[index];
+            Value change = beyond.Number(flow.Rate) - held.Number(flow.Rate);
+            Add(flow.From is null ? -1 : StateOf(flow.From), -change);
+            Add(flow.To is null ? -1 : StateOf(flow.To), change);
+            foreach (FlowTotal total in _totals.OfType<FlowTotal>().Where(total => total.Flows.Contains(index)))
+            {
+                Add(StateOf(total), change);
+            }
+        }
+
+        foreach (Expr weighted in Weighted)
+        {
+            Add(StateOf(weighted), beyond.Number(weighted) - held.Number(weighted));
+        }
+
+        return jump;
+
+        void Add(int i, Value change)
+        {
+            if (i >= 0)
+            {
+                jump[i] = jump.TryGetValue(i, out Value earlier) ? earlier + change : change;
+            }
+        }
+    }
+
+    /// <summary>The model's values, with each comparison held as it was at the last edge.</summary>
+    public Lowering At(Value time, Value[] state) => Held(time, state, _needs, crossed: null);
+
+    /// <summary>The same with each comparison worked out.</summary>
+    public Lowering Live(Value time, Value[] state) => new(InputsAt(time, state), _needs);
+
+    private static bool AreOne(Expr a, Expr b) =>
+        a is FlowTotal first && b is FlowTotal second ? first.Flows.SequenceEqual(second.Flows) : a == b;
+
+    private void AddTotals(IEnumerable<Expr> parts)
+    {
+        foreach (FlowTotal total in parts.OfType<FlowTotal>())
+        {
+            if (!_totals.Exists(other => AreOne(other, total)))
+            {
+                _totals.Add(total);
+            }
+        }
+    }
+
+    private bool ChangesBetweenEdges(Expr weighted) => (Model.UsesOf(weighted) & (Uses.Time | Uses.State)) != 0;
+
+    private IEnumerable<Expr> RatesCountedIn(IReadOnlyList<Expr> expressions) =>
+        Model.PartsOf(expressions).OfType<FlowTotal>().SelectMany(total => total.Flows).Select(flow => Model.Flows[flow].Rate);
+
+    private bool IsGuarded(Expr[] rates)
+    {
+        Operation[] parts = [.. Model.PartsOf(rates).OfType<Operation>()];
+        return parts.Any(part => part.HasLimitedDomain) && parts.Any(part => Breakpoints.Holds(part) || Surfaces.Holds(part));
+    }
+
+    // A held test can lead a stage just past the end of a root, which is what the test was written to prevent.
+    private List<Term> Terms(Expr rate, Lowering held, Lowering live)
+    {
+        if (!_guarded.Contains(rate))
+        {
+            return held.Terms(rate);
+        }
+
+        Value value = held.Number(rate);
+        return [Term.Of([(value.IsFinite().Select(value, live.Number(rate)), false)])];
+    }
+
+    private void Slide(Value[] slope, Value time, Value[] state, Lowering held)
+    {
+        Surface[] surfaces = [.. Surfaces.All.Where(surface => surface.Jumping.Count > 0)];
+        Value[] gaps = [.. surfaces.Select(surface => surface.Gap(held))];
+        SortedDictionary<int, Value>[] gradients = gaps.Length > 0 ? Compiler.Derivatives.Of(gaps, [.. state, time]) : [];
+        foreach ((Surface surface, SortedDictionary<int, Value> gradient) in surfaces.Zip(gradients))
+        {
+            Sliding.Mix(slope, gradient, Jump(surface, time, state, held), time.Code.LoadFixed(surface.IsSliding));
+        }
+    }
+
+    private Lowering Held(Value time, Value[] state, Symbol[] needs, Surface? crossed)
+    {
+        CodeBuilder code = time.Code;
+        Inputs inputs = InputsAt(time, state) with
+        {
+            Switch = test => Breakpoints.SwitchFor(test, code) ?? Surfaces.SwitchFor(test, code, crossed),
+        };
+        return new Lowering(inputs, needs);
+    }
+
+    private Inputs InputsAt(Value time, Value[] state) =>
+        new(Breakpoints.Squeezed(time), compartment => state[StateOf(compartment)], time.Code.LoadFixed)
+        {
+            FlowTotal = RateOf,
+            MayRegroup = true,
+        };
+
+    // Within a weighted total, incidence stands for the rate of its flows.
+    private Value RateOf(FlowTotal total, Lowering values) =>
+        total.Flows.Select(flow => values.Number(Model.Flows[flow].Rate)).Aggregate((sum, rate) => sum + rate);
+}

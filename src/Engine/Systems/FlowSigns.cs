@@ -1,0 +1,51 @@
+namespace ZikaCluster.Engine.Systems;
+
+/// <summary>Tells which infection flows could run backwards, so that steps need watch no others.</summary>
+internal static class FlowSigns
+{
+    // Bounds that are neither 0 nor infinite keep their products defined.
+    private const double Tiny = 1e-30;
+    private const double Huge = 1e30;
+
+    public static Flow[] MayReverse(Model model)
+    {
+        Flow[] infections = [.. model.Flows.Where(flow => flow.IsInfection)];
+        double[] medians = model.Medians();
+        Interval[] ranges = [.. model.Symbols.Select(symbol => RangeOf(model, symbol, medians))];
+
+        var code = new CodeBuilder();
+        var values = new Lowering(Inputs.FromSlots(code), model.Needs(infections.Select(flow => flow.Rate)));
+        Routine rates = code.Finish(infections.Select(flow => values.Number(flow.Rate)));
+        Interval[] bounds = new IntervalInterpreter(rates).Bounds(ranges);
+        return [.. infections.Where((_, i) => !(bounds[i].Low >= 0))];
+    }
+
+    private static Interval RangeOf(Model model, Symbol symbol, double[] medians)
+    {
+        if (symbol.Kind is SymbolKind.Time or SymbolKind.Compartment)
+        {
+            return new Interval(Tiny, Huge);
+        }
+
+        if (symbol.Kind == SymbolKind.Switch)
+        {
+            return model.Interventions.Any(one => one.Switch == symbol) ? new Interval(0, 1) : new Interval(-Huge, Huge);
+        }
+
+        if (!symbol.IsUncertain)
+        {
+            return new Interval(medians[symbol.Slot], medians[symbol.Slot]);
+        }
+
+        (double low, double high) = (-Huge, Huge);
+        Expr definition = symbol.Definition is Variable name ? model.Symbols[name.Slot].Definition : symbol.Definition;
+        if (definition is Quantile draw && !draw.Slots().Any(slot => model.Symbols[slot].IsUncertain))
+        {
+            (low, high) = draw.DistributionAt(medians).Support;
+        }
+
+        low = Math.Max(Math.Max(low, symbol.Min), -Huge);
+        high = Math.Min(Math.Min(high, symbol.Max), Huge);
+        return new Interval(low == 0 ? Tiny : low, high);
+    }
+}

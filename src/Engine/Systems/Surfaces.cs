@@ -1,0 +1,144 @@
+namespace ZikaCluster.Engine.Systems;
+
+/// <summary>Where two values that depend on the state are equal, and a rate jumps or bends.</summary>
+internal sealed class Surface(Expr left, Expr right, SlotCounter slots)
+{
+    public Expr Left => left;
+
+    public Expr Right => right;
+
+    /// <summary>The slot for the sign of left − right, which comparisons go by until the member is found to have crossed.</summary>
+    public int Side { get; } = slots.Take();
+
+    /// <summary>The slot for how far a member may stray to the other side, or to either side while it slides.</summary>
+    public int Slack { get; } = slots.Take();
+
+    /// <summary>The slot for a mask: set while both sides push the member back to the surface.</summary>
+    public int IsSliding { get; } = slots.Take();
+
+    /// <summary>The slots for when the member last changed sides, and how often it has.</summary>
+    public int LastChange { get; } = slots.Take();
+
+    public int Changes { get; } = slots.Take();
+
+    /// <summary>The slot for how long the member had been on the other side by then.</summary>
+    public int LastStay { get; } = slots.Take();
+
+    /// <summary>The flows that jump here, by index.</summary>
+    public SortedSet<int> Jumping { get; } = [];
+
+    /// <summary>True if a min, a max or the like turns here. Such a turn is not held, so a step can pass over what follows it.</summary>
+    public bool IsKink { get; set; }
+
+    public Value Gap(Lowering values) => values.Number(left) - values.Number(right);
+
+    /// <summary>Negative once the member has left the side that it is held to.</summary>
+    public Value Margin(Lowering values)
+    {
+        Value gap = Gap(values);
+        CodeBuilder code = gap.Code;
+        Value side = code.LoadFixed(Side);
+        Value isOnSurface = side.With(Op.Equal, 0) | code.LoadFixed(IsSliding);
+        return code.LoadFixed(Slack) + isOnSurface.Select(-gap.Apply(Op.Abs), side * gap);
+    }
+}
+
+/// <summary>Finds the places where a model's rates jump or bend as its state changes.</summary>
+internal sealed class Surfaces
+{
+    // Below this exponent a bell or an S-curve is flat, and error control sees nothing of it.
+    private const double FlatExponent = -20;
+
+    private readonly Dictionary<(int Left, int Right), Surface> _byOperands = [];
+    private readonly Dictionary<Expr, (Surface Surface, bool IsReversed)> _comparisons = [];
+
+    public Surfaces(Model model, IReadOnlyList<Expr> rates, SlotCounter slots)
+    {
+        Operation[] turns = [.. model.PartsOf(rates).OfType<Operation>().Where(part => Turns(model, part))];
+        if (turns.Length == 0)
+        {
+            return;
+        }
+
+        // Equal operands get equal code, so that tests of one thing in several rates change together.
+        var values = new Lowering(Inputs.FromSlots(new CodeBuilder()), model.Needs(turns));
+        foreach (Operation turn in turns)
+        {
+            Add(turn, values, slots);
+        }
+
+        for (int flow = 0; flow < model.Flows.Count && _comparisons.Count > 0; flow++)
+        {
+            foreach (Expr test in model.PartsOf([model.Flows[flow].Rate]).Where(_comparisons.ContainsKey))
+            {
+                _comparisons[test].Surface.Jumping.Add(flow);
+            }
+        }
+    }
+
+    public List<Surface> All { get; } = [];
+
+    public bool Holds(Expr test) => _comparisons.ContainsKey(test);
+
+    /// <summary>A comparison's truth on the side that is held, or on the other side of one surface.</summary>
+    public Value? SwitchFor(Expr test, CodeBuilder code, Surface? crossed)
+    {
+        if (!_comparisons.TryGetValue(test, out (Surface Surface, bool IsReversed) held))
+        {
+            return null;
+        }
+
+        Value side = code.LoadFixed(held.Surface.Side);
+        Value sign = held.IsReversed == (held.Surface == crossed) ? side : -side;
+        Value zero = code.Constant(0);
+        return ((Operation)test).Operator switch
+        {
+            Operator.Less => sign < zero,
+            Operator.LessOrEqual => sign <= zero,
+            Operator.Greater => sign > zero,
+            _ => sign >= zero,
+        };
+    }
+
+    private static bool Turns(Model model, Operation part)
+    {
+        if (!IsInequality(part) && part.Operator is not (Operator.Min or Operator.Max or Operator.Abs or Operator.Exp))
+        {
+            return false;
+        }
+
+        return model.UsesOf(part).HasFlag(Uses.State);
+    }
+
+    private static bool IsInequality(Operation part) =>
+        part.Operator is Operator.Less or Operator.LessOrEqual or Operator.Greater or Operator.GreaterOrEqual;
+
+    private void Add(Operation turn, Lowering values, SlotCounter slots)
+    {
+        Expr left = turn.Parts[0];
+        Expr right = turn.Operator switch
+        {
+            Operator.Abs => new Constant(0),
+            Operator.Exp => new Constant(FlatExponent),
+            _ => turn.Parts[1],
+        };
+        int leftId = values.Number(left).Id;
+        int rightId = values.Number(right).Id;
+        bool isReversed = _byOperands.TryGetValue((rightId, leftId), out Surface? surface);
+        if (surface is null && !_byOperands.TryGetValue((leftId, rightId), out surface))
+        {
+            surface = new Surface(left, right, slots);
+            _byOperands[(leftId, rightId)] = surface;
+            All.Add(surface);
+        }
+
+        if (IsInequality(turn))
+        {
+            _comparisons[turn] = (surface, isReversed);
+        }
+        else
+        {
+            surface.IsKink = true;
+        }
+    }
+}

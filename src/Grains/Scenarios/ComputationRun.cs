@@ -1,0 +1,151 @@
+using System.Runtime.InteropServices;
+using MemoryPack;
+using ZikaCluster.Engine;
+using ZikaCluster.Engine.Computations;
+using ZikaCluster.Grains.Results;
+using ZikaCluster.Grains.Workers;
+
+namespace ZikaCluster.Grains.Scenarios;
+
+/// <summary>Takes a computation of any kind from whatever the store holds to its stored result.</summary>
+internal sealed class ComputationRun(
+    ComputationRequest request,
+    IComputation computation,
+    int members,
+    IComputationStore store,
+    IWorkers workers,
+    TimeProvider clock
+)
+{
+    // A checkpoint waits for many times what the last one cost, so that saving stays a small share of the work.
+    private const int WorkPerSave = 40;
+    private static readonly TimeSpan LeastSaveGap = TimeSpan.FromSeconds(1);
+
+    private readonly List<Chunk> _unsavedMembers = [];
+    private Dictionary<string, long> _runsBySilo = [];
+    private Task _saving = Task.CompletedTask;
+    private DateTimeOffset _nextSave;
+    private long _savedPosition;
+
+    public ComputationProgress Progress { get; private set; } = new(0, 0, 0, IsFinished: false, computation.Done.Activity);
+
+    public async Task Run(CancellationToken cancellation)
+    {
+        if (await IsStored())
+        {
+            Telemetry.CacheHits.Add(request.Kind == ComputationKind.Ensemble ? 1 : 0);
+            return;
+        }
+
+        Restore(await store.ReadCheckpoint(request.Key));
+        try
+        {
+            await Compute(cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            await _saving.Ended();
+            await Save();
+            throw;
+        }
+        catch (ServiceException)
+        {
+            // Another process may have finished the same computation, and dropped its inputs.
+            if (await IsStored())
+            {
+                return;
+            }
+
+            throw;
+        }
+
+        await _saving.Ended();
+        ComputationResult result = computation.Finish();
+        Keep(result.Members, first: 0);
+        await store.Finish(request.Key, StoredResults.Write(result.Value, _runsBySilo), Progress.Failed, _unsavedMembers);
+        Progress = Progress with { IsFinished = true, Activity = "" };
+    }
+
+    private async Task<bool> IsStored()
+    {
+        long? failed = await store.FindFailed(request.Key);
+        Progress = failed is null ? Progress : new ComputationProgress(members, (int)failed, members, IsFinished: true);
+        return Progress.IsFinished;
+    }
+
+    private async Task Compute(CancellationToken cancellation)
+    {
+        _nextSave = clock.GetUtcNow() + LeastSaveGap;
+        while (computation.NextRound() is { Count: > 0 } round)
+        {
+            using var dispatcher = new WorkDispatcher(request, round, workers, clock);
+            for (int item = 0; item < round.Count; item++)
+            {
+                Accept(await dispatcher.Next(cancellation));
+                bool hasAllMembers = members > 0 && Progress.Done == members;
+                if (_saving.IsCompleted && clock.GetUtcNow() >= _nextSave && !hasAllMembers)
+                {
+                    await _saving;
+                    _saving = Save();
+                }
+            }
+        }
+    }
+
+    private void Accept(WorkReply reply)
+    {
+        computation.Accept(new WorkResult(reply.Outcome));
+        Keep(reply.Members, reply.FirstMember);
+        _runsBySilo[reply.Silo] = _runsBySilo.GetValueOrDefault(reply.Silo) + reply.Runs;
+        (int done, int failed, string activity) = computation.Done;
+        Progress = Progress with { Done = done, Failed = failed, Activity = activity };
+    }
+
+    private void Keep(double[]? scalars, int first)
+    {
+        if (scalars is { Length: > 0 })
+        {
+            _unsavedMembers.Add(new Chunk(first, MemoryMarshal.AsBytes(scalars.AsSpan()).ToArray()));
+        }
+    }
+
+    private void Restore(Chunk? checkpoint)
+    {
+        if (checkpoint is not null)
+        {
+            int length = MemoryPackSerializer.Deserialize(checkpoint.Data.Span, ref _runsBySilo!);
+            computation.Restore(checkpoint.Data.Span[length..]);
+            (int done, int failed, string activity) = computation.Done;
+            Progress = new ComputationProgress(done, failed, Resumed: done, IsFinished: false, activity);
+            _savedPosition = computation.Position;
+        }
+    }
+
+    private async Task Save()
+    {
+        if (computation.Position == _savedPosition)
+        {
+            return;
+        }
+
+        DateTimeOffset start = clock.GetUtcNow();
+        var writer = new ByteWriter();
+        writer.Write<byte>(MemoryPackSerializer.Serialize(_runsBySilo));
+        computation.Checkpoint(writer);
+        var checkpoint = new Chunk(computation.Position, writer.Written);
+        Chunk[] chunks = [.. _unsavedMembers];
+        try
+        {
+            await store.SaveCheckpoint(request.Key, checkpoint, chunks);
+            _unsavedMembers.RemoveRange(0, chunks.Length);
+            _savedPosition = checkpoint.Position;
+            TimeSpan gap = WorkPerSave * (clock.GetUtcNow() - start);
+            _nextSave = start + (gap > LeastSaveGap ? gap : LeastSaveGap);
+        }
+        catch (StoreException error) when (error.IsTransient)
+        {
+            // The work goes on in memory, and the next checkpoint carries these members too.
+            _nextSave = clock.GetUtcNow() + LeastSaveGap;
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using MemoryPack;
+using ZikaCluster.Engine.Computations;
+using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine.Forecasting;
+using ZikaCluster.Engine.Inference;
+using ZikaCluster.Grains.Results;
+
+namespace ZikaCluster.Grains.Workers;
+
+internal enum ComputationKind
+{
+    Ensemble,
+    Fit,
+    Comparison,
+    Scoring,
+}
+
+/// <summary>
+/// Names one computation of a stored request. Every silo resolves the request for itself, with the one validator. The index
+/// is an ensemble's arm, and the inputs are the computations whose results it reads.
+/// </summary>
+[GenerateSerializer, Immutable]
+internal sealed record ComputationRequest(ComputationKind Kind, string Key, string Request, string Engine, int Index, string[] Inputs);
+
+/// <summary>What an item has at hand on a compute thread, where it may wait for the store.</summary>
+internal sealed record WorkContext(
+    ComputationRequest Request,
+    ScenarioCache Cache,
+    IComputationStore Store,
+    Action? GiveWay,
+    CancellationToken Cancellation
+) : IInputs
+{
+    public Scenario Scenario => Cache.ScenarioOf(Request);
+
+    public double[] Members(int input, int first, int count, int scalars) =>
+        Store.ReadScalars(Request.Inputs[input], first, count, scalars).GetAwaiter().GetResult()
+        ?? throw new ServiceException("the members to compare are no longer stored", isTransient: false);
+
+    public T? Result<T>(int input)
+        where T : class => Store.ReadResult(Request.Inputs[input]).GetAwaiter().GetResult() is { } json ? StoredResults.Read<T>(json) : null;
+}
+
+/// <summary>For each kind of computation: how it starts, and how a worker does one of its items.</summary>
+internal static class ComputationKinds
+{
+    public static IComputation Start(ComputationRequest request, Scenario scenario) =>
+        request.Kind switch
+        {
+            ComputationKind.Ensemble => new Ensemble(scenario.ArmAt(request.Index)),
+            ComputationKind.Fit => new FitComputation(scenario.Fit!),
+            ComputationKind.Comparison => ComparisonWork.Start(scenario),
+            ComputationKind.Scoring => new Gathering<Scorecard>(request.Inputs.Length, "scoring", cards => cards.ToArray()),
+            _ => throw new NotSupportedException($"{request.Kind} has no way to start."),
+        };
+
+    public static WorkResult Run(WorkContext at, WorkItem item) =>
+        at.Request.Kind switch
+        {
+            ComputationKind.Ensemble => EnsembleWork.Run(at.Cache.CompileArm(at), item.Index, at.Cancellation, at.GiveWay),
+            ComputationKind.Fit => ParticleWork.Run(at.Scenario.Fit!, item, at.Cache.Compile, at.Cancellation, at.GiveWay),
+            ComputationKind.Comparison => new ComparisonWork(at.Scenario, at, at.Cancellation).Run(item),
+            ComputationKind.Scoring => Score(at, item.Index),
+            _ => throw new NotSupportedException($"{at.Request.Kind} has no way to run."),
+        };
+
+    private static WorkResult Score(WorkContext at, int cut)
+    {
+        ScenarioSource source = StoredJson.Read<ScenarioSource>(at.Request.Request);
+        Backtest backtest = source.Adjustments.Backtest!;
+        Fit fit = at.Cache.Resolve(StoredJson.Write(backtest.At(cut, source))).Fit!;
+        var card = Scorecard.Of(fit.Observations, fit.Targets, at.Result<FitResult>(cut), backtest.Observations);
+        return new WorkResult(MemoryPackSerializer.Serialize(card));
+    }
+}

@@ -1,0 +1,58 @@
+using ZikaCluster.Models.Tables;
+
+namespace ZikaCluster.Models.Cases;
+
+/// <summary>How long a row of counts lasts: some days, or a calendar month if that is 0.</summary>
+internal sealed record Period(int Days)
+{
+    public static Period Month { get; } = new(0);
+
+    /// <summary>The first day of the period so many later, or earlier.</summary>
+    public DateOnly After(DateOnly first, int periods = 1) =>
+        Days == 0 ? first.AddMonths(periods) : first.AddDays(periods * Days);
+
+    public override string ToString() => Days == 0 ? "a month" : Wording.Count(Days, "day");
+}
+
+/// <summary>A number as it was reported: new cases in the period from a day, or all cases by the end of that day.</summary>
+internal sealed record Report(DateOnly Day, double Count);
+
+/// <summary>The cases from one day to another, both included.</summary>
+internal sealed record Observation(DateOnly First, DateOnly Last, double Count)
+{
+    [System.Text.Json.Serialization.JsonIgnore]
+    public int Days => Last.DayNumber - First.DayNumber + 1;
+}
+
+/// <summary>
+/// All that has been reported, in order of day. A track stores this. The last <c>Incomplete</c> periods are not fitted, and
+/// <c>Order</c> and <c>Heading</c> are how its files were written.
+/// </summary>
+internal sealed record Counts(
+    IReadOnlyList<Report> Reports,
+    Period Period,
+    bool IsCumulative,
+    int Incomplete,
+    DateOrder? Order,
+    string? Heading = null,
+    bool SkipsFalls = false
+)
+{
+    public DateOnly LastDayOf(Report report) => IsCumulative ? report.Day : Period.After(report.Day).AddDays(-1);
+
+    /// <summary>Without the rows that end on or after a day.</summary>
+    public Counts Before(DateOnly? day) =>
+        day is null ? this : this with { Reports = [.. Reports.Where(report => LastDayOf(report) < day)] };
+
+    public bool IsSameAs(Counts other) => Reports.SequenceEqual(other.Reports) && Incomplete == other.Incomplete;
+
+    /// <summary>With later reports, which replace those of the same days.</summary>
+    public Counts With(Counts later) =>
+        later with
+        {
+            Reports = [.. later.Reports.UnionBy(Reports, report => report.Day).OrderBy(report => report.Day)],
+            Order = later.Order ?? Order,
+            Heading = Heading,
+            SkipsFalls = later.SkipsFalls || SkipsFalls,
+        };
+}

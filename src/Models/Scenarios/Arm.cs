@@ -1,0 +1,41 @@
+using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.ScenarioFiles;
+
+namespace ZikaCluster.Models.Scenarios;
+
+/// <summary>All that decides the numbers of one ensemble, and nothing else.</summary>
+internal sealed record Arm
+{
+    public const string Baseline = "baseline";
+
+    public required Model Model { get; init; }
+
+    /// <summary>The day of each row, from 0.</summary>
+    public required double[] Days { get; init; }
+
+    /// <summary>Ordered by slot.</summary>
+    public required IReadOnlyList<Symbol> Outputs { get; init; }
+
+    public required int Members { get; init; }
+
+    public required long Seed { get; init; }
+
+    public required SamplingMethod Sampling { get; init; }
+
+    public required SolverSettings Solver { get; init; }
+
+    public required int Trajectories { get; init; }
+
+    /// <summary>The draws that have a dimension of Sobol' points, in order: the baseline's. Any other is random.</summary>
+    public IReadOnlyList<string> Dimensions { get; init; } = [];
+
+    /// <summary>The uncertain quantities, by label, that take a second and independent set of draws.</summary>
+    public IReadOnlyList<string> Redrawn { get; init; } = [];
+
+    /// <summary>True if members past the usual number are stored too, until they have been paired with another arm's.</summary>
+    public bool KeepsEveryMember { get; init; }
+
+    public int StoredMembers => KeepsEveryMember ? Members : Math.Min(Members, Limits.StoredMembers);
+
+    public double LastDay => Days[^1];
+}

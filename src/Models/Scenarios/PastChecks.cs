@@ -1,0 +1,88 @@
+using ZikaCluster.Models.Resolution;
+
+namespace ZikaCluster.Models.Scenarios;
+
+/// <summary>Warns of an arm that parts from the baseline while there are still counts, and so rewrites the past.</summary>
+internal static class PastChecks
+{
+    private const int MostDaysCompared = 100;
+
+    public static void Run(Fit fit, IReadOnlyList<NamedArm> arms, ProblemList problems)
+    {
+        Model baseline = arms[0].Arm.Model;
+        double end = fit.Arm.LastDay;
+        NamedArm[] early = [.. arms.Skip(1).Where(arm => DiffersBefore(end, baseline, arm.Arm.Model))];
+        if (early.Length == 0)
+        {
+            return;
+        }
+
+        string names = Wording.List(early.Select(arm => Wording.Quote(arm.Name)));
+        DateOnly last = fit.Observations[^1].Last;
+        problems.Warning(
+            early[0].Entry!.Key.Place,
+            $"{(early.Length > 1 ? $"the arms {names} act" : $"the arm {names} acts")} before the last fitted count "
+                + $"({Dates.Format(last)}), which rewrites the past: the effect includes cases that have already happened. "
+                + $"To ask what acting now would do, use an intervention with 'from: {Dates.Format(last.AddDays(1))}' or later"
+        );
+    }
+
+    private static bool DiffersBefore(double end, Model baseline, Model arm)
+    {
+        if (!Events(baseline, end).SequenceEqual(Events(arm, end)) || LosesAFittedValue(baseline, arm))
+        {
+            return true;
+        }
+
+        (double[] before, double[] after) = (baseline.Medians(), arm.Medians());
+        if (baseline.Compartments.Zip(arm.Compartments).Any(pair => before[pair.First.Slot] != after[pair.Second.Slot]))
+        {
+            return true;
+        }
+
+        IEnumerable<double> days = Enumerable.Range(0, MostDaysCompared).Select(i => end * i / MostDaysCompared);
+        IEnumerable<double> starts = arm.Interventions.Select(one => one.TimingAt(after).From);
+        return days.Concat(starts.Where(day => day >= 0 && day < end))
+            .Append(end - 1e-3)
+            .Any(day => !Rates(baseline, before, day).SequenceEqual(Rates(arm, after, day)));
+    }
+
+    private static bool LosesAFittedValue(Model baseline, Model arm)
+    {
+        IEnumerable<Symbol> fitted = baseline.Uncertain.Where(one => one.Kind is SymbolKind.Parameter or SymbolKind.Compartment);
+        return fitted.Any(one => arm.Find(one.Name) is { IsUncertain: false });
+    }
+
+    // The moves and triggers that can act by then. No rate shows those.
+    private static IEnumerable<string> Events(Model model, double end)
+    {
+        double[] medians = model.Medians();
+        foreach (Intervention one in model.Interventions.OrderBy(one => one.Name, StringComparer.Ordinal))
+        {
+            Timing timing = one.TimingAt(medians);
+            if (timing.From < end && (one.Move is not null || one.When is not null))
+            {
+                yield return $"{one.Name} {timing.From} {timing.Every} {(one.Move is null ? 0 : medians[one.Move.Size.Slot])}";
+            }
+        }
+    }
+
+    private static double[] Rates(Model model, double[] medians, double day)
+    {
+        double[] slots = [.. medians];
+        slots[Model.TimeSlot] = day;
+        foreach (Symbol compartment in model.Compartments)
+        {
+            // An empty compartment would hide a change in the flows out of it.
+            slots[compartment.Slot] += 0.01;
+        }
+
+        foreach (Intervention one in model.Interventions.Where(one => one.When is null))
+        {
+            slots[one.Switch.Slot] = one.TimingAt(medians).IsOn(day) ? 1 : 0;
+        }
+
+        model.Recompute(slots);
+        return [.. model.Flows.Select(flow => flow.Rate.Evaluate(slots))];
+    }
+}

@@ -1,0 +1,86 @@
+using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.ScenarioFiles;
+
+namespace ZikaCluster.Models.Scenarios;
+
+/// <summary>The entry says how it differs from the baseline, if the author wrote one.</summary>
+internal sealed record NamedArm(string Name, Arm Arm, ArmEntry? Entry = null);
+
+/// <summary>A checked scenario: its arms, and what is needed to present their results as the author wrote them.</summary>
+internal sealed record Scenario
+{
+    public required ScenarioFile File { get; init; }
+
+    public required ModelFile ModelFile { get; init; }
+
+    public required Preset? Preset { get; init; }
+
+    /// <summary>The baseline comes first.</summary>
+    public required IReadOnlyList<NamedArm> Arms { get; init; }
+
+    /// <summary>The arms that Sobol' indices need besides the baseline. Results do not show them.</summary>
+    public required IReadOnlyList<NamedArm> Samples { get; init; }
+
+    /// <summary>Every what-if arm, as written.</summary>
+    public required IReadOnlyList<Entry> WhatIfs { get; init; }
+
+    public required IReadOnlyList<string> Outputs { get; init; }
+
+    public required IReadOnlyList<Assignment> Measures { get; init; }
+
+    /// <summary>If there is one, every arm takes its draws from its posterior.</summary>
+    public required Fit? Fit { get; init; }
+
+    public Arm Baseline => Arms[0].Arm;
+
+    /// <summary>Counts through the arms and then the samples.</summary>
+    public Arm ArmAt(int index) => (index < Arms.Count ? Arms[index] : Samples[index - Arms.Count]).Arm;
+
+    /// <summary>
+    /// The output most likely to be the epidemic curve: one of the model's own, or else an infected compartment.
+    /// </summary>
+    public string MainOutput =>
+        Outputs.FirstOrDefault(name => ModelFile.Outputs.Any(output => output.Name == name))
+        ?? Outputs.FirstOrDefault(name =>
+            ModelFile.Compartments.Any(compartment => compartment.IsInfected && compartment.Name == name)
+        )
+        ?? Outputs[0];
+
+    /// <summary>The baseline's parameters and initial values, in the model's order.</summary>
+    public IEnumerable<Assumption> Assumptions()
+    {
+        Dictionary<string, (Formula Formula, Origin? Origin)> changed = [];
+        foreach (Assignment value in Preset is null ? [] : Preset.Overrides.Parameters.Concat(Preset.Overrides.Initial))
+        {
+            changed[value.Name] = (value.Formula, Preset!.Origins.TryGetValue(value.Name, out Origin origin) ? origin : null);
+        }
+
+        foreach (Assignment value in File.Overrides.Parameters.Concat(File.Overrides.Initial))
+        {
+            changed[value.Name] = (value.Formula, null);
+        }
+
+        return ModelFile
+            .Parameters.Select(entry => Current(new(entry.Name, false, entry.Value, entry.Unit, entry.About, entry.Origin)))
+            .Concat(
+                ModelFile.Compartments.Select(entry =>
+                    Current(new(entry.Name, true, entry.Initial, "", entry.About, entry.Origin))
+                )
+            );
+
+        Assumption Current(Assumption own) =>
+            changed.TryGetValue(own.Name, out (Formula Formula, Origin? Origin) change)
+                ? own with
+                {
+                    Value = change.Formula,
+                    Origin = change.Origin,
+                }
+                : own;
+    }
+}
+
+internal sealed record Assumption(string Name, bool IsInitial, Formula Value, string Unit, string About, Origin? Origin)
+{
+    public string Label => IsInitial ? $"initial.{Name}" : Name;
+}

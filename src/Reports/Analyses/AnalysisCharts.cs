@@ -1,0 +1,76 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+using ZikaCluster.Reports.Charts;
+
+namespace ZikaCluster.Reports.Analyses;
+
+internal static class AnalysisCharts
+{
+    private const int MostBars = 20;
+
+    public static Figure Elasticities(IEnumerable<Influence> ranked)
+    {
+        Influence[] shown = [.. ranked.Where(influence => Math.Abs(influence.Elasticity) > 0).Take(MostBars)];
+        PlotModel chart = Chart.Bars("elasticity of R0", "parameter", shown.Select(influence => influence.Parameter));
+        var bars = new BarSeries
+        {
+            FillColor = Chart.Colour(1),
+            NegativeFillColor = Chart.Colour(0),
+            BarWidth = 2,
+        };
+        bars.Items.AddRange(shown.Select(influence => new BarItem(influence.Elasticity)));
+        chart.Series.Add(bars);
+        return new Figure(chart, "The elasticity of R0 to each parameter", Chart.BarsHeight(shown.Length));
+    }
+
+    public static Figure Diagram(Analysis analysis)
+    {
+        Bifurcation bifurcation = analysis.Bifurcation;
+        LinearAxis infected = Chart.Numbers(
+            bifurcation.Plotted.Count <= 5 ? $"{string.Join(" + ", bifurcation.Plotted)} at rest" : "infected at rest",
+            hasGrid: true
+        );
+        infected.MinimumPadding = infected.MaximumPadding = 0.05;
+        PlotModel chart = Chart.New(Chart.Numbers(bifurcation.Parameter), infected);
+        chart.AddLegend();
+        foreach (
+            IGrouping<Stability, Bifurcation.Types.Point> points in bifurcation
+                .Points.GroupBy(point => point.Stability)
+                .OrderBy(points => points.Key)
+        )
+        {
+            OxyColor colour = Chart.Colour(((int)points.Key + 2) % 3);
+            var marks = new ScatterSeries
+            {
+                Title = AnalysisWording.Verdict(points.Key),
+                MarkerType = MarkerType.Circle,
+                MarkerSize = 2.8,
+                MarkerStroke = colour,
+                MarkerFill = points.Key == Stability.Stable ? colour : OxyColors.White,
+            };
+            marks.Points.AddRange(points.Select(point => new ScatterPoint(point.Value, point.Infected)));
+            chart.Series.Add(marks);
+        }
+
+        foreach (
+            (double at, string label) in new[] { (bifurcation.Threshold, "R0 = 1"), (bifurcation.Value, "now") }.Where(line =>
+                double.IsFinite(line.Item1)
+            )
+        )
+        {
+            chart.Annotations.Add(
+                new LineAnnotation
+                {
+                    Type = LineAnnotationType.Vertical,
+                    X = at,
+                    Text = label,
+                    Color = OxyColors.Gray,
+                }
+            );
+        }
+
+        return new Figure(chart, $"The rest points as {bifurcation.Parameter} changes");
+    }
+}
