@@ -21,7 +21,7 @@ internal sealed record CaseFile(Counts Counts, IReadOnlyDictionary<DateOnly, Pla
         }
         catch (RefusalException refusal)
         {
-            problems.Error(refusal.Place, refusal.Message);
+            problems.Add(refusal.Place, refusal.Finding);
             return null;
         }
     }

@@ -44,7 +44,7 @@ internal sealed class YamlReader
         }
         catch (RefusalException refusal)
         {
-            problems.Error(refusal.Place, refusal.Message);
+            problems.Add(refusal.Place, refusal.Finding);
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {

@@ -52,7 +52,7 @@ internal sealed partial class ExpressionParser
         }
         catch (RefusalException refusal)
         {
-            problems.Error(refusal.Place, refusal.Message);
+            problems.Add(refusal.Place, refusal.Finding);
             return null;
         }
     }

@@ -30,7 +30,7 @@ internal sealed class TimeTables(FileFinder findFile, TimeSettings? run, Problem
             }
             catch (RefusalException refusal)
             {
-                problems.Error(refusal.Place, refusal.Message);
+                problems.Add(refusal.Place, refusal.Finding);
             }
 
             _read[(path, column)] = table;

@@ -33,7 +33,7 @@ internal sealed class TableReader
         }
         catch (RefusalException refusal)
         {
-            problems.Error(refusal.Place, refusal.Message);
+            problems.Add(refusal.Place, refusal.Finding);
             return null;
         }
     }

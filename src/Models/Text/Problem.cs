@@ -1,14 +1,7 @@
 namespace ZikaCluster.Models.Text;
 
-internal enum Severity
-{
-    Error,
-    Warning,
-    Note,
-}
-
-/// <summary>Something to tell the author of a file: the cause, then a likely mend.</summary>
-internal sealed record Problem(Severity Severity, Place Place, string Message)
+/// <summary>A finding at its place in a file. It is stored, and one from an earlier release may have no code.</summary>
+internal sealed record Problem(Severity Severity, Place Place, string Message, string Code = "")
 {
     public override string ToString() =>
         Severity switch
@@ -33,21 +26,26 @@ internal sealed class ProblemList
     /// <summary>True once further errors are dropped, so that costly suggestions can be skipped.</summary>
     public bool IsFull { get; private set; }
 
-    public void Error(Place place, string message)
+    public void Add(Place place, Finding finding)
     {
-        ErrorCount++;
-        if (!IsFull && _problems.Count(problem => problem.Severity == Severity.Error) == Limits.ProblemsShown)
+        if (finding.Severity == Severity.Error)
         {
-            Add(new Problem(Severity.Error, place, "there are more errors than are shown; mend these first"));
-            IsFull = true;
+            ErrorCount++;
+            if (!IsFull && _problems.Count(problem => problem.Severity == Severity.Error) == Limits.ProblemsShown)
+            {
+                Keep(place, Findings.TooManyErrors());
+                IsFull = true;
+            }
         }
 
-        Add(new Problem(Severity.Error, place, message));
+        Keep(place, finding);
     }
 
-    public void Warning(Place place, string message) => Add(new Problem(Severity.Warning, place, message));
+    public void Error(Place place, string message) => Add(place, new Finding("", Severity.Error, message));
 
-    public void Note(Place place, string message) => Add(new Problem(Severity.Note, place, message));
+    public void Warning(Place place, string message) => Add(place, new Finding("", Severity.Warning, message));
+
+    public void Note(Place place, string message) => Add(place, new Finding("", Severity.Note, message));
 
     public IReadOnlyList<Problem> InFileOrder() =>
         [
@@ -56,8 +54,9 @@ internal sealed class ProblemList
                 .SelectMany(file => file.OrderBy(problem => problem.Place.Line).ThenBy(problem => problem.Place.Column)),
         ];
 
-    private void Add(Problem problem)
+    private void Keep(Place place, Finding finding)
     {
+        var problem = new Problem(finding.Severity, place, finding.Text, finding.Code);
         if (!IsFull && _seen.Add(problem))
         {
             _problems.Add(problem);

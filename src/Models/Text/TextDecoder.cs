@@ -25,10 +25,7 @@ internal static class TextDecoder
         };
         if (encoding.IsSingleByte)
         {
-            problems.Note(
-                Place.StartOf(name),
-                "the file is not UTF-8, so it was read as Windows-1252; save it as UTF-8 to be sure"
-            );
+            problems.Add(Place.StartOf(name), Findings.NotUtf8());
         }
 
         return new SourceFile(name, Normalize(encoding.GetString(bytes)));

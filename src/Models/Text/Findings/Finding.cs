@@ -1,0 +1,27 @@
+using System.Runtime.CompilerServices;
+
+namespace ZikaCluster.Models.Text;
+
+internal enum Severity
+{
+    Error,
+    Warning,
+    Note,
+}
+
+/// <summary>Something to tell a user. Programs go by the code, which never changes; the text gives the cause, then a mend.</summary>
+internal sealed record Finding(string Code, Severity Severity, string Text);
+
+/// <summary>
+/// Every error, warning and note, in words. Code that decides calls a method here with the facts. The method's name is the
+/// code: <c>UnknownKey</c> is <c>unknown-key</c>. So a method is never renamed.
+/// </summary>
+internal static partial class Findings
+{
+    private static Finding Error(string text, [CallerMemberName] string name = "") => new(Keywords.OfName(name), Severity.Error, text);
+
+    private static Finding Warning(string text, [CallerMemberName] string name = "") =>
+        new(Keywords.OfName(name), Severity.Warning, text);
+
+    private static Finding Note(string text, [CallerMemberName] string name = "") => new(Keywords.OfName(name), Severity.Note, text);
+}
