@@ -72,12 +72,8 @@ internal static class ScenarioRequests
     public static Api.V1.Problem ToMessage(Problem problem) =>
         new()
         {
-            Severity = problem.Severity switch
-            {
-                Severity.Error => Api.V1.Problem.Types.Severity.Error,
-                Severity.Warning => Api.V1.Problem.Types.Severity.Warning,
-                _ => Api.V1.Problem.Types.Severity.Note,
-            },
+            Code = problem.Code,
+            Severity = FindingMessages.Of(problem.Severity),
             Message = problem.Message,
             File = problem.Place.File,
             Line = problem.Place.File.Length > 0 ? problem.Place.Line : 0,
@@ -89,7 +85,8 @@ internal static class ScenarioRequests
         new(
             Enum.Parse<Severity>($"{problem.Severity}"),
             new Place(problem.File, problem.Line, problem.Column, problem.Field),
-            problem.Message
+            problem.Message,
+            problem.Code
         );
 
     private static SourceFile Decode(string name, Google.Protobuf.ByteString bytes, string field)
