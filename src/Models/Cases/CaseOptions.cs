@@ -25,7 +25,13 @@ internal sealed record CaseOptions(TableOptions Table, DatedBy? DatedBy, bool Su
     ];
 
     public static CaseOptions Usual { get; } =
-        new(new TableOptions { HoldsCounts = true }, DatedBy: null, SumsRepeats: false, SkipsFalls: false, Incomplete: 0);
+        new(
+            new TableOptions { HoldsCounts = true, KeysPlace = KeysPlace.Fit },
+            DatedBy: null,
+            SumsRepeats: false,
+            SkipsFalls: false,
+            Incomplete: 0
+        );
 
     /// <summary>These options, with the keys that are given in place of their own.</summary>
     public CaseOptions With(Fields fields, ProblemList problems)
@@ -34,10 +40,7 @@ internal sealed record CaseOptions(TableOptions Table, DatedBy? DatedBy, bool Su
         ScalarNode? format = fields.Scalar("date_format");
         if (format is not null && DateSpelling.OrderOf(format.Text) is null)
         {
-            problems.Error(
-                format.Place,
-                $"{Wording.Quote(format.Text)} gives no order of day, month and year; write dd/mm/yyyy, mm/dd/yyyy or yyyy-mm-dd"
-            );
+            problems.Add(format.Place, Findings.UnknownDateFormat(format.Text));
         }
 
         return new CaseOptions(

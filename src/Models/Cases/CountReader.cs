@@ -5,47 +5,45 @@ namespace ZikaCluster.Models.Cases;
 /// <summary>Turns a table's dated numbers into reports: their kind, their period, and the day that each belongs to.</summary>
 internal sealed class CountReader(Place top, DatedValues table, FitEntry fit, TableOptions options, ProblemList problems)
 {
+    // Day numbers far enough from the calendar's ends for any period to be added or taken away.
+    private const int LeastDayNumber = 100_000;
+    private const int GreatestDayNumber = 3_400_000;
+
+    private Period? LabelPeriod =>
+        table.Times.Kind switch
+        {
+            TimeKind.Week => Period.Week,
+            TimeKind.Month => Period.Month,
+            _ => null,
+        };
+
     public CaseFile Read(DateOnly start, Counts? earlier)
     {
-        IGrouping<DateOnly, DatedValue>[] days =
-        [
-            .. table
-                .Rows.GroupBy(row =>
-                    DateOf(row, row.Time + (table.Times.Kind == TimeKind.DayNumber ? start.DayNumber : 0), start)
-                )
-                .OrderBy(day => day.Key),
-        ];
-        RefuseRepeats(days);
-        if (earlier is not null && CountKind.Mismatch(table.ValueHeading, earlier, options) is { } mismatch)
-        {
-            throw new RefusalException(top, mismatch);
-        }
-
-        bool isCumulative = earlier?.IsCumulative
-            ?? CountKind.IsCumulative(
-                table.ValueHeading,
-                days.Select(day => day.Sum(row => row.Value ?? 0)),
-                fit.IsCumulative,
-                options,
-                text => problems.Warning(top, text)
-            );
-        DateOnly[] dates = [.. days.Select(day => day.Key)];
+        Day[] days = DaysFrom(start);
+        CheckRepeats(days);
+        bool isCumulative = earlier is null ? IsCumulative(days) : IsCumulativeLike(earlier);
+        DateOnly[] dates = [.. days.Select(day => day.Date)];
         Period period = PeriodOf(dates, earlier?.Period, isCumulative);
         bool isByEnd = !isCumulative && IsDatedByEnd(period, dates);
 
         // A day with a district missing is itself missing: a part must not pass for the whole.
-        (Report Report, Place Place)[] reports =
-        [
-            .. days.Where(day => (fit.MissingIsZero && !isCumulative) || day.All(row => row.Value is not null))
-                .Select(day => (new Report(Placed(day.Key), day.Sum(row => row.Value ?? 0)), day.First().Place)),
-        ];
-        if (reports.Length == 0)
+        bool blanksAreZero = fit.MissingIsZero && !isCumulative;
+        List<Report> reports = [];
+        Dictionary<DateOnly, Place> places = [];
+        foreach (Day day in days.Where(day => blanksAreZero || day.IsComplete))
         {
-            throw new RefusalException(top, $"there are no counts under {Wording.Quote(table.ValueHeading)}; fill them in");
+            DateOnly date = Placed(day.Date);
+            reports.Add(new Report(date, day.Cases));
+            places.TryAdd(date, day.Rows[0].Place);
+        }
+
+        if (reports.Count == 0)
+        {
+            throw new RefusalException(top, Findings.NoCounts(table.ValueHeading));
         }
 
         var counts = new Counts(
-            [.. reports.Select(entry => entry.Report)],
+            reports,
             period,
             isCumulative,
             fit.Reading.Incomplete,
@@ -53,116 +51,187 @@ internal sealed class CountReader(Place top, DatedValues table, FitEntry fit, Ta
             table.ValueHeading,
             fit.Reading.SkipsFalls
         );
-        problems.Note(top, Describe(counts, blank: days.Length - reports.Length));
-        return new CaseFile(
-            counts,
-            reports.DistinctBy(entry => entry.Report.Day).ToDictionary(entry => entry.Report.Day, entry => entry.Place)
-        );
+        problems.Add(top, Findings.CountsRead(Summarize(counts, blankDates: days.Length - reports.Count)));
+        return new CaseFile(counts, places);
 
-        DateOnly Placed(DateOnly day) =>
-            isCumulative && LabelPeriod is { } label ? label.After(day).AddDays(-1)
-            : isByEnd ? period.After(day.AddDays(1), -1)
-            : day;
+        // A running total belongs to its period's last day, and new cases to the first.
+        DateOnly Placed(DateOnly date)
+        {
+            if (isCumulative && LabelPeriod is { } label)
+            {
+                return label.LastDayFrom(date);
+            }
+
+            return isByEnd ? period.After(date.AddDays(1), -1) : date;
+        }
     }
 
-    private Period? LabelPeriod =>
-        table.Times.Kind switch
-        {
-            TimeKind.Week => new Period(7),
-            TimeKind.Month => Period.Month,
-            _ => null,
-        };
-
-    private static DateOnly DateOf(DatedValue row, double day, DateOnly start) =>
-        double.IsInteger(day) && Math.Abs(day - start.DayNumber) <= Limits.FitDays && day is > 100_000 and < 3_400_000
-            ? DateOnly.FromDayNumber((int)day)
-            : throw new RefusalException(
-                row.Place,
-                $"{Wording.Quote(row.Written)} is not a whole day within {Wording.Count(Limits.FitDays)} days of "
-                    + $"'time.start'; check the year of both"
-            );
-
-    private void RefuseRepeats(IGrouping<DateOnly, DatedValue>[] days)
+    private Day[] DaysFrom(DateOnly start)
     {
-        if (!fit.Reading.SumsRepeats && days.FirstOrDefault(day => day.Skip(1).Any())?.ToArray() is [var first, var second, ..])
+        IEnumerable<Day> days = table.Rows.GroupBy(row => DateOf(row, start), (date, rows) => new Day(date, [.. rows]));
+        return [.. days.OrderBy(day => day.Date)];
+    }
+
+    private DateOnly DateOf(DatedValue row, DateOnly start)
+    {
+        double day = table.Times.Kind == TimeKind.DayNumber ? row.Time + start.DayNumber : row.Time;
+        bool isNear = Math.Abs(day - start.DayNumber) <= Limits.FitDays;
+        bool isInCalendar = day is > LeastDayNumber and < GreatestDayNumber;
+        if (!double.IsInteger(day) || !isNear || !isInCalendar)
         {
-            throw new RefusalException(
-                second.Place,
-                $"{Wording.Quote(second.Written)} is also on line {first.Place.Line}; to add up the rows of each date, "
-                    + $"{options.Mend("repeats: sum")}"
-            );
+            throw new RefusalException(row.Place, Findings.CountDateOutOfRange(row.Written));
+        }
+
+        return DateOnly.FromDayNumber((int)day);
+    }
+
+    private void CheckRepeats(Day[] days)
+    {
+        Day? repeated = days.FirstOrDefault(day => day.Rows.Length > 1);
+        if (repeated is null)
+        {
+            return;
+        }
+
+        if (!fit.Reading.SumsRepeats)
+        {
+            int firstLine = repeated.Rows[0].Place.Line;
+            DatedValue second = repeated.Rows[1];
+            throw new RefusalException(second.Place, Findings.RepeatedDate(second.Written, firstLine, options.KeysPlace));
         }
 
         // Rows that are simply there twice would double the count.
-        if (days.CountBy(day => day.Count()).OrderByDescending(rows => rows.Value).ToArray() is [var usual, _, ..])
+        int usual = days.CountBy(day => day.Rows.Length).MaxBy(size => size.Value).Key;
+        if (days.FirstOrDefault(day => day.Rows.Length != usual) is { Rows: var rows })
         {
-            IGrouping<DateOnly, DatedValue> odd = days.First(day => day.Count() != usual.Key);
-            problems.Note(
-                odd.Last().Place,
-                $"{Wording.Quote(odd.First().Written)} adds up {Wording.Count(odd.Count(), "row")}, and most dates {usual.Key}"
-            );
+            problems.Add(rows[^1].Place, Findings.UnevenRepeats(rows[0].Written, rows.Length, usual));
         }
     }
 
-    private bool IsDatedByEnd(Period period, DateOnly[] days)
+    private bool IsCumulative(Day[] days)
     {
-        bool seemsSo =
-            Headings.IsEnd(table.Times.Heading) || (period == Period.Month && days.All(day => day.AddDays(1).Day == 1));
-        if (seemsSo && fit.Reading.DatedBy is null && LabelPeriod is null)
+        if (fit.IsCumulative is { } said)
         {
-            problems.Note(
-                top,
-                $"each date under {Wording.Quote(table.Times.Heading)} was read as its row's last day; if it is the "
-                    + $"first, {options.Mend("dated_by: start")}"
-            );
+            return said;
         }
 
-        return LabelPeriod is null && (fit.Reading.DatedBy is { } said ? said == DatedBy.End : seemsSo);
+        string heading = table.ValueHeading;
+        bool isCumulative = Headings.IsCumulative(heading);
+        if (CountKind.MayBeCumulative(heading, days.Select(day => day.Cases)))
+        {
+            problems.Add(top, Findings.CountKindAssumed(heading, isCumulative, options.KeysPlace));
+        }
+
+        return isCumulative;
     }
 
-    private Period PeriodOf(DateOnly[] days, Period? earlier, bool isCumulative)
+    // An update is of its track's kind. A user who names the column has vouched for it.
+    private bool IsCumulativeLike(Counts track)
     {
-        int[] gaps = [.. days.Zip(days.Skip(1), (day, next) => next.DayNumber - day.DayNumber)];
-        Period? commonest =
-            gaps.Length == 0 ? null
-            : gaps.Min() is >= 28 and <= 31 && (days.All(day => day.Day == 1) || days.All(day => day.AddDays(1).Day == 1))
-                ? Period.Month
-            : new Period(gaps.CountBy(gap => gap).MaxBy(gap => (gap.Value, -gap.Key)).Key);
-        Period? given = earlier ?? fit.Period;
-
-        // Weekly rows sent to a daily track would each be taken for one day's cases.
-        Period? evident = LabelPeriod
-            ?? (
-                earlier is not null && commonest == Period.Month ? commonest
-                : earlier is { Days: > 0 and < 7 } && gaps.Length > 0 && gaps.All(gap => gap % 7 == 0) ? new Period(7)
-                : null
-            );
-        if (!isCumulative && given is not null && evident is not null && evident != given)
+        string heading = table.ValueHeading;
+        if (options.Value is null && CountKind.Contradicts(heading, track))
         {
-            throw new RefusalException(
-                top,
-                $"each of these rows covers {evident}, but each of the fit's covers {given}; give counts of one period "
-                    + $"throughout, or send such rows one at a time"
-            );
+            throw new RefusalException(top, Findings.CountKindMismatch(heading, track.IsCumulative, options.KeysPlace));
         }
 
-        return given
-            ?? LabelPeriod
-            ?? commonest
-            ?? throw new RefusalException(
-                top,
-                $"one date does not show how long a row lasts; {options.Mend(["period: 7", "period: 1"], "")}"
-            );
+        return track.IsCumulative;
     }
 
-    private string Describe(Counts counts, int blank) =>
-        $"read {table.Source}: {Wording.Count(counts.Reports.Count, "row")}"
-        + (counts.IsCumulative ? " of running totals" : $" of {counts.Period}")
-        + $" from {Dates.Format(counts.Reports[0].Day)} to {Dates.Format(counts.LastDayOf(counts.Reports[^1]))}, "
-        + (
-            counts.IsCumulative
-                ? $"ending at {Wording.Count(counts.Reports[^1].Count)}"
-                : $"{Wording.Count(counts.Reports.Sum(report => report.Count))} in all"
-        )
-        + (blank > 0 ? $"; {Wording.Count(blank, "date")} with no count left out" : "");
+    private bool IsDatedByEnd(Period period, DateOnly[] dates)
+    {
+        if (LabelPeriod is not null)
+        {
+            return false;
+        }
+
+        if (fit.Reading.DatedBy is { } said)
+        {
+            return said == DatedBy.End;
+        }
+
+        bool endsMonths = period == Period.Month && dates.All(EndsMonth);
+        bool seemsSo = endsMonths || Headings.IsEnd(table.Times.Heading);
+        if (seemsSo)
+        {
+            problems.Add(top, Findings.EndDatesAssumed(table.Times.Heading, options.KeysPlace));
+        }
+
+        return seemsSo;
+    }
+
+    private static bool EndsMonth(DateOnly date) => date.AddDays(1).Day == 1;
+
+    private Period PeriodOf(DateOnly[] dates, Period? earlier, bool isCumulative)
+    {
+        int[] gaps = [.. dates.Zip(dates.Skip(1), DaysBetween)];
+        Period? commonest = CommonestPeriod(dates, gaps);
+        if ((earlier ?? fit.Period) is not { } given)
+        {
+            return LabelPeriod ?? commonest ?? throw new RefusalException(top, Findings.UnclearPeriod(options.KeysPlace));
+        }
+
+        Period? evident = LabelPeriod ?? EvidentInUpdate(earlier, commonest, gaps);
+        if (!isCumulative && evident is not null && evident != given)
+        {
+            throw new RefusalException(top, Findings.PeriodMismatch(evident.Days, given.Days));
+        }
+
+        return given;
+    }
+
+    private static int DaysBetween(DateOnly date, DateOnly next) => next.DayNumber - date.DayNumber;
+
+    private static Period? CommonestPeriod(DateOnly[] dates, int[] gaps)
+    {
+        if (gaps.Length == 0)
+        {
+            return null;
+        }
+
+        bool followsMonths = dates.All(date => date.Day == 1) || dates.All(EndsMonth);
+        bool isMonthly = followsMonths && gaps.Min() is >= 28 and <= 31;
+        return isMonthly ? Period.Month : new Period(Commonest.Of(gaps));
+    }
+
+    // Weekly rows sent to a daily track would each be taken for one day's cases.
+    private static Period? EvidentInUpdate(Period? track, Period? commonest, int[] gaps)
+    {
+        if (track is null || commonest is null)
+        {
+            return null;
+        }
+
+        if (commonest == Period.Month)
+        {
+            return commonest;
+        }
+
+        bool isUnderWeek = track.Days is > 0 and < 7;
+        return isUnderWeek && gaps.All(gap => gap % 7 == 0) ? Period.Week : null;
+    }
+
+    private CountsSummary Summarize(Counts counts, int blankDates)
+    {
+        IReadOnlyList<Report> reports = counts.Reports;
+        return new CountsSummary(
+            table.Sheet,
+            table.ValueHeading,
+            table.Times.AllHeadings,
+            reports.Count,
+            blankDates,
+            counts.IsCumulative,
+            counts.Period.Days,
+            First: reports[0].Day,
+            Last: counts.LastDayOf(reports[^1]),
+            Cases: counts.IsCumulative ? reports[^1].Count : reports.Sum(report => report.Count)
+        );
+    }
+
+    /// <summary>The rows of one date, in file order.</summary>
+    private sealed record Day(DateOnly Date, DatedValue[] Rows)
+    {
+        public double Cases => Rows.Sum(row => row.Value ?? 0);
+
+        public bool IsComplete => Rows.All(row => row.Value is not null);
+    }
 }

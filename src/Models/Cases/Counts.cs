@@ -7,11 +7,15 @@ internal sealed record Period(int Days)
 {
     public static Period Month { get; } = new(0);
 
+    public static Period Week { get; } = new(7);
+
     /// <summary>The first day of the period so many later, or earlier.</summary>
     public DateOnly After(DateOnly first, int periods = 1) =>
         Days == 0 ? first.AddMonths(periods) : first.AddDays(periods * Days);
 
-    public override string ToString() => Days == 0 ? "a month" : Wording.Count(Days, "day");
+    public DateOnly LastDayFrom(DateOnly first) => After(first).AddDays(-1);
+
+    public override string ToString() => Wording.Period(Days);
 }
 
 /// <summary>A number as it was reported: new cases in the period from a day, or all cases by the end of that day.</summary>
@@ -38,21 +42,31 @@ internal sealed record Counts(
     bool SkipsFalls = false
 )
 {
-    public DateOnly LastDayOf(Report report) => IsCumulative ? report.Day : Period.After(report.Day).AddDays(-1);
+    public DateOnly LastDayOf(Report report) => IsCumulative ? report.Day : Period.LastDayFrom(report.Day);
 
     /// <summary>Without the rows that end on or after a day.</summary>
-    public Counts Before(DateOnly? day) =>
-        day is null ? this : this with { Reports = [.. Reports.Where(report => LastDayOf(report) < day)] };
+    public Counts Before(DateOnly? day)
+    {
+        if (day is null)
+        {
+            return this;
+        }
+
+        return this with { Reports = [.. Reports.Where(report => LastDayOf(report) < day)] };
+    }
 
     public bool IsSameAs(Counts other) => Reports.SequenceEqual(other.Reports) && Incomplete == other.Incomplete;
 
     /// <summary>With later reports, which replace those of the same days.</summary>
-    public Counts With(Counts later) =>
-        later with
+    public Counts With(Counts later)
+    {
+        IEnumerable<Report> merged = later.Reports.UnionBy(Reports, report => report.Day);
+        return later with
         {
-            Reports = [.. later.Reports.UnionBy(Reports, report => report.Day).OrderBy(report => report.Day)],
+            Reports = [.. merged.OrderBy(report => report.Day)],
             Order = later.Order ?? Order,
             Heading = Heading,
             SkipsFalls = later.SkipsFalls || SkipsFalls,
         };
+    }
 }

@@ -10,48 +10,44 @@ internal sealed class CoveredDays(CaseFile file, FitEntry fit, Place top, Proble
     {
         int errorsBefore = problems.ErrorCount;
         Observation[] all = [.. _counts.IsCumulative ? Differences() : Periods()];
-        Observation[] early = [.. all.Where(row => row.First < start)],
-            kept = [.. all.Skip(early.Length).SkipLast(_counts.Incomplete)];
+        Observation[] early = [.. all.Where(row => row.First < start)];
+        Observation[] kept = [.. all.Skip(early.Length).SkipLast(_counts.Incomplete)];
         if (early.Length > 0)
         {
-            problems.Note(
-                top,
-                $"{Wording.Count(early.Length, "row")} with {Wording.Count(early.Sum(row => row.Count))} cases "
-                    + $"{(early.Length == 1 ? "begins" : "begin")} before day 0, and {(early.Length == 1 ? "is" : "are")} left out"
-            );
+            problems.Add(top, Findings.RowsBeforeStart(early.Length, early.Sum(row => row.Count)));
         }
 
-        if (kept.Length is 0 or > Limits.FitRows && problems.ErrorCount == errorsBefore)
+        if (problems.ErrorCount > errorsBefore)
         {
-            problems.Error(
-                top,
-                kept.Length == 0
-                    ? "no row is left to fit; check 'time.start', 'until' and 'incomplete' against the dates"
-                    : $"{Wording.Count(kept.Length)} rows are over the limit of {Wording.Count(Limits.FitRows)}; add them up by week"
-            );
+            return [];
         }
 
-        return problems.ErrorCount == errorsBefore ? kept : [];
+        if (kept.Length is 0 or > Limits.FitRows)
+        {
+            problems.Add(top, kept.Length == 0 ? Findings.NoRowsToFit() : Findings.TooManyRowsToFit(kept.Length));
+            return [];
+        }
+
+        return kept;
     }
 
     private IEnumerable<Observation> Periods()
     {
+        Period period = _counts.Period;
         Report? previous = null;
         foreach (Report report in _counts.Reports)
         {
-            DateOnly next = previous is null ? report.Day : _counts.Period.After(previous.Day);
-            if (next > report.Day)
+            DateOnly next = previous is null ? report.Day : period.After(previous.Day);
+            if (previous is not null && next > report.Day)
             {
-                problems.Error(
-                    PlaceOf(file.Places.ContainsKey(report.Day) ? report : previous!),
-                    $"the rows from {Dates.Format(previous!.Day)} and {Dates.Format(report.Day)} overlap, since each lasts "
-                        + $"{_counts.Period}; check their dates, and 'period'"
-                );
+                Report blamed = file.Places.ContainsKey(report.Day) ? report : previous;
+                problems.Add(PlaceOf(blamed.Day), Findings.OverlappingRows(previous.Day, report.Day, period.Days));
             }
 
-            for (; fit.MissingIsZero && _counts.Period.After(next) <= report.Day; next = _counts.Period.After(next))
+            while (fit.MissingIsZero && period.After(next) <= report.Day)
             {
-                yield return new Observation(next, _counts.Period.After(next).AddDays(-1), 0);
+                yield return new Observation(next, period.LastDayFrom(next), 0);
+                next = period.After(next);
             }
 
             yield return new Observation(report.Day, _counts.LastDayOf(report), report.Count);
@@ -59,34 +55,39 @@ internal sealed class CoveredDays(CaseFile file, FitEntry fit, Place top, Proble
         }
     }
 
-    private IEnumerable<Observation> Differences()
+    // The intervals into and out of a total that falls are left out.
+    private List<Observation> Differences()
     {
-        (Report Before, Report After)[] steps = [.. _counts.Reports.Zip(_counts.Reports.Skip(1))];
-        (Report Before, Report After)[] falls = [.. steps.Where(step => step.After.Count < step.Before.Count)];
-        if (falls is [var first, ..])
+        List<Observation> intervals = [];
+        List<TotalFall> falls = [];
+        bool previousFell = false;
+        foreach ((Report before, Report after) in _counts.Reports.Zip(_counts.Reports.Skip(1)))
         {
-            string where =
-                $"the running total falls on "
-                + $"{Wording.List(falls.Select(fall => $"{Name(fall.After)} ({Wording.Count(fall.Before.Count)} to {Wording.Count(fall.After.Count)})"))}";
-            bool isSkipped = fit.Reading.SkipsFalls || _counts.SkipsFalls;
-            Action<Place, string> report = isSkipped ? problems.Note : problems.Error;
-            report(
-                PlaceOf(first.After),
-                isSkipped
-                    ? $"{where}; the intervals into and out of those rows are left out"
-                    : $"{where}; correct those rows, or {fit.Reading.Table.Mend("falls: skip")} to leave out the intervals "
-                        + $"into and out of them"
-            );
+            bool fell = after.Count < before.Count;
+            if (fell)
+            {
+                falls.Add(new TotalFall(LineOf(after), after.Day, before.Count, after.Count));
+            }
+            else if (!previousFell)
+            {
+                double cases = after.Count - before.Count;
+                intervals.Add(new Observation(before.Day.AddDays(1), after.Day, cases));
+            }
+
+            previousFell = fell;
         }
 
-        HashSet<Report> fallen = [.. falls.Select(fall => fall.After)];
-        return steps
-            .Where(step => !fallen.Contains(step.Before) && !fallen.Contains(step.After))
-            .Select(step => new Observation(step.Before.Day.AddDays(1), step.After.Day, step.After.Count - step.Before.Count));
+        if (falls.Count > 0)
+        {
+            bool isSkipped = fit.Reading.SkipsFalls || _counts.SkipsFalls;
+            Finding finding = isSkipped ? Findings.FallsLeftOut(falls) : Findings.FallingTotal(falls, fit.Reading.Table.KeysPlace);
+            problems.Add(PlaceOf(falls[0].Day), finding);
+        }
+
+        return intervals;
     }
 
-    private Place PlaceOf(Report report) => file.Places.GetValueOrDefault(report.Day, top);
+    private Place PlaceOf(DateOnly day) => file.Places.GetValueOrDefault(day, top);
 
-    private string Name(Report report) =>
-        file.Places.TryGetValue(report.Day, out Place place) ? $"line {place.Line}" : Dates.Format(report.Day);
+    private int? LineOf(Report report) => file.Places.TryGetValue(report.Day, out Place place) ? place.Line : null;
 }

@@ -63,15 +63,12 @@ internal sealed record FitEntry
         bool isPoisson = fields.Choice<Likelihood>("likelihood") == Likelihood.Poisson;
         if (isPoisson && fields["dispersion"] is { } idle)
         {
-            problems.Warning(
-                idle.Place,
-                "Poisson counts have no dispersion, so this is not used; remove it, or use 'negative-binomial'"
-            );
+            problems.Add(idle.Place, Findings.UnusedDispersion());
         }
 
         if (fields["data"] is null && node is MapNode or ScalarNode { Text: "" })
         {
-            problems.Error(node.Place, "the fit names no counts; add a line such as 'data: cases.csv'");
+            problems.Add(node.Place, Findings.FitWithoutData());
         }
 
         return new FitEntry

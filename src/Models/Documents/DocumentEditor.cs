@@ -20,16 +20,13 @@ internal static class DocumentEditor
         }
 
         int found = 0;
-        for (
-            ;
-            found < path.Count && (node as MapNode)?.Entries.FirstOrDefault(entry => entry.Name == path[found]) is { } entry;
-            found++
-        )
+        while (found < path.Count && ValueOf(node, path[found]) is { } inner)
         {
-            node = entry.Value;
+            node = inner;
+            found++;
         }
 
-        string[] missing = [.. path.Skip(found).Select(key => Names.IsValid(key) ? key : JsonSerializer.Serialize(key))];
+        string[] missing = [.. path.Skip(found).Select(AsKey)];
         (int line, int column) = (node.Place.Line - 1, node.Place.Column - 1);
         switch (node)
         {
@@ -39,18 +36,17 @@ internal static class DocumentEditor
             case ScalarNode { Text: "" } when missing.Length > 0 && !lines[line].Contains('{'):
                 lines.InsertRange(line + 1, Block(missing, value, column + Indent));
                 break;
-            case MapNode { IsInline: true } map when missing.Length > 0 && lines[line].IndexOf('{', column) is >= 0 and var brace:
-                string inline = missing.Skip(1).Reverse().Aggregate(value, (inner, key) => $"{{ {key}: {inner} }}");
-                lines[line] = lines[line].Insert(brace + 1, $" {missing[0]}: {inline}{(map.Entries.Count > 0 ? "," : " ")}");
+            case MapNode { IsInline: true } map when missing.Length > 0 && lines[line].IndexOf('{', column) >= 0:
+                int afterBrace = lines[line].IndexOf('{', column) + 1;
+                string separator = map.Entries.Count > 0 ? "," : " ";
+                lines[line] = lines[line].Insert(afterBrace, $" {Inline(missing, value)}{separator}");
                 break;
             case MapNode { IsInline: false, Entries: [.., var last] } when missing.Length > 0:
-                lines.InsertRange(EndOf(lines, last.Key.Place), Block(missing, value, last.Key.Place.Column - 1));
+                Place lastKey = last.Key.Place;
+                lines.InsertRange(EndOf(lines, lastKey), Block(missing, value, lastKey.Column - 1));
                 break;
             default:
-                problems.Error(
-                    node.Place,
-                    $"{Wording.Quote(string.Join('.', path))} is already here, or is written over several lines; change it in the text"
-                );
+                problems.Add(node.Place, Findings.CannotSetKey(string.Join('.', path)));
                 return file;
         }
 
@@ -60,10 +56,29 @@ internal static class DocumentEditor
         };
     }
 
-    private static IEnumerable<string> Block(string[] keys, string value, int indent) =>
-        keys.Select(
-            (key, depth) => $"{new string(' ', indent + (Indent * depth))}{key}:{(depth == keys.Length - 1 ? $" {value}" : "")}"
-        );
+    private static Node? ValueOf(Node node, string key) =>
+        (node as MapNode)?.Entries.FirstOrDefault(entry => entry.Name == key)?.Value;
+
+    private static string AsKey(string name) => Names.IsValid(name) ? name : JsonSerializer.Serialize(name);
+
+    private static string Inline(string[] keys, string value)
+    {
+        string inner = keys.Length == 1 ? value : $"{{ {Inline(keys[1..], value)} }}";
+        return $"{keys[0]}: {inner}";
+    }
+
+    private static List<string> Block(string[] keys, string value, int indent)
+    {
+        List<string> lines = [];
+        foreach (string key in keys)
+        {
+            lines.Add($"{new string(' ', indent)}{key}:");
+            indent += Indent;
+        }
+
+        lines[^1] += $" {value}";
+        return lines;
+    }
 
     // The line after an entry's last, before any comment that heads what follows.
     private static int EndOf(List<string> lines, Place key)

@@ -12,7 +12,7 @@ internal sealed class Fields
     public Fields(Node? node, ProblemList problems, params string[] keys)
     {
         _problems = problems;
-        foreach (Entry entry in EntriesOf(node, $"keys such as '{keys[0]}: …'"))
+        foreach (Entry entry in EntriesOf(node, exampleKey: keys[0]))
         {
             if (keys.Contains(entry.Name))
             {
@@ -20,15 +20,15 @@ internal sealed class Fields
             }
             else if (entry.Name.Contains(':'))
             {
-                problems.Error(entry.Key.Place, $"unknown key {Wording.Quote(entry.Name)}; put a space after the ':'");
+                problems.Add(entry.Key.Place, Findings.NoSpaceAfterColon(entry.Name));
             }
             else if (IsCutAtComma(node, entry))
             {
-                problems.Error(entry.Key.Place, CutAtComma(entry));
+                problems.Add(entry.Key.Place, Findings.CutAtComma(entry.Name));
             }
             else if (!problems.IsFull)
             {
-                problems.Error(entry.Key.Place, $"unknown key {Wording.Quote(entry.Name)}; {Wording.Suggest(entry.Name, keys)}");
+                problems.Add(entry.Key.Place, Findings.UnknownKey(entry.Name, keys));
             }
         }
     }
@@ -50,16 +50,17 @@ internal sealed class Fields
             return scalar;
         }
 
-        _problems.Error(
-            node.Place,
-            node is ScalarNode
-                ? $"{Subject(node)} has no value; give one, or remove it"
-                : $"{Subject(node)} takes one value, not {(node is ListNode ? "a list" : "keys")}; if that is its text, put it in quotes"
-        );
+        string field = node.Place.Field;
+        Finding finding = node is ScalarNode ? Findings.NoValue(field) : Findings.NotOneValue(field, isList: node is ListNode);
+        _problems.Add(node.Place, finding);
         return null;
     }
 
-    public Formula? FormulaOf(Node node) => ScalarOf(node) is { } scalar ? ExpressionParser.Parse(scalar, _problems) : null;
+    public Formula? FormulaOf(Node node)
+    {
+        ScalarNode? scalar = ScalarOf(node);
+        return scalar is null ? null : ExpressionParser.Parse(scalar, _problems);
+    }
 
     /// <summary>A number, which may be written as arithmetic such as <c>10 * 365</c>.</summary>
     public double? Number(string key, double min = double.MinValue, double max = double.MaxValue)
@@ -75,8 +76,8 @@ internal sealed class Fields
             return value;
         }
 
-        string range = max < double.MaxValue ? $" from {Wording.Number(min)} to {Wording.Number(max)}" : "";
-        _problems.Error(formula.Place, $"{Subject(formula.Source)} must be a number{range}, not {Wording.Quote(formula.Text)}");
+        string field = formula.Source.Place.Field;
+        _problems.Add(formula.Place, Findings.NotANumber(field, formula.Text, min, max));
         return null;
     }
 
@@ -101,11 +102,7 @@ internal sealed class Fields
             return (long)value;
         }
 
-        _problems.Error(
-            scalar.Place,
-            $"{Subject(scalar)} must be a whole number from {Wording.Count(min)} to {Wording.Count(max)}, "
-                + $"written with digits only, not {Wording.Quote(scalar.Text)}"
-        );
+        _problems.Add(scalar.Place, Findings.NotAWholeNumber(scalar.Place.Field, scalar.Text, min, max));
         return null;
     }
 
@@ -115,7 +112,7 @@ internal sealed class Fields
         string? text = scalar?.Text.ToUpperInvariant();
         if (scalar is not null && text is not ("TRUE" or "FALSE" or "YES" or "NO"))
         {
-            _problems.Error(scalar.Place, $"{Subject(scalar)} must be true or false, not {Wording.Quote(scalar.Text)}");
+            _problems.Add(scalar.Place, Findings.NotTrueOrFalse(scalar.Place.Field, scalar.Text));
         }
 
         return text is "TRUE" or "YES";
@@ -135,10 +132,8 @@ internal sealed class Fields
         T? choice = Keywords.Parse<T>(scalar.Text);
         if (choice is null)
         {
-            _problems.Error(
-                scalar.Place,
-                $"{Subject(scalar)} cannot be {Wording.Quote(scalar.Text)}; {Wording.Suggest(scalar.Text, Keywords.All<T>())}"
-            );
+            Finding unknown = Findings.UnknownChoice(scalar.Place.Field, scalar.Text, Keywords.All<T>());
+            _problems.Add(scalar.Place, unknown);
         }
 
         return choice;
@@ -156,7 +151,7 @@ internal sealed class Fields
             return date;
         }
 
-        _problems.Error(scalar.Place, Dates.NotADate(scalar.Text));
+        _problems.Add(scalar.Place, Findings.NotADate(scalar.Text));
         return null;
     }
 
@@ -164,31 +159,32 @@ internal sealed class Fields
     public IReadOnlyList<Entry> Entries(string key, int limit = Limits.Entries)
     {
         Node? section = this[key];
-        IReadOnlyList<Entry> entries = EntriesOf(section, "lines of 'name: value'");
+        IReadOnlyList<Entry> entries = EntriesOf(section, exampleKey: null);
         if (entries.Count > limit)
         {
-            _problems.Error(
-                entries[limit].Key.Place,
-                $"{Wording.Count(entries.Count)} {key} are over the limit of {Wording.Count(limit)}; use fewer"
-            );
+            _problems.Add(entries[limit].Key.Place, Findings.TooManyEntries(key, entries.Count, limit));
             return [];
         }
 
-        foreach (Entry entry in entries.Where(IsNumberCutAtComma))
+        List<Entry> kept = [];
+        foreach (Entry entry in entries)
         {
-            _problems.Error(entry.Key.Place, CutAtComma(entry));
+            bool isNumber = entry.Name is [>= '0' and <= '9', ..];
+            if (isNumber && IsCutAtComma(section, entry))
+            {
+                _problems.Add(entry.Key.Place, Findings.CutAtComma(entry.Name));
+            }
+            else
+            {
+                kept.Add(entry);
+            }
         }
 
-        return [.. entries.Where(entry => !IsNumberCutAtComma(entry))];
-
-        bool IsNumberCutAtComma(Entry entry) => IsCutAtComma(section, entry) && entry.Name is [>= '0' and <= '9', ..];
+        return kept;
     }
 
     public IReadOnlyList<Assignment> Assignments(string key, int limit = Limits.Entries) =>
-        [
-            .. Entries(key, limit)
-                .Select(entry => new Assignment(entry.Key, FormulaOf(entry.Value) ?? Expressions.Formula.Broken(entry.Key))),
-        ];
+        [.. Entries(key, limit).Select(AssignmentOf)];
 
     /// <summary>A list of scalars; one scalar stands for a list of one.</summary>
     public IReadOnlyList<ScalarNode> ScalarsOf(Node? node) =>
@@ -199,15 +195,14 @@ internal sealed class Fields
             _ => ScalarOf(node) is { } only ? [only] : [],
         };
 
-    private IReadOnlyList<Entry> EntriesOf(Node? node, string expected)
+    private Assignment AssignmentOf(Entry entry) =>
+        new(entry.Key, FormulaOf(entry.Value) ?? Expressions.Formula.Broken(entry.Key));
+
+    private IReadOnlyList<Entry> EntriesOf(Node? node, string? exampleKey)
     {
-        if (node is ListNode)
+        if (node is ListNode or ScalarNode { Text.Length: > 0 })
         {
-            _problems.Error(node.Place, $"{Subject(node)} takes {expected}, not a list; remove the '-' or the square brackets");
-        }
-        else if (node is ScalarNode { Text.Length: > 0 })
-        {
-            _problems.Error(node.Place, $"{Subject(node)} takes {expected}, with a space after each ':'");
+            _problems.Add(node.Place, Findings.NotKeys(node.Place.Field, exampleKey, isList: node is ListNode));
         }
 
         return (node as MapNode)?.Entries ?? [];
@@ -215,9 +210,4 @@ internal sealed class Fields
 
     private static bool IsCutAtComma(Node? map, Entry entry) =>
         map is MapNode { IsInline: true } && entry.Value is ScalarNode { Text: "" };
-
-    private static string CutAtComma(Entry entry) =>
-        $"{Wording.Quote(entry.Name)} has no value; if a comma cut it from the value before, put it in quotes (a number takes no commas)";
-
-    private static string Subject(Node node) => node.Place.Field.Length > 0 ? Wording.Quote(node.Place.Field) : "the file";
 }

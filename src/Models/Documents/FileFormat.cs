@@ -7,10 +7,7 @@ internal static class FileFormat
     {
         if (fields.Scalar("format") is { Text: not "1" } format)
         {
-            problems.Error(
-                format.Place,
-                $"this release reads format 1, not {Wording.Quote(format.Text)}; write 'format: 1', or upgrade"
-            );
+            problems.Add(format.Place, Findings.UnknownFormat(format.Text));
         }
     }
 }

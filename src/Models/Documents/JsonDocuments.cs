@@ -14,17 +14,30 @@ internal static class JsonDocuments
     };
 
     /// <summary>Leaves out the keys whose value is null.</summary>
-    public static JsonObject Map(params IEnumerable<(string Key, JsonNode? Value)> entries) =>
-        new(entries.Where(entry => entry.Value is not null).Select(entry => KeyValuePair.Create(entry.Key, entry.Value)));
+    public static JsonObject Map(params IEnumerable<(string Key, JsonNode? Value)> entries)
+    {
+        JsonObject map = [];
+        foreach ((string key, JsonNode? value) in entries)
+        {
+            if (value is not null)
+            {
+                map.Add(key, value);
+            }
+        }
+
+        return map;
+    }
 
     public static JsonNode? From(Node? node) =>
         node switch
         {
             ScalarNode scalar => scalar.Text,
             ListNode list => new JsonArray([.. list.Items.Select(From)]),
-            MapNode map => Map(map.Entries.Select(entry => (entry.Name, From(entry.Value)))),
+            MapNode map => Map(map.Entries.Select(PropertyOf)),
             _ => null,
         };
 
     public static string ToText(this JsonNode document) => document.ToJsonString(Readable);
+
+    private static (string Key, JsonNode? Value) PropertyOf(Entry entry) => (entry.Name, From(entry.Value));
 }

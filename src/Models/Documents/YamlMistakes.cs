@@ -1,94 +1,80 @@
 namespace ZikaCluster.Models.Documents;
 
-/// <summary>Says in plain words why a text is not YAML.</summary>
+/// <summary>Finds why a text is not YAML, where the parser's own account would not help.</summary>
 internal static class YamlMistakes
 {
+    // The parser looks ahead over every open bracket, which takes quadratic time.
+    private const int MostOpenBrackets = 4 * Limits.FileNesting;
+    private const char NonBreakingSpace = '\u00A0';
+
     /// <summary>Text from a file is shown on terminals, which would obey these.</summary>
     public static bool IsForbidden(char letter) => char.IsControl(letter) && letter is not ('\n' or '\t');
 
-    /// <summary>Finds what the parser would misread or choke on.</summary>
-    public static Problem? BeforeParsing(SourceFile file)
+    /// <summary>Refuses what the parser would misread or choke on.</summary>
+    public static void CheckBeforeParsing(SourceFile file)
     {
-        int line = 1,
-            column = 0,
-            opened = 0;
+        int line = 1;
+        int column = 0;
+        int opened = 0;
         char previous = ' ';
         foreach (char letter in file.Text)
         {
             (line, column) = letter == '\n' ? (line + 1, 0) : (line, column + 1);
+            var place = new Place(file.Name, line, column);
             if (IsForbidden(letter))
             {
-                return Error(
-                    new Place(file.Name, line, column),
-                    $"the control character U+{(int)letter:X4} cannot stand in a text file; remove it, or save the file as plain text"
-                );
+                throw new RefusalException(place, Findings.ControlCharacter(letter));
             }
 
-            if (previous == ':' && letter == '\u00A0')
+            if (previous == ':' && letter == NonBreakingSpace)
             {
-                return Error(
-                    new Place(file.Name, line, column),
-                    "a non-breaking space follows the ':'; type a plain space there"
-                );
+                throw new RefusalException(place, Findings.NonBreakingSpace());
+            }
+
+            if (letter is '[' or '{')
+            {
+                opened++;
+            }
+            else if (letter is ']' or '}' && opened > 0)
+            {
+                opened--;
+            }
+
+            if (opened > MostOpenBrackets)
+            {
+                throw new RefusalException(place, Findings.FileNestedTooDeep());
             }
 
             previous = letter;
-
-            // The parser looks ahead over every open bracket, which takes quadratic time.
-            opened = Math.Max(
-                0,
-                opened
-                    + (
-                        letter is '[' or '{' ? 1
-                        : letter is ']' or '}' ? -1
-                        : 0
-                    )
-            );
-            if (opened > 4 * Limits.FileNesting)
-            {
-                return Error(
-                    new Place(file.Name, line, column),
-                    $"nesting is over the limit of {Limits.FileNesting} levels; check the brackets"
-                );
-            }
         }
-
-        return null;
     }
 
-    public static Problem Explain(SourceFile file, Place place, string? parserMessage)
+    /// <summary>Reports the likeliest cause of the parser's failure at a place.</summary>
+    public static void Explain(SourceFile file, Place place, string? parserMessage, ProblemList problems)
     {
         string[] lines = file.Text.Split('\n');
-
-        if (lines[Math.Clamp(place.Line, 1, lines.Length) - 1].StartsWith("```", StringComparison.Ordinal))
+        int first = Math.Clamp(place.Line, 1, lines.Length);
+        if (lines[first - 1].StartsWith("```", StringComparison.Ordinal))
         {
-            return Error(place, "``` marks code in Markdown, and is no part of YAML; remove the lines that hold it");
+            problems.Add(place, Findings.MarkdownFence());
+            return;
         }
 
         // The parser's own place for a tab can be many lines early.
-        int last =
-            parserMessage?.Contains(" tab", StringComparison.Ordinal) == true
-                ? lines.Length
-                : Math.Min(place.Line + 1, lines.Length);
-        for (int line = Math.Clamp(place.Line, 1, lines.Length); line <= last; line++)
+        bool blamesTab = parserMessage?.Contains(" tab", StringComparison.Ordinal) == true;
+        int last = blamesTab ? lines.Length : Math.Min(place.Line + 1, lines.Length);
+        for (int line = first; line <= last; line++)
         {
             string text = lines[line - 1];
-            int odd = text.AsSpan(0, text.Length - text.TrimStart().Length).IndexOfAnyExcept(' ');
-            if (odd >= 0 && text.Trim().Length > 0)
+            int indent = text.Length - text.TrimStart().Length;
+            int odd = text.AsSpan(0, indent).IndexOfAnyExcept(' ');
+            if (odd >= 0 && indent < text.Length)
             {
-                string what = text[odd] == '\t' ? "a tab" : "a non-breaking space";
-                return Error(new Place(file.Name, line, odd + 1), $"the line is indented with {what}; indent with plain spaces");
+                problems.Add(new Place(file.Name, line, odd + 1), Findings.BadIndent(text[odd]));
+                return;
             }
         }
 
-        string cause = parserMessage is null
-            ? ""
-            : $" ({char.ToLowerInvariant(parserMessage[0])}{parserMessage[1..].TrimEnd('.')})";
-        return Error(
-            place,
-            $"this is not valid YAML{cause}; check the indentation, the brackets and the space after each ':', or put it in quotes"
-        );
+        problems.Add(place, Findings.InvalidYaml(parserMessage));
     }
-
-    private static Problem Error(Place place, string message) => new(Severity.Error, place, message);
 }

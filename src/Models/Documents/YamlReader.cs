@@ -26,20 +26,15 @@ internal sealed class YamlReader
     {
         if (Encoding.UTF8.GetByteCount(file.Text) > Limits.FileBytes)
         {
-            problems.Error(Place.StartOf(file.Name), SourceFile.TooLarge);
+            problems.Add(Place.StartOf(file.Name), Findings.FileTooLarge());
             return null;
         }
 
         file = file with { Text = TextDecoder.Normalize(file.Text) };
-        if (YamlMistakes.BeforeParsing(file) is { } mistake)
-        {
-            problems.Error(mistake.Place, mistake.Message);
-            return null;
-        }
-
         var reader = new YamlReader(file, problems);
         try
         {
+            YamlMistakes.CheckBeforeParsing(file);
             return reader.ReadDocument();
         }
         catch (RefusalException refusal)
@@ -48,9 +43,9 @@ internal sealed class YamlReader
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            Mark mark = (error as YamlException)?.Start ?? reader._parser.Current?.End ?? Mark.Empty;
-            Problem problem = YamlMistakes.Explain(file, reader.PlaceOf(mark, ""), (error as YamlException)?.Message);
-            problems.Error(problem.Place, problem.Message);
+            var yamlError = error as YamlException;
+            Mark mark = yamlError?.Start ?? reader._parser.Current?.End ?? Mark.Empty;
+            YamlMistakes.Explain(file, reader.PlaceOf(mark, ""), yamlError?.Message, problems);
         }
 
         return null;
@@ -61,10 +56,7 @@ internal sealed class YamlReader
         _parser.Consume<StreamStart>();
         if (!_parser.TryConsume<DocumentStart>(out _))
         {
-            throw new RefusalException(
-                Place.StartOf(_file.Name),
-                "the file is empty; a scenario needs at least 'model: outbreak'"
-            );
+            throw new RefusalException(Place.StartOf(_file.Name), Findings.EmptyFile());
         }
 
         Node root = ReadNode("", depth: 0, inline: null);
@@ -75,10 +67,7 @@ internal sealed class YamlReader
             && next is not Scalar { Value: "" }
         )
         {
-            throw new RefusalException(
-                PlaceOf(second.Start, ""),
-                "a second document starts here; remove the '---', or use two files"
-            );
+            throw new RefusalException(PlaceOf(second.Start, ""), Findings.SecondDocument());
         }
 
         return root;
@@ -90,15 +79,12 @@ internal sealed class YamlReader
         Place place = PlaceOf(start.Start, field);
         if (depth > Limits.FileNesting)
         {
-            throw new RefusalException(place, $"nesting is over the limit of {Limits.FileNesting} levels; check the brackets");
+            throw new RefusalException(place, Findings.FileNestedTooDeep());
         }
 
         if (start is NodeEvent { Tag.IsEmpty: false })
         {
-            _problems.Error(
-                place,
-                "YAML reads a leading '!' as a tag, which has no meaning here; write 'not', or put it in quotes"
-            );
+            _problems.Add(place, Findings.YamlTag());
         }
 
         long sizeBefore = _expandedSize++;
@@ -108,7 +94,7 @@ internal sealed class YamlReader
             SequenceStart list => ReadList(place, depth, list.Style == SequenceStyle.Flow ? Inline.List : null),
             MappingStart map => ReadMap(place, depth, map.Style == MappingStyle.Flow ? Inline.Map : null),
             AnchorAlias alias => Expand(alias, place),
-            _ => throw new RefusalException(place, "a value is missing here"),
+            _ => throw new RefusalException(place, Findings.NoValue()),
         };
         if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
         {
@@ -122,16 +108,13 @@ internal sealed class YamlReader
     {
         if (!_anchors.TryGetValue(alias.Value.Value, out (Node Node, long Size) target))
         {
-            throw new RefusalException(
-                place,
-                "YAML reads a leading '*' as an alias, and there is no such anchor; put it in quotes"
-            );
+            throw new RefusalException(place, Findings.UnknownAnchor());
         }
 
         _expandedSize += target.Size;
         return _expandedSize <= 2L * Limits.FileBytes
             ? target.Node
-            : throw new RefusalException(place, "aliases make the file larger than its limit; use fewer");
+            : throw new RefusalException(place, Findings.AliasesTooLarge());
     }
 
     private ScalarNode ReadScalar(Scalar scalar, Place place, Inline? inline)
@@ -139,15 +122,21 @@ internal sealed class YamlReader
         _expandedSize += scalar.Value.Length;
         if (scalar.Value.Any(YamlMistakes.IsForbidden))
         {
-            throw new RefusalException(place, "a backslash in double quotes makes a control character here; use single quotes");
+            throw new RefusalException(place, Findings.EscapedControlCharacter());
         }
 
-        string text = scalar.Style == ScalarStyle.Plain && inline is not null ? Rejoin(scalar, inline.Value) : scalar.Value;
+        bool isPlain = scalar.Style == ScalarStyle.Plain;
+        string text = isPlain && inline is not null ? Rejoin(scalar, inline.Value) : scalar.Value;
         int quote = scalar.Style is ScalarStyle.SingleQuoted or ScalarStyle.DoubleQuoted ? 1 : 0;
         int start = (int)Math.Min(scalar.Start.Index + quote, _file.Text.Length);
         bool verbatim = !text.Contains('\n') && _file.Text.AsSpan(start).StartsWith(text);
-        int indent = text.Length - text.TrimStart().Length;
-        return new ScalarNode(verbatim ? place with { Column = place.Column + quote + indent } : place, text.Trim(), verbatim);
+        if (verbatim)
+        {
+            int indent = text.Length - text.TrimStart().Length;
+            place = place with { Column = place.Column + quote + indent };
+        }
+
+        return new ScalarNode(place, text.Trim(), verbatim);
     }
 
     /// <summary>In brackets, YAML cuts <c>uniform(1, 2)</c> at its comma. The open parenthesis shows that it goes on.</summary>
@@ -157,19 +146,20 @@ internal sealed class YamlReader
         Mark end = first.End;
         for (int open = OpenParentheses(first.Value); open > 0;)
         {
-            if (!_parser.Accept<Scalar>(out Scalar? piece) || piece.Start.Index <= end.Index)
+            if (!_parser.Accept<Scalar>(out Scalar? part) || part.Start.Index <= end.Index)
             {
                 throw Unclosed(first);
             }
 
             _parser.MoveNext();
-            int gap = piece.Start.Line == end.Line ? (int)(piece.Start.Index - end.Index - 1) : 1;
-            text.Append(',').Append(' ', gap).Append(piece.Style == ScalarStyle.Plain ? piece.Value : $"\"{piece.Value}\"");
-            open += OpenParentheses(piece.Value);
-            end = piece.End;
+            long spaces = part.Start.Line == end.Line ? part.Start.Index - end.Index - 1 : 1;
+            string written = part.Style == ScalarStyle.Plain ? part.Value : $"\"{part.Value}\"";
+            text.Append(',').Append(' ', (int)spaces).Append(written);
+            open += OpenParentheses(part.Value);
+            end = part.End;
 
-            // In braces each piece arrives as a key with an empty value.
-            if (inline == Inline.Map && !(_parser.TryConsume<Scalar>(out Scalar? value) && value.Value.Length == 0))
+            // In braces each part arrives as a key with an empty value.
+            if (inline == Inline.Map && !TryConsumeEmptyValue())
             {
                 throw Unclosed(first);
             }
@@ -178,13 +168,11 @@ internal sealed class YamlReader
         return text.ToString();
     }
 
-    private RefusalException Unclosed(Scalar scalar) =>
-        new(
-            PlaceOf(scalar.Start, ""),
-            $"{Wording.Quote(scalar.Value)} has a '(' that is not closed; close it, or put it in quotes"
-        );
+    private bool TryConsumeEmptyValue() => _parser.TryConsume<Scalar>(out Scalar? value) && value.Value.Length == 0;
 
-    private static int OpenParentheses(string text) => text.AsSpan().Count('(') - text.AsSpan().Count(')');
+    private RefusalException Unclosed(Scalar scalar) => new(PlaceOf(scalar.Start, ""), Findings.UnclosedValue(scalar.Value));
+
+    private static int OpenParentheses(ReadOnlySpan<char> text) => text.Count('(') - text.Count(')');
 
     private ListNode ReadList(Place place, int depth, Inline? inline)
     {
@@ -206,7 +194,7 @@ internal sealed class YamlReader
             Node keyNode = ReadNode(place.Field, depth + 1, inline: null);
             if (keyNode is not ScalarNode { Text.Length: <= Limits.NameLength } key)
             {
-                throw new RefusalException(keyNode.Place, $"a key must be a name of at most {Limits.NameLength} characters");
+                throw new RefusalException(keyNode.Place, Findings.KeyNotAName());
             }
 
             string field = place.Field.Length == 0 ? key.Text : $"{place.Field}.{key.Text}";
@@ -214,14 +202,13 @@ internal sealed class YamlReader
             Node value = ReadNode(field, depth + 1, inline);
             if (lines.TryAdd(key.Text, key.Place.Line))
             {
-                entries.Add(new Entry(key, value is ScalarNode { Text: "" } ? new ScalarNode(key.Place, "") : value));
+                // The parser puts an empty value wherever the next token is.
+                bool isEmpty = value is ScalarNode { Text: "" };
+                entries.Add(new Entry(key, isEmpty ? new ScalarNode(key.Place, "") : value));
             }
             else
             {
-                _problems.Error(
-                    key.Place,
-                    $"{Wording.Quote(key.Text)} is already given on line {lines[key.Text]}; keep one of them"
-                );
+                _problems.Add(key.Place, Findings.RepeatedKey(key.Text, lines[key.Text]));
             }
         }
 

@@ -17,8 +17,11 @@ internal static class BuiltInModels
         return new SourceFile(name, reader.ReadToEnd());
     }
 
-    public static ModelFile? Read(string name) => Find(name) is { } file ? ModelFileReader.Read(file, new ProblemList()) : null;
+    public static ModelFile? Read(string name)
+    {
+        SourceFile? file = Find(name);
+        return file is null ? null : ModelFileReader.Read(file, new ProblemList());
+    }
 
-    public static string Unknown(string name) =>
-        $"there is no built-in model {Wording.Quote(name)}; {Wording.Suggest(name, Names)}";
+    public static string Unknown(string name) => Findings.UnknownModel(name, Names).Text;
 }

@@ -17,11 +17,12 @@ internal static class ModelEquations
 
     private static string Change(ModelFile model, string compartment)
     {
-        string gains = string.Join(" + ", model.Flows.Where(flow => flow.To?.Text == compartment).Select(Term));
-        string losses = string.Concat(
-            model.Flows.Where(flow => flow.From?.Text == compartment).Select(flow => $" - {Term(flow)}")
-        );
-        return (gains + losses).Trim() is { Length: > 0 } change ? change : "0";
+        IEnumerable<FlowEntry> inflows = model.Flows.Where(flow => flow.To?.Text == compartment);
+        IEnumerable<FlowEntry> outflows = model.Flows.Where(flow => flow.From?.Text == compartment);
+        string gains = string.Join(" + ", inflows.Select(Term));
+        string losses = string.Concat(outflows.Select(flow => $" - {Term(flow)}"));
+        string change = (gains + losses).Trim();
+        return change.Length > 0 ? change : "0";
     }
 
     private static string Term(FlowEntry flow) =>

@@ -36,7 +36,7 @@ internal sealed record PrintedFigure(
         var fields = new Fields(entry.Value, problems, "value", "is", "of", "index", "preset", "fitted", "misprint");
         if (fields["value"] is null || fields["is"] is null)
         {
-            problems.Error(entry.Key.Place, "a printed figure needs a 'value', and 'is' to say what it is; add them");
+            problems.Add(entry.Key.Place, Findings.IncompleteFigure());
         }
 
         return new PrintedFigure(
@@ -56,20 +56,15 @@ internal sealed record PrintedFigure(
     /// </summary>
     public double Tolerance(double value)
     {
-        if (
-            Value.Syntax is not (NumberSyntax or OperatorSyntax { Operator: Operator.Negate, Operands: [NumberSyntax] })
-            || value == 0
-        )
+        bool isNumber = Value.Syntax is NumberSyntax or OperatorSyntax { Operator: Operator.Negate, Operands: [NumberSyntax] };
+        if (!isNumber || value == 0)
         {
             return 1e-9 * (1 + Math.Abs(value));
         }
 
-        int digits = Value
-            .Text.ToUpperInvariant()
-            .Split('E')[0]
-            .Where(char.IsAsciiDigit)
-            .SkipWhile(digit => digit == '0')
-            .Count();
-        return Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) + 1 - digits);
+        string mantissa = Value.Text.Split('e', 'E')[0];
+        int digits = mantissa.Where(char.IsAsciiDigit).SkipWhile(digit => digit == '0').Count();
+        double leadingPower = Math.Floor(Math.Log10(Math.Abs(value)));
+        return Math.Pow(10, leadingPower + 1 - digits);
     }
 }

@@ -25,7 +25,7 @@ internal static class TrackUpdate
         CaseOptions reading = entry.Reading.With(fields, problems);
         entry = entry with
         {
-            Reading = reading with { Table = reading.Table with { KeysPlace = "among the update's keys (--fit)" } },
+            Reading = reading with { Table = reading.Table with { KeysPlace = KeysPlace.Update } },
         };
         if (problems.HasErrors || CaseFile.Read(file, entry, fit.Start, fit.Counts, problems) is not { } update)
         {

@@ -53,22 +53,16 @@ internal sealed partial record DateSpelling(int[] Parts, int MonthPlace, int Yea
 
         // "mar" is also Tuesday, which comes before the month.
         int named = Array.FindLastIndex(tokens, token => MonthOf(token) > 0);
-        tokens =
-        [
-            .. tokens.Where(
-                (token, index) => index == named || !IdleWords.Any(word => word.StartsWith(token, StringComparison.Ordinal))
-            ),
-        ];
-        return
-            tokens.Length == parts
-            && tokens.Count(token => token is { Length: 1 or 2 or 4 } and [<= '9', ..]) == parts - (named < 0 ? 0 : 1)
-            && !Amount().IsMatch(bare)
-            ? new DateSpelling(
-                [.. tokens.Select(token => token[0] <= '9' ? int.Parse(token, CultureInfo.InvariantCulture) : MonthOf(token))],
-                Array.FindIndex(tokens, token => token[0] > '9'),
-                Array.FindIndex(tokens, token => token is [<= '9', _, _, _])
-            )
-            : null;
+        tokens = [.. tokens.Where((token, index) => index == named || !IsIdle(token))];
+        int numbersNeeded = named < 0 ? parts : parts - 1;
+        if (tokens.Length != parts || tokens.Count(IsDateNumber) != numbersNeeded || Amount().IsMatch(bare))
+        {
+            return null;
+        }
+
+        int monthPlace = Array.FindIndex(tokens, token => !IsDigits(token));
+        int yearPlace = Array.FindIndex(tokens, token => IsDigits(token) && token.Length == 4);
+        return new DateSpelling([.. tokens.Select(ValueOf)], monthPlace, yearPlace);
     }
 
     /// <summary>Of a format such as dd/mm/yyyy, %d-%b-%y or day/month/year.</summary>
@@ -115,26 +109,40 @@ internal sealed partial record DateSpelling(int[] Parts, int MonthPlace, int Yea
     }
 
     /// <summary>The first day of the month that two parts name.</summary>
-    public DateOnly? AsMonth() =>
-        (
-            YearPlace >= 0 ? YearPlace
-            : MonthPlace == 0 ? 1
-            : -1
-        )
-            is >= 0
-                and var y
-            ? Date(FullYear(Parts[y]), Parts[1 - y], 1)
-            : null;
+    public DateOnly? AsMonth()
+    {
+        // A short year is known only by following a month's name.
+        if (YearPlace < 0 && MonthPlace != 0)
+        {
+            return null;
+        }
 
-    private static DateOnly? Date(int year, int month, int day) =>
-        year is >= 1000 and <= 9000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
-            ? new DateOnly(year, month, day)
-            : null;
+        int y = YearPlace >= 0 ? YearPlace : 1;
+        return Date(FullYear(Parts[y]), Parts[1 - y], 1);
+    }
 
+    private static DateOnly? Date(int year, int month, int day)
+    {
+        bool isMonth = year is >= 1000 and <= 9000 && month is >= 1 and <= 12;
+        bool isDay = isMonth && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        return isDay ? new DateOnly(year, month, day) : null;
+    }
+
+    private static bool IsDigits(string token) => char.IsAsciiDigit(token[0]);
+
+    private static bool IsDateNumber(string token) => IsDigits(token) && token.Length is 1 or 2 or 4;
+
+    private static bool IsIdle(string token) => Abbreviates(token, IdleWords);
+
+    private static int ValueOf(string token) =>
+        IsDigits(token) ? int.Parse(token, CultureInfo.InvariantCulture) : MonthOf(token);
+
+    // 0 for a word that names no month.
     private static int MonthOf(string word) =>
-        word.Length < 3
-            ? 0
-            : 1 + Array.FindIndex(MonthNames, names => names.Any(name => name.StartsWith(word, StringComparison.Ordinal)));
+        word.Length < 3 ? 0 : 1 + Array.FindIndex(MonthNames, names => Abbreviates(word, names));
+
+    private static bool Abbreviates(string token, string[] words) =>
+        words.Any(word => word.StartsWith(token, StringComparison.Ordinal));
 
     [GeneratedRegex(@"[t ]\d{1,2}:\d\d.*$")]
     private static partial Regex TimeOfDay();

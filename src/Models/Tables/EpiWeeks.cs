@@ -12,23 +12,37 @@ internal enum WeekSystem
     Iso,
 }
 
+/// <summary>A week as it is written. The year is null if the label has none.</summary>
+internal readonly record struct WeekLabel(int? Year, int Week);
+
 /// <summary>Numbered weeks. In both systems a year's first week is the one that holds 4 January.</summary>
 internal static partial class EpiWeeks
 {
-    /// <summary>Null if that year has no such week.</summary>
-    public static DateOnly? FirstDay(int year, int week, WeekSystem system) =>
-        year is >= 1000 and <= 9000
-        && week is >= 1 and <= 53
-        && WeekOne(year, system).AddDays(7 * (week - 1)) is var day
-        && day < WeekOne(year + 1, system)
-            ? day
-            : null;
+    private const int LongestLabel = 60;
 
-    /// <summary>Reads 2016-W01, SE 1/2016, 201601, Semana 01 and the like. The year is null if the label has none.</summary>
-    public static (int? Year, int Week)? Parse(string label) =>
-        label.Length <= 60 && Label().Match(Headings.Fold(label)) is { Success: true } match
-            ? (match.Groups["year"].Success ? Number(match.Groups["year"]) : null, Number(match.Groups["week"]))
-            : null;
+    /// <summary>Null if that year has no such week.</summary>
+    public static DateOnly? FirstDay(int year, int week, WeekSystem system)
+    {
+        if (year is < 1000 or > 9000 || week is < 1 or > 53)
+        {
+            return null;
+        }
+
+        DateOnly day = WeekOne(year, system).AddDays(7 * (week - 1));
+        return day < WeekOne(year + 1, system) ? day : null;
+    }
+
+    /// <summary>Reads 2016-W01, SE 1/2016, 201601, Semana 01 and the like.</summary>
+    public static WeekLabel? Parse(string label)
+    {
+        if (label.Length > LongestLabel || Label().Match(Headings.Fold(label)) is not { Success: true } match)
+        {
+            return null;
+        }
+
+        Group year = match.Groups["year"];
+        return new WeekLabel(year.Success ? Number(year) : null, Number(match.Groups["week"]));
+    }
 
     /// <summary>True if a word in it, and not only its column, says that it is a week.</summary>
     public static bool IsLabel(string text) => text.Any(char.IsLetter) && Parse(text) is not null;
@@ -36,7 +50,9 @@ internal static partial class EpiWeeks
     private static DateOnly WeekOne(int year, WeekSystem system)
     {
         var fourth = new DateOnly(year, 1, 4);
-        return fourth.AddDays(-(((int)fourth.DayOfWeek + (system == WeekSystem.Iso ? 6 : 0)) % 7));
+        DayOfWeek firstDay = system == WeekSystem.Iso ? DayOfWeek.Monday : DayOfWeek.Sunday;
+        int daysIntoWeek = (fourth.DayOfWeek - firstDay + 7) % 7;
+        return fourth.AddDays(-daysIntoWeek);
     }
 
     private static int Number(Group digits) => int.Parse(digits.Value, CultureInfo.InvariantCulture);

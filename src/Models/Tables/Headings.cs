@@ -59,16 +59,25 @@ internal static partial class Headings
         );
 
     /// <summary>How surely a column holds new cases: 0 if nothing says so, and more for a plainer name.</summary>
-    public static int CountRank(string heading) =>
-        !IsCount(heading) || IsOtherNumber(heading) ? 0
-        : IsCumulative(heading) ? 1
-        : IsOnly(
+    public static int CountRank(string heading)
+    {
+        if (!IsCount(heading) || IsOtherNumber(heading))
+        {
+            return 0;
+        }
+
+        if (IsCumulative(heading))
+        {
+            return 1;
+        }
+
+        bool isPlain = IsOnly(
             heading,
             "cases casos count counts incidence",
             besides: "new nuevos novos n no number numero cantidad of de case weekly daily"
-        )
-            ? 3
-        : 2;
+        );
+        return isPlain ? 3 : 2;
+    }
 
     /// <summary>For the label of a row that adds up others.</summary>
     public static bool IsTotal(string label) => Has(label, "total totals totales subtotal sum suma soma");
@@ -78,13 +87,19 @@ internal static partial class Headings
     private static bool IsCount(string heading) =>
         Has(heading, "cases case casos count counts incidence notificaciones notificacoes");
 
-    private static bool Has(string heading, string words) => WordsOf(heading).Intersect(words.Split(' ')).Any();
+    private static bool Has(string heading, string words) => WordsOf(heading).Any(words.Split(' ').Contains);
 
-    private static bool IsOnly(string heading, string words, string besides) =>
-        Has(heading, words) && !WordsOf(heading).Except($"{words} {besides}".Split(' ')).Any();
+    private static bool IsOnly(string heading, string words, string besides)
+    {
+        string[] allowed = $"{words} {besides}".Split(' ');
+        return Has(heading, words) && WordsOf(heading).All(allowed.Contains);
+    }
 
-    private static IEnumerable<string> WordsOf(string heading) =>
-        Word().Matches(Fold(Hump().Replace(heading, " "))).Select(match => match.Value);
+    private static IEnumerable<string> WordsOf(string heading)
+    {
+        string spaced = Hump().Replace(heading, " ");
+        return Word().Matches(Fold(spaced)).Select(match => match.Value);
+    }
 
     [GeneratedRegex("[a-z]+")]
     private static partial Regex Word();

@@ -30,21 +30,8 @@ internal sealed partial class NumberColumn
 
     public NumberColumn(IReadOnlyList<string> cells, string separator, bool holdsCounts)
     {
-        char usual = separator == ";" ? ',' : '.',
-            other = Other(usual);
-        int lead = Readable(usual) - Readable(other);
-        bool differs = cells.Any(cell => Parse(cell, usual) != Parse(cell, other));
-
-        // Counts of 1.000 among plain ones are thousands, since a fixed number of decimals would show on all of them.
-        _decimalMark =
-            lead != 0 || !differs ? (lead >= 0 ? usual : other)
-            : holdsCounts && cells.Any(cell => cell.Length > 0 && cell.All(char.IsAsciiDigit))
-                ? (cells.Any(cell => cell.Contains(usual)) ? other : usual)
-            : cells.Any(cell => cell.Contains(other)) ? null
-            : usual;
-
-        int Readable(char mark) =>
-            cells.Count(cell => Parse(cell, mark) is { } value && (!holdsCounts || double.IsInteger(value)));
+        char usual = separator == ";" ? ',' : '.';
+        _decimalMark = ChooseDecimalMark(cells, usual, holdsCounts);
     }
 
     public static bool IsBlank(string cell) => Blanks.Contains(cell, StringComparer.OrdinalIgnoreCase);
@@ -54,33 +41,65 @@ internal sealed partial class NumberColumn
     public static bool IsNumber(string cell) => (Parse(cell, '.') ?? Parse(cell, ',')) is not null;
 
     /// <summary>Null unless it is a number that can be read only one way.</summary>
-    public double? Read(string cell) =>
-        _decimalMark is { } mark ? Parse(cell, mark)
-        : Parse(cell, '.') == Parse(cell, ',') ? Parse(cell, '.')
-        : null;
+    public double? Read(string cell)
+    {
+        if (_decimalMark is { } mark)
+        {
+            return Parse(cell, mark);
+        }
+
+        double? withPoint = Parse(cell, '.');
+        return withPoint == Parse(cell, ',') ? withPoint : null;
+    }
 
     public bool HasThousandsMark(string cell) => _decimalMark is { } mark && cell.Contains(Other(mark));
 
     private static char Other(char mark) => mark == '.' ? ',' : '.';
 
+    private static char? ChooseDecimalMark(IReadOnlyList<string> cells, char usual, bool holdsCounts)
+    {
+        char other = Other(usual);
+        int lead = Readable(usual) - Readable(other);
+        if (lead < 0)
+        {
+            return other;
+        }
+
+        if (lead > 0 || cells.All(cell => Parse(cell, usual) == Parse(cell, other)))
+        {
+            return usual;
+        }
+
+        // Counts of 1.000 among plain ones are thousands, since a fixed number of decimals would show on all of them.
+        if (holdsCounts && cells.Any(cell => cell.Length > 0 && cell.All(char.IsAsciiDigit)))
+        {
+            return cells.Any(cell => cell.Contains(usual)) ? other : usual;
+        }
+
+        return cells.Any(cell => cell.Contains(other)) ? null : usual;
+
+        int Readable(char mark) => cells.Count(cell => Fits(Parse(cell, mark)));
+
+        bool Fits(double? value) => value is not null && (!holdsCounts || double.IsInteger(value.Value));
+    }
+
     private static double? Parse(string cell, char decimalMark)
     {
-        Match grouped = Grouped().Match(cell);
-        string digits =
-            grouped.Success && grouped.Groups["mark"].Value[0] is var mark && mark != decimalMark
-                ? cell.Replace($"{mark}", "", StringComparison.Ordinal)
-                : cell;
-        return
-            !digits.Contains(Other(decimalMark))
-            && double.TryParse(
-                digits.Replace(',', '.').Replace('−', '-'),
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out double value
-            )
-            && double.IsFinite(value)
-            ? value
-            : null;
+        string digits = cell;
+        Group groupMark = Grouped().Match(cell).Groups["mark"];
+        if (groupMark.Success && groupMark.Value[0] != decimalMark)
+        {
+            digits = cell.Replace(groupMark.Value, "", StringComparison.Ordinal);
+        }
+
+        if (digits.Contains(Other(decimalMark)))
+        {
+            return null;
+        }
+
+        string invariant = digits.Replace(',', '.').Replace('−', '-');
+        bool isNumber = double.TryParse(invariant, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return isNumber && double.IsFinite(value) ? value : null;
     }
 
     [GeneratedRegex(

@@ -11,6 +11,8 @@ internal sealed record Row(int Line, string[] Cells)
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
     public IEnumerable<string> Filled => Cells.Where(cell => cell.Length > 0);
+
+    public bool HasSeveralFilled => Filled.Skip(1).Any();
 }
 
 /// <summary>The rows of a text table, or of one sheet of a workbook, without the blank ones.</summary>
@@ -26,62 +28,81 @@ internal sealed record Sheet(string File, string Name, string Separator, IReadOn
     {
         if (Encoding.UTF8.GetByteCount(file.Text) > Limits.FileBytes)
         {
-            throw new RefusalException(Place.StartOf(file.Name), SourceFile.TooLarge);
+            throw new RefusalException(Place.StartOf(file.Name), Findings.FileTooLarge());
         }
 
         string text = TextDecoder.Normalize(file.Text);
         if (text.StartsWith(Workbook.SheetMark))
         {
-            return
-            [
-                .. text[1..]
-                    .Split(Workbook.SheetMark)
-                    .Select(part => part.Split('\n', 2))
-                    .Select(part => new Sheet(
-                        file.Name,
-                        part[0],
-                        ",",
-                        [.. Split(file.Name, part.ElementAtOrDefault(1) ?? "", ",")]
-                    )),
-            ];
+            string[] sheets = text[1..].Split(Workbook.SheetMark);
+            return [.. sheets.Select(sheet => OfWorkbook(file.Name, sheet))];
         }
 
         if (text.Contains('\0'))
         {
-            throw new RefusalException(
-                Place.StartOf(file.Name),
-                "this is not a text table or a workbook; save it as .csv or .xlsx"
-            );
+            throw new RefusalException(Place.StartOf(file.Name), Findings.NotATable());
         }
 
-        string separator = Separators.MaxBy(Regularity) is { } best && Regularity(best) > 0 ? best : " ";
-        Row[] rows = [.. Split(file.Name, text, separator)];
-
-        // A quote that is never closed would swallow the rows after it.
-        return rows.FirstOrDefault(row => row.Cells.Any(cell => cell.Split('\n').Skip(1).Any(LooksLikeRow))) is { } swollen
-            ? throw new RefusalException(
-                new Place(file.Name, swollen.Line, 1),
-                "a quote on this line runs on over the next rows; close it, or remove it"
-            )
-            : [new Sheet(file.Name, "", separator, rows)];
-
-        bool LooksLikeRow(string line) =>
-            line.Split(separator).Count(cell => Grid.IsTimeCell(cell) || NumberColumn.IsNumber(cell)) > 1;
-
-        int Regularity(string candidate) =>
-            Split(file.Name, text, candidate)
-                .Take(SampleRows)
-                .Where(row => row.Cells.Length > 1)
-                .CountBy(row => row.Cells.Length)
-                .Select(width => width.Value)
-                .DefaultIfEmpty()
-                .Max();
+        return [OfText(file.Name, text)];
     }
 
     public Place PlaceOf(Row row) => new(File, row.Line, 1);
 
-    // Spreadsheets' errors, such as #REF!, start the same way.
-    private static bool IsComment(string first) => first is ['#', .., not ('!' or '#' or '?')] and not "#N/A";
+    /// <summary>A text table has no name, and stands for any sheet.</summary>
+    public bool AnswersTo(string name) => Name.Length == 0 || Name.Equals(name, StringComparison.OrdinalIgnoreCase);
+
+    private static Sheet OfWorkbook(string file, string text)
+    {
+        string[] nameAndRows = text.Split('\n', 2);
+        string rows = nameAndRows.ElementAtOrDefault(1) ?? "";
+        return new Sheet(file, nameAndRows[0], ",", [.. Split(file, rows, ",")]);
+    }
+
+    private static Sheet OfText(string file, string text)
+    {
+        string separator = ChooseSeparator(file, text);
+        var sheet = new Sheet(file, "", separator, [.. Split(file, text, separator)]);
+        if (sheet.Rows.FirstOrDefault(row => row.Cells.Any(sheet.HoldsRows)) is { } swollen)
+        {
+            throw new RefusalException(sheet.PlaceOf(swollen), Findings.RunawayQuote());
+        }
+
+        return sheet;
+    }
+
+    // The one that gives the most rows of one width, or else spaces.
+    private static string ChooseSeparator(string file, string text)
+    {
+        string best = " ";
+        int mostRows = 0;
+        foreach (string candidate in Separators)
+        {
+            IEnumerable<Row> sample = Split(file, text, candidate).Take(SampleRows);
+            foreach ((int width, int rows) in sample.CountBy(row => row.Cells.Length))
+            {
+                if (width > 1 && rows > mostRows)
+                {
+                    (best, mostRows) = (candidate, rows);
+                }
+            }
+        }
+
+        return best;
+    }
+
+    // A quote that is never closed swallows the rows after it.
+    private bool HoldsRows(string cell)
+    {
+        IEnumerable<string> laterLines = cell.Split('\n').Skip(1);
+        return laterLines.Any(line => line.Split(Separator).Count(Grid.IsTimeOrNumber) > 1);
+    }
+
+    private static bool IsComment(string first)
+    {
+        // Spreadsheets' errors, such as #REF!, start the same way.
+        bool mayBeError = first is "#N/A" or [.., '!' or '#' or '?'];
+        return first.StartsWith('#') && !mayBeError;
+    }
 
     private static IEnumerable<Row> Split(string file, string text, string separator)
     {
@@ -96,13 +117,15 @@ internal sealed record Sheet(string File, string Name, string Separator, IReadOn
         using var csv = new CsvParser(new StringReader(text), settings);
         for (int line = 1; csv.Read(); line = csv.RawRow + 1)
         {
-            string[] cells = [.. csv.Record!.Select(cell => cell.Trim()).Where(cell => separator != " " || cell.Length > 0)];
+            string[] cells = [.. csv.Record!.Select(cell => cell.Trim())];
+            if (separator == " ")
+            {
+                cells = [.. cells.Where(cell => cell.Length > 0)];
+            }
+
             if (cells.Length > MostColumns)
             {
-                throw new RefusalException(
-                    new Place(file, line, 1),
-                    $"the row has over {Wording.Count(MostColumns)} cells, the limit; remove the columns that are not needed"
-                );
+                throw new RefusalException(new Place(file, line, 1), Findings.TooManyCells(MostColumns));
             }
 
             if (cells.Any(cell => cell.Length > 0) && !IsComment(cells[0]))

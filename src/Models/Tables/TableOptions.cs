@@ -21,11 +21,5 @@ internal sealed record TableOptions
 
     public bool PrefersCumulative { get; init; }
 
-    /// <summary>Where such keys go.</summary>
-    public string KeysPlace { get; init; } = "under 'fit'";
-
-    public string Mend(string key, string withoutKeys = "") => Mend([key], withoutKeys);
-
-    public string Mend(string[] keys, string withoutKeys) =>
-        HoldsCounts ? $"put {string.Join(" or ", keys.Select(Wording.Quote))} {KeysPlace}" : withoutKeys;
+    public KeysPlace KeysPlace { get; init; }
 }

@@ -3,8 +3,8 @@ namespace ZikaCluster.Models.Tables;
 /// <summary>One row's time, as written and as read, and its value, which is null where the row leaves it out.</summary>
 internal sealed record DatedValue(Place Place, string Written, double Time, double? Value);
 
-/// <summary>A table's rows in file order, and which of its columns they came from.</summary>
-internal sealed record DatedValues(IReadOnlyList<DatedValue> Rows, TimeColumn Times, string ValueHeading, string Source);
+/// <summary>A table's rows in file order, and which of its columns they came from. Only a workbook names its sheet.</summary>
+internal sealed record DatedValues(IReadOnlyList<DatedValue> Rows, TimeColumn Times, string ValueHeading, string Sheet);
 
 /// <summary>The one reader of case files and of the tables of <c>series(…)</c>.</summary>
 internal sealed class TableReader
@@ -14,12 +14,24 @@ internal sealed class TableReader
     private readonly ProblemList _problems;
     private readonly TimeColumn _times;
     private readonly int _column;
+    private readonly TimedRow[] _body;
+    private readonly NumberColumn _numbers;
+    private readonly int _width;
+    private readonly List<DatedValue> _rows = [];
+    private readonly List<Row> _totals = [];
 
     private TableReader(Grid grid, TableOptions options, ProblemList problems)
     {
         (_grid, _options, _problems) = (grid, options, problems);
         _times = new TimeColumn(grid, options);
-        _column = options.Value is { } name ? grid.Find(name.Text, name.Place) : FindValues();
+        _column = new ValueColumn(grid, options).Find(_times.Columns);
+        _body = [.. grid.Body.Select(row => new TimedRow(row, _times.Read(row)))];
+
+        IEnumerable<Row> dated = _body.Where(entry => entry.Time is not null).Select(entry => entry.Row);
+        _numbers = new NumberColumn([.. dated.Select(CellOf)], grid.Sheet.Separator, options.HoldsCounts);
+
+        int usualWidth = Commonest.Of(grid.Body.Select(row => row.Cells.Length));
+        _width = Math.Max(grid.Header.Cells.Length, usualWidth);
     }
 
     /// <summary>Null if there are errors.</summary>
@@ -28,7 +40,8 @@ internal sealed class TableReader
         int errorsBefore = problems.ErrorCount;
         try
         {
-            DatedValues values = new TableReader(Grid.Of(ChooseSheet(Sheet.AllOf(file), options)), options, problems).Read();
+            Sheet sheet = ChooseSheet(Sheet.AllOf(file), options);
+            DatedValues values = new TableReader(GridFinder.Find(sheet), options, problems).Read();
             return problems.ErrorCount == errorsBefore ? values : null;
         }
         catch (RefusalException refusal)
@@ -40,199 +53,155 @@ internal sealed class TableReader
 
     private static Sheet ChooseSheet(Sheet[] sheets, TableOptions options)
     {
+        string file = sheets[0].File;
         if (options.Sheet is { } name)
         {
-            return sheets.FirstOrDefault(sheet =>
-                sheet.Name.Length == 0 || sheet.Name.Equals(name.Text, StringComparison.OrdinalIgnoreCase)
-            )
-                ?? throw new RefusalException(
-                    name.Place,
-                    $"{sheets[0].File} has no sheet {Wording.Quote(name.Text)}; "
-                        + $"{Wording.Suggest(name.Text, sheets.Select(sheet => sheet.Name))}"
-                );
+            IEnumerable<string> known = sheets.Select(sheet => sheet.Name);
+            return sheets.FirstOrDefault(sheet => sheet.AnswersTo(name.Text))
+                ?? throw new RefusalException(name.Place, Findings.UnknownSheet(file, name.Text, known));
         }
 
-        Sheet[] tables =
-        [
-            .. sheets.Where(sheet => sheet.Rows.Any(row => row.Filled.Skip(1).Any() && row.Filled.Any(NumberColumn.IsNumber))),
-        ];
-        return tables.Length <= 1
-            ? tables.FirstOrDefault(sheets[0])
-            : throw new RefusalException(
-                Place.StartOf(sheets[0].File),
-                $"the sheets {Wording.List(tables.Select(sheet => Wording.Quote(sheet.Name)))} each hold a table; "
-                    + $"{options.Mend($"sheet: {tables[0].Name}", "keep one")}"
-            );
-    }
-
-    private int FindValues()
-    {
-        int[] numeric =
-        [
-            .. _grid
-                .Columns.Except(_times.Columns)
-                .Where(column =>
-                    _grid.Header[column].Length > 0
-                    && !Headings.IsTime(_grid.Header[column])
-                    && !Headings.IsYear(_grid.Header[column])
-                )
-                .Where(column =>
-                    _grid.Mostly(column, cell => NumberColumn.IsNumber(cell) || NumberColumn.IsDash(cell)) || Rank(column) > 1
-                ),
-        ];
-        int[] possible = [.. numeric.Where(column => !_options.HoldsCounts || !Headings.IsOtherNumber(_grid.Header[column]))];
-        return possible.GroupBy(Rank).MaxBy(rank => rank.Key)?.ToArray() switch
+        Sheet[] tables = [.. sheets.Where(sheet => sheet.Rows.Any(GridFinder.MayHoldData))];
+        if (tables.Length > 1)
         {
-            [var column] => column,
-            null when numeric.Length > 0 => throw new RefusalException(
-                _grid.Place,
-                $"none of {_grid.Names(numeric)} seems to count cases; give the cases of each date, or if one does, "
-                    + $"{_options.Mend("columns: { count: … }")}"
-            ),
-            null => throw new RefusalException(
-                _grid.Place,
-                $"no column of numbers is found beside the dates, among {_grid.Names(_grid.Columns)}; add one"
-            ),
-            var several => throw new RefusalException(
-                _grid.Place,
-                $"{_grid.Names(several)} could each be the {(_options.HoldsCounts ? "count" : "series")}; "
-                    + _options.Mend(
-                        $"columns: {{ count: "
-                            + $"{Wording.Plain(_grid.Header[several.FirstOrDefault(column => Headings.IsTotal(_grid.Header[column]), several[0])])} }}",
-                        "name one after the file, in series(…)"
-                    )
-            ),
-        };
+            string[] names = [.. tables.Select(sheet => sheet.Name)];
+            throw new RefusalException(Place.StartOf(file), Findings.AmbiguousSheet(names, options.KeysPlace));
+        }
 
-        int Rank(int column) =>
-            !_options.HoldsCounts ? 0
-            : _options.PrefersCumulative && Headings.IsCumulative(_grid.Header[column]) ? int.MaxValue
-            : Headings.CountRank(_grid.Header[column]);
+        return tables.FirstOrDefault(sheets[0]);
     }
 
     private DatedValues Read()
     {
-        (Row Row, double? Time)[] timed = [.. _grid.Body.Select(row => (row, _times.Read(row)))];
-        int last = Array.FindLastIndex(timed, entry => entry.Time is not null);
-        var numbers = new NumberColumn(
-            [.. timed.Where(entry => entry.Time is not null).Select(entry => entry.Row[_column])],
-            _grid.Sheet.Separator,
-            _options.HoldsCounts
-        );
-        int width = Math.Max(
-            _grid.Header.Cells.Length,
-            _grid.Body.CountBy(row => row.Cells.Length).MaxBy(rows => (rows.Value, -rows.Key)).Key
-        );
-        HashSet<Row> labelled =
-        [
-            .. timed
-                .GroupBy(entry => entry.Time, entry => entry.Row)
-                .SelectMany(group => TotalRows.Among([.. group], group.Key is not null, row => numbers.Read(row[_column]))),
-        ];
-        List<DatedValue> rows = [];
-        List<Row> totals = [];
-        foreach ((int index, (Row row, double? time)) in timed.Index().TakeWhile(_ => !_problems.IsFull))
+        int lastTimed = Array.FindLastIndex(_body, entry => entry.Time is not null);
+        HashSet<Row> labelledTotals = LabelledTotals();
+        for (int index = 0; index < _body.Length && !_problems.IsFull; index++)
         {
-            bool isBelow = index > last && last >= 0 && !Grid.IsTimeCell(_times.TextOf(row));
-            if (
-                labelled.Contains(row)
-                || (isBelow && _times.TextOf(row).Length == 0 && numbers.Read(row[_column]) == rows.Sum(entry => entry.Value))
-            )
+            (Row row, double? time) = _body[index];
+            bool isBelow = lastTimed >= 0 && index > lastTimed && !Grid.IsTimeCell(_times.TextOf(row));
+            if (labelledTotals.Contains(row) || (isBelow && IsBareTotal(row)))
             {
-                totals.Add(row);
+                _totals.Add(row);
             }
-            else if (time is not null || !(isBelow ? !NumberColumn.IsNumber(row[_column]) : IsRemark(row)))
+            else if (time is not null || !IsRemark(row, isBelow))
             {
-                Add(rows, row, time, numbers, width);
+                Add(row, time);
             }
         }
 
-        Comment(rows, totals, numbers);
-        string sheet = _grid.Sheet.Name.Length > 0 ? $" of the sheet {Wording.Quote(_grid.Sheet.Name)}" : "";
-        return new DatedValues(
-            rows,
-            _times,
-            _grid.Header[_column],
-            $"{_grid.Names([_column])} by {_grid.Names(_times.Columns)}{sheet}"
-        );
+        NoteAssumptions();
+        CheckTotals();
+        return new DatedValues(_rows, _times, _grid.Header[_column], _grid.Sheet.Name);
     }
 
-    // Such as a line of units under the header.
-    private bool IsRemark(Row row) => !_times.TextOf(row).Any(char.IsAsciiDigit) && !NumberColumn.IsNumber(row[_column]);
+    private string CellOf(Row row) => row[_column];
 
-    private void Add(List<DatedValue> rows, Row row, double? time, NumberColumn numbers, int width)
+    private double? NumberOf(Row row) => _numbers.Read(CellOf(row));
+
+    private void Report(Row row, Finding finding) => _problems.Add(_grid.Sheet.PlaceOf(row), finding);
+
+    private HashSet<Row> LabelledTotals()
     {
-        string cell = row[_column];
-        double? value = _options.HoldsCounts && NumberColumn.IsDash(cell) ? 0 : numbers.Read(cell);
-        string? fault =
-            row.Cells.Length > width || row.Cells.Skip(_grid.Header.Cells.Length).Any(extra => extra.Length > 0)
-                ? "the row has more cells than the header; write numbers with no commas, or put them in quotes"
-            : time is null ? _times.Fault(row)
-            : NumberColumn.IsBlank(cell) ? null
-            : _options.HoldsCounts && !(value is >= 0 and <= Limits.Count && double.IsInteger(value.Value))
-                ? $"{Wording.Quote(cell)} is not a count; write a whole number from 0 to {Wording.Count(Limits.Count)}, or leave it empty"
-            : value is null ? $"{Wording.Quote(cell)} is not a number that can be read only one way; write it like 1250 or 0.5"
-            : null;
-        if (fault is null)
+        HashSet<Row> totals = [];
+        foreach (IGrouping<double?, Row> rows in _body.GroupBy(entry => entry.Time, entry => entry.Row))
         {
-            rows.Add(new DatedValue(_grid.Sheet.PlaceOf(row), _times.TextOf(row), time!.Value, value));
+            totals.UnionWith(TotalRows.Among([.. rows], hasTime: rows.Key is not null, NumberOf));
+        }
+
+        return totals;
+    }
+
+    // It has no label, but equals the sum of the rows so far.
+    private bool IsBareTotal(Row row) =>
+        _times.TextOf(row).Length == 0 && NumberOf(row) == _rows.Sum(entry => entry.Value);
+
+    // Such as a line of units under the header. Only a footnote below the table may have digits where the time would be.
+    private bool IsRemark(Row row, bool isBelow)
+    {
+        bool mayHaveTime = !isBelow && _times.TextOf(row).Any(char.IsAsciiDigit);
+        return !mayHaveTime && !NumberColumn.IsNumber(CellOf(row));
+    }
+
+    private void Add(Row row, double? time)
+    {
+        if (IsRagged(row))
+        {
+            Report(row, Findings.RaggedRow());
+            return;
+        }
+
+        if (time is null)
+        {
+            Report(row, _times.Fault(row));
+            return;
+        }
+
+        string cell = CellOf(row);
+        double? value = _options.HoldsCounts && NumberColumn.IsDash(cell) ? 0 : _numbers.Read(cell);
+        bool isValid = _options.HoldsCounts ? IsCount(value) : value is not null;
+        if (isValid || NumberColumn.IsBlank(cell))
+        {
+            _rows.Add(new DatedValue(_grid.Sheet.PlaceOf(row), _times.TextOf(row), time.Value, value));
         }
         else
         {
-            _problems.Error(_grid.Sheet.PlaceOf(row), fault);
+            Report(row, _options.HoldsCounts ? Findings.NotACount(cell) : Findings.UnreadableNumber(cell));
         }
     }
 
-    private void Comment(List<DatedValue> rows, List<Row> totals, NumberColumn numbers)
+    private bool IsRagged(Row row)
     {
-        if (_times.Assumption is { } assumption)
+        IEnumerable<string> pastHeader = row.Cells.Skip(_grid.Header.Cells.Length);
+        return row.Cells.Length > _width || pastHeader.Any(cell => cell.Length > 0);
+    }
+
+    private static bool IsCount(double? value) => value is >= 0 and <= Limits.Count && double.IsInteger(value.Value);
+
+    private void NoteAssumptions()
+    {
+        if (_times.Assumption() is { } assumption)
         {
-            _problems.Note(_grid.Place, assumption);
+            _problems.Add(_grid.Place, assumption);
         }
 
-        Row[] used = [.. _grid.Body.Except(totals)];
-        if (_options.HoldsCounts && used.FirstOrDefault(row => NumberColumn.IsDash(row[_column])) is { } dashed)
+        Row[] used = [.. _grid.Body.Except(_totals)];
+        Row? dashed = used.FirstOrDefault(row => NumberColumn.IsDash(CellOf(row)));
+        if (_options.HoldsCounts && dashed is not null)
         {
-            _problems.Note(
-                _grid.Sheet.PlaceOf(dashed),
-                $"{Wording.Quote(dashed[_column])} was read as 0; leave the cell empty if the count is not known"
-            );
+            Report(dashed, Findings.DashReadAsZero(CellOf(dashed)));
         }
 
-        if (
-            used.FirstOrDefault(row => numbers.HasThousandsMark(row[_column]) && numbers.Read(row[_column]) is not null) is
-            { } marked
-        )
+        foreach (Row row in used)
         {
-            _problems.Note(
-                _grid.Sheet.PlaceOf(marked),
-                $"{Wording.Quote(marked[_column])} was read as {Wording.Exact(numbers.Read(marked[_column])!.Value)}"
-            );
-        }
-
-        double sum = rows.Sum(row => row.Value ?? 0);
-        if (
-            _options.HoldsCounts
-            && totals is [var total]
-            && numbers.Read(total[_column]) is { } stated
-            && stated != sum
-            && stated != rows.Max(row => row.Value)
-            && !_problems.HasErrors
-        )
-        {
-            _problems.Warning(
-                _grid.Sheet.PlaceOf(total),
-                $"this total is {Wording.Count(stated)}, but the rows add up to {Wording.Count(sum)}; check that none is missing"
-            );
-        }
-        else if (totals.Count > 0)
-        {
-            _problems.Note(
-                _grid.Sheet.PlaceOf(totals[0]),
-                totals.Count == 1
-                    ? "this row is a total, and was left out"
-                    : $"this row and {totals.Count - 1} more are totals, and were left out"
-            );
+            if (_numbers.HasThousandsMark(CellOf(row)) && NumberOf(row) is { } value)
+            {
+                Report(row, Findings.ThousandsMarkAssumed(CellOf(row), value));
+                break;
+            }
         }
     }
+
+    private void CheckTotals()
+    {
+        if (_totals.Count == 0)
+        {
+            return;
+        }
+
+        bool canBeChecked = _options.HoldsCounts && _totals.Count == 1 && !_problems.HasErrors;
+        if (canBeChecked && NumberOf(_totals[0]) is { } stated)
+        {
+            // Under running totals, the total repeats the greatest.
+            double sum = _rows.Sum(row => row.Value ?? 0);
+            if (stated != sum && stated != _rows.Max(row => row.Value))
+            {
+                Report(_totals[0], Findings.TotalMismatch(stated, sum));
+                return;
+            }
+        }
+
+        Report(_totals[0], Findings.TotalsLeftOut(_totals.Count));
+    }
+
+    private readonly record struct TimedRow(Row Row, double? Time);
 }

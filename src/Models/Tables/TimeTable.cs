@@ -6,9 +6,20 @@ internal sealed record TimeTable(double[] Days, double[] Values)
     /// <summary>The line that holds just after a day, as a point on it and its slope, and the day on which it ends.</summary>
     public (double Knot, double Level, double Slope, double Until) After(double day)
     {
-        int next = Array.BinarySearch(Days, day) is var found && found >= 0 ? found + 1 : ~found;
-        return next == 0 ? (0, Values[0], 0, Days[0])
-            : next == Days.Length ? (0, Values[^1], 0, double.PositiveInfinity)
-            : (Days[next - 1], Values[next - 1], (Values[next] - Values[next - 1]) / (Days[next] - Days[next - 1]), Days[next]);
+        int found = Array.BinarySearch(Days, day);
+        int next = found >= 0 ? found + 1 : ~found;
+        if (next == 0)
+        {
+            return (0, Values[0], 0, Days[0]);
+        }
+
+        if (next == Days.Length)
+        {
+            return (0, Values[^1], 0, double.PositiveInfinity);
+        }
+
+        int previous = next - 1;
+        double slope = (Values[next] - Values[previous]) / (Days[next] - Days[previous]);
+        return (Days[previous], Values[previous], slope, Days[next]);
     }
 }

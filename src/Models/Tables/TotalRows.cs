@@ -10,24 +10,38 @@ internal static class TotalRows
     {
         if (!hasTime)
         {
-            return rows.Where(row => row.Filled.Any(cell => IsLabel(cell) && (Headings.IsTotal(cell) || Headings.IsAll(cell))));
+            return rows.Where(row => row.Filled.Any(IsTotalLabel));
         }
 
-        // A column that says "all" on every row sets none apart. "All Saints" is a place, unless it equals the others' sum.
-        return Enumerable
-            .Range(0, rows.Count > 1 ? rows.Max(row => row.Cells.Length) : 0)
-            .SelectMany(column =>
-            {
-                ILookup<bool, Row> isMarked = rows.ToLookup(row =>
-                    IsLabel(row[column]) && (Headings.IsTotal(row[column]) || Headings.IsAll(row[column]))
-                );
-                double? others = isMarked[false].Sum(valueOf);
-                return isMarked[false].Any()
-                    ? isMarked[true]
-                        .Where(row => Headings.IsTotal(row[column]) || !row[column].Contains(' ') || valueOf(row) == others)
-                    : [];
-            });
+        int width = rows.Count > 1 ? rows.Max(row => row.Cells.Length) : 0;
+        return Enumerable.Range(0, width).SelectMany(column => LabelledIn(column, rows, valueOf));
     }
 
-    private static bool IsLabel(string cell) => cell is { Length: > 0 and <= LongestLabel } && !char.IsAsciiDigit(cell[0]);
+    private static IEnumerable<Row> LabelledIn(int column, IReadOnlyList<Row> rows, Func<Row, double?> valueOf)
+    {
+        ILookup<bool, Row> isLabelled = rows.ToLookup(row => IsTotalLabel(row[column]));
+
+        // A column that says "all" on every row sets none apart.
+        if (!isLabelled[false].Any())
+        {
+            yield break;
+        }
+
+        double? sumOfOthers = isLabelled[false].Sum(valueOf);
+        foreach (Row row in isLabelled[true])
+        {
+            // "All Saints" is a place, unless it equals the others' sum.
+            bool mayBePlace = !Headings.IsTotal(row[column]) && row[column].Contains(' ');
+            if (!mayBePlace || valueOf(row) == sumOfOthers)
+            {
+                yield return row;
+            }
+        }
+    }
+
+    private static bool IsTotalLabel(string cell)
+    {
+        bool isLabel = cell.Length is > 0 and <= LongestLabel && !char.IsAsciiDigit(cell[0]);
+        return isLabel && (Headings.IsTotal(cell) || Headings.IsAll(cell));
+    }
 }

@@ -13,10 +13,8 @@ internal static partial class UnitLines
         {
             if (kept is [.., var header] && IsHeader(header) && IsUnits(row))
             {
-                kept[^1] = header with
-                {
-                    Cells = [.. header.Cells.Select((heading, column) => Joined(heading, row[column]))],
-                };
+                IEnumerable<string> headings = header.Cells.Select((heading, column) => Joined(heading, row[column]));
+                kept[^1] = header with { Cells = [.. headings] };
             }
             else
             {
@@ -29,17 +27,24 @@ internal static partial class UnitLines
 
     private static string Joined(string heading, string unit) => Headings.IsCumulative(unit) ? $"{heading} {unit}" : heading;
 
-    private static bool IsHeader(Row row) => row.Filled.Skip(1).Any() && row.Filled.Any(Headings.IsTime) && IsWords(row);
+    private static bool IsHeader(Row row) => row.HasSeveralFilled && row.Filled.Any(Headings.IsTime) && IsWords(row);
 
-    private static bool IsUnits(Row row) =>
-        IsWords(row)
-        && (
-            (!row.Filled.Skip(1).Any() && !row.Cells.Any(cell => cell.Any(char.IsDigit)))
-            || row.Filled.Any(DateFormat().IsMatch)
-            || row.Filled.All(cell => NumberColumn.IsDash(cell) || cell is ['(', .., ')'] or ['[', .., ']'])
-        );
+    private static bool IsUnits(Row row)
+    {
+        if (!IsWords(row))
+        {
+            return false;
+        }
 
-    private static bool IsWords(Row row) => !row.Filled.Any(cell => Grid.IsTimeCell(cell) || NumberColumn.IsNumber(cell));
+        bool isRemark = !row.HasSeveralFilled && !row.Cells.Any(cell => cell.Any(char.IsDigit));
+        return isRemark || row.Filled.Any(DateFormat().IsMatch) || row.Filled.All(IsUnit);
+    }
+
+    private static bool IsUnit(string cell) => NumberColumn.IsDash(cell) || IsBracketed(cell);
+
+    private static bool IsBracketed(string cell) => cell is ['(', .., ')'] or ['[', .., ']'];
+
+    private static bool IsWords(Row row) => !row.Filled.Any(Grid.IsTimeOrNumber);
 
     [GeneratedRegex("^[dmya]{1,4}([-/. ][dmya]{1,4}){2}$", RegexOptions.IgnoreCase)]
     private static partial Regex DateFormat();

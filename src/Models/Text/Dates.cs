@@ -10,8 +10,7 @@ internal static class Dates
             ? date
             : null;
 
-    public static string NotADate(string text) =>
-        $"{Wording.Quote(text)} is not a date; write it as year-month-day, such as 2026-01-31";
+    public static string NotADate(string text) => Findings.NotADate(text).Text;
 
     public static string Format(DateOnly date) => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 }

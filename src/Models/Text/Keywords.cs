@@ -13,7 +13,12 @@ internal static class Keywords
         var word = new StringBuilder();
         foreach (char letter in name)
         {
-            word.Append(char.IsUpper(letter) && word.Length > 0 ? "-" : "").Append(char.ToLowerInvariant(letter));
+            if (char.IsUpper(letter) && word.Length > 0)
+            {
+                word.Append('-');
+            }
+
+            word.Append(char.ToLowerInvariant(letter));
         }
 
         return word.ToString();

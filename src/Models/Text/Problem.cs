@@ -47,12 +47,17 @@ internal sealed class ProblemList
 
     public void Note(Place place, string message) => Add(place, new Finding("", Severity.Note, message));
 
-    public IReadOnlyList<Problem> InFileOrder() =>
-        [
-            .. _problems
-                .GroupBy(problem => problem.Place.File)
-                .SelectMany(file => file.OrderBy(problem => problem.Place.Line).ThenBy(problem => problem.Place.Column)),
-        ];
+    /// <summary>Files come in the order of their first problems.</summary>
+    public IReadOnlyList<Problem> InFileOrder()
+    {
+        List<Problem> ordered = [];
+        foreach (IGrouping<string, Problem> file in _problems.GroupBy(problem => problem.Place.File))
+        {
+            ordered.AddRange(file.OrderBy(problem => (problem.Place.Line, problem.Place.Column)));
+        }
+
+        return ordered;
+    }
 
     private void Keep(Place place, Finding finding)
     {

@@ -3,8 +3,7 @@ namespace ZikaCluster.Models.Text;
 /// <summary>A file's text, under the name that messages about it use.</summary>
 internal sealed record SourceFile(string Name, string Text)
 {
-    public static string TooLarge { get; } =
-        $"the file is over the limit of {Limits.FileBytes / 1_000_000} MB; check that it is the file you meant";
+    public static string TooLarge => Findings.FileTooLarge().Text;
 }
 
 /// <summary>Finds a file by the path that a scenario gives. It returns null if there is none.</summary>

@@ -32,6 +32,9 @@ internal static class TextDecoder
     }
 
     /// <summary>Drops the byte-order mark and the DOS end-of-file mark, and gives every line the same ending.</summary>
-    public static string Normalize(string text) =>
-        text.TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    public static string Normalize(string text)
+    {
+        string unmarked = text.TrimStart('\uFEFF').TrimEnd('\u001A');
+        return unmarked.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    }
 }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace ZikaCluster.Models.Text;
 
-/// <summary>Pieces of messages.</summary>
+/// <summary>Parts of messages.</summary>
 internal static class Wording
 {
     private const int LongestQuote = 60;
@@ -30,7 +30,16 @@ internal static class Wording
 
     public static string Count(double value) => value.ToString("N0", CultureInfo.InvariantCulture);
 
-    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(long count, string noun)
+    {
+        string ending = count == 1 ? "" : "s";
+        return $"{Count(count)} {noun}{ending}";
+    }
+
+    /// <summary>A period of 0 days is a calendar month.</summary>
+    public static string Period(int days) => days == 0 ? "a month" : Count(days, "day");
+
+    public static string QuotedList(IEnumerable<string> names) => List(names.Select(Quote));
 
     public static string List(IEnumerable<string> names)
     {
@@ -54,14 +63,25 @@ internal static class Wording
     {
         int allowed = Math.Clamp((unknown.Length + 1) / 3, 1, 4);
         string wanted = unknown.ToUpperInvariant();
-        return choices
-            .Where(choice => Math.Abs(choice.Length - unknown.Length) <= allowed)
-            .Select(choice => (Name: choice, Distance: EditDistance(wanted, choice.ToUpperInvariant(), allowed)))
-            .Where(choice => choice.Distance <= allowed && choice.Distance < unknown.Length)
-            .OrderBy(choice => choice.Distance)
-            .Select(choice => choice.Name)
-            .FirstOrDefault()
-            ?? choices.FirstOrDefault(choice => SharesStart(choice, unknown));
+        string? nearest = null;
+
+        // A name that shares no letter with the unknown one is not near it.
+        int leastDistance = Math.Min(allowed + 1, unknown.Length);
+        foreach (string choice in choices)
+        {
+            if (Math.Abs(choice.Length - unknown.Length) > allowed)
+            {
+                continue;
+            }
+
+            int distance = EditDistance(wanted, choice.ToUpperInvariant(), allowed);
+            if (distance < leastDistance)
+            {
+                (nearest, leastDistance) = (choice, distance);
+            }
+        }
+
+        return nearest ?? choices.FirstOrDefault(choice => SharesStart(choice, unknown));
     }
 
     private static bool SharesStart(string a, string b) =>
@@ -84,11 +104,18 @@ internal static class Wording
             return 1;
         }
 
-        int best = Math.Min(
-            EditDistance(a[1..], b[1..], budget - 1),
-            Math.Min(EditDistance(a[1..], b, budget - 1), EditDistance(a, b[1..], budget - 1))
-        );
-        bool swapped = a.Length > 1 && b.Length > 1 && a[0] == b[1] && a[1] == b[0];
-        return 1 + (swapped ? Math.Min(best, EditDistance(a[2..], b[2..], budget - 1)) : best);
+        int replaced = EditDistance(a[1..], b[1..], budget - 1);
+        int deleted = EditDistance(a[1..], b, budget - 1);
+        int inserted = EditDistance(a, b[1..], budget - 1);
+        int best = Math.Min(replaced, Math.Min(deleted, inserted));
+
+        bool bothHaveTwo = a.Length > 1 && b.Length > 1;
+        if (bothHaveTwo && a[0] == b[1] && a[1] == b[0])
+        {
+            int swapped = EditDistance(a[2..], b[2..], budget - 1);
+            best = Math.Min(best, swapped);
+        }
+
+        return 1 + best;
     }
 }

@@ -14,7 +14,12 @@ internal static class Workbook
     public const char SheetMark = '\f';
     private const long MostUnpacked = 25L * Limits.FileBytes;
 
-    public static bool Is(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    // How an .xlsx and an .xls file begin.
+    private static ReadOnlySpan<byte> ZipSignature => [(byte)'P', (byte)'K', 3, 4];
+
+    private static ReadOnlySpan<byte> CompoundFileSignature => [0xD0, 0xCF, 0x11, 0xE0];
+
+    public static bool Is(ReadOnlySpan<byte> bytes) => bytes.StartsWith(ZipSignature) || bytes.StartsWith(CompoundFileSignature);
 
     /// <summary>Empty if there are errors.</summary>
     public static string AsText(string name, byte[] bytes, ProblemList problems)
@@ -26,15 +31,12 @@ internal static class Workbook
                 return text.ToString();
             }
 
-            problems.Error(Place.StartOf(name), SourceFile.TooLarge);
+            problems.Add(Place.StartOf(name), Findings.FileTooLarge());
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // A damaged file makes the library throw exceptions of many kinds.
-            problems.Error(
-                Place.StartOf(name),
-                "this cannot be read as a workbook; save it again as .xlsx or .csv, with no password"
-            );
+            problems.Add(Place.StartOf(name), Findings.UnreadableWorkbook());
         }
 
         return "";
@@ -56,8 +58,8 @@ internal static class Workbook
             text.Append(SheetMark).Append(Plain(reader.Name)).Append('\n');
             while (text.Length <= Limits.FileBytes && reader.Read())
             {
-                text.AppendJoin(',', Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader.GetValue(column))))
-                    .Append('\n');
+                IEnumerable<object?> values = Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue);
+                text.AppendJoin(',', values.Select(Cell)).Append('\n');
             }
         } while (reader.NextResult());
         return text;
@@ -68,12 +70,22 @@ internal static class Workbook
         {
             null => "",
             DateTime date => Dates.Format(DateOnly.FromDateTime(date)),
-
-            // A fourth decimal keeps 1.125 from being taken for thousands.
-            double number => Wording.Exact(number) is [.., '.', _, _, _] text ? $"{text}0" : Wording.Exact(number),
-            _ =>
-                $"\"{Plain(Convert.ToString(value, CultureInfo.InvariantCulture)).Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+            double number => NumberCell(number),
+            _ => TextCell(Convert.ToString(value, CultureInfo.InvariantCulture)),
         };
+
+    // A fourth decimal keeps 1.125 from being taken for thousands.
+    private static string NumberCell(double number)
+    {
+        string text = Wording.Exact(number);
+        return text is [.., '.', _, _, _] ? $"{text}0" : text;
+    }
+
+    private static string TextCell(string? text)
+    {
+        string escaped = Plain(text).Replace("\"", "\"\"", StringComparison.Ordinal);
+        return $"\"{escaped}\"";
+    }
 
     private static string Plain(string? text) =>
         string.Concat((text ?? "").Select(letter => char.IsControl(letter) ? ' ' : letter));

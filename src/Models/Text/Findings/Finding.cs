@@ -18,10 +18,11 @@ internal sealed record Finding(string Code, Severity Severity, string Text);
 /// </summary>
 internal static partial class Findings
 {
-    private static Finding Error(string text, [CallerMemberName] string name = "") => new(Keywords.OfName(name), Severity.Error, text);
+    private static Finding Error(string text, [CallerMemberName] string name = "") => Named(name, Severity.Error, text);
 
-    private static Finding Warning(string text, [CallerMemberName] string name = "") =>
-        new(Keywords.OfName(name), Severity.Warning, text);
+    private static Finding Warning(string text, [CallerMemberName] string name = "") => Named(name, Severity.Warning, text);
 
-    private static Finding Note(string text, [CallerMemberName] string name = "") => new(Keywords.OfName(name), Severity.Note, text);
+    private static Finding Note(string text, [CallerMemberName] string name = "") => Named(name, Severity.Note, text);
+
+    private static Finding Named(string name, Severity severity, string text) => new(Keywords.OfName(name), severity, text);
 }

@@ -1,0 +1,61 @@
+namespace ZikaCluster.Models.Tables;
+
+/// <summary>Finds the column that holds a table's counts, or its series.</summary>
+internal sealed class ValueColumn(Grid grid, TableOptions options)
+{
+    public int Find(int[] timeColumns)
+    {
+        if (options.Value is { } name)
+        {
+            return grid.Find(name.Text, name.Place);
+        }
+
+        int[] numeric = [.. grid.Columns.Except(timeColumns).Where(HoldsValues)];
+        if (numeric.Length == 0)
+        {
+            throw new RefusalException(grid.Place, Findings.NoValueColumn(grid.Header.Cells));
+        }
+
+        int[] possible = options.HoldsCounts ? [.. numeric.Where(MayCountCases)] : numeric;
+        if (possible.Length == 0)
+        {
+            throw new RefusalException(grid.Place, Findings.NoCountColumn(grid.HeadingsOf(numeric), options.KeysPlace));
+        }
+
+        int bestRank = possible.Max(Rank);
+        int[] best = [.. possible.Where(column => Rank(column) == bestRank)];
+        if (best.Length == 1)
+        {
+            return best[0];
+        }
+
+        string[] headings = grid.HeadingsOf(best);
+        string likeliest = headings.FirstOrDefault(Headings.IsTotal, headings[0]);
+        throw new RefusalException(grid.Place, Findings.AmbiguousValueColumn(headings, likeliest, options.KeysPlace));
+    }
+
+    private bool HoldsValues(int column)
+    {
+        string heading = grid.Header[column];
+        if (heading.Length == 0 || Headings.IsTime(heading) || Headings.IsYear(heading))
+        {
+            return false;
+        }
+
+        bool isNumeric = grid.Mostly(column, cell => NumberColumn.IsNumber(cell) || NumberColumn.IsDash(cell));
+        return isNumeric || Rank(column) > 1;
+    }
+
+    private bool MayCountCases(int column) => !Headings.IsOtherNumber(grid.Header[column]);
+
+    private int Rank(int column)
+    {
+        if (!options.HoldsCounts)
+        {
+            return 0;
+        }
+
+        string heading = grid.Header[column];
+        return options.PrefersCumulative && Headings.IsCumulative(heading) ? int.MaxValue : Headings.CountRank(heading);
+    }
+}
