@@ -5,6 +5,7 @@ using Grpc.Core;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using ZikaCluster.Gateway.Http;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway;
 
@@ -22,26 +23,26 @@ internal static class Access
             (context, next) =>
             {
                 context.Response.Headers.XContentTypeOptions = "nosniff";
-                return Health.Any(context.Request.Path.StartsWithSegments) ? next(context)
-                    : expected is null
-                        ? (
-                            IsOwn(context.Request, isLoopback)
-                                ? next(context)
-                                : Refuse(
-                                    context,
-                                    StatusCode.PermissionDenied,
-                                    "with no token, other sites and host names are refused; use 127.0.0.1, or set ZIKA_TOKEN"
-                                )
-                        )
-                    : HasToken(context.Request, expected) || context.Request.Path.StartsWithSegments(WebPage.Assets)
-                        ? next(context)
-                    : Refuse(
-                        context,
-                        StatusCode.Unauthenticated,
-                        "the bearer token is missing or wrong; set ZIKA_TOKEN to the gateway's"
-                    );
+                return RefusalOf(context.Request, expected, isLoopback) is { } refusal ? Refuse(context, refusal) : next(context);
             }
         );
+    }
+
+    // Null if the call may go on.
+    private static RpcException? RefusalOf(HttpRequest request, byte[]? expected, bool isLoopback)
+    {
+        if (Health.Any(request.Path.StartsWithSegments))
+        {
+            return null;
+        }
+
+        if (expected is null)
+        {
+            return IsOwn(request, isLoopback) ? null : RpcErrors.Of(StatusCode.PermissionDenied, Findings.ForeignOrigin());
+        }
+
+        bool isAllowed = HasToken(request, expected) || request.Path.StartsWithSegments(WebPage.Assets);
+        return isAllowed ? null : RpcErrors.Of(StatusCode.Unauthenticated, Findings.WrongToken());
     }
 
     // Digests have one length, so the comparison's time tells nothing of the token's.
@@ -53,39 +54,47 @@ internal static class Access
         && CryptographicOperations.FixedTimeEquals(Digest(sent[Scheme.Length..]), expected);
 
     // Another's host name can be made to resolve to loopback. A link from elsewhere may still open the page itself.
-    private static bool IsOwn(HttpRequest request, bool isLoopback) =>
-        (
-            !isLoopback
-            || request.Host.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
-            || (IPAddress.TryParse(request.Host.Host, out IPAddress? host) && IPAddress.IsLoopback(host))
-        )
-        && request.Headers.Origin.All(origin =>
-            Uri.TryCreate(origin, UriKind.Absolute, out Uri? url)
-            && url.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)
-        )
-        && (request.Path == "/" || request.Headers["Sec-Fetch-Site"].All(site => site is "same-origin" or "none"));
+    private static bool IsOwn(HttpRequest request, bool isLoopback)
+    {
+        bool isOwnHost = !isLoopback || IsLoopback(request.Host.Host);
+        bool isOwnOrigin = request.Headers.Origin.All(origin => HasAuthority(origin, request.Host));
+        bool isOwnSite = request.Headers["Sec-Fetch-Site"].All(site => site is "same-origin" or "none");
+        return isOwnHost && isOwnOrigin && (isOwnSite || request.Path == "/");
+    }
 
-    private static Task Refuse(HttpContext context, StatusCode code, string message)
+    private static bool IsLoopback(string host) =>
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
+
+    private static bool HasAuthority(string? origin, HostString host) =>
+        Uri.TryCreate(origin, UriKind.Absolute, out Uri? url)
+        && url.Authority.Equals(host.Value, StringComparison.OrdinalIgnoreCase);
+
+    private static Task Refuse(HttpContext context, RpcException refusal)
     {
         HttpResponse response = context.Response;
         if (context.Request.ContentType?.StartsWith("application/grpc", StringComparison.Ordinal) == true)
         {
-            (response.ContentType, response.Headers["grpc-status"], response.Headers["grpc-message"]) = (
-                "application/grpc",
-                $"{(int)code}",
-                message
-            );
+            response.ContentType = "application/grpc";
+            response.Headers["grpc-status"] = $"{(int)refusal.StatusCode}";
+            response.Headers["grpc-message"] = refusal.Status.Detail;
+            foreach (Metadata.Entry details in refusal.Trailers)
+            {
+                response.Headers[details.Key] = Convert.ToBase64String(details.ValueBytes);
+            }
+
             return Task.CompletedTask;
         }
 
-        if (code == StatusCode.Unauthenticated)
+        if (refusal.StatusCode != StatusCode.Unauthenticated)
         {
-            (response.StatusCode, response.Headers.WWWAuthenticate) = (StatusCodes.Status401Unauthorized, "Bearer");
+            return JsonErrors.Refuse(context, refusal);
         }
 
+        response.StatusCode = StatusCodes.Status401Unauthorized;
+        response.Headers.WWWAuthenticate = "Bearer";
+
         // A browser cannot send a token for the page itself, so the refusal's body is the page, which asks for one.
-        return code == StatusCode.Unauthenticated && context.Request.Path == "/"
-            ? WebPage.SendPage(context)
-            : JsonErrors.Refuse(context, new Status(code, message));
+        return context.Request.Path == "/" ? WebPage.SendPage(context) : JsonErrors.Refuse(context, refusal);
     }
 }

@@ -3,6 +3,7 @@ using Grpc.Core.Interceptors;
 using ZikaCluster.Engine.Compiler;
 using ZikaCluster.Grains;
 using ZikaCluster.Grains.Jobs;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway;
 
@@ -46,12 +47,11 @@ internal sealed class FaultInterceptor : Interceptor
         error switch
         {
             RpcException => null,
-            BacklogFullException => RpcErrors.Busy(error.Message),
+            BacklogFullException full => RpcErrors.Busy(Findings.BacklogFull(full.Limit)),
             _ when context.CancellationToken.IsCancellationRequested => new(Status.DefaultCancelled),
-            CodeTooLargeException => new(new Status(StatusCode.InvalidArgument, error.Message)),
-            ServiceException fault => new(
-                new Status(fault.IsTransient ? StatusCode.Unavailable : StatusCode.FailedPrecondition, fault.Message)
-            ),
+            CodeTooLargeException => RpcErrors.Of(StatusCode.InvalidArgument, error.ToFinding()),
+            ServiceException { IsTransient: true } => RpcErrors.Of(StatusCode.Unavailable, error.ToFinding()),
+            ServiceException => RpcErrors.Of(StatusCode.FailedPrecondition, error.ToFinding()),
             _ when error.IsTransient() => RpcErrors.NoAnswer(),
             _ => null,
         };

@@ -5,6 +5,8 @@ using ZikaCluster.Engine.Forecasting;
 using ZikaCluster.Engine.Inference;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Models.Text;
+using ZikaCluster.Storage;
+
 using V1 = ZikaCluster.Api.V1;
 
 namespace ZikaCluster.Gateway;
@@ -19,6 +21,7 @@ internal static partial class Messages
     [MapProperty("Done", "DoneMembers")]
     [MapProperty("Failed", "FailedMembers")]
     [MapProperty("Resumed", "ResumedMembers")]
+    [MapPropertyFromSource(nameof(V1.Job.Failure), Use = nameof(FailureOf))]
     public static partial V1.Job Of(JobStatus job);
 
     [MapNestedProperties("Summary")]
@@ -48,6 +51,9 @@ internal static partial class Messages
     [MapProperty("NoChange.IsWithin50", "NoChangeWithin50")]
     [MapProperty("NoChange.IsWithin95", "NoChangeWithin95")]
     public static partial V1.Scores.Types.Row Of(ScoredPeriod period, int version, string referenceDate);
+
+    private static V1.Finding? FailureOf(JobStatus job) =>
+        job.State == JobState.Failed ? FindingMessages.Of(new Finding(job.ErrorCode, Severity.Error, job.Error)) : null;
 
     private static string Of(DateOnly date) => Dates.Format(date);
 

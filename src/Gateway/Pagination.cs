@@ -1,3 +1,5 @@
+using ZikaCluster.Models.Text;
+
 namespace ZikaCluster.Gateway;
 
 internal static class Pagination
@@ -8,7 +10,7 @@ internal static class Pagination
     public static int SizeOf(int asked) =>
         asked switch
         {
-            < 0 => throw RpcErrors.Invalid("page_size", "page_size cannot be negative"),
+            < 0 => throw RpcErrors.Invalid("page_size", Findings.NegativePageSize()),
             0 => Usual,
             _ => Math.Min(asked, Largest),
         };

@@ -1,14 +1,18 @@
 using ZikaCluster.Engine.Compiler;
 using ZikaCluster.Engine.Inference;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Grains;
 
 /// <summary>A fault whose message is fit for users, in a form that can cross a grain call.</summary>
 [GenerateSerializer]
-internal sealed class ServiceException(string message, bool isTransient) : Exception(message)
+internal sealed class ServiceException(Finding finding, bool isTransient) : Exception(finding.Text)
 {
     [Id(0)]
     public bool IsTransient { get; } = isTransient;
+
+    [Id(1)]
+    public string Code { get; } = finding.Code;
 }
 
 internal static class Faults
@@ -21,6 +25,17 @@ internal static class Faults
                 or OperationCanceledException
                 or StoreException { IsTransient: true }
                 or ServiceException { IsTransient: true };
+
+    /// <summary>What a user is told of a fault.</summary>
+    public static Finding ToFinding(this Exception error) =>
+        error switch
+        {
+            ServiceException fault => new Finding(fault.Code, Severity.Error, fault.Message),
+            FitException fault => fault.Finding,
+            CodeTooLargeException => Findings.TooManyCoupledCompartments(),
+            StoreException => Findings.StoreFault(error.Message),
+            _ => Findings.InternalFault(error.Message),
+        };
 }
 
 /// <summary>
@@ -36,7 +51,7 @@ internal sealed class FaultFilter : IIncomingGrainCallFilter
         }
         catch (Exception error) when (error is StoreException or CodeTooLargeException or FitException)
         {
-            throw new ServiceException(error.Message, error.IsTransient());
+            throw new ServiceException(error.ToFinding(), error.IsTransient());
         }
     }
 }

@@ -6,7 +6,7 @@ namespace ZikaCluster.Storage;
 
 internal sealed class JobStore(Database database) : IJobStore
 {
-    internal const string Columns = "id, name, total, created, ended, state, done, failed, resumed, cached, error";
+    internal const string Columns = "id, name, total, created, ended, state, done, failed, resumed, cached, error, error_code";
     private const string IsUnfinished = "state IN (1, 2)";
 
     public Task Add(JobRow job, JobDocuments documents, IReadOnlyList<Computation> computations) =>
@@ -77,7 +77,8 @@ internal sealed class JobStore(Database database) : IJobStore
         database.Write(durable: progress.HasEnded, sql =>
         {
             const string Update =
-                "UPDATE jobs SET state = @1, done = @2, failed = @3, resumed = @4, cached = @5, error = @6, ended = @7";
+                "UPDATE jobs SET state = @1, done = @2, failed = @3, resumed = @4, cached = @5, error = @6, ended = @7, "
+                + "error_code = @8";
             object?[] values =
             [
                 id,
@@ -88,6 +89,7 @@ internal sealed class JobStore(Database database) : IJobStore
                 progress.Cached ? 1L : 0L,
                 progress.Error,
                 progress.HasEnded ? now.ToUnixTimeMilliseconds() : null,
+                progress.ErrorCode,
             ];
             bool changed = sql.Execute($"{Update} WHERE id = @0 AND {IsUnfinished}", values) > 0;
             if (changed && progress.State == JobState.Succeeded)
@@ -180,7 +182,8 @@ internal sealed class JobStore(Database database) : IJobStore
                 row.GetInt64(7),
                 row.GetInt64(8),
                 row.GetInt64(9) != 0,
-                row.GetString(10)
+                row.GetString(10),
+                ErrorCode: row.GetString(11)
             )
         );
 }

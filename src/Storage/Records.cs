@@ -18,7 +18,8 @@ internal sealed record JobProgress(
     long Resumed = 0,
     bool Cached = false,
     string Error = "",
-    string Activity = ""
+    string Activity = "",
+    string ErrorCode = ""
 )
 {
     public bool HasEnded => State >= JobState.Succeeded;

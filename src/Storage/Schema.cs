@@ -54,6 +54,7 @@ internal static class Schema
                 summary TEXT NOT NULL,
                 PRIMARY KEY (track, number));
             """,
+        "ALTER TABLE jobs ADD COLUMN error_code TEXT NOT NULL DEFAULT '';",
     ];
 
     public static int Version => Migrations.Length;

@@ -85,7 +85,8 @@ public class QuietTests
         double[][] columns = [run.Members("a"), run.Members("b"), run.Members("c"), run.Members("m")];
         var table = new MemberTable([.. Enumerable.Range(0, members).SelectMany(i => columns.Select(column => column[i]))], 3, 1);
 
-        string[] warnings = RankCorrelations.Of(table, new RankedInputs(arm, table), "m", 0, 1e-6).Warnings;
+        Correlations found = RankCorrelations.Of(table, new RankedInputs(arm, table), "m", 0, 1e-6);
+        string[] warnings = [.. found.Warnings.Select(finding => finding.Text)];
 
         Assert.Equal(warning.Length > 0 ? 1 : 0, warnings.Length);
         Assert.Contains(warning, string.Concat(warnings));

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using ZikaCluster.Storage;
 using ZikaCluster.Tests.Cluster;
 
@@ -66,6 +67,11 @@ public sealed class StoredDataTests(Postgres postgres) : IClassFixture<Postgres>
             Assert.Equal(then.Count, now.Count);
             Assert.All(then.Zip(now), rows => Assert.Empty(rows.First.Except(rows.Second)));
         }
+
+        // The first release stored no codes.
+        JsonNode finding = Results.Record(_folder["version-2"])["findings"]!.AsArray().Last()!;
+        Assert.StartsWith("the posterior of dispersion presses", (string)finding["text"]!);
+        Assert.Equal(release == "0.1.0" ? "" : "posterior-at-prior-bound", (string)finding["code"]!);
 
         await Zika("jobs", "fetch", jobs.Single(job => job[1] == "waiting")[0], "--out", "waiting");
         Near.Equal(2 * 14, Results.Table(_folder["waiting"], "series.csv")[^1].Number("X"), 1e-12);

@@ -10,6 +10,8 @@ namespace ZikaCluster.Cli.Commands;
 /// <summary>Hands an ended job's results to the user: the files, the summary and the exit code.</summary>
 internal static class Delivery
 {
+    private const int LongestFolderName = 60;
+
     public static Option<string> Out { get; } =
         new("--out")
         {
@@ -58,13 +60,13 @@ internal static class Delivery
 
         Console.Write(RunSummary.Of(results, folder));
 
-        // A warning from the run starts with that word; one from a file starts with its place.
-        IEnumerable<string> warnings = results.Overview.Warnings.Where(text =>
-            showFileNotes
-            || text.StartsWith("warning: ", StringComparison.Ordinal)
-            || (history is not null && text.Contains(": warning: ", StringComparison.Ordinal))
-        );
-        foreach (string line in warnings.Concat(history?.Scores.Warnings ?? []).Concat(RunWording.Failures(results)))
+        string[] lines =
+        [
+            .. WarningsToShow(results.Overview, showFileNotes, isTrack: history is not null),
+            .. history?.Scores.Warnings ?? [],
+            .. RunWording.Failures(results),
+        ];
+        foreach (string line in lines)
         {
             Console.Error.WriteLine(line);
         }
@@ -85,13 +87,27 @@ internal static class Delivery
         }
     }
 
+    // A command that checked the files itself has shown what has a place in them. A track repeats those warnings, but no notes.
+    private static IEnumerable<string> WarningsToShow(Overview overview, bool showFileNotes, bool isTrack)
+    {
+        foreach ((int index, string line) in overview.Warnings.Index())
+        {
+            // A server of release 0.1.0 sends no findings.
+            Finding? finding = overview.Findings.ElementAtOrDefault(index);
+            bool isNew = showFileNotes || finding is null or { Place.Length: 0 };
+            if (isNew || (isTrack && finding?.Severity == Problem.Types.Severity.Warning))
+            {
+                yield return line;
+            }
+        }
+    }
+
     // A name is the user's text, and must not lead out of results/.
-    private static string FolderName(string name) =>
-        string.Concat(
-                name.Take(60).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_' or '.' or ' ' ? letter : '_')
-            )
-            .Trim('.', ' ')
-            is { Length: > 0 } safe
-            ? safe
-            : "scenario";
+    private static string FolderName(string name)
+    {
+        string safe = string.Concat(name.Take(LongestFolderName).Select(SafeLetter)).Trim('.', ' ');
+        return safe.Length > 0 ? safe : "scenario";
+    }
+
+    private static char SafeLetter(char letter) => char.IsLetterOrDigit(letter) || "-_. ".Contains(letter) ? letter : '_';
 }

@@ -144,7 +144,4 @@ internal sealed class CodeBuilder
 }
 
 /// <summary>Factoring a large, densely coupled model takes more straight-line code than is worth compiling.</summary>
-internal sealed class CodeTooLargeException()
-    : Exception(
-        "the model has too many coupled compartments for the stiff method, r0 or rt; use fewer, or fewer totals in its rates"
-    );
+internal sealed class CodeTooLargeException() : Exception(Findings.TooManyCoupledCompartments().Text);

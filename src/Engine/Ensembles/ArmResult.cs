@@ -1,7 +1,7 @@
 namespace ZikaCluster.Engine.Ensembles;
 
-/// <summary>A member that stopped, with the day-0 values of its uncertain quantities.</summary>
-internal sealed record Failure(int Member, double Day, string Reason, double[] Values);
+/// <summary>A member that stopped, with the day-0 values of its uncertain quantities. Release 0.1.0 stored no code.</summary>
+internal sealed record Failure(int Member, double Day, string Reason, double[] Values, string Code = "");
 
 /// <summary>The numbers of one finished arm. Names are in the engine's order, and NaN is undefined.</summary>
 internal sealed record ArmResult
@@ -14,6 +14,9 @@ internal sealed record ArmResult
     public required IReadOnlyList<Failure> Failures { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>One for each warning. Null if release 0.1.0 stored it.</summary>
+    public IReadOnlyList<string>? WarningCodes { get; init; }
 
     public required double[] Days { get; init; }
 

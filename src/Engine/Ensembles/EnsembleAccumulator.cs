@@ -1,11 +1,12 @@
 using System.Runtime.InteropServices;
+using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Engine.Summaries;
 using ZikaCluster.Models;
 
 namespace ZikaCluster.Engine.Ensembles;
 
-/// <summary>What is kept of some consecutive members: of a piece, or of all the pieces merged so far.</summary>
+/// <summary>What is kept of some consecutive members: of one range, or of all the ranges merged so far.</summary>
 internal sealed class EnsembleAccumulator
 {
     public const int ListedFailures = 1_000;
@@ -33,7 +34,7 @@ internal sealed class EnsembleAccumulator
         _scalars = new Summary(1, ScalarCount, arm.Members <= Limits.StoredMembers, mostMembers);
     }
 
-    /// <summary>A tally for merging all of an arm's pieces, in order.</summary>
+    /// <summary>For merging all of an arm's ranges, in order.</summary>
     public EnsembleAccumulator(Arm arm)
         : this(arm, arm.Members) { }
 
@@ -45,15 +46,16 @@ internal sealed class EnsembleAccumulator
 
     public int Failed { get; private set; }
 
-    /// <summary>Empties it for another piece.</summary>
-    public void Reset(int piece)
+    /// <summary>Empties it for another range.</summary>
+    public void Reset(int range)
     {
         (Members, Failed) = (0, 0);
         _trajectories.Clear();
         _failures.Clear();
         Events.Reset();
-        _bands.Reset(salt: (ulong)(piece + 1) << 8);
-        _scalars.Reset(salt: (ulong)(piece + 1) << 8);
+        ulong salt = (ulong)(range + 1) << 8;
+        _bands.Reset(salt);
+        _scalars.Reset(salt);
     }
 
     /// <summary>Counts some members, and summarises those of them that did not fail.</summary>
@@ -69,21 +71,28 @@ internal sealed class EnsembleAccumulator
     {
         for (int row = 0; row < rows.Length; row++)
         {
-            _trajectories.Add(double.IsFinite(rows[row]) && !(_arm.Days[row] >= failure?.Day) ? rows[row] : double.NaN);
+            bool hasFailed = _arm.Days[row] >= failure?.Day;
+            _trajectories.Add(double.IsFinite(rows[row]) && !hasFailed ? rows[row] : double.NaN);
         }
     }
 
     /// <summary>They may come in any order, and those of the lowest indices are listed.</summary>
     public void AddFailure(int member, MemberFailure failure, ReadOnlySpan<double> scalars)
     {
-        if (_failures.Count < ListedFailures || member < _failures[^1].Member)
+        if (_failures.Count == ListedFailures)
         {
-            _failures.Insert(
-                _failures.FindLastIndex(other => other.Member < member) + 1,
-                new Failure(member, failure.Day, failure.Reason(), [.. scalars[.._arm.Model.Uncertain.Length]])
-            );
-            _failures.RemoveRange(Math.Min(_failures.Count, ListedFailures), Math.Max(0, _failures.Count - ListedFailures));
+            if (member >= _failures[^1].Member)
+            {
+                return;
+            }
+
+            _failures.RemoveAt(ListedFailures - 1);
         }
+
+        Finding reason = failure.Reason();
+        double[] draws = [.. scalars[.._arm.Model.Uncertain.Length]];
+        int place = _failures.FindLastIndex(other => other.Member < member) + 1;
+        _failures.Insert(place, new Failure(member, failure.Day, reason.Text, draws, reason.Code));
     }
 
     public void Shrink()
@@ -101,6 +110,7 @@ internal sealed class EnsembleAccumulator
             writer.Write(failure.Day);
             writer.WriteText(failure.Reason);
             writer.WriteCounted<double>(failure.Values);
+            writer.WriteText(failure.Code);
         }
 
         writer.WriteCounted<double>(CollectionsMarshal.AsSpan(_trajectories));
@@ -109,7 +119,7 @@ internal sealed class EnsembleAccumulator
         _bands.Write(writer);
     }
 
-    /// <summary>Appends the members that come next. Merging a checkpoint into an empty tally restores it.</summary>
+    /// <summary>Appends the members that come next. Merging a checkpoint into an empty one restores it.</summary>
     public void Merge(ref ByteReader reader)
     {
         ReadOnlySpan<int> counts = reader.Read<int>(3);
@@ -120,7 +130,8 @@ internal sealed class EnsembleAccumulator
                 reader.Read<int>(),
                 reader.Read<double>(),
                 reader.ReadText(),
-                [.. reader.ReadCounted<double>()]
+                [.. reader.ReadCounted<double>()],
+                reader.ReadText()
             );
             if (_failures.Count < ListedFailures)
             {
@@ -134,17 +145,21 @@ internal sealed class EnsembleAccumulator
         _bands.Merge(ref reader);
     }
 
-    public ArmResult Finish() =>
-        new()
+    public ArmResult Finish()
+    {
+        int succeeded = Members - Failed;
+        Finding[] warnings =
+        [
+            .. new EnsembleWarnings(_arm, succeeded).Of(_bands, _scalars, _trajectories),
+            .. Events.Warnings(succeeded),
+        ];
+        return new ArmResult
         {
             Members = Members,
             Failed = Failed,
             Failures = _failures,
-            Warnings =
-            [
-                .. EnsembleWarnings.Of(_arm, Members - Failed, _bands, _scalars, _trajectories),
-                .. Events.Warnings(Members - Failed),
-            ],
+            Warnings = StoredWarnings.Texts(warnings),
+            WarningCodes = StoredWarnings.Codes(warnings),
             Days = _arm.Days,
             Outputs = [.. _arm.Outputs.Select(output => output.Name)],
             Parameters = [.. _arm.Model.Uncertain.Select(symbol => symbol.Label)],
@@ -153,6 +168,7 @@ internal sealed class EnsembleAccumulator
             Bands = _bands.Finish(),
             Trajectories = [.. _trajectories],
         };
+    }
 
     // The sketches' error is a share of the members that succeed, so many failures call for finer ones.
     private void Count(int members, int failed)

@@ -3,79 +3,108 @@ using ZikaCluster.Engine.Summaries;
 
 namespace ZikaCluster.Engine.Ensembles;
 
-/// <summary>Says where statistics rest on fewer members than ran.</summary>
-internal static class EnsembleWarnings
+/// <summary>Finds where an arm's statistics rest on fewer members than ran, and where its R0 may mislead.</summary>
+internal sealed class EnsembleWarnings(Arm arm, int succeeded)
 {
     private const double PromisedAccuracy = 0.002;
     private const int Deviations = 3;
 
-    public static IEnumerable<string> Of(Arm arm, int succeeded, Summary bands, Summary scalars, List<double> trajectories)
+    private readonly Model _model = arm.Model;
+
+    public Finding[] Of(Summary bands, Summary scalars, List<double> trajectories) =>
+        [.. OfOutputs(bands, trajectories), .. OfMeasures(scalars), .. OfReproduction()];
+
+    // How far a quantile of so many values may be off its level. Null if that is within the promise.
+    private static double? LevelError(Summary summary, double count)
     {
-        int rows = arm.Days.Length;
-        foreach ((int output, Symbol symbol) in arm.Outputs.Index())
-        {
-            double[] counts = [.. Enumerable.Range(0, rows).Select(row => CountOf(output, row))];
-            if (Array.FindIndex(counts, count => count < succeeded) is >= 0 and var first)
-            {
-                yield return $"the output {symbol.Name} is undefined on {Wording.Count(counts.Count(count => count < succeeded))} of "
-                    + $"{Wording.Count(rows)} rows{(succeeded > 1 ? " in some members" : "")}, first on day "
-                    + $"{Wording.Number(arm.Days[first])}; "
-                    + $"statistics leave those values out{Accuracy(bands, counts.Where(count => count > 0).DefaultIfEmpty().Min())}";
-            }
-        }
-
-        foreach ((int index, Measure measure) in arm.Model.Measures.Index())
-        {
-            double count = scalars.CountOf(0, arm.Model.Uncertain.Length + index);
-            if (count < succeeded)
-            {
-                yield return $"the measure {Wording.Quote(measure.Name)} is undefined in {Wording.Count(succeeded - count)} of "
-                    + $"{Wording.Count(succeeded)} members; statistics leave them out{Accuracy(scalars, count)}";
-            }
-        }
-
-        foreach (string warning in ReproductionWarnings(arm))
-        {
-            yield return warning;
-        }
-
-        double CountOf(int output, int row) =>
-            arm.Members > 1 ? bands.CountOf(output, row)
-            : trajectories.Count > 0 && double.IsNaN(trajectories[(output * rows) + row]) ? 0
-            : succeeded;
+        double error = Deviations * summary.RankError / count;
+        return count > 0 && error > PromisedAccuracy ? Math.Min(1, Math.Round(error, 4)) : null;
     }
 
-    private static IEnumerable<string> ReproductionWarnings(Arm arm)
+    private IEnumerable<Finding> OfOutputs(Summary bands, List<double> trajectories)
     {
-        Model model = arm.Model;
-        IEnumerable<Symbol> reductions = model.Symbols.Where(symbol => symbol.IsReduction);
-        Symbol[] read = model.Needs([.. reductions.Select(symbol => symbol.Definition), .. model.Triggers]);
-        if (!model.NeedsR0 && !arm.Outputs.Concat(read).Any(symbol => symbol.Kind == SymbolKind.Rt))
+        int rows = arm.Days.Length;
+        double[] defined = new double[rows];
+        foreach ((int output, Symbol symbol) in arm.Outputs.Index())
+        {
+            for (int row = 0; row < rows; row++)
+            {
+                defined[row] = CountOf(output, row);
+            }
+
+            int first = Array.FindIndex(defined, count => count < succeeded);
+            if (first >= 0)
+            {
+                int incomplete = defined.Count(count => count < succeeded);
+                double fewest = defined.Where(count => count > 0).DefaultIfEmpty().Min();
+                double? error = LevelError(bands, fewest);
+                yield return Findings.OutputUndefined(symbol.Name, incomplete, rows, arm.Days[first], succeeded, error);
+            }
+        }
+
+        double CountOf(int output, int row)
+        {
+            if (arm.Members > 1)
+            {
+                return bands.CountOf(output, row);
+            }
+
+            // One member has no bands.
+            bool isUndefined = trajectories.Count > 0 && double.IsNaN(trajectories[(output * rows) + row]);
+            return isUndefined ? 0 : succeeded;
+        }
+    }
+
+    private IEnumerable<Finding> OfMeasures(Summary scalars)
+    {
+        foreach ((int index, Measure measure) in _model.Measures.Index())
+        {
+            double count = scalars.CountOf(0, _model.Uncertain.Length + index);
+            if (count < succeeded)
+            {
+                yield return Findings.MeasureUndefined(measure.Name, succeeded - count, succeeded, LevelError(scalars, count));
+            }
+        }
+    }
+
+    private IEnumerable<Finding> OfReproduction()
+    {
+        if (!_model.NeedsR0 && !ReadsRt())
         {
             yield break;
         }
 
-        double[] medians = DayZero.WithInterventions(model, model.Medians());
-        string atMedians = model.Levels.Length > 0 ? "for a member at the medians, " : "";
-        foreach (string warning in new Reproduction(new ModelDerivatives(model)).Warnings(medians))
+        double[] medians = DayZero.WithInterventions(_model, _model.Medians());
+        var reproduction = new Reproduction(new ModelDerivatives(_model));
+        foreach (string text in reproduction.Warnings(medians))
         {
-            yield return model.Infection.Guesses.Contains(warning) ? warning : atMedians + warning;
+            var warning = new Finding("", Severity.Warning, text);
+            bool holdsForAll = _model.Levels.Length == 0 || _model.Infection.Guesses.Contains(text);
+            yield return holdsForAll ? warning : warning.AtMedians();
         }
 
-        foreach (Intervention one in model.Interventions.Where(one => model.NeedsR0 && medians[one.Switch.Slot] != 0))
+        foreach (Intervention intervention in _model.Interventions)
         {
-            Timing timing = one.TimingAt(medians);
-            double end = timing.EndOf(one.When is null ? timing.StartsAround(0).Latest : 0);
-            if (end < arm.LastDay && one.Changes.Count > 0)
+            bool changesR0 = _model.NeedsR0 && medians[intervention.Switch.Slot] != 0 && intervention.Changes.Count > 0;
+            if (!changesR0)
             {
-                yield return $"r0 takes in {Wording.Quote(one.Name)}, which is on at day 0 but ends on day {Wording.Number(end)}; "
-                    + "the output 'rt' follows it";
+                continue;
+            }
+
+            Timing timing = intervention.TimingAt(medians);
+            double end = timing.EndOf(intervention.When is null ? timing.StartsAround(0).Latest : 0);
+            if (end < arm.LastDay)
+            {
+                yield return Findings.ReproductionUnderIntervention(intervention.Name, end);
             }
         }
     }
 
-    private static string Accuracy(Summary summary, double count) =>
-        count > 0 && Deviations * summary.RankError / count is > PromisedAccuracy and var error
-            ? $", and with so few left a quantile may be off its level by {Wording.Number(Math.Min(1, Math.Round(error, 4)))}"
-            : "";
+    private bool ReadsRt()
+    {
+        IEnumerable<Symbol> reductions = _model.Symbols.Where(symbol => symbol.IsReduction);
+        IEnumerable<Expr> definitions = reductions.Select(symbol => symbol.Definition);
+        Symbol[] read = _model.Needs([.. definitions, .. _model.Triggers]);
+        return arm.Outputs.Concat(read).Any(symbol => symbol.Kind == SymbolKind.Rt);
+    }
 }

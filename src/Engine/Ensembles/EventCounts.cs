@@ -32,24 +32,27 @@ internal sealed class EventCounts(Arm arm)
         _growth.Merge(ref reader);
     }
 
-    public IEnumerable<string> Warnings(int succeeded)
+    public IEnumerable<Finding> Warnings(int succeeded)
     {
-        foreach ((Intervention intervention, Acts acts) in arm.Model.Interventions.Zip(_acts).Where(_ => succeeded > 0))
+        if (succeeded == 0)
+        {
+            yield break;
+        }
+
+        foreach ((Intervention intervention, Acts acts) in arm.Model.Interventions.Zip(_acts))
         {
             if (acts.HasFlag(Acts.MissedEarlyMove))
             {
-                yield return $"the intervention {Wording.Quote(intervention.Name)} has a move before day 0, which is left "
-                    + $"out; put it in 'initial'";
+                yield return Findings.MoveBeforeStart(intervention.Name);
             }
 
             if (!acts.HasFlag(Acts.Acted))
             {
-                yield return $"the intervention {Wording.Quote(intervention.Name)} never acts: "
-                    + $"{(intervention.When is null ? "its time lies outside the run" : "its 'when' never holds")}, or it changes nothing";
+                yield return Findings.InterventionNeverActs(intervention.Name, isTriggered: intervention.When is not null);
             }
         }
 
-        foreach (string warning in _growth.Warnings(succeeded))
+        foreach (Finding warning in _growth.Warnings(succeeded))
         {
             yield return warning;
         }

@@ -74,38 +74,35 @@ internal sealed class GrowthCounts
         _runaway = Math.Max(_runaway, reader.Read<int>());
     }
 
-    public IEnumerable<string> Warnings(int succeeded)
+    public IEnumerable<Finding> Warnings(int succeeded)
     {
-        foreach (int chain in Enumerable.Range(0, _chains.Length).Where(chain => _rebounds[chain] > 0))
+        bool hasSeveralInfections = _chains.Count(chain => chain[0].IsInfected) > 1;
+        for (int chain = 0; chain < _chains.Length; chain++)
         {
-            string names = Wording.List(_chains[chain].Select(member => member.Name));
-            string low = $"(as little as {Wording.Number(Math.Max(0, _lowest[chain]))}){Among(_rebounds[chain], succeeded)}";
-            if (!_chains[chain][0].IsInfected)
+            int count = _rebounds[chain];
+            if (count == 0)
             {
-                yield return $"{names} grows back from far less than one {low}; in life it would have died out there, "
-                    + "so that rebound needs a new introduction";
                 continue;
             }
 
-            bool isOneOfSeveral = _chains.Count(other => other[0].IsInfected) > 1;
-            yield return $"infection{(isOneOfSeveral ? $" in {names}" : "")} grows back from far less than one infected person "
-                + $"{low}; a real outbreak would have ended there, so that rebound needs a new introduction";
+            IEnumerable<string> names = _chains[chain].Select(member => member.Name);
+            double lowest = Math.Max(0, _lowest[chain]);
+            yield return _chains[chain][0].IsInfected
+                ? Findings.InfectionRebounds(hasSeveralInfections ? names : null, lowest, count, succeeded)
+                : Findings.PopulationRebounds(names, lowest, count, succeeded);
         }
 
         if (_runaways > 0)
         {
-            yield return $"{_model.Compartments[_runaway].Name} grows past a trillion{Among(_runaways, succeeded)}, which no real "
-                + "population does; give its growth a limit, such as a carrying capacity";
+            yield return Findings.RunawayGrowth(_model.Compartments[_runaway].Name, _runaways, succeeded);
         }
     }
-
-    private static string Among(int count, int succeeded) =>
-        succeeded > 1 ? $" in {Wording.Count(count)} of {Wording.Count(succeeded)} members" : "";
 
     private double[] Thresholds()
     {
         double[] medians = _model.Medians();
-        double[] sizes = new Groups(_model).Scales([.. _model.Compartments.Select(compartment => medians[compartment.Slot])]);
+        double[] initial = Array.ConvertAll(_model.Compartments, compartment => medians[compartment.Slot]);
+        double[] sizes = new Groups(_model).Scales(initial);
         double[] thresholds = new double[_chains.Length];
         for (int chain = 0; chain < thresholds.Length; chain++)
         {

@@ -1,35 +1,33 @@
+using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Sampling;
 using ZikaCluster.Engine.Summaries;
 
 namespace ZikaCluster.Engine.Inference;
 
 /// <summary>The last round of a fit: its draws predict the counts, and it is judged.</summary>
-internal sealed class FitConclusion(Fit fit, SmcSampler population)
+internal sealed class FitConclusion(Fit fit, SmcSampler sampler)
 {
     private const int MostPredictors = 4_096;
     private const int PriorDraws = 16_384;
     private const double NotableFailures = 0.05;
 
-    private readonly Particles _draws = DrawOrder.Spread(Particles.Join(population.Draws));
+    private readonly Model _model = fit.Arm.Model;
+    private readonly Particles _draws = DrawOrder.Spread(Particles.Join(sampler.Draws));
 
     /// <summary>By draw and distribution.</summary>
     public double[] Levels => Array.ConvertAll(_draws.Points, Particles.LevelOf);
 
-    public ParticleTask[] Tasks() =>
-        SmcSampler.Split(
-            new ParticleTask(
-                ParticleTaskKind.Predict,
-                population.State.Round,
-                First: 0,
-                _draws.Pick(Enumerable.Range(0, Math.Min(MostPredictors, _draws.Count)))
-            )
-        );
+    public ParticleTask[] Tasks()
+    {
+        Particles predictors = _draws.Pick(Enumerable.Range(0, Math.Min(MostPredictors, _draws.Count)));
+        return SmcSampler.Split(new ParticleTask(ParticleTaskKind.Predict, sampler.State.Round, First: 0, predictors));
+    }
 
     public FitResult Finish(IReadOnlyList<ParticleResult> replies)
     {
         int periods = fit.Observations.Count + fit.Targets.Count;
         List<double> statistics = [];
-        List<(double, double)> shares = [];
+        List<PredictiveRank> ranks = [];
         double cases = fit.Observations.Sum(row => row.Count);
         for (int period = 0; period < periods; period++)
         {
@@ -37,49 +35,32 @@ internal sealed class FitConclusion(Fit fit, SmcSampler population)
             statistics.AddRange(Statistics.Of(counts));
             if (period < fit.Observations.Count)
             {
-                double seen = fit.Observations[period].Count,
-                    all = Math.Max(1, counts.Length);
-                shares.Add((counts.Count(count => count < seen) / all, counts.Count(count => count <= seen) / all));
+                ranks.Add(PredictiveRank.Of(fit.Observations[period].Count, counts));
             }
             else if (counts.Length > 0)
             {
-                cases += Statistics.Quantile([.. counts.Order()], 0.5);
+                cases += Statistics.Median(counts);
             }
         }
 
-        (Convergence convergence, PosteriorPredictiveCheck check, SmcState state) = (
-            Convergence.Of(population.Draws),
-            new PosteriorPredictiveCheck(shares),
-            population.State
-        );
-        var diagnostics = new Diagnostics
-        {
-            Converged = convergence.Holds && !population.WasCutShort,
-            Particles = fit.Particles,
-            Draws = _draws.Count,
-            Stages = state.Stages,
-            Evaluations = state.Effort.Evaluations,
-            Acceptance =
-                (double)(state.Effort.IndependenceMovesTaken + state.Effort.EvolutionMovesTaken) / (state.Effort.IndependenceMoves + state.Effort.EvolutionMoves),
-            RHat = convergence.RHat,
-            EffectiveDraws = convergence.EffectiveDraws,
-            LogEvidence = state.LogEvidence,
-            Coverage = check.Coverage,
-            ResidualCorrelation = check.ResidualCorrelation,
-        };
-        var checks = new PosteriorChecks(fit, new Posterior([.. fit.Arm.Model.Levels.Select(level => level.Name)], Levels));
+        var predictive = new PosteriorPredictiveCheck(ranks);
+        Diagnostics diagnostics = Diagnose(predictive);
+        string[] names = Array.ConvertAll(_model.Levels, level => level.Name);
+        var checks = new PosteriorChecks(fit, new Posterior(names, Levels));
+        Finding[] warnings =
+        [
+            .. Warnings(diagnostics, predictive, replies),
+            .. PriorChecks.Warnings(_model, _draws),
+            .. checks.Warnings(cases),
+        ];
         return new FitResult
         {
             Diagnostics = diagnostics,
-            Marginals = Marginals.Of(fit.Arm.Model, SmcSampler.Prior(fit, PriorDraws), _draws),
+            Marginals = Marginals.Of(_model, SmcSampler.Prior(fit, PriorDraws), _draws),
             Predictions = [.. statistics],
             R0 = checks.R0(),
-            Warnings =
-            [
-                .. Warnings(diagnostics, check, replies),
-                .. PriorChecks.Warnings(fit.Arm.Model, _draws),
-                .. checks.Warnings(cases),
-            ],
+            Warnings = StoredWarnings.Texts(warnings),
+            WarningCodes = StoredWarnings.Codes(warnings),
         };
     }
 
@@ -98,32 +79,51 @@ internal sealed class FitConclusion(Fit fit, SmcSampler population)
         return [.. counts];
     }
 
-    private IEnumerable<string> Warnings(Diagnostics diagnostics, PosteriorPredictiveCheck check, IReadOnlyList<ParticleResult> replies)
+    private Diagnostics Diagnose(PosteriorPredictiveCheck predictive)
+    {
+        var convergence = Convergence.Of(sampler.Draws);
+        SmcState state = sampler.State;
+        return new Diagnostics
+        {
+            Converged = convergence.Holds && !sampler.WasCutShort,
+            Particles = fit.Particles,
+            Draws = _draws.Count,
+            Stages = state.Stages,
+            Evaluations = state.Effort.Evaluations,
+            Acceptance = state.Effort.Acceptance,
+            RHat = convergence.RHat,
+            EffectiveDraws = convergence.EffectiveDraws,
+            LogEvidence = state.LogEvidence,
+            Coverage = predictive.Coverage,
+            ResidualCorrelation = predictive.ResidualCorrelation,
+        };
+    }
+
+    private IEnumerable<Finding> Warnings(
+        Diagnostics diagnostics,
+        PosteriorPredictiveCheck predictive,
+        IReadOnlyList<ParticleResult> replies
+    )
     {
         if (!diagnostics.Converged)
         {
-            yield return $"the fit has not converged (R-hat {Wording.Number(Math.Round(diagnostics.RHat, 2))}), so its "
-                + $"intervals cannot be trusted; "
-                + "fit fewer parameters, narrow their priors, or raise 'particles'";
+            yield return Findings.FitNotConverged(diagnostics.RHat);
         }
 
-        if (check.Complaint is { } complaint)
+        if (predictive.Warning(isPoisson: _model.Dispersion is null) is { } misfit)
         {
-            yield return $"{complaint}, so its forecast is surer than it should be; check 'time.start', the fixed parameters and the priors"
-                + (fit.Arm.Model.Dispersion is null ? ", or use 'likelihood: negative-binomial'" : "");
+            yield return misfit;
         }
 
-        if (population.State.PriorFailures > NotableFailures)
+        if (sampler.State.PriorFailures > NotableFailures)
         {
-            yield return $"{Math.Round(100 * population.State.PriorFailures)} % of the draws from the priors could not be "
-                + $"run, and the fit rules them out; in the first, {population.FailureReason}";
+            yield return Findings.PriorDrawsFail(sampler.State.PriorFailures, sampler.FailureReason);
         }
 
         if (replies.FirstOrDefault(reply => reply.Effort.Failures > 0) is { } failed)
         {
-            yield return $"{Wording.Count(replies.Sum(reply => reply.Effort.Failures))} of "
-                + $"{Wording.Count(replies.Sum(reply => reply.Effort.Evaluations))} "
-                + $"draws stop before the forecast ends, which leaves them out from then on; in the first, {failed.FailureReason}";
+            var effort = Effort.Of(replies);
+            yield return Findings.ForecastDrawsFail(effort.Failures, effort.Evaluations, failed.FailureReason);
         }
     }
 }

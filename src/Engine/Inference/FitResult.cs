@@ -48,4 +48,7 @@ internal sealed record FitResult
     public double[]? R0 { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>One for each warning. Null if release 0.1.0 stored it.</summary>
+    public IReadOnlyList<string>? WarningCodes { get; init; }
 }

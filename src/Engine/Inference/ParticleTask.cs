@@ -15,7 +15,7 @@ internal enum ParticleTaskKind
 }
 
 /// <summary>
-/// One piece of one round of a fit: all that a worker needs besides the scenario. <c>First</c> is its first particle's place
+/// One item of one round of a fit: all that a worker needs besides the scenario. <c>First</c> is its first particle's place
 /// in the population, and <c>Power</c> the exponent of the likelihood.
 /// </summary>
 [MemoryPackable]
@@ -27,11 +27,32 @@ internal sealed partial record ParticleTask(
     int Moves = 0,
     double Power = 1,
     Proposal? Proposal = null
-    );
+);
 
 /// <summary>Counts of what happened to particles.</summary>
-internal readonly record struct Effort(long Evaluations, long Failures, long IndependenceMoves, long IndependenceMovesTaken, long EvolutionMoves, long EvolutionMovesTaken)
+internal readonly record struct Effort(
+    long Evaluations,
+    long Failures,
+    long IndependenceMoves,
+    long IndependenceMovesTaken,
+    long EvolutionMoves,
+    long EvolutionMovesTaken
+)
 {
+    /// <summary>The share of all moves that were taken.</summary>
+    public double Acceptance => (double)(IndependenceMovesTaken + EvolutionMovesTaken) / (IndependenceMoves + EvolutionMoves);
+
+    public static Effort Of(IEnumerable<ParticleResult> replies)
+    {
+        Effort sum = default;
+        foreach (ParticleResult reply in replies)
+        {
+            sum += reply.Effort;
+        }
+
+        return sum;
+    }
+
     public static Effort operator +(Effort a, Effort b) =>
         new(
             a.Evaluations + b.Evaluations,
@@ -44,7 +65,7 @@ internal readonly record struct Effort(long Evaluations, long Failures, long Ind
 }
 
 /// <summary>
-/// What came of an task. Predictions are by particle and period, and the reason is that of the first failure.
+/// What came of a task. Predictions are by particle and period, and the reason is that of the first failure.
 /// </summary>
 [MemoryPackable]
 internal sealed partial record ParticleResult(Particles Particles, double[] Predictions, Effort Effort, string FailureReason);

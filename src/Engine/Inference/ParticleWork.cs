@@ -147,7 +147,9 @@ internal sealed class ParticleWork
         _effort += new Effort { Evaluations = 1, Failures = hasFailed ? 1 : 0 };
         if (hasFailed && _failureReason.Length == 0)
         {
-            _failureReason = member.Failure?.Reason() ?? $"{_model.Compiled.Arm.Outputs[0].Name} is not a finite number";
+            Symbol observed = _model.Compiled.Arm.Outputs[0];
+            Finding reason = member.Failure?.Reason() ?? Findings.ObservedOutputUndefined(observed.Name);
+            _failureReason = reason.Text;
         }
     }
 }

@@ -12,6 +12,9 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
     private const int DrawsRun = 3 * Batch.Size;
     private const double NearlyEveryone = 0.9;
 
+    // A model with more compartments than this gets fewer draws.
+    private const double SmallModel = 15;
+
     // A population this small counts shares, not people.
     private const double MostForShares = 10;
 
@@ -27,7 +30,8 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
         }
 
         // Each costs the cube of the size.
-        int draws = Math.Min(posterior.Count, (int)Math.Clamp(MostDraws * Math.Pow(15.0 / size, 2), DrawsRun, MostDraws));
+        double affordable = MostDraws * Math.Pow(SmallModel / size, 2);
+        int draws = Math.Min(posterior.Count, (int)Math.Clamp(affordable, DrawsRun, MostDraws));
         var reproduction = new Reproduction(new ModelDerivatives(_model));
         var sampler = new Sampler(fit.Arm, posterior);
         double[] slots = [.. sampler.Shared];
@@ -42,7 +46,7 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
     }
 
     /// <summary><paramref name="cases"/> is the sum of the counts and of the forecast's medians.</summary>
-    public IEnumerable<string> Warnings(double cases)
+    public IEnumerable<Finding> Warnings(double cases)
     {
         Symbol[] people = People();
         if (people.Length == 0)
@@ -51,56 +55,82 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
         }
 
         (double size, double share) = Infected(people);
-        string end = Dates.Format(fit.Targets[^1].Last);
+        DateOnly end = fit.Targets[^1].Last;
         if (size > MostForShares && cases > size)
         {
-            yield return $"the counts and the forecast come to {Wording.Count(cases)} cases by {end}, which is more cases than "
-                + $"the model has people ({Wording.Count(size)}); set its population to that of the place";
+            yield return Findings.MoreCasesThanPeople(cases, end, size);
         }
         else if (share >= NearlyEveryone)
         {
-            yield return $"the fit implies that nearly everyone is infected: infections come to {100 * share:0} % of the "
-                + $"population by {end}. The outbreak then ends for lack of people, which the counts cannot confirm; check the "
-                + "population and the share of cases that is reported";
+            yield return Findings.NearlyEveryoneInfected(share, end);
         }
     }
 
     // The group whose flows the observed output counts, if it holds susceptibles.
     private Symbol[] People()
     {
-        IEnumerable<FlowTotal> totals = _model.PartsOf([new Variable(fit.Arm.Outputs[0].Slot)]).OfType<FlowTotal>();
-        HashSet<Symbol?> counted = [.. totals.SelectMany(total => total.Flows).Select(flow => _model.Flows[flow].From)];
-        HashSet<Symbol?> susceptible = [.. _model.Flows.Where(_model.Infection.Holds).Select(flow => flow.From)];
-        IEnumerable<Symbol[]> groups = new Groups(_model).All.Select(group => Array.ConvertAll(group, i => _model.Compartments[i]));
-        return [.. groups.Where(group => counted.Overlaps(group) && susceptible.Overlaps(group)).SelectMany(group => group)];
+        var observed = new Variable(fit.Arm.Outputs[0].Slot);
+        HashSet<Symbol?> counted = [];
+        foreach (FlowTotal total in _model.PartsOf([observed]).OfType<FlowTotal>())
+        {
+            counted.UnionWith(total.Flows.Select(flow => _model.Flows[flow].From));
+        }
+
+        IEnumerable<Flow> infections = _model.Flows.Where(_model.Infection.Holds);
+        HashSet<Symbol?> susceptible = [.. infections.Select(flow => flow.From)];
+        List<Symbol> people = [];
+        foreach (int[] indices in new Groups(_model).All)
+        {
+            Symbol[] group = Array.ConvertAll(indices, index => _model.Compartments[index]);
+            if (counted.Overlaps(group) && susceptible.Overlaps(group))
+            {
+                people.AddRange(group);
+            }
+        }
+
+        return [.. people];
     }
 
     // Medians over some draws, of how many people there are and of the share infected by the end of the forecast.
     private (double Size, double Share) Infected(Symbol[] people)
     {
-        int[] flows = [.. Enumerable.Range(0, _model.Flows.Count).Where(i => Infects(_model.Flows[i], people))];
-        var infections = new Symbol(_model.Symbols.Count, "infections", SymbolKind.Output, default)
-        {
-            Definition = new FlowTotal(isIncidence: false, flows),
-            Uses = Uses.Cumulative,
-        };
-        var model = new Model([.. _model.Symbols, infections], [.. _model.Order, infections], _model.Flows, [])
-        {
-            Interventions = _model.Interventions,
-            Series = _model.Series,
-        };
-        Arm arm = fit.ForecastArm with { Model = model, Outputs = [infections], Days = [0, fit.ForecastArm.LastDay] };
-        var batch = new Batch(new CompiledArm(arm, posterior: posterior));
+        var batch = new Batch(new CompiledArm(CountingInfections(people), posterior: posterior));
         List<double> sizes = [];
         List<double> shares = [];
         foreach (Member member in batch.RunAll(0, DrawsRun, CancellationToken.None))
         {
             sizes.Add(people.Sum(compartment => member.Slots[compartment.Slot]));
-            shares.Add(member.Failure is null ? batch.Output(member, 0)[^1] / sizes[^1] : 0);
+            double infections = batch.Output(member, 0)[^1];
+            shares.Add(member.Failure is null ? infections / sizes[^1] : 0);
         }
 
-        return (Statistics.Quantile([.. sizes.Order()], 0.5), Statistics.Quantile([.. shares.Order()], 0.5));
+        return (Statistics.Median(sizes), Statistics.Median(shares));
     }
 
-    private bool Infects(Flow flow, Symbol[] people) => _model.Infection.Holds(flow) && people.Contains(flow.From);
+    // The forecast's arm, with one output: all the infections of these people so far.
+    private Arm CountingInfections(Symbol[] people)
+    {
+        List<int> flows = [];
+        foreach ((int index, Flow flow) in _model.Flows.Index())
+        {
+            if (_model.Infection.Holds(flow) && people.Contains(flow.From))
+            {
+                flows.Add(index);
+            }
+        }
+
+        var infections = new Symbol(_model.Symbols.Count, "infections", SymbolKind.Output, default)
+        {
+            Definition = new FlowTotal(isIncidence: false, [.. flows]),
+            Uses = Uses.Cumulative,
+        };
+        Symbol[] symbols = [.. _model.Symbols, infections];
+        var model = new Model(symbols, [.. _model.Order, infections], _model.Flows, [])
+        {
+            Interventions = _model.Interventions,
+            Series = _model.Series,
+        };
+        Arm forecast = fit.ForecastArm;
+        return forecast with { Model = model, Outputs = [infections], Days = [0, forecast.LastDay] };
+    }
 }

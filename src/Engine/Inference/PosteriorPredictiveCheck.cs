@@ -3,39 +3,54 @@ using MathNet.Numerics.Statistics;
 
 namespace ZikaCluster.Engine.Inference;
 
+/// <summary>Where a count falls: the shares of its predictions that are below it, and that are not above it.</summary>
+internal readonly record struct PredictiveRank(double Below, double AtMost)
+{
+    public static PredictiveRank Of(double count, double[] predictions)
+    {
+        double all = Math.Max(1, predictions.Length);
+        int below = predictions.Count(prediction => prediction < count);
+        int atMost = predictions.Count(prediction => prediction <= count);
+        return new PredictiveRank(below / all, atMost / all);
+    }
+}
+
 /// <summary>
 /// Whether the counts look like ones that the fitted model would report, judged by where each falls among its predictions.
 /// </summary>
 internal sealed class PosteriorPredictiveCheck
 {
     private const double Rare = 0.001;
+    private const double NominalMissRate = 0.05;
+    private const double LowerLimit = 0.025;
+    private const double UpperLimit = 0.975;
     private const double TellingCorrelation = 0.5;
-    private const double DamningCorrelation = 0.75;
-    private const string Cannot = "the model cannot follow the data";
+    private const double SevereCorrelation = 0.75;
+
+    // In standard errors.
+    private const double MostBias = 4;
+    private const double MostChanceCorrelation = 2.5;
+
+    // Rows on which the model is this sure of the very count, as of 0, have no residual, and would all look alike.
+    private const double Sure = 0.9;
+    private const int FewestResiduals = 4;
 
     private readonly int _rows;
     private readonly int _outside;
-    private readonly int _telling;
-    private readonly double _lean;
+    private readonly int _residuals;
+    private readonly double _bias;
 
-    /// <summary>Each count comes with the shares of its predictions that are below it, and that are not above it.</summary>
-    public PosteriorPredictiveCheck(IReadOnlyList<(double Below, double AtMost)> shares)
+    public PosteriorPredictiveCheck(IReadOnlyList<PredictiveRank> ranks)
     {
-        double[] scores =
-        [
-            .. shares.Select(share => Normal.InvCDF(0, 1, Math.Clamp((share.Below + share.AtMost) / 2, Rare, 1 - Rare))),
-        ];
-        _rows = shares.Count;
-        _outside = shares.Count(share => share.Below > 0.975 || share.AtMost < 0.025);
-        _lean = scores.Sum() / Math.Sqrt(_rows);
+        _rows = ranks.Count;
+        _outside = ranks.Count(rank => rank.Below > UpperLimit || rank.AtMost < LowerLimit);
+        _bias = ranks.Sum(NormalScore) / Math.Sqrt(_rows);
 
-        // Rows on which the model is sure of 0 have no residual, and would all look alike.
-        double[] telling = [.. scores.Where((_, row) => shares[row].AtMost - shares[row].Below < 0.9)];
-        _telling = telling.Length;
-        ResidualCorrelation =
-            telling.Length > 3 && Correlation.Pearson(telling[..^1], telling[1..]) is var found && double.IsFinite(found)
-                ? found
-                : 0;
+        IEnumerable<PredictiveRank> unsure = ranks.Where(rank => rank.AtMost - rank.Below < Sure);
+        double[] residuals = [.. unsure.Select(NormalScore)];
+        _residuals = residuals.Length;
+        double correlation = _residuals >= FewestResiduals ? Correlation.Pearson(residuals[..^1], residuals[1..]) : 0;
+        ResidualCorrelation = double.IsFinite(correlation) ? correlation : 0;
     }
 
     /// <summary>The share of the counts that lie within their 95 % limits.</summary>
@@ -45,13 +60,27 @@ internal sealed class PosteriorPredictiveCheck
     public double ResidualCorrelation { get; }
 
     /// <summary>Null if nothing is amiss.</summary>
-    public string? Complaint =>
-        _outside > 1 && 1 - Binomial.CDF(0.05, _rows, _outside - 1) < Rare
-            ? $"{Cannot}: {_outside} of {_rows} counts lie outside its 95 % limits"
-        : Math.Abs(_lean) > 4 ? $"{Cannot}: the counts lie mostly {(_lean > 0 ? "above" : "below")} it"
-        : ResidualCorrelation > Math.Max(TellingCorrelation, 2.5 / Math.Sqrt(_telling))
-            ? $"{(ResidualCorrelation > DamningCorrelation ? Cannot : "the model follows the data only roughly")}: the "
-                + $"counts stay above or below it for long stretches (their residuals' correlation is "
-                + $"{Wording.Number(Math.Round(ResidualCorrelation, 2))})"
-        : null;
+    public Finding? Warning(bool isPoisson)
+    {
+        if (_outside > 1 && 1 - Binomial.CDF(NominalMissRate, _rows, _outside - 1) < Rare)
+        {
+            return Findings.PoorCoverage(_outside, _rows, isPoisson);
+        }
+
+        if (Math.Abs(_bias) > MostBias)
+        {
+            return Findings.BiasedFit(areCountsAbove: _bias > 0, isPoisson);
+        }
+
+        double byChance = MostChanceCorrelation / Math.Sqrt(_residuals);
+        return ResidualCorrelation > Math.Max(TellingCorrelation, byChance)
+            ? Findings.CorrelatedResiduals(ResidualCorrelation, isSevere: ResidualCorrelation > SevereCorrelation, isPoisson)
+            : null;
+    }
+
+    private static double NormalScore(PredictiveRank rank)
+    {
+        double middle = (rank.Below + rank.AtMost) / 2;
+        return Normal.InvCDF(0, 1, Math.Clamp(middle, Rare, 1 - Rare));
+    }
 }

@@ -3,8 +3,11 @@ using MemoryPack;
 
 namespace ZikaCluster.Engine.Inference;
 
-/// <summary>A fit could not be made. The message is fit for users.</summary>
-internal sealed class FitException(string message) : Exception(message);
+/// <summary>A fit could not be made.</summary>
+internal sealed class FitException(Finding finding) : Exception(finding.Text)
+{
+    public Finding Finding { get; } = finding;
+}
 
 /// <summary>
 /// How far a fit has come. <c>Stay</c> counts the rounds at the present power, or those towards the next sweep.
@@ -111,7 +114,7 @@ internal sealed class SmcSampler
     /// <summary>Takes the replies to a round's tasks, in their order.</summary>
     public void Accept(IReadOnlyList<ParticleResult> replies)
     {
-        Effort effort = replies.Aggregate(default(Effort), (sum, reply) => sum + reply.Effort);
+        var effort = Effort.Of(replies);
         _now = Particles.Join([.. replies.Select(reply => reply.Particles)]);
         FailureReason = replies
             .Select(reply => reply.FailureReason)
@@ -120,12 +123,12 @@ internal sealed class SmcSampler
         _state = _state with { Round = _state.Round + 1, Stay = _state.Stay + 1, Effort = _state.Effort + effort };
         if (_state.Round == 1)
         {
-            _state.PriorFailures =
-                effort.Failures < _now.Count
-                    ? (double)effort.Failures / _now.Count
-                    : throw new FitException(
-                        $"none of {_now.Count} draws from the priors could be run; in the first, {FailureReason}"
-                    );
+            if (effort.Failures >= _now.Count)
+            {
+                throw new FitException(Findings.NoPriorDrawRuns(_now.Count, FailureReason));
+            }
+
+            _state.PriorFailures = (double)effort.Failures / _now.Count;
             BeginStage();
             return;
         }

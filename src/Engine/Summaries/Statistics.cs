@@ -10,28 +10,45 @@ internal static class Statistics
     public const int FirstQuantile = 2;
     public const int Length = FirstQuantile + 23;
 
-    public static IReadOnlyList<double> Levels { get; } =
-    [0.01, 0.025, .. Enumerable.Range(1, 19).Select(twentieths => twentieths / 20.0), 0.975, 0.99];
+    public static IReadOnlyList<double> Levels { get; } = [0.01, 0.025, .. Twentieths(), 0.975, 0.99];
 
     /// <summary>Of values that are all at hand. Those that are not finite are left out.</summary>
     public static double[] Of(IEnumerable<double> values)
     {
         double[] sorted = [.. values.Where(double.IsFinite)];
         Array.Sort(sorted);
-        double mean = sorted.Length == 0 ? double.NaN : Math.Clamp(sorted.Average(), sorted[0], sorted[^1]);
-        double sd =
-            sorted.Length < 2
-                ? double.NaN
-                : Math.Sqrt(sorted.Sum(value => (value - mean) * (value - mean)) / (sorted.Length - 1));
+        double mean = MeanOf(sorted);
+        double squares = sorted.Sum(value => (value - mean) * (value - mean));
+        double sd = sorted.Length < 2 ? double.NaN : Math.Sqrt(squares / (sorted.Length - 1));
         return [mean, sd, .. Levels.Select(level => Quantile(sorted, level))];
     }
+
+    public static double Median(IEnumerable<double> values) => Quantile([.. values.Order()], 0.5);
 
     /// <summary>Linear between order statistics: type 7 of Hyndman and Fan (1996).</summary>
     public static double Quantile(ReadOnlySpan<double> sorted, double level)
     {
+        if (sorted.IsEmpty)
+        {
+            return double.NaN;
+        }
+
         double rank = level * (sorted.Length - 1);
-        return sorted.IsEmpty ? double.NaN : Between(sorted[(int)rank], sorted[(int)Math.Ceiling(rank)], rank - (int)rank);
+        int below = (int)rank;
+        int above = (int)Math.Ceiling(rank);
+        return Between(sorted[below], sorted[above], rank - below);
     }
 
-    public static double Between(double low, double high, double share) => Math.Min(low + (share * (high - low)), high);
+    /// <summary>Rounding never takes it past the upper end.</summary>
+    public static double Between(double low, double high, double share)
+    {
+        double between = low + (share * (high - low));
+        return Math.Min(between, high);
+    }
+
+    // Rounding can take the mean of equal values outside them.
+    private static double MeanOf(double[] sorted) =>
+        sorted.Length == 0 ? double.NaN : Math.Clamp(sorted.Average(), sorted[0], sorted[^1]);
+
+    private static IEnumerable<double> Twentieths() => Enumerable.Range(1, 19).Select(count => count / 20.0);
 }

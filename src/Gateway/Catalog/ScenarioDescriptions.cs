@@ -14,21 +14,18 @@ internal static class ScenarioDescriptions
     public static ScenarioDescription Of(DescribeScenarioRequest request)
     {
         Models.Scenarios.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
-        if (
-            request.Edits.Count > MostEdits
-            || request.Edits.Any(edit => edit.Path.Count is 0 or > Models.Limits.FileNesting || edit.Value.Any(char.IsControl))
-        )
+        if (request.Edits.Count > MostEdits || !request.Edits.All(IsWellFormed))
         {
-            throw RpcErrors.Invalid(
-                "edits",
-                $"a request has at most {MostEdits} edits, each with a path and one line as its value"
-            );
+            throw RpcErrors.Invalid("edits", Findings.BadEdits(MostEdits));
         }
 
         var problems = new ProblemList();
-        SourceFile text = request.Edits.Aggregate(source.Scenario, (file, edit) =>
-            DocumentEditor.Set(file, edit.Path, edit.Value, problems)
-        );
+        SourceFile text = source.Scenario;
+        foreach (DescribeScenarioRequest.Types.Edit edit in request.Edits)
+        {
+            text = DocumentEditor.Set(text, edit.Path, edit.Value, problems);
+        }
+
         Models.Scenarios.Scenario? scenario = (source with { Scenario = text }).Resolve(problems);
         var description = new ScenarioDescription
         {
@@ -40,11 +37,9 @@ internal static class ScenarioDescriptions
         if (scenario is { Baseline.Model: var model })
         {
             double[] medians = model.Medians();
-            (description.Model, description.Members, description.HasFit) = (
-                ModelEndpoint.Describe(scenario.ModelFile),
-                scenario.Baseline.Members,
-                scenario.Fit is not null
-            );
+            description.Model = ModelEndpoint.Describe(scenario.ModelFile);
+            description.Members = scenario.Baseline.Members;
+            description.HasFit = scenario.Fit is not null;
             description.R0 =
                 model.Compartments.Length <= ModelAnalysis.MostCompartments
                     ? new Reproduction(new ModelDerivatives(model)).OfRun(medians).R0
@@ -64,4 +59,7 @@ internal static class ScenarioDescriptions
 
         return description;
     }
+
+    private static bool IsWellFormed(DescribeScenarioRequest.Types.Edit edit) =>
+        edit.Path.Count is > 0 and <= Models.Limits.FileNesting && !edit.Value.Any(char.IsControl);
 }

@@ -14,37 +14,35 @@ internal static class Downloads
 
     public static async Task Send(HttpContext context, JobService.JobServiceClient jobs)
     {
-        (string id, string name, CancellationToken cancellation) = (
-            $"{context.Request.RouteValues["id"]}",
-            $"{context.Request.RouteValues["file"]}",
-            context.RequestAborted
-        );
+        string id = $"{context.Request.RouteValues["id"]}";
+        string name = $"{context.Request.RouteValues["file"]}";
+        CancellationToken cancellation = context.RequestAborted;
         Job job = await jobs.GetJobAsync(new GetJobRequest { Id = id }, cancellationToken: cancellation);
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("zika-");
         try
         {
             DirectoryInfo folder = scratch.CreateSubdirectory("files");
             await ResultFiles.Write(jobs, job, folder.FullName, cancellation);
-            string[] names = [.. folder.GetFiles().Select(file => file.Name).Order(StringComparer.Ordinal), Archive];
+            IEnumerable<string> written = folder.GetFiles().Select(file => file.Name);
+            string[] names = [.. written.Order(StringComparer.Ordinal), Archive];
             if (!names.Contains(name))
             {
-                throw new RpcException(
-                    new Status(StatusCode.NotFound, $"the job has no file {Wording.Quote(name)}; {Wording.Suggest(name, names)}")
+                throw RpcErrors.NotFound(Findings.NoSuchResultFile(name, names));
+            }
+
+            string path = Path.Combine(folder.FullName, name);
+            if (name == Archive)
+            {
+                path = Path.Combine(scratch.FullName, name);
+                await ZipFile.CreateFromDirectoryAsync(
+                    folder.FullName,
+                    path,
+                    CompressionLevel.Fastest,
+                    includeBaseDirectory: false,
+                    cancellation
                 );
             }
 
-            string path = Path.Combine((name == Archive ? scratch : folder).FullName, name);
-            await (
-                name == Archive
-                    ? ZipFile.CreateFromDirectoryAsync(
-                        folder.FullName,
-                        path,
-                        CompressionLevel.Fastest,
-                        includeBaseDirectory: false,
-                        cancellation
-                    )
-                    : Task.CompletedTask
-            );
             context.Response.ContentType = WebPage.TypeOf(name);
             context.Response.Headers.ContentDisposition = $"attachment; filename={name}";
             await context.Response.SendFileAsync(path, cancellation);

@@ -1,7 +1,9 @@
+using System.Globalization;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway.Http;
 
@@ -17,11 +19,11 @@ internal static partial class JsonErrors
         }
         catch (BadHttpRequestException error)
         {
-            await Refuse(context, new Status(StatusCode.InvalidArgument, error.Message));
+            await Refuse(context, RpcErrors.Of(StatusCode.InvalidArgument, Findings.MalformedRequest(error.Message)));
         }
         catch (RpcException error) when (!context.RequestAborted.IsCancellationRequested)
         {
-            await Refuse(context, error.Status, error.GetRpcStatus());
+            await Refuse(context, error);
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested)
         {
@@ -30,21 +32,21 @@ internal static partial class JsonErrors
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             LogFault(context.RequestServices.GetRequiredService<ILogger<HttpContext>>(), error);
-            await Refuse(context, new Status(StatusCode.Internal, "the server met a fault of its own; its log has the details"));
+            await Refuse(context, RpcErrors.Of(StatusCode.Internal, Findings.InternalFault()));
         }
     }
 
     [LoggerMessage(LogLevel.Error, "A call failed unexpectedly")]
     private static partial void LogFault(ILogger logger, Exception error);
 
-    public static Task Refuse(HttpContext context, Status status, Google.Rpc.Status? details = null)
+    public static Task Refuse(HttpContext context, RpcException error)
     {
+        Google.Rpc.Status status = error.GetRpcStatus() ?? new() { Code = (int)error.StatusCode, Message = error.Status.Detail };
         if (!context.Response.HasStarted)
         {
-            context.Response.Headers.RetryAfter = details
-                ?.GetDetail<Google.Rpc.RetryInfo>()
-                ?.RetryDelay.Seconds.ToString(System.Globalization.CultureInfo.InvariantCulture);
-            context.Response.StatusCode = status.StatusCode switch
+            long? seconds = status.GetDetail<Google.Rpc.RetryInfo>()?.RetryDelay.Seconds;
+            context.Response.Headers.RetryAfter = seconds?.ToString(CultureInfo.InvariantCulture);
+            context.Response.StatusCode = error.StatusCode switch
             {
                 StatusCode.InvalidArgument or StatusCode.FailedPrecondition => StatusCodes.Status400BadRequest,
                 StatusCode.Unauthenticated => StatusCodes.Status401Unauthorized,
@@ -57,10 +59,6 @@ internal static partial class JsonErrors
             };
         }
 
-        return JsonMessages.Write(
-            context,
-            $$"""{ "error": {{JsonMessages.Formatter.Format(details ?? new Google.Rpc.Status { Code = (int)status.StatusCode, Message = status.Detail })}} }""",
-            "application/json"
-        );
+        return JsonMessages.Write(context, $$"""{ "error": {{JsonMessages.Formatter.Format(status)}} }""", "application/json");
     }
 }

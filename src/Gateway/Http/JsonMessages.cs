@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Microsoft.AspNetCore.Http;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway.Http;
 
@@ -10,11 +11,14 @@ internal static class JsonMessages
 {
     public const string Lines = "application/x-ndjson";
 
-    public static readonly JsonFormatter Formatter = new(
-        JsonFormatter
-            .Settings.Default.WithFormatDefaultValues(true)
-            .WithTypeRegistry(TypeRegistry.FromMessages(Google.Rpc.BadRequest.Descriptor, Google.Rpc.RetryInfo.Descriptor))
+    private static readonly TypeRegistry ErrorDetails = TypeRegistry.FromMessages(
+        Google.Rpc.BadRequest.Descriptor,
+        Google.Rpc.ErrorInfo.Descriptor,
+        Google.Rpc.RetryInfo.Descriptor
     );
+
+    public static JsonFormatter Formatter { get; } =
+        new(JsonFormatter.Settings.Default.WithFormatDefaultValues(true).WithTypeRegistry(ErrorDetails));
 
     /// <summary>Its fields may be in the body, the query or the path.</summary>
     public static async Task<T> Read<T>(HttpContext context)
@@ -25,29 +29,14 @@ internal static class JsonMessages
         try
         {
             T request = JsonParser.Default.Parse<T>(string.IsNullOrWhiteSpace(body) ? "{}" : body);
-            JsonObject named = [];
-            foreach (
-                (string key, string value) in context
-                    .Request.Query.Select(entry => (entry.Key, $"{entry.Value}"))
-                    .Concat(context.Request.RouteValues.Select(entry => (entry.Key, $"{entry.Value}")))
-            )
-            {
-                bool isFlag = request
-                    .Descriptor.Fields.InDeclarationOrder()
-                    .Any(field => field.FieldType == FieldType.Bool && (field.Name == key || field.JsonName == key));
-                named[key] = isFlag && bool.TryParse(value, out bool flag) ? flag : value;
-            }
-
+            JsonObject named = NamedFields(context.Request, request.Descriptor);
             request.MergeFrom(JsonParser.Default.Parse<T>(named.ToJsonString()).ToByteArray());
             return request;
         }
         catch (Exception error)
             when (error is InvalidJsonException or InvalidProtocolBufferException or FormatException or InvalidOperationException)
         {
-            throw RpcErrors.Invalid(
-                "",
-                $"the request is not a {typeof(T).Name} in JSON: {error.Message.TrimEnd('.')}. The .proto files name its fields"
-            );
+            throw RpcErrors.Invalid("", Findings.MalformedRequest(typeof(T).Name, error.Message));
         }
     }
 
@@ -62,5 +51,30 @@ internal static class JsonMessages
         }
 
         return context.Response.WriteAsync($"{json}\n", context.RequestAborted);
+    }
+
+    // Those of the query, then those of the path, which win.
+    private static JsonObject NamedFields(HttpRequest request, MessageDescriptor message)
+    {
+        JsonObject named = [];
+        foreach (string key in request.Query.Keys)
+        {
+            named[key] = ValueOf(message, key, $"{request.Query[key]}");
+        }
+
+        foreach ((string key, object? value) in request.RouteValues)
+        {
+            named[key] = ValueOf(message, key, $"{value}");
+        }
+
+        return named;
+    }
+
+    // The JSON form takes any value as a string, but for a flag.
+    private static JsonNode ValueOf(MessageDescriptor message, string key, string text)
+    {
+        IList<FieldDescriptor> fields = message.Fields.InDeclarationOrder();
+        FieldDescriptor? named = fields.FirstOrDefault(field => field.Name == key || field.JsonName == key);
+        return named?.FieldType == FieldType.Bool && bool.TryParse(text, out bool flag) ? flag : text;
     }
 }

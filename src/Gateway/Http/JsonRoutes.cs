@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Gateway.InProcess;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway.Http;
 
@@ -49,7 +50,7 @@ internal static class JsonRoutes
 
         routes.Map("/v1/{**unknown}", context =>
             JsonErrors.Guarded(context, _ =>
-                throw new RpcException(new Status(StatusCode.NotFound, "there is no such route; check its path and its method"))
+                throw RpcErrors.NotFound(Findings.NoSuchRoute())
             )
         );
 

@@ -39,23 +39,29 @@ internal sealed class JobClient(IGrainFactory grains, ScenarioCache cache, IHost
         }
     }
 
+    public ValueTask<Job> UntilEnded(string id, CancellationToken cancellation) => Follow(id, cancellation).LastAsync(cancellation);
+
     public async Task<FinishedJob> OpenFinished(string id)
     {
         JobStatus status = await GrainOf(id).Get() ?? throw RpcErrors.NoSuchJob(id);
-        return status.State == JobState.Succeeded
-            ? await Open(id)
-            : throw new RpcException(
-                new Status(
-                    StatusCode.FailedPrecondition,
-                    $"job {id} has no results: its state is {Keywords.Of(status.State)}. {status.Error}".TrimEnd()
-                )
-            );
+        if (status.State != JobState.Succeeded)
+        {
+            string state = Keywords.Of(status.State);
+            throw RpcErrors.Of(StatusCode.FailedPrecondition, Findings.JobWithoutResults(id, state, status.Error));
+        }
+
+        return await Open(id);
     }
 
     /// <summary>In any state. Until it has succeeded, only its manifest can be read.</summary>
-    public async Task<FinishedJob> Open(string id) => new(id, await Archive.ReadJob(id) ?? throw RpcErrors.NoSuchJob(id), Archive);
+    public async Task<FinishedJob> Open(string id)
+    {
+        StoredJob stored = await Archive.ReadJob(id) ?? throw RpcErrors.NoSuchJob(id);
+        return new FinishedJob(id, stored, Archive);
+    }
 
-    public IJobGrain GrainOf(string id) => JobIds.IsValid(id) ? grains.GetGrain<IJobGrain>(id) : throw RpcErrors.NoSuchJob(id);
+    public IJobGrain GrainOf(string id) =>
+        JobIds.IsValid(id) ? grains.GetGrain<IJobGrain>(id) : throw RpcErrors.NoSuchJob(id);
 
     public async Task<Job> Ask(string id, Func<IJobGrain, Task<JobStatus?>> call) =>
         Messages.Of(await call(GrainOf(id)) ?? throw RpcErrors.NoSuchJob(id));

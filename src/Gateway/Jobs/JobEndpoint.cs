@@ -29,21 +29,31 @@ internal sealed class JobEndpoint(JobClient jobs) : JobService.JobServiceBase
     public override async Task<CompareJobResponse> CompareJob(CompareJobRequest request, ServerCallContext context)
     {
         FinishedJob earlier = await jobs.OpenFinished(request.Id);
-        Job job =
-            request.Arms.Count > 0
-                ? await jobs.Submit(
-                    ScenarioRequests.WithArms(earlier.Source, request.Arms, earlier.Manifest.Members),
-                    request.RequestId,
-                    useCache: true
-                )
-                : throw RpcErrors.Invalid("arms", "there is nothing to compare; give at least one arm");
-        var response = new CompareJobResponse { Job = await jobs.Follow(job.Id, context.CancellationToken).LastAsync() };
-        HashSet<string> wanted = [Models.Scenarios.Arm.Baseline, .. request.Arms.Select(arm => arm.Name)];
+        if (request.Arms.Count == 0)
+        {
+            throw RpcErrors.Invalid("arms", Findings.RequestWithoutArms());
+        }
+
+        Models.Scenarios.ScenarioSource source = ScenarioRequests.WithArms(earlier.Source, request.Arms, earlier.Manifest.Members);
+        Job job = await jobs.Submit(source, request.RequestId, useCache: true);
+        var response = new CompareJobResponse { Job = await jobs.UntilEnded(job.Id, context.CancellationToken) };
+        HashSet<string> wanted = [Models.Scenarios.Arm.Baseline];
+        wanted.UnionWith(request.Arms.Select(arm => arm.Name));
         await foreach (ResultPart part in ResultParts.Of(await jobs.OpenFinished(job.Id), withRows: false))
         {
-            response.Warnings.AddRange(part.Overview?.Warnings ?? []);
-            response.Measures.AddRange(part.Measures?.Rows.Where(row => wanted.Contains(row.Arm)) ?? []);
-            response.Effects.AddRange(part.Effects?.Rows.Where(row => wanted.Contains(row.Arm)) ?? []);
+            if (part.Overview is { } overview)
+            {
+                response.Warnings.AddRange(overview.Warnings);
+                response.Findings.AddRange(overview.Findings);
+            }
+            else if (part.Measures is { } measures)
+            {
+                response.Measures.AddRange(measures.Rows.Where(row => wanted.Contains(row.Arm)));
+            }
+            else if (part.Effects is { } effects)
+            {
+                response.Effects.AddRange(effects.Rows.Where(row => wanted.Contains(row.Arm)));
+            }
         }
 
         return response;
@@ -99,7 +109,8 @@ internal sealed class JobEndpoint(JobClient jobs) : JobService.JobServiceBase
         ServerCallContext context
     )
     {
-        await foreach (MemberRows rows in MemberParts.Of(await jobs.OpenFinished(request.Id), request, context.CancellationToken))
+        FinishedJob job = await jobs.OpenFinished(request.Id);
+        await foreach (MemberRows rows in MemberParts.Of(job, request, context.CancellationToken))
         {
             await responseStream.WriteAsync(rows, context.CancellationToken);
         }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using ZikaCluster.Grains.Jobs;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway.Jobs;
 
@@ -17,7 +18,7 @@ internal static class JobIds
         {
             0 => RandomNumberGenerator.GetHexString(Length, lowercase: true),
             <= LongestRequestId => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(requestId)))[..Length],
-            _ => throw RpcErrors.Invalid("request_id", $"request_id has at most {LongestRequestId} characters"),
+            _ => throw RpcErrors.Invalid("request_id", Findings.RequestIdTooLong(LongestRequestId)),
         };
 
     public static bool IsValid(string id) => id.Length == Length && id.All(char.IsAsciiHexDigitLower);

@@ -8,28 +8,43 @@ namespace ZikaCluster.Gateway.Results;
 /// </summary>
 internal static class Delays
 {
-    public const string Warning =
-        "the outbreak is still going when the run ends, though the baseline's is over, so some of the effect is only delay; "
-        + "raise 'time.days'";
-
+    // As shares of a curve's peak.
     private const double Over = 0.2;
     private const double StillGoing = 0.1;
 
-    public static bool IsPutOff(ArmResult arm, ArmResult baseline, string output) =>
-        (CurveOf(baseline, output), CurveOf(arm, output)) is ([_, .., var ended] before, [_, .., var going] after)
-        && after.Sum() < before.Sum()
-        && ended < Over * before.Max()
-        && going > 2 * ended
-        && going > StillGoing * after.Max()
-        && going > StillGoing * StillGoing * before.Max();
+    public static bool IsPutOff(ArmResult arm, ArmResult baseline, string output)
+    {
+        double[] before = CurveOf(baseline, output);
+        double[] after = CurveOf(arm, output);
+        if (before.Length < 2 || after.Length < 2)
+        {
+            return false;
+        }
+
+        double peak = before.Max();
+        double last = after[^1];
+        bool seemsToPrevent = after.Sum() < before.Sum();
+        bool isBaselineOver = before[^1] < Over * peak;
+        bool isNotable = last > 2 * before[^1] && last > StillGoing * StillGoing * peak;
+        return seemsToPrevent && isBaselineOver && isNotable && last > StillGoing * after.Max();
+    }
 
     // The mean, without the last row, whose incidence may cover only part of a step.
     private static double[] CurveOf(ArmResult result, string output)
     {
-        int rows = result.Days.Length,
-            first = Array.IndexOf(result.Outputs, output) * rows;
-        return result.Bands.Length > 0
-            ? [.. Enumerable.Range(first, rows - 1).Select(cell => result.Bands[(cell * Statistics.Length) + Statistics.Mean])]
-            : [.. result.Trajectories.Skip(first).Take(rows - 1)];
+        int rows = result.Days.Length;
+        int first = Array.IndexOf(result.Outputs, output) * rows;
+        if (result.Bands.Length == 0)
+        {
+            return [.. result.Trajectories.Skip(first).Take(rows - 1)];
+        }
+
+        double[] means = new double[rows - 1];
+        for (int row = 0; row < means.Length; row++)
+        {
+            means[row] = result.Bands[((first + row) * Statistics.Length) + Statistics.Mean];
+        }
+
+        return means;
     }
 }

@@ -13,13 +13,14 @@ internal static class FitParts
 {
     public static FitResults Of(JobManifest manifest, StoredFit stored)
     {
-        (FitNote fit, FitResult result) = (manifest.Fit!, stored.Result);
+        FitNote fit = manifest.Fit!;
+        FitResult result = stored.Result;
         return new FitResults
         {
             Observes = fit.Observes,
             Location = fit.Location,
-            Fitted = { fit.Observations.Select((row, index) => RowOf(row, index, row.Count)) },
-            Forecast = { fit.Targets.Select((row, index) => RowOf(row, fit.Observations.Count + index, double.NaN)) },
+            Fitted = { fit.Observations.Select(FittedRow) },
+            Forecast = { fit.Targets.Select(ForecastRow) },
             Diagnostics = Describe(result.Diagnostics, stored.Silos),
             R0 = result.R0 is { Length: > 0 } r0 ? ResultParts.StatisticsAt(r0, 0) : null,
             Marginals =
@@ -30,6 +31,10 @@ internal static class FitParts
             },
         };
 
+        CountRow FittedRow(Observation row, int index) => RowOf(row, index, row.Count);
+
+        CountRow ForecastRow(Observation row, int index) => RowOf(row, fit.Observations.Count + index, double.NaN);
+
         CountRow RowOf(Observation row, int index, double count) =>
             new()
             {
@@ -39,17 +44,6 @@ internal static class FitParts
                 Predicted = ResultParts.StatisticsAt(result.Predictions, index),
             };
     }
-
-    /// <summary>Those of the fit itself, and whether the members outnumber its draws.</summary>
-    public static IEnumerable<string> Warnings(JobManifest manifest, FitResult result) =>
-        manifest.Members > result.Diagnostics.Draws
-            ?
-            [
-                .. result.Warnings,
-                $"the fit has {Wording.Count(result.Diagnostics.Draws)} draws, and the members past that many repeat them; "
-                    + $"raise the fit's 'particles' for more",
-            ]
-            : result.Warnings;
 
     private static FitDiagnostics Describe(Diagnostics diagnostics, IReadOnlyDictionary<string, long> silos)
     {

@@ -21,35 +21,46 @@ internal static class MemberParts
         int end = Check(manifest, request);
         string[] columns = [.. manifest.Parameters, .. manifest.Measures.Select(measure => measure.Name)];
         int perMessage = 1 + (ResultParts.NumbersPerMessage / (columns.Length + 2));
-        foreach (
-            (int index, ArmNote arm) in manifest
-                .Arms.Index()
-                .Where(arm => request.Arm.Length == 0 || arm.Item.Name == request.Arm)
-        )
+        foreach ((int index, ArmNote arm) in manifest.Arms.Index())
         {
+            if (request.Arm.Length > 0 && arm.Name != request.Arm)
+            {
+                continue;
+            }
+
             ArmResult result = (await job.ReadArm(index)).Result;
             string[] scalars = [.. result.Parameters, .. result.Measures];
-            int[] places = [.. columns.Select(column => Array.IndexOf(scalars, column))];
-            double[] others = [.. columns.Select(column => arm.Fixed.GetValueOrDefault(column, double.NaN))];
-            for (int first = request.First, count; first < end; first += count)
+            for (int first = request.First; first < end;)
             {
-                count = Math.Min(perMessage, (first < Limits.StoredMembers ? Math.Min(end, Limits.StoredMembers) : end) - first);
+                // A message's members are either all stored, or all computed again.
+                int stop = first < Limits.StoredMembers ? Math.Min(end, Limits.StoredMembers) : end;
+                int count = Math.Min(perMessage, stop - first);
                 double[] values = await job.ReadMembers(index, first, count, scalars.Length, cancellation);
-                var rows = new MemberRows { Columns = { columns } };
-                for (int member = 0; member < count; member++)
-                {
-                    var row = new MemberRow { Arm = arm.Name, Member = first + member };
-                    for (int column = 0; column < places.Length; column++)
-                    {
-                        row.Values.Add(places[column] < 0 ? others[column] : values[(member * scalars.Length) + places[column]]);
-                    }
-
-                    rows.Rows.Add(row);
-                }
-
-                yield return rows;
+                yield return RowsOf(arm, columns, scalars, first, count, values);
+                first += count;
             }
         }
+    }
+
+    // A column that is not among an arm's scalars is uncertain only in other arms.
+    private static MemberRows RowsOf(ArmNote arm, string[] columns, string[] scalars, int first, int count, double[] values)
+    {
+        int[] places = Array.ConvertAll(columns, column => Array.IndexOf(scalars, column));
+        double[] fixedValues = Array.ConvertAll(columns, column => arm.Fixed.GetValueOrDefault(column, double.NaN));
+        var rows = new MemberRows { Columns = { columns } };
+        for (int member = 0; member < count; member++)
+        {
+            ReadOnlySpan<double> own = values.AsSpan(member * scalars.Length, scalars.Length);
+            var row = new MemberRow { Arm = arm.Name, Member = first + member };
+            for (int column = 0; column < places.Length; column++)
+            {
+                row.Values.Add(places[column] < 0 ? fixedValues[column] : own[places[column]]);
+            }
+
+            rows.Rows.Add(row);
+        }
+
+        return rows;
     }
 
     /// <summary>Returns the member after the last one asked for.</summary>
@@ -57,24 +68,21 @@ internal static class MemberParts
     {
         if (request.First < 0 || request.Count < 0)
         {
-            throw RpcErrors.Invalid(request.First < 0 ? "first" : "count", "first and count cannot be negative");
+            throw RpcErrors.Invalid(request.First < 0 ? "first" : "count", Findings.NegativeMemberRange());
         }
 
         if (request.Arm.Length > 0 && manifest.Arms.All(arm => arm.Name != request.Arm))
         {
-            throw RpcErrors.Invalid(
-                "arm",
-                $"the job has no arm {Wording.Quote(request.Arm)}; {Wording.Suggest(request.Arm, manifest.Arms.Select(arm => arm.Name))}"
-            );
+            throw RpcErrors.Invalid("arm", Findings.NoSuchArm(request.Arm, manifest.Arms.Select(arm => arm.Name)));
         }
 
-        int end = (int)Math.Min(manifest.Members, request.Count == 0 ? long.MaxValue : (long)request.First + request.Count);
-        return end <= Limits.StoredMembers || manifest.Engine == EngineVersion.Id
-            ? end
-            : throw new ServiceException(
-                $"only the first {Wording.Count(Limits.StoredMembers)} members are stored, and another release computed them; "
-                    + "ask for those, or submit the job again",
-                isTransient: false
-            );
+        long asked = request.Count == 0 ? long.MaxValue : (long)request.First + request.Count;
+        int end = (int)Math.Min(manifest.Members, asked);
+        if (end > Limits.StoredMembers && manifest.Engine != EngineVersion.Id)
+        {
+            throw new ServiceException(Findings.MembersOfOtherRelease(Limits.StoredMembers), isTransient: false);
+        }
+
+        return end;
     }
 }

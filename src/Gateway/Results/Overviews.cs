@@ -2,50 +2,44 @@ using ZikaCluster.Api.V1;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Results;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway.Results;
 
 /// <summary>Gathers what a job ran and how its arms went.</summary>
 internal static class Overviews
 {
-    private const int MostWarnings = 40;
     private const int MostSpells = 20_000;
     private const int MostListedDraws = 20_000;
 
     public static async Task<Overview> Of(FinishedJob job)
     {
-        Overview overview = Describe(job.Manifest);
-        overview.Warnings.AddRange(
-            await job.ReadFit() is { } fit ? FitParts.Warnings(job.Manifest, fit.Result).Select(text => $"warning: {text}") : []
-        );
-        List<(string Arm, string Text)> warnings = [];
-        foreach ((int index, ArmNote arm) in job.Manifest.AllArms.Index())
+        JobManifest manifest = job.Manifest;
+        Overview overview = Describe(manifest);
+        var findings = new JobFindings(manifest);
+        if (await job.ReadFit() is { } fit)
         {
-            StoredArm stored = await job.ReadArm(index);
-            Add(overview, arm.Name, stored);
-            bool isPutOff =
-                index > 0
-                && index < job.Manifest.Arms.Count
-                && Delays.IsPutOff(stored.Result, (await job.ReadArm(0)).Result, job.Manifest.MainOutput);
-            warnings.AddRange(isPutOff ? [(arm.Name, Delays.Warning)] : []);
-            warnings.AddRange(index < job.Manifest.Arms.Count ? stored.Result.Warnings.Select(text => (arm.Name, text)) : []);
+            findings.Add(fit.Result);
         }
 
-        warnings.AddRange(
-            (await job.ReadComparison())?.Warnings.Select(warning => (job.Manifest.Arms[warning.Arm].Name, warning.Text)) ?? []
-        );
+        StoredArm baseline = await job.ReadArm(0);
+        foreach ((int index, ArmNote arm) in manifest.AllArms.Index())
+        {
+            StoredArm stored = await job.ReadArm(index);
+            AddFailures(overview, arm.Name, stored.Result);
+            AddSilos(overview, stored);
+            if (index < manifest.Arms.Count)
+            {
+                findings.Add(index, stored.Result, baseline.Result);
+            }
+        }
 
-        // Arms often share a warning, and a sweep has many.
-        IGrouping<string, string>[] distinct = [.. warnings.GroupBy(warning => warning.Text, warning => warning.Arm)];
-        overview.Warnings.AddRange(
-            distinct
-                .Take(MostWarnings)
-                .Select(arms => $"warning: {(arms.Count() == overview.Arms.Count ? "" : $"in {Wording.List(arms)}: ")}{arms.Key}")
-        );
-        overview.Warnings.AddRange(
-            distinct.Length > MostWarnings ? [$"warning: {distinct.Length - MostWarnings} more warnings are not shown"] : []
-        );
+        if (await job.ReadComparison() is { } comparison)
+        {
+            findings.Add(comparison);
+        }
+
+        overview.Findings.AddRange(findings.ToMessages());
+        overview.Warnings.AddRange(overview.Findings.Select(FindingMessages.LineOf));
         return overview;
     }
 
@@ -64,37 +58,41 @@ internal static class Overviews
             Levels = { Engine.Summaries.Statistics.Levels },
             Assumptions = { manifest.Assumptions.Select(Messages.Of) },
             ResolvedScenario = manifest.ResolvedScenario,
-            Warnings = { manifest.Warnings },
             Release = manifest.Release,
             Engine = manifest.Engine,
-            ArmDetails =
-            {
-                manifest.Arms.Select(arm => new ArmDetails
-                {
-                    Swept = { arm.Swept.ToDictionary() },
-                    Spells = { arm.Spells.Take(MostSpells / manifest.Arms.Count).Select(Messages.Of) },
-                }),
-            },
+            ArmDetails = { manifest.Arms.Select(arm => Describe(arm, MostSpells / manifest.Arms.Count)) },
         };
 
-    private static void Add(Overview overview, string arm, StoredArm stored)
+    private static ArmDetails Describe(ArmNote arm, int mostSpells) =>
+        new()
+        {
+            Swept = { arm.Swept.ToDictionary() },
+            Spells = { arm.Spells.Take(mostSpells).Select(Messages.Of) },
+        };
+
+    private static void AddFailures(Overview overview, string arm, ArmResult result)
     {
-        ArmResult result = stored.Result;
         overview.Failed += result.Failed;
-        int mostFailures = Math.Min(EnsembleAccumulator.ListedFailures, MostListedDraws / Math.Max(1, overview.Parameters.Count));
-        overview.Failures.AddRange(
-            result
-                .Failures.Take(mostFailures - overview.Failures.Count)
-                .Select(failure => new Api.V1.Failure
+        int fitting = MostListedDraws / Math.Max(1, overview.Parameters.Count);
+        int room = Math.Min(EnsembleAccumulator.ListedFailures, fitting) - overview.Failures.Count;
+        foreach (Engine.Ensembles.Failure failure in result.Failures.Take(room))
+        {
+            overview.Failures.Add(
+                new Api.V1.Failure
                 {
                     Arm = arm,
                     Member = failure.Member,
                     Day = failure.Day,
                     Reason = failure.Reason,
+                    Code = failure.Code,
                     Draws = { result.Parameters.Zip(failure.Values).ToDictionary() },
-                })
-        );
+                }
+            );
+        }
+    }
 
+    private static void AddSilos(Overview overview, StoredArm stored)
+    {
         foreach ((string silo, long members) in stored.Silos)
         {
             overview.Silos[silo] = overview.Silos.GetValueOrDefault(silo) + members;

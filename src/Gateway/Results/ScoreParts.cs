@@ -12,24 +12,38 @@ internal static class ScoreParts
         var scores = new Scores();
         foreach ((int index, Scorecard card) in cards.Index())
         {
-            scores.Rows.AddRange(card.Periods.Select(period => Messages.Of(period, version: index + 1, Dates.Format(card.Reference))));
+            string reference = Dates.Format(card.Reference);
+            scores.Rows.AddRange(card.Periods.Select(period => Messages.Of(period, version: index + 1, reference)));
         }
 
         ScoredPeriod[] periods = [.. cards.SelectMany(card => card.Periods)];
-        foreach (IGrouping<string, ScoredPeriod> alike in periods.OrderBy(one => one.Ahead).GroupBy(one => one.AheadInWords))
+        IEnumerable<ScoredPeriod> nearestFirst = periods.OrderBy(period => period.Ahead);
+        foreach (IGrouping<string, ScoredPeriod> alike in nearestFirst.GroupBy(period => period.AheadInWords))
         {
             scores.Summaries.Add(Summarise(alike.Key, [.. alike]));
         }
 
-        scores.Summaries.AddRange(periods.Length > 0 ? [Summarise("all", periods)] : []);
-        Warn(converged: null, "failed or were cancelled, and are not scored");
-        Warn(converged: false, "had not converged, and are scored all the same");
-        return scores;
-
-        void Warn(bool? converged, string what)
+        if (periods.Length > 0)
         {
-            string[] days = [.. cards.Where(card => card.Converged == converged).Select(card => Dates.Format(card.Reference))];
-            scores.Warnings.AddRange(days.Length > 0 ? [$"warning: the fits up to {Wording.List(days)} {what}"] : []);
+            scores.Summaries.Add(Summarise("all", periods));
+        }
+
+        scores.Findings.AddRange(Warnings(cards).Select(FindingMessages.Of));
+        scores.Warnings.AddRange(scores.Findings.Select(FindingMessages.LineOf));
+        return scores;
+    }
+
+    private static IEnumerable<Models.Text.Finding> Warnings(IReadOnlyList<Scorecard> cards)
+    {
+        ILookup<bool?, DateOnly> byConvergence = cards.ToLookup(card => card.Converged, card => card.Reference);
+        if (byConvergence.Contains(null))
+        {
+            yield return Findings.FitsNotScored(byConvergence[null]);
+        }
+
+        if (byConvergence.Contains(false))
+        {
+            yield return Findings.UnconvergedFitsScored(byConvergence[false]);
         }
     }
 

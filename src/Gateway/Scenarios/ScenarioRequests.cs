@@ -16,27 +16,27 @@ internal static class ScenarioRequests
         {
             { Scenario: { } typed } => new SourceFile("", TypedScenario.ToText(typed)),
             { Document: { } document } => ToFile(document, "source.document", unnamed: "scenario"),
-            _ => throw RpcErrors.Invalid("source", "the request has no scenario; set source.scenario or source.document"),
+            _ => throw RpcErrors.Invalid("source", Findings.RequestWithoutScenario()),
         };
-        return new ScenarioSource(
-            scenario,
-            source
-                .Files.Select(file => new SourceFile(file.Key, file.Value))
-                .Concat(source.RawFiles.Select(file => Decode(file.Key, file.Value, "source.raw_files")))
-                .DistinctBy(file => file.Name)
-                .OrderBy(file => file.Name, StringComparer.Ordinal)
-                .ToDictionary(file => file.Name),
-            new Adjustments(source.Members != 0 ? source.Members : null, source.Preset.Length > 0 ? source.Preset : null)
-        );
+        List<SourceFile> files = [.. source.Files.Select(file => new SourceFile(file.Key, file.Value))];
+        files.AddRange(source.RawFiles.Select(file => Decode(file.Key, file.Value, "source.raw_files")));
+
+        // In a fixed order, so that equal requests have equal text.
+        IEnumerable<SourceFile> ordered = files.DistinctBy(file => file.Name).OrderBy(file => file.Name, StringComparer.Ordinal);
+        int? members = source.Members != 0 ? source.Members : null;
+        string? preset = source.Preset.Length > 0 ? source.Preset : null;
+        return new ScenarioSource(scenario, ordered.ToDictionary(file => file.Name), new Adjustments(members, preset));
     }
 
     public static SourceFile ToFile(Api.V1.Document document, string field, string? unnamed = null)
     {
         string name = document.Name.Length > 0 ? document.Name : unnamed ?? field;
-        return name.Length > LongestFileName
-                ? throw RpcErrors.Invalid($"{field}.name", $"a document's name has at most {LongestFileName} characters")
-            : document.Raw.IsEmpty ? new SourceFile(name, document.Text)
-            : Decode(name, document.Raw, $"{field}.raw");
+        if (name.Length > LongestFileName)
+        {
+            throw RpcErrors.Invalid($"{field}.name", Findings.DocumentNameTooLong(LongestFileName));
+        }
+
+        return document.Raw.IsEmpty ? new SourceFile(name, document.Text) : Decode(name, document.Raw, $"{field}.raw");
     }
 
     /// <summary>
@@ -56,17 +56,17 @@ internal static class ScenarioRequests
     public static Models.Scenarios.Scenario Require(ScenarioSource source, ScenarioCache cache)
     {
         (Models.Scenarios.Scenario? scenario, IReadOnlyList<Problem> problems) = cache.Check(StoredJson.Write(source));
-        return scenario
-            ?? throw RpcErrors.Invalid([
-                .. problems
-                    .Where(problem => problem.Severity == Severity.Error)
-                    .Select(problem => (FieldOf(problem.Place), problem.ToString())),
-            ]);
+        return scenario ?? throw RpcErrors.Invalid(problems, FieldOf, lister: "ValidateScenario");
 
-        string FieldOf(Place place) =>
-            place.File.Length == 0 ? $"source.scenario.{place.Field}".TrimEnd('.')
-            : place.File == source.Scenario.Name ? "source.document.text"
-            : "source.files";
+        string FieldOf(Place place)
+        {
+            if (place.File.Length == 0)
+            {
+                return $"source.scenario.{place.Field}".TrimEnd('.');
+            }
+
+            return place.File == source.Scenario.Name ? "source.document.text" : "source.files";
+        }
     }
 
     public static Api.V1.Problem ToMessage(Problem problem) =>
@@ -93,6 +93,6 @@ internal static class ScenarioRequests
     {
         var problems = new ProblemList();
         SourceFile file = TextDecoder.Decode(name, bytes.ToByteArray(), problems);
-        return problems.HasErrors ? throw RpcErrors.Invalid(field, $"{problems.InFileOrder()[0]}") : file;
+        return problems.HasErrors ? throw RpcErrors.Invalid(problems.InFileOrder(), _ => field, lister: "ValidateScenario") : file;
     }
 }

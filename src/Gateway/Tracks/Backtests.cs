@@ -27,7 +27,8 @@ internal static class Backtests
     {
         Backtest backtest = Plan(fit, request);
         ScenarioSource last = backtest.At(backtest.Cuts.Count - 1, source);
-        Job job = await jobs.Submit(last with { Adjustments = last.Adjustments with { Backtest = backtest } }, "", useCache: true);
+        ScenarioSource whole = last with { Adjustments = last.Adjustments with { Backtest = backtest } };
+        Job job = await jobs.Submit(whole, requestId: "", useCache: true);
         string[] fits = (await jobs.Open(job.Id)).Manifest.Backtest!.Fits;
         var progress = new BacktestProgress { Total = fits.Length };
         try
@@ -35,7 +36,7 @@ internal static class Backtests
             await replies.WriteAsync(progress.Clone(), cancellation);
             await foreach (Job _ in jobs.Follow(job.Id, cancellation))
             {
-                while (progress.Done + 1 < fits.Length && (await jobs.Archive.ReadResult(fits[progress.Done])).Value is not null)
+                while (progress.Done + 1 < fits.Length && await IsStored(fits[progress.Done]))
                 {
                     progress.Done++;
                     await replies.WriteAsync(progress.Clone(), cancellation);
@@ -53,13 +54,15 @@ internal static class Backtests
         progress.Done = fits.Length;
         progress.Scores = ScoreParts.Of((await finished.ReadScores())!);
         await replies.WriteAsync(progress, cancellation);
+
+        async Task<bool> IsStored(string computation) => (await jobs.Archive.ReadResult(computation)).Value is not null;
     }
 
     private static Backtest Plan(Fit fit, BacktestRequest request)
     {
         if (request.EveryDays is < 0 or > Limits.FitDays)
         {
-            throw RpcErrors.Invalid("every_days", $"the days between forecasts must be from 1 to {Wording.Count(Limits.FitDays)}");
+            throw RpcErrors.Invalid("every_days", Findings.BadBacktestGap(Limits.FitDays));
         }
 
         DateOnly? first = Dates.Parse(request.FirstDate);
@@ -71,14 +74,8 @@ internal static class Backtests
         var backtest = Backtest.Of(fit, request.EveryDays == 0 ? UsualGap : request.EveryDays, first);
         return backtest.Cuts.Count switch
         {
-            0 => throw RpcErrors.Invalid(
-                "first_date",
-                "no counts are left to score a forecast against; give more of them, or an earlier first date"
-            ),
-            > MostFits => throw RpcErrors.Invalid(
-                "every_days",
-                $"this makes {backtest.Cuts.Count} fits, over the limit of {MostFits}; forecast less often"
-            ),
+            0 => throw RpcErrors.Invalid("first_date", Findings.NoCountsToScore()),
+            > MostFits => throw RpcErrors.Invalid("every_days", Findings.TooManyBacktestFits(backtest.Cuts.Count, MostFits)),
             _ => backtest,
         };
     }

@@ -24,54 +24,40 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
     {
         if (!IsName(request.Name))
         {
-            throw RpcErrors.Invalid(
-                "name",
-                $"a track's name is one line of at most {LongestName} characters, with no slash, and no space or dot at either end"
-            );
+            throw RpcErrors.Invalid("name", Findings.BadTrackName(LongestName));
         }
 
         Models.Scenarios.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
-        Grains.Tracks.TrackChange change = await GrainOf(request.Name)
-            .Create(StoredJson.Write(source.With(FitOf(source).Counts)));
+        string withCounts = StoredJson.Write(source.With(FitOf(source).Counts));
+        Grains.Tracks.TrackChange change = await GrainOf(request.Name).Create(withCounts);
         return change.Version is not null
             ? new TrackChange { Version = Messages.Of(change.Version), IsNew = change.IsNew }
-            : throw new RpcException(
-                new Status(
-                    StatusCode.AlreadyExists,
-                    $"there is a track {Wording.Quote(request.Name)} already; update it, or choose another name"
-                )
-            );
+            : throw RpcErrors.Of(StatusCode.AlreadyExists, Findings.TrackExists(request.Name));
     }
 
     public override async Task<TrackChange> UpdateTrack(UpdateTrackRequest request, ServerCallContext context)
     {
-        SourceFile file = ScenarioRequests.ToFile(
-            request.Counts ?? throw RpcErrors.Invalid("counts", "the request has no counts; set them to a case file"),
-            "counts"
-        );
+        Document counts = request.Counts ?? throw RpcErrors.Invalid("counts", Findings.RequestWithoutCounts());
+        SourceFile file = ScenarioRequests.ToFile(counts, "counts");
         Grains.Tracks.TrackChange change = await GrainOf(request.Name)
             .Update(file.Name, file.Text, request.FitKeys, request.ValidateOnly)
             ?? throw NoSuchTrack(request.Name);
         IReadOnlyList<Problem> problems = StoredJson.Read<IReadOnlyList<Problem>>(change.Problems);
-        return change.Version is null && !request.ValidateOnly
-            ? throw RpcErrors.Invalid(
-                [
-                    .. problems
-                        .Where(problem => problem.Severity == Severity.Error)
-                        .Select(problem => ("counts", problem.ToString())),
-                ],
-                "validate_only"
-            )
-            : new TrackChange
-            {
-                Version = change.Version is null ? null : Messages.Of(change.Version),
-                IsNew = change.IsNew,
-                Problems = { problems.Select(ScenarioRequests.ToMessage) },
-            };
+        if (change.Version is null && !request.ValidateOnly)
+        {
+            throw RpcErrors.Invalid(problems, _ => "counts", lister: "validate_only");
+        }
+
+        return new TrackChange
+        {
+            Version = change.Version is null ? null : Messages.Of(change.Version),
+            IsNew = change.IsNew,
+            Problems = { problems.Select(ScenarioRequests.ToMessage) },
+        };
     }
 
     public override async Task<Track> GetTrack(GetTrackRequest request, ServerCallContext context) =>
-        new() { Name = request.Name, Versions = { (await VersionsOf(request.Name)).Select(Messages.Of) } };
+        TrackOf(request.Name, await VersionsOf(request.Name));
 
     public override async Task<ListTracksResponse> ListTracks(ListTracksRequest request, ServerCallContext context)
     {
@@ -82,10 +68,7 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
                 : throw RpcErrors.BadPageToken();
         return new ListTracksResponse
         {
-            Tracks =
-            {
-                latest.Take(size).Select(version => new Track { Name = version.Track, Versions = { Messages.Of(version) } }),
-            },
+            Tracks = { latest.Take(size).Select(version => TrackOf(version.Track, [version])) },
             NextPageToken = latest.Length > size ? latest[size - 1].Track : "",
         };
     }
@@ -96,15 +79,15 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
     public override async Task<Scores> ScoreTrack(ScoreTrackRequest request, ServerCallContext context)
     {
         VersionStatus[] versions = await VersionsOf(request.Name);
-        VersionStatus truth = versions.ElementAtOrDefault(request.Version == 0 ? versions.Length - 1 : request.Version - 1)
-            ?? throw new RpcException(
-                new Status(StatusCode.NotFound, $"the track has no version {request.Version}; choose from 1 to {versions.Length}")
-            );
-        IReadOnlyList<Models.Cases.Observation> known = (await jobs.Open(truth.Job.Id)).Manifest.Fit!.Observations;
+        int number = request.Version == 0 ? versions.Length : request.Version;
+        VersionStatus truth = versions.ElementAtOrDefault(number - 1)
+            ?? throw RpcErrors.NotFound(Findings.NoSuchVersion(request.Version, versions.Length));
+        FinishedJob ofTruth = await jobs.Open(truth.Job.Id);
+        IReadOnlyList<Models.Cases.Observation> known = ofTruth.Manifest.Fit!.Observations;
         List<Scorecard> cards = [];
         foreach (VersionStatus earlier in versions.Take(truth.Number - 1))
         {
-            Job job = await jobs.Follow(earlier.Job.Id, context.CancellationToken).LastAsync(context.CancellationToken);
+            Job job = await jobs.UntilEnded(earlier.Job.Id, context.CancellationToken);
             FinishedJob opened = await jobs.Open(job.Id);
             StoredFit? stored = job.State == Job.Types.State.Succeeded ? await opened.ReadFit() : null;
             FitNote fit = opened.Manifest.Fit!;
@@ -129,12 +112,13 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
         && name == name.Trim().Trim('.')
         && !name.Any(letter => char.IsControl(letter) || letter is '/' or '\\');
 
-    private static RpcException NoSuchTrack(string name) =>
-        new(new Status(StatusCode.NotFound, $"there is no track {Wording.Quote(name)}; list the tracks to see their names"));
+    private static Track TrackOf(string name, VersionStatus[] versions) =>
+        new() { Name = name, Versions = { versions.Select(Messages.Of) } };
+
+    private static RpcException NoSuchTrack(string name) => RpcErrors.NotFound(Findings.NoSuchTrack(name));
 
     private Models.Scenarios.Fit FitOf(Models.Scenarios.ScenarioSource source) =>
-        ScenarioRequests.Require(source, cache).Fit
-        ?? throw RpcErrors.Invalid("source", "the scenario has no counts to follow; add 'fit: { data: cases.csv }'");
+        ScenarioRequests.Require(source, cache).Fit ?? throw RpcErrors.Invalid("source", Findings.NoCountsToFollow());
 
     private ITrackGrain GrainOf(string name) => IsName(name) ? grains.GetGrain<ITrackGrain>(name) : throw NoSuchTrack(name);
 

@@ -95,7 +95,7 @@ export function resultViews(place, results) {
   const order = rows.map((row) => row.name);
   return [
     ...arms.slice(1).filter(() => rows.length).map((arm) => paragraph("answer", `${arm} changes ${order[0]} by ${effectOf(results, arm, order[0])}`)),
-    ...[...failures, ...overview.warnings.filter((warning) => warning.includes("warning: "))].map((warning) => paragraph("warning", warning)),
+    ...[...failures, ...overview.warnings.filter((_, index) => overview.findings[index].severity === "SEVERITY_WARNING")].map((warning) => paragraph("warning", warning)),
     ...forecast(results, width),
     curves(results, arms, width),
     table(["measure", "arm", overview.members > 1 ? "median (95 % of members)" : "value", arms.length > 1 ? "effect" : ""],

@@ -23,7 +23,8 @@
  * @typedef {{ firstDate: string, lastDate: string, count: number, predicted: Statistics }} CountRow
  * @typedef {{ observes: string, fitted: CountRow[], forecast: CountRow[], r0?: Statistics }} Fit
  * @typedef {{ name: string, members: number, arms: string[], outputs: string[], mainOutput: string, levels: number[],
- *   failed: string, failures: { reason: string }[], warnings: string[], resolvedScenario: string }} Overview
+ *   failed: string, failures: { reason: string }[], warnings: string[], findings: { code: string, severity: string }[],
+ *   resolvedScenario: string }} Overview
  * @typedef {{ overview: Overview, fit?: Fit, measures: StatisticsRow[], parameters: StatisticsRow[], effects: EffectRow[],
  *   bands: BandRow[], series: SeriesRow[] }} Results
  * @typedef {{ number: number, job: Job, rows: number, total: number, lastDate: string, added: number, revised: number }} Version

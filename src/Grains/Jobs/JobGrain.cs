@@ -105,10 +105,7 @@ internal sealed partial class JobGrain(
     {
         if (await store.TrackOf(Id) is { } track)
         {
-            throw new ServiceException(
-                $"the job is a version of the track {Wording.Quote(track)}, and goes only with the whole track",
-                isTransient: false
-            );
+            throw new ServiceException(Findings.JobBelongsToTrack(track), isTransient: false);
         }
 
         await Cancel();

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models.Cases;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Grains.Jobs;
 
@@ -51,7 +52,11 @@ internal sealed record JobManifest
     /// <summary>A scenario file in JSON, with every default filled in.</summary>
     public required string ResolvedScenario { get; init; }
 
+    /// <summary>The warnings and notes from checking the scenario, as they are printed.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>The same, with their codes and places. Null if release 0.1.0 stored it.</summary>
+    public IReadOnlyList<Problem>? Problems { get; init; }
 
     [JsonIgnore]
     public long TotalMembers => (long)Members * (Arms.Count + Samples.Count);

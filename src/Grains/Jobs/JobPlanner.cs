@@ -125,6 +125,7 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
             ],
             ResolvedScenario = ResolvedScenario.ToJson(scenario),
             Warnings = [.. problems.Select(problem => problem.ToString())],
+            Problems = problems,
         };
     }
 }

@@ -1,3 +1,5 @@
+using ZikaCluster.Models.Text;
+
 namespace ZikaCluster.Grains.Jobs;
 
 /// <summary>How many jobs may be unfinished at once, and how long one is kept after it ends: for ever, if that is null.</summary>
@@ -9,13 +11,15 @@ internal sealed record JobPolicy(int MostUnfinished = JobPolicy.UsualMostUnfinis
     {
         if (unfinished >= MostUnfinished)
         {
-            throw new BacklogFullException(
-                $"{MostUnfinished} jobs are unfinished, which is the limit; wait for some, or cancel them"
-            );
+            throw new BacklogFullException(MostUnfinished);
         }
     }
 }
 
 /// <summary>There are too many unfinished jobs to take another.</summary>
 [GenerateSerializer]
-internal sealed class BacklogFullException(string message) : Exception(message);
+internal sealed class BacklogFullException(int limit) : Exception(Findings.BacklogFull(limit).Text)
+{
+    [Id(0)]
+    public int Limit { get; } = limit;
+}

@@ -1,6 +1,7 @@
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains.Scenarios;
 using ZikaCluster.Grains.Workers;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Grains.Jobs;
 
@@ -45,7 +46,8 @@ internal sealed class JobRun(
         catch (Exception error)
         {
             // If even this cannot be stored, the job's watchers still learn it from here.
-            Progress = Progress with { State = JobState.Failed, Error = error.Message };
+            var failure = error.ToFinding();
+            Progress = Progress with { State = JobState.Failed, Error = failure.Text, ErrorCode = failure.Code };
             await Report(cancellation).Ended();
             await ReleaseArms();
         }

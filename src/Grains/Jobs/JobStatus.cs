@@ -14,7 +14,8 @@ internal sealed record JobStatus(
     long Resumed,
     bool Cached,
     string Error,
-    string Activity
+    string Activity,
+    string ErrorCode
 )
 {
     public const int IdLength = 16;
@@ -34,6 +35,7 @@ internal sealed record JobStatus(
             row.Progress.Resumed,
             row.Progress.Cached,
             row.Progress.Error,
-            row.Progress.Activity
+            row.Progress.Activity,
+            row.Progress.ErrorCode
         );
 }

@@ -4,6 +4,7 @@ using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Engine.Forecasting;
 using ZikaCluster.Engine.Inference;
 using ZikaCluster.Grains.Results;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Grains.Workers;
 
@@ -35,7 +36,7 @@ internal sealed record WorkContext(
 
     public double[] Members(int input, int first, int count, int scalars) =>
         Store.ReadScalars(Request.Inputs[input], first, count, scalars).GetAwaiter().GetResult()
-        ?? throw new ServiceException("the members to compare are no longer stored", isTransient: false);
+        ?? throw new ServiceException(Findings.MembersNoLongerStored(), isTransient: false);
 
     public T? Result<T>(int input)
         where T : class => Store.ReadResult(Request.Inputs[input]).GetAwaiter().GetResult() is { } json ? StoredResults.Read<T>(json) : null;

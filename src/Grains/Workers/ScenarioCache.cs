@@ -26,13 +26,16 @@ internal sealed class ScenarioCache
             return new CheckedScenario(StoredJson.Read<ScenarioSource>(request).Resolve(problems), problems.InFileOrder());
         });
 
-    public Scenario Resolve(string request) =>
-        Check(request).Scenario ?? throw new ServiceException(string.Join('\n', Check(request).Problems), isTransient: false);
+    public Scenario Resolve(string request)
+    {
+        (Scenario? scenario, IReadOnlyList<Problem> problems) = Check(request);
+        return scenario ?? throw new ServiceException(Findings.StoredScenarioRefused(problems), isTransient: false);
+    }
 
     public Scenario ScenarioOf(ComputationRequest request) =>
         request.Engine == EngineVersion.Id
             ? Resolve(request.Request)
-            : throw new ServiceException("this silo runs another release than the job's", isTransient: true);
+            : throw new ServiceException(Findings.SiloOfOtherRelease(), isTransient: true);
 
     public CompiledArm Compile(Arm arm) => _arms.GetOrAdd(arm, _ => new CompiledArm(arm));
 
@@ -48,7 +51,7 @@ internal sealed class ScenarioCache
     {
         if (at.Store.ReadMembers(fit, first: 0, end: 1).GetAwaiter().GetResult() is not [var levels])
         {
-            throw new ServiceException("the fit is no longer stored", isTransient: true);
+            throw new ServiceException(Findings.FitNoLongerStored(), isTransient: true);
         }
 
         string[] names = [.. at.Scenario.Fit!.Arm.Model.Levels.Select(level => level.Name)];

@@ -17,9 +17,10 @@ internal static class RunRecord
             ["members"] = overview.Members,
             ["resumed"] = job.ResumedMembers,
             ["failed"] = overview.Failed,
-            ["failures"] = new JsonArray([.. overview.Failures.Select(Describe)]),
-            ["silos"] = new JsonObject(overview.Silos.Select(silo => KeyValuePair.Create(silo.Key, (JsonNode?)silo.Value))),
-            ["warnings"] = new JsonArray([.. overview.Warnings.Select(warning => (JsonNode)warning)]),
+            ["failures"] = JsonFiles.List(overview.Failures.Select(Describe)),
+            ["silos"] = Describe(overview.Silos),
+            ["warnings"] = Texts(overview.Warnings),
+            ["findings"] = JsonFiles.List(overview.Findings.Select(Describe)),
             ["scenario"] = JsonNode.Parse(overview.ResolvedScenario),
             ["versions"] = new JsonObject
             {
@@ -41,6 +42,29 @@ internal static class RunRecord
         record.WriteTo(stream);
     }
 
+    public static JsonObject Describe(Finding finding) =>
+        new()
+        {
+            ["code"] = finding.Code,
+            ["severity"] = finding.Severity.ToString().ToLowerInvariant(),
+            ["place"] = finding.Place,
+            ["arms"] = Texts(finding.Arms),
+            ["text"] = finding.Text,
+        };
+
+    private static JsonArray Texts(IEnumerable<string> texts) => JsonFiles.List(texts.Select(text => (JsonNode)text));
+
+    private static JsonObject Describe(IDictionary<string, long> membersBySilo)
+    {
+        JsonObject silos = [];
+        foreach ((string silo, long members) in membersBySilo)
+        {
+            silos[silo] = members;
+        }
+
+        return silos;
+    }
+
     private static JsonObject Describe(Failure failure) =>
         new()
         {
@@ -48,6 +72,7 @@ internal static class RunRecord
             ["member"] = failure.Member,
             ["day"] = failure.Day,
             ["reason"] = failure.Reason,
+            ["code"] = failure.Code,
             ["draws"] = JsonFiles.Numbers(failure.Draws.Select(draw => (draw.Key, draw.Value))),
         };
 }

@@ -13,9 +13,9 @@ internal sealed partial record ArmEffects(double[] Statistics, double[] LowerSha
 [MemoryPackable]
 internal sealed partial record SensitivityIndex(string Measure, string Parameter, string Index, double[] Estimate);
 
-/// <summary>A warning about one arm, by its index.</summary>
+/// <summary>A warning about one arm, by its index. Release 0.1.0 stored no code.</summary>
 [MemoryPackable]
-internal sealed partial record ArmWarning(int Arm, string Text);
+internal sealed partial record ArmWarning(int Arm, string Text, string Code = "");
 
 /// <summary>
 /// What a job works out from several arms' members. Measures are in the engine's order, and effects in that of the arms
@@ -34,7 +34,19 @@ internal readonly record struct MemberTable(double[] Values, int Parameters, int
 {
     public int Count => Values.Length / (Parameters + Measures);
 
-    public double Parameter(int member, int parameter) => Values[(member * (Parameters + Measures)) + parameter];
+    public double Measure(int member, int measure) => Values[StartOf(member) + Parameters + measure];
 
-    public double Measure(int member, int measure) => Values[(member * (Parameters + Measures)) + Parameters + measure];
+    /// <summary>One uncertain quantity of every member.</summary>
+    public double[] ParameterColumn(int parameter)
+    {
+        double[] column = new double[Count];
+        for (int member = 0; member < column.Length; member++)
+        {
+            column[member] = Values[StartOf(member) + parameter];
+        }
+
+        return column;
+    }
+
+    private int StartOf(int member) => member * (Parameters + Measures);
 }

@@ -13,16 +13,18 @@ namespace ZikaCluster.Engine.Ensembles;
 internal sealed class ComparisonWork(Scenario scenario, IInputs inputs, CancellationToken cancellation)
 {
     private const int ValuesAtOnce = 1 << 20;
+    private const int StretchUnit = 1_024;
     private const int MembersPerItem = 1 << 16;
     private const int MostArmsPerItem = 256;
 
     private readonly Arm _baseline = scenario.Baseline;
-    private readonly string[] _measures = [.. scenario.Baseline.Model.Measures.Select(measure => measure.Name)];
-    private readonly string[] _parameters = [.. scenario.Baseline.Model.Uncertain.Select(symbol => symbol.Label)];
+    private readonly string[] _measures = MeasuresOf(scenario.Baseline.Model);
+    private readonly string[] _parameters = Array.ConvertAll(scenario.Baseline.Model.Uncertain, symbol => symbol.Label);
     private readonly List<ArmWarning> _warnings = [];
     private (int First, MemberTable Members)? _lastOfBaseline;
 
-    public static IComputation Start(Scenario scenario) => new Gathering<Comparison>(ArmGroups(scenario).Length + 1, "comparing", Join);
+    public static IComputation Start(Scenario scenario) =>
+        new Gathering<Comparison>(ArmGroups(scenario).Length + 1, "comparing", Join);
 
     public WorkResult Run(WorkItem item)
     {
@@ -36,6 +38,8 @@ internal sealed class ComparisonWork(Scenario scenario, IInputs inputs, Cancella
         };
         return new WorkResult(MemoryPackSerializer.Serialize(new Comparison(_measures, effects, indices, _warnings)));
     }
+
+    private static string[] MeasuresOf(Model model) => [.. model.Measures.Select(measure => measure.Name)];
 
     private static int[][] ArmGroups(Scenario scenario)
     {
@@ -93,18 +97,23 @@ internal sealed class ComparisonWork(Scenario scenario, IInputs inputs, Cancella
     {
         MemberTable members = Read(0, 0, Math.Min(_baseline.Members, Limits.StoredMembers));
         var ranked = new RankedInputs(_baseline, members);
-        (SensitivityIndex[] Indices, string[] Warnings)[] found =
-        [
-            .. _measures.Select((name, measure) => RankCorrelations.Of(members, ranked, name, measure, _baseline.Solver.Rtol)),
-        ];
-        Warn(0, ranked.Warnings.Union(found.SelectMany(ofMeasure => ofMeasure.Warnings)));
-        return [.. found.SelectMany(ofMeasure => ofMeasure.Indices)];
+        List<SensitivityIndex> indices = [];
+        List<Finding> warnings = [.. ranked.Warnings];
+        foreach ((int measure, string name) in _measures.Index())
+        {
+            Correlations found = RankCorrelations.Of(members, ranked, name, measure, _baseline.Solver.Rtol);
+            indices.AddRange(found.Indices);
+            warnings.AddRange(found.Warnings);
+        }
+
+        Warn(0, warnings.Distinct());
+        return [.. indices];
     }
 
     private IEnumerable<(int First, int Count)> Stretches(int arms)
     {
         int fitting = ValuesAtOnce / arms / (_parameters.Length + _measures.Length);
-        int size = Math.Max(1_024, fitting / 1_024 * 1_024);
+        int size = Math.Max(StretchUnit, fitting / StretchUnit * StretchUnit);
         for (long first = 0; first < _baseline.Members; first += size)
         {
             yield return ((int)first, (int)Math.Min(size, _baseline.Members - first));
@@ -119,5 +128,6 @@ internal sealed class ComparisonWork(Scenario scenario, IInputs inputs, Cancella
         return new MemberTable(values, parameters, _measures.Length);
     }
 
-    private void Warn(int arm, IEnumerable<string> warnings) => _warnings.AddRange(warnings.Select(text => new ArmWarning(arm, text)));
+    private void Warn(int arm, IEnumerable<Finding> warnings) =>
+        _warnings.AddRange(warnings.Select(warning => new ArmWarning(arm, warning.Text, warning.Code)));
 }

@@ -42,9 +42,10 @@ internal sealed unsafe class PairedEffects
                     pairs[i] = (nint)pair;
                     for (int measure = 0; measure < _measures; measure++)
                     {
-                        double from = baseline.Measure(first + i, measure),
-                            difference = arm.Measure(first + i, measure) - from;
-                        (pair[measure], pair[_measures + measure]) = (difference, 100 * difference / from);
+                        double from = baseline.Measure(first + i, measure);
+                        double difference = arm.Measure(first + i, measure) - from;
+                        pair[measure] = difference;
+                        pair[_measures + measure] = 100 * difference / from;
                         _lower[measure] += difference < 0 ? 1 : 0;
                     }
                 }
@@ -54,21 +55,30 @@ internal sealed unsafe class PairedEffects
         }
     }
 
-    public ArmEffects Finish() =>
-        new(_summary.Finish(), [.. _lower.Select((lower, measure) => lower / _summary.CountOf(0, measure))]);
+    public ArmEffects Finish()
+    {
+        double[] lowerShares = new double[_measures];
+        for (int measure = 0; measure < _measures; measure++)
+        {
+            lowerShares[measure] = _lower[measure] / _summary.CountOf(0, measure);
+        }
+
+        return new ArmEffects(_summary.Finish(), lowerShares);
+    }
 
     /// <summary>
     /// Pairs that a failure or an undefined measure breaks are warned of by their arms. A baseline of zero is not.
     /// </summary>
-    public IEnumerable<string> Warnings(string[] measures) =>
-        measures
-            .Index()
-            .Select(measure =>
-                (measure.Item, Missing: _summary.CountOf(0, measure.Index) - _summary.CountOf(0, _measures + measure.Index))
-            )
-            .Where(measure => measure.Missing > 0)
-            .Select(measure =>
-                $"the effect on {Wording.Quote(measure.Item)} has no percentage in {Wording.Count(measure.Missing)} of "
-                + $"{Wording.Count(_members)} members, whose baseline is 0"
-            );
+    public IEnumerable<Finding> Warnings(string[] measures)
+    {
+        for (int measure = 0; measure < _measures; measure++)
+        {
+            double differences = _summary.CountOf(0, measure);
+            double percentages = _summary.CountOf(0, _measures + measure);
+            if (percentages < differences)
+            {
+                yield return Findings.EffectWithoutPercentage(measures[measure], differences - percentages, _members);
+            }
+        }
+    }
 }

@@ -3,6 +3,9 @@ using MathNet.Numerics.Statistics;
 
 namespace ZikaCluster.Engine.Ensembles;
 
+/// <summary>One measure's coefficient for each input, and what is doubtful in them.</summary>
+internal sealed record Correlations(SensitivityIndex[] Indices, Finding[] Warnings);
+
 /// <summary>
 /// Partial rank correlation coefficients (Marino et al. 2008), with intervals by Fisher's transformation. They come from the
 /// regression of the outcome's ranks on the inputs', which still works when the fit is perfect.
@@ -11,6 +14,9 @@ internal sealed class RankCorrelations
 {
     private const double Z = 1.959963984540054;
     private const double Rounding = 1e-10;
+
+    // Past one for each input, so that an interval has some degrees of freedom.
+    private const int SpareMembers = 4;
 
     // Past this variance inflation, the other inputs explain four fifths of one.
     private const double Collinear = 5;
@@ -37,28 +43,22 @@ internal sealed class RankCorrelations
         _unexplained = unexplained > Rounding ? unexplained : 0;
     }
 
-    public static (SensitivityIndex[] Indices, string[] Warnings) Of(
-        MemberTable members,
-        RankedInputs inputs,
-        string name,
-        int measure,
-        double resolution
-    )
+    public static Correlations Of(MemberTable members, RankedInputs inputs, string name, int measure, double resolution)
     {
-        int[] whole = [.. Enumerable.Range(0, members.Count).Where(member => double.IsFinite(members.Measure(member, measure)))];
+        int[] whole = IndicesWhere(members.Count, member => double.IsFinite(members.Measure(member, measure)));
         double[] outcome = Array.ConvertAll(whole, member => members.Measure(member, measure));
-        double[][] columns = [.. inputs.Columns.Select(column => Array.ConvertAll(whole, member => column[member]))];
-        int[] varying = [.. Enumerable.Range(0, columns.Length).Where(i => columns[i].Distinct().Skip(1).Any())];
+        double[][] columns = [.. inputs.Columns.Select(column => Pick(column, whole))];
+        int[] varying = IndicesWhere(columns.Length, input => Varies(columns[input]));
 
-        int fewest = columns.Length + 4;
-        bool isConstant = whole.Length == 0 || !(outcome.Max() - outcome.Min() > resolution * Math.Abs(outcome.Average()));
-        List<string> warnings = [.. SensitivityWarnings.Of(name, whole.Length, members.Count - whole.Length, fewest, isConstant)];
+        int fewest = columns.Length + SpareMembers;
+        bool isConstant = IsConstant(outcome, resolution);
+        int omitted = members.Count - whole.Length;
+        List<Finding> warnings = [.. SensitivityWarnings.Of(name, whole.Length, omitted, fewest, isConstant)];
         double[] values = [.. columns.Select(_ => double.NaN)];
         bool hasIndices = whole.Length >= fewest && !isConstant;
         if (hasIndices && varying.Length > 0)
         {
-            string[] names = Array.ConvertAll(varying, i => inputs.Names[i]);
-            var regression = new RankCorrelations(names, Array.ConvertAll(varying, i => columns[i]), outcome);
+            var regression = new RankCorrelations(Pick(inputs.Names, varying), Pick(columns, varying), outcome);
             for (int i = 0; i < varying.Length; i++)
             {
                 values[varying[i]] = regression.Partial(i);
@@ -67,19 +67,41 @@ internal sealed class RankCorrelations
             warnings.AddRange(regression.Doubts(name));
         }
 
-        string[] undefined = [.. inputs.Names.Where((_, i) => double.IsNaN(values[i]))];
+        int[] undefined = IndicesWhere(values.Length, input => double.IsNaN(values[input]));
         if (hasIndices && undefined.Length > 0)
         {
-            warnings.Add(
-                $"{Wording.Quote(name)} has no PRCC for {Wording.List(undefined)}: it does not vary, or the others decide everything"
-            );
+            warnings.Add(Findings.PrccUndefined(name, Pick(inputs.Names, undefined)));
         }
 
         double margin = Z / Math.Sqrt(whole.Length - 2 - varying.Length);
-        return ([.. inputs.Names.Zip(values, IndexOf)], [.. warnings]);
+        return new Correlations([.. inputs.Names.Zip(values, IndexOf)], [.. warnings]);
 
-        SensitivityIndex IndexOf(string input, double r) =>
-            new(name, input, "prcc", [r, Math.Tanh(Math.Atanh(r) - margin), Math.Tanh(Math.Atanh(r) + margin)]);
+        SensitivityIndex IndexOf(string input, double value)
+        {
+            double fisher = Math.Atanh(value);
+            double low = Math.Tanh(fisher - margin);
+            double high = Math.Tanh(fisher + margin);
+            return new SensitivityIndex(name, input, "prcc", [value, low, high]);
+        }
+    }
+
+    private static int[] IndicesWhere(int count, Func<int, bool> test) =>
+        [.. Enumerable.Range(0, count).Where(test)];
+
+    private static T[] Pick<T>(IReadOnlyList<T> items, int[] indices) =>
+        Array.ConvertAll(indices, index => items[index]);
+
+    private static bool Varies(double[] values) => values.Distinct().Skip(1).Any();
+
+    private static bool IsConstant(double[] values, double resolution)
+    {
+        if (values.Length == 0)
+        {
+            return true;
+        }
+
+        double range = values.Max() - values.Min();
+        return !(range > resolution * Math.Abs(values.Average()));
     }
 
     private static double[] StandardRanks(double[] values)
@@ -97,32 +119,36 @@ internal sealed class RankCorrelations
         return isDefined ? Math.Clamp(_slopes[input] / Math.Sqrt(square), -1, 1) : double.NaN;
     }
 
-    private IEnumerable<string> Doubts(string measure)
+    private IEnumerable<Finding> Doubts(string measure)
     {
-        int[] defined = [.. Enumerable.Range(0, _names.Length).Where(input => !double.IsNaN(Partial(input)))];
+        int[] defined = IndicesWhere(_names.Length, input => !double.IsNaN(Partial(input)));
 
         // With few members, independent inputs explain some of each other by chance.
         double freedom = (_outcome.Length - _names.Length - 3.0) / _outcome.Length;
-        int[] collinear = [.. defined.Where(input => _inverse[input, input] * freedom * freedom > Collinear)];
+        int[] collinear = Array.FindAll(defined, input => _inverse[input, input] * freedom * freedom > Collinear);
         if (collinear.Length > 0)
         {
-            yield return $"{NamesOf(collinear)} move together, so PRCC credits none of them with what they share, and they can "
-                + "seem not to matter; draw them independently, or use 'sensitivity: sobol'";
+            yield return Findings.PrccCollinear(Pick(_names, collinear));
         }
 
         double[] residuals = Residuals();
         int[] turning = [.. defined.Except(collinear).Where(input => Turns(input, residuals))];
         if (turning.Length > 0)
         {
-            yield return $"{Wording.Quote(measure)} both rises and falls with {NamesOf(turning)}, so PRCC understates how much "
-                + "that matters; use 'sensitivity: sobol'";
+            yield return Findings.PrccNotMonotonic(measure, Pick(_names, turning));
         }
     }
 
+    // Judged on the partial residuals: the outcome less what the other inputs explain.
     private bool Turns(int input, double[] residuals)
     {
         double[] ranks = _ranks[input];
-        double[] partial = [.. residuals.Select((residual, member) => residual + (_slopes[input] * ranks[member]))];
+        double[] partial = new double[residuals.Length];
+        for (int member = 0; member < partial.Length; member++)
+        {
+            partial[member] = residuals[member] + (_slopes[input] * ranks[member]);
+        }
+
         if (Monotonicity.Turns(ranks, partial))
         {
             return true;
@@ -145,6 +171,4 @@ internal sealed class RankCorrelations
 
         return residuals;
     }
-
-    private string NamesOf(int[] inputs) => Wording.List(inputs.Select(input => _names[input]));
 }

@@ -13,23 +13,21 @@ internal sealed class RankedInputs
     public RankedInputs(Arm arm, MemberTable members)
     {
         Model model = arm.Model;
+        Symbol[] allDraws = [.. model.Of(SymbolKind.Draw)];
         foreach ((int index, Symbol quantity) in model.Uncertain.Index())
         {
-            Symbol[] draws = [.. model.Of(SymbolKind.Draw).Where(draw => OwnerOf(draw.Name) == quantity.Label)];
+            Symbol[] draws = Array.FindAll(allDraws, draw => OwnerOf(draw.Name) == quantity.Label);
             if (!quantity.IsComputed || (draws is [var only] && AlwaysMovesOneWay(arm, quantity, only)))
             {
                 Names.Add(quantity.Label);
-                Columns.Add([.. Enumerable.Range(0, members.Count).Select(member => members.Parameter(member, index))]);
+                Columns.Add(members.ParameterColumn(index));
                 continue;
             }
 
             string[] names = [.. draws.Select((_, place) => $"{quantity.Label}#{place + 1}")];
             Names.AddRange(names);
             Columns.AddRange(Drawn(arm, draws, members.Count));
-            Warnings.Add(
-                $"{quantity.Label} varies in time, so PRCC ranks each of its distributions, in the order written: "
-                    + Wording.List(names)
-            );
+            Warnings.Add(Findings.PrccRanksDraws(quantity.Label, names));
         }
     }
 
@@ -37,7 +35,7 @@ internal sealed class RankedInputs
 
     public List<double[]> Columns { get; } = [];
 
-    public List<string> Warnings { get; } = [];
+    public List<Finding> Warnings { get; } = [];
 
     /// <summary>The quantity that a draw's name belongs to.</summary>
     public static string OwnerOf(string draw) => draw[..draw.LastIndexOf('#')];

@@ -9,14 +9,15 @@ internal sealed class SobolIndices(string[] parameters, string name, int measure
     private const double Z = 1.959963984540054;
     private const int FewestMembers = 8;
 
-    // For each index: the sums of its term, the term squared, and the term times the member's share of the variance.
-    private readonly (double Sum, double Squares, double Products)[] _terms = new (double, double, double)[2 * parameters.Length];
-    private (double Sum, double Squares) _variance;
-    private (double Min, double Max) _range = (double.PositiveInfinity, double.NegativeInfinity);
+    private readonly Sums[] _first = new Sums[parameters.Length];
+    private readonly Sums[] _total = new Sums[parameters.Length];
+    private Sums _variance;
+    private double _min = double.PositiveInfinity;
+    private double _max = double.NegativeInfinity;
     private long _count;
-    private long _broken;
+    private long _omitted;
 
-    private bool IsConstant => !(_range.Max - _range.Min > resolution * Math.Abs(mean));
+    private bool IsConstant => !(_max - _min > resolution * Math.Abs(mean));
 
     /// <summary>Takes the same members of A, of B, and of A with each quantity from B.</summary>
     public void Add(IReadOnlyList<MemberTable> samples)
@@ -29,69 +30,63 @@ internal sealed class SobolIndices(string[] parameters, string name, int measure
                 values[sample] = samples[sample].Measure(member, measure) - mean;
             }
 
-            if (!Array.TrueForAll(values, double.IsFinite))
+            if (Array.TrueForAll(values, double.IsFinite))
             {
-                _broken++;
-                continue;
+                Add(values[0], values[1], values.AsSpan(2));
             }
-
-            double a = values[0],
-                b = values[1],
-                spread = ((a * a) + (b * b)) / 2;
-            (_count, _variance) = (_count + 1, (_variance.Sum + spread, _variance.Squares + (spread * spread)));
-            _range = (Math.Min(_range.Min, Math.Min(a, b)), Math.Max(_range.Max, Math.Max(a, b)));
-            for (int index = 0; index < _terms.Length; index++)
+            else
             {
-                double change = values[2 + (index / 2)] - a,
-                    term = index % 2 == 0 ? b * change : change * change / 2;
-                _terms[index] = (
-                    _terms[index].Sum + term,
-                    _terms[index].Squares + (term * term),
-                    _terms[index].Products + (term * spread)
-                );
+                _omitted++;
             }
         }
     }
 
-    public IEnumerable<SensitivityIndex> Finish() =>
-        _terms.Select(
-            (term, index) =>
-            {
-                double value = IsConstant || _count < FewestMembers ? double.NaN : term.Sum / _variance.Sum;
-                double margin =
-                    Z
-                    * Math.Sqrt(Math.Max(0, term.Squares - (2 * value * term.Products) + (value * value * _variance.Squares)))
-                    / _variance.Sum;
-                return new SensitivityIndex(
-                    name,
-                    parameters[index / 2],
-                    index % 2 == 0 ? "first" : "total",
-                    [value, value - margin, value + margin]
-                );
-            }
-        );
-
-    public IEnumerable<string> Warnings() => SensitivityWarnings.Of(name, _count, _broken, FewestMembers, IsConstant);
-}
-
-internal static class SensitivityWarnings
-{
-    public static IEnumerable<string> Of(string measure, long used, long broken, int fewest, bool isConstant)
+    public IEnumerable<SensitivityIndex> Finish()
     {
-        string quoted = Wording.Quote(measure);
-        if (used < fewest)
+        for (int i = 0; i < parameters.Length; i++)
         {
-            yield return $"{quoted} has no sensitivity indices: they need at least {fewest} members with a value, and there are {used}";
+            yield return new SensitivityIndex(name, parameters[i], "first", Estimate(_first[i]));
+            yield return new SensitivityIndex(name, parameters[i], "total", Estimate(_total[i]));
         }
-        else if (isConstant)
+    }
+
+    public IEnumerable<Finding> Warnings() => SensitivityWarnings.Of(name, _count, _omitted, FewestMembers, IsConstant);
+
+    private void Add(double a, double b, ReadOnlySpan<double> mixed)
+    {
+        double spread = ((a * a) + (b * b)) / 2;
+        _count++;
+        _variance.Add(spread, spread);
+        _min = Math.Min(_min, Math.Min(a, b));
+        _max = Math.Max(_max, Math.Max(a, b));
+        for (int i = 0; i < parameters.Length; i++)
         {
-            yield return $"{quoted} has no sensitivity indices: it is the same in every member, to within the solver's tolerance";
+            double change = mixed[i] - a;
+            _first[i].Add(b * change, spread);
+            _total[i].Add(change * change / 2, spread);
         }
-        else if (broken > 0)
+    }
+
+    private double[] Estimate(Sums term)
+    {
+        double value = IsConstant || _count < FewestMembers ? double.NaN : term.Sum / _variance.Sum;
+        double residualSquares = term.Squares - (2 * value * term.Products) + (value * value * _variance.Squares);
+        double margin = Z * Math.Sqrt(Math.Max(0, residualSquares)) / _variance.Sum;
+        return [value, value - margin, value + margin];
+    }
+
+    /// <summary>Over members: a term, its square, and its product with the member's share of the variance.</summary>
+    private struct Sums
+    {
+        public double Sum;
+        public double Squares;
+        public double Products;
+
+        public void Add(double term, double spread)
         {
-            yield return $"the sensitivity of {quoted} leaves out {Wording.Count(broken)} of {Wording.Count(used + broken)} "
-                + $"members that failed "
-                + "or have no value, so it describes only the inputs that the others cover";
+            Sum += term;
+            Squares += term * term;
+            Products += term * spread;
         }
     }
 }

@@ -1,113 +1,97 @@
-using ZikaCluster.Models.ScenarioFiles;
-
 namespace ZikaCluster.Engine.Simulation;
 
-/// <summary>Works out why a member could not go on, and says so in the model's own names.</summary>
+/// <summary>Works out why a member could not go on, in the model's own names.</summary>
 internal static class Diagnosis
 {
-    /// <summary>For a lane that stopped short. The slots are a copy of the lane's.</summary>
-    public static MemberFailure OfPause(CompiledSolver solver, double[] slots, bool isExplicit, Flow? chattering = null) =>
-        new(
-            slots[Model.TimeSlot],
-            () => chattering is null ? Explain(solver, slots, isExplicit) : Chatter(chattering),
-            slots[solver.Slots.Steps] >= solver.Arm.Solver.MaxSteps ? FailureKind.Other
-                : ScalarInterpreter.IsSet(slots[solver.Slots.OutOfRange]) ? FailureKind.Negative
-                : FailureKind.NotFinite
-        );
+    // A step that failed was at most this many times the length that the controller then left in the slot.
+    private const int MostShrinking = 4;
 
-    public static MemberFailure OfDraw(Symbol symbol, double value) => new(0, () => OutOfRange(symbol, value));
+    /// <summary>For a lane that stopped short. The slots are a copy of the lane's.</summary>
+    public static MemberFailure OfPause(CompiledSolver solver, double[] slots, bool isExplicit, Flow? chattering = null)
+    {
+        return new MemberFailure(slots[Model.TimeSlot], Reason, KindOf(solver, slots));
+
+        Finding Reason() => chattering is null ? Explain(solver, slots, isExplicit) : Findings.ChatteringRate(chattering.Name);
+    }
+
+    public static MemberFailure OfDraw(Symbol symbol, double value) =>
+        new(0, () => Findings.DrawOutOfRange(symbol.Label, value, symbol.RangeInWords));
 
     public static MemberFailure OfNegative(double day, Symbol compartment) =>
-        new(day, () => BelowZero(compartment), FailureKind.Negative);
+        new(day, () => Findings.NegativeCompartment(compartment.Name, hasFixedStep: false), FailureKind.Negative);
 
-    public static MemberFailure OfLostBreakpoint(double day) =>
-        new(day, () => "the next change of a comparison with t could not be found; write it so that t stands in it once");
+    public static MemberFailure OfLostBreakpoint(double day) => new(day, Findings.BreakpointNotFound);
 
     public static MemberFailure OfPole(double day, Flow flow, string[] divisors) =>
-        new(
-            day,
-            () =>
-                $"the rate of the flow {flow.Name} grows without bound here, because a divisor with {Wording.List(divisors)} "
-                + "in it reaches 0; keep the divisor above 0, as in max(divisor, 0.01)",
-            FailureKind.NotFinite
-        );
+        new(day, () => Findings.PoleInRate(flow.Name, divisors), FailureKind.NotFinite);
 
     public static MemberFailure OfLostTotal(double day, Symbol[] group, double before, double after) =>
-        new(
-            day,
-            () =>
-                $"nothing enters or leaves {Wording.List(group.Select(member => member.Name))}, yet their total went from "
-                + $"{Wording.Exact(before)} to {Wording.Exact(after)}; rates that large lose digits, so make the fastest slower"
-        );
+        new(day, () => Findings.ClosedTotalDrifts(group.Select(member => member.Name), before, after));
 
-    private static string OutOfRange(Symbol symbol, double value) =>
-        double.IsFinite(value)
-            ? $"{symbol.Label} is {Wording.Number(value)}, but must be {symbol.RangeInWords}"
-            : $"{symbol.Label} is not a finite number";
-
-    private static string Chatter(Flow flow) =>
-        $"it used all its steps (max_steps), because a test in the rate of the flow {flow.Name} changes back and forth; "
-        + "make the change gradual, or write it as an intervention with 'when' and 'for'";
-
-    private static string BelowZero(Symbol compartment) =>
-        $"{compartment.Name} fell below zero; make sure that each flow out of it slows to nothing as it empties";
-
-    private static string Explain(CompiledSolver solver, double[] slots, bool isExplicit)
+    private static FailureKind KindOf(CompiledSolver solver, double[] slots)
     {
-        SolverSettings settings = solver.Arm.Solver;
-        Model model = solver.Arm.Model;
-        string fixedStepHint = settings.Step is null ? "" : ", or give rk4 a shorter step";
-        if (slots[solver.Slots.Steps] >= settings.MaxSteps)
+        if (IsOutOfSteps(solver, slots))
         {
-            return $"it used all {Wording.Count(settings.MaxSteps)} steps (max_steps), the last of them "
-                + $"{Wording.Number(slots[solver.Slots.Length])} days long; raise max_steps"
-                + (isExplicit ? ", or use 'method: stiff' if the equations are stiff" : "")
-                + (
-                    model.Interventions.Count + model.Series.Count > 0
-                        ? ". Each edge of a spell or row of a series takes a step too"
-                        : ""
-                );
+            return FailureKind.Other;
+        }
+
+        return IsOutOfRange(solver, slots) ? FailureKind.Negative : FailureKind.NotFinite;
+    }
+
+    private static bool IsOutOfSteps(CompiledSolver solver, double[] slots) =>
+        slots[solver.Slots.Steps] >= solver.Arm.Solver.MaxSteps;
+
+    private static bool IsOutOfRange(CompiledSolver solver, double[] slots) =>
+        ScalarInterpreter.IsSet(slots[solver.Slots.OutOfRange]);
+
+    private static bool HasFixedStep(CompiledSolver solver) => solver.Arm.Solver.Step is not null;
+
+    private static Finding Explain(CompiledSolver solver, double[] slots, bool isExplicit)
+    {
+        Model model = solver.Arm.Model;
+        double length = slots[solver.Slots.Length];
+        if (IsOutOfSteps(solver, slots))
+        {
+            bool hasBreakpoints = model.Interventions.Count + model.Series.Count > 0;
+            return Findings.OutOfSteps(solver.Arm.Solver.MaxSteps, length, isExplicit, hasBreakpoints);
         }
 
         if (slots[solver.Slots.Unstable] > 0)
         {
-            return $"rk4's step is too long for the flows out of {model.Compartments[(int)slots[solver.Slots.Unstable] - 1].Name}, "
-                + "which rises while they drain it; give rk4 a shorter step, or use 'method: auto'";
+            int unstable = (int)slots[solver.Slots.Unstable] - 1;
+            return Findings.UnstableFixedStep(model.Compartments[unstable].Name);
         }
 
-        // A little past the failed step, which was at most four times the length now in the slot.
-        double reach = slots[solver.Slots.Length] * (settings.Step is null ? 4 : 1);
+        // A little past the failed step.
+        double reach = HasFixedStep(solver) ? length : length * MostShrinking;
+        if (ExplainParameters(solver, slots, reach) is { } leftRange)
+        {
+            return leftRange;
+        }
+
+        return IsOutOfRange(solver, slots) ? ExplainRange(solver, slots, reach) : ExplainNotFinite(solver, slots);
+    }
+
+    // Null if every parameter that varies stays within its range.
+    private static Finding? ExplainParameters(CompiledSolver solver, double[] slots, double reach)
+    {
         double[] ahead = [.. slots];
         ahead[Model.TimeSlot] += reach;
-        double[] watched = Evaluate(solver, ahead, values => solver.Equations.Watched.Select(parameter => values[parameter]));
-        foreach (
-            (Symbol parameter, double value) in solver
-                .Equations.Watched.Zip(watched)
-                .Where(entry => !entry.First.Allows(entry.Second))
-        )
+        Symbol[] watched = [.. solver.Equations.Watched];
+        double[] values = Evaluate(solver, ahead, live => watched.Select(parameter => live[parameter]));
+        foreach ((Symbol parameter, double value) in watched.Zip(values))
         {
-            return $"{OutOfRange(parameter, value)}: it left its range";
+            if (!parameter.Allows(value))
+            {
+                return Findings.ParameterLeftRange(parameter.Label, value, parameter.RangeInWords);
+            }
         }
 
-        if (ScalarInterpreter.IsSet(slots[solver.Slots.OutOfRange]))
-        {
-            return ExplainRange(solver, slots, reach) + fixedStepHint;
-        }
-
-        double[] rates = Evaluate(solver, slots, values => model.Flows.Select(flow => values.Number(flow.Rate)));
-        if (Array.FindIndex(rates, rate => !double.IsFinite(rate)) is >= 0 and var broken)
-        {
-            return $"the rate of the flow {model.Flows[broken].Name} is not a finite number; "
-                + "look for a division by zero, or a root or logarithm of a negative number";
-        }
-
-        Symbol largest = model.Compartments.MaxBy(compartment => slots[compartment.Slot])!;
-        return $"a value is not finite just after this day, or changes too fast to follow; the largest is {largest.Name}, "
-            + $"at {Wording.Number(slots[largest.Slot])}. Look for growth without limit or a rate that becomes undefined{fixedStepHint}";
+        return null;
     }
 
     // Either a flow of infection has turned back, or a compartment has run out.
-    private static string ExplainRange(CompiledSolver solver, double[] slots, double reach)
+    private static Finding ExplainRange(CompiledSolver solver, double[] slots, double reach)
     {
         Symbol[] compartments = solver.Arm.Model.Compartments;
         double[] ahead = [.. slots];
@@ -115,20 +99,38 @@ internal static class Diagnosis
         double[] levels = new double[compartments.Length];
         for (int i = 0; i < compartments.Length; i++)
         {
-            ahead[compartments[i].Slot] += reach * slots[solver.Slots.Slope[i]];
-            levels[i] = ahead[compartments[i].Slot] / solver.Guards.Noise(slots[solver.Slots.Peak[i]]);
+            int slot = compartments[i].Slot;
+            ahead[slot] += reach * slots[solver.Slots.Slope[i]];
+            levels[i] = ahead[slot] / solver.Guards.Noise(slots[solver.Slots.Peak[i]]);
         }
 
         var code = new CodeBuilder();
-        Routine reversed = code.Finish(solver.Guards.Reversed(code.Load(Model.TimeSlot), solver.Equations.LoadState(code)));
+        Value time = code.Load(Model.TimeSlot);
+        Routine reversed = code.Finish(solver.Guards.Reversed(time, solver.Equations.LoadState(code)));
         int flow = Array.FindIndex(new ScalarInterpreter(reversed).Run(ahead), ScalarInterpreter.IsSet);
         if (flow >= 0)
         {
-            return $"the infection flow {solver.Guards.Reversible[flow].Name} runs backwards, which would take cases away; "
-                + "keep each factor of its rate at 0 or more, as in max(0, …)";
+            return Findings.InfectionRunsBackwards(solver.Guards.Reversible[flow].Name, HasFixedStep(solver));
         }
 
-        return BelowZero(compartments[Array.IndexOf(levels, levels.Min())]);
+        Symbol lowest = compartments[Array.IndexOf(levels, levels.Min())];
+        return Findings.NegativeCompartment(lowest.Name, HasFixedStep(solver));
+    }
+
+    private static Finding ExplainNotFinite(CompiledSolver solver, double[] slots)
+    {
+        Model model = solver.Arm.Model;
+        double[] rates = Evaluate(solver, slots, RatesOf);
+        int broken = Array.FindIndex(rates, rate => !double.IsFinite(rate));
+        if (broken >= 0)
+        {
+            return Findings.RateBecomesUndefined(model.Flows[broken].Name);
+        }
+
+        Symbol largest = model.Compartments.MaxBy(compartment => slots[compartment.Slot])!;
+        return Findings.SolutionBlowsUp(largest.Name, slots[largest.Slot], HasFixedStep(solver));
+
+        IEnumerable<Value> RatesOf(Lowering live) => model.Flows.Select(flow => live.Number(flow.Rate));
     }
 
     private static double[] Evaluate(CompiledSolver solver, double[] slots, Func<Lowering, IEnumerable<Value>> choose)

@@ -10,7 +10,7 @@ internal enum FailureKind
 /// <summary>
 /// Why a member stopped. The reason is worded on demand, since most failures of a large ensemble are only counted.
 /// </summary>
-internal sealed record MemberFailure(double Day, Func<string> Reason, FailureKind Kind = FailureKind.Other);
+internal sealed record MemberFailure(double Day, Func<Finding> Reason, FailureKind Kind = FailureKind.Other);
 
 [Flags]
 internal enum Acts

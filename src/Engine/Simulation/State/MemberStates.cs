@@ -36,7 +36,9 @@ internal sealed unsafe class MemberStates
         writer.Write<Acts>(member.Acts);
         writer.Write<double>(member.Troughs);
         writer.Write((member.Failure?.Day ?? 0, member.Failure?.Kind ?? default));
-        writer.WriteText(member.Failure?.Reason() ?? "");
+        Finding? reason = member.Failure?.Reason();
+        writer.WriteText(reason?.Code ?? "");
+        writer.WriteText(reason?.Text ?? "");
     }
 
     public void Read(int index, ref ByteReader reader)
@@ -47,7 +49,7 @@ internal sealed unsafe class MemberStates
         reader.Fill<Acts>(member.Acts);
         reader.Fill<double>(member.Troughs);
         (double day, FailureKind kind) = reader.Read<(double, FailureKind)>();
-        string reason = reader.ReadText();
-        member.Failure = reason.Length > 0 ? new MemberFailure(day, () => reason, kind) : null;
+        var reason = new Finding(reader.ReadText(), Severity.Error, reader.ReadText());
+        member.Failure = reason.Text.Length > 0 ? new MemberFailure(day, () => reason, kind) : null;
     }
 }
