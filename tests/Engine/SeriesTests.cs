@@ -20,6 +20,19 @@ public class SeriesTests
         Near.Equal(20 + 32.5 + 22.5, run.At("X", 40), 1e-12);
     }
 
+    [Theory]
+    [InlineData("day,T\n10,2\n20,4.5", "T")]
+    [InlineData("T,day\n2,10\n4.5,20", "T")]
+    [InlineData("t,T\n10,2\n20,4.5", "T")]
+    [InlineData("day,T\n10,2\n20,4.5", "t")]
+    [InlineData("day,week\n10,2\n20,4.5", "week")]
+    public void A_column_that_is_asked_for_as_values_is_not_taken_for_the_time(string table, string column)
+    {
+        var run = Solved.Of(Scenario.Replace("rain", column), Scenarios.Integral, table: table);
+
+        Assert.Equal([2, 3.25, 4.5], new[] { 10, 15, 20 }.Select(day => run.At("f", day)));
+    }
+
     [Fact]
     public void A_short_spike_and_a_test_on_a_series_are_not_stepped_over()
     {
@@ -35,6 +48,7 @@ public class SeriesTests
 
     [Theory]
     [InlineData("day,rian\n1,2", "s.yaml:1:18: t.csv has no column 'rain'; did you mean 'rian'?")]
+    [InlineData("rain,heat\n1,2\n3,4", "t.csv:1:1: no dates or weeks are found under 'heat'")]
     [InlineData("day,rain\n1,2\n1,3", "t.csv:3:1: '1' is given twice")]
     [InlineData("day,rain\n1,2,5", "t.csv:2:1: the row has more cells than the header")]
     [InlineData("day,rain\n1,\"1,250\"", "t.csv:2:1: '1,250' is not a number that can be read only one way")]

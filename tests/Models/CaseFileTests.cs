@@ -36,6 +36,13 @@ public class CaseFileTests
     public void An_export_that_can_be_read_two_ways_names_the_key_that_settles_it(string name, string expected) =>
         Assert.Contains(expected, Said(Export(name)));
 
+    [Fact]
+    public void One_column_cannot_be_both_the_date_and_the_count() =>
+        Assert.Contains(
+            "'north' is named as both the date and the count",
+            Said(Export("two-regions.csv"), "columns: { date: north, count: north }")
+        );
+
     [Theory]
     [InlineData("Fecha;Casos\n17/01/2016;3\n24/01/2016;0\n31/01/2016;1.180")]
     [InlineData("date,cases\n1/17/16,3\n1/24/16,0\n1/31/16,1180.0")]

@@ -3,11 +3,11 @@ namespace ZikaCluster.Models.Tables;
 /// <summary>Finds the columns that hold a table's times. Dates come before weeks, then months, then day numbers.</summary>
 internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
 {
-    private readonly int[] _columns = [.. grid.Columns];
+    private readonly int[] _columns = WithoutValues(grid, options);
 
     public (int[] Columns, TimeKind Kind) Find()
     {
-        int[] candidates = options.Time is { } name ? [grid.Find(name.Text, name.Place)] : _columns;
+        int[] candidates = Candidates();
         int[] days = [.. Headed(candidates, Headings.IsDay).Where(HoldsNumbers)];
         int[] weeks = [.. candidates.Where(HoldsWeeks)];
         int[] dates = DateColumns(candidates, days, hasWeeks: weeks.Length > 0);
@@ -41,13 +41,36 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
             return ([Only(days)], TimeKind.DayNumber);
         }
 
-        bool mayLackHeading = options.Time is not null || !options.HoldsCounts;
+        // A series may leave its day numbers unnamed, in the table's first column.
+        bool mayLackHeading = options.Time is not null || (!options.HoldsCounts && candidates[0] == 0);
         if (mayLackHeading && HoldsNumbers(candidates[0]))
         {
             return ([candidates[0]], TimeKind.DayNumber);
         }
 
         throw new RefusalException(grid.Place, Findings.NoTimeColumn(grid.HeadingsOf(candidates)));
+    }
+
+    // The column that is asked for as values is never the time, though its heading be "T".
+    private static int[] WithoutValues(Grid grid, TableOptions options)
+    {
+        if (options.Value is { } name && grid.ColumnsNamed(name.Text) is [var values])
+        {
+            return [.. grid.Columns.Where(column => column != values)];
+        }
+
+        return [.. grid.Columns];
+    }
+
+    private int[] Candidates()
+    {
+        if (options.Time is not { } name)
+        {
+            return _columns;
+        }
+
+        int named = grid.Find(name.Text, name.Place);
+        return _columns.Contains(named) ? [named] : throw new RefusalException(name.Place, Findings.ColumnUsedTwice(name.Text));
     }
 
     private int[] DateColumns(int[] candidates, int[] days, bool hasWeeks)

@@ -17,6 +17,9 @@ internal static partial class Findings
         return Error($"{QuotedList(headings)} could each give the date; {mend}");
     }
 
+    public static Finding ColumnUsedTwice(string heading) =>
+        Error($"{Quote(heading)} is named as both the date and the count; name another column for one of them");
+
     public static Finding AmbiguousDate(string text, IEnumerable<string> formats, KeysPlace keys)
     {
         IEnumerable<string> choices = formats.Select(format => $"date_format: {format}");
