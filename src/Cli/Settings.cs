@@ -31,7 +31,7 @@ internal sealed class Settings(ParseResult parsed)
     public static string? Token =>
         Variable("ZIKA_TOKEN")?.Trim() switch
         {
-            { } token when token.Length == 0 || token.Any(letter => letter is <= ' ' or > '~') => throw new CommandException(
+            { } token when token.Length == 0 || !token.All(IsPrintable) => throw new CommandException(
                 "ZIKA_TOKEN must be printable ASCII with no spaces"
             ),
             var token => token,
@@ -140,6 +140,11 @@ internal sealed class Settings(ParseResult parsed)
     private static CommandException Refuse(Option option, string text, string expected) =>
         new($"{option.Name} (or {VariableOf(option)}) must be {expected}, not {Wording.Quote(text)}");
 
-    private string? Read(Option<string> option) =>
-        (parsed.GetValue(option) ?? Environment.GetEnvironmentVariable(VariableOf(option))) is { Length: > 0 } text ? text : null;
+    private string? Read(Option<string> option)
+    {
+        string? text = parsed.GetValue(option) ?? Environment.GetEnvironmentVariable(VariableOf(option));
+        return string.IsNullOrEmpty(text) ? null : text;
+    }
+
+    private static bool IsPrintable(char letter) => letter is > ' ' and <= '~';
 }

@@ -31,14 +31,22 @@ internal sealed class UserFiles(string path)
             );
 
     /// <summary>A model file stands for the scenario that names it and nothing else.</summary>
-    public SourceFile? ReadAsScenario() =>
-        Read() is not { } file || YamlReader.Read(file, Problems) is not { } root ? null
-        : ModelFileReader.IsModel(root) ? ScenarioFor($"./{Path.GetFileName(path)}")
-        : file;
+    public SourceFile? ReadAsScenario()
+    {
+        if (Read() is not { } file || YamlReader.Read(file, Problems) is not { } root)
+        {
+            return null;
+        }
+
+        return ModelFileReader.IsModel(root) ? ScenarioFor($"./{Path.GetFileName(path)}") : file;
+    }
 
     /// <summary>It has no file name, so that messages about it name no line that the user cannot see.</summary>
-    public static SourceFile ScenarioFor(string model) =>
-        new("", JsonDocuments.Map(("name", Path.GetFileNameWithoutExtension(model)), ("model", model)).ToText());
+    public static SourceFile ScenarioFor(string model)
+    {
+        string name = Path.GetFileNameWithoutExtension(model);
+        return new SourceFile("", JsonDocuments.Map(("name", name), ("model", model)).ToText());
+    }
 
     public Scenario? Resolve(SourceFile file, int? members = null, string? preset = null) =>
         ScenarioResolver.Resolve(file, Find, new Adjustments(members, preset), Problems);
@@ -68,10 +76,9 @@ internal sealed class UserFiles(string path)
     private SourceFile? Find(string written)
     {
         // A scenario written on Windows may use backslashes.
-        string found = Path.Combine(
-            Path.GetDirectoryName(path) ?? "",
-            written.Replace('\\', '/') is ['.', '/', .. var rest] ? rest : written.Replace('\\', '/')
-        );
+        string slashed = written.Replace('\\', '/');
+        string relative = slashed.StartsWith("./", StringComparison.Ordinal) ? slashed[2..] : slashed;
+        string found = Path.Combine(Path.GetDirectoryName(path) ?? "", relative);
         if (!File.Exists(found) || Read(found) is not { } file)
         {
             return null;
@@ -93,11 +100,11 @@ internal sealed class UserFiles(string path)
                 return TextDecoder.Decode(name, bytes, Problems);
             }
 
-            Problems.Error(Place.StartOf(name), SourceFile.TooLarge);
+            Problems.Add(Place.StartOf(name), Findings.FileTooLarge());
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            Problems.Error(Place.StartOf(name), $"cannot read the file: {error.Message} Check its permissions");
+            Problems.Add(Place.StartOf(name), Findings.UnreadableFile(error.Message));
         }
 
         return null;

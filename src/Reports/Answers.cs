@@ -8,6 +8,7 @@ namespace ZikaCluster.Reports;
 internal static class Answers
 {
     private const int MostLeads = 12;
+    private const int MostInfluences = 3;
     private const string TotalPrefix = "total_";
 
     /// <summary>
@@ -15,110 +16,163 @@ internal static class Answers
     /// </summary>
     public static IEnumerable<string> Leads(RunResults results)
     {
-        (EffectRow Difference, EffectRow Percent)[] pairs =
-        [
-            .. Pairs(results).Where(pair => pair.Percent.Measure == results.Overview.Measures[0].Name),
-        ];
-        var swept = pairs
-            .Where(pair => !results.Arms.Contains(pair.Percent.Arm) && double.IsFinite(pair.Difference.Statistics.Mean))
-            .OrderBy(pair => results.Quantile(pair.Difference.Statistics, 0.5))
-            .ToList();
-        IEnumerable<(EffectRow Difference, EffectRow Percent)> shown =
-            pairs.Length <= MostLeads
-                ? pairs
-                : pairs
-                    .Where(pair => results.Arms.Contains(pair.Percent.Arm))
-                    .Concat(swept.Take(1))
-                    .Concat(swept.Skip(1).TakeLast(1));
-        return shown
-            .Select(pair => $"{pair.Percent.Arm}: {Sentence(results, pair.Difference, pair.Percent)}")
-            .Concat(MostInfluential(results));
+        foreach (Effect effect in LeadingEffects(results))
+        {
+            yield return $"{effect.Arm}: {Sentence(results, effect)}";
+        }
+
+        foreach (string measure in results.MeasureNames.Take(MostLeads))
+        {
+            SensitivityRow[] top = [.. Ranked(results, measure).Take(MostInfluences)];
+            if (top.Length > 0)
+            {
+                string index = top[0].Index == "prcc" ? "PRCC" : "total index";
+                yield return $"{measure} depends most on {string.Join(", then ", top.Select(Influence))}, by {index}";
+            }
+        }
     }
 
     /// <summary>At most so many arms. With arms, each measure has its effect beside it.</summary>
     public static Table Measures(RunResults results, int mostArms)
     {
-        bool hasArms = results.Overview.Arms.Count > 1;
         HashSet<string> arms = [.. results.Overview.Arms.Take(mostArms)];
-        var effects = Pairs(results)
-            .Where(pair => arms.Contains(pair.Percent.Arm))
-            .ToDictionary(pair => (pair.Percent.Arm, pair.Percent.Measure));
-        List<string> order = [.. results.Overview.Measures.Select(measure => measure.Name)];
-        return new Table(
-            hasArms ? ["measure", "arm", .. results.StatisticsHeadings, "effect"] : ["measure", .. results.StatisticsHeadings],
-            [.. results.Measures.Where(row => arms.Contains(row.Arm)).OrderBy(row => order.IndexOf(row.Name)).Select(Row)]
-        );
+        List<string> order = [.. results.MeasureNames];
+        IEnumerable<StatisticsRow> shown = results
+            .Measures.Where(row => arms.Contains(row.Arm))
+            .OrderBy(row => order.IndexOf(row.Name));
+        if (results.Overview.Arms.Count <= 1)
+        {
+            return new Table(["measure", .. results.StatisticsHeadings], [.. shown.Select(results.NamedCells)]);
+        }
 
-        string[] Row(StatisticsRow row) =>
-            hasArms
-                ?
-                [
-                    row.Arm == results.Baseline ? row.Name : "",
-                    row.Arm,
-                    .. results.StatisticsCells(row.Statistics),
-                    EffectOf(row),
-                ]
-                : [row.Name, .. results.StatisticsCells(row.Statistics)];
+        var effects = EffectsOf(results)
+            .Where(effect => arms.Contains(effect.Arm))
+            .ToDictionary(effect => (effect.Arm, effect.Measure));
+        List<string[]> rows = [];
+        foreach (StatisticsRow row in shown)
+        {
+            string name = row.Arm == results.Baseline ? row.Name : "";
+            Effect? effect = effects.GetValueOrDefault((row.Arm, row.Name));
+            string change = effect is null ? "" : EffectCell(results, effect);
+            rows.Add([name, row.Arm, .. results.StatisticsCells(row.Statistics), change]);
+        }
 
-        string EffectOf(StatisticsRow row) =>
-            !effects.TryGetValue((row.Arm, row.Name), out var pair)
-                ? ""
-                : Signed(results.Quantile(pair.Difference.Statistics, 0.5))
-                    + (
-                        double.IsFinite(pair.Percent.Statistics.Mean)
-                            ? $" ({Signed(results.Quantile(pair.Percent.Statistics, 0.5), digits: 3)} %)"
-                            : ""
-                    );
+        return new Table(["measure", "arm", .. results.StatisticsHeadings, "effect"], rows);
     }
 
     /// <summary>The index that ranks: the total one, or the size of the PRCC. Largest first.</summary>
     public static IEnumerable<SensitivityRow> Ranked(RunResults results, string measure) =>
         results
-            .Sensitivity.Where(row => row.Measure == measure && row.Index != "first" && double.IsFinite(row.Value))
+            .Sensitivity.Where(row => row.Measure == measure && row.Index != "first")
+            .Where(row => double.IsFinite(row.Value))
             .OrderByDescending(row => Math.Abs(row.Value));
 
-    private static IEnumerable<(EffectRow Difference, EffectRow Percent)> Pairs(RunResults results) =>
-        results.Effects.Chunk(2).Select(rows => (rows[0], rows[1]));
-
-    private static IEnumerable<string> MostInfluential(RunResults results) =>
-        from measure in results.Overview.Measures.Take(MostLeads)
-        let top = Ranked(results, measure.Name).Take(3).ToList()
-        where top.Count > 0
-        select $"{measure.Name} depends most on "
-            + $"{string.Join(", then ", top.Select(row => $"{row.Parameter} ({Math.Round(row.Value, 2) + 0.0:0.00})"))}, "
-            + (top[0].Index == "prcc" ? "by PRCC" : "by total index");
-
-    private static string Sentence(RunResults results, EffectRow difference, EffectRow percent)
+    // Each difference is followed by its percentage.
+    private static IEnumerable<Effect> EffectsOf(RunResults results)
     {
-        // A percentage of a negative baseline would point the wrong way.
-        bool inPercent =
-            double.IsFinite(percent.Statistics.Mean)
-            && results.Measures.First(row => row.Name == percent.Measure).Statistics.Quantiles[0] > 0;
-        Statistics effect = (inPercent ? percent : difference).Statistics;
-        (double low, double median, double high) = (
-            results.Quantile(effect, 0.025),
-            results.Quantile(effect, 0.5),
-            results.Quantile(effect, 0.975)
-        );
-        if (!double.IsFinite(median) || (effect.Mean == 0 && low == 0 && high == 0))
+        for (int i = 0; i < results.Effects.Count; i += 2)
         {
-            return double.IsFinite(median) ? $"no change in {percent.Measure}" : $"the effect on {percent.Measure} is undefined";
+            EffectRow difference = results.Effects[i];
+            EffectRow percent = results.Effects[i + 1];
+            yield return new Effect(percent.Arm, percent.Measure, difference.Statistics, percent.Statistics);
         }
-
-        bool falls = median < 0 || (median == 0 && effect.Mean < 0),
-            isCount = percent.Measure.StartsWith(TotalPrefix, StringComparison.Ordinal);
-        (low, median, high) = falls ? (-high, -median, -low) : (low, median, high);
-        string what = isCount
-            ? $"{(falls ? "fewer" : "more")} {percent.Measure[TotalPrefix.Length..]}"
-            : $"{(falls ? "lower" : "higher")} {percent.Measure}";
-        return $"{Size(median)}{(inPercent ? " %" : "")} {what}{(results.IsEnsemble ? $" (95 %: {Size(low)} to {Size(high)})" : "")}";
-
-        // Rounding must not turn "nearly all" into "all".
-        string Size(double value) =>
-            !inPercent ? Rounded(value, 3)
-            : value is > 99 and < 100 ? Rounded(Math.Floor(10 * value) / 10, 3)
-            : Rounded(Math.Abs(value) < 0.005 ? 0 : value, 2);
     }
 
-    private static string Signed(double value, int digits = 4) => (value > 0 ? "+" : "") + Rounded(value, digits);
+    private static Effect[] LeadingEffects(RunResults results)
+    {
+        string? measure = results.MeasureNames.FirstOrDefault();
+        Effect[] all = [.. EffectsOf(results).Where(effect => effect.Measure == measure)];
+        if (all.Length <= MostLeads)
+        {
+            return all;
+        }
+
+        ILookup<bool, Effect> isCharted = all.ToLookup(effect => results.Arms.Contains(effect.Arm));
+        Effect[] swept =
+        [
+            .. isCharted[false]
+                .Where(effect => double.IsFinite(effect.Difference.Mean))
+                .OrderBy(effect => results.Median(effect.Difference)),
+        ];
+        Effect[] ends = swept.Length > 1 ? [swept[0], swept[^1]] : swept;
+        return [.. isCharted[true], .. ends];
+    }
+
+    private static string EffectCell(RunResults results, Effect effect)
+    {
+        string difference = Signed(results.Median(effect.Difference), digits: 4);
+        if (!double.IsFinite(effect.Percent.Mean))
+        {
+            return difference;
+        }
+
+        return $"{difference} ({Signed(results.Median(effect.Percent), digits: 3)} %)";
+    }
+
+    // Adding zero turns −0 into 0.
+    private static string Influence(SensitivityRow row) => $"{row.Parameter} ({Math.Round(row.Value, 2) + 0.0:0.00})";
+
+    private static string Sentence(RunResults results, Effect effect)
+    {
+        // A percentage of a negative baseline would point the wrong way.
+        bool inPercent = double.IsFinite(effect.Percent.Mean) && HasPositiveBaseline(results, effect.Measure);
+        Statistics change = inPercent ? effect.Percent : effect.Difference;
+        double low = results.Quantile(change, 0.025);
+        double median = results.Median(change);
+        double high = results.Quantile(change, 0.975);
+        if (!double.IsFinite(median))
+        {
+            return $"the effect on {effect.Measure} is undefined";
+        }
+
+        if (change.Mean == 0 && low == 0 && high == 0)
+        {
+            return $"no change in {effect.Measure}";
+        }
+
+        bool falls = median < 0 || (median == 0 && change.Mean < 0);
+        if (falls)
+        {
+            (low, median, high) = (-high, -median, -low);
+        }
+
+        string unit = inPercent ? " %" : "";
+        string interval = results.IsEnsemble ? $" (95 %: {Size(low)} to {Size(high)})" : "";
+        return $"{Size(median)}{unit} {Direction(effect.Measure, falls)}{interval}";
+
+        string Size(double value) => inPercent ? Percentage(value) : Rounded(value, 3);
+    }
+
+    private static bool HasPositiveBaseline(RunResults results, string measure)
+    {
+        StatisticsRow baseline = results.Measures.First(row => row.Name == measure);
+        return baseline.Statistics.Quantiles[0] > 0;
+    }
+
+    private static string Direction(string measure, bool falls)
+    {
+        if (measure.StartsWith(TotalPrefix, StringComparison.Ordinal))
+        {
+            string things = measure[TotalPrefix.Length..];
+            return falls ? $"fewer {things}" : $"more {things}";
+        }
+
+        return falls ? $"lower {measure}" : $"higher {measure}";
+    }
+
+    private static string Percentage(double value)
+    {
+        // Rounding must not turn "nearly all" into "all".
+        if (value is > 99 and < 100)
+        {
+            return Rounded(Math.Floor(10 * value) / 10, 3);
+        }
+
+        return Rounded(Math.Abs(value) < 0.005 ? 0 : value, 2);
+    }
+
+    private static string Signed(double value, int digits) => (value > 0 ? "+" : "") + Rounded(value, digits);
+
+    /// <summary>How an arm differs from the baseline in a measure.</summary>
+    private sealed record Effect(string Arm, string Measure, Statistics Difference, Statistics Percent);
 }

@@ -19,25 +19,28 @@ internal static class FitWording
     public static Table Forecast(RunResults results, FitResults fit)
     {
         bool isDaily = fit.Forecast[0].FirstDate == fit.Forecast[0].LastDate;
-        return new Table(
-            [$"forecast of {fit.Observes}", "median", "50 % limits", "95 % limits"],
-            [
-                .. fit
-                    .Forecast.Where((_, index) => !isDaily || fit.Forecast.Count < 28 || index % 7 == 6)
-                    .Take(ShownPeriods)
-                    .Select(row =>
-                        new[]
-                        {
-                            isDaily ? row.FirstDate : $"{row.FirstDate} to {row.LastDate}",
-                            At(row, 0.5),
-                            $"{At(row, 0.25)} to {At(row, 0.75)}",
-                            $"{At(row, 0.025)} to {At(row, 0.975)}",
-                        }
-                    ),
-            ]
-        );
+        IEnumerable<CountRow> periods = fit.Forecast;
+        if (isDaily && fit.Forecast.Count >= 7 * ShownPeriods)
+        {
+            periods = periods.Where((_, day) => day % 7 == 6);
+        }
 
-        string At(CountRow row, double level) => Rounded(Math.Round(results.Quantile(row.Predicted, level)));
+        List<string[]> rows = [];
+        foreach (CountRow row in periods.Take(ShownPeriods))
+        {
+            string dates = isDaily ? row.FirstDate : $"{row.FirstDate} to {row.LastDate}";
+            string inner = $"{At(row, 0.25)} to {At(row, 0.75)}";
+            string outer = $"{At(row, 0.025)} to {At(row, 0.975)}";
+            rows.Add([dates, At(row, 0.5), inner, outer]);
+        }
+
+        return new Table([$"forecast of {fit.Observes}", "median", "50 % limits", "95 % limits"], rows);
+
+        string At(CountRow row, double level)
+        {
+            double cases = results.Quantile(row.Predicted, level);
+            return Rounded(Math.Round(cases));
+        }
     }
 
     public static Table Diagnostics(FitDiagnostics found) =>

@@ -11,7 +11,10 @@ internal readonly record struct CurvePoint(
     double Median,
     double UpperQuartile,
     double High
-);
+)
+{
+    public static CurvePoint OfOne(double day, double value) => new(day, value, value, value, value, value);
+}
 
 /// <summary>What the summary and the report show of a job, gathered while its results stream by.</summary>
 internal sealed class RunResults
@@ -28,12 +31,13 @@ internal sealed class RunResults
         Outputs = [.. overview.Outputs.OrderBy(output => output != overview.MainOutput).Take(ChartedOutputs)];
 
         // A long sweep is shown by its measures, since a few of its curves would say little.
-        Arms =
-        [
-            .. overview
-                .Arms.Where((_, arm) => overview.Arms.Count <= ChartedArms || overview.ArmDetails[arm].Swept.Count == 0)
-                .Take(ChartedArms),
-        ];
+        IEnumerable<string> arms = overview.Arms;
+        if (overview.Arms.Count > ChartedArms)
+        {
+            arms = arms.Where((_, arm) => overview.ArmDetails[arm].Swept.Count == 0);
+        }
+
+        Arms = [.. arms.Take(ChartedArms)];
         foreach (string arm in Arms)
         {
             foreach (string output in Outputs)
@@ -73,6 +77,8 @@ internal sealed class RunResults
 
     public string Baseline => Overview.Arms[0];
 
+    public IEnumerable<string> MeasureNames => Overview.Measures.Select(measure => measure.Name);
+
     /// <summary>Reads a succeeded job's results without writing its files.</summary>
     public static async Task<RunResults> Read(JobService.JobServiceClient jobs, Job job, CancellationToken cancellation)
     {
@@ -92,18 +98,22 @@ internal sealed class RunResults
 
     public double Quantile(Statistics statistics, double level) => statistics.Quantiles[Overview.Levels.IndexOf(level)];
 
+    public double Median(Statistics statistics) => Quantile(statistics, 0.5);
+
     /// <summary>The cells of a table of statistics, under <see cref="StatisticsHeadings"/>.</summary>
     public string[] StatisticsCells(Statistics statistics) =>
         IsEnsemble
             ? [Figures.Rounded(Quantile(statistics, 0.5)), Interval(statistics), Figures.Rounded(statistics.Mean)]
             : [Figures.Rounded(statistics.Mean, digits: 6)];
 
+    public string[] NamedCells(StatisticsRow row) => [row.Name, .. StatisticsCells(row.Statistics)];
+
     public string[] StatisticsHeadings => IsEnsemble ? ["median", "95 % of members", "mean"] : ["value"];
 
     /// <summary>After a fit it ends with the posterior's R0.</summary>
     public Table ParameterTable(string heading)
     {
-        List<string[]> rows = [.. Parameters.Select(row => (string[])[row.Name, .. StatisticsCells(row.Statistics)])];
+        List<string[]> rows = [.. Parameters.Select(NamedCells)];
         if (Fit?.R0 is { } r0)
         {
             rows.Add(["R0 on day 0", .. StatisticsCells(r0)]);
@@ -137,7 +147,7 @@ internal sealed class RunResults
         {
             foreach ((string output, double value) in Overview.Outputs.Zip(row.Values))
             {
-                Add(row.Arm, output, row.Date, new CurvePoint(row.Day, value, value, value, value, value));
+                Add(row.Arm, output, row.Date, CurvePoint.OfOne(row.Day, value));
             }
         }
     }

@@ -4,6 +4,7 @@ namespace ZikaCluster.Reports;
 internal static class RunWording
 {
     private const int ShownFailures = 3;
+    private const int ShownDraws = 8;
 
     public static string WhatRan(Overview overview) =>
         (overview.Arms.Count > 1 ? $"{Figures.Count(overview.Arms.Count, "arm")} of " : "")
@@ -19,19 +20,26 @@ internal static class RunWording
             yield break;
         }
 
-        yield return $"{Figures.Count(overview.Failed)} of {Figures.Count(results.Job.TotalMembers, "member")} failed, and "
-            + $"{(overview.Failed == 1 ? "is" : "are")} left out of every statistic. run.json lists "
-            + (
-                overview.Failures.Count < overview.Failed ? $"the first {Figures.Count(overview.Failures.Count)}."
-                : overview.Failed == 1 ? "it."
-                : "them."
-            );
+        string failed = $"{Figures.Count(overview.Failed)} of {Figures.Count(results.Job.TotalMembers, "member")}";
+        (string verb, string listed) = overview.Failed == 1 ? ("is", "it") : ("are", "them");
+        if (overview.Failures.Count < overview.Failed)
+        {
+            listed = $"the first {Figures.Count(overview.Failures.Count)}";
+        }
+
+        yield return $"{failed} failed, and {verb} left out of every statistic. run.json lists {listed}.";
+        bool hasArms = results.Job.TotalMembers > overview.Members;
         foreach (Failure failure in overview.Failures.Take(ShownFailures))
         {
-            string draws = string.Join(", ", failure.Draws.Take(8).Select(draw => $"{draw.Key} = {Figures.Rounded(draw.Value)}"));
-            yield return $"Member {failure.Member}"
-                + $"{(results.Job.TotalMembers > overview.Members ? $" of {failure.Arm}" : "")}{(draws.Length > 0 ? $" ({draws})" : "")} "
-                + $"stopped on day {Figures.Rounded(failure.Day, digits: 6)}: {failure.Reason}.";
+            string arm = hasArms ? $" of {failure.Arm}" : "";
+            string day = Figures.Rounded(failure.Day, digits: 6);
+            yield return $"Member {failure.Member}{arm}{DrawsOf(failure)} stopped on day {day}: {failure.Reason}.";
         }
+    }
+
+    private static string DrawsOf(Failure failure)
+    {
+        IEnumerable<string> draws = failure.Draws.Select(draw => $"{draw.Key} = {Figures.Rounded(draw.Value)}");
+        return failure.Draws.Count == 0 ? "" : $" ({string.Join(", ", draws.Take(ShownDraws))})";
     }
 }

@@ -29,20 +29,7 @@ internal sealed record TrackHistory(Track Track, TrackVersion Version, Scores Sc
             yield return new Section(
                 $"What changed since version {FormerNumber}",
                 ["These are the baseline's medians, with 95 % of members in brackets."],
-                [
-                    new Table(
-                        ["", $"version {FormerNumber}", $"version {Version.Number}"],
-                        [
-                            .. BaselineOf(Former)
-                                .Join(
-                                    BaselineOf(now),
-                                    row => row.Name,
-                                    row => row.Name,
-                                    (before, after) => new[] { after.Name, Brief(Former, before), Brief(now, after) }
-                                ),
-                        ]
-                    ),
-                ]
+                [Changes(Former, now)]
             );
         }
 
@@ -51,16 +38,26 @@ internal sealed record TrackHistory(Track Track, TrackVersion Version, Scores Sc
             yield return new Section("How the earlier forecasts did", [FitWording.ScoresKey], [FitWording.Scores(Scores)]);
         }
 
-        yield return new Section(
-            $"Version {Version.Number} of {Track.Name}",
-            [],
-            [
-                new Table(
-                    Headings,
-                    [.. Track.Versions.Take(Version.Number + (ListedVersions / 2)).TakeLast(ListedVersions).Select(Cells)]
-                ),
-            ]
-        );
+        // The list is centred on this version.
+        int lastListed = Version.Number + (ListedVersions / 2);
+        IEnumerable<TrackVersion> listed = Track.Versions.Take(lastListed).TakeLast(ListedVersions);
+        var versions = new Table(Headings, [.. listed.Select(Cells)]);
+        yield return new Section($"Version {Version.Number} of {Track.Name}", [], [versions]);
+    }
+
+    private Table Changes(RunResults former, RunResults now)
+    {
+        ILookup<string, StatisticsRow> current = BaselineOf(now).ToLookup(row => row.Name);
+        List<string[]> rows = [];
+        foreach (StatisticsRow before in BaselineOf(former))
+        {
+            foreach (StatisticsRow after in current[before.Name])
+            {
+                rows.Add([after.Name, Brief(former, before), Brief(now, after)]);
+            }
+        }
+
+        return new Table(["", $"version {FormerNumber}", $"version {Version.Number}"], rows);
     }
 
     private static IEnumerable<StatisticsRow> BaselineOf(RunResults results) =>

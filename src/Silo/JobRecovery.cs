@@ -27,19 +27,35 @@ internal sealed partial class JobRecovery(
         {
             try
             {
-                IReadOnlyList<string> unfinished = await store.ListUnfinished();
-                Telemetry.Backlog.Record(unfinished.Count);
-                await Task.WhenAll(unfinished.Select(id => grains.GetGrain<IJobGrain>(id).Resume())).WaitAsync(stoppingToken);
-                foreach (string id in policy.Retention is { } kept ? await store.ListEndedBefore(clock.GetUtcNow() - kept) : [])
-                {
-                    await store.Delete(id);
-                }
+                await ResumeUnfinished(stoppingToken);
+                await DeleteExpired();
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
                 LogSkipped(error.Message);
             }
         } while (await timer.WaitForNextTickAsync(stoppingToken));
+    }
+
+    private async Task ResumeUnfinished(CancellationToken stoppingToken)
+    {
+        IReadOnlyList<string> unfinished = await store.ListUnfinished();
+        Telemetry.Backlog.Record(unfinished.Count);
+        IEnumerable<Task> resumptions = unfinished.Select(id => grains.GetGrain<IJobGrain>(id).Resume());
+        await Task.WhenAll(resumptions).WaitAsync(stoppingToken);
+    }
+
+    private async Task DeleteExpired()
+    {
+        if (policy.Retention is not { } kept)
+        {
+            return;
+        }
+
+        foreach (string id in await store.ListEndedBefore(clock.GetUtcNow() - kept))
+        {
+            await store.Delete(id);
+        }
     }
 
     [LoggerMessage(LogLevel.Warning, "Could not resume every unfinished job, and will try again: {Reason}")]

@@ -73,14 +73,15 @@ internal sealed class ComputationStore(Database database) : IComputationStore
         );
 
     public Task<byte[]?> ReadResult(string id) =>
-        database.Read(sql => sql.Query(row => row.GetFieldValue<byte[]>(1), Select, id, Result).FirstOrDefault());
+        database.Read(sql => sql.Query(ReadData, Select, id, Result).FirstOrDefault());
 
     public Task<IReadOnlyList<Chunk>> ReadMembers(string id, long first, long end) =>
         database.Read<IReadOnlyList<Chunk>>(sql =>
             sql.Query(
                 ReadChunk,
                 $"{Select} AND position < @3 AND position >= "
-                    + "(SELECT MAX(position) FROM chunks WHERE computation = @0 AND kind = @1 AND position <= @2) ORDER BY position",
+                    + "(SELECT MAX(position) FROM chunks WHERE computation = @0 AND kind = @1 AND position <= @2) "
+                    + "ORDER BY position",
                 id,
                 Members,
                 first,
@@ -106,7 +107,13 @@ internal sealed class ComputationStore(Database database) : IComputationStore
         }
     }
 
-    private static string Placeholders(int count) => string.Join(", ", Enumerable.Range(0, count).Select(index => $"@{index}"));
+    private static string Placeholders(int count)
+    {
+        IEnumerable<string> names = Enumerable.Range(0, count).Select(index => $"@{index}");
+        return string.Join(", ", names);
+    }
 
-    private static Chunk ReadChunk(DbDataReader row) => new(row.GetInt64(0), row.GetFieldValue<byte[]>(1));
+    private static Chunk ReadChunk(DbDataReader row) => new(row.GetInt64(0), ReadData(row));
+
+    private static byte[] ReadData(DbDataReader row) => row.GetFieldValue<byte[]>(1);
 }

@@ -36,8 +36,9 @@ internal sealed class Sql(DbConnection connection, DbTransaction? transaction = 
         return rows;
     }
 
-    public long? Number(string text, params object?[] values) =>
-        Query(row => row.IsDBNull(0) ? (long?)null : row.GetInt64(0), text, values).FirstOrDefault();
+    public long? Number(string text, params object?[] values) => Query(ReadNumber, text, values).FirstOrDefault();
+
+    private static long? ReadNumber(DbDataReader row) => row.IsDBNull(0) ? null : row.GetInt64(0);
 
     private DbCommand Command(string text, object?[] values)
     {

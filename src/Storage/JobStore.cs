@@ -114,7 +114,8 @@ internal sealed class JobStore(Database database) : IJobStore
     internal static int Add(Sql sql, JobRow job, JobDocuments documents, IReadOnlyList<Computation> computations)
     {
         int added = sql.Execute(
-            "INSERT INTO jobs (id, name, total, created, state, fingerprint) VALUES (@0, @1, @2, @3, @4, @5) ON CONFLICT DO NOTHING",
+            "INSERT INTO jobs (id, name, total, created, state, fingerprint) VALUES (@0, @1, @2, @3, @4, @5) "
+                + "ON CONFLICT DO NOTHING",
             job.Id,
             job.Name,
             job.Total,
@@ -164,10 +165,11 @@ internal sealed class JobStore(Database database) : IJobStore
         }
     }
 
-    private static string Fingerprint(IReadOnlyList<Computation> computations) =>
-        Convert.ToHexStringLower(
-            SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', computations.Select(computation => computation.Id))))
-        );
+    private static string Fingerprint(IReadOnlyList<Computation> computations)
+    {
+        string ids = string.Join(' ', computations.Select(computation => computation.Id));
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ids)));
+    }
 
     internal static JobRow ReadJob(DbDataReader row) =>
         new(

@@ -40,7 +40,7 @@ internal sealed record JobDocuments(string Request, string Manifest);
 /// <summary>One run of the work that a key names. The id is the key, unless a job asked for a run of its own.</summary>
 internal sealed record Computation(string Id, string Key);
 
-/// <summary>Bytes at a position: a checkpoint after so many pieces, or members from an index on.</summary>
+/// <summary>Bytes at a position: a checkpoint after so many results, or members from an index on.</summary>
 internal sealed record Chunk(long Position, ReadOnlyMemory<byte> Data);
 
 /// <summary>The store could not do what was asked. The message is fit for users; a transient fault is worth a retry.</summary>

@@ -54,7 +54,8 @@ internal sealed class SqliteDatabase : Database
         await _writer.WaitAsync().ConfigureAwait(false);
         try
         {
-            return await Task.Run(() => Use(connection => Transact(connection, durable, work))).ConfigureAwait(false);
+            Task<T> transaction = Task.Run(() => Use(connection => Transact(connection, durable, work)));
+            return await transaction.ConfigureAwait(false);
         }
         finally
         {

@@ -52,11 +52,11 @@ internal static class BacktestCommand
         await foreach (BacktestProgress progress in call.ResponseStream.ReadAllAsync(cancellation))
         {
             last = progress;
-            Console.Error.Write(
-                Console.IsErrorRedirected ? ""
-                : progress.Scores is null ? $"\rfit {progress.Done + 1} of {progress.Total}"
-                : "\r\e[K"
-            );
+            if (!Console.IsErrorRedirected)
+            {
+                // The last message clears the line.
+                Console.Error.Write(progress.Scores is null ? $"\rfit {progress.Done + 1} of {progress.Total}" : "\r\e[K");
+            }
         }
 
         Scores scores = last.Scores
@@ -64,8 +64,9 @@ internal static class BacktestCommand
         using var folder = new ResultFolder(path);
         FitFiles.Write(folder, scores);
         folder.Commit([]);
+        string table = TextLayout.Table(FitWording.Scores(scores));
         Console.WriteLine(
-            $"{scenario.File.Name}: forecasts from {Figures.Count(last.Total, "fit")}\n\n{TextLayout.Table(FitWording.Scores(scores))}"
+            $"{scenario.File.Name}: forecasts from {Figures.Count(last.Total, "fit")}\n\n{table}"
         );
         Console.WriteLine($"{FitWording.ScoresKey}\nEach forecast: {Path.Combine(path, "scores.csv")}");
         Console.Error.Write(string.Concat(scores.Warnings.Select(warning => $"{warning}\n")));

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.Scenarios;
 using ZikaCluster.Models.Text;
 using static ZikaCluster.Reports.Figures;
 
@@ -36,19 +37,7 @@ internal static class CheckCommand
 
         if (!ModelFileReader.IsModel(root))
         {
-            return files.Resolve(file) is { Baseline: var arm } scenario
-                ? $"a valid scenario: {(scenario.Arms.Count > 1 ? $"{Count(scenario.Arms.Count, "arm")} of " : "")}"
-                    + $"{Count(arm.Members, "member")} of {scenario.ModelFile.Name}, with "
-                    + $"{Count(arm.Model.Levels.Length, "distribution")}, "
-                    + $"{Count(arm.Days.Length, "row")}, {Count(arm.Outputs.Count, "output")} and "
-                    + $"{Count(arm.Model.Measures.Count, "measure")}"
-                    + (
-                        scenario.Fit is { } fit
-                            ? $", fitted to {Count(fit.Observations.Count, "row")} with "
-                                + $"{Count(fit.Observations.Sum(row => row.Count))} cases"
-                            : ""
-                    )
-                : null;
+            return files.Resolve(file) is { } scenario ? Describe(scenario) : null;
         }
 
         if (ModelFileReader.Read(file, files.Problems) is not { } model)
@@ -59,5 +48,21 @@ internal static class CheckCommand
         files.Check(model);
         return $"a valid model: {Count(model.Compartments.Count, "compartment")}, {Count(model.Parameters.Count, "parameter")}, "
             + $"{Count(model.Flows.Count, "flow")} and {Count(model.Presets.Count, "preset")}";
+    }
+
+    private static string Describe(Scenario scenario)
+    {
+        string arms = scenario.Arms.Count > 1 ? $"{Count(scenario.Arms.Count, "arm")} of " : "";
+        string fitted = "";
+        if (scenario.Fit is { } fit)
+        {
+            double cases = fit.Observations.Sum(row => row.Count);
+            fitted = $", fitted to {Count(fit.Observations.Count, "row")} with {Count(cases)} cases";
+        }
+
+        Arm arm = scenario.Baseline;
+        return $"a valid scenario: {arms}{Count(arm.Members, "member")} of {scenario.ModelFile.Name}, with "
+            + $"{Count(arm.Model.Levels.Length, "distribution")}, {Count(arm.Days.Length, "row")}, "
+            + $"{Count(arm.Outputs.Count, "output")} and {Count(arm.Model.Measures.Count, "measure")}{fitted}";
     }
 }

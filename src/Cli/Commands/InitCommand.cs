@@ -24,43 +24,52 @@ internal static class InitCommand
 
     private static void Write(string folder, string example)
     {
-        string[] names = [.. ShippedFiles.Under("examples").Select(file => file.Name.Split('/')[0]).Distinct()];
+        IEnumerable<string> folders = ShippedFiles.Under("examples").Select(file => file.Name.Split('/')[0]);
+        string[] names = [.. folders.Distinct()];
         if (!names.Contains(example))
         {
             throw new CommandException($"there is no example {Wording.Quote(example)}; {Wording.Suggest(example, names)}");
         }
 
-        (string Path, string Text)[] files = [.. Under($"examples/{example}", folder)];
-        if (files.FirstOrDefault(file => Path.Exists(file.Path)).Path is { } taken)
+        SourceFile[] files = [.. Under($"examples/{example}", folder)];
+        string[] paths = [.. files.Select(file => file.Name)];
+        if (paths.FirstOrDefault(Path.Exists) is { } taken)
         {
             throw new CommandException(
                 $"{taken} is there already, so nothing was written; name another folder, as in 'zika init study'"
             );
         }
 
-        foreach (
-            (string path, string text) in files.Concat(
-                Under("schemas", Path.Combine(folder, "schemas")).Where(schema => !Path.Exists(schema.Path))
-            )
-        )
+        IEnumerable<SourceFile> schemas = Under("schemas", Path.Combine(folder, "schemas"));
+        IEnumerable<SourceFile> missingSchemas = schemas.Where(schema => !Path.Exists(schema.Name));
+        foreach (SourceFile file in files.Concat(missingSchemas))
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            File.WriteAllText(
-                path,
-                path.EndsWith(".yaml", StringComparison.Ordinal)
-                    ? $"# yaml-language-server: $schema=schemas/{(IsScenario(text) ? "scenario" : "model")}.schema.json\n{text}"
-                    : text
-            );
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(file.Name))!);
+            File.WriteAllText(file.Name, WithSchemaLine(file));
         }
 
-        Console.WriteLine(
-            $"Wrote {Wording.List(files.Select(file => file.Path))}.\nNext: zika run {files.Last(file => IsScenario(file.Text)).Path}"
-        );
+        SourceFile scenario = files.Last(file => IsScenario(file.Text));
+        Console.WriteLine($"Wrote {Wording.List(paths)}.\nNext: zika run {scenario.Name}");
+    }
+
+    private static string WithSchemaLine(SourceFile file)
+    {
+        if (!file.Name.EndsWith(".yaml", StringComparison.Ordinal))
+        {
+            return file.Text;
+        }
+
+        string kind = IsScenario(file.Text) ? "scenario" : "model";
+        return $"# yaml-language-server: $schema=schemas/{kind}.schema.json\n{file.Text}";
     }
 
     private static bool IsScenario(string text) =>
         text.Split('\n').Any(line => line.StartsWith("model:", StringComparison.Ordinal));
 
-    private static IEnumerable<(string Path, string Text)> Under(string shipped, string folder) =>
-        ShippedFiles.Under(shipped).Select(file => (Path.Combine(folder == "." ? "" : folder, file.Name), file.Text));
+    // Each is named by the path that it is to have.
+    private static IEnumerable<SourceFile> Under(string shipped, string folder)
+    {
+        string prefix = folder == "." ? "" : folder;
+        return ShippedFiles.Under(shipped).Select(file => file with { Name = Path.Combine(prefix, file.Name) });
+    }
 }

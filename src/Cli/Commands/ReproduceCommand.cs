@@ -31,12 +31,8 @@ internal static class ReproduceCommand
         );
         List<CheckedFigure> all = [];
         List<Section> sections = [];
-        foreach (
-            ModelFile model in BuiltInModels
-                .Names.Select(BuiltInModels.Read)
-                .OfType<ModelFile>()
-                .Where(model => model.Printed.Count > 0)
-        )
+        IEnumerable<ModelFile> models = BuiltInModels.Names.Select(BuiltInModels.Read).OfType<ModelFile>();
+        foreach (ModelFile model in models.Where(model => model.Printed.Count > 0))
         {
             CheckedFigure[] figures = [.. PrintedFigures.Check(model, cancellation)];
             all.AddRange(figures);
@@ -50,13 +46,13 @@ internal static class ReproduceCommand
             );
         }
 
-        string tally = string.Join(
+        string verdicts = string.Join(
             ", ",
             all.GroupBy(figure => figure.Verdict)
                 .OrderBy(group => group.Key)
                 .Select(group => $"{group.Count()} {Words(group.Key)}")
         );
-        sections.Add(new Section("In all", [$"{all.Count} printed figures: {tally}."]));
+        sections.Add(new Section("In all", [$"{all.Count} printed figures: {verdicts}."]));
         await File.WriteAllTextAsync(
             path,
             new Page("The papers' figures, worked out again").Sections(sections).ToString(),

@@ -52,8 +52,10 @@ internal static class ServerCommands
 
     public static Command Silo() =>
         Staying(new Command("silo", "Run one of a cluster's workers") { SiloPort, GatewayPort, Advertise, SiloHttp }, parsed =>
-            Hosts.ClusterSilo(new Settings(parsed), new Listening(Grpc: null, EndPointOf(parsed, SiloHttp)), EndpointsOf(parsed))
-        );
+        {
+            var listening = new Listening(Grpc: null, EndPointOf(parsed, SiloHttp));
+            return Hosts.ClusterSilo(new Settings(parsed), listening, EndpointsOf(parsed));
+        });
 
     private static Command Staying(Command command, Func<ParseResult, WebApplication> build)
     {

@@ -190,15 +190,11 @@ internal static class TrackCommand
             tracks.AddRange(page.Tracks);
             request.PageToken = page.NextPageToken;
         } while (request.PageToken.Length > 0);
-        Console.Write(
-            tracks.Count == 0
-                ? "There are no tracks.\n"
-                : TextLayout.Table(
-                    ["name", .. TrackHistory.Headings],
-                    tracks.Select(track => (string[])[track.Name, .. TrackHistory.Cells(track.Versions[0])])
-                )
-        );
+        string table = TextLayout.Table(["name", .. TrackHistory.Headings], tracks.Select(RowOf));
+        Console.Write(tracks.Count == 0 ? "There are no tracks.\n" : table);
         return ExitCode.Done;
+
+        static string[] RowOf(Track track) => [track.Name, .. TrackHistory.Cells(track.Versions[0])];
     }
 
     private static async Task<int> Delete(ParseResult parsed, Connection connection, CancellationToken cancellation)

@@ -68,7 +68,9 @@ internal static class Hosts
         Task<Database> database = Task.Run<Database>(() =>
             address is null ? SqliteDatabase.Open(folder) : PostgresDatabase.Open(address)
         );
-        builder.UseOrleans(silo => configure(silo.AddZika(() => database.GetAwaiter().GetResult(), threads, Settings.Policy)));
+        builder.UseOrleans(silo => configure(silo.AddZika(Opened, threads, Settings.Policy)));
+
+        Database Opened() => database.GetAwaiter().GetResult();
     }
 
     // The empty builder reads no configuration files, which a user's folder may happen to hold.

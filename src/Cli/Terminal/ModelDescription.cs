@@ -1,3 +1,4 @@
+using System.Text;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Text;
@@ -8,58 +9,65 @@ namespace ZikaCluster.Cli.Terminal;
 /// <summary>A model, laid out for reading.</summary>
 internal static class ModelDescription
 {
-    public static string Of(ModelFile model) =>
-        string.Concat(
+    public static string Of(ModelFile model)
+    {
+        List<Section> sections = [];
+        foreach ((string title, Table table) in Tables(model))
+        {
+            sections.Add(new Section(title, [], [table]));
+        }
+
+        if (model.Notes.Count > 0)
+        {
+            sections.Add(new Section("Notes and corrections", model.Notes));
+        }
+
+        return string.Concat(
             $"{model.Name}: {model.Title}\n\n",
             TextLayout.Wrap(model.About),
             TextLayout.Wrap(model.Source, "Source: "),
             $"\nEquations\n{Equations(model, indent: "  ")}",
-            TextLayout.Sections(Tables(model).Select(table => new Section(table.Title, [], [table.Table]))),
-            TextLayout.Sections(model.Notes.Count > 0 ? [new Section("Notes and corrections", model.Notes)] : [])
+            TextLayout.Sections(sections)
         );
+    }
 
-    public static string Equations(ModelFile model, string indent) =>
-        string.Concat(ModelEquations.Of(model).Select(line => TextLayout.Wrap(line.Right, $"{indent}{line.Left} = ")));
-
-    public static IEnumerable<(string Title, Table Table)> Tables(ModelFile model) =>
-        new (string, Table)[]
+    public static string Equations(ModelFile model, string indent)
+    {
+        var text = new StringBuilder();
+        foreach ((string left, string right) in ModelEquations.Of(model))
         {
-            (
-                "Compartments",
-                new(
-                    ["name", "initial", "meaning"],
-                    [.. model.Compartments.Select(entry => new[] { entry.Name, entry.Initial.Text, entry.About })]
-                )
-            ),
-            (
-                "Parameters",
-                new(
-                    ["name", "value", "range", "unit", "origin", "meaning"],
-                    [
-                        .. model.Parameters.Select(entry =>
-                            new[] { entry.Name, entry.Value.Text, RangeOf(entry), entry.Unit, Word(entry.Origin), entry.About }
-                        ),
-                    ]
-                )
-            ),
-            (
-                "Rates",
-                new(
-                    ["flow", "from", "to", "rate"],
-                    [
-                        .. model.Flows.Select(flow =>
-                            new[] { flow.Name, flow.From?.Text ?? "", flow.To?.Text ?? "", flow.Rate.Text }
-                        ),
-                    ]
-                )
-            ),
-            ("Outputs", Assignments(model.Outputs)),
-            ("Measures", Assignments(model.Measures)),
-            ("Presets", new(["name", "about", "origin", "changes"], [.. model.Presets.SelectMany(Rows)])),
-        }.Where(table => table.Item2.Rows.Count > 0);
+            text.Append(TextLayout.Wrap(right, lead: $"{indent}{left} = "));
+        }
 
-    private static Table Assignments(IReadOnlyList<Assignment> values) =>
-        new(["name", "value"], [.. values.Select(value => new[] { value.Name, value.Formula.Text })]);
+        return text.ToString();
+    }
+
+    /// <summary>Those that have any rows.</summary>
+    public static IEnumerable<(string Title, Table Table)> Tables(ModelFile model)
+    {
+        (string Title, Table Table)[] tables =
+        [
+            ("Compartments", TableOf(model.Compartments.Select(Row), "name", "initial", "meaning")),
+            ("Parameters", TableOf(model.Parameters.Select(Row), "name", "value", "range", "unit", "origin", "meaning")),
+            ("Rates", TableOf(model.Flows.Select(Row), "flow", "from", "to", "rate")),
+            ("Outputs", TableOf(model.Outputs.Select(Row), "name", "value")),
+            ("Measures", TableOf(model.Measures.Select(Row), "name", "value")),
+            ("Presets", TableOf(model.Presets.SelectMany(Rows), "name", "about", "origin", "changes")),
+        ];
+        return tables.Where(titled => titled.Table.Rows.Count > 0);
+    }
+
+    private static Table TableOf(IEnumerable<string[]> rows, params string[] headings) => new(headings, [.. rows]);
+
+    private static string[] Row(CompartmentEntry entry) => [entry.Name, entry.Initial.Text, entry.About];
+
+    private static string[] Row(ParameterEntry entry) =>
+        [entry.Name, entry.Value.Text, RangeOf(entry), entry.Unit, Word(entry.Origin), entry.About];
+
+    private static string[] Row(FlowEntry flow) =>
+        [flow.Name, flow.From?.Text ?? "", flow.To?.Text ?? "", flow.Rate.Text];
+
+    private static string[] Row(Assignment value) => [value.Name, value.Formula.Text];
 
     private static string Word(Origin? origin) => origin is { } known ? Keywords.Of(known) : "";
 
@@ -72,13 +80,26 @@ internal static class ModelDescription
             _ => "",
         };
 
-    private static IEnumerable<string[]> Rows(Preset preset) =>
-        preset
-            .Overrides.Parameters.Concat(preset.Overrides.Initial)
-            .GroupBy(value => Word(preset.Origins.TryGetValue(value.Name, out Origin origin) ? origin : null))
-            .Select(values =>
-                new[] { values.Key, string.Join(", ", values.Select(value => $"{value.Name} = {value.Formula.Text}")) }
-            )
-            .DefaultIfEmpty(["", ""])
-            .Select((changes, index) => (string[])[index == 0 ? preset.Name : "", index == 0 ? preset.About : "", .. changes]);
+    // One for each origin. Only the first names the preset.
+    private static List<string[]> Rows(Preset preset)
+    {
+        List<string[]> rows = [];
+        IEnumerable<Assignment> values = preset.Overrides.Parameters.Concat(preset.Overrides.Initial);
+        foreach (IGrouping<string, Assignment> origin in values.GroupBy(OriginOf))
+        {
+            IEnumerable<string> changes = origin.Select(value => $"{value.Name} = {value.Formula.Text}");
+            rows.Add(["", "", origin.Key, string.Join(", ", changes)]);
+        }
+
+        if (rows.Count == 0)
+        {
+            rows.Add(["", "", "", ""]);
+        }
+
+        rows[0][0] = preset.Name;
+        rows[0][1] = preset.About;
+        return rows;
+
+        string OriginOf(Assignment value) => preset.Origins.TryGetValue(value.Name, out Origin origin) ? Word(origin) : "";
+    }
 }

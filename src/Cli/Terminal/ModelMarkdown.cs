@@ -31,22 +31,27 @@ internal static class ModelMarkdown
             )}{Notes(model)}
             """;
 
-    private static string Arrow(FlowEntry flow) =>
-        $"  {flow.From?.Text ?? $"in_{flow.Name}((\" \"))"} {(flow.IsInfection ? "==>" : "-->")}|{flow.Name}| "
-        + $"{flow.To?.Text ?? $"out_{flow.Name}((\" \"))"}\n";
+    private static string Arrow(FlowEntry flow)
+    {
+        string from = flow.From?.Text ?? $"in_{flow.Name}((\" \"))";
+        string to = flow.To?.Text ?? $"out_{flow.Name}((\" \"))";
+        string arrow = flow.IsInfection ? "==>" : "-->";
+        return $"  {from} {arrow}|{flow.Name}| {to}\n";
+    }
 
-    private static string Markdown(Table table) =>
-        string.Concat(
-            table
-                .Rows.Select(row => row.Select(cell => cell.AsSpan().ContainsAny('*', '_') ? $"`{cell}`" : cell))
-                .Prepend(table.Headings.Select(_ => "---"))
-                .Prepend(table.Headings)
-                .Select(row => $"| {string.Join(" | ", row)} |\n")
-        );
+    private static string Markdown(Table table)
+    {
+        string header = Line(table.Headings) + Line(table.Headings.Select(_ => "---"));
+        return header + string.Concat(table.Rows.Select(row => Line(row.Select(Cell))));
+    }
+
+    private static string Line(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |\n";
+
+    // Markdown would take a formula's signs for emphasis.
+    private static string Cell(string text) => text.AsSpan().ContainsAny('*', '_') ? $"`{text}`" : text;
 
     private static string Notes(ModelFile model) =>
-        model.Notes.Count == 0
-            ? ""
-            : $"\n## Notes and "
-                + $"corrections\n\n{string.Concat(model.Notes.Select(note => TextLayout.Wrap(note.Replace("*", "\\*", StringComparison.Ordinal), "- ")))}";
+        model.Notes.Count == 0 ? "" : $"\n## Notes and corrections\n\n{string.Concat(model.Notes.Select(Bullet))}";
+
+    private static string Bullet(string note) => TextLayout.Wrap(note.Replace("*", "\\*", StringComparison.Ordinal), "- ");
 }

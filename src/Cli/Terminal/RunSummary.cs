@@ -38,11 +38,15 @@ internal static class RunSummary
     {
         string output = results.Overview.MainOutput;
         IReadOnlyList<CurvePoint> curve = results.Curve(results.Baseline, output);
-        string plot = curve.Count > 0 ? TextPlot.Of(curve, Label(0), Label(curve[^1].Day)) : "";
-        return plot.Length == 0
-            ? ""
-            : $"{output}{(results.Overview.Arms.Count > 1 ? ", baseline" : "")}"
-                + $"{(results.IsEnsemble ? " (• median, ░ 95 % of members)" : "")}\n{plot}";
+        if (curve.Count == 0)
+        {
+            return "";
+        }
+
+        string plot = TextPlot.Of(curve, Label(0), Label(curve[^1].Day));
+        string arm = results.Overview.Arms.Count > 1 ? ", baseline" : "";
+        string key = results.IsEnsemble ? " (• median, ░ 95 % of members)" : "";
+        return plot.Length == 0 ? "" : $"{output}{arm}{key}\n{plot}";
 
         string Label(double day) =>
             results.Start?.AddDays(day).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) ?? $"day {Figures.Rounded(day)}";
@@ -58,8 +62,7 @@ internal static class RunSummary
     {
         Table table = Answers.Measures(results, ListedArms);
         int hidden = results.Overview.Arms.Count - ListedArms;
-        return table.Rows.Count == 0
-            ? ""
-            : TextLayout.Table(table) + (hidden > 0 ? $"measures.csv has {Figures.Count(hidden, "more arm")}.\n" : "");
+        string more = hidden > 0 ? $"measures.csv has {Figures.Count(hidden, "more arm")}.\n" : "";
+        return table.Rows.Count == 0 ? "" : TextLayout.Table(table) + more;
     }
 }

@@ -18,26 +18,29 @@ internal static class TextPlot
             return "";
         }
 
-        double bottom = Math.Min(0, defined.Min(point => point.Low)),
-            top = defined.Max(point => point.High);
-        top = top > bottom ? top : bottom + 1;
-        CurvePoint[] columns = [.. Enumerable.Range(0, Columns).Select(column => PointFor(curve, column))];
-        int margin = Math.Max(Figures.Rounded(top, 3).Length, Figures.Rounded(bottom, 3).Length);
+        double bottom = Math.Min(0, defined.Min(point => point.Low));
+        double highest = defined.Max(point => point.High);
+        double top = highest > bottom ? highest : bottom + 1;
+        string topLabel = Figures.Rounded(top, 3);
+        string bottomLabel = Figures.Rounded(bottom, 3);
+        int margin = Math.Max(topLabel.Length, bottomLabel.Length);
+        var columns = new CurvePoint[Columns];
+        for (int column = 0; column < Columns; column++)
+        {
+            columns[column] = PointFor(curve, column);
+        }
+
         var plot = new StringBuilder();
         for (int line = Lines - 1; line >= 0; line--)
         {
-            string label =
-                line == Lines - 1 ? Figures.Rounded(top, 3)
-                : line == 0 ? Figures.Rounded(bottom, 3)
-                : "";
-            string marks = string.Concat(
-                columns.Select(point =>
-                    LineOf(point.Median) == line ? '•'
-                    : LineOf(point.Low) <= line && line <= LineOf(point.High) ? '░'
-                    : ' '
-                )
-            );
-            plot.Append($"{label.PadLeft(margin)} {(label.Length > 0 ? '┤' : '│')}{marks}".TrimEnd()).Append('\n');
+            string axis = line switch
+            {
+                Lines - 1 => $"{topLabel.PadLeft(margin)} ┤",
+                0 => $"{bottomLabel.PadLeft(margin)} ┤",
+                _ => $"{new string(' ', margin)} │",
+            };
+            string marks = string.Concat(columns.Select(point => MarkOf(point, line)));
+            plot.Append(axis).Append(marks.TrimEnd()).Append('\n');
         }
 
         return plot.Append(' ', margin + 1)
@@ -50,14 +53,28 @@ internal static class TextPlot
             .Append('\n')
             .ToString();
 
-        double LineOf(double value) => Math.Round((value - bottom) / (top - bottom) * (Lines - 1));
+        char MarkOf(CurvePoint point, int line)
+        {
+            if (LineOf(point.Median) == line)
+            {
+                return '•';
+            }
+
+            return LineOf(point.Low) <= line && line <= LineOf(point.High) ? '░' : ' ';
+        }
+
+        double LineOf(double value)
+        {
+            double share = (value - bottom) / (top - bottom);
+            return Math.Round(share * (Lines - 1));
+        }
     }
 
     // The highest of the rows that fall in a column stands for them, so that a sharp peak shows.
     private static CurvePoint PointFor(IReadOnlyList<CurvePoint> curve, int column)
     {
-        int first = column * curve.Count / Columns,
-            end = Math.Max(first + 1, (column + 1) * curve.Count / Columns);
+        int first = column * curve.Count / Columns;
+        int end = Math.Max(first + 1, (column + 1) * curve.Count / Columns);
         return curve.Take(first..end).MaxBy(point => point.High);
     }
 }

@@ -68,7 +68,8 @@ internal sealed class CountReader(Place top, DatedValues table, FitEntry fit, Ta
 
     private Day[] DaysFrom(DateOnly start)
     {
-        IEnumerable<Day> days = table.Rows.GroupBy(row => DateOf(row, start), (date, rows) => new Day(date, [.. rows]));
+        ILookup<DateOnly, DatedValue> byDate = table.Rows.ToLookup(row => DateOf(row, start));
+        IEnumerable<Day> days = byDate.Select(rows => new Day(rows.Key, [.. rows]));
         return [.. days.OrderBy(day => day.Date)];
     }
 
@@ -104,7 +105,8 @@ internal sealed class CountReader(Place top, DatedValues table, FitEntry fit, Ta
         int usual = days.CountBy(day => day.Rows.Length).MaxBy(size => size.Value).Key;
         if (days.FirstOrDefault(day => day.Rows.Length != usual) is { Rows: var rows })
         {
-            problems.Add(rows[^1].Place, Findings.UnevenRepeats(rows[0].Written, rows.Length, usual));
+            Finding uneven = Findings.UnevenRepeats(rows[0].Written, rows.Length, usual);
+            problems.Add(rows[^1].Place, uneven);
         }
     }
 

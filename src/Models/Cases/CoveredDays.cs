@@ -80,7 +80,8 @@ internal sealed class CoveredDays(CaseFile file, FitEntry fit, Place top, Proble
         if (falls.Count > 0)
         {
             bool isSkipped = fit.Reading.SkipsFalls || _counts.SkipsFalls;
-            Finding finding = isSkipped ? Findings.FallsLeftOut(falls) : Findings.FallingTotal(falls, fit.Reading.Table.KeysPlace);
+            KeysPlace keys = fit.Reading.Table.KeysPlace;
+            Finding finding = isSkipped ? Findings.FallsLeftOut(falls) : Findings.FallingTotal(falls, keys);
             problems.Add(PlaceOf(falls[0].Day), finding);
         }
 

@@ -36,10 +36,9 @@ internal static class DocumentEditor
             case ScalarNode { Text: "" } when missing.Length > 0 && !lines[line].Contains('{'):
                 lines.InsertRange(line + 1, Block(missing, value, column + Indent));
                 break;
-            case MapNode { IsInline: true } map when missing.Length > 0 && lines[line].IndexOf('{', column) >= 0:
-                int afterBrace = lines[line].IndexOf('{', column) + 1;
+            case MapNode { IsInline: true } map when missing.Length > 0 && AfterBrace() > 0:
                 string separator = map.Entries.Count > 0 ? "," : " ";
-                lines[line] = lines[line].Insert(afterBrace, $" {Inline(missing, value)}{separator}");
+                lines[line] = lines[line].Insert(AfterBrace(), $" {Inline(missing, value)}{separator}");
                 break;
             case MapNode { IsInline: false, Entries: [.., var last] } when missing.Length > 0:
                 Place lastKey = last.Key.Place;
@@ -54,6 +53,9 @@ internal static class DocumentEditor
         {
             Text = string.Join('\n', lines) + "\n",
         };
+
+        // 0 if the map's brace is not on its line.
+        int AfterBrace() => lines[line].IndexOf('{', column) + 1;
     }
 
     private static Node? ValueOf(Node node, string key) =>

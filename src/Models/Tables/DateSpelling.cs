@@ -55,7 +55,8 @@ internal sealed partial record DateSpelling(int[] Parts, int MonthPlace, int Yea
         int named = Array.FindLastIndex(tokens, token => MonthOf(token) > 0);
         tokens = [.. tokens.Where((token, index) => index == named || !IsIdle(token))];
         int numbersNeeded = named < 0 ? parts : parts - 1;
-        if (tokens.Length != parts || tokens.Count(IsDateNumber) != numbersNeeded || Amount().IsMatch(bare))
+        bool hasParts = tokens.Length == parts && tokens.Count(IsDateNumber) == numbersNeeded;
+        if (!hasParts || Amount().IsMatch(bare))
         {
             return null;
         }

@@ -35,7 +35,8 @@ internal static partial class EpiWeeks
     /// <summary>Reads 2016-W01, SE 1/2016, 201601, Semana 01 and the like.</summary>
     public static WeekLabel? Parse(string label)
     {
-        if (label.Length > LongestLabel || Label().Match(Headings.Fold(label)) is not { Success: true } match)
+        Match match = label.Length <= LongestLabel ? Label().Match(Headings.Fold(label)) : Match.Empty;
+        if (!match.Success)
         {
             return null;
         }

@@ -126,13 +126,26 @@ internal static partial class GridFinder
             years.UnionWith(Year().Matches(title).Select(match => match.Value));
         }
 
-        bool startsAgain = weeks.Zip(weeks.Skip(1)).Any(pair => pair.First?.Week >= pair.Second?.Week);
-        if (years.Count != 1 || startsAgain)
+        if (years.Count != 1 || StartsAgain(weeks))
         {
             throw new RefusalException(sheet.PlaceOf(header), Findings.WeekColumnsWithoutYear());
         }
 
         return years.Single();
+    }
+
+    // Then the weeks are of more than one year.
+    private static bool StartsAgain(WeekLabel?[] weeks)
+    {
+        for (int i = 1; i < weeks.Length; i++)
+        {
+            if (weeks[i]?.Week <= weeks[i - 1]?.Week)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     [GeneratedRegex(@"\b(19|20)[0-9]{2}\b")]

@@ -65,7 +65,8 @@ internal sealed partial class NumberColumn
             return other;
         }
 
-        if (lead > 0 || cells.All(cell => Parse(cell, usual) == Parse(cell, other)))
+        bool readsAlike = cells.All(cell => Parse(cell, usual) == Parse(cell, other));
+        if (lead > 0 || readsAlike)
         {
             return usual;
         }

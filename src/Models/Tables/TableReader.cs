@@ -112,8 +112,11 @@ internal sealed class TableReader
     }
 
     // It has no label, but equals the sum of the rows so far.
-    private bool IsBareTotal(Row row) =>
-        _times.TextOf(row).Length == 0 && NumberOf(row) == _rows.Sum(entry => entry.Value);
+    private bool IsBareTotal(Row row)
+    {
+        bool hasLabel = _times.TextOf(row).Length > 0;
+        return !hasLabel && NumberOf(row) == _rows.Sum(entry => entry.Value);
+    }
 
     // Such as a line of units under the header. Only a footnote below the table may have digits where the time would be.
     private bool IsRemark(Row row, bool isBelow)
@@ -141,7 +144,8 @@ internal sealed class TableReader
         bool isValid = _options.HoldsCounts ? IsCount(value) : value is not null;
         if (isValid || NumberColumn.IsBlank(cell))
         {
-            _rows.Add(new DatedValue(_grid.Sheet.PlaceOf(row), _times.TextOf(row), time.Value, value));
+            Place place = _grid.Sheet.PlaceOf(row);
+            _rows.Add(new DatedValue(place, _times.TextOf(row), time.Value, value));
         }
         else
         {

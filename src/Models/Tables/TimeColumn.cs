@@ -130,7 +130,7 @@ internal sealed class TimeColumn
     // Those that read the most rows, and of them the plausible ones if there are any.
     private Reading[] BestReadings()
     {
-        DateSpelling?[] spellings = [.. _grid.Body.Select(TextOf).Select(text => DateSpelling.Of(text))];
+        DateSpelling?[] spellings = [.. _grid.Body.Select(row => DateSpelling.Of(TextOf(row)))];
         List<Reading> readings = [];
         foreach (DateOrder order in Enum.GetValues<DateOrder>().Reverse())
         {

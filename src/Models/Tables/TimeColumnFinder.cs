@@ -19,7 +19,8 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
 
         if (weeks.Length > 0)
         {
-            return (WithYear(Only(weeks), cell => EpiWeeks.Parse(cell) is { Year: null }), TimeKind.Week);
+            int[] columns = WithYear(Only(weeks), cell => EpiWeeks.Parse(cell) is { Year: null });
+            return (columns, TimeKind.Week);
         }
 
         int[] years = Headed(_columns, Headings.IsYear);
@@ -70,7 +71,12 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
         }
 
         int named = grid.Find(name.Text, name.Place);
-        return _columns.Contains(named) ? [named] : throw new RefusalException(name.Place, Findings.ColumnUsedTwice(name.Text));
+        if (!_columns.Contains(named))
+        {
+            throw new RefusalException(name.Place, Findings.ColumnUsedTwice(name.Text));
+        }
+
+        return [named];
     }
 
     private int[] DateColumns(int[] candidates, int[] days, bool hasWeeks)
@@ -87,7 +93,11 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
             || (HoldsSerials(column) && !days.Contains(column));
     }
 
-    private bool Varies(int column) => grid.CellsOf(column).Where(Grid.IsTimeCell).Distinct().Skip(1).Any();
+    private bool Varies(int column)
+    {
+        IEnumerable<string> times = grid.CellsOf(column).Where(Grid.IsTimeCell);
+        return times.Distinct().Skip(1).Any();
+    }
 
     private bool HoldsSerials(int column) => SerialDates.Fill(grid, column);
 

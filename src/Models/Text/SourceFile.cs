@@ -1,10 +1,7 @@
 namespace ZikaCluster.Models.Text;
 
 /// <summary>A file's text, under the name that messages about it use.</summary>
-internal sealed record SourceFile(string Name, string Text)
-{
-    public static string TooLarge => Findings.FileTooLarge().Text;
-}
+internal sealed record SourceFile(string Name, string Text);
 
 /// <summary>Finds a file by the path that a scenario gives. It returns null if there is none.</summary>
 internal delegate SourceFile? FileFinder(string path);

@@ -12,32 +12,26 @@ internal static class BandChart
 {
     private const int MostPoints = 800;
     private const int MostStrips = 8;
+    private const int SolidArms = 4;
 
     /// <summary>The main chart also has the legend, and marks the interventions.</summary>
     public static PlotModel Of(RunResults results, string output, bool isMain)
     {
         LinearAxis values = Chart.Numbers(output, hasGrid: true);
         values.MaximumPadding = 0.05;
-        PlotModel chart = Chart.New(Chart.Time(results.Start, results.Curve(results.Baseline, output)[^1].Day), values);
+        double lastDay = results.Curve(results.Baseline, output)[^1].Day;
+        PlotModel chart = Chart.New(Chart.Time(results.Start, lastDay), values);
         Assumption? compartment = results.Overview.Assumptions.FirstOrDefault(value =>
             value.Name == $"initial.{output}" && value.About.Length > 0
         );
         chart.Title = compartment is null ? output : $"{output}: {compartment.About}";
-        CurvePoint[][] curves = [.. results.Arms.Select(arm => Thin(results.Curve(arm, output)).ToArray())];
-        values.Minimum = curves.Any(curve => curve.Any(point => point.Low < 0)) ? double.NaN : 0;
+        CurvePoint[][] curves = [.. results.Arms.Select(arm => Thin(results.Curve(arm, output)))];
+        bool goesBelowZero = curves.Any(curve => curve.Any(point => point.Low < 0));
+        values.Minimum = goesBelowZero ? double.NaN : 0;
         double origin = results.Start is { } start ? DateTimeAxis.ToDouble(start) : 0;
-        foreach ((int arm, CurvePoint[] curve) in curves.Index().Where(_ => results.IsEnsemble))
+        if (results.IsEnsemble)
         {
-            Shade(
-                curve,
-                point => (point.Low, point.High),
-                OxyColor.FromAColor(curves.Length > 3 ? (byte)22 : (byte)40, Chart.Colour(arm))
-            );
-            Shade(
-                curves.Length == 1 ? curve : [],
-                point => (point.LowerQuartile, point.UpperQuartile),
-                OxyColor.FromAColor(70, Chart.Colour(arm))
-            );
+            ShadeBands(chart, curves, origin);
         }
 
         foreach ((int arm, CurvePoint[] curve) in curves.Index())
@@ -46,7 +40,7 @@ internal static class BandChart
             {
                 Color = Chart.Colour(arm),
                 Title = curves.Length > 1 ? results.Arms[arm] : null,
-                LineStyle = arm < 4 ? LineStyle.Solid : LineStyle.Dash,
+                LineStyle = arm < SolidArms ? LineStyle.Solid : LineStyle.Dash,
             };
             line.Points.AddRange(curve.Select(point => new DataPoint(origin + point.Day, point.Median)));
             chart.Series.Add(line);
@@ -55,7 +49,7 @@ internal static class BandChart
         if (isMain)
         {
             chart.AddLegend();
-            MarkSpells(chart, values, results, origin);
+            MarkSpells(chart, values, StripsOf(results), origin);
         }
 
         if (output == "rt")
@@ -71,40 +65,58 @@ internal static class BandChart
         }
 
         return chart;
-
-        void Shade(CurvePoint[] curve, Func<CurvePoint, (double Low, double High)> range, OxyColor fill)
-        {
-            CurvePoint[] defined = [.. curve.Where(point => double.IsFinite(point.Median))];
-            chart.Shade(
-                defined.Select(point => new DataPoint(origin + point.Day, range(point).Low)),
-                defined.Select(point => new DataPoint(origin + point.Day, range(point).High)),
-                fill
-            );
-        }
     }
 
-    // Each timed intervention gets a strip above the curves, in its arm's colour. A shared one is shown once, as the baseline's.
-    private static void MarkSpells(PlotModel chart, LinearAxis values, RunResults results, double origin)
+    private static void ShadeBands(PlotModel chart, CurvePoint[][] curves, double origin)
     {
-        (int Arm, string Name, ArmDetails.Types.Spell[] Spells)[] strips =
-        [
-            .. results
-                .Arms.SelectMany(
-                    (arm, index) =>
-                        results
-                            .DetailsOf(arm)
-                            .Spells.GroupBy(spell => spell.Intervention)
-                            .Select(spells => (Arm: index, Name: spells.Key, Spells: spells.ToArray()))
-                )
-                .DistinctBy(strip => string.Join(' ', strip.Spells.AsEnumerable()))
-                .Take(MostStrips),
-        ];
-        if (strips.Length == 0)
+        // Many bands overlap, so each is fainter.
+        byte opacity = curves.Length > 3 ? Chart.Faint : Chart.Light;
+        foreach ((int arm, CurvePoint[] curve) in curves.Index())
+        {
+            CurvePoint[] defined = [.. curve.Where(point => double.IsFinite(point.Median))];
+            IEnumerable<DataPoint> low = Trace(defined, point => point.Low);
+            IEnumerable<DataPoint> high = Trace(defined, point => point.High);
+            chart.Shade(low, high, Chart.Tint(arm, opacity));
+
+            CurvePoint[] inner = curves.Length == 1 ? defined : [];
+            IEnumerable<DataPoint> lowerQuartile = Trace(inner, point => point.LowerQuartile);
+            IEnumerable<DataPoint> upperQuartile = Trace(inner, point => point.UpperQuartile);
+            chart.Shade(lowerQuartile, upperQuartile, Chart.Tint(arm, Chart.Dark));
+        }
+
+        IEnumerable<DataPoint> Trace(CurvePoint[] curve, Func<CurvePoint, double> height) =>
+            curve.Select(point => new DataPoint(origin + point.Day, height(point)));
+    }
+
+    // An intervention that arms share is shown once, as the baseline's.
+    private static List<Strip> StripsOf(RunResults results)
+    {
+        List<Strip> strips = [];
+        HashSet<string> seen = [];
+        foreach ((int index, string arm) in results.Arms.Index())
+        {
+            IEnumerable<ArmDetails.Types.Spell> all = results.DetailsOf(arm).Spells;
+            foreach (IGrouping<string, ArmDetails.Types.Spell> spells in all.GroupBy(spell => spell.Intervention))
+            {
+                if (strips.Count < MostStrips && seen.Add(string.Join(' ', spells)))
+                {
+                    strips.Add(new Strip(index, spells.Key, [.. spells]));
+                }
+            }
+        }
+
+        return strips;
+    }
+
+    // Each timed intervention gets a strip above the curves, in its arm's colour.
+    private static void MarkSpells(PlotModel chart, LinearAxis values, List<Strip> strips, double origin)
+    {
+        if (strips.Count == 0)
         {
             return;
         }
 
-        values.EndPosition = 0.97 - (0.055 * strips.Length);
+        values.EndPosition = 0.97 - (0.055 * strips.Count);
         var names = new CategoryAxis
         {
             Key = "spells",
@@ -112,41 +124,55 @@ internal static class BandChart
             StartPosition = 1,
             EndPosition = values.EndPosition + 0.03,
             TickStyle = TickStyle.None,
+            Minimum = -0.5,
+            Maximum = strips.Count - 0.5,
+            FontSize = 12,
         };
         names.Labels.AddRange(strips.Select(strip => strip.Name));
-        (names.Minimum, names.Maximum, names.FontSize) = (-0.5, strips.Length - 0.5, 12);
         chart.Axes.Add(names);
-        foreach ((int row, (int arm, _, ArmDetails.Types.Spell[] spells)) in strips.Index())
+
+        // Even a spell of an instant must show.
+        double shortest = (chart.Axes[0].Maximum - chart.Axes[0].Minimum) / 250;
+        foreach ((int row, Strip strip) in strips.Index())
         {
             var bars = new LineSeries
             {
                 YAxisKey = names.Key,
-                Color = Chart.Colour(arm),
+                Color = Chart.Colour(strip.Arm),
                 StrokeThickness = 7,
                 LineJoin = LineJoin.Miter,
             };
-            double least = (chart.Axes[0].Maximum - chart.Axes[0].Minimum) / 250;
-            bars.Points.AddRange(
-                spells.SelectMany(spell =>
-                    new[]
-                    {
-                        new DataPoint(origin + spell.Start, row),
-                        new DataPoint(origin + Math.Max(spell.End, spell.Start + least), row),
-                        DataPoint.Undefined,
-                    }
-                )
-            );
+            foreach (ArmDetails.Types.Spell spell in strip.Spells)
+            {
+                double end = Math.Max(spell.End, spell.Start + shortest);
+                bars.Points.Add(new DataPoint(origin + spell.Start, row));
+                bars.Points.Add(new DataPoint(origin + end, row));
+                bars.Points.Add(DataPoint.Undefined);
+            }
+
             chart.Series.Add(bars);
         }
     }
 
     // Of each run of rows, the lowest and the highest stay, so that no peak is lost.
-    private static IEnumerable<CurvePoint> Thin(IReadOnlyList<CurvePoint> curve) =>
-        curve.Count <= MostPoints
-            ? curve
-            : curve
-                .Chunk(1 + (2 * curve.Count / MostPoints))
-                .SelectMany(rows => new[] { rows.MinBy(row => row.Median), rows.MaxBy(row => row.High) }.OrderBy(row => row.Day))
-                .Prepend(curve[0])
-                .Append(curve[^1]);
+    private static CurvePoint[] Thin(IReadOnlyList<CurvePoint> curve)
+    {
+        if (curve.Count <= MostPoints)
+        {
+            return [.. curve];
+        }
+
+        List<CurvePoint> kept = [];
+        int runLength = 1 + (2 * curve.Count / MostPoints);
+        foreach (CurvePoint[] run in curve.Chunk(runLength))
+        {
+            CurvePoint lowest = run.MinBy(point => point.Median);
+            CurvePoint highest = run.MaxBy(point => point.High);
+            kept.AddRange(lowest.Day <= highest.Day ? [lowest, highest] : [highest, lowest]);
+        }
+
+        return [curve[0], .. kept, curve[^1]];
+    }
+
+    private sealed record Strip(int Arm, string Name, ArmDetails.Types.Spell[] Spells);
 }

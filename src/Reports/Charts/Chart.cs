@@ -9,6 +9,11 @@ namespace ZikaCluster.Reports.Charts;
 /// <summary>The look that every chart shares.</summary>
 internal static class Chart
 {
+    // The opacities of bands, out of 255.
+    public const byte Faint = 22;
+    public const byte Light = 40;
+    public const byte Dark = 70;
+
     private static readonly OxyColor Ink = OxyColor.FromRgb(0x33, 0x3A, 0x42);
     private static readonly OxyColor Grid = OxyColor.FromRgb(0xE6, 0xE9, 0xED);
 
@@ -19,6 +24,8 @@ internal static class Chart
     ];
 
     public static OxyColor Colour(int index) => Palette[index % Palette.Length];
+
+    public static OxyColor Tint(int index, byte opacity) => OxyColor.FromAColor(opacity, Colour(index));
 
     public static PlotModel New(Axis bottom, Axis left)
     {
@@ -96,7 +103,9 @@ internal static class Chart
         };
         categories.Labels.AddRange(labels);
         LinearAxis values = Numbers(valueTitle, hasGrid: true);
-        (values.MinimumPadding, values.MaximumPadding, values.ExtraGridlines, values.ExtraGridlineColor) = (0.04, 0.04, [0], Ink);
+        values.MinimumPadding = values.MaximumPadding = 0.04;
+        values.ExtraGridlines = [0];
+        values.ExtraGridlineColor = Ink;
         return New(values, categories);
     }
 

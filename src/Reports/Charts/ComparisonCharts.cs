@@ -9,23 +9,28 @@ internal static class ComparisonCharts
 {
     private const int MostRows = 20;
 
+    // A quantity's two Sobol indices share its row, one on either side.
+    private const double SobolOffset = 0.16;
+
     /// <summary>Null if no charted arm has a defined effect on the measure.</summary>
     public static Figure? Effects(RunResults results, string measure)
     {
         EffectRow[] all =
         [
-            .. results.Effects.Where(row =>
-                row.Measure == measure && results.Arms.Contains(row.Arm) && double.IsFinite(row.Statistics.Mean)
-            ),
+            .. results
+                .Effects.Where(row => row.Measure == measure && results.Arms.Contains(row.Arm))
+                .Where(row => double.IsFinite(row.Statistics.Mean)),
         ];
         bool inPercent = all.Count(row => row.Effect == "percent") * 2 == all.Length;
-        EffectRow[] rows = [.. all.Where(row => row.Effect == (inPercent ? "percent" : "difference"))];
+        string kind = inPercent ? "percent" : "difference";
+        EffectRow[] rows = [.. all.Where(row => row.Effect == kind)];
         if (rows.Length == 0)
         {
             return null;
         }
 
-        PlotModel chart = Rows($"change in {measure}{(inPercent ? ", %" : "")}", "arm", rows.Select(row => row.Arm));
+        string unit = inPercent ? ", %" : "";
+        PlotModel chart = Rows($"change in {measure}{unit}", "arm", rows.Select(row => row.Arm));
         foreach ((int index, EffectRow row) in rows.Index())
         {
             double At(double level) => results.Quantile(row.Statistics, level);
@@ -44,8 +49,10 @@ internal static class ComparisonCharts
     /// <summary>Null if the measure has no defined index.</summary>
     public static Figure? Sensitivity(RunResults results, string measure)
     {
-        List<string> ranked = [.. Answers.Ranked(results, measure).Take(MostRows).Select(row => row.Parameter)];
-        SensitivityRow[] rows = [.. results.Sensitivity.Where(row => row.Measure == measure && ranked.Contains(row.Parameter))];
+        IEnumerable<SensitivityRow> leading = Answers.Ranked(results, measure).Take(MostRows);
+        List<string> ranked = [.. leading.Select(row => row.Parameter)];
+        IEnumerable<SensitivityRow> ofMeasure = results.Sensitivity.Where(row => row.Measure == measure);
+        SensitivityRow[] rows = [.. ofMeasure.Where(row => ranked.Contains(row.Parameter))];
         if (rows.Length == 0)
         {
             return null;
@@ -57,20 +64,23 @@ internal static class ComparisonCharts
         foreach (SensitivityRow row in rows)
         {
             bool isFirst = row.Index == "first";
+            double position = ranked.IndexOf(row.Parameter);
+            if (isSobol)
+            {
+                position += isFirst ? SobolOffset : -SobolOffset;
+            }
+
             ScatterSeries mark = Add(
                 chart,
-                ranked.IndexOf(row.Parameter)
-                    + (
-                        !isSobol ? 0
-                        : isFirst ? 0.16
-                        : -0.16
-                    ),
+                position,
                 (row.Low, row.Value, row.High),
                 Chart.Colour(isFirst ? 1 : 0),
                 isFirst ? MarkerType.Diamond : MarkerType.Circle
             );
-            mark.Title =
-                isSobol && row.Parameter == ranked[0] ? (isFirst ? "alone (first order)" : "with interactions (total)") : null;
+            if (isSobol && row.Parameter == ranked[0])
+            {
+                mark.Title = isFirst ? "alone (first order)" : "with interactions (total)";
+            }
         }
 
         return new Figure(

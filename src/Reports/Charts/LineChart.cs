@@ -24,18 +24,26 @@ internal static class LineChart
             {
                 var line = new LineSeries
                 {
-                    Title =
-                        arms.Length == 1 ? output
-                        : outputs.Count == 1 ? arm
-                        : $"{output}, {arm}",
+                    Title = TitleOf(arm, output),
                     Color = Chart.Colour(arms.Length == 1 ? o : a),
                     LineStyle = Dashes[(arms.Length == 1 ? o / 4 : o) % Dashes.Length],
                 };
-                line.Points.AddRange(results.Curve(arm, output).Select(point => new DataPoint(point.Day, point.Median)));
+                IReadOnlyList<CurvePoint> curve = results.Curve(arm, output);
+                line.Points.AddRange(curve.Select(point => new DataPoint(point.Day, point.Median)));
                 chart.Series.Add(line);
             }
         }
 
         return chart;
+
+        string TitleOf(string arm, string output)
+        {
+            if (arms.Length == 1)
+            {
+                return output;
+            }
+
+            return outputs.Count == 1 ? arm : $"{output}, {arm}";
+        }
     }
 }

@@ -8,6 +8,19 @@ namespace ZikaCluster.Reports.Charts;
 internal sealed class TextRuler()
     : SvgRenderContext(Stream.Null, 1, 1, isDocument: false, new PdfRenderContext(1, 1, OxyColors.White), OxyColors.White)
 {
-    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        string.IsNullOrEmpty(text) ? OxySize.Empty : new OxySize(fontSize * (0.3 + (0.57 * text.Length)), fontSize * 1.2);
+    // In units of the font's size.
+    private const double Margin = 0.3;
+    private const double LetterWidth = 0.57;
+    private const double LineHeight = 1.2;
+
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
+    {
+        if (string.IsNullOrEmpty(text))
+        {
+            return OxySize.Empty;
+        }
+
+        double width = Margin + (LetterWidth * text.Length);
+        return new OxySize(fontSize * width, fontSize * LineHeight);
+    }
 }

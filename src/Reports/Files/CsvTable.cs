@@ -33,6 +33,16 @@ internal sealed class CsvTable : IDisposable
         return this;
     }
 
+    public CsvTable Texts(params ReadOnlySpan<string> texts)
+    {
+        foreach (string text in texts)
+        {
+            Text(text);
+        }
+
+        return this;
+    }
+
     public CsvTable Number(double value)
     {
         _csv.WriteField(Format(value), shouldQuote: false);

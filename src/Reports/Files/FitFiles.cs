@@ -34,7 +34,8 @@ internal static class FitFiles
         );
         foreach (CountRow row in fit.Fitted)
         {
-            fitted.Text(row.FirstDate).Text(row.LastDate).Number(row.Count).Statistics(row.Predicted).End();
+            fitted.Texts(row.FirstDate, row.LastDate);
+            fitted.Number(row.Count).Statistics(row.Predicted).End();
         }
     }
 

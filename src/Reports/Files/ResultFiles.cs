@@ -35,13 +35,18 @@ internal static class ResultFiles
         await call.ResponseStream.MoveNext(cancellation);
         var results = new RunResults(job, call.ResponseStream.Current.Overview) { History = history };
         Stream membersFile = folder.Create("members.csv");
-        await Task.WhenAll(Task.Run(() => WriteMembers(jobs, results, membersFile, cancellation), cancellation), WriteRest());
+        Task members = Task.Run(() => WriteMembers(jobs, results, membersFile, cancellation), cancellation);
+        await Task.WhenAll(members, WriteRest());
         folder.Commit(Optional);
         return results;
 
         async Task WriteRest()
         {
-            await WriteTables(call.ResponseStream, results, folder, cancellation);
+            await WriteCurves(call.ResponseStream, results, folder, cancellation);
+            WriteMeasures(results, folder);
+            WriteParameters(results, folder);
+            WriteEffects(results, folder);
+            WriteSensitivity(results, folder);
             if (results.Fit is { } fit)
             {
                 FitFiles.Write(folder, results.Overview, fit);
@@ -57,7 +62,8 @@ internal static class ResultFiles
         }
     }
 
-    private static async Task WriteTables(
+    // Curves may be too long to keep, so they are written as they come. The other parts are gathered in the results.
+    private static async Task WriteCurves(
         IAsyncStreamReader<ResultPart> parts,
         RunResults results,
         ResultFolder folder,
@@ -77,40 +83,73 @@ internal static class ResultFiles
             results.Add(part);
             foreach (SeriesRow row in part.Series?.Rows ?? [])
             {
-                series.Text(row.Arm).Number(row.Member).Number(row.Day).Text(row.Date).Numbers(row.Values).End();
+                series.Text(row.Arm).Number(row.Member).Number(row.Day).Text(row.Date);
+                series.Numbers(row.Values).End();
             }
 
             foreach (BandRow row in part.Bands?.Rows ?? [])
             {
-                bands?.Text(row.Arm).Number(row.Day).Text(row.Date).Text(row.Output).Statistics(row.Statistics).End();
+                bands?.Text(row.Arm).Number(row.Day).Texts(row.Date, row.Output);
+                bands?.Statistics(row.Statistics).End();
             }
         }
+    }
 
-        using var measures = new CsvTable(folder.Create("measures.csv"), ["arm", "measure", .. statistics]);
-        results.Measures.ForEach(row => measures.Text(row.Arm).Text(row.Name).Statistics(row.Statistics).End());
-        using CsvTable? parameters =
-            results.Parameters.Count > 0 ? new(folder.Create("parameters.csv"), ["parameter", .. statistics]) : null;
-        results.Parameters.ForEach(row => parameters?.Text(row.Name).Statistics(row.Statistics).End());
-        using CsvTable? effects =
-            results.Overview.Arms.Count > 1
-                ? new(folder.Create("effects.csv"), ["arm", "measure", "effect", .. statistics, "p_lower"])
-                : null;
-        results.Effects.ForEach(row =>
-            effects?.Text(row.Arm).Text(row.Measure).Text(row.Effect).Statistics(row.Statistics).Number(row.PLower).End()
-        );
-        using CsvTable? indices =
-            results.Sensitivity.Count > 0
-                ? new(folder.Create("sensitivity.csv"), ["arm", "measure", "parameter", "index", "value", "low", "high"])
-                : null;
-        results.Sensitivity.ForEach(row =>
-            indices
-                ?.Text(row.Arm)
-                .Text(row.Measure)
-                .Text(row.Parameter)
-                .Text(row.Index)
-                .Numbers([row.Value, row.Low, row.High])
-                .End()
-        );
+    private static void WriteMeasures(RunResults results, ResultFolder folder)
+    {
+        string[] columns = ["arm", "measure", .. CsvTable.StatisticsColumns(results.Overview)];
+        using var table = new CsvTable(folder.Create("measures.csv"), columns);
+        foreach (StatisticsRow row in results.Measures)
+        {
+            table.Texts(row.Arm, row.Name).Statistics(row.Statistics).End();
+        }
+    }
+
+    private static void WriteParameters(RunResults results, ResultFolder folder)
+    {
+        if (results.Parameters.Count == 0)
+        {
+            return;
+        }
+
+        string[] columns = ["parameter", .. CsvTable.StatisticsColumns(results.Overview)];
+        using var table = new CsvTable(folder.Create("parameters.csv"), columns);
+        foreach (StatisticsRow row in results.Parameters)
+        {
+            table.Text(row.Name).Statistics(row.Statistics).End();
+        }
+    }
+
+    private static void WriteEffects(RunResults results, ResultFolder folder)
+    {
+        if (results.Overview.Arms.Count <= 1)
+        {
+            return;
+        }
+
+        string[] columns = ["arm", "measure", "effect", .. CsvTable.StatisticsColumns(results.Overview), "p_lower"];
+        using var table = new CsvTable(folder.Create("effects.csv"), columns);
+        foreach (EffectRow row in results.Effects)
+        {
+            table.Texts(row.Arm, row.Measure, row.Effect);
+            table.Statistics(row.Statistics).Number(row.PLower).End();
+        }
+    }
+
+    private static void WriteSensitivity(RunResults results, ResultFolder folder)
+    {
+        if (results.Sensitivity.Count == 0)
+        {
+            return;
+        }
+
+        string[] columns = ["arm", "measure", "parameter", "index", "value", "low", "high"];
+        using var table = new CsvTable(folder.Create("sensitivity.csv"), columns);
+        foreach (SensitivityRow row in results.Sensitivity)
+        {
+            table.Texts(row.Arm, row.Measure, row.Parameter, row.Index);
+            table.Numbers([row.Value, row.Low, row.High]).End();
+        }
     }
 
     private static async Task WriteMembers(
@@ -123,7 +162,7 @@ internal static class ResultFiles
         Overview overview = results.Overview;
         using var members = new CsvTable(
             file,
-            ["arm", "member", .. overview.Parameters, .. overview.Measures.Select(measure => measure.Name)]
+            ["arm", "member", .. overview.Parameters, .. results.MeasureNames]
         );
         using AsyncServerStreamingCall<MemberRows> call = jobs.StreamMembers(
             new StreamMembersRequest { Id = results.Job.Id, Count = ListedMembers },

@@ -14,8 +14,10 @@ internal sealed class ResultFolder : IDisposable
 
     public Stream Create(string name)
     {
-        _drafts.Add((name, File.Create(Path.Combine(_folder, $".{name}.{Guid.NewGuid():N}.tmp"), bufferSize: 0)));
-        return _drafts[^1].Draft;
+        string path = Path.Combine(_folder, $".{name}.{Guid.NewGuid():N}.tmp");
+        FileStream draft = File.Create(path, bufferSize: 0);
+        _drafts.Add((name, draft));
+        return draft;
     }
 
     /// <summary>

@@ -57,9 +57,20 @@ internal sealed class Page(string title)
         foreach (Section section in sections)
         {
             Heading(section.Title);
-            section.Sentences.ToList().ForEach(sentence => Paragraph(sentence));
-            section.Tables?.ToList().ForEach(table => Table(table));
-            section.Figures?.Invoke().ToList().ForEach(figure => Figure(figure.Chart, figure.Description, height: figure.Height));
+            foreach (string sentence in section.Sentences)
+            {
+                Paragraph(sentence);
+            }
+
+            foreach (Table table in section.Tables ?? [])
+            {
+                Table(table);
+            }
+
+            foreach (Figure figure in section.Figures?.Invoke() ?? [])
+            {
+                Figure(figure.Chart, figure.Description, height: figure.Height);
+            }
         }
 
         return this;
@@ -91,8 +102,11 @@ internal sealed class Page(string title)
             """;
     }
 
-    private Page Element(string tag, string text, string style = "") =>
-        Raw(style.Length > 0 ? $"<{tag} class=\"{style}\">" : $"<{tag}>").Raw(WebUtility.HtmlEncode(text)).Raw($"</{tag}>");
+    private Page Element(string tag, string text, string style = "")
+    {
+        string attribute = style.Length > 0 ? $" class=\"{style}\"" : "";
+        return Raw($"<{tag}{attribute}>{WebUtility.HtmlEncode(text)}</{tag}>");
+    }
 
     private Page Raw(string html)
     {

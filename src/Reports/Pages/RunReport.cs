@@ -1,3 +1,4 @@
+using OxyPlot;
 using ZikaCluster.Reports.Charts;
 
 namespace ZikaCluster.Reports.Pages;
@@ -11,10 +12,7 @@ internal static class RunReport
     public static string Of(RunResults results)
     {
         Overview overview = results.Overview;
-        Page page = new Page(
-            (overview.Title.Length > 0 ? overview.Title : results.History?.Track.Name ?? overview.Name)
-                + (results.History is { } history ? $", version {history.Version.Number}" : "")
-        ).Paragraph($"{RunWording.WhatRan(overview)}.", "quiet");
+        Page page = new Page(TitleOf(results)).Paragraph($"{RunWording.WhatRan(overview)}.", "quiet");
         foreach (string answer in Answers.Leads(results))
         {
             page.Paragraph(answer, "answer");
@@ -32,6 +30,14 @@ internal static class RunReport
         return page.Paragraph($"ZikaCluster {overview.Release}, job {results.Job.Id}.", "quiet").ToString();
     }
 
+    private static string TitleOf(RunResults results)
+    {
+        Overview overview = results.Overview;
+        string name = results.History?.Track.Name ?? overview.Name;
+        string title = overview.Title.Length > 0 ? overview.Title : name;
+        return results.History is { } history ? $"{title}, version {history.Version.Number}" : title;
+    }
+
     private static void AddFit(Page page, RunResults results)
     {
         if (results.Fit is not { } fit)
@@ -45,18 +51,18 @@ internal static class RunReport
                 "The bands hold half and 95 % of the counts that the fitted model would report, chance in reporting included.",
                 "quiet"
             )
-            .Figure(FitCharts.Counts(results, fit), "The reported counts over the fitted and forecast bands")
+            .Figure(CountsChart.Of(results, fit), "The reported counts over the fitted and forecast bands")
             .Table(FitWording.Forecast(results, fit))
             .Sections(results.History?.Sections(results) ?? [])
             .Heading("Priors and posteriors")
-            .Figures(fit.Marginals.Select(marginal => (FitCharts.Of(marginal), $"The prior and posterior of {marginal.Name}")))
+            .Figures(fit.Marginals.Select(each => (MarginalChart.Of(each), $"The prior and posterior of {each.Name}")))
             .Table(results.ParameterTable("fitted"))
             .Table(FitWording.Diagnostics(fit.Diagnostics));
     }
 
     private static void AddMeasures(Page page, RunResults results)
     {
-        string[] measures = [.. results.Overview.Measures.Select(measure => measure.Name).Take(ChartedMeasures)];
+        string[] measures = [.. results.MeasureNames.Take(ChartedMeasures)];
         Section[] sections =
         [
             Charted(
@@ -110,19 +116,18 @@ internal static class RunReport
             return;
         }
 
+        string key =
+            results.Arms.Count > 1
+                ? "A line is an arm's median, and its band holds 95 % of the members on each day."
+                : "The line is the median. The dark band holds half of the members on each day, and the light one 95 %.";
         page.Heading("Over time")
-            .Paragraph(
-                !results.IsEnsemble ? ""
-                    : results.Arms.Count > 1 ? "A line is an arm's median, and its band holds 95 % of the members on each day."
-                    : "The line is the median. The dark band holds half of the members on each day, and the light one 95 %.",
-                "quiet"
-            )
+            .Paragraph(results.IsEnsemble ? key : "", "quiet")
             .Figure(
                 BandChart.Of(results, outputs[0], isMain: true),
                 $"{outputs[0]} over time",
                 height: results.Arms.Count > 1 ? 460 : 380
             )
-            .Figures(outputs.Skip(1).Select(output => (BandChart.Of(results, output, isMain: false), $"{output} over time")));
+            .Figures(outputs.Skip(1).Select(SmallChart));
         if (results.Overview.Outputs.Count > results.Outputs.Count)
         {
             page.Paragraph(
@@ -130,6 +135,8 @@ internal static class RunReport
                 "quiet"
             );
         }
+
+        (PlotModel, string) SmallChart(string output) => (BandChart.Of(results, output, isMain: false), $"{output} over time");
     }
 
     private static void AddAssumptions(Page page, RunResults results)

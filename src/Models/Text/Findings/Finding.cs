@@ -9,7 +9,7 @@ internal enum Severity
     Note,
 }
 
-/// <summary>Something to tell a user. Programs go by the code, which never changes; the text gives the cause, then a mend.</summary>
+/// <summary>Something to tell a user. Programs go by the code, which never changes. The text gives a cause and a mend.</summary>
 internal sealed record Finding(string Code, Severity Severity, string Text);
 
 /// <summary>

@@ -12,6 +12,9 @@ internal static partial class Findings
     public static Finding FileTooLarge() =>
         Error($"the file is over the limit of {Limits.FileBytes / 1_000_000} MB; check that it is the file you meant");
 
+    /// <summary>The reason is the system's, and is a whole sentence.</summary>
+    public static Finding UnreadableFile(string reason) => Error($"cannot read the file: {reason} Check its permissions");
+
     public static Finding UnreadableWorkbook() =>
         Error("this cannot be read as a workbook; save it again as .xlsx or .csv, with no password");
 

@@ -50,7 +50,9 @@ internal static partial class Findings
         Error($"the week {Quote(text)} has no year; add a column 'year', or write it as 2016-W01");
 
     public static Finding WeekColumnsWithoutYear() =>
-        Error("the weeks run across as columns, and their year is not clear; write them as 2016-W01, or give one row to each week");
+        Error(
+            "the weeks run across as columns, and their year is not clear; write them as 2016-W01, or give one row to each week"
+        );
 
     public static Finding NoSuchWeek(int year, int week, bool isIso, KeysPlace keys)
     {

@@ -1,0 +1,57 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace ZikaCluster.Reports.Charts;
+
+/// <summary>A fitted quantity's prior beside its posterior.</summary>
+internal static class MarginalChart
+{
+    private const int Grey = 7;
+
+    public static PlotModel Of(Marginal marginal)
+    {
+        Axis values = marginal.Logarithmic ? Chart.Decades(marginal.Name) : Chart.Numbers(marginal.Name);
+        var densities = new LinearAxis
+        {
+            Title = "density",
+            Minimum = 0,
+            MaximumPadding = 0.05,
+            TickStyle = TickStyle.None,
+            LabelFormatter = _ => "",
+        };
+        PlotModel chart = Chart.New(values, densities);
+        chart.AddLegend();
+        chart.Series.Add(Density(marginal.Prior, marginal.Logarithmic, Grey, "prior"));
+        chart.Series.Add(Density(marginal.Posterior, marginal.Logarithmic, colour: 0, "posterior"));
+        return chart;
+    }
+
+    private static AreaSeries Density(Marginal.Types.Histogram bins, bool isLogarithmic, int colour, string title)
+    {
+        var area = new AreaSeries
+        {
+            Title = title,
+            Color = Chart.Colour(colour),
+            Color2 = OxyColors.Transparent,
+            Fill = Chart.Tint(colour, Chart.Dark),
+            StrokeThickness = 1.5,
+        };
+        double width = (bins.High - bins.Low) / bins.Shares.Count;
+        AddPoint(bins.Low, 0);
+        foreach ((int bin, double share) in bins.Shares.Index())
+        {
+            double middle = bins.Low + ((bin + 0.5) * width);
+            AddPoint(middle, width > 0 ? share / width : 0);
+        }
+
+        AddPoint(bins.High, 0);
+        return area;
+
+        void AddPoint(double position, double density)
+        {
+            double value = isLogarithmic ? Math.Pow(10, position) : position;
+            area.Points.Add(new DataPoint(value, density));
+        }
+    }
+}
