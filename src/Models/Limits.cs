@@ -17,6 +17,11 @@ internal static class Limits
     /// <summary>Entries in any other section of a file, such as parameters or flows.</summary>
     public const int Entries = 10_000;
 
+    public const int Functions = 200;
+
+    /// <summary>The terms that all the calls of a model's own functions come to, once they are written out.</summary>
+    public const int FunctionTerms = 2_000_000;
+
     public const int Measures = 200;
     public const int Presets = 200;
     public const int Interventions = 500;

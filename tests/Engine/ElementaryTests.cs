@@ -1,5 +1,6 @@
 using ZikaCluster.Engine;
 using ZikaCluster.Engine.Compiler;
+using ZikaCluster.Models.Expressions;
 
 namespace ZikaCluster.Tests.Engine;
 
@@ -19,8 +20,8 @@ public class ElementaryTests
     [MemberData(nameof(Widths))]
     public void Exp_and_log_match_the_runtimes_to_the_last_digits(int bits)
     {
-        Compare(bits, Op.Exp, [.. Special, .. Spread(-1, 1), .. Spread(-760, 720)], Math.Exp, floor: double.Epsilon);
-        Compare(bits, Op.Log, [.. Special, .. Spread(0.4, 2.2), .. Spread(-745, 709).Select(Math.Exp)], Math.Log, floor: 0);
+        Compare(bits, Operator.Exp, [.. Special, .. Spread(-1, 1), .. Spread(-760, 720)], Math.Exp, floor: double.Epsilon);
+        Compare(bits, Operator.Log, [.. Special, .. Spread(0.4, 2.2), .. Spread(-745, 709).Select(Math.Exp)], Math.Log, floor: 0);
     }
 
     [Theory]
@@ -34,11 +35,45 @@ public class ElementaryTests
             .. Spread(-1e6, 1e6),
             .. Enumerable.Range(-2000, 4000).Select(n => n * Math.PI / 2),
         ];
-        Compare(bits, Op.Sin, angles, Math.Sin, floor: 1e-25);
-        Compare(bits, Op.Cos, angles, Math.Cos, floor: 1e-25);
+        Compare(bits, Operator.Sin, angles, Math.Sin, floor: 1e-25);
+        Compare(bits, Operator.Cos, angles, Math.Cos, floor: 1e-25);
 
         double[] far = [.. Spread(0, 700).Select(Math.Exp), .. Spread(-1e-7, 1e-7).Select(x => x + (Math.PI / 2))];
-        Assert.All(Run(bits, Op.Sin, far, far), value => Assert.InRange(value, -1, 1));
+        Assert.All(Run(bits, Operator.Sin, far, far), value => Assert.InRange(value, -1, 1));
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void Every_other_function_matches_the_runtimes(int bits)
+    {
+        double[] xs = [.. Special, .. Spread(-1e-6, 1e-6), .. Spread(-3, 3), .. Spread(-50, 50), 2.5, -2.5, 0.49999999999999994];
+
+        Compare(bits, Operator.Tanh, xs, Math.Tanh, floor: 0);
+        Compare(bits, Operator.Atan, xs, Math.Atan, floor: 0);
+        Compare(bits, Operator.Log10, xs, Math.Log10, floor: 0);
+        Compare(bits, Operator.Floor, xs, Math.Floor, floor: 0);
+        Compare(bits, Operator.Ceil, xs, Math.Ceiling, floor: 0);
+        Compare(bits, Operator.Round, xs, x => Math.Round(x, MidpointRounding.AwayFromZero), floor: 0);
+    }
+
+    [Fact]
+    public void Every_functions_slope_and_bounds_agree_with_its_values()
+    {
+        foreach (Operator function in Functions.All)
+        {
+            var code = new CodeBuilder();
+            Value x = code.Load(0);
+            Value slope = Derivatives.Along([x.Apply(function)], [x], [code.Constant(1)])[0];
+            var interpreter = new ScalarInterpreter(code.Finish(slope));
+            foreach (double at in new[] { 0.3, 1.7, 4.2 })
+            {
+                double quotient = (function.Apply(at + 1e-6) - function.Apply(at - 1e-6)) / 2e-6;
+                Near.Equal(quotient, interpreter.Run([at])[0], 1e-7, 1e-9, $"{function}");
+
+                Interval bounds = Functions.Of(function).Bounds(new Interval(at, at + 2));
+                Assert.All(Spread(at, at + 2).Take(200), point => Assert.InRange(function.Apply(point), bounds.Low, bounds.High));
+            }
+        }
     }
 
     [Theory]
@@ -55,7 +90,7 @@ public class ElementaryTests
             (0.5, double.PositiveInfinity),
         ];
 
-        double[] powers = Run(bits, Op.Power, [.. pairs.Select(pair => pair.X)], [.. pairs.Select(pair => pair.Y)]);
+        double[] powers = Run(bits, Operator.Power, [.. pairs.Select(pair => pair.X)], [.. pairs.Select(pair => pair.Y)]);
 
         Assert.All(pairs.Zip(powers), entry =>
             AssertClose(Math.Pow(entry.First.X, entry.First.Y), entry.Second, 1e-12, 1e-320, $"{entry.First}")
@@ -87,7 +122,7 @@ public class ElementaryTests
         return [.. Enumerable.Range(0, 20_000).Select(_ => low + ((high - low) * random.NextDouble()))];
     }
 
-    private static void Compare(int bits, Op op, double[] xs, Func<double, double> exact, double floor) =>
+    private static void Compare(int bits, Operator op, double[] xs, Func<double, double> exact, double floor) =>
         Assert.All(xs.Zip(Run(bits, op, xs, xs)), entry =>
             AssertClose(exact(entry.First), entry.Second, 3 * Ulp, floor, $"{op}({entry.First})")
         );
@@ -99,12 +134,12 @@ public class ElementaryTests
             $"{what}: {expected} but {actual}"
         );
 
-    private static unsafe double[] Run(int bits, Op op, double[] xs, double[] ys)
+    private static unsafe double[] Run(int bits, Operator op, double[] xs, double[] ys)
     {
         VectorWidth width = GeneratedCodeTests.WidthOf(bits);
         int length = xs.Length + width.Lanes;
         var code = new CodeBuilder();
-        code.Store(2, op == Op.Power ? code.Load(0).With(op, code.Load(1)) : code.Load(0).Apply(op));
+        code.Store(2, op == Operator.Power ? code.Load(0).With(Op.Power, code.Load(1)) : code.Load(0).Apply(op));
         Routine routine = Elementary.Inlined(code).Finish();
         Assert.DoesNotContain(routine.Code, instruction => instruction.IsCall);
 

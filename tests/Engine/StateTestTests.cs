@@ -3,6 +3,46 @@ namespace ZikaCluster.Tests.Engine;
 /// <summary>Rates that jump or bend as the state changes.</summary>
 public class StateTestTests
 {
+    // Once S is empty, doses go to those whose immunity wanes: 0.005 × 10,000 a day.
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("stiff")]
+    public void A_campaign_that_empties_its_compartment_then_keeps_up_with_what_enters(string method)
+    {
+        const string Model = """
+            compartments: { S: 9990, I: { initial: 10, infected: true }, R: 0 }
+            flows:
+              infect: { from: S, to: I, rate: 0.5 * S * I / 10000, infection: true }
+              recover: { from: I, to: R, rate: 0.2 * I }
+              wane: { from: R, to: S, rate: 0.005 * R }
+              vaccinate: { from: S, to: R, rate: "if(S > 0, 100, 0)" }
+            outputs: { doses: incidence(vaccinate) }
+            """;
+
+        var run = Solved.Of($"solver: {{ method: {method} }}", Model);
+
+        Near.Equal(50, run.At("doses", 365), 1e-6);
+        Assert.Empty(run.Result.Warnings);
+    }
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("stiff")]
+    public void Treatment_that_clears_the_last_case_leaves_no_second_wave_and_no_warning(string method)
+    {
+        const string Model = """
+            compartments: { S: 9990, I: { initial: 10, infected: true }, R: 0 }
+            flows:
+              infect: { from: S, to: I, rate: 0.5 * S * I / 10000, infection: true }
+              treat: { from: I, to: R, rate: "0.2 * I + if(I > 0, 5, 0)" }
+            """;
+
+        var run = Solved.Of($"solver: {{ method: {method} }}", Model);
+
+        Near.Equal(run.At("S", 10), run.At("S", 365), 1e-9);
+        Assert.Empty(run.Result.Warnings);
+    }
+
     private static readonly string[] Solvers = ["method: auto", "method: stiff", "method: rk4, step: 0.01"];
 
     public static MatrixTheoryData<string, (string, double)> Windows =>

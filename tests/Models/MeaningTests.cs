@@ -51,6 +51,12 @@ public class MeaningTests
     [InlineData("1/year", "k * X / 365.25", "")]
     [InlineData("hours", "24 * X / k", "")]
     [InlineData("1/day", "k * X", "")]
+    [InlineData("1/year", "k * 365 * X", "the wrong way, and time is in days; write (k / 365)")]
+    [InlineData("years", "X / k * 365", "the wrong way, and time is in days; write (k * 365)")]
+    [InlineData("1/year", "(1 - exp(-k)) * X", "k / 365")]
+    [InlineData("per 1000 per year", "k * X / 365000", "")]
+    [InlineData("years", "(t / 365 > k) * X", "")]
+    [InlineData("1/year", "exp(-k * t / 365) * X", "")]
     public void A_unit_that_nothing_turns_into_days_is_named(string unit, string rate, string mend)
     {
         string[] problems = Scenarios.Problems(

@@ -1,7 +1,10 @@
 using System.Text.Json.Nodes;
+using Google.Protobuf.Reflection;
 using NJsonSchema;
+using ZikaCluster.Gateway.Scenarios;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.ScenarioFiles;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Tests.Models;
@@ -23,6 +26,49 @@ public class SchemaTests
 
         Assert.All(texts, text => Assert.Empty((text.Contains("\ncompartments:") ? model : scenario).Validate(JsonOf(text))));
         Assert.NotEmpty(scenario.Validate(JsonOf("model: outbreak\ntime: { day: 3 }")));
+    }
+
+    [Fact]
+    public void The_scenario_schema_is_the_one_that_the_table_of_keys_gives()
+    {
+        JsonObject schema = ScenarioKeys.All.Schema();
+        schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
+        schema.Insert(1, "title", ScenarioKeys.All.Help);
+        if (Environment.GetEnvironmentVariable("PROMISE_MORE") is not null)
+        {
+            File.WriteAllText(Schemas.PathOf("scenario"), $"{schema.ToText()}\n");
+        }
+
+        JsonNode published = JsonNode.Parse(File.ReadAllText(Schemas.PathOf("scenario")));
+        Assert.True(JsonNode.DeepEquals(schema, published), "run with PROMISE_MORE=1 to write the schema anew");
+    }
+
+    [Fact]
+    public void Every_key_of_a_scenario_is_a_field_of_its_message()
+    {
+        Assert.Equal(
+            ["format", "interventions.at", "what_if.interventions.at"],
+            Missing(ScenarioKeys.All, Api.V1.Scenario.Descriptor, "").Order()
+        );
+
+        static IEnumerable<string> Missing(SectionKey section, MessageDescriptor message, string path)
+        {
+            foreach (Key key in section.Keys)
+            {
+                FieldDescriptor field = message.Fields.InDeclarationOrder().FirstOrDefault(one => TypedScenario.PathOf(one)[0] == key.Name);
+                Key inner = (key as MapKey)?.Each ?? key;
+                IEnumerable<string> missing = field switch
+                {
+                    null => [path + key.Name],
+                    { FieldType: FieldType.Message } when inner is SectionKey keys => Missing(keys, field.MessageType, $"{path}{key.Name}."),
+                    _ => [],
+                };
+                foreach (string name in missing)
+                {
+                    yield return name;
+                }
+            }
+        }
     }
 
     [Theory]

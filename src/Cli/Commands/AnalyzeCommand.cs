@@ -89,7 +89,7 @@ internal static class AnalyzeCommand
         bool isBuiltIn = BuiltInModels.Names.Contains(subject);
         if (!isBuiltIn && !File.Exists(subject) && !subject.AsSpan().ContainsAny('.', '/', '\\'))
         {
-            throw new CommandException(BuiltInModels.Unknown(subject));
+            throw new CommandException(Findings.UnknownModel(subject, BuiltInModels.Names).Text);
         }
 
         var files = new UserFiles(subject);

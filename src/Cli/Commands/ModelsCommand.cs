@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ZikaCluster.Cli.Terminal;
 using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Cli.Commands;
 
@@ -31,7 +32,7 @@ internal static class ModelsCommand
     }
 
     private static ModelFile Find(string name) =>
-        BuiltInModels.Read(name) ?? throw new CommandException(BuiltInModels.Unknown(name));
+        BuiltInModels.Read(name) ?? throw new CommandException(Findings.UnknownModel(name, BuiltInModels.Names).Text);
 
     private static string List() =>
         TextLayout.Table(

@@ -19,10 +19,9 @@ internal enum Op : byte
     Abs,
     Sqrt,
     Ceiling,
-    Exp,
-    Log,
-    Sin,
-    Cos,
+
+    /// <summary>One of <see cref="Functions"/>. The datum is its <see cref="Operator"/>.</summary>
+    Function,
     Not,
     ShiftLeft,
     ShiftRight,
@@ -50,22 +49,26 @@ internal enum Op : byte
 }
 
 /// <summary>
-/// One step of straight-line code. Operands are earlier instructions; the datum is a slot, a shift or a constant's bits.
+/// One step of straight-line code. Operands are earlier instructions; the datum is a slot, a shift, a function or a
+/// constant's bits.
 /// </summary>
 internal readonly record struct Instruction(Op Op, int A = 0, int B = 0, int C = 0, long Datum = 0)
 {
     public int Arity =>
         Op switch
         {
-            < Op.Store => 0,
-            < Op.Add => 1,
-            < Op.MultiplyAdd => 2,
-            _ => 3,
+            Op.Constant or Op.Load or Op.LoadFixed or Op.Broadcast => 0,
+            Op.Store or Op.Negate or Op.Abs or Op.Sqrt or Op.Ceiling or Op.Function => 1,
+            Op.Not or Op.ShiftLeft or Op.ShiftRight => 1,
+            Op.MultiplyAdd or Op.Select => 3,
+            _ => 2,
         };
 
     public bool IsLoad => Op is Op.Load or Op.LoadFixed or Op.Broadcast;
 
-    public bool IsCall => Op is Op.Exp or Op.Log or Op.Sin or Op.Cos or Op.Power;
+    public bool IsCall => Op is Op.Function or Op.Power;
+
+    public Operator Function => (Operator)Datum;
 
     public double Number => BitConverter.Int64BitsToDouble(Datum);
 

@@ -1,20 +1,12 @@
 namespace ZikaCluster.Engine.Compiler;
 
-internal readonly record struct Interval(double Low, double High)
-{
-    public bool IsPoint => Low == High;
-
-    public bool HoldsZero => Low <= 0 && High >= 0;
-}
-
-/// <summary>Bounds a routine's values while its slots range over intervals (Moore 1966). A mask is 0, 1, or both.</summary>
+/// <summary>Bounds a routine's values while its slots range over intervals.</summary>
 internal sealed class IntervalInterpreter(Routine routine, int rangingSlot = 0)
 {
-    private static readonly Interval Anything = new(double.NegativeInfinity, double.PositiveInfinity);
     private readonly Interval[] _values = new Interval[routine.Code.Length];
 
-    /// <summary>The truth of the routine's one result, or null if it may change between the two ends.</summary>
-    public bool? Truth(ReadOnlySpan<double> slots, double from, double to)
+    /// <summary>The routine's one result, or null if it may change between the two ends. A mask counts as 0 or 1.</summary>
+    public double? SteadyValue(ReadOnlySpan<double> slots, double from, double to)
     {
         for (int id = 0; id < _values.Length; id++)
         {
@@ -25,12 +17,12 @@ internal sealed class IntervalInterpreter(Routine routine, int rangingSlot = 0)
             }
             else
             {
-                _values[id] = instruction.Slot == rangingSlot ? new Interval(from, to) : Point(slots[instruction.Slot]);
+                _values[id] = instruction.Slot == rangingSlot ? new Interval(from, to) : Interval.Point(slots[instruction.Slot]);
             }
         }
 
         Interval result = _values[routine.Results[0]];
-        return result.IsPoint ? result.Low != 0 : null;
+        return result.IsPoint || double.IsNaN(result.Low) && double.IsNaN(result.High) ? result.Low : null;
     }
 
     /// <summary>The range of each result, given the range of every slot.</summary>
@@ -45,66 +37,40 @@ internal sealed class IntervalInterpreter(Routine routine, int rangingSlot = 0)
         return [.. routine.Results.Select(result => _values[result])];
     }
 
-    private Interval Compute(in Instruction instruction)
+    private static Interval Select(Interval mask, Interval ifSet, Interval ifClear)
     {
-        if (instruction.Op == Op.Constant)
+        if (mask.Low != 0)
         {
-            return Point(instruction.Datum == -1 ? 1 : instruction.Number);
+            return ifSet;
         }
 
-        return Apply(instruction.Op, _values[instruction.A], _values[instruction.B], _values[instruction.C]);
+        return mask.High == 0 ? ifClear : Interval.Hull(ifSet.Low, ifSet.High, ifClear.Low, ifClear.High);
     }
 
-    private static Interval Apply(Op op, Interval a, Interval b, Interval c) =>
-        op switch
+    private Interval Compute(in Instruction instruction)
+    {
+        Interval a = _values[instruction.A];
+        Interval b = _values[instruction.B];
+        return instruction.Op switch
         {
-            Op.Negate => new(-a.High, -a.Low),
-            Op.Abs => Abs(a),
-            Op.Sqrt => a.Low < 0 && a.High >= 0 ? Anything : new(Math.Sqrt(a.Low), Math.Sqrt(a.High)),
-            Op.Exp => new(Math.Exp(a.Low), Math.Exp(a.High)),
-            Op.Log => a.Low < 0 && a.High >= 0 ? Anything : new(Math.Log(a.Low), Math.Log(a.High)),
-            Op.Sin => Wave(Math.Sin(a.Low), Math.Sin(a.High), a, crest: Math.PI / 2),
-            Op.Cos => Wave(Math.Cos(a.Low), Math.Cos(a.High), a, crest: 0),
-            Op.Not => new(1 - a.High, 1 - a.Low),
-            Op.Add => new(a.Low + b.Low, a.High + b.High),
-            Op.Subtract => new(a.Low - b.High, a.High - b.Low),
-            Op.Multiply => Hull(a.Low * b.Low, a.Low * b.High, a.High * b.Low, a.High * b.High),
-            Op.Divide => b.HoldsZero && !b.IsPoint
-                ? Anything
-                : Hull(a.Low / b.Low, a.Low / b.High, a.High / b.Low, a.High / b.High),
-            Op.Power => a.HoldsZero && a.Low < 0
-                ? Anything
-                : Hull(Math.Pow(a.Low, b.Low), Math.Pow(a.Low, b.High), Math.Pow(a.High, b.Low), Math.Pow(a.High, b.High)),
-            Op.Min or Op.And => new(Math.Min(a.Low, b.Low), Math.Min(a.High, b.High)),
-            Op.Max or Op.Or => new(Math.Max(a.Low, b.Low), Math.Max(a.High, b.High)),
-            Op.Less => Truth(always: a.High < b.Low, ever: a.Low < b.High),
-            Op.LessOrEqual => Truth(always: a.High <= b.Low, ever: a.Low <= b.High),
-            Op.Equal => Truth(always: a.IsPoint && a == b, ever: a.Low <= b.High && b.Low <= a.High),
-            Op.Select => a.Low != 0 ? b
-            : a.High == 0 ? c
-            : Hull(b.Low, b.High, c.Low, c.High),
-            _ => Anything,
+            Op.Constant => Interval.Point(instruction.Datum == -1 ? 1 : instruction.Number),
+            Op.Negate => new Interval(-a.High, -a.Low),
+            Op.Abs => a.Abs(),
+            Op.Sqrt => a.ThroughFromZero(Math.Sqrt),
+            Op.Function => Functions.Of(instruction.Function).Bounds(a),
+            Op.Not => new Interval(1 - a.High, 1 - a.Low),
+            Op.Add => new Interval(a.Low + b.Low, a.High + b.High),
+            Op.Subtract => new Interval(a.Low - b.High, a.High - b.Low),
+            Op.Multiply => a.AtCorners(b, (x, y) => x * y),
+            Op.Divide when !b.HoldsZero || b.IsPoint => a.AtCorners(b, (x, y) => x / y),
+            Op.Power when !a.HoldsZero || a.Low == 0 => a.AtCorners(b, Math.Pow),
+            Op.Min or Op.And => a.EndByEnd(b, Math.Min),
+            Op.Max or Op.Or => a.EndByEnd(b, Math.Max),
+            Op.Less => Interval.Truth(always: a.High < b.Low, ever: a.Low < b.High),
+            Op.LessOrEqual => Interval.Truth(always: a.High <= b.Low, ever: a.Low <= b.High),
+            Op.Equal => Interval.Truth(always: a.IsPoint && a == b, ever: a.Low <= b.High && b.Low <= a.High),
+            Op.Select => Select(a, b, _values[instruction.C]),
+            _ => Interval.Anything,
         };
-
-    private static Interval Point(double value) => new(value, value);
-
-    private static Interval Truth(bool always, bool ever) => new(always ? 1 : 0, ever ? 1 : 0);
-
-    private static Interval Abs(Interval a) => new(Math.Max(0, Math.Max(a.Low, -a.High)), Math.Max(-a.Low, a.High));
-
-    private static Interval Hull(double a, double b, double c, double d)
-    {
-        var hull = new Interval(Math.Min(Math.Min(a, b), Math.Min(c, d)), Math.Max(Math.Max(a, b), Math.Max(c, d)));
-        bool isPartlyUndefined =
-            double.IsNaN(hull.Low) && !(double.IsNaN(a) && double.IsNaN(b) && double.IsNaN(c) && double.IsNaN(d));
-        return isPartlyUndefined ? Anything : hull;
-    }
-
-    private static Interval Wave(double atLow, double atHigh, Interval angle, double crest)
-    {
-        return new(Holds(crest + Math.PI) ? -1 : Math.Min(atLow, atHigh), Holds(crest) ? 1 : Math.Max(atLow, atHigh));
-
-        bool Holds(double phase) =>
-            !angle.IsPoint && Math.Floor((angle.High - phase) / Math.Tau) >= (angle.Low - phase) / Math.Tau;
     }
 }

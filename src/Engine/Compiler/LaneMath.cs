@@ -8,37 +8,28 @@ namespace ZikaCluster.Engine.Compiler;
 /// </summary>
 internal static unsafe class LaneMath
 {
-    public static T Exp<T>(T x)
-        where T : unmanaged => Map(x, &Math.Exp);
-
-    public static T Log<T>(T x)
-        where T : unmanaged => Map(x, &Math.Log);
-
-    public static T Sin<T>(T x)
-        where T : unmanaged => Map(x, &Math.Sin);
-
-    public static T Cos<T>(T x)
-        where T : unmanaged => Map(x, &Math.Cos);
-
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static T Power<T>(T x, T exponent)
         where T : unmanaged
     {
+        double* lanes = (double*)&x;
+        double* exponents = (double*)&exponent;
         for (int lane = 0; lane < sizeof(T) / sizeof(double); lane++)
         {
-            ((double*)&x)[lane] = Math.Pow(((double*)&x)[lane], ((double*)&exponent)[lane]);
+            lanes[lane] = Math.Pow(lanes[lane], exponents[lane]);
         }
 
         return x;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static T Map<T>(T x, delegate*<double, double> function)
+    public static T Function<T>(T x, Operator function)
         where T : unmanaged
     {
+        double* lanes = (double*)&x;
         for (int lane = 0; lane < sizeof(T) / sizeof(double); lane++)
         {
-            ((double*)&x)[lane] = function(((double*)&x)[lane]);
+            lanes[lane] = function.Apply(lanes[lane]);
         }
 
         return x;

@@ -7,7 +7,7 @@ internal sealed record Inputs(Value Time, Func<Symbol, Value> State, Func<int, V
 {
     public Func<FlowTotal, Lowering, Value>? FlowTotal { get; init; }
 
-    /// <summary>Gives a mask in place of a comparison, or null to have it worked out.</summary>
+    /// <summary>Gives a mask for a comparison, or the whole number in a floor, a mod or the like; null to have it worked out.</summary>
     public Func<Expr, Value?>? Switch { get; init; }
 
     /// <summary>Given a part of an expression and its value, gives the value to use.</summary>
@@ -60,25 +60,49 @@ internal sealed class Lowering
             FlowTotal total => _inputs.FlowTotal!(total, this),
             Operation { Operator: Operator.Add or Operator.Subtract or Operator.Multiply or Operator.Divide }
                 when _inputs.MayRegroup => new LinearSum(_code).Add(Terms(expr)).ToValue(),
-            Operation operation => Replaced(operation, Number(operation.Operator, operation)),
+            Operation operation => Replaced(operation, Apply(operation)),
             _ => throw new UnreachableException(),
         };
 
-    public Value Mask(Expr expr) =>
-        _inputs.Switch?.Invoke(expr)
-        ?? expr switch
+    public Value Mask(Expr expr)
+    {
+        if (expr is not Operation test || !test.Operator.IsTest())
         {
-            Operation { Operator: Operator.Less, Parts: [var a, var b] } => Number(a) < Number(b),
-            Operation { Operator: Operator.LessOrEqual, Parts: [var a, var b] } => Number(a) <= Number(b),
-            Operation { Operator: Operator.Greater, Parts: [var a, var b] } => Number(a) > Number(b),
-            Operation { Operator: Operator.GreaterOrEqual, Parts: [var a, var b] } => Number(a) >= Number(b),
-            Operation { Operator: Operator.Equal, Parts: [var a, var b] } => Number(a).With(Op.Equal, Number(b)),
-            Operation { Operator: Operator.NotEqual, Parts: [var a, var b] } => !Number(a).With(Op.Equal, Number(b)),
-            Operation { Operator: Operator.And, Parts: [var a, var b] } => Mask(a) & Mask(b),
-            Operation { Operator: Operator.Or, Parts: [var a, var b] } => Mask(a) | Mask(b),
-            Operation { Operator: Operator.Not, Parts: [var a] } => !Mask(a),
-            _ => !Number(expr).With(Op.Equal, 0),
+            return !Number(expr).With(Op.Equal, 0);
+        }
+
+        if (_inputs.Switch?.Invoke(test) is { } held)
+        {
+            return held;
+        }
+
+        Expr a = test.Parts[0];
+        Expr b = test.Parts[^1];
+        return test.Operator switch
+        {
+            Operator.Less => Number(a) < Number(b),
+            Operator.LessOrEqual => Number(a) <= Number(b),
+            Operator.Greater => Number(a) > Number(b),
+            Operator.GreaterOrEqual => Number(a) >= Number(b),
+            Operator.Equal => Number(a).With(Op.Equal, Number(b)),
+            Operator.NotEqual => !Number(a).With(Op.Equal, Number(b)),
+            Operator.And => Mask(a) & Mask(b),
+            Operator.Or => Mask(a) | Mask(b),
+            _ => !Mask(a),
         };
+    }
+
+    /// <summary>The value of a rounding, or how many times the divisor of a mod goes in.</summary>
+    public Value WholeNumber(Operation operation)
+    {
+        if (_inputs.Switch?.Invoke(operation) is { } held)
+        {
+            return held;
+        }
+
+        Value x = Number(operation.Parts[0]);
+        return operation.Operator == Operator.Mod ? (x / Number(operation.Parts[1])).Apply(Operator.Floor) : x.Apply(operation.Operator);
+    }
 
     /// <summary>An expression as a sum of products.</summary>
     public List<Term> Terms(Expr expr)
@@ -118,37 +142,49 @@ internal sealed class Lowering
         }
     }
 
-    private Value Number(Operator op, Expr whole) =>
-        op switch
+    private Value Apply(Operation operation)
+    {
+        Operator op = operation.Operator;
+        Expr a = operation.Parts[0];
+        Expr b = operation.Parts[^1];
+        return op switch
         {
-            >= Operator.Less and <= Operator.Not => Mask(whole).Select(_code.Constant(1), _code.Constant(0)),
-            Operator.If => Mask(whole.Parts[0]).Select(Number(whole.Parts[1]), Number(whole.Parts[2])),
-            Operator.Power => Power(Number(whole.Parts[0]), Number(whole.Parts[1])),
-            _ when whole.Parts is [var a, var b] => Number(a).With(OpFor(op), Number(b)),
-            _ => Number(whole.Parts[0]).Apply(OpFor(op)),
+            _ when op.IsTest() => Mask(operation).Select(_code.Constant(1), _code.Constant(0)),
+            _ when op.IsRounding() => WholeNumber(operation),
+            Operator.If => Mask(a).Select(Number(operation.Parts[1]), Number(b)),
+            Operator.Power => Power(Number(a), Number(b)),
+            Operator.Mod => Remainder(operation),
+            Operator.Add => Number(a) + Number(b),
+            Operator.Subtract => Number(a) - Number(b),
+            Operator.Multiply => Number(a).With(Op.Multiply, Number(b)),
+            Operator.Divide => Number(a).With(Op.Divide, Number(b)),
+            Operator.Min => Number(a).With(Op.Min, Number(b)),
+            Operator.Max => Number(a).With(Op.Max, Number(b)),
+            Operator.Negate => -Number(a),
+            Operator.Abs => Number(a).Apply(Op.Abs),
+            Operator.Sqrt => Number(a).Apply(Op.Sqrt),
+            _ => Number(a).Apply(op),
         };
+    }
 
-    private static Op OpFor(Operator op) =>
-        op switch
+    private Value Remainder(Operation mod)
+    {
+        Value dividend = Number(mod.Parts[0]);
+        Value divisor = Number(mod.Parts[1]);
+        Value whole = _inputs.Switch?.Invoke(mod) ?? (dividend / divisor).Apply(Operator.Floor);
+        Value remainder = dividend - (divisor * whole);
+        Value isNegative = divisor < _code.Constant(0);
+        return isNegative.Select(remainder.With(Op.Min, 0), remainder.With(Op.Max, 0));
+    }
+
+    private Value Power(Value x, Value exponent)
+    {
+        double n = exponent.AsConstant ?? double.NaN;
+        if (!_inputs.MayRegroup || n is not (>= 1 and <= LargestUnrolledPower) || !double.IsInteger(n))
         {
-            Operator.Add => Op.Add,
-            Operator.Subtract => Op.Subtract,
-            Operator.Multiply => Op.Multiply,
-            Operator.Divide => Op.Divide,
-            Operator.Negate => Op.Negate,
-            Operator.Min => Op.Min,
-            Operator.Max => Op.Max,
-            Operator.Abs => Op.Abs,
-            Operator.Sqrt => Op.Sqrt,
-            Operator.Exp => Op.Exp,
-            Operator.Log => Op.Log,
-            Operator.Sin => Op.Sin,
-            Operator.Cos => Op.Cos,
-            _ => throw new UnreachableException(),
-        };
+            return x.With(Op.Power, exponent);
+        }
 
-    private Value Power(Value x, Value exponent) =>
-        _inputs.MayRegroup && exponent.AsConstant is >= 1 and <= LargestUnrolledPower and var n && double.IsInteger(n)
-            ? Enumerable.Repeat(x, (int)n).Aggregate((product, factor) => product * factor)
-            : x.With(Op.Power, exponent);
+        return Enumerable.Repeat(x, (int)n).Aggregate((product, factor) => product * factor);
+    }
 }

@@ -21,7 +21,7 @@ internal sealed class ScalarInterpreter(Routine routine)
             values[id] = instruction.Op switch
             {
                 Op.Constant => instruction.Number,
-                < Op.Store => slots[instruction.Slot],
+                Op.Load or Op.LoadFixed or Op.Broadcast => slots[instruction.Slot],
                 _ => Apply(instruction, values[instruction.A], values[instruction.B], values[instruction.C]),
             };
         }
@@ -45,10 +45,7 @@ internal sealed class ScalarInterpreter(Routine routine)
             Op.Abs => Math.Abs(a),
             Op.Sqrt => Math.Sqrt(a),
             Op.Ceiling => Math.Ceiling(a),
-            Op.Exp => Math.Exp(a),
-            Op.Log => Math.Log(a),
-            Op.Sin => Math.Sin(a),
-            Op.Cos => Math.Cos(a),
+            Op.Function => instruction.Function.Apply(a),
             Op.Not => FromBits(~Bits(a)),
             Op.ShiftLeft => FromBits(Bits(a) << instruction.Slot),
             Op.ShiftRight => FromBits(Bits(a) >>> instruction.Slot),

@@ -57,6 +57,9 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
 
     public Value Apply(Op op, long datum = 0) => Code.Add(new Instruction(op, Id, Datum: datum));
 
+    /// <summary>For one of <see cref="Functions"/>.</summary>
+    public Value Apply(Operator function) => Apply(Op.Function, (long)function);
+
     public Value With(Op op, Value other) => Code.Add(new Instruction(op, Id, other.Id));
 
     public Value With(Op op, double other) => With(op, Code.Constant(other));

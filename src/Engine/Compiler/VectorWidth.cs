@@ -47,8 +47,12 @@ internal sealed class VectorWidth
     {
         switch (instruction.Op)
         {
-            case var _ when instruction.IsCall:
-                il.Emit(OpCodes.Call, typeof(LaneMath).GetMethod(instruction.Op.ToString())!.MakeGenericMethod(Type));
+            case Op.Function:
+                il.Emit(OpCodes.Ldc_I4, (int)instruction.Function);
+                CallByLane(il, nameof(LaneMath.Function));
+                break;
+            case Op.Power:
+                CallByLane(il, nameof(LaneMath.Power));
                 break;
             case Op.ShiftLeft or Op.ShiftRight:
                 il.Emit(OpCodes.Ldc_I4, instruction.Slot);
@@ -89,6 +93,9 @@ internal sealed class VectorWidth
             Op.Select => "ConditionalSelect",
             _ => op.ToString(),
         };
+
+    private void CallByLane(ILGenerator il, string name) =>
+        il.Emit(OpCodes.Call, typeof(LaneMath).GetMethod(name)!.MakeGenericMethod(Type));
 
     private void Call(ILGenerator il, string name, params Type[] parameters)
     {

@@ -50,12 +50,12 @@ internal sealed class RandomStartCheck(Dynamics dynamics, EquilibriumFinder poin
                 new Arm
                 {
                     Model = model,
-                    Days = new TimeSettings(Days: days, Step: days / Rows).RowDays(),
+                    Days = new TimeSettings(Start: null, Days: days, Step: days / Rows).RowDays(),
                     Outputs = model.Compartments,
                     Members = Starts,
                     Seed = 0,
                     Sampling = SamplingMethod.Random,
-                    Solver = new SolverSettings(Rtol: 1e-7, Atol: 1e-12 * points.Scales.Min()),
+                    Solver = SolverSettings.Default with { Rtol = 1e-7, Atol = 1e-12 * points.Scales.Min() },
                     Trajectories = 0,
                 }
             )

@@ -129,6 +129,7 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
         {
             Interventions = _model.Interventions,
             Series = _model.Series,
+            BurnIn = _model.BurnIn,
         };
         Arm forecast = fit.ForecastArm;
         return forecast with { Model = model, Outputs = [infections], Days = [0, forecast.LastDay] };

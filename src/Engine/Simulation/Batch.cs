@@ -16,6 +16,7 @@ internal sealed unsafe class Batch
     private readonly AlignedArray<double> _scratch;
     private readonly Member[] _members;
     private readonly Integrator _integrator;
+    private readonly Reductions _reductions;
     private readonly (Reproduction Finder, int Slot)? _r0;
     private readonly int _scalarCount;
     private int _count;
@@ -43,6 +44,7 @@ internal sealed unsafe class Batch
 
         _scratch = new AlignedArray<double>(compiled.Rows.ScratchLength);
         _integrator = new Integrator(solver, _members);
+        _reductions = new Reductions(compiled.Arm.Days);
         _r0 = compiled.Calculus is { } calculus ? (new Reproduction(calculus), _model.Of(SymbolKind.R0)[0].Slot) : null;
     }
 
@@ -151,14 +153,7 @@ internal sealed unsafe class Batch
 
         foreach (Symbol reduction in _compiled.Reductions)
         {
-            ReadOnlySpan<double> rows = Output(member, column++);
-            slots[reduction.Slot] = reduction.Kind switch
-            {
-                SymbolKind.Total => Columns.Total(rows),
-                SymbolKind.Peak => Columns.Peak(rows),
-                SymbolKind.PeakDay => Columns.PeakRow(rows) is >= 0 and var row ? _compiled.Arm.Days[row] : double.NaN,
-                _ => rows[^1],
-            };
+            slots[reduction.Slot] = _reductions.Of(reduction.Reduction!, Output(member, column++), slots);
         }
 
         for (int measure = 0; next < scalars.Length; measure++)

@@ -1,17 +1,18 @@
 namespace ZikaCluster.Engine.Systems;
 
 /// <summary>
-/// A test on time alone whose change the solver must stop at. A comparison has a slot, which holds its truth until the
-/// next edge so that no stage sees the other side. A kink of min, max or abs has none, nor has a divisor's zero.
+/// A test or a whole number that depends on time alone, and whose change the solver must stop at. A comparison or a rounding
+/// has a slot, which holds its value until the next breakpoint so that no stage sees the other side. A kink of min, max or abs
+/// has none, nor has a divisor's zero.
 /// </summary>
-internal sealed record Breakpoint(Routine Test, int? Slot);
+internal sealed record Breakpoint(Routine Value, int? Slot, bool IsWholeNumber = false);
 
 /// <summary>Finds the places where a model's rates jump, bend or become infinite in time.</summary>
 internal sealed class Breakpoints
 {
     private readonly Model _model;
     private readonly Dictionary<Expr, int> _slots = [];
-    private readonly List<Breakpoint> _edges = [];
+    private readonly List<Breakpoint> _all = [];
     private readonly (int Scale, int Shift)? _squeeze;
 
     public Breakpoints(Model model, IReadOnlyList<Expr> rates, SlotCounter slots)
@@ -22,25 +23,31 @@ internal sealed class Breakpoints
             return;
         }
 
-        Operation[] parts = [.. model.PartsOf(rates).OfType<Operation>()];
+        // Whole numbers come first, the innermost first, since their jumps bound the search for all that holds them.
+        Operation[] parts = [.. model.PartsOf(rates).OfType<Operation>().Distinct()];
+        foreach (Operation part in parts.Where(HoldsWholeNumber).Where(IsOnTimeAlone).OrderBy(part => part.Depth))
+        {
+            _slots[part] = slots.Take();
+            _all.Add(new Breakpoint(CodeOf(part, values => values.WholeNumber(part)), _slots[part], IsWholeNumber: true));
+        }
+
         foreach (Operation part in parts)
         {
             if (TestIn(part) is { } test && IsOnTimeAlone(test))
             {
-                var code = new CodeBuilder();
-                var values = new Lowering(Inputs.FromSlots(code), model.Needs([test]));
-                _edges.Add(new Breakpoint(code.Finish(values.Mask(test)), test == part ? _slots[part] = slots.Take() : null));
+                int? slot = test == part ? _slots[part] = slots.Take() : null;
+                _all.Add(new Breakpoint(CodeOf(test, values => values.Mask(test)), slot));
             }
         }
 
-        if (_edges.Count > 0 && parts.Any(EndsSomewhereInTime))
+        if (_all.Count > 0 && parts.Any(EndsSomewhereInTime))
         {
             _squeeze = (slots.Take(), slots.Take());
             FindDividing();
         }
     }
 
-    public IReadOnlyList<Breakpoint> All => _edges;
+    public IReadOnlyList<Breakpoint> All => _all;
 
     /// <summary>The flows that are divided by something that varies in time, with the names in those divisors.</summary>
     public List<(Flow Flow, string[] Divisors)> Dividing { get; } = [];
@@ -78,6 +85,8 @@ internal sealed class Breakpoints
         }
     }
 
+    private static bool HoldsWholeNumber(Operation part) => part.Operator.IsRounding() || part.Operator == Operator.Mod;
+
     private static Expr? DivisorIn(Expr part) =>
         part switch
         {
@@ -99,6 +108,12 @@ internal sealed class Breakpoints
             Operator.Abs => new Operation(Operator.Less, part.Parts[0], new Constant(0)),
             _ => part.Operator.IsComparison() ? part : null,
         };
+    }
+
+    private Routine CodeOf(Expr expr, Func<Lowering, Value> choose)
+    {
+        var code = new CodeBuilder();
+        return code.Finish(choose(new Lowering(Inputs.FromSlots(code), _model.Needs([expr]))));
     }
 
     private bool IsOnTimeAlone(Expr expr) => (_model.UsesOf(expr) & ~Uses.Switches) == Uses.Time;

@@ -62,6 +62,10 @@ internal sealed class Equations
     /// <summary>For a flow total, or for one of <see cref="Weighted"/>.</summary>
     public int StateOf(Expr total) => Model.Compartments.Length + _totals.FindIndex(other => AreOne(other, total));
 
+    /// <summary>The compartments that a surface's two sides are worked out from.</summary>
+    public IEnumerable<int> StatesIn(Surface surface) =>
+        Model.Needs([surface.Left, surface.Right]).Where(_stateOf.ContainsKey).Select(StateOf);
+
     public Value[] LoadState(CodeBuilder code) => [.. StateSlots.Select(code.Load)];
 
     public Value[] Derivatives(Value time, Value[] state)

@@ -24,7 +24,8 @@ internal static class FlowSigns
     {
         if (symbol.Kind is SymbolKind.Time or SymbolKind.Compartment)
         {
-            return new Interval(Tiny, Huge);
+            bool mayBeNegative = symbol.Kind == SymbolKind.Time && model.BurnIn > 0;
+            return new Interval(mayBeNegative ? -model.BurnIn : Tiny, Huge);
         }
 
         if (symbol.Kind == SymbolKind.Switch)

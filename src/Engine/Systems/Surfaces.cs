@@ -30,6 +30,12 @@ internal sealed class Surface(Expr left, Expr right, SlotCounter slots)
     /// <summary>True if a min, a max or the like turns here. Such a turn is not held, so a step can pass over what follows it.</summary>
     public bool IsKink { get; set; }
 
+    /// <summary>
+    /// The slot of x, if this is where <c>x > 0</c> stops holding. A member that has just passed 0 can be put back on it, which
+    /// changes no test and leaves nothing that could grow downwards.
+    /// </summary>
+    public int? Emptied { get; set; }
+
     public Value Gap(Lowering values) => values.Number(left) - values.Number(right);
 
     /// <summary>Negative once the member has left the side that it is held to.</summary>
@@ -49,12 +55,18 @@ internal sealed class Surfaces
     // Below this exponent a bell or an S-curve is flat, and error control sees nothing of it.
     private const double FlatExponent = -20;
 
+    // A power this large has made a window that it divides as flat.
+    private const double FlatPower = 1e6;
+    private const double LeastSteepPower = 3;
+
     private readonly Dictionary<(int Left, int Right), Surface> _byOperands = [];
     private readonly Dictionary<Expr, (Surface Surface, bool IsReversed)> _comparisons = [];
 
     public Surfaces(Model model, IReadOnlyList<Expr> rates, SlotCounter slots)
     {
-        Operation[] turns = [.. model.PartsOf(rates).OfType<Operation>().Where(part => Turns(model, part))];
+        IEnumerable<Operation> parts = model.PartsOf(rates).OfType<Operation>().Distinct();
+        Operation[] turns = [.. parts.Where(part => Levels(part).Length > 0 && IsOfState(model, part))];
+        MayRepeat = parts.Any(part => Repeats(part.Operator) && IsOfState(model, part));
         if (turns.Length == 0)
         {
             return;
@@ -64,7 +76,10 @@ internal sealed class Surfaces
         var values = new Lowering(Inputs.FromSlots(new CodeBuilder()), model.Needs(turns));
         foreach (Operation turn in turns)
         {
-            Add(turn, values, slots);
+            foreach (Expr level in Levels(turn))
+            {
+                Add(turn, level, values, slots);
+            }
         }
 
         for (int flow = 0; flow < model.Flows.Count && _comparisons.Count > 0; flow++)
@@ -77,6 +92,9 @@ internal sealed class Surfaces
     }
 
     public List<Surface> All { get; } = [];
+
+    /// <summary>True if a rate is a wave or a staircase in the state, of which one step could pass many turns.</summary>
+    public bool MayRepeat { get; }
 
     public bool Holds(Expr test) => _comparisons.ContainsKey(test);
 
@@ -100,41 +118,62 @@ internal sealed class Surfaces
         };
     }
 
-    private static bool Turns(Model model, Operation part)
-    {
-        if (!IsInequality(part) && part.Operator is not (Operator.Min or Operator.Max or Operator.Abs or Operator.Exp))
-        {
-            return false;
-        }
+    private static bool IsOfState(Model model, Operation part) => model.UsesOf(part).HasFlag(Uses.State);
 
-        return model.UsesOf(part).HasFlag(Uses.State);
+    private static bool Repeats(Operator op) => op is Operator.Sin or Operator.Cos or Operator.Mod || op.IsRounding();
+
+    /// <summary>The values of its first operand at which an operation turns, or stops being flat.</summary>
+    private static Expr[] Levels(Operation part) =>
+        part.Operator switch
+        {
+            _ when part.Operator.IsInequality() => [part.Parts[1]],
+            Operator.Min or Operator.Max => [part.Parts[1]],
+            Operator.Abs => [new Constant(0)],
+            Operator.Exp => [new Constant(FlatExponent)],
+            Operator.Tanh => EitherSide(new Constant(FlatExponent / 2)),
+            Operator.Power when IsWindow(part) => EitherSide(FlatBase(part.Parts[1])),
+            _ => [],
+        };
+
+    private static int? EmptiedBy(Operation test) =>
+        (test.Operator, test.Parts[0], test.Parts[^1]) switch
+        {
+            (Operator.Greater or Operator.LessOrEqual, Variable x, Constant { Value: 0 }) => x.Slot,
+            (Operator.Less or Operator.GreaterOrEqual, Constant { Value: 0 }, Variable x) => x.Slot,
+            _ => null,
+        };
+
+    private static Expr[] EitherSide(Expr level) => [level, new Operation(Operator.Negate, level)];
+
+    // As in 1 / (1 + ((H − 150) / 0.5)^20).
+    private static bool IsWindow(Operation power) =>
+        power.Parts[1] is not Constant { Value: < LeastSteepPower }
+        && power.Parts[0].Walk().Any(part => part is Operation { Operator: Operator.Subtract });
+
+    private static Operation FlatBase(Expr exponent)
+    {
+        var steep = new Operation(Operator.Max, exponent, new Constant(LeastSteepPower));
+        var root = new Operation(Operator.Divide, new Constant(1), steep);
+        return new Operation(Operator.Power, new Constant(FlatPower), root);
     }
 
-    private static bool IsInequality(Operation part) =>
-        part.Operator is Operator.Less or Operator.LessOrEqual or Operator.Greater or Operator.GreaterOrEqual;
-
-    private void Add(Operation turn, Lowering values, SlotCounter slots)
+    private void Add(Operation turn, Expr right, Lowering values, SlotCounter slots)
     {
         Expr left = turn.Parts[0];
-        Expr right = turn.Operator switch
-        {
-            Operator.Abs => new Constant(0),
-            Operator.Exp => new Constant(FlatExponent),
-            _ => turn.Parts[1],
-        };
         int leftId = values.Number(left).Id;
         int rightId = values.Number(right).Id;
         bool isReversed = _byOperands.TryGetValue((rightId, leftId), out Surface? surface);
         if (surface is null && !_byOperands.TryGetValue((leftId, rightId), out surface))
         {
-            surface = new Surface(left, right, slots);
+            surface = new Surface(left, right, slots) { Emptied = EmptiedBy(turn) };
             _byOperands[(leftId, rightId)] = surface;
             All.Add(surface);
         }
 
-        if (IsInequality(turn))
+        if (turn.Operator.IsInequality())
         {
             _comparisons[turn] = (surface, isReversed);
+            surface.Emptied = surface.Emptied == EmptiedBy(turn) ? surface.Emptied : null;
         }
         else
         {

@@ -1,6 +1,7 @@
 using Grpc.Core;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway.Catalog;
 
@@ -18,7 +19,7 @@ internal sealed class ModelEndpoint : ModelService.ModelServiceBase
     private static Model Describe(string name)
     {
         ModelFile file = BuiltInModels.Read(name)
-            ?? throw new RpcException(new Status(StatusCode.NotFound, BuiltInModels.Unknown(name)));
+            ?? throw new RpcException(new Status(StatusCode.NotFound, Findings.UnknownModel(name, BuiltInModels.Names).Text));
         Model model = Describe(file);
         model.Starter = Models.Scenarios.StarterScenario.For(file);
         return model;

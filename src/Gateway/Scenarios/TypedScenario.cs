@@ -35,6 +35,9 @@ internal static class TypedScenario
     /// <summary>A document that holds only <c>what_if</c>.</summary>
     public static string ToText(IEnumerable<Arm> arms) => Keys(new Scenario { WhatIf = { arms } }).ToText();
 
+    /// <summary>The keys that lead to a field's value, from those of its message.</summary>
+    public static string[] PathOf(FieldDescriptor field) => Renamed.GetValueOrDefault(field.FullName, field.Name).Split('.');
+
     private static JsonObject Keys(IMessage message)
     {
         JsonObject keys = [];
@@ -44,7 +47,7 @@ internal static class TypedScenario
             bool isSet = field.HasPresence ? field.Accessor.HasValue(message) : !IsDefault(value);
             if (isSet)
             {
-                string[] path = Renamed.GetValueOrDefault(field.FullName, field.Name).Split('.');
+                string[] path = PathOf(field);
                 JsonNode section = path.Length == 1 ? keys : keys[path[0]] ??= new JsonObject();
                 section[path[^1]] = ValueOf(value, field.Name);
             }

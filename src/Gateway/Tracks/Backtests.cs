@@ -68,7 +68,7 @@ internal static class Backtests
         DateOnly? first = Dates.Parse(request.FirstDate);
         if (first is null && request.FirstDate.Length > 0)
         {
-            throw RpcErrors.Invalid("first_date", Dates.NotADate(request.FirstDate));
+            throw RpcErrors.Invalid("first_date", Findings.NotADate(request.FirstDate).Text);
         }
 
         var backtest = Backtest.Of(fit, request.EveryDays == 0 ? UsualGap : request.EveryDays, first);

@@ -23,7 +23,7 @@ internal static class ArmNotes
             Known(named.Entry?.Swept.Select(value => value.Name) ?? []),
             [
                 .. model
-                    .Interventions.Where(intervention => intervention.When is null)
+                    .Interventions.Where(intervention => !intervention.Tests.Any())
                     .SelectMany(one => Spells(one, values, named.Arm.LastDay))
                     .Take(MostSpells),
             ]

@@ -9,21 +9,21 @@ internal enum DatedBy
     End,
 }
 
+internal enum RepeatedDates
+{
+    Error,
+    Sum,
+}
+
+internal enum FallingTotals
+{
+    Error,
+    Skip,
+}
+
 /// <summary>The keys that say how one case file is read. Null is for a key that is not given.</summary>
 internal sealed record CaseOptions(TableOptions Table, DatedBy? DatedBy, bool SumsRepeats, bool SkipsFalls, int Incomplete)
 {
-    public static readonly string[] Keys =
-    [
-        "columns",
-        "sheet",
-        "date_format",
-        "weeks",
-        "dated_by",
-        "repeats",
-        "falls",
-        "incomplete",
-    ];
-
     public static CaseOptions Usual { get; } =
         new(
             new TableOptions { HoldsCounts = true, KeysPlace = KeysPlace.Fit },
@@ -36,8 +36,8 @@ internal sealed record CaseOptions(TableOptions Table, DatedBy? DatedBy, bool Su
     /// <summary>These options, with the keys that are given in place of their own.</summary>
     public CaseOptions With(Fields fields, ProblemList problems)
     {
-        Fields columns = fields.Section("columns", "date", "count");
-        ScalarNode? format = fields.Scalar("date_format");
+        Fields columns = FitKeys.Columns.Read(fields);
+        ScalarNode? format = FitKeys.DateFormat.Read(fields);
         if (format is not null && DateSpelling.OrderOf(format.Text) is null)
         {
             problems.Add(format.Place, Findings.UnknownDateFormat(format.Text));
@@ -46,28 +46,16 @@ internal sealed record CaseOptions(TableOptions Table, DatedBy? DatedBy, bool Su
         return new CaseOptions(
             Table with
             {
-                Sheet = fields.Scalar("sheet") ?? Table.Sheet,
-                Time = columns.Scalar("date") ?? Table.Time,
-                Value = columns.Scalar("count") ?? Table.Value,
+                Sheet = FitKeys.Sheet.Read(fields) ?? Table.Sheet,
+                Time = FitKeys.DateColumn.Read(columns) ?? Table.Time,
+                Value = FitKeys.CountColumn.Read(columns) ?? Table.Value,
                 Order = format is null ? Table.Order : DateSpelling.OrderOf(format.Text),
-                Weeks = fields.Choice<WeekSystem>("weeks") ?? Table.Weeks,
+                Weeks = FitKeys.Weeks.Read(fields) ?? Table.Weeks,
             },
-            fields.Choice<DatedBy>("dated_by") ?? DatedBy,
-            fields.Choice<Repeats>("repeats") is { } repeats ? repeats == Repeats.Sum : SumsRepeats,
-            fields.Choice<Falls>("falls") is { } falls ? falls == Falls.Skip : SkipsFalls,
-            (int?)fields.Whole("incomplete", 0, Limits.FitRows) ?? Incomplete
+            FitKeys.DatedBy.Read(fields) ?? DatedBy,
+            FitKeys.Repeats.Read(fields) is { } repeats ? repeats == RepeatedDates.Sum : SumsRepeats,
+            FitKeys.Falls.Read(fields) is { } falls ? falls == FallingTotals.Skip : SkipsFalls,
+            (int?)FitKeys.Incomplete.Read(fields) ?? Incomplete
         );
-    }
-
-    private enum Repeats
-    {
-        Error,
-        Sum,
-    }
-
-    private enum Falls
-    {
-        Error,
-        Skip,
     }
 }

@@ -9,11 +9,16 @@ internal enum Likelihood
     Poisson,
 }
 
+internal enum MissingCounts
+{
+    Skip,
+    Zero,
+}
+
 /// <summary>A scenario's <c>fit</c> as its file states it.</summary>
 internal sealed record FitEntry
 {
     private const string UsualDispersion = "loguniform(0.5, 200)";
-    private const int UsualParticles = 2_048;
 
     public required Place Place { get; init; }
 
@@ -42,61 +47,43 @@ internal sealed record FitEntry
 
     public static FitEntry Read(Node node, ProblemList problems)
     {
-        var fields = new Fields(
-            node,
-            problems,
-            [
-                "data",
-                "observes",
-                "likelihood",
-                "dispersion",
-                "until",
-                "period",
-                "missing",
-                "cumulative",
-                "location",
-                "horizons",
-                "particles",
-                .. CaseOptions.Keys,
-            ]
-        );
-        bool isPoisson = fields.Choice<Likelihood>("likelihood") == Likelihood.Poisson;
-        if (isPoisson && fields["dispersion"] is { } idle)
+        Fields fields = FitKeys.All.Open(node, problems);
+        bool isPoisson = FitKeys.Likelihood.Read(fields) == Likelihood.Poisson;
+        if (isPoisson && fields[FitKeys.Dispersion] is { } idle)
         {
             problems.Add(idle.Place, Findings.UnusedDispersion());
         }
 
-        if (fields["data"] is null && node is MapNode or ScalarNode { Text: "" })
+        if (!fields.Has(FitKeys.Data) && node is MapNode or ScalarNode { Text: "" })
         {
             problems.Add(node.Place, Findings.FitWithoutData());
         }
 
+        var usualDispersion = new ScalarNode(node.Place, UsualDispersion, IsVerbatim: false);
         return new FitEntry
         {
             Place = node.Place,
-            Data = fields.Scalar("data"),
-            Observes = fields.Scalar("observes"),
-            Dispersion = isPoisson
-                ? null
-                : fields.Formula("dispersion")
-                    ?? fields.FormulaOf(new ScalarNode(node.Place, UsualDispersion, IsVerbatim: false)),
+            Data = FitKeys.Data.Read(fields),
+            Observes = FitKeys.Observes.Read(fields),
+            Dispersion = isPoisson ? null : FitKeys.Dispersion.Read(fields) ?? fields.FormulaOf(usualDispersion),
             Reading = CaseOptions.Usual.With(fields, problems),
-            Until = fields.Date("until"),
-            Period =
-                fields["period"] is ScalarNode { Text: "month" } ? Cases.Period.Month
-                : fields.Whole("period", 1, 366) is { } days ? new Period((int)days)
-                : null,
-            IsCumulative = fields["cumulative"] is null ? null : fields.Flag("cumulative"),
-            MissingIsZero = fields.Choice<Missing>("missing") == Missing.Zero,
-            Location = fields.Text("location"),
-            Horizons = (int?)fields.Whole("horizons", 1, Limits.Horizons),
-            Particles = (int?)fields.Whole("particles", 256, Limits.Particles) ?? UsualParticles,
+            Until = FitKeys.Until.Read(fields),
+            Period = ReadPeriod(fields),
+            IsCumulative = FitKeys.Cumulative.Read(fields),
+            MissingIsZero = FitKeys.Missing.Read(fields) == MissingCounts.Zero,
+            Location = FitKeys.Location.Read(fields)?.Text,
+            Horizons = (int?)FitKeys.Horizons.Read(fields),
+            Particles = (int)FitKeys.Particles.Read(fields)!.Value,
         };
     }
 
-    private enum Missing
+    private static Period? ReadPeriod(Fields fields)
     {
-        Skip,
-        Zero,
+        if (fields[FitKeys.Period] is ScalarNode { Text: "month" })
+        {
+            return Cases.Period.Month;
+        }
+
+        return FitKeys.Period.Read(fields) is { } days ? new Period((int)days) : null;
     }
 }

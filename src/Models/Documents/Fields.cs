@@ -35,6 +35,10 @@ internal sealed class Fields
 
     public Node? this[string key] => _values.GetValueOrDefault(key);
 
+    public Node? this[Key key] => this[key.Name];
+
+    public bool Has(Key key) => _values.ContainsKey(key.Name);
+
     public Fields Section(string key, params string[] keys) => new(this[key], _problems, keys);
 
     public ScalarNode? Scalar(string key) => this[key] is { } node ? ScalarOf(node) : null;

@@ -28,6 +28,8 @@ internal static class JsonDocuments
         return map;
     }
 
+    public static JsonArray List(IEnumerable<string> words) => [.. words.Select(word => (JsonNode)word)];
+
     public static JsonNode? From(Node? node) =>
         node switch
         {

@@ -12,7 +12,7 @@ internal enum Uses
     Cumulative = 4,
     Incidence = 8,
 
-    /// <summary>Values that a run resets at edges, such as whether an intervention is on.</summary>
+    /// <summary>Values that a run resets at breakpoints, such as whether an intervention is on.</summary>
     Switches = 16,
     FlowTotals = Cumulative | Incidence,
 }
@@ -21,6 +21,11 @@ internal enum Uses
 internal abstract class Expr
 {
     public virtual IReadOnlyList<Expr> Parts => [];
+
+    /// <summary>How many parts a walk meets. One that is shared counts each time.</summary>
+    public virtual long Size => 1;
+
+    public virtual int Depth => 1;
 
     /// <summary>
     /// The scalar interpreter. It gives day-0 values and measures, and is the check on generated code.
@@ -42,7 +47,20 @@ internal abstract class Expr
     }
 
     /// <summary>Every slot that it reads.</summary>
-    public IEnumerable<int> Slots() => Walk().Select(part => (part as Variable)?.Slot ?? (part as Quantile)?.LevelSlot).OfType<int>();
+    public IEnumerable<int> Slots()
+    {
+        foreach (Expr part in Walk())
+        {
+            if (part is Variable variable)
+            {
+                yield return variable.Slot;
+            }
+            else if (part is Quantile quantile)
+            {
+                yield return quantile.LevelSlot;
+            }
+        }
+    }
 }
 
 internal sealed class Constant(double value) : Expr
@@ -61,45 +79,50 @@ internal sealed class Variable(int slot) : Expr
 
 internal sealed class Operation(Operator op, params Expr[] operands) : Expr
 {
+    private readonly Expr[] _operands = operands;
+
     public Operator Operator { get; } = op;
 
-    public override IReadOnlyList<Expr> Parts => operands;
+    public override IReadOnlyList<Expr> Parts => _operands;
+
+    public override long Size { get; } = 1 + operands.Sum(operand => operand.Size);
+
+    public override int Depth { get; } = 1 + operands.Max(operand => operand.Depth);
 
     /// <summary>True for a root, a logarithm, or a power that may be a root or a reciprocal.</summary>
     public bool HasLimitedDomain =>
         Operator switch
         {
-            Operator.Sqrt or Operator.Log => true,
-            Operator.Power => operands[1] is not Constant power || !double.IsInteger(power.Value),
-            _ => false,
+            Operator.Sqrt => true,
+            Operator.Power => _operands[1] is not Constant power || !double.IsInteger(power.Value),
+            _ => Operator.IsLogarithm(),
         };
 
     public override double Evaluate(ReadOnlySpan<double> slots) =>
         Operator.Apply(
-            operands[0].Evaluate(slots),
-            operands.Length > 1 ? operands[1].Evaluate(slots) : 0,
-            operands.Length > 2 ? operands[2].Evaluate(slots) : 0
+            _operands[0].Evaluate(slots),
+            _operands.Length > 1 ? _operands[1].Evaluate(slots) : 0,
+            _operands.Length > 2 ? _operands[2].Evaluate(slots) : 0
         );
 }
 
 /// <summary>The inverse distribution function, between two bounds, at the level that a slot holds.</summary>
-internal sealed class Quantile(DistributionKind kind, Expr[] arguments, Expr low, Expr high, int levelSlot) : Expr
+internal sealed class Quantile(DistributionForm form, Expr[] arguments, Expr low, Expr high, int levelSlot) : Expr
 {
-    public DistributionKind Kind { get; } = kind;
+    public DistributionForm Form { get; } = form;
 
     public int LevelSlot { get; } = levelSlot;
 
     public override IReadOnlyList<Expr> Parts { get; } = [.. arguments, low, high];
 
-    public Distribution DistributionAt(ReadOnlySpan<double> slots) =>
-        new(
-            Kind,
-            arguments[0].Evaluate(slots),
-            arguments[1].Evaluate(slots),
-            arguments.Length > 2 ? arguments[2].Evaluate(slots) : 0,
-            low.Evaluate(slots),
-            high.Evaluate(slots)
-        );
+    public Distribution DistributionAt(ReadOnlySpan<double> slots)
+    {
+        double first = arguments[0].Evaluate(slots);
+        double second = arguments.Length > 1 ? arguments[1].Evaluate(slots) : 0;
+        double third = arguments.Length > 2 ? arguments[2].Evaluate(slots) : 0;
+        (double a, double b) = Form.ToUsual(first, second);
+        return new Distribution(Form.Kind, a, b, third, low.Evaluate(slots), high.Evaluate(slots));
+    }
 
     public override double Evaluate(ReadOnlySpan<double> slots) => DistributionAt(slots).Quantile(slots[LevelSlot]);
 }

@@ -9,7 +9,13 @@ internal sealed partial class ExpressionParser
     // A longer spelling comes before its own first character. Word processors supply − × · ≤ ≥.
     private static readonly (string, Operator)[] Disjunctions = [("or", Operator.Or)];
     private static readonly (string, Operator)[] Conjunctions = [("and", Operator.And)];
-    private static readonly (string, Operator)[] Sums = [("+", Operator.Add), ("-", Operator.Subtract), ("−", Operator.Subtract)];
+
+    private static readonly (string, Operator)[] Sums =
+    [
+        ("+", Operator.Add),
+        ("-", Operator.Subtract),
+        ("−", Operator.Subtract),
+    ];
 
     private static readonly (string, Operator)[] Products =
     [
@@ -65,15 +71,20 @@ internal sealed partial class ExpressionParser
             return;
         }
 
-        foreach (Match match in OtherDate().Matches(source.Text).Where(match => !IsoDate().IsMatch(source.Text, match.Index)))
+        foreach (Match match in OtherDate().Matches(source.Text))
         {
-            problems.Warning(
-                source.PlaceAt(match.Index),
-                $"{Wording.Quote(match.Value)} looks like a date, but is worked out as arithmetic; write a date as "
-                    + "year-month-day with no spaces, such as 2026-01-31"
-            );
+            if (!IsoDate().IsMatch(source.Text, match.Index))
+            {
+                problems.Add(source.PlaceAt(match.Index), Findings.DateReadAsArithmetic(match.Value));
+            }
         }
     }
+
+    [GeneratedRegex(@"\G[\p{L}_][\w₀-₉]*(?=\s*=(?!=))")]
+    private static partial Regex ArgumentName();
+
+    [GeneratedRegex(@"\G[eE][-+]?[0-9]+")]
+    private static partial Regex Exponent();
 
     [GeneratedRegex(@"\G(19|20|21)\d\d-\d\d?-\d\d?(?![\w.])")]
     private static partial Regex IsoDate();
@@ -90,17 +101,12 @@ internal sealed partial class ExpressionParser
     {
         if (_text.Length > Limits.ExpressionLength)
         {
-            throw Refuse(
-                0,
-                $"the expression is over the limit of {Wording.Count(Limits.ExpressionLength)} characters; {SplitIt}"
-            );
+            throw Refuse(0, Findings.ExpressionTooLong());
         }
 
         Syntax whole = ParseOr();
         return _position == _text.Length ? whole : throw Unexpected();
     }
-
-    private static string SplitIt => "name its parts under 'let'";
 
     private Syntax ParseOr() => ParseChain(Disjunctions, ParseAnd);
 
@@ -122,7 +128,7 @@ internal sealed partial class ExpressionParser
 
         Syntax whole = Combine(left.Offset, comparison, left, ParseSum());
         int after = SkipSpace();
-        return TakeAny(Comparisons) is null ? whole : throw Refuse(after, "comparisons do not chain; write 'a < b and b < c'");
+        return TakeAny(Comparisons) is null ? whole : throw Refuse(after, Findings.ChainedComparison());
     }
 
     private Syntax ParseSum() => ParseChain(Sums, ParseProduct);
@@ -159,7 +165,8 @@ internal sealed partial class ExpressionParser
         if (Next is '1' or '2' && IsoDate().Match(_text, start) is { Success: true } date)
         {
             _position += date.Length;
-            return new DateSyntax(start, Dates.Parse(date.Value) ?? throw Refuse(start, Dates.NotADate(date.Value)));
+            DateOnly day = Dates.Parse(date.Value) ?? throw Refuse(start, Findings.NotADate(date.Value));
+            return new DateSyntax(start, day);
         }
 
         if (char.IsAsciiDigit(Next) || Next == '.')
@@ -169,17 +176,18 @@ internal sealed partial class ExpressionParser
 
         if (!Names.CanStart(Next))
         {
-            throw _position == _text.Length
-                ? Refuse(start, "the expression ends where a number or a name should follow; finish it")
-                : Refuse(start, $"a number or a name should stand where {Wording.Quote(Next.ToString())} does; {Mend(Next)}");
+            throw Refuse(start, _position == _text.Length ? Findings.UnfinishedExpression() : Findings.MissingOperand(Next));
         }
 
         SkipWhile(Names.CanContinue);
         string name = _text[start.._position];
         int open = SkipSpace();
-        return !Take("(") ? new NameSyntax(start, name)
-            : name == "series" ? ParseSeries(start, open)
-            : Checked(new CallSyntax(start, name, ParseArguments(open)));
+        if (!Take("("))
+        {
+            return new NameSyntax(start, name);
+        }
+
+        return name == "series" ? ParseSeries(start, open) : Checked(new CallSyntax(start, name, ParseArguments(open)));
     }
 
     private SeriesSyntax ParseSeries(int start, int open)
@@ -198,8 +206,9 @@ internal sealed partial class ExpressionParser
         }
 
         _position++;
-        string text = _text[(start + 1)..SkipWhile(letter => letter != _text[start])];
-        return Take(_text[start].ToString()) ? text : throw Refuse(start, "this quotation mark is not closed; add another");
+        char quote = _text[start];
+        int end = SkipWhile(letter => letter != quote);
+        return Take($"{quote}") ? _text[(start + 1)..end] : throw Refuse(start, Findings.UnclosedQuoteInExpression());
     }
 
     private Syntax[] ParseArguments(int open)
@@ -212,28 +221,34 @@ internal sealed partial class ExpressionParser
 
         do
         {
-            arguments.Add(Nested(ParseOr));
+            arguments.Add(Nested(ParseArgument));
         } while (Take(","));
 
         Close(open);
         return [.. arguments];
     }
 
+    private Syntax ParseArgument()
+    {
+        int start = SkipSpace();
+        if (ArgumentName().Match(_text, start) is not { Success: true } name)
+        {
+            return ParseOr();
+        }
+
+        _position += name.Length;
+        Take("=");
+        return new NamedSyntax(start, name.Value, ParseOr());
+    }
+
     private NumberSyntax ParseNumber(int start)
     {
         SkipWhile(letter => char.IsAsciiDigit(letter) || letter is '.' or '_');
-        if (_text.AsSpan(_position) is ['e' or 'E', '+' or '-', >= '0' and <= '9', ..] or ['e' or 'E', >= '0' and <= '9', ..])
-        {
-            _position += 2;
-            SkipWhile(char.IsAsciiDigit);
-        }
-
+        _position += Exponent().Match(_text, _position).Length;
         string text = _text[start.._position];
         string digits = text.Replace("_", "", StringComparison.Ordinal);
-        return
-            double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? new NumberSyntax(start, value)
-            : throw Refuse(start, $"{Wording.Quote(text)} is not a number that can be used; write it like 1500, 0.25 or 2e-5");
+        bool isNumber = double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return isNumber && double.IsFinite(value) ? new NumberSyntax(start, value) : throw Refuse(start, Findings.BadNumeral(text));
     }
 
     private Syntax ParseChain((string, Operator)[] operators, Func<Syntax> parsePart)
@@ -251,7 +266,7 @@ internal sealed partial class ExpressionParser
     {
         if (++_nesting > Limits.ExpressionNesting)
         {
-            throw Refuse(_position, $"the expression nests over the limit of {Limits.ExpressionNesting} levels; {SplitIt}");
+            throw Refuse(_position, Findings.ExpressionTooNested());
         }
 
         Syntax inner = parse();
@@ -262,19 +277,18 @@ internal sealed partial class ExpressionParser
     private Syntax Combine(int offset, Operator op, params Syntax[] operands) =>
         Checked(new OperatorSyntax(offset, op, operands));
 
-    private Syntax Checked(Syntax syntax) =>
-        syntax.Depth + ((syntax as CallSyntax)?.Arguments.Length ?? 0) <= Limits.ExpressionDepth
-            ? syntax
-            : throw Refuse(
-                _position,
-                $"the expression is over the limit of {Wording.Count(Limits.ExpressionDepth)} terms; {SplitIt}"
-            );
+    // min(a, b, c) becomes a chain as deep as it is long.
+    private Syntax Checked(Syntax syntax)
+    {
+        int depth = syntax.Depth + (syntax is CallSyntax ? syntax.Parts.Count : 0);
+        return depth <= Limits.ExpressionDepth ? syntax : throw Refuse(_position, Findings.TooManyTerms());
+    }
 
     private void Close(int open)
     {
         if (!Take(")"))
         {
-            throw _position == _text.Length ? Refuse(open, "this '(' is not closed; add a ')'") : Unexpected();
+            throw _position == _text.Length ? Refuse(open, Findings.UnclosedParenthesis()) : Unexpected();
         }
     }
 
@@ -294,9 +308,8 @@ internal sealed partial class ExpressionParser
     private bool Take(string token)
     {
         int end = SkipSpace() + token.Length;
-        bool found =
-            _text.AsSpan(_position).StartsWith(token)
-            && !(Names.CanStart(token[0]) && end < _text.Length && Names.CanContinue(_text[end]));
+        bool isPartOfName = Names.CanStart(token[0]) && end < _text.Length && Names.CanContinue(_text[end]);
+        bool found = _text.AsSpan(_position).StartsWith(token) && !isPartOfName;
         _position = found ? end : _position;
         return found;
     }
@@ -313,23 +326,7 @@ internal sealed partial class ExpressionParser
         return _position;
     }
 
-    private RefusalException Unexpected() => Refuse(_position, $"unexpected {Wording.Quote(_text[_position..])}; {Mend(Next)}");
+    private RefusalException Unexpected() => Refuse(_position, Findings.UnexpectedText(_text[_position..]));
 
-    private static string Mend(char found) =>
-        found switch
-        {
-            ',' => "write numbers with a decimal point and no thousands marks",
-            '=' => "compare with '=='",
-            '&' or '|' or '!' => "write 'and', 'or' and 'not' as words",
-            '[' or ']' => "square brackets are reserved, so group with ( )",
-            '%' => "write a percentage as a fraction, such as 0.25",
-            ')' => "check the parentheses",
-            '#' => "put a space before a comment",
-            '"' or '\'' or '“' or '”' or '‘' or '’' => "remove the quotation marks, or put plain ones round the whole expression",
-            >= '0' and <= '9' => "write a number without spaces, or put an operator between two",
-            _ when found == '(' || Names.CanStart(found) => "put an operator such as '*' before it, and leave out units",
-            _ => "the operators are + - * / ^ and comparisons",
-        };
-
-    private RefusalException Refuse(int offset, string message) => new(_source.PlaceAt(offset), message);
+    private RefusalException Refuse(int offset, Finding finding) => new(_source.PlaceAt(offset), finding);
 }

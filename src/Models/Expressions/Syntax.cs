@@ -3,28 +3,25 @@ namespace ZikaCluster.Models.Expressions;
 /// <summary>An expression as written, before its names mean anything. The offset is into its text.</summary>
 internal abstract record Syntax(int Offset, int Depth)
 {
+    public virtual IReadOnlyList<Syntax> Parts => [];
+
     /// <summary>The value, if this is arithmetic on numbers alone.</summary>
-    public double? AsNumber() =>
-        this switch
+    public double? AsNumber()
+    {
+        if (this is not OperatorSyntax operation)
         {
-            NumberSyntax number => number.Value,
-            OperatorSyntax { Operands: [var a] } unary when a.AsNumber() is { } x => unary.Operator.Apply(x),
-            OperatorSyntax { Operands: [var a, var b] } binary when a.AsNumber() is { } x && b.AsNumber() is { } y =>
-                binary.Operator.Apply(x, y),
-            _ => null,
-        };
+            return (this as NumberSyntax)?.Value;
+        }
 
-    /// <summary>Every name that stands in it.</summary>
-    public IEnumerable<string> Names() =>
-        this switch
-        {
-            NameSyntax name => [name.Name],
-            OperatorSyntax operation => operation.Operands.SelectMany(operand => operand.Names()),
-            CallSyntax call => call.Arguments.SelectMany(argument => argument.Names()),
-            _ => [],
-        };
+        double? first = Parts[0].AsNumber();
+        double? second = Parts.Count > 1 ? Parts[1].AsNumber() : 0;
+        return first is null || second is null ? null : operation.Operator.Apply(first.Value, second.Value);
+    }
 
-    protected static int DepthOver(Syntax[] parts) => 1 + (parts.Length == 0 ? 0 : parts.Max(part => part.Depth));
+    /// <summary>This and all that stands in it.</summary>
+    public IEnumerable<Syntax> Walk() => Parts.SelectMany(part => part.Walk()).Prepend(this);
+
+    protected static int DepthOver(Syntax[] parts) => 1 + parts.Select(part => part.Depth).DefaultIfEmpty().Max();
 }
 
 internal sealed record NumberSyntax(int Offset, double Value) : Syntax(Offset, 1);
@@ -34,9 +31,21 @@ internal sealed record DateSyntax(int Offset, DateOnly Date) : Syntax(Offset, 1)
 
 internal sealed record NameSyntax(int Offset, string Name) : Syntax(Offset, 1);
 
-internal sealed record OperatorSyntax(int Offset, Operator Operator, Syntax[] Operands) : Syntax(Offset, DepthOver(Operands));
+internal sealed record OperatorSyntax(int Offset, Operator Operator, Syntax[] Operands) : Syntax(Offset, DepthOver(Operands))
+{
+    public override IReadOnlyList<Syntax> Parts => Operands;
+}
 
-internal sealed record CallSyntax(int Offset, string Function, Syntax[] Arguments) : Syntax(Offset, DepthOver(Arguments));
+internal sealed record CallSyntax(int Offset, string Function, Syntax[] Arguments) : Syntax(Offset, DepthOver(Arguments))
+{
+    public override IReadOnlyList<Syntax> Parts => Arguments;
+}
+
+/// <summary>An argument of the form <c>name=value</c>.</summary>
+internal sealed record NamedSyntax(int Offset, string Name, Syntax Value) : Syntax(Offset, Value.Depth)
+{
+    public override IReadOnlyList<Syntax> Parts => [Value];
+}
 
 /// <summary><c>series(path, column)</c>, whose arguments are text. The column may be empty.</summary>
 internal sealed record SeriesSyntax(int Offset, string Path, string Column) : Syntax(Offset, 1);

@@ -22,6 +22,4 @@ internal static class BuiltInModels
         SourceFile? file = Find(name);
         return file is null ? null : ModelFileReader.Read(file, new ProblemList());
     }
-
-    public static string Unknown(string name) => Findings.UnknownModel(name, Names).Text;
 }

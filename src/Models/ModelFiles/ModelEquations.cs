@@ -10,6 +10,7 @@ internal static class ModelEquations
         [
             .. model.Compartments.Select(compartment => ($"d{compartment.Name}/dt", Change(model, compartment.Name))),
             .. model.Lets.Select(let => (let.Name, let.Formula.Text)),
+            .. model.Functions.Select(function => (function.Key.Text, function.Body.Text)),
             .. model.Populations.Select(population =>
                 (population.Name, string.Join(" + ", population.Compartments.Select(name => name.Text)))
             ),

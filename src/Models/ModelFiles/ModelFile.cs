@@ -25,6 +25,8 @@ internal sealed record ModelFile
 
     public required IReadOnlyList<string> Notes { get; init; }
 
+    public required IReadOnlyList<FunctionEntry> Functions { get; init; }
+
     public required IReadOnlyList<ParameterEntry> Parameters { get; init; }
 
     public required IReadOnlyList<CompartmentEntry> Compartments { get; init; }
@@ -104,6 +106,8 @@ internal sealed record FlowEntry(
 /// <summary>Values that replace a model's own.</summary>
 internal sealed record Overrides(IReadOnlyList<Assignment> Parameters, IReadOnlyList<Assignment> Initial)
 {
+    public IEnumerable<Assignment> All => Parameters.Concat(Initial);
+
     public static Overrides Read(Fields fields) => new(fields.Assignments("parameters"), fields.Assignments("initial"));
 }
 

@@ -29,6 +29,7 @@ internal static class ModelFileReader
             "about",
             "source",
             "notes",
+            "functions",
             "parameters",
             "compartments",
             "populations",
@@ -45,10 +46,7 @@ internal static class ModelFileReader
         {
             if (problems.ErrorCount == errorsBefore)
             {
-                problems.Error(
-                    root.Place,
-                    "the model has no compartments; add them, such as 'compartments: { S: { initial: 100 } }'"
-                );
+                problems.Add(root.Place, Findings.NoCompartments());
             }
 
             return null;
@@ -62,29 +60,32 @@ internal static class ModelFileReader
             About = fields.Text("about") ?? "",
             Source = fields.Text("source") ?? "",
             Notes = [.. fields.ScalarsOf(fields["notes"]).Select(note => note.Text)],
-            Parameters = [.. fields.Entries("parameters").Select(entry => ReadParameter(entry, problems))],
-            Compartments = [.. compartments.Select(entry => ReadCompartment(entry, problems))],
-            Populations =
-            [
-                .. fields.Entries("populations").Select(entry => new PopulationEntry(entry.Key, fields.ScalarsOf(entry.Value))),
-            ],
+            Functions = FunctionEntry.ReadAll(fields, problems),
+            Parameters = ReadEach(fields.Entries("parameters"), ReadParameter),
+            Compartments = ReadEach(compartments, ReadCompartment),
+            Populations = [.. fields.Entries("populations").Select(ReadPopulation)],
             Lets = fields.Assignments("let"),
-            Flows = [.. fields.Entries("flows").Select(entry => ReadFlow(entry, problems))],
+            Flows = ReadEach(fields.Entries("flows"), ReadFlow),
             Outputs = fields.Assignments("outputs"),
             Measures = fields.Assignments("measures", Limits.Measures),
-            Presets = [.. fields.Entries("presets", Limits.Presets).Select(entry => ReadPreset(entry, problems))],
-            Printed = [.. fields.Entries("printed", Limits.Measures).Select(entry => PrintedFigure.Read(entry, problems))],
+            Presets = ReadEach(fields.Entries("presets", Limits.Presets), ReadPreset),
+            Printed = ReadEach(fields.Entries("printed", Limits.Measures), PrintedFigure.Read),
         };
+
+        PopulationEntry ReadPopulation(Entry entry) => new(entry.Key, fields.ScalarsOf(entry.Value));
+
+        T[] ReadEach<T>(IEnumerable<Entry> entries, Func<Entry, ProblemList, T> read) =>
+            [.. entries.Select(entry => read(entry, problems))];
     }
 
     private static ParameterEntry ReadParameter(Entry entry, ProblemList problems)
     {
         var fields = new Fields(LongForm(entry, "value"), problems, "value", "min", "max", "unit", "about", "origin");
-        double min = fields.Number("min") ?? double.NegativeInfinity,
-            max = fields.Number("max") ?? double.PositiveInfinity;
+        double min = fields.Number("min") ?? double.NegativeInfinity;
+        double max = fields.Number("max") ?? double.PositiveInfinity;
         if (min > max)
         {
-            problems.Error(entry.Key.Place, $"the min of {Wording.Quote(entry.Name)} is above its max; swap them");
+            problems.Add(entry.Key.Place, Findings.MinAboveMax(entry.Name));
         }
 
         return new ParameterEntry(
@@ -126,11 +127,11 @@ internal static class ModelFileReader
         );
         if (fields["from"] is null && fields["to"] is null)
         {
-            problems.Error(entry.Key.Place, $"the flow {Wording.Quote(entry.Name)} joins nothing; give it 'from', 'to' or both");
+            problems.Add(entry.Key.Place, Findings.FlowJoinsNothing(entry.Name));
         }
         else if (flow.To is not null && flow.To.Text == flow.From?.Text)
         {
-            problems.Error(flow.To.Place, $"the flow {Wording.Quote(entry.Name)} ends where it starts; change 'from' or 'to'");
+            problems.Add(flow.To.Place, Findings.FlowEndsWhereItStarts(entry.Name));
         }
 
         return flow;
@@ -140,12 +141,12 @@ internal static class ModelFileReader
     {
         if (entry.Name == ModelFile.DefaultPreset)
         {
-            problems.Error(entry.Key.Place, "the preset named default is the model's own values; give this one another name");
+            problems.Add(entry.Key.Place, Findings.PresetNamedDefault());
         }
 
         var fields = new Fields(entry.Value, problems, "parameters", "initial", "about", "origin");
         var overrides = Overrides.Read(fields);
-        string[] names = [.. overrides.Parameters.Concat(overrides.Initial).Select(value => value.Name)];
+        string[] names = [.. overrides.All.Select(value => value.Name)];
         IEnumerable<(string, Node)> stated = fields["origin"] is ScalarNode forAll
             ? names.Select(name => (name, (Node)forAll))
             : fields.Entries("origin").Select(origin => (origin.Name, origin.Value));
@@ -154,7 +155,7 @@ internal static class ModelFileReader
         {
             if (!names.Contains(name))
             {
-                problems.Error(node.Place, $"the preset does not set {Wording.Quote(name)}; {Wording.Suggest(name, names)}");
+                problems.Add(node.Place, Findings.OriginOfUnsetValue(name, names));
             }
             else if (fields.ChoiceOf<Origin>(node) is { } origin)
             {
@@ -175,7 +176,7 @@ internal static class ModelFileReader
     {
         if (fields[key] is null)
         {
-            problems.Error(owner.Key.Place, $"{Wording.Quote(owner.Name)} has no {key}; add '{key}: …'");
+            problems.Add(owner.Key.Place, Findings.RequiredKeyMissing(owner.Name, key));
         }
 
         return fields.Formula(key) ?? Formula.Broken(owner.Key);

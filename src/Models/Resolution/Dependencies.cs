@@ -5,6 +5,8 @@ namespace ZikaCluster.Models.Resolution;
 /// <summary>Orders definitions, and works out what each depends on.</summary>
 internal static class Dependencies
 {
+    private const int LongestLoopShown = 12;
+
     private enum Visit
     {
         New,
@@ -19,11 +21,11 @@ internal static class Dependencies
     {
         List<Symbol> order = [];
         var visits = new Visit[symbols.Count];
-        var path = new Stack<(Symbol Symbol, Queue<int> Inputs)>();
+        var path = new Stack<Step>();
         foreach (Symbol root in symbols.Where(symbol => visits[symbol.Slot] == Visit.New))
         {
             Open(root);
-            while (path.TryPeek(out (Symbol Symbol, Queue<int> Inputs) top))
+            while (path.TryPeek(out Step? top))
             {
                 if (!top.Inputs.TryDequeue(out int input))
                 {
@@ -37,11 +39,8 @@ internal static class Dependencies
                 }
                 else if (visits[input] == Visit.Open && !problems.IsFull)
                 {
-                    ReportCycle(
-                        [.. path.Select(step => step.Symbol).Reverse().SkipWhile(step => step.Slot != input)],
-                        modelFile,
-                        problems
-                    );
+                    IEnumerable<Symbol> fromRoot = path.Select(step => step.Symbol).Reverse();
+                    ReportCycle(fromRoot.SkipWhile(step => step.Slot != input), modelFile, problems);
                 }
             }
         }
@@ -52,42 +51,51 @@ internal static class Dependencies
         void Open(Symbol symbol)
         {
             visits[symbol.Slot] = Visit.Open;
-            path.Push((symbol, new Queue<int>(symbol.Definition.Slots().Distinct())));
+            var inputs = new Queue<int>(symbol.Definition.Slots().Distinct());
+            path.Push(new Step(symbol, inputs));
         }
     }
 
-    public static Uses UsesOf(Expr expr, IReadOnlyList<Symbol> symbols) =>
-        expr.Walk()
-            .Aggregate(Uses.Nothing, (uses, part) => uses
-                | part switch
-                {
-                    Variable variable => symbols[variable.Slot].Uses,
-                    FlowTotal total => total.IsIncidence ? Uses.Incidence : Uses.Cumulative,
-                    _ => Uses.Nothing,
-                });
+    public static Uses UsesOf(Expr expr, IReadOnlyList<Symbol> symbols)
+    {
+        Uses uses = Uses.Nothing;
+        foreach (Expr part in expr.Walk())
+        {
+            uses |= part switch
+            {
+                Variable variable => symbols[variable.Slot].Uses,
+                FlowTotal total => total.IsIncidence ? Uses.Incidence : Uses.Cumulative,
+                _ => Uses.Nothing,
+            };
+        }
+
+        return uses;
+    }
 
     private static void Classify(Symbol symbol, IReadOnlyList<Symbol> symbols)
     {
-        symbol.IsUncertain = symbol.Kind == SymbolKind.Draw || symbol.Definition.Slots().Any(slot => symbols[slot].IsUncertain);
+        bool readsUncertain = symbol.Definition.Slots().Any(slot => symbols[slot].IsUncertain);
+        symbol.IsUncertain = readsUncertain || symbol.Kind == SymbolKind.Draw;
         symbol.Uses = symbol.Kind switch
         {
             SymbolKind.Time => Uses.Time,
             SymbolKind.Compartment or SymbolKind.Rt => Uses.State,
             SymbolKind.Switch => Uses.Switches,
-            >= SymbolKind.Draw => Uses.Nothing,
+            SymbolKind.Draw or SymbolKind.Reduction => Uses.Nothing,
             _ => UsesOf(symbol.Definition, symbols),
         };
     }
 
-    private static void ReportCycle(Symbol[] cycle, string modelFile, ProblemList problems)
+    private static void ReportCycle(IEnumerable<Symbol> cycle, string modelFile, ProblemList problems)
     {
         Symbol[] named = [.. cycle.Where(symbol => symbol.Kind != SymbolKind.Draw)];
+
+        // It starts at the scenario's doing, if the scenario had a part in it.
         int first = Math.Max(0, Array.FindIndex(named, symbol => symbol.Place.File != modelFile));
-        IEnumerable<Symbol> loop = named.Skip(first).Concat(named.Take(first + 1)).Take(12);
-        problems.Error(
-            named[first].Place,
-            $"{Wording.Quote(named[first].Name)} is defined from itself ({string.Join(" → ", loop.Select(symbol => symbol.Name))}); "
-                + "give one of these a number"
-        );
+        Symbol[] loop = [.. named[first..], .. named[..(first + 1)]];
+        problems.Add(loop[0].Place, Findings.CircularDefinition(loop.Take(LongestLoopShown).Select(symbol => symbol.Name)));
     }
+
+    /// <summary>A symbol on the search's path, with the inputs that are yet to be visited.</summary>
+    private sealed record Step(Symbol Symbol, Queue<int> Inputs);
 }

@@ -9,6 +9,7 @@ namespace ZikaCluster.Models.Resolution;
 internal sealed class IncidenceWeights
 {
     private const Uses Changing = Uses.Time | Uses.State | Uses.Switches;
+    private const double NegligibleCases = 1e-6;
 
     private readonly Model _model;
     private readonly HashSet<int> _additiveNames = [];
@@ -32,12 +33,25 @@ internal sealed class IncidenceWeights
             FlowTotal total => total.IsIncidence,
             Constant constant => constant.Value == 0,
             Variable variable => _additiveNames.Contains(variable.Slot),
-            Operation { Operator: Operator.Add or Operator.Subtract or Operator.Negate } => expr.Parts.All(AddsUp),
-            Operation { Operator: Operator.Multiply, Parts: [var a, var b] } => IsWeighted(a, b) || IsWeighted(b, a),
-            Operation { Operator: Operator.Divide, Parts: [var a, var b] } => IsWeighted(a, b) && IsSafeDivisor(b),
-            Operation { Operator: Operator.If, Parts: [var test, var a, var b] } => IsWeighted(a, test) && AddsUp(b),
+            Operation operation => AddsUp(operation.Operator, operation.Parts),
             _ => false,
         };
+
+    /// <summary>The same but for guards that change no total: a floor at 0, or a tiny offset that keeps a logarithm finite.</summary>
+    public bool NearlyAddsUp(Expr expr)
+    {
+        while (!AddsUp(expr))
+        {
+            if (Unguarded(expr) is not { } inner)
+            {
+                return false;
+            }
+
+            expr = inner;
+        }
+
+        return true;
+    }
 
     /// <summary>The largest such sums whose weights change, in some expressions and behind their names.</summary>
     public List<Expr> In(IReadOnlyList<Expr> expressions)
@@ -52,6 +66,42 @@ internal sealed class IncidenceWeights
         return found;
     }
 
+    private static bool IsNegligible(Expr expr) => expr is Constant { Value: >= 0 and <= NegligibleCases };
+
+    private Expr? Unguarded(Expr expr)
+    {
+        if (expr is Variable variable && _model.Symbols[variable.Slot].IsComputed)
+        {
+            return _model.Symbols[variable.Slot].Definition;
+        }
+
+        if (expr is not Operation { Operator: Operator.Add or Operator.Max } || !expr.Parts.Any(IsNegligible))
+        {
+            return null;
+        }
+
+        // A floor at 0 does change a difference of two flows.
+        Expr guarded = IsNegligible(expr.Parts[0]) ? expr.Parts[1] : expr.Parts[0];
+        return _model.PartsOf([guarded]).Any(IsDifferenceOfFlows) ? null : guarded;
+    }
+
+    private bool IsDifferenceOfFlows(Expr part) =>
+        part is Operation { Operator: Operator.Subtract or Operator.Negate } && _model.UsesOf(part).HasFlag(Uses.Incidence);
+
+    private bool AddsUp(Operator op, IReadOnlyList<Expr> parts)
+    {
+        Expr first = parts[0];
+        Expr last = parts[^1];
+        return op switch
+        {
+            Operator.Add or Operator.Subtract or Operator.Negate => parts.All(AddsUp),
+            Operator.Multiply => IsWeighted(first, last) || IsWeighted(last, first),
+            Operator.Divide => IsWeighted(first, last) && IsSafeDivisor(last),
+            Operator.If => IsWeighted(parts[1], weight: first) && AddsUp(last),
+            _ => false,
+        };
+    }
+
     private void Collect(Expr expr, List<Expr> found)
     {
         Uses uses = _model.UsesOf(expr);
@@ -60,9 +110,10 @@ internal sealed class IncidenceWeights
             return;
         }
 
+        // An argument of a function stands wherever the function uses it.
         if (AddsUp(expr))
         {
-            found.Add(expr);
+            found.AddRange(found.Contains(expr) ? [] : [expr]);
             return;
         }
 
@@ -87,9 +138,9 @@ internal sealed class IncidenceWeights
         part switch
         {
             Variable variable => _model.Symbols[variable.Slot].Kind != SymbolKind.Rt,
-            Operation { Operator: Operator.Equal or Operator.NotEqual } => (_model.UsesOf(part) & (Uses.Time | Uses.State)) == 0,
-            Operation { Operator: Operator.Divide } => IsSafeDivisor(part.Parts[1]),
-            Operation { Operator: Operator.Log } => IsSafeDivisor(part.Parts[0]),
+            Operation { Operator: Operator.Equal or Operator.NotEqual } => IsSteady(part),
+            Operation { Operator: Operator.Divide or Operator.Mod } => IsSafeDivisor(part.Parts[1]),
+            Operation operation when operation.Operator.IsLogarithm() => IsSafeDivisor(part.Parts[0]),
             _ => true,
         };
 
@@ -97,11 +148,15 @@ internal sealed class IncidenceWeights
     private bool IsSafeDivisor(Expr divisor) =>
         divisor switch
         {
-            Variable variable when _model.Symbols[variable.Slot] is { Kind: SymbolKind.Let } let => let.Uses == Uses.Nothing,
-            Variable variable => _model.Symbols[variable.Slot].Kind is not (SymbolKind.Time or SymbolKind.Compartment),
+            Variable variable => IsSafeDivisor(_model.Symbols[variable.Slot]),
             Operation { Operator: Operator.Add } => divisor.Parts.Any(IsSafeDivisor),
             Operation { Operator: Operator.Multiply or Operator.Divide } => divisor.Parts.All(IsSafeDivisor),
             Operation { Operator: Operator.Exp } => true,
-            _ => (_model.UsesOf(divisor) & (Uses.Time | Uses.State)) == 0,
+            _ => IsSteady(divisor),
         };
+
+    private static bool IsSafeDivisor(Symbol divisor) =>
+        divisor.Kind == SymbolKind.Let ? divisor.Uses == Uses.Nothing : divisor.Kind is not (SymbolKind.Time or SymbolKind.Compartment);
+
+    private bool IsSteady(Expr expr) => (_model.UsesOf(expr) & (Uses.Time | Uses.State)) == 0;
 }

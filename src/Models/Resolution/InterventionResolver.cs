@@ -26,21 +26,26 @@ internal sealed class InterventionResolver(SymbolTable table, ModelFile file, Pr
         foreach ((Intervention intervention, InterventionEntry entry) in interventions.Zip(entries))
         {
             Symbol[] carried = [.. CarriedBy(entry, uses)];
-            changes.AddRange(
-                intervention.Changes.Select(change => new SwitchedChange(intervention.Switch, change, carried.Contains(change.Parameter)))
-            );
+            foreach (Change change in intervention.Changes)
+            {
+                changes.Add(new SwitchedChange(intervention.Switch, change, Carries: carried.Contains(change.Parameter)));
+            }
         }
 
         DefineChanged(changes, carriedInto);
 
         // Tests come last, since they see parameters as changed.
-        return
-        [
-            .. interventions.Zip(entries, (bound, entry) =>
-                entry.When is null ? bound : bound with { When = new Binder(table, problems, entry.When).BindTrigger() }
-            ),
-        ];
+        return [.. interventions.Zip(entries, WithTests)];
     }
+
+    private Intervention WithTests(Intervention bound, InterventionEntry entry) =>
+        bound with
+        {
+            When = BindTest(entry.When),
+            EndsWhen = BindTest(entry.EndsWhen),
+        };
+
+    private Expr? BindTest(Formula? test) => test is null ? null : new Binder(table, problems, test).BindTrigger();
 
     // A change that no rate would feel can only have been meant to carry.
     private IEnumerable<Symbol> CarriedBy(InterventionEntry entry, ParameterUses uses)
@@ -54,12 +59,8 @@ internal sealed class InterventionResolver(SymbolTable table, ModelFile file, Pr
 
             if (entry.Carries is null && uses.ReachesRatesOnlyThroughOthers(parameter))
             {
-                string others = Wording.List(uses.DefinedFrom([parameter]).Select(other => other.Name));
-                problems.Note(
-                    amount.Key.Place,
-                    $"no rate uses {Wording.Quote(amount.Name)} itself, so the change carries through to {others}; "
-                        + "write 'carry: true' to say so"
-                );
+                IEnumerable<string> others = uses.DefinedFrom([parameter]).Select(other => other.Name);
+                problems.Add(amount.Key.Place, Findings.ChangeCarried(amount.Name, others));
                 yield return parameter;
             }
             else if (entry.Carries == true)
@@ -74,7 +75,8 @@ internal sealed class InterventionResolver(SymbolTable table, ModelFile file, Pr
     {
         ILookup<Symbol, SwitchedChange> changesOf = changes.ToLookup(change => change.Change.Parameter);
         Dictionary<int, Symbol> carried = [];
-        foreach (Symbol parameter in changes.Where(one => one.Carries).Select(one => one.Change.Parameter).Union(carriedInto))
+        IEnumerable<Symbol> carrying = changes.Where(one => one.Carries).Select(one => one.Change.Parameter);
+        foreach (Symbol parameter in carrying.Union(carriedInto))
         {
             carried[parameter.Slot] = table.Add($"{parameter.Name}, as carried", SymbolKind.Let, parameter.Place);
         }
@@ -110,80 +112,77 @@ internal sealed class InterventionResolver(SymbolTable table, ModelFile file, Pr
 
     private static Operation Apply(Expr value, Symbol isOn, Change change)
     {
-        (Expr on, Expr amount) = (new Variable(isOn.Slot), new Variable(change.Amount.Slot));
+        var amount = new Variable(change.Amount.Slot);
         return change.Kind switch
         {
-            ChangeKind.Set => new Operation(Operator.If, on, amount, value),
-            ChangeKind.Multiply => new Operation(
-                Operator.Multiply,
-                value,
-                new Operation(Operator.If, on, amount, new Constant(1))
-            ),
-            _ => new Operation(Operator.Add, value, new Operation(Operator.If, on, amount, new Constant(0))),
+            ChangeKind.Set => AmountOr(value),
+            ChangeKind.Multiply => new Operation(Operator.Multiply, value, AmountOr(new Constant(1))),
+            _ => new Operation(Operator.Add, value, AmountOr(new Constant(0))),
         };
+
+        Operation AmountOr(Expr whileOff) => new(Operator.If, new Variable(isOn.Slot), amount, whileOff);
     }
+
+    private static (double Min, double Max) RangeOfAmount(ChangeKind kind, Symbol parameter) =>
+        kind switch
+        {
+            ChangeKind.Set => (parameter.Min, parameter.Max),
+            ChangeKind.Multiply when parameter.Min >= 0 => (0, double.PositiveInfinity),
+            _ => (double.NegativeInfinity, double.PositiveInfinity),
+        };
+
+    private static bool HasRival(ChangeEntry change, IEnumerable<InterventionEntry> all) =>
+        all.SelectMany(entry => entry.Changes)
+            .Where(other => other.Kind != ChangeKind.Multiply && !ReferenceEquals(other, change))
+            .Any(other => other.Amount.Name == change.Amount.Name);
 
     private Intervention Bind(InterventionEntry entry, IReadOnlyList<InterventionEntry> all, Symbol[] carriedInto)
     {
         List<Change> changes = [];
-        foreach (
-            (ChangeKind kind, Assignment amount) in entry
-                .Changes.OrderBy(change => change.Kind)
-                .ThenBy(change => change.Amount.Name, StringComparer.Ordinal)
-        )
+        IEnumerable<ChangeEntry> byName = entry.Changes.OrderBy(change => change.Amount.Name, StringComparer.Ordinal);
+        foreach (ChangeEntry change in byName.OrderBy(change => change.Kind))
         {
-            if (table.Require(amount.Key, SymbolKind.Parameter) is { } parameter)
+            if (table.Require(change.Amount.Key, SymbolKind.Parameter) is { } parameter)
             {
-                (double min, double max) =
-                    kind == ChangeKind.Set
-                        ? (parameter.Min, parameter.Max)
-                        : (
-                            kind == ChangeKind.Multiply && parameter.Min >= 0 ? 0 : double.NegativeInfinity,
-                            double.PositiveInfinity
-                        );
-                bool isAlone = !all.SelectMany(other => other.Changes)
-                    .Any(other =>
-                        other.Kind != ChangeKind.Multiply
-                        && other.Amount.Name == amount.Name
-                        && !ReferenceEquals(other.Amount, amount)
-                    );
-                isAlone &= !carriedInto.Contains(parameter);
-                changes.Add(
-                    new Change(kind, parameter, Setting($"{Keywords.Of(kind)}.{amount.Name}", amount.Formula, min, max), isAlone)
-                );
+                (double min, double max) = RangeOfAmount(change.Kind, parameter);
+                string key = $"{Keywords.Of(change.Kind)}.{parameter.Name}";
+                Symbol amount = Setting(entry, key, change.Amount.Formula, min, max);
+                bool isAlone = !HasRival(change, all) && !carriedInto.Contains(parameter);
+                changes.Add(new Change(change.Kind, parameter, amount, isAlone));
             }
         }
 
-        Move? move = entry.Move is not { } moved
-            ? null
-            : new Move(
-                moved.From is null ? null : table.Require(moved.From, SymbolKind.Compartment),
-                moved.To is null ? null : table.Require(moved.To, SymbolKind.Compartment),
-                Setting($"move.{moved.SizeKey}", moved.Size, 0, moved.SizeKey == "fraction" ? 1 : double.PositiveInfinity),
-                moved.SizeKey == "fraction"
-            );
-        return new Intervention(
-            entry.Name,
-            table.Add(entry.Name, SymbolKind.Switch, entry.Key.Place),
-            Time("from") ?? Time("at"),
-            Time("until"),
-            Time("for", min: 0),
-            Time("every", min: ShortestRepeat),
-            When: null,
-            changes,
-            move
-        );
+        Move? move = entry.Move is null ? null : Bind(entry, entry.Move);
+        Symbol isOn = table.Add(entry.Name, SymbolKind.Switch, entry.Key.Place);
+        return new Intervention(entry.Name, isOn, changes, move)
+        {
+            From = Time("from") ?? Time("at"),
+            Until = Time("until"),
+            For = Time("for", min: 0),
+            Every = Time("every", min: ShortestRepeat),
+            Delay = Time("delay", min: 0),
+        };
 
         Symbol? Time(string key, double min = double.NegativeInfinity) =>
-            entry.Times.TryGetValue(key, out Formula? formula) ? Setting(key, formula, min, double.PositiveInfinity) : null;
+            entry.Times.TryGetValue(key, out Formula? formula) ? Setting(entry, key, formula, min) : null;
+    }
 
-        Symbol Setting(string key, Formula formula, double min, double max)
-        {
-            Symbol setting = table.Add($"{entry.Name}.{key}", SymbolKind.Setting, formula.Place);
-            (setting.Min, setting.Max) = (min, max);
-            setting.Definition = new Binder(table, problems, formula, setting).Bind(Scope.Parameter);
-            return setting;
-        }
+    private Move Bind(InterventionEntry entry, MoveEntry move)
+    {
+        Symbol? from = move.From is null ? null : table.Require(move.From, SymbolKind.Compartment);
+        Symbol? to = move.To is null ? null : table.Require(move.To, SymbolKind.Compartment);
+        Symbol size = move.IsFraction
+            ? Setting(entry, "move.fraction", move.Size, min: 0, max: 1)
+            : Setting(entry, "move.count", move.Size, min: 0);
+        return new Move(from, to, size, move.IsFraction);
+    }
+
+    private Symbol Setting(InterventionEntry entry, string key, Formula formula, double min, double max = double.PositiveInfinity)
+    {
+        Symbol setting = table.Add($"{entry.Name}.{key}", SymbolKind.Setting, formula.Place);
+        (setting.Min, setting.Max) = (min, max);
+        setting.Definition = new Binder(table, problems, formula, setting).Bind(Scope.Parameter);
+        return setting;
     }
 
     private sealed record SwitchedChange(Symbol Switch, Change Change, bool Carries);

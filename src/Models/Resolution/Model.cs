@@ -56,7 +56,11 @@ internal sealed class Model
     /// <summary>That of a fit's negative-binomial counts. It is drawn like a parameter, and no rate uses it.</summary>
     public Symbol? Dispersion { get; init; }
 
-    public Expr[] Triggers => [.. Interventions.Select(intervention => intervention.When).OfType<Expr>()];
+    /// <summary>The days that are run before day 0, with no interventions.</summary>
+    public double BurnIn { get; init; }
+
+    /// <summary>The tests that start or end spells.</summary>
+    public Expr[] Triggers => [.. Interventions.SelectMany(intervention => intervention.Tests)];
 
     public Symbol[] Compartments { get; }
 
@@ -72,17 +76,28 @@ internal sealed class Model
 
     public Symbol[] Of(SymbolKind kind) => [.. Symbols.Where(symbol => symbol.Kind == kind)];
 
-    public Symbol? Find(string name) => Symbols.FirstOrDefault(symbol => symbol.Name == name && symbol.Kind <= SymbolKind.Output);
+    /// <summary>Among those that the model's file names, and <c>t</c>.</summary>
+    public Symbol? Find(string name) => Symbols.FirstOrDefault(symbol => symbol.Name == name && symbol.IsNamed);
+
+    /// <summary>The symbols that an expression reads, without looking behind them.</summary>
+    public IEnumerable<Symbol> SymbolsIn(Expr expr) => expr.Slots().Select(slot => Symbols[slot]);
 
     public bool VariesInTime => Flows.Any(flow => UsesOf(flow.Rate).HasFlag(Uses.Time));
 
     /// <summary>The names through which time enters the rates: parameters, and whatever else holds <c>t</c> itself.</summary>
     public string[] TimeVaryingNames()
     {
-        IEnumerable<Symbol> needed = Needs(Flows.Select(flow => flow.Rate)).Where(symbol => symbol.IsComputed);
-        IEnumerable<Symbol> varying = needed.Where(one => one.Kind == SymbolKind.Parameter || HoldsTime(one.Definition));
-        IEnumerable<Flow> flows = Flows.Where(flow => HoldsTime(flow.Rate));
-        return [.. varying.Select(symbol => symbol.Name), .. flows.Select(flow => flow.Name)];
+        List<string> names = [];
+        foreach (Symbol symbol in Needs(Flows.Select(flow => flow.Rate)))
+        {
+            if (symbol.IsComputed && (symbol.Kind == SymbolKind.Parameter || HoldsTime(symbol.Definition)))
+            {
+                names.Add(symbol.Name);
+            }
+        }
+
+        names.AddRange(Flows.Where(flow => HoldsTime(flow.Rate)).Select(flow => flow.Name));
+        return [.. names];
 
         static bool HoldsTime(Expr expr) => expr.Slots().Contains(TimeSlot);
     }
@@ -91,11 +106,12 @@ internal sealed class Model
     public bool NeedsR0 =>
         Measures
             .Select(measure => measure.Value)
-            .Concat(Symbols.Where(symbol => symbol.IsReduction).Select(symbol => symbol.Definition))
+            .Concat(Of(SymbolKind.Reduction).SelectMany(symbol => symbol.Reduction!.Days.Append(symbol.Definition)))
             .Concat(Triggers)
-            .Any(expr => expr.Slots().Any(slot => Symbols[slot].Kind == SymbolKind.R0));
+            .SelectMany(SymbolsIn)
+            .Any(symbol => symbol.Kind == SymbolKind.R0);
 
-    public IEnumerable<Symbol> MembersOf(Symbol population) => population.Definition.Slots().Select(slot => Symbols[slot]);
+    public IEnumerable<Symbol> MembersOf(Symbol population) => SymbolsIn(population.Definition);
 
     public Uses UsesOf(Expr expr) => Dependencies.UsesOf(expr, Symbols);
 
@@ -103,9 +119,12 @@ internal sealed class Model
     public Symbol[] Needs(IEnumerable<Expr> expressions)
     {
         HashSet<int> needed = [.. expressions.SelectMany(expr => expr.Slots())];
-        foreach (Symbol symbol in Order.Reverse().Where(symbol => symbol.IsComputed && needed.Contains(symbol.Slot)))
+        foreach (Symbol symbol in Order.Reverse())
         {
-            needed.UnionWith(symbol.Definition.Slots());
+            if (symbol.IsComputed && needed.Contains(symbol.Slot))
+            {
+                needed.UnionWith(symbol.Definition.Slots());
+            }
         }
 
         return [.. Order.Where(symbol => needed.Contains(symbol.Slot))];
@@ -158,21 +177,13 @@ internal sealed class Model
             Definition = new Constant(1),
             Min = 0,
         };
-        return new Model(
-            [.. Symbols, factor],
-            [.. Order, factor],
-            [
-                .. Flows.Select(flow =>
-                    Infection.Holds(flow)
-                        ? flow with
-                        {
-                            Rate = new Operation(Operator.Multiply, new Variable(factor.Slot), flow.Rate),
-                        }
-                        : flow
-                ),
-            ],
-            Measures
-        );
+        return new Model([.. Symbols, factor], [.. Order, factor], [.. Flows.Select(Scaled)], Measures);
+
+        Flow Scaled(Flow flow)
+        {
+            var rate = new Operation(Operator.Multiply, new Variable(factor.Slot), flow.Rate);
+            return Infection.Holds(flow) ? flow with { Rate = rate } : flow;
+        }
     }
 
     /// <summary>Lifts to zero the initial values that only rounding put below it.</summary>

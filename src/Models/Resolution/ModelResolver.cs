@@ -32,20 +32,23 @@ internal sealed class ModelResolver
     {
         int errorsBefore = problems.ErrorCount;
         var resolver = new ModelResolver(file, tables, problems);
+        SymbolTable table = resolver._table;
         resolver.DefineValues(layers);
-        Intervention[] controls = new InterventionResolver(resolver._table, file, problems).Resolve(interventions);
+        Intervention[] controls = new InterventionResolver(table, file, problems).Resolve(interventions);
         Symbol? noise = dispersion is null ? null : resolver.DefineDispersion(dispersion);
         resolver.DefinePopulations();
         resolver.DefineRows(file.Lets, SymbolKind.Let);
         resolver.DefineRows(file.Outputs, SymbolKind.Output);
-        Flow[] flows = [.. file.Flows.OrderBy(flow => flow.Name, StringComparer.Ordinal).Select(resolver.BindFlow)];
-        Measure[] bound = [.. measures.OrderBy(measure => measure.Name, StringComparer.Ordinal).Select(resolver.BindMeasure)];
-        List<Symbol> order = Dependencies.Sort(resolver._table.Symbols, file.File.Name, problems);
-        var model = new Model(resolver._table.Symbols, order, flows, bound)
+        Flow[] flows = resolver.BindFlows();
+        Measure[] bound = resolver.BindMeasures(measures);
+        resolver.CheckUncalledFunctions(tables);
+        List<Symbol> order = Dependencies.Sort(table.Symbols, file.File.Name, problems);
+        var model = new Model(table.Symbols, order, flows, bound)
         {
             Interventions = controls,
-            Series = resolver._table.Series,
+            Series = table.Series,
             Dispersion = noise,
+            BurnIn = tables.Run?.BurnIn ?? 0,
         };
         UsageChecks.Run(model, file, measures, problems);
         if (problems.ErrorCount == errorsBefore)
@@ -53,7 +56,7 @@ internal sealed class ModelResolver
             ReachChecks.Run(model, interventions, problems);
             InstantChecks.Run(model, file, problems);
             UnitChecks.Run(model, file, problems);
-            TotalChecks.Run(model, tables.Run, problems);
+            ReductionChecks.Run(model, tables.Run, problems);
         }
 
         ValueChecks.Run(model, file.File.Name, problems, everythingIsBound: problems.ErrorCount == errorsBefore);
@@ -80,15 +83,15 @@ internal sealed class ModelResolver
     public static Model ResolvePrinted(ModelFile file, string preset, TimeTables tables, ProblemList problems)
     {
         PrintedFigure[] figures = [.. file.Printed.Where(figure => figure.Preset == preset)];
-        Overrides[] layers = [.. file.Presets.Where(other => other.Name == preset).Select(other => other.Overrides)];
+        Preset? values = file.Presets.FirstOrDefault(other => other.Name == preset);
         Assignment[] measures = [.. figures.Select(figure => new Assignment(figure.Key, figure.Value))];
-        Model model = Resolve(file, layers, [], measures, tables, problems);
+        Model model = Resolve(file, values is null ? [] : [values.Overrides], [], measures, tables, problems);
         foreach (PrintedFigure figure in figures)
         {
-            if (layers.Length == 0 && preset != ModelFile.DefaultPreset)
+            if (values is null && preset != ModelFile.DefaultPreset)
             {
-                string mend = Wording.Suggest(preset, file.Presets.Select(other => other.Name));
-                problems.Error(figure.Key.Place, $"the model has no preset {Wording.Quote(preset)}; {mend}");
+                IEnumerable<string> known = file.Presets.Select(other => other.Name);
+                problems.Add(figure.Key.Place, Findings.NotInModel(preset, "preset", known));
             }
 
             SymbolKind kind = figure.Kind switch
@@ -97,10 +100,10 @@ internal sealed class ModelResolver
                 FigureKind.Elasticity or FigureKind.Threshold => SymbolKind.Parameter,
                 _ => SymbolKind.Compartment,
             };
-            bool namesThem = figure.Names.Count > 0 && figure.Names.All(name => model.Find(name.Text)?.Kind == kind);
-            if (figure.Kind != FigureKind.R0 && !namesThem)
+            bool areOfKind = figure.Names.All(name => model.Find(name.Text)?.Kind == kind);
+            if (figure.Kind != FigureKind.R0 && (figure.Names.Count == 0 || !areOfKind))
             {
-                problems.Error(figure.Key.Place, $"this figure is of {SymbolTable.Describe(kind)}; name one of the model's under 'of'");
+                problems.Add(figure.Key.Place, Findings.FigureOfNothing(Keywords.Of(kind)));
             }
         }
 
@@ -114,7 +117,9 @@ internal sealed class ModelResolver
         {
             if (_table.Find(entry.Name, SymbolKind.Parameter) is { } symbol)
             {
-                (symbol.Min, symbol.Max, formulas[symbol.Slot]) = (entry.Min, entry.Max, entry.Value);
+                symbol.Min = entry.Min;
+                symbol.Max = entry.Max;
+                formulas[symbol.Slot] = entry.Value;
             }
         }
 
@@ -122,7 +127,9 @@ internal sealed class ModelResolver
         {
             if (_table.Find(entry.Name, SymbolKind.Compartment) is { } symbol)
             {
-                (symbol.Min, symbol.IsInfected, formulas[symbol.Slot]) = (0, entry.IsInfected, entry.Initial);
+                formulas[symbol.Slot] = entry.Initial;
+                symbol.Min = 0;
+                symbol.IsInfected = entry.IsInfected;
                 symbol.IsMarkStated = entry.IsMarkStated;
                 symbol.DiseaseFree = entry.DiseaseFree is null ? null : Bind(entry.DiseaseFree, Scope.DayZero);
             }
@@ -174,16 +181,13 @@ internal sealed class ModelResolver
             {
                 if (_table.Require(name, SymbolKind.Compartment) is { } compartment && !slots.Add(compartment.Slot))
                 {
-                    _problems.Error(name.Place, $"{Wording.Quote(name.Text)} is in this population twice; keep one");
+                    _problems.Add(name.Place, Findings.RepeatedInPopulation(name.Text));
                 }
             }
 
             if (entry.Compartments.Count == 0)
             {
-                _problems.Error(
-                    entry.Key.Place,
-                    $"the population {Wording.Quote(entry.Name)} is empty; list its compartments, as in [S, I]"
-                );
+                _problems.Add(entry.Key.Place, Findings.EmptyPopulation(entry.Name));
             }
             else if (slots.Count > 0 && _table.Find(entry.Name, SymbolKind.Population) is { } symbol)
             {
@@ -193,10 +197,16 @@ internal sealed class ModelResolver
     }
 
     // A balanced tree stays shallow however many compartments there are.
-    private static Expr Sum(ReadOnlySpan<int> slots) =>
-        slots.Length == 1
-            ? new Variable(slots[0])
-            : new Operation(Operator.Add, Sum(slots[..(slots.Length / 2)]), Sum(slots[(slots.Length / 2)..]));
+    private static Expr Sum(ReadOnlySpan<int> slots)
+    {
+        int half = slots.Length / 2;
+        if (half == 0)
+        {
+            return new Variable(slots[0]);
+        }
+
+        return new Operation(Operator.Add, Sum(slots[..half]), Sum(slots[half..]));
+    }
 
     private void DefineRows(IReadOnlyList<Assignment> entries, SymbolKind kind)
     {
@@ -209,6 +219,24 @@ internal sealed class ModelResolver
         }
     }
 
+    // A table of their own keeps the series that they name out of the model.
+    private void CheckUncalledFunctions(TimeTables tables)
+    {
+        SymbolTable? scratch = null;
+        foreach (FunctionEntry function in _table.Functions.Uncalled)
+        {
+            scratch ??= new SymbolTable(_file, tables, new ProblemList());
+            Syntax[] arguments = [.. function.Arguments.Select(_ => new NumberSyntax(0, 1))];
+            var call = new Formula(function.Key, new CallSyntax(0, function.Name, arguments));
+            new Binder(scratch, _problems, call).BindTrigger();
+        }
+    }
+
+    private Flow[] BindFlows() => [.. _file.Flows.OrderBy(flow => flow.Name, StringComparer.Ordinal).Select(BindFlow)];
+
+    private Measure[] BindMeasures(IEnumerable<Assignment> measures) =>
+        [.. measures.OrderBy(measure => measure.Name, StringComparer.Ordinal).Select(BindMeasure)];
+
     private Flow BindFlow(FlowEntry flow) =>
         new(
             flow.Name,
@@ -217,7 +245,7 @@ internal sealed class ModelResolver
             Bind(flow.Rate, Scope.Rate),
             flow.IsInfection,
             flow.IsMarkStated
-            );
+        );
 
     private Measure BindMeasure(Assignment measure) => new(measure.Name, Bind(measure.Formula, Scope.Measure));
 

@@ -11,20 +11,35 @@ internal sealed class ParameterUses
 
     public ParameterUses(SymbolTable table, ModelFile file)
     {
-        ILookup<string, Formula> rows = file.Lets.Concat(file.Outputs).ToLookup(row => row.Name, row => row.Formula);
-        var pending = new Stack<Formula>(file.Flows.Select(flow => flow.Rate));
-        while (pending.TryPop(out Formula? formula))
+        ILookup<string, Assignment> rows = file.Lets.Concat(file.Outputs).ToLookup(row => row.Name);
+        HashSet<FunctionEntry> called = [];
+        var pending = new Stack<(Formula Formula, string[] Arguments)>();
+        foreach (FlowEntry flow in file.Flows)
         {
-            foreach (Formula behind in formula.Syntax.Names().Where(_inRates.Add).SelectMany(name => rows[name]))
+            pending.Push((flow.Rate, []));
+        }
+
+        while (pending.TryPop(out (Formula Formula, string[] Arguments) next))
+        {
+            foreach (Syntax part in next.Formula.Syntax.Walk())
             {
-                pending.Push(behind);
+                if (part is CallSyntax call && table.Functions.Find(call.Function) is { } function && called.Add(function))
+                {
+                    pending.Push((function.Body, function.Arguments));
+                }
+                else if (part is NameSyntax { Name: var name } && !next.Arguments.Contains(name) && _inRates.Add(name))
+                {
+                    rows[name].ToList().ForEach(row => pending.Push((row.Formula, [])));
+                }
             }
         }
 
-        _definedFrom = table
-            .Symbols.Where(symbol => symbol.Kind == SymbolKind.Parameter)
-            .SelectMany(symbol => symbol.Definition.Slots(), (symbol, slot) => (Slot: slot, Symbol: symbol))
-            .ToLookup(use => use.Slot, use => use.Symbol);
+        var uses =
+            from parameter in table.Symbols
+            where parameter.Kind == SymbolKind.Parameter
+            from slot in parameter.Definition.Slots()
+            select (Slot: slot, User: parameter);
+        _definedFrom = uses.ToLookup(use => use.Slot, use => use.User);
     }
 
     /// <summary>True if rates read it through other parameters, and in no other way.</summary>

@@ -23,7 +23,7 @@ internal enum SymbolKind
     /// <summary>A parameter with its interventions applied.</summary>
     Changed,
 
-    /// <summary>A value that a run resets at edges and that holds between them.</summary>
+    /// <summary>A value that a run resets at breakpoints and that holds between them.</summary>
     Switch,
 
     /// <summary>A member's place between 0 and 1 in one distribution.</summary>
@@ -32,11 +32,8 @@ internal enum SymbolKind
     /// <summary>The value that a distribution takes at its level.</summary>
     Draw,
 
-    // One number from all the rows of a member. The definition is the value on a row.
-    Total,
-    Peak,
-    PeakDay,
-    Final,
+    /// <summary>One number from the rows of a member. Its definition is the value on a row.</summary>
+    Reduction,
 }
 
 /// <summary>A value with a slot of its own. Resolution fills it in; nothing changes it afterwards.</summary>
@@ -79,7 +76,15 @@ internal sealed class Symbol(int slot, string name, SymbolKind kind, Place place
         Kind is SymbolKind.Population or SymbolKind.Let or SymbolKind.Output or SymbolKind.Changed
         || (Kind is SymbolKind.Parameter or SymbolKind.Setting && Uses.HasFlag(Uses.Time));
 
-    public bool IsReduction => Kind >= SymbolKind.Total;
+    public Reduction? Reduction { get; set; }
+
+    public bool IsReduction => Kind == SymbolKind.Reduction;
+
+    /// <summary>True if it is worked out from the state on each row, and the model's file names it.</summary>
+    public bool IsRowValue => Kind is SymbolKind.Compartment or SymbolKind.Population or SymbolKind.Let or SymbolKind.Output;
+
+    /// <summary>True if an expression can call it by its name.</summary>
+    public bool IsNamed => IsRowValue || Kind is SymbolKind.Time or SymbolKind.Parameter;
 
     /// <summary>The name that result files and draws use.</summary>
     public string Label => Kind == SymbolKind.Compartment ? $"initial.{Name}" : Name;

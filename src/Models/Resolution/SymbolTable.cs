@@ -1,5 +1,6 @@
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Models.Resolution;
 
@@ -26,11 +27,11 @@ internal sealed class SymbolTable
         Declare(file.Outputs.Select(entry => entry.Key), SymbolKind.Output);
         Rt = Add("rt", SymbolKind.Rt, Place.StartOf(file.File.Name));
         R0 = Add("r0", SymbolKind.R0, Place.StartOf(file.File.Name));
-        FlowIndices = file
-            .Flows.Select(flow => flow.Name)
-            .Order(StringComparer.Ordinal)
-            .Index()
-            .ToDictionary(flow => flow.Item, flow => flow.Index);
+        Functions = new ModelFunctions(file.Functions, problems);
+        foreach (string flow in file.Flows.Select(flow => flow.Name).Order(StringComparer.Ordinal))
+        {
+            FlowIndices[flow] = FlowIndices.Count;
+        }
     }
 
     public IReadOnlyList<Symbol> Symbols => _symbols;
@@ -41,16 +42,12 @@ internal sealed class SymbolTable
 
     public Symbol R0 { get; }
 
-    public IReadOnlyDictionary<string, int> FlowIndices { get; }
+    public Dictionary<string, int> FlowIndices { get; } = [];
 
-    public static string Describe(SymbolKind kind) =>
-        kind switch
-        {
-            SymbolKind.Time => "the time",
-            SymbolKind.Output => "an output",
-            SymbolKind.Let => "a 'let'",
-            _ => $"a {Keywords.Of(kind)}",
-        };
+    public ModelFunctions Functions { get; }
+
+    /// <summary>Null while a model is checked with no scenario.</summary>
+    public TimeSettings? Time => _tables.Run;
 
     public Symbol? Find(string name) => _byName.GetValueOrDefault(name);
 
@@ -65,21 +62,16 @@ internal sealed class SymbolTable
             return symbol;
         }
 
-        string mend = symbol is null
-            ? Suggest(name.Text, other => other.Kind == kind)
-            : $"it is {Describe(symbol.Kind)}"
-                + (symbol.Kind, kind) switch
-                {
-                    (SymbolKind.Compartment, SymbolKind.Parameter) => ", so give its starting value under 'initial'",
-                    (SymbolKind.Parameter, SymbolKind.Compartment) => ", whose value belongs under 'parameters'",
-                    _ => $", so name {Describe(kind)} instead",
-                };
-        _problems.Error(name.Place, $"the model has no {Keywords.Of(kind)} {Wording.Quote(name.Text)}; {mend}");
+        Finding finding = symbol is null
+            ? Findings.NotInModel(name.Text, Keywords.Of(kind), NamesOf(other => other.Kind == kind))
+            : Findings.WrongKindOfName(name.Text, Keywords.Of(symbol.Kind), Keywords.Of(kind));
+        _problems.Add(name.Place, finding);
         return null;
     }
 
-    public string Suggest(string unknown, Func<Symbol, bool> fits) =>
-        _problems.IsFull ? "" : Wording.Suggest(unknown, _byName.Values.Where(fits).Select(symbol => symbol.Name));
+    /// <summary>Names to suggest. There are none once errors are no longer shown, since the search is costly.</summary>
+    public IEnumerable<string> NamesOf(Func<Symbol, bool> fits) =>
+        _problems.IsFull ? [] : _byName.Values.Where(fits).Select(symbol => symbol.Name);
 
     public Symbol Add(string name, SymbolKind kind, Place place)
     {
@@ -107,7 +99,8 @@ internal sealed class SymbolTable
     /// <summary>Null if the table cannot be read. Its path starts from the file that names it.</summary>
     public Series? FindSeries(SeriesSyntax syntax, Place place)
     {
-        string folder = place.File == _file.File.Name && !Path.IsPathRooted(syntax.Path) ? _file.Folder : "";
+        bool isInModelFile = place.File == _file.File.Name;
+        string folder = isInModelFile && !Path.IsPathRooted(syntax.Path) ? _file.Folder : "";
         if (_tables.Find(folder + syntax.Path, syntax.Column, place) is not { } table)
         {
             return null;
@@ -133,21 +126,17 @@ internal sealed class SymbolTable
     {
         foreach (ScalarNode key in keys.OrderBy(key => key.Text, StringComparer.Ordinal))
         {
-            string quoted = Wording.Quote(key.Text);
             if (Names.Reserved.Contains(key.Text))
             {
-                _problems.Error(key.Place, $"{quoted} is a reserved word; choose another name");
+                _problems.Add(key.Place, Findings.ReservedName(key.Text));
             }
             else if (!Names.IsValid(key.Text))
             {
-                _problems.Error(key.Place, $"{quoted} cannot be a name; use letters, digits and '_', and start with a letter");
+                _problems.Add(key.Place, Findings.BadName(key.Text));
             }
             else if (Find(key.Text) is { } earlier)
             {
-                _problems.Error(
-                    key.Place,
-                    $"{quoted} is already {Describe(earlier.Kind)} (line {earlier.Place.Line}); rename one of them"
-                );
+                _problems.Add(key.Place, Findings.NameTaken(key.Text, Keywords.Of(earlier.Kind), earlier.Place.Line));
             }
             else
             {

@@ -21,12 +21,8 @@ internal sealed class TimeTables(FileFinder findFile, TimeSettings? run, Problem
         {
             try
             {
-                table = Read(
-                    findFile(path)
-                        ?? throw new RefusalException(use, $"cannot find the table {Wording.Quote(path)}; check its path"),
-                    column,
-                    use
-                );
+                SourceFile file = findFile(path) ?? throw new RefusalException(use, Findings.SeriesFileMissing(path));
+                table = Read(file, column, use);
             }
             catch (RefusalException refusal)
             {
@@ -44,47 +40,54 @@ internal sealed class TimeTables(FileFinder findFile, TimeSettings? run, Problem
         var options = new TableOptions { Value = column.Length > 0 ? new ScalarNode(use, column) : null };
         if (TableReader.Read(file, options, problems) is not { Rows.Count: > 0 } table)
         {
-            return problems.HasErrors
-                ? null
-                : throw new RefusalException(Place.StartOf(file.Name), "the table has no rows; add them");
+            return problems.HasErrors ? null : throw new RefusalException(Place.StartOf(file.Name), Findings.SeriesWithoutRows());
         }
 
-        double origin =
-            table.Times.Kind == TimeKind.DayNumber ? 0
-            : run is null ? table.Rows.Min(row => row.Time)
-            : run.Start?.DayNumber
-                ?? throw new RefusalException(use, $"{file.Name} has dates; add 'time: {{ start: … }}' to the scenario");
+        double origin = 0;
+        if (table.Times.Kind != TimeKind.DayNumber)
+        {
+            double? start = run is null ? table.Rows.Min(row => row.Time) : run.Start?.DayNumber;
+            origin = start ?? throw new RefusalException(use, Findings.SeriesWithoutStart(file.Name));
+        }
+
         SortedDictionary<double, double> points = [];
         foreach (DatedValue row in table.Rows)
         {
             if (row.Value is not { } value)
             {
-                problems.Warning(
-                    use,
-                    $"{file.Name} has rows with no {Wording.Plain(table.ValueHeading)}, which are bridged by a straight "
-                        + $"line; write 0 if that is meant"
-                );
+                problems.Add(use, Findings.SeriesBridged(file.Name, table.ValueHeading));
             }
             else if (!points.TryAdd(row.Time - origin, value))
             {
-                throw new RefusalException(row.Place, $"{Wording.Quote(row.Written)} is given twice; keep one of its rows");
+                throw new RefusalException(row.Place, Findings.SeriesTimeRepeated(row.Written));
             }
         }
 
-        // A wrong year would otherwise pass as a constant.
-        if (run is not null && points.Count > 1 && (points.Keys.First() >= run.Days || points.Keys.Last() <= 0))
+        if (points.Count == 0)
         {
-            problems.Warning(
-                use,
-                $"all of {file.Name} lies outside the run, so one value holds throughout; check its times against 'time:'"
-            );
+            throw new RefusalException(use, Findings.SeriesWithoutValues(file.Name, table.ValueHeading));
         }
 
-        return points.Count > 0
-            ? new TimeTable([.. points.Keys], [.. points.Values])
-            : throw new RefusalException(
-                use,
-                $"{file.Name} has no values under {Wording.Quote(table.ValueHeading)}; fill them in"
-            );
+        var series = new TimeTable([.. points.Keys], [.. points.Values]);
+        CheckSpan(series.Days, file.Name, use);
+        return series;
+    }
+
+    // A wrong year would otherwise pass as a constant.
+    private void CheckSpan(double[] days, string file, Place use)
+    {
+        if (run is null || days.Length == 1)
+        {
+            return;
+        }
+
+        if (days[0] >= run.Days || days[^1] <= 0)
+        {
+            problems.Add(use, Findings.SeriesOutsideRun(file));
+        }
+        else if (run.BurnIn > 0 && days[0] > -run.BurnIn)
+        {
+            problems.Add(use, Findings.SeriesAfterBurnIn(file, days[0]));
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
+using Keys = ZikaCluster.Models.ScenarioFiles.InterventionKeys;
 
 namespace ZikaCluster.Models.ScenarioFiles;
 
@@ -12,113 +13,113 @@ internal enum ChangeKind
     Add,
 }
 
-/// <summary>A move's size is under the key <c>fraction</c> or <c>count</c>.</summary>
-internal sealed record MoveEntry(ScalarNode? From, ScalarNode? To, string SizeKey, Formula Size);
+internal sealed record ChangeEntry(ChangeKind Kind, Assignment Amount);
+
+internal sealed record MoveEntry(ScalarNode? From, ScalarNode? To, bool IsFraction, Formula Size);
 
 /// <summary>An intervention as its file states it. Its times are by key. <c>Carries</c> is null unless it says.</summary>
 internal sealed partial record InterventionEntry(
     ScalarNode Key,
     IReadOnlyDictionary<string, Formula> Times,
     Formula? When,
-    IReadOnlyList<(ChangeKind Kind, Assignment Amount)> Changes,
+    Formula? EndsWhen,
+    IReadOnlyList<ChangeEntry> Changes,
     MoveEntry? Move,
     bool? Carries
-    )
+)
 {
-    private static readonly string[] TimeKeys = ["from", "at", "until", "for", "every"];
-
     public string Name => Key.Text;
 
     public static IReadOnlyList<InterventionEntry> ReadAll(Fields owner, ProblemList problems) =>
-        [.. owner.Entries("interventions", Limits.Interventions).Select(entry => Read(entry, problems))];
+        [.. Keys.All.Entries(owner).Select(entry => Read(entry, problems))];
 
     private static InterventionEntry Read(Entry entry, ProblemList problems)
     {
         int errorsBefore = problems.ErrorCount;
-        var fields = new Fields(entry.Value, problems, [.. TimeKeys, "when", .. Keywords.All<ChangeKind>(), "carry", "move"]);
-        var intervention = new InterventionEntry(
-            entry.Key,
-            TimeKeys
-                .Where(key => fields[key] is not null)
-                .ToDictionary(key => key, key => ReadTime(fields, key, problems) ?? Formula.Broken(entry.Key)),
-            fields.Formula("when"),
-            [
-                .. Enum.GetValues<ChangeKind>()
-                    .SelectMany(kind => fields.Assignments(Keywords.Of(kind)).Select(amount => (kind, amount))),
-            ],
-            fields["move"] is { } move ? ReadMove(move, problems) : null,
-            fields["carry"] is null ? null : fields.Flag("carry")
-        );
-
-        bool Has(string key) => fields[key] is not null;
-        (bool IsBroken, Node? Where, string Message)[] rules =
-        [
-            (
-                intervention.Changes.Count == 0 && !Has("move") && problems.ErrorCount == errorsBefore,
-                entry.Key,
-                $"{Wording.Quote(entry.Name)} does nothing; give it 'set', 'multiply', 'add' or 'move'"
-            ),
-            (Has("at") && Has("from"), fields["at"], "'at' and 'from' mean the same; keep one"),
-            (Has("at") && !Has("move"), fields["at"], "'at' is the time of a move; write 'from', and 'for' if the change ends"),
-            (Has("when") && Has("every"), fields["every"], "'when' is tested every day, so it takes no 'every'; remove it"),
-            (
-                Has("every") && !Has("for") && intervention.Changes.Count > 0,
-                fields["every"],
-                "'every' repeats a spell; add 'for' to say how long each lasts"
-            ),
-        ];
-        foreach ((_, Node? where, string message) in rules.Where(rule => rule.IsBroken))
+        Fields fields = Keys.One.Open(entry.Value, problems);
+        Dictionary<string, Formula> times = [];
+        foreach (ExpressionKey key in Keys.Moments.Concat(Keys.Lengths).Where(fields.Has))
         {
-            problems.Error(where!.Place, message);
+            times[key.Name] = ReadTime(fields, key, problems) ?? Formula.Broken(entry.Key);
         }
 
-        return intervention;
+        ChangeEntry[] changes =
+        [
+            .. ReadChanges(fields, Keys.Set, ChangeKind.Set),
+            .. ReadChanges(fields, Keys.Multiply, ChangeKind.Multiply),
+            .. ReadChanges(fields, Keys.Add, ChangeKind.Add),
+        ];
+        MoveEntry? move = fields[Keys.Move] is { } node ? ReadMove(node, problems) : null;
+        (Formula? when, Formula? endsWhen) = (Keys.When.Read(fields), Keys.EndsWhen.Read(fields));
+        bool? carries = Keys.Carry.Read(fields);
+        if (changes.Length == 0 && move is null && problems.ErrorCount == errorsBefore)
+        {
+            problems.Add(entry.Key.Place, Findings.InterventionDoesNothing(entry.Name));
+        }
+
+        CheckTiming(fields, hasChanges: changes.Length > 0, problems);
+        return new InterventionEntry(entry.Key, times, when, endsWhen, changes, move, carries);
+    }
+
+    private static IEnumerable<ChangeEntry> ReadChanges(Fields fields, MapKey key, ChangeKind kind) =>
+        key.Assignments(fields).Select(amount => new ChangeEntry(kind, amount));
+
+    private static void CheckTiming(Fields fields, bool hasChanges, ProblemList problems)
+    {
+        bool ends = fields.Has(Keys.For) || fields.Has(Keys.EndsWhen);
+        Refuse(Keys.At, when: fields.Has(Keys.From), Findings.AtWithFrom());
+        Refuse(Keys.At, when: !fields.Has(Keys.Move), Findings.AtWithoutMove());
+        Refuse(Keys.Every, when: fields.Has(Keys.When), Findings.EveryWithWhen());
+        Refuse(Keys.Every, when: hasChanges && !ends, Findings.EveryWithoutFor());
+        Refuse(Keys.Delay, when: !fields.Has(Keys.When), Findings.DelayWithoutWhen());
+        Refuse(Keys.EndsWhen, when: !hasChanges && !fields.Has(Keys.When), Findings.NothingToEnd());
+
+        void Refuse(Key key, bool when, Finding finding)
+        {
+            if (when && fields[key] is { } node)
+            {
+                problems.Add(node.Place, finding);
+            }
+        }
     }
 
     private static MoveEntry ReadMove(Node node, ProblemList problems)
     {
-        var fields = new Fields(node, problems, "from", "to", "fraction", "count");
-        string sizeKey = fields["fraction"] is null ? "count" : "fraction";
-        var move = new MoveEntry(
-            fields.Scalar("from"),
-            fields.Scalar("to"),
-            sizeKey,
-            fields.Formula(sizeKey) ?? Formula.Broken(node)
-        );
-        string? fault =
-            (fields["fraction"] is null) == (fields["count"] is null)
-                ? "a move takes either a 'fraction' or a 'count'; give one of them"
-            : move.From?.Text == move.To?.Text ? "a move needs 'from', 'to' or both, and they must differ; name the compartments"
-            : move.From is null && sizeKey == "fraction"
-                ? "an import has nothing to take a fraction of; give a 'count', or add 'from'"
-            : null;
-        if (fault is not null)
+        Fields fields = Keys.Move.Open(node, problems);
+        bool isFraction = fields.Has(Keys.Fraction);
+        ScalarNode? from = Keys.Source.Read(fields);
+        ScalarNode? to = Keys.Target.Read(fields);
+        Formula? size = (isFraction ? Keys.Fraction : Keys.Count).Read(fields);
+        if (isFraction == fields.Has(Keys.Count))
         {
-            problems.Error(node.Place, fault);
+            problems.Add(node.Place, Findings.MoveNeedsOneSize());
+        }
+        else if (from?.Text == to?.Text)
+        {
+            problems.Add(node.Place, Findings.MoveGoesNowhere());
+        }
+        else if (from is null && isFraction)
+        {
+            problems.Add(node.Place, Findings.FractionOfImport());
         }
 
-        return move;
+        return new MoveEntry(from, to, isFraction, size ?? Formula.Broken(node));
     }
 
     // Here nothing that looks like a date is arithmetic.
-    private static Formula? ReadTime(Fields fields, string key, ProblemList problems)
+    private static Formula? ReadTime(Fields fields, ExpressionKey key, ProblemList problems)
     {
-        if (fields.Scalar(key) is not { } scalar)
+        if (fields.Scalar(key.Name) is not { } scalar)
         {
             return null;
         }
 
         foreach (Match match in DateLike().Matches(scalar.Text))
         {
-            if (key is "for" or "every")
+            bool isLength = Keys.Lengths.Contains(key);
+            if (isLength || Dates.Parse(match.Value) is null)
             {
-                problems.Error(scalar.PlaceAt(match.Index), $"'{key}' is a number of days, not a date; write a number, or use 'until'");
-                return null;
-            }
-
-            if (Dates.Parse(match.Value) is null)
-            {
-                problems.Error(scalar.PlaceAt(match.Index), Dates.NotADate(match.Value));
+                problems.Add(scalar.PlaceAt(match.Index), isLength ? Findings.DateForLength(key.Name) : Findings.NotADate(match.Value));
                 return null;
             }
         }

@@ -1,58 +1,10 @@
-using System.Globalization;
 using ZikaCluster.Models.Cases;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
-using ZikaCluster.Models.Scenarios;
+using Keys = ZikaCluster.Models.ScenarioFiles.ScenarioKeys;
 
 namespace ZikaCluster.Models.ScenarioFiles;
-
-/// <summary>A scenario as its file states it. Null stands for a key whose default depends on the model.</summary>
-internal sealed record ScenarioFile
-{
-    public required string Name { get; init; }
-
-    public required string Title { get; init; }
-
-    public required ScalarNode? Model { get; init; }
-
-    public required ScalarNode? Preset { get; init; }
-
-    public required Overrides Overrides { get; init; }
-
-    public required TimeSettings Time { get; init; }
-
-    public required int? Members { get; init; }
-
-    public required long Seed { get; init; }
-
-    public required SamplingMethod Sampling { get; init; }
-
-    public required SolverSettings Solver { get; init; }
-
-    public required IReadOnlyList<ScalarNode>? Outputs { get; init; }
-
-    public required int Trajectories { get; init; }
-
-    public required IReadOnlyList<Assignment>? Measures { get; init; }
-
-    public required IReadOnlyList<InterventionEntry> Interventions { get; init; }
-
-    /// <summary>Those of <c>what_if</c>, then those of <c>sweep</c>.</summary>
-    public required IReadOnlyList<ArmEntry> Arms { get; init; }
-
-    public required Sensitivity? Sensitivity { get; init; }
-
-    public required Place SensitivityPlace { get; init; }
-
-    public required FitEntry? Fit { get; init; }
-
-    /// <summary>The file's top level, as written.</summary>
-    public required Fields Written { get; init; }
-
-    /// <summary>Where to report that the run as a whole is too large.</summary>
-    public required Place SizePlace { get; init; }
-}
 
 internal enum SamplingMethod
 {
@@ -67,41 +19,95 @@ internal enum Sensitivity
     Prcc,
 }
 
-internal enum SolverMethod
+/// <summary>
+/// A scenario as its file states it, with its shape checked. What its names mean is checked when it is resolved. Null stands
+/// for a key whose default depends on the model.
+/// </summary>
+internal sealed class ScenarioFile(string fileName, Node root, Fields fields, ProblemList problems)
 {
-    Auto,
-    DormandPrince,
-    Stiff,
-    Rk4,
-}
+    public string Name { get; } = Keys.Name.Read(fields)?.Text ?? Path.GetFileNameWithoutExtension(fileName);
 
-/// <summary>How members are integrated. <c>Step</c> is RK4's fixed step, and <c>MaxStep</c> bounds an adaptive one.</summary>
-internal sealed record SolverSettings(
-    SolverMethod Method = SolverMethod.Auto,
-    double Rtol = 1e-6,
-    double Atol = 1e-9,
-    int MaxSteps = 100_000,
-    double? Step = null,
-    double? MaxStep = null
-);
+    public string Title { get; } = Keys.Title.Read(fields)?.Text ?? "";
 
-internal sealed record TimeSettings(DateOnly? Start = null, double Days = 365, double Step = 1)
-{
-    /// <summary>Rows are at 0, step, 2·step, … and at the last day. A multiple within rounding of the end is the end.</summary>
-    public double RowCount => Math.Max(1, Math.Ceiling((Days / Step) - 1e-9)) + 1;
+    public ScalarNode? Model { get; } = Keys.Model.Read(fields);
 
-    public double[] RowDays()
+    public ScalarNode? Preset { get; } = Keys.Preset.Read(fields);
+
+    public IReadOnlyList<Assignment> Defined { get; } = Keys.Define.Assignments(fields);
+
+    public Overrides Overrides { get; } = Overrides.Read(fields);
+
+    /// <summary>A track's run grows with its counts.</summary>
+    public TimeSettings Time { get; set; } = TimeSettings.Read(fields, problems);
+
+    public int? Members { get; } = (int?)Keys.Members.Read(fields);
+
+    public long Seed { get; } = Keys.Seed.Read(fields)!.Value;
+
+    public SamplingMethod Sampling { get; } = Keys.Sampling.Read(fields)!.Value;
+
+    public SolverSettings Solver { get; } = SolverSettings.Read(fields, problems);
+
+    public IReadOnlyList<ScalarNode>? Outputs { get; } = Keys.Outputs.Read(fields);
+
+    public int Trajectories { get; } = (int)Keys.Trajectories.Read(fields)!.Value;
+
+    public IReadOnlyList<Assignment>? Measures { get; } = fields.Has(Keys.Measures) ? Keys.Measures.Assignments(fields) : null;
+
+    public IReadOnlyList<InterventionEntry> Interventions { get; } = InterventionEntry.ReadAll(fields, problems);
+
+    /// <summary>Those of <c>what_if</c>, then those of <c>sweep</c>.</summary>
+    public IReadOnlyList<ArmEntry> Arms { get; } = [.. ArmEntry.ReadWhatIf(fields, problems), .. Sweeps.Read(fields, problems)];
+
+    public Sensitivity? Sensitivity { get; } = Keys.Sensitivity.Read(fields);
+
+    public FitEntry? Fit { get; } = fields[FitKeys.All] is { } fit ? FitEntry.Read(fit, problems) : null;
+
+    /// <summary>The file's top level, as written.</summary>
+    public Fields Written { get; } = fields;
+
+    /// <summary>Where to report that the run as a whole is too large.</summary>
+    public Place SizePlace => (Written[Keys.Time] ?? Written[Keys.Outputs] ?? root).Place;
+
+    public static ScenarioFile? Read(SourceFile source, ProblemList problems)
     {
-        CultureInfo invariant = CultureInfo.InvariantCulture;
-        double[] days = new double[(int)RowCount];
-        for (int row = 0; row < days.Length - 1; row++)
+        if (YamlReader.Read(source, problems) is not { } root)
         {
-            // Fifteen digits turn 3 × 0.1 into 0.3.
-            double day = row * Step;
-            days[row] = double.IsInteger(day) ? day : double.Parse(day.ToString("G15", invariant), invariant);
+            return null;
         }
 
-        days[^1] = Days;
-        return days;
+        if (ModelFileReader.IsModel(root))
+        {
+            problems.Add(root.Place, Findings.ModelRunAsScenario(Path.GetFileName(source.Name)));
+            return null;
+        }
+
+        Fields fields = Keys.All.Open(root, problems);
+        FileFormat.Check(fields, problems);
+        CheckRules(root, fields, problems);
+        return new ScenarioFile(source.Name, root, fields, problems);
+    }
+
+    private static void CheckRules(Node root, Fields fields, ProblemList problems)
+    {
+        if (fields.Has(FitKeys.All) && fields[Keys.Sensitivity] is { } sensitivity)
+        {
+            problems.Add(sensitivity.Place, Findings.SensitivityWithFit());
+        }
+
+        if (!fields.Has(Keys.Model) && root is MapNode)
+        {
+            problems.Add(root.Place, Findings.NoModel());
+        }
+
+        if (fields[Keys.Outputs] is ListNode { Items: [] } none)
+        {
+            problems.Add(none.Place, Findings.NoOutputs());
+        }
+
+        if (fields[Keys.Name] is ScalarNode { Text: var name } node && (name.Length > Limits.NameLength || name.Any(char.IsControl)))
+        {
+            problems.Add(node.Place, Findings.BadScenarioName());
+        }
     }
 }

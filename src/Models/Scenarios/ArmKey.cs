@@ -72,11 +72,16 @@ internal static class ArmKey
 
     private static void AppendFields(StringBuilder text, object value)
     {
-        const BindingFlags All = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
         text.Append(value.GetType().Name).Append('(');
-        foreach (FieldInfo field in FieldsOf.GetOrAdd(value.GetType(), type => [.. type.GetFields(All).OrderBy(one => one.MetadataToken)]))
+        foreach (FieldInfo field in FieldsOf.GetOrAdd(value.GetType(), FindFields))
         {
             Append(text, field.GetValue(value));
         }
+    }
+
+    private static FieldInfo[] FindFields(Type type)
+    {
+        FieldInfo[] fields = type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic);
+        return [.. fields.OrderBy(field => field.MetadataToken)];
     }
 }

@@ -12,97 +12,135 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
 
     public IReadOnlyList<Assignment> Measures { get; } = file.Measures ?? modelFile.Measures;
 
-    public (NamedArm[] Arms, NamedArm[] Samples) Resolve(
-        IReadOnlyList<ArmEntry> entries,
-        int? members,
-        Func<Model, Symbol[]> outputsOf
-    )
+    public IReadOnlyList<ScalarNode> Outputs { get; } = file.Outputs ?? DefaultOutputs(modelFile);
+
+    public (NamedArm[] Arms, NamedArm[] Samples) Resolve(IReadOnlyList<ArmEntry> entries, int? members)
     {
-        HashSet<string> names = [Arm.Baseline];
-        foreach (
-            ArmEntry entry in entries.Where(entry =>
-                !names.Add(entry.Name) || entry.Name.Length == 0 || entry.Name.Any(char.IsControl)
-            )
-        )
+        entries = Checked(entries);
+        Model first = ModelOf(arm: null, Measures);
+        Model[] others = [.. entries.TakeWhile(_ => !problems.IsFull).Select(entry => ModelOf(entry, Measures))];
+        bool isUncertain = others.Prepend(first).Any(model => model.Levels.Length > 0);
+        Arm baseline = Baseline(first, members ?? (isUncertain ? DefaultMembers : 1), isPaired: entries.Count > 0);
+        CheckSensitivity(first);
+
+        List<NamedArm> arms = [new(Arm.Baseline, baseline)];
+        foreach ((ArmEntry entry, Model model) in entries.Zip(others))
         {
-            problems.Error(
-                entry.Key.Place,
-                $"{Wording.Quote(entry.Name)} is taken, or cannot name an arm; choose another name or value"
-            );
+            Arm arm = baseline with { Model = model, Outputs = FindOutputs(model) };
+            arms.Add(new NamedArm(entry.Name, arm, entry));
+            ReachChecks.Run(model, arm.Outputs, problems.HasErrors ? [] : entry.Overrides.Parameters, problems);
         }
 
-        if (entries.Count > Limits.Arms)
-        {
-            problems.Error(entries[Limits.Arms].Key.Place, ArmEntry.TooMany(entries.Count));
-            entries = [];
-        }
-
-        Model first = ModelOf(null);
-        Model[] others = [.. entries.TakeWhile(_ => !problems.IsFull).Select(ModelOf)];
-        members ??= others.Prepend(first).Any(model => model.Levels.Length > 0) ? DefaultMembers : 1;
-        var baseline = new Arm
-        {
-            Model = first,
-            Days = file.Time.RowDays(),
-            Outputs = outputsOf(first),
-            Members = members.Value,
-            Seed = file.Seed,
-            Sampling = file.Sampling,
-            Solver = file.Solver,
-            Trajectories = Math.Min(file.Trajectories, members.Value),
-            Dimensions =
-                file.Sampling == SamplingMethod.Sobol
-                    ? [.. first.Levels.Select(level => level.Name).Order(StringComparer.Ordinal)]
-                    : [],
-            KeepsEveryMember = members > Limits.StoredMembers && (entries.Count > 0 || file.Sensitivity == Sensitivity.Sobol),
-        };
-        if (file.Sensitivity is not null && (first.Uncertain.Length == 0 || Measures.Count == 0) && !problems.HasErrors)
-        {
-            problems.Error(
-                file.SensitivityPlace,
-                $"sensitivity needs {(Measures.Count == 0 ? "a measure" : "a distribution in the baseline")}; add one"
-            );
-        }
-
-        return (
-            [
-                new(Arm.Baseline, baseline),
-                .. entries.Zip(others, (entry, model) =>
-                    new NamedArm(entry.Name, baseline with { Model = model, Outputs = outputsOf(model) }, entry)
-                ),
-            ],
-            file.Sensitivity == Sensitivity.Sobol ? Samples(baseline) : []
-        );
+        return ([.. arms], file.Sensitivity == Sensitivity.Sobol ? Samples(baseline) : []);
     }
 
     /// <summary>The baseline without its measures, so that changing one needs no new fit.</summary>
     public Model ModelToFit() => ModelOf(arm: null, measures: []);
+
+    private static ScalarNode[] DefaultOutputs(ModelFile model) =>
+        [.. model.Compartments.Select(entry => entry.Key), .. model.Outputs.Select(entry => entry.Key)];
 
     // Saltelli's (2010) design: the baseline is A, the first sample B, and the rest are A with one quantity from B.
     private static NamedArm[] Samples(Arm baseline)
     {
         Arm bare = baseline with { Outputs = [], Trajectories = 0 };
         string[] labels = [.. baseline.Model.Uncertain.Select(symbol => symbol.Label)];
-        return
-        [
-            new($"{Arm.Baseline}, all redrawn", bare with { Redrawn = labels }),
-            .. labels.Select(label => new NamedArm($"{Arm.Baseline}, {label} redrawn", bare with { Redrawn = [label] })),
-        ];
+        return [Redrawn("all", labels), .. labels.Select(label => Redrawn(label, [label]))];
+
+        NamedArm Redrawn(string what, string[] redrawn) => new($"{Arm.Baseline}, {what} redrawn", bare with { Redrawn = redrawn });
     }
 
-    private Model ModelOf(ArmEntry? arm) => ModelOf(arm, Measures);
+    private IReadOnlyList<ArmEntry> Checked(IReadOnlyList<ArmEntry> entries)
+    {
+        HashSet<string> names = [Arm.Baseline, ""];
+        foreach (ArmEntry entry in entries)
+        {
+            if (!names.Add(entry.Name) || entry.Name.Any(char.IsControl))
+            {
+                problems.Add(entry.Key.Place, Findings.BadArmName(entry.Name));
+            }
+        }
+
+        if (entries.Count > Limits.Arms)
+        {
+            problems.Add(entries[Limits.Arms].Key.Place, Findings.TooManyArms(entries.Count));
+            return [];
+        }
+
+        return entries;
+    }
+
+    private Arm Baseline(Model model, int members, bool isPaired)
+    {
+        IEnumerable<string> draws = model.Levels.Select(level => level.Name).Order(StringComparer.Ordinal);
+        return new Arm
+        {
+            Model = model,
+            Days = file.Time.RowDays(),
+            Outputs = FindOutputs(model),
+            Members = members,
+            Seed = file.Seed,
+            Sampling = file.Sampling,
+            Solver = file.Solver,
+            Trajectories = Math.Min(file.Trajectories, members),
+            Dimensions = file.Sampling == SamplingMethod.Sobol ? [.. draws] : [],
+            KeepsEveryMember = members > Limits.StoredMembers && (isPaired || file.Sensitivity == Sensitivity.Sobol),
+        };
+    }
+
+    private void CheckSensitivity(Model baseline)
+    {
+        bool isPossible = baseline.Uncertain.Length > 0 && Measures.Count > 0;
+        if (file.Written[ScenarioKeys.Sensitivity] is { } asked && !isPossible && !problems.HasErrors)
+        {
+            problems.Add(asked.Place, Findings.SensitivityOfNothing(hasMeasure: Measures.Count > 0));
+        }
+    }
 
     private Model ModelOf(ArmEntry? arm, IReadOnlyList<Assignment> measures)
     {
         IReadOnlyList<InterventionEntry> own = arm?.Interventions ?? [];
+        IEnumerable<InterventionEntry> shared = file.Interventions.ExceptBy(own.Select(entry => entry.Name), entry => entry.Name);
+        Overrides?[] layers = [preset?.Overrides, file.Overrides, arm?.Overrides];
         return ModelResolver.Resolve(
             modelFile,
-            new[] { preset?.Overrides, file.Overrides, arm?.Overrides }.OfType<Overrides>(),
-            [.. file.Interventions.Where(shared => own.All(other => other.Name != shared.Name)), .. own],
+            layers.OfType<Overrides>(),
+            [.. shared, .. own],
             measures,
             tables,
             problems,
             file.Fit?.Dispersion
         );
+    }
+
+    private Symbol[] FindOutputs(Model model)
+    {
+        // A parameter as changed comes after the parameter itself, and takes its place.
+        Dictionary<string, Symbol> known = [];
+        foreach (Symbol symbol in model.Symbols)
+        {
+            if (symbol.IsRowValue || symbol.Kind is SymbolKind.Parameter or SymbolKind.Changed or SymbolKind.Rt)
+            {
+                known[symbol.Name] = symbol;
+            }
+        }
+
+        // A fault among the default outputs is the model's, and is reported already.
+        HashSet<Symbol> outputs = [];
+        foreach (ScalarNode name in Outputs.TakeWhile(_ => !problems.IsFull))
+        {
+            Finding? fault = known.GetValueOrDefault(name.Text) switch
+            {
+                null when name.Text == "r0" => Findings.R0AsOutput(),
+                null => Findings.UnknownOutput(name.Text, known.Keys),
+                var symbol => outputs.Add(symbol) ? null : Findings.OutputRepeated(name.Text),
+            };
+            if (fault is not null && file.Outputs is not null)
+            {
+                problems.Add(name.Place, fault);
+            }
+        }
+
+        return [.. outputs.OrderBy(symbol => symbol.Slot)];
     }
 }

@@ -20,23 +20,20 @@ internal static class FitResolver
         Symbol? observed = Observed(baseline.Model, entry, problems);
         if (file.Time.Start is not { } start)
         {
-            problems.Error(
-                entry.Place,
-                "a fit needs the date of day 0; add 'time: { start: … }', some weeks before the first cases"
-            );
+            problems.Add(entry.Place, Findings.FitWithoutStart());
             return null;
         }
 
         CheckPriors(baseline.Model, entry, problems);
-        if (
-            entry.Data is not { } data
-            || (
-                given is null
-                    ? Read(data, entry, start, findFile, problems)
-                    : new CaseFile(given, new Dictionary<DateOnly, Place>())
-            )
-                is not { } cases
-        )
+        if (entry.Data is not { } data)
+        {
+            return null;
+        }
+
+        CaseFile? cases = given is null
+            ? Read(data, entry, start, findFile, problems)
+            : new CaseFile(given, new Dictionary<DateOnly, Place>());
+        if (cases is null)
         {
             return null;
         }
@@ -55,10 +52,7 @@ internal static class FitResolver
         );
         if (DaysTo(rows[^1]) > file.Time.Days)
         {
-            problems.Warning(
-                file.SizePlace,
-                $"the counts go on past the run, so bands and measures end before they do; set 'time.days' to at least {DaysTo(rows[^1])}"
-            );
+            problems.Add(file.SizePlace, Findings.CountsPastRun(DaysTo(rows[^1])));
         }
 
         return new Fit
@@ -99,40 +93,29 @@ internal static class FitResolver
 
         if (source is null)
         {
-            problems.Error(
-                data.Place,
-                $"cannot find the case file {Wording.Quote(data.Text)}; its path starts from the scenario's folder"
-            );
+            problems.Add(data.Place, Findings.CaseFileMissing(data.Text));
             return null;
         }
 
-        return CaseFile.Read(source, entry, start, earlier: null, problems) is { } cases
-            ? cases with
-            {
-                Counts = cases.Counts.Before(entry.Until),
-            }
-            : null;
+        CaseFile? cases = CaseFile.Read(source, entry, start, earlier: null, problems);
+        return cases is null ? null : cases with { Counts = cases.Counts.Before(entry.Until) };
     }
 
     private static Symbol? Observed(Model model, FitEntry entry, ProblemList problems)
     {
-        Symbol[] known = [.. model.Symbols.Where(symbol => symbol.Kind is >= SymbolKind.Compartment and <= SymbolKind.Output)];
-        Symbol[] incidences = [.. known.Where(symbol => symbol.Kind == SymbolKind.Output && symbol.Uses.HasFlag(Uses.Incidence))];
+        Symbol[] known = [.. model.Symbols.Where(symbol => symbol.IsRowValue)];
+        Symbol[] incidences = Array.FindAll(model.Of(SymbolKind.Output), output => output.Uses.HasFlag(Uses.Incidence));
         string name = entry.Observes?.Text ?? (incidences is [var only] ? only.Name : "cases");
         Place place = entry.Observes?.Place ?? entry.Place;
         Symbol? observed = known.FirstOrDefault(symbol => symbol.Name == name);
         if (observed is null)
         {
-            string mend = Wording.Suggest(name, (incidences.Length > 0 ? incidences : known).Select(symbol => symbol.Name));
-            problems.Error(place, $"the model has no output {Wording.Quote(name)} for the fit's 'observes'; {mend}");
+            Symbol[] likely = incidences.Length > 0 ? incidences : known;
+            problems.Add(place, Findings.UnknownObserved(name, likely.Select(symbol => symbol.Name)));
         }
         else if (!observed.Uses.HasFlag(Uses.Incidence))
         {
-            problems.Warning(
-                place,
-                $"{Wording.Quote(name)} is not an incidence, yet a fit adds it up day by day as new cases; observe an "
-                    + $"output such as 'incidence(flow)'"
-            );
+            problems.Add(place, Findings.ObservedNotIncidence(name));
         }
 
         return observed;
@@ -142,43 +125,36 @@ internal static class FitResolver
     {
         if (model.Dispersion is { IsComputed: true } varying)
         {
-            problems.Error(varying.Place, "the dispersion is one number, so it cannot depend on t");
+            problems.Add(varying.Place, Findings.DispersionVaries());
         }
 
         if (model.Levels.Length is 0 or > Limits.FitDistributions && !problems.HasErrors)
         {
-            problems.Error(
-                entry.Place,
-                model.Levels.Length == 0
-                    ? "there is nothing to fit; give a parameter a prior, such as 'loguniform(0.05, 20)'"
-                    : $"a fit takes at most {Limits.FitDistributions} distributions; give the others fixed values"
-            );
+            problems.Add(entry.Place, model.Levels.Length == 0 ? Findings.NothingToFit() : Findings.TooMuchToFit());
         }
         else if (model.Uncertain is [var only] && only == model.Dispersion && !problems.HasErrors)
         {
-            problems.Warning(
-                entry.Place,
-                "only the dispersion is fitted; give the model's parameters priors, such as 'loguniform(0.05, 20)'"
-            );
+            problems.Add(entry.Place, Findings.OnlyDispersionFitted());
         }
     }
 
-    private static Observation[] Targets(DateOnly lastFitted, Period period, int? horizons, double endOfRun) =>
-        [
-            .. Enumerable
-                .Range(0, horizons ?? Limits.Horizons)
-                .Select(index => new Observation(
-                    period.After(lastFitted.AddDays(1), index),
-                    period.After(lastFitted.AddDays(1), index + 1).AddDays(-1),
-                    Count: 0
-                ))
-                .TakeWhile(
-                    (target, index) =>
-                        index < LeastHorizons
-                        || (
-                            (horizons is not null || target.Last.DayNumber < endOfRun)
-                            && target.Last.DayNumber - lastFitted.DayNumber <= Limits.FitDays
-                        )
-                ),
-        ];
+    private static Observation[] Targets(DateOnly lastFitted, Period period, int? horizons, double endOfRun)
+    {
+        DateOnly first = lastFitted.AddDays(1);
+        List<Observation> targets = [];
+        for (int index = 0; index < (horizons ?? Limits.Horizons); index++)
+        {
+            DateOnly last = period.After(first, index + 1).AddDays(-1);
+            bool isWanted = horizons is not null || last.DayNumber < endOfRun;
+            bool isInReach = last.DayNumber - lastFitted.DayNumber <= Limits.FitDays;
+            if (index >= LeastHorizons && !(isWanted && isInReach))
+            {
+                break;
+            }
+
+            targets.Add(new Observation(period.After(first, index), last, Count: 0));
+        }
+
+        return [.. targets];
+    }
 }

@@ -17,14 +17,8 @@ internal static class PastChecks
             return;
         }
 
-        string names = Wording.List(early.Select(arm => Wording.Quote(arm.Name)));
-        DateOnly last = fit.Observations[^1].Last;
-        problems.Warning(
-            early[0].Entry!.Key.Place,
-            $"{(early.Length > 1 ? $"the arms {names} act" : $"the arm {names} acts")} before the last fitted count "
-                + $"({Dates.Format(last)}), which rewrites the past: the effect includes cases that have already happened. "
-                + $"To ask what acting now would do, use an intervention with 'from: {Dates.Format(last.AddDays(1))}' or later"
-        );
+        string[] names = [.. early.Select(arm => arm.Name)];
+        problems.Add(early[0].Entry!.Key.Place, Findings.ArmRewritesPast(names, fit.Observations[^1].Last));
     }
 
     private static bool DiffersBefore(double end, Model baseline, Model arm)
@@ -35,7 +29,7 @@ internal static class PastChecks
         }
 
         (double[] before, double[] after) = (baseline.Medians(), arm.Medians());
-        if (baseline.Compartments.Zip(arm.Compartments).Any(pair => before[pair.First.Slot] != after[pair.Second.Slot]))
+        if (!Initial(baseline, before).SequenceEqual(Initial(arm, after)))
         {
             return true;
         }
@@ -46,6 +40,9 @@ internal static class PastChecks
             .Append(end - 1e-3)
             .Any(day => !Rates(baseline, before, day).SequenceEqual(Rates(arm, after, day)));
     }
+
+    private static IEnumerable<double> Initial(Model model, double[] values) =>
+        model.Compartments.Select(compartment => values[compartment.Slot]);
 
     private static bool LosesAFittedValue(Model baseline, Model arm)
     {
@@ -60,9 +57,9 @@ internal static class PastChecks
         foreach (Intervention one in model.Interventions.OrderBy(one => one.Name, StringComparer.Ordinal))
         {
             Timing timing = one.TimingAt(medians);
-            if (timing.From < end && (one.Move is not null || one.When is not null))
+            if (timing.From + timing.Delay < end && (one.Move is not null || one.Tests.Any()))
             {
-                yield return $"{one.Name} {timing.From} {timing.Every} {(one.Move is null ? 0 : medians[one.Move.Size.Slot])}";
+                yield return $"{one.Name} {timing.From} {timing.Every} {timing.Delay} {(one.Move is null ? 0 : medians[one.Move.Size.Slot])}";
             }
         }
     }

@@ -1,9 +1,8 @@
 using System.Text.Json.Nodes;
+using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
-using ZikaCluster.Models.Resolution;
-using ZikaCluster.Models.ScenarioFiles;
-using static ZikaCluster.Models.Documents.JsonDocuments;
+using Keys = ZikaCluster.Models.ScenarioFiles.ScenarioKeys;
 
 namespace ZikaCluster.Models.Scenarios;
 
@@ -14,52 +13,53 @@ internal static class ResolvedScenario
 {
     public static string ToJson(Scenario scenario)
     {
-        ScenarioFile file = scenario.File;
-        Assumption[] assumptions = [.. scenario.Assumptions()];
-        return Map(
-                ("name", file.Name),
-                ("model", file.Model?.Text),
-                ("preset", scenario.Preset?.Name ?? ModelFile.DefaultPreset),
-                ("parameters", Values(assumptions.Where(value => !value.IsInitial).Select(value => (value.Name, value.Value)))),
-                ("initial", Values(assumptions.Where(value => value.IsInitial).Select(value => (value.Name, value.Value)))),
-                (
-                    "time",
-                    Map(
-                        ("start", file.Time.Start is { } start ? Dates.Format(start) : null),
-                        ("days", file.Time.Days),
-                        ("step", file.Time.Step)
-                    )
-                ),
-                ("members", scenario.Baseline.Members),
-                ("seed", file.Seed),
-                ("sampling", Keywords.Of(file.Sampling)),
-                ("solver", Solver(file.Solver)),
-                ("outputs", new JsonArray([.. scenario.Outputs.Select(output => (JsonNode)output)])),
-                ("trajectories", scenario.Baseline.Trajectories),
-                ("measures", Values(scenario.Measures.Select(measure => (measure.Name, measure.Formula)))),
-                ("interventions", From(file.Written["interventions"])),
-                ("what_if", scenario.WhatIfs.Count > 0 ? Map(scenario.WhatIfs.Select(arm => (arm.Name, From(arm.Value)))) : null),
-                ("sweep", From(file.Written["sweep"])),
-                ("sensitivity", From(file.Written["sensitivity"])),
-                ("fit", From(file.Written["fit"]))
-            )
-            .ToText();
+        Dictionary<Key, JsonNode?> settled = Settled(scenario);
+        JsonObject document = JsonDocuments.Map(Keys.All.Keys.Select(key => (key.Name, ValueOf(key))));
+        document[Keys.Time.Name]![Keys.Days.Name] = scenario.File.Time.Days;
+        return document.ToText();
+
+        JsonNode? ValueOf(Key key) => settled.TryGetValue(key, out JsonNode? value) ? value : key.Resolved(scenario.File.Written);
     }
 
-    private static JsonObject Solver(SolverSettings solver) =>
-        Map(
-            ("method", Keywords.Of(solver.Method)),
-            ("rtol", solver.Rtol),
-            ("atol", solver.Atol),
-            ("max_steps", solver.MaxSteps),
-            ("step", solver.Step),
-            ("max_step", solver.MaxStep)
-        );
+    // What the model or the request decides. Any other key is as written, or has its default.
+    private static Dictionary<Key, JsonNode?> Settled(Scenario scenario)
+    {
+        HashSet<string> defined = [.. scenario.File.Defined.Select(entry => entry.Name)];
+        ILookup<MapKey, (string, Formula)> values = scenario.Assumptions().ToLookup(SectionOf, one => (one.Name, one.Value));
+        IEnumerable<(string, JsonNode?)> arms = scenario.WhatIfs.Select(arm => (arm.Name, JsonDocuments.From(arm.Value)));
+        return new Dictionary<Key, JsonNode?>
+        {
+            [Keys.Name] = scenario.File.Name,
+            [Keys.Preset] = scenario.Preset?.Name ?? ModelFile.DefaultPreset,
+            [Keys.Define] = defined.Count > 0 ? Values(values[Keys.Define]) : null,
+            [Keys.Parameters] = Values(values[Keys.Parameters]),
+            [Keys.Initial] = Values(values[Keys.Initial]),
+            [Keys.Members] = scenario.Baseline.Members,
+            [Keys.Outputs] = JsonDocuments.List(scenario.Outputs),
+            [Keys.Trajectories] = scenario.Baseline.Trajectories,
+            [Keys.Measures] = Values(scenario.Measures.Select(measure => (measure.Name, measure.Formula))),
+            [Keys.WhatIf] = scenario.WhatIfs.Count > 0 ? JsonDocuments.Map(arms) : null,
+        };
 
-    private static JsonObject Values(IEnumerable<(string Name, Formula Formula)> values) =>
-        Map(
-            values.Select(value =>
-                (value.Name, value.Formula.Syntax is NumberSyntax number ? number.Value : (JsonNode?)value.Formula.Text)
-            )
-        );
+        MapKey SectionOf(Assumption assumption)
+        {
+            if (assumption.IsInitial)
+            {
+                return Keys.Initial;
+            }
+
+            return defined.Contains(assumption.Name) ? Keys.Define : Keys.Parameters;
+        }
+    }
+
+    private static JsonObject Values(IEnumerable<(string Name, Formula Formula)> values)
+    {
+        JsonObject map = [];
+        foreach ((string name, Formula formula) in values)
+        {
+            map[name] = formula.Syntax is NumberSyntax number ? number.Value : formula.Text;
+        }
+
+        return map;
+    }
 }

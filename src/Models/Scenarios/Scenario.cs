@@ -50,33 +50,29 @@ internal sealed record Scenario
     /// <summary>The baseline's parameters and initial values, in the model's order.</summary>
     public IEnumerable<Assumption> Assumptions()
     {
-        Dictionary<string, (Formula Formula, Origin? Origin)> changed = [];
-        foreach (Assignment value in Preset is null ? [] : Preset.Overrides.Parameters.Concat(Preset.Overrides.Initial))
+        OrderedDictionary<string, Assumption> byName = [];
+        foreach (ParameterEntry entry in ModelFile.Parameters)
         {
-            changed[value.Name] = (value.Formula, Preset!.Origins.TryGetValue(value.Name, out Origin origin) ? origin : null);
+            byName[entry.Name] = new Assumption(entry.Name, IsInitial: false, entry.Value, entry.Unit, entry.About, entry.Origin);
         }
 
-        foreach (Assignment value in File.Overrides.Parameters.Concat(File.Overrides.Initial))
+        foreach (CompartmentEntry entry in ModelFile.Compartments)
         {
-            changed[value.Name] = (value.Formula, null);
+            byName[entry.Name] = new Assumption(entry.Name, IsInitial: true, entry.Initial, "", entry.About, entry.Origin);
         }
 
-        return ModelFile
-            .Parameters.Select(entry => Current(new(entry.Name, false, entry.Value, entry.Unit, entry.About, entry.Origin)))
-            .Concat(
-                ModelFile.Compartments.Select(entry =>
-                    Current(new(entry.Name, true, entry.Initial, "", entry.About, entry.Origin))
-                )
-            );
+        foreach (Assignment value in Preset?.Overrides.All ?? [])
+        {
+            Origin? origin = Preset!.Origins.TryGetValue(value.Name, out Origin stated) ? stated : null;
+            byName[value.Name] = byName[value.Name] with { Value = value.Formula, Origin = origin };
+        }
 
-        Assumption Current(Assumption own) =>
-            changed.TryGetValue(own.Name, out (Formula Formula, Origin? Origin) change)
-                ? own with
-                {
-                    Value = change.Formula,
-                    Origin = change.Origin,
-                }
-                : own;
+        foreach (Assignment value in File.Overrides.All)
+        {
+            byName[value.Name] = byName[value.Name] with { Value = value.Formula, Origin = null };
+        }
+
+        return byName.Values;
     }
 }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
 
@@ -11,32 +10,29 @@ internal static class StarterScenario
 
     public static string For(ModelFile file)
     {
-        Model model = ScenarioResolver
-            .Resolve(new SourceFile("", $"model: {file.Name}"), _ => null, new Adjustments(), new ProblemList())!
-            .Baseline.Model;
+        var bare = new SourceFile("", $"model: {file.Name}");
+        Scenario scenario = ScenarioResolver.Resolve(bare, _ => null, new Adjustments(), new ProblemList())!;
+        Model model = scenario.Baseline.Model;
         double[] values = model.Medians();
-        Symbol[] transmitting = model.Needs(model.Flows.Where(flow => flow.IsInfection).Select(flow => flow.Rate));
-        IEnumerable<Symbol> uncertain = file
-            .Parameters.Select(entry => model.Find(entry.Name)!)
-            .Where(symbol =>
-                transmitting.Contains(symbol)
-                && values[symbol.Slot] is > 0 and < 1
-                && symbol.Allows((1 + Spread) * values[symbol.Slot])
-            )
-            .Take(2);
+        IEnumerable<Flow> infections = model.Flows.Where(flow => flow.IsInfection);
+        Symbol[] transmitting = model.Needs(infections.Select(flow => flow.Rate));
+        List<string> uncertain = [];
+        foreach (Symbol parameter in file.Parameters.Select(entry => model.Find(entry.Name)!))
+        {
+            double value = values[parameter.Slot];
+            double low = (1 - Spread) * value;
+            double high = (1 + Spread) * value;
+            if (transmitting.Contains(parameter) && value is > 0 and < 1 && parameter.Allows(high))
+            {
+                uncertain.Add(FormattableString.Invariant($"  {parameter.Name}: uniform({low:G3}, {high:G3})"));
+            }
+        }
+
         return $"""
             name: {file.Name}
             model: {file.Name}
             parameters:
-            {string.Join(
-                '\n',
-                uncertain.Select(symbol =>
-                    string.Create(
-                        CultureInfo.InvariantCulture,
-                        $"  {symbol.Name}: uniform({(1 - Spread) * values[symbol.Slot]:G3}, {(1 + Spread) * values[symbol.Slot]:G3})"
-                    )
-                )
-            )}
+            {string.Join('\n', uncertain.Take(2))}
             time:
               days: 365
             members: 1000

@@ -17,11 +17,8 @@ internal static class TrackUpdate
             return null;
         }
 
-        var fields = new Fields(
-            keys.Trim().Length > 0 ? YamlReader.Read(new SourceFile("--fit", keys), problems) : null,
-            problems,
-            CaseOptions.Keys
-        );
+        Node? written = keys.Trim().Length > 0 ? YamlReader.Read(new SourceFile("--fit", keys), problems) : null;
+        Fields fields = FitKeys.Reading.Open(written, problems);
         CaseOptions reading = entry.Reading.With(fields, problems);
         entry = entry with
         {
@@ -35,7 +32,12 @@ internal static class TrackUpdate
         CaseFile joined = update with { Counts = fit.Counts.With(update.Counts) };
         RefuseStrays(joined, fit, problems);
         NoteRevisions(update, fit.Counts, problems);
-        _ = problems.HasErrors ? [] : new CoveredDays(joined, entry, Place.StartOf(file.Name), problems).From(fit.Start);
+        if (!problems.HasErrors)
+        {
+            var covered = new CoveredDays(joined, entry, Place.StartOf(file.Name), problems);
+            covered.From(fit.Start);
+        }
+
         ScenarioSource next = track.With(joined.Counts);
         return problems.HasErrors || Resolve(next, problems) is null ? null : next;
     }
@@ -47,7 +49,7 @@ internal static class TrackUpdate
         Scenario? scenario = source.Resolve(found);
         foreach (Problem error in found.InFileOrder().Where(problem => problem.Severity == Severity.Error))
         {
-            problems.Error(error.Place, error.Message);
+            problems.Add(error.Place, new Finding(error.Code, error.Severity, error.Message));
         }
 
         return scenario;
@@ -55,20 +57,15 @@ internal static class TrackUpdate
 
     private static void RefuseStrays(CaseFile joined, Fit earlier, ProblemList problems)
     {
-        DateOnly reached = earlier.Counts.Reports[^1].Day,
-            known = earlier.Counts.Reports[0].Day;
+        DateOnly reached = earlier.Counts.Reports[^1].Day;
+        DateOnly known = earlier.Counts.Reports[0].Day;
         foreach ((DateOnly day, Place place) in joined.Places.OrderBy(entry => entry.Key))
         {
-            if (
-                day.DayNumber - reached.DayNumber > LongestSilence + joined.Counts.Period.Days
-                || (day < earlier.Start && day < known && joined.Places.Keys.Max() < earlier.Start)
-            )
+            bool isFarAhead = day.DayNumber - reached.DayNumber > LongestSilence + joined.Counts.Period.Days;
+            bool isFarBehind = day < known && joined.Places.Keys.Max() < earlier.Start;
+            if (isFarAhead || isFarBehind)
             {
-                problems.Error(
-                    place,
-                    $"{Dates.Format(day)} lies far from the track's counts, which run from {Dates.Format(known)} to "
-                        + $"{Dates.Format(reached)}; check its year"
-                );
+                problems.Add(place, Findings.CountFarFromTrack(day, known, reached));
                 return;
             }
 
@@ -78,19 +75,16 @@ internal static class TrackUpdate
 
     private static void NoteRevisions(CaseFile update, Counts earlier, ProblemList problems)
     {
-        (Report Before, Report After)[] revised =
+        (DateOnly Day, double, double)[] revised =
         [
             .. from before in earlier.Reports
             join after in update.Counts.Reports on before.Day equals after.Day
             where before != after
-            select (before, after),
+            select (after.Day, before.Count, after.Count),
         ];
         if (revised is [var first, ..])
         {
-            IEnumerable<string> changes = revised.Select(pair =>
-                $"{Dates.Format(pair.After.Day)} from {Wording.Count(pair.Before.Count)} to {Wording.Count(pair.After.Count)}"
-            );
-            problems.Note(update.Places[first.After.Day], $"this revises {Wording.List(changes)}");
+            problems.Add(update.Places[first.Day], Findings.CountsRevised(revised));
         }
     }
 }

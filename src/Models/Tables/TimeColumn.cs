@@ -63,7 +63,7 @@ internal sealed class TimeColumn
     public string TextOf(Row row)
     {
         IEnumerable<string> cells = Columns.Select(column => row[column]);
-        return string.Join('-', cells).Trim('-');
+        return string.Join('-', cells.Where(cell => cell.Length > 0));
     }
 
     public double? Read(Row row)

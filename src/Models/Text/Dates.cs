@@ -10,7 +10,5 @@ internal static class Dates
             ? date
             : null;
 
-    public static string NotADate(string text) => Findings.NotADate(text).Text;
-
     public static string Format(DateOnly date) => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 }

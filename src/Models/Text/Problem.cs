@@ -41,13 +41,6 @@ internal sealed class ProblemList
         Keep(place, finding);
     }
 
-    public void Error(Place place, string message) => Add(place, new Finding("", Severity.Error, message));
-
-    public void Warning(Place place, string message) => Add(place, new Finding("", Severity.Warning, message));
-
-    public void Note(Place place, string message) => Add(place, new Finding("", Severity.Note, message));
-
-    /// <summary>Files come in the order of their first problems.</summary>
     public IReadOnlyList<Problem> InFileOrder()
     {
         List<Problem> ordered = [];

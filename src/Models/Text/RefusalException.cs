@@ -3,9 +3,6 @@ namespace ZikaCluster.Models.Text;
 /// <summary>Ends the reading of one document or expression, where nothing after the fault can be trusted.</summary>
 internal sealed class RefusalException(Place place, Finding finding) : Exception(finding.Text)
 {
-    public RefusalException(Place place, string message)
-        : this(place, new Finding("", Severity.Error, message)) { }
-
     public Finding Finding { get; } = finding;
 
     public Place Place { get; } = place;

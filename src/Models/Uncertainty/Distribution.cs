@@ -12,22 +12,13 @@ internal enum DistributionKind
     Triangular,
     Beta,
     Gamma,
+    Exponential,
+    Weibull,
 }
 
-/// <summary>A distribution with its arguments in the order written, cut to the range from Low to High.</summary>
+/// <summary>A distribution with the arguments of its usual form, cut to the range from Low to High.</summary>
 internal readonly record struct Distribution(DistributionKind Kind, double A, double B, double C, double Low, double High)
 {
-    public static string[] ArgumentsOf(DistributionKind kind) =>
-        kind switch
-        {
-            DistributionKind.Normal => ["mean", "sd"],
-            DistributionKind.Lognormal => ["meanlog", "sdlog"],
-            DistributionKind.Triangular => ["low", "mode", "high"],
-            DistributionKind.Beta => ["a", "b"],
-            DistributionKind.Gamma => ["shape", "scale"],
-            _ => ["low", "high"],
-        };
-
     /// <summary>The values that the distribution can take before it is cut.</summary>
     public (double Low, double High) Support =>
         Kind switch
@@ -35,31 +26,41 @@ internal readonly record struct Distribution(DistributionKind Kind, double A, do
             DistributionKind.Normal => B == 0 ? (A, A) : (double.NegativeInfinity, double.PositiveInfinity),
             DistributionKind.Lognormal when B == 0 => (Math.Exp(A), Math.Exp(A)),
             DistributionKind.Lognormal or DistributionKind.Gamma => (0, double.PositiveInfinity),
+            DistributionKind.Exponential or DistributionKind.Weibull => (0, double.PositiveInfinity),
             DistributionKind.Triangular => (A, C),
             DistributionKind.Beta => (0, 1),
             _ => (A, B),
         };
 
-    /// <summary>The rule that the arguments break, if any.</summary>
-    public string? BrokenRule =>
+    /// <summary>False if the arguments break the rule of their <see cref="DistributionForm"/>.</summary>
+    public bool IsValid =>
         Kind switch
         {
-            _ when !double.IsFinite(A + B + C) => "finite arguments",
-            DistributionKind.Uniform when A > B => "low ≤ high",
-            DistributionKind.Loguniform when A <= 0 || A > B => "0 < low ≤ high",
-            DistributionKind.Normal when B < 0 => "sd ≥ 0",
-            DistributionKind.Lognormal when B < 0 => "sdlog ≥ 0",
-            DistributionKind.Triangular when A > B || B > C => "low ≤ mode ≤ high",
-            DistributionKind.Beta when !(IsShape(A) && IsShape(B)) => "a and b from 0.001 to 1e6",
-            DistributionKind.Gamma when !IsShape(A) || B <= 0 => "a shape from 0.001 to 1e6 and a scale above 0",
-            _ => null,
+            _ when !double.IsFinite(A + B + C) => false,
+            DistributionKind.Uniform => A <= B && double.IsFinite(B - A),
+            DistributionKind.Loguniform => A > 0 && A <= B && double.IsFinite(B / A),
+            DistributionKind.Normal or DistributionKind.Lognormal => B >= 0,
+            DistributionKind.Triangular => A <= B && B <= C,
+            DistributionKind.Beta => IsShape(A) && IsShape(B),
+            DistributionKind.Gamma => IsShape(A) && B > 0,
+            DistributionKind.Exponential => A > 0,
+            _ => A >= 0.01 && B > 0,
         };
 
     /// <summary>The share of the distribution that the cut keeps.</summary>
-    public double KeptShare =>
-        Support is var (low, high) && low == high ? (Low <= low && low <= High ? 1 : 0)
-        : IsCutToUpperTail ? Mirrored.KeptShare
-        : Cumulative(High) - Cumulative(Low);
+    public double KeptShare
+    {
+        get
+        {
+            (double low, double high) = Support;
+            if (low == high)
+            {
+                return Low <= low && low <= High ? 1 : 0;
+            }
+
+            return IsCutToUpperTail ? Mirrored.KeptShare : Cumulative(High) - Cumulative(Low);
+        }
+    }
 
     // Levels near 1 have no digits left, so an upper tail is worked out as its mirror image.
     private bool IsCutToUpperTail => Kind == DistributionKind.Normal && Low > A;
@@ -69,7 +70,7 @@ internal readonly record struct Distribution(DistributionKind Kind, double A, do
     /// <summary>The value below which a share <paramref name="level"/> lies; NaN if there is no such distribution.</summary>
     public double Quantile(double level)
     {
-        if (BrokenRule is not null || !(Low <= High))
+        if (!IsValid || !(Low <= High))
         {
             return double.NaN;
         }
@@ -90,11 +91,10 @@ internal readonly record struct Distribution(DistributionKind Kind, double A, do
             return -Mirrored.Quantile(1 - level);
         }
 
-        double below = Cumulative(Low),
-            kept = Cumulative(High) - below;
-        return kept > 0
-            ? Math.Clamp(UncutQuantile(Math.Min(below + (level * kept), Math.BitDecrement(1.0))), Low, High)
-            : double.NaN;
+        double below = Cumulative(Low);
+        double kept = Cumulative(High) - below;
+        double uncutLevel = Math.Min(below + (level * kept), Math.BitDecrement(1.0));
+        return kept > 0 ? Math.Clamp(UncutQuantile(uncutLevel), Low, High) : double.NaN;
     }
 
     // MathNet's incomplete beta and gamma functions lose accuracy outside this range.
@@ -109,7 +109,9 @@ internal readonly record struct Distribution(DistributionKind Kind, double A, do
             DistributionKind.Lognormal => Math.Exp(Normal.InvCDF(A, B, level)),
             DistributionKind.Triangular => Triangular.InvCDF(A, C, B, level),
             DistributionKind.Beta => ShapeQuantiles.Beta(A, B, level),
-            _ => B * ShapeQuantiles.Gamma(A, level),
+            DistributionKind.Gamma => B * ShapeQuantiles.Gamma(A, level),
+            DistributionKind.Exponential => -A * Math.Log(1 - level),
+            _ => B * Math.Pow(-Math.Log(1 - level), 1 / A),
         };
 
     private double Cumulative(double x) =>
@@ -123,6 +125,8 @@ internal readonly record struct Distribution(DistributionKind Kind, double A, do
             DistributionKind.Lognormal => Normal.CDF(A, B, Math.Log(x)),
             DistributionKind.Triangular => Triangular.CDF(A, C, B, x),
             DistributionKind.Beta => SpecialFunctions.BetaRegularized(A, B, x),
-            _ => ShapeQuantiles.GammaCumulative(A, x / B),
+            DistributionKind.Gamma => ShapeQuantiles.GammaCumulative(A, x / B),
+            DistributionKind.Exponential => -SpecialFunctions.Expm1(-x / A),
+            _ => Weibull.CDF(A, B, x),
         };
 }

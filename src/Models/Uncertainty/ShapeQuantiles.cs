@@ -11,6 +11,8 @@ namespace ZikaCluster.Models.Uncertainty;
 internal static class ShapeQuantiles
 {
     private const double Tiny = 1e-10;
+    private const int MostSteps = 100;
+    private const double Tolerance = 1e-9;
 
     public static double Gamma(double shape, double level)
     {
@@ -22,25 +24,39 @@ internal static class ShapeQuantiles
         }
 
         // Wilson and Hilferty (1931) give the start.
-        double root = 1 - (1 / (9 * shape)) + (Normal.InvCDF(0, 1, level) / (3 * Math.Sqrt(shape)));
+        double z = Normal.InvCDF(0, 1, level);
+        double root = 1 - (1 / (9 * shape)) + (z / (3 * Math.Sqrt(shape)));
         double y = root > 0 ? Math.Max(nearZero, Math.Log(shape * root * root * root)) : nearZero;
-        for (double change = 1, steps = 0; Math.Abs(change) > 1e-9 && steps < 100; y -= change, steps++)
+        double change = 1;
+        for (int step = 0; step < MostSteps && Math.Abs(change) > Tolerance; step++)
         {
             double x = Math.Exp(y);
-            change = NewtonChange(GammaCumulative(shape, x), (shape * y) - x - logNorm, level);
+            double logDensity = (shape * y) - x - logNorm;
+            change = NewtonChange(GammaCumulative(shape, x), logDensity, level);
+            y -= change;
         }
 
         return Math.Exp(y);
     }
 
     /// <summary>MathNet returns 0 for a tiny x, where the first terms of the series are exact enough.</summary>
-    public static double GammaCumulative(double shape, double x) =>
-        x < Tiny
-            ? Math.Exp((shape * Math.Log(x)) - SpecialFunctions.GammaLn(shape + 1)) * (1 - (shape * x / (shape + 1)))
-            : SpecialFunctions.GammaLowerRegularized(shape, x);
+    public static double GammaCumulative(double shape, double x)
+    {
+        if (x >= Tiny)
+        {
+            return SpecialFunctions.GammaLowerRegularized(shape, x);
+        }
 
-    public static double Beta(double a, double b, double level) =>
-        level <= SpecialFunctions.BetaRegularized(a, b, 0.5) ? LowerBeta(a, b, level) : 1 - LowerBeta(b, a, 1 - level);
+        double logLeading = (shape * Math.Log(x)) - SpecialFunctions.GammaLn(shape + 1);
+        double correction = 1 - (shape * x / (shape + 1));
+        return Math.Exp(logLeading) * correction;
+    }
+
+    public static double Beta(double a, double b, double level)
+    {
+        bool isInLowerHalf = level <= SpecialFunctions.BetaRegularized(a, b, 0.5);
+        return isInLowerHalf ? LowerBeta(a, b, level) : 1 - LowerBeta(b, a, 1 - level);
+    }
 
     private static double LowerBeta(double a, double b, double level)
     {
@@ -51,23 +67,30 @@ internal static class ShapeQuantiles
             return Math.Exp(nearZero);
         }
 
-        double normal = Math.Log(a / b) + (Normal.InvCDF(0, 1, level) * Math.Sqrt((1 / a) + (1 / b)));
+        // The logit is nearly normal when both shapes are large.
+        double spread = Math.Sqrt((1 / a) + (1 / b));
+        double normal = Math.Log(a / b) + (Normal.InvCDF(0, 1, level) * spread);
         double y = Math.Min(0, a < 1 || b < 1 ? nearZero : Math.Max(nearZero, normal));
-        for (double change = 1, steps = 0; Math.Abs(change) > 1e-9 && steps < 100; y -= change, steps++)
+        double change = 1;
+        for (int step = 0; step < MostSteps && Math.Abs(change) > Tolerance; step++)
         {
             double x = SpecialFunctions.Logistic(y);
-            change = NewtonChange(
-                SpecialFunctions.BetaRegularized(a, b, x),
-                (a * y) + ((a + b) * Math.Log(1 - x)) - logNorm,
-                level
-            );
+            double logDensity = (a * y) + ((a + b) * Math.Log(1 - x)) - logNorm;
+            change = NewtonChange(SpecialFunctions.BetaRegularized(a, b, x), logDensity, level);
+            y -= change;
         }
 
         return SpecialFunctions.Logistic(y);
     }
 
-    private static double NewtonChange(double cumulative, double logDensity, double level) =>
-        cumulative > 0
-            ? Math.Clamp(Math.Log(cumulative / level) * cumulative / Math.Max(Math.Exp(logDensity), 1e-300), -3, 3)
-            : -0.5;
+    private static double NewtonChange(double cumulative, double logDensity, double level)
+    {
+        if (!(cumulative > 0))
+        {
+            return -0.5;
+        }
+
+        double density = Math.Max(Math.Exp(logDensity), 1e-300);
+        return Math.Clamp(Math.Log(cumulative / level) * cumulative / density, -3, 3);
+    }
 }

@@ -1,36 +1,42 @@
 namespace ZikaCluster.Engine.Simulation;
 
 /// <summary>
-/// Finds when a test on time next changes. It bisects with interval arithmetic, so no window is too short to be seen.
+/// Finds when a test or a whole number in time next changes. It bisects with interval arithmetic, so no window is too short to
+/// be seen.
 /// </summary>
-internal sealed class BreakpointFinder(Breakpoint edge)
+internal sealed class BreakpointFinder(Breakpoint breakpoint)
 {
     private const int MostProbes = 20_000;
     private const int MostRemembered = 4_096;
-    private readonly IntervalInterpreter _test = new(edge.Test, Model.TimeSlot);
-    private readonly int[] _inputSlots = [.. edge.Test.Code.Where(step => step.Op == Op.LoadFixed).Select(step => step.Slot)];
-    private readonly Dictionary<double, (bool, double)> _answers = [];
+
+    private readonly IntervalInterpreter _value = new(breakpoint.Value, Model.TimeSlot);
+    private readonly int[] _inputSlots = InputsOf(breakpoint.Value);
+    private readonly Dictionary<(double Day, double Horizon), (double, double)> _answers = [];
     private double[] _inputs = [];
     private int _probes;
 
-    public int? Slot => edge.Slot;
+    public Breakpoint Breakpoint => breakpoint;
 
     /// <summary>
-    /// The truth just after a day, and when that ends: infinity for not before the last day, NaN if it cannot be told.
+    /// What its slot holds just after a day, and when that ends: infinity for not before the horizon, NaN if it cannot be told.
     /// </summary>
-    public (bool Truth, double Until) After(ReadOnlySpan<double> slots, double day, double lastDay)
+    public (double Held, double Until) After(ReadOnlySpan<double> slots, double day, double horizon)
     {
         Recall(slots);
-        if (!_answers.TryGetValue(day, out (bool, double) answer))
+        if (!_answers.TryGetValue((day, horizon), out (double, double) answer))
         {
             double from = day + (2 * TimeResolution.At(day));
-            bool truth = _test.Truth(slots, from, from) ?? false;
+            double value = _value.SteadyValue(slots, from, from) ?? 0;
+            double held = breakpoint.IsWholeNumber ? value : ScalarInterpreter.Mask(value != 0);
             _probes = 0;
-            _answers[day] = answer = (truth, FirstChange(slots, truth, from, Math.Max(from, lastDay)));
+            answer = (held, FirstChange(slots, value, from, Math.Max(from, horizon)));
+            _answers[(day, horizon)] = answer;
         }
 
         return answer;
     }
+
+    private static int[] InputsOf(Routine routine) => [.. routine.Code.Where(step => step.Op == Op.LoadFixed).Select(step => step.Slot)];
 
     // Most tests hold no draw, so one member's answers serve them all.
     private void Recall(ReadOnlySpan<double> slots)
@@ -49,17 +55,16 @@ internal sealed class BreakpointFinder(Breakpoint edge)
         }
     }
 
-    private double FirstChange(ReadOnlySpan<double> slots, bool truth, double from, double to)
+    private double FirstChange(ReadOnlySpan<double> slots, double value, double from, double to)
     {
-        bool? throughout = _test.Truth(slots, from, to);
-        if (throughout is not null)
+        if (_value.SteadyValue(slots, from, to) is { } throughout)
         {
-            return throughout == truth ? double.PositiveInfinity : from;
+            return throughout.Equals(value) ? double.PositiveInfinity : from;
         }
 
         if (to - from <= TimeResolution.At(to) / 2)
         {
-            return _test.Truth(slots, to, to) == truth ? double.PositiveInfinity : to;
+            return value.Equals(_value.SteadyValue(slots, to, to)) ? double.PositiveInfinity : to;
         }
 
         if (++_probes > MostProbes)
@@ -67,8 +72,8 @@ internal sealed class BreakpointFinder(Breakpoint edge)
             return double.NaN;
         }
 
-        double middle = (from + to) / 2,
-            early = FirstChange(slots, truth, from, middle);
-        return double.IsPositiveInfinity(early) ? FirstChange(slots, truth, middle, to) : early;
+        double middle = (from + to) / 2;
+        double early = FirstChange(slots, value, from, middle);
+        return double.IsPositiveInfinity(early) ? FirstChange(slots, value, middle, to) : early;
     }
 }

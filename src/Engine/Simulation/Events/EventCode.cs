@@ -10,7 +10,7 @@ internal sealed class EventCode(Arm arm, Equations equations, (int Slot, int Sta
     /// <summary>The switches that rows need, and where their columns start.</summary>
     public (int Slot, int Start)[] SwitchColumns => switchColumns;
 
-    /// <summary>Null if no intervention has a <c>when</c>.</summary>
+    /// <summary>Null if no intervention has a test.</summary>
     public TriggerCode? Triggers { get; } = arm.Model.Triggers.Length > 0 ? new TriggerCode(equations, slots) : null;
 
     public Symbol[] Switches { get; } = arm.Model.Of(SymbolKind.Switch);
@@ -24,11 +24,11 @@ internal sealed class EventCode(Arm arm, Equations equations, (int Slot, int Sta
     /// <summary>1 if the next breakpoint is where a test on time changes, or is the start.</summary>
     public int StopsAtTest { get; } = slots.Take();
 
-    /// <summary>For each intervention: when its latest spell started, and when its next will.</summary>
-    public int[] LatestStart { get; } = slots.Take(arm.Model.Interventions.Count);
-
-    public int[] NextStart { get; } = slots.Take(arm.Model.Interventions.Count);
+    /// <summary>For each intervention.</summary>
+    public SpellSlots[] Spells { get; } =
+        [.. arm.Model.Interventions.Select(_ => new SpellSlots(slots.Take(), slots.Take(), slots.Take()))];
 
     /// <summary>False if nothing ever stops the solver before the end.</summary>
-    public bool HasEvents => equations.Breakpoints.All.Count + equations.Surfaces.All.Count + Switches.Length > 0;
+    public bool HasEvents =>
+        equations.Breakpoints.All.Count + equations.Surfaces.All.Count + Switches.Length > 0 || arm.Model.BurnIn > 0;
 }

@@ -1,21 +1,26 @@
 namespace ZikaCluster.Engine.Simulation;
 
+/// <summary>Where a member keeps, for one intervention, when its latest spell started and ends, and when its next starts.</summary>
+internal sealed record SpellSlots(int LatestStart, int LatestEnd, int NextStart);
+
 /// <summary>One member's course through one intervention: whether a spell is running, and when that next changes.</summary>
-internal sealed class Spells(Intervention intervention, LaneSlots frame, int latestSlot, int nextSlot)
+internal sealed class Spells(Intervention intervention, LaneSlots frame, SpellSlots slots)
 {
     private Timing _timing;
     private bool _isIdle;
 
     public Intervention Intervention => intervention;
 
-    private ref double LatestStart => ref frame[latestSlot];
-
-    private ref double NextStart => ref frame[nextSlot];
-
     public bool IsOn { get; private set; }
 
     /// <summary>The next start or end that needs the solver to stop.</summary>
-    public double NextBreakpoint => Math.Min(NextStart, IsOn ? _timing.EndOf(LatestStart) : double.PositiveInfinity);
+    public double NextBreakpoint => Math.Min(NextStart, IsOn ? LatestEnd : double.PositiveInfinity);
+
+    private ref double LatestStart => ref frame[slots.LatestStart];
+
+    private ref double LatestEnd => ref frame[slots.LatestEnd];
+
+    private ref double NextStart => ref frame[slots.NextStart];
 
     /// <summary>Takes up a member, at its start or where it was stopped.</summary>
     public void Load(ReadOnlySpan<double> dayZero)
@@ -23,38 +28,59 @@ internal sealed class Spells(Intervention intervention, LaneSlots frame, int lat
         _timing = intervention.TimingAt(dayZero);
 
         // One that would change nothing is passed over, so that the member takes the baseline's very steps.
-        _isIdle =
-            !(_timing.From < _timing.Until)
-            || ((intervention.Move is null || dayZero[intervention.Move.Size.Slot] == 0) && ChangesNothing(dayZero));
+        bool movesNone = intervention.Move is null || dayZero[intervention.Move.Size.Slot] == 0;
+        _isIdle = !(_timing.From < _timing.Until) || (movesNone && ChangesNothing(dayZero));
     }
 
     /// <summary>Returns whether a move was due before day 0.</summary>
     public bool Begin()
     {
-        LatestStart = double.NegativeInfinity;
+        LatestStart = LatestEnd = double.NegativeInfinity;
         NextStart = _isIdle || intervention.When is not null ? double.PositiveInfinity : _timing.From;
         return !_isIdle && intervention is { Move: not null, When: null } && _timing.From < 0;
     }
 
-    /// <summary>Ends and starts timed spells. Returns whether one starts on this very day.</summary>
+    /// <summary>Ends spells, and starts those that are timed or were delayed. Returns whether one starts on this very day.</summary>
     public bool Arrive(double day)
     {
-        double rounding = 2 * TimeResolution.At(day),
-            before = LatestStart;
-        if (day + rounding >= NextStart)
+        double rounding = 2 * TimeResolution.At(day);
+        double justAfter = day + rounding;
+        double before = LatestStart;
+        if (justAfter >= NextStart)
         {
-            (LatestStart, NextStart) = _timing.StartsAround(day + rounding);
+            bool isTimed = intervention.When is null;
+            (LatestStart, NextStart) = isTimed ? _timing.StartsAround(justAfter) : (NextStart, double.PositiveInfinity);
+            LatestEnd = _timing.EndOf(LatestStart);
         }
 
-        IsOn = day + rounding < _timing.EndOf(LatestStart);
-        return LatestStart != before && LatestStart >= day - rounding && day + rounding < _timing.Until;
+        IsOn = justAfter < LatestEnd;
+        return LatestStart != before && LatestStart >= day - rounding && justAfter < _timing.Until;
     }
 
-    /// <summary>Whether a spell would start on a day if its test held.</summary>
-    public bool IsArmed(double day) =>
-        intervention.When is not null && !_isIdle && !IsOn && day >= _timing.From && day < _timing.Until;
+    /// <summary>Whether a spell would start, or be made due, on a day if <c>when</c> held.</summary>
+    public bool IsArmed(double day)
+    {
+        bool isFree = !_isIdle && !IsOn && double.IsPositiveInfinity(NextStart);
+        return intervention.When is not null && isFree && day >= _timing.From && day < _timing.Until;
+    }
 
-    public void Start(double day) => (LatestStart, IsOn) = (day, _timing.For > 0);
+    /// <summary>Whether a spell would end on a day if <c>ends_when</c> held.</summary>
+    public bool MayEnd(double day) => intervention.EndsWhen is not null && IsOn && day > LatestStart + (2 * TimeResolution.At(day));
+
+    /// <summary>Returns whether the spell starts at once, and not after a delay.</summary>
+    public bool Trigger(double day)
+    {
+        if (_timing.Delay > 2 * TimeResolution.At(day))
+        {
+            NextStart = _timing.IfBeforeEnd(day + _timing.Delay);
+            return false;
+        }
+
+        (LatestStart, LatestEnd, IsOn) = (day, _timing.EndOf(day), _timing.For > 0);
+        return true;
+    }
+
+    public void End(double day) => (LatestEnd, IsOn) = (day, false);
 
     private bool ChangesNothing(ReadOnlySpan<double> dayZero)
     {

@@ -23,7 +23,7 @@ internal sealed unsafe class Timeline
     {
         (_code, _model, _finders) = (code, code.Arm.Model, finders);
         (_member, _frame, _moved) = (member, frame, moved);
-        _spells = [.. _model.Interventions.Select((one, i) => new Spells(one, frame, code.LatestStart[i], code.NextStart[i]))];
+        _spells = [.. _model.Interventions.Zip(code.Spells, (one, slots) => new Spells(one, frame, slots))];
         _tests = code.Triggers is { } triggers ? new ScalarInterpreter(triggers.Tests) : null;
         _rt = code.Triggers?.Rt is { } rt ? new ScalarInterpreter(rt.Matrix) : null;
         Now = new double[member.Saved.Length];
@@ -96,6 +96,16 @@ internal sealed unsafe class Timeline
             _nextKnot = Math.Min(_nextKnot, until);
         }
 
+        if (day < 0)
+        {
+            return;
+        }
+
+        if (day == 0)
+        {
+            ClearTotals();
+        }
+
         for (int i = 0; i < _spells.Length; i++)
         {
             Apply(i, starts: _spells[i].Arrive(day));
@@ -111,24 +121,31 @@ internal sealed unsafe class Timeline
     public double NextBreakpoint(double day, double latest)
     {
         double stop = Math.Min(latest, _nextKnot);
-        foreach (Spells spells in _spells)
+        if (day < 0)
         {
-            stop = Math.Min(stop, spells.NextBreakpoint);
+            stop = Math.Min(stop, 0);
         }
 
-        double horizon = _model.Series.Count > 0 ? Math.Min(_code.Arm.LastDay, Math.Max(stop, _nextKnot)) : _code.Arm.LastDay;
+        for (int i = 0; i < _spells.Length && day >= 0; i++)
+        {
+            stop = Math.Min(stop, _spells[i].NextBreakpoint);
+        }
+
+        double horizon = Math.Min(_code.Arm.LastDay, _nextKnot);
         bool stopsAtTest = false;
         foreach (BreakpointFinder finder in _finders)
         {
-            (bool truth, double until) = finder.After(Now, day, horizon);
-            if (finder.Slot is { } slot)
+            (_, int? slot, bool isWholeNumber) = finder.Breakpoint;
+            (double held, double until) = finder.After(Now, day, horizon);
+            if (slot is not null)
             {
-                _frame[slot] = ScalarInterpreter.Mask(truth);
+                _frame[slot.Value] = held;
             }
 
             // A kink that cannot be found is left to error control.
             stopsAtTest |= until <= stop;
-            stop = finder.Slot is null && double.IsNaN(until) ? stop : Math.Min(stop, until);
+            stop = slot is null && double.IsNaN(until) ? stop : Math.Min(stop, until);
+            horizon = isWholeNumber && until < horizon ? until : horizon;
         }
 
         _frame[_code.StopsAtTest] = stopsAtTest ? 1 : 0;
@@ -141,7 +158,7 @@ internal sealed unsafe class Timeline
         double[]? holds = null;
         for (int i = 0; i < _spells.Length; i++)
         {
-            if (_spells[i].IsArmed(NextTest) && ScalarInterpreter.IsSet((holds ??= Test())[i]))
+            if (TestDue(i) is { } test && ScalarInterpreter.IsSet((holds ??= Test())[test]))
             {
                 return true;
             }
@@ -181,14 +198,43 @@ internal sealed unsafe class Timeline
         double[] holds = Test();
         for (int i = 0; i < _spells.Length; i++)
         {
-            if (_spells[i].IsArmed(NextTest) && ScalarInterpreter.IsSet(holds[i]))
+            if (TestDue(i) is not { } test || !ScalarInterpreter.IsSet(holds[test]))
             {
-                _spells[i].Start(NextTest);
+                continue;
+            }
+
+            if (_spells[i].IsOn)
+            {
+                _spells[i].End(NextTest);
+                Apply(i, starts: false);
+            }
+            else if (_spells[i].Trigger(NextTest))
+            {
                 Apply(i, starts: true);
             }
         }
 
         PassDay();
+    }
+
+    /// <summary>Which of <see cref="TriggerCode.Tests"/> could start or end an intervention's spell on the next whole day.</summary>
+    private int? TestDue(int index)
+    {
+        if (_spells[index].IsArmed(NextTest))
+        {
+            return 2 * index;
+        }
+
+        return _spells[index].MayEnd(NextTest) ? (2 * index) + 1 : null;
+    }
+
+    // What flowed during the burn-in is not counted.
+    private void ClearTotals()
+    {
+        foreach (int slot in _code.Equations.StateSlots.AsSpan(_model.Compartments.Length))
+        {
+            _frame[slot] = 0;
+        }
     }
 
     private double[] Test()

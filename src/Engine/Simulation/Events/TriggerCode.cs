@@ -2,7 +2,7 @@ using ZikaCluster.Engine.Analysis;
 
 namespace ZikaCluster.Engine.Simulation;
 
-/// <summary>The code of a model's <c>when</c> tests. Each flow total has a second slot, for its value a day before.</summary>
+/// <summary>The code of a model's <c>when</c> and <c>ends_when</c>. Each flow total has a second slot, for its value a day before.</summary>
 internal sealed class TriggerCode
 {
     public TriggerCode(Equations equations, SlotCounter slots)
@@ -13,7 +13,7 @@ internal sealed class TriggerCode
         var code = new CodeBuilder();
         Inputs inputs = Inputs.FromSlots(code) with { FlowTotal = Total };
         var lowering = new Lowering(inputs, needs);
-        Tests = code.Finish(model.Interventions.Select(one => one.When is null ? code.Constant(0) : lowering.Mask(one.When)));
+        Tests = code.Finish(model.Interventions.SelectMany(one => new[] { MaskOf(one.When), MaskOf(one.EndsWhen) }));
         if (needs.FirstOrDefault(symbol => symbol.Kind == SymbolKind.Rt) is { } rt)
         {
             NextGeneration? matrix = NextGeneration.Obstacle(model) is null ? new NextGeneration(model, inputs) : null;
@@ -26,6 +26,8 @@ internal sealed class TriggerCode
         ];
         States = [.. equations.StateSlots.Index().Where(state => read.Contains(state.Item)).Select(state => state.Index)];
 
+        Value MaskOf(Expr? test) => test is null ? code.Constant(0) : lowering.Mask(test);
+
         Value Total(FlowTotal total, Lowering _)
         {
             (int now, int before) = Totals[equations.StateOf(total) - model.Compartments.Length];
@@ -33,7 +35,7 @@ internal sealed class TriggerCode
         }
     }
 
-    /// <summary>A mask for each intervention.</summary>
+    /// <summary>Two masks for each intervention: whether its <c>when</c> holds, and whether its <c>ends_when</c> does.</summary>
     public Routine Tests { get; }
 
     /// <summary>The states that the tests read.</summary>

@@ -37,6 +37,8 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
 
     private double Day => this[Model.TimeSlot];
 
+    private double FirstDay => 0 - _solver.Arm.Model.BurnIn;
+
     private int MaxSteps => _solver.Arm.Solver.MaxSteps;
 
     private bool MayTurnStiff => _solver.Arm.Solver.Method == SolverMethod.Auto && !member.IsStiff;
@@ -83,7 +85,8 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
             this[states[i]] = i < peaks.Length ? this[peaks[i]] = member.DayZero[states[i]] : 0;
         }
 
-        this[Model.TimeSlot] = this[_slots.Stop] = this[_slots.Steps] = this[_slots.Unstable] = 0;
+        this[Model.TimeSlot] = this[_slots.Stop] = FirstDay;
+        this[_slots.Steps] = this[_slots.Unstable] = 0;
         for (int chain = 0; chain < _slots.Lowest.Length; chain++)
         {
             this[_slots.Lowest[chain]] = this[_slots.Trough[chain]] = double.PositiveInfinity;
@@ -107,7 +110,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
             isShort = !isAtEnd && Day < this[_slots.Stop];
         if (!isShort && _timeline is not null)
         {
-            if (Day > 0 && PoleBeside(direction: -1) is { } pole)
+            if (Day > FirstDay && PoleBeside(direction: -1) is { } pole)
             {
                 return Fail(pole);
             }

@@ -41,6 +41,7 @@ internal sealed class Sides
     /// <summary>Chooses the sides for the stretch that starts now.</summary>
     public void Choose()
     {
+        RestOnZero();
         _frame.CopyTo(_slots);
         double[] gaps = SettleSides();
         double[] motion = _motion.Run(_slots);
@@ -76,6 +77,17 @@ internal sealed class Sides
         }
 
         return null;
+    }
+
+    private void RestOnZero()
+    {
+        foreach (Surface surface in _surfaces)
+        {
+            if (surface.Emptied is { } slot && _frame[slot] < 0 && _frame[slot] > -_solver.Arm.Solver.Atol)
+            {
+                _frame[slot] = 0;
+            }
+        }
     }
 
     // One test may stand inside another, so a change of side can change a gap.

@@ -29,7 +29,9 @@ internal sealed class Stepper
         Routine start = WriteStart(out bool variesInTime);
 
         // Error control cannot see a pulse that falls between two stages, so rates that vary in time bound the step.
-        LongestStep = _solver.Step ?? _solver.MaxStep ?? (variesInTime ? Math.Max(1, arm.LastDay / 10_000) : double.MaxValue);
+        double span = arm.Model.BurnIn + arm.LastDay;
+        double bound = variesInTime || _equations.Surfaces.MayRepeat ? Math.Max(1, span / 10_000) : double.MaxValue;
+        LongestStep = _solver.Step ?? _solver.MaxStep ?? bound;
         WriteStep(method, compiled.InterpolatedStates, rowsPerDay: 1 / arm.Days[1]);
         (Routine prelude, Routine step) = Elementary.Inlined(_code).FinishHoisted(counter.Take);
         Prelude = Kernel.Compile(prelude, width, width.Lanes);
@@ -119,9 +121,9 @@ internal sealed class Stepper
         {
             next = outOfRange.Select(_code.Constant(0.25), StepController.Factor(error, method.ErrorOrder)) * length;
             next = (accepted & isLast).Select(next.With(Op.QuickMax, wanted), next).With(Op.QuickMin, LongestStep);
-            canGoOn =
-                next > _code.Constant(ShortestStep).PlusProduct(ShortestRelativeStep, time)
-                & !(outOfRange & length <= RangeResolution);
+            Value sinceDayZero = _equations.Model.BurnIn > 0 ? time.Apply(Op.Abs) : time;
+            Value shortest = _code.Constant(ShortestStep).PlusProduct(ShortestRelativeStep, sinceDayZero);
+            canGoOn = next > shortest & !(outOfRange & length <= RangeResolution);
         }
 
         WatchTroughs(accepted, start.State, end.State);
@@ -162,6 +164,15 @@ internal sealed class Stepper
             floors[i] = _code.Constant(Extinct).PlusProduct(share, size).With(Op.QuickMin, usual);
         }
 
+        // What slides along 0 is rounding noise, which no step is short enough to follow.
+        foreach (Surface surface in _equations.Surfaces.All.Where(surface => surface.Jumping.Count > 0))
+        {
+            foreach (int i in _equations.StatesIn(surface))
+            {
+                floors[i] = _code.LoadFixed(surface.IsSliding).Select(usual, floors[i]);
+            }
+        }
+
         return floors;
     }
 
@@ -172,7 +183,11 @@ internal sealed class Stepper
             Value before = Sum(members, startState);
             Value after = Sum(members, endState);
             Value lowest = _code.Load(_slots.Lowest[chain]);
-            Value hasGrownBack = after > _code.Constant(1e10 * Extinct).PlusProduct(ReboundFactor, lowest);
+
+            // A test can stop a flow just past 0, and what lies still below it has not grown.
+            Value least = _code.Constant(_equations.Surfaces.All.Count > 0 ? _solver.Atol : 1e10 * Extinct);
+            Value depth = _equations.Surfaces.All.Count > 0 ? lowest.Apply(Op.Abs) : lowest;
+            Value hasGrownBack = after > least.PlusProduct(ReboundFactor, depth);
             StoreIf(accepted & hasGrownBack, _slots.Trough[chain], _code.Load(_slots.Trough[chain]).With(Op.QuickMin, lowest));
             StoreIf(accepted & after < before, _slots.Lowest[chain], lowest.With(Op.QuickMin, after));
         }

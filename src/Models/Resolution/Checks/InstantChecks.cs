@@ -16,7 +16,8 @@ internal sealed class InstantChecks
         _medians = model.Medians();
         foreach (Symbol symbol in model.Order)
         {
-            if (symbol.Kind is SymbolKind.Time or SymbolKind.Compartment || (symbol.IsComputed && IsNeverStill(symbol.Definition)))
+            bool movesByItself = symbol.Kind is SymbolKind.Time or SymbolKind.Compartment;
+            if (movesByItself || (symbol.IsComputed && IsNeverStill(symbol.Definition)))
             {
                 _neverStill.Add(symbol.Slot);
             }
@@ -26,17 +27,19 @@ internal sealed class InstantChecks
     public static void Run(Model model, ModelFile file, ProblemList problems)
     {
         Expr[] rates = [.. model.Flows.Select(flow => flow.Rate)];
-        Expr[] tests = [.. model.PartsOf(rates).Where(part => part is Operation { Operator: Operator.Equal or Operator.And })];
+        Expr[] tests = [.. model.PartsOf(rates).Where(MayBeInstant)];
         HashSet<Expr> instants = tests.Length == 0 ? [] : [.. tests.Where(new InstantChecks(model).IsInstant)];
-        foreach (Flow flow in model.Flows.Where(flow => instants.Count > 0 && model.PartsOf([flow.Rate]).Any(instants.Contains)))
+        foreach (Flow flow in instants.Count > 0 ? model.Flows : [])
         {
-            problems.Warning(
-                file.Flows.First(entry => entry.Name == flow.Name).Rate.Place,
-                $"a test in the rate of {Wording.Quote(flow.Name)} holds for an instant only, as '==' does, so nothing flows "
-                    + "then; for a number at once use an intervention's 'move', and for one day write 't >= 30 and t < 31'"
-            );
+            if (model.PartsOf([flow.Rate]).Any(instants.Contains))
+            {
+                FlowEntry written = file.Flows.First(entry => entry.Name == flow.Name);
+                problems.Add(written.Rate.Place, Findings.InstantTest(flow.Name));
+            }
         }
     }
+
+    private static bool MayBeInstant(Expr part) => part is Operation { Operator: Operator.Equal or Operator.And };
 
     private bool IsInstant(Expr test)
     {
@@ -83,7 +86,7 @@ internal sealed class InstantChecks
             Operation { Operator: Operator.Multiply } when expr.Parts.Any(IsSwitch) => false,
             Operation { Operator: Operator.If } => expr.Parts.Skip(1).All(IsNeverStill),
             Operation { Operator: Operator.Min or Operator.Max } => expr.Parts.All(IsNeverStill),
-            Operation { Operator: >= Operator.Less and <= Operator.Not } => false,
+            Operation { Operator: var op } when op.IsTest() || op.IsRounding() => false,
             _ => expr.Parts.Any(IsNeverStill),
         };
 

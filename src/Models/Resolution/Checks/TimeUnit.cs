@@ -3,14 +3,16 @@ using System.Text.RegularExpressions;
 namespace ZikaCluster.Models.Resolution;
 
 /// <summary>A unit of time other than the day, with the numbers by which people convert it.</summary>
-internal sealed partial record TimeUnit(string Name, string Days, Regex Words, (double Low, double High)[] Factors)
+internal sealed partial record TimeUnit(string Days, Regex Words, params TimeUnit.Factor[] Factors)
 {
+    private static readonly Factor DaysInYear = new(360, 366);
+
     private static readonly TimeUnit[] All =
     [
-        new("year", "365", Years(), [(360, 366), (52, 52.2), (12, 12)]),
-        new("month", "30.4", Months(), [(28, 31), (360, 366)]),
-        new("week", "7", Weeks(), [(7, 7), (360, 366)]),
-        new("hour", "(1 / 24)", Hours(), [(24, 24)]),
+        new("365", Years(), DaysInYear, new Factor(52, 52.2), new Factor(12, 12)),
+        new("30.4", Months(), DaysInYear, new Factor(28, 31)),
+        new("7", Weeks(), DaysInYear, new Factor(7, 7)),
+        new("(1 / 24)", Hours(), new Factor(1 / 24.0, 1 / 24.0)),
     ];
 
     /// <summary>
@@ -30,10 +32,30 @@ internal sealed partial record TimeUnit(string Name, string Days, Regex Words, (
         return (unit, isRate ? -1 : 1);
     }
 
-    /// <summary>The units that a number could convert.</summary>
-    public static IEnumerable<TimeUnit> ConvertedBy(double number) => All.Where(unit => unit.Has(number) || unit.Has(1 / number));
+    /// <summary>The units that a number could convert, each with the power of its length in days that the number stands for.</summary>
+    public static IEnumerable<Conversion> ConvertedBy(double number)
+    {
+        foreach (TimeUnit unit in All)
+        {
+            if (unit.Has(number))
+            {
+                yield return new Conversion(unit, Power: 1);
+            }
 
-    private bool Has(double factor) => Factors.Any(range => factor >= 0.999 * range.Low && factor <= 1.001 * range.High);
+            if (unit.Has(1 / number))
+            {
+                yield return new Conversion(unit, Power: -1);
+            }
+        }
+    }
+
+    // A rate for each 1,000 people and year is divided by 365,000.
+    private bool Has(double number)
+    {
+        double[] people = [1e2, 1e3, 1e4, 1e5, 1e6];
+        bool hasYearsOfMany = Factors.Contains(DaysInYear) && people.Any(count => DaysInYear.Holds(number / count));
+        return hasYearsOfMany || Factors.Any(factor => factor.Holds(number));
+    }
 
     [GeneratedRegex(@"\b(y|yrs?|years?|yearly|annum|annual(ly)?|a[ñn]os?|anual)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Years();
@@ -55,4 +77,11 @@ internal sealed partial record TimeUnit(string Name, string Days, Regex Words, (
 
     [GeneratedRegex(@"^\w+\s*(\^|\*\*)?\s*[({]?\s*[-−⁻][1¹]|^\w*(ly|al)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Reciprocal();
+
+    internal sealed record Factor(double Low, double High)
+    {
+        public bool Holds(double number) => number >= 0.999 * Low && number <= 1.001 * High;
+    }
 }
+
+internal sealed record Conversion(TimeUnit Unit, int Power);

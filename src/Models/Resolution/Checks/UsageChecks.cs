@@ -8,12 +8,13 @@ internal static class UsageChecks
 {
     public static void Run(Model model, ModelFile file, IReadOnlyList<Assignment> measures, ProblemList problems)
     {
-        foreach (Flow flow in model.Flows.Where(flow => (model.UsesOf(flow.Rate) & Uses.FlowTotals) != 0))
+        foreach (Flow flow in model.Flows)
         {
-            problems.Error(
-                file.Flows.First(entry => entry.Name == flow.Name).Rate.Place,
-                "a rate cannot depend on incidence(…) or cumulative(…); count it in a compartment instead"
-            );
+            if ((model.UsesOf(flow.Rate) & Uses.FlowTotals) != 0)
+            {
+                FlowEntry written = file.Flows.First(entry => entry.Name == flow.Name);
+                problems.Add(written.Rate.Place, Findings.FlowTotalInRate());
+            }
         }
 
         foreach (Measure measure in model.Measures)
@@ -21,69 +22,50 @@ internal static class UsageChecks
             CheckMeasure(model, measure, measures.First(entry => entry.Name == measure.Name), problems);
         }
 
-        foreach (Symbol draw in model.Of(SymbolKind.Draw).Where(draw => model.UsesOf(draw.Definition).HasFlag(Uses.Time)))
+        foreach (Symbol draw in model.Of(SymbolKind.Draw))
         {
-            problems.Error(
-                draw.Place,
-                "a distribution is drawn once, so it cannot depend on t; multiply the draw by what varies"
-            );
+            if (model.UsesOf(draw.Definition).HasFlag(Uses.Time))
+            {
+                problems.Add(draw.Place, Findings.DistributionVaries());
+            }
         }
 
-        foreach (
-            Symbol setting in model
-                .Interventions.SelectMany(one => new[] { one.From, one.Until, one.For, one.Every, one.Move?.Size })
-                .OfType<Symbol>()
-                .Where(setting => setting.IsComputed)
-        )
+        foreach (Intervention intervention in model.Interventions)
         {
-            problems.Error(
-                setting.Place,
-                $"{Wording.Quote(setting.Name)} is one number, so it cannot depend on t; use 'every' to repeat"
-            );
+            Symbol?[] settings = [.. intervention.Times, intervention.Move?.Size];
+            foreach (Symbol setting in settings.OfType<Symbol>().Where(setting => setting.IsComputed))
+            {
+                problems.Add(setting.Place, Findings.SettingVaries(setting.Name));
+            }
         }
 
         if (model.Levels.Length > Limits.Draws)
         {
-            problems.Error(
-                model.Levels[Limits.Draws].Place,
-                $"there are over {Wording.Count(Limits.Draws)} distributions, the limit; use fewer"
-            );
+            problems.Add(model.Levels[Limits.Draws].Place, Findings.TooManyDistributions());
         }
     }
 
     private static void CheckMeasure(Model model, Measure measure, Assignment entry, ProblemList problems)
     {
-        if (
-            measure.Name.Length == 0
-            || measure.Name.Any(char.IsControl)
-            || (measure.Name != "r0" && Names.Reserved.Contains(measure.Name))
-        )
+        string name = measure.Name;
+        bool isReserved = name != "r0" && Names.Reserved.Contains(name);
+        if (name.Length == 0 || name.Any(char.IsControl) || isReserved)
         {
-            problems.Error(entry.Key.Place, $"{Wording.Quote(measure.Name)} cannot name a measure; choose another name");
+            problems.Add(entry.Key.Place, Findings.BadMeasureName(name));
         }
-        else if (model.Uncertain.Any(symbol => symbol.Label == measure.Name))
+        else if (model.Uncertain.Any(symbol => symbol.Label == name))
         {
-            problems.Error(
-                entry.Key.Place,
-                $"members.csv already has a column for {Wording.Quote(measure.Name)}; rename the measure"
-            );
+            problems.Add(entry.Key.Place, Findings.MeasureNameTaken(name));
         }
 
-        if (measure.Value.Slots().Any(slot => model.Symbols[slot].Kind == SymbolKind.R0) && model.VariesInTime)
+        if (model.SymbolsIn(measure.Value).Any(symbol => symbol.Kind == SymbolKind.R0) && model.VariesInTime)
         {
-            problems.Warning(
-                entry.Formula.Place,
-                $"some rates vary in time, through {Wording.List(model.TimeVaryingNames())}, and r0 takes them as they are at "
-                    + "day 0, so it is no threshold; the output 'rt' follows them"
-            );
+            problems.Add(entry.Formula.Place, Findings.R0OfVaryingRates(model.TimeVaryingNames()));
         }
 
         if ((model.UsesOf(measure.Value) & ~(Uses.Time | Uses.Switches)) != 0)
         {
-            problems.Error(
-                entry.Formula.Place,
-                "a measure is one number, but this changes with time; put it inside final(…) or peak(…)"
-            );
+            problems.Add(entry.Formula.Place, Findings.MeasureVaries());
         }
     }
 }

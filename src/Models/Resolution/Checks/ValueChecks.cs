@@ -15,24 +15,19 @@ internal static class ValueChecks
         foreach (Symbol symbol in model.Order)
         {
             // Only the first fault in a chain of definitions is worth reporting.
-            bool followsFromAnother = symbol
-                .Definition.Walk()
-                .Any(part =>
-                    part is Constant { Value: double.NaN } || (part is Variable variable && faulty.Contains(variable.Slot))
-                );
-            string? fault = followsFromAnother
-                ? null
-                : symbol.Kind switch
-                {
-                    SymbolKind.Draw => DrawFault(model, symbol, values, problems),
-                    SymbolKind.Parameter or SymbolKind.Setting when !(symbol.Kind == SymbolKind.Setting && symbol.IsComputed) =>
-                        RangeFault(symbol, values[symbol.Slot]),
-                    SymbolKind.Compartment when everythingIsBound => RangeFault(symbol, values[symbol.Slot]),
-                    _ => null,
-                };
+            bool followsFromAnother = symbol.Definition.Walk().Any(IsFaulty);
+            Finding? fault = symbol.Kind switch
+            {
+                _ when followsFromAnother => null,
+                SymbolKind.Draw => DrawFault(model, symbol, values, problems),
+                SymbolKind.Parameter => RangeFault(symbol, values[symbol.Slot]),
+                SymbolKind.Setting when !symbol.IsComputed => RangeFault(symbol, values[symbol.Slot]),
+                SymbolKind.Compartment when everythingIsBound => RangeFault(symbol, values[symbol.Slot]),
+                _ => null,
+            };
             if (fault is not null)
             {
-                problems.Error(Blame(model, symbol, modelFile), fault);
+                problems.Add(Blame(model, symbol, modelFile), fault);
             }
 
             if (followsFromAnother || fault is not null)
@@ -45,38 +40,41 @@ internal static class ValueChecks
         {
             NoteTruncation(model, owner, values, problems);
         }
+
+        bool IsFaulty(Expr part) => part is Variable variable ? faulty.Contains(variable.Slot) : part is Constant { Value: double.NaN };
     }
 
-    private static string? RangeFault(Symbol symbol, double value)
+    private static Finding? RangeFault(Symbol symbol, double value)
     {
         if (symbol.IsUncertain || symbol.Allows(value))
         {
             return null;
         }
 
-        string what =
-            symbol.Kind == SymbolKind.Compartment
-                ? $"the initial value of {Wording.Quote(symbol.Name)}"
-                : Wording.Quote(symbol.Name);
+        bool isInitial = symbol.Kind == SymbolKind.Compartment;
         return double.IsFinite(value)
-            ? $"{what} is {Wording.Number(value)}, but must be {symbol.RangeInWords}; change it or the values that it is defined from"
-            : $"{what} is not a finite number; look for a division by zero, or a root or logarithm of a negative number";
+            ? Findings.ValueOutOfRange(symbol.Name, isInitial, value, symbol.RangeInWords)
+            : Findings.ValueNotFinite(symbol.Name, isInitial);
     }
 
-    private static string? DrawFault(Model model, Symbol draw, double[] values, ProblemList problems)
+    private static Finding? DrawFault(Model model, Symbol draw, double[] values, ProblemList problems)
     {
-        Distribution distribution = ((Quantile)draw.Definition).DistributionAt(values);
-        string name = Keywords.Of(distribution.Kind);
-        string? fault =
-            distribution.BrokenRule is { } rule
-                ? $"{name}({string.Join(", ", Distribution.ArgumentsOf(distribution.Kind))}) needs {rule}; check its "
-                    + $"arguments and their order"
-            : distribution.KeptShare > 0 ? null
-            : $"this {name} distribution has no values from {Wording.Number(distribution.Low)} to {Wording.Number(distribution.High)}, "
-                + "the range that it is cut to; move it into that range";
-        if (fault is not null && draw.Definition.Slots().Any(slot => model.Symbols[slot].IsUncertain))
+        var quantile = (Quantile)draw.Definition;
+        DistributionForm form = quantile.Form;
+        Distribution distribution = quantile.DistributionAt(values);
+        if (distribution.IsValid && distribution.KeptShare > 0)
         {
-            problems.Warning(draw.Place, $"for a member at the medians, {fault}");
+            return null;
+        }
+
+        IEnumerable<Expr> arguments = quantile.Parts.Take(form.Arguments.Length);
+        bool areFinite = arguments.All(argument => double.IsFinite(argument.Evaluate(values)));
+        Finding fault = distribution.IsValid
+            ? Findings.DistributionCutAway(form.Name, distribution.Low, distribution.High)
+            : Findings.BadDistributionArguments(form.Name, form.Arguments, form.Rule, areFinite);
+        if (model.SymbolsIn(quantile).Any(input => input.IsUncertain))
+        {
+            problems.Add(draw.Place, Findings.DistributionBadAtMedians(fault));
             return null;
         }
 
@@ -92,16 +90,11 @@ internal static class ValueChecks
 
         Distribution distribution = quantile.DistributionAt(values);
         (double low, double high) = distribution.Support;
-        if (
-            distribution.BrokenRule is null
-            && ((low < owner.Min && distribution.Low == owner.Min) || (high > owner.Max && distribution.High == owner.Max))
-        )
+        bool isCutBelow = low < owner.Min && distribution.Low == owner.Min;
+        bool isCutAbove = high > owner.Max && distribution.High == owner.Max;
+        if (distribution.IsValid && (isCutBelow || isCutAbove))
         {
-            problems.Note(
-                owner.Place,
-                $"the distribution is truncated, because {Wording.Quote(owner.Label)} must be {owner.RangeInWords}; "
-                    + $"that leaves out {Wording.Number(Math.Round(100 * (1 - distribution.KeptShare), 2))} % of it"
-            );
+            problems.Add(owner.Place, Findings.DistributionTruncated(owner.Label, owner.RangeInWords, distribution.KeptShare));
         }
     }
 

@@ -1,0 +1,44 @@
+using ZikaCluster.Models.Documents;
+using ZikaCluster.Models.Tables;
+
+namespace ZikaCluster.Models.Cases;
+
+/// <summary>The keys that lie under a scenario's <c>fit</c>.</summary>
+internal static class FitKeys
+{
+    public static readonly TextKey Data = new("data", "The case file") { IsRequired = true };
+    public static readonly TextKey Observes = new("observes", "The output that the counts measure");
+    public static readonly ChoiceKey<Likelihood> Likelihood = new("likelihood", "The noise in the counts");
+    public static readonly ExpressionKey Dispersion = new("dispersion", "A number or a prior");
+    public static readonly DateKey Until = new("until", "Use only rows that end before this date");
+    public static readonly WholeKey Period = new("period", "The days that a row covers, or month", 1, 366);
+    public static readonly ChoiceKey<MissingCounts> Missing = new("missing", "What a period with no count means");
+    public static readonly FlagKey Cumulative = new("cumulative", "Whether the counts are running totals");
+    public static readonly TextKey Location = new("location", "For forecast.csv");
+    public static readonly WholeKey Horizons = new("horizons", "How many periods to forecast", 1, Limits.Horizons);
+    public static readonly WholeKey Particles = new("particles", "More give a steadier posterior", 256, Limits.Particles, 2_048);
+
+    public static readonly TextKey DateColumn = new("date", "The heading of the dates");
+    public static readonly TextKey CountColumn = new("count", "The heading of the counts");
+    public static readonly SectionKey Columns = new("columns", "The columns, by heading", DateColumn, CountColumn);
+    public static readonly TextKey Sheet = new("sheet", "A workbook's sheet");
+    public static readonly TextKey DateFormat = new("date_format", "The order of a date's parts", "dd/mm/yyyy", "mm/dd/yyyy");
+    public static readonly ChoiceKey<WeekSystem> Weeks = new("weeks", "Weeks from Sunday or from Monday");
+    public static readonly ChoiceKey<DatedBy> DatedBy = new("dated_by", "Which day of its row a date is");
+    public static readonly ChoiceKey<RepeatedDates> Repeats = new("repeats", "What several rows of one date mean");
+    public static readonly ChoiceKey<FallingTotals> Falls = new("falls", "What a fall in a running total means");
+    public static readonly WholeKey Incomplete = new("incomplete", "How many of the last periods to leave out", 0, Limits.FitRows);
+
+    /// <summary>Those that say how one file is read, which each update of a track may give anew.</summary>
+    public static readonly SectionKey Reading = new(
+        "fit",
+        "How a case file is read",
+        [Columns, Sheet, DateFormat, Weeks, DatedBy, Repeats, Falls, Incomplete]
+    );
+
+    public static readonly SectionKey All = new(
+        "fit",
+        "Counts to fit the baseline to; the distributions are then the priors",
+        [Data, Observes, Likelihood, Dispersion, Until, Period, Missing, Cumulative, Location, Horizons, Particles, .. Reading.Keys]
+    );
+}

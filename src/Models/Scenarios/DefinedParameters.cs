@@ -1,0 +1,42 @@
+using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.ModelFiles;
+
+namespace ZikaCluster.Models.Scenarios;
+
+/// <summary>Adds a scenario's <c>define</c> to its model's parameters, after which nothing tells the two apart.</summary>
+internal static class DefinedParameters
+{
+    public static ModelFile AddTo(ModelFile model, IReadOnlyList<Assignment> defined, ProblemList problems)
+    {
+        Dictionary<string, string> kindOf = [];
+        Note("flow", model.Flows.Select(entry => entry.Name));
+        Note("parameter", model.Parameters.Select(entry => entry.Name));
+        Note("compartment", model.Compartments.Select(entry => entry.Name));
+        Note("population", model.Populations.Select(entry => entry.Name));
+        Note("let", model.Lets.Select(entry => entry.Name));
+        Note("output", model.Outputs.Select(entry => entry.Name));
+
+        List<ParameterEntry> parameters = [.. model.Parameters];
+        foreach ((ScalarNode key, Formula value) in defined)
+        {
+            if (kindOf.TryGetValue(key.Text, out string? kind))
+            {
+                problems.Add(key.Place, Findings.DefinedNameTaken(key.Text, kind));
+            }
+            else
+            {
+                parameters.Add(new ParameterEntry(key, value, double.NegativeInfinity, double.PositiveInfinity, "", "", Origin: null));
+            }
+        }
+
+        return model with { Parameters = parameters };
+
+        void Note(string kind, IEnumerable<string> names)
+        {
+            foreach (string name in names)
+            {
+                kindOf[name] = kind;
+            }
+        }
+    }
+}
