@@ -18,6 +18,8 @@ public sealed class FindingTests(Server server) : IClassFixture<Server>, IDispos
         flows: { drain: { from: X, rate: rate } }
         """;
 
+    private const string CountedTank = Tank + "\noutputs: { cases: incidence(drain) }";
+
     private const string Troubled = """
         model: tank.yaml
         parameters: { rate: "uniform(0, 2)" }
@@ -93,11 +95,26 @@ public sealed class FindingTests(Server server) : IClassFixture<Server>, IDispos
     [Fact]
     public async Task A_failed_job_keeps_the_code_of_its_error()
     {
-        Job job = await Run(Unfittable, $"{Tank}\noutputs: {{ cases: incidence(drain) }}");
+        Job job = await Run(Unfittable, CountedTank);
         ListJobsResponse stored = await server.Jobs.ListJobsAsync(new ListJobsRequest());
 
         Assert.Equal(("no-prior-draw-runs", Severity.Error, job.Error), (job.Failure.Code, job.Failure.Severity, job.Failure.Text));
         Assert.Equal(job.Failure, stored.Jobs.Single(other => other.Id == job.Id).Failure);
+    }
+
+    [Fact]
+    public async Task A_backtest_whose_last_fit_fails_scores_the_others_and_says_so()
+    {
+        // The tank runs dry between days 16 and 20, so no draw reaches the end of the third week.
+        ScenarioSource source = SourceOf(Unfittable.Replace("uniform(5, 6)", "uniform(0.05, 0.06)"), CountedTank);
+        source.Files["cases.csv"] += "2026-01-25,1\n";
+        var request = new BacktestRequest { Source = source, FirstDate = "2026-01-17" };
+
+        using AsyncServerStreamingCall<BacktestProgress> call = new TrackService.TrackServiceClient(server.Channel).Backtest(request);
+        Scores scores = (await call.ResponseStream.ReadAllAsync().LastAsync()).Scores;
+
+        Assert.Equal(["2026-01-17"], scores.Rows.Select(row => row.ReferenceDate).Distinct());
+        Assert.Contains("2026-01-24", scores.Findings.Single(finding => finding.Code == "fits-not-scored").Text);
     }
 
     [Fact]

@@ -10,7 +10,7 @@ public sealed partial class Server : IAsyncLifetime
 {
     internal TempFolder Folder { get; } = new();
 
-    internal (string Name, string Value)[] Variables { get; init; } = [];
+    internal (string Name, string Value)[] Variables { get; set; } = [];
 
     internal Child Process { get; private set; }
 

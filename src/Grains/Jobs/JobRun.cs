@@ -14,7 +14,7 @@ internal sealed class JobRun(
     TimeProvider clock
 )
 {
-    // A large arm fills the cluster alone, and each running arm holds a tally in memory.
+    // A large arm fills the cluster alone, and each running arm holds its summaries in memory.
     private const int SmallArmMembers = 256;
     private const int SmallArmsAtOnce = 16;
     private const int LargeArmsAtOnce = 2;
@@ -22,6 +22,7 @@ internal sealed class JobRun(
     private static readonly TimeSpan ReportGap = TimeSpan.FromSeconds(1);
 
     private readonly HashSet<string> _underWay = [];
+    private bool _hasComputed;
 
     public JobProgress Progress { get; private set; } = new(JobState.Queued);
 
@@ -34,7 +35,8 @@ internal sealed class JobRun(
             if (await Retry(Load, cancellation) is var (request, manifest))
             {
                 await RunArms(request, manifest, stop);
-                Progress = Progress with { State = JobState.Succeeded, Cached = Progress.Resumed == Progress.Done };
+                bool isCached = !_hasComputed && Progress.Resumed == Progress.Done;
+                Progress = Progress with { State = JobState.Succeeded, Cached = isCached };
                 await Report(cancellation);
             }
         }
@@ -56,7 +58,12 @@ internal sealed class JobRun(
     /// <summary>
     /// Tells the running arms that this job no longer wants them. One that does not hear stops when its lease ends.
     /// </summary>
-    public Task ReleaseArms() => Task.WhenAll(_underWay.ToArray().Select(computation => scenarioOf(computation).Release(id))).Ended();
+    public Task ReleaseArms()
+    {
+        string[] computations = [.. _underWay];
+        IEnumerable<Task> calls = computations.Select(computation => scenarioOf(computation).Release(id));
+        return Task.WhenAll(calls).Ended();
+    }
 
     private async Task<(string Request, JobManifest Manifest)?> Load()
     {
@@ -112,7 +119,12 @@ internal sealed class JobRun(
             await Run(Of(ComputationKind.Fit, fit.Computation), stop.Token);
         }
 
-        var waiting = new Queue<ComputationRequest>(manifest.AllArms.Select((_, arm) => manifest.EnsembleOf(arm, request)));
+        var waiting = new Queue<ComputationRequest>();
+        for (int arm = 0; arm < manifest.Arms.Count + manifest.Samples.Count; arm++)
+        {
+            waiting.Enqueue(manifest.EnsembleOf(arm, request));
+        }
+
         string[] arms = [.. waiting.Select(arm => arm.Key)];
         int atOnce = manifest.Members <= SmallArmMembers ? SmallArmsAtOnce : LargeArmsAtOnce;
         await Task.WhenAll(Enumerable.Range(0, atOnce).Select(_ => TakeArms(waiting, stop)));
@@ -122,7 +134,8 @@ internal sealed class JobRun(
             await Retry(DropPaired, stop.Token);
         }
 
-        ComputationRequest Of(ComputationKind kind, string key, params string[] inputs) => new(kind, key, request, manifest.Engine, 0, inputs);
+        ComputationRequest Of(ComputationKind kind, string key, params string[] inputs) =>
+            new(kind, key, request, manifest.Engine, Index: 0, inputs);
 
         async Task<bool> DropPaired()
         {
@@ -162,7 +175,8 @@ internal sealed class JobRun(
     private async Task Run(ComputationRequest computation, CancellationToken cancellation)
     {
         _underWay.Add(computation.Key);
-        for (var seen = new ComputationProgress(0, 0, 0, IsFinished: false); !seen.IsFinished;)
+        var seen = new ComputationProgress();
+        while (!seen.IsFinished)
         {
             ComputationProgress now = await Retry(() => scenarioOf(computation.Key).Advance(computation, id), cancellation);
 
@@ -178,6 +192,7 @@ internal sealed class JobRun(
             seen = now;
         }
 
+        _hasComputed |= !seen.WasStored;
         _underWay.Remove(computation.Key);
     }
 

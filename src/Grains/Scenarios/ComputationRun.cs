@@ -27,7 +27,7 @@ internal sealed class ComputationRun(
     private DateTimeOffset _nextSave;
     private long _savedPosition;
 
-    public ComputationProgress Progress { get; private set; } = new(0, 0, 0, IsFinished: false, computation.Done.Activity);
+    public ComputationProgress Progress { get; private set; } = new(Activity: computation.Done.Activity);
 
     public async Task Run(CancellationToken cancellation)
     {
@@ -68,8 +68,11 @@ internal sealed class ComputationRun(
 
     private async Task<bool> IsStored()
     {
-        long? failed = await store.FindFailed(request.Key);
-        Progress = failed is null ? Progress : new ComputationProgress(members, (int)failed, members, IsFinished: true);
+        if (await store.FindFailed(request.Key) is { } failed)
+        {
+            Progress = new ComputationProgress(members, (int)failed, Resumed: members, IsFinished: true, WasStored: true);
+        }
+
         return Progress.IsFinished;
     }
 

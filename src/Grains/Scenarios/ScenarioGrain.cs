@@ -5,10 +5,17 @@ namespace ZikaCluster.Grains.Scenarios;
 
 /// <summary>
 /// Members so far. <c>Resumed</c> of them came from the store, and were not computed now. Only an ensemble has any; the
-/// other kinds say what they are doing instead.
+/// other kinds say what they are doing instead. <c>WasStored</c> is true if the store had the whole result.
 /// </summary>
 [GenerateSerializer, Immutable]
-internal sealed record ComputationProgress(int Done, int Failed, int Resumed, bool IsFinished, string Activity = "");
+internal sealed record ComputationProgress(
+    int Done = 0,
+    int Failed = 0,
+    int Resumed = 0,
+    bool IsFinished = false,
+    string Activity = "",
+    bool WasStored = false
+);
 
 /// <summary>Owns one model and parameter set, and is keyed by their hash, so equal requests share one computation.</summary>
 internal interface IScenarioGrain : IGrainWithStringKey
@@ -48,7 +55,13 @@ internal sealed class ScenarioGrain(ScenarioCache cache, IComputationStore store
         return attempt.Run.Progress;
     }
 
-    public Task Release(string job) => _jobs.Remove(job) && _jobs.Count == 0 ? Stop() : Task.CompletedTask;
+    public async Task Release(string job)
+    {
+        if (_jobs.Remove(job) && _jobs.Count == 0)
+        {
+            await Stop();
+        }
+    }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => Stop();
 
