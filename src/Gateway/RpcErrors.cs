@@ -32,7 +32,7 @@ internal static class RpcErrors
     public static RpcException Busy(Finding finding) =>
         Of(StatusCode.ResourceExhausted, finding, new RetryInfo { RetryDelay = BusyDelay.ToDuration() });
 
-    /// <summary>A cluster takes some seconds to notice a lost silo, and a client's quick retries would all fall within them.</summary>
+    /// <summary>A cluster takes some seconds to notice a lost silo, which would use up a client's quick retries.</summary>
     public static RpcException NoAnswer()
     {
         RpcException error = Of(StatusCode.Unavailable, Findings.ClusterDidNotAnswer());

@@ -53,7 +53,8 @@ internal static class Delivery
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new CommandException(
-                $"cannot write the result files: {error.Message} The results are stored; get them with 'zika jobs fetch {job.Id}'",
+                $"cannot write the result files: {error.Message} The results are stored; "
+                    + $"get them with 'zika jobs fetch {job.Id}'",
                 ExitCode.Failed
             );
         }

@@ -11,7 +11,7 @@ internal sealed class Gathering<TPart>(int count, string activity, Func<List<TPa
 
     public long Position => _parts.Count;
 
-    public IReadOnlyList<WorkItem> NextRound() => [.. Enumerable.Range(_parts.Count, count - _parts.Count).Select(i => new WorkItem(i))];
+    public IReadOnlyList<WorkItem> NextRound() => WorkItem.Range(_parts.Count, count);
 
     public void Accept(WorkResult result) => _parts.Add(MemoryPackSerializer.Deserialize<TPart>(result.Outcome.Span)!);
 

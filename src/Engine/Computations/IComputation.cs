@@ -1,7 +1,20 @@
 namespace ZikaCluster.Engine.Computations;
 
 /// <summary>One item of a round. It may run anywhere, and more than once.</summary>
-internal readonly record struct WorkItem(int Index, ReadOnlyMemory<byte> Task = default);
+internal readonly record struct WorkItem(int Index, ReadOnlyMemory<byte> Task = default)
+{
+    /// <summary>Items whose indices say all that a worker needs.</summary>
+    public static WorkItem[] Range(int first, int end)
+    {
+        var items = new WorkItem[end - first];
+        for (int index = first; index < end; index++)
+        {
+            items[index - first] = new WorkItem(index);
+        }
+
+        return items;
+    }
+}
 
 /// <summary>What came of an item: its outcome, how many times it ran the model, and any members that are to be stored.</summary>
 internal sealed record WorkResult(ReadOnlyMemory<byte> Outcome, long Runs = 0, double[]? Members = null, int FirstMember = 0);

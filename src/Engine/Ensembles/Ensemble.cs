@@ -2,7 +2,9 @@ using ZikaCluster.Engine.Computations;
 
 namespace ZikaCluster.Engine.Ensembles;
 
-/// <summary>An arm's members, as one round. Its ranges have fixed bounds and merge in order; a checkpoint is the first so many.</summary>
+/// <summary>
+/// An arm's members, as one round. Its ranges have fixed bounds and merge in order; a checkpoint is the first so many.
+/// </summary>
 internal sealed class Ensemble(Arm arm) : IComputation
 {
     private readonly MemberRanges _ranges = MemberRanges.Of(arm);
@@ -12,8 +14,7 @@ internal sealed class Ensemble(Arm arm) : IComputation
 
     public long Position => _merged.Members;
 
-    public IReadOnlyList<WorkItem> NextRound() =>
-        [.. Enumerable.Range(0, _ranges.Count).Where(i => _ranges.FirstOf(i) >= _merged.Members).Select(i => new WorkItem(i))];
+    public IReadOnlyList<WorkItem> NextRound() => WorkItem.Range(_ranges.CountBefore(_merged.Members), _ranges.Count);
 
     public void Accept(WorkResult result) => Restore(result.Outcome.Span);
 

@@ -7,70 +7,67 @@ namespace ZikaCluster.Engine.Ensembles;
 /// <summary>Runs members, on the calling thread.</summary>
 internal static unsafe class EnsembleWork
 {
-    // A thread's next piece is nearly always of the same arm, and fresh memory costs a page fault for every 4 KB.
+    // A thread's next range is nearly always of the same arm, and fresh memory costs a page fault for every 4 KB.
     [ThreadStatic]
-    private static (CompiledArm? Compiled, Batch Batch, EnsembleAccumulator Tally) _last;
+    private static (CompiledArm? Compiled, Batch Batch, EnsembleAccumulator Accumulator) _last;
 
-    /// <summary>Between batches it calls <paramref name="giveWay"/>, which may run a piece of another arm.</summary>
-    public static WorkResult Run(CompiledArm compiled, int piece, CancellationToken cancellation, Action? giveWay = null)
+    /// <summary>Between batches it calls <paramref name="giveWay"/>, which may run a range of another arm.</summary>
+    public static WorkResult Run(CompiledArm compiled, int range, CancellationToken cancellation, Action? giveWay = null)
     {
-        var plan = MemberRanges.Of(compiled.Arm);
-        int first = plan.FirstOf(piece),
-            end = plan.FirstOf(piece + 1),
-            outputs = compiled.Arm.Outputs.Count;
+        Arm arm = compiled.Arm;
+        var ranges = MemberRanges.Of(arm);
+        int first = ranges.FirstOf(range);
+        int end = ranges.FirstOf(range + 1);
         if (_last.Compiled != compiled)
         {
-            _last = (compiled, new Batch(compiled), new EnsembleAccumulator(compiled.Arm, plan.CountOf(0)));
+            _last = (compiled, new Batch(compiled), new EnsembleAccumulator(arm, ranges.CountOf(0)));
         }
 
-        (_, Batch batch, EnsembleAccumulator tally) = _last;
-        tally.Reset(piece);
-        int[] bandBlocks =
-        [
-            .. compiled.Rows.Starts[..outputs].SelectMany(start => CellBatch.BlocksOf(start, compiled.Arm.Days.Length)),
-        ];
-        int[] scalarBlocks = [.. CellBatch.BlocksOf(batch.ScalarsStart, tally.ScalarCount)];
-        double[] stored = new double[Math.Max(0, Math.Min(end, compiled.Arm.StoredMembers) - first) * tally.ScalarCount];
+        (_, Batch batch, EnsembleAccumulator accumulator) = _last;
+        accumulator.Reset(range);
+        int[] bandBlocks = BandBlocks(compiled);
+        int[] scalarBlocks = [.. CellBatch.BlocksOf(batch.ScalarsStart, accumulator.ScalarCount)];
+        int storedMembers = Math.Clamp(arm.StoredMembers, first, end) - first;
+        double[] stored = new double[storedMembers * accumulator.ScalarCount];
         Span<nint> succeeded = stackalloc nint[Batch.Size];
-        int[] order = MemberOrder.Of(compiled.Sampler, first, end, firstFree: compiled.Arm.Trajectories);
+        int[] order = MemberOrder.Of(compiled.Sampler, first, end, firstFree: arm.Trajectories);
         for (int next = 0; next < order.Length; next += Batch.Size)
         {
             giveWay?.Invoke();
             int count = 0;
-            ReadOnlySpan<Member> members = batch.Run(order.AsSpan(next, Math.Min(Batch.Size, order.Length - next)), cancellation);
+            int size = Math.Min(Batch.Size, order.Length - next);
+            ReadOnlySpan<Member> members = batch.Run(order.AsSpan(next, size), cancellation);
             foreach (Member member in members)
             {
-                if (member.Index < compiled.Arm.StoredMembers)
+                if (member.Index < arm.StoredMembers)
                 {
-                    batch.Scalars(member).CopyTo(stored.AsSpan((member.Index - first) * tally.ScalarCount));
+                    batch.Scalars(member).CopyTo(stored.AsSpan((member.Index - first) * accumulator.ScalarCount));
                 }
 
-                for (int output = 0; member.Index < compiled.Arm.Trajectories && output < outputs; output++)
+                for (int output = 0; member.Index < arm.Trajectories && output < arm.Outputs.Count; output++)
                 {
-                    tally.AddTrajectory(batch.Output(member, output), member.Failure);
+                    accumulator.AddTrajectory(batch.Output(member, output), member.Failure);
                 }
 
                 if (member.Failure is null)
                 {
                     succeeded[count++] = (nint)member.Rows;
-                    tally.Events.Add(member);
+                    accumulator.Events.Add(member);
                 }
                 else
                 {
-                    tally.AddFailure(member.Index, member.Failure, batch.Scalars(member));
+                    accumulator.AddFailure(member.Index, member.Failure, batch.Scalars(member));
                 }
             }
 
-            tally.Add(
-                members.Length,
-                new CellBatch(succeeded[..count], bandBlocks),
-                new CellBatch(succeeded[..count], scalarBlocks)
-            );
+            var rows = new CellBatch(succeeded[..count], bandBlocks);
+            var scalars = new CellBatch(succeeded[..count], scalarBlocks);
+            accumulator.Add(members.Length, rows, scalars);
         }
 
-        tally.Shrink();
+        accumulator.Shrink();
         var writer = new ByteWriter();
-        tally.Write(writer);
+        accumulator.Write(writer);
         return new WorkResult(writer.Written, end - first, stored, first);
     }
 
@@ -86,5 +83,16 @@ internal static unsafe class EnsembleWork
 
         GC.KeepAlive(batch);
         return [.. scalars];
+    }
+
+    private static int[] BandBlocks(CompiledArm compiled)
+    {
+        List<int> blocks = [];
+        for (int output = 0; output < compiled.Arm.Outputs.Count; output++)
+        {
+            blocks.AddRange(CellBatch.BlocksOf(compiled.Rows.Starts[output], compiled.Arm.Days.Length));
+        }
+
+        return [.. blocks];
     }
 }

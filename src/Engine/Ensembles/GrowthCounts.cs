@@ -3,7 +3,7 @@ using ZikaCluster.Engine.Simulation;
 
 namespace ZikaCluster.Engine.Ensembles;
 
-/// <summary>Counts the members whose growth the equations allow and the world does not: from almost nothing, or without end.</summary>
+/// <summary>Counts the members that grow as no real population does: from almost nothing, or without end.</summary>
 internal sealed class GrowthCounts
 {
     private const double FarLessThanOne = 0.01;

@@ -13,7 +13,7 @@ internal static class WarmUp
     {
         Arm small = arm with { Members = Batch.Size, Trajectories = 1, Solver = arm.Solver with { MaxSteps = MostSteps } };
         var ensemble = new Ensemble(small);
-        ensemble.Accept(EnsembleWork.Run(new CompiledArm(small), piece: 0, CancellationToken.None));
+        ensemble.Accept(EnsembleWork.Run(new CompiledArm(small), range: 0, CancellationToken.None));
         ensemble.Finish();
     }
 }

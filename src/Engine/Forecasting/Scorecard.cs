@@ -17,12 +17,13 @@ internal sealed partial record ScoredPeriod(
     Score NoChange
 );
 
-/// <summary>The scores of the forecast made on one day. It is stored. <c>Converged</c> is null if its fit gave no result.</summary>
+/// <summary>The scores of the forecast made on one day. It is stored. <c>Converged</c> is null if its fit failed.</summary>
 [MemoryPackable]
 internal sealed partial record Scorecard(DateOnly Reference, bool? Converged, IReadOnlyList<ScoredPeriod> Periods)
 {
     private const int ScoredPeriods = 4;
     private const int ScoredDays = 28;
+    private const int Week = 7;
 
     /// <summary>Scores a fit's forecast against the counts that are now known.</summary>
     public static Scorecard Of(
@@ -33,7 +34,7 @@ internal sealed partial record Scorecard(DateOnly Reference, bool? Converged, IR
     )
     {
         DateOnly reference = fitted[^1].Last;
-        bool isShort = DaysTo(targets[0]) <= 7;
+        bool isShort = DaysTo(targets[0]) <= Week;
         List<ScoredPeriod> periods = [];
         foreach ((int index, Observation target) in targets.Index())
         {
@@ -43,11 +44,13 @@ internal sealed partial record Scorecard(DateOnly Reference, bool? Converged, IR
                 continue;
             }
 
-            int first = (fitted.Count + index) * Statistics.Length;
-            Score ours = Scoring.Of(result.Predictions[(first + Statistics.FirstQuantile)..(first + Statistics.Length)], count);
+            Score ours = Scoring.Of(Statistics.QuantilesAt(result.Predictions, fitted.Count + index), count);
             Score noChange = Scoring.Of(Scoring.NoChange(fitted, target, index + 1), count);
-            int ahead = isShort ? (DaysTo(target) + 6) / 7 : index + 1;
-            string words = isShort ? $"{(7 * ahead) - 6} to {7 * ahead} days" : Wording.Count(ahead, "period");
+
+            // Short periods are grouped by the week in which they end.
+            int ahead = isShort ? (DaysTo(target) + Week - 1) / Week : index + 1;
+            int lastDay = Week * ahead;
+            string words = isShort ? $"{lastDay - Week + 1} to {lastDay} days" : Wording.Count(ahead, "period");
             periods.Add(new ScoredPeriod(index + 1, target.Last, ahead, words, count, ours, noChange));
         }
 

@@ -9,17 +9,30 @@ internal readonly record struct Score(double Median, double IntervalScore, bool 
 /// <summary>Scores forecasts that are given as quantiles at <see cref="Statistics.Levels"/>.</summary>
 internal static class Scoring
 {
-    private const int Middle = 11;
+    // Places among the levels.
+    private const int Median = 11;
+    private const int LowerOf50 = 6;
+    private const int LowerOf95 = 1;
 
     /// <summary>The weighted interval score (Bracher et al. 2021) is twice the quantiles' mean pinball loss.</summary>
     public static Score Of(IReadOnlyList<double> quantiles, double count)
     {
-        double loss = quantiles
-            .Zip(Statistics.Levels, (quantile, level) => (count - quantile) * (level - (count < quantile ? 1 : 0)))
-            .Average();
-        return new Score(quantiles[Middle], 2 * loss, Within(Middle - 5), Within(1));
+        double loss = 0;
+        for (int i = 0; i < quantiles.Count; i++)
+        {
+            double level = Statistics.Levels[i];
+            double slope = count < quantiles[i] ? level - 1 : level;
+            loss += (count - quantiles[i]) * slope;
+        }
 
-        bool Within(int lower) => quantiles[lower] <= count && count <= quantiles[^(lower + 1)];
+        double meanLoss = loss / quantiles.Count;
+        return new Score(quantiles[Median], 2 * meanLoss, IsWithin(LowerOf50), IsWithin(LowerOf95));
+
+        bool IsWithin(int lower)
+        {
+            int upper = quantiles.Count - 1 - lower;
+            return quantiles[lower] <= count && count <= quantiles[upper];
+        }
     }
 
     /// <summary>
@@ -29,26 +42,38 @@ internal static class Scoring
     public static double[] NoChange(IReadOnlyList<Observation> past, Observation target, int horizon)
     {
         double[] rates = [.. past.Select(row => row.Count * target.Days / row.Days)];
-        double[] changes =
-        [
-            .. rates
-                .Zip(rates.Skip(1))
-                .SelectMany(pair => new[] { pair.Second - pair.First, pair.First - pair.Second })
-                .DefaultIfEmpty()
-                .Order(),
-        ];
-        return
-        [
-            .. Statistics.Levels.Select(level =>
-                Math.Max(0, rates[^1] + (Math.Sqrt(horizon) * Statistics.Quantile(changes, level)))
-            ),
-        ];
+        List<double> changes = rates.Length > 1 ? [] : [0];
+        for (int row = 1; row < rates.Length; row++)
+        {
+            changes.Add(rates[row] - rates[row - 1]);
+            changes.Add(rates[row - 1] - rates[row]);
+        }
+
+        double[] sorted = [.. changes.Order()];
+        double[] quantiles = new double[Statistics.Levels.Count];
+        for (int i = 0; i < quantiles.Length; i++)
+        {
+            double change = Math.Sqrt(horizon) * Statistics.Quantile(sorted, Statistics.Levels[i]);
+            quantiles[i] = Math.Max(0, rates[^1] + change);
+        }
+
+        return quantiles;
     }
 
     /// <summary>Null unless some of the rows cover just that period.</summary>
     public static double? CountIn(Observation period, IEnumerable<Observation> known)
     {
-        Observation[] within = [.. known.Where(row => row.First >= period.First && row.Last <= period.Last)];
-        return within.Sum(row => row.Days) == period.Days ? within.Sum(row => row.Count) : null;
+        double days = 0;
+        double count = 0;
+        foreach (Observation row in known)
+        {
+            if (row.First >= period.First && row.Last <= period.Last)
+            {
+                days += row.Days;
+                count += row.Count;
+            }
+        }
+
+        return days == period.Days ? count : null;
     }
 }

@@ -11,42 +11,51 @@ internal readonly record struct Convergence(double RHat, double EffectiveDraws, 
     private const double MostRHat = 1.1;
     private const double MostDrift = 5;
     private const double Hopeless = 1e3;
+    private const double NoVariance = 1e-24;
 
     public bool Holds => RHat <= MostRHat && Drift <= MostDrift;
 
     /// <summary>R-hat is Gelman and Rubin's (1992). With many short chains it measures how alike one chain's draws are.</summary>
     public static Convergence Of(IReadOnlyList<Particles> sweeps)
     {
-        Convergence[] each =
-        [
-            .. Enumerable
-                .Range(0, sweeps[0].Dimensions + 1)
-                .Select(dimension => Of([.. sweeps.Select(sweep => sweep.Column(dimension))])),
-        ];
-        return new Convergence(each.Max(one => one.RHat), each.Min(one => one.EffectiveDraws), each.Max(one => one.Drift));
+        List<Convergence> each = [];
+        for (int dimension = 0; dimension <= sweeps[0].Dimensions; dimension++)
+        {
+            double[][] columns = [.. sweeps.Select(sweep => sweep.Column(dimension))];
+            each.Add(Of(columns));
+        }
+
+        double rHat = each.Max(one => one.RHat);
+        double effectiveDraws = each.Min(one => one.EffectiveDraws);
+        double drift = each.Max(one => one.Drift);
+        return new Convergence(rHat, effectiveDraws, drift);
     }
 
     private static Convergence Of(double[][] sweeps)
     {
-        int length = sweeps.Length,
-            chains = sweeps[0].Length;
-        (double Mean, double Variance)[] ofChains =
-        [
-            .. Enumerable
-                .Range(0, chains)
-                .Select(chain => ArrayStatistics.MeanVariance(Array.ConvertAll(sweeps, sweep => sweep[chain]))),
-        ];
-        double within = ofChains.Average(chain => chain.Variance),
-            between = ofChains.Select(chain => chain.Mean).Variance();
+        int length = sweeps.Length;
+        int chains = sweeps[0].Length;
+        double[] means = new double[chains];
+        double[] variances = new double[chains];
+        for (int chain = 0; chain < chains; chain++)
+        {
+            double[] draws = Array.ConvertAll(sweeps, sweep => sweep[chain]);
+            (means[chain], variances[chain]) = ArrayStatistics.MeanVariance(draws);
+        }
+
+        double within = variances.Average();
+        double between = StreamingStatistics.Variance(means);
         double total = ((length - 1) * within / length) + between;
 
         // A likelihood that no draw changes has nothing to converge.
-        return total <= 1e-24 * (1 + Math.Pow(ofChains[0].Mean, 2))
-            ? new Convergence(1, length * chains, 0)
-            : new Convergence(
-                Math.Min(Math.Sqrt(total / within), Hopeless),
-                chains * Math.Min(length, total / between),
-                Math.Abs(sweeps[^1].Mean() - sweeps[0].Mean()) / Math.Sqrt(2 * total / chains)
-            );
+        if (total <= NoVariance * (1 + Math.Pow(means[0], 2)))
+        {
+            return new Convergence(RHat: 1, EffectiveDraws: length * chains, Drift: 0);
+        }
+
+        double rHat = Math.Min(Math.Sqrt(total / within), Hopeless);
+        double effectiveDraws = chains * Math.Min(length, total / between);
+        double shift = Math.Abs(sweeps[^1].Mean() - sweeps[0].Mean());
+        return new Convergence(rHat, effectiveDraws, Drift: shift / Math.Sqrt(2 * total / chains));
     }
 }

@@ -19,7 +19,7 @@ internal sealed class CountLikelihood
 
     private readonly double[] _counts;
     private readonly double[] _weights;
-    private readonly (double Count, int Times)[] _distinct;
+    private readonly KeyValuePair<double, int>[] _distinct;
     private readonly double _constant;
 
     public CountLikelihood(IReadOnlyList<double> counts)
@@ -27,10 +27,8 @@ internal sealed class CountLikelihood
         int padding = (Width - (counts.Count % Width)) % Width;
         _counts = [.. counts, .. new double[padding]];
         _weights = [.. counts.Select(_ => 1.0), .. new double[padding]];
-        _distinct =
-        [
-            .. counts.Where(count => count > 0).CountBy(count => count).Select(entry => (entry.Key, entry.Value)).Order(),
-        ];
+        IEnumerable<double> positive = counts.Where(count => count > 0);
+        _distinct = [.. positive.CountBy(count => count).OrderBy(entry => entry.Key)];
         _constant = -counts.Sum(count => SpecialFunctions.GammaLn(count + 1));
     }
 
@@ -39,24 +37,29 @@ internal sealed class CountLikelihood
 
     public static double Draw(double mean, double dispersion, RandomStream random)
     {
-        double rate =
-            Math.Max(mean, LeastMean) * (double.IsFinite(dispersion) ? Gamma.Sample(random, dispersion, dispersion) : 1);
-        return rate > LargestPoissonMean ? Math.Round(rate + (Math.Sqrt(rate) * random.NextNormal()))
-            : rate > 0 ? Poisson.Sample(random, rate)
-            : rate;
+        // The negative binomial is a Poisson whose rate has a gamma distribution.
+        double factor = double.IsFinite(dispersion) ? Gamma.Sample(random, dispersion, dispersion) : 1;
+        double rate = Math.Max(mean, LeastMean) * factor;
+        if (rate > LargestPoissonMean)
+        {
+            return Math.Round(rate + (Math.Sqrt(rate) * random.NextNormal()));
+        }
+
+        return rate > 0 ? Poisson.Sample(random, rate) : rate;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Log(ReadOnlySpan<double> means, double dispersion)
     {
         bool isPoisson = double.IsPositiveInfinity(dispersion);
-        Vector512<double> sum = Vector512<double>.Zero,
-            size = Vector512.Create(dispersion),
-            logSize = Vector512.Create(Math.Log(dispersion));
+        Vector512<double> sum = Vector512<double>.Zero;
+        Vector512<double> size = Vector512.Create(dispersion);
+        Vector512<double> logSize = Vector512.Create(Math.Log(dispersion));
+        Vector512<double> leastMean = Vector512.Create(LeastMean);
         for (int row = 0; row < _counts.Length; row += Width)
         {
             Vector512<double> count = Vector512.Create<double>(_counts.AsSpan(row));
-            Vector512<double> mean = Vector512.Max(Vector512.Create(means[row..]), Vector512.Create(LeastMean));
+            Vector512<double> mean = Vector512.Max(Vector512.Create(means[row..]), leastMean);
             Vector512<double> loss = mean;
             if (!isPoisson)
             {
@@ -64,7 +67,8 @@ internal sealed class CountLikelihood
                 loss = (count * logTotal) + (size * (logTotal - logSize));
             }
 
-            sum += Vector512.Create<double>(_weights.AsSpan(row)) * ((count * Vector512.Log(mean)) - loss);
+            Vector512<double> weight = Vector512.Create<double>(_weights.AsSpan(row));
+            sum += weight * ((count * Vector512.Log(mean)) - loss);
         }
 
         double total = _constant + Vector512.Sum(sum) + (isPoisson ? 0 : LogRisingFactorials(dispersion));
@@ -75,20 +79,23 @@ internal sealed class CountLikelihood
     private double LogRisingFactorials(double size)
     {
         const int Near = 12;
-        double sum = 0,
-            rising = 0,
-            reached = 0,
-            atSize = SpecialFunctions.GammaLn(size);
+        double sum = 0;
+        double rising = 0;
+        double reached = 0;
+        double atSize = SpecialFunctions.GammaLn(size);
         foreach ((double count, int times) in _distinct)
         {
             double product = 1;
-            for (bool isNear = count - reached <= Near; isNear && reached < count; reached++)
+            bool isNear = count - reached <= Near;
+            while (isNear && reached < count)
             {
                 product *= size + reached;
+                reached++;
             }
 
             rising = reached == count ? rising + Math.Log(product) : SpecialFunctions.GammaLn(count + size) - atSize;
-            (sum, reached) = (sum + (times * rising), count);
+            sum += times * rising;
+            reached = count;
         }
 
         return sum;

@@ -11,23 +11,24 @@ internal static class DrawOrder
 
     public static Particles Spread(Particles draws)
     {
-        int[] bins = new int[draws.Points.Length],
-            used = new int[draws.Dimensions * Bins],
-            order = [.. Enumerable.Range(0, draws.Count)];
+        int[] bins = new int[draws.Points.Length];
+        int[] used = new int[draws.Dimensions * Bins];
+        int[] order = [.. Enumerable.Range(0, draws.Count)];
         for (int dimension = 0; dimension < draws.Dimensions; dimension++)
         {
             int[] ranked = [.. order];
             Array.Sort(draws.Column(dimension), ranked);
             for (int rank = 0; rank < ranked.Length; rank++)
             {
-                bins[(ranked[rank] * draws.Dimensions) + dimension] =
-                    (dimension * Bins) + (int)((long)rank * Bins / ranked.Length);
+                int bin = (int)((long)rank * Bins / ranked.Length);
+                bins[(ranked[rank] * draws.Dimensions) + dimension] = (dimension * Bins) + bin;
             }
         }
 
         for (int next = 0; next < order.Length; next++)
         {
-            int best = next + LeastUsed(order.AsSpan(next, Math.Min(Window, order.Length - next)), bins, used, draws.Dimensions);
+            ReadOnlySpan<int> window = order.AsSpan(next, Math.Min(Window, order.Length - next));
+            int best = next + LeastUsed(window, bins, used, draws.Dimensions);
             (order[next], order[best]) = (order[best], order[next]);
             foreach (int bin in bins.AsSpan(order[next] * draws.Dimensions, draws.Dimensions))
             {

@@ -3,7 +3,7 @@ using ZikaCluster.Engine.Computations;
 
 namespace ZikaCluster.Engine.Inference;
 
-/// <summary>A fit: the sampler's rounds, then one of predictions. A checkpoint holds the last whole round of the sampler.</summary>
+/// <summary>A fit: the sampler's rounds, then one of predictions. A checkpoint holds its last whole round.</summary>
 internal sealed class FitComputation(Fit fit) : IComputation
 {
     private readonly List<ParticleResult> _results = [];
@@ -30,7 +30,9 @@ internal sealed class FitComputation(Fit fit) : IComputation
         _conclusion = _sampler.IsDone ? new FitConclusion(fit, _sampler) : null;
         ParticleTask[] tasks = _conclusion?.Tasks() ?? _sampler.NextRound();
         _tasks = tasks.Length;
-        return [.. tasks.Select((task, index) => new WorkItem(index, MemoryPackSerializer.Serialize(task)))];
+        return [.. tasks.Select(ItemOf)];
+
+        static WorkItem ItemOf(ParticleTask task, int index) => new(index, MemoryPackSerializer.Serialize(task));
     }
 
     public void Accept(WorkResult result)

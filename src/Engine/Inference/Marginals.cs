@@ -9,30 +9,30 @@ internal static class Marginals
     private const int PosteriorBins = 32;
     private const double Trimmed = 0.001;
     private const double DecadesRatio = 30;
+    private const double UpperRatio = 3;
 
     public static Marginal[] Of(Model model, Particles prior, Particles posterior)
     {
-        (double[][] before, double[][] after) = (SortedValues(model, prior), SortedValues(model, posterior));
-        return
-        [
-            .. model.Uncertain.Select(
-                (symbol, index) =>
-                {
-                    double[] values = before[index];
-                    bool isLogarithmic =
-                        values is [> 0, ..]
-                        && after[index] is [> 0, ..]
-                        && Statistics.Quantile(values, 0.5) > Math.Sqrt(DecadesRatio) * Statistics.Quantile(values, 0.05)
-                        && Statistics.Quantile(values, 0.95) > 3 * Statistics.Quantile(values, 0.5);
-                    return new Marginal(
-                        symbol.Label,
-                        isLogarithmic,
-                        Bin(values, PriorBins, isLogarithmic),
-                        Bin(after[index], PosteriorBins, isLogarithmic)
-                    );
-                }
-            ),
-        ];
+        double[][] before = SortedValues(model, prior);
+        double[][] after = SortedValues(model, posterior);
+        var marginals = new Marginal[model.Uncertain.Length];
+        for (int i = 0; i < marginals.Length; i++)
+        {
+            bool isLogarithmic = after[i] is [> 0, ..] && SpansDecades(before[i]);
+            Histogram ofPrior = Bin(before[i], PriorBins, isLogarithmic);
+            Histogram ofPosterior = Bin(after[i], PosteriorBins, isLogarithmic);
+            marginals[i] = new Marginal(model.Uncertain[i].Label, isLogarithmic, ofPrior, ofPosterior);
+        }
+
+        return marginals;
+    }
+
+    private static bool SpansDecades(double[] sorted)
+    {
+        double low = Statistics.Quantile(sorted, 0.05);
+        double median = Statistics.Quantile(sorted, 0.5);
+        double high = Statistics.Quantile(sorted, 0.95);
+        return sorted is [> 0, ..] && median > Math.Sqrt(DecadesRatio) * low && high > UpperRatio * median;
     }
 
     private static double[][] SortedValues(Model model, Particles points)
@@ -43,7 +43,11 @@ internal static class Marginals
         for (int point = 0; point < points.Count; point++)
         {
             points.WriteLevels(point, model, slots);
-            Array.ForEach(uncertain, symbol => slots[symbol.Slot] = symbol.Definition.Evaluate(slots));
+            foreach (Symbol symbol in uncertain)
+            {
+                slots[symbol.Slot] = symbol.Definition.Evaluate(slots);
+            }
+
             for (int quantity = 0; quantity < values.Length; quantity++)
             {
                 values[quantity][point] = slots[model.Uncertain[quantity].Slot];
@@ -57,13 +61,19 @@ internal static class Marginals
 
     private static Histogram Bin(double[] sorted, int bins, bool isLogarithmic)
     {
-        double[] places = isLogarithmic ? Array.ConvertAll(sorted, Math.Log10) : sorted,
-            shares = new double[bins];
-        (double low, double high) =
-            places.Length > 0 ? (Statistics.Quantile(places, Trimmed), Statistics.Quantile(places, 1 - Trimmed)) : (0, 0);
+        double[] shares = new double[bins];
+        if (sorted.Length == 0)
+        {
+            return new Histogram(0, 0, shares);
+        }
+
+        double[] places = isLogarithmic ? Array.ConvertAll(sorted, Math.Log10) : sorted;
+        double low = Statistics.Quantile(places, Trimmed);
+        double high = Statistics.Quantile(places, 1 - Trimmed);
         foreach (double place in places.Where(place => place >= low && place < high))
         {
-            shares[Math.Min((int)((place - low) / (high - low) * bins), bins - 1)] += 1.0 / places.Length;
+            int bin = (int)((place - low) / (high - low) * bins);
+            shares[Math.Min(bin, bins - 1)] += 1.0 / places.Length;
         }
 
         return new Histogram(low, high, shares);

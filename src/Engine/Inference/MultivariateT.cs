@@ -9,28 +9,38 @@ internal sealed partial record MultivariateT(double[] Centre, double[] Cholesky,
 {
     // Even, so that its chi-square is a sum of exponentials. Its tails are heavier than the prior's.
     private const int Freedom = 8;
+    private const int PowerIterations = 12;
+
+    // Added to each variance, since copies of a few particles would otherwise have no width at all.
+    private const double RelativeWidening = 1e-9;
+    private const double LeastVariance = 1e-16;
 
     public static MultivariateT Around(Particles particles)
     {
         int size = particles.Dimensions;
-        double[] centre = [.. Enumerable.Range(0, size).Select(dimension => particles.Column(dimension).Average())];
+        double[] centre = new double[size];
+        for (int dimension = 0; dimension < size; dimension++)
+        {
+            centre[dimension] = particles.Column(dimension).Average();
+        }
+
         double[,] covariance = new double[size, size];
         for (int particle = 0; particle < particles.Count; particle++)
         {
             ReadOnlySpan<double> point = particles[particle];
             for (int row = 0; row < size; row++)
             {
+                double deviation = point[row] - centre[row];
                 for (int column = 0; column < size; column++)
                 {
-                    covariance[row, column] += (point[row] - centre[row]) * (point[column] - centre[column]) / particles.Count;
+                    covariance[row, column] += deviation * (point[column] - centre[column]) / particles.Count;
                 }
             }
         }
 
-        // Copies of a few particles would otherwise have no width at all.
         for (int row = 0; row < size; row++)
         {
-            covariance[row, row] += (1e-9 * covariance[row, row]) + 1e-16;
+            covariance[row, row] += (RelativeWidening * covariance[row, row]) + LeastVariance;
         }
 
         Matrix<double> factor = Factor(Matrix<double>.Build.DenseOfArray(covariance));
@@ -81,8 +91,10 @@ internal sealed partial record MultivariateT(double[] Centre, double[] Cholesky,
     public double[] Axis()
     {
         Matrix<double> factor = Matrix<double>.Build.DenseOfRowMajor(Centre.Length, Centre.Length, Cholesky);
-        Vector<double> axis = Vector<double>.Build.Dense(Centre.Length, index => Math.Sin(index + 1));
-        for (int product = 0; product < 12; product++)
+
+        // Any start serves that is not at right angles to the axis.
+        Vector<double> axis = CreateVector.Dense(Centre.Length, index => Math.Sin(index + 1));
+        for (int product = 0; product < PowerIterations; product++)
         {
             axis = (factor * factor.TransposeThisAndMultiply(axis)).Normalize(2);
         }

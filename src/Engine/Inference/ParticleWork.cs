@@ -5,7 +5,7 @@ using ZikaCluster.Models.Cases;
 
 namespace ZikaCluster.Engine.Inference;
 
-/// <summary>Runs an task on the calling thread. Its particles move in step, so that each move fills the vector lanes.</summary>
+/// <summary>Runs a task on the calling thread. Its particles move in step, so that each move fills the vector lanes.</summary>
 internal sealed class ParticleWork
 {
     // A thread's next task is nearly always of the same fit.
@@ -24,30 +24,34 @@ internal sealed class ParticleWork
     {
         if (_last?.Model.Compiled != compiled)
         {
-            _last = (
-                new ExpectedCounts(
-                    compiled,
-                    fit,
-                    task.Kind == ParticleTaskKind.Predict ? fit.Observations.Concat(fit.Targets) : fit.Observations
-                ),
-                new CountLikelihood([.. fit.Observations.Select(row => row.Count)])
-            );
+            bool isForecast = task.Kind == ParticleTaskKind.Predict;
+            IEnumerable<Observation> periods = isForecast ? fit.Observations.Concat(fit.Targets) : fit.Observations;
+            double[] counts = [.. fit.Observations.Select(row => row.Count)];
+            _last = (new ExpectedCounts(compiled, fit, periods), new CountLikelihood(counts));
         }
 
-        (_task, (_model, _likelihood), _cancellation) = (task, _last!.Value, cancellation);
-        _streams =
-        [
-            .. Enumerable
-                .Range(task.First, task.Particles.Count)
-                .Select(particle => new RandomStream(fit.Arm.Seed, task.Round, particle)),
-        ];
+        _task = task;
+        (_model, _likelihood) = _last!.Value;
+        _cancellation = cancellation;
+        _streams = new RandomStream[task.Particles.Count];
+        for (int i = 0; i < _streams.Length; i++)
+        {
+            _streams[i] = new RandomStream(fit.Arm.Seed, task.Round, task.First + i);
+        }
     }
 
     /// <summary>It asks for the fit's own arm, or for predictions its forecast's.</summary>
-    public static WorkResult Run(Fit fit, WorkItem item, Func<Arm, CompiledArm> compile, CancellationToken cancellation, Action? giveWay = null)
+    public static WorkResult Run(
+        Fit fit,
+        WorkItem item,
+        Func<Arm, CompiledArm> compile,
+        CancellationToken cancellation,
+        Action? giveWay = null
+    )
     {
         ParticleTask task = MemoryPackSerializer.Deserialize<ParticleTask>(item.Task.Span)!;
-        var run = new ParticleWork(compile(task.Kind == ParticleTaskKind.Predict ? fit.ForecastArm : fit.Arm), fit, task, cancellation);
+        bool isForecast = task.Kind == ParticleTaskKind.Predict;
+        var run = new ParticleWork(compile(isForecast ? fit.ForecastArm : fit.Arm), fit, task, cancellation);
         if (task.Kind == ParticleTaskKind.Weigh)
         {
             run.Weigh(task.Particles);
@@ -56,10 +60,12 @@ internal sealed class ParticleWork
         for (int move = 0; move < task.Moves; move++)
         {
             giveWay?.Invoke();
+
+            // Two moves in three are independence moves.
             run.Move(isIndependent: move % 3 != 1);
         }
 
-        double[] predictions = task.Kind == ParticleTaskKind.Predict ? run.Predict(fit.Observations.Count + fit.Targets.Count) : [];
+        double[] predictions = isForecast ? run.Predict(fit.Observations.Count + fit.Targets.Count) : [];
         var result = new ParticleResult(task.Particles, predictions, run._effort, run._failureReason);
         return new WorkResult(MemoryPackSerializer.Serialize(result), run._effort.Evaluations);
     }
@@ -75,6 +81,7 @@ internal sealed class ParticleWork
         return sum;
     }
 
+    // One step of Metropolis and Hastings (Hastings 1970) for every particle.
     private void Move(bool isIndependent)
     {
         Particles now = _task.Particles;
@@ -96,8 +103,8 @@ internal sealed class ParticleWork
         int taken = 0;
         for (int i = 0; i < now.Count; i++)
         {
-            double gain =
-                (_task.Power * (proposed.LogLikelihoods[i] - now.LogLikelihoods[i])) + LogPrior(proposed[i]) - LogPrior(now[i]);
+            double likelihoodGain = proposed.LogLikelihoods[i] - now.LogLikelihoods[i];
+            double gain = (_task.Power * likelihoodGain) + LogPrior(proposed[i]) - LogPrior(now[i]);
             if (Math.Log(_streams[i].NextDouble()) < gain + bias[i])
             {
                 proposed[i].CopyTo(now[i]);

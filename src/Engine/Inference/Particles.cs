@@ -5,22 +5,25 @@ namespace ZikaCluster.Engine.Inference;
 
 /// <summary>
 /// Points in the space of a model's draws, each with its log-likelihood. A coordinate is the normal score of a draw's level,
-/// so every prior is the standard normal, and none has an edge to step over.
+/// so every prior is the standard normal, and none has a bound to step over.
 /// </summary>
 [MemoryPackable]
 internal sealed partial record Particles(int Dimensions, double[] Points, double[] LogLikelihoods)
 {
+    private const double LeastLevel = 1e-300;
+    private static readonly double GreatestLevel = Math.BitDecrement(1.0);
+
     public int Count => LogLikelihoods.Length;
 
     public Span<double> this[int particle] => Points.AsSpan(particle * Dimensions, Dimensions);
 
     /// <summary>Strictly between 0 and 1.</summary>
-    public static double LevelOf(double score) => Math.Clamp(Normal.CDF(0, 1, score), 1e-300, Math.BitDecrement(1.0));
+    public static double LevelOf(double score) => Math.Clamp(Normal.CDF(0, 1, score), LeastLevel, GreatestLevel);
 
     public static Particles Join(IReadOnlyList<Particles> parts)
     {
-        List<double> points = [],
-            logLikelihoods = [];
+        List<double> points = [];
+        List<double> logLikelihoods = [];
         foreach (Particles part in parts)
         {
             points.AddRange(part.Points);
@@ -32,8 +35,8 @@ internal sealed partial record Particles(int Dimensions, double[] Points, double
 
     public Particles Pick(IEnumerable<int> chosen)
     {
-        List<double> points = [],
-            logLikelihoods = [];
+        List<double> points = [];
+        List<double> logLikelihoods = [];
         foreach (int particle in chosen)
         {
             points.AddRange(this[particle]);

@@ -3,8 +3,9 @@ using MemoryPack;
 namespace ZikaCluster.Engine.Inference;
 
 /// <summary>
-/// Where a particle may go next. A leap is a fresh draw from components that follow the population, bends and all. A hop
-/// is a share of the difference between two guides (ter Braak and Vrugt 2008), and works where no ellipsoid fits.
+/// Where a particle may go next. An independence move is a fresh draw from components that follow the particles, curves and
+/// all. A differential evolution move is a share of the difference between two guides (ter Braak and Vrugt 2008), and works
+/// where no component fits.
 /// </summary>
 [MemoryPackable]
 internal sealed partial record Proposal(MultivariateT[] Components, Particles Guides, double EvolutionScale)
@@ -12,15 +13,19 @@ internal sealed partial record Proposal(MultivariateT[] Components, Particles Gu
     private const int GuideCount = 256;
     private const int MostCuts = 3;
     private const int ParticlesPerDimension = 40;
+    private const double LogLengthRange = 1.5;
+    private const double Jitter = 1e-4;
 
     public static Proposal For(Particles population, double evolutionScale)
     {
         var whole = MultivariateT.Around(population);
-        return new Proposal(
-            [whole, .. Cut(population, whole, MostCuts)],
-            population.Pick(Enumerable.Range(0, GuideCount).Select(guide => (int)((long)guide * population.Count / GuideCount))),
-            evolutionScale
-        );
+        int[] guides = new int[GuideCount];
+        for (int guide = 0; guide < GuideCount; guide++)
+        {
+            guides[guide] = (int)((long)guide * population.Count / GuideCount);
+        }
+
+        return new Proposal([whole, .. Cut(population, whole, MostCuts)], population.Pick(guides), evolutionScale);
     }
 
     /// <summary>Returns the logarithm of how much likelier the way back is than the way there.</summary>
@@ -33,14 +38,15 @@ internal sealed partial record Proposal(MultivariateT[] Components, Particles Gu
     /// <summary>The way back is as likely as the way there.</summary>
     public void DifferentialEvolutionMove(ReadOnlySpan<double> from, Span<double> to, RandomStream random)
     {
-        ReadOnlySpan<double> a = Guides[random.Next(Guides.Count)],
-            b = Guides[random.Next(Guides.Count)];
+        ReadOnlySpan<double> a = Guides[random.Next(Guides.Count)];
+        ReadOnlySpan<double> b = Guides[random.Next(Guides.Count)];
 
         // Lengths vary, since one population can be wide in one place and narrow in another.
-        double share = EvolutionScale * Math.Exp((1.5 * random.NextDouble()) - 0.75);
+        double share = EvolutionScale * Math.Exp((LogLengthRange * random.NextDouble()) - (LogLengthRange / 2));
         for (int i = 0; i < to.Length; i++)
         {
-            to[i] = from[i] + (share * (a[i] - b[i] + (1e-4 * (random.NextDouble() - 0.5))));
+            double jitter = Jitter * (random.NextDouble() - 0.5);
+            to[i] = from[i] + (share * (a[i] - b[i] + jitter));
         }
     }
 
@@ -52,8 +58,8 @@ internal sealed partial record Proposal(MultivariateT[] Components, Particles Gu
             return [around];
         }
 
-        double[] axis = around.Axis(),
-            places = new double[particles.Count];
+        double[] axis = around.Axis();
+        double[] places = new double[particles.Count];
         int[] order = [.. Enumerable.Range(0, particles.Count)];
         for (int index = 0; index < particles.Points.Length; index++)
         {
@@ -70,11 +76,12 @@ internal sealed partial record Proposal(MultivariateT[] Components, Particles Gu
     private double LogDensity(ReadOnlySpan<double> point)
     {
         Span<double> logs = stackalloc double[Components.Length];
-        double greatest = double.NegativeInfinity,
-            sum = 0;
+        double greatest = double.NegativeInfinity;
+        double sum = 0;
         for (int i = 0; i < logs.Length; i++)
         {
-            greatest = Math.Max(greatest, logs[i] = Components[i].LogDensity(point));
+            logs[i] = Components[i].LogDensity(point);
+            greatest = Math.Max(greatest, logs[i]);
         }
 
         foreach (double log in logs)

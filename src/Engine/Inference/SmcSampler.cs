@@ -26,7 +26,13 @@ internal record struct SmcState(
 );
 
 [MemoryPackable]
-internal sealed partial record SmcCheckpoint(SmcState State, string FailureReason, Particles Now, Particles Anchors, List<Particles> Sweeps);
+internal sealed partial record SmcCheckpoint(
+    SmcState State,
+    string FailureReason,
+    Particles Now,
+    Particles Anchors,
+    List<Particles> Sweeps
+);
 
 /// <summary>
 /// Tempered sequential Monte Carlo (Del Moral, Doucet and Jasra 2006), as a machine that hands out rounds of tasks. The
@@ -45,6 +51,12 @@ internal sealed class SmcSampler
     private const double MixedCorrelation = 0.25;
     private const double WantedAcceptance = 0.25;
 
+    // The best scale for a normal target is this over the root of twice the dimensions (ter Braak 2006).
+    private const double NormalScale = 2.38;
+    private const double LeastScale = 1e-4;
+    private const double GreatestScale = 2;
+    private const double ScaleGain = 3;
+
     private readonly Fit _fit;
     private readonly List<Particles> _sweeps = [];
     private Particles _now;
@@ -58,7 +70,7 @@ internal sealed class SmcSampler
         if (checkpoint.IsEmpty)
         {
             _anchors = _now = Prior(fit, fit.Particles);
-            _state = new SmcState { EvolutionScale = 2.38 / Math.Sqrt(2 * _now.Dimensions) };
+            _state = new SmcState { EvolutionScale = NormalScale / Math.Sqrt(2 * _now.Dimensions) };
             return;
         }
 
@@ -96,20 +108,17 @@ internal sealed class SmcSampler
                 .Select(part => whole with { First = part[0], Particles = whole.Particles.Pick(part) }),
         ];
 
-    public ParticleTask[] NextRound() =>
-        Split(
-            _state.Round == 0
-                ? new ParticleTask(ParticleTaskKind.Weigh, Round: 0, First: 0, _now)
-                : new ParticleTask(
-                    ParticleTaskKind.Move,
-                    _state.Round,
-                    First: 0,
-                    _now,
-                    MovesPerRound,
-                    _state.Power,
-                    Proposal.For(_now, _state.EvolutionScale)
-                )
-        );
+    public ParticleTask[] NextRound()
+    {
+        if (_state.Round == 0)
+        {
+            return Split(new ParticleTask(ParticleTaskKind.Weigh, Round: 0, First: 0, _now));
+        }
+
+        var proposal = Proposal.For(_now, _state.EvolutionScale);
+        var moves = new ParticleTask(ParticleTaskKind.Move, _state.Round, First: 0, _now, MovesPerRound, _state.Power, proposal);
+        return Split(moves);
+    }
 
     /// <summary>Takes the replies to a round's tasks, in their order.</summary>
     public void Accept(IReadOnlyList<ParticleResult> replies)
@@ -120,7 +129,9 @@ internal sealed class SmcSampler
             .Select(reply => reply.FailureReason)
             .Prepend(FailureReason)
             .FirstOrDefault(reason => reason.Length > 0, "");
-        _state = _state with { Round = _state.Round + 1, Stay = _state.Stay + 1, Effort = _state.Effort + effort };
+        _state.Round++;
+        _state.Stay++;
+        _state.Effort += effort;
         if (_state.Round == 1)
         {
             if (effort.Failures >= _now.Count)
@@ -133,11 +144,9 @@ internal sealed class SmcSampler
             return;
         }
 
-        _state.EvolutionScale = Math.Clamp(
-            _state.EvolutionScale * Math.Exp(3 * (((double)effort.EvolutionMovesTaken / effort.EvolutionMoves) - WantedAcceptance)),
-            1e-4,
-            2
-        );
+        double acceptance = (double)effort.EvolutionMovesTaken / effort.EvolutionMoves;
+        double scale = _state.EvolutionScale * Math.Exp(ScaleGain * (acceptance - WantedAcceptance));
+        _state.EvolutionScale = Math.Clamp(scale, LeastScale, GreatestScale);
         if (_state.RoundsPerSweep > 0)
         {
             Sweep();
@@ -151,7 +160,8 @@ internal sealed class SmcSampler
         }
     }
 
-    public byte[] ToCheckpoint() => MemoryPackSerializer.Serialize(new SmcCheckpoint(_state, FailureReason, _now, _anchors, _sweeps));
+    public byte[] ToCheckpoint() =>
+        MemoryPackSerializer.Serialize(new SmcCheckpoint(_state, FailureReason, _now, _anchors, _sweeps));
 
     private void BeginStage()
     {
@@ -161,9 +171,10 @@ internal sealed class SmcSampler
             return;
         }
 
-        double left = 1 - _state.Power,
-            rise = WasCutShort ? left : Tempering.Rise(_now.LogLikelihoods, left);
-        (_now, double logMeanWeight) = Tempering.Resample(_now, rise, new RandomStream(_fit.Arm.Seed, _state.Round, particle: -1));
+        double left = 1 - _state.Power;
+        double rise = WasCutShort ? left : Tempering.Rise(_now.LogLikelihoods, left);
+        var random = new RandomStream(_fit.Arm.Seed, _state.Round, particle: -1);
+        (_now, double logMeanWeight) = Tempering.Resample(_now, rise, random);
         _anchors = _now;
         _state = _state with
         {
@@ -190,8 +201,16 @@ internal sealed class SmcSampler
         }
     }
 
-    private bool IsMixed() =>
-        !Enumerable
-            .Range(0, _now.Dimensions + 1)
-            .Any(dimension => Correlation.Pearson(_anchors.Column(dimension), _now.Column(dimension)) > MixedCorrelation);
+    private bool IsMixed()
+    {
+        for (int dimension = 0; dimension <= _now.Dimensions; dimension++)
+        {
+            if (Correlation.Pearson(_anchors.Column(dimension), _now.Column(dimension)) > MixedCorrelation)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

@@ -4,6 +4,8 @@ namespace ZikaCluster.Engine.Inference;
 internal static class Tempering
 {
     private const double KeptShare = 0.5;
+    private const double LeastLogRise = -100;
+    private const double LogTolerance = 0.02;
 
     /// <summary>The rise, up to a limit, that leaves half of the effective sample.</summary>
     public static double Rise(double[] logLikelihoods, double most)
@@ -15,11 +17,19 @@ internal static class Tempering
         }
 
         // The first rise can be 1e-12 and the last 0.5, so it is the logarithm that is bisected.
-        (double low, double high) = (-100, Math.Log(most));
-        while (high - low > 0.02)
+        double low = LeastLogRise;
+        double high = Math.Log(most);
+        while (high - low > LogTolerance)
         {
             double middle = (low + high) / 2;
-            (low, high) = EffectiveSize(Weights(logLikelihoods, Math.Exp(middle))) >= wanted ? (middle, high) : (low, middle);
+            if (EffectiveSize(Weights(logLikelihoods, Math.Exp(middle))) >= wanted)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return Math.Exp(low);
@@ -29,16 +39,19 @@ internal static class Tempering
     public static (Particles Particles, double LogMeanWeight) Resample(Particles particles, double rise, RandomStream random)
     {
         double[] weights = Weights(particles.LogLikelihoods, rise);
-        double gap = weights.Sum() / weights.Length,
-            offset = random.NextDouble(),
-            passed = 0;
+        double gap = weights.Sum() / weights.Length;
+        double offset = random.NextDouble();
+        double passed = 0;
         int last = Array.FindLastIndex(weights, weight => weight > 0);
         int[] chosen = new int[weights.Length];
-        for (int copy = 0, particle = 0; copy < chosen.Length; copy++)
+        int particle = 0;
+        for (int copy = 0; copy < chosen.Length; copy++)
         {
-            for (; particle < last && passed + weights[particle] < (copy + offset) * gap; particle++)
+            double point = (copy + offset) * gap;
+            while (particle < last && passed + weights[particle] < point)
             {
                 passed += weights[particle];
+                particle++;
             }
 
             chosen[copy] = particle;
@@ -53,5 +66,9 @@ internal static class Tempering
         return Array.ConvertAll(logLikelihoods, log => Math.Exp(rise * (log - best)));
     }
 
-    private static double EffectiveSize(double[] weights) => Math.Pow(weights.Sum(), 2) / weights.Sum(weight => weight * weight);
+    private static double EffectiveSize(double[] weights)
+    {
+        double squares = weights.Sum(weight => weight * weight);
+        return Math.Pow(weights.Sum(), 2) / squares;
+    }
 }

@@ -6,15 +6,32 @@ namespace ZikaCluster.Engine.Sampling;
 internal static class Hashing
 {
     private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+    private const int LevelBits = 52;
 
     /// <summary>SplitMix64 (Steele, Lea and Flood 2014) at a given place in its stream.</summary>
-    public static ulong At(ulong key, ulong counter) => Mix(Mix(key + (GoldenRatio * (counter + 1))) ^ key);
+    public static ulong At(ulong key, ulong counter)
+    {
+        ulong state = key + (GoldenRatio * (counter + 1));
+        return Mix(Mix(state) ^ key);
+    }
 
-    public static ulong KeyOf(long seed, string name) =>
-        Encoding.UTF8.GetBytes(name).Aggregate(At(0, (ulong)seed), (key, letter) => At(key, letter));
+    public static ulong KeyOf(long seed, string name)
+    {
+        ulong key = At(0, (ulong)seed);
+        foreach (byte letter in Encoding.UTF8.GetBytes(name))
+        {
+            key = At(key, letter);
+        }
+
+        return key;
+    }
 
     /// <summary>Strictly between 0 and 1, where every inverse distribution function is finite.</summary>
-    public static double Level(ulong bits) => ((long)(bits >> 12) + 0.5) / (1L << 52);
+    public static double Level(ulong bits)
+    {
+        long step = (long)(bits >> (64 - LevelBits));
+        return (step + 0.5) / (1L << LevelBits);
+    }
 
     private static ulong Mix(ulong bits)
     {

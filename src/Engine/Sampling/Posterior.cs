@@ -6,6 +6,11 @@ internal sealed record Posterior(string[] Names, double[] Levels)
     public int Count => Levels.Length / Names.Length;
 
     /// <summary>Null for a distribution that was not fitted, such as one that only an arm has.</summary>
-    public Func<int, double>? LevelsOf(string name) =>
-        Array.IndexOf(Names, name) is >= 0 and var column ? member => Levels[(member % Count * Names.Length) + column] : null;
+    public Func<int, double>? LevelsOf(string name)
+    {
+        int column = Array.IndexOf(Names, name);
+        return column >= 0 ? LevelOf : null;
+
+        double LevelOf(int member) => Levels[(member % Count * Names.Length) + column];
+    }
 }

@@ -19,15 +19,10 @@ internal sealed class Sampler : IDraws
     public Sampler(Arm arm, Posterior? posterior = null)
     {
         _model = arm.Model;
-        _levels = [.. _model.Levels.Select(level => posterior?.LevelsOf(level.Name) ?? LevelsOf(arm, level.Name))];
+        IEnumerable<string> names = _model.Levels.Select(level => level.Name);
+        _levels = [.. names.Select(name => posterior?.LevelsOf(name) ?? LevelsOf(arm, name))];
         _uncertain = [.. _model.Order.Where(symbol => symbol.IsUncertain)];
-        _checked =
-        [
-            .. _uncertain.Where(symbol =>
-                symbol.Kind is SymbolKind.Parameter or SymbolKind.Compartment
-                || symbol is { Kind: SymbolKind.Setting, IsComputed: false }
-            ),
-        ];
+        _checked = Array.FindAll(_uncertain, HasRange);
         Shared = _model.Medians();
     }
 
@@ -70,6 +65,9 @@ internal sealed class Sampler : IDraws
 
         return null;
     }
+
+    private static bool HasRange(Symbol symbol) =>
+        symbol is { Kind: SymbolKind.Parameter or SymbolKind.Compartment } or { Kind: SymbolKind.Setting, IsComputed: false };
 
     private static Func<int, double> LevelsOf(Arm arm, string name)
     {

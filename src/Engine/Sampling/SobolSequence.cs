@@ -72,11 +72,7 @@ internal sealed class SobolSequence
         uint[] directions = new uint[Bits];
         for (int k = 0; k < degree; k++)
         {
-            uint first =
-                dimension == 0 ? 1
-                : dimension <= FirstNumbers.Length ? FirstNumbers[dimension - 1][k]
-                : (uint)Hashing.At((ulong)dimension, (ulong)k) | 1;
-            directions[k] = first << (Bits - 1 - k);
+            directions[k] = FirstNumber(dimension, k) << (Bits - 1 - k);
         }
 
         for (int k = degree; k < Bits; k++)
@@ -91,18 +87,45 @@ internal sealed class SobolSequence
         return directions;
     }
 
+    private static uint FirstNumber(int dimension, int k)
+    {
+        if (dimension == 0)
+        {
+            return 1;
+        }
+
+        if (dimension <= FirstNumbers.Length)
+        {
+            return FirstNumbers[dimension - 1][k];
+        }
+
+        return (uint)Hashing.At((ulong)dimension, (ulong)k) | 1;
+    }
+
     // Each bit flips itself and a random set of the bits below it, which keeps the points' strata.
-    private static ulong Scramble(uint direction, ulong key) =>
-        Enumerable
-            .Range(0, Bits)
-            .Where(bit => ((direction << bit) >> (Bits - 1)) != 0)
-            .Aggregate(0UL, (sum, bit) => sum ^ ((Hashing.At(key, (ulong)bit) | (1UL << 63)) >> bit));
+    private static ulong Scramble(uint direction, ulong key)
+    {
+        ulong scrambled = 0;
+        for (int bit = 0; bit < Bits; bit++)
+        {
+            bool isSet = (direction << bit) >> (Bits - 1) != 0;
+            if (isSet)
+            {
+                ulong flips = Hashing.At(key, (ulong)bit) | (1UL << 63);
+                scrambled ^= flips >> bit;
+            }
+        }
+
+        return scrambled;
+    }
 
     private static uint PrimitivePolynomial(int index)
     {
         lock (Polynomials)
         {
-            for (uint candidate = Polynomials.Count == 0 ? 3 : Polynomials[^1] + 2; Polynomials.Count <= index; candidate += 2)
+            // Every one of them is odd, and the first is x + 1.
+            uint first = Polynomials.Count == 0 ? 0b11 : Polynomials[^1] + 2;
+            for (uint candidate = first; Polynomials.Count <= index; candidate += 2)
             {
                 if (IsPrimitive(candidate))
                 {
@@ -118,8 +141,8 @@ internal sealed class SobolSequence
     private static bool IsPrimitive(uint polynomial)
     {
         int degree = BitOperations.Log2(polynomial);
-        uint power = 1,
-            period = 0;
+        uint power = 1;
+        uint period = 0;
         do
         {
             power <<= 1;

@@ -6,6 +6,7 @@ namespace ZikaCluster.Engine.Summaries;
 internal readonly ref struct CellBatch(ReadOnlySpan<nint> members, ReadOnlySpan<int> blockStarts)
 {
     public const int Block = 16;
+    private const int BlocksAhead = 2;
 
     private readonly ReadOnlySpan<int> _blockStarts = blockStarts;
 
@@ -19,8 +20,11 @@ internal readonly ref struct CellBatch(ReadOnlySpan<nint> members, ReadOnlySpan<
         Enumerable.Range(0, Padded(cells) / Block).Select(block => start + (block * Block));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public CellBlock BlockAt(int block) =>
-        new(Members, block * Block, _blockStarts[block], _blockStarts[Math.Min(block + 2, _blockStarts.Length - 1)]);
+    public CellBlock BlockAt(int block)
+    {
+        int ahead = Math.Min(block + BlocksAhead, _blockStarts.Length - 1);
+        return new CellBlock(Members, block * Block, _blockStarts[block], _blockStarts[ahead]);
+    }
 }
 
 /// <summary>One block of a batch, and where a later one lies that is worth fetching.</summary>

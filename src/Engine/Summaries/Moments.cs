@@ -38,6 +38,7 @@ internal sealed unsafe class Moments(int cells)
                 (min, max) = (Vector512.MinNative(min, value), Vector512.MaxNative(max, value));
             }
 
+            // A sum less itself is zero only if it is finite.
             if (sum - sum != Vector512<double>.Zero)
             {
                 AddDefined(ref group, block.Members, offset);
@@ -77,17 +78,18 @@ internal sealed unsafe class Moments(int cells)
     {
         ref Group group = ref _groups[cell / Width];
         int lane = cell % Width;
-        (double count, double min, double max) = (group.Count[lane], group.Min[lane], group.Max[lane]);
+        double count = group.Count[lane];
+        double min = group.Min[lane];
+        double max = group.Max[lane];
         statistics[Statistics.Mean] = group.Mean[lane];
         foreach (ref double value in statistics)
         {
             value = count == 0 ? double.NaN : Math.Clamp(value, min, max);
         }
 
-        statistics[Statistics.Sd] =
-            count < 2 ? double.NaN
-            : min == max ? 0
-            : Math.Sqrt(Math.Max(0, group.Squares[lane]) / (count - 1));
+        // Rounding can leave equal values with a little spread, or a negative one.
+        double squares = min == max ? 0 : Math.Max(0, group.Squares[lane]);
+        statistics[Statistics.Sd] = count < 2 ? double.NaN : Math.Sqrt(squares / (count - 1));
     }
 
     // The slow way, for a batch with undefined values.
@@ -129,7 +131,8 @@ internal sealed unsafe class Moments(int cells)
             Vector512<double> move = gap * (other.Count / Vector512.MaxNative(total, Vector512<double>.One));
             Squares += other.Squares + (Count * gap * move);
             (Count, Mean) = (total, Mean + move);
-            (Min, Max) = (Vector512.MinNative(Min, other.Min), Vector512.MaxNative(Max, other.Max));
+            Min = Vector512.MinNative(Min, other.Min);
+            Max = Vector512.MaxNative(Max, other.Max);
         }
     }
 }

@@ -15,7 +15,7 @@ internal interface IQuantileSketch
     double RankError { get; }
 
     /// <summary>
-    /// Empties it and keeps its memory. The salt sets its coin tosses; pieces of one ensemble need different ones.
+    /// Empties it and keeps its memory. The salt sets its coin tosses; ranges of one ensemble need different ones.
     /// </summary>
     void Reset(ulong salt);
 
@@ -26,7 +26,7 @@ internal interface IQuantileSketch
 
     void EndBatch();
 
-    /// <summary>Thins a piece's sketch as far as its share of the error allows, so that it is cheap to send and merge.</summary>
+    /// <summary>Thins a range's sketch as far as its share of the error allows, so that it is cheap to send and merge.</summary>
     void Shrink(int members);
 
     void Write(ByteWriter writer);
@@ -45,14 +45,15 @@ internal interface IQuantileSketch
 internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQuantileSketch
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
 {
-    // The shares of a level's variance that go to thinning a batch, to each of the lowest levels, and to thinning a piece.
+    // The shares of a level's variance that go to thinning a batch, to each of the lowest levels, and to thinning a range.
     // With the upper levels' they keep its standard deviation under 0.0004, a fifth of what is promised.
     private const double BatchVariance = 8e-8;
     private const double LevelVariance = 8e-9;
-    private const double PieceVariance = 2e-8;
+    private const double RangeVariance = 2e-8;
 
     private const double Room = 131_072;
     private const int LeastItems = 64;
+    private const int MostItems = 1 << 20;
     private const int Thinned = 16;
 
     private readonly int _blocks = cells / Vector512<T>.Count;
@@ -78,12 +79,14 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
     public void BeginBatch(int members)
     {
         // Keeping one in w of a sorted batch adds (w² − 1) / 6 to the variance of a rank.
-        double mostWeight = IsExact || members != Thinned ? 1 : Math.Sqrt(1 + (6 * Thinned * BatchVariance * Expected));
-        int height = Math.ILogB(Math.Min(mostWeight, Thinned)),
-            weight = 1 << height,
-            kept = members / weight,
-            first = Level(height).Extend(kept, sortedRun: height > 0 ? kept : 1, LikelyMost(height));
-        _batch = (Level(height), first, weight, (int)(Hashing.At(~_salt, _batches++) % (ulong)weight));
+        bool canThin = !IsExact && members == Thinned;
+        double mostWeight = canThin ? Math.Sqrt(1 + (6 * Thinned * BatchVariance * Expected)) : 1;
+        int height = Math.ILogB(Math.Min(mostWeight, Thinned));
+        int weight = 1 << height;
+        int kept = members / weight;
+        int first = Level(height).Extend(kept, sortedRun: height > 0 ? kept : 1, LikelyMost(height));
+        int chosen = (int)(Hashing.At(~_salt, _batches++) % (ulong)weight);
+        _batch = (Level(height), first, weight, chosen);
         _variance += ((weight * weight) - 1) / 6.0;
     }
 
@@ -115,11 +118,13 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
 
     public void Shrink(int members)
     {
-        for (
-            int height = 0;
-            !IsExact && height < _levels.Count && Math.Pow(4, height) <= PieceVariance * Expected * members;
-            height++
-        )
+        if (IsExact)
+        {
+            return;
+        }
+
+        double allowedVariance = RangeVariance * Expected * members;
+        for (int height = 0; height < _levels.Count && Math.Pow(4, height) <= allowedVariance; height++)
         {
             Halve(height);
         }
@@ -127,7 +132,8 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
 
     public void Write(ByteWriter writer)
     {
-        writer.Reserve(_levels.Sum(level => (long)level.Count) * _blocks * sizeof(Vector512<T>));
+        long items = _levels.Sum(level => (long)level.Count);
+        writer.Reserve(items * _blocks * sizeof(Vector512<T>));
         writer.Write(_variance);
         writer.Write(_levels.Count);
         foreach (SketchLevel<T> level in _levels)
@@ -145,17 +151,20 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
         // An empty sketch becomes an exact copy, so that one restored from a checkpoint goes on as the original would.
         bool isCopy = _levels.All(level => level.Count == 0);
         _variance += reader.Read<double>();
-        for (int height = 0, levels = reader.Read<int>(); height < levels; height++)
+        int levels = reader.Read<int>();
+        for (int height = 0; height < levels; height++)
         {
-            ReadOnlySpan<int> header = reader.Read<int>(3);
+            int count = reader.Read<int>();
+            int sortedRun = reader.Read<int>();
+            int compactions = reader.Read<int>();
             SketchLevel<T> level = Level(height);
-            level.Compactions = isCopy ? header[2] : level.Compactions;
-            if (header[0] is > 0 and var count)
+            level.Compactions = isCopy ? compactions : level.Compactions;
+            if (count > 0)
             {
-                int first = level.Extend(count, header[1], LikelyMost(height));
+                int first = level.Extend(count, sortedRun, LikelyMost(height));
                 for (int block = 0; block < _blocks; block++)
                 {
-                    reader.Read<Vector512<T>>(count).CopyTo(new Span<Vector512<T>>(level.Block(block) + first, count));
+                    reader.Fill(new Span<Vector512<T>>(level.Block(block) + first, count));
                 }
             }
         }
@@ -168,24 +177,25 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
 
     public void Finish(Span<double> statistics)
     {
-        (int Height, SketchLevel<T> Level)[] filled = [.. _levels.Index().Where(entry => entry.Item.Count > 0)];
-        var ranks = new WeightedRanks<T>(filled.Sum(entry => entry.Level.Count));
+        SketchLevel<T>[] filled = [.. _levels.Where(level => level.Count > 0)];
+        int[] weights = Array.ConvertAll(filled, level => 1 << _levels.IndexOf(level));
+        var ranks = new WeightedRanks<T>(filled.Sum(level => level.Count));
         for (int block = 0; block < _blocks; block++)
         {
-            foreach ((_, SketchLevel<T> level) in filled)
+            foreach (SketchLevel<T> level in filled)
             {
                 level.SortBlock(block);
             }
 
             for (int lane = 0; lane < Vector512<T>.Count; lane++)
             {
-                int cell = (block * Vector512<T>.Count) + SortKeys.CellOf<T>(lane);
                 ranks.Clear();
-                foreach ((int height, SketchLevel<T> level) in filled)
+                for (int i = 0; i < filled.Length; i++)
                 {
-                    ranks.Add((T*)level.Block(block) + lane, level.Count, weight: 1 << height);
+                    ranks.Add((T*)filled[i].Block(block) + lane, filled[i].Count, weights[i]);
                 }
 
+                int cell = (block * Vector512<T>.Count) + SortKeys.CellOf<T>(lane);
                 ranks.Quantiles(statistics.Slice((cell * Statistics.Length) + Statistics.FirstQuantile, Statistics.Levels.Count));
             }
         }
@@ -207,9 +217,14 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
     // they stay in cache: every member passes through them.
     private int Limit(int height)
     {
-        double share = (1L << height) / Math.Max(Expected, 1),
-            items = Math.Min(Room * Math.Sqrt(share), share / (4 * LevelVariance));
-        return IsExact ? int.MaxValue : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(items, LeastItems, 1 << 20));
+        if (IsExact)
+        {
+            return int.MaxValue;
+        }
+
+        double share = (1L << height) / Math.Max(Expected, 1);
+        double items = Math.Min(Room * Math.Sqrt(share), share / (4 * LevelVariance));
+        return (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(items, LeastItems, MostItems));
     }
 
     private int LikelyMost(int height) => Math.Min(Limit(height), mostMembers >> height);
@@ -234,7 +249,9 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
         }
 
         // Each second compaction keeps the other half, so that the pair's errors tend to cancel (Ivkin et al. 2019).
-        int offset = (int)((Hashing.At(_salt + (ulong)height, (ulong)(level.Compactions / 2)) ^ (ulong)level.Compactions) & 1);
+        ulong compactions = (ulong)level.Compactions;
+        ulong toss = Hashing.At(_salt + (ulong)height, compactions / 2);
+        int offset = (int)((toss ^ compactions) & 1);
         _variance += level.Compactions % 2 == 0 ? Math.Pow(4, height) / 2 : 0;
         level.HalveInto(Level(height + 1), offset, LikelyMost(height + 1));
     }

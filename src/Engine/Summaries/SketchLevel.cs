@@ -41,7 +41,8 @@ internal sealed unsafe class SketchLevel<T>(int blocks)
     public void SortBlock(int block)
     {
         int padded = Padded(Count);
-        new Span<Vector512<T>>(Block(block) + Count, padded - Count).Fill(Vector512.Create(T.MaxValue));
+        var padding = new Span<Vector512<T>>(Block(block) + Count, padded - Count);
+        padding.Fill(Vector512.Create(T.MaxValue));
         SortingNetwork<T>.Sort(Block(block), padded, SortedRun);
     }
 
@@ -75,12 +76,13 @@ internal sealed unsafe class SketchLevel<T>(int blocks)
 
     private void Grow(int count)
     {
-        int capacity = Padded(count),
-            lanes = Vector512<T>.Count;
+        int capacity = Padded(count);
+        int lanes = Vector512<T>.Count;
         var keys = new AlignedArray<T>(checked(blocks * capacity * lanes), zeroed: false);
         for (int block = 0; block < blocks; block++)
         {
-            _keys.Span.Slice(block * _capacity * lanes, Count * lanes).CopyTo(keys.Span[(block * capacity * lanes)..]);
+            Span<T> items = _keys.Span.Slice(block * _capacity * lanes, Count * lanes);
+            items.CopyTo(keys.Span[(block * capacity * lanes)..]);
         }
 
         (_keys, _capacity) = (keys, capacity);

@@ -10,6 +10,7 @@ namespace ZikaCluster.Engine.Summaries;
 internal static unsafe class SortKeys
 {
     private const int ExponentBits = 0x7FF0_0000;
+    private const long LongExponentBits = (long)ExponentBits << 32;
 
     /// <summary>For each member, the keys of as many of its values as fill one vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -22,7 +23,7 @@ internal static unsafe class SortKeys
             Vector512<long> bits = Vector512.Load((long*)member + offset);
             if (typeof(T) == typeof(long))
             {
-                *key++ = Ordered(bits, (long)ExponentBits << 32, long.MaxValue, 63).As<long, T>();
+                *key++ = Ordered(bits, LongExponentBits, long.MaxValue, signBit: 63).As<long, T>();
                 continue;
             }
 
@@ -37,14 +38,20 @@ internal static unsafe class SortKeys
         }
 
         // Most values are finite and not negative, and their bits are in order as they stand.
-        for (; keys < key && Vector512.GreaterThanOrEqualAny(highest, Vector512.Create((uint)ExponentBits)); keys++)
+        bool needsOrdering = Vector512.GreaterThanOrEqualAny(highest, Vector512.Create((uint)ExponentBits));
+        for (; needsOrdering && keys < key; keys++)
         {
-            *keys = Ordered(keys->As<T, int>(), ExponentBits, int.MaxValue, 31).As<int, T>();
+            Vector512<int> halves = keys->As<T, int>();
+            *keys = Ordered(halves, ExponentBits, int.MaxValue, signBit: 31).As<int, T>();
         }
     }
 
     /// <summary>Which of a vector's values has its key in a lane.</summary>
-    public static int CellOf<T>(int lane) => typeof(T) == typeof(long) ? lane : (lane / 2) + (8 * (lane % 2));
+    public static int CellOf<T>(int lane)
+    {
+        int interleaved = (lane / 2) + (8 * (lane % 2));
+        return typeof(T) == typeof(long) ? lane : interleaved;
+    }
 
     /// <summary>NaN for the largest key.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -60,6 +67,9 @@ internal static unsafe class SortKeys
     private static Vector512<T> Ordered<T>(Vector512<T> bits, T exponent, T largest, int signBit)
     {
         Vector512<T> isUndefined = Vector512.Equals(bits & Vector512.Create(exponent), Vector512.Create(exponent));
-        return Vector512.ConditionalSelect(isUndefined, Vector512.Create(largest), bits ^ ((bits >> signBit) >>> 1));
+
+        // A negative number has all but its sign flipped, so that a greater size sorts lower.
+        Vector512<T> flipped = bits ^ ((bits >> signBit) >>> 1);
+        return Vector512.ConditionalSelect(isUndefined, Vector512.Create(largest), flipped);
     }
 }

@@ -23,6 +23,13 @@ internal static class Statistics
         return [mean, sd, .. Levels.Select(level => Quantile(sorted, level))];
     }
 
+    /// <summary>The quantiles of one quantity in a table of statistics.</summary>
+    public static double[] QuantilesAt(double[] table, int quantity)
+    {
+        int start = quantity * Length;
+        return table[(start + FirstQuantile)..(start + Length)];
+    }
+
     public static double Median(IEnumerable<double> values) => Quantile([.. values.Order()], 0.5);
 
     /// <summary>Linear between order statistics: type 7 of Hyndman and Fan (1996).</summary>
@@ -48,7 +55,7 @@ internal static class Statistics
 
     // Rounding can take the mean of equal values outside them.
     private static double MeanOf(double[] sorted) =>
-        sorted.Length == 0 ? double.NaN : Math.Clamp(sorted.Average(), sorted[0], sorted[^1]);
+        sorted is [] ? double.NaN : Math.Clamp(sorted.Average(), sorted[0], sorted[^1]);
 
     private static IEnumerable<double> Twentieths() => Enumerable.Range(1, 19).Select(count => count / 20.0);
 }

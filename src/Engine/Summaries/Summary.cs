@@ -47,7 +47,8 @@ internal sealed class Summary
 
         // Block by block, so that the sketch finds in the nearest cache what the moments have just read.
         _sketch.BeginBatch(batch.Members.Length);
-        for (int index = 0, blocks = _columns * CellBatch.Padded(_rows) / CellBatch.Block; index < blocks; index++)
+        int blocks = _columns * CellBatch.Padded(_rows) / CellBatch.Block;
+        for (int index = 0; index < blocks; index++)
         {
             CellBlock block = batch.BlockAt(index);
             _moments.Add(block);

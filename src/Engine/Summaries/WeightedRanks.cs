@@ -54,18 +54,29 @@ internal sealed unsafe class WeightedRanks<T>(int mostItems)
         for (int level = 0, item = 0; level < quantiles.Length && _count > 0; level++)
         {
             double rank = 2 * Statistics.Levels[level] * (_weight - 1);
-            long gap = 0,
-                wholeRank = (long)rank;
-            for (; item + 1 < _count && middle + (gap = items[item].Weight + items[item + 1].Weight) <= wholeRank; item++)
+            long wholeRank = (long)rank;
+            long gap = 0;
+            while (item + 1 < _count)
             {
+                gap = items[item].Weight + items[item + 1].Weight;
+                if (middle + gap > wholeRank)
+                {
+                    break;
+                }
+
                 middle += gap;
+                item++;
             }
 
             double low = SortKeys.ValueOf<T>(items[item].Key);
-            quantiles[level] =
-                item + 1 == _count || rank <= middle
-                    ? low
-                    : Statistics.Between(low, SortKeys.ValueOf<T>(items[item + 1].Key), (rank - middle) / gap);
+            if (item + 1 == _count || rank <= middle)
+            {
+                quantiles[level] = low;
+                continue;
+            }
+
+            double high = SortKeys.ValueOf<T>(items[item + 1].Key);
+            quantiles[level] = Statistics.Between(low, high, (rank - middle) / gap);
         }
     }
 }

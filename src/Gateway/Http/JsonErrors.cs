@@ -41,7 +41,8 @@ internal static partial class JsonErrors
 
     public static Task Refuse(HttpContext context, RpcException error)
     {
-        Google.Rpc.Status status = error.GetRpcStatus() ?? new() { Code = (int)error.StatusCode, Message = error.Status.Detail };
+        var plain = new Google.Rpc.Status { Code = (int)error.StatusCode, Message = error.Status.Detail };
+        Google.Rpc.Status status = error.GetRpcStatus() ?? plain;
         if (!context.Response.HasStarted)
         {
             long? seconds = status.GetDetail<Google.Rpc.RetryInfo>()?.RetryDelay.Seconds;

@@ -39,7 +39,8 @@ internal sealed class JobClient(IGrainFactory grains, ScenarioCache cache, IHost
         }
     }
 
-    public ValueTask<Job> UntilEnded(string id, CancellationToken cancellation) => Follow(id, cancellation).LastAsync(cancellation);
+    public ValueTask<Job> UntilEnded(string id, CancellationToken cancellation) =>
+        Follow(id, cancellation).LastAsync(cancellation);
 
     public async Task<FinishedJob> OpenFinished(string id)
     {

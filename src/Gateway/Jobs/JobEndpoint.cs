@@ -34,7 +34,8 @@ internal sealed class JobEndpoint(JobClient jobs) : JobService.JobServiceBase
             throw RpcErrors.Invalid("arms", Findings.RequestWithoutArms());
         }
 
-        Models.Scenarios.ScenarioSource source = ScenarioRequests.WithArms(earlier.Source, request.Arms, earlier.Manifest.Members);
+        int members = earlier.Manifest.Members;
+        Models.Scenarios.ScenarioSource source = ScenarioRequests.WithArms(earlier.Source, request.Arms, members);
         Job job = await jobs.Submit(source, request.RequestId, useCache: true);
         var response = new CompareJobResponse { Job = await jobs.UntilEnded(job.Id, context.CancellationToken) };
         HashSet<string> wanted = [Models.Scenarios.Arm.Baseline];

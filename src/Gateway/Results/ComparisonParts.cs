@@ -34,10 +34,14 @@ internal static class ComparisonParts
             PLower = arm.Second.LowerShares[index],
         };
 
+    // An input is an uncertain quantity, or one of the draws of one.
+    private static string QuantityOf(JobManifest manifest, string input) =>
+        manifest.Parameters.Contains(input) ? input : RankedInputs.OwnerOf(input);
+
     private static IEnumerable<SensitivityRow> IndicesOf(JobManifest manifest, Comparison comparison)
     {
         ILookup<(string, string), SensitivityIndex> indices = comparison.Indices.ToLookup(index =>
-            (index.Measure, manifest.Parameters.Contains(index.Parameter) ? index.Parameter : RankedInputs.OwnerOf(index.Parameter))
+            (index.Measure, QuantityOf(manifest, index.Parameter))
         );
         return from measure in manifest.Measures
                from parameter in manifest.Parameters

@@ -36,7 +36,8 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
         {
             byte[] json = await ReadJson(Manifest.EnsembleOf(arm, stored.Request).Key);
             result = StoredJson.Read<StoredArm>(json);
-            if ((_keptBytes += json.Length) <= MostKept || arm == 0)
+            _keptBytes += json.Length;
+            if (_keptBytes <= MostKept || arm == 0)
             {
                 _kept[arm] = result;
             }
@@ -57,5 +58,6 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
     private async Task<T?> Read<T>(string? computation)
         where T : class => computation is null ? null : StoredJson.Read<T>(await ReadJson(computation));
 
-    private async Task<byte[]> ReadJson(string computation) => (await archive.ReadResult(computation)).Value ?? throw RpcErrors.NoSuchJob(id);
+    private async Task<byte[]> ReadJson(string computation) =>
+        (await archive.ReadResult(computation)).Value ?? throw RpcErrors.NoSuchJob(id);
 }

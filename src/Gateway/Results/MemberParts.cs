@@ -71,9 +71,10 @@ internal static class MemberParts
             throw RpcErrors.Invalid(request.First < 0 ? "first" : "count", Findings.NegativeMemberRange());
         }
 
-        if (request.Arm.Length > 0 && manifest.Arms.All(arm => arm.Name != request.Arm))
+        string[] arms = [.. manifest.Arms.Select(arm => arm.Name)];
+        if (request.Arm.Length > 0 && !arms.Contains(request.Arm))
         {
-            throw RpcErrors.Invalid("arm", Findings.NoSuchArm(request.Arm, manifest.Arms.Select(arm => arm.Name)));
+            throw RpcErrors.Invalid("arm", Findings.NoSuchArm(request.Arm, arms));
         }
 
         long asked = request.Count == 0 ? long.MaxValue : (long)request.First + request.Count;

@@ -12,6 +12,9 @@ internal static class ResultParts
     /// <summary>Keeps a message well under the 4 MB that clients accept by default.</summary>
     public const int NumbersPerMessage = 25_000;
 
+    // A row's arm, member, day and date take about as much room as this many numbers.
+    private const int SeriesOverhead = 8;
+
     /// <summary>Without rows, it leaves out the series and the bands.</summary>
     public static async IAsyncEnumerable<ResultPart> Of(FinishedJob job, bool withRows)
     {
@@ -23,20 +26,20 @@ internal static class ResultParts
 
         for (int arm = 0; arm < job.Manifest.Arms.Count; arm++)
         {
-            foreach (
-                ResultPart part in PartsOf(job.Manifest, arm, (await job.ReadArm(arm)).Result)
-                    .TakeWhile(part => withRows || (part.Series is null && part.Bands is null))
-            )
+            ArmResult result = (await job.ReadArm(arm)).Result;
+            IEnumerable<ResultPart> rows = withRows ? RowsOf(job.Manifest, arm, result) : [];
+            foreach (ResultPart part in StatisticsOf(job.Manifest, arm, result).Concat(rows))
             {
                 yield return part;
             }
         }
 
-        foreach (
-            ResultPart part in await job.ReadComparison() is { } comparison ? ComparisonParts.Of(job.Manifest, comparison) : []
-        )
+        if (await job.ReadComparison() is { } comparison)
         {
-            yield return part;
+            foreach (ResultPart part in ComparisonParts.Of(job.Manifest, comparison))
+            {
+                yield return part;
+            }
         }
     }
 
@@ -51,7 +54,7 @@ internal static class ResultParts
         };
     }
 
-    private static IEnumerable<ResultPart> PartsOf(JobManifest manifest, int index, ArmResult result)
+    private static IEnumerable<ResultPart> StatisticsOf(JobManifest manifest, int index, ArmResult result)
     {
         string arm = manifest.Arms[index].Name;
         IEnumerable<StatisticsRow> measures = manifest.Measures.Select(measure =>
@@ -66,9 +69,22 @@ internal static class ResultParts
             yield return new ResultPart { Parameters = new StatisticsRows { Rows = { parameters } } };
         }
 
-        int[] outputs = [.. manifest.Outputs.Select(output => Array.IndexOf(result.Outputs, output))];
-        string[] dates = [.. result.Days.Select(day => manifest.Start is { } start ? Dates.Format(start.AddDays((int)day)) : "")];
-        foreach (SeriesRow[] rows in Series(arm, result, outputs, dates).Chunk(1 + (NumbersPerMessage / (outputs.Length + 8))))
+        StatisticsRow Row(string name, int scalar) =>
+            new()
+            {
+                Arm = arm,
+                Name = name,
+                Statistics = StatisticsAt(result.ScalarStatistics, scalar),
+            };
+    }
+
+    private static IEnumerable<ResultPart> RowsOf(JobManifest manifest, int index, ArmResult result)
+    {
+        string arm = manifest.Arms[index].Name;
+        int[] outputs = [.. manifest.Outputs.Select(PlaceOf)];
+        string[] dates = Array.ConvertAll(result.Days, DateOf);
+        int seriesPerMessage = 1 + (NumbersPerMessage / (outputs.Length + SeriesOverhead));
+        foreach (SeriesRow[] rows in Series(arm, result, outputs, dates).Chunk(seriesPerMessage))
         {
             yield return new ResultPart { Series = new SeriesRows { Rows = { rows } } };
         }
@@ -78,13 +94,9 @@ internal static class ResultParts
             yield return new ResultPart { Bands = new BandRows { Rows = { rows } } };
         }
 
-        StatisticsRow Row(string name, int scalar) =>
-            new()
-            {
-                Arm = arm,
-                Name = name,
-                Statistics = StatisticsAt(result.ScalarStatistics, scalar),
-            };
+        int PlaceOf(string output) => Array.IndexOf(result.Outputs, output);
+
+        string DateOf(double day) => manifest.Start is { } start ? Dates.Format(start.AddDays((int)day)) : "";
     }
 
     private static IEnumerable<SeriesRow> Series(string arm, ArmResult result, int[] outputs, string[] dates)
@@ -103,7 +115,8 @@ internal static class ResultParts
                 };
                 foreach (int output in outputs)
                 {
-                    series.Values.Add(result.Trajectories[(((member * outputs.Length) + output) * rows) + row]);
+                    int column = (member * outputs.Length) + output;
+                    series.Values.Add(result.Trajectories[(column * rows) + row]);
                 }
 
                 yield return series;

@@ -9,6 +9,7 @@ namespace ZikaCluster.Gateway.Scenarios;
 internal static class ScenarioRequests
 {
     private const int LongestFileName = 1_024;
+    private const string Lister = "ValidateScenario";
 
     public static ScenarioSource ToSource(Api.V1.ScenarioSource? source)
     {
@@ -56,7 +57,7 @@ internal static class ScenarioRequests
     public static Models.Scenarios.Scenario Require(ScenarioSource source, ScenarioCache cache)
     {
         (Models.Scenarios.Scenario? scenario, IReadOnlyList<Problem> problems) = cache.Check(StoredJson.Write(source));
-        return scenario ?? throw RpcErrors.Invalid(problems, FieldOf, lister: "ValidateScenario");
+        return scenario ?? throw RpcErrors.Invalid(problems, FieldOf, Lister);
 
         string FieldOf(Place place)
         {
@@ -93,6 +94,6 @@ internal static class ScenarioRequests
     {
         var problems = new ProblemList();
         SourceFile file = TextDecoder.Decode(name, bytes.ToByteArray(), problems);
-        return problems.HasErrors ? throw RpcErrors.Invalid(problems.InFileOrder(), _ => field, lister: "ValidateScenario") : file;
+        return problems.HasErrors ? throw RpcErrors.Invalid(problems.InFileOrder(), _ => field, Lister) : file;
     }
 }

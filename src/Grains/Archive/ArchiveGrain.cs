@@ -36,8 +36,12 @@ internal sealed class ArchiveGrain(IJobStore jobs, TrackStore tracks, IComputati
     : Grain,
         IArchiveGrain
 {
-    public async Task<JobStatus[]> ListJobs(int count, DateTimeOffset? afterCreated, string afterId) =>
-        [.. (await jobs.List(count, afterCreated is { } created ? (created, afterId) : null)).Select(JobStatus.Of)];
+    public async Task<JobStatus[]> ListJobs(int count, DateTimeOffset? afterCreated, string afterId)
+    {
+        (DateTimeOffset, string)? after = afterCreated is { } created ? (created, afterId) : null;
+        IReadOnlyList<JobRow> rows = await jobs.List(count, after);
+        return [.. rows.Select(JobStatus.Of)];
+    }
 
     public async Task<VersionStatus[]> ListTracks(int count, string after) =>
         [.. (await tracks.List(count, after)).Select(VersionStatus.Of)];

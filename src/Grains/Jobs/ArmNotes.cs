@@ -6,6 +6,7 @@ namespace ZikaCluster.Grains.Jobs;
 internal static class ArmNotes
 {
     private const int MostSpells = 200;
+    private const double JustAfter = 1e-9;
 
     /// <summary>The uncertain labels are those of the whole job.</summary>
     public static ArmNote Of(NamedArm named, string computation, IReadOnlySet<string> uncertain)
@@ -39,11 +40,7 @@ internal static class ArmNotes
     {
         Timing timing = intervention.TimingAt(values);
         (double start, double next) = timing.StartsAround(0);
-        for (
-            int count = 0;
-            start <= lastDay && count <= MostSpells;
-            (start, next) = (next, timing.StartsAround(next + 1e-9).Next), count++
-        )
+        for (int count = 0; start <= lastDay && count <= MostSpells; count++)
         {
             // A move alone takes no time.
             double end = intervention.Changes.Count > 0 ? timing.EndOf(start) : start;
@@ -51,6 +48,9 @@ internal static class ArmNotes
             {
                 yield return new SpellNote(intervention.Name, Math.Max(0, start), Math.Min(end, lastDay));
             }
+
+            start = next;
+            next = timing.StartsAround(start + JustAfter).Next;
         }
     }
 }

@@ -45,7 +45,8 @@ internal sealed partial class JobGrain(
         {
             policy.RequireRoom(await store.CountUnfinished());
             JobPlan plan = await planner.Plan(Id, request, useCache);
-            await store.Add(plan.ToRow(Id, clock.GetUtcNow()), plan.ToDocuments(request), plan.Computations);
+            JobRow row = plan.ToRow(Id, clock.GetUtcNow());
+            await store.Add(row, plan.ToDocuments(request), plan.Computations);
         }
 
         return await Resume();
@@ -54,7 +55,8 @@ internal sealed partial class JobGrain(
     public async Task<JobStatus?> Get()
     {
         JobRow? job = await store.Find(Id);
-        if (job is { Progress.HasEnded: false } && _driving?.Run.Progress is { State: JobState.Running or JobState.Failed } live)
+        JobProgress? live = _driving?.Run.Progress;
+        if (job is { Progress.HasEnded: false } && live is { State: JobState.Running or JobState.Failed })
         {
             job = job with { Progress = live };
         }

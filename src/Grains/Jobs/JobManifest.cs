@@ -68,7 +68,8 @@ internal sealed record JobManifest
     public ComputationRequest EnsembleOf(int arm, string request)
     {
         ArmNote note = arm < Arms.Count ? Arms[arm] : Samples[arm - Arms.Count];
-        return new ComputationRequest(ComputationKind.Ensemble, note.Computation, request, Engine, arm, Fit is null ? [] : [Fit.Computation]);
+        string[] inputs = Fit is null ? [] : [Fit.Computation];
+        return new ComputationRequest(ComputationKind.Ensemble, note.Computation, request, Engine, arm, inputs);
     }
 }
 

@@ -28,104 +28,50 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
     public static string[] PastRequests(string request)
     {
         ScenarioSource source = StoredJson.Read<ScenarioSource>(request);
-        Backtest? backtest = source.Adjustments.Backtest;
-        return [.. (backtest?.Cuts ?? []).Select((_, cut) => StoredJson.Write(backtest!.At(cut, source)))];
+        if (source.Adjustments.Backtest is not { } backtest)
+        {
+            return [];
+        }
+
+        string[] requests = new string[backtest.Cuts.Count];
+        for (int cut = 0; cut < requests.Length; cut++)
+        {
+            requests[cut] = StoredJson.Write(backtest.At(cut, source));
+        }
+
+        return requests;
     }
 
     public async Task<JobPlan> Plan(string job, string request, bool useCache)
     {
         Scenario scenario = cache.Resolve(request);
-        string[] own = KeysOf(scenario);
-        string[] pastFits = [.. PastRequests(request).Select(past => cache.Resolve(past).Fit!.Key(EngineVersion.Id))];
-        string[] keys = pastFits.Length == 0 ? own : [.. own, ArmKey.Of([request, .. pastFits]), .. pastFits];
-        IReadOnlyDictionary<string, string> finished = await store.FindFinished(useCache ? keys : []);
-        Computation[] computations =
-        [
-            .. keys.Select(key => new Computation(useCache ? finished.GetValueOrDefault(key, key) : $"{key}-{job}", key)),
-        ];
-        JobManifest manifest = Describe(scenario, cache.Check(request).Problems, computations[..own.Length]);
-        string[] ofBacktest = [.. computations[own.Length..].Select(computation => computation.Id)];
-        BacktestNote? backtest = ofBacktest is [var scoring, .. var fits] ? new BacktestNote(scoring, fits) : null;
-        return new JobPlan(manifest with { Backtest = backtest }, computations);
+        JobComputations keys = KeysOf(scenario, request);
+        IReadOnlyDictionary<string, string> finished = await store.FindFinished(useCache ? keys.All() : []);
+        JobManifest manifest = Manifests.Of(scenario, cache.Check(request).Problems, keys.Select(IdOf));
+        return new JobPlan(manifest, Array.ConvertAll(keys.All(), key => new Computation(IdOf(key), key)));
+
+        string IdOf(string key) => useCache ? finished.GetValueOrDefault(key, key) : $"{key}-{job}";
     }
 
-    /// <summary>One for each arm and sample, then for their comparison and for the fit, where there are such.</summary>
-    private static string[] KeysOf(Scenario scenario)
+    private static string? FitKeyOf(Scenario scenario) => scenario.Fit?.Key(EngineVersion.Id);
+
+    private JobComputations KeysOf(Scenario scenario, string request)
     {
-        string[] fit = scenario.Fit is null ? [] : [scenario.Fit.Key(EngineVersion.Id)];
-        string[] arms =
-        [
-            .. scenario
-                .Arms.Concat(scenario.Samples)
-                .Select(arm => ArmKey.Of(arm.Arm, string.Join(' ', [EngineVersion.Id, .. fit]))),
-        ];
-        if (!IsCompared(scenario))
+        string? fit = FitKeyOf(scenario);
+        string basis = fit is null ? EngineVersion.Id : $"{EngineVersion.Id} {fit}";
+        NamedArm[] named = [.. scenario.Arms, .. scenario.Samples];
+        string[] arms = Array.ConvertAll(named, arm => ArmKey.Of(arm.Arm, basis));
+
+        bool isCompared = scenario.Arms.Count > 1 || scenario.File.Sensitivity is not null;
+        string? comparison = isCompared ? ArmKey.Of([$"{scenario.File.Sensitivity}", .. arms]) : null;
+        if (comparison is not null && scenario.Baseline.KeepsEveryMember)
         {
-            return [.. arms, .. fit];
+            // Members past the usual number go once they are paired, so such an arm can serve no other comparison.
+            arms = Array.ConvertAll(arms, key => ArmKey.Of(key, comparison));
         }
 
-        // Members past the usual number go once they are paired, so such an arm can serve no other comparison.
-        string comparison = ArmKey.Of([$"{scenario.File.Sensitivity}", .. arms]);
-        return [.. arms.Select(key => scenario.Baseline.KeepsEveryMember ? ArmKey.Of(key, comparison) : key), comparison, .. fit];
-    }
-
-    private static bool IsCompared(Scenario scenario) => scenario.Arms.Count > 1 || scenario.File.Sensitivity is not null;
-
-    private static JobManifest Describe(Scenario scenario, IReadOnlyList<Problem> problems, Computation[] computations)
-    {
-        ModelFile model = scenario.ModelFile;
-        Assumption[] assumptions = [.. scenario.Assumptions()];
-        string[] labels = [.. scenario.Arms.SelectMany(arm => arm.Arm.Model.Uncertain).Select(symbol => symbol.Label)];
-        HashSet<string> uncertain = [.. labels];
-        return new JobManifest
-        {
-            Release = Release.Version,
-            Engine = EngineVersion.Id,
-            Name = scenario.File.Name,
-            Title = scenario.File.Title,
-            Model = new ModelNote(
-                model.Name,
-                model.Title,
-                model.About,
-                model.Source,
-                scenario.Preset?.Name ?? ModelFile.DefaultPreset
-            ),
-            Start = scenario.File.Time.Start,
-            Members = scenario.Baseline.Members,
-            Arms = [.. scenario.Arms.Zip(computations, (arm, computation) => ArmNotes.Of(arm, computation.Id, uncertain))],
-            Samples =
-            [
-                .. scenario.Samples.Zip(computations.Skip(scenario.Arms.Count), (arm, computation) =>
-                    ArmNotes.Of(arm, computation.Id, uncertain)
-                ),
-            ],
-            Comparison = IsCompared(scenario) ? computations[scenario.Arms.Count + scenario.Samples.Count].Id : null,
-            Fit = scenario.Fit is { } fit
-                ? new FitNote(
-                    computations[^1].Id,
-                    fit.Observes,
-                    scenario.File.Fit!.Location ?? scenario.File.Name,
-                    fit.Observations,
-                    fit.Targets
-                )
-                : null,
-            Outputs = scenario.Outputs,
-            Parameters = [.. assumptions.Select(assumption => assumption.Label).Where(uncertain.Contains).Union(labels)],
-            Measures = [.. scenario.Measures.Select(measure => new MeasureNote(measure.Name, measure.Formula.Text))],
-            MainOutput = scenario.MainOutput,
-            Assumptions =
-            [
-                .. assumptions.Select(assumption => new AssumptionNote(
-                    assumption.Label,
-                    assumption.Value.Text,
-                    assumption.Unit,
-                    assumption.About,
-                    assumption.Origin is { } origin ? Keywords.Of(origin) : ""
-                )),
-            ],
-            ResolvedScenario = ResolvedScenario.ToJson(scenario),
-            Warnings = [.. problems.Select(problem => problem.ToString())],
-            Problems = problems,
-        };
+        string[] pastFits = Array.ConvertAll(PastRequests(request), past => FitKeyOf(cache.Resolve(past))!);
+        string? scoring = pastFits.Length > 0 ? ArmKey.Of([request, .. pastFits]) : null;
+        return new JobComputations(arms, comparison, fit, scoring, pastFits);
     }
 }

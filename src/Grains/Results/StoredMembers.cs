@@ -17,8 +17,10 @@ internal static class StoredMembers
         foreach (Chunk chunk in await store.ReadMembers(computation, first, first + count))
         {
             ReadOnlySpan<double> stored = MemoryMarshal.Cast<byte, double>(chunk.Data.Span);
-            stored = stored[(int)Math.Min(stored.Length, Math.Max(0, first - chunk.Position) * scalars)..];
-            values.AddRange(stored[..Math.Min(stored.Length, (count * scalars) - values.Count)]);
+            long unwanted = Math.Max(0, first - chunk.Position) * scalars;
+            stored = stored[(int)Math.Min(stored.Length, unwanted)..];
+            int missing = (count * scalars) - values.Count;
+            values.AddRange(stored[..Math.Min(stored.Length, missing)]);
         }
 
         return values.Count == count * scalars ? [.. values] : null;

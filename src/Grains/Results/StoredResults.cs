@@ -29,6 +29,11 @@ internal static class StoredResults
             return (T)(object)StoredJson.Read<StoredArm>(json).Result;
         }
 
-        return typeof(T) == typeof(FitResult) ? (T)(object)StoredJson.Read<StoredFit>(json).Result : StoredJson.Read<T>(json);
+        if (typeof(T) == typeof(FitResult))
+        {
+            return (T)(object)StoredJson.Read<StoredFit>(json).Result;
+        }
+
+        return StoredJson.Read<T>(json);
     }
 }

@@ -4,7 +4,7 @@ using ZikaCluster.Grains.Workers;
 namespace ZikaCluster.Grains.Scenarios;
 
 /// <summary>
-/// Hands pieces to workers, and gives back their replies in order, each once. A piece that is lost or slow
+/// Hands items to workers, and gives back their replies in order, each once. An item that is lost or slow
 /// runs again; whichever reply comes first counts, since they are the same.
 /// </summary>
 internal sealed class WorkDispatcher(
@@ -40,15 +40,18 @@ internal sealed class WorkDispatcher(
                 return reply;
             }
 
-            await (
-                _calls.Count > 0
-                    ? Task.WhenAny(_calls.Select(call => call.Reply)).AtMost(Waiting.Poll, clock)
-                    : Task.Delay(Waiting.Poll, clock, cancellation)
-            );
+            if (_calls.Count > 0)
+            {
+                await Task.WhenAny(_calls.Select(call => call.Reply)).AtMost(Waiting.Poll, clock);
+            }
+            else
+            {
+                await Task.Delay(Waiting.Poll, clock, cancellation);
+            }
         }
     }
 
-    /// <summary>Calls off the pieces that are still running.</summary>
+    /// <summary>Calls off the items that are still running.</summary>
     public void Dispose()
     {
         _calls.ForEach(call => call.Reply.Ignore());
@@ -63,7 +66,7 @@ internal sealed class WorkDispatcher(
             try
             {
                 WorkReply reply = call.Reply.GetAwaiter().GetResult();
-                if (call.Piece >= _next && _replies.TryAdd(call.Piece, reply))
+                if (call.Item >= _next && _replies.TryAdd(call.Item, reply))
                 {
                     _lastDuration = clock.GetUtcNow() - call.Start;
                 }
@@ -81,38 +84,54 @@ internal sealed class WorkDispatcher(
         DateTimeOffset now = clock.GetUtcNow();
         IReadOnlyList<IWorker> all = workers.List();
 
-        // One piece more than its threads keeps a worker busy while a reply travels.
-        Dictionary<IWorker, int> room = all.Where(worker => _restingUntil.GetValueOrDefault(worker) <= now)
-            .ToDictionary(worker => worker, worker => worker.Threads + 1);
-        foreach (Call call in _calls.Where(call => room.ContainsKey(call.Worker)))
-        {
-            room[call.Worker]--;
-        }
-
-        ILookup<int, Call> callsFor = _calls.ToLookup(call => call.Piece);
+        Dictionary<IWorker, int> room = RoomOf(all, now);
+        ILookup<int, Call> callsFor = _calls.ToLookup(call => call.Item);
         DateTimeOffset slowBefore = now - (LeastPatience + (SlowFactor * _lastDuration));
-        int free = room.Values.Where(places => places > 0).Sum();
-        int last = (int)Math.Min(items.Count, _next + (AheadPerThread * all.Sum(worker => worker.Threads + 1L)));
-        for (int piece = _next; piece < last && free > 0; piece++)
+        int free = room.Values.Where(spare => spare > 0).Sum();
+        long places = all.Sum(worker => (long)PlacesOf(worker));
+        int last = (int)Math.Min(items.Count, _next + (AheadPerThread * places));
+        for (int item = _next; item < last && free > 0; item++)
         {
-            IEnumerable<Call> running = callsFor[piece];
-            if (_replies.ContainsKey(piece) || running.Any(call => call.Start > slowBefore))
+            IEnumerable<Call> running = callsFor[item];
+            if (_replies.ContainsKey(item) || running.Any(call => call.Start > slowBefore))
             {
                 continue;
             }
 
-            IWorker? chosen = room.Where(entry => entry.Value > 0 && running.All(call => call.Worker != entry.Key))
-                .Select(entry => entry.Key)
-                .MinBy(worker => (double)worker.Load / worker.Threads);
-            if (chosen is not null)
+            if (LeastLoaded(room, running) is { } chosen)
             {
                 Telemetry.Retries.Add(running.Any() ? 1 : 0);
-                _calls.Add(new Call(piece, chosen, now, chosen.Run(request, items[piece], _stop.Token)));
+                Task<WorkReply> reply = chosen.Run(request, items[item], _stop.Token);
+                _calls.Add(new Call(item, chosen, now, reply));
                 room[chosen]--;
                 free--;
             }
         }
     }
 
-    private sealed record Call(int Piece, IWorker Worker, DateTimeOffset Start, Task<WorkReply> Reply);
+    // How many more items each worker can take, of those that are not resting after a fault.
+    private Dictionary<IWorker, int> RoomOf(IReadOnlyList<IWorker> all, DateTimeOffset now)
+    {
+        IEnumerable<IWorker> awake = all.Where(worker => _restingUntil.GetValueOrDefault(worker) <= now);
+        Dictionary<IWorker, int> room = awake.ToDictionary(worker => worker, PlacesOf);
+        foreach (Call call in _calls.Where(call => room.ContainsKey(call.Worker)))
+        {
+            room[call.Worker]--;
+        }
+
+        return room;
+    }
+
+    // One item more than its threads keeps a worker busy while a reply travels.
+    private static int PlacesOf(IWorker worker) => worker.Threads + 1;
+
+    // Of the workers that have room, and are not running this item already.
+    private static IWorker? LeastLoaded(Dictionary<IWorker, int> room, IEnumerable<Call> running)
+    {
+        IEnumerable<IWorker> withRoom = room.Keys.Where(worker => room[worker] > 0);
+        IEnumerable<IWorker> others = withRoom.Except(running.Select(call => call.Worker));
+        return others.MinBy(worker => (double)worker.Load / worker.Threads);
+    }
+
+    private sealed record Call(int Item, IWorker Worker, DateTimeOffset Start, Task<WorkReply> Reply);
 }

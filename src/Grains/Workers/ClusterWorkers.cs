@@ -3,12 +3,12 @@ using ZikaCluster.Engine.Computations;
 
 namespace ZikaCluster.Grains.Workers;
 
-/// <summary>A place where pieces can run.</summary>
+/// <summary>A place where items can run.</summary>
 internal interface IWorker
 {
     int Threads { get; }
 
-    /// <summary>The pieces that it has in hand from this silo, over all arms.</summary>
+    /// <summary>The items that it has in hand from this silo, over all arms.</summary>
     int Load { get; }
 
     Task<WorkReply> Run(ComputationRequest request, WorkItem item, CancellationToken cancellation);
@@ -51,8 +51,11 @@ internal sealed class ClusterWorkers(
         return [.. active.Select(WorkerOn)];
     }
 
-    private SiloWorker WorkerOn(SiloAddress silo) =>
-        _workers.GetOrAdd(silo, _ => new SiloWorker(GrainOn(silo), silo.Equals(local.SiloAddress) ? pool.Threads : null));
+    private SiloWorker WorkerOn(SiloAddress silo)
+    {
+        int? knownThreads = silo.Equals(local.SiloAddress) ? pool.Threads : null;
+        return _workers.GetOrAdd(silo, _ => new SiloWorker(GrainOn(silo), knownThreads));
+    }
 
     private IWorkerGrain GrainOn(SiloAddress silo) => grains.GetGrain<IWorkerGrain>(silo.ToParsableString());
 

@@ -1,8 +1,10 @@
+using System.Runtime.InteropServices;
 using MemoryPack;
 using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Engine.Forecasting;
 using ZikaCluster.Engine.Inference;
+using ZikaCluster.Engine.Sampling;
 using ZikaCluster.Grains.Results;
 using ZikaCluster.Models.Text;
 
@@ -21,7 +23,14 @@ internal enum ComputationKind
 /// is an ensemble's arm, and the inputs are the computations whose results it reads.
 /// </summary>
 [GenerateSerializer, Immutable]
-internal sealed record ComputationRequest(ComputationKind Kind, string Key, string Request, string Engine, int Index, string[] Inputs);
+internal sealed record ComputationRequest(
+    ComputationKind Kind,
+    string Key,
+    string Request,
+    string Engine,
+    int Index,
+    string[] Inputs
+);
 
 /// <summary>What an item has at hand on a compute thread, where it may wait for the store.</summary>
 internal sealed record WorkContext(
@@ -35,11 +44,29 @@ internal sealed record WorkContext(
     public Scenario Scenario => Cache.ScenarioOf(Request);
 
     public double[] Members(int input, int first, int count, int scalars) =>
-        Store.ReadScalars(Request.Inputs[input], first, count, scalars).GetAwaiter().GetResult()
+        Wait(Store.ReadScalars(Request.Inputs[input], first, count, scalars))
         ?? throw new ServiceException(Findings.MembersNoLongerStored(), isTransient: false);
 
     public T? Result<T>(int input)
-        where T : class => Store.ReadResult(Request.Inputs[input]).GetAwaiter().GetResult() is { } json ? StoredResults.Read<T>(json) : null;
+        where T : class
+    {
+        byte[]? json = Wait(Store.ReadResult(Request.Inputs[input]));
+        return json is null ? null : StoredResults.Read<T>(json);
+    }
+
+    /// <summary>The draws of a finished fit, which are stored as its members.</summary>
+    public Posterior PosteriorOf(string fit)
+    {
+        if (Wait(Store.ReadMembers(fit, first: 0, end: 1)) is not [var levels])
+        {
+            throw new ServiceException(Findings.FitNoLongerStored(), isTransient: true);
+        }
+
+        string[] names = Array.ConvertAll(Scenario.Fit!.Arm.Model.Levels, level => level.Name);
+        return new Posterior(names, [.. MemoryMarshal.Cast<byte, double>(levels.Data.Span)]);
+    }
+
+    private static T Wait<T>(Task<T> read) => read.GetAwaiter().GetResult();
 }
 
 /// <summary>For each kind of computation: how it starts, and how a worker does one of its items.</summary>
@@ -70,7 +97,8 @@ internal static class ComputationKinds
         ScenarioSource source = StoredJson.Read<ScenarioSource>(at.Request.Request);
         Backtest backtest = source.Adjustments.Backtest!;
         Fit fit = at.Cache.Resolve(StoredJson.Write(backtest.At(cut, source))).Fit!;
-        var card = Scorecard.Of(fit.Observations, fit.Targets, at.Result<FitResult>(cut), backtest.Observations);
+        FitResult? result = at.Result<FitResult>(cut);
+        var card = Scorecard.Of(fit.Observations, fit.Targets, result, backtest.Observations);
         return new WorkResult(MemoryPackSerializer.Serialize(card));
     }
 }

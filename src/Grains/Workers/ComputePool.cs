@@ -35,7 +35,7 @@ internal sealed class ComputePool : IDisposable
     }
 
     /// <summary>
-    /// Does one piece of small work on the calling thread, if any waits. One at a time, so large work still advances.
+    /// Does one item of small work on the calling thread, if any waits. One at a time, so large work still advances.
     /// </summary>
     public void GiveWay()
     {

@@ -5,24 +5,25 @@ using ZikaCluster.Engine.Simulation;
 namespace ZikaCluster.Grains.Workers;
 
 /// <summary>
-/// Puts the spare threads to work on a baseline while its silo is still starting. A piece is a pure function of its arm, so
+/// Puts the spare threads to work on a baseline while its silo is still starting. A range is a pure function of its arm, so
 /// the worker can hand these out as its own.
 /// </summary>
 internal sealed class HeadStart(ComputePool pool)
 {
     // A slow start must not fill the memory.
-    private const int PiecesPerThread = 8;
+    private const int RangesPerThread = 8;
 
-    private readonly Dictionary<int, Task<WorkResult>> _pieces = [];
+    private readonly Dictionary<int, Task<WorkResult>> _ranges = [];
     private Arm? _arm;
     private bool _isOver;
 
     /// <summary>The scenario must be the very one that the worker will find in its cache.</summary>
     public async Task Begin(Func<Scenario> resolve)
     {
-        if (pool.Threads > 1 && await pool.Run(Prepare, isSmall: false, CancellationToken.None) is { } compiled)
+        int spareThreads = pool.Threads - 1;
+        if (spareThreads > 0 && await pool.Run(Prepare, isSmall: false, CancellationToken.None) is { } compiled)
         {
-            await Task.WhenAll(Enumerable.Range(1, pool.Threads - 1).Select(_ => RunPieces(compiled)));
+            await Task.WhenAll(Enumerable.Range(0, spareThreads).Select(_ => RunRanges(compiled)));
         }
 
         // A fitted arm has no members until its posterior is known.
@@ -34,45 +35,49 @@ internal sealed class HeadStart(ComputePool pool)
         }
     }
 
-    /// <summary>Begins no more pieces, since the cache may have the whole result.</summary>
+    /// <summary>Begins no more ranges, since the cache may have the whole result.</summary>
     public void End()
     {
-        lock (_pieces)
+        lock (_ranges)
         {
             _isOver = true;
         }
     }
 
-    /// <summary>Null unless that piece has been begun here.</summary>
-    public Task<WorkResult>? Take(Arm arm, int piece)
+    /// <summary>Null unless that range has been begun here.</summary>
+    public Task<WorkResult>? Take(Arm arm, int range)
     {
-        lock (_pieces)
+        lock (_ranges)
         {
             _isOver = true;
-            return ReferenceEquals(arm, _arm) && _pieces.Remove(piece, out Task<WorkResult>? begun) ? begun : null;
+            return ReferenceEquals(arm, _arm) && _ranges.Remove(range, out Task<WorkResult>? begun) ? begun : null;
         }
     }
 
-    private async Task RunPieces(CompiledArm compiled)
+    private async Task RunRanges(CompiledArm compiled)
     {
-        while (BeginPiece(compiled) is { } begun)
+        while (BeginRange(compiled) is { } begun)
         {
             await begun;
         }
     }
 
-    private Task<WorkResult>? BeginPiece(CompiledArm compiled)
+    private Task<WorkResult>? BeginRange(CompiledArm compiled)
     {
-        lock (_pieces)
+        lock (_ranges)
         {
-            (_arm, int piece) = (compiled.Arm, _pieces.Count);
-            return _isOver || piece >= Math.Min(MemberRanges.Of(_arm).Count, PiecesPerThread * pool.Threads)
-                ? null
-                : _pieces[piece] = pool.Run(
-                    () => EnsembleWork.Run(compiled, piece, CancellationToken.None, pool.GiveWay),
-                    isSmall: false,
-                    CancellationToken.None
-                );
+            _arm = compiled.Arm;
+            int range = _ranges.Count;
+            int most = Math.Min(MemberRanges.Of(_arm).Count, RangesPerThread * pool.Threads);
+            if (_isOver || range >= most)
+            {
+                return null;
+            }
+
+            _ranges[range] = pool.Run(Compute, isSmall: false, CancellationToken.None);
+            return _ranges[range];
+
+            WorkResult Compute() => EnsembleWork.Run(compiled, range, CancellationToken.None, pool.GiveWay);
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using BitFaster.Caching;
 using ZikaCluster.Engine;
 using ZikaCluster.Engine.Ensembles;
@@ -43,18 +42,7 @@ internal sealed class ScenarioCache
     public CompiledArm CompileArm(WorkContext at) =>
         _arms.GetOrAdd(at.Request.Key, _ =>
         {
-            Posterior? posterior = at.Request.Inputs is [var fit] ? _posteriors.GetOrAdd(fit, _ => ReadPosterior(at, fit)) : null;
+            Posterior? posterior = at.Request.Inputs is [var fit] ? _posteriors.GetOrAdd(fit, at.PosteriorOf) : null;
             return new CompiledArm(at.Scenario.ArmAt(at.Request.Index), posterior: posterior);
         });
-
-    private static Posterior ReadPosterior(WorkContext at, string fit)
-    {
-        if (at.Store.ReadMembers(fit, first: 0, end: 1).GetAwaiter().GetResult() is not [var levels])
-        {
-            throw new ServiceException(Findings.FitNoLongerStored(), isTransient: true);
-        }
-
-        string[] names = [.. at.Scenario.Fit!.Arm.Model.Levels.Select(level => level.Name)];
-        return new Posterior(names, [.. MemoryMarshal.Cast<byte, double>(levels.Data.Span)]);
-    }
 }

@@ -9,7 +9,8 @@ namespace ZikaCluster.Grains.Workers;
 [GenerateSerializer, Immutable]
 internal sealed record WorkReply(string Silo, ReadOnlyMemory<byte> Outcome, long Runs, double[]? Members, int FirstMember)
 {
-    public static WorkReply Of(string silo, WorkResult result) => new(silo, result.Outcome, result.Runs, result.Members, result.FirstMember);
+    public static WorkReply Of(string silo, WorkResult result) =>
+        new(silo, result.Outcome, result.Runs, result.Members, result.FirstMember);
 }
 
 /// <summary>One on each silo, keyed by the silo's address. It keeps no state, so any call may be repeated anywhere.</summary>
@@ -38,7 +39,12 @@ internal sealed class WorkerGrain(
 
     public Task<int> CountThreads() => Task.FromResult(pool.Threads);
 
-    public async Task<WorkReply> Run(ComputationRequest request, int index, ReadOnlyMemory<byte> task, CancellationToken cancellation)
+    public async Task<WorkReply> Run(
+        ComputationRequest request,
+        int index,
+        ReadOnlyMemory<byte> task,
+        CancellationToken cancellation
+    )
     {
         Arm arm = cache.ScenarioOf(request).ArmAt(request.Index);
         bool isSmall = request.Kind != ComputationKind.Fit && arm.Members <= SmallArmMembers;
@@ -59,6 +65,8 @@ internal sealed class WorkerGrain(
     public Task<double[]> Replay(ComputationRequest request, int first, int count, CancellationToken cancellation)
     {
         var context = new WorkContext(request, cache, store, GiveWay: null, cancellation);
-        return pool.Run(() => EnsembleWork.Replay(cache.CompileArm(context), first, count, cancellation), isSmall: false, cancellation);
+        return pool.Run(Compute, isSmall: false, cancellation);
+
+        double[] Compute() => EnsembleWork.Replay(cache.CompileArm(context), first, count, cancellation);
     }
 }

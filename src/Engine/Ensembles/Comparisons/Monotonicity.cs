@@ -8,22 +8,27 @@ namespace ZikaCluster.Engine.Ensembles;
 /// </summary>
 internal static class Monotonicity
 {
-    // RandomStream alone passes five standard errors less than once in a million tries.
+    // Chance alone passes five standard errors less than once in a million tries.
     private const double StandardErrors = 5;
     private const double NotableTurn = 0.2;
     private const double NotableCorrelation = 0.2;
+    private const int MembersPerBin = 40;
+    private const int FewestBins = 4;
+    private const int MostBins = 12;
 
     /// <summary>True if the outcome's mean, in bins of the input, clearly goes both up and down.</summary>
     public static bool Turns(double[] input, double[] outcome)
     {
-        int bins = Math.Clamp(input.Length / 40, 4, 12);
+        int bins = Math.Clamp(input.Length / MembersPerBin, FewestBins, MostBins);
         double[] sorted = [.. outcome];
         Array.Sort([.. input], sorted);
         double[] means = new double[bins];
         double variance = 0;
         for (int bin = 0; bin < bins; bin++)
         {
-            double[] values = sorted[(bin * sorted.Length / bins)..((bin + 1) * sorted.Length / bins)];
+            int first = bin * sorted.Length / bins;
+            int end = (bin + 1) * sorted.Length / bins;
+            double[] values = sorted[first..end];
             means[bin] = values.Mean();
             variance += values.Variance() / bins;
         }
@@ -40,7 +45,7 @@ internal static class Monotonicity
         return Math.Min(rise, fall) > Math.Max(NotableTurn, StandardErrors * error);
     }
 
-    /// <summary>True if the outcome rises with the input where another is low, and falls where that is high, or the reverse.</summary>
+    /// <summary>True if the outcome goes one way with the input where another is low, and the other where that is high.</summary>
     public static bool TurnsWith(double[] input, double[] other, double[] outcome)
     {
         // Ranks this far from the middle are the outer thirds.
@@ -52,8 +57,18 @@ internal static class Monotonicity
 
         double CorrelationWhere(Func<double, bool> test)
         {
-            int[] members = [.. Enumerable.Range(0, input.Length).Where(member => test(other[member]))];
-            return Correlation.Pearson(members.Select(member => input[member]), members.Select(member => outcome[member]));
+            List<double> inputs = [];
+            List<double> outcomes = [];
+            for (int member = 0; member < input.Length; member++)
+            {
+                if (test(other[member]))
+                {
+                    inputs.Add(input[member]);
+                    outcomes.Add(outcome[member]);
+                }
+            }
+
+            return Correlation.Pearson(inputs, outcomes);
         }
     }
 }

@@ -40,7 +40,9 @@ internal static partial class Findings
         );
 
     public static Finding PosteriorIsPrior(IEnumerable<string> quantities) =>
-        Warning($"the data say nothing about {Wording.List(quantities)}: the posterior is the prior, so results rest on that choice");
+        Warning(
+            $"the data say nothing about {Wording.List(quantities)}: the posterior is the prior, so results rest on that choice"
+        );
 
     public static Finding PosteriorAtPriorBound(string quantity, bool isLower, double bound) =>
         Warning(

@@ -4,7 +4,14 @@ namespace ZikaCluster.Models.Text;
 internal static partial class Findings
 {
     /// <summary>The level error is null while quantiles are as accurate as promised.</summary>
-    public static Finding OutputUndefined(string output, int rows, int allRows, double firstDay, int members, double? levelError) =>
+    public static Finding OutputUndefined(
+        string output,
+        int rows,
+        int allRows,
+        double firstDay,
+        int members,
+        double? levelError
+    ) =>
         Warning(
             $"the output {output} is undefined on {Wording.Count(rows)} of {Wording.Count(allRows)} rows"
                 + (members > 1 ? " in some members" : "")
@@ -24,7 +31,9 @@ internal static partial class Findings
         );
 
     public static Finding MoveBeforeStart(string intervention) =>
-        Warning($"the intervention {Wording.Quote(intervention)} has a move before day 0, which is left out; put it in 'initial'");
+        Warning(
+            $"the intervention {Wording.Quote(intervention)} has a move before day 0, which is left out; put it in 'initial'"
+        );
 
     public static Finding InterventionNeverActs(string intervention, bool isTriggered) =>
         Warning(
@@ -105,7 +114,9 @@ internal static partial class Findings
         );
 
     public static Finding PrccRanksDraws(string quantity, IEnumerable<string> draws) =>
-        Warning($"{quantity} varies in time, so PRCC ranks each of its distributions, in the order written: {Wording.List(draws)}");
+        Warning(
+            $"{quantity} varies in time, so PRCC ranks each of its distributions, in the order written: {Wording.List(draws)}"
+        );
 
     private static string WithSoFewLeft(double? levelError) =>
         levelError is { } error ? $", and with so few left a quantile may be off its level by {Wording.Number(error)}" : "";
@@ -117,5 +128,6 @@ internal static partial class Findings
 /// <summary>Words that narrow a finding, and leave its code as it is.</summary>
 internal static class FindingQualifiers
 {
-    public static Finding AtMedians(this Finding finding) => finding with { Text = $"for a member at the medians, {finding.Text}" };
+    public static Finding AtMedians(this Finding finding) =>
+        finding with { Text = $"for a member at the medians, {finding.Text}" };
 }

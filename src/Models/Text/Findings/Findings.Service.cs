@@ -11,7 +11,9 @@ internal static partial class Findings
     public static Finding InternalFault(string message) => Error(message);
 
     public static Finding TooManyCoupledCompartments() =>
-        Error("the model has too many coupled compartments for the stiff method, r0 or rt; use fewer, or fewer totals in its rates");
+        Error(
+            "the model has too many coupled compartments for the stiff method, r0 or rt; use fewer, or fewer totals in its rates"
+        );
 
     /// <summary>A new release may refuse what an earlier one stored.</summary>
     public static Finding StoredScenarioRefused(IEnumerable<Problem> problems) => Error(string.Join('\n', problems));
@@ -46,7 +48,8 @@ internal static partial class Findings
     public static Finding MalformedRequest(string type, string cause) =>
         Error($"the request is not a {type} in JSON: {cause.TrimEnd('.')}. The .proto files name its fields");
 
-    public static Finding RequestWithoutScenario() => Error("the request has no scenario; set source.scenario or source.document");
+    public static Finding RequestWithoutScenario() =>
+        Error("the request has no scenario; set source.scenario or source.document");
 
     public static Finding RequestWithoutCounts() => Error("the request has no counts; set them to a case file");
 
@@ -56,9 +59,11 @@ internal static partial class Findings
 
     public static Finding RequestIdTooLong(int longest) => Error($"request_id has at most {longest} characters");
 
-    public static Finding BadEdits(int most) => Error($"a request has at most {most} edits, each with a path and one line as its value");
+    public static Finding BadEdits(int most) =>
+        Error($"a request has at most {most} edits, each with a path and one line as its value");
 
-    public static Finding BadPageToken() => Error("page_token is not one that this service gave; leave it empty for the first page");
+    public static Finding BadPageToken() =>
+        Error("page_token is not one that this service gave; leave it empty for the first page");
 
     public static Finding NegativePageSize() => Error("page_size cannot be negative");
 
