@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 using Google.Protobuf.Reflection;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Cli.Commands;
+using ZikaCluster.Models.Text;
 using ZikaCluster.Tests.Models;
 
 namespace ZikaCluster.Tests.Promises;
@@ -45,10 +46,12 @@ public sealed partial class SurfaceTests
         ];
         if (Environment.GetEnvironmentVariable("PROMISE_MORE") is not null)
         {
-            File.WriteAllLines(Promised, [.. File.ReadLines(Promised).Union(present).Order(StringComparer.Ordinal)]);
+            string[] all = [.. File.ReadLines(Promised), .. present, .. Codes()];
+            File.WriteAllLines(Promised, [.. all.Distinct().Order(StringComparer.Ordinal)]);
         }
 
-        Assert.Empty(File.ReadLines(Promised).Except(present));
+        // A code may be unlisted for a time, but one that is listed never goes.
+        Assert.Empty(File.ReadLines(Promised).Except([.. present, .. Codes()]));
         Assert.True(
             !present.Except(File.ReadLines(Promised)).Any(),
             $"run with PROMISE_MORE=1 to promise these: {string.Join('\n', present.Except(File.ReadLines(Promised)))}"
@@ -69,6 +72,12 @@ public sealed partial class SurfaceTests
         );
         Assert.All(Routes(), route => Assert.Contains($"`{route.Verb} /v1/{route.Path}`", manual));
     }
+
+    private static IEnumerable<string> Codes() =>
+        typeof(Findings)
+            .GetMethods(BindingFlags.Public | BindingFlags.Static)
+            .Where(method => method.ReturnType == typeof(ZikaCluster.Models.Text.Finding))
+            .Select(method => $"code {Keywords.OfName(method.Name)}");
 
     private static IEnumerable<string> Fields(MessageDescriptor message) =>
         message
