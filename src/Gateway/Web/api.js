@@ -1,6 +1,8 @@
 // Calls the public JSON API. The token lasts as long as the tab.
 /** @import { Job, Results } from "./types.js" */
 
+const LARGEST_FILE = 4e6;
+
 export class Refusal extends Error {
   /** @param {number} status @param {string} message */
   constructor(status, message) {
@@ -9,8 +11,10 @@ export class Refusal extends Error {
   }
 }
 
-/** @param {string} token */
-export const setToken = (token) => sessionStorage.setItem("token", token);
+/** @param {string} token @returns {void} */
+export function setToken(token) {
+  sessionStorage.setItem("token", token);
+}
 
 /** @param {string} method @param {string} path @param {object} [body] @returns {Promise<Response>} */
 async function send(method, path, body) {
@@ -31,43 +35,67 @@ async function send(method, path, body) {
 }
 
 /** @param {string} method @param {string} path @param {object} [body] @returns {Promise<any>} */
-export const call = async (method, path, body) => (await send(method, path, body)).json();
+export async function call(method, path, body) {
+  const response = await send(method, path, body);
+  return response.json();
+}
 
-/** @param {string} path @returns {AsyncGenerator<any>} */
+/** The messages of a reply that has one on each line. @param {string} path @returns {AsyncGenerator<any>} */
 async function* stream(path) {
-  const reader = /** @type {ReadableStream} */ ((await send("GET", path)).body).pipeThrough(new TextDecoderStream()).getReader();
-  for (let rest = "", chunk; !(chunk = await reader.read()).done; ) {
-    const lines = (rest + chunk.value).split("\n");
-    rest = lines.pop() ?? "";
-    for (const message of lines.map((line) => JSON.parse(line))) {
-      if (message.error?.code) throw new Refusal(500, message.error.message);
+  const response = await send("GET", path);
+  const body = /** @type {ReadableStream} */ (response.body);
+  const reader = body.pipeThrough(new TextDecoderStream()).getReader();
+  let unfinishedLine = "";
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    const lines = (unfinishedLine + chunk.value).split("\n");
+    unfinishedLine = lines.pop() ?? "";
+    for (const line of lines) {
+      const message = JSON.parse(line);
+      if (message.error?.code) {
+        throw new Refusal(500, message.error.message);
+      }
       yield message;
     }
   }
 }
 
 /** @param {Job} job @returns {boolean} */
-export const hasEnded = (job) => !["STATE_QUEUED", "STATE_RUNNING"].includes(job.state);
+export function hasEnded(job) {
+  return !["STATE_QUEUED", "STATE_RUNNING"].includes(job.state);
+}
 
 /** Waits for a job. @param {string} id @param {(job: Job) => void} onNews @returns {Promise<Results>} */
 export async function resultsOf(id, onNews) {
-  for await (const job of stream(`jobs/${id}/watch`)) onNews(job);
+  for await (const job of stream(`jobs/${id}/watch`)) {
+    onNews(job);
+  }
+
   /** @type {any} */
   const results = { measures: [], parameters: [], effects: [], bands: [], series: [] };
   for await (const part of stream(`jobs/${id}/results`)) {
     for (const [kind, content] of Object.entries(part)) {
-      if (content.rows) results[kind]?.push(...content.rows);
-      else results[kind] = content;
+      if (content.rows) {
+        results[kind]?.push(...content.rows);
+      } else {
+        results[kind] = content;
+      }
     }
   }
   return results;
 }
 
 /** @param {string} id @param {string} name @returns {Promise<Blob>} */
-export const fileOf = async (id, name) => (await send("GET", `jobs/${id}/files/${name}`)).blob();
+export async function fileOf(id, name) {
+  const response = await send("GET", `jobs/${id}/files/${name}`);
+  return response.blob();
+}
 
 /** @param {File} file @returns {Promise<string>} */
 export async function base64Of(file) {
-  if (file.size > 4e6) throw new Refusal(400, `${file.name} is over the limit for a file; check that it is the one you meant.`);
-  return btoa(Array.from(new Uint8Array(await file.arrayBuffer()), (byte) => String.fromCharCode(byte)).join(""));
+  if (file.size > LARGEST_FILE) {
+    throw new Refusal(400, `${file.name} is over the limit for a file; check that it is the one you meant.`);
+  }
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const letters = Array.from(bytes, (byte) => String.fromCharCode(byte));
+  return btoa(letters.join(""));
 }

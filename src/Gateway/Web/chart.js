@@ -4,6 +4,8 @@ import { html, rounded, svg } from "./dom.js";
 /**
  * @typedef {{ x: number, low: number, median: number, high: number }} Point
  * @typedef {{ name: string, points: Point[] }} Curve
+ * @typedef {{ x: number, y: number }} Dot
+ * @typedef {{ low: number, high: number, start: number, end: number }} Axis Its values, and the pixels that they span.
  */
 
 export const DAY = 86_400_000;
@@ -11,54 +13,131 @@ export const DAY = 86_400_000;
 // Okabe and Ito's (2008) colours, as in the report.
 export const COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C8C8C"];
 
-/** @param {number} low @param {number} high @param {number} most @returns {number[]} */
-function ticks(low, high, most) {
-  const decade = 10 ** Math.floor(Math.log10((high - low) / most));
-  const step = decade * ([1, 2, 5].find((factor) => (high - low) / (decade * factor) <= most) ?? 10);
-  const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => (first + index) * step);
+const MARGIN = { left: 58, right: 14, top: 10, bottom: 40 };
+const NARROW = 500;
+const MOST_GRID_LINES = 6;
+
+/** @type {Intl.DateTimeFormatOptions} */
+const DATE_FORMAT = { day: "numeric", month: "short", year: "2-digit", timeZone: "UTC" };
+
+/** @param {number[]} values @param {number} start @param {number} end @returns {Axis} */
+function axisOver(values, start, end) {
+  const finite = values.filter(Number.isFinite);
+  let low = finite[0] ?? 0;
+  let high = low;
+  for (const value of finite) {
+    low = Math.min(low, value);
+    high = Math.max(high, value);
+  }
+  return { low, high: high > low ? high : low + 1, start, end };
 }
 
-/** @param {number[]} values @returns {[number, number]} */
-function extent(values) {
-  const finite = values.filter(Number.isFinite);
-  const [low, high] = [finite.reduce((a, b) => Math.min(a, b), finite[0] ?? 0), finite.reduce((a, b) => Math.max(a, b), finite[0] ?? 0)];
-  return [low, high > low ? high : low + 1];
+/** @param {Axis} axis @param {number} value @returns {number} */
+function pixelOf({ low, high, start, end }, value) {
+  const share = (value - low) / (high - low);
+  return start + share * (end - start);
+}
+
+/** Round values, spaced by 1, 2 or 5 times a power of ten. @param {Axis} axis @param {number} most @returns {number[]} */
+function ticks({ low, high }, most) {
+  const span = high - low;
+  const decade = 10 ** Math.floor(Math.log10(span / most));
+  const steps = [decade, 2 * decade, 5 * decade];
+  const step = steps.find((size) => span / size <= most) ?? 10 * decade;
+  const first = Math.ceil(low / step);
+  const length = Math.floor(high / step) - first + 1;
+  return Array.from({ length }, (_, index) => (first + index) * step);
+}
+
+/** @param {Curve[]} curves @returns {HTMLElement} */
+function legend(curves) {
+  const keys = curves.map((curve, index) => {
+    const swatch = svg("rect", { y: 3, width: 22, height: 4, fill: COLOURS[index] });
+    return html("span", {}, svg("svg", {}, swatch), curve.name);
+  });
+  return html("p", { className: "legend" }, ...keys);
+}
+
+/** @param {string} text @param {number} x @param {number} y @param {string} anchor @returns {SVGElement} */
+function label(text, x, y, anchor) {
+  return svg("text", { x, y, "text-anchor": anchor }, text);
+}
+
+/** @param {Axis} across @param {Axis} up @returns {SVGElement[]} */
+function grid(across, up) {
+  return ticks(up, MOST_GRID_LINES).flatMap((value) => {
+    const y = pixelOf(up, value);
+    const ends = { x1: across.start, x2: across.end, y1: y, y2: y };
+    const line = svg("line", { class: "grid", ...ends });
+    return [line, label(rounded(value), across.start - 6, y + 4, "end")];
+  });
+}
+
+/** @param {Axis} across @param {number} bottom @param {number} width @param {boolean} hasDates @returns {SVGElement[]} */
+function timeAxis(across, bottom, width, hasDates) {
+  const labelWidth = hasDates ? 95 : 60;
+  const marks = ticks(across, width / labelWidth).flatMap((value) => {
+    const x = pixelOf(across, value);
+    const ends = { x1: x, x2: x, y1: bottom, y2: bottom + 4 };
+    const text = hasDates ? new Date(value * DAY).toLocaleDateString("en-GB", DATE_FORMAT) : rounded(value);
+    const inView = Math.min(x, across.end - 18);
+    return [svg("line", { stroke: "#333a42", ...ends }), label(text, inView, bottom + 18, "middle")];
+  });
+  const middle = (across.start + across.end) / 2;
+  return [...marks, label(hasDates ? "date" : "day", middle, bottom + 36, "middle")];
+}
+
+/** @param {Point[]} points @param {keyof Point} key @param {Axis} across @param {Axis} up @returns {string} */
+function trace(points, key, across, up) {
+  const known = points.filter((point) => Number.isFinite(point[key]));
+  const corners = known.map((point) => {
+    const x = pixelOf(across, point.x).toFixed(1);
+    const y = pixelOf(up, point[key]).toFixed(1);
+    return `${x},${y}`;
+  });
+  return corners.join(" ");
+}
+
+/**
+ * The bands come first, so that none hides a median.
+ * @param {Curve[]} curves @param {Axis} across @param {Axis} up @returns {SVGElement[]}
+ */
+function bandsAndMedians(curves, across, up) {
+  const bands = [];
+  const medians = [];
+  for (const [index, { points }] of curves.entries()) {
+    const colour = COLOURS[index];
+    const top = trace(points, "high", across, up);
+    const bottom = trace(points.toReversed(), "low", across, up);
+    const median = trace(points, "median", across, up);
+    bands.push(svg("polygon", { points: `${top} ${bottom}`, fill: colour, opacity: 0.17 }));
+    medians.push(svg("polyline", { points: median, fill: "none", stroke: colour, "stroke-width": 2 }));
+  }
+  return [...bands, ...medians];
 }
 
 /**
  * With dates, x is days since 1970.
- * @param {{ title: string, width: number, hasDates: boolean, curves: Curve[], dots?: { x: number, y: number }[] }} content
+ * @param {{ title: string, width: number, hasDates: boolean, curves: Curve[], dots?: Dot[] }} content
  * @returns {HTMLElement}
  */
 export function chart({ title, width, hasDates, curves, dots = [] }) {
+  const height = width < NARROW ? 240 : 320;
+  const bottom = height - MARGIN.bottom;
   const points = curves.flatMap((curve) => curve.points);
-  const [left, right, top, height] = [58, width - 14, 10, width < 500 ? 240 : 320];
-  const [x0, x1] = extent(points.map((point) => point.x));
-  const [y0, y1] = extent([0, ...points.flatMap((point) => [point.low, point.high]), ...dots.map((dot) => dot.y)]);
-  const x = (/** @type {number} */ value) => left + ((value - x0) / (x1 - x0)) * (right - left);
-  const y = (/** @type {number} */ value) => top + ((y1 - value) / (y1 - y0)) * (height - top - 40);
-  const trace = (/** @type {Point[]} */ along, /** @type {keyof Point} */ key) =>
-    along.filter((point) => Number.isFinite(point[key])).map((point) => `${x(point.x).toFixed(1)},${y(point[key]).toFixed(1)}`).join(" ");
-  const dateOf = (/** @type {number} */ day) =>
-    new Date(day * DAY).toLocaleDateString("en-GB", { day: "numeric", month: "short", year: "2-digit", timeZone: "UTC" });
+  const times = points.map((point) => point.x);
+  const limits = points.flatMap((point) => [point.low, point.high]);
+  const counts = dots.map((dot) => dot.y);
+  const across = axisOver(times, MARGIN.left, width - MARGIN.right);
+  const up = axisOver([0, ...limits, ...counts], bottom, MARGIN.top);
 
-  return html("div", { className: "chart" },
-    html("p", { className: "legend" }, ...curves.map((curve, index) =>
-      html("span", {}, svg("svg", {}, svg("rect", { y: 3, width: 22, height: 4, fill: COLOURS[index] })), curve.name))),
-    svg("svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": `${title} over time` },
-      ...ticks(y0, y1, 6).flatMap((value) => [
-        svg("line", { class: "grid", x1: left, x2: right, y1: y(value), y2: y(value) }),
-        svg("text", { x: left - 6, y: y(value) + 4, "text-anchor": "end" }, rounded(value)),
-      ]),
-      ...ticks(x0, x1, width / (hasDates ? 95 : 60)).flatMap((value) => [
-        svg("line", { stroke: "#333a42", x1: x(value), x2: x(value), y1: y(y0), y2: y(y0) + 4 }),
-        svg("text", { x: Math.min(x(value), right - 18), y: height - 22, "text-anchor": "middle" }, hasDates ? dateOf(value) : rounded(value)),
-      ]),
-      svg("text", { x: (left + right) / 2, y: height - 4, "text-anchor": "middle" }, hasDates ? "date" : "day"),
-      ...curves.map(({ points: along }, index) =>
-        svg("polygon", { points: `${trace(along, "high")} ${trace(along.toReversed(), "low")}`, fill: COLOURS[index], opacity: 0.17 })),
-      ...curves.map(({ points: along }, index) =>
-        svg("polyline", { points: trace(along, "median"), fill: "none", stroke: COLOURS[index], "stroke-width": 2 })),
-      ...dots.map((dot) => svg("circle", { cx: x(dot.x), cy: y(dot.y), r: 2.6 }))));
+  const picture = svg("svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": `${title} over time` });
+  picture.append(...grid(across, up));
+  picture.append(...timeAxis(across, bottom, width, hasDates));
+  picture.append(...bandsAndMedians(curves, across, up));
+  for (const dot of dots) {
+    const centre = { cx: pixelOf(across, dot.x), cy: pixelOf(up, dot.y) };
+    picture.append(svg("circle", { ...centre, r: 2.6 }));
+  }
+  return html("div", { className: "chart" }, legend(curves), picture);
 }

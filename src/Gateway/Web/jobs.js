@@ -6,33 +6,60 @@ import { downloads, resultViews } from "./results.js";
 
 const PAGE = 25;
 const POLL = 1000;
+const HEADINGS = ["name", "submitted", "state", "progress", "members", ""];
 
-let [wanted, timer, listed] = [PAGE, 0, ""];
+let wanted = PAGE;
+let timer = 0;
+let listed = "";
+
+/** @param {Job} job @returns {Promise<void>} */
+async function remove(job) {
+  if (confirm(`Delete ${job.name} and its results?`)) {
+    await call("DELETE", `jobs/${job.id}`);
+    await list();
+  }
+}
+
+/** @param {Job} job @returns {Promise<void>} */
+async function cancel(job) {
+  await call("POST", `jobs/${job.id}/cancel`);
+  await list();
+}
 
 /** @param {Job} job @returns {(Node | string)[]} */
-const rowOf = (job) => [
-  html("a", { href: `#jobs/${job.id}` }, job.name),
-  timeOf(job),
-  html("span", { id: `state-${job.id}` }),
-  html("progress", { id: `progress-${job.id}`, max: job.totalMembers, ariaLabel: `Progress of ${job.name}` }),
-  rounded(job.totalMembers),
-  hasEnded(job)
-    ? button("Delete", () => confirm(`Delete ${job.name} and its results?`) && call("DELETE", `jobs/${job.id}`).then(list))
-    : button("Cancel", () => call("POST", `jobs/${job.id}/cancel`).then(list)),
-];
+function rowOf(job) {
+  const { id, name, totalMembers } = job;
+  return [
+    html("a", { href: `#jobs/${id}` }, name),
+    timeOf(job),
+    html("span", { id: `state-${id}` }),
+    html("progress", { id: `progress-${id}`, max: totalMembers, ariaLabel: `Progress of ${name}` }),
+    rounded(totalMembers),
+    hasEnded(job) ? button("Delete", () => remove(job)) : button("Cancel", () => cancel(job)),
+  ];
+}
 
+/** @returns {void} */
+function listAgainSoon() {
+  clearTimeout(timer);
+  timer = setTimeout(() => {
+    if (!byId("jobs").hidden) {
+      list();
+    }
+  }, POLL);
+}
+
+/** @returns {Promise<void>} */
 async function list() {
   /** @type {{ jobs: Job[], nextPageToken: string }} */
-  const { jobs, nextPageToken } = await call("GET", `jobs?pageSize=${wanted}`).finally(() => {
-    clearTimeout(timer);
-    timer = setTimeout(() => byId("jobs").hidden || list(), POLL);
-  });
+  const { jobs, nextPageToken } = await call("GET", `jobs?pageSize=${wanted}`).finally(listAgainSoon);
 
   // The table is rebuilt only when its rows change, so that the keyboard keeps its place.
   const rows = JSON.stringify(jobs.map((job) => [job.id, hasEnded(job)]));
   if (rows !== listed) {
     listed = rows;
-    byId("job-list").replaceChildren(jobs.length ? table(["name", "submitted", "state", "progress", "members", ""], jobs.map(rowOf)) : paragraph("quiet", "There are no jobs yet."));
+    const content = jobs.length ? table(HEADINGS, jobs.map(rowOf)) : paragraph("quiet", "There are no jobs yet.");
+    byId("job-list").replaceChildren(content);
   }
   for (const job of jobs) {
     byId(`state-${job.id}`).textContent = stateOf(job);
@@ -41,18 +68,23 @@ async function list() {
   byId("more-jobs").hidden = !nextPageToken;
 }
 
-/** Shows a job's progress and then its results, unless the user has gone elsewhere. @param {HTMLElement} place @param {string} id @param {string} [heading] */
+/**
+ * Shows a job's progress and then its results, unless the user has gone elsewhere.
+ * @param {HTMLElement} place @param {string} id @param {string} [heading] @returns {Promise<void>}
+ */
 export async function showJob(place, id, heading) {
-  const [title, body] = [html("h3"), html("div")];
+  const title = html("h3");
+  const body = html("div");
   place.replaceChildren(title, body);
   const results = await resultsOf(id, (job) => {
+    const progress = `${rounded(job.doneMembers)} of ${rounded(job.totalMembers)} members`;
     title.textContent = heading ?? job.name;
-    body.replaceChildren(paragraph("quiet", `${stateOf(job)}: ${rounded(job.doneMembers)} of ${rounded(job.totalMembers)} members`));
+    body.replaceChildren(paragraph("quiet", `${stateOf(job)}: ${progress}`));
   });
   body.replaceChildren(...resultViews(body, results), downloads(id, results));
 }
 
-/** @param {string} [id] */
+/** @param {string} [id] @returns {Promise<void>} */
 export async function showJobs(id) {
   byId("job").replaceChildren();
   await list();

@@ -2,57 +2,110 @@
 /** @import { Description, Parameter, Value } from "./types.js" */
 import { byId, html } from "./dom.js";
 
+/** @typedef {(name: string, expression: string) => void} OnChange */
+
 const NUMBER = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?`;
+const NAME_LETTER = /[a-df-z_]/i;
+const SCALABLE_DISTRIBUTION = new RegExp(`^(uniform|loguniform|triangular|normal)\\(\\s*${NUMBER}(\\s*,\\s*${NUMBER})*\\s*\\)$`);
+const SCALED = new RegExp(`^(${NUMBER}) \\* (.*)$`);
+const LOOSER_THAN_PRODUCT = /[-+<>=]|\b(and|or)\b/;
+const INNERMOST_BRACKETS = /\([^()]*\)/g;
 const LEAST_STEPS = 50;
-
-/** @param {number} value @returns {string} */
-const brief = (value) => `${Number(value.toPrecision(3))}`;
-
-/** @param {Value} from @param {number} median @returns {string} */
-function movedTo(from, median) {
-  const factor = median / from.median;
-  if (!/[a-df-z_]/i.test(from.expression) || !Number.isFinite(factor) || factor === 0) return brief(median);
-  if (new RegExp(`^(uniform|loguniform|triangular|normal)\\(\\s*${NUMBER}(\\s*,\\s*${NUMBER})*\\s*\\)$`).test(from.expression)) {
-    return from.expression.replace(new RegExp(NUMBER, "g"), (bound) => brief(factor * Number(bound)));
-  }
-  const scaled = from.expression.match(new RegExp(`^(${NUMBER}) \\* (.*)$`));
-  const isProduct = scaled && !/[-+<>=]|\b(and|or)\b/.test(withoutBrackets(scaled[2]));
-  return isProduct ? `${brief(factor * Number(scaled[1]))} * ${scaled[2]}` : `${brief(factor)} * (${from.expression})`;
-}
-
-/** @param {string} expression @returns {string} */
-const withoutBrackets = (expression) => (/\([^()]*\)/.test(expression) ? withoutBrackets(expression.replace(/\([^()]*\)/g, "x")) : expression);
-
-/** @param {Parameter} parameter @param {(name: string, expression: string) => void} onChange @returns {HTMLElement & { show(value: Value): void }} */
-function sliderFor(parameter, onChange) {
-  const range = html("input", { type: "range", id: `slider-${parameter.name}` });
-  const box = html("input", { ariaLabel: `${parameter.name} as an expression`, spellcheck: false, onchange: () => onChange(parameter.name, (box.value = box.value.trim() || basis.expression)) });
-  let [basis, lastMove] = [{ name: "", expression: "", median: 0 }, ""];
-  range.oninput = () => onChange(parameter.name, (box.value = lastMove = movedTo(basis, Number(range.value))));
-  const about = [parameter.about, parameter.unit].filter(Boolean).join(", ");
-  const label = html("label", { htmlFor: range.id }, html("b", {}, parameter.name), " ", html("span", { className: "quiet" }, about));
-
-  /** @param {Value} value */
-  function show(value) {
-    // The slider's own moves all start from one basis, so that rounding does not build up.
-    if (value.expression === lastMove || (document.activeElement === range && lastMove)) return;
-    [basis, lastMove, box.value] = [value, "", value.expression];
-    const reach = Number(brief(3 * Math.abs(value.median))) || 1;
-    const [min, max] = [Math.max(Number(parameter.min), value.median < 0 ? -reach : 0), Math.min(Number(parameter.max), reach)];
-    const step = brief(10 ** Math.floor(Math.log10((max - min) / LEAST_STEPS)));
-    Object.assign(range, { min, max, step, value: value.median });
-  }
-  return Object.assign(html("div", { className: "slider" }, label, range, box), { show });
-}
 
 let shown = "";
 
-/** @param {Description} description @param {(name: string, expression: string) => void} onChange */
+/** @param {number} value @returns {string} */
+function brief(value) {
+  return `${Number(value.toPrecision(3))}`;
+}
+
+/** @param {string} expression @returns {string} */
+function withoutBrackets(expression) {
+  const simpler = expression.replace(INNERMOST_BRACKETS, "x");
+  return simpler === expression ? expression : withoutBrackets(simpler);
+}
+
+/** The expression, scaled so that it has a new median. @param {Value} from @param {number} median @returns {string} */
+function movedTo({ expression, median: before }, median) {
+  const factor = median / before;
+  const isScalable = Number.isFinite(factor) && factor !== 0;
+  if (!NAME_LETTER.test(expression) || !isScalable) {
+    return brief(median);
+  }
+  if (SCALABLE_DISTRIBUTION.test(expression)) {
+    const numbers = new RegExp(NUMBER, "g");
+    return expression.replace(numbers, (bound) => brief(factor * Number(bound)));
+  }
+  const [, scale, rest] = expression.match(SCALED) ?? [];
+  if (scale && !LOOSER_THAN_PRODUCT.test(withoutBrackets(rest))) {
+    return `${brief(factor * Number(scale))} * ${rest}`;
+  }
+  return `${brief(factor)} * (${expression})`;
+}
+
+/**
+ * Up to three times the median, within the parameter's range.
+ * @param {Parameter} parameter @param {number} median @returns {{ min: number, max: number, step: string }}
+ */
+function limitsOf(parameter, median) {
+  const reach = Number(brief(3 * Math.abs(median))) || 1;
+  const min = Math.max(Number(parameter.min), median < 0 ? -reach : 0);
+  const max = Math.min(Number(parameter.max), reach);
+  const decade = Math.floor(Math.log10((max - min) / LEAST_STEPS));
+  return { min, max, step: brief(10 ** decade) };
+}
+
+/** @param {Parameter} parameter @param {string} htmlFor @returns {HTMLElement} */
+function labelFor({ name, about, unit }, htmlFor) {
+  const details = [about, unit].filter(Boolean).join(", ");
+  const note = html("span", { className: "quiet" }, details);
+  return html("label", { htmlFor }, html("b", {}, name), " ", note);
+}
+
+/** @param {Parameter} parameter @param {OnChange} onChange @returns {HTMLElement & { show(value: Value): void }} */
+function sliderFor(parameter, onChange) {
+  const range = html("input", { type: "range", id: `slider-${parameter.name}` });
+  const box = html("input", { ariaLabel: `${parameter.name} as an expression`, spellcheck: false });
+
+  // The slider's own moves all start from one basis, so that rounding does not build up.
+  let basis = { name: "", expression: "", median: 0 };
+  let lastMove = "";
+  box.onchange = () => {
+    box.value = box.value.trim() || basis.expression;
+    onChange(parameter.name, box.value);
+  };
+  range.oninput = () => {
+    lastMove = movedTo(basis, Number(range.value));
+    box.value = lastMove;
+    onChange(parameter.name, lastMove);
+  };
+
+  /** @param {Value} value @returns {void} */
+  function show(value) {
+    const isMoving = document.activeElement === range && lastMove;
+    if (value.expression === lastMove || isMoving) {
+      return;
+    }
+    basis = value;
+    lastMove = "";
+    box.value = value.expression;
+    Object.assign(range, limitsOf(parameter, value.median), { value: value.median });
+  }
+
+  const slider = html("div", { className: "slider" }, labelFor(parameter, range.id), range, box);
+  return Object.assign(slider, { show });
+}
+
+/** @param {Description} description @param {OnChange} onChange @returns {void} */
 export function showSliders({ model, parameters }, onChange) {
   // They are rebuilt only for another model, so that the one in use keeps the focus.
-  if (shown !== JSON.stringify(model.parameters)) {
-    shown = JSON.stringify(model.parameters);
-    byId("sliders").replaceChildren(...model.parameters.map((parameter) => sliderFor(parameter, onChange)));
+  const wanted = JSON.stringify(model.parameters);
+  if (shown !== wanted) {
+    shown = wanted;
+    const sliders = model.parameters.map((parameter) => sliderFor(parameter, onChange));
+    byId("sliders").replaceChildren(...sliders);
   }
-  parameters.forEach((value, index) => byId("sliders").children[index].show(value));
+  for (const [index, value] of parameters.entries()) {
+    byId("sliders").children[index].show(value);
+  }
 }

@@ -4,73 +4,133 @@ import { Refusal, base64Of, call } from "./api.js";
 import { byId, html, onSubmit, paragraph, problemItem, rounded, stateOf, table, timeOf } from "./dom.js";
 import { showJob } from "./jobs.js";
 
-const HEADINGS = ["made", "counts up to", "rows", "cases", "added", "revised", "state"];
+/** @typedef {{ version?: Version, isNew: boolean, problems: Problem[] }} Change */
 
+const HEADINGS = ["made", "counts up to", "rows", "cases", "added", "revised", "state"];
+const SCORE_HEADINGS = ["ahead", "forecasts", "WIS", "no-change WIS", "in 50 %", "in 95 %"];
+const NO_TRACKS = "There are no tracks yet. To start one, give a scenario a fit under Explore, and attach its case file.";
+const BAD_REQUEST = 400;
+
+// That of the track in view.
 let path = "";
 
 /** @param {Version} version @returns {string[]} */
-const cellsOf = (version) =>
-  [timeOf(version.job), version.lastDate, ...[version.rows, version.total, version.added, version.revised].map((count) => rounded(count)), stateOf(version.job)];
+function cellsOf({ job, lastDate, rows, total, added, revised }) {
+  const counts = [rows, total, added, revised].map((count) => rounded(count));
+  return [timeOf(job), lastDate, ...counts, stateOf(job)];
+}
+
+/** @param {Track} track @returns {(Node | string)[]} */
+function trackRow({ name, versions: [latest] }) {
+  const link = html("a", { href: `#tracks/${encodeURIComponent(name)}` }, name);
+  return [link, `${latest.number}`, ...cellsOf(latest)];
+}
+
+/** @param {Version} version @returns {(Node | string)[]} */
+function versionRow(version) {
+  const link = html("a", { href: `#${path}/${version.number}` }, `version ${version.number}`);
+  return [link, ...cellsOf(version)];
+}
 
 /** @param {number} share @returns {string} */
-const percent = (share) => `${Math.round(100 * share)} %`;
+function percent(share) {
+  return `${Math.round(100 * share)} %`;
+}
 
+/** @param {Score} score @returns {string[]} */
+function scoreRow(score) {
+  const intervalScores = [rounded(score.wis), rounded(score.noChangeWis)];
+  const coverages = [percent(score.coverage50), percent(score.coverage95)];
+  return [score.ahead, `${score.forecasts}`, ...intervalScores, ...coverages];
+}
+
+/** @returns {Promise<void>} */
 async function list() {
-  /** @type {Track[]} */
-  const tracks = (await call("GET", "tracks?pageSize=1000")).tracks;
-  byId("track-list").replaceChildren(tracks.length
-    ? table(["name", "versions", ...HEADINGS], tracks.map(({ name, versions: [latest] }) =>
-      [html("a", { href: `#tracks/${encodeURIComponent(name)}` }, name), `${latest.number}`, ...cellsOf(latest)]))
-    : paragraph("quiet", "There are no tracks yet. To start one, give a scenario a fit under Explore, and attach its case file."));
+  /** @type {{ tracks: Track[] }} */
+  const { tracks } = await call("GET", "tracks?pageSize=1000");
+  const headings = ["name", "versions", ...HEADINGS];
+  const content = tracks.length ? table(headings, tracks.map(trackRow)) : paragraph("quiet", NO_TRACKS);
+  byId("track-list").replaceChildren(content);
 }
 
 /** @returns {Promise<Version[]>} */
 async function listVersions() {
   /** @type {Track} */
   const { name, versions } = await call("GET", path);
+  const rows = versions.map(versionRow);
   byId("track-name").textContent = name;
-  byId("versions").replaceChildren(table(["version", ...HEADINGS], versions.map((version) =>
-    [html("a", { href: `#${path}/${version.number}` }, `version ${version.number}`), ...cellsOf(version)])));
+  byId("versions").replaceChildren(table(["version", ...HEADINGS], rows));
   return versions;
 }
 
-/** @param {string} [name] @param {string} [number] */
+/** @param {HTMLElement} place @param {string} track @param {Version} version @returns {Promise<void>} */
+async function showScores(place, track, version) {
+  /** @type {{ summaries: Score[] }} */
+  const { summaries } = await call("GET", `${track}/scores?version=${version.number}`);
+  if (summaries.length) {
+    place.append(
+      html("h3", {}, "How the earlier forecasts did"),
+      paragraph("quiet", "WIS is the weighted interval score, in cases. Lower is better."),
+      table(SCORE_HEADINGS, summaries.map(scoreRow)),
+    );
+  }
+}
+
+/** @param {string} [name] @param {string} [number] @returns {Promise<void>} */
 export async function showTracks(name, number) {
   byId("track").hidden = true;
   await list();
-  if (!name) return;
-  const own = `tracks/${encodeURIComponent(name)}`;
-  if (own !== path) byId("update-problems").replaceChildren();
-  path = own;
+  if (!name) {
+    return;
+  }
+  const track = `tracks/${encodeURIComponent(name)}`;
+  if (track !== path) {
+    byId("update-problems").replaceChildren();
+  }
+  path = track;
   const versions = await listVersions();
   const version = versions[Number(number) - 1] ?? versions[versions.length - 1];
-  const [results, scores] = [html("div"), html("div")];
+  const results = html("div");
+  const scores = html("div");
   byId("version").replaceChildren(results, scores);
   byId("track").hidden = false;
   byId("track").focus();
   await showJob(results, version.job.id, `Version ${version.number}`);
-
-  /** @type {Score[]} */
-  const summaries = (await call("GET", `${own}/scores?version=${version.number}`)).summaries;
-  if (summaries.length) {
-    scores.append(
-      html("h3", {}, "How the earlier forecasts did"),
-      paragraph("quiet", "WIS is the weighted interval score, in cases. Lower is better."),
-      table(["ahead", "forecasts", "WIS", "no-change WIS", "in 50 %", "in 95 %"], summaries.map((row) =>
-        [row.ahead, `${row.forecasts}`, rounded(row.wis), rounded(row.noChangeWis), percent(row.coverage50), percent(row.coverage95)])));
-  }
+  await showScores(scores, track, version);
   await Promise.all([list(), listVersions()]);
 }
 
-onSubmit(byId("update"), async ({ counts, keys }) => {
-  const request = { counts: { name: counts.name, raw: await base64Of(counts) }, fitKeys: keys };
+/** @param {object} request @returns {Promise<Change>} */
+async function sendUpdate(request) {
+  try {
+    return await call("POST", `${path}/update`, request);
+  } catch (error) {
+    if (error instanceof Refusal && error.status === BAD_REQUEST) {
+      // A refusal has room for only its first errors, so all of them are asked for.
+      return call("POST", `${path}/update`, { ...request, validateOnly: true });
+    }
+    throw error;
+  }
+}
 
-  // A refusal has room for only its first errors, so all of them are asked for.
-  /** @type {{ version?: Version, isNew: boolean, problems: Problem[] }} */
-  const change = await call("POST", `${path}/update`, request).catch((error) =>
-    error instanceof Refusal && error.status === 400 ? call("POST", `${path}/update`, { ...request, validateOnly: true }) : Promise.reject(error));
-  const outcome = !change.version ? "The update is refused, and the track is as it was."
-    : change.isNew ? `Version ${change.version.number} is stored.` : "Nothing has changed, so there is no new version.";
-  byId("update-problems").replaceChildren(html("li", { className: change.version ? "answer" : "error" }, outcome), ...change.problems.map((problem) => problemItem(problem)));
-  if (change.isNew) location.hash = `${path}/${change.version?.number}`;
-});
+/** @param {Change} change @returns {HTMLElement} */
+function outcomeOf({ version, isNew }) {
+  if (!version) {
+    return html("li", { className: "error" }, "The update is refused, and the track is as it was.");
+  }
+  const text = isNew ? `Version ${version.number} is stored.` : "Nothing has changed, so there is no new version.";
+  return html("li", { className: "answer" }, text);
+}
+
+/** @param {{ counts: File, keys: string }} fields @returns {Promise<void>} */
+async function update({ counts, keys }) {
+  const file = { name: counts.name, raw: await base64Of(counts) };
+  const change = await sendUpdate({ counts: file, fitKeys: keys });
+  const problems = change.problems.map((problem) => problemItem(problem));
+  byId("update-problems").replaceChildren(outcomeOf(change), ...problems);
+  if (change.isNew) {
+    location.hash = `${path}/${change.version?.number}`;
+  }
+}
+
+onSubmit(byId("update"), update);
