@@ -57,6 +57,8 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
             Assert.Null
         );
         Assert.Contains("R0 is undefined", (string)json["warnings"]![0]!);
+
+        Assert.Equal("infection-outlasts-transmission", (string)json["findings"]![0]!["code"]!);
     }
 
     [Fact]
@@ -73,6 +75,60 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
         Assert.Contains("at the medians", scenario.Errors);
     }
 
+[Theory]
+    [InlineData("0.2")]
+    [InlineData("0.001")]
+    public async Task Neither_of_two_stable_equilibria_is_called_globally_stable(string incompatibility)
+    {
+        string model = File.ReadAllText(Repository.PathOf("tests/Reference/faults/26-two-stable.model.yaml"));
+        string path = _folder.Write("m.yaml", model.Replace("blocked: 0.9", $"blocked: 0.1 + {incompatibility}"));
+
+        string text = (await Child.RunZika(_folder, "analyze", path)).Expect(0).Output;
+
+        Assert.DoesNotContain("suggests", text);
+        Assert.Matches(@"are\s+each\s+stable,\s+so\s+none\s+is\s+globally\s+stable", text);
+    }
+
+    [Fact]
+    public async Task A_period_gives_each_arm_its_seasonal_R0_or_a_reason_here_and_from_a_server()
+    {
+        string path = _folder.Write(
+            "s.yaml",
+            """
+            model: outbreak
+            parameters: { beta_h: 0, beta_d: 0.4 * (1 + sin(2 * pi * t / 365)), gamma: 0.2, sigma_h: 1e7 }
+            what_if:
+              isolate: { parameters: { rho: 0.3 } }
+              drift: { parameters: { rho: t / 1000 } }
+            """
+        );
+        string[] command = ["analyze", path, "--period", "365"];
+
+        string text = (await Child.RunZika(_folder, [.. command, "--json"])).Expect(0).Output;
+
+        JsonNode json = JsonNode.Parse(text)!;
+        Near.Equal(2, (double)json["seasonal_r0"]!, 1e-6);
+        Near.Equal(0.8, (double)json["seasonal_r0_by_arm"]!["isolate"]!, 1e-6);
+        Assert.Null(json["seasonal_r0_by_arm"]!["drift"]);
+        JsonNode finding = json["findings"]!.AsArray().Single(one => (string)one["code"] == "rate-does-not-repeat");
+        Assert.Equal("drift", (string)finding["arms"]![0]);
+        Assert.Equal(text, (await Child.RunZika(_folder, [.. command, "--json", "--server", server.GrpcUrl])).Expect(0).Output);
+        Assert.Contains("Seasonal R0 = 2: a few cases grow", (await Child.RunZika(_folder, command)).Expect(0).Output);
+    }
+
+    [Theory]
+    [InlineData("0")]
+    [InlineData("-365")]
+    [InlineData("NaN")]
+    [InlineData("1e9")]
+    public async Task A_period_that_is_no_sensible_number_is_refused(string period)
+    {
+        Outcome refusal = (await Child.RunZika(_folder, "analyze", "outbreak", "--period", period)).Expect(2);
+
+        Assert.Contains("a period is a number of days", refusal.Errors);
+    }
+
+    
     [Fact]
     public async Task Reproduce_judges_the_figures_and_redraws_every_chart()
     {

@@ -36,7 +36,7 @@ public class AnalysisTests
         if (expected["r0"] is null)
         {
             Assert.Equal((double.NaN, double.NaN), (analysis.Reproduction.R0, analysis.TypeNumber(model.Find("humans")!)));
-            Assert.Contains("does not die out even with no transmission", Assert.Single(analysis.Caveats()));
+            Assert.Contains("does not die out even with no transmission", Assert.Single(analysis.Caveats()).Text);
             return;
         }
 
@@ -248,7 +248,7 @@ public class AnalysisTests
         ModelAnalysis analysis = Analyse(scenario, Sir.Replace(from, to)).Analysis;
 
         Assert.Equal(double.NaN, analysis.Reproduction.R0);
-        Assert.Contains(reason, Assert.Single(analysis.Caveats()));
+        Assert.Contains(reason, Assert.Single(analysis.Caveats()).Text);
     }
 
     [Theory]
@@ -268,6 +268,24 @@ public class AnalysisTests
         Assert.Equal(64, RandomStartCheck.Of(Analyse("model: immigration\npreset: case-3").Analysis, CancellationToken.None).Unbounded);
     }
 
+[Theory]
+    [InlineData("")]
+    [InlineData("populations: { first: [A], second: [B] }")]
+    public void Trials_start_in_a_group_that_is_empty_at_first_and_keep_a_closed_total(string populations)
+    {
+        string model = File.ReadAllText(Repository.PathOf("tests/Reference/faults/26-two-stable.model.yaml"))
+            .Replace("compartments:", $"{populations}\ncompartments:\n  A: 10\n  B: 0")
+            .Replace("flows:", "flows:\n  out: { from: A, to: B, rate: A }\n  back: { from: B, to: A, rate: B }");
+        ModelAnalysis analysis = Analyse("", model).Analysis;
+
+        TrialResults trials = RandomStartCheck.Of(analysis, CancellationToken.None);
+
+        Assert.Equal(2, analysis.Equilibria.Count(point => point.IsStable == true));
+        Assert.Equal(analysis.Equilibria.Select(point => point.IsStable == true), trials.Reached.Select(count => count > 0));
+        Assert.Equal(trials.Starts, trials.Reached.Sum());
+    }
+
+    
     [Theory]
     [InlineData(new[] { 1.0, 6, 11, 6 }, true)]
     [InlineData(new[] { 1.0, 1, 2, 8 }, false)]

@@ -41,6 +41,12 @@ public class ReproductionTests
     [InlineData("from: -3, for: 30, set: { gamma: 0.4 }", 1, "'x', which is on at day 0 but ends on day 27")]
     [InlineData("when: I > 5, set: { gamma: 0.4 }", 1, "")]
     [InlineData("from: 1, set: { gamma: 0.4 }", 2, "")]
+
+    [InlineData("at: 0, move: { from: S, to: R, fraction: 0.5 }", 1, "")]
+    [InlineData("at: 0, move: { from: S, to: R, fraction: 1 }", 0, "")]
+    [InlineData("when: I > 5, move: { from: S, to: R, count: 500 }", 1, "")]
+    [InlineData("at: 0, move: { from: S, to: I, count: 100 }", 2, "")]
+    [InlineData("at: 1, move: { from: S, to: R, fraction: 0.5 }", 2, "")]
     public void R0_takes_in_what_interventions_do_on_day_0(string intervention, double r0, string warning)
     {
         var run = Solved.Of($"{Measure}interventions: {{ x: {{ {intervention} }} }}", Sir("0.4 * S * I / 1000"));
@@ -50,6 +56,78 @@ public class ReproductionTests
         Assert.Contains(warning, string.Concat(run.Result.Warnings));
     }
 
+[Fact]
+    public void A_move_on_day_0_that_the_flows_undo_counts_and_is_named()
+    {
+        var run = Solved.Of(
+            $"{Measure}interventions: {{ x: {{ at: 0, move: {{ from: S, to: R, fraction: 0.5 }} }} }}",
+            Sir("0.4 * S * I / 1000", "wane: { from: R, to: S, rate: 0.01 * R }")
+        );
+
+        Near.Equal(1, run.Members("r0")[0], 1e-9);
+        Assert.Contains("the move of 'x' on day 0, which the flows undo", Assert.Single(run.Result.Warnings));
+    }
+
+    [Theory]
+    [InlineData("0.4 * S * (1000 - S - R) / 1000", "")]
+    [InlineData("0.4 * S * max(0, 1 - (R + S) / 1000)", "")]
+    [InlineData("0.4 * (1000 - I - R) * (1000 - S - R) / 1000", "")]
+    [InlineData(
+        "0.4 * S * (1000 - S - R) / 1000",
+        "born: { to: S, rate: 10 }, a: { from: S, rate: S / 100 }, b: { from: R, rate: R / 100 }, "
+            + "c: { from: I, rate: I / 100 }"
+    )]
+    public void Cases_that_are_counted_as_what_is_left_of_a_total_count(string rate, string moreFlows)
+    {
+        double removal = moreFlows.Length > 0 ? 0.21 : 0.2;
+
+        var run = Solved.Of($"{Measure}outputs: [rt, S]\ntime: {{ days: 40 }}", Sir(rate, moreFlows));
+
+        Near.Equal(0.4 / removal, run.Members("r0")[0], 1e-9);
+        Near.Equal(0.4 / removal * run.At("S", 40) / 1000, run.At("rt", 40), 1e-6);
+        Assert.Empty(run.Result.Warnings);
+    }
+
+    [Theory]
+    [InlineData("0.4 * S * (1000 - S) / 1000", "", "counts cases as what is left")]
+    [InlineData("0.4 * S * (1001 - S - R) / 1000", "", "counts cases as what is left")]
+    [InlineData("0.4 * S * (1000 - S - R) / 1000", "die: { from: I, rate: 0.1 * I }", "counts cases as what is left")]
+    [InlineData("0.4 * S * I ^ 0.97 / 1000", "", "has no finite value or slope")]
+    [InlineData("0.4 * S * (I / 1000) ^ 0.9999", "", "has no finite value or slope")]
+    [InlineData("S * (1 - exp(-0.4 * I ^ 0.97 / 1000))", "", "has no finite value or slope")]
+    [InlineData("0.4 * S * I * log(1 + 1 / I) / 1000", "", "has no finite value or slope")]
+    [InlineData("if(I > 0, 0.01 * S, 0)", "", "has no finite value or slope")]
+    public void A_rate_with_no_slope_in_the_infected_gives_no_R0_and_is_named(string rate, string moreFlows, string reason)
+    {
+        var run = Solved.Of($"{Measure}time: {{ days: 5 }}", Sir(rate, moreFlows));
+
+        Assert.Equal([double.NaN], run.Members("r0"));
+        Assert.Contains($"R0 is undefined: the flow infect {reason}", string.Concat(run.Result.Warnings));
+    }
+
+    [Theory]
+    [InlineData("0.4 * S * I ^ 1.1 / 1000", 0)]
+    [InlineData("0.4 * S * I ^ 1.001 / 1000", 0)]
+    [InlineData("S * (1 - exp(-0.4 * I ^ 1.001 / 1000))", 0)]
+    [InlineData("0.4 * S * (I + I ^ 1.001) / 1000", 2)]
+    [InlineData("0.4 * S * I ^ (5 * gamma) / 1000", 2)]
+    public void A_power_of_the_infected_above_1_adds_nothing_to_R0(string rate, double r0)
+    {
+        var run = Solved.Of($"{Measure}time: {{ days: 5 }}", Sir(rate));
+
+        Near.Equal(r0, run.Members("r0")[0], 1e-12);
+        Assert.Empty(run.Result.Warnings);
+    }
+
+    [Fact]
+    public void Rt_under_a_power_below_1_is_right_however_few_the_cases()
+    {
+        var run = Solved.Of("initial: { I: 1e-12 }\noutputs: [rt]\ntime: { days: 1 }", Sir("0.4 * S * I ^ 0.97 / 1000"));
+
+        Near.Equal(2 * 0.99 * Math.Pow(1e-12, -0.03), run.At("rt", 0), 1e-9);
+    }
+
+    
     [Fact]
     public void Immune_people_who_could_have_come_from_either_class_are_named()
     {

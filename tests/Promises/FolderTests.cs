@@ -7,7 +7,7 @@ public partial class FolderTests
 {
     [Theory]
     [InlineData("Models", "Text Uncertainty Expressions Documents Tables Cases ModelFiles ScenarioFiles Resolution Scenarios")]
-    [InlineData("Engine", "Computations Compiler Systems Sampling Summaries Analysis Outputs Simulation Ensembles Inference Forecasting")]
+    [InlineData("Engine", "Computations Compiler Systems Sampling Summaries Analysis Outputs Simulation Seasons Ensembles Inference Forecasting")]
     [InlineData("Engine/Simulation", "State Events Ode")]
     [InlineData("Grains", "Results Workers Scenarios Jobs Tracks Archive")]
     [InlineData("Gateway", "Scenarios Results Catalog Analyses Jobs Tracks InProcess Http")]

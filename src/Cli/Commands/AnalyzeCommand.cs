@@ -32,6 +32,13 @@ internal static class AnalyzeCommand
     private static readonly Option<double> From = new("--from") { Description = "Where the diagram starts", HelpName = "X" };
     private static readonly Option<double> To = new("--to") { Description = "Where the diagram ends", HelpName = "X" };
 
+private static readonly Option<double?> Period = new("--period")
+    {
+        Description = "Give each arm's seasonal R0, for rates that repeat after this many days",
+        HelpName = "DAYS",
+    };
+
+    
     public static Command Create()
     {
         var command = new Command("analyze", "Work out R0, equilibria, stability, elasticities and thresholds")
@@ -42,6 +49,7 @@ internal static class AnalyzeCommand
             Parameter,
             From,
             To,
+            Period,
             Delivery.Out,
         };
         command.SetAction(Run);
@@ -62,6 +70,12 @@ internal static class AnalyzeCommand
             DiagramStart = parsed.GetValue(From),
             DiagramEnd = parsed.GetValue(To),
         };
+if (parsed.GetValue(Period) is { } period)
+        {
+            request.Period = period;
+        }
+
+        
         Analysis analysis = await Ask(new Settings(parsed), request, cancellation);
         string page = "";
         if (!parsed.GetValue(Json) || parsed.GetValue(Delivery.Out) is not null)
@@ -77,17 +91,21 @@ internal static class AnalyzeCommand
             return ExitCode.Done;
         }
 
-        Console.Write(
-            $"{AnalysisWording.Title(analysis)}\n{TextLayout.Sections(AnalysisWording.Sections(analysis))}\nCharts: {page}\n"
-        );
-        Console.Error.Write(string.Concat(analysis.Warnings.Select(warning => $"warning: {warning}\n")));
+        string sections = TextLayout.Sections(AnalysisWording.Sections(analysis));
+        Console.Write($"{AnalysisWording.Title(analysis)}\n{sections}\nCharts: {page}\n");
+        foreach (string warning in analysis.Warnings)
+        {
+            Console.Error.Write($"warning: {warning}\n");
+        }
+
         return ExitCode.Done;
     }
 
     private static ScenarioSource? ReadSource(string subject, string? preset)
     {
         bool isBuiltIn = BuiltInModels.Names.Contains(subject);
-        if (!isBuiltIn && !File.Exists(subject) && !subject.AsSpan().ContainsAny('.', '/', '\\'))
+        bool looksLikePath = subject.AsSpan().ContainsAny('.', '/', '\\');
+        if (!isBuiltIn && !looksLikePath && !File.Exists(subject))
         {
             throw new CommandException(Findings.UnknownModel(subject, BuiltInModels.Names).Text);
         }
@@ -110,12 +128,15 @@ internal static class AnalyzeCommand
         return await connection.Analyses.AnalyzeAsync(request, cancellationToken: cancellation);
     }
 
-    private static string PageOf(Analysis analysis) =>
-        new Page(AnalysisWording.Title(analysis))
-            .Paragraph(analysis.Model.Source, "quiet")
-            .Sections([
-                .. AnalysisWording.Sections(analysis),
-                .. analysis.Warnings.Count > 0 ? [new("Warnings", analysis.Warnings)] : Array.Empty<Reports.Section>(),
-            ])
-            .ToString();
+    private static string PageOf(Analysis analysis)
+    {
+        List<Reports.Section> sections = [.. AnalysisWording.Sections(analysis)];
+        if (analysis.Warnings.Count > 0)
+        {
+            sections.Add(new Reports.Section("Warnings", analysis.Warnings));
+        }
+
+        var page = new Page(AnalysisWording.Title(analysis));
+        return page.Paragraph(analysis.Model.Source, "quiet").Sections(sections).ToString();
+    }
 }

@@ -8,9 +8,6 @@ namespace ZikaCluster.Engine.Analysis;
 /// </summary>
 internal sealed class AmountsPerCase
 {
-    // Infection is taken just above zero, where a rate such as if(I > 0, …) has its true slope.
-    private const double Trace = 1e-150;
-
     // Below this share of everyone, the difference that infection makes to a rate can be lost to rounding.
     private const double FewCases = 1e-9;
 
@@ -25,7 +22,7 @@ internal sealed class AmountsPerCase
     public AmountsPerCase(Model model, List<Symbol> infected, Inputs inputs)
     {
         (_model, _infected, _inputs) = (model, infected, inputs);
-        _needs = model.Needs(model.Flows.Select(flow => flow.Rate));
+        _needs = model.BehindRates();
         _values = new Lowering(inputs with { State = Level }, _needs);
         foreach ((int index, Symbol compartment) in infected.Index())
         {
@@ -41,10 +38,17 @@ internal sealed class AmountsPerCase
     private CodeBuilder Code => _inputs.Time.Code;
 
     /// <summary>By index among the infected.</summary>
-    public Amounts Of(Flow flow) => Split(flow.Rate, _infected.IndexOf(flow.From!)) ?? FromSlopes(flow);
+    public Amounts Of(Flow flow)
+    {
+        int from = _infected.IndexOf(flow.From!);
+        return Split(flow.Rate, from) ?? FromSlopes(flow);
+    }
 
-    private Value Level(Symbol compartment) =>
-        _model.Infection.Holds(compartment) ? _inputs.State(compartment) + Trace : _inputs.State(compartment);
+    private Value Level(Symbol compartment)
+    {
+        Value state = _inputs.State(compartment);
+        return _model.Infection.Holds(compartment) ? state + Traces.Trace : state;
+    }
 
     /// <summary>Null unless the expression's form shows that it is 0 without infection.</summary>
     private Amounts? Split(Expr expr, int from) =>
@@ -52,21 +56,46 @@ internal sealed class AmountsPerCase
         {
             Constant { Value: 0 } => [],
             Variable variable => _ofName.GetValueOrDefault(variable.Slot),
-            Operation { Operator: Operator.Multiply, Parts: [var a, var b] } => SplitProduct(a, b, from),
-            Operation { Operator: Operator.Divide, Parts: [var a, var b] } => Map(Split(a, from), x => x / _values.Number(b)),
-            Operation { Operator: Operator.Negate, Parts: [var a] } => Map(Split(a, from), x => -x),
-            Operation { Operator: Operator.Add, Parts: [var a, var b] } => Join(a, b, from, (x, y) => x + y),
-            Operation { Operator: Operator.Subtract, Parts: [var a, var b] } => Join(a, b, from, (x, y) => x - y),
-            Operation { Operator: Operator.If, Parts: [var test, var a, var b] } => Join(a, b, from, _values.Mask(test).Select),
+            Operation operation => Split(operation.Operator, expr.Parts, from),
             _ => null,
         };
+
+    private Amounts? Split(Operator op, IReadOnlyList<Expr> parts, int from)
+    {
+        Expr first = parts[0];
+        Expr last = parts[^1];
+        return op switch
+        {
+            Operator.Multiply => SplitProduct(first, last, from),
+            Operator.Divide => Map(Split(first, from), x => x / _values.Number(last)),
+            Operator.Negate => Map(Split(first, from), x => -x),
+            Operator.Add => Join(first, last, from, (x, y) => x + y),
+            Operator.Subtract => Join(first, last, from, (x, y) => x - y),
+            Operator.If => Join(parts[1], last, from, _values.Mask(first).Select),
+            Operator.Power => SplitPower(first, last, from),
+            Operator.Sqrt => SplitPower(first, new Constant(0.5), from),
+            _ => null,
+        };
+    }
+
+    private Amounts? SplitPower(Expr x, Expr exponent, int from)
+    {
+        if (Split(x, from) is not { } amounts)
+        {
+            return null;
+        }
+
+        Value perUnit = Traces.PowerPerUnit(_values.Number(x), _values.Number(exponent));
+        return Map(amounts, amount => amount * perUnit);
+    }
 
     // Where both factors count cases, a flow out of an infected compartment is an amount for each of its own.
     private Amounts? SplitProduct(Expr a, Expr b, int from)
     {
         Amounts? first = Split(a, from);
         Amounts? second = Split(b, from);
-        if (first is not null && (second is null || first.ContainsKey(from) || !second.ContainsKey(from)))
+        bool onlySecondIsOwn = second?.ContainsKey(from) == true && first?.ContainsKey(from) != true;
+        if (first is not null && !onlySecondIsOwn)
         {
             return Map(first, amount => amount * _values.Number(b));
         }
@@ -91,8 +120,21 @@ internal sealed class AmountsPerCase
         return joined;
     }
 
-    private static Amounts? Map(Amounts? amounts, Func<Value, Value> change) =>
-        amounts is null ? null : new Amounts(amounts.ToDictionary(entry => entry.Key, entry => change(entry.Value)));
+    private static Amounts? Map(Amounts? amounts, Func<Value, Value> change)
+    {
+        if (amounts is null)
+        {
+            return null;
+        }
+
+        Amounts changed = [];
+        foreach ((int index, Value amount) in amounts)
+        {
+            changed[index] = change(amount);
+        }
+
+        return changed;
+    }
 
     // For any other form: the slopes without infection, all scaled so that they add up to what infection adds to the rate.
     private Amounts FromSlopes(Flow flow)
@@ -100,29 +142,36 @@ internal sealed class AmountsPerCase
         (Lowering healthy, Value[] traces) = _withoutInfection ??= WithoutInfection();
         Value baseRate = healthy.Number(flow.Rate);
         Amounts slopes = Derivatives.Of([baseRate], traces)[0];
-        Value zero = Code.Constant(0);
-        Value predicted = zero;
-        foreach (int index in slopes.Keys.ToArray())
+        Value predicted = Code.Constant(0);
+        bool isInfection = _model.Infection.Holds(flow);
+        foreach ((int index, Value slope) in slopes.ToArray())
         {
-            slopes[index] = _model.Infection.Holds(flow) ? slopes[index].With(Op.Max, 0) : slopes[index];
+            slopes[index] = isInfection ? slope.With(Op.Max, 0) : slope;
             predicted = predicted.PlusProduct(slopes[index], Level(_infected[index]));
         }
 
         Value scale = (_values.Number(flow.Rate) - baseRate) / predicted;
-        Value cases = _infected.Select(_inputs.State).Aggregate((sum, next) => sum + next);
-        Value everyone = _model.Compartments.Select(_inputs.State).Aggregate((sum, next) => sum + next);
-        scale = (cases > FewCases * everyone & scale.IsFinite()).Select(scale, Code.Constant(1));
+        Value areEnough = TotalOf(_infected) > FewCases * TotalOf(_model.Compartments);
+        scale = (areEnough & scale.IsFinite()).Select(scale, Code.Constant(1));
         return Map(slopes, slope => scale * slope)!;
     }
 
+private Value TotalOf(IEnumerable<Symbol> compartments) =>
+        compartments.Select(_inputs.State).Aggregate((sum, next) => sum + next);
+
+    
     // Each trace is worked out from its compartment, so that it is a value of its own to differentiate by.
     private (Lowering, Value[]) WithoutInfection()
     {
-        Value[] traces = [.. _infected.Select(compartment => (0 * _inputs.State(compartment)) + Trace)];
-        Inputs inputs = _inputs with
+        Value[] traces = [.. _infected.Select(TraceIn)];
+        return (new Lowering(_inputs with { State = Healthy }, _needs), traces);
+
+        Value TraceIn(Symbol compartment) => (0 * _inputs.State(compartment)) + Traces.Trace;
+
+        Value Healthy(Symbol compartment)
         {
-            State = compartment => _infected.IndexOf(compartment) is >= 0 and var index ? traces[index] : _inputs.State(compartment),
-        };
-        return (new Lowering(inputs, _needs), traces);
+            int index = _infected.IndexOf(compartment);
+            return index >= 0 ? traces[index] : _inputs.State(compartment);
+        }
     }
 }

@@ -1,56 +1,99 @@
 namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>What interventions do on day 0 itself, which the R0 of a run takes in.</summary>
-internal static class DayZero
+internal sealed class DayZero
 {
-    /// <summary>A member's slots with the spells of day 0 switched on, and its moves made.</summary>
-    public static double[] WithInterventions(Model model, ReadOnlySpan<double> dayZero)
+    private readonly Model _model;
+    private readonly List<Intervention> _healthyMoves = [];
+
+    // With every move made, as a trigger sees it.
+    private readonly double[] _now;
+
+    public DayZero(Model model, ReadOnlySpan<double> dayZero)
     {
-        double[] slots = [.. dayZero];
+        _model = model;
+        _now = [.. dayZero];
+        Slots = [.. dayZero];
         foreach (Intervention timed in model.Interventions.Where(one => one.When is null))
         {
-            Timing timing = timed.TimingAt(slots);
-            Apply(timed, slots, timing.IsOn(0), starts: timing.StartsAround(0).Latest == 0 && timing.Until > 0);
+            Timing timing = timed.TimingAt(Slots);
+            bool starts = timing.StartsAround(0).Latest == 0 && timing.Until > 0;
+            Apply(timed, timing.IsOn(0), starts);
         }
 
-        model.Recompute(slots);
-        foreach (Intervention triggered in model.Interventions.Where(one => Fires(model, one, slots)).ToArray())
+        model.Recompute(_now);
+        foreach (Intervention triggered in model.Interventions.Where(Fires).ToArray())
         {
-            Apply(triggered, slots, triggered.TimingAt(slots).For > 0, starts: true);
+            Apply(triggered, triggered.TimingAt(_now).For > 0, starts: true);
         }
 
-        model.Recompute(slots);
-        return slots;
+        model.Recompute(Slots);
     }
 
-    // A test of R0 cannot have a part in R0.
-    private static bool Fires(Model model, Intervention intervention, double[] slots)
+    /// <summary>A member's slots with the spells of day 0 switched on, and the moves of cases made.</summary>
+    public double[] Slots { get; }
+
+    /// <summary>
+    /// The moves among the uninfected, in order. They act on the disease-free state, since the search for that state would
+    /// send the vaccinated back to where they came from.
+    /// </summary>
+    public IReadOnlyList<Intervention> HealthyMoves => _healthyMoves;
+
+    public static double[] WithInterventions(Model model, ReadOnlySpan<double> dayZero) => new DayZero(model, dayZero).Slots;
+
+    public static bool IsAmongHealthy(Model model, Move move) =>
+        !model.Infection.Holds(move.From) && !model.Infection.Holds(move.To);
+
+    /// <summary>Makes a move in a state, with its size from the slots. Returns how many moved.</summary>
+    public static double Make(Model model, Move move, ReadOnlySpan<double> slots, Span<double> state)
     {
-        if (intervention.When is not Expr test || test.Slots().Any(slot => model.Symbols[slot].Kind is SymbolKind.R0 or SymbolKind.Rt))
+        double there = move.From is null ? double.PositiveInfinity : state[model.IndexOf(move.From)];
+        double amount = move.Amount(slots[move.Size.Slot], there);
+        if (move.From is not null)
+        {
+            state[model.IndexOf(move.From)] -= amount;
+        }
+
+        if (move.To is not null)
+        {
+            state[model.IndexOf(move.To)] += amount;
+        }
+
+        return amount;
+    }
+
+    private bool Fires(Intervention intervention)
+    {
+        // A test of R0 cannot have a part in R0.
+        if (intervention.When is not Expr test || test.Slots().Any(IsReproductionNumber))
         {
             return false;
         }
 
-        return intervention.TimingAt(slots) is { From: <= 0, Until: > 0 } && test.Evaluate(slots) != 0;
+        bool isArmed = intervention.TimingAt(_now) is { From: <= 0, Until: > 0 };
+        return isArmed && test.Evaluate(_now) != 0;
     }
 
-    private static void Apply(Intervention intervention, double[] slots, bool isOn, bool starts)
+    private bool IsReproductionNumber(int slot) => _model.Symbols[slot].Kind is SymbolKind.R0 or SymbolKind.Rt;
+
+    private void Apply(Intervention intervention, bool isOn, bool starts)
     {
-        slots[intervention.Switch.Slot] = isOn ? 1 : 0;
+        int slot = intervention.Switch.Slot;
+        Slots[slot] = _now[slot] = isOn ? 1 : 0;
         if (!starts || intervention.Move is not { } move)
         {
             return;
         }
 
-        double amount = move.Amount(slots[move.Size.Slot], move.From is null ? double.PositiveInfinity : slots[move.From.Slot]);
-        if (move.From is not null)
+        int firstCompartment = _model.Compartments[0].Slot;
+        Make(_model, move, _now, _now.AsSpan(firstCompartment));
+        if (IsAmongHealthy(_model, move))
         {
-            slots[move.From.Slot] -= amount;
+            _healthyMoves.Add(intervention);
         }
-
-        if (move.To is not null)
+        else
         {
-            slots[move.To.Slot] += amount;
+            Make(_model, move, Slots, Slots.AsSpan(firstCompartment));
         }
     }
 }

@@ -14,6 +14,14 @@ internal static class DenseLinearAlgebra
     public static Matrix<double> Dense(int rows, int columns, Func<int, int, double> entry) =>
         Matrix<double>.Build.Dense(rows, columns, entry);
 
+
+    public static Matrix<double> Block(this Matrix<double> matrix, int[] rows, int[] columns)
+    {
+        return Dense(rows.Length, columns.Length, Entry);
+
+        double Entry(int i, int j) => matrix[rows[i], columns[j]];
+    }
+
     /// <summary>
     /// The spectral radius of a matrix given row by row. Small ones have closed forms, since rt needs one for every row.
     /// </summary>
@@ -34,7 +42,7 @@ internal static class DenseLinearAlgebra
         {
             0 => 0,
             1 => Math.Abs(k[0]),
-            2 when isNonNegative => (k[0] + k[3] + Math.Sqrt(((k[0] - k[3]) * (k[0] - k[3])) + (4 * k[1] * k[2]))) / 2,
+            2 when isNonNegative => LargestOfTwo(k),
             3 when isNonNegative => LargestOfThree(k),
             _ => Radius(Matrix<double>.Build.DenseOfRowMajor(size, size, k.ToArray())),
         };
@@ -46,7 +54,7 @@ internal static class DenseLinearAlgebra
     /// <summary>Largest real part first. Null if the iteration converges on no form of the matrix.</summary>
     public static Complex[]? Eigenvalues(Matrix<double> matrix)
     {
-        if (!matrix.Enumerate().All(double.IsFinite))
+        if (!Vectors.AreFinite(matrix.Enumerate()))
         {
             return null;
         }
@@ -63,8 +71,11 @@ internal static class DenseLinearAlgebra
             Shifted(balanced, scale: 1, shift: 0)
             ?? Shifted(balanced, size, shift: 0.37)
             ?? Shifted(balanced.Transpose(), size, shift: -1.61);
-        return found?.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary).ToArray();
+        return found is null ? null : LargestFirst(found);
     }
+
+    public static Complex[] LargestFirst(Complex[] values) =>
+        [.. values.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
 
     /// <summary>Gelfand's formula: the radius is the limit of the nth root of the size of the nth power.</summary>
     public static double RadiusBySquaring(Matrix<double> matrix)
@@ -92,12 +103,15 @@ internal static class DenseLinearAlgebra
         Matrix<double> square = matrix.RowCount > matrix.ColumnCount ? matrix.QR(QRMethod.Thin).R : matrix;
         if (Decompose(square) is { } svd)
         {
-            return [.. SmallValues(svd, tolerance).Select(i => svd.VT.Row(i).ToArray())];
+            return SmallValues(svd, tolerance).ConvertAll(i => svd.VT.Row(i).ToArray());
         }
 
-        return Decompose(square.Transpose()) is { } transposed
-            ? [.. SmallValues(transposed, tolerance).Select(i => transposed.U.Column(i).ToArray())]
-            : [];
+        if (Decompose(square.Transpose()) is { } transposed)
+        {
+            return SmallValues(transposed, tolerance).ConvertAll(i => transposed.U.Column(i).ToArray());
+        }
+
+        return [];
     }
 
     /// <summary>
@@ -108,29 +122,35 @@ internal static class DenseLinearAlgebra
     {
         const double Ridge = 1e-11;
         int columns = matrix.ColumnCount;
-        return matrix
-            .Stack(Matrix<double>.Build.DenseDiagonal(columns, Ridge))
-            .QR(QRMethod.Thin)
-            .Solve(MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense([.. right, .. new double[columns]]))
-            .ToArray();
+        Matrix<double> ridged = matrix.Stack(Matrix<double>.Build.DenseDiagonal(columns, Ridge));
+        double[] padded = [.. right, .. new double[columns]];
+        return ridged.QR(QRMethod.Thin).Solve(CreateVector.Dense(padded)).ToArray();
     }
 
     /// <summary>The monic polynomial with these roots, highest power first.</summary>
-    public static double[] Polynomial(IEnumerable<Complex> roots) =>
-        [
-            .. roots
-                .Aggregate(new[] { Complex.One }, (p, root) =>
-                    [.. p.Append(0).Zip(p.Prepend(0), (same, lower) => same - (root * lower))]
-                )
-                .Select(coefficient => coefficient.Real),
-        ];
+    public static double[] Polynomial(Complex[] roots)
+    {
+        var coefficients = new Complex[roots.Length + 1];
+        coefficients[0] = Complex.One;
+        foreach ((int degree, Complex root) in roots.Index())
+        {
+            // Multiplies by (x − root), backwards so as to read old coefficients.
+            for (int i = degree + 1; i > 0; i--)
+            {
+                coefficients[i] -= root * coefficients[i - 1];
+            }
+        }
+
+        return Array.ConvertAll(coefficients, coefficient => coefficient.Real);
+    }
 
     private static Complex[]? Shifted(Matrix<double> matrix, double scale, double shift)
     {
         try
         {
             Matrix<double> moved = (matrix / scale) + Matrix<double>.Build.DenseDiagonal(matrix.RowCount, shift);
-            return [.. moved.Evd(Symmetricity.Asymmetric).EigenValues.Select(value => scale * (value - shift))];
+            IEnumerable<Complex> values = moved.Evd(Symmetricity.Asymmetric).EigenValues;
+            return [.. values.Select(value => scale * (value - shift))];
         }
         catch (NonConvergenceException)
         {
@@ -150,28 +170,48 @@ internal static class DenseLinearAlgebra
         }
     }
 
-    private static IEnumerable<int> SmallValues(Svd<double> svd, double tolerance) =>
-        Enumerable.Range(0, svd.S.Count).Where(i => svd.S[i] <= tolerance * svd.S[0]);
+    private static List<int> SmallValues(Svd<double> svd, double tolerance)
+    {
+        double small = tolerance * svd.S[0];
+        return [.. Vectors.Indices(svd.S.Count, i => svd.S[i] <= small)];
+    }
+
+    private static double LargestOfTwo(ReadOnlySpan<double> k)
+    {
+        double gap = k[0] - k[3];
+        double discriminant = (gap * gap) + (4 * k[1] * k[2]);
+        return (k[0] + k[3] + Math.Sqrt(discriminant)) / 2;
+    }
 
     // Cardano's formula, on the matrix less its mean eigenvalue so that equal roots lose no digits.
     private static double LargestOfThree(ReadOnlySpan<double> k)
     {
-        double mean = (k[0] + k[4] + k[8]) / 3,
-            a = k[0] - mean,
-            e = k[4] - mean,
-            i = k[8] - mean;
-        double p = ((k[1] * k[3]) + (k[2] * k[6]) + (k[5] * k[7]) + (((a * a) + (e * e) + (i * i)) / 2)) / 3;
-        double q =
-            ((a * ((e * i) - (k[5] * k[7]))) - (k[1] * ((k[3] * i) - (k[5] * k[6]))) + (k[2] * ((k[3] * k[7]) - (e * k[6])))) / 2;
+        double mean = (k[0] + k[4] + k[8]) / 3;
+        (double a, double b, double c) = (k[0] - mean, k[1], k[2]);
+        (double d, double e, double f) = (k[3], k[4] - mean, k[5]);
+        (double g, double h, double i) = (k[6], k[7], k[8] - mean);
+
+        // The eigenvalues of what is left solve x³ − 3px − 2q = 0.
+        double offDiagonal = (b * d) + (c * g) + (f * h);
+        double diagonal = (a * a) + (e * e) + (i * i);
+        double p = (offDiagonal + (diagonal / 2)) / 3;
+        double minorOfA = (e * i) - (f * h);
+        double minorOfB = (d * i) - (f * g);
+        double minorOfC = (d * h) - (e * g);
+        double q = ((a * minorOfA) - (b * minorOfB) + (c * minorOfC)) / 2;
         double ratio = q / (p * Math.Sqrt(p));
-        return mean
-            + (
-                double.IsFinite(ratio)
-                    ? 2
-                        * Math.Sqrt(p)
-                        * (ratio > 1 ? Math.Cosh(Math.Acosh(ratio) / 3) : Math.Cos(Math.Acos(Math.Max(ratio, -1)) / 3))
-                    : Math.Cbrt(2 * q)
-            );
+        if (!double.IsFinite(ratio))
+        {
+            return mean + Math.Cbrt(2 * q);
+        }
+
+        if (ratio > 1)
+        {
+            return mean + (2 * Math.Sqrt(p) * Math.Cosh(Math.Acosh(ratio) / 3));
+        }
+
+        double angle = Math.Acos(Math.Max(ratio, -1));
+        return mean + (2 * Math.Sqrt(p) * Math.Cos(angle / 3));
     }
 
     // People and fractions of mosquitoes differ by many decades, and MathNet does not balance (Parlett and Reinsch 1969).
@@ -184,10 +224,7 @@ internal static class DenseLinearAlgebra
             {
                 double diagonal = balanced[i, i];
                 balanced[i, i] = 0;
-                (double row, double column) = (balanced.Row(i).L1Norm(), balanced.Column(i).L1Norm());
-
-                // Where one side is empty the diagonal is an eigenvalue, and the other side bears on none.
-                double factor = row > 0 && column > 0 ? Math.ScaleB(1, (Math.ILogB(row) - Math.ILogB(column)) / 2) : 0;
+                double factor = BalancingFactor(balanced.Row(i).L1Norm(), balanced.Column(i).L1Norm());
                 balanced.SetColumn(i, balanced.Column(i) * factor);
                 balanced.SetRow(i, balanced.Row(i) * (factor > 0 ? 1 / factor : 0));
                 balanced[i, i] = diagonal;
@@ -195,5 +232,16 @@ internal static class DenseLinearAlgebra
         }
 
         return balanced;
+    }
+
+    private static double BalancingFactor(double row, double column)
+    {
+        // Where one side is empty the diagonal is an eigenvalue, and the other side bears on none.
+        if (!(row > 0 && column > 0))
+        {
+            return 0;
+        }
+
+        return Math.ScaleB(1, (Math.ILogB(row) - Math.ILogB(column)) / 2);
     }
 }

@@ -9,21 +9,24 @@ namespace ZikaCluster.Engine.Analysis;
 /// </summary>
 internal sealed class EquilibriumFinder
 {
-    private const int MostIterations = 80;
-    private const int MostSupports = 32;
-    private const double Negligible = 1e-13;
+    private const double NearDistance = 1e-7;
+    private const double RoundingDistance = 1e-10;
+    private const double ConservedTolerance = 1e-11;
+    private const double Nudge = 1e-3;
     private readonly Dynamics _dynamics;
     private readonly double[] _diseaseFree;
     private readonly int[] _all;
+    private readonly NewtonsMethod _newton;
     private ulong _draws;
 
     public EquilibriumFinder(Dynamics dynamics, double[]? diseaseFree)
     {
         _dynamics = dynamics;
         _diseaseFree = diseaseFree ?? dynamics.Initial;
-        _all = [.. Enumerable.Range(0, dynamics.Count)];
+        _all = Vectors.Indices(dynamics.Count);
         Scales = dynamics.Calculus.Groups.Scales(dynamics.Initial, _diseaseFree);
         Conserved = FindConserved();
+        _newton = new NewtonsMethod(dynamics, Scales, Conserved);
     }
 
     /// <summary>The usual size of each compartment's group.</summary>
@@ -39,26 +42,36 @@ internal sealed class EquilibriumFinder
     public List<double[]> Find(int starts, IEnumerable<double[]> guesses, CancellationToken cancellation)
     {
         List<double[]> found = _dynamics.IsAtRest(_diseaseFree) ? [_diseaseFree] : [];
-        Keep(Polish(PseudoTransientContinuation.ToRest(_dynamics, _dynamics.Initial, _all)));
+        Try(PseudoTransientContinuation.ToRest(_dynamics, _dynamics.Initial, _all));
         foreach (double[] guess in guesses)
         {
-            Keep(Polish(guess));
+            Try(guess);
         }
 
-        int[][] supports = Supports();
+        int[][] supports = Supports.Of(_dynamics, _diseaseFree, Scales);
+double[] widened = WidenedScales();
+        
         for (int start = 0; start < starts; start++)
         {
             cancellation.ThrowIfCancellationRequested();
             int[] support = supports[start % supports.Length];
-            Keep(Polish(Newton(RandomState(support, decades: start / supports.Length % 3 * 3), support, inLogarithms: true)));
-            Keep(start % 3 == 0 ? Polish(RandomState([.. _all.Where(_ => Random() < 0.6)], decades: 1)) : null);
+            int round = start / supports.Length;
+double[] sizes = start / 3 % 2 == 0 ? Scales : widened;
+            
+            double[] state = RandomState(support, sizes, decades: round % 3 * 3);
+            Try(_newton.Solve(state, support, inLogarithms: true));
+            if (start % 3 == 0)
+            {
+                int[] some = Array.FindAll(_all, _ => Random() < 0.6);
+                Try(RandomState(some, sizes, decades: 1));
+            }
         }
 
-        return [.. found.OrderBy(state => _dynamics.Infected.Sum(i => state[i] / Scales[i]))];
+        return [.. found.OrderBy(ShareInfected)];
 
-        void Keep(double[]? state)
+        void Try(double[]? start)
         {
-            if (state is not null && !found.Any(other => AreOne(state, other)))
+            if (Polish(start) is { } state && !found.Any(other => AreOne(state, other)))
             {
                 found.Add(state);
             }
@@ -66,173 +79,138 @@ internal sealed class EquilibriumFinder
     }
 
     /// <summary>The rest point that Newton's method reaches from a state, if any.</summary>
-    public double[]? Polish(double[]? start) =>
-        start is not null
-        && Newton(start, _all, inLogarithms: false) is { } state
-        && _dynamics.IsAtRest(state)
-        && Conserved.All(weights => Math.Abs(Excess(weights, state)) < 1e-9)
-            ? state
-            : null;
+    public double[]? Polish(double[]? start)
+    {
+        if (start is null || _newton.Solve(start, _all, inLogarithms: false) is not { } state)
+        {
+            return null;
+        }
+
+        return _dynamics.IsAtRest(state) && _newton.KeepsTotals(state) ? state : null;
+    }
 
     /// <summary>True if two states are the same rest point, or lie on one line of them.</summary>
-    public bool AreOne(double[] a, double[] b) =>
-        Distance(a, b) < 1e-7
-            ? _dynamics.IsEndemic(a) == _dynamics.IsEndemic(b) || Distance(a, b) < 1e-10
-            : a.Zip(b, (x, y) => (0.3 * x) + (0.7 * y)).ToArray() is var between
-                && (
-                    _dynamics.IsAtRest(between)
-                    || (_dynamics.IsEndemic(a) == _dynamics.IsEndemic(b) && LineDirections(a) > 0 && LineDirections(b) > 0)
-                );
+    public bool AreOne(double[] a, double[] b)
+    {
+        double distance = Distance(a, b);
+        bool sameKind = _dynamics.IsEndemic(a) == _dynamics.IsEndemic(b);
+        if (distance < NearDistance)
+        {
+            return sameKind || distance < RoundingDistance;
+        }
 
-    public double Distance(double[] a, double[] b) => _all.Max(i => Math.Abs(a[i] - b[i]) / Math.Max(Scales[i], a[i]));
+        double[] between = Array.ConvertAll(_all, i => (0.3 * a[i]) + (0.7 * b[i]));
+        if (_dynamics.IsAtRest(between))
+        {
+            return true;
+        }
+
+        // A line of equilibria may curve.
+        return sameKind && LineDirections(a) > 0 && LineDirections(b) > 0;
+    }
+
+    /// <summary>The largest difference in any compartment, as a share of its size.</summary>
+    public double Distance(double[] a, double[] b)
+    {
+        double distance = 0;
+        foreach (int i in _all)
+        {
+            double size = Math.Max(Scales[i], a[i]);
+            distance = double.MaxNumber(distance, Math.Abs(a[i] - b[i]) / size);
+        }
+
+        return distance;
+    }
 
     /// <summary>In how many directions the rest points go on from this one.</summary>
     public int LineDirections(double[] state)
     {
-        const double Nudge = 1e-3;
-        Matrix<double> system = Linearise(state, _all, Scales, perCapita: false).Matrix;
-        return !system.Enumerate().All(double.IsFinite)
-            ? 0
-            : DenseLinearAlgebra.NullSpace(system, 1e-10).Count(direction => GoesOn(direction, 1) || GoesOn(direction, -1));
-
-        bool GoesOn(double[] direction, int sign) =>
-            Polish([.. _all.Select(i => Math.Max(0, state[i] + (sign * Nudge * Scales[i] * direction[i])))]) is { } next
-            && Distance(next, state) is > Nudge / 100 and < Nudge * 10;
-    }
-
-    // In logarithms, the equations are each compartment's rate per head. That keeps it positive, makes its size no matter,
-    // and hides the disease-free root, so the method finds endemic points from far away.
-    private double[]? Newton(double[] start, int[] moving, bool inLogarithms)
-    {
-        double[] state = [.. start];
-        for (int iteration = 0; iteration < MostIterations && moving.Length > 0; iteration++)
+        Matrix<double> system = _newton.Linearise(state, _all, Scales, perCapita: false).Matrix;
+        if (!Vectors.AreFinite(system.Enumerate()))
         {
-            double[] units = inLogarithms ? [.. state] : [.. state.Zip(Scales, Math.Max)];
-            (Matrix<double> matrix, double[] right) = Linearise(state, moving, units, inLogarithms);
-            if (!right.All(double.IsFinite) || !matrix.Enumerate().All(double.IsFinite))
-            {
-                return null;
-            }
-
-            double[] move = DenseLinearAlgebra.Solve(matrix, right);
-            double size = move.Max(Math.Abs),
-                damping = Math.Min(1, (inLogarithms ? 2 : 1) / size);
-            foreach ((int i, double part) in moving.Zip(move))
-            {
-                double next = inLogarithms ? state[i] * Math.Exp(damping * part) : state[i] + (damping * part * units[i]);
-                state[i] = next < Negligible * Scales[i] && !inLogarithms ? 0 : next;
-            }
-
-            if (size < 1e-11 || moving.Any(i => !(state[i] < 1e12 * Scales[i]) || (inLogarithms && state[i] < 1e-18 * Scales[i])))
-            {
-                return size < 1e-11 ? state : null;
-            }
+            return 0;
         }
 
-        return inLogarithms ? state : null;
+        List<double[]> directions = DenseLinearAlgebra.NullSpace(system, 1e-10);
+        return directions.Count(direction => GoesOn(state, direction, 1) || GoesOn(state, direction, -1));
     }
 
-    // Each row is scaled to a largest entry of 1, so that slow and fast compartments count alike.
-    private (Matrix<double> Matrix, double[] Right) Linearise(double[] state, int[] moving, double[] units, bool perCapita)
+    private double ShareInfected(double[] state) => _dynamics.Infected.Sum(i => state[i] / Scales[i]);
+
+    private bool GoesOn(double[] state, double[] direction, int sign)
     {
-        Matrix<double> jacobian = _dynamics.Jacobian(state);
-        double[] change = _dynamics.Change(state);
-        (double[] Entries, double Right)[] rows =
-        [
-            .. moving.Select(i =>
-                (moving.Select(j => (jacobian[i, j] * units[j]) - (perCapita && i == j ? change[i] : 0)).ToArray(), -change[i])
-            ),
-            .. Conserved.Select(weights =>
-                (moving.Select(j => weights[j] * units[j] / Scales[j]).ToArray(), -Excess(weights, state))
-            ),
-        ];
-        double[] sizes =
-        [
-            .. rows.Select((row, i) => i < moving.Length && row.Entries.Max(Math.Abs) is > 0 and var size ? size : 1),
-        ];
-        return (
-            DenseLinearAlgebra.Dense(rows.Length, moving.Length, (i, j) => rows[i].Entries[j] / sizes[i]),
-            [.. rows.Select((row, i) => row.Right / sizes[i])]
-        );
-    }
+        double[] nudged = new double[state.Length];
+        foreach (int i in _all)
+        {
+            double move = sign * Nudge * Scales[i] * direction[i];
+            nudged[i] = Math.Max(0, state[i] + move);
+        }
 
-    private double Excess(double[] weights, double[] state) =>
-        _all.Sum(i => weights[i] * (state[i] - _dynamics.Initial[i]) / Scales[i]);
+        return Polish(nudged) is { } next && Distance(next, state) is > Nudge / 100 and < Nudge * 10;
+    }
 
     // Found from the rates and not from the flows' ends, so that births equal to deaths count too.
     private List<double[]> FindConserved()
     {
-        double[][] samples =
-        [
-            .. Enumerable
-                .Range(0, (2 * _all.Length) + 8)
-                .Select(_ => _dynamics.Change(RandomState(_all, decades: 1)))
-                .Where(change => change.All(double.IsFinite)),
-        ];
-        if (samples.Length <= _all.Length)
+        int count = _all.Length;
+        List<double[]> changes = [];
+        for (int sample = 0; sample < (2 * count) + 8; sample++)
+        {
+            changes.Add(_dynamics.Change(RandomState(_all, Scales, decades: 1)));
+        }
+
+        changes.RemoveAll(change => !Vectors.AreFinite(change));
+        if (changes.Count <= count)
         {
             return [];
         }
 
-        double[] sizes = [.. _all.Select(i => samples.Max(change => Math.Abs(change[i])) is > 0 and var size ? size : 1)];
-        List<double[]> totals = DenseLinearAlgebra.NullSpace(
-            DenseLinearAlgebra.Dense(samples.Length, _all.Length, (sample, i) => samples[sample][i] / sizes[i]),
-            1e-11
-        );
-        return totals.Count == 0
-            ? []
-            :
-            [
-                .. DenseLinearAlgebra
-                    .Dense(_all.Length, totals.Count, (i, total) => totals[total][i] * Scales[i] / sizes[i])
-                    .QR()
-                    .Q.ToColumnArrays()
-                    .Take(totals.Count),
-            ];
-    }
-
-    // The sets of compartments that can be occupied together: all that infection reaches from each place, and their unions.
-    private int[][] Supports()
-    {
-        int[] healthy = [.. _dynamics.Uninfected.Where(i => _diseaseFree[i] > 0)];
-        List<int[]> supports =
-        [
-            .. _dynamics.Infected.Select(seed => Reach([.. healthy, seed])).DistinctBy(Key).Take(MostSupports),
-        ];
-        for (int next = 1; next < supports.Count && supports.Count < MostSupports; next++)
+        double[] sizes = Array.ConvertAll(Vectors.Peaks(changes), peak => peak > 0 ? peak : 1);
+        Matrix<double> samples = DenseLinearAlgebra.Dense(changes.Count, count, ScaledChange);
+        List<double[]> totals = DenseLinearAlgebra.NullSpace(samples, ConservedTolerance);
+        if (totals.Count == 0)
         {
-            supports =
-            [
-                .. supports.Concat(supports[..next].Select(other => Reach([.. other, .. supports[next]]))).DistinctBy(Key),
-            ];
+            return [];
         }
 
-        return [.. supports.Append(Reach(healthy)).Append(_all).DistinctBy(Key).OrderByDescending(support => support.Length)];
+        Matrix<double> orthonormal = DenseLinearAlgebra.Dense(count, totals.Count, Weight).QR().Q;
+        return [.. orthonormal.ToColumnArrays().Take(totals.Count)];
 
-        static string Key(int[] support) => string.Join(',', support);
+        double ScaledChange(int sample, int i) => changes[sample][i] / sizes[i];
+
+        double Weight(int i, int total) => totals[total][i] * Scales[i] / sizes[i];
     }
 
-    private int[] Reach(int[] seeds)
+    // A group that starts empty has no scale of its own, and may grow as large as any other.
+    private double[] WidenedScales()
     {
-        SortedSet<int> support = [.. seeds];
-        for (int before = -1; before < support.Count;)
+        double[] widened = [.. Scales];
+
+        double[] usual = Vectors.Peaks([_dynamics.Initial, _diseaseFree]);
+        foreach (int[] group in _dynamics.Calculus.Groups.All)
         {
-            before = support.Count;
-            double[] change = _dynamics.Change([.. _all.Select(i => support.Contains(i) ? Scales[i] * 1e-3 : 0)]);
-            support.UnionWith(_all.Where(i => change[i] > 0));
+            bool isEmpty = group.All(i => usual[i] == 0);
+            bool areTallies = _dynamics.Model.CompartmentsAt(group).All(_dynamics.Calculus.Tallies.Contains);
+            if (isEmpty && !areTallies)
+            {
+                Array.ForEach(group, i => widened[i] = Scales.Max());
+            }
         }
 
-        return [.. support];
+        return widened;
     }
 
     // The infected are the given number of decades below the rest, since endemic points often hold very few.
-    private double[] RandomState(int[] support, int decades)
+    private double[] RandomState(int[] support, double[] sizes, int decades)
     {
         double[] state = new double[_all.Length];
         double level = Math.Pow(10, -decades * Random());
-        Array.ForEach(support, i =>
-            state[i] = Scales[i] * Math.Pow(10, -1.5 * Random()) * (_dynamics.IsInfected(i) ? level : 1)
-        );
+        foreach (int i in support)
+        {
+            double share = Math.Pow(10, -1.5 * Random());
+            state[i] = sizes[i] * share * (_dynamics.IsInfected(i) ? level : 1);
+        }
+
         return state;
     }
 

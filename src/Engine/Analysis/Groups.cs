@@ -8,21 +8,16 @@ internal sealed class Groups
 {
     public Groups(Model model)
     {
-        List<Symbol> compartments = [.. model.Compartments];
-        HashSet<Symbol> left = [.. compartments];
-        List<Symbol[]> groups =
-        [
-            .. model
-                .Of(SymbolKind.Population)
-                .Select(model.MembersOf)
-                .OrderByDescending(members => members.Count())
-                .Select(members => members.Where(left.Remove).ToArray()),
-        ];
-        ILookup<Symbol, Symbol> neighbours = model
-            .Flows.Where(flow => flow is { From: not null, To: not null })
-            .SelectMany(flow => new[] { (flow.From!, flow.To!), (flow.To!, flow.From!) })
-            .ToLookup(pair => pair.Item1, pair => pair.Item2);
-        foreach (Symbol first in compartments.Where(left.Remove))
+        HashSet<Symbol> left = [.. model.Compartments];
+        List<List<Symbol>> groups = [];
+        IEnumerable<IEnumerable<Symbol>> populations = model.Of(SymbolKind.Population).Select(model.MembersOf);
+        foreach (IEnumerable<Symbol> members in populations.OrderByDescending(members => members.Count()))
+        {
+            groups.Add([.. members.Where(left.Remove)]);
+        }
+
+        ILookup<Symbol, Symbol> neighbours = Links(model).ToLookup(link => link.One, link => link.Other);
+        foreach (Symbol first in model.Compartments.Where(left.Remove))
         {
             List<Symbol> joined = [first];
             for (int next = 0; next < joined.Count; next++)
@@ -30,15 +25,11 @@ internal sealed class Groups
                 joined.AddRange([.. neighbours[joined[next]].Where(left.Remove)]);
             }
 
-            groups.Add([.. joined]);
+            groups.Add(joined);
         }
 
-        All =
-        [
-            .. groups
-                .Where(group => group.Length > 0)
-                .Select(group => group.Select(member => compartments.IndexOf(member)).ToArray()),
-        ];
+        groups.RemoveAll(group => group.Count == 0);
+        All = groups.ConvertAll(group => group.Select(model.IndexOf).ToArray());
     }
 
     /// <summary>Each is a list of compartments, by index.</summary>
@@ -55,5 +46,18 @@ internal sealed class Groups
         }
 
         return scales;
+    }
+
+    /// <summary>The two ends of each flow within the model, both ways round.</summary>
+    public static IEnumerable<(Symbol One, Symbol Other)> Links(Model model)
+    {
+        foreach (Flow flow in model.Flows)
+        {
+            if (flow is { From: { } from, To: { } to })
+            {
+                yield return (from, to);
+                yield return (to, from);
+            }
+        }
     }
 }

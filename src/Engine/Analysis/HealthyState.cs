@@ -1,40 +1,70 @@
 namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>
-/// Guesses the state before infection came: everyone goes back along the flows to the susceptible compartment that they
-/// came from. No one crosses to a place or a class that no flow joins to theirs.
+/// The state before infection came, as the model states it or as a guess. In the guess, everyone goes back along the flows to
+/// the susceptible compartment that they came from. No one crosses to a place or a class that no flow joins to theirs.
 /// </summary>
 internal sealed class HealthyState
 {
-    private readonly ModelDerivatives _calculus;
     private readonly Model _model;
+    private readonly Symbol[] _changed;
     private readonly int[][] _origins;
+
+    // For each group, the compartments that infection draws from.
+    private readonly List<int[]> _sources = [];
 
     public HealthyState(ModelDerivatives calculus)
     {
-        (_calculus, _model) = (calculus, calculus.Model);
-        HashSet<Symbol?> drawnFrom = [.. _model.Flows.Where(_model.Infection.Holds).Select(flow => flow.From)];
-        Sources = [.. calculus.Groups.All.Select(group => group.Where(IsSource).ToArray())];
+        _model = calculus.Model;
+        _changed = _model.Of(SymbolKind.Changed);
         _origins = new int[_model.Compartments.Length][];
+        IsStated = _model.Compartments.Any(compartment => compartment.DiseaseFree is not null);
+        HashSet<Symbol?> drawnFrom = [.. _model.InfectionFlows().Select(flow => flow.From)];
+        drawnFrom.RemoveWhere(_model.Infection.Holds);
         ILookup<Symbol?, Symbol?> upstream = _model.Flows.ToLookup(flow => flow.To, flow => flow.From);
-        foreach ((int[] group, int[] sources) in calculus.Groups.All.Zip(Sources))
+        foreach (int[] group in calculus.Groups.All)
         {
+            int[] sources = Array.FindAll(group, i => drawnFrom.Contains(_model.Compartments[i]));
+            _sources.Add(sources);
             foreach (int i in group)
             {
                 _origins[i] = OriginsOf(i, group, sources, upstream);
             }
         }
-
-        bool IsSource(int i) => drawnFrom.Contains(_model.Compartments[i]) && !_model.Infection.Holds(_model.Compartments[i]);
     }
 
-    /// <summary>For each group, the compartments that infection draws from.</summary>
-    public int[][] Sources { get; }
+    /// <summary>True if the model gives the state with <c>disease_free</c>.</summary>
+    public bool IsStated { get; }
 
     /// <summary>The compartments that hold someone who could have come from more than one place.</summary>
-    public int[] InDoubt(double[] initial) => [.. Enumerable.Range(0, initial.Length).Where(i => initial[i] > 0 && _origins[i].Length > 1)];
+    public int[] InDoubt(double[] initial) =>
+        Vectors.Indices(initial.Length, i => initial[i] > 0 && _origins[i].Length > 1);
 
     public int[] OriginsOf(int compartment) => _origins[compartment];
+
+    /// <summary>A susceptible compartment of each group that had susceptibles at first, and has none in the state.</summary>
+    public IEnumerable<Symbol> Emptied(double[] initial, double[] state)
+    {
+        foreach (int[] sources in _sources)
+        {
+            bool wasOccupied = sources.Any(i => initial[i] > 0);
+            if (wasOccupied && sources.All(i => state[i] == 0))
+            {
+                yield return _model.Compartments[sources[0]];
+            }
+        }
+    }
+
+    public double[] Stated(ReadOnlySpan<double> dayZero)
+    {
+        double[] slots = [.. dayZero];
+        foreach (Symbol changed in _changed)
+        {
+            slots[_model.Find(changed.Name)!.Slot] = slots[changed.Slot];
+        }
+
+        return Array.ConvertAll(_model.Compartments, compartment => compartment.DiseaseFree?.Evaluate(slots) ?? 0);
+    }
 
     /// <summary>Those in doubt are shared out as their origins are at the start, or all go to one that is favoured.</summary>
     public double[] Guess(double[] initial, int favoured = -1)
@@ -46,25 +76,28 @@ internal sealed class HealthyState
             double total = origins.Sum(origin => initial[origin]);
             foreach (int origin in origins)
             {
-                state[origin] += initial[i] * (total > 0 ? initial[origin] / total : 1.0 / origins.Length);
+                double share = total > 0 ? initial[origin] / total : 1.0 / origins.Length;
+                state[origin] += initial[i] * share;
             }
         }
 
         return state;
     }
 
+    // A breadth-first search against the flows, to the nearest sources.
     private int[] OriginsOf(int compartment, int[] group, int[] sources, ILookup<Symbol?, Symbol?> upstream)
     {
         HashSet<int> unseen = [.. group.Where(i => i != compartment)];
         for (int[] level = [compartment]; level.Length > 0;)
         {
-            if (level.Intersect(sources).Order().ToArray() is { Length: > 0 } nearest)
+            int[] nearest = [.. level.Intersect(sources).Order()];
+            if (nearest.Length > 0)
             {
                 return nearest;
             }
 
-            IEnumerable<Symbol> before = level.SelectMany(i => upstream[_model.Compartments[i]]).OfType<Symbol>();
-            level = [.. before.Select(_calculus.IndexOf).Where(unseen.Remove)];
+            IEnumerable<Symbol?> before = _model.CompartmentsAt(level).SelectMany(one => upstream[one]);
+            level = [.. before.OfType<Symbol>().Select(_model.IndexOf).Where(unseen.Remove)];
         }
 
         return _model.Infection.Holds(_model.Compartments[compartment]) ? sources : [compartment];

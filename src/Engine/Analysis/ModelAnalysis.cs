@@ -15,6 +15,9 @@ internal sealed class ModelAnalysis
 {
     public const int MostCompartments = 250;
     private const int DiagramSteps = 100;
+    private const int UsualCompartments = 15;
+    private const int EquilibriumStarts = 240;
+    private const int StartsForEachStep = 9;
 
     private readonly Model _model;
     private readonly CancellationToken _cancellation;
@@ -38,10 +41,7 @@ internal sealed class ModelAnalysis
     /// <summary>The compartments that have no value at rest, since they only fill.</summary>
     public Symbol[] Tallies => Dynamics.Calculus.Tallies;
 
-    public IReadOnlyList<Equilibrium> Equilibria => _equilibria ??= FindEquilibria(Values, Starts(240), []);
-
-    // Each start costs the cube of the size.
-    private int Starts(int usual) => (int)Math.Clamp(usual * Math.Pow(15.0 / _model.Compartments.Length, 2), usual / 40.0, usual);
+    public IReadOnlyList<Equilibrium> Equilibria => _equilibria ??= FindEquilibria(Values, Affordable(EquilibriumStarts), []);
 
     public Dynamics Dynamics => _reproduction.Dynamics;
 
@@ -52,18 +52,8 @@ internal sealed class ModelAnalysis
         _cancellation.ThrowIfCancellationRequested();
         if (!_influences.TryGetValue(parameter, out Influence? influence))
         {
-            double value = Values[parameter.Slot];
-            var thresholds = new Thresholds(_reproduction, parameter);
-            double threshold = double.IsNaN(Reproduction.R0) ? double.NaN : thresholds.Nearest(value);
-            _influences[parameter] = influence = new Influence(
-                parameter,
-                value,
-                thresholds.Elasticity(value),
-                threshold,
-                IsSafeAbove: Math.Abs(Reproduction.R0 - 1) < 1e-9
-                    ? thresholds.Elasticity(value) * value < 0
-                    : threshold > value == Reproduction.R0 > 1
-            );
+            influence = FindInfluence(parameter);
+            _influences[parameter] = influence;
         }
 
         return influence;
@@ -75,18 +65,13 @@ internal sealed class ModelAnalysis
     /// </summary>
     public (ModelAnalysis Analysis, Symbol Parameter) UsualBifurcationParameter()
     {
-        HashSet<Symbol> ofTransmission =
-        [
-            .. _model.Needs(_model.Flows.Where(_model.Infection.Holds).Select(flow => flow.Rate)),
-        ];
-        if (
-            _model
-                .Parameters.Where(ofTransmission.Contains)
-                .Select(InfluenceOf)
-                .Where(influence => influence is { Threshold: > 0, IsSafeAbove: false })
-                .MaxBy(influence => Math.Round(influence.Elasticity, 6)) is
-            { } strongest
-        )
+        HashSet<Symbol> ofTransmission = [.. _model.Needs(_model.InfectionFlows().Rates())];
+        Influence? strongest = _model
+            .Parameters.Where(ofTransmission.Contains)
+            .Select(InfluenceOf)
+            .Where(influence => influence is { Threshold: > 0, IsSafeAbove: false })
+            .MaxBy(influence => Math.Round(influence.Elasticity, 6));
+        if (strongest is not null)
         {
             return (this, strongest.Parameter);
         }
@@ -95,10 +80,16 @@ internal sealed class ModelAnalysis
         return (new ModelAnalysis(scaled, _cancellation), scaled.Parameters[^1]);
     }
 
-    public (Bifurcation? Result, string Reason) BifurcationOver(Symbol parameter) =>
-        InfluenceOf(parameter).Threshold is var critical && double.IsNaN(critical)
-            ? (null, $"R0 is 1 at no value of {parameter.Name}")
-            : Bifurcation.At(Dynamics, new Thresholds(_reproduction, parameter), critical);
+    public (Bifurcation? Result, Finding? Reason) BifurcationOver(Symbol parameter)
+    {
+        double critical = InfluenceOf(parameter).Threshold;
+        if (double.IsNaN(critical))
+        {
+            return (null, Findings.BifurcationWithoutThreshold(parameter.Name));
+        }
+
+        return Bifurcation.At(Dynamics, new Thresholds(_reproduction, parameter), critical);
+    }
 
     /// <summary>
     /// The rest points over a range. Each value starts from those of its neighbour, and then back again, so no branch has
@@ -106,76 +97,97 @@ internal sealed class ModelAnalysis
     /// </summary>
     public List<DiagramPoint> Diagram(Symbol parameter, double from, double to)
     {
-        int steps = Math.Max(10, Starts(DiagramSteps));
-        double[] values = [.. Enumerable.Range(0, steps + 1).Select(step => from + ((to - from) * step / steps))];
-        IReadOnlyList<Equilibrium>[] found = [.. values.Select(_ => Array.Empty<Equilibrium>())];
-        double[] r0 = new double[values.Length];
-        IReadOnlyList<Equilibrium> near = [];
-        foreach (
-            (int step, int starts) in values
-                .Select((_, step) => (step, Starts(9)))
-                .Concat(values.Select((_, step) => (steps - step, 0)))
-        )
+        int steps = Math.Max(10, Affordable(DiagramSteps));
+        var found = new List<DiagramPoint>[steps + 1];
+        List<DiagramPoint> near = [];
+        for (int step = 0; step <= steps; step++)
         {
-            double[] dayZero = _model.Medians(parameter, values[step]);
-            near = found[step] = FindEquilibria(dayZero, starts, found[step].Concat(near).Select(point => point.State));
-            r0[step] = _reproduction.At(dayZero).R0;
+            near = found[step] = PointsAt(parameter, ValueAt(step), Affordable(StartsForEachStep), near);
         }
 
-        return [.. found.SelectMany((points, step) => points.Select(point => new DiagramPoint(values[step], r0[step], point)))];
+        for (int step = steps; step >= 0; step--)
+        {
+            List<DiagramPoint> known = [.. found[step], .. near];
+            near = found[step] = PointsAt(parameter, ValueAt(step), starts: 0, known);
+        }
+
+        return [.. found.SelectMany(points => points)];
+
+        double ValueAt(int step) => from + ((to - from) * step / steps);
     }
 
     /// <summary>The characteristic polynomial of some compartments' block of the Jacobian, at the disease-free state.</summary>
     public double[] BlockPolynomial(IReadOnlyList<Symbol> compartments)
     {
         Dynamics.Use(Values);
-        int[] block = [.. compartments.Select(Dynamics.Calculus.IndexOf)];
+        int[] block = [.. compartments.Select(_model.IndexOf)];
         if (Reproduction.DiseaseFree is not { } state)
         {
             return [];
         }
 
-        Matrix<double> jacobian = Dynamics.Jacobian(state);
-        Matrix<double> part = DenseLinearAlgebra.Dense(block.Length, block.Length, (i, j) => jacobian[block[i], block[j]]);
+        Matrix<double> part = Dynamics.Jacobian(state).Block(block, block);
         return DenseLinearAlgebra.Eigenvalues(part) is { } roots ? DenseLinearAlgebra.Polynomial(roots) : [];
     }
 
-    /// <summary>What a reader must know to take the numbers rightly.</summary>
-    public IEnumerable<string> Caveats()
+    /// <summary>What a reader must know to take the numbers rightly, with or without a seasonal R0 beside them.</summary>
+    public IEnumerable<Finding> Caveats(bool isSeasonal = false)
     {
-        List<string> caveats = [];
+        List<Finding> caveats = [];
         if (_model.Levels.Length > 0)
         {
-            string uncertain = Wording.List(_model.Uncertain.Select(symbol => symbol.Label));
-            caveats.Add($"the analysis is at the medians of the distributions in {uncertain}");
+            caveats.Add(Findings.AnalysisAtMedians(_model.Uncertain.Select(symbol => symbol.Label)));
         }
 
-        if (_model.VariesInTime)
+        if (_model.VariesInTime && !isSeasonal)
         {
-            caveats.Add(
-                $"some rates vary in time, through {Wording.List(_model.TimeVaryingNames())}; the analysis takes them as they are "
-                    + "at day 0, so its R0 and its stability do not say whether infection grows over a season"
-            );
+            caveats.Add(Findings.AnalysisAtDayZero(_model.TimeVaryingNames()));
         }
 
         if (_model.Interventions.Count > 0)
         {
-            string names = Wording.List(_model.Interventions.Select(one => Wording.Quote(one.Name)));
-            caveats.Add($"the analysis is of the baseline before any intervention, and leaves out {names}");
+            caveats.Add(Findings.AnalysisWithoutInterventions(_model.Interventions.Select(one => one.Name), isSeasonal));
         }
 
         if (Tallies.Length > 0)
         {
-            string names = Wording.List(Tallies.Select(tally => tally.Name));
-            caveats.Add($"the equilibria leave out what only fills and bears on no rate: {names}");
+            caveats.Add(Findings.EquilibriaWithoutTallies(Tallies.Select(tally => tally.Name)));
         }
 
         return caveats.Concat(_reproduction.Warnings(Values));
     }
 
+    // Each start costs the cube of the size.
+    private int Affordable(int usualStarts)
+    {
+        double share = Math.Pow((double)UsualCompartments / _model.Compartments.Length, 2);
+        return (int)Math.Clamp(usualStarts * share, usualStarts / 40.0, usualStarts);
+    }
+
+    private Influence FindInfluence(Symbol parameter)
+    {
+        double value = Values[parameter.Slot];
+        double r0 = Reproduction.R0;
+        var thresholds = new Thresholds(_reproduction, parameter);
+        double threshold = double.IsNaN(r0) ? double.NaN : thresholds.Nearest(value);
+        double elasticity = thresholds.Elasticity(value);
+        bool isAtThreshold = Math.Abs(r0 - 1) < 1e-9;
+        bool isSafeAbove = isAtThreshold ? elasticity * value < 0 : (threshold > value) == (r0 > 1);
+        return new Influence(parameter, value, elasticity, threshold, isSafeAbove);
+    }
+
+    private List<DiagramPoint> PointsAt(Symbol parameter, double value, int starts, List<DiagramPoint> near)
+    {
+        double[] dayZero = _model.Medians(parameter, value);
+        Equilibrium[] found = FindEquilibria(dayZero, starts, near.Select(point => point.Equilibrium.State));
+        double r0 = _reproduction.At(dayZero).R0;
+        return [.. found.Select(point => new DiagramPoint(value, r0, point))];
+    }
+
     private Equilibrium[] FindEquilibria(double[] dayZero, int starts, IEnumerable<double[]> guesses)
     {
         var points = new EquilibriumFinder(Dynamics, _reproduction.At(dayZero).DiseaseFree);
-        return [.. points.Find(starts, guesses, _cancellation).Select(state => Stability.Of(Dynamics, points, state))];
+        List<double[]> states = points.Find(starts, guesses, _cancellation);
+        return [.. states.Select(state => Stability.Of(Dynamics, points, state))];
     }
 }

@@ -1,3 +1,5 @@
+using SparseRow = System.Collections.Generic.SortedDictionary<int, ZikaCluster.Engine.Compiler.Value>;
+
 namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>
@@ -9,56 +11,58 @@ internal sealed class NextGeneration
 {
     private const double Rounding = 1e-12;
 
+    private readonly CodeBuilder _code;
+    private readonly Value _zero;
+    private readonly List<Symbol> _infected;
+
+    // For each infected compartment, the sum of the sizes of what was added to its column of V.
+    private readonly Value[] _turnover;
+
+    // For each compartment that new infections enter, how long one who starts there spends in each.
+    private readonly Dictionary<int, Value[]> _stays = [];
+
     public NextGeneration(Model model, Inputs inputs)
     {
-        CodeBuilder code = inputs.Time.Code;
-        Value zero = code.Constant(0);
-        List<Symbol> infected = [.. model.Compartments.Where(model.Infection.Holds)];
-        var amounts = new AmountsPerCase(model, infected, inputs);
-
-        SortedDictionary<int, Value>[] f = [.. infected.Select(_ => new SortedDictionary<int, Value>())];
-        SortedDictionary<int, Value>[] v = [.. infected.Select((_, i) => new SortedDictionary<int, Value> { [i] = zero })];
-        Value[] turnover = [.. infected.Select(_ => zero)];
-        foreach (Flow flow in model.Flows.Where(flow => model.Infection.Holds(flow.From) || model.Infection.Holds(flow.To)))
+        model = Remainders.WrittenOut(model);
+        _code = inputs.Time.Code;
+        _zero = _code.Constant(0);
+        _infected = [.. model.Compartments.Where(model.Infection.Holds)];
+        int[] all = Vectors.Indices(_infected.Count);
+        F = Array.ConvertAll(all, _ => new SparseRow());
+        V = Array.ConvertAll(all, i => new SparseRow { [i] = _zero });
+        _turnover = Array.ConvertAll(all, _ => _zero);
+        var amounts = new AmountsPerCase(model, _infected, inputs);
+        foreach (Flow flow in model.Flows.Where(model.TouchesInfected))
         {
-            bool isInfection = model.Infection.Holds(flow);
-            int from = infected.IndexOf(flow.From!),
-                to = infected.IndexOf(flow.To!);
-            foreach ((int column, Value slope) in amounts.Of(flow))
-            {
-                Add(v, from, column, slope);
-                Add(isInfection ? f : v, to, column, isInfection ? slope.With(Op.Max, 0) : -slope);
-                turnover[column] += isInfection && from < 0 ? zero : slope.Apply(Op.Abs);
-            }
+            AddFlow(flow, model.Infection.Holds(flow), amounts.Of(flow));
         }
 
-        // V's pivots are all positive exactly when infection dies out without transmission.
-        var transitions = new SparseLu(v);
-        Value diesOut = transitions
-            .Pivots.Zip(turnover)
-            .Aggregate(code.True, (all, pivot) => all & pivot.First > Rounding * pivot.Second);
-        int[] entered = [.. Enumerable.Range(0, infected.Count).Where(row => f[row].Count > 0)];
-        Dictionary<int, Value[]> stays = entered.ToDictionary(
-            start => start,
-            start => transitions.Solve([.. infected.Select((_, i) => code.Constant(i == start ? 1 : 0))])
-        );
-        int[] types = [.. entered.Where(start => entered.Any(row => Entry(row, start).AsConstant != 0))];
-        Types = [.. types.Select(type => infected[type])];
-        Results = [diesOut, .. types.SelectMany(row => types.Select(start => Entry(row, start)))];
-
-        Value Entry(int row, int start) =>
-            f[row]
-                .Where(entry => stays[start][entry.Key].AsConstant != 0)
-                .Aggregate(zero, (sum, entry) => sum.PlusProduct(entry.Value, stays[start][entry.Key]));
-
-        void Add(SortedDictionary<int, Value>[] matrix, int row, int column, Value amount)
+        // Factoring uses up its rows.
+        var transitions = new SparseLu(Array.ConvertAll(V, row => new SparseRow(row)));
+        Value diesOut = DiesOut(transitions);
+        int[] entered = Array.FindAll(all, row => F[row].Count > 0);
+        foreach (int start in entered)
         {
-            if (row >= 0)
-            {
-                matrix[row][column] = matrix[row].GetValueOrDefault(column, zero).PlusProduct(1, amount);
-            }
+            Value[] oneCase = Array.ConvertAll(all, i => _code.Constant(i == start ? 1 : 0));
+            _stays[start] = transitions.Solve(oneCase);
         }
+
+        int[] types = Array.FindAll(entered, start => Transmits(start, entered));
+        Types = Array.ConvertAll(types, type => _infected[type]);
+        List<Value> results = [diesOut];
+        foreach (int row in types)
+        {
+            results.AddRange(types.Select(start => Entry(row, start)));
+        }
+
+        Results = [.. results];
     }
+
+    /// <summary>New infections, by index among the infected.</summary>
+    public SparseRow[] F { get; }
+
+    /// <summary>Every other way into and out of the infected compartments, with outflow positive.</summary>
+    public SparseRow[] V { get; }
 
     /// <summary>
     /// The compartments that new infections enter and that lead to transmission: the matrix's rows and columns.
@@ -68,15 +72,83 @@ internal sealed class NextGeneration
     /// <summary>A mask that says whether infection dies out without transmission, then the matrix, row by row.</summary>
     public Value[] Results { get; }
 
-    /// <summary>Why the model has no such matrix whatever its values, if it has none.</summary>
-    public static string? Obstacle(Model model) =>
-        !model.Compartments.Any(compartment => compartment.IsInfected) ? "no compartment is marked 'infected: true'"
-        : !model.Flows.Any(flow => flow.IsInfection) ? "no flow is marked 'infection: true'"
-        : model.Flows.FirstOrDefault(flow => flow.IsInfection && flow.To is not { IsInfected: true }) is { } stray
-            ? $"the infection flow {stray.Name} does not lead to a compartment marked 'infected: true'"
-        : null;
+    /// <summary>Why the model has no such matrix, if its form shows that it has none.</summary>
+    public static Finding? Obstacle(Model model)
+    {
+        if (!model.Compartments.Any(compartment => compartment.IsInfected))
+        {
+            return Findings.NoInfectedCompartment();
+        }
+
+        Flow[] infections = [.. model.Flows.Where(flow => flow.IsInfection)];
+        if (infections.Length == 0)
+        {
+            return Findings.NoInfectionFlow();
+        }
+
+        if (Array.Find(infections, flow => flow.To is not { IsInfected: true }) is { } stray)
+        {
+            return Findings.StrayInfectionFlow(stray.Name);
+        }
+
+        return Remainders.Unwritable(model) is { } indirect ? Findings.CasesAsRemainder(indirect.Name) : null;
+    }
 
     /// <summary>The reproduction number, from the values of <see cref="Results"/>; NaN if it is undefined.</summary>
     public static double Radius(ReadOnlySpan<double> results, int size) =>
         ScalarInterpreter.IsSet(results[0]) ? DenseLinearAlgebra.Radius(results[1..], size) : double.NaN;
+
+    private void AddFlow(Flow flow, bool isInfection, SparseRow amounts)
+    {
+        int from = _infected.IndexOf(flow.From!);
+        int to = _infected.IndexOf(flow.To!);
+        foreach ((int column, Value amount) in amounts)
+        {
+            Add(V, from, column, amount);
+            if (isInfection)
+            {
+                Add(F, to, column, amount.With(Op.Max, 0));
+            }
+            else
+            {
+                Add(V, to, column, -amount);
+            }
+
+            _turnover[column] += isInfection && from < 0 ? _zero : amount.Apply(Op.Abs);
+        }
+    }
+
+    private void Add(SparseRow[] matrix, int row, int column, Value amount)
+    {
+        if (row >= 0)
+        {
+            matrix[row][column] = matrix[row].GetValueOrDefault(column, _zero).PlusProduct(1, amount);
+        }
+    }
+
+    // V's pivots are all positive exactly when infection dies out without transmission.
+    private Value DiesOut(SparseLu transitions)
+    {
+        Value all = _code.True;
+        foreach ((Value pivot, Value turnover) in transitions.Pivots.Zip(_turnover))
+        {
+            all &= pivot > Rounding * turnover;
+        }
+
+        return all;
+    }
+
+    private bool Transmits(int start, int[] entered) => entered.Any(row => Entry(row, start).AsConstant != 0);
+
+    private Value Entry(int row, int start)
+    {
+        Value sum = _zero;
+        foreach ((int column, Value infections) in F[row])
+        {
+            Value stay = _stays[start][column];
+            sum = stay.AsConstant == 0 ? sum : sum.PlusProduct(infections, stay);
+        }
+
+        return sum;
+    }
 }

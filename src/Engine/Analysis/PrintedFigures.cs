@@ -29,21 +29,23 @@ internal static class PrintedFigures
             var analysis = new ModelAnalysis(model, cancellation);
             foreach (PrintedFigure figure in figures)
             {
-                double printed = model.Measures.First(measure => measure.Name == figure.Label).Value.Evaluate(analysis.Values);
+                Measure formula = model.Measures.First(measure => measure.Name == figure.Label);
+                double printed = formula.Value.Evaluate(analysis.Values);
                 double ours = Compute(figure, model, analysis);
-
-                // The file says only what agreement or disagreement would mean. Which of them holds is measured.
-                Verdict verdict =
-                    Math.Abs(ours - printed) <= figure.Tolerance(printed)
-                        ? figure.IsFitted
-                            ? Verdict.MatchedByConstruction
-                            : Verdict.Reproduced
-                        : figure.Misprint.Length > 0
-                            ? Verdict.Misprinted
-                            : Verdict.NotReproducible;
-                yield return new CheckedFigure(figure, printed, ours, verdict);
+                yield return new CheckedFigure(figure, printed, ours, Judge(figure, printed, ours));
             }
         }
+    }
+
+    // The file says only what agreement or disagreement would mean. Which of them holds is measured.
+    private static Verdict Judge(PrintedFigure figure, double printed, double ours)
+    {
+        if (Math.Abs(ours - printed) <= figure.Tolerance(printed))
+        {
+            return figure.IsFitted ? Verdict.MatchedByConstruction : Verdict.Reproduced;
+        }
+
+        return figure.Misprint.Length > 0 ? Verdict.Misprinted : Verdict.NotReproducible;
     }
 
     private static double Compute(PrintedFigure figure, Model model, ModelAnalysis analysis)
@@ -62,6 +64,6 @@ internal static class PrintedFigures
             _ => analysis.BlockPolynomial(about).Skip(figure.Index).DefaultIfEmpty(double.NaN).First(),
         };
 
-        double In(double[]? state) => state?[Array.IndexOf(model.Compartments, about[0])] ?? double.NaN;
+        double In(double[]? state) => state?[model.IndexOf(about[0])] ?? double.NaN;
     }
 }

@@ -13,12 +13,13 @@ internal static class PseudoTransientContinuation
     private const double LongestStep = 1e10;
     private const double Negligible = 1e-14;
     private const double Boundless = 1e30;
+    private const double LastDigits = 1e-7;
 
     /// <summary>Only the given compartments move. Null if they do not come to rest.</summary>
     public static double[]? ToRest(Dynamics dynamics, double[] start, int[] moving)
     {
-        double[] state = start,
-            scales = dynamics.Calculus.Groups.Scales(start);
+        double[] state = start;
+        double[] scales = dynamics.Calculus.Groups.Scales(start);
         double length = 1;
         for (int step = 0; step < MostSteps; step++)
         {
@@ -29,40 +30,53 @@ internal static class PseudoTransientContinuation
             }
 
             double[] next = Step(dynamics, state, moving, length);
-            if (moving.Any(i => !(next[i] >= -Negligible * scales[i] && next[i] < Boundless * scales[i])))
+            if (!moving.All(i => IsInRange(next[i], scales[i])))
             {
                 length /= 3;
                 continue;
             }
 
-            Array.ForEach(moving, i =>
-                next[i] = next[i] < Negligible * scales[i] && next[i] < state[i] / 2 ? 0 : Math.Max(next[i], 0)
-            );
+            foreach (int i in moving)
+            {
+                bool isVanishing = next[i] < Negligible * scales[i] && next[i] < state[i] / 2;
+                next[i] = isVanishing ? 0 : Math.Max(next[i], 0);
+            }
+
             if (wasAtRest)
             {
                 // One step past rest takes the last digits.
-                return dynamics.IsAtRest(next) && moving.All(i => Math.Abs(next[i] - state[i]) <= 1e-7 * state[i]) ? next : state;
+                bool isSlight = moving.All(i => IsSlightChange(state[i], next[i]));
+                return isSlight && dynamics.IsAtRest(next) ? next : state;
             }
 
-            (state, length) = (next, Math.Min(length * 8, LongestStep));
+            state = next;
+            length = Math.Min(length * 8, LongestStep);
         }
 
         return null;
     }
 
+    private static bool IsInRange(double value, double scale) => value >= -Negligible * scale && value < Boundless * scale;
+
+    private static bool IsSlightChange(double from, double to) => Math.Abs(to - from) <= LastDigits * from;
+
+    // Solves (1 / length − J)·move = change.
     private static double[] Step(Dynamics dynamics, double[] state, int[] moving, double length)
     {
         Matrix<double> jacobian = dynamics.Jacobian(state);
-        double[] change = dynamics.Change(state),
-            next = [.. state];
-        Vector<double> move = DenseLinearAlgebra
-            .Dense(moving.Length, moving.Length, (i, j) => (i == j ? 1 / length : 0) - jacobian[moving[i], moving[j]])
-            .Solve(Vector<double>.Build.Dense(moving.Length, i => change[moving[i]]));
+        double[] change = dynamics.Change(state);
+        Matrix<double> system = DenseLinearAlgebra.Dense(moving.Length, moving.Length, Coefficient);
+        var right = Vector<double>.Build.Dense(moving.Length, i => change[moving[i]]);
+        Vector<double> move = system.Solve(right);
+        double[] next = [.. state];
         for (int i = 0; i < moving.Length; i++)
         {
             next[moving[i]] += move[i];
         }
 
         return next;
+
+        double Coefficient(int i, int j) =>
+            (i == j ? 1 / length : 0) - jacobian[moving[i], moving[j]];
     }
 }

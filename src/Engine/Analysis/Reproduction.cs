@@ -8,71 +8,44 @@ internal sealed record ReproductionResult(
     double[]? DiseaseFree,
     bool IsAtRest,
     double[] Matrix,
-    IReadOnlyList<string> Doubts
+    IReadOnlyList<Finding> Doubts
 );
 
 /// <summary>Finds the disease-free state and the reproduction numbers there, on one thread.</summary>
 internal sealed class Reproduction(ModelDerivatives calculus)
 {
-    // No real model comes near it; a rate such as sqrt(I), which has no slope at zero, does.
+    // No real model comes near it.
     private const double Absurd = 1e12;
-    private readonly Model _model = calculus.Model;
-    private readonly string? _obstacle = NextGeneration.Obstacle(calculus.Model);
-    private readonly bool _isStated = calculus.Model.Compartments.Any(compartment => compartment.DiseaseFree is not null);
+    private const double Rounding = 1e-6;
 
+    private readonly Model _model = calculus.Model;
     private readonly HealthyState _healthy = new(calculus);
-    private readonly Symbol[] _changed = calculus.Model.Of(SymbolKind.Changed);
 
     public Dynamics Dynamics { get; } = new(calculus);
 
-    /// <summary>With the interventions that act on day 0, as a run has it.</summary>
-    public ReproductionResult OfRun(ReadOnlySpan<double> dayZero) =>
-        At(_model.Interventions.Count > 0 ? DayZero.WithInterventions(_model, dayZero) : dayZero);
+    /// <summary>With no intervention.</summary>
+    public ReproductionResult At(ReadOnlySpan<double> dayZero) => At(dayZero, moves: [], favoured: -1);
 
-    /// <summary>All that a reader should be told of R0 at some values. It costs more than R0 does.</summary>
-    public IEnumerable<string> Warnings(double[] dayZero)
+    /// <summary>With the interventions that act on day 0, as a run has it.</summary>
+    public ReproductionResult OfRun(ReadOnlySpan<double> dayZero)
     {
-        ReproductionResult result = At(dayZero);
-        return [.. _model.Infection.Guesses, .. result.Doubts, .. DoubtsOfOrigin(dayZero, result.R0)];
+        if (_model.Interventions.Count == 0)
+        {
+            return At(dayZero);
+        }
+
+        var start = new DayZero(_model, dayZero);
+        return At(start.Slots, start.HealthyMoves, favoured: -1);
     }
 
-    public ReproductionResult At(ReadOnlySpan<double> dayZero, int favoured = -1)
+    /// <summary>All that a reader should be told of <see cref="At(ReadOnlySpan{double})"/>. It costs more than R0 does.</summary>
+    public IEnumerable<Finding> Warnings(double[] dayZero) => Warnings(dayZero, moves: []);
+
+    /// <summary>The same for <see cref="OfRun"/>.</summary>
+    public IEnumerable<Finding> WarningsOfRun(double[] dayZero)
     {
-        Dynamics.Use(dayZero);
-        double[]? state = _isStated
-            ? Stated([.. dayZero])
-            : PseudoTransientContinuation.ToRest(Dynamics, _healthy.Guess(Dynamics.Initial, favoured), Dynamics.Uninfected);
-        bool isAtRest = state is not null && (!_isStated || Dynamics.IsAtRest(state));
-        if (_obstacle is not null || state is null)
-        {
-            return Undefined(
-                _obstacle ?? "the model has no rest point without infection. Give the state to use with 'disease_free'"
-            );
-        }
-
-        if (!state.All(value => value >= 0) || Dynamics.IsEndemic(state))
-        {
-            return new ReproductionResult(
-                double.NaN,
-                null,
-                false,
-                [],
-                ["R0 is undefined: 'disease_free' must be 0 where infected, and never negative"]
-            );
-        }
-
-        double[] results = Dynamics.Generation(state);
-        if (!ScalarInterpreter.IsSet(results[0]))
-        {
-            return Undefined("infection does not die out even with no transmission, because it grows or stays by other flows");
-        }
-
-        double r0 = NextGeneration.Radius(results, calculus.Types.Length);
-        return r0 < Absurd && Dynamics.Change(state).All(double.IsFinite)
-            ? new ReproductionResult(r0, state, isAtRest, results[1..], [.. Doubts(state, isAtRest)])
-            : Undefined("a rate has no finite value or slope at the disease-free state");
-
-        ReproductionResult Undefined(string reason) => new(double.NaN, state, isAtRest, [], [$"R0 is undefined: {reason}"]);
+        var start = new DayZero(_model, dayZero);
+        return Warnings(start.Slots, start.HealthyMoves);
     }
 
     /// <summary>
@@ -82,73 +55,165 @@ internal sealed class Reproduction(ModelDerivatives calculus)
     public double TypeNumber(ReproductionResult result, Symbol population)
     {
         HashSet<Symbol> members = [.. _model.MembersOf(population)];
-        int size = calculus.Types.Length;
-        int[] own = [.. Enumerable.Range(0, size).Where(type => members.Contains(calculus.Types[type]))],
-            others = [.. Enumerable.Range(0, size).Except(own)];
+        int[] types = Vectors.Indices(calculus.Types.Length);
+        int[] own = Array.FindAll(types, type => members.Contains(calculus.Types[type]));
+        int[] others = [.. types.Except(own)];
         if (double.IsNaN(result.R0) || others.Length == 0)
         {
             return result.R0;
         }
 
-        if (DenseLinearAlgebra.Radius(Block(others, others)) >= 1)
+        var whole = Matrix<double>.Build.DenseOfRowMajor(types.Length, types.Length, result.Matrix);
+        Matrix<double> amongOthers = whole.Block(others, others);
+        if (DenseLinearAlgebra.Radius(amongOthers) >= 1)
         {
             return double.NaN;
         }
 
-        Matrix<double> onward = Matrix<double>.Build.DenseIdentity(others.Length) - Block(others, others);
-        return own.Length == 0 ? 0 : DenseLinearAlgebra.Radius(Block(own, own) + (Block(own, others) * onward.Solve(Block(others, own))));
-
-        Matrix<double> Block(int[] rows, int[] columns) =>
-            DenseLinearAlgebra.Dense(rows.Length, columns.Length, (i, j) => result.Matrix[(rows[i] * size) + columns[j]]);
-    }
-
-    private double[] Stated(double[] dayZero)
-    {
-        foreach (Symbol changed in _changed)
+        if (own.Length == 0)
         {
-            dayZero[_model.Find(changed.Name)!.Slot] = dayZero[changed.Slot];
+            return 0;
         }
 
-        double[] state = new double[Dynamics.Count];
-        for (int i = 0; i < state.Length; i++)
+        Matrix<double> onward = Matrix<double>.Build.DenseIdentity(others.Length) - amongOthers;
+        Matrix<double> throughOthers = whole.Block(own, others) * onward.Solve(whole.Block(others, own));
+        return DenseLinearAlgebra.Radius(whole.Block(own, own) + throughOthers);
+    }
+
+    private List<Finding> Warnings(double[] dayZero, IReadOnlyList<Intervention> moves)
+    {
+        ReproductionResult result = At(dayZero, moves, favoured: -1);
+        IEnumerable<Finding> guesses = _model.Infection.Guesses.Select(text => new Finding("", Severity.Warning, text));
+        List<Finding> warnings = [.. guesses, .. result.Doubts];
+        if (DoubtOfOrigin(dayZero, moves, result.R0) is { } doubt)
         {
-            state[i] = _model.Compartments[i].DiseaseFree?.Evaluate(dayZero) ?? 0;
+            warnings.Add(doubt);
+        }
+
+        return warnings;
+    }
+
+    private ReproductionResult At(ReadOnlySpan<double> dayZero, IReadOnlyList<Intervention> moves, int favoured)
+    {
+        Dynamics.Use(dayZero);
+        double[] start = _healthy.IsStated ? _healthy.Stated(dayZero) : _healthy.Guess(Dynamics.Initial, favoured);
+        double[]? state = _healthy.IsStated ? start : ToRest(start);
+        bool isAtRest = state is not null && (!_healthy.IsStated || Dynamics.IsAtRest(state));
+        if (calculus.Obstacle is not null || state is null)
+        {
+            return Undefined(calculus.Obstacle ?? WhyNoRest(start), state, isAtRest);
+        }
+
+        if (!Dynamics.IsDiseaseFree(state))
+        {
+            return Undefined(Findings.InvalidDiseaseFreeState(), state: null, isAtRest: false);
+        }
+
+        List<Finding> doubts = isAtRest ? [] : [Findings.DiseaseFreeStateNotAtRest()];
+        foreach (Symbol emptied in _healthy.Emptied(Dynamics.Initial, state))
+        {
+            doubts.Add(Findings.SusceptiblesEmpty(emptied.Name));
+        }
+
+        if (moves.Count > 0)
+        {
+            state = AfterMoves(state, moves, dayZero, doubts);
+        }
+
+        return Linearised(state, isAtRest, doubts);
+    }
+
+private Finding WhyNoRest(double[] start)
+    {
+        Flow? undefined = Dynamics.FlowWithNoValue(start);
+        return undefined is null ? Findings.NoDiseaseFreeState() : Findings.NoFiniteSlope(undefined.Name);
+    }
+
+    
+    private ReproductionResult Linearised(double[] state, bool isAtRest, List<Finding> doubts)
+    {
+        if (Dynamics.FlowWithNoSlope(state) is { } steep)
+        {
+            return Undefined(Findings.NoFiniteSlope(steep.Name), state, isAtRest);
+        }
+
+        double[] results = Dynamics.Generation(state);
+        bool diesOut = ScalarInterpreter.IsSet(results[0]);
+        double r0 = NextGeneration.Radius(results, calculus.Types.Length);
+        if (r0 < Absurd && Vectors.AreFinite(Dynamics.Change(state)))
+        {
+            return new ReproductionResult(r0, state, isAtRest, results[1..], doubts);
+        }
+
+        if (Dynamics.FlowWithNoValue(state) is { } flow)
+        {
+            return Undefined(Findings.NoFiniteSlope(flow.Name), state, isAtRest);
+        }
+
+        return Undefined(diesOut ? Findings.NoFiniteSlope() : Findings.InfectionOutlastsTransmission(), state, isAtRest);
+    }
+
+    private static ReproductionResult Undefined(Finding reason, double[]? state, bool isAtRest) =>
+        new(double.NaN, state, isAtRest, [], [reason]);
+
+    private double[]? ToRest(double[] state) => PseudoTransientContinuation.ToRest(Dynamics, state, Dynamics.Uninfected);
+
+    // A move with a lasting effect counts at the rest that it leads to. One that the flows undo counts as it is on day 0.
+    private double[] AfterMoves(
+        double[] state,
+        IReadOnlyList<Intervention> moves,
+        ReadOnlySpan<double> slots,
+        List<Finding> doubts
+    )
+    {
+        List<Intervention> fading = [];
+        foreach (Intervention intervention in moves)
+        {
+            double[] moved = [.. state];
+            double amount = DayZero.Make(_model, intervention.Move!, slots, moved);
+            double[]? rest = _healthy.IsStated && !Dynamics.IsAtRest(moved) ? null : ToRest(moved);
+            if (rest is null || Vectors.AreWithin(Rounding * amount, rest, state))
+            {
+                fading.Add(intervention);
+            }
+            else
+            {
+                state = rest;
+            }
+        }
+
+        foreach (Intervention intervention in fading)
+        {
+            double before = RadiusAt(state);
+            DayZero.Make(_model, intervention.Move!, slots, state);
+            if (Math.Abs(RadiusAt(state) - before) > Rounding * before)
+            {
+                doubts.Add(Findings.MoveWearsOff(intervention.Name));
+            }
         }
 
         return state;
     }
 
+    private double RadiusAt(double[] state) => NextGeneration.Radius(Dynamics.Generation(state), calculus.Types.Length);
+
     // It tries the extremes, in which all those in doubt came from one place.
-    private IEnumerable<string> DoubtsOfOrigin(double[] dayZero, double r0)
+    private Finding? DoubtOfOrigin(double[] dayZero, IReadOnlyList<Intervention> moves, double r0)
     {
         const double Notable = 0.01;
         const int MostTried = 16;
-        int[] inDoubt = _isStated ? [] : _healthy.InDoubt(Dynamics.Initial);
+        int[] inDoubt = _healthy.IsStated ? [] : _healthy.InDoubt(Dynamics.Initial);
         int[] origins = [.. inDoubt.SelectMany(_healthy.OriginsOf).Distinct()];
-        if (origins.Take(MostTried).Any(origin => Math.Abs(At(dayZero, origin).R0 - r0) > Notable * r0))
+        foreach (int origin in origins.Take(MostTried))
         {
-            yield return $"R0 depends on where those who start in {Names(inDoubt)} came from, and they were shared out among "
-                + $"{Names(origins)}; give the state without infection with 'disease_free'";
+            if (Math.Abs(At(dayZero, moves, origin).R0 - r0) > Notable * r0)
+            {
+                return Findings.OriginInDoubt(Names(inDoubt), Names(origins));
+            }
         }
 
-        string Names(int[] compartments) => Wording.List(compartments.Select(i => _model.Compartments[i].Name));
+        return null;
     }
 
-    private IEnumerable<string> Doubts(double[] state, bool isAtRest)
-    {
-        if (!isAtRest)
-        {
-            yield return "the disease-free state is not a rest point, so R0 holds for that moment only and is no threshold";
-        }
-
-        foreach (
-            int[] sources in _healthy.Sources.Where(sources =>
-                sources.All(i => state[i] == 0) && sources.Any(i => Dynamics.Initial[i] > 0)
-            )
-        )
-        {
-            yield return $"without infection, {_model.Compartments[sources[0]].Name} empties, and R0 is taken there. "
-                + "For R0 at the start, give the state with 'disease_free'";
-        }
-    }
+    private IEnumerable<string> Names(int[] compartments) => _model.CompartmentsAt(compartments).Select(one => one.Name);
 }

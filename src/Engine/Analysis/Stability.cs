@@ -22,77 +22,84 @@ internal sealed record Equilibrium(
 internal static class Stability
 {
     private const double Zero = 1e-10;
+    private const double InfiniteSlope = 1e30;
 
     // Past this degree the coefficients span more decades than the criterion's differences can bear.
     private const int HighestDegree = 30;
 
     public static Equilibrium Of(Dynamics dynamics, EquilibriumFinder points, double[] state)
     {
-        Matrix<double> jacobian = dynamics.Jacobian(JustInside(dynamics, state));
-        if (!jacobian.Enumerate().All(entry => Math.Abs(entry) < 1e30) || DenseLinearAlgebra.Eigenvalues(jacobian) is not { } found)
+        bool isEndemic = dynamics.IsEndemic(state);
+        if (EigenvaluesAt(dynamics, state) is not { } found)
         {
-            return new Equilibrium(state, dynamics.IsEndemic(state), false, [], 0, null, [], null);
+            return new Equilibrium(state, isEndemic, false, [], 0, null, [], null);
         }
 
         // Where every eigenvalue is zero but for rounding, the rates at the start say what counts as small.
-        double tiny =
-            Zero
-            * double.MaxNumber(
-                found.Max(value => value.Magnitude),
-                dynamics.Jacobian(dynamics.Initial).Diagonal().AbsoluteMaximum() / 1e4
-            );
-        int lines = points.LineDirections(state),
-            ignored = Math.Min(found.Length, points.Conserved.Count + lines);
-        Complex[] deciding =
-        [
-            .. found
-                .OrderBy(value => value.Magnitude)
-                .Skip(ignored)
-                .Select(value => new Complex(
-                    Math.Abs(value.Real) <= tiny ? 0 : value.Real,
-                    Math.Abs(value.Imaginary) <= tiny ? 0 : value.Imaginary
-                )),
-        ];
-        Complex[] all =
-        [
-            .. deciding
-                .Concat(new Complex[ignored])
-                .OrderByDescending(value => value.Real)
-                .ThenByDescending(value => value.Imaginary),
-        ];
-        bool? isStable =
-            deciding.Any(value => value.Real > 0) ? false
-            : deciding.Any(value => value.Real == 0) ? null
-            : true;
-        return new Equilibrium(
-            state,
-            dynamics.IsEndemic(state),
-            lines > 0,
-            all,
-            ignored,
-            isStable,
-            DenseLinearAlgebra.Polynomial(all),
-            isStable is null || deciding.Length > HighestDegree ? null : RouthHurwitz(DenseLinearAlgebra.Polynomial(deciding))
-        );
-    }
+        double rateAtStart = dynamics.Jacobian(dynamics.Initial).Diagonal().AbsoluteMaximum();
+        double tiny = Zero * double.MaxNumber(found.Max(value => value.Magnitude), rateAtStart / 1e4);
+        int lines = points.LineDirections(state);
+        int ignored = Math.Min(found.Length, points.Conserved.Count + lines);
+        IEnumerable<Complex> largest = found.OrderBy(value => value.Magnitude).Skip(ignored);
+        Complex[] deciding = [.. largest.Select(value => WithoutRounding(value, tiny))];
+        Complex[] all = DenseLinearAlgebra.LargestFirst([.. deciding, .. new Complex[ignored]]);
+        bool? isStable = AllDecay(deciding);
+        bool? byRouthHurwitz = null;
+        if (isStable is not null && deciding.Length <= HighestDegree)
+        {
+            byRouthHurwitz = RouthHurwitz(DenseLinearAlgebra.Polynomial(deciding));
+        }
 
-    /// <summary>With a trace of infection, so that a rate such as if(I > 0, …) shows its slope.</summary>
-    public static double[] JustInside(Dynamics dynamics, double[] state) =>
-        [.. state.Select((value, i) => value + (dynamics.IsInfected(i) ? 1e-150 : 0))];
+        double[] polynomial = DenseLinearAlgebra.Polynomial(all);
+        return new Equilibrium(state, isEndemic, lines > 0, all, ignored, isStable, polynomial, byRouthHurwitz);
+    }
 
     /// <summary>True if the first column of Routh's table is positive throughout. The highest power comes first.</summary>
     public static bool RouthHurwitz(double[] polynomial)
     {
-        double[] upper = [.. polynomial.Where((_, i) => i % 2 == 0)],
-            lower = [.. polynomial.Where((_, i) => i % 2 == 1)];
+        double[] upper = [.. polynomial.Where((_, i) => i % 2 == 0)];
+        double[] lower = [.. polynomial.Where((_, i) => i % 2 == 1)];
         while (lower.Length > 0 && lower[0] > 0)
         {
-            (upper, lower) = (
-                lower,
-                [.. upper.Skip(1).Select((entry, i) => entry - (upper[0] / lower[0] * lower.ElementAtOrDefault(i + 1)))]
-            );
+            double ratio = upper[0] / lower[0];
+            double[] next = upper[1..];
+            for (int i = 0; i < next.Length; i++)
+            {
+                next[i] -= ratio * lower.ElementAtOrDefault(i + 1);
+            }
+
+            (upper, lower) = (lower, next);
         }
 
         return lower.Length == 0;
+    }
+
+    private static Complex[]? EigenvaluesAt(Dynamics dynamics, double[] state)
+    {
+        if (!dynamics.IsEndemic(state) && dynamics.FlowWithNoSlope(state) is not null)
+        {
+            return null;
+        }
+
+        Matrix<double> jacobian = dynamics.Jacobian(dynamics.WithTrace(state));
+        bool isFinite = jacobian.Enumerate().All(entry => Math.Abs(entry) < InfiniteSlope);
+        return isFinite ? DenseLinearAlgebra.Eigenvalues(jacobian) : null;
+    }
+
+    private static Complex WithoutRounding(Complex value, double tiny)
+    {
+        double real = Math.Abs(value.Real) <= tiny ? 0 : value.Real;
+        double imaginary = Math.Abs(value.Imaginary) <= tiny ? 0 : value.Imaginary;
+        return new Complex(real, imaginary);
+    }
+
+    private static bool? AllDecay(Complex[] eigenvalues)
+    {
+        if (eigenvalues.Any(value => value.Real > 0))
+        {
+            return false;
+        }
+
+        return eigenvalues.Any(value => value.Real == 0) ? null : true;
     }
 }

@@ -8,8 +8,8 @@ internal static class Tallies
 {
     public static Symbol[] In(Model model)
     {
-        HashSet<Symbol> endless = [.. model.Flows.Where(flow => flow.From is null).Select(flow => flow.To).OfType<Symbol>()];
         ILookup<Symbol?, Symbol?> onward = model.Flows.ToLookup(flow => flow.From, flow => flow.To);
+        HashSet<Symbol> endless = [.. onward[null].OfType<Symbol>()];
         var pending = new Stack<Symbol>(endless);
         while (pending.TryPop(out Symbol? next))
         {
@@ -19,23 +19,16 @@ internal static class Tallies
             }
         }
 
-        endless.ExceptWith(model.Needs(model.Flows.Select(flow => flow.Rate)));
-        return [.. model.Compartments.Where(one => endless.Contains(one) && !one.IsInfected && !onward.Contains(one))];
+        endless.ExceptWith(model.BehindRates());
+        endless.RemoveWhere(compartment => compartment.IsInfected || onward.Contains(compartment));
+        return [.. model.Compartments.Where(endless.Contains)];
     }
 
     /// <summary>The same model with the flows into its tallies leading out of it.</summary>
     public static Model Without(Model model, Symbol[] tallies)
     {
-        if (tallies.Length == 0)
-        {
-            return model;
-        }
+        return tallies.Length == 0 ? model : model.WithFlows(model.Flows.Select(Diverted));
 
-        Flow[] flows = [.. model.Flows.Select(flow => tallies.Contains(flow.To) ? flow with { To = null } : flow)];
-        return new Model(model.Symbols, model.Order, flows, model.Measures)
-        {
-            Interventions = model.Interventions,
-            Series = model.Series,
-        };
+        Flow Diverted(Flow flow) => tallies.Contains(flow.To) ? flow with { To = null } : flow;
     }
 }

@@ -3,9 +3,14 @@ namespace ZikaCluster.Engine.Analysis;
 /// <summary>How R0 answers to one parameter, with the change carried through to all that is defined from it.</summary>
 internal sealed class Thresholds(Reproduction reproduction, Symbol parameter)
 {
+    private const double CoarseStep = 1e-3;
     private const double FineStep = 1e-5;
+    private const double CornerTolerance = 1e-4;
+    private const double RootTolerance = 1e-8;
+    private const double FewCases = 1e-6;
+    private const int MostHalvings = 200;
 
-    private readonly Model _model = reproduction.Dynamics.Calculus.Model;
+    private readonly Model _model = reproduction.Dynamics.Model;
 
     public ReproductionResult At(double value) => reproduction.At(_model.Medians(parameter, value));
 
@@ -18,21 +23,29 @@ internal sealed class Thresholds(Reproduction reproduction, Symbol parameter)
         double above = double.NaN;
         double below = double.NaN;
         double r0 = At(value).R0;
-        foreach (double step in new[] { 1e-3, FineStep })
+        foreach (double step in new[] { CoarseStep, FineStep })
         {
-            double[] logs = [Log(-2 * step), Log(-step), Log(step), Log(2 * step)];
-            above = ((4 * logs[2]) - logs[3]) / (2 * step);
-            below = (logs[0] - (4 * logs[1])) / (2 * step);
-            if (Math.Abs(above - below) < 1e-4 * (1 + Math.Abs(above)))
+            double twoDown = Log(-2 * step);
+            double down = Log(-step);
+            double up = Log(step);
+            double twoUp = Log(2 * step);
+            above = ((4 * up) - twoUp) / (2 * step);
+            below = (twoDown - (4 * down)) / (2 * step);
+            if (Math.Abs(above - below) < CornerTolerance * (1 + Math.Abs(above)))
             {
-                double central = ((8 * (logs[2] - logs[1])) - (logs[3] - logs[0])) / (12 * step);
+                double central = ((8 * (up - down)) - (twoUp - twoDown)) / (12 * step);
                 return Math.Round(central, 10) + 0.0;
             }
         }
 
         bool mayRise = IsSound(value, value * Math.Exp(FineStep));
         bool mayFall = IsSound(value, value * Math.Exp(-FineStep));
-        return mayRise == mayFall ? double.NaN : Math.Round(mayRise ? above : below, 8) + 0.0;
+        if (mayRise == mayFall)
+        {
+            return double.NaN;
+        }
+
+        return Math.Round(mayRise ? above : below, 8) + 0.0;
 
         double Log(double step) => Math.Log(At(value * Math.Exp(step)).R0 / r0);
     }
@@ -40,8 +53,8 @@ internal sealed class Thresholds(Reproduction reproduction, Symbol parameter)
     /// <summary>The nearest value within the parameter's range at which R0 is 1, or NaN.</summary>
     public double Nearest(double value)
     {
-        double above = Search(value, parameter.Max),
-            below = Search(value, parameter.Min);
+        double above = Search(value, parameter.Max);
+        double below = Search(value, parameter.Min);
         return double.IsNaN(below) || above - value < value - below ? above : below;
     }
 
@@ -54,7 +67,9 @@ internal sealed class Thresholds(Reproduction reproduction, Symbol parameter)
             return false;
         }
 
-        return !RatesWithFewCases(value).Zip(RatesWithFewCases(moved)).Any(rate => rate.First >= 0 && rate.Second < 0);
+        double[] before = RatesWithFewCases(value);
+        double[] after = RatesWithFewCases(moved);
+        return !before.Zip(after).Any(rate => rate.First >= 0 && rate.Second < 0);
     }
 
     private double[] RatesWithFewCases(double value)
@@ -64,7 +79,7 @@ internal sealed class Thresholds(Reproduction reproduction, Symbol parameter)
         double[] scales = dynamics.Calculus.Groups.Scales(state);
         foreach (int i in dynamics.Infected)
         {
-            state[i] = 1e-6 * scales[i];
+            state[i] = FewCases * scales[i];
         }
 
         return dynamics.Rates(state);
@@ -72,16 +87,23 @@ internal sealed class Thresholds(Reproduction reproduction, Symbol parameter)
 
     private double Search(double from, double bound)
     {
-        (double last, double lastExcess) = (from, Excess(from));
+        double last = from;
+        bool wasBelowOne = IsBelowOne(from);
         foreach (double next in Outwards(from, bound))
         {
-            double excess = Excess(next);
-            if (Side(excess) != Side(lastExcess) && Bisect(last, lastExcess, next) is var root && Math.Abs(Excess(root)) < 1e-8)
+            bool isBelowOne = IsBelowOne(next);
+            if (isBelowOne != wasBelowOne)
             {
-                return Math.Abs(root - bound) < 1e-12 * Math.Abs(from) ? bound : root;
+                // R0 may have jumped past 1.
+                double root = Bisect(last, wasBelowOne, next);
+                if (Math.Abs(Excess(root)) < RootTolerance)
+                {
+                    return Math.Abs(root - bound) < 1e-12 * Math.Abs(from) ? bound : root;
+                }
             }
 
-            (last, lastExcess) = (next, excess);
+            last = next;
+            wasBelowOne = isBelowOne;
         }
 
         return Math.Abs(Excess(from)) < 1e-14 ? from : double.NaN;
@@ -92,28 +114,52 @@ internal sealed class Thresholds(Reproduction reproduction, Symbol parameter)
     {
         int sign = bound > from ? 1 : -1;
         double unit = from == 0 ? 1e-9 : Math.Abs(from);
-        IEnumerable<double> steps = Enumerable
-            .Range(-12, from == 0 ? 90 : 60)
-            .Select(k => k < 12 ? Math.Pow(1.25, k) : Math.Pow(1.25, 12) * Math.Pow(1.8, k - 12));
-        return steps
-            .Select(step => from + (sign * unit * step))
-            .Concat(Enumerable.Range(1, 24).Select(k => from * Math.Pow(0.3, k)))
-            .Append(bound)
-            .Where(value => double.IsFinite(value) && sign * (value - from) > 0 && sign * (bound - value) >= 0)
-            .OrderBy(value => Math.Abs(value - from));
+        int farthest = from == 0 ? 78 : 48;
+        List<double> values = [];
+        for (int k = -12; k < farthest; k++)
+        {
+            values.Add(from + (sign * unit * StepNumber(k)));
+        }
+
+        for (int k = 1; k <= 24; k++)
+        {
+            values.Add(from * Math.Pow(0.3, k));
+        }
+
+        values.Add(bound);
+        return values.Where(IsOnTheWay).OrderBy(value => Math.Abs(value - from));
+
+        bool IsOnTheWay(double value)
+        {
+            bool isPastStart = sign * (value - from) > 0;
+            bool isWithinBound = sign * (bound - value) >= 0;
+            return double.IsFinite(value) && isPastStart && isWithinBound;
+        }
+    }
+
+    private static double StepNumber(int k)
+    {
+        const int SlowSteps = 12;
+        double slow = Math.Pow(1.25, Math.Min(k, SlowSteps));
+        return k < SlowSteps ? slow : slow * Math.Pow(1.8, k - SlowSteps);
     }
 
     // R0 grows without bound just before it becomes undefined, so undefined counts as above 1.
-    private static bool Side(double excess) => excess < 0;
+    private bool IsBelowOne(double value) => Excess(value) < 0;
 
     private double Excess(double value) => At(value).R0 - 1;
 
-    private double Bisect(double a, double excessAtA, double b)
+    private double Bisect(double a, bool isBelowOneAtA, double b)
     {
-        for (int halving = 0; halving < 200 && Math.Abs(a - b) > 1e-15 * Math.Abs(a); halving++)
+        for (int halving = 0; halving < MostHalvings; halving++)
         {
+            if (Math.Abs(a - b) <= 1e-15 * Math.Abs(a))
+            {
+                break;
+            }
+
             double middle = (a + b) / 2;
-            (a, b) = Side(Excess(middle)) == Side(excessAtA) ? (middle, b) : (a, middle);
+            (a, b) = IsBelowOne(middle) == isBelowOneAtA ? (middle, b) : (a, middle);
         }
 
         return a;

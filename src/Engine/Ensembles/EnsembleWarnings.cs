@@ -76,10 +76,9 @@ internal sealed class EnsembleWarnings(Arm arm, int succeeded)
 
         double[] medians = DayZero.WithInterventions(_model, _model.Medians());
         var reproduction = new Reproduction(new ModelDerivatives(_model));
-        foreach (string text in reproduction.Warnings(medians))
+        foreach (Finding warning in reproduction.WarningsOfRun(_model.Medians()))
         {
-            var warning = new Finding("", Severity.Warning, text);
-            bool holdsForAll = _model.Levels.Length == 0 || _model.Infection.Guesses.Contains(text);
+            bool holdsForAll = _model.Levels.Length == 0 || _model.Infection.Guesses.Contains(warning.Text);
             yield return holdsForAll ? warning : warning.AtMedians();
         }
 

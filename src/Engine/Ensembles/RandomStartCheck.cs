@@ -1,5 +1,4 @@
 using ZikaCluster.Engine.Analysis;
-using ZikaCluster.Engine.Sampling;
 using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Models.ScenarioFiles;
 
@@ -19,60 +18,44 @@ internal sealed record TrialResults(
 );
 
 /// <summary>Runs a model for a long time from many starting states.</summary>
-internal sealed class RandomStartCheck(Dynamics dynamics, EquilibriumFinder points, double[] dayZero) : IDraws
+internal sealed class RandomStartCheck(Model model, EquilibriumFinder points, IReadOnlyList<Equilibrium> equilibria)
 {
     private const int Starts = 4 * Batch.Size;
     private const int Rows = 100;
     private const double Close = 1e-3;
+    private const double FewestDays = 1e4;
+    private const double MostDays = 1e8;
+    private const double Boundless = 1e15;
+    private const double NotableGrowth = 1.2;
 
     public static TrialResults Of(ModelAnalysis analysis, CancellationToken cancellation)
     {
         IReadOnlyList<Equilibrium> equilibria = analysis.Equilibria;
-        analysis.Dynamics.Use(analysis.Values);
-        var points = new EquilibriumFinder(analysis.Dynamics, analysis.Reproduction.DiseaseFree);
-        return new RandomStartCheck(analysis.Dynamics, points, analysis.Values).Run(equilibria, cancellation);
+        Dynamics dynamics = analysis.Dynamics;
+        dynamics.Use(analysis.Values);
+        var points = new EquilibriumFinder(dynamics, analysis.Reproduction.DiseaseFree);
+        var starts = new RandomStarts(dynamics, points, equilibria, analysis.Values);
+        return new RandomStartCheck(dynamics.Model.WithoutInterventions(), points, equilibria).Run(starts, cancellation);
     }
 
-    private TrialResults Run(IReadOnlyList<Equilibrium> equilibria, CancellationToken cancellation)
+    private TrialResults Run(RandomStarts starts, CancellationToken cancellation)
     {
-        Model model = dynamics.Calculus.Model.WithoutInterventions();
-
-        // Long enough for the slowest approach to any equilibrium to shrink by e²⁵.
-        double slowest = equilibria
-            .SelectMany(point => point.Eigenvalues)
-            .Select(value => Math.Abs(value.Real))
-            .Where(rate => rate > 0)
-            .DefaultIfEmpty(1)
-            .Min();
-        double days = Math.Pow(10, Math.Ceiling(Math.Log10(Math.Clamp(25 / slowest, 1e4, model.VariesInTime ? 1e4 : 1e8))));
-        var batch = new Batch(
-            new CompiledArm(
-                new Arm
-                {
-                    Model = model,
-                    Days = new TimeSettings(Start: null, Days: days, Step: days / Rows).RowDays(),
-                    Outputs = model.Compartments,
-                    Members = Starts,
-                    Seed = 0,
-                    Sampling = SamplingMethod.Random,
-                    Solver = SolverSettings.Default with { Rtol = 1e-7, Atol = 1e-12 * points.Scales.Min() },
-                    Trajectories = 0,
-                }
-            )
-        );
-
-        (int negative, int unbounded, int unsolved, int[] reached) = (0, 0, 0, new int[equilibria.Count]);
-        foreach (Member member in batch.RunAll(0, Starts, cancellation, draw: this))
+        double days = DaysToSettle();
+        var batch = new Batch(new CompiledArm(ArmOf(days)));
+        int[] compartments = Vectors.Indices(model.Compartments.Length);
+        int negative = 0;
+        int unbounded = 0;
+        int unsolved = 0;
+        int[] reached = new int[equilibria.Count];
+        foreach (Member member in batch.RunAll(0, Starts, cancellation, starts))
         {
-            double[][] columns = [.. model.Compartments.Select((_, i) => batch.Output(member, i).ToArray())];
+            double[][] columns = Array.ConvertAll(compartments, i => batch.Output(member, i).ToArray());
+            bool grows = compartments.Any(i => Grows(columns[i], points.Scales[i]));
             if (member.Failure?.Kind == FailureKind.Negative)
             {
                 negative++;
             }
-            else if (
-                member.Failure?.Kind == FailureKind.NotFinite
-                || columns.Zip(points.Scales).Any(entry => Grows(entry.First, entry.Second))
-            )
+            else if (member.Failure?.Kind == FailureKind.NotFinite || grows)
             {
                 unbounded++;
             }
@@ -80,7 +63,7 @@ internal sealed class RandomStartCheck(Dynamics dynamics, EquilibriumFinder poin
             {
                 unsolved++;
             }
-            else if (IndexOfEnd(equilibria, [.. columns.Select(column => column[^1])]) is >= 0 and var index)
+            else if (EquilibriumReached(columns) is { } index)
             {
                 reached[index]++;
             }
@@ -89,34 +72,46 @@ internal sealed class RandomStartCheck(Dynamics dynamics, EquilibriumFinder poin
         return new TrialResults(Starts, days, negative, unbounded, unsolved, reached);
     }
 
-    /// <summary>Shares each group out at random. Its size varies too, unless some total is conserved.</summary>
-    public Symbol? Draw(int member, Span<double> slots)
+    // A power of ten, and long enough for the slowest approach to any equilibrium to shrink by e²⁵.
+    private double DaysToSettle()
     {
-        dayZero.CopyTo(slots);
-        ulong draws = (ulong)member << 32;
-        Symbol[] tallies = dynamics.Calculus.Tallies;
-        foreach (int[] whole in dynamics.Calculus.Groups.All)
-        {
-            int[] group = [.. whole.Where(i => !tallies.Contains(dynamics.Compartments[i]))];
-            double[] shares = [.. group.Select(_ => Math.Pow(Math.Log(Random()), 2))];
-            double total =
-                group.Sum(i => dynamics.Initial[i]) * (points.Conserved.Count > tallies.Length ? 1 : Math.Pow(4, (2 * Random()) - 1));
-            foreach ((int i, double share) in group.Zip(shares))
-            {
-                slots[dynamics.Compartments[i].Slot] = total * share / shares.Sum();
-            }
-        }
-
-        return null;
-
-        double Random() => Hashing.Level(Hashing.At(2, draws++));
+        IEnumerable<double> rates = equilibria.SelectMany(point => point.Eigenvalues, (_, value) => value.Real);
+        IEnumerable<double> speeds = rates.Select(Math.Abs).Where(rate => rate > 0);
+        double slowest = speeds.DefaultIfEmpty(1).Min();
+        double days = Math.Clamp(25 / slowest, FewestDays, model.VariesInTime ? FewestDays : MostDays);
+        return Math.Pow(10, Math.Ceiling(Math.Log10(days)));
     }
 
-    private static bool Grows(double[] column, double scale) =>
-        column.Any(value => value > 1e15 * scale) || (column[^1] > scale && column[^1] > 1.2 * column[..(Rows / 2)].Max());
+    private Arm ArmOf(double days) =>
+        new()
+        {
+            Model = model,
+            Days = new TimeSettings(Start: null, Days: days, Step: days / Rows).RowDays(),
+            Outputs = model.Compartments,
+            Members = Starts,
+            Seed = 0,
+            Sampling = SamplingMethod.Random,
+            Solver = SolverSettings.Default with { Rtol = 1e-7, Atol = 1e-12 * points.Scales.Min() },
+            Trajectories = 0,
+        };
 
-    private int IndexOfEnd(IReadOnlyList<Equilibrium> equilibria, double[] end) =>
-        points.Polish(end) is { } rest && points.Distance(rest, end) < Close
-            ? equilibria.ToList().FindIndex(point => points.AreOne(point.State, rest))
-            : -1;
+    private static bool Grows(double[] column, double scale)
+    {
+        double last = column[^1];
+        double earlyPeak = column[..(Rows / 2)].Max();
+        bool isStillRising = last > scale && last > NotableGrowth * earlyPeak;
+        return isStillRising || column.Any(value => value > Boundless * scale);
+    }
+
+    private int? EquilibriumReached(double[][] columns)
+    {
+        double[] end = Array.ConvertAll(columns, column => column[^1]);
+        if (points.Polish(end) is not { } rest || !(points.Distance(rest, end) < Close))
+        {
+            return null;
+        }
+
+        int index = equilibria.ToList().FindIndex(point => points.AreOne(point.State, rest));
+        return index < 0 ? null : index;
+    }
 }

@@ -33,9 +33,7 @@ internal sealed class AnalysisEndpoint : AnalysisService.AnalysisServiceBase
     {
         Models.Scenarios.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
         var cache = new ScenarioCache();
-        Analysis analysis = new AnalysisMessage(ScenarioRequests.Require(source, cache), request, cancellation).Build();
-        IEnumerable<Models.Text.Problem> problems = cache.Check(StoredJson.Write(source)).Problems;
-        analysis.FileWarnings.AddRange(problems.Where(one => one.Severity == Models.Text.Severity.Warning).Select(one => $"{one}"));
-        return analysis;
+        var message = new AnalysisMessage(ScenarioRequests.Require(source, cache), request, cancellation);
+        return message.Build(cache.Check(StoredJson.Write(source)).Problems);
     }
 }

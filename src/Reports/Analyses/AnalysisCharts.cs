@@ -12,7 +12,8 @@ internal static class AnalysisCharts
 
     public static Figure Elasticities(IEnumerable<Influence> ranked)
     {
-        Influence[] shown = [.. ranked.Where(influence => Math.Abs(influence.Elasticity) > 0).Take(MostBars)];
+        IEnumerable<Influence> felt = ranked.Where(influence => Math.Abs(influence.Elasticity) > 0);
+        Influence[] shown = [.. felt.Take(MostBars)];
         PlotModel chart = Chart.Bars("elasticity of R0", "parameter", shown.Select(influence => influence.Parameter));
         var bars = new BarSeries
         {
@@ -35,30 +36,35 @@ internal static class AnalysisCharts
         infected.MinimumPadding = infected.MaximumPadding = 0.05;
         PlotModel chart = Chart.New(Chart.Numbers(bifurcation.Parameter), infected);
         chart.AddLegend();
-        foreach (
-            IGrouping<Stability, Bifurcation.Types.Point> points in bifurcation
-                .Points.GroupBy(point => point.Stability)
-                .OrderBy(points => points.Key)
-        )
+        var byStability = bifurcation.Points.GroupBy(point => point.Stability);
+        foreach (IGrouping<Stability, Bifurcation.Types.Point> points in byStability.OrderBy(points => points.Key))
         {
-            OxyColor colour = Chart.Colour(((int)points.Key + 2) % 3);
-            var marks = new ScatterSeries
-            {
-                Title = AnalysisWording.Verdict(points.Key),
-                MarkerType = MarkerType.Circle,
-                MarkerSize = 2.8,
-                MarkerStroke = colour,
-                MarkerFill = points.Key == Stability.Stable ? colour : OxyColors.White,
-            };
-            marks.Points.AddRange(points.Select(point => new ScatterPoint(point.Value, point.Infected)));
-            chart.Series.Add(marks);
+            chart.Series.Add(Marks(points.Key, points));
         }
 
-        foreach (
-            (double at, string label) in new[] { (bifurcation.Threshold, "R0 = 1"), (bifurcation.Value, "now") }.Where(line =>
-                double.IsFinite(line.Item1)
-            )
-        )
+        AddLine(chart, bifurcation.Threshold, "R0 = 1");
+        AddLine(chart, bifurcation.Value, "now");
+        return new Figure(chart, $"The rest points as {bifurcation.Parameter} changes");
+    }
+
+    private static ScatterSeries Marks(Stability stability, IEnumerable<Bifurcation.Types.Point> points)
+    {
+        OxyColor colour = Chart.Colour(((int)stability + 2) % 3);
+        var marks = new ScatterSeries
+        {
+            Title = AnalysisWording.Verdict(stability),
+            MarkerType = MarkerType.Circle,
+            MarkerSize = 2.8,
+            MarkerStroke = colour,
+            MarkerFill = stability == Stability.Stable ? colour : OxyColors.White,
+        };
+        marks.Points.AddRange(points.Select(point => new ScatterPoint(point.Value, point.Infected)));
+        return marks;
+    }
+
+    private static void AddLine(PlotModel chart, double at, string label)
+    {
+        if (double.IsFinite(at))
         {
             chart.Annotations.Add(
                 new LineAnnotation
@@ -70,7 +76,5 @@ internal static class AnalysisCharts
                 }
             );
         }
-
-        return new Figure(chart, $"The rest points as {bifurcation.Parameter} changes");
     }
 }

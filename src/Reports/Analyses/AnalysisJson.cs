@@ -6,8 +6,9 @@ namespace ZikaCluster.Reports.Analyses;
 /// <summary>An analysis as JSON, with null for what is undefined.</summary>
 internal static class AnalysisJson
 {
-    public static JsonObject Of(Analysis analysis) =>
-        new()
+    public static JsonObject Of(Analysis analysis)
+    {
+        var json = new JsonObject
         {
             ["model"] = analysis.Model.Name,
             ["preset"] = analysis.Model.Preset,
@@ -31,7 +32,18 @@ internal static class AnalysisJson
                 ["reached"] = List(analysis.Equilibria.Select(point => (JsonNode)point.TrialsReached)),
             },
             ["warnings"] = List(analysis.FileWarnings.Concat(analysis.Warnings).Select(warning => (JsonNode)warning)),
+            ["findings"] = List(analysis.Findings.Select(Files.RunRecord.Describe)),
         };
+        if (analysis.HasPeriod)
+        {
+            int next = json.IndexOf("r0") + 1;
+            json.Insert(next++, "period", analysis.Period);
+            json.Insert(next++, "seasonal_r0", Number(analysis.SeasonalR0));
+            json.Insert(next, "seasonal_r0_by_arm", Named(analysis.SeasonalR0ByArm));
+        }
+
+        return json;
+    }
 
     private static JsonObject Describe(Equilibrium point) =>
         new()
