@@ -15,7 +15,10 @@ seconds <- system.time(for (member in seq_len(members)) {
     .C("set_values", c(draws[, member], (span - 1) %% 2))
     days <- edges[span]:edges[span + 1]
     y <- if (span == 1) .C("first_state", double(sizes[1]))[[1]] else states[, days[1] + 1]
-    solved <- ode(y, days, "derivs", NULL, arguments[4], dllname = "model", initfunc = NULL, rtol = rtol, atol = rtol * 1e-3, hmax = 0)
+    solved <- ode(
+      y, days, "derivs", NULL, arguments[4],
+      dllname = "model", initfunc = NULL, rtol = rtol, atol = rtol * 1e-3, hmax = 0
+    )
     states[, days + 1] <- t(solved[, -1])
   }
   rows <- .C("observe_rows", states, double(sizes[2] * ncol(states)))[[2]]

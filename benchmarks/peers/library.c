@@ -19,7 +19,13 @@ void set_values(const double* given) {
 
 void first_state(double* y) { start(values, y); }
 
-void derivs(int* count, double* t, double* y, double* slopes, double* extra, int* unused) { slope(values, values[DRAWS], *t, y, slopes); }
+// The signature is deSolve's.
+void derivs(int* count, double* t, double* y, double* slopes, double* extra, int* counts) {
+    (void)count;
+    (void)extra;
+    (void)counts;
+    slope(values, values[DRAWS], *t, y, slopes);
+}
 
 void slopes_at(double t, const double* y, double* slopes) { slope(values, values[DRAWS], t, y, slopes); }
 

@@ -1,14 +1,20 @@
-"""SciPy's odeint, which is several times quicker than solve_ivp here, with the model in C. It takes the arguments of boost.cpp."""
+"""SciPy's odeint, which is several times quicker than solve_ivp here, with the model in C.
+
+It takes the arguments of boost.cpp.
+"""
 
 import ctypes
 import sys
 import time
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.integrate import odeint
 
+Numbers = NDArray[np.float64]
 
-def address(array: np.ndarray) -> ctypes.c_void_p:
+
+def address(array: NDArray[np.generic]) -> ctypes.c_void_p:
     return ctypes.c_void_p(array.ctypes.data)
 
 
@@ -23,7 +29,7 @@ def main(draws_file: str, members: int, rtol: float, rows_file: str) -> None:
     state, slopes = np.zeros(count), np.zeros(count)
     slopes_at, state_address, slopes_address = model.slopes_at, state.ctypes.data, slopes.ctypes.data
 
-    def slope(y: np.ndarray, t: float) -> np.ndarray:
+    def slope(y: Numbers, t: float) -> Numbers:
         state[:] = y
         slopes_at(t, state_address, slopes_address)
         return slopes
@@ -36,7 +42,8 @@ def main(draws_file: str, members: int, rtol: float, rows_file: str) -> None:
             model.set_values(address(values))
             if span == 0:
                 model.first_state(address(states))
-            states[first : last + 1] = odeint(slope, states[first], np.arange(first, last + 1), rtol=rtol, atol=rtol * 1e-3, mxstep=100_000)
+            days = np.arange(first, last + 1)
+            states[first : last + 1] = odeint(slope, states[first], days, rtol=rtol, atol=rtol * 1e-3, mxstep=100_000)
         model.observe_rows(address(states), address(rows[min(member, kept)]))
     print(time.perf_counter() - begun)
     rows[:kept].tofile(rows_file)
