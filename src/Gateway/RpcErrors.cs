@@ -40,8 +40,6 @@ internal static class RpcErrors
         return new RpcException(error.Status, trailers);
     }
 
-    public static RpcException Invalid(string field, string message) => Invalid(field, new Finding("", Severity.Error, message));
-
     public static RpcException Invalid(string field, Finding finding) =>
         Invalid([Violation(field, finding.Code, finding.Text)], lister: "");
 

@@ -49,6 +49,7 @@ public sealed class FindingTests(Server server) : IClassFixture<Server>, IDispos
         var validation = new ValidateScenarioRequest { Source = SourceOf(Troubled) };
         Problem unit = Assert.Single((await server.Jobs.ValidateScenarioAsync(validation)).Problems);
 
+        Assert.NotEmpty(unit.Code);
         Assert.Null(job.Failure);
         Assert.Equal(2, overview.Findings.Count);
         (Finding ofFile, Finding ofRun) = (overview.Findings[0], overview.Findings[1]);

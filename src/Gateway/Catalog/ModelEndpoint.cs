@@ -19,7 +19,7 @@ internal sealed class ModelEndpoint : ModelService.ModelServiceBase
     private static Model Describe(string name)
     {
         ModelFile file = BuiltInModels.Read(name)
-            ?? throw new RpcException(new Status(StatusCode.NotFound, Findings.UnknownModel(name, BuiltInModels.Names).Text));
+            ?? throw RpcErrors.NotFound(Findings.UnknownModel(name, BuiltInModels.Names));
         Model model = Describe(file);
         model.Starter = Models.Scenarios.StarterScenario.For(file);
         return model;

@@ -86,7 +86,7 @@ internal static class TypedScenario
             (value as JsonObject)?.Remove("name");
             if (!named.TryAdd(name, value))
             {
-                throw RpcErrors.Invalid($"source.scenario.{field}", $"{field}: {Wording.Quote(name)} is given twice; keep one of them");
+                throw RpcErrors.Invalid($"source.scenario.{field}", Findings.RepeatedEntry(field, name));
             }
         }
 

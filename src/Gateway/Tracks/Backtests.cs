@@ -70,7 +70,7 @@ internal static class Backtests
         DateOnly? first = Dates.Parse(request.FirstDate);
         if (first is null && request.FirstDate.Length > 0)
         {
-            throw RpcErrors.Invalid("first_date", Findings.NotADate(request.FirstDate).Text);
+            throw RpcErrors.Invalid("first_date", Findings.NotADate(request.FirstDate));
         }
 
         var backtest = Backtest.Of(fit, request.EveryDays == 0 ? UsualGap : request.EveryDays, first);

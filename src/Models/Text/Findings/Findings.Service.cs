@@ -55,6 +55,9 @@ internal static partial class Findings
 
     public static Finding RequestWithoutArms() => Error("there is nothing to compare; give at least one arm");
 
+    public static Finding RepeatedEntry(string field, string name) =>
+        Error($"{field}: {Wording.Quote(name)} is given twice; keep one of them");
+
     public static Finding DocumentNameTooLong(int longest) => Error($"a document's name has at most {longest} characters");
 
     public static Finding RequestIdTooLong(int longest) => Error($"request_id has at most {longest} characters");
