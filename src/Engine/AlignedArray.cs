@@ -11,7 +11,9 @@ internal sealed unsafe class AlignedArray<T>
     public AlignedArray(int length, bool zeroed = true)
     {
         int padded = length + (CacheLine / sizeof(T));
-        _items = zeroed ? GC.AllocateArray<T>(padded, pinned: true) : GC.AllocateUninitializedArray<T>(padded, pinned: true);
+        _items = zeroed
+            ? GC.AllocateArray<T>(padded, pinned: true)
+            : GC.AllocateUninitializedArray<T>(padded, pinned: true);
         fixed (T* first = _items)
         {
             _start = (int)(-(nint)first & (CacheLine - 1)) / sizeof(T);

@@ -7,6 +7,9 @@ namespace ZikaCluster.Engine;
 /// <summary>Writes plain values as they lie in memory, for work in progress that only the same release reads back.</summary>
 internal sealed class ByteWriter
 {
+    private const int Spare = 4096;
+    private const int LargestDoubling = 1 << 24;
+
     private byte[] _bytes = new byte[256];
     private int _length;
 
@@ -17,10 +20,11 @@ internal sealed class ByteWriter
     {
         if (_length + bytes > _bytes.Length)
         {
+            long doubling = Math.Min(_length, LargestDoubling);
+            long growth = Math.Max(bytes + Spare, doubling);
+
             // Megabytes that are about to be written need no zeroing.
-            byte[] larger = GC.AllocateUninitializedArray<byte>(
-                checked((int)(_length + Math.Max(bytes + 4096, Math.Min(_length, 1 << 24))))
-            );
+            byte[] larger = GC.AllocateUninitializedArray<byte>(checked((int)(_length + growth)));
             Written.CopyTo(larger);
             _bytes = larger;
         }

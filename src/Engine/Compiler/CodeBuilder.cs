@@ -18,6 +18,8 @@ internal sealed class CodeBuilder
 
     public int Count => _code.Count;
 
+    public IEnumerable<int> Ids => Enumerable.Range(0, _code.Count);
+
     public Value True => Constant(BitConverter.Int64BitsToDouble(-1));
 
     public bool IsFixed(int id) => _fixed[id];
@@ -34,8 +36,8 @@ internal sealed class CodeBuilder
 
     public Value Add(Instruction instruction)
     {
-        bool isFixed = instruction.Op is not (Op.Load or Op.Store),
-            isConstant = isFixed && instruction.Arity > 0;
+        bool isFixed = instruction.Op is not (Op.Load or Op.Store);
+        bool isConstant = isFixed && instruction.Arity > 0;
         for (int operand = 0; operand < instruction.Arity; operand++)
         {
             isFixed &= _fixed[instruction[operand]];
@@ -44,14 +46,10 @@ internal sealed class CodeBuilder
 
         if (isConstant)
         {
-            return Constant(
-                ScalarInterpreter.Apply(
-                    instruction,
-                    _code[instruction.A].Number,
-                    _code[instruction.B].Number,
-                    _code[instruction.C].Number
-                )
-            );
+            double a = _code[instruction.A].Number;
+            double b = _code[instruction.B].Number;
+            double c = _code[instruction.C].Number;
+            return Constant(ScalarInterpreter.Apply(instruction, a, b, c));
         }
 
         ref int id = ref CollectionsMarshal.GetValueRefOrAddDefault(_known, instruction, out bool exists);
@@ -66,8 +64,11 @@ internal sealed class CodeBuilder
     }
 
     /// <summary>The instructions that some values are worked out from, in order.</summary>
-    public int[] Behind(IEnumerable<Value> values) =>
-        [.. Live([.. _code], values.Select(value => value.Id)).Index().Where(entry => entry.Item).Select(entry => entry.Index)];
+    public int[] Behind(IEnumerable<Value> values)
+    {
+        bool[] isLive = Live([.. _code], values.Select(value => value.Id));
+        return [.. Ids.Where(id => isLive[id])];
+    }
 
     /// <summary>The stores, with all that they need and nothing else.</summary>
     public Routine Finish() => Extract([.. _code], [.. Stores()], []);
@@ -87,7 +88,12 @@ internal sealed class CodeBuilder
         bool[] isLive = Live(body, Stores());
         for (int id = 0; id < body.Length; id++)
         {
-            for (int operand = 0; isLive[id] && !_fixed[id] && operand < _code[id].Arity; operand++)
+            if (!isLive[id] || _fixed[id])
+            {
+                continue;
+            }
+
+            for (int operand = 0; operand < _code[id].Arity; operand++)
             {
                 int input = _code[id][operand];
                 if (_fixed[input] && body[input].Arity > 0)
@@ -98,13 +104,12 @@ internal sealed class CodeBuilder
             }
         }
 
-        return (
-            Extract([.. prelude], [.. Enumerable.Range(body.Length, prelude.Count - body.Length)], []),
-            Extract(body, [.. Stores()], [])
-        );
+        int[] hoistedStores = [.. Enumerable.Range(body.Length, prelude.Count - body.Length)];
+        Routine preludeRoutine = Extract([.. prelude], hoistedStores, []);
+        return (preludeRoutine, Extract(body, [.. Stores()], []));
     }
 
-    private IEnumerable<int> Stores() => Enumerable.Range(0, _code.Count).Where(id => _code[id].Op == Op.Store);
+    private IEnumerable<int> Stores() => Ids.Where(id => _code[id].Op == Op.Store);
 
     private static bool[] Live(Instruction[] code, IEnumerable<int> roots)
     {

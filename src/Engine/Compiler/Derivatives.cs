@@ -11,24 +11,32 @@ internal static class Derivatives
     // Stands in for 0 under a root, so that a slope is huge and not infinite.
     private const double AlmostZero = 1e-300;
 
-    /// <summary>The gradient of each output, keyed by the index of the input. </summary>
-    public static Gradient[] Of(IReadOnlyList<Value> outputs, IReadOnlyList<Value> inputs) =>
-        Propagate(
-            outputs,
-            inputs
-                .Index()
-                .ToDictionary(input => input.Item.Id, input => new Gradient { [input.Index] = input.Item.Code.Constant(1) })
-        );
+    /// <summary>The gradient of each output, keyed by the index of the input.</summary>
+    public static Gradient[] Of(IReadOnlyList<Value> outputs, IReadOnlyList<Value> inputs)
+    {
+        Dictionary<int, Gradient> seeds = [];
+        foreach ((int index, Value input) in inputs.Index())
+        {
+            seeds.Add(input.Id, new Gradient { [index] = input.Code.Constant(1) });
+        }
+
+        return Propagate(outputs, seeds);
+    }
 
     /// <summary>The rate at which each output changes as the inputs move in a direction.</summary>
-    public static Value[] Along(IReadOnlyList<Value> outputs, IReadOnlyList<Value> inputs, IReadOnlyList<Value> direction) =>
-        [
-            .. Propagate(
-                    outputs,
-                    inputs.Zip(direction).ToDictionary(input => input.First.Id, input => new Gradient { [0] = input.Second })
-                )
-                .Select(gradient => gradient.GetValueOrDefault(0, inputs[0].Code.Constant(0))),
-        ];
+    public static Value[] Along(IReadOnlyList<Value> outputs, IReadOnlyList<Value> inputs, IReadOnlyList<Value> direction)
+    {
+        Dictionary<int, Gradient> seeds = [];
+        foreach ((Value input, Value speed) in inputs.Zip(direction))
+        {
+            seeds.Add(input.Id, new Gradient { [0] = speed });
+        }
+
+        Gradient[] gradients = Propagate(outputs, seeds);
+        return Array.ConvertAll(gradients, SlopeIn);
+
+        Value SlopeIn(Gradient gradient) => gradient.GetValueOrDefault(0, inputs[0].Code.Constant(0));
+    }
 
     private static Gradient[] Propagate(IReadOnlyList<Value> outputs, Dictionary<int, Gradient> known)
     {
@@ -39,9 +47,14 @@ internal static class Derivatives
 
         CodeBuilder code = outputs[0].Code;
         Gradient none = [];
-        foreach (int id in code.Behind(outputs).Where(id => code[id].Arity > 0 && !known.ContainsKey(id)))
+        foreach (int id in code.Behind(outputs))
         {
             Instruction step = code[id];
+            if (step.Arity == 0 || known.ContainsKey(id))
+            {
+                continue;
+            }
+
             Gradient a = known.GetValueOrDefault(step.A, none);
             Gradient b = step.Arity > 1 ? known.GetValueOrDefault(step.B, none) : none;
             Gradient c = step.Arity > 2 ? known.GetValueOrDefault(step.C, none) : none;
@@ -58,10 +71,10 @@ internal static class Derivatives
     {
         CodeBuilder code = y.Code;
         Instruction step = code[y.Id];
-        Value a = new(code, step.A),
-            b = new(code, step.B),
-            one = code.Constant(1),
-            zero = code.Constant(0);
+        Value a = new(code, step.A);
+        Value b = new(code, step.B);
+        Value one = code.Constant(1);
+        Value zero = code.Constant(0);
         return step.Op switch
         {
             Op.Negate => Sum((-one, da)),
@@ -73,24 +86,31 @@ internal static class Derivatives
             Op.Multiply => Sum((b, da), (a, db)),
             Op.MultiplyAdd => Sum((one, dc), (b, da), (a, db)),
             Op.Divide => Sum((1 / b, da), (-y * (1 / b), db)),
-            Op.Power => Sum((b * NotZero(a).With(Op.Power, b - one), da), (y * NotZero(a).Apply(Operator.Log), db)),
+            Op.Power => OfPower(),
             Op.Min => Choose(a <= b, da, db),
             Op.Max => Choose(a >= b, da, db),
             Op.Select => Choose(a, db, dc),
             _ => [],
         };
 
-        Value NotZero(Value x) => x.With(Op.Equal, 0).Select(code.Constant(AlmostZero), x);
+        Gradient OfPower()
+        {
+            Value notZero = a.With(Op.Equal, 0).Select(code.Constant(AlmostZero), a);
+            Value byBase = b * notZero.With(Op.Power, b - one);
+            Value byExponent = y * notZero.Apply(Operator.Log);
+            return Sum((byBase, da), (byExponent, db));
+        }
 
-        Gradient Choose(Value mask, Gradient ifSet, Gradient ifClear) =>
-            new(
-                ifSet
-                    .Keys.Union(ifClear.Keys)
-                    .ToDictionary(
-                        input => input,
-                        input => mask.Select(ifSet.GetValueOrDefault(input, zero), ifClear.GetValueOrDefault(input, zero))
-                    )
-            );
+        Gradient Choose(Value mask, Gradient ifSet, Gradient ifClear)
+        {
+            Gradient chosen = [];
+            foreach (int input in ifSet.Keys.Union(ifClear.Keys))
+            {
+                chosen[input] = mask.Select(ifSet.GetValueOrDefault(input, zero), ifClear.GetValueOrDefault(input, zero));
+            }
+
+            return chosen;
+        }
 
         Gradient Sum(params (Value Factor, Gradient Gradient)[] terms)
         {

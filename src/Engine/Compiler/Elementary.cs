@@ -25,7 +25,7 @@ internal static class Elementary
     /// <summary>The same code with no calls, but for those on fixed values, which are made once for many steps.</summary>
     public static CodeBuilder Inlined(CodeBuilder code)
     {
-        int calls = Enumerable.Range(0, code.Count).Count(id => code[id].IsCall && !code.IsFixed(id));
+        int calls = code.Ids.Count(id => code[id].IsCall && !code.IsFixed(id));
         if (calls is 0 or > MostCalls)
         {
             return code;
@@ -81,7 +81,7 @@ internal static class Elementary
 
         // log f = 2 artanh((f − 1) / (f + 1))
         Value ratio = (fraction + -1) / (fraction + 1);
-        Value series = Series(ratio * ratio, terms: 11, n => 2.0 / ((2 * n) + 1));
+        Value series = Series(ratio * ratio, terms: 11, n => 2.0 / Odd(n));
         Value log = (Ln2Rest * exponent).PlusProduct(ratio, series).PlusProduct(Ln2Leading, exponent);
         Value atAnEnd = (x <= 0).Select(code.Constant(double.NegativeInfinity), x);
         Value special = (x < zero).Select(code.Constant(double.NaN), atAnEnd);
@@ -92,7 +92,9 @@ internal static class Elementary
 
     public static Value Cos(Value x) => Sine(x, halfTurns: 0.5);
 
-    /// <summary>tanh x = g / (g + 2), where g = e^2x − 1. Near 0 that subtraction would lose digits, so a series gives g.</summary>
+    /// <summary>
+    /// tanh x = g / (g + 2), where g = e^2x − 1. Near 0 that subtraction would lose digits, so a series gives g.
+    /// </summary>
     public static Value Tanh(Value x)
     {
         Value twice = Clamp(2 * x.Apply(Op.Abs), 0, 80);
@@ -109,7 +111,7 @@ internal static class Elementary
         Value tangent = isSteep.Select(1 / size, size);
         Value isTurned = tangent >= Math.Sqrt(2) - 1;
         Value rest = isTurned.Select((tangent + -1) / (tangent + 1), tangent);
-        Value ofRest = rest * Series(-(rest * rest), terms: 21, n => 1.0 / ((2 * n) + 1));
+        Value ofRest = rest * Series(-(rest * rest), terms: 21, n => 1.0 / Odd(n));
         Value angle = isTurned.Select(ofRest + (Math.PI / 4), ofRest);
         return WithSignOf(x, isSteep.Select((Math.PI / 2) - angle, angle));
     }
@@ -131,7 +133,8 @@ internal static class Elementary
         Value taken = whole + -halfTurns;
         Value rest = x.PlusProduct(-PiLeading, taken).PlusProduct(-PiMiddle, taken).PlusProduct(-PiRest, taken);
         rest = Clamp(rest, -2, 2);
-        Value sine = rest * Series(-(rest * rest), terms: 11, n => 1 / Factorial((2 * n) + 1));
+        Value series = Series(-(rest * rest), terms: 11, n => 1 / Factorial(Odd(n)));
+        Value sine = rest * series;
         return Clamp(IsOdd(whole).Select(-sine, sine), -1, 1);
     }
 
@@ -160,7 +163,11 @@ internal static class Elementary
         return sum;
     }
 
-    private static Value WithSignOf(Value x, Value size) => (x < x.Code.Constant(0)).Select(-size, size);
+    private static Value WithSignOf(Value x, Value size)
+    {
+        Value isNegative = x < x.Code.Constant(0);
+        return isNegative.Select(-size, size);
+    }
 
     private static Value PowerOfTwo(Value whole) => (whole + (TwoTo52 + ExponentBias)).Apply(Op.ShiftLeft, FractionBits);
 
@@ -176,6 +183,8 @@ internal static class Elementary
         Value capped = (x >= high).Select(x.Code.Constant(high), x);
         return (x <= low).Select(x.Code.Constant(low), capped);
     }
+
+    private static int Odd(int n) => (2 * n) + 1;
 
     private static double Factorial(int n) => n < 2 ? 1 : n * Factorial(n - 1);
 

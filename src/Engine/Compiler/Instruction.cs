@@ -79,6 +79,15 @@ internal readonly record struct Instruction(Op Op, int A = 0, int B = 0, int C =
         : operand == 1 ? B
         : C;
 
+    public int[] Operands() =>
+        Arity switch
+        {
+            0 => [],
+            1 => [A],
+            2 => [A, B],
+            _ => [A, B, C],
+        };
+
     public Instruction Renumbered(ReadOnlySpan<int> ids) =>
         this with
         {
@@ -89,4 +98,8 @@ internal readonly record struct Instruction(Op Op, int A = 0, int B = 0, int C =
 }
 
 /// <summary>Finished straight-line code. Compiled, it acts through its stores; interpreted, it gives its results.</summary>
-internal sealed record Routine(Instruction[] Code, int[] Results);
+internal sealed record Routine(Instruction[] Code, int[] Results)
+{
+    public IEnumerable<int> SlotsReadBy(Op load) =>
+        Code.Where(instruction => instruction.Op == load).Select(instruction => instruction.Slot);
+}

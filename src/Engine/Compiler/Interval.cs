@@ -37,17 +37,34 @@ internal readonly record struct Interval(double Low, double High)
         new(rising(Low, other.Low), rising(High, other.High));
 
     /// <summary>For an operation whose extremes lie where both operands are at an end.</summary>
-    public Interval AtCorners(Interval other, Func<double, double, double> operation) =>
-        Hull(operation(Low, other.Low), operation(Low, other.High), operation(High, other.Low), operation(High, other.High));
+    public Interval AtCorners(Interval other, Func<double, double, double> operation)
+    {
+        double bothLow = operation(Low, other.Low);
+        double bothHigh = operation(High, other.High);
+        return Hull(bothLow, operation(Low, other.High), operation(High, other.Low), bothHigh);
+    }
 
-    public Interval Abs() => new(Math.Max(0, Math.Max(Low, -High)), Math.Max(-Low, High));
+    public Interval Abs()
+    {
+        double nearest = Math.Max(0, Math.Max(Low, -High));
+        double furthest = Math.Max(-Low, High);
+        return new Interval(nearest, furthest);
+    }
 
     private Interval Wave(Func<double, double> wave, double crest)
     {
-        double low = HoldsPhase(crest + Math.PI) ? -1 : Math.Min(wave(Low), wave(High));
-        double high = HoldsPhase(crest) ? 1 : Math.Max(wave(Low), wave(High));
+        double atLow = wave(Low);
+        double atHigh = wave(High);
+        double low = HoldsPhase(crest + Math.PI) ? -1 : Math.Min(atLow, atHigh);
+        double high = HoldsPhase(crest) ? 1 : Math.Max(atLow, atHigh);
         return new Interval(low, high);
     }
 
-    private bool HoldsPhase(double phase) => !IsPoint && Math.Floor((High - phase) / Math.Tau) >= (Low - phase) / Math.Tau;
+    /// <summary>Whether it holds an angle that is a whole number of turns from a phase.</summary>
+    private bool HoldsPhase(double phase)
+    {
+        double turnsAtLow = (Low - phase) / Math.Tau;
+        double turnsAtHigh = (High - phase) / Math.Tau;
+        return !IsPoint && Math.Floor(turnsAtHigh) >= turnsAtLow;
+    }
 }

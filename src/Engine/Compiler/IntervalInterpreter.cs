@@ -15,14 +15,19 @@ internal sealed class IntervalInterpreter(Routine routine, int rangingSlot = 0)
             {
                 _values[id] = Compute(instruction);
             }
+            else if (instruction.Slot == rangingSlot)
+            {
+                _values[id] = new Interval(from, to);
+            }
             else
             {
-                _values[id] = instruction.Slot == rangingSlot ? new Interval(from, to) : Interval.Point(slots[instruction.Slot]);
+                _values[id] = Interval.Point(slots[instruction.Slot]);
             }
         }
 
         Interval result = _values[routine.Results[0]];
-        return result.IsPoint || double.IsNaN(result.Low) && double.IsNaN(result.High) ? result.Low : null;
+        bool isUndefined = double.IsNaN(result.Low) && double.IsNaN(result.High);
+        return result.IsPoint || isUndefined ? result.Low : null;
     }
 
     /// <summary>The range of each result, given the range of every slot.</summary>
@@ -44,7 +49,12 @@ internal sealed class IntervalInterpreter(Routine routine, int rangingSlot = 0)
             return ifSet;
         }
 
-        return mask.High == 0 ? ifClear : Interval.Hull(ifSet.Low, ifSet.High, ifClear.Low, ifClear.High);
+        if (mask.High == 0)
+        {
+            return ifClear;
+        }
+
+        return Interval.Hull(ifSet.Low, ifSet.High, ifClear.Low, ifClear.High);
     }
 
     private Interval Compute(in Instruction instruction)

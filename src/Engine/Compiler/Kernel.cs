@@ -25,8 +25,11 @@ internal sealed unsafe class Kernel(KernelMethod[] methods, int scratchLength)
     /// Compiles a routine whose slots lie <paramref name="slotStride"/> doubles apart. Arms that differ only in values
     /// share one.
     /// </summary>
-    public static Kernel Compile(Routine routine, VectorWidth width, int slotStride) =>
-    Cache.GetOrAdd(new Request(routine.Code, width, slotStride), _ => KernelEmitter.Emit(routine.Code, width, slotStride));
+    public static Kernel Compile(Routine routine, VectorWidth width, int slotStride)
+    {
+        var request = new Request(routine.Code, width, slotStride);
+        return Cache.GetOrAdd(request, _ => KernelEmitter.Emit(routine.Code, width, slotStride));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Run(double* vectors, double* numbers, double* scratch)

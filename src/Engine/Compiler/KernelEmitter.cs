@@ -17,7 +17,10 @@ internal sealed class KernelEmitter
 
     private KernelEmitter(Instruction[] code, VectorWidth width, int slotStride)
     {
-        (_code, _width, _slotStride, _registers) = (code, width, slotStride, new Registers(code, VectorWidth.FreeRegisters));
+        _code = code;
+        _width = width;
+        _slotStride = slotStride;
+        _registers = new Registers(code, VectorWidth.FreeRegisters);
         _loadsOf = Scheduling.LoadsBySlot(code);
     }
 
@@ -25,17 +28,16 @@ internal sealed class KernelEmitter
     {
         code = Scheduling.ByDemand(code);
         var emitter = new KernelEmitter(code, width, slotStride);
-        KernelMethod[] methods =
-        [
-            .. Enumerable.Range(0, code.Length).Where(id => code[id].Arity > 0).Chunk(MostOperations).Select(emitter.EmitMethod),
-        ];
+        IEnumerable<int> operations = Scheduling.IdsWhere(code, instruction => instruction.Arity > 0);
+        KernelMethod[] methods = [.. operations.Chunk(MostOperations).Select(emitter.EmitMethod)];
         return new Kernel(methods, emitter._registers.ScratchSlots * width.Lanes);
     }
 
     private KernelMethod EmitMethod(int[] ids)
     {
         // A delegate bound to a first argument is called directly; a static one goes through a thunk.
-        Type[] parameters = [typeof(object), typeof(double*), typeof(double*), typeof(double*)];
+        Type pointer = typeof(double*);
+        Type[] parameters = [typeof(object), pointer, pointer, pointer];
         var method = new DynamicMethod("kernel", typeof(void), parameters, typeof(KernelEmitter).Module, skipVisibility: true)
         {
             InitLocals = false,
@@ -59,23 +61,11 @@ internal sealed class KernelEmitter
     private void EmitInstruction(int id)
     {
         Instruction instruction = _code[id];
-        int[] operands = [.. Enumerable.Range(0, instruction.Arity).Select(operand => instruction[operand])];
+        int[] operands = instruction.Operands();
         Array.ForEach(operands, operand => Fetch(operand, id));
         if (instruction.Op == Op.Store)
         {
-            // A load means the slot's value on entry.
-            foreach (
-                int load in _loadsOf[instruction.Slot]
-                    .Where(load => _registers.UseAfter(load, id) != Registers.Never && _registers.ScratchOf(load) < 0)
-            )
-            {
-                PutAside(load);
-            }
-
-            EmitAddress(OpCodes.Ldarg_1, instruction.Slot * _slotStride);
-            EmitUse(instruction.A);
-            _il.Emit(OpCodes.Stobj, _width.Type);
-            _registers.Consume(instruction.A);
+            EmitStore(instruction, id);
             return;
         }
 
@@ -86,7 +76,8 @@ internal sealed class KernelEmitter
             .LastOrDefault(register => register >= 0, -1);
         if (target < 0)
         {
-            Vacate(target = _registers.Idlest(id));
+            target = _registers.Idlest(id);
+            Vacate(target);
         }
 
         Array.ForEach(operands, EmitUse);
@@ -94,6 +85,24 @@ internal sealed class KernelEmitter
         _il.Emit(OpCodes.Stloc, (short)target);
         Array.ForEach(operands, operand => _registers.Consume(operand));
         _registers.Hold(target, id);
+    }
+
+    private void EmitStore(Instruction store, int id)
+    {
+        // A load means the slot's value on entry.
+        foreach (int load in _loadsOf[store.Slot])
+        {
+            bool isStillNeeded = _registers.UseAfter(load, id) != Registers.Never;
+            if (isStillNeeded && _registers.ScratchOf(load) < 0)
+            {
+                PutAside(load);
+            }
+        }
+
+        EmitAddress(OpCodes.Ldarg_1, store.Slot * _slotStride);
+        EmitUse(store.A);
+        _il.Emit(OpCodes.Stobj, _width.Type);
+        _registers.Consume(store.A);
     }
 
     // An operand is read straight from memory unless it is needed again sooner than some register's value.
@@ -110,7 +119,8 @@ internal sealed class KernelEmitter
 
     private void Vacate(int register)
     {
-        if (_registers[register] is >= 0 and var value && _code[value].Arity > 0 && _registers.ScratchOf(value) < 0)
+        int value = _registers[register];
+        if (value >= 0 && !_registers.IsInMemory(value))
         {
             PutAside(value);
         }
@@ -134,12 +144,14 @@ internal sealed class KernelEmitter
         {
             _il.Emit(OpCodes.Ldloc, (short)register);
         }
-        else if (scratch >= 0 || source.Op is Op.Load or Op.LoadFixed)
+        else if (scratch >= 0)
         {
-            EmitAddress(
-                scratch >= 0 ? OpCodes.Ldarg_3 : OpCodes.Ldarg_1,
-                scratch >= 0 ? scratch * _width.Lanes : source.Slot * _slotStride
-            );
+            EmitAddress(OpCodes.Ldarg_3, scratch * _width.Lanes);
+            _il.Emit(OpCodes.Ldobj, _width.Type);
+        }
+        else if (source.Op is Op.Load or Op.LoadFixed)
+        {
+            EmitAddress(OpCodes.Ldarg_1, source.Slot * _slotStride);
             _il.Emit(OpCodes.Ldobj, _width.Type);
         }
         else if (source.Op == Op.Constant)

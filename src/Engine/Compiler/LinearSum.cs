@@ -9,21 +9,23 @@ internal readonly record struct Term(Value Coefficient, Value Varying)
     public static Term Of(List<(Value Factor, bool Divides)> factors)
     {
         Value one = factors[0].Factor.Code.Constant(1);
-        var term = new Term(one, one);
-        foreach ((Value factor, bool divides) in factors.OrderBy(entry => entry.Factor.IsFixed ? 0 : entry.Factor.Id))
+        Value coefficient = one;
+        Value varying = one;
+        foreach ((Value factor, bool divides) in factors.OrderBy(entry => Rank(entry.Factor)))
         {
-            term = factor.IsFixed
-                ? term with
-                {
-                    Coefficient = divides ? term.Coefficient / factor : term.Coefficient * factor,
-                }
-                : term with
-                {
-                    Varying = term.Varying * (divides ? 1 / factor : factor),
-                };
+            if (factor.IsFixed)
+            {
+                coefficient = divides ? coefficient / factor : coefficient * factor;
+            }
+            else
+            {
+                varying *= divides ? 1 / factor : factor;
+            }
         }
 
-        return term;
+        return new Term(coefficient, varying);
+
+        static int Rank(Value factor) => factor.IsFixed ? 0 : factor.Id;
     }
 }
 
@@ -38,17 +40,22 @@ internal sealed class LinearSum(CodeBuilder code)
         {
             // The constant term comes first, and the latest values last, as they are the last to be ready.
             int order = term.Varying.IsFixed ? -1 : term.Varying.Id;
-            _terms[order] = _terms.TryGetValue(order, out Term like)
-                ? term with
-                {
-                    Coefficient = like.Coefficient + term.Coefficient,
-                }
-                : term;
+            bool hasLike = _terms.TryGetValue(order, out Term like);
+            Value coefficient = hasLike ? like.Coefficient + term.Coefficient : term.Coefficient;
+            _terms[order] = new Term(coefficient, term.Varying);
         }
 
         return this;
     }
 
-    public Value ToValue() =>
-        _terms.Values.Aggregate(code.Constant(0), (sum, term) => sum.PlusProduct(term.Coefficient, term.Varying));
+    public Value ToValue()
+    {
+        Value sum = code.Constant(0);
+        foreach (Term term in _terms.Values)
+        {
+            sum = sum.PlusProduct(term.Coefficient, term.Varying);
+        }
+
+        return sum;
+    }
 }

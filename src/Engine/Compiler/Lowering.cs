@@ -7,7 +7,9 @@ internal sealed record Inputs(Value Time, Func<Symbol, Value> State, Func<int, V
 {
     public Func<FlowTotal, Lowering, Value>? FlowTotal { get; init; }
 
-    /// <summary>Gives a mask for a comparison, or the whole number in a floor, a mod or the like; null to have it worked out.</summary>
+    /// <summary>
+    /// Gives a mask for a comparison, or the whole number in a floor, a mod or the like; null to have it worked out.
+    /// </summary>
     public Func<Expr, Value?>? Switch { get; init; }
 
     /// <summary>Given a part of an expression and its value, gives the value to use.</summary>
@@ -101,7 +103,13 @@ internal sealed class Lowering
         }
 
         Value x = Number(operation.Parts[0]);
-        return operation.Operator == Operator.Mod ? (x / Number(operation.Parts[1])).Apply(Operator.Floor) : x.Apply(operation.Operator);
+        if (operation.Operator != Operator.Mod)
+        {
+            return x.Apply(operation.Operator);
+        }
+
+        Value divisor = Number(operation.Parts[1]);
+        return (x / divisor).Apply(Operator.Floor);
     }
 
     /// <summary>An expression as a sum of products.</summary>
@@ -180,11 +188,18 @@ internal sealed class Lowering
     private Value Power(Value x, Value exponent)
     {
         double n = exponent.AsConstant ?? double.NaN;
-        if (!_inputs.MayRegroup || n is not (>= 1 and <= LargestUnrolledPower) || !double.IsInteger(n))
+        bool isSmallWhole = n is >= 1 and <= LargestUnrolledPower && double.IsInteger(n);
+        if (!_inputs.MayRegroup || !isSmallWhole)
         {
             return x.With(Op.Power, exponent);
         }
 
-        return Enumerable.Repeat(x, (int)n).Aggregate((product, factor) => product * factor);
+        Value product = x;
+        for (int factors = 1; factors < n; factors++)
+        {
+            product *= x;
+        }
+
+        return product;
     }
 }

@@ -30,7 +30,9 @@ internal sealed class Registers
             }
         }
 
-        (_held, _registerOf, _scratchOf) = (Empty(count), Empty(code.Length), Empty(code.Length));
+        _held = Empty(count);
+        _registerOf = Empty(code.Length);
+        _scratchOf = Empty(code.Length);
 
         static int[] Empty(int length) => [.. Enumerable.Repeat(-1, length)];
     }
@@ -48,6 +50,9 @@ internal sealed class Registers
     /// <summary>−1 if the value has not been put aside.</summary>
     public int ScratchOf(int value) => _scratchOf[value];
 
+    /// <summary>True for a constant, a load, and a value that has been put aside.</summary>
+    public bool IsInMemory(int value) => _code[value].Arity == 0 || _scratchOf[value] >= 0;
+
     /// <summary>The first use after an instruction's own.</summary>
     public int UseAfter(int value, int reader) => _uses[value].FirstOrDefault(use => use > reader, Never);
 
@@ -64,10 +69,12 @@ internal sealed class Registers
     }
 
     /// <summary>The register to load an operand into, if it is needed again sooner than what that holds.</summary>
-    public int? WorthTakingFor(int value, int reader) =>
-        Idlest(reader) is var register && (UseAfter(value, reader) - (long)reader) * StoreCost < Idleness(register, reader)
-            ? register
-            : null;
+    public int? WorthTakingFor(int value, int reader)
+    {
+        int register = Idlest(reader);
+        long wait = UseAfter(value, reader) - (long)reader;
+        return wait * StoreCost < Idleness(register, reader) ? register : null;
+    }
 
     /// <summary>A value of −1 frees the register.</summary>
     public void Hold(int register, int value)
@@ -77,7 +84,8 @@ internal sealed class Registers
             _registerOf[_held[register]] = -1;
         }
 
-        if ((_held[register] = value) >= 0)
+        _held[register] = value;
+        if (value >= 0)
         {
             _registerOf[value] = register;
         }
@@ -101,8 +109,15 @@ internal sealed class Registers
         }
     }
 
-    private long Idleness(int register, int now) =>
-        _held[register] is >= 0 and var value
-            ? (_uses[value].Peek() - (long)now) * (_code[value].Arity == 0 || _scratchOf[value] >= 0 ? StoreCost : 1)
-            : (Never - (long)now) * StoreCost;
+    private long Idleness(int register, int now)
+    {
+        int value = _held[register];
+        if (value < 0)
+        {
+            return (Never - (long)now) * StoreCost;
+        }
+
+        long wait = _uses[value].Peek() - (long)now;
+        return IsInMemory(value) ? wait * StoreCost : wait;
+    }
 }

@@ -13,7 +13,7 @@ internal static class Scheduling
         int[] newIds = new int[code.Length];
         Array.Fill(newIds, -1);
         var pending = new Stack<int>();
-        foreach (int store in Enumerable.Range(0, code.Length).Where(id => code[id].Op == Op.Store))
+        foreach (int store in IdsWhere(code, instruction => instruction.Op == Op.Store))
         {
             pending.Push(store);
 
@@ -40,15 +40,25 @@ internal static class Scheduling
         return [.. ordered];
     }
 
-    public static ILookup<int, int> LoadsBySlot(Instruction[] code) =>
-        Enumerable.Range(0, code.Length).Where(id => code[id].Op is Op.Load or Op.LoadFixed).ToLookup(id => code[id].Slot);
+    public static ILookup<int, int> LoadsBySlot(Instruction[] code)
+    {
+        IEnumerable<int> loads = IdsWhere(code, instruction => instruction.Op is Op.Load or Op.LoadFixed);
+        return loads.ToLookup(id => code[id].Slot);
+    }
+
+    public static IEnumerable<int> IdsWhere(Instruction[] code, Func<Instruction, bool> test) =>
+        Enumerable.Range(0, code.Length).Where(id => test(code[id]));
 
     private static int? EarliestMissing(Instruction instruction, int[] newIds)
     {
         int? earliest = null;
         for (int operand = 0; operand < instruction.Arity; operand++)
         {
-            earliest = newIds[instruction[operand]] < 0 && !(earliest < instruction[operand]) ? instruction[operand] : earliest;
+            int id = instruction[operand];
+            if (newIds[id] < 0 && (earliest is null || id < earliest))
+            {
+                earliest = id;
+            }
         }
 
         return earliest;

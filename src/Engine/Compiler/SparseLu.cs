@@ -8,7 +8,7 @@ namespace ZikaCluster.Engine.Compiler;
 internal sealed class SparseLu
 {
     private readonly SortedDictionary<int, Value>[] _rows;
-    private readonly List<(int Pivot, Value Reciprocal, List<(int Row, Value Factor)> Below)> _steps = [];
+    private readonly List<Elimination> _steps = [];
 
     /// <summary>Each row must hold its diagonal. The rows are used up.</summary>
     public SparseLu(SortedDictionary<int, Value>[] rows)
@@ -16,17 +16,23 @@ internal sealed class SparseLu
         _rows = rows;
         Pivots = new Value[rows.Length];
         SortedSet<int>[] rowsUsing = [.. rows.Select(_ => new SortedSet<int>())];
-        foreach ((int row, int column) in rows.SelectMany((entries, row) => entries.Keys.Select(column => (row, column))))
+        for (int row = 0; row < rows.Length; row++)
         {
-            rowsUsing[column].Add(row);
+            foreach (int column in rows[row].Keys)
+            {
+                rowsUsing[column].Add(row);
+            }
         }
 
-        for (SortedSet<int> left = [.. Enumerable.Range(0, rows.Length)]; left.Count > 0;)
+        SortedSet<int> left = [.. Enumerable.Range(0, rows.Length)];
+        while (left.Count > 0)
         {
-            int pivot = left.MinBy(index => (rows[index].Count - 1) * (rowsUsing[index].Count - 1));
+            int pivot = left.MinBy(MostFillIn);
             left.Remove(pivot);
             Eliminate(pivot, rowsUsing);
         }
+
+        int MostFillIn(int pivot) => (rows[pivot].Count - 1) * (rowsUsing[pivot].Count - 1);
     }
 
     /// <summary>By row.</summary>
@@ -36,20 +42,43 @@ internal sealed class SparseLu
     public Value[] Solve(IReadOnlyList<Value> right)
     {
         Value[] x = [.. right];
-        foreach ((int pivot, _, List<(int Row, Value Factor)> below) in _steps.Where(step => x[step.Pivot].AsConstant != 0))
-        {
-            below.ForEach(entry => x[entry.Row] = x[entry.Row].PlusProduct(entry.Factor, x[pivot]));
-        }
-
-        foreach ((int pivot, Value reciprocal, _) in Enumerable.Reverse(_steps))
-        {
-            Value sum = _rows[pivot]
-                .Where(entry => x[entry.Key].AsConstant != 0)
-                .Aggregate(x[pivot], (rest, entry) => rest.PlusProduct(-entry.Value, x[entry.Key]));
-            x[pivot] = sum.AsConstant == 0 ? sum : sum * reciprocal;
-        }
-
+        SubstituteForwards(x);
+        SubstituteBackwards(x);
         return x;
+    }
+
+    private void SubstituteForwards(Value[] x)
+    {
+        foreach (Elimination step in _steps)
+        {
+            Value known = x[step.Pivot];
+            if (known.AsConstant == 0)
+            {
+                continue;
+            }
+
+            foreach ((int row, Value factor) in step.Below)
+            {
+                x[row] = x[row].PlusProduct(factor, known);
+            }
+        }
+    }
+
+    private void SubstituteBackwards(Value[] x)
+    {
+        foreach (Elimination step in Enumerable.Reverse(_steps))
+        {
+            Value sum = x[step.Pivot];
+            foreach ((int column, Value entry) in _rows[step.Pivot])
+            {
+                if (x[column].AsConstant != 0)
+                {
+                    sum = sum.PlusProduct(-entry, x[column]);
+                }
+            }
+
+            x[step.Pivot] = sum.AsConstant == 0 ? sum : sum * step.Reciprocal;
+        }
     }
 
     private void Eliminate(int pivot, SortedSet<int>[] rowsUsing)
@@ -60,8 +89,9 @@ internal sealed class SparseLu
             rowsUsing[column].Remove(pivot);
         }
 
-        Value diagonal = Pivots[pivot] = pivotRow[pivot],
-            reciprocal = 1 / diagonal;
+        Value diagonal = pivotRow[pivot];
+        Value reciprocal = 1 / diagonal;
+        Pivots[pivot] = diagonal;
         pivotRow.Remove(pivot);
         List<(int, Value)> below = [];
         foreach (int row in rowsUsing[pivot])
@@ -71,11 +101,15 @@ internal sealed class SparseLu
             below.Add((row, factor));
             foreach ((int column, Value entry) in pivotRow)
             {
-                _rows[row][column] = _rows[row].GetValueOrDefault(column, diagonal.Code.Constant(0)).PlusProduct(factor, entry);
+                Value before = _rows[row].GetValueOrDefault(column, diagonal.Code.Constant(0));
+                _rows[row][column] = before.PlusProduct(factor, entry);
                 rowsUsing[column].Add(row);
             }
         }
 
-        _steps.Add((pivot, reciprocal, below));
+        _steps.Add(new Elimination(pivot, reciprocal, below));
     }
+
+    /// <summary>One pivot, and the multiple of its row that was added to each row below it.</summary>
+    private sealed record Elimination(int Pivot, Value Reciprocal, List<(int Row, Value Factor)> Below);
 }

@@ -103,18 +103,24 @@ internal sealed class VectorWidth
         {
             if (!_methods.TryGetValue((name, parameters[0]), out MethodInfo? method))
             {
-                Type owner = name.StartsWith("op_", StringComparison.Ordinal) ? parameters[0] : _helpers;
-                Type element = parameters[0] == _bits ? typeof(long) : typeof(double);
-                _methods[(name, parameters[0])] = method = owner
-                    .GetMember(name, MemberTypes.Method, BindingFlags.Public | BindingFlags.Static)
-                    .Cast<MethodInfo>()
-                    .Select(candidate => candidate.IsGenericMethodDefinition ? candidate.MakeGenericMethod(element) : candidate)
-                    .First(candidate =>
-                        candidate.GetParameters().Select(parameter => parameter.ParameterType).SequenceEqual(parameters)
-                    );
+                method = Find(name, parameters);
+                _methods[(name, parameters[0])] = method;
             }
 
             il.Emit(OpCodes.Call, method);
         }
+    }
+
+    private MethodInfo Find(string name, Type[] parameters)
+    {
+        Type owner = name.StartsWith("op_", StringComparison.Ordinal) ? parameters[0] : _helpers;
+        Type element = parameters[0] == _bits ? typeof(long) : typeof(double);
+        MemberInfo[] overloads = owner.GetMember(name, MemberTypes.Method, BindingFlags.Public | BindingFlags.Static);
+        return overloads.Cast<MethodInfo>().Select(Closed).First(TakesParameters);
+
+        MethodInfo Closed(MethodInfo method) => method.IsGenericMethodDefinition ? method.MakeGenericMethod(element) : method;
+
+        bool TakesParameters(MethodInfo method) =>
+            method.GetParameters().Select(parameter => parameter.ParameterType).SequenceEqual(parameters);
     }
 }

@@ -32,19 +32,17 @@ internal static class Columns
     public static double Peak(ReadOnlySpan<double> column)
     {
         // Four at a time, so that no comparison waits for the last.
-        Vector512<double> peaks = Vector512.Create(double.NegativeInfinity),
-            second = peaks,
-            third = peaks,
-            fourth = peaks;
+        Vector512<double> peaks = Vector512.Create(double.NegativeInfinity);
+        Vector512<double> second = peaks;
+        Vector512<double> third = peaks;
+        Vector512<double> fourth = peaks;
         ReadOnlySpan<Vector512<double>> rest = Vectors(column);
         for (; rest.Length >= 4; rest = rest[4..])
         {
-            (peaks, second, third, fourth) = (
-                Higher(rest[0], peaks),
-                Higher(rest[1], second),
-                Higher(rest[2], third),
-                Higher(rest[3], fourth)
-            );
+            peaks = Higher(rest[0], peaks);
+            second = Higher(rest[1], second);
+            third = Higher(rest[2], third);
+            fourth = Higher(rest[3], fourth);
         }
 
         foreach (Vector512<double> rows in rest)

@@ -2,7 +2,9 @@ using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Engine.Outputs;
 
-/// <summary>Works out <c>total(…)</c>, <c>peak(…)</c> and their kin from one member's rows. What has no value is not finite.</summary>
+/// <summary>
+/// Works out <c>total(…)</c>, <c>peak(…)</c> and their kin from one member's rows. What has no value is not finite.
+/// </summary>
 internal sealed class Reductions(double[] days)
 {
     private readonly double _rounding = TimeSettings.Rounding * days[1];
@@ -29,8 +31,8 @@ internal sealed class Reductions(double[] days)
             ReductionKind.WindowedTotal => Columns.Total(rows),
             ReductionKind.Average => Average(rows, from, until),
             _ when first >= end => double.NaN,
-            ReductionKind.Total when IsOn(first, from) && IsOn(end - 1, until) => Columns.Total(rows[(first + 1)..end]),
-            ReductionKind.Total => double.NaN,
+            ReductionKind.Total when !IsOn(first, from) || !IsOn(end - 1, until) => double.NaN,
+            ReductionKind.Total => Columns.Total(rows[(first + 1)..end]),
             _ => Over(reduction.Kind, rows[first..end], first),
         };
     }
@@ -81,7 +83,8 @@ internal sealed class Reductions(double[] days)
         for (int row = RowsBefore(from + _rounding); row < end; row++)
         {
             area += (days[row] - day) * (rows[row] + value) / 2;
-            (day, value) = (days[row], rows[row]);
+            day = days[row];
+            value = rows[row];
         }
 
         area += (until - day) * (Interpolated(rows, until) + value) / 2;

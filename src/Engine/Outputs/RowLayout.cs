@@ -2,7 +2,7 @@ namespace ZikaCluster.Engine.Outputs;
 
 /// <summary>
 /// Where a member's columns lie. Each has room before it for a previous row and after it for a vector that overshoots.
-/// The first holds the days, the next ones the strands: the states that are interpolated.
+/// The first holds the days, the next ones the states that are interpolated.
 /// </summary>
 internal sealed record RowLayout(double[] Days)
 {
@@ -13,7 +13,7 @@ internal sealed record RowLayout(double[] Days)
 
     public int Rows => Days.Length;
 
-    public int Stride { get; } = ((Days.Length + Block - 1) / Block * Block) + (2 * Margin);
+    public int Stride { get; } = InWholeBlocks(Days.Length) + (2 * Margin);
 
     public int DaysStart => Start(0);
 
@@ -33,4 +33,6 @@ internal sealed record RowLayout(double[] Days)
 
         return row;
     }
+
+    private static int InWholeBlocks(int rows) => (rows + Block - 1) / Block * Block;
 }

@@ -1,6 +1,6 @@
 namespace ZikaCluster.Engine.Outputs;
 
-/// <summary>Works out a member's outputs from its strands, a vector of rows at a time.</summary>
+/// <summary>Works out a member's outputs from its interpolated states, a vector of rows at a time.</summary>
 internal sealed unsafe class RowProgram
 {
     private readonly RowLayout _layout;
@@ -10,60 +10,28 @@ internal sealed unsafe class RowProgram
 
     public RowProgram(Equations equations, IReadOnlyList<Expr> values, RowLayout layout, VectorWidth width)
     {
-        (_layout, _width) = (layout, width);
-        Symbol[] needs = equations.Model.Needs(values);
+        _layout = layout;
+        _width = width;
+        Model model = equations.Model;
+        Symbol[] needs = model.Needs(values);
         bool needsRt = needs.Any(symbol => symbol.Kind == SymbolKind.Rt);
-        IEnumerable<Expr> counted = equations.Model.PartsOf(values).OfType<FlowTotal>().Concat(equations.Weighted);
-        int[] totals = [.. counted.Select(equations.StateOf).Distinct()];
-        Symbol[] switches = [.. (needsRt ? equations.Model.Symbols : needs).Where(symbol => symbol.Kind == SymbolKind.Switch)];
-
-        // A trigger or a crossing takes a member back to the middle of a step, which needs every state's curve.
-        InterpolatedStates =
-            equations.Model.Triggers.Length > 0 || equations.Surfaces.All.Count > 0
-                ? [.. Enumerable.Range(0, equations.StateSlots.Length)]
-                :
-                [
-                    .. (
-                        needsRt ? equations.Model.Compartments : needs.Where(symbol => symbol.Kind == SymbolKind.Compartment)
-                    ).Select(equations.StateOf),
-                    .. totals,
-                ];
-        SwitchColumns = [.. switches.Select((symbol, index) => (symbol.Slot, layout.StateStart(InterpolatedStates.Length + index)))];
-        int given = 1 + InterpolatedStates.Length + switches.Length + (needsRt ? 1 : 0);
-        Rt = needsRt ? new RtColumn(equations.Model, layout, SwitchColumns, layout.Start(given - 1), width) : null;
+        IEnumerable<Symbol> read = needsRt ? model.Symbols : needs;
+        IEnumerable<Symbol> compartments = needsRt ? model.Compartments : OfKind(needs, SymbolKind.Compartment);
+        int[] totals = TotalsIn(equations, values);
+        InterpolatedStates = StatesToInterpolate(equations, compartments, totals);
         _totalStarts = [.. totals.Select(StartOf)];
 
+        // After the days and the interpolated states come the switches, then rt, then the values that are worked out.
+        var columns = new SlotCounter(1 + InterpolatedStates.Length);
+        Symbol[] switches = [.. OfKind(read, SymbolKind.Switch)];
+        SwitchColumns = Array.ConvertAll(switches, symbol => (symbol.Slot, layout.Start(columns.Take())));
+        Rt = needsRt ? new RtColumn(model, layout, SwitchColumns, layout.Start(columns.Take()), width) : null;
+
         var code = new CodeBuilder();
-        var inputs = new Inputs(code.Load(layout.DaysStart), State, Fixed)
-        {
-            FlowTotal = (total, _) => Total(code, StartOf(equations.StateOf(total)), total.IsIncidence),
-            Replace = (expr, plain) => equations.Weighted.Contains(expr) ? Weighted(StartOf(equations.StateOf(expr)), plain) : plain,
-        };
-        var lowering = new Lowering(inputs, needs);
-        Dictionary<Value, int> computed = [];
-        Starts = [.. values.Select(lowering.Number).Select(Place)];
-        Length = layout.Start(given + computed.Count);
+        var lowering = new Lowering(InputsFromColumns(equations, code), needs);
+        Starts = Place(values, lowering, columns);
+        Length = layout.Start(columns.Count);
         _kernel = Kernel.Compile(code.Finish(), width, slotStride: 1);
-
-        Value State(Symbol symbol) => code.Load(symbol.Kind == SymbolKind.Rt ? Rt!.Start : StartOf(equations.StateOf(symbol)));
-
-        Value Fixed(int slot) =>
-            Array.FindIndex(SwitchColumns, column => column.Slot == slot) is >= 0 and var index
-                ? code.Load(SwitchColumns[index].Start)
-                : code.Broadcast(slot);
-
-        // A strand is its own column, and equal values share one.
-        int Place(Value value)
-        {
-            if (code[value.Id].Op == Op.Load)
-            {
-                return code[value.Id].Slot;
-            }
-
-            computed.TryAdd(value, layout.Start(given + computed.Count));
-            code.Store(computed[value], value);
-            return computed[value];
-        }
     }
 
     /// <summary>The states that the solver must interpolate.</summary>
@@ -97,6 +65,27 @@ internal sealed unsafe class RowProgram
         }
     }
 
+    private static IEnumerable<Symbol> OfKind(IEnumerable<Symbol> symbols, SymbolKind kind) =>
+        symbols.Where(symbol => symbol.Kind == kind);
+
+    /// <summary>The states of the running totals that the values count.</summary>
+    private static int[] TotalsIn(Equations equations, IReadOnlyList<Expr> values)
+    {
+        IEnumerable<Expr> plain = equations.Model.PartsOf(values).OfType<FlowTotal>();
+        return [.. plain.Concat(equations.Weighted).Select(equations.StateOf).Distinct()];
+    }
+
+    private static int[] StatesToInterpolate(Equations equations, IEnumerable<Symbol> compartments, int[] totals)
+    {
+        // A trigger or a crossing takes a member back to the middle of a step, which needs every state's curve.
+        if (equations.Model.Triggers.Length > 0 || equations.Surfaces.All.Count > 0)
+        {
+            return [.. Enumerable.Range(0, equations.StateSlots.Length)];
+        }
+
+        return [.. compartments.Select(equations.StateOf), .. totals];
+    }
+
     private static Value Total(CodeBuilder code, int start, bool isIncidence) =>
         isIncidence ? code.Load(start) - code.Load(start - 1) : code.Load(start);
 
@@ -106,6 +95,57 @@ internal sealed unsafe class RowProgram
         Value integral = Total(plain.Code, start, isIncidence: true);
         Value rounding = 1e-12 * plain.Code.Load(start).Apply(Op.Abs);
         return ((integral - plain).Apply(Op.Abs) <= rounding).Select(plain, integral);
+    }
+
+    private Inputs InputsFromColumns(Equations equations, CodeBuilder code)
+    {
+        return new Inputs(code.Load(_layout.DaysStart), State, Fixed)
+        {
+            FlowTotal = (total, _) => Total(code, StartOfTotal(total), total.IsIncidence),
+            Replace = Reweighted,
+        };
+
+        int StartOfTotal(Expr total) => StartOf(equations.StateOf(total));
+
+        Value Reweighted(Expr expr, Value plain) =>
+            equations.Weighted.Contains(expr) ? Weighted(StartOfTotal(expr), plain) : plain;
+
+        Value State(Symbol symbol)
+        {
+            int start = symbol.Kind == SymbolKind.Rt ? Rt!.Start : StartOf(equations.StateOf(symbol));
+            return code.Load(start);
+        }
+
+        Value Fixed(int slot)
+        {
+            int index = Array.FindIndex(SwitchColumns, column => column.Slot == slot);
+            return index >= 0 ? code.Load(SwitchColumns[index].Start) : code.Broadcast(slot);
+        }
+    }
+
+    /// <summary>Stores each value in a column, and returns where those start. Equal values share one.</summary>
+    private int[] Place(IReadOnlyList<Expr> values, Lowering lowering, SlotCounter columns)
+    {
+        Dictionary<Value, int> stored = [];
+        int[] starts = new int[values.Count];
+        for (int i = 0; i < starts.Length; i++)
+        {
+            Value value = lowering.Number(values[i]);
+            Instruction source = value.Code[value.Id];
+            if (source.Op == Op.Load)
+            {
+                // An interpolated state is its own column.
+                starts[i] = source.Slot;
+            }
+            else if (!stored.TryGetValue(value, out starts[i]))
+            {
+                starts[i] = _layout.Start(columns.Take());
+                stored[value] = starts[i];
+                value.Code.Store(starts[i], value);
+            }
+        }
+
+        return starts;
     }
 
     private int StartOf(int state) => _layout.StateStart(Array.IndexOf(InterpolatedStates, state));

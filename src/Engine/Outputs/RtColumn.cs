@@ -15,30 +15,23 @@ internal sealed unsafe class RtColumn
     private readonly int _size;
     private readonly Kernel? _kernel;
 
-    /// <summary>The member's first strands must be its compartments, in order.</summary>
+    /// <summary>The member's first interpolated states must be its compartments, in order.</summary>
     public RtColumn(Model model, RowLayout layout, (int Slot, int Start)[] switches, int start, VectorWidth width)
     {
-        _columns =
-        [
-            .. Enumerable.Range(0, 1 + model.Compartments.Length).Select(layout.Start),
-            .. switches.Select(column => column.Start),
-        ];
-        (_layout, _lanes, _inputs, Start) = (layout, width.Lanes, _columns.Length, start);
+        // The frame holds the day, the compartments and the switches, then the matrix.
+        IEnumerable<int> dayAndCompartments = Enumerable.Range(0, 1 + model.Compartments.Length).Select(layout.Start);
+        _columns = [.. dayAndCompartments, .. switches.Select(column => column.Start)];
+        _layout = layout;
+        _lanes = width.Lanes;
+        _inputs = _columns.Length;
+        Start = start;
         if (NextGeneration.Obstacle(model) is not null)
         {
             return;
         }
 
         var code = new CodeBuilder();
-        var inputs = new Inputs(
-            code.Load(0),
-            compartment => code.Load(1 + Array.IndexOf(model.Compartments, compartment)),
-            slot =>
-                Array.FindIndex(switches, column => column.Slot == slot) is >= 0 and var index
-                    ? code.Load(1 + model.Compartments.Length + index)
-                    : code.Broadcast(slot)
-        );
-        var matrix = new NextGeneration(model, inputs);
+        var matrix = new NextGeneration(model, InputsFromFrame(model, switches, code));
         _size = matrix.Types.Length;
         foreach ((int index, Value entry) in matrix.Results.Index())
         {
@@ -65,9 +58,9 @@ internal sealed unsafe class RtColumn
         {
             for (int input = 0; input < _inputs; input++)
             {
-                new Span<double>(rows + _columns[input] + first, _lanes).CopyTo(
-                    new Span<double>(scratch + (input * _lanes), _lanes)
-                );
+                var inRows = new Span<double>(rows + _columns[input] + first, _lanes);
+                var inFrame = new Span<double>(scratch + (input * _lanes), _lanes);
+                inRows.CopyTo(inFrame);
             }
 
             _kernel.Run(scratch, dayZero, scratch + FrameLength);
@@ -80,6 +73,19 @@ internal sealed unsafe class RtColumn
 
                 column[first + lane] = NextGeneration.Radius(entries, _size);
             }
+        }
+    }
+
+    private static Inputs InputsFromFrame(Model model, (int Slot, int Start)[] switches, CodeBuilder code)
+    {
+        return new Inputs(code.Load(0), State, Fixed);
+
+        Value State(Symbol compartment) => code.Load(1 + Array.IndexOf(model.Compartments, compartment));
+
+        Value Fixed(int slot)
+        {
+            int index = Array.FindIndex(switches, column => column.Slot == slot);
+            return index >= 0 ? code.Load(1 + model.Compartments.Length + index) : code.Broadcast(slot);
         }
     }
 }

@@ -23,7 +23,8 @@ internal sealed unsafe class Batch
 
     public Batch(CompiledArm compiled)
     {
-        (_compiled, _model) = (compiled, compiled.Arm.Model);
+        _compiled = compiled;
+        _model = compiled.Arm.Model;
         _scalarCount = _model.Uncertain.Length + _model.Measures.Count;
         ScalarsStart = compiled.Rows.Length;
         CompiledSolver solver = compiled.Solver;
@@ -34,7 +35,8 @@ internal sealed unsafe class Batch
 
         // A run of one member, as in a sweep, need not pay for the rest.
         int distinct = Math.Min(Size, compiled.Arm.Members);
-        States = new MemberStates(layout, distinct, solver.Width.Lanes, _model.Interventions.Count, solver.Feedback.Chains.Length);
+        int chains = solver.Feedback.Chains.Length;
+        States = new MemberStates(layout, distinct, solver.Width.Lanes, _model.Interventions.Count, chains);
         _members = States.All;
         foreach (Member member in _members)
         {
@@ -45,7 +47,10 @@ internal sealed unsafe class Batch
         _scratch = new AlignedArray<double>(compiled.Rows.ScratchLength);
         _integrator = new Integrator(solver, _members);
         _reductions = new Reductions(compiled.Arm.Days);
-        _r0 = compiled.Calculus is { } calculus ? (new Reproduction(calculus), _model.Of(SymbolKind.R0)[0].Slot) : null;
+        if (compiled.Calculus is { } derivatives)
+        {
+            _r0 = (new Reproduction(derivatives), _model.Of(SymbolKind.R0)[0].Slot);
+        }
     }
 
     public MemberStates States { get; }
@@ -92,7 +97,10 @@ internal sealed unsafe class Batch
         for (int i = 0; i < _count; i++)
         {
             Member member = _members[i];
-            (member.Index, member.Day, member.IsStiff, member.Failure) = (indices[i], double.NaN, false, null);
+            member.Index = indices[i];
+            member.Day = double.NaN;
+            member.IsStiff = false;
+            member.Failure = null;
             if (draws.Draw(indices[i], member.Slots) is { } outOfRange)
             {
                 member.Failure = Diagnosis.OfDraw(outOfRange, member.Slots[outOfRange.Slot]);
@@ -109,13 +117,17 @@ internal sealed unsafe class Batch
     {
         for (int i = 0; i < _members.Length; i++)
         {
-            _members[i].IsWaiting = i < _count && _members[i].Failure is null && !(_members[i].Day >= day);
+            Member member = _members[i];
+            bool hasArrived = member.Day >= day;
+            member.IsWaiting = i < _count && member.Failure is null && !hasArrived;
         }
 
         _integrator.Run(day, cancellation);
     }
 
-    /// <summary>Works out each member's rows and measures. Rows past the day that it has reached hold its state on that day.</summary>
+    /// <summary>
+    /// Works out each member's rows and measures. Rows past the day that it has reached hold its state on that day.
+    /// </summary>
     public ReadOnlySpan<Member> Outputs()
     {
         foreach (Member member in _members.AsSpan(0, _count))
@@ -136,10 +148,10 @@ internal sealed unsafe class Batch
 
     private void Measure(Member member)
     {
-        Span<double> slots = member.Slots,
-            scalars = Scalars(member);
-        int next = 0,
-            column = _compiled.Arm.Outputs.Count;
+        Span<double> slots = member.Slots;
+        Span<double> scalars = Scalars(member);
+        int next = 0;
+        int column = _compiled.Arm.Outputs.Count;
         foreach (Symbol symbol in _model.Uncertain)
         {
             scalars[next++] = slots[symbol.Slot];

@@ -18,7 +18,7 @@ internal sealed class Breakpoints
     public Breakpoints(Model model, IReadOnlyList<Expr> rates, SlotCounter slots)
     {
         _model = model;
-        if (!rates.Any(rate => model.UsesOf(rate).HasFlag(Uses.Time)))
+        if (!rates.Any(UsesTime))
         {
             return;
         }
@@ -28,7 +28,8 @@ internal sealed class Breakpoints
         foreach (Operation part in parts.Where(HoldsWholeNumber).Where(IsOnTimeAlone).OrderBy(part => part.Depth))
         {
             _slots[part] = slots.Take();
-            _all.Add(new Breakpoint(CodeOf(part, values => values.WholeNumber(part)), _slots[part], IsWholeNumber: true));
+            Routine wholeNumber = CodeOf(part, values => values.WholeNumber(part));
+            _all.Add(new Breakpoint(wholeNumber, _slots[part], IsWholeNumber: true));
         }
 
         foreach (Operation part in parts)
@@ -52,7 +53,7 @@ internal sealed class Breakpoints
     /// <summary>The flows that are divided by something that varies in time, with the names in those divisors.</summary>
     public List<(Flow Flow, string[] Divisors)> Dividing { get; } = [];
 
-    /// <summary>How far from an edge rates are taken: a hundred times as far as the edge may be misplaced.</summary>
+    /// <summary>How far from a breakpoint rates are taken: a hundred times as far as it may be misplaced.</summary>
     public static double Clearance(double day) => 100 * TimeResolution.At(day);
 
     public bool Holds(Expr test) => _slots.ContainsKey(test);
@@ -60,11 +61,19 @@ internal sealed class Breakpoints
     public Value? SwitchFor(Expr test, CodeBuilder code) => _slots.TryGetValue(test, out int slot) ? code.LoadFixed(slot) : null;
 
     /// <summary>
-    /// The time at which to take rates. A root or a divisor may have no value on an edge, or just past it, so the stretch
-    /// between two edges is squeezed to keep clear of both. Unlike a clamp, that keeps each rate's slope in time.
+    /// The time at which to take rates. A root or a divisor may have no value on a breakpoint, or just past it, so the stretch
+    /// between two breakpoints is squeezed to keep clear of both. Unlike a clamp, that keeps each rate's slope in time.
     /// </summary>
-    public Value Squeezed(Value time) =>
-        _squeeze is var (scale, shift) ? time.Code.LoadFixed(shift).PlusProduct(time.Code.LoadFixed(scale), time) : time;
+    public Value Squeezed(Value time)
+    {
+        if (_squeeze is not var (scale, shift))
+        {
+            return time;
+        }
+
+        CodeBuilder code = time.Code;
+        return code.LoadFixed(shift).PlusProduct(code.LoadFixed(scale), time);
+    }
 
     public void Squeeze(LaneSlots frame, double from, double to)
     {
@@ -81,7 +90,8 @@ internal sealed class Breakpoints
     {
         if (_squeeze is var (scale, shift))
         {
-            (slots[scale], slots[shift]) = (1, 0);
+            slots[scale] = 1;
+            slots[shift] = 0;
         }
     }
 
@@ -116,24 +126,41 @@ internal sealed class Breakpoints
         return code.Finish(choose(new Lowering(Inputs.FromSlots(code), _model.Needs([expr]))));
     }
 
+    private bool UsesTime(Expr expr) => _model.UsesOf(expr).HasFlag(Uses.Time);
+
     private bool IsOnTimeAlone(Expr expr) => (_model.UsesOf(expr) & ~Uses.Switches) == Uses.Time;
 
     private bool EndsSomewhereInTime(Operation part)
     {
         Expr? operand = part.HasLimitedDomain ? part.Parts[0] : DivisorIn(part);
-        return operand is not null && _model.UsesOf(operand).HasFlag(Uses.Time);
+        return operand is not null && UsesTime(operand);
     }
 
     private void FindDividing()
     {
-        foreach (Flow flow in _model.Flows.Where(flow => _model.UsesOf(flow.Rate).HasFlag(Uses.Time)))
+        foreach (Flow flow in _model.Flows.Where(flow => UsesTime(flow.Rate)))
         {
-            Expr[] divisors = [.. _model.PartsOf([flow.Rate]).Select(DivisorIn).OfType<Expr>().Where(IsOnTimeAlone)];
-            if (divisors.Length > 0)
+            IEnumerable<Expr> divisors = _model.PartsOf([flow.Rate]).Select(DivisorIn).OfType<Expr>();
+            Expr[] inTime = [.. divisors.Where(IsOnTimeAlone)];
+            if (inTime.Length > 0)
             {
-                IEnumerable<Symbol> names = divisors.SelectMany(divisor => divisor.Slots()).Select(slot => _model.Symbols[slot]);
-                Dividing.Add((flow, [.. names.Where(name => name.Uses.HasFlag(Uses.Time)).Select(name => name.Name).Distinct()]));
+                Dividing.Add((flow, VaryingNamesIn(inTime)));
             }
         }
+    }
+
+    private string[] VaryingNamesIn(Expr[] divisors)
+    {
+        List<string> names = [];
+        foreach (int slot in divisors.SelectMany(divisor => divisor.Slots()))
+        {
+            Symbol symbol = _model.Symbols[slot];
+            if (symbol.Uses.HasFlag(Uses.Time))
+            {
+                names.Add(symbol.Name);
+            }
+        }
+
+        return [.. names.Distinct()];
     }
 }

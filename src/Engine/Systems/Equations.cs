@@ -14,21 +14,23 @@ internal sealed class Equations
     public Equations(Model model, IReadOnlyList<Expr> rowValues, SlotCounter slots)
     {
         Model = model;
-        Watched = [.. model.Parameters.Where(parameter => parameter.IsComputed), .. model.Of(SymbolKind.Changed)];
+        IEnumerable<Symbol> computed = model.Parameters.Where(parameter => parameter.IsComputed);
+        Watched = [.. computed, .. model.Of(SymbolKind.Changed)];
         Weighted = new IncidenceWeights(model).In(rowValues);
         _stateOf = model.Compartments.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
 
         AddTotals(model.PartsOf(rowValues));
-        _totals.AddRange(Weighted.Where(ChangesBetweenEdges));
+        _totals.AddRange(Weighted.Where(ChangesBetweenBreakpoints));
         Controlled = model.Compartments.Length + _totals.Count;
         AddTotals(model.PartsOf(model.Triggers));
-        _totals.AddRange(Weighted.Where(weighted => !ChangesBetweenEdges(weighted)));
-        StateSlots = [.. model.Compartments.Select(compartment => compartment.Slot), .. slots.Take(_totals.Count)];
+        _totals.AddRange(Weighted.Where(weighted => !ChangesBetweenBreakpoints(weighted)));
+        int[] totalSlots = slots.Take(_totals.Count);
+        StateSlots = [.. model.Compartments.Select(compartment => compartment.Slot), .. totalSlots];
 
         Expr[] rates = [.. model.Flows.Select(flow => flow.Rate), .. Weighted];
         Expr[] driving = [.. rates, .. Watched.Select(parameter => new Variable(parameter.Slot))];
         _needs = model.Needs(driving);
-        FixedSlots = [.. _needs.Where(symbol => !symbol.IsComputed && symbol.Uses == Uses.Nothing).Select(symbol => symbol.Slot)];
+        FixedSlots = [.. _needs.Where(IsFixed).Select(symbol => symbol.Slot)];
         Breakpoints = new Breakpoints(model, driving, slots);
         Surfaces = new Surfaces(model, rates, slots);
         _guarded = IsGuarded(rates) ? [.. rates.Where(rate => IsGuarded([rate]))] : [];
@@ -60,7 +62,11 @@ internal sealed class Equations
     public int StateOf(Symbol compartment) => _stateOf[compartment];
 
     /// <summary>For a flow total, or for one of <see cref="Weighted"/>.</summary>
-    public int StateOf(Expr total) => Model.Compartments.Length + _totals.FindIndex(other => AreOne(other, total));
+    public int StateOf(Expr total)
+    {
+        int index = _totals.FindIndex(other => AreOne(other, total));
+        return Model.Compartments.Length + index;
+    }
 
     /// <summary>The compartments that a surface's two sides are worked out from.</summary>
     public IEnumerable<int> StatesIn(Surface surface) =>
@@ -73,7 +79,7 @@ internal sealed class Equations
         Lowering held = At(time, state);
         Lowering live = _guarded.Count > 0 ? Live(time, state) : held;
         LinearSum[] sums = [.. state.Select(_ => new LinearSum(time.Code))];
-        List<Term>[] rates = [.. Model.Flows.Select(flow => Terms(flow.Rate, held, live))];
+        List<List<Term>> rates = [.. Model.Flows.Select(TermsOfFlow)];
         foreach ((Flow flow, List<Term> rate) in Model.Flows.Zip(rates))
         {
             if (flow.From is not null)
@@ -90,20 +96,29 @@ internal sealed class Equations
         foreach ((int index, Expr total) in _totals.Index())
         {
             LinearSum sum = sums[Model.Compartments.Length + index];
-            sum.Add(total is FlowTotal plain ? plain.Flows.SelectMany(flow => rates[flow]) : Terms(total, held, live));
+            if (total is FlowTotal plain)
+            {
+                sum.Add(plain.Flows.SelectMany(flow => rates[flow]));
+            }
+            else
+            {
+                sum.Add(Terms(total, held, live));
+            }
         }
 
         Value[] slope = [.. sums.Select(sum => sum.ToValue())];
         Slide(slope, time, state, held);
         return slope;
+
+        List<Term> TermsOfFlow(Flow flow) => Terms(flow.Rate, held, live);
     }
 
     /// <summary>What crossing a surface would add to the slope, by state.</summary>
     public Dictionary<int, Value> Jump(Surface surface, Value time, Value[] state, Lowering held)
     {
         Dictionary<int, Value> jump = [];
-        Expr[] rates = [.. surface.Jumping.Select(flow => Model.Flows[flow].Rate), .. Weighted];
-        Lowering beyond = Held(time, state, Model.Needs([.. rates, .. RatesCountedIn(Weighted)]), surface);
+        Expr[] rates = [.. surface.Jumping.Select(RateOfFlow), .. Weighted, .. RatesCountedIn(Weighted)];
+        Lowering beyond = Held(time, state, Model.Needs(rates), surface);
         foreach (int index in surface.Jumping)
         {
             Flow flow = Model.Flows[index];
@@ -132,11 +147,13 @@ internal sealed class Equations
         }
     }
 
-    /// <summary>The model's values, with each comparison held as it was at the last edge.</summary>
+    /// <summary>The model's values, with each comparison held as it was at the last breakpoint.</summary>
     public Lowering At(Value time, Value[] state) => Held(time, state, _needs, crossed: null);
 
     /// <summary>The same with each comparison worked out.</summary>
     public Lowering Live(Value time, Value[] state) => new(InputsAt(time, state), _needs);
+
+    private static bool IsFixed(Symbol symbol) => !symbol.IsComputed && symbol.Uses == Uses.Nothing;
 
     private static bool AreOne(Expr a, Expr b) =>
         a is FlowTotal first && b is FlowTotal second ? first.Flows.SequenceEqual(second.Flows) : a == b;
@@ -152,15 +169,23 @@ internal sealed class Equations
         }
     }
 
-    private bool ChangesBetweenEdges(Expr weighted) => (Model.UsesOf(weighted) & (Uses.Time | Uses.State)) != 0;
+    private bool ChangesBetweenBreakpoints(Expr weighted)
+    {
+        Uses uses = Model.UsesOf(weighted);
+        return uses.HasFlag(Uses.Time) || uses.HasFlag(Uses.State);
+    }
+
+    private Expr RateOfFlow(int flow) => Model.Flows[flow].Rate;
 
     private IEnumerable<Expr> RatesCountedIn(IReadOnlyList<Expr> expressions) =>
-        Model.PartsOf(expressions).OfType<FlowTotal>().SelectMany(total => total.Flows).Select(flow => Model.Flows[flow].Rate);
+        Model.PartsOf(expressions).OfType<FlowTotal>().SelectMany(total => total.Flows).Select(RateOfFlow);
+
+    private bool IsHeld(Operation part) => Breakpoints.Holds(part) || Surfaces.Holds(part);
 
     private bool IsGuarded(Expr[] rates)
     {
         Operation[] parts = [.. Model.PartsOf(rates).OfType<Operation>()];
-        return parts.Any(part => part.HasLimitedDomain) && parts.Any(part => Breakpoints.Holds(part) || Surfaces.Holds(part));
+        return parts.Any(part => part.HasLimitedDomain) && parts.Any(IsHeld);
     }
 
     // A held test can lead a stage just past the end of a root, which is what the test was written to prevent.
@@ -172,17 +197,24 @@ internal sealed class Equations
         }
 
         Value value = held.Number(rate);
-        return [Term.Of([(value.IsFinite().Select(value, live.Number(rate)), false)])];
+        Value guarded = value.IsFinite().Select(value, live.Number(rate));
+        return [Term.Of([(guarded, false)])];
     }
 
     private void Slide(Value[] slope, Value time, Value[] state, Lowering held)
     {
         Surface[] surfaces = [.. Surfaces.All.Where(surface => surface.Jumping.Count > 0)];
+        if (surfaces.Length == 0)
+        {
+            return;
+        }
+
         Value[] gaps = [.. surfaces.Select(surface => surface.Gap(held))];
-        SortedDictionary<int, Value>[] gradients = gaps.Length > 0 ? Compiler.Derivatives.Of(gaps, [.. state, time]) : [];
+        SortedDictionary<int, Value>[] gradients = Compiler.Derivatives.Of(gaps, [.. state, time]);
         foreach ((Surface surface, SortedDictionary<int, Value> gradient) in surfaces.Zip(gradients))
         {
-            Sliding.Mix(slope, gradient, Jump(surface, time, state, held), time.Code.LoadFixed(surface.IsSliding));
+            Dictionary<int, Value> jump = Jump(surface, time, state, held);
+            Sliding.Mix(slope, gradient, jump, time.Code.LoadFixed(surface.IsSliding));
         }
     }
 
@@ -204,6 +236,9 @@ internal sealed class Equations
         };
 
     // Within a weighted total, incidence stands for the rate of its flows.
-    private Value RateOf(FlowTotal total, Lowering values) =>
-        total.Flows.Select(flow => values.Number(Model.Flows[flow].Rate)).Aggregate((sum, rate) => sum + rate);
+    private Value RateOf(FlowTotal total, Lowering values)
+    {
+        IEnumerable<Value> rates = total.Flows.Select(RateOfFlow).Select(values.Number);
+        return rates.Aggregate((sum, rate) => sum + rate);
+    }
 }

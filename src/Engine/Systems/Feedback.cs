@@ -27,6 +27,8 @@ internal sealed class Feedback
             return infected.Length == 0 ? [] : [infected];
         }
 
-        return [.. cycles.Where(cycle => !graph.FeedersOf(cycle).Intersect(infected).Any())];
+        return [.. cycles.Where(cycle => !IsFedByInfected(cycle))];
+
+        bool IsFedByInfected(Symbol[] cycle) => graph.FeedersOf(cycle).Intersect(infected).Any();
     }
 }

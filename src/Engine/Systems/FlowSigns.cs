@@ -14,10 +14,14 @@ internal static class FlowSigns
         Interval[] ranges = [.. model.Symbols.Select(symbol => RangeOf(model, symbol, medians))];
 
         var code = new CodeBuilder();
-        var values = new Lowering(Inputs.FromSlots(code), model.Needs(infections.Select(flow => flow.Rate)));
-        Routine rates = code.Finish(infections.Select(flow => values.Number(flow.Rate)));
-        Interval[] bounds = new IntervalInterpreter(rates).Bounds(ranges);
-        return [.. infections.Where((_, i) => !(bounds[i].Low >= 0))];
+        Expr[] rates = [.. infections.Select(flow => flow.Rate)];
+        var values = new Lowering(Inputs.FromSlots(code), model.Needs(rates));
+        Routine routine = code.Finish(rates.Select(values.Number));
+        Interval[] bounds = new IntervalInterpreter(routine).Bounds(ranges);
+        return [.. infections.Where((_, i) => MayBeNegative(bounds[i]))];
+
+        // A bound that is undefined promises nothing.
+        static bool MayBeNegative(Interval rate) => !(rate.Low >= 0);
     }
 
     private static Interval RangeOf(Model model, Symbol symbol, double[] medians)
@@ -30,7 +34,8 @@ internal static class FlowSigns
 
         if (symbol.Kind == SymbolKind.Switch)
         {
-            return model.Interventions.Any(one => one.Switch == symbol) ? new Interval(0, 1) : new Interval(-Huge, Huge);
+            bool isOnOrOff = model.Interventions.Any(one => one.Switch == symbol);
+            return isOnOrOff ? new Interval(0, 1) : new Interval(-Huge, Huge);
         }
 
         if (!symbol.IsUncertain)
@@ -38,15 +43,21 @@ internal static class FlowSigns
             return new Interval(medians[symbol.Slot], medians[symbol.Slot]);
         }
 
-        (double low, double high) = (-Huge, Huge);
-        Expr definition = symbol.Definition is Variable name ? model.Symbols[name.Slot].Definition : symbol.Definition;
-        if (definition is Quantile draw && !draw.Slots().Any(slot => model.Symbols[slot].IsUncertain))
-        {
-            (low, high) = draw.DistributionAt(medians).Support;
-        }
-
+        (double low, double high) = SupportOf(model, symbol, medians);
         low = Math.Max(Math.Max(low, symbol.Min), -Huge);
         high = Math.Min(Math.Min(high, symbol.Max), Huge);
         return new Interval(low == 0 ? Tiny : low, high);
+    }
+
+    private static (double Low, double High) SupportOf(Model model, Symbol symbol, double[] medians)
+    {
+        Expr definition = symbol.Definition is Variable name ? model.Symbols[name.Slot].Definition : symbol.Definition;
+        if (definition is not Quantile draw)
+        {
+            return (-Huge, Huge);
+        }
+
+        bool dependsOnDraws = draw.Slots().Any(slot => model.Symbols[slot].IsUncertain);
+        return dependsOnDraws ? (-Huge, Huge) : draw.DistributionAt(medians).Support;
     }
 }

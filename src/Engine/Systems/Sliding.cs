@@ -1,7 +1,7 @@
 namespace ZikaCluster.Engine.Systems;
 
 /// <summary>
-/// Where both sides of a test push towards its edge, the state moves along the edge, with the mixture of the two sides'
+/// Where both sides of a test push towards its surface, the state moves along the surface, with the mixture of the two sides'
 /// rates that keeps it there (Filippov 1988). A gradient is by state, with time last.
 /// </summary>
 internal static class Sliding

@@ -7,5 +7,10 @@ internal sealed class SlotCounter(int first)
 
     public int Take() => Count++;
 
-    public int[] Take(int count) => [.. Enumerable.Range(0, count).Select(_ => Take())];
+    public int[] Take(int count)
+    {
+        int[] taken = [.. Enumerable.Range(Count, count)];
+        Count += count;
+        return taken;
+    }
 }

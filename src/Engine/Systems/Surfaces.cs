@@ -7,7 +7,9 @@ internal sealed class Surface(Expr left, Expr right, SlotCounter slots)
 
     public Expr Right => right;
 
-    /// <summary>The slot for the sign of left − right, which comparisons go by until the member is found to have crossed.</summary>
+    /// <summary>
+    /// The slot for the sign of left − right, which comparisons go by until the member is found to have crossed.
+    /// </summary>
     public int Side { get; } = slots.Take();
 
     /// <summary>The slot for how far a member may stray to the other side, or to either side while it slides.</summary>
@@ -27,7 +29,9 @@ internal sealed class Surface(Expr left, Expr right, SlotCounter slots)
     /// <summary>The flows that jump here, by index.</summary>
     public SortedSet<int> Jumping { get; } = [];
 
-    /// <summary>True if a min, a max or the like turns here. Such a turn is not held, so a step can pass over what follows it.</summary>
+    /// <summary>
+    /// True if a min, a max or the like turns here. Such a turn is not held, so a step can pass over what follows it.
+    /// </summary>
     public bool IsKink { get; set; }
 
     /// <summary>
@@ -65,8 +69,8 @@ internal sealed class Surfaces
     public Surfaces(Model model, IReadOnlyList<Expr> rates, SlotCounter slots)
     {
         IEnumerable<Operation> parts = model.PartsOf(rates).OfType<Operation>().Distinct();
-        Operation[] turns = [.. parts.Where(part => Levels(part).Length > 0 && IsOfState(model, part))];
-        MayRepeat = parts.Any(part => Repeats(part.Operator) && IsOfState(model, part));
+        Operation[] turns = [.. parts.Where(Turns).Where(IsOfState)];
+        MayRepeat = parts.Where(Repeats).Any(IsOfState);
         if (turns.Length == 0)
         {
             return;
@@ -89,6 +93,8 @@ internal sealed class Surfaces
                 _comparisons[test].Surface.Jumping.Add(flow);
             }
         }
+
+        bool IsOfState(Operation part) => model.UsesOf(part).HasFlag(Uses.State);
     }
 
     public List<Surface> All { get; } = [];
@@ -118,9 +124,10 @@ internal sealed class Surfaces
         };
     }
 
-    private static bool IsOfState(Model model, Operation part) => model.UsesOf(part).HasFlag(Uses.State);
+    private static bool Turns(Operation part) => Levels(part).Length > 0;
 
-    private static bool Repeats(Operator op) => op is Operator.Sin or Operator.Cos or Operator.Mod || op.IsRounding();
+    private static bool Repeats(Operation part) =>
+        part.Operator is Operator.Sin or Operator.Cos or Operator.Mod || part.Operator.IsRounding();
 
     /// <summary>The values of its first operand at which an operation turns, or stops being flat.</summary>
     private static Expr[] Levels(Operation part) =>
@@ -146,9 +153,13 @@ internal sealed class Surfaces
     private static Expr[] EitherSide(Expr level) => [level, new Operation(Operator.Negate, level)];
 
     // As in 1 / (1 + ((H − 150) / 0.5)^20).
-    private static bool IsWindow(Operation power) =>
-        power.Parts[1] is not Constant { Value: < LeastSteepPower }
-        && power.Parts[0].Walk().Any(part => part is Operation { Operator: Operator.Subtract });
+    private static bool IsWindow(Operation power)
+    {
+        bool mayBeSteep = power.Parts[1] is not Constant { Value: < LeastSteepPower };
+        return mayBeSteep && power.Parts[0].Walk().Any(IsDifference);
+
+        static bool IsDifference(Expr part) => part is Operation { Operator: Operator.Subtract };
+    }
 
     private static Operation FlatBase(Expr exponent)
     {

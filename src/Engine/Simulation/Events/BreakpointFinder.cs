@@ -36,7 +36,7 @@ internal sealed class BreakpointFinder(Breakpoint breakpoint)
         return answer;
     }
 
-    private static int[] InputsOf(Routine routine) => [.. routine.Code.Where(step => step.Op == Op.LoadFixed).Select(step => step.Slot)];
+    private static int[] InputsOf(Routine routine) => [.. routine.SlotsReadBy(Op.LoadFixed)];
 
     // Most tests hold no draw, so one member's answers serve them all.
     private void Recall(ReadOnlySpan<double> slots)

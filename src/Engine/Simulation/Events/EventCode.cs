@@ -1,6 +1,8 @@
 namespace ZikaCluster.Engine.Simulation;
 
-/// <summary>What every member's <see cref="Timeline"/> shares: the tests of its triggers, and the slots that hold its state.</summary>
+/// <summary>
+/// What every member's <see cref="Timeline"/> shares: the tests of its triggers, and the slots that hold its state.
+/// </summary>
 internal sealed class EventCode(Arm arm, Equations equations, (int Slot, int Start)[] switchColumns, SlotCounter slots)
 {
     public Arm Arm => arm;
@@ -25,10 +27,12 @@ internal sealed class EventCode(Arm arm, Equations equations, (int Slot, int Sta
     public int StopsAtTest { get; } = slots.Take();
 
     /// <summary>For each intervention.</summary>
-    public SpellSlots[] Spells { get; } =
-        [.. arm.Model.Interventions.Select(_ => new SpellSlots(slots.Take(), slots.Take(), slots.Take()))];
+    public SpellSlots[] Spells { get; } = [.. arm.Model.Interventions.Select(_ => SpellSlots.Take(slots))];
 
     /// <summary>False if nothing ever stops the solver before the end.</summary>
     public bool HasEvents =>
-        equations.Breakpoints.All.Count + equations.Surfaces.All.Count + Switches.Length > 0 || arm.Model.BurnIn > 0;
+        equations.Breakpoints.All.Count > 0
+        || equations.Surfaces.All.Count > 0
+        || Switches.Length > 0
+        || arm.Model.BurnIn > 0;
 }

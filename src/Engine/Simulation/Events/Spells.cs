@@ -1,7 +1,12 @@
 namespace ZikaCluster.Engine.Simulation;
 
-/// <summary>Where a member keeps, for one intervention, when its latest spell started and ends, and when its next starts.</summary>
-internal sealed record SpellSlots(int LatestStart, int LatestEnd, int NextStart);
+/// <summary>
+/// Where a member keeps, for one intervention, when its latest spell started and ends, and when its next starts.
+/// </summary>
+internal sealed record SpellSlots(int LatestStart, int LatestEnd, int NextStart)
+{
+    public static SpellSlots Take(SlotCounter slots) => new(slots.Take(), slots.Take(), slots.Take());
+}
 
 /// <summary>One member's course through one intervention: whether a spell is running, and when that next changes.</summary>
 internal sealed class Spells(Intervention intervention, LaneSlots frame, SpellSlots slots)
@@ -40,10 +45,12 @@ internal sealed class Spells(Intervention intervention, LaneSlots frame, SpellSl
         return !_isIdle && intervention is { Move: not null, When: null } && _timing.From < 0;
     }
 
-    /// <summary>Ends spells, and starts those that are timed or were delayed. Returns whether one starts on this very day.</summary>
+    /// <summary>
+    /// Ends spells, and starts those that are timed or were delayed. Returns whether one starts on this very day.
+    /// </summary>
     public bool Arrive(double day)
     {
-        double rounding = 2 * TimeResolution.At(day);
+        double rounding = Rounding(day);
         double justAfter = day + rounding;
         double before = LatestStart;
         if (justAfter >= NextStart)
@@ -65,22 +72,30 @@ internal sealed class Spells(Intervention intervention, LaneSlots frame, SpellSl
     }
 
     /// <summary>Whether a spell would end on a day if <c>ends_when</c> held.</summary>
-    public bool MayEnd(double day) => intervention.EndsWhen is not null && IsOn && day > LatestStart + (2 * TimeResolution.At(day));
+    public bool MayEnd(double day) => intervention.EndsWhen is not null && IsOn && day > LatestStart + Rounding(day);
 
     /// <summary>Returns whether the spell starts at once, and not after a delay.</summary>
     public bool Trigger(double day)
     {
-        if (_timing.Delay > 2 * TimeResolution.At(day))
+        if (_timing.Delay > Rounding(day))
         {
             NextStart = _timing.IfBeforeEnd(day + _timing.Delay);
             return false;
         }
 
-        (LatestStart, LatestEnd, IsOn) = (day, _timing.EndOf(day), _timing.For > 0);
+        LatestStart = day;
+        LatestEnd = _timing.EndOf(day);
+        IsOn = _timing.For > 0;
         return true;
     }
 
-    public void End(double day) => (LatestEnd, IsOn) = (day, false);
+    public void End(double day)
+    {
+        LatestEnd = day;
+        IsOn = false;
+    }
+
+    private static double Rounding(double day) => 2 * TimeResolution.At(day);
 
     private bool ChangesNothing(ReadOnlySpan<double> dayZero)
     {

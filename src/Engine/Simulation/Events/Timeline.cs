@@ -21,9 +21,18 @@ internal sealed unsafe class Timeline
 
     public Timeline(EventCode code, BreakpointFinder[] finders, Member member, LaneSlots frame, Action<Move> moved)
     {
-        (_code, _model, _finders) = (code, code.Arm.Model, finders);
-        (_member, _frame, _moved) = (member, frame, moved);
-        _spells = [.. _model.Interventions.Zip(code.Spells, (one, slots) => new Spells(one, frame, slots))];
+        _code = code;
+        _model = code.Arm.Model;
+        _finders = finders;
+        _member = member;
+        _frame = frame;
+        _moved = moved;
+        _spells = new Spells[code.Spells.Length];
+        for (int i = 0; i < _spells.Length; i++)
+        {
+            _spells[i] = new Spells(_model.Interventions[i], frame, code.Spells[i]);
+        }
+
         _tests = code.Triggers is { } triggers ? new ScalarInterpreter(triggers.Tests) : null;
         _rt = code.Triggers?.Rt is { } rt ? new ScalarInterpreter(rt.Matrix) : null;
         Now = new double[member.Saved.Length];
@@ -158,7 +167,13 @@ internal sealed unsafe class Timeline
         double[]? holds = null;
         for (int i = 0; i < _spells.Length; i++)
         {
-            if (TestDue(i) is { } test && ScalarInterpreter.IsSet((holds ??= Test())[test]))
+            if (TestDue(i) is not { } test)
+            {
+                continue;
+            }
+
+            holds ??= Test();
+            if (ScalarInterpreter.IsSet(holds[test]))
             {
                 return true;
             }
@@ -217,7 +232,9 @@ internal sealed unsafe class Timeline
         PassDay();
     }
 
-    /// <summary>Which of <see cref="TriggerCode.Tests"/> could start or end an intervention's spell on the next whole day.</summary>
+    /// <summary>
+    /// Which of <see cref="TriggerCode.Tests"/> could start or end an intervention's spell on the next whole day.
+    /// </summary>
     private int? TestDue(int index)
     {
         if (_spells[index].IsArmed(NextTest))

@@ -2,29 +2,39 @@ using ZikaCluster.Engine.Analysis;
 
 namespace ZikaCluster.Engine.Simulation;
 
-/// <summary>The code of a model's <c>when</c> and <c>ends_when</c>. Each flow total has a second slot, for its value a day before.</summary>
+/// <summary>
+/// The code of a model's <c>when</c> and <c>ends_when</c>. Each flow total has a second slot, for its value a day before.
+/// </summary>
 internal sealed class TriggerCode
 {
     public TriggerCode(Equations equations, SlotCounter slots)
     {
         Model model = equations.Model;
         Symbol[] needs = model.Needs(model.Triggers);
-        Totals = [.. equations.StateSlots.Skip(model.Compartments.Length).Select(slot => (slot, slots.Take()))];
+        int[] totalSlots = equations.StateSlots[model.Compartments.Length..];
+        Totals = [.. totalSlots.Zip(slots.Take(totalSlots.Length))];
         var code = new CodeBuilder();
         Inputs inputs = Inputs.FromSlots(code) with { FlowTotal = Total };
         var lowering = new Lowering(inputs, needs);
-        Tests = code.Finish(model.Interventions.SelectMany(one => new[] { MaskOf(one.When), MaskOf(one.EndsWhen) }));
+        List<Value> masks = [];
+        foreach (Intervention intervention in model.Interventions)
+        {
+            masks.Add(MaskOf(intervention.When));
+            masks.Add(MaskOf(intervention.EndsWhen));
+        }
+
+        Tests = code.Finish(masks);
+        HashSet<int> read = [.. Tests.SlotsReadBy(Op.Load)];
         if (needs.FirstOrDefault(symbol => symbol.Kind == SymbolKind.Rt) is { } rt)
         {
             NextGeneration? matrix = NextGeneration.Obstacle(model) is null ? new NextGeneration(model, inputs) : null;
-            Rt = (rt.Slot, code.Finish(matrix?.Results ?? [code.Constant(0)]), matrix?.Types.Length ?? 0);
+            Routine entries = code.Finish(matrix?.Results ?? [code.Constant(0)]);
+            Rt = (rt.Slot, entries, matrix?.Types.Length ?? 0);
+            read.UnionWith(entries.SlotsReadBy(Op.Load));
         }
 
-        HashSet<int> read =
-        [
-            .. Tests.Code.Concat(Rt?.Matrix.Code ?? []).Where(step => step.Op == Op.Load).Select(step => step.Slot),
-        ];
-        States = [.. equations.StateSlots.Index().Where(state => read.Contains(state.Item)).Select(state => state.Index)];
+        IEnumerable<int> states = Enumerable.Range(0, equations.StateSlots.Length);
+        States = [.. states.Where(state => read.Contains(equations.StateSlots[state]))];
 
         Value MaskOf(Expr? test) => test is null ? code.Constant(0) : lowering.Mask(test);
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace ZikaCluster.Engine.Simulation;
 
 /// <summary>
-/// The members in the lanes of one vector. They step together until each has reached its own next edge, and then all
+/// The members in the lanes of one vector. They step together until each has reached its own next breakpoint, and then all
 /// set out again.
 /// </summary>
 internal sealed unsafe class Bundle
@@ -25,7 +25,11 @@ internal sealed unsafe class Bundle
         _frame = new AlignedArray<double>((_stepper.SlotCount * members.Length) + Overshoot);
         _scratch = new AlignedArray<double>(_stepper.ScratchLength);
         _rows = new DenseOutput(context.Solver, _frame.Pointer, members);
-        _lanes = [.. members.Select((member, lane) => new Lane(context, member, _frame.Pointer + lane, _rows.NextRowOf(lane)))];
+        _lanes = new Lane[members.Length];
+        for (int lane = 0; lane < _lanes.Length; lane++)
+        {
+            _lanes[lane] = new Lane(context, members[lane], _frame.Pointer + lane, _rows.NextRowOf(lane));
+        }
     }
 
     public KernelMethod[] StepParts => _stepper.Step.Methods;

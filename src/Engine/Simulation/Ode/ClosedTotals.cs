@@ -14,7 +14,13 @@ internal sealed class ClosedTotals
         _rtol = Math.Max(Tolerance, arm.Solver.Rtol);
         Model model = arm.Model;
         IEnumerable<Move> moves = model.Interventions.Select(intervention => intervention.Move).OfType<Move>();
-        Dictionary<Symbol, List<Symbol?>> neighbours = model.Compartments.ToDictionary(one => one, _ => new List<Symbol?>());
+        Dictionary<Symbol, List<Symbol>> neighbours = [];
+        HashSet<Symbol> open = [];
+        foreach (Symbol compartment in model.Compartments)
+        {
+            neighbours[compartment] = [];
+        }
+
         foreach (Flow flow in model.Flows)
         {
             Join(flow.From, flow.To);
@@ -25,19 +31,19 @@ internal sealed class ClosedTotals
             Join(move.From, move.To);
         }
 
-        List<Symbol[]> joined = StrongComponents.Of(model.Compartments, one => neighbours[one].OfType<Symbol>());
-        _groups = [.. joined.Where(group => !group.Any(member => neighbours[member].Contains(null)))];
+        List<Symbol[]> joined = StrongComponents.Of(model.Compartments, one => neighbours[one]);
+        _groups = [.. joined.Where(group => !open.Overlaps(group))];
 
         void Join(Symbol? from, Symbol? to)
         {
-            if (from is not null)
+            if (from is not null && to is not null)
             {
                 neighbours[from].Add(to);
-            }
-
-            if (to is not null)
-            {
                 neighbours[to].Add(from);
+            }
+            else if ((from ?? to) is { } compartment)
+            {
+                open.Add(compartment);
             }
         }
     }

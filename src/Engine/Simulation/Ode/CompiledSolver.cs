@@ -17,7 +17,10 @@ internal sealed class CompiledSolver
         VectorWidth width
     )
     {
-        (Arm, Equations, InterpolatedStates, Width) = (arm, equations, interpolated, width);
+        Arm = arm;
+        Equations = equations;
+        InterpolatedStates = interpolated;
+        Width = width;
         Layout = new RowLayout(arm.Days);
         Events = new EventCode(arm, equations, switchColumns, counter);
         SurfaceCode = equations.Surfaces.All.Count > 0 ? new SurfaceCode(equations) : null;

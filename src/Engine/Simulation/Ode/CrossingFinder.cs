@@ -45,6 +45,19 @@ internal sealed class CrossingFinder(CompiledSolver solver, LaneSlots frame, dou
 
     private static bool IsBeyond(double[] margins) => Array.Exists(margins, margin => margin < 0);
 
+    private static bool MayDip(double[] first, double[] middle, double[] last)
+    {
+        for (int i = 0; i < middle.Length; i++)
+        {
+            if (SurfaceCode.MayDip(first[i], middle[i], last[i]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     // A point between two others that lies beyond some surface, or NaN. It looks closer wherever a margin dips.
     private double FindBeyond(double from, double[] first, double to, double[] last)
     {
@@ -56,8 +69,7 @@ internal sealed class CrossingFinder(CompiledSolver solver, LaneSlots frame, dou
         }
 
         double found = double.NaN;
-        bool mayDip = Enumerable.Range(0, middle.Length).Any(i => SurfaceCode.MayDip(first[i], middle[i], last[i]));
-        if (mayDip && to - from > ShortestRetake && ++_probes < MostProbes)
+        if (MayDip(first, middle, last) && to - from > ShortestRetake && ++_probes < MostProbes)
         {
             found = FindBeyond(from, first, half, middle);
             found = double.IsNaN(found) ? FindBeyond(half, middle, to, last) : found;
@@ -86,8 +98,19 @@ internal sealed class CrossingFinder(CompiledSolver solver, LaneSlots frame, dou
         return beyond;
     }
 
-    private bool IsKinkAt(double theta) =>
-        solver.Equations.Surfaces.All.Zip(MarginsAt(theta)).Any(entry => entry.First.IsKink && entry.Second < 0);
+    private bool IsKinkAt(double theta)
+    {
+        double[] margins = MarginsAt(theta);
+        for (int i = 0; i < margins.Length; i++)
+        {
+            if (solver.Equations.Surfaces.All[i].IsKink && margins[i] < 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private double[] MarginsAt(double theta)
     {

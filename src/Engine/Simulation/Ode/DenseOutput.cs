@@ -12,7 +12,7 @@ internal sealed unsafe class DenseOutput
 {
     private const int Width = 8;
 
-    // For each lane: the next row that it is due to write, the same before the last step, and where its first strand starts.
+    // For each lane: the next row that it is due to write, the same before the last step, and where its first state's rows start.
     private readonly AlignedArray<long> _cursors = new(3 * Width);
     private readonly double* _step;
     private readonly double* _running;
@@ -20,23 +20,22 @@ internal sealed unsafe class DenseOutput
     private readonly double _lastRow;
     private readonly int _lanes;
     private readonly nint _stride;
-    private readonly nint _strands;
+    private readonly nint _interpolated;
 
     public DenseOutput(CompiledSolver solver, double* frame, Member[] members)
     {
-        (_lanes, _strands, _stride, _lastRow) = (
-            members.Length,
-            solver.InterpolatedStates.Length,
-            solver.Layout.Stride,
-            solver.Layout.Rows - 1
-        );
+        _lanes = members.Length;
+        _interpolated = solver.InterpolatedStates.Length;
+        _stride = solver.Layout.Stride;
+        _lastRow = solver.Layout.Rows - 1;
         _step = frame + (solver.Slots.StepStart * _lanes);
         _running = frame + (solver.Slots.Running * _lanes);
         _days = members[0].Rows + solver.Layout.DaysStart;
         _cursors.Span[..Width].Fill(long.MaxValue);
         for (int lane = 0; lane < _lanes; lane++)
         {
-            _cursors.Span[(2 * Width) + lane] = (long)(members[lane].Rows + solver.Layout.StateStart(0));
+            double* firstState = members[lane].Rows + solver.Layout.StateStart(0);
+            _cursors.Span[(2 * Width) + lane] = (long)firstState;
         }
     }
 
@@ -61,21 +60,23 @@ internal sealed unsafe class DenseOutput
         rows.Store(cursors + Width);
         Vector512.Max(rows, ends).Store(cursors);
         double* days = _days;
-        nint stride = _stride,
-            curvesLength = _strands * SolverSlots.PerCurve * lanes;
+        nint stride = _stride;
+        nint curvesLength = _interpolated * SolverSlots.PerCurve * lanes;
 
         // A mask of the lanes that have passed a row costs one hard branch, where a test of each would cost many.
-        for (ulong due = Vector512.GreaterThan(ends, rows).ExtractMostSignificantBits(); due != 0; due &= due - 1)
+        ulong due = Vector512.GreaterThan(ends, rows).ExtractMostSignificantBits();
+        for (; due != 0; due &= due - 1)
         {
-            nint lane = BitOperations.TrailingZeroCount(due),
-                row = (nint)cursors[Width + lane];
+            nint lane = BitOperations.TrailingZeroCount(due);
+            nint row = (nint)cursors[Width + lane];
             double* step = _step + lane;
             do
             {
-                Vector512<double> theta = (Vector512.Load(days + row) - Vector512.Create(*step)) * Vector512.Create(step[lanes]);
+                Vector512<double> elapsed = Vector512.Load(days + row) - Vector512.Create(*step);
+                Vector512<double> theta = elapsed * Vector512.Create(step[lanes]);
                 Vector512<double> rest = Vector512<double>.One - theta;
-                double* curve = step + (3 * lanes),
-                    column = (double*)cursors[(2 * Width) + lane] + row;
+                double* curve = step + (3 * lanes);
+                double* column = (double*)cursors[(2 * Width) + lane] + row;
                 for (double* last = curve + curvesLength; curve < last; curve += SolverSlots.PerCurve * lanes, column += stride)
                 {
                     Vector512<double> value = Vector512.MultiplyAddEstimate(
@@ -92,6 +93,8 @@ internal sealed unsafe class DenseOutput
             } while (row < cursors[lane]);
         }
 
-        return (Vector512.Load(_running).ExtractMostSignificantBits() & ((1UL << (int)lanes) - 1)) != 0;
+        ulong running = Vector512.Load(_running).ExtractMostSignificantBits();
+        ulong ownLanes = (1UL << (int)lanes) - 1;
+        return (running & ownLanes) != 0;
     }
 }

@@ -56,36 +56,28 @@ internal sealed record ExplicitMethod(
 
     public StepEnd Write(Equations equations, StepStart start)
     {
-        Value h = start.Length,
-            zero = h.Code.Constant(0);
-        List<Value[]> slopes = [start.Slope];
+        Value h = start.Length;
+        Value zero = h.Code.Constant(0);
+        var slopes = new StageValues();
+        slopes.Add(start.Slope);
         Value[] state = start.State;
         foreach ((double time, double[] weights) in Times.Zip(Stages))
         {
-            state = [.. start.State.Select((y, i) => Advance(y, weights, i))];
-            slopes.Add(equations.Derivatives(time == 1 ? start.EndTime : start.Time.PlusProduct(time, h), state));
+            state = slopes.Combine(start.State, weights, h);
+            slopes.Add(equations.Derivatives(start.TimeAt(time), state));
         }
 
-        Value[]? error = ErrorWeights is null ? null : [.. state.Select((_, i) => Advance(zero, ErrorWeights, i))];
-        return new StepEnd(state, slopes[^1], error, DenseCoefficients);
-
-        // The newest slope is added last, so that only one multiply-add waits for it.
-        Value Advance(Value from, double[] weights, int i) =>
-            weights
-                .Index()
-                .Where(weight => weight.Item != 0)
-                .Aggregate(from, (sum, weight) => sum.PlusProduct(weight.Item * h, slopes[weight.Index][i]));
+        Value[] zeros = Array.ConvertAll(state, _ => zero);
+        Value[]? error = ErrorWeights is null ? null : slopes.Combine(zeros, ErrorWeights, h);
+        return new StepEnd(state, slopes.Last, error, DenseCoefficients);
 
         Value[] DenseCoefficients(int i)
         {
-            Value change = state[i] - start.State[i],
-                first = (h * start.Slope[i]) - change;
-            return
-            [
-                first,
-                (change - first).PlusProduct(-h, slopes[^1][i]),
-                DenseWeights is null ? zero : Advance(zero, DenseWeights, i),
-            ];
+            Value change = state[i] - start.State[i];
+            Value first = (h * start.Slope[i]) - change;
+            Value second = (change - first).PlusProduct(-h, slopes.Last[i]);
+            Value third = DenseWeights is null ? zero : slopes.Combine(i, zero, DenseWeights, h);
+            return [first, second, third];
         }
     }
 }

@@ -8,7 +8,7 @@ namespace ZikaCluster.Engine.Simulation;
 /// </summary>
 internal sealed class Integrator(CompiledSolver solver, Member[] members)
 {
-    private readonly BreakpointFinder[] _edges = [.. solver.Equations.Breakpoints.All.Select(edge => new BreakpointFinder(edge))];
+    private readonly BreakpointFinder[] _finders = FindersOf(solver.Equations.Breakpoints);
     private readonly StiffnessTest _stiffness = new(solver);
     private readonly PoleCheck? _poles = solver.Equations.Breakpoints.Dividing.Count > 0 ? new PoleCheck(solver) : null;
     private readonly Bundle[] _running = new Bundle[members.Length / solver.Width.Lanes];
@@ -20,21 +20,22 @@ internal sealed class Integrator(CompiledSolver solver, Member[] members)
     {
         while (Array.Find(members, member => member.IsWaiting) is { IsStiff: var isStiff })
         {
-            Run(
-                isStiff ? _stiffBundles ??= BundlesOf(solver.StiffStepper!) : _bundles ??= BundlesOf(solver.Stepper),
-                isStiff,
-                until,
-                cancellation
-                );
+            Bundle[] bundles = isStiff
+                ? _stiffBundles ??= BundlesOf(solver.StiffStepper!)
+                : _bundles ??= BundlesOf(solver.Stepper);
+            Run(bundles, isStiff, until, cancellation);
         }
     }
 
-    private Bundle[] BundlesOf(Stepper stepper) =>
-        [
-            .. members
-                .Chunk(solver.Width.Lanes)
-                .Select(lanes => new Bundle(new LaneContext(solver, stepper, _edges, _stiffness, _poles), lanes)),
-        ];
+    private static BreakpointFinder[] FindersOf(Breakpoints breakpoints) =>
+        [.. breakpoints.All.Select(breakpoint => new BreakpointFinder(breakpoint))];
+
+    private Bundle[] BundlesOf(Stepper stepper)
+    {
+        var context = new LaneContext(solver, stepper, _finders, _stiffness, _poles);
+        IEnumerable<Member[]> groups = members.Chunk(solver.Width.Lanes);
+        return [.. groups.Select(lanes => new Bundle(context, lanes))];
+    }
 
     // Bundles take turns, so that the processor has one to work on while another waits for its controller.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -13,7 +13,7 @@ internal sealed record LaneContext(
 );
 
 /// <summary>
-/// Sees one member through its run: starts it, sends it on from each edge, and ends it. The steps between are vector code.
+/// Sees one member through its run: starts it, sends it on from each breakpoint, and ends it. The steps between are vector code.
 /// </summary>
 internal sealed unsafe class Lane(LaneContext context, Member member, double* frame, long* nextRow)
 {
@@ -57,7 +57,11 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         }
 
         member.IsWaiting = false;
-        _timeline ??= _solver.Events.HasEvents ? new Timeline(_solver.Events, context.Breakpoints, member, _frame, ForgetTroughs) : null;
+        if (_timeline is null && _solver.Events.HasEvents)
+        {
+            _timeline = new Timeline(_solver.Events, context.Breakpoints, member, _frame, ForgetTroughs);
+        }
+
         if (double.IsNaN(member.Day))
         {
             Start();
@@ -78,11 +82,18 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
 
     private void Start()
     {
-        int[] states = _solver.Equations.StateSlots,
-        peaks = _slots.Peak;
-        for (int i = 0; i < states.Length; i++)
+        int[] states = _solver.Equations.StateSlots;
+        int[] peaks = _slots.Peak;
+        for (int i = 0; i < peaks.Length; i++)
         {
-            this[states[i]] = i < peaks.Length ? this[peaks[i]] = member.DayZero[states[i]] : 0;
+            double initial = member.DayZero[states[i]];
+            this[states[i]] = initial;
+            this[peaks[i]] = initial;
+        }
+
+        foreach (int total in states.AsSpan(peaks.Length))
+        {
+            this[total] = 0;
         }
 
         this[Model.TimeSlot] = this[_slots.Stop] = FirstDay;
@@ -98,7 +109,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         this[_slots.Budget] = Math.Min(MaxSteps, MayTurnStiff ? StiffnessTest.FirstAfter : MaxSteps);
     }
 
-    /// <summary>Sends a paused member on to its next edge. False if it has finished or failed.</summary>
+    /// <summary>Sends a paused member on to its next breakpoint. False if it has finished or failed.</summary>
     public bool SetOut()
     {
         if (!_isUnderWay)
@@ -106,8 +117,8 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
             return false;
         }
 
-        bool isAtEnd = _until - Day <= TimeResolution.At(_until),
-            isShort = !isAtEnd && Day < this[_slots.Stop];
+        bool isAtEnd = _until - Day <= TimeResolution.At(_until);
+        bool isShort = !isAtEnd && Day < this[_slots.Stop];
         if (!isShort && _timeline is not null)
         {
             if (Day > FirstDay && PoleBeside(direction: -1) is { } pole)
@@ -127,23 +138,9 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         }
 
         bool isOverBudget = this[_slots.Steps] >= this[_slots.Budget];
-        if (isShort || isOverBudget)
+        if ((isShort || isOverBudget) && !ExtendBudget(isOverBudget))
         {
-            bool isStuck = !isOverBudget || this[_slots.Steps] >= MaxSteps;
-            if (MayTurnStiff && context.Stiffness.Holds(Day, this[_slots.Length], isStuck, Snapshot))
-            {
-                member.IsStiff = member.IsWaiting = true;
-                return _isUnderWay = _isChosen = false;
-            }
-
-            if (isStuck)
-            {
-                bool isExplicit = !member.IsStiff && _solver.Arm.Solver.Method != SolverMethod.Stiff;
-                Flow? chattering = isOverBudget ? _sides?.Chattering(this[_slots.Steps]) : null;
-                return Fail(Diagnosis.OfPause(_solver, Snapshot(), isExplicit, chattering));
-            }
-
-            this[_slots.Budget] = Math.Min(MaxSteps, 2 * this[_slots.Budget]);
+            return false;
         }
 
         if (!isShort && BeginStretch() is { } failure)
@@ -179,19 +176,16 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         Save();
         _timeline?.WriteSwitches(_solver.Layout.Rows);
         NoteExtremes();
+        member.Failure ??= CheckFinite();
+        member.Failure ??= _solver.ClosedTotals.Check(member.Slots, _frame);
         RowLayout layout = _solver.Layout;
         int[] states = _solver.Equations.StateSlots;
-        for (int i = 0; i < states.Length && member.Failure is null; i++)
-        {
-            member.Failure = double.IsFinite(this[states[i]]) ? null : Diagnosis.OfPause(_solver, Snapshot(), isExplicit: false);
-        }
-
-        member.Failure ??= _solver.ClosedTotals.Check(member.Slots, _frame);
         for (int curve = 0; curve < _solver.InterpolatedStates.Length; curve++)
         {
             int state = _solver.InterpolatedStates[curve];
             var column = new Span<double>(member.Rows + layout.StateStart(curve), layout.Rows);
-            column[(int)*nextRow..].Fill(member.Failure is null ? this[states[state]] : double.NaN);
+            double last = member.Failure is null ? this[states[state]] : double.NaN;
+            column[(int)*nextRow..].Fill(last);
             if (state < _slots.Peak.Length && Columns.HasNegative(column))
             {
                 RemoveNoise(column, state);
@@ -199,12 +193,50 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         }
     }
 
+    /// <summary>
+    /// For a member that has used up its steps, or is stuck short of its stop. False if it fails, or must start again with the
+    /// stiff method.
+    /// </summary>
+    private bool ExtendBudget(bool isOverBudget)
+    {
+        bool isStuck = !isOverBudget || this[_slots.Steps] >= MaxSteps;
+        if (MayTurnStiff && context.Stiffness.Holds(Day, this[_slots.Length], isStuck, Snapshot))
+        {
+            member.IsStiff = member.IsWaiting = true;
+            return _isUnderWay = _isChosen = false;
+        }
+
+        if (isStuck)
+        {
+            bool isExplicit = !member.IsStiff && _solver.Arm.Solver.Method != SolverMethod.Stiff;
+            Flow? chattering = isOverBudget ? _sides?.Chattering(this[_slots.Steps]) : null;
+            return Fail(Diagnosis.OfPause(_solver, Snapshot(), isExplicit, chattering));
+        }
+
+        this[_slots.Budget] = Math.Min(MaxSteps, 2 * this[_slots.Budget]);
+        return true;
+    }
+
+    private MemberFailure? CheckFinite()
+    {
+        foreach (int slot in _solver.Equations.StateSlots)
+        {
+            if (!double.IsFinite(this[slot]))
+            {
+                return Diagnosis.OfPause(_solver, Snapshot(), isExplicit: false);
+            }
+        }
+
+        return null;
+    }
+
     private void Save()
     {
         member.Day = _until;
         if (_until < _solver.Arm.LastDay)
         {
-            (this[_slots.Stop], this[_slots.NextRow]) = (Day, *nextRow);
+            this[_slots.Stop] = Day;
+            this[_slots.NextRow] = *nextRow;
             _frame.CopyTo(member.Saved);
         }
     }
@@ -295,7 +327,8 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
     {
         Symbol[] compartments = _solver.Arm.Model.Compartments;
         double atStart = compartments.Sum(compartment => member.DayZero[compartment.Slot]);
-        return this[_slots.Peak[index]] > RunawayFactor * atStart && _solver.Feedback.Compartments.Contains(compartments[index]);
+        bool hasOutgrown = this[_slots.Peak[index]] > RunawayFactor * atStart;
+        return hasOutgrown && _solver.Feedback.Compartments.Contains(compartments[index]);
     }
 
     // A compartment can also dip below zero and come back within one long step.

@@ -1,7 +1,7 @@
 namespace ZikaCluster.Engine.Simulation;
 
 /// <summary>
-/// Looks on one side of an edge for a rate that grows without bound, as 1 / lifespan does at a thermal limit. That has an
+/// Looks on one side of a breakpoint for a rate that grows without bound, as 1 / lifespan does at a thermal limit. That has an
 /// answer only if the flow empties its compartment there. Anything else would be decided by where the last step fell.
 /// </summary>
 internal sealed class PoleCheck
@@ -25,7 +25,8 @@ internal sealed class PoleCheck
         _slots = new double[solver.Stepper.SlotCount];
         var code = new CodeBuilder();
         Lowering values = solver.Equations.At(code.Load(Model.TimeSlot), solver.Equations.LoadState(code));
-        _rates = new ScalarInterpreter(code.Finish(Dividing.Select(entry => values.Number(entry.Flow.Rate))));
+        IEnumerable<Value> rates = Dividing.Select(entry => values.Number(entry.Flow.Rate));
+        _rates = new ScalarInterpreter(code.Finish(rates));
     }
 
     private List<(Flow Flow, string[] Divisors)> Dividing => _solver.Equations.Breakpoints.Dividing;
@@ -40,7 +41,8 @@ internal sealed class PoleCheck
         Symbol[] compartments = _solver.Arm.Model.Compartments;
         for (int i = 0; i < compartments.Length; i++)
         {
-            _slots[compartments[i].Slot] = frame[_solver.Slots.Peak[i]] + _solver.Arm.Solver.Atol;
+            double peak = frame[_solver.Slots.Peak[i]];
+            _slots[compartments[i].Slot] = peak + _solver.Arm.Solver.Atol;
         }
 
         double day = frame[Model.TimeSlot];
@@ -51,7 +53,8 @@ internal sealed class PoleCheck
         {
             (Flow flow, string[] divisors) = Dividing[i];
             double strength = near[i] * distance / _slots[(flow.From ?? flow.To!).Slot];
-            bool isPole = Math.Abs(near[i]) > Steep * Math.Abs(far[i]) && Math.Abs(strength) > Negligible;
+            bool isSteep = Math.Abs(near[i]) > Steep * Math.Abs(far[i]);
+            bool isPole = isSteep && Math.Abs(strength) > Negligible;
             if (isPole && double.IsFinite(strength) && (flow.From is null || strength < Emptying))
             {
                 return Diagnosis.OfPole(day, flow, divisors);

@@ -1,3 +1,5 @@
+using Gradient = System.Collections.Generic.SortedDictionary<int, ZikaCluster.Engine.Compiler.Value>;
+
 namespace ZikaCluster.Engine.Simulation;
 
 /// <summary>RODAS (Hairer and Wanner 1996, VI.4): order 4, L-stable and stiffly accurate, here with the exact Jacobian.</summary>
@@ -41,69 +43,119 @@ internal sealed class Rosenbrock : IStepMethod
 
     public StepEnd Write(Equations equations, StepStart start)
     {
-        int count = start.State.Length;
-        Value h = start.Length,
-            perDay = 1 / h,
-            zero = h.Code.Constant(0),
-            one = h.Code.Constant(1);
+        Value perDay = 1 / start.Length;
         Value[] slope = equations.Derivatives(start.Time, start.State);
-        SortedDictionary<int, Value>[] jacobian = Derivatives.Of(slope, [.. start.State, start.Time]);
-        var matrix = new SparseLu([.. jacobian.Select(Row)]);
+        Gradient[] jacobian = Derivatives.Of(slope, [.. start.State, start.Time]);
+        SparseLu matrix = Factored(jacobian, perDay);
 
-        List<Value[]> stages = [];
+        var stages = new StageValues();
         Value[] state = start.State;
         for (int stage = 0; stage < Times.Length; stage++)
         {
-            Value[] rates =
-                stage == 0
-                    ? slope
-                    : equations.Derivatives(Times[stage] == 1 ? start.EndTime : start.Time.PlusProduct(Times[stage], h), state);
-            stages.Add(
-                matrix.Solve([
-                    .. rates.Select((rate, i) => Combine(WithTime(rate, i, TimeWeights[stage]), SlopeWeights[stage], perDay, i)),
-                ])
-            );
-            state =
-            [
-                .. start.State.Select(
-                    (y, i) => stage >= 4 ? state[i] + stages[stage][i] : Combine(y, StateWeights[stage + 1], one, i)
-                ),
-            ];
+            Value[] rates = stage == 0 ? slope : equations.Derivatives(start.TimeAt(Times[stage]), state);
+            Value[] right = RightSide(rates, jacobian, stages, start.Length);
+            stages.Add(matrix.Solve(right));
+            state = NextState(start, state, stages);
         }
 
-        Value[][] dense = [.. state.Select((_, i) => DenseWeights.Select(weights => Combine(zero, weights, one, i)).ToArray())];
+        Value[][] dense = DenseCoefficients(stages, perDay.Code);
         Value[] early = EarlyState(start, state, dense);
-        Value[] earlyRates = equations.Derivatives(start.Time.PlusProduct(Early, h), early);
+        Value[] earlyRates = equations.Derivatives(start.TimeAt(Early), early);
         Value[] between = matrix.Solve(Defect(earlyRates, start, state, dense));
-        SortedDictionary<int, Value>[] earlyJacobian = Derivatives.Of(earlyRates, early);
-        return new StepEnd(state, slope, [.. state.Select((_, i) => Error(i))], i => dense[i]);
-
-        // Both estimates are damped by how stiff the start is. That says nothing of a step that leaves the stiffness behind.
-        Value Error(int i)
+        Gradient[] earlyJacobian = Derivatives.Of(earlyRates, early);
+        Value[] errors = new Value[state.Length];
+        for (int i = 0; i < errors.Length; i++)
         {
-            Value error = stages[^1][i].Apply(Op.Abs) + between[i].Apply(Op.Abs);
-            if (!jacobian[i].TryGetValue(i, out Value atStart) || atStart.IsFixed)
+            Value damped = stages.Last[i].Apply(Op.Abs) + between[i].Apply(Op.Abs);
+            errors[i] = Undamped(damped, i, jacobian[i], earlyJacobian[i], perDay);
+        }
+
+        return new StepEnd(state, slope, errors, i => dense[i]);
+    }
+
+    /// <summary>I / (γh) − J, with which every stage solves. The Jacobian's last column, for time, is left out.</summary>
+    private static SparseLu Factored(Gradient[] jacobian, Value perDay)
+    {
+        Value zero = perDay.Code.Constant(0);
+        var rows = new Gradient[jacobian.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            rows[i] = [];
+            foreach ((int column, Value partial) in jacobian[i])
             {
-                return error;
+                if (column < rows.Length)
+                {
+                    rows[i][column] = -partial;
+                }
             }
 
-            Value collapse = Damping(atStart) / Damping(earlyJacobian[i].GetValueOrDefault(i, zero));
-            return error * (0.5 * collapse).With(Op.QuickMax, 1);
+            rows[i][i] = (1 / Gamma * perDay) - jacobian[i].GetValueOrDefault(i, zero);
         }
 
-        Value Damping(Value diagonal) => (1 / Gamma * perDay) - diagonal.With(Op.QuickMin, 0);
+        return new SparseLu(rows);
+    }
 
-        SortedDictionary<int, Value> Row(SortedDictionary<int, Value> gradient, int i) =>
-            new(gradient.Where(entry => entry.Key < count).ToDictionary(entry => entry.Key, entry => -entry.Value))
+    /// <summary>What the next stage solves for: its rates, their drift in time, and the stages before it.</summary>
+    private static Value[] RightSide(Value[] rates, Gradient[] jacobian, StageValues stages, Value length)
+    {
+        int timeColumn = rates.Length;
+        double timeWeight = TimeWeights[stages.Count];
+        Value[] right = new Value[rates.Length];
+        for (int i = 0; i < right.Length; i++)
+        {
+            Value rate = rates[i];
+            if (timeWeight != 0 && jacobian[i].TryGetValue(timeColumn, out Value drift))
             {
-                [i] = (1 / Gamma * perDay) - gradient.GetValueOrDefault(i, zero),
-            };
+                rate = rate.PlusProduct(timeWeight * length, drift);
+            }
 
-        Value WithTime(Value rate, int i, double weight) =>
-            weight != 0 && jacobian[i].TryGetValue(count, out Value drift) ? rate.PlusProduct(weight * h, drift) : rate;
+            right[i] = stages.Combine(i, rate, SlopeWeights[stages.Count], 1 / length);
+        }
 
-        Value Combine(Value from, double[] weights, Value scale, int i) =>
-            weights.Index().Aggregate(from, (sum, weight) => sum.PlusProduct(weight.Item * scale, stages[weight.Index][i]));
+        return right;
+    }
+
+    /// <summary>The state at which the next stage takes its rates; after the last stage, the step's end.</summary>
+    private static Value[] NextState(StepStart start, Value[] state, StageValues stages)
+    {
+        if (stages.Count < StateWeights.Length)
+        {
+            Value one = start.Time.Code.Constant(1);
+            return stages.Combine(start.State, StateWeights[stages.Count], one);
+        }
+
+        return [.. state.Zip(stages.Last, (y, stage) => y + stage)];
+    }
+
+    private static Value[][] DenseCoefficients(StageValues stages, CodeBuilder code)
+    {
+        Value zero = code.Constant(0);
+        Value one = code.Constant(1);
+        Value[][] dense = new Value[stages.Last.Length][];
+        for (int i = 0; i < dense.Length; i++)
+        {
+            dense[i] = Array.ConvertAll(DenseWeights, weights => stages.Combine(i, zero, weights, one));
+        }
+
+        return dense;
+    }
+
+    /// <summary>
+    /// Both estimates of a state's error are damped by how stiff the start is. That says nothing of a step that leaves the
+    /// stiffness behind, so the error is scaled up by how far the damping has fallen.
+    /// </summary>
+    private static Value Undamped(Value error, int state, Gradient atStart, Gradient early, Value perDay)
+    {
+        if (!atStart.TryGetValue(state, out Value diagonal) || diagonal.IsFixed)
+        {
+            return error;
+        }
+
+        Value earlyDiagonal = early.GetValueOrDefault(state, error.Code.Constant(0));
+        Value collapse = Damping(diagonal) / Damping(earlyDiagonal);
+        return error * (0.5 * collapse).With(Op.QuickMax, 1);
+
+        Value Damping(Value partial) => (1 / Gamma * perDay) - partial.With(Op.QuickMin, 0);
     }
 
     /// <summary>
@@ -129,9 +181,9 @@ internal sealed class Rosenbrock : IStepMethod
         Value[] state = new Value[end.Length];
         for (int i = 0; i < state.Length; i++)
         {
-            state[i] = start.State[i].PlusProduct(Early, end[i] - start.State[i]);
-            state[i] = state[i].PlusProduct(Early * (1 - Early), dense[i][0]);
-            state[i] = state[i].PlusProduct(Early * Early * (1 - Early), dense[i][1]);
+            Value y = start.State[i].PlusProduct(Early, end[i] - start.State[i]);
+            y = y.PlusProduct(Early * (1 - Early), dense[i][0]);
+            state[i] = y.PlusProduct(Early * Early * (1 - Early), dense[i][1]);
         }
 
         return state;

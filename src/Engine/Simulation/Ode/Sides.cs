@@ -81,9 +81,10 @@ internal sealed class Sides
 
     private void RestOnZero()
     {
+        double noise = _solver.Arm.Solver.Atol;
         foreach (Surface surface in _surfaces)
         {
-            if (surface.Emptied is { } slot && _frame[slot] < 0 && _frame[slot] > -_solver.Arm.Solver.Atol)
+            if (surface.Emptied is { } slot && _frame[slot] < 0 && _frame[slot] > -noise)
             {
                 _frame[slot] = 0;
             }

@@ -29,7 +29,7 @@ internal sealed class SolverSlots(SlotCounter slots, Equations equations, int in
     /// <summary>A mask: set if the last step tried took a compartment or a parameter out of its range.</summary>
     public int OutOfRange { get; } = slots.Take();
 
-    /// <summary>A mask: set if the lane is at an edge, where its slope must be worked out afresh.</summary>
+    /// <summary>A mask: set if the lane is at a breakpoint, where its slope must be worked out afresh.</summary>
     public int AtBreakpoint { get; } = slots.Take();
 
     /// <summary>
@@ -42,7 +42,9 @@ internal sealed class SolverSlots(SlotCounter slots, Equations equations, int in
     /// <summary>A mask: set if the last step may have crossed a surface.</summary>
     public int MayHaveCrossed { get; } = slots.Take();
 
-    /// <summary>For a fixed step: one more than the index of a compartment that the last step threw off its course, or 0.</summary>
+    /// <summary>
+    /// For a fixed step: one more than the index of a compartment that the last step threw off its course, or 0.
+    /// </summary>
     public int Unstable { get; } = slots.Take();
 
     public int[] Slope { get; } = slots.Take(equations.StateSlots.Length);
@@ -59,6 +61,6 @@ internal sealed class SolverSlots(SlotCounter slots, Equations equations, int in
 
     public int RowsPassed { get; } = slots.Take();
 
-    /// <summary>For each state that rows need, in adjacent slots: its start, its change and its bends.</summary>
+    /// <summary>For each state that rows need, in adjacent slots: its start, its change and its dense coefficients.</summary>
     public int[] Curves { get; } = slots.Take(PerCurve * interpolated);
 }

@@ -20,7 +20,8 @@ internal static class StepController
         Value[] sums = [code.Constant(0), code.Constant(0)];
         for (int i = 0; i < errors.Length; i++)
         {
-            Value share = errors[i] / floors[i].PlusProduct(rtol, Size(before[i], after[i]));
+            Value tolerance = floors[i].PlusProduct(rtol, Size(before[i], after[i]));
+            Value share = errors[i] / tolerance;
             sums[i % 2] = sums[i % 2].PlusProduct(share, share);
         }
 
@@ -36,14 +37,34 @@ internal static class StepController
     public static Value Factor(Value squaredError, int order)
     {
         CodeBuilder code = squaredError.Code;
-        int sixtyFourths = (int)Math.Round(64 / (2.0 * order));
-        int[] shifts = [.. Enumerable.Range(1, 6).Where(shift => ((sixtyFourths >> (6 - shift)) & 1) != 0)];
-        long atOne = BitConverter.DoubleToInt64Bits(Safety) + shifts.Sum(shift => BitConverter.DoubleToInt64Bits(1) >> shift);
-        return shifts
-            .Aggregate(code.Constant(BitConverter.Int64BitsToDouble(atOne)), (bits, shift) =>
-                bits.With(Op.SubtractBits, squaredError.Apply(Op.ShiftRight, shift))
-            )
-            .With(Op.QuickMax, LeastFactor)
-            .With(Op.QuickMin, GreatestFactor);
+        int[] shifts = BinaryDigitsOf(1 / (2.0 * order));
+
+        // An error of 1 must give the safety factor, so the start makes up for what the shifts take from it.
+        long oneBits = BitConverter.DoubleToInt64Bits(1);
+        long startBits = BitConverter.DoubleToInt64Bits(Safety) + shifts.Sum(shift => oneBits >> shift);
+        Value factor = code.Constant(BitConverter.Int64BitsToDouble(startBits));
+        foreach (int shift in shifts)
+        {
+            factor = factor.With(Op.SubtractBits, squaredError.Apply(Op.ShiftRight, shift));
+        }
+
+        return factor.With(Op.QuickMax, LeastFactor).With(Op.QuickMin, GreatestFactor);
+    }
+
+    /// <summary>The places after the binary point at which a rounded fraction has a 1.</summary>
+    private static int[] BinaryDigitsOf(double fraction)
+    {
+        const int Places = 6;
+        int scaled = (int)Math.Round(fraction * (1 << Places));
+        List<int> places = [];
+        for (int place = 1; place <= Places; place++)
+        {
+            if (int.IsOddInteger(scaled >> (Places - place)))
+            {
+                places.Add(place);
+            }
+        }
+
+        return [.. places];
     }
 }

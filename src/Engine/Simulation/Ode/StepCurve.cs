@@ -1,13 +1,15 @@
 namespace ZikaCluster.Engine.Simulation;
 
-/// <summary>The path of one lane's last step, on which θ runs from 0 to 1. Every state must be a strand.</summary>
+/// <summary>The path of one lane's last step, on which θ runs from 0 to 1. Every state must be interpolated.</summary>
 internal readonly struct StepCurve(CompiledSolver solver, LaneSlots frame)
 {
     public double Length => 1 / frame[solver.Slots.StepScale];
 
-    public double DayAt(double theta) => frame[solver.Slots.StepStart] + (theta * Length);
+    private double StartDay => frame[solver.Slots.StepStart];
 
-    public double ThetaOf(double day) => (day - frame[solver.Slots.StepStart]) * frame[solver.Slots.StepScale];
+    public double DayAt(double theta) => StartDay + (theta * Length);
+
+    public double ThetaOf(double day) => (day - StartDay) * frame[solver.Slots.StepScale];
 
     public double StateAt(int state, double theta)
     {
@@ -18,7 +20,7 @@ internal readonly struct StepCurve(CompiledSolver solver, LaneSlots frame)
         return frame[first] + (theta * value);
     }
 
-    /// <summary>Takes the lane back to a point of the step, and pauses it there as at an edge.</summary>
+    /// <summary>Takes the lane back to a point of the step, and pauses it there as at a breakpoint.</summary>
     public void Rewind(double theta, double day)
     {
         int[] slots = solver.Equations.StateSlots;

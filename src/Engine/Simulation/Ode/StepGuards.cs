@@ -51,7 +51,8 @@ internal sealed class StepGuards(Arm arm, Equations equations)
     {
         Value[] lifted = [.. state.Select(value => value.With(Op.QuickMax, 0))];
         Value noise = time.Code.Constant(AbsoluteNoise);
-        foreach (Symbol compartment in Reversible.Select(flow => flow.To).Union(Infected()).OfType<Symbol>())
+        IEnumerable<Symbol> targets = Reversible.Select(flow => flow.To).OfType<Symbol>();
+        foreach (Symbol compartment in targets.Union(Infected()))
         {
             noise = noise.PlusProduct(NoisePerPeak, lifted[equations.StateOf(compartment)]);
         }
@@ -73,7 +74,9 @@ internal sealed class StepGuards(Arm arm, Equations equations)
         {
             Value rise = end.State[i] - start.State[i];
             Value hasRisen = rise > code.Constant(AbsoluteNoise).PlusProduct(ClearRise, start.State[i]);
-            Value isDrained = start.Slope[i] < zero & (start.Slope[i] - end.Slope[i]) * start.Length > StabilityLimit * rise;
+            Value startsFalling = start.Slope[i] < zero;
+            Value steepening = (start.Slope[i] - end.Slope[i]) * start.Length;
+            Value isDrained = startsFalling & steepening > StabilityLimit * rise;
             found = (hasRisen & isDrained).Select(code.Constant(i + 1), found);
         }
 

@@ -16,6 +16,13 @@ internal sealed class Stepper
     private const double SunkFloor = 4;
     private const double ReboundFactor = 100;
 
+    // The share of its length at which a step that left a range is tried again.
+    private const double RetryShare = 0.25;
+
+    // Stretching a step a little saves a sliver of one before the stop. A fixed step is stretched only past rounding.
+    private const double Stretch = 1.01;
+    private const double FixedStretch = 1 + 1e-6;
+
     private readonly CompiledSolver _compiled;
     private readonly Equations _equations;
     private readonly SolverSlots _slots;
@@ -24,8 +31,12 @@ internal sealed class Stepper
 
     public Stepper(CompiledSolver compiled, IStepMethod method, SlotCounter counter)
     {
-        (Arm arm, VectorWidth width) = (compiled.Arm, compiled.Width);
-        (_compiled, _equations, _slots, _solver) = (compiled, compiled.Equations, compiled.Slots, arm.Solver);
+        Arm arm = compiled.Arm;
+        VectorWidth width = compiled.Width;
+        _compiled = compiled;
+        _equations = compiled.Equations;
+        _slots = compiled.Slots;
+        _solver = arm.Solver;
         Routine start = WriteStart(out bool variesInTime);
 
         // Error control cannot see a pulse that falls between two stages, so rates that vary in time bound the step.
@@ -40,7 +51,7 @@ internal sealed class Stepper
         SlotCount = counter.Count;
     }
 
-    /// <summary>Works out what stays fixed between two edges.</summary>
+    /// <summary>Works out what stays fixed between two breakpoints.</summary>
     public Kernel Prelude { get; }
 
     /// <summary>Works out the slope afresh.</summary>
@@ -60,8 +71,8 @@ internal sealed class Stepper
     {
         var code = new CodeBuilder();
         Value time = code.Load(Model.TimeSlot);
-        Value[] state = _equations.LoadState(code),
-            slope = _equations.Derivatives(time, state);
+        Value[] state = _equations.LoadState(code);
+        Value[] slope = _equations.Derivatives(time, state);
         Value inRange = _compiled.Guards.InRange(_equations.At(time, state), code);
         variesInTime = code.Finish([.. slope, inRange]).Code.Contains(code[time.Id]);
         foreach ((int slot, Value value) in _slots.Slope.Zip(slope))
@@ -74,78 +85,111 @@ internal sealed class Stepper
 
     private void WriteStep(IStepMethod method, int[] interpolated, double rowsPerDay)
     {
-        Value running = _code.Load(_slots.Running),
-            time = _code.Load(Model.TimeSlot),
-            stop = _code.Load(_slots.Stop);
-        Value wanted = _code.Load(_slots.Length),
-            left = stop - time;
-
-        // Stretching a step a little saves a sliver of one before the stop.
-        Value isLast = (_solver.Step is null ? 1.01 : 1 + 1e-6) * wanted >= left;
-        Value length = isLast.Select(left, wanted);
-        var start = new StepStart(
-            time,
-            length,
-            isLast.Select(stop, time + wanted),
-            _equations.LoadState(_code),
-            [.. _slots.Slope.Select(_code.Load)]
-        );
+        Value running = _code.Load(_slots.Running);
+        Value time = _code.Load(Model.TimeSlot);
+        Value stop = _code.Load(_slots.Stop);
+        Value wanted = _code.Load(_slots.Length);
+        (StepStart start, Value isLast) = FitBeforeStop(time, stop, wanted);
         StepEnd end = method.Write(_equations, start);
 
-        Value error = end.Error is null
-            ? 0 * end.State.Concat(end.Slope).Aggregate((a, b) => a + b)
-            : StepController.SquaredError(
-                start.State,
-                end.State,
-                end.Error[.._equations.Controlled],
-                ErrorFloors(start, end),
-                _solver.Rtol
-            );
+        Value error = SquaredError(start, end);
         Value[] peaks = [.. _slots.Peak.Select(_code.Load)];
-        Value isAccurate = error <= 1;
-        if (end.Error is null)
-        {
-            Value unstable = _compiled.Guards.Unstable(start, end);
-            StoreIf(running, _slots.Unstable, unstable);
-            isAccurate &= unstable <= 0;
-        }
-
+        Value isAccurate = IsAccurate(running, error, start, end);
         Value outOfRange = isAccurate & !_compiled.Guards.Pass(start.EndTime, end.State, peaks);
         Value accepted = running & isAccurate & !outOfRange;
-        Value now = accepted.Select(start.EndTime, time),
-            steps = _code.Load(_slots.Steps) + (running & _code.Constant(1));
+        Value now = accepted.Select(start.EndTime, time);
+        Value steps = _code.Load(_slots.Steps) + (running & _code.Constant(1));
 
-        Value next = wanted,
-            canGoOn = accepted;
+        Value next = wanted;
+        Value canGoOn = accepted;
         if (end.Error is not null)
         {
-            next = outOfRange.Select(_code.Constant(0.25), StepController.Factor(error, method.ErrorOrder)) * length;
-            next = (accepted & isLast).Select(next.With(Op.QuickMax, wanted), next).With(Op.QuickMin, LongestStep);
-            Value sinceDayZero = _equations.Model.BurnIn > 0 ? time.Apply(Op.Abs) : time;
-            Value shortest = _code.Constant(ShortestStep).PlusProduct(ShortestRelativeStep, sinceDayZero);
-            canGoOn = next > shortest & !(outOfRange & length <= RangeResolution);
+            Value factor = outOfRange.Select(_code.Constant(RetryShare), StepController.Factor(error, method.ErrorOrder));
+            next = NextLength(factor * start.Length, wanted, reachedStop: accepted & isLast);
+            canGoOn = CanGoOn(start, next, outOfRange);
         }
 
         WatchTroughs(accepted, start.State, end.State);
         WatchSurfaces(accepted, start, end);
         StoreCurves(start, end, interpolated, (rowsPerDay * now).Apply(Op.Ceiling));
-        for (int i = 0; i < end.State.Length; i++)
-        {
-            Value value = accepted.Select(end.State[i], start.State[i]);
-            _code.Store(_equations.StateSlots[i], value);
-            _code.Store(_slots.Slope[i], accepted.Select(end.Slope[i], start.Slope[i]));
-            if (i < peaks.Length)
-            {
-                _code.Store(_slots.Peak[i], peaks[i].With(Op.QuickMax, value));
-            }
-        }
-
+        StoreState(accepted, start, end, peaks);
         StoreIf(running, _slots.Length, next);
         StoreIf(running, _slots.SquaredError, error);
         StoreIf(running, _slots.OutOfRange, outOfRange);
         _code.Store(Model.TimeSlot, now);
         _code.Store(_slots.Steps, steps);
         _code.Store(_slots.Running, running & canGoOn & now < stop & steps < _code.Load(_slots.Budget));
+    }
+
+    /// <summary>The step to try, and a mask: set if it ends on the stop.</summary>
+    private (StepStart Start, Value IsLast) FitBeforeStop(Value time, Value stop, Value wanted)
+    {
+        Value left = stop - time;
+        double stretch = _solver.Step is null ? Stretch : FixedStretch;
+        Value isLast = stretch * wanted >= left;
+        Value length = isLast.Select(left, wanted);
+        Value endTime = isLast.Select(stop, time + wanted);
+        Value[] state = _equations.LoadState(_code);
+        Value[] slope = [.. _slots.Slope.Select(_code.Load)];
+        return (new StepStart(time, length, endTime, state, slope), isLast);
+    }
+
+    /// <summary>A fixed step has no estimate, so its error is 0, or NaN if it has left anything that is not finite.</summary>
+    private Value SquaredError(StepStart start, StepEnd end)
+    {
+        if (end.Error is null)
+        {
+            return 0 * Sum(end.State.Concat(end.Slope));
+        }
+
+        Value[] controlled = end.Error[.._equations.Controlled];
+        Value[] floors = ErrorFloors(start, end);
+        return StepController.SquaredError(start.State, end.State, controlled, floors, _solver.Rtol);
+    }
+
+    private Value IsAccurate(Value running, Value squaredError, StepStart start, StepEnd end)
+    {
+        Value isWithinTolerance = squaredError <= 1;
+        if (end.Error is not null)
+        {
+            return isWithinTolerance;
+        }
+
+        Value unstable = _compiled.Guards.Unstable(start, end);
+        StoreIf(running, _slots.Unstable, unstable);
+        return isWithinTolerance & unstable <= 0;
+    }
+
+    // A step that was cut short to end on the stop is no reason to shorten the next.
+    private Value NextLength(Value proposed, Value wanted, Value reachedStop)
+    {
+        Value length = reachedStop.Select(proposed.With(Op.QuickMax, wanted), proposed);
+        return length.With(Op.QuickMin, LongestStep);
+    }
+
+    /// <summary>A mask: clear once steps are too short to move the day on, or have found where a range is left.</summary>
+    private Value CanGoOn(StepStart start, Value nextLength, Value outOfRange)
+    {
+        Value sinceDayZero = _equations.Model.BurnIn > 0 ? start.Time.Apply(Op.Abs) : start.Time;
+        Value shortest = _code.Constant(ShortestStep).PlusProduct(ShortestRelativeStep, sinceDayZero);
+        Value isLongEnough = nextLength > shortest;
+        Value hasFoundExit = outOfRange & start.Length <= RangeResolution;
+        return isLongEnough & !hasFoundExit;
+    }
+
+    private void StoreState(Value accepted, StepStart start, StepEnd end, Value[] peaks)
+    {
+        for (int i = 0; i < end.State.Length; i++)
+        {
+            Value value = accepted.Select(end.State[i], start.State[i]);
+            _code.Store(_equations.StateSlots[i], value);
+            Value slope = accepted.Select(end.Slope[i], start.Slope[i]);
+            _code.Store(_slots.Slope[i], slope);
+            if (i < peaks.Length)
+            {
+                _code.Store(_slots.Peak[i], peaks[i].With(Op.QuickMax, value));
+            }
+        }
     }
 
     /// <summary>
@@ -180,21 +224,23 @@ internal sealed class Stepper
     {
         foreach ((int chain, Symbol[] members) in _compiled.Feedback.Chains.Index())
         {
-            Value before = Sum(members, startState);
-            Value after = Sum(members, endState);
+            int[] states = [.. members.Select(_equations.StateOf)];
+            Value before = Sum(states.Select(i => startState[i]));
+            Value after = Sum(states.Select(i => endState[i]));
             Value lowest = _code.Load(_slots.Lowest[chain]);
 
             // A test can stop a flow just past 0, and what lies still below it has not grown.
             Value least = _code.Constant(_equations.Surfaces.All.Count > 0 ? _solver.Atol : 1e10 * Extinct);
             Value depth = _equations.Surfaces.All.Count > 0 ? lowest.Apply(Op.Abs) : lowest;
             Value hasGrownBack = after > least.PlusProduct(ReboundFactor, depth);
-            StoreIf(accepted & hasGrownBack, _slots.Trough[chain], _code.Load(_slots.Trough[chain]).With(Op.QuickMin, lowest));
+            Value isTrough = accepted & hasGrownBack;
+            int trough = _slots.Trough[chain];
+            StoreIf(isTrough, trough, _code.Load(trough).With(Op.QuickMin, lowest));
             StoreIf(accepted & after < before, _slots.Lowest[chain], lowest.With(Op.QuickMin, after));
         }
     }
 
-    private Value Sum(Symbol[] compartments, Value[] state) =>
-        compartments.Select(compartment => state[_equations.StateOf(compartment)]).Aggregate((sum, next) => sum + next);
+    private static Value Sum(IEnumerable<Value> values) => values.Aggregate((sum, next) => sum + next);
 
     private void WatchSurfaces(Value accepted, StepStart start, StepEnd end)
     {
@@ -208,11 +254,12 @@ internal sealed class Stepper
         {
             Value[] dense = end.DenseCoefficients(i);
             Value bulge = dense[0].PlusProduct(0.5, dense[1]).PlusProduct(0.25, dense[2]);
-            halfway[i] = (0.5 * (start.State[i] + end.State[i])).PlusProduct(0.25, bulge);
+            Value mean = 0.5 * (start.State[i] + end.State[i]);
+            halfway[i] = mean.PlusProduct(0.25, bulge);
         }
 
         Lowering first = _equations.At(start.Time, start.State);
-        Lowering middle = _equations.At(start.Time.PlusProduct(0.5, start.Length), halfway);
+        Lowering middle = _equations.At(start.TimeAt(0.5), halfway);
         Lowering last = _equations.At(start.EndTime, end.State);
         Value mayCross = _code.Constant(0);
         foreach (Surface surface in _equations.Surfaces.All)
@@ -230,7 +277,8 @@ internal sealed class Stepper
         _code.Store(_slots.RowsPassed, rowsPassed);
         foreach ((int curve, int i) in interpolated.Index())
         {
-            Value[] parts = [start.State[i], end.State[i] - start.State[i], .. end.DenseCoefficients(i)];
+            Value change = end.State[i] - start.State[i];
+            Value[] parts = [start.State[i], change, .. end.DenseCoefficients(i)];
             foreach ((int part, Value value) in parts.Index())
             {
                 _code.Store(_slots.Curves[(SolverSlots.PerCurve * curve) + part], value);

@@ -20,23 +20,24 @@ internal sealed class StiffnessTest(CompiledSolver solver)
     /// <summary>A member that is stuck may have any step length, so only its Jacobian counts.</summary>
     public bool Holds(double day, double length, bool isStuck, Func<double[]> slots)
     {
-        double left = solver.Arm.LastDay - day,
-            worthSaving = Math.Min(StepsWorthSaving, solver.Arm.Solver.MaxSteps / 2.0);
+        double left = solver.Arm.LastDay - day;
+        double worthSaving = Math.Min(StepsWorthSaving, solver.Arm.Solver.MaxSteps / 2.0);
         if (!isStuck && left / length < worthSaving)
         {
             return false;
         }
 
         double radius = SpectralRadius(slots());
-        return (isStuck ? radius * left / StabilityLimit > worthSaving : radius * length > StabilityLimit / 2)
-            && solver.StiffStepper is not null;
+        bool isHeldByStability = isStuck ? radius * left / StabilityLimit > worthSaving : radius * length > StabilityLimit / 2;
+        return isHeldByStability && solver.StiffStepper is not null;
     }
 
     // The power method. The mean growth over several products also serves for a complex pair.
     private double SpectralRadius(double[] state)
     {
         int count = solver.Equations.StateSlots.Length;
-        double[] slots = [.. state, .. Enumerable.Range(0, count).Select(i => Math.Sin(i + 1))];
+        IEnumerable<double> anyDirection = Enumerable.Range(1, count).Select(i => Math.Sin(i));
+        double[] slots = [.. state, .. anyDirection];
         _jacobianTimes ??= new ScalarInterpreter(Write());
         double logGrowth = 0;
         for (int product = 0; product < Settling + Measuring; product++)
@@ -59,6 +60,7 @@ internal sealed class StiffnessTest(CompiledSolver solver)
         var code = new CodeBuilder();
         Value[] state = solver.Equations.LoadState(code);
         Value[] slope = solver.Equations.Derivatives(code.Load(Model.TimeSlot), state);
-        return code.Finish(Derivatives.Along(slope, state, [.. state.Select((_, i) => code.Load(_direction + i))]));
+        Value[] direction = [.. Enumerable.Range(_direction, state.Length).Select(code.Load)];
+        return code.Finish(Derivatives.Along(slope, state, direction));
     }
 }

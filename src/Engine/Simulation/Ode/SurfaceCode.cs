@@ -39,7 +39,9 @@ internal sealed class SurfaceCode
 
     public Routine Margins { get; }
 
-    /// <summary>For each surface: the size of what its gap is made of, the gap's speed, and what crossing would add to that.</summary>
+    /// <summary>
+    /// For each surface: the size of what its gap is made of, the gap's speed, and what crossing would add to that.
+    /// </summary>
     public Routine Motion { get; }
 
     /// <summary>
@@ -48,15 +50,17 @@ internal sealed class SurfaceCode
     public static Value MayCross(Value first, Value middle, Value last)
     {
         Value least = first.With(Op.QuickMin, middle).With(Op.QuickMin, last);
-        Value bend = (first + last).PlusProduct(-2, middle);
-        Value turnsBack = (last - first).Apply(Op.Abs) < 4 * bend;
-        return least < first.Code.Constant(0) | (turnsBack & least < bend);
+        Value curvature = (first + last).PlusProduct(-2, middle);
+        Value turnsBack = (last - first).Apply(Op.Abs) < 4 * curvature;
+        return least < first.Code.Constant(0) | (turnsBack & least < curvature);
     }
 
     /// <summary>The same for one member, where the middle is known not to be negative.</summary>
     public static bool MayDip(double first, double middle, double last)
     {
-        double bend = first + last - (2 * middle);
-        return Math.Abs(last - first) < 4 * bend && Math.Min(first, Math.Min(middle, last)) < bend;
+        double curvature = first + last - (2 * middle);
+        double least = Math.Min(first, Math.Min(middle, last));
+        bool turnsBack = Math.Abs(last - first) < 4 * curvature;
+        return turnsBack && least < curvature;
     }
 }

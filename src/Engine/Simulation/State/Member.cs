@@ -39,7 +39,9 @@ internal sealed unsafe class Member(double* block, MemberLayout layout, int inte
 
     public Span<double> Slots => new(DayZero, layout.Symbols);
 
-    /// <summary>All that it needs to go on from <see cref="Day"/>: its state, totals, step length, peaks, spells and triggers.</summary>
+    /// <summary>
+    /// All that it needs to go on from <see cref="Day"/>: its state, totals, step length, peaks, spells and triggers.
+    /// </summary>
     public Span<double> Saved => new(block + layout.Saved, layout.SavedSlots);
 
     public Span<double> Block => new(block, layout.Length);
@@ -49,7 +51,9 @@ internal sealed unsafe class Member(double* block, MemberLayout layout, int inte
     /// <summary>What each intervention did.</summary>
     public Acts[] Acts { get; } = new Acts[interventions];
 
-    /// <summary>The lowest level from which each of <see cref="Systems.Feedback.Chains"/> grew back; infinity if it never did.</summary>
+    /// <summary>
+    /// The lowest level from which each of <see cref="Systems.Feedback.Chains"/> grew back; infinity if it never did.
+    /// </summary>
     public double[] Troughs { get; } = new double[chains];
 
     /// <summary>The index of a compartment that fed on itself until it outgrew any real population, or −1.</summary>
