@@ -7,36 +7,29 @@ public sealed class FaultTests(Postgres postgres, FaultTests.Embedded embedded)
     : IClassFixture<Postgres>,
         IClassFixture<FaultTests.Embedded>
 {
-    private static readonly bool WantsAll = Environment.GetEnvironmentVariable("ALL_FAULTS") is not null;
+    private const int Members = 2_000_000;
 
-    // The slow faults need a job that outlasts them.
-    private static readonly int Members = WantsAll ? 8_000_000 : 2_000_000;
-    private static readonly string[] Run =
-    [
-        "run",
-        Repository.PathOf("examples/standard-job.yaml"),
-        "--members",
-        $"{Members}",
-        "--out",
-        "out",
-    ];
-
-    /// <summary>The slow ones run where ALL_FAULTS is set.</summary>
-    public static TheoryData<string> Faults =>
-        ["gateway-and-database", "holder", .. WantsAll ? new[] { "worker", "every-silo", "frozen", "rolling", "redis" } : []];
+    // Silos go on working through a rolling restart and the loss of Redis, so those need a job that outlasts them.
+    private const int MembersOfLongJob = 5_000_000;
 
     [Theory]
-    [MemberData(nameof(Faults))]
-    public async Task A_running_job_ends_with_the_embedded_runs_bytes_after_a_fault(string fault)
+    [InlineData("gateway-and-database", Members)]
+    [InlineData("holder", Members)]
+    [InlineData("worker", Members)]
+    [InlineData("every-silo", Members)]
+    [InlineData("frozen", Members)]
+    [InlineData("rolling", MembersOfLongJob)]
+    [InlineData("redis", MembersOfLongJob)]
+    public async Task A_running_job_ends_with_the_embedded_runs_bytes_after_a_fault(string fault, int members)
     {
         using var cluster = new LocalCluster(postgres);
         await cluster.Start();
-        Child client = cluster.Zika(Run);
+        Child client = cluster.Zika(Run(members));
         await cluster.UntilCheckpoint();
 
         await Inflict(cluster, fault);
 
-        await AssertEndsRight(cluster, client);
+        await AssertEndsRight(cluster, client, members);
         Assert.DoesNotContain(
             LocalCluster.Secret,
             string.Concat(cluster.Silos.Select(silo => silo.ErrorsSoFar)) + Results.Record(cluster.Folder["out"])
@@ -48,12 +41,12 @@ public sealed class FaultTests(Postgres postgres, FaultTests.Embedded embedded)
     {
         using var cluster = new LocalCluster(postgres);
         await cluster.Start(silos: 1);
-        Child client = cluster.Zika(Run);
+        Child client = cluster.Zika(Run(Members));
         await Child.Until(cluster.HasUnfinishedJob);
 
         await Task.WhenAll(cluster.StartSilo(1), cluster.StartSilo(2));
 
-        Assert.Equal(3, (await AssertEndsRight(cluster, client)).Length);
+        Assert.Equal(3, (await AssertEndsRight(cluster, client, Members)).Length);
     }
 
     [Fact]
@@ -80,16 +73,23 @@ public sealed class FaultTests(Postgres postgres, FaultTests.Embedded embedded)
     }
 
     [Fact]
-    public void A_finished_arm_of_the_standard_job_keeps_under_50_MB() =>
-        Assert.InRange(Directory.GetFiles(embedded.Folder["data"]).Sum(path => new FileInfo(path).Length), 1, 50_000_000);
+    public async Task A_finished_arm_of_the_standard_job_keeps_under_50_MB()
+    {
+        TempFolder folder = await embedded.With(Members);
+
+        Assert.InRange(Directory.GetFiles(folder["data"]).Sum(path => new FileInfo(path).Length), 1, 50_000_000);
+    }
+
+    private static string[] Run(int members) =>
+        ["run", Repository.PathOf("examples/standard-job.yaml"), "--members", $"{members}", "--out", "out"];
 
     /// <summary>Returns each silo's members.</summary>
-    private async Task<long[]> AssertEndsRight(LocalCluster cluster, Child client)
+    private async Task<long[]> AssertEndsRight(LocalCluster cluster, Child client, int members)
     {
         (await client.Finish()).Expect(0);
-        Results.AssertSameBytes(embedded.Folder["out"], cluster.Folder["out"]);
+        Results.AssertSameBytes((await embedded.With(members))["out"], cluster.Folder["out"]);
         long[] shares = [.. Results.Record(cluster.Folder["out"])["silos"]!.AsObject().Select(silo => (long)silo.Value!)];
-        Assert.Equal(Members, shares.Sum());
+        Assert.Equal(members, shares.Sum());
         return shares;
     }
 
@@ -139,16 +139,28 @@ public sealed class FaultTests(Postgres postgres, FaultTests.Embedded embedded)
         }
     }
 
-    public sealed class Embedded : IAsyncLifetime
+    /// <summary>The same job with no cluster, run once for each size.</summary>
+    public sealed class Embedded : IDisposable
     {
-        internal TempFolder Folder { get; } = new();
+        private readonly Dictionary<int, TempFolder> _runs = [];
 
-        public async ValueTask InitializeAsync() => (await Child.RunZika(Folder, Run)).Expect(0);
-
-        public ValueTask DisposeAsync()
+        public void Dispose()
         {
-            Folder.Dispose();
-            return ValueTask.CompletedTask;
+            foreach (TempFolder folder in _runs.Values)
+            {
+                folder.Dispose();
+            }
+        }
+
+        internal async Task<TempFolder> With(int members)
+        {
+            if (!_runs.TryGetValue(members, out TempFolder folder))
+            {
+                _runs[members] = folder = new TempFolder();
+                (await Child.RunZika(folder, Run(members))).Expect(0);
+            }
+
+            return folder;
         }
     }
 }
