@@ -13,6 +13,7 @@ Dictionary<string, Action<Bench>> suites = new()
     ["standard"] = StandardJob.Run,
     ["small"] = SmallRuns.Run,
     ["what-if"] = WhatIf.Run,
+    ["tables"] = Tables.Run,
     ["cluster"] = Cluster.Run,
     ["fit"] = Fitting.Speed,
     ["calibration"] = Fitting.Calibration,

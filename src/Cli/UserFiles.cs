@@ -1,16 +1,17 @@
-using ZikaCluster.Models;
+using ZikaCluster.Models.Cases;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Scenarios;
+using ZikaCluster.Models.Tables;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Cli;
 
-/// <summary>Reads a user's file and those that it names, and keeps their text to send to a gateway.</summary>
+/// <summary>Reads a user's file and those that it names, and keeps of them what a gateway needs.</summary>
 internal sealed class UserFiles(string path)
 {
-    private readonly Dictionary<string, string> _named = [];
+    private readonly Dictionary<string, UserFile> _named = [];
 
     public ProblemList Problems { get; } = new();
 
@@ -23,7 +24,7 @@ internal sealed class UserFiles(string path)
         return files.Report() || scenario is null ? null : (files.ToMessage(file!, members), scenario);
     }
 
-    public SourceFile? Read() =>
+    public UserFile? Read() =>
         File.Exists(path)
             ? Read(path)
             : throw new CommandException(
@@ -53,11 +54,22 @@ internal sealed class UserFiles(string path)
 
     public void Check(ModelFile model) => ModelResolver.Check(model, Find, Problems);
 
+    /// <summary>
+    /// Finds the files of a scenario for a track, which has counts of its own. The track reports what is wrong.
+    /// </summary>
+    public void FindAllButCounts(SourceFile file)
+    {
+        var standIn = new Counts(
+            [new Report(CountReader.AnyStart, 0)], Period.Week, IsCumulative: false, Incomplete: 0, Order: null
+        );
+        ScenarioResolver.Resolve(file, Find, new Adjustments(Counts: standIn), new ProblemList());
+    }
+
     public Api.V1.ScenarioSource ToMessage(SourceFile file, int? members, string? preset = null) =>
         new()
         {
             Document = new Api.V1.Document { Name = file.Name, Text = file.Text },
-            Files = { _named },
+            Files = { _named.ToDictionary(named => named.Key, named => named.Value.Condensed() ?? "") },
             Members = members ?? 0,
             Preset = preset ?? "",
         };
@@ -73,8 +85,13 @@ internal sealed class UserFiles(string path)
         return Problems.HasErrors;
     }
 
-    private SourceFile? Find(string written)
+    private UserFile? Find(string written)
     {
+        if (_named.TryGetValue(written, out UserFile? known))
+        {
+            return known;
+        }
+
         // A scenario written on Windows may use backslashes.
         string slashed = written.Replace('\\', '/');
         string relative = slashed.StartsWith("./", StringComparison.Ordinal) ? slashed[2..] : slashed;
@@ -84,23 +101,16 @@ internal sealed class UserFiles(string path)
             return null;
         }
 
-        _named[written] = file.Text;
+        _named[written] = file;
         return file;
     }
 
-    private SourceFile? Read(string name)
+    private UserFile? Read(string name)
     {
         try
         {
-            // UTF-16 takes two bytes a letter. Reading stops there, so that a huge or endless file is refused at once.
-            using var reader = new BinaryReader(File.OpenRead(name));
-            byte[] bytes = reader.ReadBytes((2 * Limits.FileBytes) + 3);
-            if (reader.BaseStream.ReadByte() < 0)
-            {
-                return TextDecoder.Decode(name, bytes, Problems);
-            }
-
-            Problems.Add(Place.StartOf(name), Findings.FileTooLarge());
+            // A spreadsheet may have it open.
+            return UserFile.Of(name, () => new FileStream(name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -23,6 +23,8 @@ namespace ZikaCluster.Grains;
 [JsonSerializable(typeof(StoredFit))]
 [JsonSerializable(typeof(Scorecard[]))]
 [JsonSerializable(typeof(VersionSummary))]
+[JsonSerializable(typeof(TrackUpdate))]
+[JsonSerializable(typeof(TrackReading))]
 [JsonSerializable(typeof(IReadOnlyList<Problem>))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {

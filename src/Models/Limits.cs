@@ -4,6 +4,17 @@ namespace ZikaCluster.Models;
 internal static class Limits
 {
     public const int FileBytes = 2_000_000;
+
+    /// <summary>A table, packed or unpacked. The dates and values that come of it are held to <see cref="FileBytes"/>.</summary>
+    public const long TableBytes = 500_000_000;
+
+    /// <summary>A workbook, unpacked. Its library holds much of one in memory.</summary>
+    public const long WorkbookBytes = 100_000_000;
+
+    public const int TableColumns = 5_000;
+    public const int RowLength = 2_000_000;
+    public const int PackedFiles = 1_000;
+
     public const int FileNesting = 32;
     public const int NameLength = 200;
     public const int ExpressionLength = 20_000;
@@ -18,6 +29,7 @@ internal static class Limits
     public const int Entries = 10_000;
 
     public const int Functions = 200;
+    public const int Tables = 200;
 
     /// <summary>The terms that all the calls of a model's own functions come to, once they are written out.</summary>
     public const int FunctionTerms = 2_000_000;

@@ -22,7 +22,9 @@ public class BurnInTests
     {
         string scenario = $"time: {{ days: 10, burn_in: 20 }}\nparameters: {{ f: \"{rate}\" }}";
 
-        Near.Equal(expected, Solved.Of(scenario, Scenarios.Integral, table: "day,rain\n-20,0\n-15,1\n-10,0\n10,0").At("X", 0), 1e-8);
+        Near.Equal(
+            expected, Solved.Of(scenario, Scenarios.Integral, table: "day,rain\n-20,0\n-15,1\n-10,0\n10,0").At("X", 0), 1e-8
+        );
     }
 
     [Theory]
@@ -32,7 +34,9 @@ public class BurnInTests
     [InlineData("when: so_far > 50, set: { k: 0 }", 1 / Math.E)]
     public void Interventions_wait_for_day_zero(string intervention, double share)
     {
-        var run = Solved.Of($"time: {{ days: 10, burn_in: 10 }}\ninterventions: {{ act: {{ {intervention} }} }}", Scenarios.Decay);
+        var run = Solved.Of(
+            $"time: {{ days: 10, burn_in: 10 }}\ninterventions: {{ act: {{ {intervention} }} }}", Scenarios.Decay
+        );
 
         Near.Equal(100 / Math.E * share, run.At("X", 10), 1e-5);
     }

@@ -47,7 +47,8 @@ public class FunctionTests
     {
         foreach (string method in Methods)
         {
-            string scenario = $"parameters: {{ f: \"{rate}\" }}\ntime: {{ days: 100, step: 100 }}\nsolver: {{ method: {method} }}";
+            string scenario =
+                $"parameters: {{ f: \"{rate}\" }}\ntime: {{ days: 100, step: 100 }}\nsolver: {{ method: {method} }}";
 
             Near.Equal(expected, Solved.Of(scenario, Scenarios.Integral).At("X", 100), 1e-7, what: method);
             Assert.Empty(Scenarios.Problems(scenario, Scenarios.Integral));
@@ -57,7 +58,9 @@ public class FunctionTests
     [Fact]
     public void Each_member_has_the_jumps_of_its_own_period()
     {
-        var run = Solved.Of("parameters: { a: uniform(3, 9), f: mod(t, a) }\ntime: { days: 50 }\nmembers: 20", Scenarios.Integral);
+        var run = Solved.Of(
+            "parameters: { a: uniform(3, 9), f: mod(t, a) }\ntime: { days: 50 }\nmembers: 20", Scenarios.Integral
+        );
 
         foreach ((int member, double period) in run.Members("a").Index())
         {
@@ -75,7 +78,9 @@ public class FunctionTests
             flows: { fill: { to: X, rate: sqrt(phase) } }
             """;
 
-        Near.Equal(100 * Math.Pow(0.7, 1.5) / 1.5, Solved.Of("time: { days: 70 }\nsolver: { rtol: 1e-11 }", Model).At("X", 70), 1e-6);
+        Near.Equal(
+            100 * Math.Pow(0.7, 1.5) / 1.5, Solved.Of("time: { days: 70 }\nsolver: { rtol: 1e-11 }", Model).At("X", 70), 1e-6
+        );
     }
 
     // H is a clock, so each rate's integral over 200 days is known.
@@ -99,7 +104,12 @@ public class FunctionTests
 
         foreach (string method in new[] { "auto", "stiff" })
         {
-            Near.Equal(expected, Solved.Of($"time: {{ days: 200 }}\nsolver: {{ method: {method} }}", model).At("X", 200), 2e-4, what: method);
+            Near.Equal(
+                expected,
+                Solved.Of($"time: {{ days: 200 }}\nsolver: {{ method: {method} }}", model).At("X", 200),
+                2e-4,
+                what: method
+            );
         }
     }
 

@@ -85,7 +85,9 @@ public class PlausibilityTests
     [Fact]
     public void After_a_fit_r0_is_the_posteriors()
     {
-        var fitted = new Fitted(Fitted.Weekly("beta: 'loguniform(0.1, 30)'", [30, 105, 232, 223, 116], "likelihood: poisson", Sir));
+        var fitted = new Fitted(
+            Fitted.Weekly("beta: 'loguniform(0.1, 30)'", [30, 105, 232, 223, 116], "likelihood: poisson", Sir)
+        );
 
         Near.Equal(2, fitted.Result.R0[0], 0.03);
     }
@@ -111,6 +113,8 @@ public class PlausibilityTests
             "day,cases\n0,30\n7,105\n14,232\n"
         );
 
-        Assert.Equal(warns, problems.Any(problem => problem.Contains("the arm 'plan' acts before the last fitted count (2026-01-24)")));
+        Assert.Equal(
+            warns, problems.Any(problem => problem.Contains("the arm 'plan' acts before the last fitted count (2026-01-24)"))
+        );
     }
 }

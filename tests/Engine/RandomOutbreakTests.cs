@@ -22,7 +22,10 @@ public partial class RandomOutbreakTests
 
             double[] expected = model.End();
             Near.Equal(expected[^1], run.Members("reports")[0], 3e-5);
-            Assert.All(StateOn(RandomOutbreak.Days, run, model).Zip(expected).SkipLast(1), pair => Near.Equal(pair.Second, pair.First, 1e-4));
+            Assert.All(
+                StateOn(RandomOutbreak.Days, run, model).Zip(expected).SkipLast(1),
+                pair => Near.Equal(pair.Second, pair.First, 1e-4)
+            );
         });
 
     [Fact]
@@ -88,7 +91,9 @@ public partial class RandomOutbreakTests
         {
             var changed = Solved.Of(Run, (model with { Beta = model.Beta / 2, Recovery = 0.3 }).Text());
 
-            var acted = Solved.Of(Run + "interventions: { a: { from: 0, multiply: { beta: 0.5 }, set: { gamma: 0.3 } } }", model.Text());
+            var acted = Solved.Of(
+                Run + "interventions: { a: { from: 0, multiply: { beta: 0.5 }, set: { gamma: 0.3 } } }", model.Text()
+            );
 
             Assert.All(["reports", "left", "r0"], name => Near.Equal(changed.Members(name)[0], acted.Members(name)[0], 1e-6));
         });
@@ -96,7 +101,8 @@ public partial class RandomOutbreakTests
     private static IEnumerable<string> Names(RandomOutbreak model) =>
         Enumerable.Range(0, model.Towns).SelectMany(town => "SEIR".Select(letter => $"{letter}{town}"));
 
-    private static double[] StateOn(int day, Solved run, RandomOutbreak model) => [.. Names(model).Select(name => run.At(name, day)), 0];
+    private static double[] StateOn(int day, Solved run, RandomOutbreak model) =>
+        [.. Names(model).Select(name => run.At(name, day)), 0];
 
     // The new names sort in another order.
     private static string Renamed(string text) =>

@@ -57,5 +57,7 @@ public class SpellTests
     [InlineData("when: X > 1, delay: 2026-01-01, set: { f: 1 }", "'delay' is a number of days")]
     [InlineData("at: 3, ends_when: X > 1, move: { to: X, count: 1 }", "no spell to end")]
     public void A_key_that_cannot_act_is_refused(string intervention, string problem) =>
-        Assert.Contains(problem, Assert.Single(Scenarios.Problems($"interventions: {{ act: {{ {intervention} }} }}", Scenarios.Integral)));
+        Assert.Contains(
+            problem, Assert.Single(Scenarios.Problems($"interventions: {{ act: {{ {intervention} }} }}", Scenarios.Integral))
+        );
 }

@@ -26,6 +26,8 @@ public sealed class TwoSilos : IAsyncLifetime
 
     internal JobService.JobServiceClient Jobs => new(_channel);
 
+    internal TrackService.TrackServiceClient Tracks => new(_channel);
+
     /// <summary>The members that the silos have integrated so far.</summary>
     internal long Integrated => _cluster.Silos.Sum(silo => silo.ServiceProvider.GetRequiredService<WorkMeter>().Members);
 

@@ -162,22 +162,20 @@ public class CaseFileTests
                     [new DateTime(2016, 1, 31), 1180, 2],
                 }
             );
-        Assert.Equal(ThreeWeeks, Brief(Read(Saved())));
-        Assert.Contains("t.csv:4:1: '1.1250' is not a count", Said(Saved(), "columns: { count: tasa }"));
+        Assert.Equal(ThreeWeeks, ReadTable.Counts(Saved()).Brief);
+        Assert.Contains("t.csv:4:1: '1.1250' is not a count", ReadTable.Counts(Saved(), "columns: { count: tasa }").Errors);
+        Assert.Contains("damaged", ReadTable.Counts(Saved()[..^40]).Errors);
 
         sheet.CopyTo("Dengue").Cell(4, 3).Value = 99;
 
-        Assert.Contains("put 'sheet: Zika'", Said(Saved()));
-        Assert.Equal(ThreeWeeks, Brief(Read(Saved(), "sheet: zika")));
+        Assert.Contains("put 'sheet: Zika'", ReadTable.Counts(Saved()).Errors);
+        Assert.Equal(ThreeWeeks, ReadTable.Counts(Saved(), "sheet: zika").Brief);
 
-        string Saved()
+        byte[] Saved()
         {
             var bytes = new MemoryStream();
             book.SaveAs(bytes);
-            var problems = new ProblemList();
-            TextDecoder.Decode("t.csv", bytes.ToArray()[..^40], problems);
-            Assert.Contains("cannot be read as a workbook", problems.InFileOrder().Single().Message);
-            return TextDecoder.Decode("t.csv", bytes.ToArray(), problems).Text;
+            return bytes.ToArray();
         }
     }
 
@@ -236,6 +234,31 @@ public class CaseFileTests
     }
 
     [Fact]
+    public void A_track_remembers_an_updates_keys_and_does_without_a_column_that_is_gone()
+    {
+        const string Export = "town,date,a,b\nX,2016-03-0{0},{0},0\nY,2016-03-0{0},50,0";
+        ScenarioSource track = Track("date,cases\n2016-02-28,1\n2016-02-29,2");
+
+        track = Updated(track, Export.Replace("{0}", "1"), "where: { town: X }\ncolumns: { count: a }").Track;
+        track = Updated(track, Export.Replace("{0}", "2")).Track;
+        track = Updated(track, "date,cases\n2016-03-03,3", "where: {}").Track;
+        track = Updated(track, Export.Replace("{0}", "4")).Track;
+
+        Assert.Equal([1, 2, 1, 2, 3, 4], track.Adjustments.Counts.Reports.Select(report => report.Count));
+        Assert.Contains("has no column 'town'", Updated(track, "date,a\n2016-03-05,3").Said);
+    }
+
+    [Fact]
+    public void Next_years_first_weeks_are_not_taken_for_revisions()
+    {
+        ScenarioSource track = Updated(Track("week,cases\n2016-W01,1\n2016-W02,2"), "week,cases\n51,7\n52,8", "year: 2015").Track;
+        track = Updated(track, "week,cases\n3,7\n4,8", "year: 2016").Track;
+
+        Assert.Contains("put 'year: …'", Updated(track, "week,cases\n1,9\n2,9").Said);
+        Assert.NotNull(Updated(track, "week,cases\n4,9\n5,9").Track);
+    }
+
+    [Fact]
     public void A_tracks_run_grows_with_its_counts()
     {
         var problems = new ProblemList();
@@ -262,13 +285,13 @@ public class CaseFileTests
     {
         var problems = new ProblemList();
         return (
-            TrackUpdate.Apply(track, new SourceFile("u.csv", table), keys, problems),
+            new TrackUpdate(new SourceFile("u.csv", table), keys).ApplyTo(track, problems),
             string.Join('\n', problems.InFileOrder())
         );
     }
 
     private static string Export(string name) =>
-        TextDecoder.Decode(name, File.ReadAllBytes(Repository.PathOf($"tests/Reference/cases/{name}")), new ProblemList()).Text;
+        TextDecoder.Decode(name, File.ReadAllBytes(Repository.PathOf($"tests/Reference/cases/{name}"))).Text;
 
     private static string Scenario(string keys) =>
         $"parameters: {{ rate: uniform(0, 9) }}\ntime: {{ start: 2014-12-01, days: 900 }}\nfit: {{ data: t.csv, {keys} }}";

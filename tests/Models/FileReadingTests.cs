@@ -39,7 +39,7 @@ public class FileReadingTests
     {
         var encoding = Encoding.GetEncoding(encodingName);
         byte[] bytes = [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean.Replace("\n", " \r\n"))];
-        string text = TextDecoder.Decode("s.yaml", bytes, new ProblemList()).Text;
+        string text = TextDecoder.Decode("s.yaml", bytes).Text;
 
         Assert.Equal(KeyOf(Clean), KeyOf(text));
         Assert.Equal("São Tomé", Scenarios.Resolve(text).File.Name);

@@ -40,7 +40,9 @@ public class MeaningTests
     [InlineData("t - 30 == a", "", "holds for an instant only")]
     [InlineData("t >= 30 and 30 >= t", "", "holds for an instant only")]
     public void A_date_or_an_instant_in_a_rate_is_named(string test, string time, string problem) =>
-        Assert.Contains(problem, Assert.Single(Scenarios.Problems($"parameters: {{ f: {test} }}\ntime: {{ {time} }}", Scenarios.Integral)));
+        Assert.Contains(
+            problem, Assert.Single(Scenarios.Problems($"parameters: {{ f: {test} }}\ntime: {{ {time} }}", Scenarios.Integral))
+        );
 
     [Theory]
     [InlineData("1/year", "k * X", "k / 365")]

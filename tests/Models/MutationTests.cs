@@ -1,4 +1,7 @@
+using System.IO.Compression;
 using System.Text;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using ClosedXML.Excel;
 using CsCheck;
 using ZikaCluster.Models.Documents;
@@ -11,10 +14,12 @@ namespace ZikaCluster.Tests.Models;
 public class MutationTests
 {
     private const string Placed = @"^(s\.yaml|m\.yaml|t\.csv):[1-9]\d*:[1-9]\d*: \S";
+    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("MUTANTS") ?? "60");
+
     private static readonly string[] Inserts =
     [
         .. "{}[](),:;\n\t\f !'\"#|-./t09\0٣".Select(letter => $"{letter}"),
-        .. "~: ~- ~&a ~*a~? ~1e999~9999~-W53~Total~ene~31/12/9000~00000000000000000000".Split('~'),
+        .. "~: ~- ~&a ~*a~? ~1e999~9999~-W53~Total~ene~2559~2016~53~ - ~ mm~Jan~All ~31/12/9000~00000000000000000000".Split('~'),
     ];
 
     [Fact]
@@ -71,13 +76,48 @@ public class MutationTests
 
         foreach (string mutant in Mutants(Encoding.Latin1.GetString(bytes.ToArray()), 300))
         {
-            var problems = new ProblemList();
-            SourceFile file = TextDecoder.Decode("t.csv", Encoding.Latin1.GetBytes(mutant), problems);
-            AssertPlaced(
-                problems
-                    .InFileOrder()
-                    .Select(problem => $"{problem}")
-                    .Concat(Scenarios.Problems("time: { start: 2015-12-01 }\nfit: { data: t.csv }", Fitted.Steady, file.Text))
+            AssertPlaced(ReadTable.Counts(Encoding.Latin1.GetBytes(mutant)).Problems.Select(problem => $"{problem}"));
+        }
+    }
+
+    [Fact]
+    public void An_agencys_file_with_its_keys()
+    {
+        foreach (JsonNode entry in AgencyFileTests.Cases)
+        {
+            string bytes = File.ReadAllText(Path.Combine(AgencyFileTests.Folder, (string)entry["file"]), Encoding.Latin1);
+            foreach (string mutant in Mutants(bytes, Rounds))
+            {
+                AssertPlaced(
+                    AgencyFileTests.Read(entry, Encoding.Latin1.GetBytes(mutant)).Problems.Select(problem => $"{problem}")
+                );
+            }
+        }
+    }
+
+    [Fact]
+    public void An_extract()
+    {
+        const string Scenario = "time: { start: 2015-12-01 }\nfit: { data: t.csv, where: { town: A } }";
+        string[] sent = ReadTable.Counts("town,date,n\nA,2016-01-03,1\nA,2016-01-10,x", "where: { town: A }").Sent.Split('\n');
+        using var json = new StreamReader(
+            new GZipStream(new MemoryStream(Convert.FromBase64String(sent[1])), CompressionMode.Decompress)
+        );
+        string text = json.ReadToEnd();
+        IEnumerable<string> nulled = Regex.Matches(text, @"(?<=:)(""[^""]*""|\d+|\[[^\[\]]*\])").Select(
+            value => text.Remove(value.Index, value.Length).Insert(value.Index, "null")
+        );
+
+        foreach (string mutant in Mutants(text, 500).Concat(nulled))
+        {
+            var packed = new MemoryStream();
+            using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+            {
+                gzip.Write(Encoding.UTF8.GetBytes(mutant));
+            }
+
+            Assert.NotEmpty(
+                Scenarios.Problems(Scenario, Fitted.Steady, $"{sent[0]}\n{Convert.ToBase64String(packed.ToArray())}")
             );
         }
     }

@@ -41,6 +41,10 @@ public class SchemaTests
 
         JsonNode published = JsonNode.Parse(File.ReadAllText(Schemas.PathOf("scenario")));
         Assert.True(JsonNode.DeepEquals(schema, published), "run with PROMISE_MORE=1 to write the schema anew");
+        JsonNode model = JsonNode.Parse(File.ReadAllText(Schemas.PathOf("model")));
+        Assert.True(
+            JsonNode.DeepEquals(schema["properties"]["tables"], model["properties"]["tables"]), "copy 'tables' to the model's"
+        );
     }
 
     [Fact]
@@ -55,12 +59,15 @@ public class SchemaTests
         {
             foreach (Key key in section.Keys)
             {
-                FieldDescriptor field = message.Fields.InDeclarationOrder().FirstOrDefault(one => TypedScenario.PathOf(one)[0] == key.Name);
+                FieldDescriptor field = message.Fields.InDeclarationOrder().FirstOrDefault(
+                    one => TypedScenario.PathOf(one)[0] == key.Name
+                );
                 Key inner = (key as MapKey)?.Each ?? key;
                 IEnumerable<string> missing = field switch
                 {
                     null => [path + key.Name],
-                    { FieldType: FieldType.Message } when inner is SectionKey keys => Missing(keys, field.MessageType, $"{path}{key.Name}."),
+                    { FieldType: FieldType.Message } when inner is SectionKey keys =>
+                        Missing(keys, field.MessageType, $"{path}{key.Name}."),
                     _ => [],
                 };
                 foreach (string name in missing)

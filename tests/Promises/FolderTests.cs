@@ -37,7 +37,8 @@ public partial class FolderTests
         return CommentOrText().Replace(text, "");
     }
 
-    private static IEnumerable<string> Found(Regex pattern, string code) => pattern.Matches(code).Select(match => match.Groups[1].Value);
+    private static IEnumerable<string> Found(Regex pattern, string code) =>
+        pattern.Matches(code).Select(match => match.Groups[1].Value);
 
     [GeneratedRegex("""//.*|"(\\.|[^"\\\n])*" """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex CommentOrText();

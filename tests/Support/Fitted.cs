@@ -22,7 +22,9 @@ internal sealed class Fitted
     {
         Fit = fit;
         var computation = new FitComputation(fit);
-        Dictionary<Arm, CompiledArm> compiled = new[] { fit.Arm, fit.ForecastArm }.ToDictionary(arm => arm, arm => new CompiledArm(arm));
+        Dictionary<Arm, CompiledArm> compiled = new[] { fit.Arm, fit.ForecastArm }.ToDictionary(
+            arm => arm, arm => new CompiledArm(arm)
+        );
         while (computation.NextRound() is { Count: > 0 } round)
         {
             long before = computation.Position;
@@ -64,7 +66,9 @@ internal sealed class Fitted
     public double Quantile(string name, double level, int members = 2_000)
     {
         var model = Fit.Arm.Model;
-        var sampler = new ZikaCluster.Engine.Sampling.Sampler(Fit.Arm, new([.. model.Levels.Select(symbol => symbol.Name)], Levels));
+        var sampler = new ZikaCluster.Engine.Sampling.Sampler(
+            Fit.Arm, new([.. model.Levels.Select(symbol => symbol.Name)], Levels)
+        );
         double[] slots = [.. sampler.Shared];
         int slot = model.Uncertain.Single(symbol => symbol.Label == name).Slot;
         return Statistics.Quantile(

@@ -7,7 +7,9 @@ namespace ZikaCluster.Tests.Support;
 /// A random model of one to three towns, both as a model file and as plain code that shares nothing with the engine. Each town
 /// has S, E, I and R. People may grow careful as cases rise, and the season may change transmission and reporting.
 /// </summary>
-internal sealed record RandomOutbreak(int Towns, double Beta, double Mixing, double Onset, double Recovery, double Waning, int Care, double Swing)
+internal sealed record RandomOutbreak(
+    int Towns, double Beta, double Mixing, double Onset, double Recovery, double Waning, int Care, double Swing
+)
 {
     public const int Days = 60;
 
@@ -61,7 +63,8 @@ internal sealed record RandomOutbreak(int Towns, double Beta, double Mixing, dou
         return Line($"parameters: {{ size: {People}, pace: {Pace}, beta: {Beta}, gamma: {Recovery}, mixing: {Mixing}, season: {season} }}")
             + $"\ncompartments:{Block(compartments)}\nflows:{Block(flows)}\noutputs: {{ reported: season * incidence(onset0) }}";
 
-        string Block(List<string> lines) => string.Concat((reversed ? Enumerable.Reverse(lines) : lines).Select(line => $"\n  {line}"));
+        string Block(List<string> lines) =>
+            string.Concat((reversed ? Enumerable.Reverse(lines) : lines).Select(line => $"\n  {line}"));
     }
 
     /// <summary>The state on the last day: S, E, I and R of each town, then the reports so far.</summary>
@@ -87,7 +90,9 @@ internal sealed record RandomOutbreak(int Towns, double Beta, double Mixing, dou
         return state;
     }
 
-    /// <summary>The rate at which infection would come to grow if the state, and each case's effect, stayed as they are.</summary>
+    /// <summary>
+    /// The rate at which infection would come to grow if the state, and each case's effect, stayed as they are.
+    /// </summary>
     public double GrowthRate(double[] state)
     {
         const double Step = 0.2;
@@ -106,7 +111,8 @@ internal sealed record RandomOutbreak(int Towns, double Beta, double Mixing, dou
 
     private static string Line(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 
-    private static double[] Moved(double[] state, double[] slope, double days) => [.. state.Select((value, i) => value + (days * slope[i]))];
+    private static double[] Moved(double[] state, double[] slope, double days) =>
+        [.. state.Select((value, i) => value + (days * slope[i]))];
 
     private double[] Slope(double day, double[] state) => Slope(day, state, state);
 

@@ -36,7 +36,9 @@ internal static class Scenarios
     public static string[] ProblemsOfFile(string path)
     {
         var problems = new ProblemList();
-        ScenarioResolver.Resolve(Read(path), name => Read(Path.Combine(Path.GetDirectoryName(path), name)), new Adjustments(), problems);
+        ScenarioResolver.Resolve(
+            Read(path), name => Read(Path.Combine(Path.GetDirectoryName(path), name)), new Adjustments(), problems
+        );
         return [.. problems.InFileOrder().Select(problem => problem.ToString())];
 
         static SourceFile Read(string file) => File.Exists(file) ? new SourceFile(file, File.ReadAllText(file)) : null;

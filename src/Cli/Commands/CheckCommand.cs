@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
+using ZikaCluster.Cli.Terminal;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Scenarios;
@@ -7,28 +9,61 @@ using static ZikaCluster.Reports.Figures;
 
 namespace ZikaCluster.Cli.Commands;
 
-internal static class CheckCommand
+internal static partial class CheckCommand
 {
     public static Command Create()
     {
-        var path = new Argument<string>("FILE") { Description = "A model or scenario file" };
-        var command = new Command("check", "Check a model or scenario without running it") { path };
+        var path = new Argument<string>("FILE") { Description = "A model, scenario or case file" };
+        var keys = new Option<string>("--fit")
+        {
+            Description = "Keys of 'fit' for a case file, such as 'where: { town: Alfa }'",
+            HelpName = "KEY: VALUE",
+        };
+        var command = new Command("check", "Check a model or scenario without running it, or show what a case file gives")
+        {
+            path,
+            keys,
+        };
         command.SetAction(parsed =>
         {
             var files = new UserFiles(parsed.GetRequiredValue(path));
-            string? verdict = files.Read() is { } file ? Check(files, file) : null;
+            string? verdict = files.Read() is { } file ? Check(files, file, parsed.GetValue(keys)) : null;
             if (files.Report())
             {
                 return ExitCode.BadInput;
             }
 
-            Console.WriteLine($"{parsed.GetValue(path)} is {verdict}.");
+            Console.Write(verdict);
             return ExitCode.Done;
         });
         return command;
     }
 
-    private static string? Check(UserFiles files, SourceFile file)
+    private static string? Check(UserFiles files, SourceFile file, string? keys)
+    {
+        if (IsTable(file))
+        {
+            return CountsPreview.Of(file, keys ?? "", files.Problems);
+        }
+
+        return keys is null
+            ? $"{file.Name} is {CheckDocument(files, file)}.\n"
+            : throw new CommandException("--fit is for a case file; in a scenario, put those keys under 'fit'");
+    }
+
+    // By its extension, or else by its holding no key that a model or a scenario must have.
+    private static bool IsTable(SourceFile file) =>
+        Path.GetExtension(file.Name).ToUpperInvariant() switch
+        {
+            ".YAML" or ".YML" or ".JSON" => false,
+            ".CSV" or ".TSV" => true,
+            _ => !RequiredKey().IsMatch(file.Text),
+        };
+
+    [GeneratedRegex(@"\b(model|compartments|flows|parameters)""?\s*:")]
+    private static partial Regex RequiredKey();
+
+    private static string? CheckDocument(UserFiles files, SourceFile file)
     {
         if (YamlReader.Read(file, files.Problems) is not { } root)
         {

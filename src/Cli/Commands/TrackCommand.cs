@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Grpc.Core;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Cli.Hosting;
 using ZikaCluster.Cli.Terminal;
@@ -10,20 +9,14 @@ namespace ZikaCluster.Cli.Commands;
 
 internal static class TrackCommand
 {
-    private static readonly Argument<string> Name = new("NAME") { Description = "The track's name" };
+    public static readonly Argument<string> Name = new("NAME") { Description = "The track's name" };
     private static readonly Argument<string> Scenario = new("FILE") { Description = "A scenario file with a fit" };
-    private static readonly Argument<string> Cases = new("CASES") { Description = "A case file with new or revised counts" };
     private static readonly Option<int> Version = new("--version")
     {
         Description = "The version to show; the default is the latest",
         HelpName = "V",
     };
-    private static readonly Option<string> Keys = new("--fit")
-    {
-        Description = "Keys of 'fit' for this one file, such as 'date_format: dd/mm/yyyy' or 'incomplete: 1'",
-        HelpName = "KEY: VALUE",
-    };
-    private static readonly Option<bool> Detach = new("--detach")
+    public static readonly Option<bool> Detach = new("--detach")
     {
         Description = "Store the version, print its number, and leave",
     };
@@ -38,9 +31,9 @@ internal static class TrackCommand
                 Delivery.Out,
                 Detach,
             }.Connected(Start),
-            new Command("update", "Add or revise counts, as a new version") { Name, Cases, Keys, Delivery.Out, Detach }.Connected(
-                Update
-            ),
+            TrackUpdateCommands.Update(),
+            TrackUpdateCommands.Drop(),
+            TrackUpdateCommands.Change(),
             new Command("show", "Print a version's results and scores, and write its files")
             {
                 Name,
@@ -67,49 +60,10 @@ internal static class TrackCommand
         return await Announce(parsed, connection, change, folder, cancellation);
     }
 
-    private static async Task<int> Update(ParseResult parsed, Connection connection, CancellationToken cancellation)
-    {
-        var files = new UserFiles(parsed.GetRequiredValue(Cases));
-        SourceFile? file = files.Read();
-        if (files.Report() || file is null)
-        {
-            return ExitCode.BadInput;
-        }
-
-        string folder = FolderFor(parsed);
-        var request = new UpdateTrackRequest
-        {
-            Name = parsed.GetValue(Name),
-            Counts = new Document { Name = file.Name, Text = file.Text },
-            FitKeys = parsed.GetValue(Keys) ?? "",
-        };
-        try
-        {
-            TrackChange change = await connection.Tracks.UpdateTrackAsync(request, cancellationToken: cancellation);
-            Print(change);
-            return await Announce(parsed, connection, change, folder, cancellation);
-        }
-        catch (RpcException refusal) when (refusal.StatusCode == StatusCode.InvalidArgument)
-        {
-            // A refusal has room for only its first errors.
-            request.ValidateOnly = true;
-            Print(await connection.Tracks.UpdateTrackAsync(request, cancellationToken: cancellation));
-            throw new CommandException("the update is refused, and the track is as it was");
-        }
-
-        static void Print(TrackChange change)
-        {
-            foreach (Api.V1.Problem problem in change.Problems)
-            {
-                Console.Error.WriteLine(Gateway.Scenarios.ScenarioRequests.FromMessage(problem));
-            }
-        }
-    }
-
-    private static string FolderFor(ParseResult parsed) =>
+    public static string FolderFor(ParseResult parsed) =>
         parsed.GetValue(Detach) ? "" : Delivery.PrepareFolder(parsed, parsed.GetRequiredValue(Name));
 
-    private static Task<int> Announce(
+    public static Task<int> Announce(
         ParseResult parsed,
         Connection connection,
         TrackChange change,

@@ -23,7 +23,7 @@ internal static class PrintedFigures
             Model model = ModelResolver.ResolvePrinted(
                 file,
                 figures.Key,
-                new TimeTables(_ => null, run: null, problems),
+                new TimeTables(_ => null, entries: [], run: null, problems),
                 problems
             );
             var analysis = new ModelAnalysis(model, cancellation);

@@ -1,6 +1,8 @@
+using System.Text;
 using ZikaCluster.Grains;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models.Scenarios;
+using ZikaCluster.Models.Tables;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway.Scenarios;
@@ -19,14 +21,20 @@ internal static class ScenarioRequests
             { Document: { } document } => ToFile(document, "source.document", unnamed: "scenario"),
             _ => throw RpcErrors.Invalid("source", Findings.RequestWithoutScenario()),
         };
-        List<SourceFile> files = [.. source.Files.Select(file => new SourceFile(file.Key, file.Value))];
-        files.AddRange(source.RawFiles.Select(file => Decode(file.Key, file.Value, "source.raw_files")));
+        if (scenario.Remark is { Severity: Severity.Error } unreadable)
+        {
+            throw RpcErrors.Invalid("source.document.raw", unreadable);
+        }
+
+        List<SourceFile> files = [.. source.Files.Select(file => OfText(file.Key, file.Value))];
+        files.AddRange(source.RawFiles.Select(file => UserFile.Of(file.Key, file.Value.ToByteArray())));
 
         // In a fixed order, so that equal requests have equal text.
         IEnumerable<SourceFile> ordered = files.DistinctBy(file => file.Name).OrderBy(file => file.Name, StringComparer.Ordinal);
         int? members = source.Members != 0 ? source.Members : null;
         string? preset = source.Preset.Length > 0 ? source.Preset : null;
-        return new ScenarioSource(scenario, ordered.ToDictionary(file => file.Name), new Adjustments(members, preset));
+        var whole = new ScenarioSource(scenario, ordered.ToDictionary(file => file.Name), new Adjustments(members, preset));
+        return files.Any(file => file is UserFile) ? Condensed(whole) : whole;
     }
 
     public static SourceFile ToFile(Api.V1.Document document, string field, string? unnamed = null)
@@ -37,7 +45,7 @@ internal static class ScenarioRequests
             throw RpcErrors.Invalid($"{field}.name", Findings.DocumentNameTooLong(LongestFileName));
         }
 
-        return document.Raw.IsEmpty ? new SourceFile(name, document.Text) : Decode(name, document.Raw, $"{field}.raw");
+        return document.Raw.IsEmpty ? OfText(name, document.Text) : UserFile.Of(name, document.Raw.ToByteArray());
     }
 
     /// <summary>
@@ -90,10 +98,40 @@ internal static class ScenarioRequests
             problem.Code
         );
 
-    private static SourceFile Decode(string name, Google.Protobuf.ByteString bytes, string field)
+    // A long text is a table to choose rows from. The byte-order mark says that it is decoded already.
+    private static SourceFile OfText(string name, string text)
     {
-        var problems = new ProblemList();
-        SourceFile file = TextDecoder.Decode(name, bytes.ToByteArray(), problems);
-        return problems.HasErrors ? throw RpcErrors.Invalid(problems.InFileOrder(), _ => field, Lister) : file;
+        var file = new SourceFile(name, text);
+        bool isLong = text.Length > Models.Limits.FileBytes && !Extract.Is(file);
+        return isLong ? UserFile.Of(name, Encoding.UTF8.GetBytes($"\uFEFF{text.TrimStart('\uFEFF')}")) : file;
+    }
+
+    // Files are read here, once, so that no more than their chosen rows is stored or sent to the silos.
+    private static ScenarioSource Condensed(ScenarioSource source)
+    {
+        HashSet<string> named = [];
+        ScenarioResolver.Resolve(source.Scenario, Find, source.Adjustments, new ProblemList());
+        Dictionary<string, SourceFile> files = [];
+        foreach ((string name, SourceFile file) in source.Files)
+        {
+            if ((file is UserFile bytes ? bytes.Condensed() : file.Text) is { } text)
+            {
+                files[name] = new SourceFile(name, text);
+            }
+            else if (named.Contains(name))
+            {
+                throw RpcErrors.Invalid(
+                    "source.raw_files", file.Remark! with { Text = $"{Wording.Plain(name)}: {file.Remark.Text}" }
+                );
+            }
+        }
+
+        return source with { Files = files };
+
+        SourceFile? Find(string path)
+        {
+            named.Add(path);
+            return source.Files.GetValueOrDefault(path);
+        }
     }
 }

@@ -2,6 +2,7 @@ using System.Collections;
 using System.Text.Json.Nodes;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
+using Google.Protobuf.WellKnownTypes;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Text;
@@ -23,6 +24,7 @@ internal static class TypedScenario
         ["zika.v1.Intervention.Move.target"] = "to",
         ["zika.v1.Fit.date_column"] = "columns.date",
         ["zika.v1.Fit.count_column"] = "columns.count",
+        ["zika.v1.InputTable.date_column"] = "columns.date",
     };
 
     public static string ToText(Scenario scenario)
@@ -57,7 +59,9 @@ internal static class TypedScenario
     }
 
     private static bool IsDefault(object value) =>
-        value is "" or false or 0 or 0L or 0.0 or ICollection { Count: 0 } || (value is Enum choice && (int)(object)choice == 0);
+        value is "" or false or 0 or 0L or 0.0 or ICollection { Count: 0 } || (
+            value is System.Enum choice && (int)(object)choice == 0
+        );
 
     // Numbers go as text, so that NaN and infinity reach the validator, which JSON's numbers cannot hold.
     private static JsonNode? ValueOf(object? value, string field) =>
@@ -66,12 +70,17 @@ internal static class TypedScenario
             Quantity quantity => quantity.HasNumber ? Wording.Exact(quantity.Number) : quantity.Expression,
             Measure measure => measure.Expression,
             Sweep sweep => ValueOf(sweep.Values, field),
+            Struct choices => JsonDocuments.Map(choices.Fields.Select(choice => (choice.Key, ValueOf(choice.Value, field)))),
+            Value { ListValue: { } list } => ValueOf(list.Values, field),
+            Value { HasNumberValue: true } number => Wording.Exact(number.NumberValue),
+            Value { StructValue: { } inner } => ValueOf(inner, field),
+            Value other => other.HasBoolValue ? $"{other.BoolValue}" : other.StringValue,
             IMessage message => Keys(message),
             IDictionary<string, Quantity> map => JsonDocuments.Map(map.Select(entry => (entry.Key, ValueOf(entry.Value, field)))),
-            IEnumerable<IMessage> entries and not IEnumerable<Quantity> => Named(entries, field),
+            IEnumerable<IMessage> entries and not (IEnumerable<Quantity> or IEnumerable<Value>) => Named(entries, field),
             IList items => new JsonArray([.. items.Cast<object>().Select(item => ValueOf(item, field))]),
             double number => Wording.Exact(number),
-            Enum choice => Keywords.OfName($"{choice}"),
+            System.Enum choice => Keywords.OfName($"{choice}"),
             _ => $"{value}",
         };
 

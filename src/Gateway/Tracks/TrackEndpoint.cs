@@ -10,7 +10,10 @@ using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Results;
 using ZikaCluster.Grains.Tracks;
 using ZikaCluster.Grains.Workers;
+using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Tables;
 using ZikaCluster.Models.Text;
+
 using Problem = ZikaCluster.Models.Text.Problem;
 using TrackChange = ZikaCluster.Api.V1.TrackChange;
 
@@ -37,15 +40,13 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
 
     public override async Task<TrackChange> UpdateTrack(UpdateTrackRequest request, ServerCallContext context)
     {
-        Document counts = request.Counts ?? throw RpcErrors.Invalid("counts", Findings.RequestWithoutCounts());
-        SourceFile file = ScenarioRequests.ToFile(counts, "counts");
-        Grains.Tracks.TrackChange change = await GrainOf(request.Name)
-            .Update(file.Name, file.Text, request.FitKeys, request.ValidateOnly)
-            ?? throw NoSuchTrack(request.Name);
+        string update = StoredJson.Write(await UpdateOf(request));
+        Grains.Tracks.TrackChange change =
+            await GrainOf(request.Name).Update(update, request.ValidateOnly) ?? throw NoSuchTrack(request.Name);
         IReadOnlyList<Problem> problems = StoredJson.Read<IReadOnlyList<Problem>>(change.Problems);
         if (change.Version is null && !request.ValidateOnly)
         {
-            throw RpcErrors.Invalid(problems, _ => "counts", lister: "validate_only");
+            throw RpcErrors.Invalid(problems, place => FieldOf(place, request), lister: "validate_only");
         }
 
         return new TrackChange
@@ -56,8 +57,12 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
         };
     }
 
-    public override async Task<Track> GetTrack(GetTrackRequest request, ServerCallContext context) =>
-        TrackOf(request.Name, await VersionsOf(request.Name));
+    public override async Task<Track> GetTrack(GetTrackRequest request, ServerCallContext context)
+    {
+        Track track = TrackOf(request.Name, await VersionsOf(request.Name));
+        track.Reading = await GrainOf(request.Name).Reading() ?? "";
+        return track;
+    }
 
     public override async Task<ListTracksResponse> ListTracks(ListTracksRequest request, ServerCallContext context)
     {
@@ -107,6 +112,17 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
         await Backtests.Run(source, FitOf(source), request, jobs, responseStream, context.CancellationToken);
     }
 
+    private static string FieldOf(Place place, UpdateTrackRequest request)
+    {
+        if (place is { File: "", Field: "drop" })
+        {
+            return "drop";
+        }
+
+        bool isOfCounts = request.Source is null || place.File == "--fit" || place.File == request.Counts?.Name;
+        return isOfCounts ? "counts" : "source";
+    }
+
     private static bool IsName(string name) =>
         name.Length is > 0 and <= LongestName
         && name == name.Trim().Trim('.')
@@ -116,6 +132,24 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
         new() { Name = name, Versions = { versions.Select(Messages.Of) } };
 
     private static RpcException NoSuchTrack(string name) => RpcErrors.NotFound(Findings.NoSuchTrack(name));
+
+    private async Task<Models.Scenarios.TrackUpdate> UpdateOf(UpdateTrackRequest request)
+    {
+        if (request is { Counts: null, Source: null, Drop.Count: 0 })
+        {
+            throw RpcErrors.Invalid("counts", Findings.RequestWithoutCounts());
+        }
+
+        Models.Scenarios.ScenarioSource? changed = request.Source is null ? null : ScenarioRequests.ToSource(request.Source);
+        SourceFile? file = request.Counts is null ? null : ScenarioRequests.ToFile(request.Counts, "counts");
+        if (file is UserFile bytes && await GrainOf(request.Name).Reading() is { } reading)
+        {
+            ScenarioFile? scenario = changed is null ? null : ScenarioFile.Read(changed.Scenario, new ProblemList());
+            file = StoredJson.Read<Models.Scenarios.TrackReading>(reading).Under(scenario).Condense(bytes, request.FitKeys);
+        }
+
+        return new Models.Scenarios.TrackUpdate(file, request.FitKeys, [.. request.Drop], changed);
+    }
 
     private Models.Scenarios.Fit FitOf(Models.Scenarios.ScenarioSource source) =>
         ScenarioRequests.Require(source, cache).Fit ?? throw RpcErrors.Invalid("source", Findings.NoCountsToFollow());

@@ -1,7 +1,11 @@
 // Calls the public JSON API. The token lasts as long as the tab.
 /** @import { Job, Results } from "./types.js" */
 
-const LARGEST_FILE = 4e6;
+// In Base64 this leaves room for the rest of a request. A longer file is packed, which brings most tables under it.
+const LARGEST_FILE = 11e6;
+const LARGEST_UNPACKED = 500e6;
+const LARGEST_LEFT_PLAIN = 1e6;
+const BYTES_AT_ONCE = 0x8000;
 
 export class Refusal extends Error {
   /** @param {number} status @param {string} message */
@@ -90,12 +94,28 @@ export async function fileOf(id, name) {
   return response.blob();
 }
 
+/** Workbooks, zips and gzips gain nothing. @param {File} file @returns {Promise<Blob>} */
+async function packed(file) {
+  const isPlainTable = /\.(csv|tsv|txt|dat)$/i.test(file.name);
+  if (!isPlainTable || file.size <= LARGEST_LEFT_PLAIN || file.size > LARGEST_UNPACKED) {
+    return file;
+  }
+  const stream = file.stream().pipeThrough(new CompressionStream("gzip"));
+  return new Response(stream).blob();
+}
+
 /** @param {File} file @returns {Promise<string>} */
 export async function base64Of(file) {
-  if (file.size > LARGEST_FILE) {
-    throw new Refusal(400, `${file.name} is over the limit for a file; check that it is the one you meant.`);
+  const content = await packed(file);
+  if (content.size > LARGEST_FILE) {
+    const mend = "export a part of it, or use the zika command, which reads up to 500 MB and sends only the chosen rows";
+    throw new Refusal(400, `${file.name} is over this page's limit of 11 MB, even packed; ${mend}.`);
   }
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  const letters = Array.from(bytes, (byte) => String.fromCharCode(byte));
+  const bytes = new Uint8Array(await content.arrayBuffer());
+  const letters = [];
+  for (let start = 0; start < bytes.length; start += BYTES_AT_ONCE) {
+    const part = bytes.subarray(start, start + BYTES_AT_ONCE);
+    letters.push(String.fromCharCode(...part));
+  }
   return btoa(letters.join(""));
 }

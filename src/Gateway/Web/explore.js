@@ -186,9 +186,14 @@ function addArm({ title, parameter, factor, from, length }) {
 }
 
 /** @param {Record<string, string>} fields @returns {Promise<void>} */
-async function startTrack({ title }) {
-  await call("POST", "tracks", { name: title, source: source() });
-  location.hash = `tracks/${encodeURIComponent(title)}`;
+async function startTrack({ title, replaces }) {
+  const path = `tracks/${encodeURIComponent(title)}`;
+  if (replaces) {
+    await call("POST", `${path}/update`, { source: source() });
+  } else {
+    await call("POST", "tracks", { name: title, source: source() });
+  }
+  location.hash = path;
 }
 
 byId("model").onchange = () => load(models[byId("model").selectedIndex].starter);

@@ -122,10 +122,11 @@ function outcomeOf({ version, isNew }) {
   return html("li", { className: "answer" }, text);
 }
 
-/** @param {{ counts: File, keys: string }} fields @returns {Promise<void>} */
-async function update({ counts, keys }) {
-  const file = { name: counts.name, raw: await base64Of(counts) };
-  const change = await sendUpdate({ counts: file, fitKeys: keys });
+/** @param {{ counts: File, keys: string, drop: string }} fields @returns {Promise<void>} */
+async function update({ counts, keys, drop }) {
+  const file = counts.name ? { name: counts.name, raw: await base64Of(counts) } : undefined;
+  const dates = drop.split(/[\s,;]+/).filter(Boolean);
+  const change = await sendUpdate({ counts: file, fitKeys: keys, drop: dates });
   const problems = change.problems.map((problem) => problemItem(problem));
   byId("update-problems").replaceChildren(outcomeOf(change), ...problems);
   if (change.isNew) {

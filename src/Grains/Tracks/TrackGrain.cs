@@ -18,8 +18,11 @@ internal interface ITrackGrain : IGrainWithStringKey
     /// <summary>The request is a scenario source that carries its counts. It is refused if another track has the name.</summary>
     Task<TrackChange> Create(string request);
 
-    /// <summary>Null if there is no such track.</summary>
-    Task<TrackChange?> Update(string fileName, string text, string keys, bool onlyChecks);
+    /// <summary>The update is a <see cref="TrackUpdate"/> in JSON. Null if there is no such track.</summary>
+    Task<TrackChange?> Update(string update, bool onlyChecks);
+
+    /// <summary>A <see cref="TrackReading"/> in JSON. Null if there is no such track.</summary>
+    Task<string?> Reading();
 
     /// <summary>Oldest first.</summary>
     Task<VersionStatus[]> Versions();
@@ -49,13 +52,13 @@ internal sealed class TrackGrain(
         );
     }
 
-    public async Task<TrackChange?> Update(string fileName, string text, string keys, bool onlyChecks)
+    public async Task<TrackChange?> Update(string update, bool onlyChecks)
     {
         while (await tracks.Versions(Name) is [.., var latest] && await RequestOf(latest) is { } request)
         {
             var problems = new ProblemList();
             ScenarioSource track = StoredJson.Read<ScenarioSource>(request);
-            ScenarioSource? next = TrackUpdate.Apply(track, new SourceFile(fileName, text), keys, problems);
+            ScenarioSource? next = StoredJson.Read<TrackUpdate>(update).ApplyTo(track, problems);
             var change = new TrackChange(
                 next is null ? null : VersionStatus.Of(latest),
                 IsNew: false,
@@ -64,11 +67,8 @@ internal sealed class TrackGrain(
             Counts before = track.Adjustments.Counts!;
 
             // The same counts again give a version that has no results another try.
-            if (
-                next is null
-                || onlyChecks
-                || (before.IsSameAs(next.Adjustments.Counts!) && latest.Job.Progress.State <= JobState.Succeeded)
-            )
+            bool mayHaveResults = latest.Job.Progress.State <= JobState.Succeeded;
+            if (next is null || onlyChecks || (mayHaveResults && TrackUpdate.ChangesNothing(track, next)))
             {
                 return change;
             }
@@ -80,6 +80,16 @@ internal sealed class TrackGrain(
         }
 
         return null;
+    }
+
+    public async Task<string?> Reading()
+    {
+        if (await tracks.Versions(Name) is not [.., var latest] || await RequestOf(latest) is not { } request)
+        {
+            return null;
+        }
+
+        return StoredJson.Write(TrackReading.Of(StoredJson.Read<ScenarioSource>(request)));
     }
 
     public async Task<VersionStatus[]> Versions() => [.. (await tracks.Versions(Name)).Select(VersionStatus.Of)];

@@ -21,41 +21,89 @@ internal enum FallingTotals
     Skip,
 }
 
-/// <summary>The keys that say how one case file is read. Null is for a key that is not given.</summary>
-internal sealed record CaseOptions(TableOptions Table, DatedBy? DatedBy, bool SumsRepeats, bool SkipsFalls, int Incomplete)
+internal enum MissingCounts
 {
-    public static CaseOptions Usual { get; } =
-        new(
-            new TableOptions { HoldsCounts = true, KeysPlace = KeysPlace.Fit },
-            DatedBy: null,
-            SumsRepeats: false,
-            SkipsFalls: false,
-            Incomplete: 0
-        );
+    Skip,
+    Zero,
+}
 
-    /// <summary>These options, with the keys that are given in place of their own.</summary>
+internal enum SummedTo
+{
+    Week,
+}
+
+/// <summary>The keys that say how a case file is read, and what its counts are. Null is for a key that is not given.</summary>
+internal sealed record CaseOptions(TableOptions Table)
+{
+    public DateOnly? Until { get; init; }
+
+    public Period? Period { get; init; }
+
+    public bool? IsCumulative { get; init; }
+
+    public bool MissingIsZero { get; init; }
+
+    public DatedBy? DatedBy { get; init; }
+
+    public bool SumsToWeeks { get; init; }
+
+    public bool SkipsFalls { get; init; }
+
+    public int Incomplete { get; init; }
+
+    public KeysPlace KeysPlace => Table.KeysPlace;
+
+    public static CaseOptions Read(Fields fields, KeysPlace keys, ProblemList problems)
+    {
+        var options = new CaseOptions(new TableOptions { HoldsCounts = true, KeysPlace = keys })
+        {
+            Until = FitKeys.Until.Read(fields),
+            Period = ReadPeriod(fields),
+            IsCumulative = FitKeys.Cumulative.Read(fields),
+            MissingIsZero = FitKeys.Missing.Read(fields) == MissingCounts.Zero,
+        };
+        return options.With(fields, problems);
+    }
+
+    /// <summary>These options, with those of <see cref="FitKeys.Reading"/> that are given in place of their own.</summary>
     public CaseOptions With(Fields fields, ProblemList problems)
     {
         Fields columns = FitKeys.Columns.Read(fields);
-        ScalarNode? format = FitKeys.DateFormat.Read(fields);
-        if (format is not null && DateSpelling.OrderOf(format.Text) is null)
+        ScalarNode? count = FitKeys.CountColumn.Read(columns);
+        bool? saysLineList = FitKeys.OneCasePerRow.Read(fields);
+        bool isLineList = saysLineList ?? Table.IsLineList;
+        if (isLineList && count is not null)
         {
-            problems.Add(format.Place, Findings.UnknownDateFormat(format.Text));
+            problems.Add(count.Place, Findings.CountColumnInLineList());
         }
 
-        return new CaseOptions(
-            Table with
+        if (saysLineList == true && IsCumulative == true)
+        {
+            problems.Add(fields[FitKeys.OneCasePerRow]!.Place, Findings.CumulativeLineList());
+        }
+
+        return this with
+        {
+            Table = Table.With(fields, columns, problems) with
             {
-                Sheet = FitKeys.Sheet.Read(fields) ?? Table.Sheet,
-                Time = FitKeys.DateColumn.Read(columns) ?? Table.Time,
-                Value = FitKeys.CountColumn.Read(columns) ?? Table.Value,
-                Order = format is null ? Table.Order : DateSpelling.OrderOf(format.Text),
-                Weeks = FitKeys.Weeks.Read(fields) ?? Table.Weeks,
+                Value = isLineList ? null : count ?? Table.Value,
+                IsLineList = isLineList,
+                SumsRepeats = FitKeys.Repeats.Read(fields) is { } repeats ? repeats == RepeatedDates.Sum : Table.SumsRepeats,
             },
-            FitKeys.DatedBy.Read(fields) ?? DatedBy,
-            FitKeys.Repeats.Read(fields) is { } repeats ? repeats == RepeatedDates.Sum : SumsRepeats,
-            FitKeys.Falls.Read(fields) is { } falls ? falls == FallingTotals.Skip : SkipsFalls,
-            (int?)FitKeys.Incomplete.Read(fields) ?? Incomplete
-        );
+            DatedBy = FitKeys.DatedBy.Read(fields) ?? DatedBy,
+            SumsToWeeks = FitKeys.SumTo.Read(fields) is not null || SumsToWeeks,
+            SkipsFalls = FitKeys.Falls.Read(fields) is { } falls ? falls == FallingTotals.Skip : SkipsFalls,
+            Incomplete = (int?)FitKeys.Incomplete.Read(fields) ?? Incomplete,
+        };
+    }
+
+    private static Period? ReadPeriod(Fields fields)
+    {
+        if (fields[FitKeys.Period] is ScalarNode { Text: "month" })
+        {
+            return Period.Month;
+        }
+
+        return FitKeys.Period.Read(fields) is { } days ? new Period((int)days) : null;
     }
 }

@@ -5,27 +5,30 @@ namespace ZikaCluster.Models.Cases;
 /// <summary>Tells new cases from running totals. Taking one for the other is the costliest way to misread a file.</summary>
 internal static class CountKind
 {
-    private const int LeastRowsToRise = 10;
+    private const int LeastRowsToRise = 4;
     private const int LeastRowsOfTotals = 3;
     private const int RowsPerDip = 8;
 
-    /// <summary>Whether a column's heading or its values, in order of date, suggest running totals.</summary>
-    public static bool MayBeCumulative(string heading, IEnumerable<double> values)
+    /// <summary>
+    /// Whether counts, in order of date, rise as running totals do. Words that suggest those excuse a few dips.
+    /// </summary>
+    public static bool KeepRising(IReadOnlyList<double> counts, bool areSuggested)
     {
-        if (Headings.IsCumulative(heading))
+        int zeros = counts.TakeWhile(count => count == 0).Count();
+        double[] rising = [.. counts.Skip(zeros - 1)];
+        int dips = rising.Zip(rising.Skip(1)).Count(pair => pair.Second < pair.First);
+        if (rising.Length == 0 || rising[^1] <= rising[0])
         {
-            return true;
+            return false;
         }
 
-        double[] rising = [.. values.SkipWhile(value => value == 0)];
-        int dips = rising.Zip(rising.Skip(1)).Count(pair => pair.Second < pair.First);
-        return Headings.IsTotal(heading)
+        return areSuggested
             ? rising.Length >= LeastRowsOfTotals && dips <= rising.Length / RowsPerDip
             : rising.Length >= LeastRowsToRise && dips == 0;
     }
 
     /// <summary>Whether the heading of an update's column says that it is not of the track's kind.</summary>
-    public static bool Contradicts(string heading, Counts track)
+    public static bool Contradicts(string heading, FormerCounts track)
     {
         if (Headings.Fold(heading) == Headings.Fold(track.Heading ?? ""))
         {

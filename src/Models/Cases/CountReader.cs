@@ -2,214 +2,225 @@ using ZikaCluster.Models.Tables;
 
 namespace ZikaCluster.Models.Cases;
 
-/// <summary>Turns a table's dated numbers into reports: their kind, their period, and the day that each belongs to.</summary>
-internal sealed class CountReader(Place top, DatedValues table, FitEntry fit, TableOptions options, ProblemList problems)
+/// <summary>Turns a table's dated numbers into reports: their kind, their period, and the days that each covers.</summary>
+internal sealed class CountReader(string file, DatedValues table, CaseOptions options, FormerCounts? former, ProblemList problems)
 {
+    /// <summary>Stands for day 0 where there is no scenario to give it.</summary>
+    public static readonly DateOnly AnyStart = new(2000, 1, 1);
+
     // Day numbers far enough from the calendar's ends for any period to be added or taken away.
-    private const int LeastDayNumber = 100_000;
-    private const int GreatestDayNumber = 3_400_000;
+    private const int LeastDayNumber = 400_000;
+    private const int GreatestDayNumber = 3_300_000;
 
-    private Period? LabelPeriod =>
-        table.Times.Kind switch
-        {
-            TimeKind.Week => Period.Week,
-            TimeKind.Month => Period.Month,
-            _ => null,
-        };
+    private static readonly Period Day = new(1);
 
-    public CaseFile Read(DateOnly start, Counts? earlier)
+    private readonly Place _top = Place.StartOf(file);
+    private readonly RowChecks _checks = new(file, table, options, problems);
+
+    private bool IsLineList => options.Table.IsLineList;
+
+    private WeekSystem Weeks => options.Table.Weeks ?? WeekSystem.Epidemiological;
+
+    public CaseFile Read(DateOnly? start)
     {
-        Day[] days = DaysFrom(start);
-        CheckRepeats(days);
-        bool isCumulative = earlier is null ? IsCumulative(days) : IsCumulativeLike(earlier);
-        DateOnly[] dates = [.. days.Select(day => day.Date)];
-        Period period = PeriodOf(dates, earlier?.Period, isCumulative);
-        bool isByEnd = !isCumulative && IsDatedByEnd(period, dates);
+        PeriodCount[] rows = PeriodCounts.WithInclusiveEnds([.. table.Dates.Select(date => RowOf(date, start))]);
+        PeriodCount[] near = [.. rows.Where(row => !(row.First < start) && !(row.First >= options.Until))];
+        var finder = new PeriodFinder(near.DistinctBy(row => row.First).Count() > 1 ? near : rows, table.Kind);
+        bool isCumulative = IsCumulative(rows.Where(row => !(row.First < start)));
+        Period period = PeriodOf(finder, isCumulative);
+        bool isByEnd = !isCumulative && IsDatedByEnd(period, finder);
+        rows = [.. rows.Select(row => Covering(row, period, isByEnd, isCumulative))];
 
-        // A day with a district missing is itself missing: a part must not pass for the whole.
-        bool blanksAreZero = fit.MissingIsZero && !isCumulative;
-        List<Report> reports = [];
-        Dictionary<DateOnly, Place> places = [];
-        foreach (Day day in days.Where(day => blanksAreZero || day.IsComplete))
+        (rows, int incomplete) = _checks.Checked(rows, start, isCumulative);
+        if (IsLineList)
         {
-            DateOnly date = Placed(day.Date);
-            reports.Add(new Report(date, day.Cases));
-            places.TryAdd(date, day.Rows[0].Place);
+            _checks.WarnOfStrays(rows, start);
+            rows = PeriodCounts.WithZerosBetween(rows, period);
         }
 
-        if (reports.Count == 0)
+        if (options.SumsToWeeks && period == Day)
         {
-            throw new RefusalException(top, Findings.NoCounts(table.ValueHeading));
+            (rows, period) = (ByWeek(rows, isCumulative), Period.Week);
+        }
+
+        if (former is not null && !isCumulative && former.Period != period)
+        {
+            throw new RefusalException(_top, Findings.PeriodMismatch(period.Days, former.Period.Days));
         }
 
         var counts = new Counts(
-            reports,
-            period,
-            isCumulative,
-            fit.Reading.Incomplete,
-            table.Times.Order,
-            table.ValueHeading,
-            fit.Reading.SkipsFalls
+            [], former?.Period ?? period, isCumulative, incomplete, table.Order, table.ValueHeading, options.SkipsFalls
         );
-        problems.Add(top, Findings.CountsRead(Summarize(counts, blankDates: days.Length - reports.Count)));
-        return new CaseFile(counts, places);
+        return WithReports(counts, rows);
+    }
 
-        // A running total belongs to its period's last day, and new cases to the first.
-        DateOnly Placed(DateOnly date)
+    private PeriodCount RowOf(DatedValue date, DateOnly? start)
+    {
+        double day = table.Kind == TimeKind.DayNumber ? date.Time + (start ?? AnyStart).DayNumber : date.Time;
+        bool isInCalendar = day > LeastDayNumber && (date.End ?? day) < GreatestDayNumber && !(date.End < day);
+        bool isTooLate = day - start?.DayNumber > Limits.FitDays && !(day >= options.Until?.DayNumber);
+        if (!double.IsInteger(day) || !isInCalendar || isTooLate)
         {
-            if (isCumulative && LabelPeriod is { } label)
+            throw new RefusalException(new Place(file, date.Line, 1), Findings.CountDateOutOfRange(date.Written));
+        }
+
+        DateOnly? last = date.End is { } end && !IsLineList ? DateOnly.FromDayNumber(end) : null;
+        return new PeriodCount(DateOnly.FromDayNumber((int)day), last, date.Sum, IsComplete: date.Missing == 0, date);
+    }
+
+    // A running total belongs to its period's last day.
+    private PeriodCount Covering(PeriodCount row, Period period, bool isByEnd, bool isCumulative)
+    {
+        bool isLabelled = table.Kind is TimeKind.Week or TimeKind.Month;
+        if (isCumulative)
+        {
+            DateOnly day = row.Last ?? (isLabelled ? period.LastDayFrom(row.First) : row.First);
+            return row with { First = day, Last = day };
+        }
+
+        DateOnly first = isByEnd ? period.After(row.First.AddDays(1), -1) : row.First;
+        return row with { First = first, Last = row.Last ?? period.LastDayFrom(first) };
+    }
+
+    private bool IsCumulative(IEnumerable<PeriodCount> rows)
+    {
+        string heading = table.ValueHeading;
+        if (former is not null)
+        {
+            // A user who names the column has vouched for it.
+            bool isOfOtherKind = IsLineList
+                ? former.IsCumulative
+                : options.Table.Value is null && CountKind.Contradicts(heading, former);
+            return isOfOtherKind
+                ? throw new RefusalException(_top, Findings.CountKindMismatch(heading, former.IsCumulative, options.KeysPlace))
+                : former.IsCumulative;
+        }
+
+        if (IsLineList || options.IsCumulative is not null)
+        {
+            return options.IsCumulative == true;
+        }
+
+        bool isHeadedSo = Headings.IsCumulative(heading);
+        double[] counts = [.. rows.Where(row => row.IsComplete).Select(row => row.Cases)];
+        bool keepRising = CountKind.KeepRising(
+            counts, areSuggested: Headings.IsTotal(heading) || table.CumulativeTitle is not null
+        );
+        string? words = table.CumulativeLabel ?? (keepRising && !Headings.IsNew(heading) ? table.CumulativeTitle : null);
+        bool areOfOneRow = options.Table.SumsRepeats || table.Dates.All(date => date.Rows == 1);
+        if (words is not null && !isHeadedSo)
+        {
+            problems.Add(_top, Findings.CountKindUnstated(words, options.KeysPlace));
+        }
+        else if (isHeadedSo || (keepRising && areOfOneRow))
+        {
+            problems.Add(_top, Findings.CountKindAssumed(heading, isHeadedSo, options.KeysPlace));
+        }
+
+        return isHeadedSo;
+    }
+
+    private Period PeriodOf(PeriodFinder finder, bool isCumulative)
+    {
+        if (IsLineList || options.SumsToWeeks)
+        {
+            Period own = finder.Stated ?? (IsLineList ? null : finder.LongerThanDays) ?? Day;
+            bool isMisfit = options.SumsToWeeks && own != Day && own != Period.Week;
+            bool contradictsKey = !options.SumsToWeeks && options.Period is { } said && said != own;
+            if (isMisfit || contradictsKey)
             {
-                return label.LastDayFrom(date);
+                throw new RefusalException(_top, isMisfit ? Findings.CannotSumToWeeks() : Findings.PeriodOfLineList());
             }
 
-            return isByEnd ? period.After(date.AddDays(1), -1) : date;
+            return own;
         }
+
+        if ((former?.Period ?? options.Period) is not { } given)
+        {
+            return finder.Stated ?? finder.Commonly ?? throw new RefusalException(
+                _top, Findings.UnclearPeriod(options.KeysPlace)
+            );
+        }
+
+        // Weekly rows sent to a daily track would each be taken for one day's cases.
+        Period? evident = finder.Labelled;
+        if (evident is null && former is not null && finder.Stated is null && finder.LongerThanDays is { } longer)
+        {
+            evident = longer == Period.Month || given.Days is > 0 and < 7 ? longer : null;
+        }
+
+        bool isAtOdds = !isCumulative && evident is not null && evident != given;
+        return isAtOdds
+            ? throw new RefusalException(_top, Findings.PeriodMismatch(evident!.Days, given.Days))
+            : finder.Labelled ?? given;
     }
 
-    private Day[] DaysFrom(DateOnly start)
+    private bool IsDatedByEnd(Period period, PeriodFinder finder)
     {
-        ILookup<DateOnly, DatedValue> byDate = table.Rows.ToLookup(row => DateOf(row, start));
-        IEnumerable<Day> days = byDate.Select(rows => new Day(rows.Key, [.. rows]));
-        return [.. days.OrderBy(day => day.Date)];
-    }
-
-    private DateOnly DateOf(DatedValue row, DateOnly start)
-    {
-        double day = table.Times.Kind == TimeKind.DayNumber ? row.Time + start.DayNumber : row.Time;
-        bool isNear = Math.Abs(day - start.DayNumber) <= Limits.FitDays;
-        bool isInCalendar = day is > LeastDayNumber and < GreatestDayNumber;
-        if (!double.IsInteger(day) || !isNear || !isInCalendar)
-        {
-            throw new RefusalException(row.Place, Findings.CountDateOutOfRange(row.Written));
-        }
-
-        return DateOnly.FromDayNumber((int)day);
-    }
-
-    private void CheckRepeats(Day[] days)
-    {
-        Day? repeated = days.FirstOrDefault(day => day.Rows.Length > 1);
-        if (repeated is null)
-        {
-            return;
-        }
-
-        if (!fit.Reading.SumsRepeats)
-        {
-            int firstLine = repeated.Rows[0].Place.Line;
-            DatedValue second = repeated.Rows[1];
-            throw new RefusalException(second.Place, Findings.RepeatedDate(second.Written, firstLine, options.KeysPlace));
-        }
-
-        // Rows that are simply there twice would double the count.
-        int usual = days.CountBy(day => day.Rows.Length).MaxBy(size => size.Value).Key;
-        if (days.FirstOrDefault(day => day.Rows.Length != usual) is { Rows: var rows })
-        {
-            Finding uneven = Findings.UnevenRepeats(rows[0].Written, rows.Length, usual);
-            problems.Add(rows[^1].Place, uneven);
-        }
-    }
-
-    private bool IsCumulative(Day[] days)
-    {
-        if (fit.IsCumulative is { } said)
-        {
-            return said;
-        }
-
-        string heading = table.ValueHeading;
-        bool isCumulative = Headings.IsCumulative(heading);
-        if (CountKind.MayBeCumulative(heading, days.Select(day => day.Cases)))
-        {
-            problems.Add(top, Findings.CountKindAssumed(heading, isCumulative, options.KeysPlace));
-        }
-
-        return isCumulative;
-    }
-
-    // An update is of its track's kind. A user who names the column has vouched for it.
-    private bool IsCumulativeLike(Counts track)
-    {
-        string heading = table.ValueHeading;
-        if (options.Value is null && CountKind.Contradicts(heading, track))
-        {
-            throw new RefusalException(top, Findings.CountKindMismatch(heading, track.IsCumulative, options.KeysPlace));
-        }
-
-        return track.IsCumulative;
-    }
-
-    private bool IsDatedByEnd(Period period, DateOnly[] dates)
-    {
-        if (LabelPeriod is not null)
+        if (finder.Stated is not null || IsLineList)
         {
             return false;
         }
 
-        if (fit.Reading.DatedBy is { } said)
+        if (options.DatedBy is { } said)
         {
             return said == DatedBy.End;
         }
 
-        bool endsMonths = period == Period.Month && dates.All(EndsMonth);
-        bool seemsSo = endsMonths || Headings.IsEnd(table.Times.Heading);
+        string heading = table.TimeHeadings[^1];
+        bool seemsSo = (period == Period.Month && finder.EndMonths) || Headings.IsEnd(heading);
         if (seemsSo)
         {
-            problems.Add(top, Findings.EndDatesAssumed(table.Times.Heading, options.KeysPlace));
+            problems.Add(_top, Findings.EndDatesAssumed(heading, options.KeysPlace));
         }
 
         return seemsSo;
     }
 
-    private static bool EndsMonth(DateOnly date) => date.AddDays(1).Day == 1;
-
-    private Period PeriodOf(DateOnly[] dates, Period? earlier, bool isCumulative)
+    private PeriodCount[] ByWeek(PeriodCount[] days, bool isCumulative)
     {
-        int[] gaps = [.. dates.Zip(dates.Skip(1), DaysBetween)];
-        Period? commonest = CommonestPeriod(dates, gaps);
-        if ((earlier ?? fit.Period) is not { } given)
+        if (isCumulative)
         {
-            return LabelPeriod ?? commonest ?? throw new RefusalException(top, Findings.UnclearPeriod(options.KeysPlace));
+            return Array.FindAll(days, day => EpiWeeks.StartOfWeek(day.First, Weeks).AddDays(Period.Week.Days - 1) == day.First);
         }
 
-        Period? evident = LabelPeriod ?? EvidentInUpdate(earlier, commonest, gaps);
-        if (!isCumulative && evident is not null && evident != given)
+        PeriodCount[] weeks = PeriodCounts.ByWeek(days, Weeks);
+        PeriodCount[] partial = Array.FindAll(weeks, week => !week.IsComplete);
+        if (partial.Length == 0 || options.MissingIsZero)
         {
-            throw new RefusalException(top, Findings.PeriodMismatch(evident.Days, given.Days));
+            return weeks;
         }
 
-        return given;
+        DateOnly[] firstDays = [.. partial.Select(week => week.First)];
+        problems.Add(_top, Findings.PartWeeksLeftOut(firstDays, partial.Sum(week => week.Cases), options.KeysPlace));
+        return [.. weeks.Except(partial)];
     }
 
-    private static int DaysBetween(DateOnly date, DateOnly next) => next.DayNumber - date.DayNumber;
-
-    private static Period? CommonestPeriod(DateOnly[] dates, int[] gaps)
+    // A day with a district missing is itself missing: a part must not pass for the whole.
+    private CaseFile WithReports(Counts counts, PeriodCount[] rows)
     {
-        if (gaps.Length == 0)
+        bool blanksAreZero = options.MissingIsZero && !counts.IsCumulative;
+        List<Report> reports = [];
+        Dictionary<DateOnly, Place> places = [];
+        foreach (PeriodCount row in rows.Where(row => blanksAreZero || row.IsComplete).OrderBy(row => row.First))
         {
-            return null;
+            bool isUsual = counts.IsCumulative || row.Last == counts.Period.LastDayFrom(row.First);
+            reports.Add(new Report(row.First, row.Cases, isUsual ? null : row.Last));
+            places.TryAdd(row.First, new Place(file, row.Source?.Line ?? 1, 1));
         }
 
-        bool followsMonths = dates.All(date => date.Day == 1) || dates.All(EndsMonth);
-        bool isMonthly = followsMonths && gaps.Min() is >= 28 and <= 31;
-        return isMonthly ? Period.Month : new Period(Commonest.Of(gaps));
-    }
-
-    // Weekly rows sent to a daily track would each be taken for one day's cases.
-    private static Period? EvidentInUpdate(Period? track, Period? commonest, int[] gaps)
-    {
-        if (track is null || commonest is null)
+        counts = counts with { Reports = reports };
+        if (reports.Count == 0 && !problems.HasErrors)
         {
-            return null;
+            throw new RefusalException(_top, rows.Length == 0 ? Findings.NoRowsToFit() : Findings.NoCounts(table.ValueHeading));
         }
 
-        if (commonest == Period.Month)
+        if (!problems.HasErrors)
         {
-            return commonest;
+            problems.Add(_top, Findings.CountsRead(Summarize(counts, blankDates: rows.Length - reports.Count)));
         }
 
-        bool isUnderWeek = track.Days is > 0 and < 7;
-        return isUnderWeek && gaps.All(gap => gap % 7 == 0) ? Period.Week : null;
+        return new CaseFile(counts, places) { LacksYears = table.LacksYears, HasDayNumbers = table.Kind == TimeKind.DayNumber };
     }
 
     private CountsSummary Summarize(Counts counts, int blankDates)
@@ -218,22 +229,14 @@ internal sealed class CountReader(Place top, DatedValues table, FitEntry fit, Ta
         return new CountsSummary(
             table.Sheet,
             table.ValueHeading,
-            table.Times.AllHeadings,
+            table.TimeHeadings,
             reports.Count,
             blankDates,
             counts.IsCumulative,
-            counts.Period.Days,
+            reports.Any(report => report.Last is not null) ? null : counts.Period.Days,
             First: reports[0].Day,
-            Last: counts.LastDayOf(reports[^1]),
+            Last: reports.Max(counts.LastDayOf),
             Cases: counts.IsCumulative ? reports[^1].Count : reports.Sum(report => report.Count)
         );
-    }
-
-    /// <summary>The rows of one date, in file order.</summary>
-    private sealed record Day(DateOnly Date, DatedValue[] Rows)
-    {
-        public double Cases => Rows.Sum(row => row.Value ?? 0);
-
-        public bool IsComplete => Rows.All(row => row.Value is not null);
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using ZikaCluster.Models.Tables;
 
 namespace ZikaCluster.Models.Cases;
@@ -18,13 +19,20 @@ internal sealed record Period(int Days)
     public override string ToString() => Wording.Period(Days);
 }
 
-/// <summary>A number as it was reported: new cases in the period from a day, or all cases by the end of that day.</summary>
-internal sealed record Report(DateOnly Day, double Count);
+/// <summary>
+/// A number as it was reported: new cases in the period from a day, or all cases by the end of that day. It has a last day if it
+/// covers other days than the usual period's.
+/// </summary>
+internal sealed record Report(
+    DateOnly Day,
+    double Count,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateOnly? Last = null
+);
 
 /// <summary>The cases from one day to another, both included.</summary>
 internal sealed record Observation(DateOnly First, DateOnly Last, double Count)
 {
-    [System.Text.Json.Serialization.JsonIgnore]
+    [JsonIgnore]
     public int Days => Last.DayNumber - First.DayNumber + 1;
 }
 
@@ -42,7 +50,9 @@ internal sealed record Counts(
     bool SkipsFalls = false
 )
 {
-    public DateOnly LastDayOf(Report report) => IsCumulative ? report.Day : Period.LastDayFrom(report.Day);
+    public DateOnly LastDayOf(Report report) => IsCumulative ? report.Day : report.Last ?? Period.LastDayFrom(report.Day);
+
+    public FormerCounts AsFormer() => new(Period, IsCumulative, Order, Heading);
 
     /// <summary>Without the rows that end on or after a day.</summary>
     public Counts Before(DateOnly? day)

@@ -1,15 +1,20 @@
 namespace ZikaCluster.Models.Cases;
 
 /// <summary>Works out which days each count covers, and which of them are fitted. Counts with no place are a track's.</summary>
-internal sealed class CoveredDays(CaseFile file, FitEntry fit, Place top, ProblemList problems)
+internal sealed class CoveredDays(CaseFile file, CaseOptions options, Place top, ProblemList problems)
 {
     private readonly Counts _counts = file.Counts;
 
-    /// <summary>Empty if there are errors.</summary>
-    public Observation[] From(DateOnly start)
+    /// <summary>The rows from a day, which a fit takes. Empty if there are errors.</summary>
+    public Observation[] From(DateOnly start) => From(start, Limits.FitRows);
+
+    /// <summary>The same with no start, and so no limit.</summary>
+    public Observation[] All() => From(DateOnly.MinValue, int.MaxValue);
+
+    private Observation[] From(DateOnly start, int mostRows)
     {
         int errorsBefore = problems.ErrorCount;
-        Observation[] all = [.. _counts.IsCumulative ? Differences() : Periods()];
+        Observation[] all = [.. _counts.IsCumulative ? Differences(start) : Periods(start)];
         Observation[] early = [.. all.Where(row => row.First < start)];
         Observation[] kept = [.. all.Skip(early.Length).SkipLast(_counts.Incomplete)];
         if (early.Length > 0)
@@ -22,7 +27,7 @@ internal sealed class CoveredDays(CaseFile file, FitEntry fit, Place top, Proble
             return [];
         }
 
-        if (kept.Length is 0 or > Limits.FitRows)
+        if (kept.Length == 0 || kept.Length > mostRows)
         {
             problems.Add(top, kept.Length == 0 ? Findings.NoRowsToFit() : Findings.TooManyRowsToFit(kept.Length));
             return [];
@@ -31,20 +36,23 @@ internal sealed class CoveredDays(CaseFile file, FitEntry fit, Place top, Proble
         return kept;
     }
 
-    private IEnumerable<Observation> Periods()
+    private IEnumerable<Observation> Periods(DateOnly start)
     {
         Period period = _counts.Period;
         Report? previous = null;
         foreach (Report report in _counts.Reports)
         {
-            DateOnly next = previous is null ? report.Day : period.After(previous.Day);
-            if (previous is not null && next > report.Day)
+            DateOnly next = previous is null ? report.Day : _counts.LastDayOf(previous).AddDays(1);
+            if (previous is not null && next > report.Day && previous.Day >= start)
             {
                 Report blamed = file.Places.ContainsKey(report.Day) ? report : previous;
-                problems.Add(PlaceOf(blamed.Day), Findings.OverlappingRows(previous.Day, report.Day, period.Days));
+                problems.Add(
+                    PlaceOf(blamed.Day),
+                    Findings.OverlappingRows(previous.Day, report.Day, previous.Last is null ? period.Days : null)
+                );
             }
 
-            while (fit.MissingIsZero && period.After(next) <= report.Day)
+            while (options.MissingIsZero && period.After(next) <= report.Day)
             {
                 yield return new Observation(next, period.LastDayFrom(next), 0);
                 next = period.After(next);
@@ -56,7 +64,7 @@ internal sealed class CoveredDays(CaseFile file, FitEntry fit, Place top, Proble
     }
 
     // The intervals into and out of a total that falls are left out.
-    private List<Observation> Differences()
+    private List<Observation> Differences(DateOnly start)
     {
         List<Observation> intervals = [];
         List<TotalFall> falls = [];
@@ -64,11 +72,11 @@ internal sealed class CoveredDays(CaseFile file, FitEntry fit, Place top, Proble
         foreach ((Report before, Report after) in _counts.Reports.Zip(_counts.Reports.Skip(1)))
         {
             bool fell = after.Count < before.Count;
-            if (fell)
+            if (fell && after.Day.DayNumber + 1 >= start.DayNumber)
             {
                 falls.Add(new TotalFall(LineOf(after), after.Day, before.Count, after.Count));
             }
-            else if (!previousFell)
+            else if (!fell && !previousFell)
             {
                 double cases = after.Count - before.Count;
                 intervals.Add(new Observation(before.Day.AddDays(1), after.Day, cases));
@@ -79,9 +87,8 @@ internal sealed class CoveredDays(CaseFile file, FitEntry fit, Place top, Proble
 
         if (falls.Count > 0)
         {
-            bool isSkipped = fit.Reading.SkipsFalls || _counts.SkipsFalls;
-            KeysPlace keys = fit.Reading.Table.KeysPlace;
-            Finding finding = isSkipped ? Findings.FallsLeftOut(falls) : Findings.FallingTotal(falls, keys);
+            bool isSkipped = options.SkipsFalls || _counts.SkipsFalls;
+            Finding finding = isSkipped ? Findings.FallsLeftOut(falls) : Findings.FallingTotal(falls, options.KeysPlace);
             problems.Add(PlaceOf(falls[0].Day), finding);
         }
 

@@ -9,81 +9,55 @@ internal enum Likelihood
     Poisson,
 }
 
-internal enum MissingCounts
-{
-    Skip,
-    Zero,
-}
-
 /// <summary>A scenario's <c>fit</c> as its file states it.</summary>
-internal sealed record FitEntry
+internal sealed class FitEntry(Node node, Fields fields, ProblemList problems)
 {
     private const string UsualDispersion = "loguniform(0.5, 200)";
 
-    public required Place Place { get; init; }
+    public Place Place { get; } = node.Place;
 
-    public required ScalarNode? Data { get; init; }
+    public ScalarNode? Data { get; } = FitKeys.Data.Read(fields);
 
-    public required ScalarNode? Observes { get; init; }
+    public ScalarNode? Observes { get; } = FitKeys.Observes.Read(fields);
 
     /// <summary>Null for Poisson counts.</summary>
-    public required Formula? Dispersion { get; init; }
+    public Formula? Dispersion { get; } = ReadDispersion(node, fields, problems);
 
-    public required CaseOptions Reading { get; init; }
+    public CaseOptions Reading { get; } = CaseOptions.Read(fields, KeysPlace.Fit, problems);
 
-    public required DateOnly? Until { get; init; }
+    public string? Location { get; } = FitKeys.Location.Read(fields)?.Text;
 
-    public required Period? Period { get; init; }
+    public int? Horizons { get; } = (int?)FitKeys.Horizons.Read(fields);
 
-    public required bool? IsCumulative { get; init; }
+    public int Particles { get; } = (int)FitKeys.Particles.Read(fields)!.Value;
 
-    public required bool MissingIsZero { get; init; }
-
-    public required string? Location { get; init; }
-
-    public required int? Horizons { get; init; }
-
-    public required int Particles { get; init; }
+    public Fields Written { get; } = fields;
 
     public static FitEntry Read(Node node, ProblemList problems)
     {
         Fields fields = FitKeys.All.Open(node, problems);
-        bool isPoisson = FitKeys.Likelihood.Read(fields) == Likelihood.Poisson;
-        if (isPoisson && fields[FitKeys.Dispersion] is { } idle)
-        {
-            problems.Add(idle.Place, Findings.UnusedDispersion());
-        }
-
         if (!fields.Has(FitKeys.Data) && node is MapNode or ScalarNode { Text: "" })
         {
             problems.Add(node.Place, Findings.FitWithoutData());
         }
 
-        var usualDispersion = new ScalarNode(node.Place, UsualDispersion, IsVerbatim: false);
-        return new FitEntry
-        {
-            Place = node.Place,
-            Data = FitKeys.Data.Read(fields),
-            Observes = FitKeys.Observes.Read(fields),
-            Dispersion = isPoisson ? null : FitKeys.Dispersion.Read(fields) ?? fields.FormulaOf(usualDispersion),
-            Reading = CaseOptions.Usual.With(fields, problems),
-            Until = FitKeys.Until.Read(fields),
-            Period = ReadPeriod(fields),
-            IsCumulative = FitKeys.Cumulative.Read(fields),
-            MissingIsZero = FitKeys.Missing.Read(fields) == MissingCounts.Zero,
-            Location = FitKeys.Location.Read(fields)?.Text,
-            Horizons = (int?)FitKeys.Horizons.Read(fields),
-            Particles = (int)FitKeys.Particles.Read(fields)!.Value,
-        };
+        return new FitEntry(node, fields, problems);
     }
 
-    private static Period? ReadPeriod(Fields fields)
+    private static Formula? ReadDispersion(Node node, Fields fields, ProblemList problems)
     {
-        if (fields[FitKeys.Period] is ScalarNode { Text: "month" })
+        if (FitKeys.Likelihood.Read(fields) != Likelihood.Poisson)
         {
-            return Cases.Period.Month;
+            return FitKeys.Dispersion.Read(fields) ?? fields.FormulaOf(
+                new ScalarNode(node.Place, UsualDispersion, IsVerbatim: false)
+            );
         }
 
-        return FitKeys.Period.Read(fields) is { } days ? new Period((int)days) : null;
+        if (fields[FitKeys.Dispersion] is { } idle)
+        {
+            problems.Add(idle.Place, Findings.UnusedDispersion());
+        }
+
+        return null;
     }
 }

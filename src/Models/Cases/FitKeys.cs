@@ -18,27 +18,36 @@ internal static class FitKeys
     public static readonly WholeKey Horizons = new("horizons", "How many periods to forecast", 1, Limits.Horizons);
     public static readonly WholeKey Particles = new("particles", "More give a steadier posterior", 256, Limits.Particles, 2_048);
 
-    public static readonly TextKey DateColumn = new("date", "The heading of the dates");
     public static readonly TextKey CountColumn = new("count", "The heading of the counts");
-    public static readonly SectionKey Columns = new("columns", "The columns, by heading", DateColumn, CountColumn);
-    public static readonly TextKey Sheet = new("sheet", "A workbook's sheet");
-    public static readonly TextKey DateFormat = new("date_format", "The order of a date's parts", "dd/mm/yyyy", "mm/dd/yyyy");
-    public static readonly ChoiceKey<WeekSystem> Weeks = new("weeks", "Weeks from Sunday or from Monday");
+    public static readonly SectionKey Columns = new("columns", "The columns, by heading", TableKeys.DateColumn, CountColumn);
+    public static readonly FlagKey OneCasePerRow = new(
+        "one_case_per_row", "Whether the file is a line list, whose rows are counted"
+    );
+    public static readonly ChoiceKey<SummedTo> SumTo = new("sum_to", "Adds days up into weeks");
     public static readonly ChoiceKey<DatedBy> DatedBy = new("dated_by", "Which day of its row a date is");
     public static readonly ChoiceKey<RepeatedDates> Repeats = new("repeats", "What several rows of one date mean");
     public static readonly ChoiceKey<FallingTotals> Falls = new("falls", "What a fall in a running total means");
-    public static readonly WholeKey Incomplete = new("incomplete", "How many of the last periods to leave out", 0, Limits.FitRows);
+    public static readonly WholeKey Incomplete = new(
+        "incomplete", "How many of the last periods to leave out", 0, Limits.FitRows
+    );
 
     /// <summary>Those that say how one file is read, which each update of a track may give anew.</summary>
     public static readonly SectionKey Reading = new(
         "fit",
         "How a case file is read",
-        [Columns, Sheet, DateFormat, Weeks, DatedBy, Repeats, Falls, Incomplete]
+        [Columns, .. TableKeys.Shared, OneCasePerRow, SumTo, DatedBy, Repeats, Falls, Incomplete]
+    );
+
+    /// <summary>Those that also say what the counts are, which is all that reading a file with no scenario needs.</summary>
+    public static readonly SectionKey Counting = new(
+        "fit",
+        "How a case file is read, and what its counts are",
+        [Until, Period, Missing, Cumulative, .. Reading.Keys]
     );
 
     public static readonly SectionKey All = new(
         "fit",
         "Counts to fit the baseline to; the distributions are then the priors",
-        [Data, Observes, Likelihood, Dispersion, Until, Period, Missing, Cumulative, Location, Horizons, Particles, .. Reading.Keys]
+        [Data, Observes, Likelihood, Dispersion, Location, Horizons, Particles, .. Counting.Keys]
     );
 }

@@ -77,7 +77,8 @@ internal sealed record ChoiceKey<T>(string Name, string Help, T? Default = null)
 {
     public T? Read(Fields fields) => fields.Choice<T>(Name) ?? Default;
 
-    public override JsonObject Schema() => JsonDocuments.Map(("enum", JsonDocuments.List(Keywords.All<T>())), ("default", Word(Default)));
+    public override JsonObject Schema() =>
+        JsonDocuments.Map(("enum", JsonDocuments.List(Keywords.All<T>())), ("default", Word(Default)));
 
     public override JsonNode? Resolved(Fields fields) => Word(Read(fields));
 
@@ -129,7 +130,9 @@ internal sealed record SectionKey(string Name, string Help, params Key[] Keys) :
     public JsonObject ResolvedWithin(Fields section) => JsonDocuments.Map(Keys.Select(key => (key.Name, key.Resolved(section))));
 }
 
-/// <summary>Entries whose names the author chooses, each of which takes what <c>Each</c> does: by default, an expression.</summary>
+/// <summary>
+/// Entries whose names the author chooses, each of which takes what <c>Each</c> does: by default, an expression.
+/// </summary>
 internal sealed record MapKey(string Name, string Help, int Limit = Limits.Entries, Key? Each = null) : Key(Name, Help)
 {
     public IReadOnlyList<Entry> Entries(Fields fields) => fields.Entries(Name, Limit);

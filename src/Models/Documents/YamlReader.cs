@@ -24,9 +24,14 @@ internal sealed class YamlReader
 
     public static Node? Read(SourceFile file, ProblemList problems)
     {
-        if (Encoding.UTF8.GetByteCount(file.Text) > Limits.FileBytes)
+        Finding? remark = Encoding.UTF8.GetByteCount(file.Text) > Limits.FileBytes ? Findings.FileTooLarge() : file.Remark;
+        if (remark is not null)
         {
-            problems.Add(Place.StartOf(file.Name), Findings.FileTooLarge());
+            problems.Add(Place.StartOf(file.Name), remark);
+        }
+
+        if (remark?.Severity == Severity.Error)
+        {
             return null;
         }
 

@@ -248,7 +248,9 @@ internal sealed partial class ExpressionParser
         string text = _text[start.._position];
         string digits = text.Replace("_", "", StringComparison.Ordinal);
         bool isNumber = double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
-        return isNumber && double.IsFinite(value) ? new NumberSyntax(start, value) : throw Refuse(start, Findings.BadNumeral(text));
+        return isNumber && double.IsFinite(value)
+            ? new NumberSyntax(start, value)
+            : throw Refuse(start, Findings.BadNumeral(text));
     }
 
     private Syntax ParseChain((string, Operator)[] operators, Func<Syntax> parsePart)

@@ -1,5 +1,6 @@
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.Tables;
 
 namespace ZikaCluster.Models.ModelFiles;
 
@@ -26,6 +27,8 @@ internal sealed record ModelFile
     public required IReadOnlyList<string> Notes { get; init; }
 
     public required IReadOnlyList<FunctionEntry> Functions { get; init; }
+
+    public required IReadOnlyList<TableEntry> Tables { get; init; }
 
     public required IReadOnlyList<ParameterEntry> Parameters { get; init; }
 

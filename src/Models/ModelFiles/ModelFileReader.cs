@@ -1,5 +1,6 @@
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.Tables;
 
 namespace ZikaCluster.Models.ModelFiles;
 
@@ -30,6 +31,7 @@ internal static class ModelFileReader
             "source",
             "notes",
             "functions",
+            TableEntry.Key.Name,
             "parameters",
             "compartments",
             "populations",
@@ -61,6 +63,7 @@ internal static class ModelFileReader
             Source = fields.Text("source") ?? "",
             Notes = [.. fields.ScalarsOf(fields["notes"]).Select(note => note.Text)],
             Functions = FunctionEntry.ReadAll(fields, problems),
+            Tables = TableEntry.ReadAll(fields, problems),
             Parameters = ReadEach(fields.Entries("parameters"), ReadParameter),
             Compartments = ReadEach(compartments, ReadCompartment),
             Populations = [.. fields.Entries("populations").Select(ReadPopulation)],

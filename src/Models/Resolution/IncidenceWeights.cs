@@ -37,7 +37,9 @@ internal sealed class IncidenceWeights
             _ => false,
         };
 
-    /// <summary>The same but for guards that change no total: a floor at 0, or a tiny offset that keeps a logarithm finite.</summary>
+    /// <summary>
+    /// The same but for guards that change no total: a floor at 0, or a tiny offset that keeps a logarithm finite.
+    /// </summary>
     public bool NearlyAddsUp(Expr expr)
     {
         while (!AddsUp(expr))
@@ -156,7 +158,9 @@ internal sealed class IncidenceWeights
         };
 
     private static bool IsSafeDivisor(Symbol divisor) =>
-        divisor.Kind == SymbolKind.Let ? divisor.Uses == Uses.Nothing : divisor.Kind is not (SymbolKind.Time or SymbolKind.Compartment);
+        divisor.Kind == SymbolKind.Let
+            ? divisor.Uses == Uses.Nothing
+            : divisor.Kind is not (SymbolKind.Time or SymbolKind.Compartment);
 
     private bool IsSteady(Expr expr) => (_model.UsesOf(expr) & (Uses.Time | Uses.State)) == 0;
 }

@@ -66,7 +66,7 @@ internal sealed class ModelResolver
     /// <summary>Checks a model file alone, with its own values and with each preset's.</summary>
     public static void Check(ModelFile file, FileFinder findFile, ProblemList problems)
     {
-        var tables = new TimeTables(findFile, run: null, problems);
+        var tables = new TimeTables(findFile, file.Tables, run: null, problems);
         Resolve(file, [], [], file.Measures, tables, problems);
         foreach (Preset preset in file.Presets)
         {

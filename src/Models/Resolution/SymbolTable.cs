@@ -89,7 +89,9 @@ internal sealed class SymbolTable
     /// <summary>The symbol as interventions leave it.</summary>
     public Symbol AsChanged(Symbol symbol) => _changed.GetValueOrDefault(symbol, symbol);
 
-    /// <summary>Null if the scenario has no start. A model that is checked alone starts on the first date that it names.</summary>
+    /// <summary>
+    /// Null if the scenario has no start. A model that is checked alone starts on the first date that it names.
+    /// </summary>
     public int? DayOf(DateOnly date)
     {
         DateOnly? start = _tables.Run is { } run ? run.Start : _firstDate ??= date;
@@ -99,9 +101,8 @@ internal sealed class SymbolTable
     /// <summary>Null if the table cannot be read. Its path starts from the file that names it.</summary>
     public Series? FindSeries(SeriesSyntax syntax, Place place)
     {
-        bool isInModelFile = place.File == _file.File.Name;
-        string folder = isInModelFile && !Path.IsPathRooted(syntax.Path) ? _file.Folder : "";
-        if (_tables.Find(folder + syntax.Path, syntax.Column, place) is not { } table)
+        string folder = place.File == _file.File.Name ? _file.Folder : "";
+        if (_tables.Find(syntax.Path, folder, syntax.Column, place) is not { } table)
         {
             return null;
         }

@@ -3,91 +3,57 @@ using ZikaCluster.Models.Tables;
 
 namespace ZikaCluster.Models.Resolution;
 
-/// <summary>
-/// Reads the tables that <c>series(…)</c> names, each once. With no scenario there is no start date, and a dated table
-/// starts on its own first day.
-/// </summary>
-internal sealed class TimeTables(FileFinder findFile, TimeSettings? run, ProblemList problems)
+/// <summary>Reads the tables that <c>series(…)</c> names, each once. Of two entries with one name, the later counts.</summary>
+internal sealed class TimeTables(FileFinder findFile, IEnumerable<TableEntry> entries, TimeSettings? run, ProblemList problems)
 {
-    private readonly Dictionary<(string, string), TimeTable?> _read = [];
+    private readonly Dictionary<string, TableEntry> _entries = entries.Reverse().DistinctBy(entry => entry.Name).ToDictionary(
+        entry => entry.Name
+    );
+    private readonly Dictionary<string, TimeTable?> _read = [];
 
     /// <summary>Null while a model is checked with no scenario.</summary>
     public TimeSettings? Run => run;
 
-    /// <summary>An empty column name means the only column of values. Null if there are errors.</summary>
-    public TimeTable? Find(string path, string column, Place use)
+    /// <summary>
+    /// The name is an entry's, or else a path from the folder. An empty column means the only one of values. Null if there are
+    /// errors.
+    /// </summary>
+    public TimeTable? Find(string name, string folder, string column, Place use)
     {
-        if (!_read.TryGetValue((path, column), out TimeTable? table))
-        {
-            try
-            {
-                SourceFile file = findFile(path) ?? throw new RefusalException(use, Findings.SeriesFileMissing(path));
-                table = Read(file, column, use);
-            }
-            catch (RefusalException refusal)
-            {
-                problems.Add(refusal.Place, refusal.Finding);
-            }
+        TableEntry? named = _entries.GetValueOrDefault(name);
+        string path = Path.IsPathRooted(name) ? name : folder + name;
+        TableEntry entry = named ?? new TableEntry("", new ScalarNode(use, path), new TableOptions());
 
-            _read[(path, column)] = table;
+        // Stored extracts name their readings by this.
+        string key = $"series {entry.Name}: {column}";
+        if (!_read.TryGetValue($"{key} in {entry.File.Text}", out TimeTable? table))
+        {
+            _read[$"{key} in {entry.File.Text}"] = table = Read(entry, key, column, use);
         }
 
         return table;
     }
 
-    private TimeTable? Read(SourceFile file, string column, Place use)
+    private TimeTable? Read(TableEntry entry, string key, string column, Place use)
     {
-        var options = new TableOptions { Value = column.Length > 0 ? new ScalarNode(use, column) : null };
-        if (TableReader.Read(file, options, problems) is not { Rows.Count: > 0 } table)
+        string path = entry.File.Text;
+        if (path.Length == 0)
         {
-            return problems.HasErrors ? null : throw new RefusalException(Place.StartOf(file.Name), Findings.SeriesWithoutRows());
+            return null;
         }
 
-        double origin = 0;
-        if (table.Times.Kind != TimeKind.DayNumber)
+        if (findFile(path) is not { } file)
         {
-            double? start = run is null ? table.Rows.Min(row => row.Time) : run.Start?.DayNumber;
-            origin = start ?? throw new RefusalException(use, Findings.SeriesWithoutStart(file.Name));
+            bool mayBeName = entry.Name.Length == 0 && _entries.Count > 0 && !Path.HasExtension(path);
+            problems.Add(
+                entry.File.Place,
+                mayBeName ? Findings.UnknownTable(Path.GetFileName(path), _entries.Keys) : Findings.SeriesFileMissing(path)
+            );
+            return null;
         }
 
-        SortedDictionary<double, double> points = [];
-        foreach (DatedValue row in table.Rows)
-        {
-            if (row.Value is not { } value)
-            {
-                problems.Add(use, Findings.SeriesBridged(file.Name, table.ValueHeading));
-            }
-            else if (!points.TryAdd(row.Time - origin, value))
-            {
-                throw new RefusalException(row.Place, Findings.SeriesTimeRepeated(row.Written));
-            }
-        }
-
-        if (points.Count == 0)
-        {
-            throw new RefusalException(use, Findings.SeriesWithoutValues(file.Name, table.ValueHeading));
-        }
-
-        var series = new TimeTable([.. points.Keys], [.. points.Values]);
-        CheckSpan(series.Days, file.Name, use);
-        return series;
-    }
-
-    // A wrong year would otherwise pass as a constant.
-    private void CheckSpan(double[] days, string file, Place use)
-    {
-        if (run is null || days.Length == 1)
-        {
-            return;
-        }
-
-        if (days[0] >= run.Days || days[^1] <= 0)
-        {
-            problems.Add(use, Findings.SeriesOutsideRun(file));
-        }
-        else if (run.BurnIn > 0 && days[0] > -run.BurnIn)
-        {
-            problems.Add(use, Findings.SeriesAfterBurnIn(file, days[0]));
-        }
+        TableOptions options = entry.Options with { Value = column.Length > 0 ? new ScalarNode(use, column) : null };
+        DatedValues? values = TableReader.Read(file, key, options, problems);
+        return values is null ? null : new SeriesReader(file.Name, values, entry, run, use, problems).Read();
     }
 }

@@ -119,7 +119,9 @@ internal sealed partial record InterventionEntry(
             bool isLength = Keys.Lengths.Contains(key);
             if (isLength || Dates.Parse(match.Value) is null)
             {
-                problems.Add(scalar.PlaceAt(match.Index), isLength ? Findings.DateForLength(key.Name) : Findings.NotADate(match.Value));
+                problems.Add(
+                    scalar.PlaceAt(match.Index), isLength ? Findings.DateForLength(key.Name) : Findings.NotADate(match.Value)
+                );
                 return null;
             }
         }

@@ -16,13 +16,17 @@ internal static class InterventionKeys
     public static readonly MapKey Set = new("set", "New values for parameters");
     public static readonly MapKey Multiply = new("multiply", "Factors for parameters");
     public static readonly MapKey Add = new("add", "Amounts to add to parameters");
-    public static readonly FlagKey Carry = new("carry", "Whether changes carry through to the parameters that are defined from them");
+    public static readonly FlagKey Carry = new(
+        "carry", "Whether changes carry through to the parameters that are defined from them"
+    );
 
     public static readonly TextKey Source = new("from", "The compartment that they leave; none for an import");
     public static readonly TextKey Target = new("to", "The compartment that they enter");
     public static readonly ExpressionKey Fraction = new("fraction", "The share to move");
     public static readonly ExpressionKey Count = new("count", "How many to move");
-    public static readonly SectionKey Move = new("move", "Moves some at the start of each spell", Source, Target, Fraction, Count);
+    public static readonly SectionKey Move = new(
+        "move", "Moves some at the start of each spell", Source, Target, Fraction, Count
+    );
 
     public static readonly ExpressionKey[] Moments = [From, At, Until];
     public static readonly ExpressionKey[] Lengths = [For, Every, Delay];
@@ -33,5 +37,7 @@ internal static class InterventionKeys
         [.. Moments, .. Lengths, When, EndsWhen, Set, Multiply, Add, Carry, Move]
     );
 
-    public static readonly MapKey All = new("interventions", "Changes that hold for spells of time, by name", Limits.Interventions, One);
+    public static readonly MapKey All = new(
+        "interventions", "Changes that hold for spells of time, by name", Limits.Interventions, One
+    );
 }

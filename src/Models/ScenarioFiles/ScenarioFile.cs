@@ -2,6 +2,8 @@ using ZikaCluster.Models.Cases;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.Tables;
+
 using Keys = ZikaCluster.Models.ScenarioFiles.ScenarioKeys;
 
 namespace ZikaCluster.Models.ScenarioFiles;
@@ -34,6 +36,8 @@ internal sealed class ScenarioFile(string fileName, Node root, Fields fields, Pr
     public ScalarNode? Preset { get; } = Keys.Preset.Read(fields);
 
     public IReadOnlyList<Assignment> Defined { get; } = Keys.Define.Assignments(fields);
+
+    public IReadOnlyList<TableEntry> Tables { get; } = TableEntry.ReadAll(fields, problems);
 
     public Overrides Overrides { get; } = Overrides.Read(fields);
 
@@ -105,9 +109,11 @@ internal sealed class ScenarioFile(string fileName, Node root, Fields fields, Pr
             problems.Add(none.Place, Findings.NoOutputs());
         }
 
-        if (fields[Keys.Name] is ScalarNode { Text: var name } node && (name.Length > Limits.NameLength || name.Any(char.IsControl)))
+        if (fields[Keys.Name] is ScalarNode name && !IsOneShortLine(name.Text))
         {
-            problems.Add(node.Place, Findings.BadScenarioName());
+            problems.Add(name.Place, Findings.BadScenarioName());
         }
     }
+
+    private static bool IsOneShortLine(string text) => text.Length <= Limits.NameLength && !text.Any(char.IsControl);
 }

@@ -1,6 +1,7 @@
 using ZikaCluster.Models.Cases;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.Tables;
 
 namespace ZikaCluster.Models.ScenarioFiles;
 
@@ -22,7 +23,9 @@ internal static class ScenarioKeys
     public static readonly TextKey Title = new("title", "Heads the report");
     public static readonly TextKey Preset = new("preset", "One of the model's presets");
     public static readonly MapKey Define = new("define", "New parameters, which the model does not have");
-    public static readonly MapKey Parameters = new("parameters", "Numbers, expressions or distributions, such as uniform(0.2, 0.5)");
+    public static readonly MapKey Parameters = new(
+        "parameters", "Numbers, expressions or distributions, such as uniform(0.2, 0.5)"
+    );
     public static readonly MapKey Initial = new("initial", "Initial values, by compartment");
 
     public static readonly DateKey Start = new("start", "The date of day 0, as year-month-day");
@@ -33,7 +36,9 @@ internal static class ScenarioKeys
 
     public static readonly WholeKey Members = new("members", "How many times to run the model", 1, Limits.Members);
     public static readonly WholeKey Seed = new("seed", "Decides the draws", 0, long.MaxValue, Default: 0);
-    public static readonly ChoiceKey<SamplingMethod> Sampling = new("sampling", "How the draws are spread", SamplingMethod.Random);
+    public static readonly ChoiceKey<SamplingMethod> Sampling = new(
+        "sampling", "How the draws are spread", SamplingMethod.Random
+    );
 
     public static readonly ChoiceKey<SolverMethod> Method = new("method", "auto turns to stiff where needed", SolverMethod.Auto);
     public static readonly NumberKey Rtol = new("rtol", "The relative tolerance", 1e-14, 0.1, Default: 1e-6);
@@ -41,14 +46,22 @@ internal static class ScenarioKeys
     public static readonly WholeKey MaxSteps = new("max_steps", "The most steps of a member", 1, Limits.Steps, Default: 100_000);
     public static readonly NumberKey FixedStep = new("step", "The fixed step of rk4", ShortestTime, Limits.Days);
     public static readonly NumberKey MaxStep = new("max_step", "The longest adaptive step", ShortestTime, Limits.Days);
-    public static readonly SectionKey Solver = new("solver", "How members are integrated", Method, Rtol, Atol, MaxSteps, FixedStep, MaxStep);
+    public static readonly SectionKey Solver = new(
+        "solver", "How members are integrated", Method, Rtol, Atol, MaxSteps, FixedStep, MaxStep
+    );
 
     public static readonly ListKey Outputs = new("outputs", "What each row holds");
-    public static readonly WholeKey Trajectories = new("trajectories", "The members in series.csv", 0, Limits.StoredMembers, Default: 20);
+    public static readonly WholeKey Trajectories = new(
+        "trajectories", "The members in series.csv", 0, Limits.StoredMembers, Default: 20
+    );
     public static readonly MapKey Measures = new("measures", "One number for each member, such as total(cases)", Limits.Measures);
 
-    public static readonly SectionKey Arm = new("arm", "What differs from the baseline", InterventionKeys.All, Parameters, Initial);
-    public static readonly MapKey WhatIf = new("what_if", "Arms, each with what differs from the baseline", Limits.Arms, Each: Arm);
+    public static readonly SectionKey Arm = new(
+        "arm", "What differs from the baseline", InterventionKeys.All, Parameters, Initial
+    );
+    public static readonly MapKey WhatIf = new(
+        "what_if", "Arms, each with what differs from the baseline", Limits.Arms, Each: Arm
+    );
 
     public static readonly MapKey Sweep = new(
         "sweep",
@@ -66,6 +79,7 @@ internal static class ScenarioKeys
         Name,
         Title,
         Preset,
+        TableEntry.Key,
         Define,
         Parameters,
         Initial,

@@ -98,7 +98,8 @@ internal static class Sweeps
         return Count((decimal)first, (decimal)last, (decimal)step, formula.Place);
     }
 
-    private static bool Leads(double step, double first, double last) => Math.Abs(step) > SmallestStep && (last - first) / step >= 0;
+    private static bool Leads(double step, double first, double last) =>
+        Math.Abs(step) > SmallestStep && (last - first) / step >= 0;
 
     // In decimal, so that range(0, 0.3, 0.1) reaches 0.3 and its arms have the names that one would type.
     private static IEnumerable<Formula> Count(decimal first, decimal last, decimal step, Place place)

@@ -47,7 +47,8 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
         string[] labels = [.. baseline.Model.Uncertain.Select(symbol => symbol.Label)];
         return [Redrawn("all", labels), .. labels.Select(label => Redrawn(label, [label]))];
 
-        NamedArm Redrawn(string what, string[] redrawn) => new($"{Arm.Baseline}, {what} redrawn", bare with { Redrawn = redrawn });
+        NamedArm Redrawn(string what, string[] redrawn) =>
+            new($"{Arm.Baseline}, {what} redrawn", bare with { Redrawn = redrawn });
     }
 
     private IReadOnlyList<ArmEntry> Checked(IReadOnlyList<ArmEntry> entries)

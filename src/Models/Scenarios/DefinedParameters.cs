@@ -25,7 +25,9 @@ internal static class DefinedParameters
             }
             else
             {
-                parameters.Add(new ParameterEntry(key, value, double.NegativeInfinity, double.PositiveInfinity, "", "", Origin: null));
+                parameters.Add(
+                    new ParameterEntry(key, value, double.NegativeInfinity, double.PositiveInfinity, "", "", Origin: null)
+                );
             }
         }
 

@@ -38,7 +38,7 @@ internal static class FitResolver
             return null;
         }
 
-        Observation[] rows = new CoveredDays(cases, entry, data.Place, problems).From(start);
+        Observation[] rows = new CoveredDays(cases, entry.Reading, data.Place, problems).From(start);
         if (rows.Length == 0 || observed is null)
         {
             return null;
@@ -97,8 +97,8 @@ internal static class FitResolver
             return null;
         }
 
-        CaseFile? cases = CaseFile.Read(source, entry, start, earlier: null, problems);
-        return cases is null ? null : cases with { Counts = cases.Counts.Before(entry.Until) };
+        CaseFile? cases = CaseFile.Read(source, entry.Reading, start, former: null, problems);
+        return cases is null ? null : cases with { Counts = cases.Counts.Before(entry.Reading.Until) };
     }
 
     private static Symbol? Observed(Model model, FitEntry entry, ProblemList problems)

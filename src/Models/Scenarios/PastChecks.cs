@@ -59,7 +59,8 @@ internal static class PastChecks
             Timing timing = one.TimingAt(medians);
             if (timing.From + timing.Delay < end && (one.Move is not null || one.Tests.Any()))
             {
-                yield return $"{one.Name} {timing.From} {timing.Every} {timing.Delay} {(one.Move is null ? 0 : medians[one.Move.Size.Slot])}";
+                double size = one.Move is null ? 0 : medians[one.Move.Size.Slot];
+                yield return $"{one.Name} {timing.From} {timing.Every} {timing.Delay} {size}";
             }
         }
     }

@@ -3,6 +3,7 @@ using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Tables;
 
 namespace ZikaCluster.Models.Scenarios;
 
@@ -33,7 +34,8 @@ internal static class ScenarioResolver
         Preset? preset = FindPreset(modelFile, presetName, problems);
         Fields[] added = [.. (adjustments.WhatIfs ?? []).Select(document => ReadAddedArms(document, problems))];
         ArmEntry[] entries = [.. file.Arms, .. added.SelectMany(fields => ArmEntry.ReadWhatIf(fields, problems))];
-        var tables = new TimeTables(findFile, file.Time, problems);
+        IEnumerable<TableEntry> modelTables = modelFile.Tables.Select(table => table.In(modelFile.Folder));
+        var tables = new TimeTables(findFile, modelTables.Concat(file.Tables), file.Time, problems);
         var resolver = new ArmResolver(file, modelFile, preset, tables, problems);
         (NamedArm[] arms, NamedArm[] samples) = resolver.Resolve(entries, adjustments.Members ?? file.Members);
         SizeChecks.Run(arms[0].Arm, file.SizePlace, problems);
@@ -72,7 +74,7 @@ internal static class ScenarioResolver
     private static Fields ReadAddedArms(SourceFile document, ProblemList problems) =>
         new(YamlReader.Read(document, problems), problems, ScenarioKeys.WhatIf.Name);
 
-    // A track's scenario is fixed, so its run must grow with its counts.
+    // A track's run grows with its counts.
     private static void Lengthen(ScenarioFile file, Counts counts, ProblemList problems)
     {
         TimeSettings time = file.Time;

@@ -1,17 +1,20 @@
+using System.Text.Json.Serialization;
 using ZikaCluster.Models.Cases;
 
 namespace ZikaCluster.Models.Scenarios;
 
 /// <summary>
 /// What a request changes in its scenario file. Each of <c>WhatIfs</c> is a document that holds only <c>what_if</c>.
-/// <c>Counts</c> stand in for the fit's case file, and for its <c>until</c>.
+/// <c>Counts</c> stand in for the fit's case file, and for its <c>until</c>. <c>FileKeys</c> are those of
+/// <c>fit</c> that a track remembers from its updates, as JSON.
 /// </summary>
 internal sealed record Adjustments(
     int? Members = null,
     string? Preset = null,
     IReadOnlyList<SourceFile>? WhatIfs = null,
     Counts? Counts = null,
-    Backtest? Backtest = null
+    Backtest? Backtest = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? FileKeys = null
 );
 
 /// <summary>

@@ -40,6 +40,9 @@ internal sealed partial class NumberColumn
 
     public static bool IsNumber(string cell) => (Parse(cell, '.') ?? Parse(cell, ',')) is not null;
 
+    /// <summary>Whether a cell is a number that equals a given one, whichever its decimal mark.</summary>
+    public static bool Equals(string cell, double number) => Parse(cell, '.') == number || Parse(cell, ',') == number;
+
     /// <summary>Null unless it is a number that can be read only one way.</summary>
     public double? Read(string cell)
     {
@@ -86,6 +89,11 @@ internal sealed partial class NumberColumn
 
     private static double? Parse(string cell, char decimalMark)
     {
+        if (long.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out long whole))
+        {
+            return whole;
+        }
+
         string digits = cell;
         Group groupMark = Grouped().Match(cell).Groups["mark"];
         if (groupMark.Success && groupMark.Value[0] != decimalMark)

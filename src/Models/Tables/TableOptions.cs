@@ -1,9 +1,19 @@
+using System.Text;
+using ZikaCluster.Models.Documents;
+
 namespace ZikaCluster.Models.Tables;
+
+/// <summary>One line of <c>where</c>: a column, and the values that a row may have in it.</summary>
+internal sealed record Choice(ScalarNode Column, IReadOnlyList<ScalarNode> Values);
 
 /// <summary>What a user has said about how to read a table. Whatever is null is worked out from the table.</summary>
 internal sealed record TableOptions
 {
     public ScalarNode? Sheet { get; init; }
+
+    public Encoding? Encoding { get; init; }
+
+    public IReadOnlyList<Choice> Where { get; init; } = [];
 
     public ScalarNode? Time { get; init; }
 
@@ -16,10 +26,74 @@ internal sealed record TableOptions
 
     public WeekSystem? Weeks { get; init; }
 
-    /// <summary>True for a case file: its values are whole, and keys can settle how it is read.</summary>
+    /// <summary>That of the first week or month, where they have none.</summary>
+    public int? Year { get; init; }
+
+    public IReadOnlyList<string> MissingCodes { get; init; } = [];
+
+    /// <summary>True for a case file, whose values are whole.</summary>
     public bool HoldsCounts { get; init; }
+
+    public bool IsLineList { get; init; }
+
+    /// <summary>True if the rows of one time are to be added up.</summary>
+    public bool SumsRepeats { get; init; }
 
     public bool PrefersCumulative { get; init; }
 
     public KeysPlace KeysPlace { get; init; }
+
+    /// <summary>These options, with the keys that are given in place of their own. The columns are a section of those.</summary>
+    public TableOptions With(Fields fields, Fields columns, ProblemList problems) =>
+        this with
+        {
+            Sheet = TableKeys.Sheet.Read(fields) ?? Sheet,
+            Encoding = TableKeys.Encoding.Read(fields) is { } name ? EncodingNamed(name, problems) : Encoding,
+            Where = fields.Has(TableKeys.Where) ? ReadWhere(fields, problems) : Where,
+            Time = TableKeys.DateColumn.Read(columns) ?? Time,
+            Order = TableKeys.DateFormat.Read(fields) is { } format ? OrderOf(format, problems) : Order,
+            Weeks = TableKeys.Weeks.Read(fields) ?? Weeks,
+            Year = TableKeys.Year.Read(fields) is { } year ? DateSpelling.FullYear((int)year) : Year,
+            MissingCodes = TableKeys.MissingCodes.Read(fields)?.Select(code => code.Text).ToArray() ?? MissingCodes,
+        };
+
+    private static Encoding? EncodingNamed(ScalarNode name, ProblemList problems)
+    {
+        Encoding? encoding = TextDecoder.Named(name.Text);
+        if (encoding is null)
+        {
+            problems.Add(name.Place, Findings.UnknownEncoding(name.Text));
+        }
+
+        return encoding;
+    }
+
+    private static DateOrder? OrderOf(ScalarNode format, ProblemList problems)
+    {
+        DateOrder? order = DateSpelling.OrderOf(format.Text);
+        if (order is null)
+        {
+            problems.Add(format.Place, Findings.UnknownDateFormat(format.Text));
+        }
+
+        return order;
+    }
+
+    // An empty value chooses the rows that are empty in its column, as those of a whole country may be.
+    private static List<Choice> ReadWhere(Fields fields, ProblemList problems)
+    {
+        List<Choice> choices = [];
+        foreach (Entry entry in TableKeys.Where.Entries(fields))
+        {
+            IReadOnlyList<Node> items = entry.Value is ListNode list ? list.Items : [entry.Value];
+            if (items.Count == 0 || items.Any(item => item is not ScalarNode))
+            {
+                problems.Add(entry.Value.Place, Findings.BadChoice(entry.Name));
+            }
+
+            choices.Add(new Choice(entry.Key, [.. items.OfType<ScalarNode>()]));
+        }
+
+        return choices;
+    }
 }

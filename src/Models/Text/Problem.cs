@@ -41,6 +41,14 @@ internal sealed class ProblemList
         Keep(place, finding);
     }
 
+    public void AddAll(IEnumerable<Problem> problems)
+    {
+        foreach (Problem problem in problems)
+        {
+            Add(problem.Place, new Finding(problem.Code, problem.Severity, problem.Message));
+        }
+    }
+
     public IReadOnlyList<Problem> InFileOrder()
     {
         List<Problem> ordered = [];

@@ -59,7 +59,7 @@ internal static class Wording
         return Nearest(unknown, choices) is { } nearest ? $"did you mean {Quote(nearest)}?" : $"choose from {List(choices)}";
     }
 
-    private static string? Nearest(string unknown, string[] choices)
+    public static string? Nearest(string unknown, string[] choices)
     {
         int allowed = Math.Clamp((unknown.Length + 1) / 3, 1, 4);
         string wanted = unknown.ToUpperInvariant();

@@ -72,7 +72,8 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
     public Expr[] BindAll(IEnumerable<Syntax> parts, Scope scope) => [.. parts.Select(part => Bind(part, scope))];
 
     /// <summary>A binder for the body of a function that this formula calls.</summary>
-    public Binder Into(FunctionCall call) => new(table, problems, call.Function.Body) { Within = call, MayReproduce = MayReproduce };
+    public Binder Into(FunctionCall call) =>
+        new(table, problems, call.Function.Body) { Within = call, MayReproduce = MayReproduce };
 
     public Place PlaceOf(Syntax part) => formula.PlaceOf(part);
 
@@ -221,7 +222,9 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         string function = call.Function;
         if (scope != Scope.Row)
         {
-            return Fail(call, scope == Scope.Measure ? Findings.FlowTotalInMeasure(function) : Findings.MisplacedFlowTotal(function));
+            return Fail(
+                call, scope == Scope.Measure ? Findings.FlowTotalInMeasure(function) : Findings.MisplacedFlowTotal(function)
+            );
         }
 
         if (call.Arguments.Length == 0)

@@ -51,7 +51,9 @@ internal static class ReductionChecks
             return Findings.StretchVaries(symbol.Name);
         }
 
-        bool differ = days.SelectMany(model.SymbolsIn).Any(input => input.IsUncertain || input.IsReduction || input.Kind == SymbolKind.R0);
+        bool differ = days.SelectMany(model.SymbolsIn).Any(
+            input => input.IsUncertain || input.IsReduction || input.Kind == SymbolKind.R0
+        );
         if (days.Length == 0 || time is null || differ)
         {
             return null;

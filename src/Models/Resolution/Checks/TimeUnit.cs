@@ -32,7 +32,9 @@ internal sealed partial record TimeUnit(string Days, Regex Words, params TimeUni
         return (unit, isRate ? -1 : 1);
     }
 
-    /// <summary>The units that a number could convert, each with the power of its length in days that the number stands for.</summary>
+    /// <summary>
+    /// The units that a number could convert, each with the power of its length in days that the number stands for.
+    /// </summary>
     public static IEnumerable<Conversion> ConvertedBy(double number)
     {
         foreach (TimeUnit unit in All)

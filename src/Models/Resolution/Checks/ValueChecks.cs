@@ -41,7 +41,8 @@ internal static class ValueChecks
             NoteTruncation(model, owner, values, problems);
         }
 
-        bool IsFaulty(Expr part) => part is Variable variable ? faulty.Contains(variable.Slot) : part is Constant { Value: double.NaN };
+        bool IsFaulty(Expr part) =>
+            part is Variable variable ? faulty.Contains(variable.Slot) : part is Constant { Value: double.NaN };
     }
 
     private static Finding? RangeFault(Symbol symbol, double value)

@@ -35,7 +35,8 @@ internal static partial class Findings
     public static Finding AssignmentInTest(string name) =>
         Error($"'=' would give an argument the name {Quote(name)}; compare with '=='");
 
-    public static Finding UnnamedAfterNamed() => Error("an argument with no name cannot follow one with a name; name this one too");
+    public static Finding UnnamedAfterNamed() =>
+        Error("an argument with no name cannot follow one with a name; name this one too");
 
     public static Finding BadFunctionHeading(string heading) =>
         Error($"{Quote(heading)} does not name a function and its arguments; write it like 'hill(x, k): x / (x + k)'");

@@ -16,12 +16,17 @@ internal static partial class Findings
         return Warning($"{Quote(heading)} {reading}; to be sure, {PutKey(keys, "cumulative: true", "cumulative: false")}");
     }
 
+    public static Finding CountKindUnstated(string words, KeysPlace keys) =>
+        Error(
+            $"{Quote(words)} says that the counts may be running totals; {PutKey(keys, "cumulative: true", "cumulative: false")}"
+        );
+
     public static Finding CountKindMismatch(string heading, bool trackIsCumulative, KeysPlace keys)
     {
         string conflict = trackIsCumulative
             ? "new cases, but the track holds running totals"
             : "a running total, but the track holds new cases";
-        string? mend = PutKey(keys, $"columns: {{ count: {Plain(heading)} }}");
+        string mend = PutKey(keys, $"columns: {{ count: {AsYaml(heading)} }}");
         return Error($"{Quote(heading)} seems to be {conflict}; send those, or if it is right, {mend}");
     }
 
@@ -30,11 +35,21 @@ internal static partial class Findings
     public static Finding CountDateOutOfRange(string text) =>
         Error($"{Quote(text)} is not a whole day within {Count(Limits.FitDays)} days of 'time.start'; check the year of both");
 
-    public static Finding RepeatedDate(string text, int firstLine, KeysPlace keys) =>
-        Error($"{Quote(text)} is also on line {firstLine}; to add up the rows of each date, {PutKey(keys, "repeats: sum")}");
+    public static Finding PeriodOfLineList() =>
+        Error(
+            "a line list is counted by its own days or weeks, whatever 'period' says; remove that, and for weeks put "
+                + "'sum_to: week'"
+        );
 
-    public static Finding UnevenRepeats(string date, int rows, int usualRows) =>
-        Note($"{Quote(date)} adds up {Count(rows, "row")}, and most dates {usualRows}");
+    public static Finding CannotSumToWeeks() => Error("'sum_to: week' adds up days, but these rows are longer; remove it");
+
+    public static Finding PartWeeksLeftOut(IReadOnlyList<DateOnly> weeks, double cases, KeysPlace keys) =>
+        Note(
+            $"{Count(weeks.Count, "week")} with {Count(cases)} cases {(weeks.Count == 1 ? "lacks" : "lack")} some days, and "
+                + "cannot be "
+                + $"used (from {List(weeks.Select(Dates.Format))}); if those days had no cases, "
+                + PutKey(keys == KeysPlace.Update ? KeysPlace.Fit : keys, "missing: zero")
+        );
 
     public static Finding EndDatesAssumed(string heading, KeysPlace keys) =>
         Note(
@@ -54,8 +69,10 @@ internal static partial class Findings
     public static Finding CountsRead(CountsSummary read)
     {
         string sheet = read.Sheet.Length > 0 ? $" of the sheet {Quote(read.Sheet)}" : "";
-        string source = $"{Quote(read.ValueHeading)} by {QuotedList(read.TimeHeadings)}{sheet}";
-        string kind = read.IsCumulative ? "running totals" : Period(read.PeriodDays);
+        string counted = read.ValueHeading.Length > 0 ? Quote(read.ValueHeading) : "one case on each row";
+        string source = $"{counted} by {QuotedList(read.TimeHeadings)}{sheet}";
+        string length = read.PeriodDays is { } days ? Period(days) : "several lengths";
+        string kind = read.IsCumulative ? "running totals" : length;
         string span = $"from {Dates.Format(read.First)} to {Dates.Format(read.Last)}";
         string cases = read.IsCumulative ? $"ending at {Count(read.Cases)}" : $"{Count(read.Cases)} in all";
         string blanks = read.BlankDates > 0 ? $"; {Count(read.BlankDates, "date")} with no count left out" : "";
@@ -72,13 +89,18 @@ internal static partial class Findings
         Error("no row is left to fit; check 'time.start', 'until' and 'incomplete' against the dates");
 
     public static Finding TooManyRowsToFit(int rows) =>
-        Error($"{Count(rows)} rows are over the limit of {Count(Limits.FitRows)}; add them up by week");
-
-    public static Finding OverlappingRows(DateOnly first, DateOnly second, int periodDays) =>
         Error(
-            $"the rows from {Dates.Format(first)} and {Dates.Format(second)} overlap, since each lasts "
-                + $"{Period(periodDays)}; check their dates, and 'period'"
+            $"{Count(rows)} rows are over the limit of {Count(Limits.FitRows)}; add them up with 'sum_to: week', or start later"
         );
+
+    /// <summary>The period is null if the first row gives its own last day.</summary>
+    public static Finding OverlappingRows(DateOnly first, DateOnly second, int? periodDays)
+    {
+        string mend = periodDays is { } days
+            ? $", since each lasts {Period(days)}; check their dates, and 'period'"
+            : "; check their dates, or choose rows of one length with 'where'";
+        return Error($"the rows from {Dates.Format(first)} and {Dates.Format(second)} overlap{mend}");
+    }
 
     public static Finding FallingTotal(IEnumerable<TotalFall> falls, KeysPlace keys) =>
         Error(
@@ -109,7 +131,7 @@ internal sealed record CountsSummary(
     int Rows,
     int BlankDates,
     bool IsCumulative,
-    int PeriodDays,
+    int? PeriodDays,
     DateOnly First,
     DateOnly Last,
     double Cases

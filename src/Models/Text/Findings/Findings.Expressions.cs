@@ -24,7 +24,8 @@ internal static partial class Findings
 
     public static Finding ChainedComparison() => Error("comparisons do not chain; write 'a < b and b < c'");
 
-    public static Finding UnfinishedExpression() => Error("the expression ends where a number or a name should follow; finish it");
+    public static Finding UnfinishedExpression() =>
+        Error("the expression ends where a number or a name should follow; finish it");
 
     public static Finding MissingOperand(char found) =>
         Error($"a number or a name should stand where {Quote($"{found}")} does; {MendForSign(found)}");

@@ -9,6 +9,11 @@ internal static partial class Findings
 
     public static Finding NotUtf8() => Note("the file is not UTF-8, so it was read as Windows-1252; save it as UTF-8 to be sure");
 
+    public static Finding NotUtf8(KeysPlace keys) =>
+        Note($"the file is not UTF-8, so it was read as Windows-1252; if its letters look wrong, {PutKey(keys, "encoding: …")}");
+
+    public static Finding NotText() => Error("this is a workbook or a packed file, where a model or a scenario is plain text");
+
     public static Finding FileTooLarge() =>
         Error($"the file is over the limit of {Limits.FileBytes / 1_000_000} MB; check that it is the file you meant");
 

@@ -20,7 +20,10 @@ internal static partial class Findings
         Error("'delay' counts from the day on which 'when' holds; add a 'when', or put the delay into 'from'");
 
     public static Finding NothingToEnd() =>
-        Error("a timed move takes no time, so 'ends_when' has no spell to end; write 'when' and 'for' to repeat it while a test holds");
+        Error(
+            "a timed move takes no time, so 'ends_when' has no spell to end; write 'when' and 'for' to repeat it while a "
+                + "test holds"
+        );
 
     public static Finding DateForLength(string key) =>
         Error($"'{key}' is a number of days, not a date; write a number{(key == "delay" ? "" : ", or use 'until'")}");
@@ -30,12 +33,17 @@ internal static partial class Findings
 
     public static Finding MoveNeedsOneSize() => Error("a move takes either a 'fraction' or a 'count'; give one of them");
 
-    public static Finding MoveGoesNowhere() => Error("a move needs 'from', 'to' or both, and they must differ; name the compartments");
+    public static Finding MoveGoesNowhere() =>
+        Error("a move needs 'from', 'to' or both, and they must differ; name the compartments");
 
-    public static Finding FractionOfImport() => Error("an import has nothing to take a fraction of; give a 'count', or add 'from'");
+    public static Finding FractionOfImport() =>
+        Error("an import has nothing to take a fraction of; give a 'count', or add 'from'");
 
     public static Finding ChangeCarried(string parameter, IEnumerable<string> others) =>
-        Note($"no rate uses {Quote(parameter)} itself, so the change carries through to {List(others)}; write 'carry: true' to say so");
+        Note(
+            $"no rate uses {Quote(parameter)} itself, so the change carries through to {List(others)}; write 'carry: true' to "
+                + "say so"
+        );
 
     public static Finding ChangeReachesNothing(string intervention, string parameter) =>
         Warning(

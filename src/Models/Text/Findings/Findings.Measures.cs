@@ -36,7 +36,8 @@ internal static partial class Findings
 
     public static Finding TotalDependsOnStep(string? name) =>
         Warning(
-            $"this total changes with 'step', because {name ?? "what it holds"} is worked out row by row and is no plain multiple "
+            $"this total changes with 'step', because {name ?? "what it holds"} is worked out row by row and is no plain "
+                + "multiple "
                 + "of incidence; use 'step: 1', or count it with a flow of its own"
         );
 

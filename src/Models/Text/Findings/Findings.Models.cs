@@ -36,19 +36,22 @@ internal static partial class Findings
     /// <summary>The user is a flow, or else a time of an intervention.</summary>
     public static Finding UnitNotConverted(string name, string unit, string user, bool isFlow, string conversion) =>
         Warning(
-            $"the unit of {Quote(name)} is {Quote(unit)}, but {(isFlow ? "the rate of " : "")}{Quote(user)} uses it as it stands, "
+            $"the unit of {Quote(name)} is {Quote(unit)}, but {(isFlow ? "the rate of " : "")}{Quote(user)} uses it as it "
+                + "stands, "
                 + $"and time is in days; write {name} {conversion} there, or correct the unit"
         );
 
     public static Finding UnitConvertedBackwards(string name, string unit, string user, bool isFlow, string conversion) =>
         Warning(
-            $"the unit of {Quote(name)} is {Quote(unit)}, but {(isFlow ? "the rate of " : "")}{Quote(user)} converts it the wrong "
+            $"the unit of {Quote(name)} is {Quote(unit)}, but {(isFlow ? "the rate of " : "")}{Quote(user)} converts it the "
+                + "wrong "
                 + $"way, and time is in days; write ({name} {conversion}) there, or correct the unit"
         );
 
     public static Finding ValueOutOfRange(string name, bool isInitial, double value, string range) =>
         Error(
-            $"{ValueNamed(name, isInitial)} is {Number(value)}, but must be {range}; change it or the values that it is defined from"
+            $"{ValueNamed(name, isInitial)} is {Number(value)}, but must be {range}; change it or the values that it is "
+                + "defined from"
         );
 
     public static Finding ValueNotFinite(string name, bool isInitial) =>
@@ -60,7 +63,8 @@ internal static partial class Findings
     public static Finding DistributionVaries() =>
         Error("a distribution is drawn once, so it cannot depend on t; multiply the draw by what varies");
 
-    public static Finding TooManyDistributions() => Error($"there are over {Count(Limits.Draws)} distributions, the limit; use fewer");
+    public static Finding TooManyDistributions() =>
+        Error($"there are over {Count(Limits.Draws)} distributions, the limit; use fewer");
 
     public static Finding BadDistributionArguments(string name, string[] arguments, string rule, bool areFinite) =>
         Error($"{Call(name, arguments)} needs {(areFinite ? rule : "finite arguments")}; check its arguments and their order");
@@ -82,17 +86,26 @@ internal static partial class Findings
 
     public static Finding SeriesFileMissing(string path) => Error($"cannot find the table {Quote(path)}; check its path");
 
-    public static Finding SeriesWithoutRows() => Error("the table has no rows; add them");
+    public static Finding UnknownTable(string name, IEnumerable<string> known) =>
+        Error($"there is no table or file named {Quote(name)}; {Suggest(name, known)}");
+
+    public static Finding SeriesLongerThanPeriod(string file, double span, double every) =>
+        Error(
+            $"the rows of {file} span {Number(span)} days, so it cannot repeat every {Number(every)}; keep the rows of one period"
+        );
 
     public static Finding SeriesWithoutValues(string file, string heading) =>
         Error($"{file} has no values under {Quote(heading)}; fill them in");
 
-    public static Finding SeriesWithoutStart(string file) => Error($"{file} has dates; add 'time: {{ start: … }}' to the scenario");
+    public static Finding SeriesWithoutStart(string file) =>
+        Error($"{file} has dates; add 'time: {{ start: … }}' to the scenario");
 
-    public static Finding SeriesTimeRepeated(string time) => Error($"{Quote(time)} is given twice; keep one of its rows");
-
-    public static Finding SeriesBridged(string file, string heading) =>
-        Warning($"{file} has rows with no {Plain(heading)}, which are bridged by a straight line; write 0 if that is meant");
+    public static Finding SeriesBridged(string file, string heading, bool isHeld) =>
+        Warning(
+            $"{file} has rows with no {Plain(heading)}, which are bridged by "
+                + $"{(isHeld ? "the value before" : "a straight line")}; "
+                + "write 0 if that is meant"
+        );
 
     public static Finding SeriesOutsideRun(string file) =>
         Warning($"all of {file} lies outside the run, so one value holds throughout; check its times against 'time:'");
@@ -100,5 +113,6 @@ internal static partial class Findings
     public static Finding SeriesAfterBurnIn(string file, double firstDay) =>
         Note($"{file} starts on day {Number(firstDay)}, so its first value holds for all of the burn-in before that");
 
-    private static string ValueNamed(string name, bool isInitial) => isInitial ? $"the initial value of {Quote(name)}" : Quote(name);
+    private static string ValueNamed(string name, bool isInitial) =>
+        isInitial ? $"the initial value of {Quote(name)}" : Quote(name);
 }

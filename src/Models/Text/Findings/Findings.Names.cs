@@ -39,11 +39,15 @@ internal static partial class Findings
     public static Finding NamedTwice(string name) => Error($"{Quote(name)} is named twice; keep one");
 
     public static Finding DateWithoutStart(DateOnly date) =>
-        Error($"a date needs the date of day 0; add 'time: {{ start: … }}', or write a day number in place of '{Dates.Format(date)}'");
+        Error(
+            $"a date needs the date of day 0; add 'time: {{ start: … }}', or write a day number in place of "
+                + $"'{Dates.Format(date)}'"
+        );
 
     public static Finding MisplacedReproductionNumber(string name) =>
         Error(
-            $"{Quote(name)} may stand only in a measure or a 'when'{(name == "rt" ? ", or in a scenario's list of outputs" : "")}; "
+            $"{Quote(name)} may stand only in a measure or a "
+                + $"'when'{(name == "rt" ? ", or in a scenario's list of outputs" : "")}; "
                 + "move it there"
         );
 

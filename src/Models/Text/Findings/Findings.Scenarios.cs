@@ -25,7 +25,8 @@ internal static partial class Findings
 
     public static Finding OutputRepeated(string name) => Error($"{Quote(name)} is listed twice; keep one");
 
-    public static Finding R0AsOutput() => Error("r0 is one number for a member; add 'r0: r0' under 'measures', or list 'rt' here");
+    public static Finding R0AsOutput() =>
+        Error("r0 is one number for a member; add 'r0: r0' under 'measures', or list 'rt' here");
 
     public static Finding UnknownOutput(string name, IEnumerable<string> known) =>
         Error($"the model has nothing named {Quote(name)}; {Suggest(name, known)}");
@@ -71,7 +72,9 @@ internal static partial class Findings
         Error($"cannot find the case file {Quote(path)}; its path starts from the scenario's folder");
 
     public static Finding CountsPastRun(int daysNeeded) =>
-        Warning($"the counts go on past the run, so bands and measures end before they do; set 'time.days' to at least {daysNeeded}");
+        Warning(
+            $"the counts go on past the run, so bands and measures end before they do; set 'time.days' to at least {daysNeeded}"
+        );
 
     public static Finding RunLengthened(double days) =>
         Warning(
@@ -98,15 +101,4 @@ internal static partial class Findings
     public static Finding OnlyDispersionFitted() =>
         Warning($"only the dispersion is fitted; give the model's parameters priors, {UsualPrior}");
 
-    public static Finding CountFarFromTrack(DateOnly day, DateOnly first, DateOnly last) =>
-        Error(
-            $"{Dates.Format(day)} lies far from the track's counts, which run from {Dates.Format(first)} to "
-                + $"{Dates.Format(last)}; check its year"
-        );
-
-    public static Finding CountsRevised(IEnumerable<(DateOnly Day, double Before, double After)> revisions)
-    {
-        IEnumerable<string> changes = revisions.Select(one => $"{Dates.Format(one.Day)} from {Count(one.Before)} to {Count(one.After)}");
-        return Note($"this revises {List(changes)}");
-    }
 }

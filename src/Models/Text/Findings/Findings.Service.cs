@@ -51,7 +51,8 @@ internal static partial class Findings
     public static Finding RequestWithoutScenario() =>
         Error("the request has no scenario; set source.scenario or source.document");
 
-    public static Finding RequestWithoutCounts() => Error("the request has no counts; set them to a case file");
+    public static Finding RequestWithoutCounts() =>
+        Error("the request has no counts, no dates to drop and no scenario; give one of them");
 
     public static Finding RequestWithoutArms() => Error("there is nothing to compare; give at least one arm");
 

@@ -48,18 +48,20 @@ internal static partial class EpiWeeks
     /// <summary>True if a word in it, and not only its column, says that it is a week.</summary>
     public static bool IsLabel(string text) => text.Any(char.IsLetter) && Parse(text) is not null;
 
-    private static DateOnly WeekOne(int year, WeekSystem system)
+    public static DateOnly StartOfWeek(DateOnly day, WeekSystem system)
     {
-        var fourth = new DateOnly(year, 1, 4);
         DayOfWeek firstDay = system == WeekSystem.Iso ? DayOfWeek.Monday : DayOfWeek.Sunday;
-        int daysIntoWeek = (fourth.DayOfWeek - firstDay + 7) % 7;
-        return fourth.AddDays(-daysIntoWeek);
+        int daysIntoWeek = (day.DayOfWeek - firstDay + 7) % 7;
+        return day.AddDays(-daysIntoWeek);
     }
+
+    private static DateOnly WeekOne(int year, WeekSystem system) => StartOfWeek(new DateOnly(year, 1, 4), system);
 
     private static int Number(Group digits) => int.Parse(digits.Value, CultureInfo.InvariantCulture);
 
-    private const string Week = @"((epi[ _-]?)?(week|wk|w)|ew|semana( epidemiologica)?|sem|se|s)?[ ._-]*(?<week>[0-9]{1,2})";
-    private const string Year = "(?<year>(19|20)[0-9]{2})";
+    private const string Week =
+        @"((epi[ _-]?)?(week|wk|w)|ew|semana( epidemiologica)?|semaine|sem|se|s)?[ ._-]*(?<week>[0-9]{1,2})";
+    private const string Year = "(?<year>(19|20|25|26)[0-9]{2})";
 
     [GeneratedRegex($"^({Year}[ /_,-]*{Week}|{Week}([ /_,-]+((of|de) )?{Year})?)$", RegexOptions.ExplicitCapture)]
     private static partial Regex Label();

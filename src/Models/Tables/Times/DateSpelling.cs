@@ -17,20 +17,22 @@ internal sealed partial record DateSpelling(int[] Parts, int MonthPlace, int Yea
     private const int LongestDate = 60;
     private const int FirstShortYearOf1900s = 70;
 
+    private const int BuddhistEra = 543;
+
     private static readonly string[][] MonthNames =
     [
-        ["january", "enero", "janeiro"],
-        ["february", "febrero", "fevereiro"],
-        ["march", "marzo", "marco"],
-        ["april", "abril"],
+        ["january", "enero", "janeiro", "janvier"],
+        ["february", "febrero", "fevereiro", "fevrier"],
+        ["march", "marzo", "marco", "mars"],
+        ["april", "abril", "avril"],
         ["may", "mayo", "maio"],
-        ["june", "junio", "junho"],
-        ["july", "julio", "julho"],
-        ["august", "agosto"],
-        ["september", "septiembre", "setiembre", "setembro"],
-        ["october", "octubre", "outubro"],
-        ["november", "noviembre", "novembro"],
-        ["december", "diciembre", "dezembro"],
+        ["june", "junio", "junho", "juin"],
+        ["july", "julio", "julho", "juillet"],
+        ["august", "agosto", "aout"],
+        ["september", "septiembre", "setiembre", "setembro", "septembre"],
+        ["october", "octubre", "outubro", "octobre"],
+        ["november", "noviembre", "novembro", "novembre"],
+        ["december", "diciembre", "dezembro", "decembre"],
     ];
 
     private static readonly string[] IdleWords =
@@ -38,33 +40,54 @@ internal sealed partial record DateSpelling(int[] Parts, int MonthPlace, int Yea
         .. "monday tuesday wednesday thursday friday saturday sunday of the st nd rd".Split(' '),
         .. "lunes martes miercoles jueves viernes sabado domingo del".Split(' '),
         .. "segunda terca quarta quinta sexta feira o".Split(' '),
+        .. "lundi mardi mercredi jeudi vendredi samedi dimanche le du er".Split(' '),
     ];
+
+    public bool IsBuddhist => YearPlace >= 0 && IsBuddhistYear(Parts[YearPlace]);
 
     /// <summary>Null unless the text has just three parts, or two for a month.</summary>
     public static DateSpelling? Of(string text, int parts = 3)
     {
-        if (text.Length > LongestDate)
+        if (text.Length > LongestDate || !text.AsSpan().ContainsAnyInRange('0', '9'))
         {
             return null;
         }
 
-        string bare = Compact().Replace(TimeOfDay().Replace(Headings.Fold(text), ""), "$1-$2-$3");
-        string[] tokens = [.. Token().Matches(bare).Select(match => match.Value)];
+        string bare = Compact().Replace(WithoutTimeOfDay(Headings.Fold(text)), "$1-$2-$3");
+        string[] tokens = TokensOf(bare);
+        return tokens.Length == parts && !Amount().IsMatch(bare) ? Of(tokens) : null;
+    }
 
-        // "mar" is also Tuesday, which comes before the month.
-        int named = Array.FindLastIndex(tokens, token => MonthOf(token) > 0);
-        tokens = [.. tokens.Where((token, index) => index == named || !IsIdle(token))];
-        int numbersNeeded = named < 0 ? parts : parts - 1;
-        bool hasParts = tokens.Length == parts && tokens.Count(IsDateNumber) == numbersNeeded;
-        if (!hasParts || Amount().IsMatch(bare))
+    /// <summary>Null unless they are a date's numbers, with at most one month's name.</summary>
+    public static DateSpelling? Of(string[] tokens)
+    {
+        int monthPlace = Array.FindIndex(tokens, token => MonthOf(token) > 0);
+        int numbersNeeded = monthPlace < 0 ? tokens.Length : tokens.Length - 1;
+        if (tokens.Count(IsDateNumber) != numbersNeeded)
         {
             return null;
         }
 
-        int monthPlace = Array.FindIndex(tokens, token => !IsDigits(token));
         int yearPlace = Array.FindIndex(tokens, token => IsDigits(token) && token.Length == 4);
         return new DateSpelling([.. tokens.Select(ValueOf)], monthPlace, yearPlace);
     }
+
+    /// <summary>The numbers and words of folded text, less the days of the week and such.</summary>
+    public static string[] TokensOf(string folded)
+    {
+        string[] tokens = [.. Token().Matches(folded).Select(match => match.Value)];
+
+        // "mar" is also Tuesday, which comes before the month.
+        int named = Array.FindLastIndex(tokens, token => MonthOf(token) > 0);
+        return [.. tokens.Where((token, index) => index == named || !IsIdle(token))];
+    }
+
+    /// <summary>From 1, or 0 if the text is not just a month's name.</summary>
+    public static int MonthNamed(string text) => MonthOf(Headings.Fold(text).TrimEnd('.'));
+
+    public static string WithoutTimeOfDay(string text) => text.Contains(':') ? TimeOfDay().Replace(text, "") : text;
+
+    public static bool IsBuddhistYear(int year) => year is >= 2500 and <= 2699;
 
     /// <summary>Of a format such as dd/mm/yyyy, %d-%b-%y or day/month/year.</summary>
     public static DateOrder? OrderOf(string format) =>
@@ -74,6 +97,7 @@ internal sealed partial record DateSpelling(int[] Parts, int MonthPlace, int Yea
                 .Replace("day", "d", StringComparison.Ordinal)
                 .Replace("year", "y", StringComparison.Ordinal)
                 .Replace('b', 'm')
+                .Replace('j', 'd')
                 .Replace('a', 'y')
                 .Where("dmy".Contains)
                 .Distinct()
@@ -93,7 +117,14 @@ internal sealed partial record DateSpelling(int[] Parts, int MonthPlace, int Yea
             _ => "yyyy-mm-dd",
         };
 
-    public static int FullYear(int year) => year >= 100 ? year : year + (year < FirstShortYearOf1900s ? 2000 : 1900);
+    /// <summary>The year of the common era that a written one stands for.</summary>
+    public static int FullYear(int year) =>
+        year switch
+        {
+            < FirstShortYearOf1900s => 2000 + year,
+            < 100 => 1900 + year,
+            _ => IsBuddhistYear(year) ? year - BuddhistEra : year,
+        };
 
     /// <summary>Null if that order gives no date.</summary>
     public DateOnly? In(DateOrder order)
@@ -108,6 +139,16 @@ internal sealed partial record DateSpelling(int[] Parts, int MonthPlace, int Yea
             ? Date(FullYear(Parts[y]), Parts[m], Parts[d])
             : null;
     }
+
+    /// <summary>2016-01-03 and 3 Jan 2016 each mean one thing, whatever the other rows do.</summary>
+    public DateOnly? AsSpeltOrIn(DateOrder order) =>
+        (YearPlace, MonthPlace) switch
+        {
+            (0, _) => In(DateOrder.YearMonthDay),
+            (2, 0) => In(DateOrder.MonthDayYear),
+            (2, 1) => In(DateOrder.DayMonthYear),
+            _ => In(order),
+        };
 
     /// <summary>The first day of the month that two parts name.</summary>
     public DateOnly? AsMonth()
@@ -138,17 +179,17 @@ internal sealed partial record DateSpelling(int[] Parts, int MonthPlace, int Yea
     private static int ValueOf(string token) =>
         IsDigits(token) ? int.Parse(token, CultureInfo.InvariantCulture) : MonthOf(token);
 
-    // 0 for a word that names no month.
+    // 0 for a word that names no month. "jui" could be two.
     private static int MonthOf(string word) =>
-        word.Length < 3 ? 0 : 1 + Array.FindIndex(MonthNames, names => Abbreviates(word, names));
+        word.Length < 3 || word == "jui" ? 0 : 1 + Array.FindIndex(MonthNames, names => Abbreviates(word, names));
 
     private static bool Abbreviates(string token, string[] words) =>
         words.Any(word => word.StartsWith(token, StringComparison.Ordinal));
 
-    [GeneratedRegex(@"[t ]\d{1,2}:\d\d.*$")]
+    [GeneratedRegex(@"[tT ]\d{1,2}:\d\d.*$")]
     private static partial Regex TimeOfDay();
 
-    [GeneratedRegex(@"^((?:19|20)[0-9]{2})(0[1-9]|1[0-2])([0-3][0-9])$")]
+    [GeneratedRegex(@"^((?:19|20|25|26)[0-9]{2})(0[1-9]|1[0-2])([0-3][0-9])$")]
     private static partial Regex Compact();
 
     [GeneratedRegex(@"[0-9]+|[a-z]+")]

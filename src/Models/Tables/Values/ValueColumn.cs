@@ -5,15 +5,24 @@ internal sealed class ValueColumn(Grid grid, TableOptions options)
 {
     public int Find(int[] timeColumns)
     {
-        if (options.Value is { } name)
+        if (grid.IsTurned)
         {
-            return grid.Find(name.Text, name.Place);
+            bool namesAnother = options.Value is { } named && grid.ColumnsNamed(named.Text) is not [1, ..];
+            return namesAnother
+                ? throw new RefusalException(options.Value!.Place, Findings.ColumnOfTurnedTable(grid.Sheet.File))
+                : 1;
         }
 
-        int[] numeric = [.. grid.Columns.Except(timeColumns).Where(HoldsValues)];
+        if (options.Value is { } name)
+        {
+            return grid.Find(name);
+        }
+
+        IEnumerable<int> chosenBy = options.Where.SelectMany(choice => grid.ColumnsNamed(choice.Column.Text));
+        int[] numeric = [.. grid.Columns.Except(timeColumns).Except(chosenBy).Where(HoldsValues)];
         if (numeric.Length == 0)
         {
-            throw new RefusalException(grid.Place, Findings.NoValueColumn(grid.Header.Cells));
+            throw new RefusalException(grid.Place, Findings.NoValueColumn(grid.Header.Cells, options.KeysPlace));
         }
 
         int[] possible = options.HoldsCounts ? [.. numeric.Where(MayCountCases)] : numeric;
@@ -42,9 +51,13 @@ internal sealed class ValueColumn(Grid grid, TableOptions options)
             return false;
         }
 
-        bool isNumeric = grid.Mostly(column, cell => NumberColumn.IsNumber(cell) || NumberColumn.IsDash(cell));
-        return isNumeric || Rank(column) > 1;
+        // A column of words such as 'case_definition' is not one of counts that are still to come.
+        bool isNumeric = grid.Mostly(column, IsValue);
+        return isNumeric || (Rank(column) > 1 && !grid.Mostly(column, cell => cell.Any(char.IsLetter)));
     }
+
+    private bool IsValue(string cell) =>
+        NumberColumn.IsNumber(cell) || NumberColumn.IsDash(cell) || (!options.HoldsCounts && Units.IsMeasure(cell));
 
     private bool MayCountCases(int column) => !Headings.IsOtherNumber(grid.Header[column]);
 

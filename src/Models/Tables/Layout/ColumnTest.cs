@@ -1,0 +1,77 @@
+namespace ZikaCluster.Models.Tables;
+
+/// <summary>
+/// One line of <c>where</c>, as it is tried on each row. It keeps the values that it meets, to offer the nearest.
+/// </summary>
+internal sealed class ColumnTest(Choice choice, int column)
+{
+    private const int MostRemembered = 100_000;
+    private const int MostOffered = 3;
+
+    private readonly HashSet<string> _wanted = [.. choice.Values.Select(value => Headings.FoldLabel(value.Text))];
+    private readonly HashSet<string> _found = [];
+    private readonly Dictionary<string, bool> _met = [];
+    private long _filled;
+    private long _blank;
+
+    public Place Place => choice.Column.Place;
+
+    public bool HasMetAll => _found.Count == _wanted.Count;
+
+    // As a spreadsheet's merged cells are: each label once, over rows that have none.
+    private bool IsWrittenOnlyWhereItChanges => _blank > 2 * _filled && _filled < _met.Count && !_wanted.Contains("");
+
+    public bool Passes(IPassingRow row)
+    {
+        string cell = row[column];
+        (cell.Length == 0 ? ref _blank : ref _filled)++;
+        if (_met.TryGetValue(cell, out bool passes))
+        {
+            return passes;
+        }
+
+        string folded = Headings.FoldLabel(TimeColumnFinder.Whole(cell));
+        folded = _wanted.Contains(folded) ? folded : Headings.FoldLabel(cell);
+        passes = _wanted.Contains(folded);
+        if (passes)
+        {
+            _found.Add(folded);
+        }
+
+        if (_met.Count < MostRemembered)
+        {
+            _met[cell] = passes;
+        }
+
+        return passes;
+    }
+
+    public void RefuseIfUnmatched(string file)
+    {
+        string heading = choice.Column.Text;
+        if (choice.Values.FirstOrDefault(value => !_found.Contains(Headings.FoldLabel(value.Text))) is { } unmatched)
+        {
+            string[] labels = [.. _met.Keys.Where(label => label.Length > 0)];
+            Finding finding = Findings.ValueNotInColumn(file, heading, unmatched.Text, Nearest(unmatched.Text, labels), labels);
+            throw new RefusalException(unmatched.Place, finding);
+        }
+
+        if (IsWrittenOnlyWhereItChanges && _blank > MostOffered)
+        {
+            throw new RefusalException(Place, Findings.LabelsNotFilledDown(file, heading));
+        }
+    }
+
+    // A label often holds more than the name: a code, a state, or dots that indent it.
+    private static string[] Nearest(string value, string[] labels)
+    {
+        string wanted = Bare(value);
+        ILookup<string, string> byBare = labels.ToLookup(Bare);
+        string[] bare = [.. byBare.Select(group => group.Key)];
+        IEnumerable<string> holding = bare.Where(label => wanted.Length > 1 && label.Contains(wanted, StringComparison.Ordinal));
+        string?[] nearest = [.. holding.OrderBy(label => label.Length).Take(MostOffered), Wording.Nearest(wanted, bare)];
+        return [.. nearest.OfType<string>().Distinct().Take(MostOffered).Select(label => byBare[label].First())];
+
+        static string Bare(string label) => Headings.FoldLabel(label.Replace('_', ' ').Replace('-', ' '));
+    }
+}

@@ -1,0 +1,31 @@
+namespace ZikaCluster.Models.Tables;
+
+/// <summary>A line of a table as it passes. Most lines of a large one are dropped after a look at a cell or two.</summary>
+internal interface IPassingRow
+{
+    int Line { get; }
+
+    /// <summary>Trimmed. Those past the row's end are empty.</summary>
+    string this[int column] { get; }
+
+    /// <summary>A copy that outlasts the next line; null for a blank line or a comment.</summary>
+    Row? Keep();
+}
+
+internal sealed record Row(int Line, string[] Cells) : IPassingRow
+{
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    public IEnumerable<string> Filled => Cells.Where(cell => cell.Length > 0);
+
+    public bool HasSeveralFilled => Filled.Skip(1).Any();
+
+    public Row? Keep() => Array.Exists(Cells, cell => cell.Length > 0) && !IsComment(Cells[0]) ? this : null;
+
+    private static bool IsComment(string first)
+    {
+        // Spreadsheets' errors, such as #REF!, start the same way.
+        bool mayBeError = first is "#N/A" or [.., '!' or '#' or '?'];
+        return first.StartsWith('#') && !mayBeError;
+    }
+}

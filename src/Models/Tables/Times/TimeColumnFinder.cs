@@ -1,0 +1,184 @@
+namespace ZikaCluster.Models.Tables;
+
+/// <summary>How a table writes its times.</summary>
+internal enum TimeForm
+{
+    Date,
+    Serial,
+    Range,
+    DayOfYear,
+    Week,
+    Month,
+    DayNumber,
+}
+
+/// <summary>
+/// The columns are one, or a year's with those of its parts. The end's is that of each row's last day, if it has one.
+/// </summary>
+internal sealed record TimeColumns(TimeForm Form, int[] Columns, int? End = null);
+
+/// <summary>Finds the columns that hold a table's times. Dates come before weeks, then months, then day numbers.</summary>
+internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
+{
+    private readonly int[] _columns = WithoutValues(grid, options);
+
+    private int[] Years => Headed(_columns, Headings.IsYear);
+
+    public TimeColumns Find()
+    {
+        int[] candidates = Candidates();
+        int[] days = [.. Headed(candidates, Headings.IsDay).Where(HoldsNumbers)];
+        int[] weeks = [.. candidates.Where(HoldsWeeks)];
+        int[] dates = DateColumns(candidates, days, hasWeeks: weeks.Length > 0);
+        if (dates.Length > 0)
+        {
+            return OfDates(dates);
+        }
+
+        if (Array.FindAll(candidates, HoldsRanges) is [_, ..] ranges)
+        {
+            return new TimeColumns(TimeForm.Range, [Only(ranges)]);
+        }
+
+        // Counts are weekly if they can be, but weather that has days is daily.
+        if (InParts(candidates) is { } parts && (weeks.Length == 0 || !options.HoldsCounts))
+        {
+            return parts;
+        }
+
+        if (weeks.Length > 0)
+        {
+            int[] columns = WithYear(Only(weeks), cell => EpiWeeks.Parse(Whole(cell)) is { Year: null });
+            return new TimeColumns(TimeForm.Week, columns);
+        }
+
+        if (Array.FindAll(candidates, HoldsMonths) is [_, ..] months)
+        {
+            int[] columns = WithYear(Only(months), cell => DateSpelling.Of(cell, parts: 2) is null);
+            return new TimeColumns(TimeForm.Month, columns);
+        }
+
+        return new TimeColumns(TimeForm.DayNumber, [days.Length > 0 ? Only(days) : Unheaded(candidates)]);
+    }
+
+    /// <summary>A spreadsheet or a data frame may have saved a year or a week as 2016.0.</summary>
+    public static string Whole(string cell) =>
+        cell is [.., '.' or ',', '0'] && !cell.AsSpan(..^2).ContainsAnyExceptInRange('0', '9') ? cell[..^2] : cell;
+
+    // The column that is asked for as values is never the time, though its heading be "T".
+    private static int[] WithoutValues(Grid grid, TableOptions options)
+    {
+        if (grid.IsTurned)
+        {
+            return [0];
+        }
+
+        int[] values = options.Value is { } name ? grid.ColumnsNamed(name.Text) : [];
+        return [.. grid.Columns.Except(values.Length == 1 ? values : [])];
+    }
+
+    private int[] Candidates()
+    {
+        if (options.Time is not { } name || grid.IsTurned)
+        {
+            return _columns;
+        }
+
+        int named = grid.Find(name);
+        return _columns.Contains(named) ? [named] : throw new RefusalException(name.Place, Findings.ColumnUsedTwice(name.Text));
+    }
+
+    private int[] DateColumns(int[] candidates, int[] days, bool hasWeeks)
+    {
+        int[] dates =
+            [.. candidates.Where(column => HoldsSpeltDates(column) || (HoldsSerials(column) && !days.Contains(column)))];
+
+        // A date that is the same on every row says when the file was made.
+        int[] varying = [.. dates.Where(Varies)];
+        bool othersServe = hasWeeks || InParts(candidates) is not null;
+        bool mayBeDropped = othersServe && grid.Body.Count > 1 && !dates.Any(HoldsSerials);
+        return varying.Length > 0 || mayBeDropped ? varying : dates;
+    }
+
+    // A case's first and last day of illness are no period.
+    private TimeColumns OfDates(int[] dates)
+    {
+        int[] starts = Headed(dates, heading => Headings.IsStart(heading) && !Headings.IsEnd(heading));
+        int[] ends = [.. Headed(_columns, Headings.IsEnd).Where(column => HoldsSpeltDates(column) || HoldsSerials(column))];
+        bool isSpan = !options.IsLineList && starts.Length == 1 && ends.Length == 1 && !dates.Except(starts).Except(ends).Any();
+        int column = isSpan ? starts[0] : Only(dates);
+        return new TimeColumns(HoldsSerials(column) ? TimeForm.Serial : TimeForm.Date, [column], isSpan ? ends[0] : null);
+    }
+
+    private TimeColumns? InParts(int[] candidates)
+    {
+        int[] months = Headed(_columns, Headings.IsMonth);
+        int[] days = [.. Headed(_columns, Headings.IsDay).Where(HoldsNumbers)];
+        TimeColumns? parts = (Years, months, days, Headed(_columns, Headings.IsDayOfYear)) switch
+        {
+            ([var year], [var month], [var day], _) => new TimeColumns(TimeForm.Date, [year, month, day]),
+            ([var year], _, _, [var day]) => new TimeColumns(TimeForm.DayOfYear, [year, day]),
+            _ => null,
+        };
+        return parts is not null && candidates.Contains(parts.Columns[^1]) ? parts : null;
+    }
+
+    // A series may leave its day numbers unnamed, in the table's first column.
+    private int Unheaded(int[] candidates)
+    {
+        bool mayLackHeading = candidates.Length > 0 && (options.Time is not null || (!options.HoldsCounts && candidates[0] == 0));
+        if (!mayLackHeading || !HoldsNumbers(candidates[0]) || Years.Contains(candidates[0]))
+        {
+            throw new RefusalException(grid.Place, Findings.NoTimeColumn(grid.HeadingsOf(candidates), options.KeysPlace));
+        }
+
+        if (Years.Length > 0 && !Headings.IsDayOfYear(grid.Header[candidates[0]]))
+        {
+            throw new RefusalException(grid.Place, Findings.WeeksOrDays(grid.NameOf(candidates[0]), options.KeysPlace));
+        }
+
+        return candidates[0];
+    }
+
+    private bool Varies(int column) => grid.CellsOf(column).Distinct().Where(Grid.IsTimeCell).Skip(1).Any();
+
+    private bool HoldsSpeltDates(int column) => grid.Mostly(column, cell => DateSpelling.Of(cell) is not null);
+
+    private bool HoldsSerials(int column) => SerialDates.Fill(grid, column);
+
+    private bool HoldsRanges(int column) => grid.Mostly(column, cell => DateRange.Of(cell) is not null);
+
+    private bool HoldsNumbers(int column) => grid.Mostly(column, NumberColumn.IsNumber);
+
+    private bool HoldsWeeks(int column)
+    {
+        string heading = grid.Header[column];
+        bool isNamedWithKeys = options.Time is not null && (options.Weeks is not null || options.Year is not null);
+        bool isSaid = Headings.IsWeek(heading) || (isNamedWithKeys && !Headings.IsTime(heading));
+        return grid.Mostly(column, cell => EpiWeeks.Parse(Whole(cell)) is not null) && (
+            isSaid || grid.Mostly(column, EpiWeeks.IsLabel)
+        );
+    }
+
+    private bool HoldsMonths(int column) =>
+        Headings.IsMonth(grid.Header[column]) || grid.Mostly(
+            column, cell => DateSpelling.Of(cell, parts: 2) is { MonthPlace: >= 0 }
+        );
+
+    private int[] Headed(int[] columns, Func<string, bool> test) => Array.FindAll(columns, column => test(grid.Header[column]));
+
+    private int[] WithYear(int column, Func<string, bool> lacksYear) =>
+        Years.Length > 0 && grid.Mostly(column, lacksYear) ? [Only(Years), column] : [column];
+
+    private int Only(int[] columns)
+    {
+        if (columns is [var only])
+        {
+            return only;
+        }
+
+        string[] headings = [.. columns.Select(grid.NameOf)];
+        string likeliest = headings.FirstOrDefault(Headings.IsOnset, headings[0]);
+        throw new RefusalException(grid.Place, Findings.AmbiguousTimeColumn(headings, likeliest, options.KeysPlace));
+    }
+}

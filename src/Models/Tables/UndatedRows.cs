@@ -1,0 +1,115 @@
+namespace ZikaCluster.Models.Tables;
+
+/// <summary>Sorts out the rows whose time cannot be read: totals, remarks, cases with no date, and faults.</summary>
+internal sealed class UndatedRows(
+    Grid grid,
+    TimeColumn times,
+    ValueCells cells,
+    TotalRows totals,
+    TableOptions options,
+    ProblemList problems
+)
+{
+    private const int MostFootnotes = 1_000;
+
+    // Whether these lie within the table or below it is known only at the next dated row, or at the end.
+    private readonly List<Undated> _waiting = [];
+    private readonly List<Undated> _totals = [];
+    private readonly RowSum _casesWithNoDate = new();
+    private bool _hasDatedRows;
+
+    public void Add(Row row, string value, bool isRagged)
+    {
+        var undated = new Undated(row, value, isRagged);
+        bool isTotal = options.IsLineList ? totals.IsLabel(row.Filled.First()) : row.Filled.Any(totals.IsLabel);
+        bool hasBadDate = Grid.IsTimeCell(times.TextOf(row));
+        if (isTotal && !hasBadDate)
+        {
+            AddTotal(undated);
+        }
+        else if (options.IsLineList && times.IsBlank(row, cells.IsMissing) && IsCase(row))
+        {
+            _casesWithNoDate.Add(row.Line, new CellValue(1));
+        }
+        else
+        {
+            _waiting.Add(undated);
+        }
+
+        if (_waiting.Count > MostFootnotes)
+        {
+            Settle(isBelow: false, sum: 0);
+        }
+    }
+
+    public void PassDatedRow()
+    {
+        _hasDatedRows = true;
+        if (_waiting.Count > 0)
+        {
+            Settle(isBelow: false, sum: 0);
+        }
+    }
+
+    public void Finish(DatedValue[] dates)
+    {
+        double sum = dates.Sum(date => date.Sum);
+        Settle(isBelow: _hasDatedRows, sum);
+        if (_casesWithNoDate.Rows > 0)
+        {
+            Report(_casesWithNoDate.Line, Findings.UndatedCases(_casesWithNoDate.Rows, dated: sum));
+        }
+
+        // Under running totals, the total repeats the greatest.
+        bool canBeChecked = options.HoldsCounts && totals.LeftOut.Rows == 1 && dates.All(date => date.Fault is null);
+        double? stated = canBeChecked && _totals.Count == 1 && !problems.HasErrors ? cells.Peek(_totals[0].Value) : null;
+        if (stated is not null && stated != sum && stated != dates.Max(date => (double?)date.Sum))
+        {
+            Report(totals.LeftOut.Line, Findings.TotalMismatch(stated.Value, sum));
+        }
+        else if (totals.LeftOut.Rows > 0 && !dates.Any(date => date.Fault is not null))
+        {
+            Report(totals.LeftOut.Line, Findings.TotalsLeftOut(totals.LeftOut.Rows));
+        }
+    }
+
+    private bool IsCase(Row row) => row.HasSeveralFilled || row.Cells.Length == grid.Header.Cells.Length;
+
+    private void AddTotal(Undated total)
+    {
+        totals.LeftOut.Add(total.Row.Line, default);
+        if (_totals.Count == 0)
+        {
+            _totals.Add(total);
+        }
+    }
+
+    private void Settle(bool isBelow, double sum)
+    {
+        foreach (Undated undated in _waiting)
+        {
+            string time = times.TextOf(undated.Row);
+            bool isFootnote = isBelow && !Grid.IsTimeCell(time);
+
+            // Such as a line of units under the header. Only a footnote may have digits where the time would be.
+            bool mayHaveTime = !isFootnote && time.Any(char.IsAsciiDigit);
+            bool holdsData = options.IsLineList ? undated.Row.HasSeveralFilled : NumberColumn.IsNumber(undated.Value);
+            if (isFootnote && time.Length == 0 && cells.Peek(undated.Value) == sum)
+            {
+                AddTotal(undated);
+            }
+            else if (mayHaveTime || holdsData || IsDateInWords(time))
+            {
+                Report(undated.Row.Line, undated.IsRagged ? Findings.RaggedRow() : times.Fault(undated.Row));
+            }
+        }
+
+        _waiting.Clear();
+
+        bool IsDateInWords(string time) => options.IsLineList && !isBelow && grid.Header.Cells.Length == 1 && time.Length > 0;
+    }
+
+    private void Report(int line, Finding finding) => problems.Add(new Place(grid.Sheet.File, line, 1), finding);
+
+    private sealed record Undated(Row Row, string Value, bool IsRagged);
+}
