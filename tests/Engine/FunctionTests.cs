@@ -1,3 +1,6 @@
+using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Text;
+
 namespace ZikaCluster.Tests.Engine;
 
 /// <summary>Built-in functions and a model's own, against closed forms.</summary>
@@ -12,7 +15,8 @@ public class FunctionTests
         flows: { bite: { to: X, rate: biting } }
         """;
 
-    public static TheoryData<string> Methods => ["auto", "dormand-prince", "stiff", "rk4, step: 0.3"];
+    public static TheoryData<string> Methods =>
+        [.. Keywords.All<SolverMethod>().Select(method => method == "rk4" ? "rk4, step: 0.3" : method)];
 
     [Theory]
     [InlineData("floor(-2.5)", -3)]

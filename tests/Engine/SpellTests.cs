@@ -52,6 +52,25 @@ public class SpellTests
     }
 
     [Theory]
+    [InlineData(0, 1)]
+    [InlineData(5, 2)]
+    public void R0_takes_in_a_spell_only_if_it_starts_on_day_zero(int delay, double expected)
+    {
+        const string Model = """
+            parameters: { beta: 0.4 }
+            compartments: { S: 999, I: { initial: 1, infected: true } }
+            flows:
+              infect: { from: S, to: I, rate: beta * S * I / (S + I), infection: true }
+              recover: { from: I, to: S, rate: 0.2 * I }
+            measures: { r0: r0 }
+            """;
+
+        var run = Solved.Of($"interventions: {{ act: {{ when: I > 0, delay: {delay}, multiply: {{ beta: 0.5 }} }} }}", Model);
+
+        Near.Equal(expected, run.Members("r0")[0], 1e-9);
+    }
+
+    [Theory]
     [InlineData("delay: 3, set: { f: 1 }", "add a 'when'")]
     [InlineData("when: X > 1, delay: -3, set: { f: 1 }", "'act.delay' is -3, but must be at least 0")]
     [InlineData("when: X > 1, delay: 2026-01-01, set: { f: 1 }", "'delay' is a number of days")]

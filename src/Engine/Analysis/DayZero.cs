@@ -70,7 +70,7 @@ internal sealed class DayZero
             return false;
         }
 
-        bool isArmed = intervention.TimingAt(_now) is { From: <= 0, Until: > 0 };
+        bool isArmed = intervention.TimingAt(_now) is { From: <= 0, Until: > 0, Delay: 0 };
         return isArmed && test.Evaluate(_now) != 0;
     }
 

@@ -83,7 +83,7 @@ internal sealed class Reproduction(ModelDerivatives calculus)
     private List<Finding> Warnings(double[] dayZero, IReadOnlyList<Intervention> moves)
     {
         ReproductionResult result = At(dayZero, moves, favoured: -1);
-        IEnumerable<Finding> guesses = _model.Infection.Guesses.Select(text => new Finding("", Severity.Warning, text));
+        IEnumerable<Finding> guesses = _model.Infection.Guesses;
         List<Finding> warnings = [.. guesses, .. result.Doubts];
         if (DoubtOfOrigin(dayZero, moves, result.R0) is { } doubt)
         {

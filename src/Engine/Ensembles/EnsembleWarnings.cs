@@ -78,7 +78,7 @@ internal sealed class EnsembleWarnings(Arm arm, int succeeded)
         var reproduction = new Reproduction(new ModelDerivatives(_model));
         foreach (Finding warning in reproduction.WarningsOfRun(_model.Medians()))
         {
-            bool holdsForAll = _model.Levels.Length == 0 || _model.Infection.Guesses.Contains(warning.Text);
+            bool holdsForAll = _model.Levels.Length == 0 || _model.Infection.Guesses.Contains(warning);
             yield return holdsForAll ? warning : warning.AtMedians();
         }
 

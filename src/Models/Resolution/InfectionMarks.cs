@@ -9,7 +9,7 @@ internal sealed class InfectionMarks
     private readonly Model _model;
     private readonly HashSet<Symbol> _compartments;
     private readonly HashSet<Flow> _flows;
-    private readonly List<string> _guesses = [];
+    private readonly List<Finding> _guesses = [];
     private readonly double[] _medians;
 
     public InfectionMarks(Model model)
@@ -26,7 +26,7 @@ internal sealed class InfectionMarks
     }
 
     /// <summary>A warning for each mark that was added.</summary>
-    public IReadOnlyList<string> Guesses => _guesses;
+    public IReadOnlyList<Finding> Guesses => _guesses;
 
     public bool Holds(Symbol? compartment) => compartment is not null && _compartments.Contains(compartment);
 
@@ -52,10 +52,7 @@ internal sealed class InfectionMarks
             if (!isRelapse)
             {
                 _flows.Add(flow);
-                _guesses.Add(
-                    $"the flow {flow.Name} makes new cases from old ones but is not marked, so R0 and rt take it as "
-                        + "'infection: true'; mark it so, or 'infection: false' if it is not"
-                );
+                _guesses.Add(Findings.UnmarkedInfection(flow.Name));
             }
         }
 
@@ -94,10 +91,7 @@ internal sealed class InfectionMarks
         _compartments.UnionWith(found);
         if (found.Count > 0)
         {
-            _guesses.Add(
-                $"infection passes through {Wording.List(found.Select(one => one.Name))} with no mark, so R0 and rt take that as "
-                    + "'infected: true'; mark it so, or 'infected: false' if it is not"
-            );
+            _guesses.Add(Findings.UnmarkedInfected(found.Select(one => one.Name)));
         }
 
         return found.Count > 0;

@@ -27,6 +27,18 @@ internal static partial class Findings
     public static Finding FlowTotalInRate() =>
         Error("a rate cannot depend on incidence(…) or cumulative(…); count it in a compartment instead");
 
+    public static Finding UnmarkedInfection(string flow) =>
+        Warning(
+            $"the flow {flow} makes new cases from old ones but is not marked, so R0 and rt take it as 'infection: true'; mark "
+                + "it so, or 'infection: false' if it is not"
+        );
+
+    public static Finding UnmarkedInfected(IEnumerable<string> compartments) =>
+        Warning(
+            $"infection passes through {List(compartments)} with no mark, so R0 and rt take that as 'infected: true'; mark it "
+                + "so, or 'infected: false' if it is not"
+        );
+
     public static Finding InstantTest(string flow) =>
         Warning(
             $"a test in the rate of {Quote(flow)} holds for an instant only, as '==' does, so nothing flows then; for a number "
