@@ -75,7 +75,7 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
         Assert.Contains("at the medians", scenario.Errors);
     }
 
-[Theory]
+    [Theory]
     [InlineData("0.2")]
     [InlineData("0.001")]
     public async Task Neither_of_two_stable_equilibria_is_called_globally_stable(string incompatibility)
@@ -128,7 +128,7 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
         Assert.Contains("a period is a number of days", refusal.Errors);
     }
 
-    
+
     [Fact]
     public async Task Reproduce_judges_the_figures_and_redraws_every_chart()
     {

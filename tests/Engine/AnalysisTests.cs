@@ -268,7 +268,7 @@ public class AnalysisTests
         Assert.Equal(64, RandomStartCheck.Of(Analyse("model: immigration\npreset: case-3").Analysis, CancellationToken.None).Unbounded);
     }
 
-[Theory]
+    [Theory]
     [InlineData("")]
     [InlineData("populations: { first: [A], second: [B] }")]
     public void Trials_start_in_a_group_that_is_empty_at_first_and_keep_a_closed_total(string populations)
@@ -285,7 +285,7 @@ public class AnalysisTests
         Assert.Equal(trials.Starts, trials.Reached.Sum());
     }
 
-    
+
     [Theory]
     [InlineData(new[] { 1.0, 6, 11, 6 }, true)]
     [InlineData(new[] { 1.0, 1, 2, 8 }, false)]

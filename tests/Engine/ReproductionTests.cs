@@ -56,7 +56,7 @@ public class ReproductionTests
         Assert.Contains(warning, string.Concat(run.Result.Warnings));
     }
 
-[Fact]
+    [Fact]
     public void A_move_on_day_0_that_the_flows_undo_counts_and_is_named()
     {
         var run = Solved.Of(
@@ -127,7 +127,7 @@ public class ReproductionTests
         Near.Equal(2 * 0.99 * Math.Pow(1e-12, -0.03), run.At("rt", 0), 1e-9);
     }
 
-    
+
     [Fact]
     public void Immune_people_who_could_have_come_from_either_class_are_named()
     {

@@ -32,13 +32,13 @@ internal static class AnalyzeCommand
     private static readonly Option<double> From = new("--from") { Description = "Where the diagram starts", HelpName = "X" };
     private static readonly Option<double> To = new("--to") { Description = "Where the diagram ends", HelpName = "X" };
 
-private static readonly Option<double?> Period = new("--period")
+    private static readonly Option<double?> Period = new("--period")
     {
         Description = "Give each arm's seasonal R0, for rates that repeat after this many days",
         HelpName = "DAYS",
     };
 
-    
+
     public static Command Create()
     {
         var command = new Command("analyze", "Work out R0, equilibria, stability, elasticities and thresholds")
@@ -70,12 +70,12 @@ private static readonly Option<double?> Period = new("--period")
             DiagramStart = parsed.GetValue(From),
             DiagramEnd = parsed.GetValue(To),
         };
-if (parsed.GetValue(Period) is { } period)
+        if (parsed.GetValue(Period) is { } period)
         {
             request.Period = period;
         }
 
-        
+
         Analysis analysis = await Ask(new Settings(parsed), request, cancellation);
         string page = "";
         if (!parsed.GetValue(Json) || parsed.GetValue(Delivery.Out) is not null)

@@ -156,10 +156,10 @@ internal sealed class AmountsPerCase
         return Map(slopes, slope => scale * slope)!;
     }
 
-private Value TotalOf(IEnumerable<Symbol> compartments) =>
-        compartments.Select(_inputs.State).Aggregate((sum, next) => sum + next);
+    private Value TotalOf(IEnumerable<Symbol> compartments) =>
+            compartments.Select(_inputs.State).Aggregate((sum, next) => sum + next);
 
-    
+
     // Each trace is worked out from its compartment, so that it is a value of its own to differentiate by.
     private (Lowering, Value[]) WithoutInfection()
     {

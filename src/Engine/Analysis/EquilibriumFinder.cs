@@ -49,15 +49,15 @@ internal sealed class EquilibriumFinder
         }
 
         int[][] supports = Supports.Of(_dynamics, _diseaseFree, Scales);
-double[] widened = WidenedScales();
-        
+        double[] widened = WidenedScales();
+
         for (int start = 0; start < starts; start++)
         {
             cancellation.ThrowIfCancellationRequested();
             int[] support = supports[start % supports.Length];
             int round = start / supports.Length;
-double[] sizes = start / 3 % 2 == 0 ? Scales : widened;
-            
+            double[] sizes = start / 3 % 2 == 0 ? Scales : widened;
+
             double[] state = RandomState(support, sizes, decades: round % 3 * 3);
             Try(_newton.Solve(state, support, inLogarithms: true));
             if (start % 3 == 0)

@@ -123,13 +123,13 @@ internal sealed class Reproduction(ModelDerivatives calculus)
         return Linearised(state, isAtRest, doubts);
     }
 
-private Finding WhyNoRest(double[] start)
+    private Finding WhyNoRest(double[] start)
     {
         Flow? undefined = Dynamics.FlowWithNoValue(start);
         return undefined is null ? Findings.NoDiseaseFreeState() : Findings.NoFiniteSlope(undefined.Name);
     }
 
-    
+
     private ReproductionResult Linearised(double[] state, bool isAtRest, List<Finding> doubts)
     {
         if (Dynamics.FlowWithNoSlope(state) is { } steep)

@@ -5,7 +5,7 @@ internal static class Vectors
 {
     public static int[] Indices(int count) => [.. Enumerable.Range(0, count)];
 
-/// <summary>The indices below a count that pass a test.</summary>
+    /// <summary>The indices below a count that pass a test.</summary>
     public static int[] Indices(int count, Predicate<int> test) => Array.FindAll(Indices(count), test);
 
     /// <summary>The largest size that each entry has in any of some vectors.</summary>
@@ -28,7 +28,7 @@ internal static class Vectors
 
     public static double[] Normalised(double[] values) => Divided(values, Unit(values));
 
-    
+
     public static double LargestSize(IEnumerable<double> values) => values.Max(Math.Abs);
 
     /// <summary>What to divide by so that the largest size is 1. It is 1 if all are zero.</summary>
@@ -40,10 +40,10 @@ internal static class Vectors
 
     public static bool AreFinite(IEnumerable<double> values) => values.All(double.IsFinite);
 
-public static bool AreWithin(double distance, double[] a, double[] b) =>
-        a.Zip(b).All(pair => Math.Abs(pair.First - pair.Second) < distance);
+    public static bool AreWithin(double distance, double[] a, double[] b) =>
+            a.Zip(b).All(pair => Math.Abs(pair.First - pair.Second) < distance);
 
-    
+
     public static double[] Divided(double[] values, double divisor) => Array.ConvertAll(values, value => value / divisor);
 
     public static double Dot(double[] a, double[] b)

@@ -18,7 +18,7 @@ internal sealed class RandomStarts : IDraws
     {
         _model = dynamics.Model;
         _dayZero = dayZero;
-        
+
         // A model with a conserved total often counts shares, whose total must not pass what it starts at.
         bool conservesAny = points.Conserved.Count > dynamics.Calculus.Tallies.Length;
         foreach (int[] members in Pools(dynamics))
