@@ -128,7 +128,6 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
         Assert.Contains("a period is a number of days", refusal.Errors);
     }
 
-
     [Fact]
     public async Task Reproduce_judges_the_figures_and_redraws_every_chart()
     {

@@ -285,7 +285,6 @@ public class AnalysisTests
         Assert.Equal(trials.Starts, trials.Reached.Sum());
     }
 
-
     [Theory]
     [InlineData(new[] { 1.0, 6, 11, 6 }, true)]
     [InlineData(new[] { 1.0, 1, 2, 8 }, false)]

@@ -127,7 +127,6 @@ public class ReproductionTests
         Near.Equal(2 * 0.99 * Math.Pow(1e-12, -0.03), run.At("rt", 0), 1e-9);
     }
 
-
     [Fact]
     public void Immune_people_who_could_have_come_from_either_class_are_named()
     {

@@ -38,7 +38,6 @@ internal static class AnalyzeCommand
         HelpName = "DAYS",
     };
 
-
     public static Command Create()
     {
         var command = new Command("analyze", "Work out R0, equilibria, stability, elasticities and thresholds")
@@ -74,7 +73,6 @@ internal static class AnalyzeCommand
         {
             request.Period = period;
         }
-
 
         Analysis analysis = await Ask(new Settings(parsed), request, cancellation);
         string page = "";

@@ -157,8 +157,7 @@ internal sealed class AmountsPerCase
     }
 
     private Value TotalOf(IEnumerable<Symbol> compartments) =>
-            compartments.Select(_inputs.State).Aggregate((sum, next) => sum + next);
-
+        compartments.Select(_inputs.State).Aggregate((sum, next) => sum + next);
 
     // Each trace is worked out from its compartment, so that it is a value of its own to differentiate by.
     private (Lowering, Value[]) WithoutInfection()

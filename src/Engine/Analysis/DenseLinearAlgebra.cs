@@ -14,7 +14,6 @@ internal static class DenseLinearAlgebra
     public static Matrix<double> Dense(int rows, int columns, Func<int, int, double> entry) =>
         Matrix<double>.Build.Dense(rows, columns, entry);
 
-
     public static Matrix<double> Block(this Matrix<double> matrix, int[] rows, int[] columns)
     {
         return Dense(rows.Length, columns.Length, Entry);

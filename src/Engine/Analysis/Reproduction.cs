@@ -129,7 +129,6 @@ internal sealed class Reproduction(ModelDerivatives calculus)
         return undefined is null ? Findings.NoDiseaseFreeState() : Findings.NoFiniteSlope(undefined.Name);
     }
 
-
     private ReproductionResult Linearised(double[] state, bool isAtRest, List<Finding> doubts)
     {
         if (Dynamics.FlowWithNoSlope(state) is { } steep)

@@ -28,7 +28,6 @@ internal static class Vectors
 
     public static double[] Normalised(double[] values) => Divided(values, Unit(values));
 
-
     public static double LargestSize(IEnumerable<double> values) => values.Max(Math.Abs);
 
     /// <summary>What to divide by so that the largest size is 1. It is 1 if all are zero.</summary>
@@ -41,8 +40,7 @@ internal static class Vectors
     public static bool AreFinite(IEnumerable<double> values) => values.All(double.IsFinite);
 
     public static bool AreWithin(double distance, double[] a, double[] b) =>
-            a.Zip(b).All(pair => Math.Abs(pair.First - pair.Second) < distance);
-
+        a.Zip(b).All(pair => Math.Abs(pair.First - pair.Second) < distance);
 
     public static double[] Divided(double[] values, double divisor) => Array.ConvertAll(values, value => value / divisor);
 
