@@ -3,7 +3,6 @@ using ZikaCluster.Engine.Analysis;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
-using ZikaCluster.Models.Scenarios;
 
 namespace ZikaCluster.Tests.Engine;
 

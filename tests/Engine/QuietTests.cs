@@ -1,6 +1,5 @@
 using ZikaCluster.Engine.Analysis;
 using ZikaCluster.Engine.Ensembles;
-using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Scenarios;
 
 namespace ZikaCluster.Tests.Engine;

@@ -3,7 +3,6 @@ using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Engine.Summaries;
-using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Scenarios;
 
 namespace ZikaCluster.Tests.Support;

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using Grpc.Core;
 using Microsoft.AspNetCore.Http;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Models.Text;

@@ -3,7 +3,6 @@ using ZikaCluster.Engine.Inference;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Results;
 using ZikaCluster.Models.Cases;
-using ZikaCluster.Models.Scenarios;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway.Results;

@@ -1,7 +1,6 @@
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.ScenarioFiles;
-using ZikaCluster.Models.Tables;
 
 namespace ZikaCluster.Models.Resolution;
 
