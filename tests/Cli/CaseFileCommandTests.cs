@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ClosedXML.Excel;
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 using ZikaCluster.Api.V1;
@@ -31,6 +32,21 @@ public sealed class CaseFileCommandTests(TwoSilos cluster) : IClassFixture<TwoSi
         Assert.Contains("add --fit 'where: { location: Río Verde, data_field: zika_suspected }'", refused.Errors);
         Assert.Contains("5 rows with 69 cases, from 2016-01-03 to 2016-02-06. The most is 27", read.Output);
         Assert.Matches("27 ┤ +•+\n", read.Output);
+    }
+
+    // In a process of its own, where no text has been decoded before.
+    [Fact]
+    public async Task Check_reads_a_workbook_with_keys_that_are_listed_or_given_apart()
+    {
+        string[] lines = ["town,date,a,b", "A,2016-01-03,4,1", "B,2016-01-03,5,1", "A,2016-01-10,2,1"];
+        using var book = new XLWorkbook();
+        book.AddWorksheet("Zika").Cell(1, 1).InsertData(lines.Select(line => line.Split(',')));
+        book.SaveAs(_folder["cases.xlsx"]);
+        string[] keys = ["--fit", "where: { town: A }, period: 7", "--fit", "columns: { count: a }"];
+
+        Outcome read = (await Child.RunZika(_folder, ["check", "cases.xlsx", .. keys])).Expect(0);
+
+        Assert.Contains("2 rows with 6 cases, from 2016-01-03 to 2016-01-16", read.Output);
     }
 
     [Fact]

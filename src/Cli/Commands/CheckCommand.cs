@@ -14,7 +14,7 @@ internal static partial class CheckCommand
     public static Command Create()
     {
         var path = new Argument<string>("FILE") { Description = "A model, scenario or case file" };
-        var keys = new Option<string>("--fit")
+        var keys = new Option<string[]>("--fit")
         {
             Description = "Keys of 'fit' for a case file, such as 'where: { town: Alfa }'",
             HelpName = "KEY: VALUE",
@@ -27,7 +27,8 @@ internal static partial class CheckCommand
         command.SetAction(parsed =>
         {
             var files = new UserFiles(parsed.GetRequiredValue(path));
-            string? verdict = files.Read() is { } file ? Check(files, file, parsed.GetValue(keys)) : null;
+            string? typed = parsed.GetValue(keys) is [_, ..] lines ? string.Join('\n', lines) : null;
+            string? verdict = files.Read() is { } file ? Check(files, file, typed) : null;
             if (files.Report())
             {
                 return ExitCode.BadInput;

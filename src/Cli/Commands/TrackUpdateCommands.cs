@@ -20,7 +20,7 @@ internal static class TrackUpdateCommands
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private static readonly Option<string> Keys = new("--fit")
+    private static readonly Option<string[]> Keys = new("--fit")
     {
         Description = "Keys of 'fit' for the file, such as 'where: { town: Alfa }'; the track remembers them",
         HelpName = "KEY: VALUE",
@@ -56,7 +56,7 @@ internal static class TrackUpdateCommands
         // The rows are chosen here, so that no others are sent.
         var asked = new GetTrackRequest { Name = parsed.GetValue(TrackCommand.Name) };
         Track track = await connection.Tracks.GetTrackAsync(asked, cancellationToken: cancellation);
-        string keys = parsed.GetValue(Keys) ?? "";
+        string keys = string.Join('\n', parsed.GetValue(Keys) ?? []);
         TrackReading? reading = track.Reading.Length > 0 ? StoredJson.Read<TrackReading>(track.Reading) : null;
         var counts = new Document { Name = file.Name, Text = (reading?.Condense(file, keys) ?? file).Text };
         return await Send(new UpdateTrackRequest { Counts = counts, FitKeys = keys }, parsed, connection, cancellation);

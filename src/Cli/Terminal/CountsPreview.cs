@@ -12,7 +12,7 @@ internal static class CountsPreview
     /// <summary>The keys are those of <c>fit</c>, as YAML, or empty. Null if there are errors.</summary>
     public static string? Of(SourceFile file, string keys, ProblemList problems)
     {
-        Node? written = keys.Trim().Length > 0 ? YamlReader.Read(new SourceFile("--fit", keys), problems) : null;
+        Node? written = TypedKeys.Read(keys, problems);
         var options = CaseOptions.Read(FitKeys.Counting.Open(written, problems), KeysPlace.Check, problems);
         if (problems.HasErrors || CaseFile.Read(file, options, start: null, former: null, problems) is not { } read)
         {

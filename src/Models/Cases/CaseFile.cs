@@ -25,7 +25,12 @@ internal sealed record CaseFile(Counts Counts, IReadOnlyDictionary<DateOnly, Pla
     )
     {
         bool? isCumulative = former?.IsCumulative ?? options.IsCumulative;
-        TableOptions reading = options.Table with { PrefersCumulative = isCumulative == true, FormerOrder = former?.Order };
+        TableOptions reading = options.Table with
+        {
+            PrefersCumulative = isCumulative == true,
+            FormerOrder = former?.Order,
+            PeriodDays = (former?.Period ?? options.Period)?.Days,
+        };
         if (TableReader.Read(file, Use, reading, problems) is not { } table)
         {
             return null;

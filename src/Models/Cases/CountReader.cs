@@ -102,22 +102,23 @@ internal sealed class CountReader(string file, DatedValues table, CaseOptions op
         }
 
         bool isHeadedSo = Headings.IsCumulative(heading);
-        double[] counts = [.. rows.Where(row => row.IsComplete).Select(row => row.Cases)];
-        bool keepRising = CountKind.KeepRising(
-            counts, areSuggested: Headings.IsTotal(heading) || table.CumulativeTitle is not null
-        );
-        string? words = table.CumulativeLabel ?? (keepRising && !Headings.IsNew(heading) ? table.CumulativeTitle : null);
-        bool areOfOneRow = options.Table.SumsRepeats || table.Dates.All(date => date.Rows == 1);
+        double[] counts = [.. rows.Where(IsUsable).Select(row => row.Cases)];
+        bool areSuggested = Headings.IsTotal(heading) || table.CumulativeTitle is not null;
+        bool isHeadedNew = Headings.IsNew(heading);
+        bool keepRising = CountKind.KeepRising(counts, areSuggested) || (!isHeadedNew && CountKind.MostlyRise(counts));
+        string? words = table.CumulativeLabel ?? (keepRising && !isHeadedNew ? table.CumulativeTitle : null);
         if (words is not null && !isHeadedSo)
         {
             problems.Add(_top, Findings.CountKindUnstated(words, options.KeysPlace));
         }
-        else if (isHeadedSo || (keepRising && areOfOneRow))
+        else if (isHeadedSo || keepRising)
         {
             problems.Add(_top, Findings.CountKindAssumed(heading, isHeadedSo, options.KeysPlace));
         }
 
         return isHeadedSo;
+
+        bool IsUsable(PeriodCount row) => row.IsComplete && (options.Table.SumsRepeats || row.Source!.Rows == 1);
     }
 
     private Period PeriodOf(PeriodFinder finder, bool isCumulative)

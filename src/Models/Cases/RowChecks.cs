@@ -62,10 +62,8 @@ internal sealed class RowChecks(string file, DatedValues table, CaseOptions opti
         if (Array.Find(dates, IsRepeated) is { } repeated)
         {
             bool mayBeLineList = Headings.CountRank(table.ValueHeading) == 0;
-            Report(
-                repeated.SecondLine,
-                Findings.RepeatedDate(repeated.Written, repeated.Line, table.Telling, mayBeLineList, options.KeysPlace)
-            );
+            WhereOffer offer = options.Table.Offer(table.Telling);
+            Report(repeated.SecondLine, Findings.RepeatedDate(repeated.Written, repeated.Line, mayBeLineList, offer));
             return;
         }
 

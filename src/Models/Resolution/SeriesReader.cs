@@ -80,7 +80,7 @@ internal sealed class SeriesReader(
         if (repeated is not null)
         {
             int line = Math.Max(repeated.Line, repeated.SecondLine);
-            Report(line, Findings.SeriesTimeRepeated(repeated.Written, table.Telling, entry.Options.KeysPlace));
+            Report(line, Findings.SeriesTimeRepeated(repeated.Written, entry.Options.Offer(table.Telling)));
             return;
         }
 

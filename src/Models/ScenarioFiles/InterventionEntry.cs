@@ -129,6 +129,6 @@ internal sealed partial record InterventionEntry(
         return ExpressionParser.Parse(scalar, problems);
     }
 
-    [GeneratedRegex(@"\b(\d{4}([-/.])\d{1,2}\2\d{1,2}|\d{1,2}([-/.])\d{1,2}\3(\d{4}|\d\d))\b")]
+    [GeneratedRegex(@"\b(\d{4}([-/.])\d{1,2}\2\d{1,2}|\d{1,2}([-/.])\d{1,2}\3(\d{4}|\d\d)|\d{1,2} \p{L}{3,} \d{4})\b")]
     private static partial Regex DateLike();
 }

@@ -12,7 +12,6 @@ namespace ZikaCluster.Models.Scenarios;
 /// </summary>
 internal sealed record TrackReading(string FitsKeys, string RememberedKeys, FormerCounts Former, DateOnly Start)
 {
-    private const string KeysName = "--fit";
     private const string RememberedName = "the track's keys";
 
     // These describe one file alone. The order of dates, and whether falls are skipped, are remembered with the counts.
@@ -61,8 +60,7 @@ internal sealed record TrackReading(string FitsKeys, string RememberedKeys, Form
     /// <summary>The keys are YAML, or empty. Null if there are errors.</summary>
     public (CaseFile File, CaseOptions Options, string KeysToRemember)? Read(SourceFile file, string keys, ProblemList problems)
     {
-        Node? given = keys.Trim().Length > 0 ? YamlReader.Read(new SourceFile(KeysName, keys), problems) : null;
-        Fields own = FitKeys.Reading.Open(given, problems);
+        Fields own = FitKeys.Reading.Open(TypedKeys.Read(keys, problems), problems);
         JsonObject remembered = JsonNode.Parse(RememberedKeys)!.AsObject();
         if (problems.HasErrors)
         {

@@ -152,7 +152,7 @@ internal sealed record TrackUpdate(
     // Next year's first weeks would otherwise be taken as revisions of this year's.
     private void RefuseOldYear(CaseFile update, Counts earlier, ProblemList problems)
     {
-        Node? keys = Keys.Trim().Length > 0 ? YamlReader.Read(new SourceFile("", Keys), new ProblemList()) : null;
+        Node? keys = TypedKeys.Read(Keys, new ProblemList());
         bool isYearGiven = FitKeys.Reading.Open(keys, new ProblemList()).Has(TableKeys.Year);
         Report last = update.Counts.Reports[^1];
         bool isNews = update.Counts.Reports.Except(earlier.Reports).Any();

@@ -21,7 +21,7 @@ internal static partial class Headings
             int index = char.IsAscii(letter) ? -1 : Accented.IndexOf(letter);
             if (letter is not (>= '\u0300' and <= '\u036F'))
             {
-                folded.Append(index < 0 ? letter : Bare[index]);
+                folded.Append(index < 0 ? Narrow(letter) : Bare[index]);
             }
         }
 
@@ -61,6 +61,8 @@ internal static partial class Headings
     public static bool IsTime(string heading) =>
         IsDate(heading) || IsDay(heading) || IsDayOfYear(heading) || IsWeek(heading) || IsMonth(heading);
 
+    public static bool IsPeriod(string heading) => Has(heading, "period periodo periode");
+
     public static bool IsOnset(string heading) => Has(heading, "onset symptoms sintomas sin pri symptomes");
 
     public static bool IsIso(string heading) => Has(heading, "iso isoweek");
@@ -72,7 +74,8 @@ internal static partial class Headings
         Has(heading, "end ending ended fin fim final termino hasta ate") || Fold(heading) is "w/e" or "we";
 
     public static bool IsCumulative(string heading) =>
-        Has(heading, "cumulative cum cumul cumule cumules accumulated acumulado acumulados acumulada acumuladas acum ytd")
+        Has(heading, "cumulative cumulated cum cumul cumule cumules accumulated ytd")
+        || Has(heading, "acumulado acumulados acumulada acumuladas acum")
         || string.Join(' ', WordsOf(heading)).EndsWith(" to date", StringComparison.Ordinal);
 
     public static bool IsNew(string heading) => Has(heading, "new nuevos novos nouveaux weekly daily incidence");
@@ -108,7 +111,12 @@ internal static partial class Headings
     /// <summary>For the label of a row that adds up others.</summary>
     public static bool IsTotal(string label) => Has(label, "total totals totales subtotal sum suma soma");
 
+    public static bool IsTotalOfCases(string heading) => IsOnly(heading, "total", besides: "cases casos cas count of de");
+
     public static bool IsAll(string label) => Has(label, "all todos todas tous toutes");
+
+    // East Asian keyboards type a full-width form of each ASCII sign.
+    private static char Narrow(char letter) => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
 
     private static bool IsOtherMeasure(string heading) =>
         Has(heading, "est estimate estimated estimados estimado rate tasa taxa taux min max lower upper population")

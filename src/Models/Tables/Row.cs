@@ -12,7 +12,8 @@ internal interface IPassingRow
     Row? Keep();
 }
 
-internal sealed record Row(int Line, string[] Cells) : IPassingRow
+/// <summary>It is not delimited if spaces part its cells, as they do the words of a comment.</summary>
+internal sealed record Row(int Line, string[] Cells, bool IsDelimited = true) : IPassingRow
 {
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
@@ -20,10 +21,22 @@ internal sealed record Row(int Line, string[] Cells) : IPassingRow
 
     public bool HasSeveralFilled => Filled.Skip(1).Any();
 
-    public Row? Keep() => Array.Exists(Cells, cell => cell.Length > 0) && !IsComment(Cells[0]) ? this : null;
-
-    private static bool IsComment(string first)
+    public Row? Keep()
     {
+        bool isBlank = Array.TrueForAll(Cells, cell => cell.Length == 0);
+        return isBlank || IsComment() ? null : this;
+    }
+
+    private bool IsComment()
+    {
+        // The heading of a list's row numbers.
+        if (Cells is ["#", _, ..] && IsDelimited && Cells.Any(Headings.IsTime))
+        {
+            return false;
+        }
+
+        string first = Cells[0];
+
         // Spreadsheets' errors, such as #REF!, start the same way.
         bool mayBeError = first is "#N/A" or [.., '!' or '#' or '?'];
         return first.StartsWith('#') && !mayBeError;

@@ -16,7 +16,7 @@ internal sealed class RowGatherer
     private readonly ValueCells _cells;
     private readonly int[] _labelColumns;
     private readonly int[] _telling;
-    private readonly TellingColumn[] _told;
+    private readonly WhereOffer _offer;
     private readonly TotalRows _totals;
     private readonly Subtotals? _subtotals;
     private readonly UndatedRows _undated;
@@ -41,12 +41,12 @@ internal sealed class RowGatherer
         _labelColumns = [.. grid.Columns.Except(_times.Columns).Where(column => column != _valueColumn)];
         int[] named = [.. options.Where.SelectMany(choice => grid.ColumnsNamed(choice.Column.Text))];
         _totals = new TotalRows(options.IsLineList ? [] : [.. _labelColumns.Except(named)]);
-        _undated = new UndatedRows(grid, _times, _cells, _totals, options, problems);
 
         Row[] ofOneTime = options.IsLineList ? [] : [.. dated.GroupBy(_times.Read).MaxBy(rows => rows.Count())?.ToArray() ?? []];
         _telling = TellingColumns.Among(_labelColumns, grid, ofOneTime);
         Row? example = ofOneTime.MinBy(row => _telling.Count(column => _totals.IsLabel(row[column])));
-        _told = example is null ? [] : TellingColumns.Describe(_telling, grid, example);
+        _offer = options.Offer(example is null ? [] : TellingColumns.Describe(_telling, grid, example));
+        _undated = new UndatedRows(grid, _times, _cells, _totals, options, _offer, problems);
         _subtotals = options is { HoldsCounts: true, SumsRepeats: true } && _telling.Except(named).Any()
             ? new Subtotals(_telling)
             : null;
@@ -97,7 +97,7 @@ internal sealed class RowGatherer
         {
             Order = _times.Order,
             LacksYears = _times.LacksYears,
-            Telling = _told,
+            Telling = _offer.Telling,
             CumulativeLabel = _labelColumns.Select(CumulativeLabelIn).FirstOrDefault(label => label is not null),
         };
     }
@@ -131,7 +131,7 @@ internal sealed class RowGatherer
         RowFault? fault = data.Fault;
         if (mismatch is var (label, total))
         {
-            fault ??= new RowFault(total.Line, Findings.TotalOfOtherRows(label, total.Sum, data.Sum, _told, _options.KeysPlace));
+            fault ??= new RowFault(total.Line, Findings.TotalOfOtherRows(label, total.Sum, data.Sum, _offer));
         }
 
         return new DatedValue(data.Line, date.Written, date.Time.Time)
@@ -155,7 +155,7 @@ internal sealed class RowGatherer
 
         if (_subtotals?.Find() is var (name, line))
         {
-            throw new RefusalException(PlaceOf(line), Findings.SubtotalRow(name, _told, keys));
+            throw new RefusalException(PlaceOf(line), Findings.SubtotalRow(name, _offer));
         }
 
         // Nothing but their years could tell such rows apart.

@@ -41,6 +41,9 @@ internal sealed record TableOptions
 
     public bool PrefersCumulative { get; init; }
 
+    /// <summary>How long a row is known to last, where 0 is a month. It tells whether 2016-03 is a week.</summary>
+    public int? PeriodDays { get; init; }
+
     public KeysPlace KeysPlace { get; init; }
 
     /// <summary>These options, with the keys that are given in place of their own. The columns are a section of those.</summary>
@@ -56,6 +59,22 @@ internal sealed record TableOptions
             Year = TableKeys.Year.Read(fields) is { } year ? DateSpelling.FullYear((int)year) : Year,
             MissingCodes = TableKeys.MissingCodes.Read(fields)?.Select(code => code.Text).ToArray() ?? MissingCodes,
         };
+
+    /// <summary>A <c>where</c> that chooses by some columns, and keeps what is already chosen by others.</summary>
+    public WhereOffer Offer(TellingColumn[] telling)
+    {
+        HashSet<string> replaced = [.. telling.Select(column => Headings.FoldLabel(column.Heading))];
+        List<TellingColumn> kept = [];
+        foreach ((ScalarNode column, IReadOnlyList<ScalarNode> values) in Where)
+        {
+            if (!replaced.Contains(Headings.FoldLabel(column.Text)))
+            {
+                kept.Add(new TellingColumn(column.Text, [.. values.Select(value => value.Text)], HasMore: false));
+            }
+        }
+
+        return new WhereOffer(telling, kept, KeysPlace);
+    }
 
     private static Encoding? EncodingNamed(ScalarNode name, ProblemList problems)
     {

@@ -49,7 +49,7 @@ internal static class TableReader
     private static DatedValues Read(Sheet sheet, TableOptions options, ProblemList problems)
     {
         var layout = TableLayout.Of(sheet, options);
-        IEnumerable<Row> chosen = new RowChooser(sheet, layout, options).Rows();
+        IEnumerable<Row> chosen = new RowChooser(sheet, layout, options).Rows(problems);
         using IEnumerator<Row> rows = (layout.Across?.Turn(chosen) ?? chosen).GetEnumerator();
         List<Row> sample = [];
         for (int length = 0; length < SampleLength && rows.MoveNext(); length += rows.Current.Cells.Sum(cell => cell.Length + 1))

@@ -7,6 +7,7 @@ internal sealed class UndatedRows(
     ValueCells cells,
     TotalRows totals,
     TableOptions options,
+    WhereOffer offer,
     ProblemList problems
 )
 {
@@ -17,6 +18,7 @@ internal sealed class UndatedRows(
     private readonly List<Undated> _totals = [];
     private readonly RowSum _casesWithNoDate = new();
     private bool _hasDatedRows;
+    private bool _hasOfferedWhere;
 
     public void Add(Row row, string value, bool isRagged)
     {
@@ -100,13 +102,26 @@ internal sealed class UndatedRows(
             }
             else if (mayHaveTime || holdsData || IsDateInWords(time))
             {
-                Report(undated.Row.Line, undated.IsRagged ? Findings.RaggedRow() : times.Fault(undated.Row));
+                ReportFault(undated);
             }
         }
 
         _waiting.Clear();
 
         bool IsDateInWords(string time) => options.IsLineList && !isBelow && grid.Header.Cells.Length == 1 && time.Length > 0;
+    }
+
+    // Where a place is yet to be chosen, a list of the other places' faults would only hide that.
+    private void ReportFault(Undated undated)
+    {
+        Finding fault = undated.IsRagged ? Findings.RaggedRow() : times.Fault(undated.Row);
+        bool needsChoice = options is { HoldsCounts: true, SumsRepeats: false } && offer.Telling.Length > 0;
+        if (!_hasOfferedWhere)
+        {
+            Report(undated.Row.Line, needsChoice ? Findings.UndatedRowAmongMany(fault, offer) : fault);
+        }
+
+        _hasOfferedWhere = needsChoice;
     }
 
     private void Report(int line, Finding finding) => problems.Add(new Place(grid.Sheet.File, line, 1), finding);

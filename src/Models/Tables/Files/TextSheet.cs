@@ -10,6 +10,7 @@ internal sealed class TextSheet : Sheet
 {
     private const int SampleLength = 1 << 18;
     private const int SampleRows = 200;
+    private const int MostStrayNuls = 2;
 
     // A comma comes late, since it also marks decimals and thousands.
     private static readonly string[] Separators = ["\t", ";", "|", ","];
@@ -74,26 +75,74 @@ internal sealed class TextSheet : Sheet
         using TextReader reader = _open();
         char[] letters = new char[SampleLength];
         string sample = new(letters, 0, reader.ReadBlock(letters));
-        if (sample.Contains('\0'))
-        {
-            throw Refusal(1, Findings.NotATable());
-        }
-
+        RefuseIfNotText(sample);
         string best = " ";
         int mostRows = 0;
         foreach (string candidate in Separators)
         {
-            IEnumerable<Row?> rows = Parse(new StringReader(sample), candidate).Select(row => row.Keep());
-            foreach ((int width, int count) in rows.OfType<Row>().Take(SampleRows).CountBy(row => row.Cells.Length))
+            int rows = RowsOfOneWidth(sample, candidate);
+            if (rows > mostRows)
             {
-                if (width > 1 && count > mostRows)
-                {
-                    (best, mostRows) = (candidate, count);
-                }
+                (best, mostRows) = (candidate, rows);
             }
         }
 
-        return best;
+        // The prose above a table of spaces may hold commas.
+        string[] lines = [.. sample.Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Take(SampleRows)];
+        string[] unparted = Array.FindAll(lines, line => best == " " || !line.Contains(best, StringComparison.Ordinal));
+        if (2 * unparted.Count(IsJustADate) > lines.Length)
+        {
+            return ",";
+        }
+
+        return unparted.Count(IsSpacedData) > 2 * mostRows ? " " : best;
+    }
+
+    // As a line list of one column has. Three bare numbers could be a year, a week and a count.
+    private static bool IsJustADate(string line)
+    {
+        string[] words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        if (words is [var date, var time] && time.Contains(':'))
+        {
+            return DateSpelling.Of(date) is not null;
+        }
+
+        return !line.Contains(':') && DateSpelling.Of(line) is { MonthPlace: >= 0, YearPlace: 2 };
+    }
+
+    private static bool IsSpacedData(string line)
+    {
+        string[] words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        int numbers = words.Count(Grid.IsTimeOrNumber);
+        return numbers > 1 && 2 * numbers > words.Length && !line.StartsWith('#');
+    }
+
+    private void RefuseIfNotText(string sample)
+    {
+        int first = sample.IndexOf('\0');
+        if (first < 0)
+        {
+            return;
+        }
+
+        bool hasOtherControls = sample.Any(letter => char.IsControl(letter) && letter is not ('\0' or '\t' or '\r' or '\n'));
+        bool isStray = !hasOtherControls && sample.AsSpan().Count('\0') <= MostStrayNuls;
+        int line = 1 + sample.AsSpan(0, first).Count('\n');
+        throw isStray ? Refusal(line, Findings.NulInTable()) : Refusal(1, Findings.NotATable());
+    }
+
+    // Rows of one cell do not count.
+    private int RowsOfOneWidth(string sample, string separator)
+    {
+        IEnumerable<Row?> rows = Parse(new StringReader(sample), separator).Select(row => row.Keep());
+        IEnumerable<int> widths = rows.OfType<Row>().Take(SampleRows).Select(row => row.Cells.Length);
+        int most = 0;
+        foreach ((int width, int count) in widths.CountBy(width => width))
+        {
+            most = width > 1 ? Math.Max(most, count) : most;
+        }
+
+        return most;
     }
 
     // A quote that is never closed swallows the rows after it.
@@ -153,7 +202,8 @@ internal sealed class TextSheet : Sheet
                 cells[column] = this[column];
             }
 
-            return new Row(Line, dropsEmptyCells ? Array.FindAll(cells, cell => cell.Length > 0) : cells);
+            string[] kept = dropsEmptyCells ? Array.FindAll(cells, cell => cell.Length > 0) : cells;
+            return new Row(Line, kept, IsDelimited: !dropsEmptyCells);
         }
     }
 

@@ -75,7 +75,9 @@ internal static class Workbook
 
     private static IExcelDataReader Open(string file, Func<Stream> open)
     {
-        var settings = new ExcelReaderConfiguration { FallbackEncoding = TextDecoder.Western };
+        // Asked for first, since that registers the code pages which the settings' constructor needs.
+        Encoding western = TextDecoder.Western;
+        var settings = new ExcelReaderConfiguration { FallbackEncoding = western };
         return Guarded(file, () => ExcelReaderFactory.CreateReader(open(), settings));
     }
 

@@ -1,9 +1,12 @@
+using System.Text.RegularExpressions;
+using ZikaCluster.Models.Documents;
+
 namespace ZikaCluster.Models.Tables;
 
 /// <summary>
 /// One line of <c>where</c>, as it is tried on each row. It keeps the values that it meets, to offer the nearest.
 /// </summary>
-internal sealed class ColumnTest(Choice choice, int column)
+internal sealed partial class ColumnTest(Choice choice, int column)
 {
     private const int MostRemembered = 100_000;
     private const int MostOffered = 3;
@@ -61,6 +64,30 @@ internal sealed class ColumnTest(Choice choice, int column)
             throw new RefusalException(Place, Findings.LabelsNotFilledDown(file, heading));
         }
     }
+
+    /// <summary>A label that differs from a chosen one by a slip, such as a full stop, would lose its cases unseen.</summary>
+    public void WarnOfSimilar(ProblemList problems)
+    {
+        ILookup<string, ScalarNode> wanted = choice.Values.ToLookup(value => WithoutSlips(value.Text));
+        foreach ((string label, bool passes) in _met)
+        {
+            if (!passes && label.Any(char.IsLetter) && wanted[WithoutSlips(label)].FirstOrDefault() is { } value)
+            {
+                problems.Add(value.Place, Findings.SimilarValueLeftOut(choice.Column.Text, value.Text, label));
+                return;
+            }
+        }
+    }
+
+    // Dots before a name, and a sign after it, set it apart on purpose.
+    private static string WithoutSlips(string label)
+    {
+        string trimmed = Headings.Fold(label).TrimStart('*').TrimEnd('.', ',', ';', '*', '?');
+        return Joint().Replace(trimmed, "");
+    }
+
+    [GeneratedRegex(@"(?<=\p{L})[\s_'-]+(?=\p{L})|\p{Cf}|</?[a-z]+>")]
+    private static partial Regex Joint();
 
     // A label often holds more than the name: a code, a state, or dots that indent it.
     private static string[] Nearest(string value, string[] labels)

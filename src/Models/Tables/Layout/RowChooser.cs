@@ -17,7 +17,7 @@ internal sealed class RowChooser
     }
 
     /// <summary>At its end, it refuses a choice that matched nothing.</summary>
-    public IEnumerable<Row> Rows()
+    public IEnumerable<Row> Rows(ProblemList problems)
     {
         bool anyChosen = false;
         foreach (IPassingRow passing in _sheet.Rows())
@@ -38,6 +38,7 @@ internal sealed class RowChooser
         foreach (ColumnTest test in _tests)
         {
             test.RefuseIfUnmatched(_sheet.File);
+            test.WarnOfSimilar(problems);
         }
 
         if (!anyChosen && _tests.Length > 0)

@@ -24,7 +24,7 @@ internal sealed record TableLayout(Row Header, int FirstLine, IReadOnlyList<Row>
         }
 
         Row header = found > 0 ? WithLineAbove(rows[found], rows[found - 1]) : rows[found];
-        return new TableLayout(header, rows[found + 1].Line, [.. rows.Take(found)]);
+        return new TableLayout(WithMonthNamed(header), rows[found + 1].Line, [.. rows.Take(found)]);
     }
 
     public static bool MayHoldData(Row row) => row.HasSeveralFilled && row.Filled.Any(Grid.IsTimeOrNumber);
@@ -53,14 +53,21 @@ internal sealed record TableLayout(Row Header, int FirstLine, IReadOnlyList<Row>
     // 0 for a row that cannot be the header. The likeliest names a time, and holds no number.
     private static int HeaderRank(Row row, Row next)
     {
-        if (row.Filled.Any(Grid.IsTimeCell) || !next.Filled.Any(cell => Grid.IsTimeOrNumber(cell) || Units.IsMeasure(cell)))
+        bool isOverValues = next.Filled.Any(Grid.IsTimeOrNumber) || next.Filled.Any(Units.IsMeasure);
+        if (row.Filled.Any(Grid.IsTimeCell) || !isOverValues)
         {
             return 0;
         }
 
         int namesTime = row.Filled.Any(Headings.IsTime) ? 1 : 0;
-        int hasOnlyWords = row.Filled.Any(NumberColumn.IsNumber) ? 0 : 1;
-        return (2 * hasOnlyWords) + namesTime;
+        if (row.Filled.Any(NumberColumn.IsNumber))
+        {
+            return namesTime;
+        }
+
+        // Where spaces part the cells, each line of prose is a row of words too.
+        bool isOverSpacedData = !next.IsDelimited && 2 * next.Cells.Count(Grid.IsTimeOrNumber) > next.Cells.Length;
+        return (isOverSpacedData ? 4 : 2) + namesTime;
     }
 
     // In a header of two lines, the upper names the columns that the lower leaves blank, and tells apart those that it repeats.
@@ -85,6 +92,20 @@ internal sealed record TableLayout(Row Header, int FirstLine, IReadOnlyList<Row>
             }
         }
 
+        return header with { Cells = headings };
+    }
+
+    // After "yyyy", "mm" is the month. Elsewhere it is rain.
+    private static Row WithMonthNamed(Row header)
+    {
+        int year = header.Cells.AsSpan().IndexOf(["yyyy", "mm"]);
+        if (year < 0)
+        {
+            return header;
+        }
+
+        string[] headings = [.. header.Cells];
+        headings[year + 1] = "MM";
         return header with { Cells = headings };
     }
 

@@ -64,7 +64,9 @@ internal sealed partial class TimesAcross
         if (season is null || repeats || year is null || (season.CrossesNewYear && !mayCross))
         {
             bool mayBeGiven = season is not null && !repeats && years.Length == 0;
-            throw new RefusalException(sheet.PlaceOf(header), Findings.WeekColumnsWithoutYear(mayBeGiven, options.KeysPlace));
+            bool areMonths = times[0].Form == AcrossForm.Month;
+            Finding finding = Findings.WeekColumnsWithoutYear(areMonths, mayBeGiven, options.KeysPlace);
+            throw new RefusalException(sheet.PlaceOf(header), finding);
         }
 
         times = [.. times.Select(time => time.Number is { } number ? time with { Year = year + season.YearsOn(number) } : time)];

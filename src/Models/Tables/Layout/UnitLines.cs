@@ -27,7 +27,9 @@ internal static partial class UnitLines
 
     private static string Joined(string heading, string unit) => Headings.IsCumulative(unit) ? $"{heading} {unit}" : heading;
 
-    private static bool IsHeader(Row row) => row.HasSeveralFilled && row.Filled.Any(Headings.IsTime) && IsWords(row);
+    private static bool IsHeader(Row row) => row.HasSeveralFilled && row.Filled.Any(NamesTime) && IsWords(row);
+
+    private static bool NamesTime(string heading) => Headings.IsTime(heading) || heading == "yyyy";
 
     private static bool IsUnits(Row row)
     {
@@ -40,7 +42,7 @@ internal static partial class UnitLines
         return isRemark || row.Filled.Any(DateFormat().IsMatch) || row.Filled.All(IsUnit);
     }
 
-    private static bool IsUnit(string cell) => NumberColumn.IsDash(cell) || IsBracketed(cell);
+    private static bool IsUnit(string cell) => NumberColumn.IsDash(cell) || IsBracketed(cell) || Unit().IsMatch(cell);
 
     private static bool IsBracketed(string cell) => cell is ['(', .., ')'] or ['[', .., ']'];
 
@@ -48,4 +50,7 @@ internal static partial class UnitLines
 
     [GeneratedRegex("^[dmya]{1,4}([-/. ][dmya]{1,4}){2}$", RegexOptions.IgnoreCase)]
     private static partial Regex DateFormat();
+
+    [GeneratedRegex("^((deg|°|º) ?[CF]|mm|cm|in|%|hPa|mb|m/s|km/h|days|hours)$")]
+    private static partial Regex Unit();
 }

@@ -195,7 +195,7 @@ internal sealed partial record DateSpelling(int[] Parts, int MonthPlace, int Yea
     [GeneratedRegex(@"[0-9]+|[a-z]+")]
     private static partial Regex Token();
 
-    // Such as 1,234.5 or -1.5.
-    [GeneratedRegex(@"^[-+]|^[0-9]+[.,][0-9]+$|[0-9],[0-9]+[.,]")]
+    // Such as 1,234.5, -1.5 or 4.2e+01.
+    [GeneratedRegex(@"^[-+]|^[0-9]+[.,][0-9]+$|[0-9],[0-9]+[.,]|^[0-9.,]+e[-+]?[0-9]+$")]
     private static partial Regex Amount();
 }

@@ -47,6 +47,6 @@ internal sealed partial record Season(int FirstOfOldYear)
         return 6 * gapAtNewYear <= inYear && 4 * widestGap > inYear;
     }
 
-    [GeneratedRegex(@"^(19|20|25|26)[0-9]{2}(\.0)?(?<next> ?[-/–] ?((19|20)?[0-9]{2}))?\*?$")]
+    [GeneratedRegex(@"^(18|19|20|25|26)[0-9]{2}(\.0)?(?<next> ?[-/–] ?((19|20)?[0-9]{2}))?\*?$")]
     private static partial Regex Label();
 }

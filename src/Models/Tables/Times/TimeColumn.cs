@@ -106,10 +106,11 @@ internal sealed partial class TimeColumn
     public Finding Fault(Row row)
     {
         string text = TextOf(row);
+        bool hasOnlyYear = _found.Columns is [_, var part] && NumberColumn.IsBlank(row[part]);
         KeysPlace keys = _options.KeysPlace;
         return Kind switch
         {
-            _ when text.Length == 0 => Findings.RowWithoutDate(),
+            _ when text.Length == 0 || hasOnlyYear => Findings.RowWithoutDate(),
             TimeKind.Week => WeekFault(text),
             TimeKind.Month => MonthNumber(text) is null ? Findings.NotAMonth(text) : Findings.MonthWithoutYear(text, keys),
             TimeKind.DayNumber => Findings.NotADayNumber(text),
@@ -202,7 +203,8 @@ internal sealed partial class TimeColumn
             return new DateOnly(_options.Year!.Value + _season.YearsOn(month), month, 1);
         }
 
-        return DateSpelling.Of(text, parts: 2)?.AsMonth();
+        string parted = text.Length == "yyyymm".Length && text.All(char.IsAsciiDigit) ? text.Insert(4, "-") : text;
+        return DateSpelling.Of(parted, parts: 2)?.AsMonth();
     }
 
     // Null if the times have years of their own.

@@ -58,6 +58,12 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
             return new TimeColumns(TimeForm.Month, columns);
         }
 
+        if (days.Length == 0 && Array.FindAll(candidates, HoldsYearsWithNumbers) is [_, ..] numbered)
+        {
+            int column = Only(numbered);
+            return new TimeColumns(WeeksOrMonths(column), [column]);
+        }
+
         return new TimeColumns(TimeForm.DayNumber, [days.Length > 0 ? Only(days) : Unheaded(candidates)]);
     }
 
@@ -123,13 +129,50 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
         return parts is not null && candidates.Contains(parts.Columns[^1]) ? parts : null;
     }
 
+    // Such as 2016-03, under a heading that does not say whether it is a week or a month.
+    private bool HoldsYearsWithNumbers(int column)
+    {
+        string heading = grid.Header[column];
+        bool isSaidToBeTime = options.Time is not null || Headings.IsTime(heading) || Headings.IsPeriod(heading);
+        return isSaidToBeTime && grid.Mostly(column, cell => EpiWeeks.Parse(cell) is { Year: not null });
+    }
+
+    private TimeForm WeeksOrMonths(int column)
+    {
+        if (options.PeriodDays is 0 or 7 || options.Weeks is not null)
+        {
+            return options.PeriodDays == 0 ? TimeForm.Month : TimeForm.Week;
+        }
+
+        HashSet<WeekLabel> labels = [.. grid.CellsOf(column).Select(EpiWeeks.Parse).OfType<WeekLabel>()];
+        int pastTwelve = labels.Count(label => label.Week > Season.MonthsInYear);
+        if (pastTwelve == 0 && labels.Any(IsDecemberBeforeJanuary))
+        {
+            return TimeForm.Month;
+        }
+
+        // One could be a slip. Seasons such as 2015-16 pass twelve too, but no year has two of them.
+        bool yearsRepeat = labels.DistinctBy(label => label.Year).Count() < labels.Count;
+        if (pastTwelve > 1 && yearsRepeat)
+        {
+            return TimeForm.Week;
+        }
+
+        string example = grid.CellsOf(column).First(cell => EpiWeeks.Parse(cell) is not null);
+        throw new RefusalException(grid.Place, Findings.WeeksOrMonths(example, options.KeysPlace));
+
+        bool IsDecemberBeforeJanuary(WeekLabel label) =>
+            label.Week == Season.MonthsInYear && labels.Contains(new(label.Year + 1, 1));
+    }
+
     // A series may leave its day numbers unnamed, in the table's first column.
     private int Unheaded(int[] candidates)
     {
         bool mayLackHeading = candidates.Length > 0 && (options.Time is not null || (!options.HoldsCounts && candidates[0] == 0));
         if (!mayLackHeading || !HoldsNumbers(candidates[0]) || Years.Contains(candidates[0]))
         {
-            throw new RefusalException(grid.Place, Findings.NoTimeColumn(grid.HeadingsOf(candidates), options.KeysPlace));
+            Finding finding = Findings.NoTimeColumn(grid.HeadingsOf(candidates), options.Time is not null, options.KeysPlace);
+            throw new RefusalException(grid.Place, finding);
         }
 
         if (Years.Length > 0 && !Headings.IsDayOfYear(grid.Header[candidates[0]]))
@@ -179,6 +222,7 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
 
         string[] headings = [.. columns.Select(grid.NameOf)];
         string likeliest = headings.FirstOrDefault(Headings.IsOnset, headings[0]);
-        throw new RefusalException(grid.Place, Findings.AmbiguousTimeColumn(headings, likeliest, options.KeysPlace));
+        string? count = options.HoldsCounts ? options.Value?.Text : null;
+        throw new RefusalException(grid.Place, Findings.AmbiguousTimeColumn(headings, likeliest, count, options.KeysPlace));
     }
 }

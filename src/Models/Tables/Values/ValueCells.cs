@@ -80,10 +80,10 @@ internal sealed class ValueCells
     {
         if (value is null || UsualCodes.Contains(value.Value))
         {
-            KeysPlace keys = _options.KeysPlace;
-            return new CellValue(
-                null, value is null ? Findings.UnreadableNumber(cell, keys) : Findings.UnlistedCode(value.Value, keys)
-            );
+            Finding fault = value is null
+                ? Findings.UnreadableNumber(cell, isAmbiguous: NumberColumn.IsNumber(NumberIn(cell)), _options.KeysPlace)
+                : Findings.UnlistedCode(value.Value, _options.KeysPlace);
+            return new CellValue(null, fault);
         }
 
         if (hasUnit)

@@ -38,15 +38,27 @@ internal sealed class ValueColumn(Grid grid, TableOptions options)
             return best[0];
         }
 
-        string[] headings = grid.HeadingsOf(best);
-        string likeliest = headings.FirstOrDefault(Headings.IsTotal, headings[0]);
-        throw new RefusalException(grid.Place, Findings.AmbiguousValueColumn(headings, likeliest, options.KeysPlace));
+        string likeliest = grid.Header[best.MaxBy(Likeliness)];
+        Finding finding = Findings.AmbiguousValueColumn(grid.HeadingsOf(best), likeliest, options.Time?.Text, options.KeysPlace);
+        throw new RefusalException(grid.Place, finding);
+    }
+
+    // For the column that a message offers. "Total patients" may be all who were seen, and fractions count nothing.
+    private int Likeliness(int column)
+    {
+        if (Headings.IsTotalOfCases(grid.Header[column]))
+        {
+            return 2;
+        }
+
+        return grid.Mostly(column, cell => cell.All(char.IsAsciiDigit)) ? 1 : 0;
     }
 
     private bool HoldsValues(int column)
     {
         string heading = grid.Header[column];
-        if (heading.Length == 0 || Headings.IsTime(heading) || Headings.IsYear(heading))
+        bool holdsDates = Rank(column) == 0 && grid.Mostly(column, Grid.IsTimeCell);
+        if (heading.Length == 0 || Headings.IsTime(heading) || Headings.IsYear(heading) || holdsDates)
         {
             return false;
         }

@@ -46,8 +46,7 @@ internal static partial class Findings
     public static Finding PartWeeksLeftOut(IReadOnlyList<DateOnly> weeks, double cases, KeysPlace keys) =>
         Note(
             $"{Count(weeks.Count, "week")} with {Count(cases)} cases {(weeks.Count == 1 ? "lacks" : "lack")} some days, and "
-                + "cannot be "
-                + $"used (from {List(weeks.Select(Dates.Format))}); if those days had no cases, "
+                + $"cannot be used (from {List(weeks.Select(Dates.Format))}); if those days had no cases, "
                 + PutKey(keys == KeysPlace.Update ? KeysPlace.Fit : keys, "missing: zero")
         );
 

@@ -8,6 +8,9 @@ namespace ZikaCluster.Models.Text;
 /// </summary>
 internal sealed record TellingColumn(string Heading, string[] Values, bool HasMore);
 
+/// <summary>The columns by which rows could be chosen, and those by which they already are, with their values.</summary>
+internal sealed record WhereOffer(TellingColumn[] Telling, IReadOnlyList<TellingColumn> Chosen, KeysPlace Keys);
+
 // The mends that findings about tables share. What they offer can be pasted as it stands.
 internal static partial class Findings
 {
@@ -32,16 +35,31 @@ internal static partial class Findings
         IsOfSeries(place) ? "" : $"; if each row is one case, {PutKey(place, LineListKey)}";
 
     /// <summary>Such as "The rows differ in 'town' (A, B); to choose some, put 'where: { town: A }' under 'fit'".</summary>
-    private static string ChooseRows(TellingColumn[] columns, KeysPlace place)
+    private static string ChooseRows(WhereOffer offer)
     {
-        if (columns.Length == 0)
+        if (offer.Telling.Length == 0)
         {
-            return $"No column is seen to tell the rows apart; to choose some, {PutKey(place, "where: { column: value }")}";
+            return "No column is seen to tell the rows apart; if one is there twice, remove it, or to choose some, "
+                + PutKey(offer.Keys, "where: { column: value }");
         }
 
-        IEnumerable<string> pairs = columns.Select(column => $"{AsYaml(column.Heading)}: {AsYaml(column.Values[0])}");
-        string where = $"where: {{ {string.Join(", ", pairs)} }}";
-        return $"The rows differ in {Described(columns)}; to choose some, {PutKey(place, where)}";
+        IEnumerable<string> kept = offer.Chosen.Select(column => Pair(column.Heading, column.Values));
+        IEnumerable<string> added = offer.Telling.Select(column => Pair(column.Heading, column.Values[0]));
+        string where = $"where: {{ {string.Join(", ", kept.Concat(added))} }}";
+        return $"The rows differ in {Described(offer.Telling)}; to choose some, {PutKey(offer.Keys, where)}";
+    }
+
+    private static string Pair(string key, params string[] values)
+    {
+        string items = string.Join(", ", values.Select(AsYaml));
+        return values.Length == 1 ? $"{AsYaml(key)}: {items}" : $"{AsYaml(key)}: [{items}]";
+    }
+
+    /// <summary>It holds both, where both are known, since it takes the place of the one that was given.</summary>
+    private static string ColumnsKey(string? date, string? count)
+    {
+        string?[] pairs = [date is null ? null : Pair("date", date), count is null ? null : Pair("count", count)];
+        return $"columns: {{ {string.Join(", ", pairs.OfType<string>())} }}";
     }
 
     private static string Described(TellingColumn[] columns) => string.Join(" and ", columns.Select(Described));
@@ -54,7 +72,8 @@ internal static partial class Findings
 
     private static string AsYaml(string text)
     {
-        string line = string.Concat(text.Take(Limits.NameLength).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        IEnumerable<char> letters = text.Take(Limits.NameLength);
+        string line = string.Concat(letters.Select(letter => char.IsControl(letter) ? ' ' : letter));
         string escaped = line.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
         return PlainYaml().IsMatch(line) ? line : $"\"{escaped}\"";
     }

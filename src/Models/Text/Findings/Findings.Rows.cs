@@ -11,14 +11,24 @@ internal static partial class Findings
 
     public static Finding ValueNotInColumn(string file, string column, string value, string[] nearest, string[] all)
     {
-        string others = QuotedList(all.Take(MostValuesShown)) + (
-            all.Length > MostValuesShown ? $" and {all.Length - MostValuesShown} more" : ""
-        );
-        string mend = nearest.Length > 0 ? $"did you mean {string.Join(" or ", nearest.Select(Quote))}?" : $"it holds {others}";
-        return Error(
-            $"no row of {file} has {Quote(value)} under {Quote(column)}; {(all.Length > 0 ? mend : "that column is empty")}"
-        );
+        string more = all.Length > MostValuesShown ? $" and {all.Length - MostValuesShown} more" : "";
+        string mend = (nearest, all) switch
+        {
+            (_, []) => "that column is empty",
+            ([], _) => $"it holds {QuotedList(all.Take(MostValuesShown))}{more}",
+            _ => $"did you mean {string.Join(" or ", nearest.Select(Quote))}?",
+        };
+        return Error($"no row of {file} has {Quote(value)} under {Quote(column)}; {mend}");
     }
+
+    public static Finding SimilarValueLeftOut(string column, string value, string similar) =>
+        Warning(
+            $"{Quote(similar)} is nearly {Quote(value)}, but its rows were not chosen; if they should be, correct them, or "
+                + $"write '{Pair(column, value, similar)}' in 'where'"
+        );
+
+    /// <summary>The fault of a row's time, in a table from which some rows have yet to be chosen.</summary>
+    public static Finding UndatedRowAmongMany(Finding fault, WhereOffer offer) => Error($"{fault.Text}. {ChooseRows(offer)}");
 
     public static Finding NoRowChosen(string file) =>
         Error(
@@ -32,17 +42,17 @@ internal static partial class Findings
                 + "in on every row"
         );
 
-    public static Finding RepeatedDate(string text, int firstLine, TellingColumn[] telling, bool mayBeLineList, KeysPlace keys) =>
+    public static Finding RepeatedDate(string text, int firstLine, bool mayBeLineList, WhereOffer offer) =>
         Error(
-            $"{Quote(text)} is also on line {firstLine}; to add up the rows of each date, {PutKey(keys, "repeats: sum")}. "
-                + ChooseRows(telling, keys)
-                + (mayBeLineList ? IfLineList(keys) : "")
+            $"{Quote(text)} is also on line {firstLine}; to add up the rows of each date, {PutKey(offer.Keys, "repeats: sum")}. "
+                + ChooseRows(offer)
+                + (mayBeLineList ? IfLineList(offer.Keys) : "")
         );
 
-    public static Finding SeriesTimeRepeated(string time, TellingColumn[] telling, KeysPlace keys) =>
+    public static Finding SeriesTimeRepeated(string time, WhereOffer offer) =>
         Error(
-            $"{Quote(time)} is given twice; to join the rows of each date, {PutKey(keys, "repeats: mean", "repeats: sum")}. "
-                + ChooseRows(telling, keys)
+            $"{Quote(time)} is given twice; to join the rows of each date, "
+                + $"{PutKey(offer.Keys, "repeats: mean", "repeats: sum")}. {ChooseRows(offer)}"
         );
 
     public static Finding RowsAdded(TellingColumn[] telling) =>
@@ -60,16 +70,16 @@ internal static partial class Findings
                 + $"{IfLineList(keys)}. If not, name the count in 'columns', or choose rows with 'where'"
         );
 
-    public static Finding TotalOfOtherRows(string label, double total, double others, TellingColumn[] telling, KeysPlace keys) =>
+    public static Finding TotalOfOtherRows(string label, double total, double others, WhereOffer offer) =>
         Error(
             $"the row {Quote(label)} has {Number(total)}, but the others of its date add up to {Number(others)}, so it is not "
-                + $"their total, or some of them are totals too. {ChooseRows(telling, keys)}"
+                + $"their total, or some of them are totals too. {ChooseRows(offer)}"
         );
 
-    public static Finding SubtotalRow(string label, TellingColumn[] telling, KeysPlace keys) =>
+    public static Finding SubtotalRow(string label, WhereOffer offer) =>
         Error(
             $"on every date, the row {Quote(label)} is the sum of other rows, so adding them all would count cases twice. "
-                + $"{ChooseRows(telling, keys)}, or a list of values"
+                + $"{ChooseRows(offer)}, or a list of values"
         );
 
     public static Finding TotalMismatch(double stated, double sum) =>
@@ -81,8 +91,7 @@ internal static partial class Findings
     public static Finding UndatedCases(int rows, double dated) =>
         Warning(
             $"{Count(rows, "case")} of {Count(rows + dated)} {(rows == 1 ? "has" : "have")} no date, and cannot be counted; "
-                + "the first is "
-                + "on this line. Fill the dates in, or name a fuller column in 'columns: { date: … }'"
+                + "the first is on this line. Fill the dates in, or name a fuller column in 'columns: { date: … }'"
         );
 
     public static Finding CountsInLineList(string heading) =>
@@ -99,7 +108,6 @@ internal static partial class Findings
     public static Finding StrayCases(DateOnly day, int daysApart) =>
         Warning(
             $"the case of {Dates.Format(day)} lies {Count(daysApart, "day")} from the rest, and the days between were taken "
-                + "as 0; "
-                + "check its date"
+                + "as 0; check its date"
         );
 }

@@ -5,11 +5,21 @@ namespace ZikaCluster.Models.Text;
 // Of the dates, weeks, months and day numbers in a table.
 internal static partial class Findings
 {
-    public static Finding NoTimeColumn(IEnumerable<string> headings, KeysPlace keys) =>
-        Error(
+    public static Finding NoTimeColumn(IEnumerable<string> headings, bool isNamed, KeysPlace keys)
+    {
+        string naming = isNamed ? "" : $". If a column does hold them, {PutKey(keys, "columns: { date: … }")}";
+        return Error(
             $"no dates or weeks are found under {QuotedList(headings)}; write them with their year, such as 2016-01-03 or "
-                + $"2016-W01, one to a row. If a column does hold them, {PutKey(keys, "columns: { date: … }")}"
+                + $"2016-W01, one to a row{naming}"
         );
+    }
+
+    public static Finding WeeksOrMonths(string text, KeysPlace keys)
+    {
+        string forMonths = IsOfSeries(keys) ? "head the column 'month'" : PutKey(keys, "period: month");
+        string forWeeks = PutKey(keys, "weeks: epidemiological", "weeks: iso");
+        return Error($"{Quote(text)} could be a month or a week; for months, {forMonths}, and for weeks, {forWeeks}");
+    }
 
     public static Finding WeeksOrDays(string heading, KeysPlace keys) =>
         Error(
@@ -17,8 +27,8 @@ internal static partial class Findings
                 + $"{PutKey(keys, "weeks: epidemiological", "weeks: iso")}. Otherwise head the column 'month' or 'DOY'"
         );
 
-    public static Finding AmbiguousTimeColumn(IReadOnlyList<string> headings, string likeliest, KeysPlace keys) =>
-        Error($"{QuotedList(headings)} could each give the date; {PutKey(keys, $"columns: {{ date: {AsYaml(likeliest)} }}")}");
+    public static Finding AmbiguousTimeColumn(IReadOnlyList<string> headings, string likeliest, string? count, KeysPlace keys) =>
+        Error($"{QuotedList(headings)} could each give the date; {PutKey(keys, ColumnsKey(likeliest, count))}");
 
     public static Finding ColumnUsedTwice(string heading) =>
         Error($"{Quote(heading)} is named as both the date and the count; name another column for one of them");
@@ -58,12 +68,12 @@ internal static partial class Findings
     public static Finding MonthWithoutYear(string text, KeysPlace keys) =>
         Error($"the month {Quote(text)} has no year; {GiveYear(keys)}");
 
-    public static Finding WeekColumnsWithoutYear(bool mayBeGiven, KeysPlace keys)
+    public static Finding WeekColumnsWithoutYear(bool areMonths, bool mayBeGiven, KeysPlace keys)
     {
         string mend = mayBeGiven
             ? $"{PutKey(keys, "year: …")}, with the first one's"
             : "write each year on the line above its first";
-        return Error($"the weeks run across as columns, and their year is not clear; {mend}");
+        return Error($"the {(areMonths ? "months" : "weeks")} run across as columns, and their year is not clear; {mend}");
     }
 
     public static Finding YearsUnclear() =>

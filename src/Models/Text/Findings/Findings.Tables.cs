@@ -9,6 +9,9 @@ internal static partial class Findings
 
     public static Finding NotATable() => Error("this is not a text table or a workbook; save it as .csv or .xlsx");
 
+    public static Finding NulInTable() =>
+        Error("this line holds a NUL character, as a damaged file does; remove it, or fetch the file again");
+
     public static Finding TableTooLarge(bool isUnpacked) =>
         Error(
             $"{(isUnpacked ? "unpacked, " : "")}the file is over the limit of {Limits.TableBytes / Megabyte} MB; export a "
@@ -32,8 +35,7 @@ internal static partial class Findings
     public static Finding TooManyDates(KeysPlace keys) =>
         Error(
             $"by this row, the table's dates and values are over the limit of {Limits.FileBytes / Megabyte} MB; export fewer "
-                + "dates, "
-                + $"or {PutKey(keys, "where: { column: value }")}"
+                + $"dates, or {PutKey(keys, "where: { column: value }")}"
         );
 
     public static Finding NotInExtract() =>
@@ -82,31 +84,33 @@ internal static partial class Findings
                 + IfLineList(keys)
         );
 
-    public static Finding AmbiguousValueColumn(IEnumerable<string> headings, string likeliest, KeysPlace keys)
+    public static Finding AmbiguousValueColumn(IEnumerable<string> headings, string likeliest, string? date, KeysPlace keys)
     {
         if (IsOfSeries(keys))
         {
             return Error($"{QuotedList(headings)} could each be the series; name one after the table, in series(…)");
         }
 
-        string mend = PutKey(keys, $"columns: {{ count: {AsYaml(likeliest)} }}");
+        string mend = PutKey(keys, ColumnsKey(date, likeliest));
         return Error($"{QuotedList(headings)} could each be the count; {mend}{IfLineList(keys)}");
     }
 
     public static Finding RaggedRow() =>
-        Error("the row has more cells than the header; write numbers with no commas, or put them in quotes");
+        Error(
+            "the row has more cells than the header; write numbers with no commas, or put them in quotes, or give the extra "
+                + "column a heading"
+        );
 
     public static Finding NotACount(string cell, KeysPlace keys) =>
         Error(
             $"{Quote(cell)} is not a count; write a whole number from 0 to {Count(Limits.Count)}, or if it stands for none "
-                + "that is "
-                + $"known, {PutKey(keys, MissingCode(cell))}"
+                + $"that is known, {PutKey(keys, MissingCode(cell))}"
         );
 
-    public static Finding UnreadableNumber(string cell, KeysPlace keys) =>
+    public static Finding UnreadableNumber(string cell, bool isAmbiguous, KeysPlace keys) =>
         Error(
-            $"{Quote(cell)} is not a number that can be read only one way; write it like 1250 or 0.5, or if it stands for none "
-                + $"that is known, {PutKey(keys, MissingCode(cell))}"
+            $"{Quote(cell)} is not a number{(isAmbiguous ? " that can be read only one way" : "")}; write it like 1250 or 0.5, "
+                + $"or if it stands for none that is known, {PutKey(keys, MissingCode(cell))}"
         );
 
     public static Finding UnlistedCode(double value, KeysPlace keys) =>
