@@ -14,7 +14,8 @@ internal static class CountsPreview
     {
         Node? written = TypedKeys.Read(keys, problems);
         var options = CaseOptions.Read(FitKeys.Counting.Open(written, problems), KeysPlace.Check, problems);
-        if (problems.HasErrors || CaseFile.Read(file, options, start: null, former: null, problems) is not { } read)
+        CaseFile? read = problems.HasErrors ? null : CaseFile.Read(file, options, start: null, former: null, problems);
+        if (read is null)
         {
             return null;
         }
@@ -49,6 +50,8 @@ internal static class CountsPreview
             counts.AsSpan(row.First.DayNumber - origin, row.Days).Fill(row.Count);
         }
 
-        return [.. counts.Select((count, day) => CurvePoint.OfOne(day, count) with { Low = Math.Min(0, count) })];
+        return [.. counts.Select(Bar)];
+
+        static CurvePoint Bar(double count, int day) => CurvePoint.OfOne(day, count) with { Low = Math.Min(0, count) };
     }
 }

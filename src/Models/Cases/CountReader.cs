@@ -23,9 +23,11 @@ internal sealed class CountReader(string file, DatedValues table, CaseOptions op
 
     public CaseFile Read(DateOnly? start)
     {
-        PeriodCount[] rows = PeriodCounts.WithInclusiveEnds([.. table.Dates.Select(date => RowOf(date, start))]);
-        PeriodCount[] near = [.. rows.Where(row => !(row.First < start) && !(row.First >= options.Until))];
-        var finder = new PeriodFinder(near.DistinctBy(row => row.First).Count() > 1 ? near : rows, table.Kind);
+        PeriodCount[] rows = [.. table.Dates.Select(date => RowOf(date, start))];
+        rows = PeriodCounts.WithInclusiveEnds(rows);
+        PeriodCount[] near = Array.FindAll(rows, row => row.StartsWithin(start, options.Until));
+        bool nearShowGaps = near.DistinctBy(row => row.First).Count() > 1;
+        var finder = new PeriodFinder(nearShowGaps ? near : rows, table.Kind);
         bool isCumulative = IsCumulative(rows.Where(row => !(row.First < start)));
         Period period = PeriodOf(finder, isCumulative);
         bool isByEnd = !isCumulative && IsDatedByEnd(period, finder);
@@ -65,7 +67,8 @@ internal sealed class CountReader(string file, DatedValues table, CaseOptions op
         }
 
         DateOnly? last = date.End is { } end && !IsLineList ? DateOnly.FromDayNumber(end) : null;
-        return new PeriodCount(DateOnly.FromDayNumber((int)day), last, date.Sum, IsComplete: date.Missing == 0, date);
+        var first = DateOnly.FromDayNumber((int)day);
+        return new PeriodCount(first, last, date.Sum, IsComplete: date.Missing == 0, date);
     }
 
     // A running total belongs to its period's last day.
@@ -138,9 +141,8 @@ internal sealed class CountReader(string file, DatedValues table, CaseOptions op
 
         if ((former?.Period ?? options.Period) is not { } given)
         {
-            return finder.Stated ?? finder.Commonly ?? throw new RefusalException(
-                _top, Findings.UnclearPeriod(options.KeysPlace)
-            );
+            Period? found = finder.Stated ?? finder.Commonly;
+            return found ?? throw new RefusalException(_top, Findings.UnclearPeriod(options.KeysPlace));
         }
 
         // Weekly rows sent to a daily track would each be taken for one day's cases.
@@ -182,7 +184,7 @@ internal sealed class CountReader(string file, DatedValues table, CaseOptions op
     {
         if (isCumulative)
         {
-            return Array.FindAll(days, day => EpiWeeks.StartOfWeek(day.First, Weeks).AddDays(Period.Week.Days - 1) == day.First);
+            return Array.FindAll(days, day => EndsAWeek(day.First));
         }
 
         PeriodCount[] weeks = PeriodCounts.ByWeek(days, Weeks);
@@ -193,9 +195,12 @@ internal sealed class CountReader(string file, DatedValues table, CaseOptions op
         }
 
         DateOnly[] firstDays = [.. partial.Select(week => week.First)];
-        problems.Add(_top, Findings.PartWeeksLeftOut(firstDays, partial.Sum(week => week.Cases), options.KeysPlace));
+        double casesLeftOut = partial.Sum(week => week.Cases);
+        problems.Add(_top, Findings.PartWeeksLeftOut(firstDays, casesLeftOut, options.KeysPlace));
         return [.. weeks.Except(partial)];
     }
+
+    private bool EndsAWeek(DateOnly day) => Period.Week.LastDayFrom(EpiWeeks.StartOfWeek(day, Weeks)) == day;
 
     // A day with a district missing is itself missing: a part must not pass for the whole.
     private CaseFile WithReports(Counts counts, PeriodCount[] rows)
@@ -203,7 +208,8 @@ internal sealed class CountReader(string file, DatedValues table, CaseOptions op
         bool blanksAreZero = options.MissingIsZero && !counts.IsCumulative;
         List<Report> reports = [];
         Dictionary<DateOnly, Place> places = [];
-        foreach (PeriodCount row in rows.Where(row => blanksAreZero || row.IsComplete).OrderBy(row => row.First))
+        IEnumerable<PeriodCount> known = rows.Where(row => blanksAreZero || row.IsComplete);
+        foreach (PeriodCount row in known.OrderBy(row => row.First))
         {
             bool isUsual = counts.IsCumulative || row.Last == counts.Period.LastDayFrom(row.First);
             reports.Add(new Report(row.First, row.Cases, isUsual ? null : row.Last));

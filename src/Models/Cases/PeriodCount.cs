@@ -10,6 +10,12 @@ internal sealed record PeriodCount(DateOnly First, DateOnly? Last, double Cases,
 {
     public int? Days => Last?.DayNumber + 1 - First.DayNumber;
 
+    /// <summary>From one day and before another. Null sets no bound.</summary>
+    public bool StartsWithin(DateOnly? from, DateOnly? until) => !(First < from) && !(First >= until);
+
+    /// <summary>The same for all of its days.</summary>
+    public bool LiesWithin(DateOnly? from, DateOnly? until) => !(First < from) && !(Last >= until);
+
     /// <summary>Null unless the table gave its last day.</summary>
     public Period? OwnPeriod
     {

@@ -10,17 +10,20 @@ internal static class PeriodCounts
     {
         HashSet<DateOnly> starts = [.. rows.Select(row => row.First)];
         PeriodCount[] ended = Array.FindAll(rows, row => row.Last is not null);
-        int exclusive = ended.Count(row => row.Last > row.First && starts.Contains(row.Last.Value));
-        int inclusive = ended.Count(row => starts.Contains(row.Last!.Value.AddDays(1)) && !IsExclusive(row));
+        int exclusive = ended.Count(IsExclusive);
+        int inclusive = ended.Count(row => StartsDayAfter(row) && !IsExclusive(row));
         bool areAllExclusive = exclusive > inclusive;
         return [.. rows.Select(Inclusive)];
 
         bool IsExclusive(PeriodCount row) => row.Last > row.First && starts.Contains(row.Last.Value);
 
+        bool StartsDayAfter(PeriodCount row) => starts.Contains(row.Last!.Value.AddDays(1));
+
         PeriodCount Inclusive(PeriodCount row, int index)
         {
             bool meetsNext = index + 1 < rows.Length && rows[index + 1].First == row.Last;
-            return row.Last > row.First && (areAllExclusive || meetsNext) ? row with { Last = row.Last.Value.AddDays(-1) } : row;
+            bool endsADayLate = row.Last > row.First && (areAllExclusive || meetsNext);
+            return endsADayLate ? row with { Last = row.Last?.AddDays(-1) } : row;
         }
     }
 
@@ -28,14 +31,18 @@ internal static class PeriodCounts
     public static PeriodCount[] WithZerosBetween(PeriodCount[] rows, Period period)
     {
         List<PeriodCount> all = [];
+        DateOnly? next = null;
         foreach (PeriodCount row in rows)
         {
-            while (all.Count > 0 && all[^1].Last!.Value.AddDays(1) is var next && period.LastDayFrom(next) < row.First)
+            while (next is { } first && period.LastDayFrom(first) < row.First)
             {
-                all.Add(new PeriodCount(next, period.LastDayFrom(next), Cases: 0, IsComplete: true, Source: null));
+                DateOnly last = period.LastDayFrom(first);
+                all.Add(new PeriodCount(first, last, Cases: 0, IsComplete: true, Source: null));
+                next = last.AddDays(1);
             }
 
             all.Add(row);
+            next = row.Last!.Value.AddDays(1);
         }
 
         return [.. all];
@@ -49,9 +56,8 @@ internal static class PeriodCounts
         {
             bool isComplete = week.Count(day => day.IsComplete) == Period.Week.Days;
             DatedValue? source = week.Select(day => day.Source).FirstOrDefault(row => row is not null);
-            rows.Add(
-                new PeriodCount(week.Key, Period.Week.LastDayFrom(week.Key), week.Sum(day => day.Cases), isComplete, source)
-            );
+            double cases = week.Sum(day => day.Cases);
+            rows.Add(new PeriodCount(week.Key, Period.Week.LastDayFrom(week.Key), cases, isComplete, source));
         }
 
         return [.. rows];

@@ -37,7 +37,8 @@ internal sealed class PeriodFinder(IReadOnlyList<PeriodCount> rows, TimeKind kin
             }
 
             bool followsMonths = _dates.All(date => date.Day == 1) || EndMonths;
-            return followsMonths && gaps.Min() is >= 28 and <= 31 ? Period.Month : new Period(Commonest.Of(gaps));
+            bool hasMonthlyGap = gaps.Min() is >= 28 and <= 31;
+            return followsMonths && hasMonthlyGap ? Period.Month : new Period(Commonest.Of(gaps));
         }
     }
 
@@ -46,8 +47,13 @@ internal sealed class PeriodFinder(IReadOnlyList<PeriodCount> rows, TimeKind kin
     {
         get
         {
-            bool isWeekly = _dates.Length > 1 && Gaps().All(gap => gap % Period.Week.Days == 0);
-            return Commonly == Period.Month ? Period.Month : (isWeekly ? Period.Week : null);
+            if (Commonly == Period.Month)
+            {
+                return Period.Month;
+            }
+
+            bool areWeeksApart = Gaps().All(gap => gap % Period.Week.Days == 0);
+            return _dates.Length > 1 && areWeeksApart ? Period.Week : null;
         }
     }
 

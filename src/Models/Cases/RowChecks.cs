@@ -17,18 +17,19 @@ internal sealed class RowChecks(string file, DatedValues table, CaseOptions opti
     {
         // The total on the day before day 0 sets the level.
         DateOnly? firstDay = isCumulative && start > DateOnly.MinValue ? start.Value.AddDays(-1) : start;
-        PeriodCount[] fitted = [.. rows.Where(row => !(row.First < firstDay) && !(row.Last >= options.Until))];
+        PeriodCount[] fitted = Array.FindAll(rows, row => row.LiesWithin(firstDay, options.Until));
         PeriodCount[] reported = Array.FindAll(fitted, row => row.IsComplete || IsFaulty(row));
         PeriodCount[] late = options.SumsToWeeks ? [] : [.. reported.TakeLast(options.Incomplete)];
         PeriodCount[] checkedRows = [.. fitted.Except(late)];
         ReportFaults([.. checkedRows.Select(row => row.Source!)]);
-        return (Array.FindAll(rows, row => !IsFaulty(row)), options.Incomplete - late.Count(IsFaulty));
+        PeriodCount[] sound = Array.FindAll(rows, row => !IsFaulty(row));
+        return (sound, options.Incomplete - late.Count(IsFaulty));
     }
 
     /// <summary>A wrong year in a line list would add months of zeros.</summary>
     public void WarnOfStrays(PeriodCount[] rows, DateOnly? start)
     {
-        PeriodCount[] fitted = [.. rows.Where(row => !(row.First < start) && !(row.Last >= options.Until))];
+        PeriodCount[] fitted = Array.FindAll(rows, row => row.LiesWithin(start, options.Until));
         if (fitted is [.., var before, var last] && last.Cases <= MostStrayCases)
         {
             WarnIfApart(last, last.First.DayNumber - before.First.DayNumber);
@@ -70,9 +71,7 @@ internal sealed class RowChecks(string file, DatedValues table, CaseOptions opti
         bool saidTotal = false;
         foreach (DatedValue date in dates.Where(date => date.Fault is not null || !IsCount(date.Sum)))
         {
-            (int line, Finding finding) = date.Fault ?? new RowFault(
-                date.Line, Findings.NotACount(Wording.Exact(date.Sum), options.KeysPlace)
-            );
+            (int line, Finding finding) = date.Fault ?? NotACount(date);
             bool isTotal = finding.Code == Keywords.OfName(nameof(Findings.TotalOfOtherRows));
             if (!(isTotal && saidTotal))
             {
@@ -82,11 +81,15 @@ internal sealed class RowChecks(string file, DatedValues table, CaseOptions opti
             saidTotal |= isTotal;
         }
 
-        if (!options.Table.IsLineList && dates.Any(date => date.Rows > 1) && !problems.HasErrors)
+        bool hasSums = !options.Table.IsLineList && dates.Any(date => date.Rows > 1);
+        if (hasSums && !problems.HasErrors)
         {
             NoteSums(dates);
         }
     }
+
+    private RowFault NotACount(DatedValue date) =>
+        new(date.Line, Findings.NotACount(Wording.Exact(date.Sum), options.KeysPlace));
 
     // Rows that are simply there twice would double the count, and so would two kinds of case.
     private void NoteSums(DatedValue[] dates)
@@ -99,7 +102,8 @@ internal sealed class RowChecks(string file, DatedValues table, CaseOptions opti
         int usual = dates.CountBy(date => date.Rows).MaxBy(size => size.Value).Key;
         if (Array.Find(dates, date => date.Rows != usual) is { } uneven)
         {
-            Report(Math.Max(uneven.Line, uneven.SecondLine), Findings.UnevenRepeats(uneven.Written, uneven.Rows, usual));
+            int line = Math.Max(uneven.Line, uneven.SecondLine);
+            Report(line, Findings.UnevenRepeats(uneven.Written, uneven.Rows, usual));
         }
     }
 

@@ -28,27 +28,30 @@ internal sealed class SeriesReader(
         dates = [.. dates.Select(date => date with { Time = date.Time - origin.Value })];
         int errorsBefore = problems.ErrorCount;
         Check(Used(dates));
-        DatedValue[] known = [.. dates.Where(HasValue).DistinctBy(date => date.Time).OrderBy(date => date.Time)];
+        IEnumerable<DatedValue> valued = dates.Where(HasValue).DistinctBy(date => date.Time);
+        DatedValue[] known = [.. valued.OrderBy(date => date.Time)];
         if (problems.ErrorCount > errorsBefore || !HasSpan(known))
         {
             return null;
         }
 
         // A last row that falls on the first of the next round is that row again.
-        known = known[^1].Time - known[0].Time == entry.Every ? known[..^1] : known;
-        double[] values =
-            [.. known.Select(date => entry.Repeats == JoinedBy.Mean ? date.Sum / (date.Rows - date.Missing) : date.Sum)];
-        return new TimeTable([.. known.Select(date => date.Time)], values, entry.Between, entry.Every);
+        double span = known[^1].Time - known[0].Time;
+        known = span == entry.Every ? known[..^1] : known;
+        double[] days = [.. known.Select(date => date.Time)];
+        return new TimeTable(days, [.. known.Select(ValueOf)], entry.Between, entry.Every);
     }
+
+    private double ValueOf(DatedValue date) =>
+        entry.Repeats == JoinedBy.Mean ? date.Sum / (date.Rows - date.Missing) : date.Sum;
 
     // That of nearly every date, as 24 is for hours; or 0 if rows come when they come.
     private static int UsualRows(DatedValue[] dates)
     {
-        int commonest = dates.CountBy(date => date.Rows).DefaultIfEmpty().MaxBy(size => (size.Value, size.Key)).Key;
-        bool isRegular = 2 * dates.Count(date => date.Rows == commonest) > dates.Length && dates.All(
-            date => date.Rows <= commonest + 1
-        );
-        return isRegular ? commonest : 0;
+        int commonest = Commonest.Of(dates.Select(date => date.Rows));
+        bool isOfMost = 2 * dates.Count(date => date.Rows == commonest) > dates.Length;
+        bool isNearlyGreatest = dates.All(date => date.Rows <= commonest + 1);
+        return isOfMost && isNearlyGreatest ? commonest : 0;
     }
 
     private bool HasValue(DatedValue date) =>
@@ -75,9 +78,7 @@ internal sealed class SeriesReader(
 
     private void Check(DatedValue[] used)
     {
-        DatedValue? repeated = entry.Repeats == JoinedBy.Error ? Array.Find(used, date => date.Rows > 1) : null;
-        repeated ??= used.Zip(used.Skip(1)).FirstOrDefault(pair => pair.First.Time == pair.Second.Time).Second;
-        if (repeated is not null)
+        if (FirstRepeated(used) is { } repeated)
         {
             int line = Math.Max(repeated.Line, repeated.SecondLine);
             Report(line, Findings.SeriesTimeRepeated(repeated.Written, entry.Options.Offer(table.Telling)));
@@ -91,7 +92,8 @@ internal sealed class SeriesReader(
             Report(line, finding with { Severity = Severity.Error });
         }
 
-        if (entry.Repeats == JoinedBy.Sum && Array.Find(used, date => date.Rows < _usualRows) is { } partial)
+        DatedValue? partial = Array.Find(used, date => date.Rows < _usualRows);
+        if (entry.Repeats == JoinedBy.Sum && partial is not null)
         {
             Report(partial.Line, Findings.SumOfTooFewRows(partial.Written, partial.Rows, _usualRows));
         }
@@ -101,25 +103,58 @@ internal sealed class SeriesReader(
         }
     }
 
+    // Rows that start together and end apart are never joined.
+    private DatedValue? FirstRepeated(DatedValue[] dates)
+    {
+        DatedValue? shared = Array.Find(dates, date => date.Rows > 1);
+        if (shared is not null && entry.Repeats == JoinedBy.Error)
+        {
+            return shared;
+        }
+
+        for (int i = 1; i < dates.Length; i++)
+        {
+            if (dates[i].Time == dates[i - 1].Time)
+            {
+                return dates[i];
+            }
+        }
+
+        return null;
+    }
+
     // A wrong year would otherwise pass as a constant.
     private bool HasSpan(DatedValue[] known)
     {
-        Finding? finding = known switch
-        {
-            [] => Findings.SeriesWithoutValues(file, table.ValueHeading),
-            [var first, .., var last] when last.Time - first.Time > entry.Every =>
-                Findings.SeriesLongerThanPeriod(file, last.Time - first.Time, entry.Every.Value),
-            _ when run is null || entry.Every is not null || known.Length == 1 => null,
-            _ when known[0].Time >= run.Days || known[^1].Time <= 0 => Findings.SeriesOutsideRun(file),
-            _ when run.BurnIn > 0 && known[0].Time > -run.BurnIn => Findings.SeriesAfterBurnIn(file, known[0].Time),
-            _ => null,
-        };
+        Finding? finding = known.Length == 0
+            ? Findings.SeriesWithoutValues(file, table.ValueHeading)
+            : SpanFault(known[0].Time, known[^1].Time);
         if (finding is not null)
         {
             problems.Add(use, finding);
         }
 
         return finding?.Severity != Severity.Error;
+    }
+
+    private Finding? SpanFault(double first, double last)
+    {
+        if (entry.Every is { } every)
+        {
+            return last - first > every ? Findings.SeriesLongerThanPeriod(file, last - first, every) : null;
+        }
+
+        if (run is null || first == last)
+        {
+            return null;
+        }
+
+        if (first >= run.Days || last <= 0)
+        {
+            return Findings.SeriesOutsideRun(file);
+        }
+
+        return run.BurnIn > 0 && first > -run.BurnIn ? Findings.SeriesAfterBurnIn(file, first) : null;
     }
 
     private void Report(int line, Finding finding) => problems.Add(new Place(file, line, 1), finding);

@@ -6,9 +6,11 @@ namespace ZikaCluster.Models.Resolution;
 /// <summary>Reads the tables that <c>series(…)</c> names, each once. Of two entries with one name, the later counts.</summary>
 internal sealed class TimeTables(FileFinder findFile, IEnumerable<TableEntry> entries, TimeSettings? run, ProblemList problems)
 {
-    private readonly Dictionary<string, TableEntry> _entries = entries.Reverse().DistinctBy(entry => entry.Name).ToDictionary(
-        entry => entry.Name
-    );
+    private readonly Dictionary<string, TableEntry> _entries = entries
+        .Reverse()
+        .DistinctBy(entry => entry.Name)
+        .ToDictionary(entry => entry.Name);
+
     private readonly Dictionary<string, TimeTable?> _read = [];
 
     /// <summary>Null while a model is checked with no scenario.</summary>

@@ -26,7 +26,8 @@ internal sealed record TrackReading(string FitsKeys, string RememberedKeys, Form
         ScenarioFile scenario = ScenarioFile.Read(track.Scenario, new ProblemList())!;
         Adjustments kept = track.Adjustments;
         string keys = KeysOf(scenario.Fit!).ToJsonString();
-        return new TrackReading(keys, kept.FileKeys ?? "{}", kept.Counts!.AsFormer(), scenario.Time.Start!.Value);
+        DateOnly start = scenario.Time.Start!.Value;
+        return new TrackReading(keys, kept.FileKeys ?? "{}", kept.Counts!.AsFormer(), start);
     }
 
     /// <summary>The keys of a fit that are not as the track's scenario has them.</summary>
@@ -47,7 +48,8 @@ internal sealed record TrackReading(string FitsKeys, string RememberedKeys, Form
 
         JsonObject remembered = JsonNode.Parse(RememberedKeys)!.AsObject();
         Array.ForEach(ChangedIn(fit), name => remembered.Remove(name));
-        return new TrackReading(KeysOf(fit).ToJsonString(), remembered.ToJsonString(), Former, changed.Time.Start ?? Start);
+        string keys = KeysOf(fit).ToJsonString();
+        return new TrackReading(keys, remembered.ToJsonString(), Former, changed.Time.Start ?? Start);
     }
 
     /// <summary>The file as it is to be sent. Its faults go with it, and are reported when the update is made.</summary>
@@ -95,8 +97,9 @@ internal sealed record TrackReading(string FitsKeys, string RememberedKeys, Form
     {
         foreach (Key key in FitKeys.Reading.Keys.Except(Unremembered).Where(own.Has))
         {
-            bool switchesOff = own[key] is MapNode { Entries: [] } || (key is FlagKey flag && flag.Read(own) == false);
-            if (!switchesOff)
+            bool isEmptyMap = own[key] is MapNode { Entries: [] };
+            bool isFalse = key is FlagKey flag && flag.Read(own) == false;
+            if (!isEmptyMap && !isFalse)
             {
                 remembered[key.Name] = JsonDocuments.From(own[key]);
             }

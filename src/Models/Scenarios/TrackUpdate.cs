@@ -51,11 +51,12 @@ internal sealed record TrackUpdate(
     public static bool ChangesNothing(ScenarioSource track, ScenarioSource next)
     {
         (Adjustments before, Adjustments after) = (track.Adjustments, next.Adjustments);
-        bool hasSameFiles = next.Files.All(file => track.Files.GetValueOrDefault(file.Key)?.Text == file.Value.Text);
-        return hasSameFiles
+        return next.Files.All(file => TextInTrack(file.Key) == file.Value.Text)
             && next.Scenario.Text == track.Scenario.Text
             && (before.Members, before.Preset) == (after.Members, after.Preset)
             && before.Counts!.IsSameAs(after.Counts!);
+
+        string? TextInTrack(string name) => track.Files.GetValueOrDefault(name)?.Text;
     }
 
     // An unchanged scenario's own notes were shown when it came.
@@ -90,45 +91,57 @@ internal sealed record TrackUpdate(
         }
         else if (changed?.Fit is { } fit && File is null)
         {
-            string[] unapplied = [.. reading.ChangedIn(fit).Except([FitKeys.Missing.Name, FitKeys.Falls.Name])];
+            string[] applied = [FitKeys.Missing.Name, FitKeys.Falls.Name];
+            string[] unapplied = [.. reading.ChangedIn(fit).Except(applied)];
             problems.Add(fit.Place, unapplied.Length > 0 ? Findings.KeysOfKeptCounts(unapplied) : Findings.CountsKept());
         }
 
         return changed;
     }
 
-    // A date drops the row that covers it.
     private Counts Dropped(Counts counts, ProblemList problems)
     {
         HashSet<Report> dropped = [];
         foreach (string drop in Drops ?? [])
         {
-            DateOnly?[] ends = [.. drop.Split("..", 2, StringSplitOptions.TrimEntries).Select(Dates.Parse)];
-            Report[] rows = [.. counts.Reports.Where(report => report.Day <= ends[^1] && counts.LastDayOf(report) >= ends[0])];
-            if (ends.Contains(null) || ends[0] > ends[^1])
-            {
-                problems.Add(DropPlace, Findings.BadDrop(drop));
-            }
-            else if (rows.Length == 0)
-            {
-                // As on a retry, so it is no error.
-                problems.Add(
-                    DropPlace, Findings.NothingToDrop(drop, counts.Reports[0].Day, counts.LastDayOf(counts.Reports[^1]))
-                );
-            }
-
-            dropped.UnionWith(rows);
+            dropped.UnionWith(RowsOf(drop, counts, problems));
         }
 
         if (dropped.Count > 0)
         {
-            problems.Add(
-                DropPlace, Findings.RowsDropped([.. dropped.Select(row => row.Day).Order()], dropped.Sum(row => row.Count))
-            );
+            DateOnly[] days = [.. dropped.Select(row => row.Day).Order()];
+            problems.Add(DropPlace, Findings.RowsDropped(days, dropped.Sum(row => row.Count)));
         }
 
-        int stillIncomplete = counts.Reports.TakeLast(counts.Incomplete).Count(report => !dropped.Contains(report));
-        return counts with { Reports = [.. counts.Reports.Where(report => !dropped.Contains(report))], Incomplete = stillIncomplete };
+        int stillIncomplete = counts.Reports.TakeLast(counts.Incomplete).Count(IsKept);
+        return counts with { Reports = [.. counts.Reports.Where(IsKept)], Incomplete = stillIncomplete };
+
+        bool IsKept(Report report) => !dropped.Contains(report);
+    }
+
+    // A date drops the row that covers it.
+    private static Report[] RowsOf(string drop, Counts counts, ProblemList problems)
+    {
+        string[] ends = drop.Split("..", 2, StringSplitOptions.TrimEntries);
+        DateOnly? from = Dates.Parse(ends[0]);
+        DateOnly? to = Dates.Parse(ends[^1]);
+        if (from is null || to is null || from > to)
+        {
+            problems.Add(DropPlace, Findings.BadDrop(drop));
+            return [];
+        }
+
+        Report[] rows = [.. counts.Reports.Where(IsCovered)];
+        if (rows.Length == 0)
+        {
+            // As on a retry, so it is no error.
+            DateOnly last = counts.LastDayOf(counts.Reports[^1]);
+            problems.Add(DropPlace, Findings.NothingToDrop(drop, counts.Reports[0].Day, last));
+        }
+
+        return rows;
+
+        bool IsCovered(Report report) => report.Day <= to && counts.LastDayOf(report) >= from;
     }
 
     private static void RefuseStrays(CaseFile joined, Counts earlier, DateOnly start, ProblemList problems)
@@ -156,9 +169,10 @@ internal sealed record TrackUpdate(
         bool isYearGiven = FitKeys.Reading.Open(keys, new ProblemList()).Has(TableKeys.Year);
         Report last = update.Counts.Reports[^1];
         bool isNews = update.Counts.Reports.Except(earlier.Reports).Any();
-        if (update.LacksYears && !isYearGiven && isNews && earlier.Reports.Any(report => report.Day > last.Day))
+        DateOnly reached = earlier.Reports is [.., var latest] ? latest.Day : DateOnly.MinValue;
+        if (update.LacksYears && !isYearGiven && isNews && reached > last.Day)
         {
-            problems.Add(update.Places[last.Day], Findings.UpdateOfWhichYear(last.Day, earlier.Reports[^1].Day));
+            problems.Add(update.Places[last.Day], Findings.UpdateOfWhichYear(last.Day, reached));
         }
     }
 

@@ -56,12 +56,14 @@ internal static class Extract
             using var gzip = new GZipStream(packed, CompressionMode.Decompress);
             var json = new MemoryStream();
             byte[] block = new byte[1 << 16];
-            for (int read = gzip.Read(block); read > 0 && json.Length < MostJsonBytes; read = gzip.Read(block))
+            int read;
+            while (json.Length < MostJsonBytes && (read = gzip.Read(block)) > 0)
             {
                 json.Write(block, 0, read);
             }
 
-            return JsonSerializer.Deserialize(json.GetBuffer().AsSpan(0, (int)json.Length), ExtractJson.Default.Readings);
+            ReadOnlySpan<byte> bytes = json.GetBuffer().AsSpan(0, (int)json.Length);
+            return JsonSerializer.Deserialize(bytes, ExtractJson.Default.Readings);
         }
         catch (Exception error) when (error is FormatException or InvalidDataException or JsonException)
         {
@@ -72,7 +74,7 @@ internal static class Extract
     // It comes from a client, which may have sent anything.
     private static bool IsSound(TableReading reading)
     {
-        if (reading.Problems is null || reading.Problems.Any(problem => problem?.Place.File is null || problem.Message is null))
+        if (reading.Problems is null || !reading.Problems.All(IsSound))
         {
             return false;
         }
@@ -82,9 +84,17 @@ internal static class Extract
             return reading.Problems.Any(problem => problem.Severity == Severity.Error);
         }
 
-        return values is { Dates: { } dates, Telling: not null, TimeHeadings: [.., not null], ValueHeading: not null, Sheet: not null }
-            && values.Telling.All(column => column is { Heading: not null, Values: [_, ..] } && !column.Values.Contains(null))
-            && dates.All(date => date is { Written: not null, Rows: > 0, Time: not double.NaN })
-            && dates.All(date => date.Fault is null or { Finding.Text: not null });
+        bool hasNames = values is { TimeHeadings: [.., not null], ValueHeading: not null, Sheet: not null };
+        bool hasDates = values.Dates is not null && values.Dates.All(IsSound);
+        return hasNames && hasDates && values.Telling is not null && values.Telling.All(IsSound);
     }
+
+    private static bool IsSound(Problem? problem) => problem is { Place.File: not null, Message: not null };
+
+    private static bool IsSound(TellingColumn? column) =>
+        column is { Heading: not null, Values: [_, ..] } && !column.Values.Contains(null);
+
+    private static bool IsSound(DatedValue? date) =>
+        date is { Written: not null, Rows: > 0, Time: not double.NaN }
+        && date.Fault is null or { Finding.Text: not null };
 }

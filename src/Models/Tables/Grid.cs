@@ -21,6 +21,9 @@ internal sealed record Grid(Sheet Sheet, Row Header, IReadOnlyList<Row> Body, bo
 
     public string[] HeadingsOf(IEnumerable<int> columns) => [.. columns.Select(column => Header[column])];
 
+    /// <summary>The columns whose headings pass a test.</summary>
+    public int[] Headed(Func<string, bool> test) => [.. Columns.Where(column => test(Header[column]))];
+
     /// <summary>A column with no heading goes by its number.</summary>
     public string NameOf(int column) => Header[column].Length > 0 ? Header[column] : $"{column + 1}";
 
@@ -40,6 +43,8 @@ internal sealed record Grid(Sheet Sheet, Row Header, IReadOnlyList<Row> Body, bo
             [] => throw new RefusalException(name.Place, Findings.UnknownColumn(Sheet.File, name.Text, Header.Filled)),
             _ => throw new RefusalException(Place, Findings.RepeatedColumn(name.Text)),
         };
+
+    public int[] ColumnsOf(Choice choice) => ColumnsNamed(choice.Column.Text);
 
     /// <summary>Case, accents and spaces count only where they must.</summary>
     public int[] ColumnsNamed(string name)

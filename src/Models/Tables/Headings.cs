@@ -9,6 +9,9 @@ internal static partial class Headings
     /// <summary>The highest <see cref="CountRank"/>.</summary>
     public const int PlainCount = 3;
 
+    private const string WeekWords =
+        "week weeks wk epiweek isoweek yearweek mmwrweek weekofyear woy eweek semana semanas semaine sem semepi se ew";
+
     private const string Accented = "áàâãäåāăąéèêëēěęíìîïīıóòôõöōőøúùûüūůűçćčñńňýÿšśşžźżřłđğţºª’‘\u00A0";
     private const string Bare = "aaaaaaaaaeeeeeeeiiiiiioooooooouuuuuuucccnnnyyssszzzrldgtoa'' ";
 
@@ -39,16 +42,18 @@ internal static partial class Headings
         IsOnly(heading, "day days dia dias jour dy dd t time", besides: "number of the since start n no month");
 
     public static bool IsDayOfYear(string heading) =>
-        string.Concat(WordsOf(heading)) is "doy" or "yday" or "dayofyear" or "dayoftheyear" or "julianday" or "diadelano" or "diadoano";
+        string.Concat(WordsOf(heading)) is "doy" or "yday" or "dayofyear" or "dayoftheyear" or "julianday"
+            or "diadelano" or "diadoano";
 
     public static bool IsWeek(string heading) =>
-        Has(heading, "week weeks wk epiweek isoweek yearweek mmwrweek weekofyear woy eweek semana semanas semaine sem semepi se ew")
-        && !IsCount(heading);
+        Has(heading, WeekWords) && !IsCount(heading);
 
-    public static bool IsMonth(string heading) =>
-        (Has(heading, "month mes mois") || Fold(heading) is "mo" or "mon" || heading == "MM") && !IsCount(heading) && !IsDay(
-            heading
-        );
+    public static bool IsMonth(string heading)
+    {
+        bool isShortForm = Fold(heading) is "mo" or "mon" || heading == "MM";
+        bool namesMonth = isShortForm || Has(heading, "month mes mois");
+        return namesMonth && !IsCount(heading) && !IsDay(heading);
+    }
 
     public static bool IsYear(string heading) =>
         Has(heading, "year yr yyyy epiyear ano anio anho annee")

@@ -21,6 +21,15 @@ internal sealed record Row(int Line, string[] Cells, bool IsDelimited = true) : 
 
     public bool HasSeveralFilled => Filled.Skip(1).Any();
 
+    public int[] ColumnsWhere(Func<string, bool> test)
+    {
+        IEnumerable<int> columns = Enumerable.Range(0, Cells.Length);
+        return [.. columns.Where(column => test(Cells[column]))];
+    }
+
+    public string Joined(int[] columns, string separator) =>
+        string.Join(separator, columns.Select(column => this[column]));
+
     public Row? Keep()
     {
         bool isBlank = Array.TrueForAll(Cells, cell => cell.Length == 0);

@@ -4,6 +4,7 @@ namespace ZikaCluster.Models.Tables;
 internal sealed class RowGatherer
 {
     private const int LeastRecordNumbers = 10;
+    private const int LabelsSampled = 10;
 
     // What a date's line takes beside its time, in a plain table of dates and values.
     private const int BytesBesideTime = 3;
@@ -35,16 +36,17 @@ internal sealed class RowGatherer
         _valueColumn = options.IsLineList ? null : new ValueColumn(grid, options).Find(_times.Columns);
         Row[] dated = [.. grid.Body.Where(row => _times.Read(row) is not null)];
         _cells = new ValueCells(dated.Select(CellOf), grid.Sheet.Separator, options);
-        _width = Math.Max(grid.Header.Cells.Length, Commonest.Of(grid.Body.Select(row => row.Cells.Length)));
+        int usualWidth = Commonest.Of(grid.Body.Select(row => row.Cells.Length));
+        _width = Math.Max(grid.Header.Cells.Length, usualWidth);
 
         // Labels that a user names are data, whatever they say.
         _labelColumns = [.. grid.Columns.Except(_times.Columns).Where(column => column != _valueColumn)];
-        int[] named = [.. options.Where.SelectMany(choice => grid.ColumnsNamed(choice.Column.Text))];
+        int[] named = [.. options.Where.SelectMany(grid.ColumnsOf)];
         _totals = new TotalRows(options.IsLineList ? [] : [.. _labelColumns.Except(named)]);
 
-        Row[] ofOneTime = options.IsLineList ? [] : [.. dated.GroupBy(_times.Read).MaxBy(rows => rows.Count())?.ToArray() ?? []];
+        Row[] ofOneTime = options.IsLineList ? [] : OfFullestTime(dated);
         _telling = TellingColumns.Among(_labelColumns, grid, ofOneTime);
-        Row? example = ofOneTime.MinBy(row => _telling.Count(column => _totals.IsLabel(row[column])));
+        Row? example = ofOneTime.MinBy(TotalWordsIn);
         _offer = options.Offer(example is null ? [] : TellingColumns.Describe(_telling, grid, example));
         _undated = new UndatedRows(grid, _times, _cells, _totals, options, _offer, problems);
         _subtotals = options is { HoldsCounts: true, SumsRepeats: true } && _telling.Except(named).Any()
@@ -75,7 +77,7 @@ internal sealed class RowGatherer
         if (cell.Value is { } value)
         {
             _rise = value > _rise?.Last ? (_rise.Value.Rows + 1, value) : null;
-            if (_subtotals is not null && !Array.Exists(_telling, column => _totals.IsLabel(row[column])))
+            if (_subtotals is not null && TotalWordsIn(row) == 0)
             {
                 _subtotals.Add(row, time.Time, value);
             }
@@ -85,7 +87,8 @@ internal sealed class RowGatherer
     public DatedValues Finish()
     {
         _totals.Judge(_dates.Values);
-        DatedValue[] dates = [.. _dates.Values.Select(ValueOf).OrderBy(date => (date.Time, date.End))];
+        IEnumerable<DatedValue> unordered = _dates.Values.Select(ValueOf);
+        DatedValue[] dates = [.. unordered.OrderBy(date => (date.Time, date.End))];
         _undated.Finish(dates);
         if (_options.HoldsCounts && !_options.IsLineList && dates.Any(date => date.Rows > 1))
         {
@@ -102,6 +105,23 @@ internal sealed class RowGatherer
         };
     }
 
+    private Row[] OfFullestTime(Row[] dated)
+    {
+        IEnumerable<Row>? fullest = dated.GroupBy(_times.Read).MaxBy(rows => rows.Count());
+        return fullest?.ToArray() ?? [];
+    }
+
+    private int TotalWordsIn(Row row)
+    {
+        int words = 0;
+        foreach (int column in _telling)
+        {
+            words += _totals.IsLabel(row[column]) ? 1 : 0;
+        }
+
+        return words;
+    }
+
     private string CellOf(Row row) => _valueColumn is { } column ? row[column] : "";
 
     private Place PlaceOf(int line) => new(_grid.Sheet.File, line, 1);
@@ -109,7 +129,12 @@ internal sealed class RowGatherer
     private bool IsRagged(Row row)
     {
         int headed = _grid.Header.Cells.Length;
-        return row.Cells.Length > headed && (row.Cells.Length > _width || row.Cells.Skip(headed).Any(cell => cell.Length > 0));
+        if (row.Cells.Length <= headed)
+        {
+            return false;
+        }
+
+        return row.Cells.Length > _width || row.Cells.Skip(headed).Any(cell => cell.Length > 0);
     }
 
     private DateRows RowsOf(RowTime time, Row row)
@@ -161,13 +186,15 @@ internal sealed class RowGatherer
         // Nothing but their years could tell such rows apart.
         if (_times.LacksYears && _telling.Length == 0)
         {
-            throw new RefusalException(PlaceOf(dates.First(date => date.Rows > 1).SecondLine), Findings.YearsUnclear());
+            DatedValue repeated = dates.First(date => date.Rows > 1);
+            throw new RefusalException(PlaceOf(repeated.SecondLine), Findings.YearsUnclear());
         }
     }
 
     private string? CumulativeLabelIn(int column)
     {
-        string[] labels = [.. _grid.CellsOf(column).Where(cell => cell.Length > 0).Distinct().Take(LeastRecordNumbers)];
+        IEnumerable<string> filled = _grid.CellsOf(column).Where(cell => cell.Length > 0);
+        string[] labels = [.. filled.Distinct().Take(LabelsSampled)];
         return labels.Length > 0 && labels.All(Headings.IsCumulative) ? labels[0] : null;
     }
 
@@ -192,12 +219,14 @@ internal sealed class RowGatherer
         foreach (int column in _options.IsLineList ? _labelColumns : [])
         {
             bool isPlainCount = Headings.CountRank(_grid.Header[column]) == Headings.PlainCount;
-            if (isPlainCount && _grid.CellsOf(column).Any(cell => _cells.Peek(cell) is not (null or 1)) && !IsNumbering(column))
+            if (isPlainCount && _grid.CellsOf(column).Any(IsOtherThanOne) && !IsNumbering(column))
             {
                 _problems.Add(_grid.Place, Findings.CountsInLineList(_grid.Header[column]));
             }
         }
     }
+
+    private bool IsOtherThanOne(string cell) => _cells.Peek(cell) is not (null or 1);
 
     private bool IsNumbering(int column)
     {

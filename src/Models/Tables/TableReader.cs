@@ -9,7 +9,8 @@ internal static class TableReader
     /// <summary>The use names this reading among the others of the same file. Null if there are errors.</summary>
     public static DatedValues? Read(SourceFile file, string use, TableOptions options, ProblemList problems)
     {
-        TableReading reading = file is not UserFile && Extract.Is(file) ? Extract.Read(file, use) : Read(file, options);
+        bool wasReadBefore = file is not UserFile && Extract.Is(file);
+        TableReading reading = wasReadBefore ? Extract.Read(file, use) : Read(file, options);
         (file as UserFile)?.Remember(use, reading);
         problems.AddAll(reading.Problems);
         return reading.Values;
@@ -52,9 +53,11 @@ internal static class TableReader
         IEnumerable<Row> chosen = new RowChooser(sheet, layout, options).Rows(problems);
         using IEnumerator<Row> rows = (layout.Across?.Turn(chosen) ?? chosen).GetEnumerator();
         List<Row> sample = [];
-        for (int length = 0; length < SampleLength && rows.MoveNext(); length += rows.Current.Cells.Sum(cell => cell.Length + 1))
+        int length = 0;
+        while (length < SampleLength && rows.MoveNext())
         {
             sample.Add(rows.Current);
+            length += rows.Current.Cells.Sum(cell => cell.Length + 1);
         }
 
         if (sample.Count == 0)
@@ -62,7 +65,8 @@ internal static class TableReader
             throw new RefusalException(sheet.PlaceOf(layout.Header), Findings.NoDataRows());
         }
 
-        var grid = new Grid(sheet, layout.Across?.Header ?? layout.Header, sample, IsTurned: layout.Across is not null);
+        Row header = layout.Across?.Header ?? layout.Header;
+        var grid = new Grid(sheet, header, sample, IsTurned: layout.Across is not null);
         var gatherer = new RowGatherer(grid, options, problems);
         sample.ForEach(gatherer.Add);
         while (!problems.IsFull && rows.MoveNext())

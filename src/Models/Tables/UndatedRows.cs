@@ -20,10 +20,13 @@ internal sealed class UndatedRows(
     private bool _hasDatedRows;
     private bool _hasOfferedWhere;
 
+    private bool IsListOfDates => options.IsLineList && grid.Header.Cells.Length == 1;
+
     public void Add(Row row, string value, bool isRagged)
     {
         var undated = new Undated(row, value, isRagged);
-        bool isTotal = options.IsLineList ? totals.IsLabel(row.Filled.First()) : row.Filled.Any(totals.IsLabel);
+        IEnumerable<string> labels = options.IsLineList ? row.Filled.Take(1) : row.Filled;
+        bool isTotal = labels.Any(totals.IsLabel);
         bool hasBadDate = Grid.IsTimeCell(times.TextOf(row));
         if (isTotal && !hasBadDate)
         {
@@ -63,13 +66,16 @@ internal sealed class UndatedRows(
         }
 
         // Under running totals, the total repeats the greatest.
-        bool canBeChecked = options.HoldsCounts && totals.LeftOut.Rows == 1 && dates.All(date => date.Fault is null);
-        double? stated = canBeChecked && _totals.Count == 1 && !problems.HasErrors ? cells.Peek(_totals[0].Value) : null;
-        if (stated is not null && stated != sum && stated != dates.Max(date => (double?)date.Sum))
+        bool hasFaults = dates.Any(date => date.Fault is not null);
+        bool hasOneTotal = totals.LeftOut.Rows == 1 && _totals.Count == 1;
+        bool canBeChecked = options.HoldsCounts && hasOneTotal && !hasFaults && !problems.HasErrors;
+        double? stated = canBeChecked ? cells.Peek(_totals[0].Value) : null;
+        double? greatest = dates.Max(date => (double?)date.Sum);
+        if (stated is not null && stated != sum && stated != greatest)
         {
             Report(totals.LeftOut.Line, Findings.TotalMismatch(stated.Value, sum));
         }
-        else if (totals.LeftOut.Rows > 0 && !dates.Any(date => date.Fault is not null))
+        else if (totals.LeftOut.Rows > 0 && !hasFaults)
         {
             Report(totals.LeftOut.Line, Findings.TotalsLeftOut(totals.LeftOut.Rows));
         }
@@ -108,7 +114,7 @@ internal sealed class UndatedRows(
 
         _waiting.Clear();
 
-        bool IsDateInWords(string time) => options.IsLineList && !isBelow && grid.Header.Cells.Length == 1 && time.Length > 0;
+        bool IsDateInWords(string time) => IsListOfDates && !isBelow && time.Length > 0;
     }
 
     // Where a place is yet to be chosen, a list of the other places' faults would only hide that.

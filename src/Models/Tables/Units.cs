@@ -15,7 +15,8 @@ internal static partial class Units
         bool mayHaveUnit = cell.Length is > 1 and <= LongestMeasure && !NumberColumn.IsNumber(cell);
         Match match = mayHaveUnit ? Measure().Match(cell) : Match.Empty;
         string number = match.Groups["number"].Value;
-        return match.Success && NumberColumn.IsNumber(number) ? (number, match.Groups["unit"].Value) : (cell, "");
+        string unit = match.Groups["unit"].Value;
+        return match.Success && NumberColumn.IsNumber(number) ? (number, unit) : (cell, "");
     }
 
     [GeneratedRegex(@"^(?<number>[-+−]?[0-9.,]+)\s*(?<unit>[\p{L}%°º‰][\p{L}%°º/²³ ]*[23]?)$")]

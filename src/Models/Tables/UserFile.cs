@@ -25,7 +25,8 @@ internal sealed record UserFile : SourceFile
         using Stream stream = open();
         using var reader = new BinaryReader(stream);
         bool isKnownToBeLarge = stream.CanSeek && stream.Length > MostBytesAsText;
-        byte[] bytes = isKnownToBeLarge ? [] : reader.ReadBytes(stream.CanSeek ? (int)stream.Length + 1 : MostBytesAsText + 1);
+        long expected = stream.CanSeek ? stream.Length : MostBytesAsText;
+        byte[] bytes = isKnownToBeLarge ? [] : reader.ReadBytes((int)expected + 1);
         bool isSmall = !isKnownToBeLarge && stream.ReadByte() < 0;
         if (!isSmall)
         {

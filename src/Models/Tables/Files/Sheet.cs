@@ -19,7 +19,7 @@ internal abstract class Sheet(string file, string name)
     public bool IsWestern { get; protected set; }
 
     /// <summary>The first rows that are not blank, among which its header lies.</summary>
-    public IReadOnlyList<Row> Head => _head ??= [.. Rows().Select(row => row.Keep()).OfType<Row>().Take(HeadRows)];
+    public IReadOnlyList<Row> Head => _head ??= [.. KeptRows().Take(HeadRows)];
 
     public abstract IEnumerable<IPassingRow> Rows();
 
@@ -33,4 +33,6 @@ internal abstract class Sheet(string file, string name)
     }
 
     protected RefusalException Refusal(int line, Finding finding) => new(new Place(File, line, 1), finding);
+
+    private IEnumerable<Row> KeptRows() => Rows().Select(row => row.Keep()).OfType<Row>();
 }

@@ -14,7 +14,8 @@ internal sealed class SheetFinder(string file, Encoding? encoding)
     public static Sheet[] InText(SourceFile file)
     {
         string text = TextDecoder.Normalize(file.Text);
-        return text.StartsWith(Workbook.SheetMark) ? Workbook.InText(file.Name, text) : [new TextSheet(file.Name, "", text)];
+        bool isWorkbook = text.StartsWith(Workbook.SheetMark);
+        return isWorkbook ? Workbook.InText(file.Name, text) : [new TextSheet(file.Name, "", text)];
     }
 
     /// <summary>A zip may hold notes and pictures beside its tables.</summary>
@@ -100,7 +101,8 @@ internal sealed class SheetFinder(string file, Encoding? encoding)
             bool isHidden = entry.Name.StartsWith('.') || entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal);
             if (entry.Length > 0 && !isHidden)
             {
-                sheets.AddRange(In(() => Guarded(() => Unpack(open, index)), entry.FullName, depth + DeepestPacking));
+                Stream OpenEntry() => Guarded(() => Unpack(open, index));
+                sheets.AddRange(In(OpenEntry, entry.FullName, depth + DeepestPacking));
             }
         }
 

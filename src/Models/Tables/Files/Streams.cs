@@ -67,7 +67,8 @@ internal sealed class UnpackedStream(string file, Stream inner, ZipArchiveEntry?
 
         // The library checks a gzip's sum, but not a zip's.
         _checksum.Append(buffer.AsSpan(offset, entry is null ? 0 : read));
-        if (read == 0 && count > 0 && entry is not null && entry.Crc32 != _checksum.GetCurrentHashAsUInt32())
+        bool isAtEnd = read == 0 && count > 0;
+        if (isAtEnd && entry is not null && entry.Crc32 != _checksum.GetCurrentHashAsUInt32())
         {
             throw Refusal(Findings.DamagedArchive());
         }

@@ -41,7 +41,8 @@ internal static class Workbook
         foreach (string sheet in text[1..].Split(SheetMark))
         {
             string[] nameAndRows = sheet.Split('\n', 2);
-            sheets.Add(new TextSheet(file, nameAndRows[0], nameAndRows.ElementAtOrDefault(1) ?? "", separator: ","));
+            string rows = nameAndRows.ElementAtOrDefault(1) ?? "";
+            sheets.Add(new TextSheet(file, nameAndRows[0], rows, separator: ","));
         }
 
         return [.. sheets];

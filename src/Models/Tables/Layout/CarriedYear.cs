@@ -9,15 +9,15 @@ internal sealed class CarriedYear(int yearColumn, int? partColumn, int inYear)
     /// <summary>Null unless the table has just one column of years.</summary>
     public static CarriedYear? In(Grid grid)
     {
-        int[] years = [.. grid.Columns.Where(column => Headings.IsYear(grid.Header[column]))];
-        int[] parts = [.. grid.Columns.Where(column => TimeHeadings.IsPartOfYear(grid.Header[column]))];
+        int[] years = grid.Headed(Headings.IsYear);
+        int[] parts = grid.Headed(TimeHeadings.IsPartOfYear);
         if (years.Length != 1)
         {
             return null;
         }
 
         // Where months are written only where they change too, the weeks tell more.
-        int[] weeks = Array.FindAll(parts, column => Headings.IsWeek(grid.Header[column]));
+        int[] weeks = grid.Headed(Headings.IsWeek);
         int? part = weeks.Concat(parts).Cast<int?>().FirstOrDefault();
         return new CarriedYear(years[0], part, weeks.Length > 0 ? Season.WeeksInYear : Season.MonthsInYear);
     }
@@ -48,6 +48,9 @@ internal sealed class CarriedYear(int yearColumn, int? partColumn, int inYear)
         return row;
     }
 
-    private static int? NumberIn(string cell) =>
-        DateSpelling.MonthNamed(cell) is > 0 and var month ? month : EpiWeeks.Parse(TimeColumnFinder.Whole(cell))?.Week;
+    private static int? NumberIn(string cell)
+    {
+        int month = DateSpelling.MonthNamed(cell);
+        return month > 0 ? month : EpiWeeks.Parse(TimeColumnFinder.Whole(cell))?.Week;
+    }
 }

@@ -11,7 +11,7 @@ internal sealed partial class ColumnTest(Choice choice, int column)
     private const int MostRemembered = 100_000;
     private const int MostOffered = 3;
 
-    private readonly HashSet<string> _wanted = [.. choice.Values.Select(value => Headings.FoldLabel(value.Text))];
+    private readonly HashSet<string> _wanted = [.. choice.Values.Select(Folded)];
     private readonly HashSet<string> _found = [];
     private readonly Dictionary<string, bool> _met = [];
     private long _filled;
@@ -52,7 +52,8 @@ internal sealed partial class ColumnTest(Choice choice, int column)
     public void RefuseIfUnmatched(string file)
     {
         string heading = choice.Column.Text;
-        if (choice.Values.FirstOrDefault(value => !_found.Contains(Headings.FoldLabel(value.Text))) is { } unmatched)
+        ScalarNode? unmatched = choice.Values.FirstOrDefault(value => !_found.Contains(Folded(value)));
+        if (unmatched is not null)
         {
             string[] labels = [.. _met.Keys.Where(label => label.Length > 0)];
             Finding finding = Findings.ValueNotInColumn(file, heading, unmatched.Text, Nearest(unmatched.Text, labels), labels);
@@ -71,13 +72,16 @@ internal sealed partial class ColumnTest(Choice choice, int column)
         ILookup<string, ScalarNode> wanted = choice.Values.ToLookup(value => WithoutSlips(value.Text));
         foreach ((string label, bool passes) in _met)
         {
-            if (!passes && label.Any(char.IsLetter) && wanted[WithoutSlips(label)].FirstOrDefault() is { } value)
+            bool mayBeSlip = !passes && label.Any(char.IsLetter);
+            if (mayBeSlip && wanted[WithoutSlips(label)].FirstOrDefault() is { } value)
             {
                 problems.Add(value.Place, Findings.SimilarValueLeftOut(choice.Column.Text, value.Text, label));
                 return;
             }
         }
     }
+
+    private static string Folded(ScalarNode value) => Headings.FoldLabel(value.Text);
 
     // Dots before a name, and a sign after it, set it apart on purpose.
     private static string WithoutSlips(string label)
@@ -95,9 +99,15 @@ internal sealed partial class ColumnTest(Choice choice, int column)
         string wanted = Bare(value);
         ILookup<string, string> byBare = labels.ToLookup(Bare);
         string[] bare = [.. byBare.Select(group => group.Key)];
-        IEnumerable<string> holding = bare.Where(label => wanted.Length > 1 && label.Contains(wanted, StringComparison.Ordinal));
-        string?[] nearest = [.. holding.OrderBy(label => label.Length).Take(MostOffered), Wording.Nearest(wanted, bare)];
-        return [.. nearest.OfType<string>().Distinct().Take(MostOffered).Select(label => byBare[label].First())];
+        List<string> nearest = [.. bare.Where(HoldsWanted).OrderBy(label => label.Length)];
+        if (Wording.Nearest(wanted, bare) is { } alike && !nearest.Contains(alike))
+        {
+            nearest.Add(alike);
+        }
+
+        return [.. nearest.Take(MostOffered).Select(label => byBare[label].First())];
+
+        bool HoldsWanted(string label) => wanted.Length > 1 && label.Contains(wanted, StringComparison.Ordinal);
 
         static string Bare(string label) => Headings.FoldLabel(label.Replace('_', ' ').Replace('-', ' '));
     }

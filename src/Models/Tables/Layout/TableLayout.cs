@@ -9,12 +9,14 @@ internal sealed record TableLayout(Row Header, int FirstLine, IReadOnlyList<Row>
     {
         IReadOnlyList<Row> rows = UnitLines.Without(sheet.Head, MostTitleRows);
         int reach = Math.Clamp(rows.Count - 1, 0, MostTitleRows);
-        int[] candidates = [.. Enumerable.Range(0, reach).Where(index => rows[index].HasSeveralFilled)];
+        IEnumerable<int> inReach = Enumerable.Range(0, reach);
+        int[] candidates = [.. inReach.Where(index => rows[index].HasSeveralFilled)];
         foreach (int index in options.IsLineList ? [] : candidates)
         {
             if (TimesAcross.At(index, rows, sheet, options) is { } across)
             {
-                return new TableLayout(rows[index], rows[index + 1].Line, [.. rows.Take(index)], across);
+                Row[] titles = [.. rows.Take(index)];
+                return new TableLayout(rows[index], rows[index + 1].Line, titles, across);
             }
         }
 
@@ -43,12 +45,12 @@ internal sealed record TableLayout(Row Header, int FirstLine, IReadOnlyList<Row>
         }
 
         // A line list may be one column of dates, or begin with cases that have none.
-        bool startsWithHeader = isLineList && rows.Count > 1 && rows[0].Filled.Any(Headings.IsTime) && !MayHoldData(rows[0]);
-        bool isAsWide = startsWithHeader && rows[0].Cells.Length == rows[^1].Cells.Length && (
-            rows[0].HasSeveralFilled || best is null
-        );
-        return isAsWide ? 0 : best;
+        bool startsWithHeader = isLineList && rows.Count > 1 && MayHeadLineList(rows[0], last: rows[^1]);
+        return startsWithHeader && (rows[0].HasSeveralFilled || best is null) ? 0 : best;
     }
+
+    private static bool MayHeadLineList(Row row, Row last) =>
+        row.Filled.Any(Headings.IsTime) && !MayHoldData(row) && row.Cells.Length == last.Cells.Length;
 
     // 0 for a row that cannot be the header. The likeliest names a time, and holds no number.
     private static int HeaderRank(Row row, Row next)
@@ -111,17 +113,20 @@ internal sealed record TableLayout(Row Header, int FirstLine, IReadOnlyList<Row>
 
     private static TableLayout WithoutHeader(Sheet sheet, IReadOnlyList<Row> rows, TableOptions options)
     {
-        Row? first = rows.FirstOrDefault(row => options.IsLineList ? row.Filled.Any(Grid.IsTimeCell) : HasNumberBesideOther(row));
+        Row? first = rows.FirstOrDefault(options.IsLineList ? HasTime : HasNumberBesideOther);
         if (first is null)
         {
-            bool hasDates = rows.Count(row => row.Filled.Any(Grid.IsTimeCell)) > 1;
+            bool hasDates = rows.Count(HasTime) > 1;
             Finding finding = hasDates ? Findings.OnlyDates(options.KeysPlace) : Findings.NoDataRows();
             throw new RefusalException(Place.StartOf(sheet.File), finding);
         }
 
         string[] numbers = [.. first.Cells.Select((_, column) => $"{column + 1}")];
-        return new TableLayout(new Row(first.Line, numbers), first.Line, [.. rows.TakeWhile(row => row != first)]);
+        Row[] titles = [.. rows.TakeWhile(row => row != first)];
+        return new TableLayout(new Row(first.Line, numbers), first.Line, titles);
     }
+
+    private static bool HasTime(Row row) => row.Filled.Any(Grid.IsTimeCell);
 
     private static bool HasNumberBesideOther(Row row) => row.HasSeveralFilled && row.Filled.Any(NumberColumn.IsNumber);
 }

@@ -34,9 +34,10 @@ internal static class TimeHeadings
             return IsOverValues(spelt, row, next) ? spelt : [];
         }
 
-        int[] numeric = [.. Enumerable.Range(0, row.Cells.Length).Where(column => NumberColumn.IsNumber(row[column]))];
-        bool isUnderHeader = index > 0 && numeric.Count(column => IsWords(rows[index - 1][column])) > 1;
-        if (numeric.Length < LeastYears || numeric[0] == 0 || isUnderHeader || rows.Take(index).Any(IsData))
+        int[] numeric = row.ColumnsWhere(NumberColumn.IsNumber);
+        Row[] above = [.. rows.Take(index)];
+        bool isUnderHeader = index > 0 && numeric.Intersect(above[^1].ColumnsWhere(IsWords)).Count() > 1;
+        if (numeric.Length < LeastYears || numeric[0] == 0 || isUnderHeader || above.Any(IsData))
         {
             return [];
         }
@@ -46,23 +47,28 @@ internal static class TimeHeadings
         {
             bool hasPartsDown = row.Cells.Take(numeric[0]).Any(IsPartOfYear);
             bool isUpperLine = index + 2 < rows.Count && In(index + 1, rows, options).Length > 0;
-            return hasPartsDown && !namesAYear && !isUpperLine ? Years(row, numeric) : [];
+            return hasPartsDown && !namesAYear && !isUpperLine ? [.. numeric.Select(YearAt)] : [];
+
+            TimeHeading YearAt(int column) => new(column, AcrossForm.Year, row[column], Year: Season.YearIn(row[column]));
         }
 
-        return Numbered(row, numeric, [.. row.Cells, .. rows.Take(index).SelectMany(title => title.Cells)]);
+        string[] words = [.. above.Append(row).SelectMany(line => line.Cells)];
+        return Numbered(row, numeric, words);
     }
 
     public static bool IsPartOfYear(string heading) => Headings.IsWeek(heading) || Headings.IsMonth(heading);
 
     private static bool IsWords(string cell) => cell.Length > 0 && !NumberColumn.IsNumber(cell);
 
-    private static bool IsData(Row row) => row.Filled.Any(cell => NumberColumn.IsNumber(cell) && Season.YearIn(cell) is null);
+    private static bool IsData(Row row) => row.Filled.Any(IsValue);
+
+    private static bool IsValue(string cell) => NumberColumn.IsNumber(cell) && Season.YearIn(cell) is null;
 
     private static TimeHeading? Spelt(string cell, int column)
     {
         if (Grid.IsTimeCell(cell))
         {
-            int? number = EpiWeeks.IsLabel(cell) && EpiWeeks.Parse(cell) is { Year: null } label ? label.Week : null;
+            int? number = EpiWeeks.IsLabel(cell) ? EpiWeeks.WeekWithoutYear(cell) : null;
             return new TimeHeading(column, AcrossForm.DateOrWeek, cell, number);
         }
 
@@ -71,7 +77,8 @@ internal static class TimeHeadings
             return new TimeHeading(column, AcrossForm.Month, cell, month);
         }
 
-        bool isNamedMonth = DateSpelling.Of(cell, parts: 2) is { MonthPlace: >= 0 } spelling && spelling.AsMonth() is not null;
+        var spelling = DateSpelling.Of(cell, parts: 2);
+        bool isNamedMonth = spelling is { MonthPlace: >= 0 } && spelling.AsMonth() is not null;
         return isNamedMonth ? new TimeHeading(column, AcrossForm.Month, cell) : null;
     }
 
@@ -88,17 +95,19 @@ internal static class TimeHeadings
         return !hasOtherNumbers && below.All(cell => NumberColumn.IsNumber(cell) && !Grid.IsTimeCell(cell));
     }
 
-    private static TimeHeading[] Years(Row row, int[] columns) =>
-        [.. columns.Select(column => new TimeHeading(column, AcrossForm.Year, row[column], Year: Season.YearIn(row[column])))];
+    private static int WholeOrZero(string cell) => int.TryParse(cell, CultureInfo.InvariantCulture, out int whole) ? whole : 0;
+
+    private static bool Follows(int before, int after) => after == before + 1 || (after == 1 && before is 12 or 52 or 53);
 
     // Bare numbers are weeks or months only if they count up, and some word about them says which.
     private static TimeHeading[] Numbered(Row row, int[] columns, string[] words)
     {
-        int[] numbers = [.. columns.Select(column => int.TryParse(row[column], CultureInfo.InvariantCulture, out int n) ? n : 0)];
-        bool countUp = numbers.Zip(numbers.Skip(1)).All(pair => pair.Second == pair.First + 1 || pair is (12 or 52 or 53, 1));
+        int[] numbers = [.. columns.Select(column => WholeOrZero(row[column]))];
+        bool countUp = numbers.Zip(numbers.Skip(1), Follows).All(follows => follows);
+        bool areInYear = numbers.All(number => number is >= 1 and <= Season.WeeksInYear);
         bool areWeeks = words.Any(Headings.IsWeek) || numbers.Max() is 52 or 53;
         bool areMonths = !areWeeks && words.Any(Headings.IsMonth) && numbers.Max() <= Season.MonthsInYear;
-        if (numbers.Length < LeastAcross || !countUp || numbers.Min() < 1 || numbers.Max() > Season.WeeksInYear || !(areWeeks || areMonths))
+        if (numbers.Length < LeastAcross || !countUp || !areInYear || !(areWeeks || areMonths))
         {
             return [];
         }

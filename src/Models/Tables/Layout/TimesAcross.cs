@@ -56,11 +56,13 @@ internal sealed partial class TimesAcross
             return new TimesAcross(header, dated, down: null, options);
         }
 
-        Season? season = Season.Of([.. times.Select(time => time.Number).OfType<int>()], times[0].InYear);
+        int[] numbers = [.. times.Select(time => time.Number).OfType<int>()];
+        var season = Season.Of(numbers, times[0].InYear);
+        Row first = rows[index + 1];
         bool repeats = times.DistinctBy(time => time.Number).Count() < times.Length;
-        int[] years = [.. leading.Where(column => HoldsYears(column, header, rows[index + 1]))];
+        int[] years = [.. leading.Where(column => HoldsYears(column, header, first))];
         int? year = years.Length > 0 ? 0 : options.Year ?? YearInTitles(rows.Take(index));
-        bool mayCross = years is [var down, ..] ? Season.NamesTwoYears(rows[index + 1][down]) : options.Year is not null;
+        bool mayCross = years.Length > 0 ? Season.NamesTwoYears(first[years[0]]) : options.Year is not null;
         if (season is null || repeats || year is null || (season.CrossesNewYear && !mayCross))
         {
             bool mayBeGiven = season is not null && !repeats && years.Length == 0;
@@ -69,16 +71,19 @@ internal sealed partial class TimesAcross
             throw new RefusalException(sheet.PlaceOf(header), finding);
         }
 
-        times = [.. times.Select(time => time.Number is { } number ? time with { Year = year + season.YearsOn(number) } : time)];
+        times = [.. times.Select(WithYear)];
         return new TimesAcross(header, times, years.Length > 0 ? years[0] : null, options)
         {
             LacksYears = years.Length == 0 && options.Year is not null,
         };
+
+        TimeHeading WithYear(TimeHeading time) =>
+            time.Number is { } number ? time with { Year = year + season.YearsOn(number) } : time;
     }
 
     public IEnumerable<Row> Turn(IEnumerable<Row> rows)
     {
-        foreach (Row row in rows.Where(row => _times.Any(time => row[time.Column].Length > 0)))
+        foreach (Row row in rows.Where(HasValues))
         {
             // A row that names no year or week, such as that of the totals, keeps its words as a label.
             bool isDated = _down is not { } down || IsPartOfTime(row[down]);
@@ -95,8 +100,11 @@ internal sealed partial class TimesAcross
         }
     }
 
-    private static bool HoldsYears(int column, Row header, Row first) =>
-        Season.YearIn(first[column]) is not null && (Headings.IsYear(header[column]) || column == 0);
+    private static bool HoldsYears(int column, Row header, Row first)
+    {
+        bool mayBeHeadedSo = column == 0 || Headings.IsYear(header[column]);
+        return mayBeHeadedSo && Season.YearIn(first[column]) is not null;
+    }
 
     // A year stands over its first week or month, or over each.
     private static TimeHeading[]? WithYearsAbove(TimeHeading[] times, Row above)
@@ -115,10 +123,13 @@ internal sealed partial class TimesAcross
 
     private static int? YearInTitles(IEnumerable<Row> titles)
     {
-        IEnumerable<Match> matches = titles.SelectMany(row => row.Cells).SelectMany(title => Year().Matches(title));
+        string text = string.Join('\n', titles.SelectMany(row => row.Cells));
+        MatchCollection matches = Year().Matches(text);
         string[] years = [.. matches.Select(match => match.Value).Distinct()];
         return years.Length == 1 ? Season.YearIn(years[0]) : null;
     }
+
+    private bool HasValues(Row row) => _times.Any(time => row[time.Column].Length > 0);
 
     private string LabelHeading(int column) => _header[column].Length > 0 ? _header[column] : $"{column + 1}";
 
@@ -136,7 +147,9 @@ internal sealed partial class TimesAcross
             return $"{heading.Year} {(isBareWeek ? "W" : "")}{down}";
         }
 
-        return heading.Number is null ? heading.Text : $"{heading.Year + (Season.YearIn(down) ?? 0)} {heading.Text}";
+        // With years down the side, a heading holds only how many years on it is.
+        int? year = heading.Year + (Season.YearIn(down) ?? 0);
+        return heading.Number is null ? heading.Text : $"{year} {heading.Text}";
     }
 
     // A table of several years has a 53rd week for all of them.

@@ -13,8 +13,7 @@ internal static partial class UnitLines
         {
             if (kept is [.., var header] && IsHeader(header) && IsUnits(row))
             {
-                IEnumerable<string> headings = header.Cells.Select((heading, column) => Joined(heading, row[column]));
-                kept[^1] = header with { Cells = [.. headings] };
+                kept[^1] = Joined(header, units: row);
             }
             else
             {
@@ -25,7 +24,16 @@ internal static partial class UnitLines
         return [.. kept, .. rows.Skip(within)];
     }
 
-    private static string Joined(string heading, string unit) => Headings.IsCumulative(unit) ? $"{heading} {unit}" : heading;
+    private static Row Joined(Row header, Row units)
+    {
+        string[] headings = [.. header.Cells];
+        for (int column = 0; column < headings.Length; column++)
+        {
+            headings[column] += Headings.IsCumulative(units[column]) ? $" {units[column]}" : "";
+        }
+
+        return header with { Cells = headings };
+    }
 
     private static bool IsHeader(Row row) => row.HasSeveralFilled && row.Filled.Any(NamesTime) && IsWords(row);
 

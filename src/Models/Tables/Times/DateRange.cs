@@ -38,7 +38,12 @@ internal sealed partial record DateRange(DateSpelling First, DateSpelling Last, 
         }
 
         bool crossesNewYear = SharesYear && first.Month > last.Month;
-        return SharesYear && first > last && !crossesNewYear ? null : (first.AddYears(crossesNewYear ? -1 : 0), last);
+        if (crossesNewYear)
+        {
+            return (first.AddYears(-1), last);
+        }
+
+        return SharesYear && first > last ? null : (first, last);
     }
 
     private static DateRange? Completed(string[] first, string[] last) =>
@@ -54,8 +59,12 @@ internal sealed partial record DateRange(DateSpelling First, DateSpelling Last, 
 
     private static bool IsName(string token) => DateSpelling.MonthNamed(token) > 0;
 
-    private static DateRange? Of(string[] first, string[] last, bool sharesYear) =>
-        (DateSpelling.Of(first), DateSpelling.Of(last)) is ({ } from, { } until) ? new DateRange(from, until, sharesYear) : null;
+    private static DateRange? Of(string[] first, string[] last, bool sharesYear)
+    {
+        var from = DateSpelling.Of(first);
+        var until = DateSpelling.Of(last);
+        return from is null || until is null ? null : new DateRange(from, until, sharesYear);
+    }
 
     [GeneratedRegex(@"^(from|desde)\s")]
     private static partial Regex Opening();

@@ -180,8 +180,11 @@ internal sealed partial record DateSpelling(int[] Parts, int MonthPlace, int Yea
         IsDigits(token) ? int.Parse(token, CultureInfo.InvariantCulture) : MonthOf(token);
 
     // 0 for a word that names no month. "jui" could be two.
-    private static int MonthOf(string word) =>
-        word.Length < 3 || word == "jui" ? 0 : 1 + Array.FindIndex(MonthNames, names => Abbreviates(word, names));
+    private static int MonthOf(string word)
+    {
+        bool isTooShort = word.Length < 3 || word == "jui";
+        return isTooShort ? 0 : 1 + Array.FindIndex(MonthNames, names => Abbreviates(word, names));
+    }
 
     private static bool Abbreviates(string token, string[] words) =>
         words.Any(word => word.StartsWith(token, StringComparison.Ordinal));

@@ -45,6 +45,9 @@ internal static partial class EpiWeeks
         return new WeekLabel(year.Success ? Number(year) : null, Number(match.Groups["week"]));
     }
 
+    /// <summary>Null unless it is a week that has no year.</summary>
+    public static int? WeekWithoutYear(string text) => Parse(text) is { Year: null } label ? label.Week : null;
+
     /// <summary>True if a word in it, and not only its column, says that it is a week.</summary>
     public static bool IsLabel(string text) => text.Any(char.IsLetter) && Parse(text) is not null;
 

@@ -16,34 +16,44 @@ internal sealed partial record Season(int FirstOfOldYear)
     public static Season? Of(IReadOnlyList<int> numbers, int inYear)
     {
         int[] distinct = [.. numbers.Distinct()];
-        int[] steps = [.. distinct.Zip(distinct.Skip(1), (before, after) => (after - before + inYear) % inYear)];
-        if (2 * steps.Count(step => 2 * step > inYear) > steps.Length)
+        if (AreNewestFirst(distinct, inYear))
         {
             Array.Reverse(distinct);
         }
 
-        int[] falls = [.. Enumerable.Range(1, steps.Length).Where(index => distinct[index] < distinct[index - 1])];
-        bool isInOrder = falls is [var fall] && distinct[^1] < distinct[0] && 2 * (distinct[fall - 1] - distinct[fall]) > inYear;
-        if (isInOrder)
+        int[] falls = [.. Steps(distinct).Where(step => step < 0)];
+        bool fallsOnlyAtNewYear = falls is [var fall] && -2 * fall > inYear;
+        if (fallsOnlyAtNewYear && distinct[^1] < distinct[0])
         {
             return distinct.Length == numbers.Count ? new Season(distinct[0]) : null;
         }
 
-        return falls.Length > 0 && GathersAtNewYear([.. distinct.Order()], inYear) ? null : new Season(FirstOfOldYear: 0);
+        bool isUnclear = falls.Length > 0 && GathersAtNewYear([.. distinct.Order()], inYear);
+        return isUnclear ? null : new Season(FirstOfOldYear: 0);
     }
 
     /// <summary>The year in a cell such as 2016, or the first of 2015/16.</summary>
     public static int? YearIn(string cell) =>
-        Label().Match(cell) is { Success: true } ? int.Parse(cell.AsSpan(0, 4), provider: null) : null;
+        Label().IsMatch(cell) ? int.Parse(cell.AsSpan(0, 4), provider: null) : null;
 
     public static bool NamesTwoYears(string cell) => Label().Match(cell).Groups["next"].Success;
 
     public int YearsOn(int number) => number < FirstOfOldYear ? 1 : 0;
 
+    private static IEnumerable<int> Steps(int[] numbers) =>
+        numbers.Zip(numbers.Skip(1), (before, after) => after - before);
+
+    // Round the year, a step of over half of it is a short one backwards.
+    private static bool AreNewestFirst(int[] numbers, int inYear)
+    {
+        int backwards = Steps(numbers).Count(step => 2 * ((step + inYear) % inYear) > inYear);
+        return 2 * backwards > numbers.Length - 1;
+    }
+
     private static bool GathersAtNewYear(int[] sorted, int inYear)
     {
         int gapAtNewYear = sorted[0] + inYear - sorted[^1];
-        int widestGap = sorted.Zip(sorted.Skip(1), (before, after) => after - before).Max();
+        int widestGap = Steps(sorted).Max();
         return 6 * gapAtNewYear <= inYear && 4 * widestGap > inYear;
     }
 

@@ -58,6 +58,8 @@ internal sealed partial class TimeColumn
 
     private bool HasIsoWeeks => _weeks == WeekSystem.Iso;
 
+    private bool HasReadBuddhistYears => _remembered.Any(time => time.Value is not null && BuddhistYear().IsMatch(time.Key));
+
     /// <summary>What was assumed, where the user did not say.</summary>
     public IEnumerable<Finding> Assumptions()
     {
@@ -70,7 +72,7 @@ internal sealed partial class TimeColumn
         {
             yield return Findings.SpreadsheetDatesAssumed();
         }
-        else if (Kind != TimeKind.DayNumber && _remembered.Any(time => time.Value is not null && BuddhistYear().IsMatch(time.Key)))
+        else if (Kind != TimeKind.DayNumber && HasReadBuddhistYears)
         {
             yield return Findings.BuddhistYearsAssumed();
         }
@@ -129,15 +131,16 @@ internal sealed partial class TimeColumn
 
     private static DateOnly? DayOfYear(string text)
     {
-        if (text.Split('-') is not [var first, var second] || Season.YearIn(first) is not { } written)
+        string[] parts = text.Split('-');
+        if (parts.Length != 2 || Season.YearIn(parts[0]) is not { } written)
         {
             return null;
         }
 
         var newYear = new DateOnly(DateSpelling.FullYear(written), 1, 1);
         int daysInYear = DateTime.IsLeapYear(newYear.Year) ? 366 : 365;
-        bool isDay = int.TryParse(second, CultureInfo.InvariantCulture, out int day) && day >= 1 && day <= daysInYear;
-        return isDay ? newYear.AddDays(day - 1) : null;
+        bool isWhole = int.TryParse(parts[1], CultureInfo.InvariantCulture, out int day);
+        return isWhole && day >= 1 && day <= daysInYear ? newYear.AddDays(day - 1) : null;
     }
 
     private RowTime? Read(string text)
@@ -162,7 +165,7 @@ internal sealed partial class TimeColumn
             return _numbers.Read(text) is { } number ? new RowTime(number) : null;
         }
 
-        if (_found.Form == TimeForm.Range && DateRange.Of(text)?.In(order) is var (first, last))
+        if (RangeIn(text)?.In(order) is var (first, last))
         {
             return new RowTime(first.DayNumber, last.DayNumber);
         }
@@ -177,6 +180,8 @@ internal sealed partial class TimeColumn
         };
         return day is null ? null : new RowTime(day.Value.DayNumber);
     }
+
+    private DateRange? RangeIn(string text) => _found.Form == TimeForm.Range ? DateRange.Of(text) : null;
 
     private Finding WeekFault(string text)
     {
@@ -193,8 +198,15 @@ internal sealed partial class TimeColumn
     private int? YearOf(WeekLabel label) =>
         label.Year is { } year ? DateSpelling.FullYear(year) : _options.Year + _season?.YearsOn(label.Week);
 
-    private DateOnly? FirstDayOfWeek(string text) =>
-        EpiWeeks.Parse(text) is { } label && YearOf(label) is { } year ? EpiWeeks.FirstDay(year, label.Week, _weeks) : null;
+    private DateOnly? FirstDayOfWeek(string text)
+    {
+        if (EpiWeeks.Parse(text) is not { } label || YearOf(label) is not { } year)
+        {
+            return null;
+        }
+
+        return EpiWeeks.FirstDay(year, label.Week, _weeks);
+    }
 
     private DateOnly? FirstDayOfMonth(string text)
     {
@@ -215,14 +227,14 @@ internal sealed partial class TimeColumn
             return null;
         }
 
-        int[] numbers = [.. _grid.Body.Select(TextOf).Select(NumberInYear).OfType<int>()];
+        int[] numbers = [.. _grid.Body.Select(NumberInYear).OfType<int>()];
         int inYear = Kind == TimeKind.Week ? Season.WeeksInYear : Season.MonthsInYear;
         return numbers.Length == 0
             ? null
             : Season.Of(numbers, inYear) ?? throw new RefusalException(_grid.Place, Findings.YearsUnclear());
 
-        int? NumberInYear(string text) =>
-            Kind == TimeKind.Month ? MonthNumber(text) : (EpiWeeks.Parse(text) is { Year: null } label ? label.Week : null);
+        int? NumberInYear(Row row) =>
+            Kind == TimeKind.Month ? MonthNumber(TextOf(row)) : EpiWeeks.WeekWithoutYear(TextOf(row));
     }
 
     // Null if several orders give the same dates, and then any of them serves.
@@ -259,12 +271,13 @@ internal sealed partial class TimeColumn
     private DateSpelling?[] SpellingsIn(Row row)
     {
         string text = TextOf(row);
-        if (_found.Form == TimeForm.Range && DateRange.Of(text) is { } range)
+        if (RangeIn(text) is { } range)
         {
             return [range.First, range.Last];
         }
 
-        return [DateSpelling.Of(text), _found.End is { } end ? DateSpelling.Of(row[end]) : null];
+        DateSpelling? last = _found.End is { } end ? DateSpelling.Of(row[end]) : null;
+        return [DateSpelling.Of(text), last];
     }
 
     [GeneratedRegex("(?<![0-9])2[56][0-9]{2}")]

@@ -48,7 +48,7 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
 
         if (weeks.Length > 0)
         {
-            int[] columns = WithYear(Only(weeks), cell => EpiWeeks.Parse(Whole(cell)) is { Year: null });
+            int[] columns = WithYear(Only(weeks), cell => EpiWeeks.WeekWithoutYear(Whole(cell)) is not null);
             return new TimeColumns(TimeForm.Week, columns);
         }
 
@@ -68,8 +68,16 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
     }
 
     /// <summary>A spreadsheet or a data frame may have saved a year or a week as 2016.0.</summary>
-    public static string Whole(string cell) =>
-        cell is [.., '.' or ',', '0'] && !cell.AsSpan(..^2).ContainsAnyExceptInRange('0', '9') ? cell[..^2] : cell;
+    public static string Whole(string cell)
+    {
+        if (cell is not [.., '.' or ',', '0'])
+        {
+            return cell;
+        }
+
+        string digits = cell[..^2];
+        return digits.All(char.IsAsciiDigit) ? digits : cell;
+    }
 
     // The column that is asked for as values is never the time, though its heading be "T".
     private static int[] WithoutValues(Grid grid, TableOptions options)
@@ -91,13 +99,18 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
         }
 
         int named = grid.Find(name);
-        return _columns.Contains(named) ? [named] : throw new RefusalException(name.Place, Findings.ColumnUsedTwice(name.Text));
+        if (!_columns.Contains(named))
+        {
+            throw new RefusalException(name.Place, Findings.ColumnUsedTwice(name.Text));
+        }
+
+        return [named];
     }
 
     private int[] DateColumns(int[] candidates, int[] days, bool hasWeeks)
     {
-        int[] dates =
-            [.. candidates.Where(column => HoldsSpeltDates(column) || (HoldsSerials(column) && !days.Contains(column)))];
+        bool IsOfDates(int column) => days.Contains(column) ? HoldsSpeltDates(column) : HoldsDates(column);
+        int[] dates = Array.FindAll(candidates, IsOfDates);
 
         // A date that is the same on every row says when the file was made.
         int[] varying = [.. dates.Where(Varies)];
@@ -110,10 +123,12 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
     private TimeColumns OfDates(int[] dates)
     {
         int[] starts = Headed(dates, heading => Headings.IsStart(heading) && !Headings.IsEnd(heading));
-        int[] ends = [.. Headed(_columns, Headings.IsEnd).Where(column => HoldsSpeltDates(column) || HoldsSerials(column))];
-        bool isSpan = !options.IsLineList && starts.Length == 1 && ends.Length == 1 && !dates.Except(starts).Except(ends).Any();
+        int[] ends = [.. Headed(_columns, Headings.IsEnd).Where(HoldsDates)];
+        bool hasOthers = dates.Except(starts).Except(ends).Any();
+        bool isSpan = !options.IsLineList && starts.Length == 1 && ends.Length == 1 && !hasOthers;
         int column = isSpan ? starts[0] : Only(dates);
-        return new TimeColumns(HoldsSerials(column) ? TimeForm.Serial : TimeForm.Date, [column], isSpan ? ends[0] : null);
+        TimeForm form = HoldsSerials(column) ? TimeForm.Serial : TimeForm.Date;
+        return new TimeColumns(form, [column], isSpan ? ends[0] : null);
     }
 
     private TimeColumns? InParts(int[] candidates)
@@ -168,7 +183,8 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
     // A series may leave its day numbers unnamed, in the table's first column.
     private int Unheaded(int[] candidates)
     {
-        bool mayLackHeading = candidates.Length > 0 && (options.Time is not null || (!options.HoldsCounts && candidates[0] == 0));
+        bool isFirstOfSeries = !options.HoldsCounts && candidates is [0, ..];
+        bool mayLackHeading = isFirstOfSeries || (options.Time is not null && candidates.Length > 0);
         if (!mayLackHeading || !HoldsNumbers(candidates[0]) || Years.Contains(candidates[0]))
         {
             Finding finding = Findings.NoTimeColumn(grid.HeadingsOf(candidates), options.Time is not null, options.KeysPlace);
@@ -185,6 +201,8 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
 
     private bool Varies(int column) => grid.CellsOf(column).Distinct().Where(Grid.IsTimeCell).Skip(1).Any();
 
+    private bool HoldsDates(int column) => HoldsSpeltDates(column) || HoldsSerials(column);
+
     private bool HoldsSpeltDates(int column) => grid.Mostly(column, cell => DateSpelling.Of(cell) is not null);
 
     private bool HoldsSerials(int column) => SerialDates.Fill(grid, column);
@@ -198,17 +216,16 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
         string heading = grid.Header[column];
         bool isNamedWithKeys = options.Time is not null && (options.Weeks is not null || options.Year is not null);
         bool isSaid = Headings.IsWeek(heading) || (isNamedWithKeys && !Headings.IsTime(heading));
-        return grid.Mostly(column, cell => EpiWeeks.Parse(Whole(cell)) is not null) && (
-            isSaid || grid.Mostly(column, EpiWeeks.IsLabel)
-        );
+        bool readAsWeeks = grid.Mostly(column, cell => EpiWeeks.Parse(Whole(cell)) is not null);
+        return readAsWeeks && (isSaid || grid.Mostly(column, EpiWeeks.IsLabel));
     }
 
     private bool HoldsMonths(int column) =>
-        Headings.IsMonth(grid.Header[column]) || grid.Mostly(
-            column, cell => DateSpelling.Of(cell, parts: 2) is { MonthPlace: >= 0 }
-        );
+        Headings.IsMonth(grid.Header[column]) || grid.Mostly(column, NamesAMonth);
 
-    private int[] Headed(int[] columns, Func<string, bool> test) => Array.FindAll(columns, column => test(grid.Header[column]));
+    private static bool NamesAMonth(string cell) => DateSpelling.Of(cell, parts: 2) is { MonthPlace: >= 0 };
+
+    private int[] Headed(int[] columns, Func<string, bool> test) => [.. columns.Intersect(grid.Headed(test))];
 
     private int[] WithYear(int column, Func<string, bool> lacksYear) =>
         Years.Length > 0 && grid.Mostly(column, lacksYear) ? [Only(Years), column] : [column];

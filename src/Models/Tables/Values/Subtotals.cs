@@ -16,7 +16,7 @@ internal sealed class Subtotals(int[] labelColumns)
 
     public void Add(Row row, double time, double count)
     {
-        string name = labelColumns is [var only] ? row[only] : string.Join(", ", labelColumns.Select(column => row[column]));
+        string name = labelColumns is [var only] ? row[only] : row.Joined(labelColumns, ", ");
         if (!_labels.TryGetValue(name, out Label? label) && _labels.Count < MostLabels)
         {
             _labels[name] = label = new Label(name, row.Line);
@@ -48,7 +48,8 @@ internal sealed class Subtotals(int[] labelColumns)
             bool leads = countBefore.TryGetValue(before[i + 1] + own, out int end) && end >= i + 3;
             bool follows = countBefore.TryGetValue(before[i] - own, out int start) && start <= i - 2;
             bool isAll = labels.Length > 2 && 2 * own == before[^1];
-            if ((leads || follows || isAll) && labels[i] is { Cases: >= LeastCases, Dates: >= LeastDates })
+            bool isBeyondChance = labels[i] is { Cases: >= LeastCases, Dates: >= LeastDates };
+            if (isBeyondChance && (leads || follows || isAll))
             {
                 return (labels[i].Name, labels[i].Line);
             }

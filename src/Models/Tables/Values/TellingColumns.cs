@@ -11,7 +11,7 @@ internal static class TellingColumns
     {
         ILookup<bool, int> isNumeric = columns.ToLookup(column => grid.Mostly(column, NumberColumn.IsNumber));
         int[] worded = Separating(isNumeric[false], ofOneTime);
-        IEnumerable<int> codes = isNumeric[true].Where(column => !Headings.IsMeasured(grid.Header[column]));
+        IEnumerable<int> codes = isNumeric[true].Except(grid.Headed(Headings.IsMeasured));
         return worded.Length > 0 ? worded : Separating(codes, ofOneTime);
     }
 
@@ -21,10 +21,9 @@ internal static class TellingColumns
         List<TellingColumn> described = [];
         foreach (int column in columns)
         {
-            string[] values = [.. grid.CellsOf(column).Prepend(example[column]).Distinct().Take(MostShown + 1)];
-            described.Add(
-                new TellingColumn(grid.NameOf(column), values[..Math.Min(MostShown, values.Length)], values.Length > MostShown)
-            );
+            IEnumerable<string> values = grid.CellsOf(column).Prepend(example[column]).Distinct();
+            bool hasMore = values.Skip(MostShown).Any();
+            described.Add(new TellingColumn(grid.NameOf(column), [.. values.Take(MostShown)], hasMore));
         }
 
         return [.. described];
@@ -52,5 +51,5 @@ internal static class TellingColumns
     }
 
     private static int KindsBy(int[] columns, IReadOnlyList<Row> rows) =>
-        rows.DistinctBy(row => string.Join('\n', columns.Select(column => row[column]))).Count();
+        rows.DistinctBy(row => row.Joined(columns, "\n")).Count();
 }

@@ -19,6 +19,7 @@ internal sealed class TotalRows(int[] labelColumns)
     private const int LongestLabel = 40;
     private const int MostRemembered = 100_000;
     private const int MostLabels = 200;
+    private const double Rounding = 1e-12;
 
     private readonly int[] _columns = [.. labelColumns.Take(64)];
     private readonly Dictionary<string, bool> _isLabel = [];
@@ -80,10 +81,19 @@ internal sealed class TotalRows(int[] labelColumns)
         foreach (DateRows date in dates.Where(date => date.Parts.Count > 1))
         {
             ulong common = CommonColumns(date);
-            double unsure = date.Parts.Where(part => (part.Label.Sure & ~common) == 0).Sum(part => part.Sum.Sum);
-            foreach ((TotalLabel label, RowSum sum) in date.Parts.Where(part => (part.Label.Doubtful & ~common) != 0 && unsure > 0))
+            double unsure = 0;
+            foreach ((TotalLabel label, RowSum sum) in date.Parts)
             {
-                lead[label] = lead.GetValueOrDefault(label) + (2 * sum.Sum == unsure ? 1 : -1);
+                unsure += (label.Sure & ~common) == 0 ? sum.Sum : 0;
+            }
+
+            foreach ((TotalLabel label, RowSum sum) in date.Parts)
+            {
+                if (unsure > 0 && (label.Doubtful & ~common) != 0)
+                {
+                    bool equalsOthers = 2 * sum.Sum == unsure;
+                    lead[label] = lead.GetValueOrDefault(label) + (equalsOthers ? 1 : -1);
+                }
             }
         }
 
@@ -131,8 +141,10 @@ internal sealed class TotalRows(int[] labelColumns)
             return totals.Missing > 0 || totals.Sum >= data.Sum;
         }
 
-        double times = data.Sum == 0 ? 1 : Math.Clamp(Math.Round(totals.Sum / data.Sum), 1, totals.Rows);
-        return Math.Abs(totals.Sum - (times * data.Sum)) <= 1e-12 * Math.Abs(totals.Sum);
+        double ratio = data.Sum == 0 ? 1 : totals.Sum / data.Sum;
+        double times = Math.Clamp(Math.Round(ratio), 1, totals.Rows);
+        double excess = totals.Sum - (times * data.Sum);
+        return Math.Abs(excess) <= Rounding * Math.Abs(totals.Sum);
     }
 
     private ulong TotalColumns(TotalLabel label) => _provenTotals.Contains(label) ? label.Columns : label.Sure;

@@ -37,9 +37,8 @@ internal sealed class ValueCells
         }
 
         string number = NumberIn(cell);
-        return _codes.Contains(Headings.FoldLabel(cell)) || Array.Exists(
-            _numericCodes, code => NumberColumn.Equals(number, code)
-        );
+        return _codes.Contains(Headings.FoldLabel(cell))
+            || Array.Exists(_numericCodes, code => NumberColumn.Equals(number, code));
     }
 
     /// <summary>For a row that is not itself data, such as a total.</summary>
@@ -59,7 +58,8 @@ internal sealed class ValueCells
             Assume("thousands", line, () => Findings.ThousandsMarkAssumed(number, value.Value));
         }
 
-        return _options.HoldsCounts ? Count(cell, value, line) : Measurement(cell, value, hasUnit: number != cell, line);
+        bool hasUnit = number != cell;
+        return _options.HoldsCounts ? Count(cell, value, line) : Measurement(cell, value, hasUnit, line);
     }
 
     private string NumberIn(string cell) => _options.HoldsCounts ? cell : Units.Split(cell).Number;

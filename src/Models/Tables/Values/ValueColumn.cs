@@ -18,7 +18,7 @@ internal sealed class ValueColumn(Grid grid, TableOptions options)
             return grid.Find(name);
         }
 
-        IEnumerable<int> chosenBy = options.Where.SelectMany(choice => grid.ColumnsNamed(choice.Column.Text));
+        IEnumerable<int> chosenBy = options.Where.SelectMany(grid.ColumnsOf);
         int[] numeric = [.. grid.Columns.Except(timeColumns).Except(chosenBy).Where(HoldsValues)];
         if (numeric.Length == 0)
         {
@@ -65,11 +65,16 @@ internal sealed class ValueColumn(Grid grid, TableOptions options)
 
         // A column of words such as 'case_definition' is not one of counts that are still to come.
         bool isNumeric = grid.Mostly(column, IsValue);
-        return isNumeric || (Rank(column) > 1 && !grid.Mostly(column, cell => cell.Any(char.IsLetter)));
+        return isNumeric || (Rank(column) > 1 && !grid.Mostly(column, HasLetters));
     }
 
-    private bool IsValue(string cell) =>
-        NumberColumn.IsNumber(cell) || NumberColumn.IsDash(cell) || (!options.HoldsCounts && Units.IsMeasure(cell));
+    private static bool HasLetters(string cell) => cell.Any(char.IsLetter);
+
+    private bool IsValue(string cell)
+    {
+        bool isPlain = NumberColumn.IsNumber(cell) || NumberColumn.IsDash(cell);
+        return isPlain || (!options.HoldsCounts && Units.IsMeasure(cell));
+    }
 
     private bool MayCountCases(int column) => !Headings.IsOtherNumber(grid.Header[column]);
 
