@@ -37,6 +37,12 @@ public class TableLayoutTests
     [InlineData(
         "date,total\n2015-12-19,1\n2015-12-22,4\n2015-12-26,10\n2016-01-02,13\n2016-01-09,20", "cumulative: true, sum_to: week"
     )]
+    [InlineData("town,2015-12-20,2015-12-27,2016-01-03\nA,9,3,7\n,,,\n,,,\n,,,\n,,,\n,,,", "where: { town: A }")]
+    [InlineData(
+        "state,land,2015-12-20,2015-12-27,2016-01-03\n,U,1,1,1\n,V,1,1,1\n,W,1,1,1\n,X,1,1,1\nA,Y,9,3,7",
+        "where: { state: A }"
+    )]
+    [InlineData(Plain + "\"Source: Ministry of Health, 2016\"")]
     [InlineData("time,cases\n2015-51,9\n2015-52,3\n2016-01,7")]
     [InlineData("date,cases\n2015-12-20,9E+00\n2015-12-27,3.0e+00\n2016-01-03,7E+00")]
     [InlineData("date,YYYYMMDD,n\n2015-12-20,20151220,9\n2015-12-27,20151227,3\n2016-01-03,20160103,7", "columns: {date: date}")]
@@ -105,6 +111,8 @@ public class TableLayoutTests
         "", "choose rows of one length"
     )]
     [InlineData("date,cases\n2016-01,1\n2016-02,2", "", "could be a month or a week; for months, put 'period: month'")]
+    [InlineData("date,cases\n2016-01-03,1\n2016-01-10,x\n2016-01-17,x", "", "t.csv:3:1: 'x' is not a count")]
+    [InlineData("town,2016-01-03,2016-01-10,2016-01-17\nA,1,5,4", "cumulative: true", "falls on 2016-01-17 (5 to 4)")]
     [InlineData("place,Jan,Feb,Mar\nA,1,2,3", "", "the months run across")]
     [InlineData("date,cases\n2016-01-03,1\n2016-01-10,\02", "", "t.csv:3:1: this line holds a NUL")]
     [InlineData("date,cases\n2016-01-03,1\n2016-01-10,2\n2016-01-10,2", "", "if one is there twice, remove it")]
@@ -137,6 +145,9 @@ public class TableLayoutTests
     [InlineData(
         "town,date,n\nLa Paz,2016-01-03,1\nLa-Paz,2016-01-04,2", "period: 1, where: { town: La Paz }", "[La Paz, La-Paz]"
     )]
+    [InlineData("id,onset\n1,2016-01-03\n\"2,2016-01-04\"\n3,2016-01-05", "one_case_per_row: true", "a whole row")]
+    [InlineData("id,town,onset\n1,A,2016-01-03\n\"2,A,2016-01-04\"", "one_case_per_row: true, where: { town: A }", "first cell")]
+    [InlineData("id,onset\n1,2016-01-03\n#2,2016-01-04\n3,2016-01-05", "one_case_per_row: true", "starts with '#'")]
     [InlineData("onset,cases\n2016-01-03,4\n2016-01-04,2", "one_case_per_row: true", "whatever it has under 'cases'")]
     [InlineData("onset,sex\n2016-01-03,F\nNA,M\n2016-01-04,M", "one_case_per_row: true", "1 case of 3 has no date")]
     public void What_is_doubtful_is_warned_of(string table, string keys, string warning) =>

@@ -4,6 +4,7 @@ namespace ZikaCluster.Models.Cases;
 internal sealed class CoveredDays(CaseFile file, CaseOptions options, Place top, ProblemList problems)
 {
     private readonly Counts _counts = file.Counts;
+    private readonly bool _sharesLines = file.Places.Values.Distinct().Count() < file.Places.Count;
 
     /// <summary>The rows from a day, which a fit takes. Empty if there are errors.</summary>
     public Observation[] From(DateOnly start) => From(start, Limits.FitRows);
@@ -97,5 +98,10 @@ internal sealed class CoveredDays(CaseFile file, CaseOptions options, Place top,
 
     private Place PlaceOf(DateOnly day) => file.Places.GetValueOrDefault(day, top);
 
-    private int? LineOf(Report report) => file.Places.TryGetValue(report.Day, out Place place) ? place.Line : null;
+    // Where the times run across, one line holds them all and names none.
+    private int? LineOf(Report report)
+    {
+        bool isInFile = file.Places.TryGetValue(report.Day, out Place place);
+        return isInFile && !_sharesLines ? place.Line : null;
+    }
 }

@@ -189,8 +189,7 @@ internal sealed class TextSheet : Sheet
 
         public bool IsOverSeveralLines => parser.RawRow > Line;
 
-        // A DOS file may end in a mark of its own.
-        public string this[int column] => column < parser.Count ? parser[column].TrimEnd('\u001A').Trim() : "";
+        public string this[int column] => column < parser.Count ? Trimmed(parser[column]) : "";
 
         public Row? Keep() => Copy().Keep();
 
@@ -204,6 +203,13 @@ internal sealed class TextSheet : Sheet
 
             string[] kept = dropsEmptyCells ? Array.FindAll(cells, cell => cell.Length > 0) : cells;
             return new Row(Line, kept, IsDelimited: !dropsEmptyCells);
+        }
+
+        // A DOS file may end in a mark of its own. Line ends are made as they are in the text that is stored.
+        private string Trimmed(string cell)
+        {
+            string trimmed = cell.TrimEnd('\u001A').Trim();
+            return IsOverSeveralLines ? TextDecoder.Normalize(trimmed) : trimmed;
         }
     }
 

@@ -16,18 +16,34 @@ internal sealed partial class ColumnTest(Choice choice, int column)
     private readonly Dictionary<string, bool> _met = [];
     private long _filled;
     private long _blank;
+    private bool _startsBlank;
 
     public Place Place => choice.Column.Place;
 
     public bool HasMetAll => _found.Count == _wanted.Count;
 
-    // As a spreadsheet's merged cells are: each label once, over rows that have none.
-    private bool IsWrittenOnlyWhereItChanges => _blank > 2 * _filled && _filled < _met.Count && !_wanted.Contains("");
+    /// <summary>Whether the row that it last looked at is empty in its column.</summary>
+    public bool MetBlank { get; private set; }
+
+    // As a spreadsheet's merged cells are: each label once, from the first row on, over rows that have none.
+    private bool MayBeMerged => !_startsBlank && _filled < _met.Count;
+
+    private bool IsWrittenOnlyWhereItChanges => MayBeMerged && _blank > 2 * _filled && !_wanted.Contains("");
 
     public bool Passes(IPassingRow row)
     {
         string cell = row[column];
-        (cell.Length == 0 ? ref _blank : ref _filled)++;
+        MetBlank = cell.Length == 0;
+        if (!MetBlank)
+        {
+            _filled++;
+        }
+        else if (!_startsBlank && _filled <= _met.Count && row.Keep() is { HasSeveralFilled: true })
+        {
+            _blank++;
+            _startsBlank = _filled == 0;
+        }
+
         if (_met.TryGetValue(cell, out bool passes))
         {
             return passes;

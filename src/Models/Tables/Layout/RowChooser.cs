@@ -7,10 +7,12 @@ internal sealed class RowChooser
     private readonly TableLayout _layout;
     private readonly ColumnTest[] _tests;
     private readonly CarriedYear? _year;
+    private readonly bool _isLineList;
+    private readonly HashSet<Finding> _reported = [];
 
     public RowChooser(Sheet sheet, TableLayout layout, TableOptions options)
     {
-        (_sheet, _layout) = (sheet, layout);
+        (_sheet, _layout, _isLineList) = (sheet, layout, options.IsLineList);
         var grid = new Grid(sheet, layout.Header, []);
         _tests = [.. options.Where.Select(choice => new ColumnTest(choice, grid.Find(choice.Column)))];
         _year = options.IsLineList ? null : CarriedYear.In(grid);
@@ -28,7 +30,13 @@ internal sealed class RowChooser
             }
 
             IPassingRow whole = _year?.Fill(passing) ?? passing;
-            if (Passes(whole) && whole.Keep() is { } row && !IsHeader(row))
+            bool passes = Passes(whole);
+            if (passes || _tests[0].MetBlank)
+            {
+                WarnIfHidden(whole, problems);
+            }
+
+            if (passes && whole.Keep() is { } row && !IsHeader(row))
             {
                 anyChosen = true;
                 yield return row;
@@ -45,6 +53,33 @@ internal sealed class RowChooser
         {
             throw new RefusalException(_tests[0].Place, Findings.NoRowChosen(_sheet.File));
         }
+    }
+
+    // Such a row looks like a remark, and its cases would be lost unseen. The first of each kind is reported.
+    private void WarnIfHidden(IPassingRow row, ProblemList problems)
+    {
+        Finding? finding = null;
+        if (row[1].Length == 0 && HoldsWholeRow(row[0]))
+        {
+            finding = Findings.RowInOneCell();
+        }
+        else if (_isLineList && row[0] is ['#', >= '0' and <= '9', ..] && row[1].Length > 0)
+        {
+            finding = Findings.CaseTakenForComment();
+        }
+
+        if (finding is not null && _reported.Add(finding))
+        {
+            problems.Add(new Place(_sheet.File, row.Line, 1), finding);
+        }
+    }
+
+    private bool HoldsWholeRow(string cell)
+    {
+        string[] parts = cell.Split(_sheet.Separator);
+        return parts.Length >= Math.Max(_layout.Header.Cells.Length, 2) && parts.Any(IsData);
+
+        bool IsData(string part) => _isLineList ? Grid.IsTimeCell(part) : part.Length > 0 && part.All(char.IsAsciiDigit);
     }
 
     // A header may be repeated on every page.

@@ -65,7 +65,8 @@ internal sealed class ValueColumn(Grid grid, TableOptions options)
 
         // A column of words such as 'case_definition' is not one of counts that are still to come.
         bool isNumeric = grid.Mostly(column, IsValue);
-        return isNumeric || (Rank(column) > 1 && !grid.Mostly(column, HasLetters));
+        bool isPlainlyOfCounts = Rank(column) == Headings.PlainCount && grid.CellsOf(column).Any(IsValue);
+        return isNumeric || isPlainlyOfCounts || (Rank(column) > 1 && !grid.Mostly(column, HasLetters));
     }
 
     private static bool HasLetters(string cell) => cell.Any(char.IsLetter);

@@ -88,6 +88,12 @@ internal static partial class Findings
     public static Finding TotalsLeftOut(int rows) =>
         Note(rows == 1 ? "this row is a total, and was left out" : $"this row and {rows - 1} more are totals, and were left out");
 
+    public static Finding RowInOneCell() =>
+        Warning("this line seems to hold a whole row in its first cell, and gives no value; remove the quotes around it");
+
+    public static Finding CaseTakenForComment() =>
+        Warning("this line starts with '#', so it and its like were left out as comments; if they are cases, remove the '#'");
+
     public static Finding UndatedCases(int rows, double dated) =>
         Warning(
             $"{Count(rows, "case")} of {Count(rows + dated)} {(rows == 1 ? "has" : "have")} no date, and cannot be counted; "
