@@ -22,7 +22,12 @@ internal sealed class ValueColumn(Grid grid, TableOptions options)
         int[] numeric = [.. grid.Columns.Except(timeColumns).Except(chosenBy).Where(HoldsValues)];
         if (numeric.Length == 0)
         {
-            throw new RefusalException(grid.Place, Findings.NoValueColumn(grid.Header.Cells, options.KeysPlace));
+            // Under "cases", a word is a bad count to point at. Under "case" it may be a line list's kind of case.
+            IEnumerable<int> ofCounts = grid.Columns.Where(column => Rank(column) == Headings.PlainCount);
+            int[] promised = [.. ofCounts.Where(column => grid.Header[column].EndsWith('s'))];
+            return promised is [var only]
+                ? only
+                : throw new RefusalException(grid.Place, Findings.NoValueColumn(grid.Header.Cells, options.KeysPlace));
         }
 
         int[] possible = options.HoldsCounts ? [.. numeric.Where(MayCountCases)] : numeric;
