@@ -8,6 +8,15 @@ public class ReproductionTests
 {
     private const string Measure = "measures: { r0: r0 }\n";
 
+    [Fact]
+    public void Infection_from_elsewhere_leaves_R0_as_it_is()
+    {
+        var run = Solved.Of($"{Measure}time: {{ days: 5 }}", Sir("0.4 * S * (I + 0.5) / 1000"));
+
+        Near.Equal(2, run.Members("r0")[0], 1e-9);
+        Assert.Empty(run.Result.Warnings);
+    }
+
     [Theory]
     [InlineData("relapse: { from: R, to: I, rate: 0.1 * R }, die: { from: R, rate: 0.1 * R }", 4, "passes through R")]
     [InlineData("carry: { from: S, to: I, rate: 0.1 * S * R / 1000 }, clear: { from: R, rate: 0.1 * R }", 3, "passes through R")]

@@ -99,6 +99,13 @@ internal sealed class Reproduction(ModelDerivatives calculus)
         double[] start = _healthy.IsStated ? _healthy.Stated(dayZero) : _healthy.Guess(Dynamics.Initial, favoured);
         double[]? state = _healthy.IsStated ? start : ToRest(start);
         bool isAtRest = state is not null && (!_healthy.IsStated || Dynamics.IsAtRest(state));
+
+        if (state is not null && !_healthy.IsStated && IsEmptiedByImports(start, state))
+        {
+            // No outbreak waits for that, so the state before any infection is the one that matters.
+            return Linearised(start, isAtRest: false, doubts: []);
+        }
+
         if (calculus.Obstacle is not null || state is null)
         {
             return Undefined(calculus.Obstacle ?? WhyNoRest(start), state, isAtRest);
@@ -121,6 +128,20 @@ internal sealed class Reproduction(ModelDerivatives calculus)
         }
 
         return Linearised(state, isAtRest, doubts);
+    }
+
+    /// <summary>Whether infection from elsewhere, which needs no cases here, would in the end leave no one susceptible.</summary>
+    private bool IsEmptiedByImports(double[] start, double[] rest)
+    {
+        HashSet<Symbol?> emptied = [.. _healthy.Emptied(Dynamics.Initial, rest)];
+        if (emptied.Count == 0 || calculus.Obstacle is not null)
+        {
+            return false;
+        }
+
+        double[] rates = Dynamics.Rates(start);
+        IEnumerable<Flow> running = _model.Flows.Where((_, index) => rates[index] > 0);
+        return running.Where(_model.Infection.Holds).Any(flow => emptied.Contains(flow.From));
     }
 
     private Finding WhyNoRest(double[] start)
