@@ -40,6 +40,8 @@ internal static partial class Messages
 
     public static partial V1.FitDiagnostics Of(Diagnostics diagnostics);
 
+    public static partial V1.Skill SkillOf(V1.Scores.Types.Summary summary);
+
     [MapProperty(nameof(Marginal.IsLogarithmic), nameof(V1.Marginal.Logarithmic))]
     public static partial V1.Marginal Of(Marginal marginal);
 

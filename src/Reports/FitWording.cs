@@ -12,8 +12,9 @@ internal static class FitWording
     public static string WhatWasFitted(FitResults fit) =>
         $"Fitted to {Count(fit.Fitted.Count, "row")} with {Count(fit.Fitted.Sum(row => row.Count))} cases, from "
         + $"{fit.Fitted[0].FirstDate} to {fit.Fitted[^1].LastDate}. "
-        + (fit.Diagnostics.Converged ? "The fit converged" : "The fit has NOT converged")
-        + $", and {100 * fit.Diagnostics.Coverage:0} % of the counts lie within its 95 % limits.";
+        + $"{HowItWent(fit)}, and {Percent(fit.Diagnostics.Coverage)} of the counts lie within its 95 % limits."
+        + (fit.Reported.Any(share => share < 1) ? $" The last rows are taken as {Shares(fit)} reported." : "")
+        + (fit.Combined ? " The forecast averages the model's and a statistical one; all else is the model's alone." : "");
 
     /// <summary>The next few periods, or a day from each of the next few weeks.</summary>
     public static Table Forecast(RunResults results, FitResults fit)
@@ -25,40 +26,33 @@ internal static class FitWording
             periods = periods.Where((_, day) => day % 7 == 6);
         }
 
-        List<string[]> rows = [];
-        foreach (CountRow row in periods.Take(ShownPeriods))
-        {
-            string dates = isDaily ? row.FirstDate : $"{row.FirstDate} to {row.LastDate}";
-            string inner = $"{At(row, 0.25)} to {At(row, 0.75)}";
-            string outer = $"{At(row, 0.025)} to {At(row, 0.975)}";
-            rows.Add([dates, At(row, 0.5), inner, outer]);
-        }
-
-        return new Table([$"forecast of {fit.Observes}", "median", "50 % limits", "95 % limits"], rows);
-
-        string At(CountRow row, double level)
-        {
-            double cases = results.Quantile(row.Predicted, level);
-            return Rounded(Math.Round(cases));
-        }
+        IEnumerable<string[]> rows = periods
+            .Take(ShownPeriods)
+            .Select(row => ForecastWording.Row(ForecastWording.DatesOf(row), level => results.Quantile(row.Predicted, level)));
+        return new Table([$"forecast of {fit.Observes}", "median", "50 % limits", "95 % limits"], [.. rows]);
     }
 
-    public static Table Diagnostics(FitDiagnostics found) =>
-        new(
-            ["diagnostic", "value", "good"],
-            [
-                ["R-hat, at its worst", $"{found.RHat:0.000}", "at most 1.1"],
-                ["effective draws", $"{Count(found.EffectiveDraws)} of {Count(found.Draws)}", "over 1,000"],
-                ["counts within their 95 % limits", Percent(found.Coverage), "about 95 %, or more for small counts"],
-                ["correlation of neighbouring residuals", $"{found.ResidualCorrelation:0.00}", "near 0"],
-                ["log evidence", $"{found.LogEvidence:0.0}", "higher, among models of the same counts"],
-                [
-                    "stages, runs of the model, moves taken",
-                    $"{found.Stages}, {Count(found.Evaluations)}, {Percent(found.Acceptance)}",
-                    "",
-                ],
-            ]
-        );
+    public static Table Diagnostics(FitResults fit)
+    {
+        FitDiagnostics found = fit.Diagnostics;
+        string[][] ofAny =
+        [
+            ["counts within their 95 % limits", Percent(found.Coverage), "about 95 %, or more for small counts"],
+            ["correlation of neighbouring residuals", $"{found.ResidualCorrelation:0.00}", "near 0"],
+            ["log evidence", $"{found.LogEvidence:0.0}", "higher, among models of the same counts"],
+        ];
+        string[] headings = ["diagnostic", "value", "good"];
+        if (fit.Drifting.Count > 0)
+        {
+            string[] particles = ["effective particles at the last count", Count(found.EffectiveDraws), "over 100"];
+            return new Table(headings, [particles, ["independent histories", Count(found.Ancestors), "over 10"], .. ofAny]);
+        }
+
+        string[] rHat = ["R-hat, at its worst", $"{found.RHat:0.000}", "at most 1.1"];
+        string[] draws = ["effective draws", $"{Count(found.EffectiveDraws)} of {Count(found.Draws)}", "over 1,000"];
+        string work = $"{found.Stages}, {Count(found.Evaluations)}, {Percent(found.Acceptance)}";
+        return new Table(headings, [rHat, draws, .. ofAny, ["stages, runs of the model, moves taken", work, ""]]);
+    }
 
     public static Table Scores(Scores scores) =>
         new(
@@ -79,6 +73,19 @@ internal static class FitWording
                 ),
             ]
         );
+
+    private static string Shares(FitResults fit) => string.Join(", then ", fit.Reported.Select(Percent));
+
+    private static string HowItWent(FitResults fit)
+    {
+        if (fit.Drifting.Count == 0)
+        {
+            return fit.Diagnostics.Converged ? "The fit converged" : "The fit has NOT converged";
+        }
+
+        string drifting = string.Join(", ", fit.Drifting);
+        return fit.Diagnostics.Converged ? $"A filter followed the drift of {drifting}" : "The filter COLLAPSED";
+    }
 
     private static string Percent(double share) => $"{100 * share:0} %";
 }

@@ -100,6 +100,9 @@ internal sealed class RunResults
 
     public double Median(Statistics statistics) => Quantile(statistics, 0.5);
 
+    public CurvePoint PointOf(double day, Statistics band) =>
+            new(day, Quantile(band, 0.025), Quantile(band, 0.25), Median(band), Quantile(band, 0.75), Quantile(band, 0.975));
+
     /// <summary>The cells of a table of statistics, under <see cref="StatisticsHeadings"/>.</summary>
     public string[] StatisticsCells(Statistics statistics) =>
         IsEnsemble
@@ -131,16 +134,7 @@ internal sealed class RunResults
         Parameters.AddRange(part.Parameters?.Rows ?? []);
         foreach (BandRow row in part.Bands?.Rows ?? [])
         {
-            Statistics band = row.Statistics;
-            var point = new CurvePoint(
-                row.Day,
-                Quantile(band, 0.025),
-                Quantile(band, 0.25),
-                Quantile(band, 0.5),
-                Quantile(band, 0.75),
-                Quantile(band, 0.975)
-            );
-            Add(row.Arm, row.Output, row.Date, point);
+            Add(row.Arm, row.Output, row.Date, PointOf(row.Day, row.Statistics));
         }
 
         foreach (SeriesRow row in IsEnsemble ? [] : part.Series?.Rows ?? [])

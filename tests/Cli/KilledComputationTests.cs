@@ -34,7 +34,9 @@ public sealed class KilledComputationTests
 
         // With this many members each swept arm is an item, and the last item has the indices.
         Assert.InRange(saved.Position, 1, SweptArms);
-        IEnumerable<TracedItem> left = Enumerable.Range(0, SweptArms + 1).Select(index => new TracedItem(saved.Computation, index));
+        IEnumerable<TracedItem> left = Enumerable.Range(0, SweptArms + 1).Select(
+            index => new TracedItem(saved.Computation, index)
+        );
         Assert.Equal(left.Skip((int)saved.Position), traces.Items.OrderBy(item => item.Index));
         Assert.Equal((job.TotalMembers, false), (job.ResumedMembers, job.Cached));
         Assert.Contains(results, part => part.Effects is not null);
@@ -80,6 +82,40 @@ public sealed class KilledComputationTests
         Assert.Equal(expected, scores);
     }
 
+    [Fact]
+    public async Task A_filter_goes_on_from_its_checkpoint_and_gives_the_same_results()
+    {
+        IEnumerable<string> weeks = Enumerable.Range(0, 150).Select(
+            week => $"{new DateOnly(2023, 1, 1).AddDays(7 * week):O},{30 + (week % 9)}\n"
+        );
+        var request = new ForecastRequest
+        {
+            Counts = new Document { Text = $"date,cases\n{string.Concat(weeks)}" },
+            Population = 2_000_000,
+            FitKeys = "particles: 8192",
+        };
+        await using var whole = new Server();
+        await whole.InitializeAsync();
+        List<ResultPart> expected = await whole.Jobs.Results(
+            await whole.Jobs.Await((await whole.Jobs.ForecastAsync(request)).Job)
+        );
+
+        await using var server = new Server { Variables = [("ZIKA_THREADS", "1")] };
+        await server.InitializeAsync();
+        Job job = (await server.Jobs.ForecastAsync(request)).Job;
+        using var store = SqliteDatabase.Open(server.Folder["data"]);
+        Checkpoint saved = await KillAtCheckpoint(server, store);
+        using TraceCollector traces = await Restart(server);
+        List<ResultPart> results = await server.Jobs.Results(await server.Jobs.Await(job));
+        await Stop(server);
+
+        // Its rounds end at these stages, and one more runs the histories.
+        int roundsLeft = 1 + ((int[])[52, 104, 146, 150]).Count(stage => stage > saved.Position);
+        Assert.Equal(roundsLeft, RoundsOf(traces)[saved.Computation]);
+        Assert.All(expected.Concat(results).Where(part => part.Fit is not null), part => part.Fit.Diagnostics.Silos.Clear());
+        Assert.Equal(expected.Skip(1), results.Skip(1));
+    }
+
     private static async Task<Job> SubmitSweep(Server server)
     {
         ScenarioSource source = JobCalls.Source(
@@ -118,7 +154,9 @@ public sealed class KilledComputationTests
         (await call.ResponseStream.ReadAllAsync().LastAsync()).Scores;
 
     private static Dictionary<string, long> RoundsOf(TraceCollector traces) =>
-        traces.Items.GroupBy(item => item.Computation).ToDictionary(all => all.Key, all => all.LongCount(item => item.Index == 0));
+        traces.Items.GroupBy(item => item.Computation).ToDictionary(
+            all => all.Key, all => all.LongCount(item => item.Index == 0)
+        );
 
     // Checkpoints go by the clock. Pausing the server brings one about, however fast the machine would finish the work.
     private static async Task<Checkpoint> KillAtCheckpoint(Server server, SqliteDatabase store)
@@ -140,7 +178,9 @@ public sealed class KilledComputationTests
         return (await Saved())!;
 
         Task<Checkpoint?> Saved() =>
-            store.Read(sql => sql.Query(row => new Checkpoint(row.GetString(0), row.GetInt64(1)), FirstCheckpoint).SingleOrDefault());
+            store.Read(
+                sql => sql.Query(row => new Checkpoint(row.GetString(0), row.GetInt64(1)), FirstCheckpoint).SingleOrDefault()
+            );
     }
 
     private static async Task<TraceCollector> Restart(Server server)

@@ -1,4 +1,5 @@
 using CsCheck;
+using MemoryPack;
 using ZikaCluster.Engine;
 using ZikaCluster.Engine.Simulation;
 
@@ -40,20 +41,21 @@ public class ResumeStateTests
         Assert.All(Gen.Double[0, 90].Cases(20).Concat([0, 7.5, 20, 30, 90]), day =>
         {
             Batch here = StoppedOn(day, compiled, [3, 4, 5, 6, 7, 8]);
-            Batch elsewhere = StoppedOn(day / 2, compiled, [9, 10]);
-            var writer = new ByteWriter();
-            here.States.Write(0, writer);
-            var reader = new ByteReader(writer.Written.Span);
-            elsewhere.States.Read(1, ref reader);
-            here.States.Copy(from: 0, to: 5);
+            Batch elsewhere = StoppedOn(day / 2, compiled, [9, 3]);
+            var states = MemberStates.For(day, compiled.Solver.SavedSlots.Length, count: 1);
+            states.Save(0, here.TakeUp(6)[0]);
+            MemberStates sent = MemoryPackSerializer.Deserialize<MemberStates>(
+                MemoryPackSerializer.Serialize(states.Pick([0, 0]))
+            );
+            sent.Restore(1, elsewhere.TakeUp(2)[1]);
 
             here.AdvanceTo(90, default);
             elsewhere.AdvanceTo(90, default);
 
-            double[] expected = Rows(here, here.Outputs()[0]);
-            Assert.Equal(expected, Rows(here, here.Outputs()[5]));
-            Assert.Equal(expected, Rows(elsewhere, elsewhere.Outputs()[1]));
-            Assert.All(unstopped.Zip(expected), row => Near.Equal(row.First, row.Second, 1e-4, 1e-6));
+            // The copy has no rows from before it was made, and the first after has no row before it to count cases from.
+            int firstRow = (int)Math.Ceiling(day) + 1;
+            Assert.Equal(Rows(here, here.Outputs()[0], firstRow), Rows(elsewhere, elsewhere.Outputs()[1], firstRow));
+            Assert.All(unstopped.Zip(Rows(here, here.Outputs()[0])), row => Near.Equal(row.First, row.Second, 1e-4, 1e-6));
         });
     }
 
@@ -65,9 +67,9 @@ public class ResumeStateTests
         return batch;
     }
 
-    private static double[] Rows(Batch batch, Member member)
+    private static double[] Rows(Batch batch, Member member, int firstRow = 0)
     {
         Assert.Null(member.Failure);
-        return [.. Enumerable.Range(0, 5).SelectMany(output => batch.Output(member, output).ToArray())];
+        return [.. Enumerable.Range(0, 5).SelectMany(output => batch.Output(member, output).ToArray().Skip(firstRow))];
     }
 }

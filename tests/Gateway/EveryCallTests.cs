@@ -47,6 +47,8 @@ public sealed class EveryCallTests(Server server) : IClassFixture<Server>
         ("CompareJob", "POST jobs/JOB/compare", """ "id": "JOB", "arms": [{ "name": "same" }] """, "difference"),
         ("CancelJob", "POST jobs/JOB/cancel", """ "id": "JOB" """, "STATE_SUCCEEDED"),
         ("DeleteJob", "DELETE jobs/JOB", """ "id": "JOB" """, "{}"),
+("Forecast", "POST forecasts", """ "counts": { "text": "date,cases\n2026-01-04,3\n2026-01-11,9\n" }, "population": 9000 """, "N: 9000"),
+
         ("Backtest", "POST scenarios:backtest", Fitting, "noChangeWis"),
         ("CreateTrack", "POST tracks", $""" "name": "TRACK", {Fitting} """, "\"number\":1"),
         ("UpdateTrack", "POST tracks/TRACK/update", """ "name": "TRACK", "counts": { "text": "day,cases\n42,34\n" } """, "\"number\":2"),

@@ -1,6 +1,8 @@
 using ZikaCluster.Engine;
 using ZikaCluster.Engine.Computations;
+using ZikaCluster.Engine.Forecasting;
 using ZikaCluster.Engine.Inference;
+using ZikaCluster.Engine.Sampling;
 using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Engine.Summaries;
 using ZikaCluster.Models.Scenarios;
@@ -18,10 +20,16 @@ internal sealed class Fitted
         outputs: { cases: incidence(fill) }
         """;
 
-    public Fitted(Fit fit, bool restartsEachRound = false)
+    public Fitted(Fit fit, bool restartsEachRound = false, Fitted earlier = null)
     {
         Fit = fit;
-        var computation = new FitComputation(fit);
+        IComputation computation = Fits.Start(fit);
+        if (earlier is not null)
+        {
+            computation.TakeOver(earlier.Blocks[ComputationResult.Handover].Span);
+        }
+
+        FirstPosition = computation.Position;
         Dictionary<Arm, CompiledArm> compiled = new[] { fit.Arm, fit.ForecastArm }.ToDictionary(
             arm => arm, arm => new CompiledArm(arm)
         );
@@ -30,27 +38,36 @@ internal sealed class Fitted
             long before = computation.Position;
             foreach (WorkItem item in round)
             {
-                computation.Accept(ParticleWork.Run(fit, item, arm => compiled[arm], CancellationToken.None));
+                computation.Accept(Fits.Run(fit, item, arm => compiled[arm], CancellationToken.None));
             }
 
             if (restartsEachRound && computation.Position > before)
             {
                 var writer = new ByteWriter();
                 computation.Checkpoint(writer);
-                computation = new FitComputation(fit);
+                computation = Fits.Start(fit);
                 computation.Restore(writer.Written.Span);
             }
         }
 
         ComputationResult result = computation.Finish();
-        (Levels, Result) = (result.Members, (FitResult)result.Value);
+        Blocks = result.Blocks;
+        Result = (FitResult)result.Value;
+        Posterior = Posterior.Read(fit, Blocks[ComputationResult.Draws].Span);
     }
 
     public Fit Fit { get; }
 
     public FitResult Result { get; }
 
-    public double[] Levels { get; }
+    public ReadOnlyMemory<byte>[] Blocks { get; }
+
+    public Posterior Posterior { get; }
+
+    public double[] Levels => Posterior.Levels;
+
+    /// <summary>How far it had come before any work.</summary>
+    public long FirstPosition { get; }
 
     /// <summary>Weekly counts from day 0.</summary>
     public static Fit Weekly(string parameters, IEnumerable<int> counts, string keys = "", string model = Steady) =>
@@ -66,9 +83,7 @@ internal sealed class Fitted
     public double Quantile(string name, double level, int members = 2_000)
     {
         var model = Fit.Arm.Model;
-        var sampler = new ZikaCluster.Engine.Sampling.Sampler(
-            Fit.Arm, new([.. model.Levels.Select(symbol => symbol.Name)], Levels)
-        );
+        var sampler = new Sampler(Fit.Arm, Posterior);
         double[] slots = [.. sampler.Shared];
         int slot = model.Uncertain.Single(symbol => symbol.Label == name).Slot;
         return Statistics.Quantile(

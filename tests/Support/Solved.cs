@@ -1,6 +1,7 @@
 using ZikaCluster.Engine.Compiler;
 using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine.Sampling;
 using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Engine.Summaries;
 using ZikaCluster.Models.Scenarios;
@@ -12,9 +13,9 @@ internal sealed class Solved
 {
     private readonly List<double> _scalars = [];
 
-    public Solved(Arm arm, VectorWidth? width = null)
+    public Solved(Arm arm, VectorWidth? width = null, Posterior? posterior = null)
     {
-        var compiled = new CompiledArm(arm, width);
+        var compiled = new CompiledArm(arm, width, posterior);
         var ensemble = new Ensemble(arm);
         foreach (WorkItem item in ensemble.NextRound())
         {

@@ -8,6 +8,8 @@ internal static class AllCommands
     {
         var root = new RootCommand("Runs epidemic models as large ensembles, on this machine or on a cluster.")
         {
+ForecastCommand.Create(),
+
             InitCommand.Create(),
             RunCommand.Create(),
             CheckCommand.Create(),

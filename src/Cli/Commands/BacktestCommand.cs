@@ -39,14 +39,25 @@ internal static class BacktestCommand
         }
 
         string path = Delivery.PrepareFolder(parsed, $"{scenario.File.Name}-backtest");
+        var request = new BacktestRequest
+        {
+            Source = source,
+            EveryDays = parsed.GetValue(Every),
+            FirstDate = parsed.GetValue(From) ?? "",
+        };
+        return await RunToEnd(connection, request, scenario.File.Name, path, cancellation);
+    }
+
+    public static async Task<int> RunToEnd(
+        Connection connection,
+        BacktestRequest request,
+        string name,
+        string path,
+        CancellationToken cancellation
+    )
+    {
         using AsyncServerStreamingCall<BacktestProgress> call = connection.Tracks.Backtest(
-            new BacktestRequest
-            {
-                Source = source,
-                EveryDays = parsed.GetValue(Every),
-                FirstDate = parsed.GetValue(From) ?? "",
-            },
-            cancellationToken: cancellation
+            request, cancellationToken: cancellation
         );
         var last = new BacktestProgress();
         await foreach (BacktestProgress progress in call.ResponseStream.ReadAllAsync(cancellation))
@@ -65,9 +76,7 @@ internal static class BacktestCommand
         FitFiles.Write(folder, scores);
         folder.Commit([]);
         string table = TextLayout.Table(FitWording.Scores(scores));
-        Console.WriteLine(
-            $"{scenario.File.Name}: forecasts from {Figures.Count(last.Total, "fit")}\n\n{table}"
-        );
+        Console.WriteLine($"{name}: forecasts from {Figures.Count(last.Total, "fit")}\n\n{table}");
         Console.WriteLine($"{FitWording.ScoresKey}\nEach forecast: {Path.Combine(path, "scores.csv")}");
         Console.Error.Write(string.Concat(scores.Warnings.Select(warning => $"{warning}\n")));
         return ExitCode.Done;

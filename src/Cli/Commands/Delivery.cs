@@ -19,10 +19,14 @@ internal static class Delivery
             HelpName = "DIR",
         };
 
+    public static string FolderFor(ParseResult parsed, string name) =>
+        parsed.GetValue(Out) ?? Path.Combine("results", FolderName(name));
+
+    public static string PrepareFolder(ParseResult parsed, string name) => Prepare(FolderFor(parsed, name));
+
     /// <summary>Finds out before the work, not after it, that the files cannot be written.</summary>
-    public static string PrepareFolder(ParseResult parsed, string name)
+    public static string Prepare(string folder)
     {
-        string folder = parsed.GetValue(Out) ?? Path.Combine("results", FolderName(name));
         try
         {
             using var trial = new ResultFolder(folder);

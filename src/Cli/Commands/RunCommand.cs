@@ -10,12 +10,12 @@ namespace ZikaCluster.Cli.Commands;
 internal static class RunCommand
 {
     private static readonly Argument<string> File = new("FILE") { Description = "A scenario file" };
-    private static readonly Option<long?> Members = new("--members")
+    public static readonly Option<long?> Members = new("--members")
     {
         Description = "Replaces the scenario's number of members",
         HelpName = "N",
     };
-    private static readonly Option<bool> NoCache = new("--no-cache")
+    public static readonly Option<bool> NoCache = new("--no-cache")
     {
         Description = "Compute again, even if an equal run is stored",
     };
@@ -35,42 +35,20 @@ internal static class RunCommand
         return command;
     }
 
-    private static async Task<int> Run(ParseResult parsed, CancellationToken cancellation)
+    public static int? MembersOf(ParseResult parsed) =>
+            parsed.GetValue(Members) is < 1 or > Limits.Members
+                ? throw new CommandException($"--members must be from 1 to {Wording.Count(Limits.Members)}")
+                : (int?)parsed.GetValue(Members);
+
+    public static SubmitJobRequest RequestFor(ScenarioSource source, ParseResult parsed) =>
+        new() { Source = source, NoCache = parsed.GetValue(NoCache) };
+
+    /// <summary>Submits a job, follows it, and hands over its results.</summary>
+    public static async Task<int> RunToEnd(
+        Connection connection, SubmitJobRequest request, string folder, CancellationToken cancellation
+    )
     {
-        int? members = parsed.GetValue(Members) is < 1 or > Limits.Members
-            ? throw new CommandException($"--members must be from 1 to {Wording.Count(Limits.Members)}")
-            : (int?)parsed.GetValue(Members);
-        if (UserFiles.Check(parsed.GetRequiredValue(File), members) is not var (source, scenario))
-        {
-            return ExitCode.BadInput;
-        }
-
-        bool detach = parsed.GetValue(Detach);
-        string folder = detach ? "" : Delivery.PrepareFolder(parsed, scenario.File.Name);
-        await using Connection connection = await Connection.Open(new Settings(parsed), expected: source);
-        cancellation.ThrowIfCancellationRequested();
-
-        // Not cancellable: a job that was stored must be known here, so that it can be stopped.
-        Job job = await connection.Jobs.SubmitJobAsync(
-            new SubmitJobRequest
-            {
-                Source = source,
-                NoCache = parsed.GetValue(NoCache),
-                RequestId = $"{Guid.NewGuid()}",
-            },
-            cancellationToken: CancellationToken.None
-        );
-        if (detach)
-        {
-            Console.WriteLine(job.Id);
-            Console.Error.Write(
-                connection.IsEmbedded
-                    ? $"No server is named, so the job waits for 'zika jobs watch {job.Id}' or 'zika serve'.\n"
-                    : ""
-            );
-            return ExitCode.Done;
-        }
-
+        Job job = await Submit(connection, request, cancellation);
         try
         {
             job = await JobWatcher.Follow(connection.Jobs, job.Id, cancellation);
@@ -79,11 +57,46 @@ internal static class RunCommand
         {
             await connection.Jobs.CancelJobAsync(new CancelJobRequest { Id = job.Id }, cancellationToken: CancellationToken.None);
             Console.Error.WriteLine(
-                parsed.GetValue(NoCache) ? "Stopped." : "Stopped. The work so far is saved, and the same command resumes it."
+                request.NoCache ? "Stopped." : "Stopped. The work so far is saved, and the same command resumes it."
             );
             return ExitCode.Interrupted;
         }
 
         return await Delivery.Deliver(connection, job, folder, showFileNotes: false, cancellation);
+    }
+
+    private static async Task<int> Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        if (UserFiles.Check(parsed.GetRequiredValue(File), MembersOf(parsed)) is not var (source, scenario))
+        {
+            return ExitCode.BadInput;
+        }
+
+        bool detach = parsed.GetValue(Detach);
+        string folder = detach ? "" : Delivery.PrepareFolder(parsed, scenario.File.Name);
+        await using Connection connection = await Connection.Open(new Settings(parsed), expected: source);
+        SubmitJobRequest request = RequestFor(source, parsed);
+        if (!detach)
+        {
+            return await RunToEnd(connection, request, folder, cancellation);
+        }
+
+        Job job = await Submit(connection, request, cancellation);
+        Console.WriteLine(job.Id);
+        if (connection.IsEmbedded)
+        {
+            Console.Error.WriteLine($"No server is named, so the job waits for 'zika jobs watch {job.Id}' or 'zika serve'.");
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static async Task<Job> Submit(Connection connection, SubmitJobRequest request, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        request.RequestId = $"{Guid.NewGuid()}";
+
+        // Not cancellable: a job that was stored must be known here, so that it can be stopped.
+        return await connection.Jobs.SubmitJobAsync(request, cancellationToken: CancellationToken.None);
     }
 }

@@ -9,20 +9,52 @@ internal static class RunSummary
 {
     private const int ListedArms = 12;
 
-    public static string Of(RunResults results, string folder) =>
-        string.Join(
-            '\n',
-            new[]
-            {
-                Heading(results),
-                string.Concat(Answers.Leads(results).Select(lead => $"{lead}\n")),
-                Plot(results),
-                Fit(results),
-                Measures(results),
-                TextLayout.Sections(results.History?.Sections(results) ?? []).TrimStart('\n'),
-                $"Report: {Path.Combine(folder, "report.html")}, beside the CSV files\n",
-            }.Where(part => part.Length > 0)
-        );
+    private const int PastPerForecast = 6;
+
+    private const int LeastPast = 12;
+
+    public static string Of(RunResults results, string folder)
+    {
+        string[] parts =
+        [
+            Heading(results),
+            .. ForecastWording.Leads(results.Fit) ? ForecastFirst(results, results.Fit!) : Usual(results),
+            TextLayout.Sections(results.History?.Sections(results) ?? []).TrimStart('\n'),
+            $"Report: {Path.Combine(folder, "report.html")}, beside the CSV files\n",
+        ];
+        return string.Join('\n', parts.Where(part => part.Length > 0));
+    }
+
+    private static string[] Usual(RunResults results) => [Leads(results), Plot(results), Fit(results), Measures(results)];
+
+    private static string[] ForecastFirst(RunResults results, FitResults fit)
+    {
+        // Beside a combined forecast, the model's own figures are of use only for comparing arms.
+        bool showsModel = !fit.Combined || results.Overview.Arms.Count > 1;
+        return
+        [
+            string.Concat(ForecastWording.Answers(results, fit).Select(answer => TextLayout.Wrap(answer))) + Leads(results),
+            CountsPlot(results, fit),
+            TextLayout.Table(ForecastWording.Periods(results, fit)),
+            TextLayout.Sections(ForecastWording.Record(fit)).TrimStart('\n'),
+            TextLayout.Wrap(FitWording.WhatWasFitted(fit)),
+            showsModel && results.Parameters.Count > 0 ? TextLayout.Table(results.ParameterTable("fitted")) : "",
+            showsModel ? Measures(results) : "",
+        ];
+    }
+
+    private static string Leads(RunResults results) => string.Concat(Answers.Leads(results).Select(lead => $"{lead}\n"));
+
+    private static string CountsPlot(RunResults results, FitResults fit)
+    {
+        // A long past would squeeze the forecast into a corner.
+        CountRow[] ahead = ForecastWording.Shown(fit);
+        CountRow[] past = [.. fit.Fitted.TakeLast(Math.Max(LeastPast, PastPerForecast * ahead.Length))];
+        List<CurvePoint> curve = [.. past.Select(row => CurvePoint.OfOne(day: 0, row.Count))];
+        curve.AddRange(ahead.Select(row => results.PointOf(day: 0, row.Predicted)));
+        string plot = TextPlot.Of(curve, past[0].FirstDate, ahead[^1].LastDate);
+        return $"{fit.Observes} (• counts, then the forecast's median; ░ its 95 % limits)\n{plot}";
+    }
 
     private static string Heading(RunResults results)
     {

@@ -22,8 +22,15 @@ internal sealed record WorkResult(ReadOnlyMemory<byte> Outcome, long Runs = 0, d
 /// <summary>Members so far, of those that results count. A computation with none says what it is doing instead.</summary>
 internal readonly record struct WorkDone(int Members = 0, int Failed = 0, string Activity = "");
 
-/// <summary>A finished computation, with any members that its items did not bring.</summary>
-internal sealed record ComputationResult(object Value, double[]? Members = null);
+/// <summary>
+/// A finished computation. A fit has no members of its own, and stores blocks in their place: its draws, and for a filter
+/// what a later one can go on from.
+/// </summary>
+internal sealed record ComputationResult(object Value, params ReadOnlyMemory<byte>[] Blocks)
+{
+    public const int Draws = 0;
+    public const int Handover = 1;
+}
 
 /// <summary>
 /// Work that a cluster can share: rounds of items, whose results are taken in order. It does no I/O. Since it depends on its
@@ -45,6 +52,11 @@ internal interface IComputation
     void Checkpoint(ByteWriter writer);
 
     void Restore(ReadOnlySpan<byte> checkpoint);
+
+    /// <summary>Takes up an earlier computation's work, but only if the result will be the same to the byte.</summary>
+    void TakeOver(ReadOnlySpan<byte> handover)
+    {
+    }
 
     ComputationResult Finish();
 }

@@ -33,18 +33,30 @@ internal sealed partial record Scorecard(DateOnly Reference, bool? Converged, IR
         IReadOnlyList<Observation> known
     )
     {
+        double[]? forecast = result?.Predictions[(fitted.Count * Statistics.Length)..];
+        return Of(fitted, targets, forecast, known) with { Converged = result?.Diagnostics.Converged };
+    }
+
+    /// <summary>Scores the statistics of a forecast, if there is one.</summary>
+    public static Scorecard Of(
+        IReadOnlyList<Observation> fitted,
+        IReadOnlyList<Observation> targets,
+        double[]? forecast,
+        IReadOnlyList<Observation> known
+    )
+    {
         DateOnly reference = fitted[^1].Last;
         bool isShort = DaysTo(targets[0]) <= Week;
         List<ScoredPeriod> periods = [];
         foreach ((int index, Observation target) in targets.Index())
         {
             bool isNear = index < ScoredPeriods || DaysTo(target) <= ScoredDays;
-            if (result is null || !isNear || Scoring.CountIn(target, known) is not { } count)
+            if (forecast is null || !isNear || Scoring.CountIn(target, known) is not { } count)
             {
                 continue;
             }
 
-            Score ours = Scoring.Of(Statistics.QuantilesAt(result.Predictions, fitted.Count + index), count);
+            Score ours = Scoring.Of(Statistics.QuantilesAt(forecast, index), count);
             Score noChange = Scoring.Of(Scoring.NoChange(fitted, target, index + 1), count);
 
             // Short periods are grouped by the week in which they end.
@@ -54,7 +66,7 @@ internal sealed partial record Scorecard(DateOnly Reference, bool? Converged, IR
             periods.Add(new ScoredPeriod(index + 1, target.Last, ahead, words, count, ours, noChange));
         }
 
-        return new Scorecard(reference, result?.Diagnostics.Converged, periods);
+        return new Scorecard(reference, Converged: true, periods);
 
         int DaysTo(Observation target) => target.Last.DayNumber - reference.DayNumber;
     }

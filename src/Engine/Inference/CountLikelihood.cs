@@ -35,6 +35,25 @@ internal sealed class CountLikelihood
     /// <summary>How many means it takes: the counts, padded to whole vectors with any finite numbers.</summary>
     public int Length => _counts.Length;
 
+    /// <summary>Of one count, but for the logarithm of its factorial, which is the same whatever the mean.</summary>
+    public static double LogKernel(double count, double mean, double dispersion)
+    {
+        mean = Math.Max(mean, LeastMean);
+        if (double.IsPositiveInfinity(dispersion))
+        {
+            return (count * Math.Log(mean)) - mean;
+        }
+
+        double ofNone = -dispersion * Math.Log(1 + (mean / dispersion));
+        if (count == 0)
+        {
+            return ofNone;
+        }
+
+        double risingFactorial = SpecialFunctions.GammaLn(count + dispersion) - SpecialFunctions.GammaLn(dispersion);
+        return ofNone + risingFactorial + (count * Math.Log(mean / (mean + dispersion)));
+    }
+
     public static double Draw(double mean, double dispersion, RandomStream random)
     {
         // The negative binomial is a Poisson whose rate has a gamma distribution.

@@ -10,6 +10,8 @@ internal sealed class ExpectedCounts(CompiledArm compiled, Fit fit, IEnumerable<
 {
     private readonly Batch _batch = new(compiled);
     private readonly (int First, int Count)[] _rows = [.. periods.Select(fit.RowsOf)];
+
+    private readonly double[] _shares = [.. periods.Select((_, period) => fit.ShareReported(period))];
     private Particles? _points;
 
     public CompiledArm Compiled => compiled;
@@ -27,10 +29,10 @@ internal sealed class ExpectedCounts(CompiledArm compiled, Fit fit, IEnumerable<
         ReadOnlySpan<double> daily = _batch.Output(member, 0);
         for (int period = 0; period < _rows.Length; period++)
         {
-            means[period] =
-                _rows[period].First + _rows[period].Count - 1 >= member.Failure?.Day ? double.NaN
-                : _rows[period] is (var row, 1) ? daily[row]
-                : Columns.Total(daily.Slice(_rows[period].First, _rows[period].Count));
+            (int first, int count) = _rows[period];
+            double total = count == 1 ? daily[first] : Columns.Total(daily.Slice(first, count));
+            bool hasFailed = first + count - 1 >= member.Failure?.Day;
+            means[period] = hasFailed ? double.NaN : _shares[period] * total;
         }
 
         return compiled.Arm.Model.Dispersion is { } dispersion ? member.Slots[dispersion.Slot] : double.PositiveInfinity;

@@ -4,7 +4,7 @@ using ZikaCluster.Engine.Computations;
 namespace ZikaCluster.Engine.Inference;
 
 /// <summary>A fit: the sampler's rounds, then one of predictions. A checkpoint holds its last whole round.</summary>
-internal sealed class FitComputation(Fit fit) : IComputation
+internal sealed class FitComputation(Fit fit, Func<FitResult, FitResult> amend) : IComputation
 {
     private readonly List<ParticleResult> _results = [];
     private SmcSampler _sampler = new(fit, checkpoint: []);
@@ -49,5 +49,5 @@ internal sealed class FitComputation(Fit fit) : IComputation
 
     public void Restore(ReadOnlySpan<byte> checkpoint) => _sampler = new SmcSampler(fit, checkpoint);
 
-    public ComputationResult Finish() => new(_conclusion!.Finish(_results), _conclusion.Levels);
+    public ComputationResult Finish() => new(amend(_conclusion!.Finish(_results)), _conclusion.Posterior.ToStored());
 }

@@ -1,6 +1,7 @@
 using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Sampling;
 using ZikaCluster.Engine.Summaries;
+using ZikaCluster.Models.Cases;
 
 namespace ZikaCluster.Engine.Inference;
 
@@ -14,8 +15,7 @@ internal sealed class FitConclusion(Fit fit, SmcSampler sampler)
     private readonly Model _model = fit.Arm.Model;
     private readonly Particles _draws = DrawOrder.Spread(Particles.Join(sampler.Draws));
 
-    /// <summary>By draw and distribution.</summary>
-    public double[] Levels => Array.ConvertAll(_draws.Points, Particles.LevelOf);
+    public Posterior Posterior => _draws.ToPosterior(_model);
 
     public ParticleTask[] Tasks()
     {
@@ -45,8 +45,7 @@ internal sealed class FitConclusion(Fit fit, SmcSampler sampler)
 
         var predictive = new PosteriorPredictiveCheck(ranks);
         Diagnostics diagnostics = Diagnose(predictive);
-        string[] names = Array.ConvertAll(_model.Levels, level => level.Name);
-        var checks = new PosteriorChecks(fit, new Posterior(names, Levels));
+        var checks = new PosteriorChecks(fit, Posterior);
         Finding[] warnings =
         [
             .. Warnings(diagnostics, predictive, replies),
@@ -59,9 +58,17 @@ internal sealed class FitConclusion(Fit fit, SmcSampler sampler)
             Marginals = Marginals.Of(_model, SmcSampler.Prior(fit, PriorDraws), _draws),
             Predictions = [.. statistics],
             R0 = checks.R0(),
+
+            Samples = fit.Forecast == ForecastMethod.Combined ? Samples(replies, periods) : null,
             Warnings = StoredWarnings.Texts(warnings),
             WarningCodes = StoredWarnings.Codes(warnings),
         };
+    }
+
+    private double[] Samples(IReadOnlyList<ParticleResult> replies, int periods)
+    {
+        IEnumerable<double[]> paths = replies.SelectMany(reply => reply.Predictions.Chunk(periods));
+        return FitResult.SamplesOf(paths.Select(path => path[fit.Observations.Count..]));
     }
 
     private static double[] Predictions(IReadOnlyList<ParticleResult> replies, int period, int periods)

@@ -7,6 +7,9 @@ internal static class Marginals
 {
     private const int PriorBins = 24;
     private const int PosteriorBins = 32;
+
+    // A filter's draws hold few distinct values, which would stand as spikes in narrow bins.
+    private const int FilterBins = 6;
     private const double Trimmed = 0.001;
     private const double DecadesRatio = 30;
     private const double UpperRatio = 3;
@@ -20,7 +23,7 @@ internal static class Marginals
         {
             bool isLogarithmic = after[i] is [> 0, ..] && SpansDecades(before[i]);
             Histogram ofPrior = Bin(before[i], PriorBins, isLogarithmic);
-            Histogram ofPosterior = Bin(after[i], PosteriorBins, isLogarithmic);
+            Histogram ofPosterior = Bin(after[i], model.Drifts.Count > 0 ? FilterBins : PosteriorBins, isLogarithmic);
             marginals[i] = new Marginal(model.Uncertain[i].Label, isLogarithmic, ofPrior, ofPosterior);
         }
 

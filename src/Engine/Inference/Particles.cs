@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MemoryPack;
+using ZikaCluster.Engine.Sampling;
 
 namespace ZikaCluster.Engine.Inference;
 
@@ -57,6 +58,9 @@ internal sealed partial record Particles(int Dimensions, double[] Points, double
 
         return column;
     }
+
+    public Posterior ToPosterior(Model model) =>
+            new(Array.ConvertAll(model.Levels, level => level.Name), Array.ConvertAll(Points, LevelOf));
 
     public void WriteLevels(int particle, Model model, Span<double> slots)
     {

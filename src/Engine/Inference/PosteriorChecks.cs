@@ -129,9 +129,10 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
         {
             Interventions = _model.Interventions,
             Series = _model.Series,
+
+            Drifts = _model.Drifts,
             BurnIn = _model.BurnIn,
         };
-        Arm forecast = fit.ForecastArm;
-        return forecast with { Model = model, Outputs = [infections], Days = [0, forecast.LastDay] };
+        return fit.ForecastArm with { Model = model, Outputs = [infections], Days = [0, fit.EndOf(fit.Targets[^1])] };
     }
 }

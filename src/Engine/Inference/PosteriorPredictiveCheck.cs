@@ -59,17 +59,23 @@ internal sealed class PosteriorPredictiveCheck
     /// <summary>Between each row's residual and the next's.</summary>
     public double ResidualCorrelation { get; }
 
-    /// <summary>Null if nothing is amiss.</summary>
-    public Finding? Warning(bool isPoisson)
+    /// <summary>Null unless too many counts lie outside their limits, or to one side.</summary>
+    public Finding? Misfit(bool isPoisson)
     {
         if (_outside > 1 && 1 - Binomial.CDF(NominalMissRate, _rows, _outside - 1) < Rare)
         {
             return Findings.PoorCoverage(_outside, _rows, isPoisson);
         }
 
-        if (Math.Abs(_bias) > MostBias)
+        return Math.Abs(_bias) > MostBias ? Findings.BiasedFit(areCountsAbove: _bias > 0, isPoisson) : null;
+    }
+
+    /// <summary>The same, or that they stay to one side for long stretches.</summary>
+    public Finding? Warning(bool isPoisson)
+    {
+        if (Misfit(isPoisson) is { } misfit)
         {
-            return Findings.BiasedFit(areCountsAbove: _bias > 0, isPoisson);
+            return misfit;
         }
 
         double byChance = MostChanceCorrelation / Math.Sqrt(_residuals);

@@ -35,12 +35,18 @@ internal static class Tempering
         return Math.Exp(low);
     }
 
-    /// <summary>Systematic resampling (Kitagawa 1996). Also gives the logarithm of the mean weight.</summary>
+    /// <summary>Also gives the logarithm of the mean weight.</summary>
     public static (Particles Particles, double LogMeanWeight) Resample(Particles particles, double rise, RandomStream random)
     {
         double[] weights = Weights(particles.LogLikelihoods, rise);
+        double logMeanWeight = Math.Log(weights.Sum() / weights.Length) + (rise * particles.LogLikelihoods.Max());
+        return (particles.Pick(Choose(weights, random.NextDouble())), logMeanWeight);
+    }
+
+    /// <summary>Systematic resampling (Kitagawa 1996): as many indices as weights, in order. The offset is from 0 to 1.</summary>
+    public static int[] Choose(double[] weights, double offset)
+    {
         double gap = weights.Sum() / weights.Length;
-        double offset = random.NextDouble();
         double passed = 0;
         int last = Array.FindLastIndex(weights, weight => weight > 0);
         int[] chosen = new int[weights.Length];
@@ -57,16 +63,17 @@ internal static class Tempering
             chosen[copy] = particle;
         }
 
-        return (particles.Pick(chosen), Math.Log(gap) + (rise * particles.LogLikelihoods.Max()));
+        return chosen;
     }
 
-    private static double[] Weights(double[] logLikelihoods, double rise)
+    /// <summary>The greatest is 1.</summary>
+    public static double[] Weights(double[] logLikelihoods, double rise)
     {
         double best = logLikelihoods.Max();
         return Array.ConvertAll(logLikelihoods, log => Math.Exp(rise * (log - best)));
     }
 
-    private static double EffectiveSize(double[] weights)
+    public static double EffectiveSize(double[] weights)
     {
         double squares = weights.Sum(weight => weight * weight);
         return Math.Pow(weights.Sum(), 2) / squares;

@@ -34,5 +34,8 @@ internal sealed record RowLayout(double[] Days)
         return row;
     }
 
+    /// <summary>How many rows a member that stops on a day has written. The last may hold its state on that day.</summary>
+    public int RowsBy(double day) => day >= Days[^1] ? Rows : RowAt(day) + 1;
+
     private static int InWholeBlocks(int rows) => (rows + Block - 1) / Block * Block;
 }

@@ -51,7 +51,8 @@ internal sealed unsafe class RowProgram
 
     public int ScratchLength => Math.Max(_kernel.ScratchLength, Rt?.ScratchLength ?? 0);
 
-    public void Run(double* rows, double* dayZero, double* scratch)
+    /// <summary>The first row's incidence is right only if that is row 0, or if the member has written the one before.</summary>
+    public void Run(double* rows, double* dayZero, double* scratch, int first, int end)
     {
         foreach (int start in _totalStarts)
         {
@@ -59,7 +60,7 @@ internal sealed unsafe class RowProgram
         }
 
         Rt?.Write(rows, dayZero, scratch);
-        for (int row = 0; !_kernel.IsEmpty && row < _layout.Rows; row += _width.Lanes)
+        for (int row = first; !_kernel.IsEmpty && row < end; row += _width.Lanes)
         {
             _kernel.Run(rows + row, dayZero, scratch);
         }

@@ -1,4 +1,5 @@
 using System.Text;
+using MathNet.Numerics.Distributions;
 
 namespace ZikaCluster.Engine.Sampling;
 
@@ -32,6 +33,8 @@ internal static class Hashing
         long step = (long)(bits >> (64 - LevelBits));
         return (step + 0.5) / (1L << LevelBits);
     }
+
+    public static double NormalScore(ulong bits) => Normal.InvCDF(0, 1, Level(bits));
 
     private static ulong Mix(ulong bits)
     {

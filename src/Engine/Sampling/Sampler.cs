@@ -6,6 +6,9 @@ internal interface IDraws
 {
     /// <summary>Fills in a member's day-0 values. Returns the symbol that is out of its range, if one is.</summary>
     Symbol? Draw(int member, Span<double> slots);
+
+    /// <summary>Decides the steps of a member's drift at the start of a week. With none, parameters keep their values.</summary>
+    ulong? DriftKey(int member, int week) => null;
 }
 
 /// <summary>Gives a member its draws, and the day-0 values that follow from them.</summary>
@@ -16,9 +19,15 @@ internal sealed class Sampler : IDraws
     private readonly Symbol[] _uncertain;
     private readonly Symbol[] _checked;
 
+    private readonly Posterior? _posterior;
+    private readonly DriftKeys _driftKeys;
+
     public Sampler(Arm arm, Posterior? posterior = null)
     {
         _model = arm.Model;
+
+        _posterior = posterior;
+        _driftKeys = new DriftKeys(arm.Seed);
         IEnumerable<string> names = _model.Levels.Select(level => level.Name);
         _levels = [.. names.Select(name => posterior?.LevelsOf(name) ?? LevelsOf(arm, name))];
         _uncertain = [.. _model.Order.Where(symbol => symbol.IsUncertain)];
@@ -42,6 +51,11 @@ internal sealed class Sampler : IDraws
 
         return Derive(slots);
     }
+
+    public ulong? DriftKey(int member, int week) =>
+            _posterior?.AncestorOf(member, week) is { } ancestor
+                ? _driftKeys.OfParticle(ancestor, week)
+                : _driftKeys.OfFuture(member, week);
 
     /// <summary>Works out the values that follow from the levels in the slots.</summary>
     public Symbol? Derive(Span<double> slots)

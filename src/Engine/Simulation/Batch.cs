@@ -13,6 +13,8 @@ internal sealed unsafe class Batch
 
     private readonly CompiledArm _compiled;
     private readonly Model _model;
+    private readonly AlignedArray<double> _memory;
+
     private readonly AlignedArray<double> _scratch;
     private readonly Member[] _members;
     private readonly Integrator _integrator;
@@ -30,14 +32,22 @@ internal sealed unsafe class Batch
         CompiledSolver solver = compiled.Solver;
         int dayZero = ScalarsStart + CellBatch.Padded(_scalarCount);
         int saved = dayZero + CellBatch.Padded(_model.Symbols.Count);
-        int length = saved + CellBatch.Padded(solver.SavedSlots);
-        var layout = new MemberLayout(ScalarsStart, dayZero, _model.Symbols.Count, saved, solver.SavedSlots, length);
+        int length = saved + CellBatch.Padded(solver.SavedSlots.Length);
+        var layout = new MemberLayout(ScalarsStart, dayZero, _model.Symbols.Count, saved, solver.SavedSlots.Length);
 
         // A run of one member, as in a sweep, need not pay for the rest.
         int distinct = Math.Min(Size, compiled.Arm.Members);
         int chains = solver.Feedback.Chains.Length;
-        States = new MemberStates(layout, distinct, solver.Width.Lanes, _model.Interventions.Count, chains);
-        _members = States.All;
+        _memory = new AlignedArray<double>(checked(distinct * length));
+        int lanes = solver.Width.Lanes;
+        _members = new Member[(distinct + lanes - 1) / lanes * lanes];
+        for (int i = 0; i < _members.Length; i++)
+        {
+            // Members past the distinct ones only fill a vector's idle lanes, and are never written.
+            nint start = (nint)Math.Min(i, distinct - 1) * length;
+            _members[i] = new Member(_memory.Pointer + start, layout, _model.Interventions.Count, chains);
+        }
+
         foreach (Member member in _members)
         {
             compiled.Sampler.Shared.CopyTo(member.Slots);
@@ -52,8 +62,6 @@ internal sealed unsafe class Batch
             _r0 = (new Reproduction(derivatives), _model.Of(SymbolKind.R0)[0].Slot);
         }
     }
-
-    public MemberStates States { get; }
 
     /// <summary>Where a member's scalars lie among its rows.</summary>
     public int ScalarsStart { get; }
@@ -98,6 +106,8 @@ internal sealed unsafe class Batch
         {
             Member member = _members[i];
             member.Index = indices[i];
+
+            member.Draws = draws;
             member.Day = double.NaN;
             member.IsStiff = false;
             member.Failure = null;
@@ -110,6 +120,13 @@ internal sealed unsafe class Batch
                 member.Slots[slot] = finder.OfRun(member.Slots).R0;
             }
         }
+    }
+
+    /// <summary>Makes room for members that were stopped, whose parts the caller fills in.</summary>
+    public ReadOnlySpan<Member> TakeUp(int count)
+    {
+        _count = count;
+        return _members.AsSpan(0, count);
     }
 
     /// <summary>Takes the members on to a day. A stop is a breakpoint, so it changes the steps after it.</summary>
@@ -125,14 +142,16 @@ internal sealed unsafe class Batch
         _integrator.Run(day, cancellation);
     }
 
-    /// <summary>
-    /// Works out each member's rows and measures. Rows past the day that it has reached hold its state on that day.
-    /// </summary>
+    /// <summary>Works out the outputs on some rows that a member has just passed, and no measures.</summary>
+    public void WriteOutputs(Member member, int firstRow, int endRow) =>
+        _compiled.Rows.Run(member.Rows, member.DayZero, _scratch.Pointer, firstRow, endRow);
+
+    /// <summary>Works out the rows and measures of members that have run to the end.</summary>
     public ReadOnlySpan<Member> Outputs()
     {
         foreach (Member member in _members.AsSpan(0, _count))
         {
-            _compiled.Rows.Run(member.Rows, member.DayZero, _scratch.Pointer);
+            WriteOutputs(member, firstRow: 0, _compiled.Arm.Days.Length);
             Measure(member);
         }
 

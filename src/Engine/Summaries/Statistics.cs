@@ -23,12 +23,32 @@ internal static class Statistics
         return [mean, sd, .. Levels.Select(level => Quantile(sorted, level))];
     }
 
+    /// <summary>A table of statistics, with one quantity for each place in some rows of equal length.</summary>
+    public static double[] OfColumns(IReadOnlyList<double[]> rows)
+    {
+        List<double> table = [];
+        double[] column = new double[rows.Count];
+        for (int place = 0; place < rows[0].Length; place++)
+        {
+            for (int row = 0; row < column.Length; row++)
+            {
+                column[row] = rows[row][place];
+            }
+
+            table.AddRange(Of(column));
+        }
+
+        return [.. table];
+    }
+
     /// <summary>The quantiles of one quantity in a table of statistics.</summary>
     public static double[] QuantilesAt(double[] table, int quantity)
     {
         int start = quantity * Length;
         return table[(start + FirstQuantile)..(start + Length)];
     }
+
+    public static double MedianAt(double[] table, int quantity) => QuantilesAt(table, quantity)[Levels.Count / 2];
 
     public static double Median(IEnumerable<double> values) => Quantile([.. values.Order()], 0.5);
 

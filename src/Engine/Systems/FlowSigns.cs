@@ -35,7 +35,8 @@ internal static class FlowSigns
         if (symbol.Kind == SymbolKind.Switch)
         {
             bool isOnOrOff = model.Interventions.Any(one => one.Switch == symbol);
-            return isOnOrOff ? new Interval(0, 1) : new Interval(-Huge, Huge);
+            bool isFactor = model.Drifts.Any(drift => drift.Factor == symbol);
+            return isOnOrOff ? new Interval(0, 1) : new Interval(isFactor ? Tiny : -Huge, Huge);
         }
 
         if (!symbol.IsUncertain)

@@ -13,11 +13,19 @@ internal readonly unsafe struct LaneSlots(double* first, int width)
         }
     }
 
-    public void CopyFrom(ReadOnlySpan<double> slots)
+    public void Save(ReadOnlySpan<int> slots, Span<double> values)
     {
-        for (int slot = 0; slot < slots.Length; slot++)
+        for (int i = 0; i < slots.Length; i++)
         {
-            this[slot] = slots[slot];
+            values[i] = this[slots[i]];
+        }
+    }
+
+    public void Restore(ReadOnlySpan<int> slots, ReadOnlySpan<double> values)
+    {
+        for (int i = 0; i < slots.Length; i++)
+        {
+            this[slots[i]] = values[i];
         }
     }
 }

@@ -30,6 +30,8 @@ internal static class JsonRoutes
         Unary<AnalyzeRequest, Analysis>("POST", "scenarios:analyze", analyses.AnalyzeAsync);
         Stream<BacktestRequest, BacktestProgress>("POST", "scenarios:backtest", tracks.Backtest);
 
+        Unary<ForecastRequest, ForecastResponse>("POST", "forecasts", jobs.ForecastAsync);
+
         Unary<SubmitJobRequest, Job>("POST", "jobs", jobs.SubmitJobAsync);
         Unary<ListJobsRequest, ListJobsResponse>("GET", "jobs", jobs.ListJobsAsync);
         Unary<GetJobRequest, Job>("GET", "jobs/{id}", jobs.GetJobAsync);

@@ -26,6 +26,13 @@ internal sealed class JobEndpoint(JobClient jobs) : JobService.JobServiceBase
     public override Task<Job> SubmitJob(SubmitJobRequest request, ServerCallContext context) =>
         jobs.Submit(ScenarioRequests.ToSource(request.Source), request.RequestId, useCache: !request.NoCache);
 
+    public override async Task<ForecastResponse> Forecast(ForecastRequest request, ServerCallContext context)
+    {
+        Models.Scenarios.ScenarioSource source = ForecastRequests.ToSource(request);
+        Job job = await jobs.Submit(source, request.RequestId, useCache: true);
+        return new ForecastResponse { Job = job, Source = ScenarioRequests.ToMessage(source) };
+    }
+
     public override async Task<CompareJobResponse> CompareJob(CompareJobRequest request, ServerCallContext context)
     {
         FinishedJob earlier = await jobs.OpenFinished(request.Id);

@@ -1,4 +1,5 @@
 using ZikaCluster.Api.V1;
+using ZikaCluster.Engine.Forecasting;
 using ZikaCluster.Engine.Inference;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Results;
@@ -22,6 +23,12 @@ internal static class FitParts
             Forecast = { fit.Targets.Select(ForecastRow) },
             Diagnostics = Describe(result.Diagnostics, stored.Silos),
             R0 = result.R0 is { Length: > 0 } r0 ? ResultParts.StatisticsAt(r0, 0) : null,
+            Drifting = { fit.Drifting ?? [] },
+            Combined = fit.IsCombined,
+            Reported = { fit.Reported ?? [] },
+            Rt = RtAt(fit.Observations.Count),
+            ChanceOfGrowth = result.Rt?.ChanceOfGrowth ?? 0,
+            Record = { Record(fit, result) },
             Marginals =
             {
                 from name in manifest.Parameters
@@ -30,9 +37,21 @@ internal static class FitParts
             },
         };
 
-        CountRow FittedRow(Observation row, int index) => RowOf(row, index, row.Count);
+        CountRow FittedRow(Observation row, int index)
+        {
+            CountRow message = RowOf(row, index, row.Count);
+            message.Rt = RtAt(index);
+            return message;
+        }
 
-        CountRow ForecastRow(Observation row, int index) => RowOf(row, fit.Observations.Count + index, double.NaN);
+        CountRow ForecastRow(Observation row, int index)
+        {
+            CountRow message = RowOf(row, fit.Observations.Count + index, double.NaN);
+            message.Samples.AddRange((result.Samples ?? []).Chunk(fit.Targets.Count).Select(course => course[index]));
+            return message;
+        }
+
+        Statistics? RtAt(int index) => result.Rt is { } rt ? ResultParts.StatisticsAt(rt.Statistics, index) : null;
 
         CountRow RowOf(Observation row, int index, double count) =>
             new()
@@ -42,6 +61,25 @@ internal static class FitParts
                 Count = count,
                 Predicted = ResultParts.StatisticsAt(result.Predictions, index),
             };
+    }
+
+    // A count that is still growing is no truth to score against.
+    private static IEnumerable<Skill> Record(FitNote fit, FitResult result)
+    {
+        int unsettled = (fit.Reported ?? []).SkipWhile(share => share == 1).Count();
+        Observation[] known = [.. fit.Observations.SkipLast(unsettled)];
+        DateOnly first = Models.Scenarios.Backtest.FirstCut(known);
+        List<Scorecard> cards = [];
+        foreach (PastForecast past in result.PastForecasts ?? [])
+        {
+            Observation[] fitted = [.. fit.Observations.Take(past.Observations)];
+            if (fitted[^1].Last >= first)
+            {
+                cards.Add(Scorecard.Of(fitted, Targets.Usual(fitted[^1].Last, fit.Period!), past.Predictions, known));
+            }
+        }
+
+        return ScoreParts.Of(cards).Summaries.Select(Messages.SkillOf);
     }
 
     private static FitDiagnostics Describe(Diagnostics diagnostics, IReadOnlyDictionary<string, long> silos)

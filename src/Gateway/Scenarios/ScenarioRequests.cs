@@ -78,6 +78,14 @@ internal static class ScenarioRequests
         }
     }
 
+    /// <summary>Of a scenario and its files alone.</summary>
+    public static Api.V1.ScenarioSource ToMessage(ScenarioSource source) =>
+        new()
+        {
+            Document = new Api.V1.Document { Name = source.Scenario.Name, Text = source.Scenario.Text },
+            Files = { source.Files.ToDictionary(file => file.Key, file => file.Value.Text) },
+        };
+
     public static Api.V1.Problem ToMessage(Problem problem) =>
         new()
         {

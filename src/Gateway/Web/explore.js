@@ -133,6 +133,8 @@ async function preview(members, count) {
       return;
     }
     if (results.fit) {
+byId("r0-label").textContent = results.fit.rt ? "rt at the last count" : "R0, as fitted";
+
       byId("r0").value = fittedR0(results);
     }
     byId("preview").replaceChildren(...resultViews(byId("preview"), results));

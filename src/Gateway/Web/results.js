@@ -106,7 +106,8 @@ function outputView(results, arms, width) {
 
 /** @param {Results} results @returns {string} */
 export function fittedR0(results) {
-  return results.fit?.r0 ? described(results, results.fit.r0) : "undefined";
+  const number = results.fit?.r0 ?? results.fit?.rt;
+  return number ? described(results, number) : "undefined";
 }
 
 /** @param {CountRow} row @returns {number} */
@@ -124,7 +125,7 @@ function fitViews(results, width) {
   if (!results.fit) {
     return [];
   }
-  const { observes, fitted, forecast, r0 } = results.fit;
+  const { observes, fitted, forecast, r0, rt, chanceOfGrowth = 0 } = results.fit;
   const shownAhead = Math.max(LEAST_SHOWN_AHEAD, fitted.length / 2);
   const ahead = [...fitted.slice(-1), ...forecast.slice(0, shownAhead)];
   const curves = [
@@ -135,6 +136,11 @@ function fitViews(results, width) {
   const rows = results.parameters.map((row) => [row.name, described(results, row.statistics)]);
   if (r0) {
     rows.push(["R0 on day 0", described(results, r0)]);
+  }
+
+  if (rt) {
+    rows.push(["rt at the last count", described(results, rt)]);
+    rows.push(["chance that it is above 1", `${Math.round(100 * chanceOfGrowth)} %`]);
   }
   return [
     html("h3", {}, `Reported ${observes}, with the fit and the forecast`),

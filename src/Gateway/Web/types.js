@@ -21,7 +21,8 @@
  * @typedef {{ arm: string, day: number, date: string, output: string, statistics: Statistics }} BandRow
  * @typedef {{ arm: string, day: number, date: string, values: number[] }} SeriesRow
  * @typedef {{ firstDate: string, lastDate: string, count: number, predicted: Statistics }} CountRow
- * @typedef {{ observes: string, fitted: CountRow[], forecast: CountRow[], r0?: Statistics }} Fit
+ * @typedef {{ observes: string, fitted: CountRow[], forecast: CountRow[], r0?: Statistics, rt?: Statistics,
+ *   chanceOfGrowth?: number }} Fit
  * @typedef {{ name: string, members: number, arms: string[], outputs: string[], mainOutput: string, levels: number[],
  *   failed: string, failures: { reason: string }[], warnings: string[], findings: { code: string, severity: string }[],
  *   resolvedScenario: string }} Overview

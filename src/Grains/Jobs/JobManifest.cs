@@ -80,7 +80,20 @@ internal sealed record FitNote(
     string Location,
     IReadOnlyList<Observation> Observations,
     IReadOnlyList<Observation> Targets
-);
+)
+{
+    /// <summary>The fit of the track's version before, which this engine made and a filter may go on from.</summary>
+    public string? Earlier { get; init; }
+
+    /// <summary>These four are null or false if release 0.1.0 stored it.</summary>
+    public Period? Period { get; init; }
+
+    public IReadOnlyList<string>? Drifting { get; init; }
+
+    public double[]? Reported { get; init; }
+
+    public bool IsCombined { get; init; }
+}
 
 /// <summary>The computations of a backtest: its scoring, and the fit at each of its days.</summary>
 internal sealed record BacktestNote(string Scoring, string[] Fits);

@@ -1,7 +1,6 @@
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models;
-using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Grains.Jobs;
@@ -10,6 +9,12 @@ internal sealed record JobPlan(JobManifest Manifest, IReadOnlyList<Computation> 
 {
     public JobRow ToRow(string id, DateTimeOffset now) =>
         new(id, Manifest.Name, Manifest.TotalMembers, now, Ended: null, new JobProgress(JobState.Queued));
+
+    /// <summary>The same, with leave for its fit to go on from an earlier job's.</summary>
+    public JobPlan After(JobManifest earlier) =>
+        earlier.Engine == Manifest.Engine && earlier.Fit is { } fit
+            ? this with { Manifest = Manifest with { Fit = Manifest.Fit! with { Earlier = fit.Computation } } }
+            : this;
 
     public JobDocuments ToDocuments(string request) => new(request, StoredJson.Write(Manifest));
 }

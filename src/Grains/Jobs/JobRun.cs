@@ -105,9 +105,11 @@ internal sealed class JobRun(
     {
         if (manifest.Backtest is { } backtest)
         {
+            string[] earlier = [];
             foreach ((string key, string past) in backtest.Fits.Zip(JobPlanner.PastRequests(request)))
             {
-                await RunPastFit(Of(ComputationKind.Fit, key) with { Request = past }, stop.Token);
+                await RunPastFit(Of(ComputationKind.Fit, key, earlier) with { Request = past }, stop.Token);
+                earlier = [key];
             }
 
             await Run(Of(ComputationKind.Scoring, backtest.Scoring, backtest.Fits), stop.Token);
@@ -115,7 +117,8 @@ internal sealed class JobRun(
 
         if (manifest.Fit is { } fit)
         {
-            await Run(Of(ComputationKind.Fit, fit.Computation), stop.Token);
+            string[] earlier = fit.Earlier is null ? [] : [fit.Earlier];
+            await Run(Of(ComputationKind.Fit, fit.Computation, earlier), stop.Token);
         }
 
         var waiting = new Queue<ComputationRequest>();

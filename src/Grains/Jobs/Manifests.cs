@@ -1,4 +1,5 @@
 using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Models.Cases;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Text;
@@ -60,7 +61,13 @@ internal static class Manifests
     {
         Fit fit = scenario.Fit!;
         string location = scenario.File.Fit!.Location ?? scenario.File.Name;
-        return new FitNote(computation, fit.Observes, location, fit.Observations, fit.Targets);
+        return new FitNote(computation, fit.Observes, location, fit.Observations, fit.Targets)
+        {
+            Period = fit.Counts.Period,
+            Drifting = [.. fit.Arm.Model.Drifts.Select(drift => drift.Parameter.Name)],
+            Reported = fit.Reported,
+            IsCombined = fit.Forecast == ForecastMethod.Combined,
+        };
     }
 
     private static AssumptionNote NoteOf(Assumption assumption)

@@ -4,6 +4,10 @@ namespace ZikaCluster.Grains.Results;
 
 internal static class StoredMembers
 {
+    /// <summary>One of the blocks that a fit stores in place of members. Null if it has none such.</summary>
+    public static async Task<Chunk?> ReadBlock(this IComputationStore store, string fit, int block) =>
+        (await store.ReadMembers(fit, block, block + 1)).FirstOrDefault(chunk => chunk.Position == block);
+
     /// <summary>The scalars of some members, who have so many each. Null unless they are all stored.</summary>
     public static async Task<double[]?> ReadScalars(
         this IComputationStore store,

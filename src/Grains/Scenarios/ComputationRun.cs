@@ -37,7 +37,15 @@ internal sealed class ComputationRun(
             return;
         }
 
-        Restore(await store.ReadCheckpoint(request.Key));
+        if (await store.ReadCheckpoint(request.Key) is { } checkpoint)
+        {
+            Restore(checkpoint);
+        }
+        else if (request is { Kind: ComputationKind.Fit, Inputs: [var earlier] })
+        {
+            await TakeOver(earlier);
+        }
+
         try
         {
             await Compute(cancellation);
@@ -61,7 +69,7 @@ internal sealed class ComputationRun(
 
         await _saving.Ended();
         ComputationResult result = computation.Finish();
-        Keep(result.Members, first: 0);
+        _unsavedMembers.AddRange(result.Blocks.Select((block, position) => new Chunk(position, block)));
         await store.Finish(request.Key, StoredResults.Write(result.Value, _runsBySilo), Progress.Failed, _unsavedMembers);
         Progress = Progress with { IsFinished = true, Activity = "" };
     }
@@ -112,15 +120,20 @@ internal sealed class ComputationRun(
         }
     }
 
-    private void Restore(Chunk? checkpoint)
+    private void Restore(Chunk checkpoint)
     {
-        if (checkpoint is not null)
+        int length = MemoryPackSerializer.Deserialize(checkpoint.Data.Span, ref _runsBySilo!);
+        computation.Restore(checkpoint.Data.Span[length..]);
+        (int done, int failed, string activity) = computation.Done;
+        Progress = new ComputationProgress(done, failed, Resumed: done, IsFinished: false, activity);
+        _savedPosition = computation.Position;
+    }
+
+    private async Task TakeOver(string earlier)
+    {
+        if (await store.ReadBlock(earlier, ComputationResult.Handover) is { } handover)
         {
-            int length = MemoryPackSerializer.Deserialize(checkpoint.Data.Span, ref _runsBySilo!);
-            computation.Restore(checkpoint.Data.Span[length..]);
-            (int done, int failed, string activity) = computation.Done;
-            Progress = new ComputationProgress(done, failed, Resumed: done, IsFinished: false, activity);
-            _savedPosition = computation.Position;
+            computation.TakeOver(handover.Data.Span);
         }
     }
 

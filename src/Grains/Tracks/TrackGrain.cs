@@ -113,6 +113,12 @@ internal sealed class TrackGrain(
         policy.RequireRoom(await jobs.CountUnfinished());
         string id = RandomNumberGenerator.GetHexString(JobStatus.IdLength, lowercase: true);
         JobPlan plan = await planner.Plan(id, request, useCache: true);
+
+        if (former is not null && await jobs.ReadDocuments(former.Job.Id) is { } documents)
+        {
+            plan = plan.After(StoredJson.Read<JobManifest>(documents.Manifest));
+        }
+
         var version = new VersionRow(
             Name,
             (former?.Number ?? 0) + 1,

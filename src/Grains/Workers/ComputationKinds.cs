@@ -20,7 +20,7 @@ internal enum ComputationKind
 
 /// <summary>
 /// Names one computation of a stored request. Every silo resolves the request for itself, with the one validator. The index
-/// is an ensemble's arm, and the inputs are the computations whose results it reads.
+/// is an ensemble's arm, and the inputs are the computations whose results it reads. A fit's is one that it may go on from.
 /// </summary>
 [GenerateSerializer, Immutable]
 internal sealed record ComputationRequest(
@@ -57,13 +57,12 @@ internal sealed record WorkContext(
     /// <summary>The draws of a finished fit, which are stored as its members.</summary>
     public Posterior PosteriorOf(string fit)
     {
-        if (Wait(Store.ReadMembers(fit, first: 0, end: 1)) is not [var levels])
+        if (Wait(Store.ReadBlock(fit, ComputationResult.Draws)) is not { } draws)
         {
             throw new ServiceException(Findings.FitNoLongerStored(), isTransient: true);
         }
 
-        string[] names = Array.ConvertAll(Scenario.Fit!.Arm.Model.Levels, level => level.Name);
-        return new Posterior(names, [.. MemoryMarshal.Cast<byte, double>(levels.Data.Span)]);
+        return Posterior.Read(Scenario.Fit!, draws.Data.Span);
     }
 
     private static T Wait<T>(Task<T> read) => read.GetAwaiter().GetResult();
@@ -76,7 +75,7 @@ internal static class ComputationKinds
         request.Kind switch
         {
             ComputationKind.Ensemble => new Ensemble(scenario.ArmAt(request.Index)),
-            ComputationKind.Fit => new FitComputation(scenario.Fit!),
+            ComputationKind.Fit => Fits.Start(scenario.Fit!),
             ComputationKind.Comparison => ComparisonWork.Start(scenario),
             ComputationKind.Scoring => new Gathering<Scorecard>(request.Inputs.Length, "scoring", cards => cards.ToArray()),
             _ => throw new NotSupportedException($"{request.Kind} has no way to start."),
@@ -86,7 +85,7 @@ internal static class ComputationKinds
         at.Request.Kind switch
         {
             ComputationKind.Ensemble => EnsembleWork.Run(at.Cache.CompileArm(at), item.Index, at.Cancellation, at.GiveWay),
-            ComputationKind.Fit => ParticleWork.Run(at.Scenario.Fit!, item, at.Cache.Compile, at.Cancellation, at.GiveWay),
+            ComputationKind.Fit => Fits.Run(at.Scenario.Fit!, item, at.Cache.Compile, at.Cancellation, at.GiveWay),
             ComputationKind.Comparison => new ComparisonWork(at.Scenario, at, at.Cancellation).Run(item),
             ComputationKind.Scoring => Score(at, item.Index),
             _ => throw new NotSupportedException($"{at.Request.Kind} has no way to run."),

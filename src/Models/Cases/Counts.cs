@@ -10,6 +10,9 @@ internal sealed record Period(int Days)
 
     public static Period Week { get; } = new(7);
 
+    [JsonIgnore]
+    public double MeanDays => Days == 0 ? 365.25 / 12 : Days;
+
     /// <summary>The first day of the period so many later, or earlier.</summary>
     public DateOnly After(DateOnly first, int periods = 1) =>
         Days == 0 ? first.AddMonths(periods) : first.AddDays(periods * Days);
@@ -50,6 +53,14 @@ internal sealed record Counts(
     bool SkipsFalls = false
 )
 {
+    /// <summary>What a track's earlier versions had for their last rows.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<EarlyCount>? Early { get; init; }
+
+    /// <summary>True if no report is still to come, as in a backtest.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool AreFinal { get; init; }
+
     public DateOnly LastDayOf(Report report) => IsCumulative ? report.Day : report.Last ?? Period.LastDayFrom(report.Day);
 
     public FormerCounts AsFormer() => new(Period, IsCumulative, Order, Heading);

@@ -9,10 +9,18 @@ internal enum Likelihood
     Poisson,
 }
 
+internal enum ForecastMethod
+{
+    Model,
+    Combined,
+}
+
 /// <summary>A scenario's <c>fit</c> as its file states it.</summary>
 internal sealed class FitEntry(Node node, Fields fields, ProblemList problems)
 {
     private const string UsualDispersion = "loguniform(0.5, 200)";
+
+    private const double LeastShareReported = 0.01;
 
     public Place Place { get; } = node.Place;
 
@@ -29,7 +37,14 @@ internal sealed class FitEntry(Node node, Fields fields, ProblemList problems)
 
     public int? Horizons { get; } = (int?)FitKeys.Horizons.Read(fields);
 
-    public int Particles { get; } = (int)FitKeys.Particles.Read(fields)!.Value;
+    public int? Particles { get; } = (int?)FitKeys.Particles.Read(fields);
+
+    public DriftEntry[] Drifts { get; } = FitKeys.Drift.Read(fields, problems);
+
+    public ForecastMethod Forecast { get; } = FitKeys.Forecast.Read(fields) ?? ForecastMethod.Model;
+
+    /// <summary>Null if it is not given.</summary>
+    public double[]? Reported { get; } = ReadShares(fields, problems);
 
     public Fields Written { get; } = fields;
 
@@ -42,6 +57,28 @@ internal sealed class FitEntry(Node node, Fields fields, ProblemList problems)
         }
 
         return new FitEntry(node, fields, problems);
+    }
+
+    private static double[]? ReadShares(Fields fields, ProblemList problems)
+    {
+        if (FitKeys.Reported.Read(fields) is not { } written)
+        {
+            return null;
+        }
+
+        List<double> shares = [];
+        foreach (ScalarNode share in written)
+        {
+            double? value = fields.FormulaOf(share)?.Syntax.AsNumber();
+            if (value is not (>= LeastShareReported and <= 1))
+            {
+                problems.Add(share.Place, Findings.BadShareReported(share.Text, LeastShareReported));
+            }
+
+            shares.Add(value ?? 1);
+        }
+
+        return [.. shares];
     }
 
     private static Formula? ReadDispersion(Node node, Fields fields, ProblemList problems)

@@ -16,7 +16,10 @@ internal static class FitKeys
     public static readonly FlagKey Cumulative = new("cumulative", "Whether the counts are running totals");
     public static readonly TextKey Location = new("location", "For forecast.csv");
     public static readonly WholeKey Horizons = new("horizons", "How many periods to forecast", 1, Limits.Horizons);
-    public static readonly WholeKey Particles = new("particles", "More give a steadier posterior", 256, Limits.Particles, 2_048);
+    public static readonly WholeKey Particles = new("particles", "More give a steadier posterior", 256, Limits.Particles);
+    public static readonly DriftKey Drift = new("drift", "Parameters that wander; the fit is then a particle filter");
+    public static readonly ChoiceKey<ForecastMethod> Forecast = new("forecast", "Whether a statistical forecast is averaged in");
+    public static readonly ListKey Reported = new("reported", "The share that each of the last periods has so far, oldest first");
 
     public static readonly TextKey CountColumn = new("count", "The heading of the counts");
     public static readonly SectionKey Columns = new("columns", "The columns, by heading", TableKeys.DateColumn, CountColumn);
@@ -48,6 +51,6 @@ internal static class FitKeys
     public static readonly SectionKey All = new(
         "fit",
         "Counts to fit the baseline to; the distributions are then the priors",
-        [Data, Observes, Likelihood, Dispersion, Location, Horizons, Particles, .. Counting.Keys]
+        [Data, Observes, Likelihood, Dispersion, Location, Horizons, Particles, Drift, Forecast, Reported, .. Counting.Keys]
     );
 }

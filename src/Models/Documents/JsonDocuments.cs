@@ -13,6 +13,8 @@ internal static class JsonDocuments
         WriteIndented = true,
     };
 
+    private static readonly JsonSerializerOptions OnOneLine = new(Readable) { WriteIndented = false };
+
     /// <summary>Leaves out the keys whose value is null.</summary>
     public static JsonObject Map(params IEnumerable<(string Key, JsonNode? Value)> entries)
     {
@@ -40,6 +42,8 @@ internal static class JsonDocuments
         };
 
     public static string ToText(this JsonNode document) => document.ToJsonString(Readable);
+
+    public static string ToLine(this JsonNode? value) => value?.ToJsonString(OnOneLine) ?? "";
 
     private static (string Key, JsonNode? Value) PropertyOf(Entry entry) => (entry.Name, From(entry.Value));
 }

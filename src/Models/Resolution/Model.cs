@@ -53,6 +53,8 @@ internal sealed class Model
 
     public IReadOnlyList<Series> Series { get; init; } = [];
 
+    public IReadOnlyList<Drift> Drifts { get; init; } = [];
+
     /// <summary>That of a fit's negative-binomial counts. It is drawn like a parameter, and no rate uses it.</summary>
     public Symbol? Dispersion { get; init; }
 
@@ -167,7 +169,7 @@ internal sealed class Model
     }
 
     /// <summary>The same model with its interventions never switched on.</summary>
-    public Model WithoutInterventions() => new(Symbols, Order, Flows, Measures) { Series = Series };
+    public Model WithoutInterventions() => new(Symbols, Order, Flows, Measures) { Series = Series, Drifts = Drifts };
 
     /// <summary>The same model with one more parameter, the last, which is 1 and multiplies every infection flow.</summary>
     public Model WithTransmissionFactor()

@@ -1,3 +1,4 @@
+using ZikaCluster.Models.Cases;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.ScenarioFiles;
@@ -18,6 +19,8 @@ internal sealed class ModelResolver
         _table = new SymbolTable(file, tables, problems);
     }
 
+    private string DispersionName => _table.Find("dispersion") is null ? "dispersion" : "fit.dispersion";
+
     /// <summary>The passes, in order. Later layers of overrides win. The result is sound only if there are no errors.</summary>
     public static Model Resolve(
         ModelFile file,
@@ -26,15 +29,21 @@ internal sealed class ModelResolver
         IReadOnlyList<Assignment> measures,
         TimeTables tables,
         ProblemList problems,
-        Formula? dispersion = null
+        FitEntry? fit = null
     )
     {
         int errorsBefore = problems.ErrorCount;
         var resolver = new ModelResolver(file, tables, problems);
         SymbolTable table = resolver._table;
         resolver.DefineValues(layers);
+        // Interventions act on a parameter as it has drifted.
+        ILookup<bool, DriftEntry> isOfDispersion = (fit?.Drifts ?? []).ToLookup(entry =>
+            fit!.Dispersion is not null && entry.Name.Text == resolver.DispersionName
+        );
+        List<Drift> drifts = [.. resolver.DefineDrifts(isOfDispersion[false])];
         Intervention[] controls = new InterventionResolver(table, file, problems).Resolve(interventions);
-        Symbol? noise = dispersion is null ? null : resolver.DefineDispersion(dispersion);
+        Symbol? noise = fit?.Dispersion is { } dispersion ? resolver.DefineDispersion(dispersion) : null;
+        drifts.AddRange(isOfDispersion[true].Select(entry => Drift.Of(noise!, entry, table)));
         resolver.DefinePopulations();
         resolver.DefineRows(file.Lets, SymbolKind.Let);
         resolver.DefineRows(file.Outputs, SymbolKind.Output);
@@ -47,6 +56,8 @@ internal sealed class ModelResolver
             Interventions = controls,
             Series = table.Series,
             Dispersion = noise,
+
+            Drifts = drifts,
             BurnIn = tables.Run?.BurnIn ?? 0,
         };
         UsageChecks.Run(model, file, measures, problems);
@@ -159,13 +170,20 @@ internal sealed class ModelResolver
         }
     }
 
+    private IEnumerable<Drift> DefineDrifts(IEnumerable<DriftEntry> entries)
+    {
+        foreach (DriftEntry entry in entries)
+        {
+            if (_table.Require(entry.Name, SymbolKind.Parameter) is { } parameter)
+            {
+                yield return Drift.Of(parameter, entry, _table);
+            }
+        }
+    }
+
     private Symbol DefineDispersion(Formula formula)
     {
-        Symbol symbol = _table.Add(
-            _table.Find("dispersion") is null ? "dispersion" : "fit.dispersion",
-            SymbolKind.Setting,
-            formula.Place
-        );
+        Symbol symbol = _table.Add(DispersionName, SymbolKind.Setting, formula.Place);
         (symbol.Min, symbol.Max) = (1e-6, 1e9);
         symbol.Definition = Bind(formula, Scope.Parameter, symbol);
         return symbol;

@@ -74,7 +74,7 @@ internal sealed class Symbol(int slot, string name, SymbolKind kind, Place place
     /// <summary>True if a run works it out from its definition again and again, and does not read it from its slot.</summary>
     public bool IsComputed =>
         Kind is SymbolKind.Population or SymbolKind.Let or SymbolKind.Output or SymbolKind.Changed
-        || (Kind is SymbolKind.Parameter or SymbolKind.Setting && Uses.HasFlag(Uses.Time));
+        || (Kind is SymbolKind.Parameter or SymbolKind.Setting && (Uses & (Uses.Time | Uses.Switches)) != 0);
 
     public Reduction? Reduction { get; set; }
 

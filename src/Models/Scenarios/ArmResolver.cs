@@ -110,7 +110,7 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
             measures,
             tables,
             problems,
-            file.Fit?.Dispersion
+            file.Fit
         );
     }
 

@@ -10,8 +10,7 @@ internal sealed record Backtest(Counts Known, IReadOnlyList<Observation> Observa
     /// <summary>The first cut is on a given day, or else once a few rows have had cases.</summary>
     public static Backtest Of(Fit fit, int gap, DateOnly? first)
     {
-        Observation? third = fit.Observations.Where(row => row.Count > 0).ElementAtOrDefault(LeastRowsWithCases - 1);
-        DateOnly due = first ?? third?.Last ?? DateOnly.MaxValue;
+        DateOnly due = first ?? FirstCut(fit.Observations);
 
         // A cut among periods that were only taken as zero would repeat the fit before it.
         HashSet<DateOnly> reported = [.. fit.Counts.Reports.Select(fit.Counts.LastDayOf)];
@@ -25,11 +24,14 @@ internal sealed record Backtest(Counts Known, IReadOnlyList<Observation> Observa
         return new Backtest(fit.Counts, fit.Observations, cuts);
     }
 
+    public static DateOnly FirstCut(IEnumerable<Observation> rows) =>
+            rows.Where(row => row.Count > 0).ElementAtOrDefault(LeastRowsWithCases - 1)?.Last ?? DateOnly.MaxValue;
+
     /// <summary>The scenario as it stood on one of the days. Only its fit is scored, so one member is enough.</summary>
     public ScenarioSource At(int cut, ScenarioSource source)
     {
         // The periods that were incomplete then are whole by now, so the cut leaves them out instead.
-        Counts past = Known.Before(Cuts[cut].AddDays(1)) with { Incomplete = 0 };
+        Counts past = Known.Before(Cuts[cut].AddDays(1)) with { Incomplete = 0, AreFinal = true };
         return source with { Adjustments = source.Adjustments with { Members = 1, Counts = past, Backtest = null } };
     }
 }

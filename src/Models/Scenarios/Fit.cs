@@ -6,10 +6,13 @@ namespace ZikaCluster.Models.Scenarios;
 /// <summary>All that decides a posterior and its forecast.</summary>
 internal sealed record Fit
 {
-    /// <summary>The baseline with daily rows of the observed output alone, up to the last day fitted.</summary>
+    /// <summary>
+    /// The baseline with daily rows of the observed output, up to the last day fitted. For a filter it also has the dispersion,
+    /// unless the counts are Poisson, and last of all <c>rt</c>.
+    /// </summary>
     public required Arm Arm { get; init; }
 
-    /// <summary>The same, up to the last day forecast.</summary>
+    /// <summary>The same without <c>rt</c>, up to the last day forecast or, for a filter, past it.</summary>
     public required Arm ForecastArm { get; init; }
 
     public required DateOnly Start { get; init; }
@@ -24,18 +27,54 @@ internal sealed record Fit
 
     public required int Particles { get; init; }
 
+    /// <summary>The share of its final count that each of the last observations has so far.</summary>
+    public required double[] Reported { get; init; }
+
+    public required ForecastMethod Forecast { get; init; }
+
+    public bool IsFiltered => Arm.Model.Drifts.Count > 0;
+
     public string Observes => Arm.Outputs[0].Name;
+
+    /// <summary>Counts through the observations and then the targets.</summary>
+    public double ShareReported(int period)
+    {
+        int index = period - (Observations.Count - Reported.Length);
+        return index >= 0 && index < Reported.Length ? Reported[index] : 1;
+    }
 
     /// <summary>The daily rows that add up to a count. A row's incidence is that of the day before its date.</summary>
     public (int First, int Count) RowsOf(Observation observation) =>
         (observation.First.DayNumber - Start.DayNumber + 1, observation.Days);
 
+    /// <summary>The periods that a forecast from so many observations is scored on.</summary>
+    public Observation[] UsualTargets(int observations) =>
+        Cases.Targets.Usual(Observations[observations - 1].Last, Counts.Period);
+
+    /// <summary>The day of the run on which a period ends.</summary>
+    public int EndOf(Observation period) => period.Last.DayNumber + 1 - Start.DayNumber;
+
+    /// <summary>Of all that decides where a filter stands after so many observations, and nothing that comes later.</summary>
+    public string KeyOfFirst(int observations)
+    {
+        // The length of a run bounds the solver's step only past this.
+        double days = Math.Max(10_000, ForecastArm.Model.BurnIn + ForecastArm.LastDay);
+        return ArmKey.Of([
+            ArmKey.Of(ForecastArm with { Days = [0, days] }, $"{Particles} {Counts.Period.Days} {Start.DayNumber}"),
+            .. Observations.Take(observations).Select(Describe),
+        ]);
+    }
+
     public string Key(string engine) =>
         ArmKey.Of([
             ArmKey.Of(ForecastArm, engine),
-            $"fit {Particles} {Observations.Count}",
-            .. Observations
-                .Concat(Targets)
-                .Select(row => string.Create(CultureInfo.InvariantCulture, $"{RowsOf(row)} {row.Count}")),
+            $"fit {Particles} {Observations.Count} {Forecast} {Counts.Period.Days}",
+
+            // A filter's warnings name dates.
+            IsFiltered ? Dates.Format(Start) : "",
+            .. Observations.Concat(Targets).Select(Describe),
         ]);
+
+    private string Describe(Observation row, int period) =>
+        string.Create(CultureInfo.InvariantCulture, $"{RowsOf(row)} {row.Count} {ShareReported(period)}");
 }

@@ -8,7 +8,13 @@ namespace ZikaCluster.Models.Scenarios;
 /// <summary>Joins a scenario's baseline to its counts.</summary>
 internal static class FitResolver
 {
-    private const int LeastHorizons = 4;
+    private const int SamplerParticles = 2_048;
+    private const int FilterParticles = 4_096;
+
+    // With less than this, a forecast is mostly its assumptions.
+    private const int FewestCases = 10;
+    private const int FewestRows = 4;
+    private const int FewestDays = 21;
 
     // A fit takes its members a batch at a time, however many the scenario has.
     private const int Members = 16;
@@ -44,36 +50,51 @@ internal static class FitResolver
             return null;
         }
 
-        Observation[] targets = Targets(
-            rows[^1].Last,
-            cases.Counts.Period,
-            entry.Horizons,
-            endOfRun: start.DayNumber + file.Time.Days
-        );
+        Period period = cases.Counts.Period;
+        Observation[] targets = Targets.After(rows[^1].Last, period, entry.Horizons, endOfRun: start.DayNumber + file.Time.Days);
         if (DaysTo(rows[^1]) > file.Time.Days)
         {
             problems.Add(file.SizePlace, Findings.CountsPastRun(DaysTo(rows[^1])));
         }
 
+        Model model = baseline.Model;
+        Arm fitted = Daily(DaysTo(rows[^1]), [observed]);
+        Arm forecast = Daily(DaysTo(targets[^1]), [observed]);
+        if (model.Drifts.Count > 0)
+        {
+            // A filter also forecasts from days in the past, as far as is usual, and its weeks must be whole.
+            Observation usual = Targets.Usual(rows[^1].Last, period)[^1];
+            Symbol[] outputs = model.Dispersion is { } dispersion ? [observed, dispersion] : [observed];
+            fitted = fitted with { Outputs = [.. outputs, model.Of(SymbolKind.Rt)[0]] };
+            forecast = Daily(Math.Max(DaysTo(usual), DaysTo(targets[^1])) + DriftSizes.DaysPerStep, outputs);
+        }
+
+        if (model.Drifts.Count > 0 || entry.Forecast == ForecastMethod.Combined)
+        {
+            CheckEnoughCounts(rows, entry, problems);
+        }
+
         return new Fit
         {
-            Arm = Daily(rows[^1]),
-            ForecastArm = Daily(targets[^1]),
+            Arm = fitted,
+            ForecastArm = forecast,
             Start = start,
             Counts = cases.Counts,
             Observations = rows,
             Targets = targets,
-            Particles = entry.Particles,
+            Particles = entry.Particles ?? (entry.Drifts.Length > 0 ? FilterParticles : SamplerParticles),
+            Reported = LateReports.SharesOf(entry, cases.Counts, rows, problems),
+            Forecast = entry.Forecast,
         };
 
         int DaysTo(Observation row) => row.Last.DayNumber + 1 - start.DayNumber;
 
-        Arm Daily(Observation last) =>
+        Arm Daily(int days, Symbol[] outputs) =>
             new()
             {
-                Model = baseline.Model,
-                Days = new TimeSettings(start, DaysTo(last)).RowDays(),
-                Outputs = [observed],
+                Model = model,
+                Days = new TimeSettings(start, days).RowDays(),
+                Outputs = outputs,
                 Members = Members,
                 Seed = baseline.Seed,
                 Sampling = SamplingMethod.Random,
@@ -123,38 +144,43 @@ internal static class FitResolver
 
     private static void CheckPriors(Model model, FitEntry entry, ProblemList problems)
     {
-        if (model.Dispersion is { IsComputed: true } varying)
+        if (model.Dispersion is { } varying && varying.Uses.HasFlag(Uses.Time))
         {
             problems.Add(varying.Place, Findings.DispersionVaries());
         }
 
-        if (model.Levels.Length is 0 or > Limits.FitDistributions && !problems.HasErrors)
+        double[] medians = model.Medians();
+        foreach (Drift drift in model.Drifts.Where(drift => IsAlwaysZero(drift.Parameter, medians)))
         {
-            problems.Add(entry.Place, model.Levels.Length == 0 ? Findings.NothingToFit() : Findings.TooMuchToFit());
+            problems.Add(drift.Factor.Place, Findings.DriftOfZero(drift.Parameter.Name));
         }
-        else if (model.Uncertain is [var only] && only == model.Dispersion && !problems.HasErrors)
+
+        if (problems.HasErrors)
+        {
+            return;
+        }
+
+        Symbol[] unknown = [.. model.Uncertain.Union(model.Drifts.Select(drift => drift.Parameter))];
+        if (unknown.Length == 0 || model.Levels.Length > Limits.FitDistributions)
+        {
+            problems.Add(entry.Place, unknown.Length == 0 ? Findings.NothingToFit() : Findings.TooMuchToFit());
+        }
+        else if (unknown is [var only] && only == model.Dispersion)
         {
             problems.Add(entry.Place, Findings.OnlyDispersionFitted());
         }
     }
 
-    private static Observation[] Targets(DateOnly lastFitted, Period period, int? horizons, double endOfRun)
+    private static void CheckEnoughCounts(Observation[] rows, FitEntry entry, ProblemList problems)
     {
-        DateOnly first = lastFitted.AddDays(1);
-        List<Observation> targets = [];
-        for (int index = 0; index < (horizons ?? Limits.Horizons); index++)
+        Observation[] sinceFirst = [.. rows.SkipWhile(row => row.Count == 0)];
+        double cases = sinceFirst.Sum(row => row.Count);
+        if (cases < FewestCases || sinceFirst.Length < FewestRows || sinceFirst.Sum(row => row.Days) < FewestDays)
         {
-            DateOnly last = period.After(first, index + 1).AddDays(-1);
-            bool isWanted = horizons is not null || last.DayNumber < endOfRun;
-            bool isInReach = last.DayNumber - lastFitted.DayNumber <= Limits.FitDays;
-            if (index >= LeastHorizons && !(isWanted && isInReach))
-            {
-                break;
-            }
-
-            targets.Add(new Observation(period.After(first, index), last, Count: 0));
+            problems.Add(entry.Place, Findings.FewCounts(sinceFirst.Length, cases));
         }
-
-        return [.. targets];
     }
+
+    private static bool IsAlwaysZero(Symbol parameter, double[] medians) =>
+        medians[parameter.Slot] == 0 && !parameter.IsUncertain && !parameter.Uses.HasFlag(Uses.Time);
 }

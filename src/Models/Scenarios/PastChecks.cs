@@ -2,23 +2,52 @@ using ZikaCluster.Models.Resolution;
 
 namespace ZikaCluster.Models.Scenarios;
 
-/// <summary>Warns of an arm that parts from the baseline while there are still counts, and so rewrites the past.</summary>
+/// <summary>
+/// Finds the arms that part from the baseline while there are still counts, and so rewrite the past. A filter cannot run those.
+/// </summary>
 internal static class PastChecks
 {
     private const int MostDaysCompared = 100;
+
+    private const double RareLevel = 1e-9;
 
     public static void Run(Fit fit, IReadOnlyList<NamedArm> arms, ProblemList problems)
     {
         Model baseline = arms[0].Arm.Model;
         double end = fit.Arm.LastDay;
-        NamedArm[] early = [.. arms.Skip(1).Where(arm => DiffersBefore(end, baseline, arm.Arm.Model))];
+        NamedArm[] early = [.. arms.Skip(1).Where(arm => IsEarly(arm.Arm.Model))];
         if (early.Length == 0)
         {
             return;
         }
 
         string[] names = [.. early.Select(arm => arm.Name)];
-        problems.Add(early[0].Entry!.Key.Place, Findings.ArmRewritesPast(names, fit.Observations[^1].Last));
+        DateOnly last = fit.Observations[^1].Last;
+        Finding finding = fit.IsFiltered ? Findings.ArmBeforeLastCount(names, last) : Findings.ArmRewritesPast(names, last);
+        problems.Add(early[0].Entry!.Key.Place, finding);
+
+        bool IsEarly(Model arm) => DiffersBefore(end, baseline, arm) || (fit.IsFiltered && MayStartBefore(end, baseline, arm));
+    }
+
+    // A start that is uncertain can be early in some members, though not at the medians.
+    private static bool MayStartBefore(double end, Model baseline, Model arm)
+    {
+        Intervention[] own = [.. arm.Interventions.ExceptBy(baseline.Interventions.Select(one => one.Name), one => one.Name)];
+        foreach (double level in (double[])[RareLevel, 1 - RareLevel])
+        {
+            double[] slots = new double[arm.Symbols.Count];
+            foreach (Symbol symbol in arm.Order)
+            {
+                slots[symbol.Slot] = symbol.Kind == SymbolKind.Level ? level : symbol.Definition.Evaluate(slots);
+            }
+
+            if (own.Any(one => one.From is { IsUncertain: true } from && slots[from.Slot] < end))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static bool DiffersBefore(double end, Model baseline, Model arm)

@@ -47,14 +47,14 @@ internal static class ScenarioResolver
             fit = FitResolver.Resolve(file, toFit, adjustments.Counts, findFile, problems);
         }
 
+        if (fit is not null && !problems.HasErrors)
+        {
+            PastChecks.Run(fit, arms, problems);
+        }
+
         if (problems.HasErrors)
         {
             return null;
-        }
-
-        if (fit is not null)
-        {
-            PastChecks.Run(fit, arms, problems);
         }
 
         return new Scenario
@@ -79,7 +79,14 @@ internal static class ScenarioResolver
     {
         TimeSettings time = file.Time;
         DateOnly start = time.Start ?? DateOnly.MaxValue;
-        int needed = counts.LastDayOf(counts.Reports[^1]).DayNumber + 1 - start.DayNumber;
+        DateOnly last = counts.LastDayOf(counts.Reports[^1]);
+        if (file.Fit is { Drifts.Length: > 0 } filter)
+        {
+            // Arms act only after the last count, so they need time to act in.
+            last = Targets.After(last, counts.Period, filter.Horizons)[^1].Last;
+        }
+
+        int needed = last.DayNumber + 1 - start.DayNumber;
         if (needed > time.Days)
         {
             double steps = Math.Min(Limits.Rows - 1, Math.Ceiling(needed / time.Step));

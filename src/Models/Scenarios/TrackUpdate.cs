@@ -59,12 +59,13 @@ internal sealed record TrackUpdate(
         string? TextInTrack(string name) => track.Files.GetValueOrDefault(name)?.Text;
     }
 
-    // An unchanged scenario's own notes were shown when it came.
+    // An unchanged scenario's own notes were shown when it came, but what is learnt from the counts is news.
     private static Scenario? Resolve(ScenarioSource source, ProblemList problems)
     {
         var found = new ProblemList();
         Scenario? scenario = source.Resolve(found);
-        problems.AddAll(found.InFileOrder().Where(problem => problem.Severity == Severity.Error));
+        string learnt = Findings.ReportingDelayLearnt([]).Code;
+        problems.AddAll(found.InFileOrder().Where(problem => problem.Severity == Severity.Error || problem.Code == learnt));
         return scenario;
     }
 
@@ -77,6 +78,7 @@ internal sealed record TrackUpdate(
         }
 
         ScenarioSource next = Scenario ?? track;
+        counts = Revisions.Remember(track.Adjustments.Counts!, counts);
         next = next with { Adjustments = next.Adjustments with { Counts = counts, FileKeys = keys == "{}" ? null : keys } };
         Scenario? scenario = Scenario is null ? Resolve(next, problems) : next.Resolve(problems);
         return scenario is null ? null : next;

@@ -15,16 +15,15 @@ internal static class FitFiles
         {
             foreach ((double level, double value) in overview.Levels.Zip(row.Predicted.Quantiles))
             {
-                forecast
-                    .Text(fit.Fitted[^1].LastDate)
-                    .Text(fit.Observes)
-                    .Number(index + 1)
-                    .Text(row.LastDate)
-                    .Text(fit.Location)
-                    .Text("quantile")
-                    .Number(level)
-                    .Number(value)
-                    .End();
+                WriteForecast(index, "quantile", level, value);
+            }
+        }
+
+        foreach ((int index, CountRow row) in fit.Forecast.Index())
+        {
+            foreach ((int sample, double value) in row.Samples.Index())
+            {
+                WriteForecast(index, "sample", sample + 1, value);
             }
         }
 
@@ -36,6 +35,13 @@ internal static class FitFiles
         {
             fitted.Texts(row.FirstDate, row.LastDate);
             fitted.Number(row.Count).Statistics(row.Predicted).End();
+        }
+
+        void WriteForecast(int index, string type, double id, double value)
+        {
+            forecast.Texts(fit.Fitted[^1].LastDate, fit.Observes).Number(index + 1);
+            forecast.Texts(fit.Forecast[index].LastDate, fit.Location, type);
+            forecast.Number(id).Number(value).End();
         }
     }
 
@@ -83,7 +89,7 @@ internal static class FitFiles
     public static JsonObject Record(RunResults results, FitResults fit)
     {
         FitDiagnostics found = fit.Diagnostics;
-        return new JsonObject
+        var record = new JsonObject
         {
             ["observes"] = fit.Observes,
             ["rows"] = fit.Fitted.Count,
@@ -104,5 +110,30 @@ internal static class FitFiles
             ["residual_correlation"] = JsonFiles.Number(found.ResidualCorrelation),
             ["silos"] = JsonFiles.Numbers(found.Silos.Select(silo => (silo.Key, (double)silo.Value))),
         };
+        if (fit.Reported.Count > 0)
+        {
+            record["reported"] = JsonFiles.List(fit.Reported.Select(JsonFiles.Number));
+        }
+
+        if (fit.Drifting.Count > 0)
+        {
+            record["ancestors"] = JsonFiles.Number(found.Ancestors);
+            record["rt"] = fit.Rt is null ? null : JsonFiles.Number(results.Median(fit.Rt));
+            record["chance_of_growth"] = fit.Rt is null ? null : fit.ChanceOfGrowth;
+            record["record"] = JsonFiles.List(fit.Record.Select(Describe));
+        }
+
+        return record;
     }
+
+    private static JsonObject Describe(Skill skill) =>
+        new()
+        {
+            ["ahead"] = skill.Ahead,
+            ["forecasts"] = skill.Forecasts,
+            ["wis"] = skill.Wis,
+            ["no_change_wis"] = skill.NoChangeWis,
+            ["within_50"] = skill.Coverage50,
+            ["within_95"] = skill.Coverage95,
+        };
 }

@@ -13,7 +13,8 @@ internal static class RunReport
     {
         Overview overview = results.Overview;
         Page page = new Page(TitleOf(results)).Paragraph($"{RunWording.WhatRan(overview)}.", "quiet");
-        foreach (string answer in Answers.Leads(results))
+        IEnumerable<string> forecast = ForecastWording.Leads(results.Fit) ? ForecastWording.Answers(results, results.Fit!) : [];
+        foreach (string answer in forecast.Concat(Answers.Leads(results)))
         {
             page.Paragraph(answer, "answer");
         }
@@ -45,19 +46,33 @@ internal static class RunReport
             return;
         }
 
-        page.Heading("Fit and forecast")
-            .Paragraph(FitWording.WhatWasFitted(fit))
+        bool leads = ForecastWording.Leads(fit);
+        page.Heading(leads ? "Forecast" : "Fit and forecast")
+            .Paragraph(leads ? "" : FitWording.WhatWasFitted(fit))
             .Paragraph(
-                "The bands hold half and 95 % of the counts that the fitted model would report, chance in reporting included.",
+                "The bands hold half and 95 % of the counts that could be reported, chance in reporting included.",
                 "quiet"
             )
             .Figure(CountsChart.Of(results, fit), "The reported counts over the fitted and forecast bands")
-            .Table(FitWording.Forecast(results, fit))
-            .Sections(results.History?.Sections(results) ?? [])
+            .Table(leads ? ForecastWording.Periods(results, fit) : FitWording.Forecast(results, fit))
+            .Sections(ForecastWording.Record(fit));
+        if (fit.Rt is not null)
+        {
+            page.Heading("How transmission has moved")
+                .Paragraph("Infections grow while rt is above 1. The bands hold half and 95 % of the histories.", "quiet")
+                .Figure(RtChart.Of(results, fit), "The reproduction number over the fitted counts", height: 280);
+        }
+
+        page.Sections(results.History?.Sections(results) ?? [])
             .Heading("Priors and posteriors")
-            .Figures(fit.Marginals.Select(each => (MarginalChart.Of(each), $"The prior and posterior of {each.Name}")))
-            .Table(results.ParameterTable("fitted"))
-            .Table(FitWording.Diagnostics(fit.Diagnostics));
+            .Paragraph(leads ? FitWording.WhatWasFitted(fit) : "")
+            .Figures(fit.Marginals.Select(each => (MarginalChart.Of(each), $"The prior and posterior of {each.Name}")));
+        if (results.Parameters.Count > 0)
+        {
+            page.Table(results.ParameterTable("fitted"));
+        }
+
+        page.Table(FitWording.Diagnostics(fit));
     }
 
     private static void AddMeasures(Page page, RunResults results)

@@ -26,6 +26,9 @@ internal sealed class EventCode(Arm arm, Equations equations, (int Slot, int Sta
     /// <summary>1 if the next breakpoint is where a test on time changes, or is the start.</summary>
     public int StopsAtTest { get; } = slots.Take();
 
+    /// <summary>The next week, counted from day 0, at whose start the drifting parameters move.</summary>
+    public int NextWeek { get; } = arm.Model.Drifts.Count > 0 ? slots.Take() : -1;
+
     /// <summary>For each intervention.</summary>
     public SpellSlots[] Spells { get; } = [.. arm.Model.Interventions.Select(_ => SpellSlots.Take(slots))];
 

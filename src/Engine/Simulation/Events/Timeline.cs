@@ -1,10 +1,12 @@
 using ZikaCluster.Engine.Analysis;
+using ZikaCluster.Engine.Sampling;
+using ZikaCluster.Models.Cases;
 
 namespace ZikaCluster.Engine.Simulation;
 
 /// <summary>
-/// What happens to one member at its breakpoints: spells, moves, triggers, the knots of series and tests on time. All that
-/// it must remember is in the member's slots, so a member can be stopped and taken up again.
+/// What happens to one member at its breakpoints: spells, moves, triggers, drift, the knots of series and tests on time.
+/// All that it must remember is in the member's slots, so a member can be stopped and taken up again.
 /// </summary>
 internal sealed unsafe class Timeline
 {
@@ -19,7 +21,7 @@ internal sealed unsafe class Timeline
     private readonly ScalarInterpreter? _rt;
     private double _nextKnot;
 
-    public Timeline(EventCode code, BreakpointFinder[] finders, Member member, LaneSlots frame, Action<Move> moved)
+    public Timeline(EventCode code, BreakpointFinder[] finders, Member member, LaneSlots frame, int slots, Action<Move> moved)
     {
         _code = code;
         _model = code.Arm.Model;
@@ -35,7 +37,7 @@ internal sealed unsafe class Timeline
 
         _tests = code.Triggers is { } triggers ? new ScalarInterpreter(triggers.Tests) : null;
         _rt = code.Triggers?.Rt is { } rt ? new ScalarInterpreter(rt.Matrix) : null;
-        Now = new double[member.Saved.Length];
+        Now = new double[slots];
     }
 
     /// <summary>The member's slots as tests see them, with its switches as they stand now.</summary>
@@ -49,6 +51,12 @@ internal sealed unsafe class Timeline
     {
         _frame[_code.NextTest] = _frame[_code.NextRow] = 0;
         _frame[_code.StopsAtTest] = 1;
+
+        if (_model.Drifts.Count > 0)
+        {
+            _frame[_code.NextWeek] = 0;
+        }
+
         foreach (Symbol symbol in _code.Switches)
         {
             _frame[symbol.Slot] = _member.Slots[symbol.Slot];
@@ -129,7 +137,8 @@ internal sealed unsafe class Timeline
     /// <summary>The day that the solver must next stop on, at the latest; NaN if a test on time cannot be followed.</summary>
     public double NextBreakpoint(double day, double latest)
     {
-        double stop = Math.Min(latest, _nextKnot);
+        double nextChange = _model.Drifts.Count > 0 ? Math.Min(_nextKnot, Drift(day)) : _nextKnot;
+        double stop = Math.Min(latest, nextChange);
         if (day < 0)
         {
             stop = Math.Min(stop, 0);
@@ -140,7 +149,7 @@ internal sealed unsafe class Timeline
             stop = Math.Min(stop, _spells[i].NextBreakpoint);
         }
 
-        double horizon = Math.Min(_code.Arm.LastDay, _nextKnot);
+        double horizon = Math.Min(_code.Arm.LastDay, nextChange);
         bool stopsAtTest = false;
         foreach (BreakpointFinder finder in _finders)
         {
@@ -200,6 +209,34 @@ internal sealed unsafe class Timeline
         {
             new Span<double>(_member.Rows + start + first, endRow - first).Fill(Now[slot]);
         }
+    }
+
+    /// <summary>
+    /// Takes the week's step if it is due, and returns the day of the next. It comes as the member sets out, and not as it
+    /// arrives, so that copies of a member that stopped on that day go their own ways.
+    /// </summary>
+    private double Drift(double day)
+    {
+        int week = (int)_frame[_code.NextWeek];
+        double due = (double)week * DriftSizes.DaysPerStep;
+        if (day + (2 * TimeResolution.At(day)) < due)
+        {
+            return due;
+        }
+
+        if (_member.Draws?.DriftKey(_member.Index, week) is not { } key)
+        {
+            return double.PositiveInfinity;
+        }
+
+        for (int index = 0; index < _model.Drifts.Count; index++)
+        {
+            (_, Symbol factor, DriftSizes sizes) = _model.Drifts[index];
+            Set(factor.Slot, DriftSteps.Next(sizes, Now[factor.Slot], week, Hashing.At(key, (ulong)index)));
+        }
+
+        _frame[_code.NextWeek] = week + 1;
+        return due + DriftSizes.DaysPerStep;
     }
 
     private void Trigger()

@@ -28,7 +28,8 @@ internal sealed class CompiledSolver
         Guards = new StepGuards(arm, equations);
         ClosedTotals = new ClosedTotals(arm);
         Slots = new SolverSlots(counter, equations, interpolated.Length, Feedback.Chains.Length);
-        SavedSlots = counter.Count;
+        SharedSlots = counter.Count;
+        SavedSlots = [.. Enumerable.Range(0, SharedSlots).Where(MustBeSaved)];
         Stepper = Compile(
             arm.Solver.Method switch
             {
@@ -62,8 +63,11 @@ internal sealed class CompiledSolver
 
     public EventCode Events { get; }
 
-    /// <summary>How many slots hold a member's state. Those after them are worked out afresh at each breakpoint.</summary>
-    public int SavedSlots { get; }
+    /// <summary>How many slots every step method has. Those after them are worked out afresh at each breakpoint.</summary>
+    public int SharedSlots { get; }
+
+    /// <summary>The slots that a stopped member needs to go on.</summary>
+    public int[] SavedSlots { get; }
 
     /// <summary>Null if no rate jumps or bends with the state.</summary>
     public SurfaceCode? SurfaceCode { get; }
@@ -86,4 +90,16 @@ internal sealed class CompiledSolver
     /// What <c>auto</c> turns to. It is compiled when a member first needs it, and is null if the model is too large.
     /// </summary>
     public Stepper? StiffStepper => _stiffStepper.Value;
+
+    private bool MustBeSaved(int slot)
+    {
+        if (slot < Arm.Model.Symbols.Count)
+        {
+            return Arm.Model.Symbols[slot].Kind is SymbolKind.Time or SymbolKind.Compartment or SymbolKind.Switch;
+        }
+
+        // Slopes and curves come with the next step.
+        bool isSlope = slot >= Slots.Slope[0] && slot <= Slots.Slope[^1];
+        return !isSlope && slot < Slots.StepStart;
+    }
 }

@@ -30,6 +30,8 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
 
     private Timeline? _timeline;
     private double _until;
+
+    private int _firstRow;
     private bool _isChosen;
     private bool _isUnderWay;
 
@@ -59,7 +61,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         member.IsWaiting = false;
         if (_timeline is null && _solver.Events.HasEvents)
         {
-            _timeline = new Timeline(_solver.Events, context.Breakpoints, member, _frame, ForgetTroughs);
+            _timeline = new Timeline(_solver.Events, context.Breakpoints, member, _frame, _solver.SharedSlots, ForgetTroughs);
         }
 
         if (double.IsNaN(member.Day))
@@ -68,12 +70,13 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         }
         else
         {
-            _frame.CopyFrom(member.Saved);
+            _frame.Restore(_solver.SavedSlots, member.Saved);
             *nextRow = (long)this[_slots.NextRow];
             this[_slots.Budget] = MayTurnStiff ? this[_slots.Budget] : MaxSteps;
             _timeline?.Resume();
         }
 
+        _firstRow = (int)*nextRow;
         foreach (int slot in _solver.Equations.FixedSlots)
         {
             this[slot] = member.DayZero[slot];
@@ -174,19 +177,20 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         }
 
         Save();
-        _timeline?.WriteSwitches(_solver.Layout.Rows);
+        RowLayout layout = _solver.Layout;
+        int endRow = member.Failure is null ? layout.RowsBy(_until) : layout.Rows;
+        _timeline?.WriteSwitches(endRow);
         NoteExtremes();
         member.Failure ??= CheckFinite();
         member.Failure ??= _solver.ClosedTotals.Check(member.Slots, _frame);
-        RowLayout layout = _solver.Layout;
         int[] states = _solver.Equations.StateSlots;
         for (int curve = 0; curve < _solver.InterpolatedStates.Length; curve++)
         {
             int state = _solver.InterpolatedStates[curve];
-            var column = new Span<double>(member.Rows + layout.StateStart(curve), layout.Rows);
+            var column = new Span<double>(member.Rows + layout.StateStart(curve), endRow);
             double last = member.Failure is null ? this[states[state]] : double.NaN;
             column[(int)*nextRow..].Fill(last);
-            if (state < _slots.Peak.Length && Columns.HasNegative(column))
+            if (state < _slots.Peak.Length && Columns.HasNegative(column[_firstRow..]))
             {
                 RemoveNoise(column, state);
             }
@@ -237,7 +241,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         {
             this[_slots.Stop] = Day;
             this[_slots.NextRow] = *nextRow;
-            _frame.CopyTo(member.Saved);
+            _frame.Save(_solver.SavedSlots, member.Saved);
         }
     }
 
@@ -335,7 +339,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
     private void RemoveNoise(Span<double> column, int compartment)
     {
         double floor = -10 * _solver.Guards.Noise(this[_slots.Peak[compartment]]);
-        for (int row = 0; row < column.Length; row++)
+        for (int row = _firstRow; row < column.Length; row++)
         {
             if (column[row] < floor && member.Failure is null)
             {

@@ -1,3 +1,5 @@
+using ZikaCluster.Engine.Sampling;
+
 namespace ZikaCluster.Engine.Simulation;
 
 internal enum FailureKind
@@ -21,12 +23,15 @@ internal enum Acts
 }
 
 /// <summary>Where the parts of a member lie in its block of numbers, which starts with its rows.</summary>
-internal sealed record MemberLayout(int Scalars, int DayZero, int Symbols, int Saved, int SavedSlots, int Length);
+internal sealed record MemberLayout(int Scalars, int DayZero, int Symbols, int Saved, int SavedSlots);
 
 /// <summary>One member while it is worked on. A thread reuses these, so a member costs no allocation.</summary>
 internal sealed unsafe class Member(double* block, MemberLayout layout, int interventions, int chains)
 {
     public int Index { get; set; }
+
+    /// <summary>What gave it its values at day 0, and gives it its drift.</summary>
+    public IDraws? Draws { get; set; }
 
     /// <summary>The day that it has reached; NaN before it has started.</summary>
     public double Day { get; set; }
@@ -43,8 +48,6 @@ internal sealed unsafe class Member(double* block, MemberLayout layout, int inte
     /// All that it needs to go on from <see cref="Day"/>: its state, totals, step length, peaks, spells and triggers.
     /// </summary>
     public Span<double> Saved => new(block + layout.Saved, layout.SavedSlots);
-
-    public Span<double> Block => new(block, layout.Length);
 
     public MemberFailure? Failure { get; set; }
 

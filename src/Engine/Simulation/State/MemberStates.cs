@@ -1,55 +1,45 @@
+using MemoryPack;
+
 namespace ZikaCluster.Engine.Simulation;
 
-/// <summary>Some members, each with all that it needs to go on. They can be stopped, copied, and sent to another silo.</summary>
-internal sealed unsafe class MemberStates
+/// <summary>
+/// Members that have stopped on one day, each with all that it needs to go on but its values at day 0. They can be copied, and
+/// sent to another silo.
+/// </summary>
+[MemoryPackable]
+internal sealed partial record MemberStates(double Day, int Length, double[] Saved, bool[] AreStiff)
 {
-    // The members point into it.
-    private readonly AlignedArray<double> _memory;
+    public int Count => AreStiff.Length;
 
-    /// <summary>Members past the distinct ones only fill a vector's idle lanes, and are never written.</summary>
-    public MemberStates(MemberLayout layout, int distinct, int lanes, int interventions, int chains)
+    /// <summary>Room for some members. The day is NaN for those that have not started.</summary>
+    public static MemberStates For(double day, int length, int count) =>
+        new(day, length, new double[count * length], new bool[count]);
+
+    public void Save(int index, Member member)
     {
-        _memory = new AlignedArray<double>(checked(distinct * layout.Length));
-        All = new Member[(distinct + lanes - 1) / lanes * lanes];
-        for (int i = 0; i < All.Length; i++)
+        member.Saved.CopyTo(SavedOf(index));
+        AreStiff[index] = member.IsStiff;
+    }
+
+    public void Restore(int index, Member member)
+    {
+        SavedOf(index).CopyTo(member.Saved);
+        member.IsStiff = AreStiff[index];
+        member.Day = Day;
+        member.Failure = null;
+    }
+
+    public MemberStates Pick(ReadOnlySpan<int> chosen)
+    {
+        MemberStates picked = For(Day, Length, chosen.Length);
+        for (int i = 0; i < chosen.Length; i++)
         {
-            nint start = (nint)Math.Min(i, distinct - 1) * layout.Length;
-            All[i] = new Member(_memory.Pointer + start, layout, interventions, chains);
+            SavedOf(chosen[i]).CopyTo(picked.SavedOf(i));
+            picked.AreStiff[i] = AreStiff[chosen[i]];
         }
+
+        return picked;
     }
 
-    public Member[] All { get; }
-
-    public void Copy(int from, int to)
-    {
-        var writer = new ByteWriter();
-        Write(from, writer);
-        var reader = new ByteReader(writer.Written.Span);
-        Read(to, ref reader);
-    }
-
-    public void Write(int index, ByteWriter writer)
-    {
-        Member member = All[index];
-        writer.Write((member.Day, member.Runaway, member.IsStiff));
-        writer.Write<double>(member.Block);
-        writer.Write<Acts>(member.Acts);
-        writer.Write<double>(member.Troughs);
-        writer.Write((member.Failure?.Day ?? 0, member.Failure?.Kind ?? default));
-        Finding? reason = member.Failure?.Reason();
-        writer.WriteText(reason?.Code ?? "");
-        writer.WriteText(reason?.Text ?? "");
-    }
-
-    public void Read(int index, ref ByteReader reader)
-    {
-        Member member = All[index];
-        (member.Day, member.Runaway, member.IsStiff) = reader.Read<(double, int, bool)>();
-        reader.Fill(member.Block);
-        reader.Fill<Acts>(member.Acts);
-        reader.Fill<double>(member.Troughs);
-        (double day, FailureKind kind) = reader.Read<(double, FailureKind)>();
-        var reason = new Finding(reader.ReadText(), Severity.Error, reader.ReadText());
-        member.Failure = reason.Text.Length > 0 ? new MemberFailure(day, () => reason, kind) : null;
-    }
+    private Span<double> SavedOf(int index) => Saved.AsSpan(index * Length, Length);
 }

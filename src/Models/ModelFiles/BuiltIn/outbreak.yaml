@@ -11,6 +11,8 @@ parameters:
   beta_h:    { value: 0.3, min: 0, unit: 1/day, about: Transmission from mosquitoes to people, origin: illustrative }
   beta_v:    { value: 0.25, min: 0, unit: 1/day, about: Transmission from people to mosquitoes, origin: illustrative }
   beta_d:    { value: 0, min: 0, unit: 1/day, about: Transmission between people, origin: illustrative }
+
+  iota:      { value: 0, min: 0, unit: people/day, about: Infections from elsewhere while all are susceptible, origin: illustrative }
   sigma_h:   { value: 1 / 6, min: 0, unit: 1/day, about: End of incubation in people, origin: illustrative }
   gamma:     { value: 1 / 5.5, min: 0, unit: 1/day, about: Recovery, origin: illustrative }
   rho:       { value: 0, min: 0, unit: 1/day, about: Isolation of infectious people, origin: illustrative }
@@ -34,7 +36,7 @@ populations:
 
 flows:
   bite:       { from: S, to: E, rate: beta_h * I_v * S, infection: true }
-  contact:    { from: S, to: E, rate: beta_d * I / N * S, infection: true }
+  contact:    { from: S, to: E, rate: (beta_d * I + iota) / N * S, infection: true }
   onset:      { from: E, to: I, rate: sigma_h * E }
   recovery:   { from: I, to: R, rate: gamma * I }
   isolation:  { from: I, to: R, rate: rho * I }

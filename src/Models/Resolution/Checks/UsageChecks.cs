@@ -24,7 +24,7 @@ internal static class UsageChecks
 
         foreach (Symbol draw in model.Of(SymbolKind.Draw))
         {
-            if (model.UsesOf(draw.Definition).HasFlag(Uses.Time))
+            if ((model.UsesOf(draw.Definition) & (Uses.Time | Uses.Switches)) != 0)
             {
                 problems.Add(draw.Place, Findings.DistributionVaries());
             }

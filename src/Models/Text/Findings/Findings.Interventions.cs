@@ -29,7 +29,7 @@ internal static partial class Findings
         Error($"'{key}' is a number of days, not a date; write a number{(key == "delay" ? "" : ", or use 'until'")}");
 
     public static Finding SettingVaries(string name) =>
-        Error($"{Quote(name)} is one number, so it cannot depend on t; use 'every' to repeat");
+        Error($"{Quote(name)} is one number, so it cannot depend on t or on what drifts; use 'every' to repeat");
 
     public static Finding MoveNeedsOneSize() => Error("a move takes either a 'fraction' or a 'count'; give one of them");
 

@@ -73,7 +73,7 @@ internal static partial class Findings
         );
 
     public static Finding DistributionVaries() =>
-        Error("a distribution is drawn once, so it cannot depend on t; multiply the draw by what varies");
+        Error("a distribution is drawn once, so it cannot depend on t or on what drifts; multiply the draw by what varies");
 
     public static Finding TooManyDistributions() =>
         Error($"there are over {Count(Limits.Draws)} distributions, the limit; use fewer");

@@ -78,8 +78,8 @@ internal static partial class Findings
 
     public static Finding RunLengthened(double days) =>
         Warning(
-            $"the counts go on past 'time.days', so the run was lengthened to {Number(days)} days; bands and measures end where "
-                + "the counts do"
+            $"the counts go on past 'time.days', so the run was lengthened to {Number(days)} days; bands and measures end "
+                + "there"
         );
 
     public static Finding UnknownObserved(string name, IEnumerable<string> known) =>
@@ -100,5 +100,4 @@ internal static partial class Findings
 
     public static Finding OnlyDispersionFitted() =>
         Warning($"only the dispersion is fitted; give the model's parameters priors, {UsualPrior}");
-
 }

@@ -1,0 +1,35 @@
+namespace ZikaCluster.Models.Cases;
+
+/// <summary>The periods that a forecast is for.</summary>
+internal static class Targets
+{
+    private const int LeastPeriods = 4;
+    private const int LeastDays = 28;
+
+    /// <summary>How many periods are forecast and scored unless the user says: four, or four weeks of shorter ones.</summary>
+    public static int UsualCount(Period period) =>
+        period.Days == 0 ? LeastPeriods : Math.Max(LeastPeriods, LeastDays / period.Days);
+
+    public static Observation[] Usual(DateOnly lastFitted, Period period) => After(lastFitted, period, UsualCount(period));
+
+    /// <summary>So many periods after a day, or else those that end within the run, but at least four.</summary>
+    public static Observation[] After(DateOnly lastFitted, Period period, int? horizons, double endOfRun = 0)
+    {
+        DateOnly first = lastFitted.AddDays(1);
+        List<Observation> targets = [];
+        for (int index = 0; index < (horizons ?? Limits.Horizons); index++)
+        {
+            DateOnly last = period.After(first, index + 1).AddDays(-1);
+            bool isWanted = horizons is not null || last.DayNumber < endOfRun;
+            bool isInReach = last.DayNumber - lastFitted.DayNumber <= Limits.FitDays;
+            if (index >= LeastPeriods && !(isWanted && isInReach))
+            {
+                break;
+            }
+
+            targets.Add(new Observation(period.After(first, index), last, Count: 0));
+        }
+
+        return [.. targets];
+    }
+}
