@@ -48,13 +48,16 @@ internal sealed class Bench : IDisposable
     }
 
     /// <summary>A run on so many cores and no others, so that "per core" counts the silo and the store as well.</summary>
-    public Func<Measurement> Zika(string scenario, int cores, params string[] more) =>
+    public Func<Measurement> Zika(string scenario, int cores, params string[] more) => Command(cores, ["run", scenario, .. more]);
+
+    /// <summary>The same for any command that writes results. It starts with an empty store.</summary>
+    public Func<Measurement> Command(int cores, params string[] arguments) =>
         () =>
         {
             string data = PathOf("data");
             Measurement measurement = Time(
                 cores,
-                [Program, "run", scenario, "--data", data, "--out", Results, "--threads", $"{cores}", .. more]
+                [Program, .. arguments, "--data", data, "--out", Results, "--threads", $"{cores}"]
             );
             Directory.Delete(data, recursive: true);
             return measurement;

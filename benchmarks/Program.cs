@@ -7,6 +7,12 @@ if (args is [SmallRuns.EmptySiloArgument])
     return 0;
 }
 
+if (args is ["refit"])
+{
+    PooledFit.Refit();
+    return 0;
+}
+
 Dictionary<string, Action<Bench>> suites = new()
 {
     ["peers"] = Race.Run,
@@ -17,6 +23,11 @@ Dictionary<string, Action<Bench>> suites = new()
     ["cluster"] = Cluster.Run,
     ["fit"] = Fitting.Speed,
     ["calibration"] = Fitting.Calibration,
+
+    ["forecast"] = Filtering.Speed,
+    ["drift"] = Filtering.Calibration,
+
+    ["scores"] = ForecastScores.Run,
 };
 if (args.FirstOrDefault(name => !suites.ContainsKey(name)) is { } unknown)
 {
