@@ -59,7 +59,7 @@ internal static class ForecastScores
             Fit fit = ForecastScenario.For(counts, counts.Name, "", options, problems)!.Resolve(problems)!.Fit!;
             FitResult result = LocalFit.Run(fit, ref handover);
             double[] model = result.Predictions[(fit.Observations.Count * Statistics.Length)..];
-            double[] combined = new Combination(fit, regression).Combine(fit.Observations.Count, fit.Targets, model);
+            double[] combined = new Combination(fit, regression).Combine(result);
             double[][] baseline = HubBaseline.Of([.. series.Rows.Take(known).Select(row => (int)row.Count)]);
             for (int ahead = 0; ahead < RealSeries.Horizons; ahead++)
             {

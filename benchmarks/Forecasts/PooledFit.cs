@@ -116,7 +116,9 @@ internal static class PooledFit
                     double log = Math.Max(0, middle + spread);
 
                     // How the logarithm moves with each term. It does not, where it is cut at 0.
-                    ReadOnlySpan<double> slopes = [1, Math.Log(horizon), level < 0.5 ? spread : 0, level < 0.5 ? 0 : spread];
+                    double moves = 1 - features.Steadiness;
+                    double lower = level < 0.5 ? spread : 0;
+                    ReadOnlySpan<double> slopes = [moves, moves * Math.Log(horizon), lower, spread - lower];
                     double isFree = log > 0 ? 1 : 0;
                     onCounts.Add(level, Math.Exp(log) - 1 - count, isFree * Math.Exp(log), slopes);
                     onLogs.Add(level, log - Math.Log(1 + count), isFree, slopes);

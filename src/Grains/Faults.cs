@@ -33,6 +33,7 @@ internal static class Faults
             ServiceException fault => new Finding(fault.Code, Severity.Error, fault.Message),
             FitException fault => fault.Finding,
             CodeTooLargeException => Findings.TooManyCoupledCompartments(),
+            OutOfMemoryException => Findings.OutOfMemory(Engine.Heap.Limit),
             StoreException => Findings.StoreFault(error.Message),
             _ => Findings.InternalFault(error.Message),
         };
@@ -49,7 +50,7 @@ internal sealed class FaultFilter : IIncomingGrainCallFilter
         {
             await context.Invoke();
         }
-        catch (Exception error) when (error is StoreException or CodeTooLargeException or FitException)
+        catch (Exception error) when (error is StoreException or CodeTooLargeException or FitException or OutOfMemoryException)
         {
             throw new ServiceException(error.ToFinding(), error.IsTransient());
         }

@@ -5,7 +5,7 @@ namespace ZikaCluster.Reports;
 /// <summary>A forecast in words and tables: what is coming, whether transmission is growing, and how far to trust it.</summary>
 internal static class ForecastWording
 {
-    private const int MostPeriods = 12;
+    private const int MostPeriods = 16;
     private const int MostDays = 28;
     private const double TooFewWithin = 0.8;
 
@@ -51,7 +51,7 @@ internal static class ForecastWording
         {
             IEnumerable<int> courses = Enumerable.Range(0, shown[0].Samples.Count);
             double[] totals = [.. courses.Select(course => shown.Sum(row => row.Samples[course])).Order()];
-            rows.Add(Row("all of these", level => totals[(int)(level * totals.Length)]));
+            rows.Add(Row($"these {shown.Length} together", level => totals[(int)(level * totals.Length)]));
         }
 
         return new Table([$"forecast of {fit.Observes}", "median", "50 % limits", "95 % limits"], rows);
@@ -94,7 +94,7 @@ internal static class ForecastWording
         const string Tried = "Tried on the past of these counts, this method";
         if (judged.Length == 0)
         {
-            return "These counts have too short a past to try the method on, so its skill here is not known.";
+            return "Too few past forecasts line up with later counts to judge the method, so its skill here is not known.";
         }
 
         Skill[] skilful = [.. judged.TakeWhile(skill => skill.Wis < SkilfulRatio * skill.NoChangeWis)];

@@ -28,6 +28,9 @@ internal static class SiloSetup
             .AddSingleton(policy ?? new JobPolicy())
             .AddSingleton<TrackStore>()
             .AddSingleton<WorkMeter>()
+            .AddSingleton(_ => new MemoryPlan(Engine.Heap.Limit))
+            .AddSingleton<Quarantine>()
+            .AddSingleton<JobLoader>()
             .AddSingleton<JobPlanner>()
             .AddSingleton<ClusterWorkers>()
             .AddSingleton<IWorkers>(services => services.GetRequiredService<ClusterWorkers>());

@@ -13,6 +13,9 @@ internal interface IJobStore
 
     Task<JobDocuments?> ReadDocuments(string id);
 
+    /// <summary>About how long its documents are, without reading them.</summary>
+    Task<long> CountLetters(string id);
+
     /// <summary>Newest first, from just after the given job's place.</summary>
     Task<IReadOnlyList<JobRow>> List(int count, (DateTimeOffset Created, string Id)? after);
 
@@ -27,6 +30,11 @@ internal interface IJobStore
     /// False if the job has ended or is gone. Success also ends the unfinished jobs that have the same computations.
     /// </summary>
     Task<bool> Update(string id, JobProgress progress, DateTimeOffset now);
+
+    /// <summary>How often the job has been started with no progress and no orderly stop since.</summary>
+    Task<long> CountStarts(string id);
+
+    Task SetStarts(string id, long starts);
 
     /// <summary>The track that the job is a version of, if any.</summary>
     Task<string?> TrackOf(string id);

@@ -104,6 +104,17 @@ internal sealed class JobStore(Database database) : IJobStore
             return changed;
         });
 
+    public Task<long> CountLetters(string id)
+    {
+        const string Query = "SELECT CAST(OCTET_LENGTH(request) + OCTET_LENGTH(manifest) AS BIGINT) FROM job_documents WHERE job = @0";
+        return database.Read(sql => sql.Number(Query, id) ?? 0);
+    }
+
+    public Task<long> CountStarts(string id) => database.Read(sql => sql.Number("SELECT starts FROM jobs WHERE id = @0", id) ?? 0);
+
+    public Task SetStarts(string id, long starts) =>
+        database.Write(durable: false, sql => sql.Execute("UPDATE jobs SET starts = @1 WHERE id = @0", id, starts));
+
     public Task<string?> TrackOf(string id) =>
         database.Read(sql =>
             sql.Query(row => row.GetString(0), "SELECT track FROM versions WHERE job = @0", id).FirstOrDefault()
@@ -140,14 +151,14 @@ internal sealed class JobStore(Database database) : IJobStore
 
     private static void Link(Sql sql, string id, IReadOnlyList<Computation> computations)
     {
-        foreach (Computation computation in computations)
+        // In order of id, so that two jobs that share computations cannot deadlock, and many to a statement, for sweeps.
+        foreach (Computation[] some in computations.DistinctBy(one => one.Id).OrderBy(one => one.Id, StringComparer.Ordinal).Chunk(100))
         {
-            sql.Execute(
-                "INSERT INTO computations (id, key) VALUES (@0, @1) ON CONFLICT DO NOTHING",
-                computation.Id,
-                computation.Key
-            );
-            sql.Execute("INSERT INTO job_computations VALUES (@0, @1) ON CONFLICT DO NOTHING", id, computation.Id);
+            string pairs = string.Join(", ", some.Select((_, row) => $"(@{2 * row}, @{(2 * row) + 1})"));
+            object[] keys = [.. some.SelectMany(one => new[] { one.Id, one.Key })];
+            object[] links = [.. some.SelectMany(one => new[] { id, one.Id })];
+            sql.Execute($"INSERT INTO computations (id, key) VALUES {pairs} ON CONFLICT DO NOTHING", keys);
+            sql.Execute($"INSERT INTO job_computations VALUES {pairs} ON CONFLICT DO NOTHING", links);
         }
     }
 

@@ -55,6 +55,7 @@ internal static class Schema
                 PRIMARY KEY (track, number));
             """,
         "ALTER TABLE jobs ADD COLUMN error_code TEXT NOT NULL DEFAULT '';",
+        "ALTER TABLE jobs ADD COLUMN starts BIGINT NOT NULL DEFAULT 0;",
     ];
 
     public static int Version => Migrations.Length;

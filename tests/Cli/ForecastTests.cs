@@ -88,6 +88,17 @@ public sealed class ForecastTests(TwoSilos cluster) : IClassFixture<TwoSilos>, I
     }
 
     [Fact]
+    public async Task A_sudden_wave_after_a_long_lull_is_followed()
+    {
+        _folder.Write("cases.csv", Weekly([1, .. new int[30], 40, 180, 520, 1_100]));
+
+        Outcome outcome = await Zika("forecast", "cases.csv", "--population", "100000", "--out", "out", "--server", cluster.Url);
+
+        Assert.DoesNotContain("falling", outcome.Output);
+        Assert.InRange(Quantile("out", 1, "0.5"), 900, 2_500);
+    }
+
+    [Fact]
     public async Task Two_counts_give_a_warning_and_wide_limits()
     {
         _folder.Write("cases.csv", Weekly([12, 14]));
@@ -124,6 +135,7 @@ public sealed class ForecastTests(TwoSilos cluster) : IClassFixture<TwoSilos>, I
         int[] Seen(int weeks) => [.. Rising[..(weeks - 1)], Rising[weeks - 1] / 2];
         _folder.Write("cases.csv", Weekly(Seen(10)));
         await Zika("forecast", "cases.csv", "--population", "400000", "--out", "out");
+        _folder.Write("out/scenario.yaml", File.ReadAllText(_folder["out/scenario.yaml"]).Replace("# what_if", "what_if").Replace("#   ", "  "));
         await Zika("track", "create", "town", "out/scenario.yaml");
         List<string> said = [];
         foreach (int weeks in (int[])[11, 12, 13])

@@ -18,7 +18,7 @@ public class CombinationTests
         coefficients[5 * 4] = 0.5;
 
         var features = SeriesFeatures.Of([0, 0, .. Enumerable.Repeat(count, 12)]);
-        double[] quantiles = new PooledRegression(coefficients).Quantiles(features, horizon: 4, [0.1, 0.5, 0.9]);
+        double[] quantiles = new PooledRegression(coefficients).Quantiles(features with { Steadiness = 0 }, horizon: 4, [0.1, 0.5, 0.9]);
 
         double middle = 2 + 0.1 + (0.5 / Math.E) - (0.2 * Math.Log(4));
         Assert.All(
@@ -26,6 +26,7 @@ public class CombinationTests
         );
         Near.Equal(Math.Exp(middle - (Math.Exp(-1) * Math.Pow(4, 0.45) * Math.Log(9))) - 1, quantiles[0], 1e-12);
         Near.Equal(Math.Exp(middle) - 1, quantiles[1], 1e-12);
+        Near.Equal(count, PooledRegression.For(7).Quantiles(features, horizon: 4, [0.5])[0], 1e-12, what: "steady counts stay");
         Near.Equal(Math.Exp(middle + (Math.Exp(-2) * Math.Pow(4, 0.28) * Math.Log(9))) - 1, quantiles[2], 1e-12);
     }
 

@@ -132,6 +132,7 @@ public class FilterTests
     [InlineData("drift: [X]", "compartment")]
     [InlineData("drift: [idle]", "idle is 0")]
     [InlineData("drift: [rate, dispersion], likelihood: poisson", "'dispersion'")]
+    [InlineData("drift: [rate], reported: [0]", "no share")]
     [InlineData("drift: { rate: { reverts: 30 } }", "from 0 to 1")]
     [InlineData("drift: { rate: { size: 1 } }", "'size'")]
     [InlineData("drift: [rate], reported: [50]", "write 'reported: [0.5]'")]
@@ -140,6 +141,26 @@ public class FilterTests
         string text = $"parameters: {{ idle: 0 }}\ntime: {{ start: 2026-01-04 }}\nfit: {{ data: t.csv, {keys} }}";
 
         Assert.Contains(expected, Assert.Single(Scenarios.Problems(text, Fitted.Steady, Table(Wave)), IsError));
+    }
+
+    [Fact]
+    public void Drift_alone_makes_an_ensemble_and_must_reach_a_rate()
+    {
+        const string Text = "model: outbreak\ntime: { start: 2026-01-04 }\nfit: { data: t.csv, dispersion: 9, drift: [NAME] }";
+
+        Assert.Equal(1_000, Scenarios.Resolve(Text.Replace("NAME", "beta_h"), table: Table(Wave)).Baseline.Members);
+        Assert.Contains("no rate or output uses I_0", Assert.Single(Scenarios.Problems(Text.Replace("NAME", "I_0"), table: Table(Wave)), IsError));
+    }
+
+    [Fact]
+    public void Today_moves_with_the_counts_and_lets_a_filter_go_on()
+    {
+        const string Arm = "what_if: { nets: { interventions: { nets: { from: today + 3, multiply: { beta_h: 0.5 } } } } }";
+        Scenario later = Outbreak(Wave, Arm);
+
+        var model = later.Arms[1].Arm.Model;
+        Assert.Equal((18 * 7) + 3, model.Interventions[0].TimingAt(model.Medians()).From);
+        Assert.Equal(Outbreak(Wave[..14], Arm).Fit.KeyOfFirst(10), later.Fit.KeyOfFirst(10));
     }
 
     [Fact]
@@ -156,6 +177,8 @@ public class FilterTests
 
     [Theory]
     [InlineData(new[] { 28, 30, 25, 27, 31, 9_000 }, 4096, "particles-collapsed")]
+    [InlineData(new[] { 28, 30, 25, 27, 31, 900_000, 9_000_000 }, 4096, "filter-lost")]
+    [InlineData(new[] { 28, 900, 5, 2_000, 9, 3_000, 31, 30, 29, 33 }, 4096, "particles-collapsed")]
     [InlineData(new[] { 28, 30, 25, 27, 31, 40, 22, 35, 20, 44, 21, 30, 50, 26, 20, 33, 41, 19, 30, 28, 25, 40, 22, 31 }, 256, "few-ancestors")]
     public void A_collapse_onto_few_ancestors_is_reported(int[] counts, int particles, string code)
     {

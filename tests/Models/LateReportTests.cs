@@ -14,6 +14,7 @@ public class LateReportTests
     [InlineData("3200,1600,800,400,200,100,50", "", false)]
     [InlineData("200,90,310,120,280,290,150", "", false)]
     [InlineData("6,7,6,8,7,8,3", "", false)]
+    [InlineData("300,500,800,1300,2100,3400,5200,6800,7000,6016,4427,3548,2574,1961,752", "", true)]
     public void Only_a_fall_that_the_counts_have_not_led_up_to_looks_late(string counts, string keys, bool looksLate)
     {
         string table = "day,cases\n" + string.Concat(counts.Split(',').Select((count, week) => $"{7 * week},{count}\n"));
@@ -43,6 +44,16 @@ public class LateReportTests
         }
 
         Assert.Equal(expected, Revisions.SharesOf(track));
+    }
+
+    [Fact]
+    public void A_row_that_is_dropped_takes_its_share_with_it()
+    {
+        Counts track = Enumerable.Range(7, 5).Aggregate(AsOf(6, [0.5, 0.8]), (earlier, weeks) => Revisions.Remember(earlier, AsOf(weeks, [0.5, 0.8])));
+
+        Counts dropped = Revisions.Remember(track, track with { Reports = [.. track.Reports.SkipLast(1)] });
+
+        Assert.Equal([0.8], Revisions.SharesOf(dropped));
     }
 
     [Fact]

@@ -101,6 +101,7 @@ internal static class ForecastCommand
             Horizons = parsed.GetValue(Horizons),
             Until = parsed.GetValue(Until),
             Incomplete = parsed.GetValue(Incomplete),
+            IsBacktest = parsed.GetValue(Backtest),
         };
 
     // 100.000 is a hundred thousand to some people, and a hundred to others.

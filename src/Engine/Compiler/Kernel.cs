@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using BitFaster.Caching;
 
 namespace ZikaCluster.Engine.Compiler;
 
@@ -11,7 +10,10 @@ internal unsafe delegate void KernelMethod(double* vectors, double* numbers, dou
 /// <summary>A routine as machine code. It keeps no state, so threads share it.</summary>
 internal sealed unsafe class Kernel(KernelMethod[] methods, int scratchLength)
 {
-    private static readonly ICache<Request, Kernel> Cache = Recent.Of<Request, Kernel>(capacity: 256);
+    // An instruction is kept as the key, as intermediate code and as machine code.
+    private const int BytesPerInstruction = 100;
+
+    private static readonly Recent<Request, Kernel> Cache = new(256, (request, _) => BytesPerInstruction * request.Code.LongLength);
 
     /// <summary>The doubles of scratch that a call needs.</summary>
     public int ScratchLength { get; } = scratchLength;
@@ -28,7 +30,7 @@ internal sealed unsafe class Kernel(KernelMethod[] methods, int scratchLength)
     public static Kernel Compile(Routine routine, VectorWidth width, int slotStride)
     {
         var request = new Request(routine.Code, width, slotStride);
-        return Cache.GetOrAdd(request, _ => KernelEmitter.Emit(routine.Code, width, slotStride));
+        return Cache.GetOrAdd(request, () => KernelEmitter.Emit(routine.Code, width, slotStride));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

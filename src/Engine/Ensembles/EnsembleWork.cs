@@ -7,12 +7,14 @@ namespace ZikaCluster.Engine.Ensembles;
 /// <summary>Runs members, on the calling thread.</summary>
 internal static unsafe class EnsembleWork
 {
+    // What a thread keeps between ranges is in no one's plan, so it must be small.
+    private const int MostKeptBytes = 8 << 20;
+
     // A thread's next range is nearly always of the same arm, and fresh memory costs a page fault for every 4 KB.
     [ThreadStatic]
     private static (CompiledArm? Compiled, Batch Batch, EnsembleAccumulator Accumulator) _last;
 
-    /// <summary>Between batches it calls <paramref name="giveWay"/>, which may run a range of another arm.</summary>
-    public static WorkResult Run(CompiledArm compiled, int range, CancellationToken cancellation, Action? giveWay = null)
+    public static WorkResult Run(CompiledArm compiled, int range, CancellationToken cancellation)
     {
         Arm arm = compiled.Arm;
         var ranges = MemberRanges.Of(arm);
@@ -33,7 +35,6 @@ internal static unsafe class EnsembleWork
         int[] order = MemberOrder.Of(compiled.Sampler, first, end, firstFree: arm.Trajectories);
         for (int next = 0; next < order.Length; next += Batch.Size)
         {
-            giveWay?.Invoke();
             int count = 0;
             int size = Math.Min(Batch.Size, order.Length - next);
             ReadOnlySpan<Member> members = batch.Run(order.AsSpan(next, size), cancellation);
@@ -68,6 +69,11 @@ internal static unsafe class EnsembleWork
         accumulator.Shrink();
         var writer = new ByteWriter();
         accumulator.Write(writer);
+        if (writer.Written.Length > MostKeptBytes)
+        {
+            _last = default;
+        }
+
         return new WorkResult(writer.Written, end - first, stored, first);
     }
 

@@ -26,7 +26,7 @@ internal sealed class Combination(Fit fit, PooledRegression regression)
         }
 
         int fitted = fit.Observations.Count * Statistics.Length;
-        double[] forecast = Combine(fit.Observations.Count, fit.Targets, result.Predictions[fitted..]);
+        double[] forecast = Combine(result);
         return result with
         {
             Predictions = [.. result.Predictions[..fitted], .. forecast],
@@ -35,8 +35,14 @@ internal sealed class Combination(Fit fit, PooledRegression regression)
         };
     }
 
-    /// <summary>The statistics of the counts in some periods, given the model's and the first so many observations.</summary>
-    public double[] Combine(int observations, IReadOnlyList<Observation> targets, double[] ofModel)
+    /// <summary>The statistics of the counts in the periods that a fit forecasts.</summary>
+    public double[] Combine(FitResult result)
+    {
+        double[] ofModel = result.Predictions[(fit.Observations.Count * Statistics.Length)..];
+        return Combine(fit.Observations.Count, fit.Targets, result.IsLost ? Array.ConvertAll(ofModel, _ => double.NaN) : ofModel);
+    }
+
+    private double[] Combine(int observations, IReadOnlyList<Observation> targets, double[] ofModel)
     {
         var counts = new RecentCounts([.. fit.Observations.Take(observations)], fit.ShareReported, fit.Counts.Period);
         var features = SeriesFeatures.Of(counts.Blocks());

@@ -17,10 +17,9 @@ internal static class Fits
         Fit fit,
         WorkItem item,
         Func<Arm, CompiledArm> compile,
-        CancellationToken cancellation,
-        Action? giveWay = null
+        CancellationToken cancellation
     ) =>
         fit.IsFiltered
-            ? FilterComputation.Run(fit, item, compile, giveWay, cancellation)
-            : ParticleWork.Run(fit, item, compile, cancellation, giveWay);
+            ? FilterComputation.Run(fit, item, compile, cancellation)
+            : ParticleWork.Run(fit, item, compile, cancellation);
 }

@@ -2,8 +2,11 @@ using System.Globalization;
 
 namespace ZikaCluster.Engine.Forecasting;
 
-/// <summary>What the regression knows of a series: the logarithm of one more than its last count, and its features.</summary>
-internal sealed record SeriesFeatures(double Level, double[] Values)
+/// <summary>
+/// What the regression knows of a series: the logarithm of one more than its last count, its features, and from 0 to 1 how
+/// steady it has been.
+/// </summary>
+internal sealed record SeriesFeatures(double Level, double[] Values, double Steadiness)
 {
     public static IReadOnlyList<string> Names { get; } =
         ["constant", "last_change", "below_mean", "short_trend", "long_trend", "smallness", "roughness", "youth"];
@@ -12,6 +15,10 @@ internal sealed record SeriesFeatures(double Level, double[] Values)
     private const int Bends = 6;
     private const int Longest = Averaged + 6;
     private const double YouthBlocks = 12;
+    private const int SteadyBlocks = 12;
+    private const double SteadyRange = 0.4;
+
+    public double BelowMean => Values[2];
 
     /// <summary>Of counts in equal blocks, oldest first. Blocks before the first with cases take its count.</summary>
     public static SeriesFeatures Of(IEnumerable<double> blocks)
@@ -30,13 +37,24 @@ internal sealed record SeriesFeatures(double Level, double[] Values)
             roughness / (roughness + 0.5),
             Math.Exp(-since.Length / YouthBlocks),
         ];
-        return new SeriesFeatures(Log(0), values);
+        return new SeriesFeatures(Log(0), values, SteadinessOf(since));
 
         double Log(int back) => Math.Log(1 + counts[^(back + 1)]);
 
         double Bend(int back) => Math.Abs(Log(back) - (2 * Log(back + 1)) + Log(back + 2));
 
         double LogMean(int back) => Math.Log(1 + counts[^(back + Averaged)..^back].Average());
+    }
+
+    private static double SteadinessOf(double[] counts)
+    {
+        if (counts.Length < SteadyBlocks)
+        {
+            return 0;
+        }
+
+        double[] logs = [.. counts[^SteadyBlocks..].Chunk(Averaged).Select(some => Math.Log(1 + some.Average()))];
+        return Math.Exp(-Math.Pow((logs.Max() - logs.Min()) / SteadyRange, 2));
     }
 }
 
@@ -69,9 +87,15 @@ internal sealed record PooledRegression(double[] Coefficients)
         return scale * Math.Log(level / (1 - level));
     }
 
-    /// <summary>The logarithm of one more than the median.</summary>
-    public static double Middle(SeriesFeatures features, double[] terms, double horizon) =>
-        features.Level + terms[0] + (terms[1] * Math.Log(horizon));
+    /// <summary>
+    /// The logarithm of one more than the median. Outbreaks teach that counts fall in the end, and nothing of those that stay
+    /// level, so steady counts go to their recent mean instead.
+    /// </summary>
+    public static double Middle(SeriesFeatures features, double[] terms, double horizon)
+    {
+        double change = terms[0] + (terms[1] * Math.Log(horizon));
+        return features.Level + double.Lerp(change, features.BelowMean, features.Steadiness);
+    }
 
     public double[] TermsOf(SeriesFeatures features)
     {

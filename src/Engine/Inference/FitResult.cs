@@ -69,6 +69,9 @@ internal sealed record FitResult
     /// <summary>Null unless it is a filter's, and the model has a reproduction number.</summary>
     public RtHistory? Rt { get; init; }
 
+    /// <summary>True if a filter has fallen far behind the last counts, so that its forecast is worth nothing.</summary>
+    public bool IsLost { get; init; }
+
     public IReadOnlyList<PastForecast>? PastForecasts { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }

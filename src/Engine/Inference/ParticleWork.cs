@@ -45,8 +45,7 @@ internal sealed class ParticleWork
         Fit fit,
         WorkItem item,
         Func<Arm, CompiledArm> compile,
-        CancellationToken cancellation,
-        Action? giveWay = null
+        CancellationToken cancellation
     )
     {
         ParticleTask task = MemoryPackSerializer.Deserialize<ParticleTask>(item.Task.Span)!;
@@ -59,8 +58,6 @@ internal sealed class ParticleWork
 
         for (int move = 0; move < task.Moves; move++)
         {
-            giveWay?.Invoke();
-
             // Two moves in three are independence moves.
             run.Move(isIndependent: move % 3 != 1);
         }

@@ -10,6 +10,8 @@ internal sealed record Posterior(string[] Names, double[] Levels, int Weeks = 0,
 {
     public int Count => Ancestors is null ? Levels.Length / Names.Length : Ancestors.Length / Weeks;
 
+    public long Bytes => (sizeof(double) * Levels.LongLength) + (sizeof(ushort) * (Ancestors?.LongLength ?? 0));
+
     public static Posterior Read(Fit fit, ReadOnlySpan<byte> stored)
     {
         string[] names = Array.ConvertAll(fit.Arm.Model.Levels, level => level.Name);

@@ -70,6 +70,19 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
 
     private static bool IsExact => typeof(T) == typeof(long);
 
+    /// <summary>The most that a cell takes, for so many of an ensemble's members. </summary>
+    public static long BytesPerCell(int members, int expected)
+    {
+        var sketch = new QuantileSketch<T>(cells: 0, members) { Expected = expected };
+        long items = 0;
+        for (int height = 0; members >> height > 0 && !(IsExact && height > 0); height++)
+        {
+            items += BitOperations.RoundUpToPowerOf2((uint)sketch.LikelyMost(height));
+        }
+
+        return items * sizeof(T);
+    }
+
     public void Reset(ulong salt)
     {
         (_salt, _variance, _batches) = (salt, 0, 0);

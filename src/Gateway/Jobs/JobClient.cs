@@ -16,12 +16,34 @@ namespace ZikaCluster.Gateway.Jobs;
 /// <summary>What the endpoints do with jobs: submit, follow and open them.</summary>
 internal sealed class JobClient(IGrainFactory grains, ScenarioCache cache, IHostApplicationLifetime lifetime)
 {
+    private const int SubmitAttempts = 12;
+
     public IArchiveGrain Archive => grains.GetGrain<IArchiveGrain>(0);
 
-    public Task<Job> Submit(Models.Scenarios.ScenarioSource source, string requestId, bool useCache)
+    public async Task<Job> Submit(Models.Scenarios.ScenarioSource source, string requestId, bool useCache)
     {
         ScenarioRequests.Require(source, cache);
-        return Ask(JobIds.For(requestId), job => job.Submit(StoredJson.Write(source), useCache));
+        string id = JobIds.For(requestId);
+        string request = StoredJson.Write(source);
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return await Ask(id, job => job.Submit(request, useCache));
+            }
+            catch (TimeoutException) when (attempt < SubmitAttempts)
+            {
+                // A busy silo may still be planning it, and will store it, so the caller must learn of it.
+            }
+            catch (ServiceException error) when (error.Code == Findings.RequestIdReused().Code)
+            {
+                throw RpcErrors.Invalid("request_id", error.ToFinding());
+            }
+            catch (ServiceException error) when (error.Code == Findings.TooLargeForMemory(0, 0, 0).Code)
+            {
+                throw RpcErrors.Invalid("source", error.ToFinding());
+            }
+        }
     }
 
     public async IAsyncEnumerable<Job> Follow(string id, [EnumeratorCancellation] CancellationToken cancellation)

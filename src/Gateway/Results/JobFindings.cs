@@ -49,7 +49,8 @@ internal sealed class JobFindings(JobManifest manifest)
 
     public List<V1.Finding> ToMessages()
     {
-        List<V1.Finding> all = [.. OfScenario(), .. _ofFit.Select(FindingMessages.Of)];
+        Finding[] ofJob = manifest.Restart is { } restart ? [restart, .. _ofFit] : [.. _ofFit];
+        List<V1.Finding> all = [.. OfScenario(), .. ofJob.Select(FindingMessages.Of)];
         foreach ((Finding warning, List<string> arms) in _armsOf.Take(MostOfArms))
         {
             V1.Finding message = FindingMessages.Of(warning);

@@ -13,15 +13,22 @@ internal static class ArmNotes
     {
         Model model = named.Arm.Model;
         double[] values = model.Medians();
-        Dictionary<string, Symbol> quantities = model
-            .Symbols.Where(symbol => symbol.Kind is SymbolKind.Parameter or SymbolKind.Compartment or SymbolKind.Setting)
-            .DistinctBy(symbol => symbol.Label)
-            .ToDictionary(symbol => symbol.Label);
+        string[] swept = [.. named.Entry?.Swept.Select(value => value.Name) ?? []];
+        Dictionary<string, Symbol> quantities = [];
+        foreach (Symbol symbol in model.Symbols)
+        {
+            bool isQuantity = symbol.Kind is SymbolKind.Parameter or SymbolKind.Compartment or SymbolKind.Setting;
+            if (isQuantity && symbol.Label is var label && (uncertain.Contains(label) || swept.Contains(label)))
+            {
+                quantities.TryAdd(label, symbol);
+            }
+        }
+
         return new ArmNote(
             named.Name,
             computation,
             Known(uncertain.Where(label => quantities.GetValueOrDefault(label) is { IsUncertain: false })),
-            Known(named.Entry?.Swept.Select(value => value.Name) ?? []),
+            Known(swept),
             [
                 .. model
                     .Interventions.Where(intervention => !intervention.Tests.Any())

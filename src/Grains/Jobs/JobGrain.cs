@@ -30,25 +30,31 @@ internal interface IJobGrain : IGrainWithStringKey
 internal sealed partial class JobGrain(
     IJobStore store,
     JobPlanner planner,
+    JobLoader loader,
+    Quarantine quarantine,
+    ILocalSiloDetails silo,
     JobPolicy policy,
     TimeProvider clock,
     ILogger<JobGrain> logger
 ) : Grain, IJobGrain
 {
+    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(2);
+
     private (JobRun Run, Task Task, CancellationTokenSource Stop)? _driving;
+
+    private Task _adding = Task.CompletedTask;
 
     private string Id => this.GetPrimaryKeyString();
 
     public async Task<JobStatus?> Submit(string request, bool useCache)
     {
-        if (await store.Find(Id) is null)
+        // A retry waits for the call before it, and does not plan the job a second time.
+        while (!_adding.IsCompleted)
         {
-            policy.RequireRoom(await store.CountUnfinished());
-            JobPlan plan = await planner.Plan(Id, request, useCache);
-            JobRow row = plan.ToRow(Id, clock.GetUtcNow());
-            await store.Add(row, plan.ToDocuments(request), plan.Computations);
+            await _adding.Ended();
         }
 
+        await (_adding = Add(request, useCache));
         return await Resume();
     }
 
@@ -69,7 +75,8 @@ internal sealed partial class JobGrain(
         JobStatus? status = await Get();
         if (status is { HasEnded: false } && _driving is not { Task.IsCompleted: false })
         {
-            var run = new JobRun(Id, store, planner, computation => GrainFactory.GetGrain<IScenarioGrain>(computation), clock);
+            var scenarios = new ScenarioCalls(Id, GrainFactory, silo.SiloAddress);
+            var run = new JobRun(Id, store, planner, loader, quarantine, scenarios, clock);
             var stop = new CancellationTokenSource();
             _driving = (run, Drive(run, stop.Token), stop);
         }
@@ -97,6 +104,7 @@ internal sealed partial class JobGrain(
                 new JobProgress(JobState.Cancelled, status.Done, status.Failed, status.Resumed),
                 clock.GetUtcNow()
             );
+            LogCancelled(Id);
             await Stop();
         }
 
@@ -112,11 +120,43 @@ internal sealed partial class JobGrain(
 
         await Cancel();
         _driving = null;
-        return await store.Delete(Id);
+        bool wasThere = await store.Delete(Id);
+        if (wasThere)
+        {
+            LogDeleted(Id);
+        }
+
+        DeactivateOnIdle();
+        return wasThere;
     }
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
-        _driving?.Stop.CancelAsync() ?? Task.CompletedTask;
+    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        if (_driving is (_, Task task, CancellationTokenSource stop))
+        {
+            // The run has only to note that it stopped in good order, but a call to a lost silo could hold it up.
+            await stop.CancelAsync();
+            await task.AtMost(LongestStop, clock);
+        }
+    }
+
+    private async Task Add(string request, bool useCache)
+    {
+        if (await store.ReadDocuments(Id) is { } earlier)
+        {
+            // An earlier release may have written the same request in other words.
+            if (earlier.Request != request && StoredJson.Write(StoredJson.Read<ScenarioSource>(earlier.Request)) != request)
+            {
+                throw new ServiceException(Findings.RequestIdReused(), isTransient: false);
+            }
+
+            return;
+        }
+
+        policy.RequireRoom(await store.CountUnfinished());
+        JobPlan plan = await planner.Plan(Id, request, useCache);
+        await store.Add(plan.ToRow(Id, clock.GetUtcNow()), plan.ToDocuments(request), plan.Computations);
+    }
 
     private async Task Drive(JobRun run, CancellationToken cancellation)
     {
@@ -134,6 +174,12 @@ internal sealed partial class JobGrain(
 
     [LoggerMessage(LogLevel.Information, "Job {JobId} is no longer run here: {State} after {Members} members. {Error}")]
     private partial void LogLeft(string jobId, JobState state, long members, string error);
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} is cancelled")]
+    private partial void LogCancelled(string jobId);
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} is deleted")]
+    private partial void LogDeleted(string jobId);
 
     private async Task Stop()
     {

@@ -58,6 +58,9 @@ internal sealed record JobManifest
     /// <summary>The same, with their codes and places. Null if release 0.1.0 stored it.</summary>
     public IReadOnlyList<Problem>? Problems { get; init; }
 
+    /// <summary>Set if another build had begun the job, whose work was then lost.</summary>
+    public Finding? Restart { get; init; }
+
     [JsonIgnore]
     public long TotalMembers => (long)Members * (Arms.Count + Samples.Count);
 

@@ -20,7 +20,7 @@ internal sealed record JobPlan(JobManifest Manifest, IReadOnlyList<Computation> 
 }
 
 /// <summary>Decides which computations a job needs, and which of them the cache has.</summary>
-internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
+internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store, MemoryPlan memory)
 {
     /// <summary>Members past the usual number are stored only until they have been paired.</summary>
     public Task DropPaired(JobManifest manifest) =>
@@ -48,10 +48,12 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
 
     public async Task<JobPlan> Plan(string job, string request, bool useCache)
     {
-        Scenario scenario = cache.Resolve(request);
-        JobComputations keys = KeysOf(scenario, request);
+        // A large scenario takes seconds to check, which would hold up every other call to the job's grain.
+        Scenario scenario = await Task.Run(() => cache.Resolve(request));
+        memory.RequireRoomFor(scenario);
+        JobComputations keys = await Task.Run(() => KeysOf(scenario, request));
         IReadOnlyDictionary<string, string> finished = await store.FindFinished(useCache ? keys.All() : []);
-        JobManifest manifest = Manifests.Of(scenario, cache.Check(request).Problems, keys.Select(IdOf));
+        JobManifest manifest = await Task.Run(() => Manifests.Of(scenario, cache.Check(request).Problems, keys.Select(IdOf)));
         return new JobPlan(manifest, Array.ConvertAll(keys.All(), key => new Computation(IdOf(key), key)));
 
         string IdOf(string key) => useCache ? finished.GetValueOrDefault(key, key) : $"{key}-{job}";
@@ -63,8 +65,8 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
     {
         string? fit = FitKeyOf(scenario);
         string basis = fit is null ? EngineVersion.Id : $"{EngineVersion.Id} {fit}";
-        NamedArm[] named = [.. scenario.Arms, .. scenario.Samples];
-        string[] arms = Array.ConvertAll(named, arm => ArmKey.Of(arm.Arm, basis));
+        string baseline = ArmKey.Of(scenario.Baseline, basis);
+        string[] arms = [.. scenario.Arms.Glances().Concat(scenario.Samples).Select(KeyOf)];
 
         bool isCompared = scenario.Arms.Count > 1 || scenario.File.Sensitivity is not null;
         string? comparison = isCompared ? ArmKey.Of([$"{scenario.File.Sensitivity}", .. arms]) : null;
@@ -77,5 +79,16 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store)
         string[] pastFits = Array.ConvertAll(PastRequests(request), past => FitKeyOf(cache.Resolve(past))!);
         string? scoring = pastFits.Length > 0 ? ArmKey.Of([request, .. pastFits]) : null;
         return new JobComputations(arms, comparison, fit, scoring, pastFits);
+
+        // Hashing a whole model for each arm of a sweep would take longer than running it.
+        string KeyOf(NamedArm arm)
+        {
+            if (arm.Entry is { } entry && SweptArm.Takes(entry))
+            {
+                return ArmKey.Of(baseline, entry.Name);
+            }
+
+            return ReferenceEquals(arm.Arm, scenario.Baseline) ? baseline : ArmKey.Of(arm.Arm, basis);
+        }
     }
 }

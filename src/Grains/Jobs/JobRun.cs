@@ -9,19 +9,21 @@ internal sealed class JobRun(
     string id,
     IJobStore store,
     JobPlanner planner,
-    Func<string, IScenarioGrain> scenarioOf,
+    JobLoader loader,
+    Quarantine quarantine,
+    ScenarioCalls scenarios,
     TimeProvider clock
 )
 {
-    // A large arm fills the cluster alone, and each running arm holds its summaries in memory.
+    // A large arm fills the cluster alone.
     private const int SmallArmMembers = 256;
     private const int SmallArmsAtOnce = 16;
     private const int LargeArmsAtOnce = 2;
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan ReportGap = TimeSpan.FromSeconds(1);
 
-    private readonly HashSet<string> _underWay = [];
     private bool _hasComputed;
+    private bool _hasSaved;
 
     public JobProgress Progress { get; private set; } = new(JobState.Queued);
 
@@ -31,9 +33,10 @@ internal sealed class JobRun(
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
-            if (await Retry(Load, cancellation) is var (request, manifest))
+            if (await Retry(() => loader.Load(id, cancellation), cancellation) is { } job)
             {
-                await RunArms(request, manifest, stop);
+                using IDisposable room = job.Room;
+                await RunInQuarantine(job, stop);
                 bool isCached = !_hasComputed && Progress.Resumed == Progress.Done;
                 Progress = Progress with { State = JobState.Succeeded, Cached = isCached };
                 await Report(cancellation);
@@ -57,37 +60,34 @@ internal sealed class JobRun(
     /// <summary>
     /// Tells the running arms that this job no longer wants them. One that does not hear stops when its lease ends.
     /// </summary>
-    public Task ReleaseArms()
+    public Task ReleaseArms() => scenarios.ReleaseAll();
+
+    private async Task RunInQuarantine(LoadedJob job, CancellationTokenSource stop)
     {
-        string[] computations = [.. _underWay];
-        IEnumerable<Task> calls = computations.Select(computation => scenarioOf(computation).Release(id));
-        return Task.WhenAll(calls).Ended();
+        Quarantine.Stay stay = await Retry(() => quarantine.Enter(id, stop.Token), stop.Token);
+        try
+        {
+            await RunArms(job, stay, stop);
+        }
+        catch (OperationCanceledException)
+        {
+            await stay.Leave().Ended();
+            throw;
+        }
+        finally
+        {
+            stay.Release();
+        }
     }
 
-    private async Task<(string Request, JobManifest Manifest)?> Load()
-    {
-        if (await store.ReadDocuments(id) is not { } documents)
-        {
-            return null;
-        }
-
-        JobManifest manifest = StoredJson.Read<JobManifest>(documents.Manifest);
-        if (manifest.Engine != EngineVersion.Id)
-        {
-            JobPlan plan = await planner.Plan(id, documents.Request, useCache: true);
-            await store.Replan(id, StoredJson.Write(plan.Manifest), plan.Computations);
-            manifest = plan.Manifest;
-        }
-
-        return (documents.Request, manifest);
-    }
-
-    private async Task RunArms(string request, JobManifest manifest, CancellationTokenSource stop)
+    private async Task RunArms(LoadedJob job, Quarantine.Stay stay, CancellationTokenSource stop)
     {
         Progress = new JobProgress(JobState.Running);
-        Task all = RunInOrder(request, manifest, stop);
+        Task all = RunInOrder(job.Request, job.Manifest, stop);
         while (!await all.AtMost(ReportGap, clock))
         {
+            await (_hasSaved ? stay.Clear().Ended() : Task.CompletedTask);
+
             // Another process that shares the store may have cancelled or deleted the job.
             Task<bool> report = store.Update(id, Progress, clock.GetUtcNow());
             await report.Ended();
@@ -176,11 +176,16 @@ internal sealed class JobRun(
 
     private async Task Run(ComputationRequest computation, CancellationToken cancellation)
     {
-        _underWay.Add(computation.Key);
         var seen = new ComputationProgress();
         while (!seen.IsFinished)
         {
-            ComputationProgress now = await Retry(() => scenarioOf(computation.Key).Advance(computation, id), cancellation);
+            ComputationProgress now = await Retry(() => scenarios.Advance(computation).WaitAsync(cancellation), cancellation);
+            _hasSaved |= now.HasSaved;
+            if (!now.HasBegun)
+            {
+                Progress = Progress with { Activity = now.Activity };
+                continue;
+            }
 
             // What the store gave back after this job had seen it computed was not saved work.
             now = seen.Done > 0 ? now with { Resumed = seen.Resumed } : now;
@@ -195,7 +200,6 @@ internal sealed class JobRun(
         }
 
         _hasComputed |= !seen.WasStored;
-        _underWay.Remove(computation.Key);
     }
 
     private Task<bool> Report(CancellationToken cancellation) =>

@@ -14,7 +14,7 @@ internal static class Manifests
         Assumption[] assumptions = [.. scenario.Assumptions()];
         string[] parameters = UncertainLabels(scenario, assumptions);
         HashSet<string> uncertain = [.. parameters];
-        NamedArm[] named = [.. scenario.Arms, .. scenario.Samples];
+        IEnumerable<NamedArm> named = scenario.Arms.Glances().Concat(scenario.Samples);
         ArmNote[] arms = [.. named.Zip(ids.Arms, (arm, id) => ArmNotes.Of(arm, id, uncertain))];
         return new JobManifest
         {
@@ -44,8 +44,8 @@ internal static class Manifests
     // Those of any arm: the baseline's assumptions in their order, then the rest.
     private static string[] UncertainLabels(Scenario scenario, Assumption[] assumptions)
     {
-        IEnumerable<Symbol> symbols = scenario.Arms.SelectMany(arm => arm.Arm.Model.Uncertain);
-        string[] labels = [.. symbols.Select(symbol => symbol.Label)];
+        IEnumerable<Symbol> symbols = scenario.Arms.Glances().SelectMany(arm => arm.Arm.Model.Uncertain);
+        string[] labels = [.. symbols.Select(symbol => symbol.Label).Distinct()];
         IEnumerable<string> assumed = assumptions.Select(assumption => assumption.Label);
         return [.. assumed.Intersect(labels).Union(labels)];
     }

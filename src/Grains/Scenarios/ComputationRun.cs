@@ -27,13 +27,22 @@ internal sealed class ComputationRun(
     private DateTimeOffset _nextSave;
     private long _savedPosition;
 
+    public int MostAhead { get; init; } = int.MaxValue;
+
+    public bool MayCheckpoint { get; init; } = true;
+
     public ComputationProgress Progress { get; private set; } = new(Activity: computation.Done.Activity);
+
+    /// <summary>Null unless the store has the whole result.</summary>
+    public static async Task<ComputationProgress?> Stored(ComputationRequest request, int members, IComputationStore store) =>
+        await store.FindFailed(request.Key) is { } failed
+            ? new ComputationProgress(members, (int)failed, Resumed: members, IsFinished: true, WasStored: true)
+            : null;
 
     public async Task Run(CancellationToken cancellation)
     {
         if (await IsStored())
         {
-            Telemetry.CacheHits.Add(request.Kind == ComputationKind.Ensemble ? 1 : 0);
             return;
         }
 
@@ -71,16 +80,12 @@ internal sealed class ComputationRun(
         ComputationResult result = computation.Finish();
         _unsavedMembers.AddRange(result.Blocks.Select((block, position) => new Chunk(position, block)));
         await store.Finish(request.Key, StoredResults.Write(result.Value, _runsBySilo), Progress.Failed, _unsavedMembers);
-        Progress = Progress with { IsFinished = true, Activity = "" };
+        Progress = Progress with { IsFinished = true, Activity = "", HasSaved = true };
     }
 
     private async Task<bool> IsStored()
     {
-        if (await store.FindFailed(request.Key) is { } failed)
-        {
-            Progress = new ComputationProgress(members, (int)failed, Resumed: members, IsFinished: true, WasStored: true);
-        }
-
+        Progress = await Stored(request, members, store) ?? Progress;
         return Progress.IsFinished;
     }
 
@@ -89,7 +94,7 @@ internal sealed class ComputationRun(
         _nextSave = clock.GetUtcNow() + LeastSaveGap;
         while (computation.NextRound() is { Count: > 0 } round)
         {
-            using var dispatcher = new WorkDispatcher(request, round, workers, clock);
+            using var dispatcher = new WorkDispatcher(request, round, MostAhead, workers, clock);
             for (int item = 0; item < round.Count; item++)
             {
                 Accept(await dispatcher.Next(cancellation));
@@ -139,7 +144,7 @@ internal sealed class ComputationRun(
 
     private async Task Save()
     {
-        if (computation.Position == _savedPosition)
+        if (computation.Position == _savedPosition || !MayCheckpoint)
         {
             return;
         }
@@ -155,6 +160,7 @@ internal sealed class ComputationRun(
             await store.SaveCheckpoint(request.Key, checkpoint, chunks);
             _unsavedMembers.RemoveRange(0, chunks.Length);
             _savedPosition = checkpoint.Position;
+            Progress = Progress with { HasSaved = true };
             TimeSpan gap = WorkPerSave * (clock.GetUtcNow() - start);
             _nextSave = start + (gap > LeastSaveGap ? gap : LeastSaveGap);
         }

@@ -1,11 +1,13 @@
 using Orleans.Concurrency;
+using ZikaCluster.Engine.Computations;
 using ZikaCluster.Grains.Workers;
 
 namespace ZikaCluster.Grains.Scenarios;
 
 /// <summary>
 /// Members so far. <c>Resumed</c> of them came from the store, and were not computed now. Only an ensemble has any; the
-/// other kinds say what they are doing instead. <c>WasStored</c> is true if the store had the whole result.
+/// other kinds say what they are doing instead. <c>WasStored</c> is true if the store had the whole result. <c>HasBegun</c> is
+/// false while it waits for memory, and <c>HasSaved</c> is true once the store holds more than it did.
 /// </summary>
 [GenerateSerializer, Immutable]
 internal sealed record ComputationProgress(
@@ -14,7 +16,9 @@ internal sealed record ComputationProgress(
     int Resumed = 0,
     bool IsFinished = false,
     string Activity = "",
-    bool WasStored = false
+    bool WasStored = false,
+    bool HasBegun = true,
+    bool HasSaved = false
 );
 
 /// <summary>Owns one model and parameter set, and is keyed by their hash, so equal requests share one computation.</summary>
@@ -30,29 +34,41 @@ internal interface IScenarioGrain : IGrainWithStringKey
     Task Release(string job);
 }
 
-[Reentrant]
-internal sealed class ScenarioGrain(ScenarioCache cache, IComputationStore store, IWorkers workers, TimeProvider clock)
-    : Grain,
-        IScenarioGrain
+[Reentrant, OwnSiloPlacement]
+internal sealed class ScenarioGrain(
+    ScenarioCache cache,
+    MemoryPlan memory,
+    IComputationStore store,
+    IWorkers workers,
+    TimeProvider clock
+) : Grain, IScenarioGrain
 {
     private static readonly TimeSpan Lease = TimeSpan.FromSeconds(60);
+    private static readonly ComputationProgress Queued = new(Activity: "waiting for memory", HasBegun: false);
+
     private readonly HashSet<string> _jobs = [];
     private Attempt? _attempt;
 
     public async Task<ComputationProgress> Advance(ComputationRequest request, string job)
     {
         _jobs.Add(job);
-        Attempt attempt = _attempt ??= Start(request);
+        Attempt attempt = _attempt ??= Start(request with { Job = job });
         attempt.Stop.CancelAfter(Lease);
         if (await attempt.Task.AtMost(Waiting.Poll, clock))
         {
             // The store is the cache. Holding a result here would hide the deletion of its last job.
             Forget(attempt);
             _jobs.Remove(job);
+            // A sweep's thousands of grains would otherwise linger for a quarter of an hour.
+            if (_jobs.Count == 0)
+            {
+                DeactivateOnIdle();
+            }
+
             await attempt.Task;
         }
 
-        return attempt.Run.Progress;
+        return attempt.Progress();
     }
 
     public async Task Release(string job)
@@ -67,11 +83,43 @@ internal sealed class ScenarioGrain(ScenarioCache cache, IComputationStore store
 
     private Attempt Start(ComputationRequest request)
     {
-        Scenario scenario = cache.ScenarioOf(request);
+        var attempt = new Attempt();
+        attempt.Task = Run(request, attempt);
+        return attempt;
+    }
+
+    private async Task Run(ComputationRequest request, Attempt attempt)
+    {
+        CancellationToken cancellation = attempt.Stop.Token;
+        Scenario scenario = await cache.ScenarioOf(request, cancellation);
         int members = request.Kind == ComputationKind.Ensemble ? scenario.Baseline.Members : 0;
-        var run = new ComputationRun(request, ComputationKinds.Start(request, scenario), members, store, workers, clock);
-        var stop = new CancellationTokenSource();
-        return new Attempt(run, run.Run(stop.Token), stop);
+
+        // What the cache has needs no memory, so it does not queue.
+        if (await ComputationRun.Stored(request, members, store) is { } stored)
+        {
+            Telemetry.CacheHits.Add(request.Kind == ComputationKind.Ensemble ? 1 : 0);
+            attempt.Progress = () => stored;
+            return;
+        }
+
+        Footprint footprint = ComputationKinds.FootprintOf(request, scenario);
+        using IDisposable room = await memory.ForComputation(footprint, cancellation);
+        var run = new ComputationRun(request, ComputationKinds.Start(request, scenario), members, store, workers, clock)
+        {
+            MostAhead = memory.MostAhead(footprint),
+            MayCheckpoint = MemoryPlan.MayCheckpoint(footprint),
+        };
+        attempt.Progress = () => run.Progress;
+        try
+        {
+            await run.Run(cancellation);
+        }
+        finally
+        {
+            // The attempt outlives its room, so it must not keep what was gathered.
+            ComputationProgress last = run.Progress;
+            attempt.Progress = () => last;
+        }
     }
 
     private async Task Stop()
@@ -90,5 +138,12 @@ internal sealed class ScenarioGrain(ScenarioCache cache, IComputationStore store
         _attempt = ReferenceEquals(_attempt, attempt) ? null : _attempt;
     }
 
-    private sealed record Attempt(ComputationRun Run, Task Task, CancellationTokenSource Stop);
+    private sealed class Attempt
+    {
+        public CancellationTokenSource Stop { get; } = new();
+
+        public Task Task { get; set; } = Task.CompletedTask;
+
+        public Func<ComputationProgress> Progress { get; set; } = () => Queued;
+    }
 }

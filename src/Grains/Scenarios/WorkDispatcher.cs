@@ -10,6 +10,7 @@ namespace ZikaCluster.Grains.Scenarios;
 internal sealed class WorkDispatcher(
     ComputationRequest request,
     IReadOnlyList<WorkItem> items,
+    int mostAhead,
     IWorkers workers,
     TimeProvider clock
 ) : IDisposable
@@ -89,7 +90,7 @@ internal sealed class WorkDispatcher(
         DateTimeOffset slowBefore = now - (LeastPatience + (SlowFactor * _lastDuration));
         int free = room.Values.Where(spare => spare > 0).Sum();
         long places = all.Sum(worker => (long)PlacesOf(worker));
-        int last = (int)Math.Min(items.Count, _next + (AheadPerThread * places));
+        int last = (int)Math.Min(items.Count, _next + Math.Min(mostAhead, AheadPerThread * places));
         for (int item = _next; item < last && free > 0; item++)
         {
             IEnumerable<Call> running = callsFor[item];

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using Microsoft.Extensions.Logging;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models.Cases;
@@ -31,13 +32,14 @@ internal interface ITrackGrain : IGrainWithStringKey
 }
 
 /// <summary>It takes one call at a time, and the store settles a race with another process.</summary>
-internal sealed class TrackGrain(
+internal sealed partial class TrackGrain(
     TrackStore tracks,
     IJobStore jobs,
     JobPlanner planner,
     ScenarioCache cache,
     JobPolicy policy,
-    TimeProvider clock
+    TimeProvider clock,
+    ILogger<TrackGrain> logger
 ) : Grain, ITrackGrain
 {
     private string Name => this.GetPrimaryKeyString();
@@ -101,8 +103,18 @@ internal sealed class TrackGrain(
                 .Where(version => !version.Job.Progress.HasEnded)
                 .Select(version => JobOf(version).Cancel())
         );
-        return await tracks.Delete(Name);
+        VersionStatus[] versions = await Versions();
+        bool wasThere = await tracks.Delete(Name);
+        foreach (VersionStatus version in versions)
+        {
+            LogDeleted(version.Job.Id, Name);
+        }
+
+        return wasThere;
     }
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} is deleted with its track, {Track}")]
+    private partial void LogDeleted(string jobId, string track);
 
     private IJobGrain JobOf(VersionRow version) => GrainFactory.GetGrain<IJobGrain>(version.Job.Id);
 

@@ -57,7 +57,7 @@ internal sealed class ClusterWorkers(
         return _workers.GetOrAdd(silo, _ => new SiloWorker(GrainOn(silo), knownThreads));
     }
 
-    private IWorkerGrain GrainOn(SiloAddress silo) => grains.GetGrain<IWorkerGrain>(silo.ToParsableString());
+    private IWorkerGrain GrainOn(SiloAddress silo) => grains.GetGrain<IWorkerGrain>(OwnSiloDirector.KeyOn(silo));
 
     /// <summary>It counts as one thread until it has said how many it has.</summary>
     private sealed class SiloWorker(IWorkerGrain grain, int? threads) : IWorker

@@ -30,14 +30,18 @@ internal sealed record ComputationRequest(
     string Engine,
     int Index,
     string[] Inputs
-);
+)
+{
+    /// <summary>The job whose share of the threads it takes: the first that asked for it.</summary>
+    [Id(0)]
+    public string Job { get; init; } = "";
+}
 
 /// <summary>What an item has at hand on a compute thread, where it may wait for the store.</summary>
 internal sealed record WorkContext(
     ComputationRequest Request,
     ScenarioCache Cache,
     IComputationStore Store,
-    Action? GiveWay,
     CancellationToken Cancellation
 ) : IInputs
 {
@@ -81,11 +85,21 @@ internal static class ComputationKinds
             _ => throw new NotSupportedException($"{request.Kind} has no way to start."),
         };
 
+    /// <summary>Arms differ little in size, so the baseline stands for each.</summary>
+    public static Footprint FootprintOf(ComputationRequest request, Scenario scenario) =>
+        request.Kind switch
+        {
+            ComputationKind.Ensemble => Footprints.OfEnsemble(scenario.Baseline),
+            ComputationKind.Fit => Footprints.OfFit(scenario.Fit!),
+            ComputationKind.Comparison => Footprints.OfComparison(scenario),
+            _ => default,
+        };
+
     public static WorkResult Run(WorkContext at, WorkItem item) =>
         at.Request.Kind switch
         {
-            ComputationKind.Ensemble => EnsembleWork.Run(at.Cache.CompileArm(at), item.Index, at.Cancellation, at.GiveWay),
-            ComputationKind.Fit => Fits.Run(at.Scenario.Fit!, item, at.Cache.Compile, at.Cancellation, at.GiveWay),
+            ComputationKind.Ensemble => EnsembleWork.Run(at.Cache.CompileArm(at), item.Index, at.Cancellation),
+            ComputationKind.Fit => Fits.Run(at.Scenario.Fit!, item, at.Cache.Compile, at.Cancellation),
             ComputationKind.Comparison => new ComparisonWork(at.Scenario, at, at.Cancellation).Run(item),
             ComputationKind.Scoring => Score(at, item.Index),
             _ => throw new NotSupportedException($"{at.Request.Kind} has no way to run."),

@@ -1,5 +1,7 @@
+using ZikaCluster.Engine;
 using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine.Forecasting;
 using ZikaCluster.Engine.Simulation;
 
 namespace ZikaCluster.Grains.Workers;
@@ -12,6 +14,7 @@ internal sealed class HeadStart(ComputePool pool)
 {
     // A slow start must not fill the memory.
     private const int RangesPerThread = 8;
+    private const int MostItemsInMemory = 200;
 
     private readonly Dictionary<int, Task<WorkResult>> _ranges = [];
     private Arm? _arm;
@@ -21,7 +24,7 @@ internal sealed class HeadStart(ComputePool pool)
     public async Task Begin(Func<Scenario> resolve)
     {
         int spareThreads = pool.Threads - 1;
-        if (spareThreads > 0 && await pool.Run(Prepare, isSmall: false, CancellationToken.None) is { } compiled)
+        if (spareThreads > 0 && await pool.Run(job: "", Prepare, CancellationToken.None) is { } compiled)
         {
             await Task.WhenAll(Enumerable.Range(0, spareThreads).Select(_ => RunRanges(compiled)));
         }
@@ -30,6 +33,11 @@ internal sealed class HeadStart(ComputePool pool)
         CompiledArm? Prepare()
         {
             Scenario scenario = resolve();
+            if (Footprints.OfEnsemble(scenario.Baseline).Item > Heap.Limit / MostItemsInMemory)
+            {
+                return null;
+            }
+
             WarmUp.Run(scenario.Baseline);
             return scenario.Fit is null ? new CompiledArm(scenario.Baseline) : null;
         }
@@ -74,10 +82,10 @@ internal sealed class HeadStart(ComputePool pool)
                 return null;
             }
 
-            _ranges[range] = pool.Run(Compute, isSmall: false, CancellationToken.None);
+            _ranges[range] = pool.Run(job: "", Compute, CancellationToken.None);
             return _ranges[range];
 
-            WorkResult Compute() => EnsembleWork.Run(compiled, range, CancellationToken.None, pool.GiveWay);
+            WorkResult Compute() => EnsembleWork.Run(compiled, range, CancellationToken.None);
         }
     }
 }

@@ -1,11 +1,12 @@
+using System.Security.Cryptography;
 using Orleans.Placement;
 using Orleans.Runtime.Placement;
 
 namespace ZikaCluster.Grains.Workers;
 
 /// <summary>
-/// Puts a grain on the silo whose address is its key. A placement hint is ignored while a silo is still new to the
-/// caller, and that silo's worker would then live elsewhere for good.
+/// Puts a grain on the silo whose address ends its key, or on any if none does. A placement hint is ignored while a silo is
+/// still new to the caller, and that silo's worker would then live elsewhere for good.
 /// </summary>
 [Serializable, GenerateSerializer, Immutable]
 internal sealed class OwnSiloPlacement : PlacementStrategy;
@@ -15,6 +16,18 @@ internal sealed class OwnSiloPlacementAttribute() : PlacementAttribute(new OwnSi
 
 internal sealed class OwnSiloDirector : IPlacementDirector
 {
-    public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context) =>
-        Task.FromResult(SiloAddress.FromParsableString(target.GrainIdentity.Key.ToString()));
+    private const char Mark = '/';
+
+    public static string KeyOn(SiloAddress silo, string name = "") => $"{name}{Mark}{silo.ToParsableString()}";
+
+    public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
+    {
+        if (target.GrainIdentity.Key.ToString().Split(Mark) is [_, var address])
+        {
+            return Task.FromResult(SiloAddress.FromParsableString(address));
+        }
+
+        SiloAddress[] silos = context.GetCompatibleSilos(target);
+        return Task.FromResult(silos[RandomNumberGenerator.GetInt32(silos.Length)]);
+    }
 }

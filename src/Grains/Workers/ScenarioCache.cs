@@ -1,4 +1,3 @@
-using BitFaster.Caching;
 using ZikaCluster.Engine;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Engine.Sampling;
@@ -13,13 +12,19 @@ internal sealed record CheckedScenario(Scenario? Scenario, IReadOnlyList<Problem
 /// <summary>Keeps a process from resolving a request, or compiling an arm, once for every item.</summary>
 internal sealed class ScenarioCache
 {
-    private readonly ICache<string, CheckedScenario> _requests = Recent.Of<string, CheckedScenario>(capacity: 32);
-    private readonly ICache<object, CompiledArm> _arms = Recent.Of<object, CompiledArm>(capacity: 32);
-    private readonly ICache<string, Posterior> _posteriors = Recent.Of<string, Posterior>(capacity: 8);
+    // Rough sizes, measured on large inputs.
+    private const long BytesPerLetter = 24;
+    private const long BytesPerArm = 1_000;
+    private const long BytesPerSymbol = 600;
+    private const long BytesPerCompiledSymbol = 6_000;
+
+    private readonly Recent<string, CheckedScenario> _requests = new(capacity: 256, BytesOf);
+    private readonly Recent<object, CompiledArm> _arms = new(capacity: 64, (_, compiled) => BytesOf(compiled));
+    private readonly Recent<string, Posterior> _posteriors = new(capacity: 16, (_, posterior) => posterior.Bytes);
 
     /// <summary>The request is a <see cref="ScenarioSource"/> in JSON.</summary>
     public CheckedScenario Check(string request) =>
-        _requests.GetOrAdd(request, _ =>
+        _requests.GetOrAdd(request, () =>
         {
             var problems = new ProblemList();
             return new CheckedScenario(StoredJson.Read<ScenarioSource>(request).Resolve(problems), problems.InFileOrder());
@@ -36,13 +41,28 @@ internal sealed class ScenarioCache
             ? Resolve(request.Request)
             : throw new ServiceException(Findings.SiloOfOtherRelease(), isTransient: true);
 
-    public CompiledArm Compile(Arm arm) => _arms.GetOrAdd(arm, _ => new CompiledArm(arm));
+    /// <summary>The same for a grain, whose other calls must not wait while a large scenario is checked.</summary>
+    public Task<Scenario> ScenarioOf(ComputationRequest request, CancellationToken cancellation) =>
+        _requests.Holds(request.Request) ? Task.FromResult(ScenarioOf(request)) : Task.Run(() => ScenarioOf(request), cancellation);
+
+    public CompiledArm Compile(Arm arm) => _arms.GetOrAdd(arm, () => new CompiledArm(arm));
 
     /// <summary>An ensemble's arm, with the posterior that it draws from if it has one.</summary>
     public CompiledArm CompileArm(WorkContext at) =>
-        _arms.GetOrAdd(at.Request.Key, _ =>
+        _arms.GetOrAdd(at.Request.Key, () =>
         {
-            Posterior? posterior = at.Request.Inputs is [var fit] ? _posteriors.GetOrAdd(fit, at.PosteriorOf) : null;
+            Posterior? posterior = at.Request.Inputs is [var fit] ? _posteriors.GetOrAdd(fit, () => at.PosteriorOf(fit)) : null;
             return new CompiledArm(at.Scenario.ArmAt(at.Request.Index), posterior: posterior);
         });
+
+    private static long BytesOf(string request, CheckedScenario found)
+    {
+        long arms = found.Scenario?.Arms.Count ?? 0;
+        long symbols = found.Scenario?.Baseline.Model.Symbols.Count ?? 0;
+        long ofModels = BytesPerSymbol * symbols * Math.Min(arms, ArmList.MostKept);
+        return (BytesPerLetter * request.Length) + (BytesPerArm * arms) + ofModels;
+    }
+
+    private static long BytesOf(CompiledArm compiled) =>
+        (BytesPerCompiledSymbol * compiled.Arm.Model.Symbols.Count) + (sizeof(double) * compiled.Arm.Days.LongLength);
 }

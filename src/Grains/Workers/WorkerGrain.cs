@@ -13,7 +13,7 @@ internal sealed record WorkReply(string Silo, ReadOnlyMemory<byte> Outcome, long
         new(silo, result.Outcome, result.Runs, result.Members, result.FirstMember);
 }
 
-/// <summary>One on each silo, keyed by the silo's address. It keeps no state, so any call may be repeated anywhere.</summary>
+/// <summary>One on each silo, keyed by its address. It keeps no state, so any call may be repeated anywhere.</summary>
 internal interface IWorkerGrain : IGrainWithStringKey
 {
     Task<int> CountThreads();
@@ -30,13 +30,12 @@ internal sealed class WorkerGrain(
     ComputePool pool,
     HeadStart headStart,
     ScenarioCache cache,
+    MemoryPlan memory,
     IComputationStore store,
     WorkMeter meter,
     ILocalSiloDetails silo
 ) : Grain, IWorkerGrain
 {
-    private const int SmallArmMembers = 2_000;
-
     public Task<int> CountThreads() => Task.FromResult(pool.Threads);
 
     public async Task<WorkReply> Run(
@@ -46,10 +45,11 @@ internal sealed class WorkerGrain(
         CancellationToken cancellation
     )
     {
-        Arm arm = cache.ScenarioOf(request).ArmAt(request.Index);
-        bool isSmall = request.Kind != ComputationKind.Fit && arm.Members <= SmallArmMembers;
-        Task<WorkResult>? begun = request.Kind == ComputationKind.Ensemble ? headStart.Take(arm, index) : null;
-        WorkResult result = await (begun?.WaitAsync(cancellation) ?? pool.Run(Compute, isSmall, cancellation));
+        Scenario scenario = await cache.ScenarioOf(request, cancellation);
+        bool isOfBaseline = request is { Kind: ComputationKind.Ensemble, Index: 0 };
+        Task<WorkResult>? begun = isOfBaseline ? headStart.Take(scenario.Baseline, index) : null;
+        using IDisposable room = await memory.ForItem(ComputationKinds.FootprintOf(request, scenario), cancellation);
+        WorkResult result = await (begun?.WaitAsync(cancellation) ?? pool.Run(request.Job, Compute, cancellation));
         meter.CountMembers((int)result.Runs);
         return WorkReply.Of(silo.Name, result);
 
@@ -57,15 +57,15 @@ internal sealed class WorkerGrain(
         {
             using Activity? span = Telemetry.Traces.StartActivity("piece");
             span?.SetTag("zika.computation", request.Key).SetTag("zika.piece", index);
-            var context = new WorkContext(request, cache, store, isSmall ? null : pool.GiveWay, cancellation);
+            var context = new WorkContext(request, cache, store, cancellation);
             return ComputationKinds.Run(context, new WorkItem(index, task));
         }
     }
 
     public Task<double[]> Replay(ComputationRequest request, int first, int count, CancellationToken cancellation)
     {
-        var context = new WorkContext(request, cache, store, GiveWay: null, cancellation);
-        return pool.Run(Compute, isSmall: false, cancellation);
+        var context = new WorkContext(request, cache, store, cancellation);
+        return pool.Run(job: request.Key, Compute, cancellation);
 
         double[] Compute() => EnsembleWork.Replay(cache.CompileArm(context), first, count, cancellation);
     }

@@ -57,6 +57,10 @@ internal sealed record Counts(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<EarlyCount>? Early { get; init; }
 
+    /// <summary>The day of the newest row that a track has had, if that has been dropped since.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateOnly? Newest { get; init; }
+
     /// <summary>True if no report is still to come, as in a backtest.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool AreFinal { get; init; }

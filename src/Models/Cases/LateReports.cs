@@ -4,6 +4,7 @@ namespace ZikaCluster.Models.Cases;
 internal static class LateReports
 {
     private const int RowsCompared = 12;
+    private const int RecentRows = 4;
     private const int FewestRowsCompared = 3;
 
     // A fall is suspect if it is both this deep and this many times the usual miss.
@@ -24,8 +25,9 @@ internal static class LateReports
             problems.Add(entry.Place, Findings.ReportingDelayLearnt(learnt));
         }
 
-        // The shares end with the last row, even if 'incomplete' leaves that out.
-        double[] shares = [.. (entry.Reported ?? learnt).SkipLast(counts.Incomplete).TakeLast(fitted.Length)];
+        // The shares end with the newest row, even if that was dropped, or 'incomplete' leaves it out.
+        IEnumerable<double> ofRows = entry.Reported?.SkipLast(Revisions.AgeOf(counts.Reports[^1].Day, counts)) ?? learnt;
+        double[] shares = [.. ofRows.SkipLast(counts.Incomplete).TakeLast(fitted.Length)];
         bool isAllowedFor = entry.Reported is not null || learnt.Length > 0 || counts.Incomplete > 0;
         if (!isAllowedFor && ExpectedOfSuspect(fitted) is { } expected)
         {
@@ -54,9 +56,13 @@ internal static class LateReports
         }
 
         double expected = (rows[^1].Count + 0.5) / Math.Exp(misses[^1]);
-        double usualFall = Math.Sqrt(misses[..^1].Average(miss => miss * miss));
+
+        // A peak some weeks back gives large misses, which say nothing of a calm stretch since.
+        double usualFall = Math.Min(Size(misses[..^1]), Size(misses[..^1].TakeLast(RecentRows)));
         double byChance = Math.Sqrt(2 / expected);
         bool isDeep = misses[^1] < Math.Log(SuspectShare);
         return isDeep && misses[^1] < -SuspectDeviations * Math.Max(usualFall, byChance) ? expected : null;
+
+        static double Size(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
     }
 }

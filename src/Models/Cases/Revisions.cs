@@ -18,13 +18,14 @@ internal static class Revisions
         bool isNewer = later.Reports[^1].Day > earlier.Reports[^1].Day;
         if (!isNewer || later.IsCumulative)
         {
-            return later with { Early = earlier.Early };
+            DateOnly newest = earlier.Newest ?? earlier.Reports[^1].Day;
+            return later with { Early = earlier.Early, Newest = newest > later.Reports[^1].Day ? newest : null };
         }
 
         int ages = Targets.UsualCount(later.Period);
         IEnumerable<Report> last = earlier.Reports.TakeLast(ages);
         IEnumerable<EarlyCount> seen = last.Select(row => new EarlyCount(row.Day, AgeOf(row.Day, earlier), row.Count));
-        return later with { Early = [.. (earlier.Early ?? []).Concat(seen).TakeLast(KeptVersions * ages)] };
+        return later with { Newest = null, Early = [.. (earlier.Early ?? []).Concat(seen).TakeLast(KeptVersions * ages)] };
     }
 
     /// <summary>
@@ -57,6 +58,10 @@ internal static class Revisions
         double ShareAt(int age) => age < byAge.Length ? byAge[age] : 1;
     }
 
-    private static int AgeOf(DateOnly day, Counts counts) =>
-        (int)Math.Round((counts.Reports[^1].Day.DayNumber - day.DayNumber) / counts.Period.MeanDays);
+    /// <summary>How many periods have followed a row, dropped ones included.</summary>
+    public static int AgeOf(DateOnly day, Counts counts)
+    {
+        DateOnly newest = counts.Newest ?? counts.Reports[^1].Day;
+        return (int)Math.Round((newest.DayNumber - day.DayNumber) / counts.Period.MeanDays);
+    }
 }

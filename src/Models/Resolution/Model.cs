@@ -35,6 +35,7 @@ internal sealed class Model
         Parameters = Of(SymbolKind.Parameter);
         Levels = Of(SymbolKind.Level);
         Uncertain = [.. symbols.Where(symbol => symbol.OwnsDraw)];
+        VariesInTime = flows.Any(flow => UsesOf(flow.Rate).HasFlag(Uses.Time));
         _infection = new Lazy<InfectionMarks>(() => new InfectionMarks(this));
     }
 
@@ -84,7 +85,7 @@ internal sealed class Model
     /// <summary>The symbols that an expression reads, without looking behind them.</summary>
     public IEnumerable<Symbol> SymbolsIn(Expr expr) => expr.Slots().Select(slot => Symbols[slot]);
 
-    public bool VariesInTime => Flows.Any(flow => UsesOf(flow.Rate).HasFlag(Uses.Time));
+    public bool VariesInTime { get; }
 
     /// <summary>The names through which time enters the rates: parameters, and whatever else holds <c>t</c> itself.</summary>
     public string[] TimeVaryingNames()

@@ -73,6 +73,24 @@ internal sealed class ModelResolver
         return model;
     }
 
+    /// <summary>The checks that must be made again when only some of a model's numbers have changed.</summary>
+    public static void CheckValues(Model model, ModelFile file, TimeTables tables, ProblemList problems)
+    {
+        // Mistakes in names are those of every arm, and their stand-ins would only be mistaken again.
+        bool isBound = !problems.HasErrors;
+        if (isBound && model.Symbols.Any(symbol => symbol.IsReduction))
+        {
+            ReductionChecks.Run(model, tables.Run, problems);
+        }
+
+        if (isBound && (model.VariesInTime || model.Interventions.Count > 0))
+        {
+            InstantChecks.Run(model, file, problems);
+        }
+
+        ValueChecks.Run(model, file.File.Name, problems, everythingIsBound: isBound);
+    }
+
     /// <summary>Checks a model file alone, with its own values and with each preset's.</summary>
     public static void Check(ModelFile file, FileFinder findFile, ProblemList problems)
     {

@@ -14,28 +14,40 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
 
     public IReadOnlyList<ScalarNode> Outputs { get; } = file.Outputs ?? DefaultOutputs(modelFile);
 
-    public (NamedArm[] Arms, NamedArm[] Samples) Resolve(IReadOnlyList<ArmEntry> entries, int? members)
+    public (ArmList Arms, NamedArm[] Samples) Resolve(IReadOnlyList<ArmEntry> entries, int? members)
     {
         entries = Checked(entries);
-        Model first = ModelOf(arm: null, Measures);
-        Model[] others = [.. entries.TakeWhile(_ => !problems.IsFull).Select(entry => ModelOf(entry, Measures))];
-        bool isUncertain = others.Prepend(first).Any(model => model.Levels.Length > 0);
-        Arm baseline = Baseline(first, members ?? (isUncertain ? DefaultMembers : 1), isPaired: entries.Count > 0);
-        CheckSensitivity(first);
+        Model first = ModelOf(arm: null, Measures, problems);
+        Arm alone = Baseline(first, members: 1, isPaired: false);
 
-        List<NamedArm> arms = [new(Arm.Baseline, baseline)];
-        foreach ((ArmEntry entry, Model model) in entries.Zip(others))
+        // How many members there are depends on every arm, so only the first few are kept until that is known.
+        bool isUncertain = first.Levels.Length > 0 || first.Drifts.Count > 0;
+        Dictionary<int, Arm> kept = [];
+        var swept = new SweptArm(entry => ArmOf(entry, alone, problems));
+        for (int index = 0; index < entries.Count && !problems.IsFull; index++)
         {
-            Arm arm = baseline with { Model = model, Outputs = FindOutputs(model) };
-            arms.Add(new NamedArm(entry.Name, arm, entry));
-            ReachChecks.Run(model, arm.Outputs, problems.HasErrors ? [] : entry.Overrides.Parameters, problems);
+            ArmEntry entry = entries[index];
+            Arm arm = SweptArm.Takes(entry) ? Checked(swept, entry) : ArmOf(entry, alone, problems);
+            isUncertain |= arm.Model.Levels.Length > 0;
+            if (!SweptArm.Takes(entry) && kept.Count < ArmList.MostKept)
+            {
+                kept[index + 1] = arm;
+            }
         }
 
-        return ([.. arms], file.Sensitivity == Sensitivity.Sobol ? Samples(baseline) : []);
+        Arm baseline = Baseline(first, members ?? (isUncertain ? DefaultMembers : 1), isPaired: entries.Count > 0);
+        CheckSensitivity(first);
+        var arms = new ArmList(baseline, entries, entry => ArmOf(entry, baseline, new ProblemList()));
+        foreach ((int index, Arm arm) in kept)
+        {
+            arms.Keep(index, baseline with { Model = arm.Model, Outputs = arm.Outputs });
+        }
+
+        return (arms, file.Sensitivity == Sensitivity.Sobol ? Samples(baseline) : []);
     }
 
     /// <summary>The baseline without its measures, so that changing one needs no new fit.</summary>
-    public Model ModelToFit() => ModelOf(arm: null, measures: []);
+    public Model ModelToFit() => ModelOf(arm: null, measures: [], problems);
 
     private static ScalarNode[] DefaultOutputs(ModelFile model) =>
         [.. model.Compartments.Select(entry => entry.Key), .. model.Outputs.Select(entry => entry.Key)];
@@ -71,6 +83,27 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
         return entries;
     }
 
+    // All that does not depend on its numbers was checked with the sweep's first arm.
+    private Arm Checked(SweptArm swept, ArmEntry entry)
+    {
+        bool isFirst = !swept.IsResolved;
+        Arm arm = swept.With(entry);
+        if (!isFirst)
+        {
+            ModelResolver.CheckValues(arm.Model, modelFile, tables, problems);
+        }
+
+        return arm;
+    }
+
+    private Arm ArmOf(ArmEntry entry, Arm baseline, ProblemList found)
+    {
+        Model model = ModelOf(entry, Measures, found);
+        Arm arm = baseline with { Model = model, Outputs = FindOutputs(model, found) };
+        ReachChecks.Run(model, arm.Outputs, found.HasErrors ? [] : entry.Overrides.Parameters, found);
+        return arm;
+    }
+
     private Arm Baseline(Model model, int members, bool isPaired)
     {
         IEnumerable<string> draws = model.Levels.Select(level => level.Name).Order(StringComparer.Ordinal);
@@ -78,7 +111,7 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
         {
             Model = model,
             Days = file.Time.RowDays(),
-            Outputs = FindOutputs(model),
+            Outputs = FindOutputs(model, problems),
             Members = members,
             Seed = file.Seed,
             Sampling = file.Sampling,
@@ -98,7 +131,7 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
         }
     }
 
-    private Model ModelOf(ArmEntry? arm, IReadOnlyList<Assignment> measures)
+    private Model ModelOf(ArmEntry? arm, IReadOnlyList<Assignment> measures, ProblemList found)
     {
         IReadOnlyList<InterventionEntry> own = arm?.Interventions ?? [];
         IEnumerable<InterventionEntry> shared = file.Interventions.ExceptBy(own.Select(entry => entry.Name), entry => entry.Name);
@@ -109,12 +142,12 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
             [.. shared, .. own],
             measures,
             tables,
-            problems,
+            found,
             file.Fit
         );
     }
 
-    private Symbol[] FindOutputs(Model model)
+    private Symbol[] FindOutputs(Model model, ProblemList found)
     {
         // A parameter as changed comes after the parameter itself, and takes its place.
         Dictionary<string, Symbol> known = [];
@@ -128,7 +161,7 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
 
         // A fault among the default outputs is the model's, and is reported already.
         HashSet<Symbol> outputs = [];
-        foreach (ScalarNode name in Outputs.TakeWhile(_ => !problems.IsFull))
+        foreach (ScalarNode name in Outputs.TakeWhile(_ => !found.IsFull))
         {
             Finding? fault = known.GetValueOrDefault(name.Text) switch
             {
@@ -138,7 +171,7 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
             };
             if (fault is not null && file.Outputs is not null)
             {
-                problems.Add(name.Place, fault);
+                found.Add(name.Place, fault);
             }
         }
 

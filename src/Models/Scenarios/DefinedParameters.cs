@@ -6,7 +6,8 @@ namespace ZikaCluster.Models.Scenarios;
 /// <summary>Adds a scenario's <c>define</c> to its model's parameters, after which nothing tells the two apart.</summary>
 internal static class DefinedParameters
 {
-    public static ModelFile AddTo(ModelFile model, IReadOnlyList<Assignment> defined, ProblemList problems)
+    /// <summary>What each of a model's names is.</summary>
+    public static Dictionary<string, string> KindsOf(ModelFile model)
     {
         Dictionary<string, string> kindOf = [];
         Note("flow", model.Flows.Select(entry => entry.Name));
@@ -15,6 +16,20 @@ internal static class DefinedParameters
         Note("population", model.Populations.Select(entry => entry.Name));
         Note("let", model.Lets.Select(entry => entry.Name));
         Note("output", model.Outputs.Select(entry => entry.Name));
+        return kindOf;
+
+        void Note(string kind, IEnumerable<string> names)
+        {
+            foreach (string name in names)
+            {
+                kindOf[name] = kind;
+            }
+        }
+    }
+
+    public static ModelFile AddTo(ModelFile model, IReadOnlyList<Assignment> defined, ProblemList problems)
+    {
+        Dictionary<string, string> kindOf = KindsOf(model);
 
         List<ParameterEntry> parameters = [.. model.Parameters];
         foreach ((ScalarNode key, Formula value) in defined)
@@ -32,13 +47,5 @@ internal static class DefinedParameters
         }
 
         return model with { Parameters = parameters };
-
-        void Note(string kind, IEnumerable<string> names)
-        {
-            foreach (string name in names)
-            {
-                kindOf[name] = kind;
-            }
-        }
     }
 }

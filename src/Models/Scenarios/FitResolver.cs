@@ -19,8 +19,8 @@ internal static class FitResolver
     // A fit takes its members a batch at a time, however many the scenario has.
     private const int Members = 16;
 
-    /// <summary>Counts that are given stand in for the case file. Null if there are errors.</summary>
-    public static Fit? Resolve(ScenarioFile file, Arm baseline, Counts? given, FileFinder findFile, ProblemList problems)
+    /// <summary>Null if there are errors.</summary>
+    public static Fit? Resolve(ScenarioFile file, Arm baseline, Lazy<FittedRows?> fitted, ProblemList problems)
     {
         FitEntry entry = file.Fit!;
         Symbol? observed = Observed(baseline.Model, entry, problems);
@@ -31,26 +31,12 @@ internal static class FitResolver
         }
 
         CheckPriors(baseline.Model, entry, problems);
-        if (entry.Data is not { } data)
+        if (fitted.Value is not var (counts, rows, _) || observed is null)
         {
             return null;
         }
 
-        CaseFile? cases = given is null
-            ? Read(data, entry, start, findFile, problems)
-            : new CaseFile(given, new Dictionary<DateOnly, Place>());
-        if (cases is null)
-        {
-            return null;
-        }
-
-        Observation[] rows = new CoveredDays(cases, entry.Reading, data.Place, problems).From(start);
-        if (rows.Length == 0 || observed is null)
-        {
-            return null;
-        }
-
-        Period period = cases.Counts.Period;
+        Period period = counts.Period;
         Observation[] targets = Targets.After(rows[^1].Last, period, entry.Horizons, endOfRun: start.DayNumber + file.Time.Days);
         if (DaysTo(rows[^1]) > file.Time.Days)
         {
@@ -58,14 +44,14 @@ internal static class FitResolver
         }
 
         Model model = baseline.Model;
-        Arm fitted = Daily(DaysTo(rows[^1]), [observed]);
+        Arm past = Daily(DaysTo(rows[^1]), [observed]);
         Arm forecast = Daily(DaysTo(targets[^1]), [observed]);
         if (model.Drifts.Count > 0)
         {
             // A filter also forecasts from days in the past, as far as is usual, and its weeks must be whole.
             Observation usual = Targets.Usual(rows[^1].Last, period)[^1];
             Symbol[] outputs = model.Dispersion is { } dispersion ? [observed, dispersion] : [observed];
-            fitted = fitted with { Outputs = [.. outputs, model.Of(SymbolKind.Rt)[0]] };
+            past = past with { Outputs = [.. outputs, model.Of(SymbolKind.Rt)[0]] };
             forecast = Daily(Math.Max(DaysTo(usual), DaysTo(targets[^1])) + DriftSizes.DaysPerStep, outputs);
         }
 
@@ -76,14 +62,14 @@ internal static class FitResolver
 
         return new Fit
         {
-            Arm = fitted,
+            Arm = past,
             ForecastArm = forecast,
             Start = start,
-            Counts = cases.Counts,
+            Counts = counts,
             Observations = rows,
             Targets = targets,
             Particles = entry.Particles ?? (entry.Drifts.Length > 0 ? FilterParticles : SamplerParticles),
-            Reported = LateReports.SharesOf(entry, cases.Counts, rows, problems),
+            Reported = LateReports.SharesOf(entry, counts, rows, problems),
             Forecast = entry.Forecast,
         };
 
@@ -101,25 +87,6 @@ internal static class FitResolver
                 Solver = baseline.Solver,
                 Trajectories = 0,
             };
-    }
-
-    private static CaseFile? Read(ScalarNode data, FitEntry entry, DateOnly start, FileFinder findFile, ProblemList problems)
-    {
-        int errorsBefore = problems.ErrorCount;
-        SourceFile? source = findFile(data.Text);
-        if (problems.ErrorCount > errorsBefore)
-        {
-            return null;
-        }
-
-        if (source is null)
-        {
-            problems.Add(data.Place, Findings.CaseFileMissing(data.Text));
-            return null;
-        }
-
-        CaseFile? cases = CaseFile.Read(source, entry.Reading, start, former: null, problems);
-        return cases is null ? null : cases with { Counts = cases.Counts.Before(entry.Reading.Until) };
     }
 
     private static Symbol? Observed(Model model, FitEntry entry, ProblemList problems)
@@ -149,12 +116,7 @@ internal static class FitResolver
             problems.Add(varying.Place, Findings.DispersionVaries());
         }
 
-        double[] medians = model.Medians();
-        foreach (Drift drift in model.Drifts.Where(drift => IsAlwaysZero(drift.Parameter, medians)))
-        {
-            problems.Add(drift.Factor.Place, Findings.DriftOfZero(drift.Parameter.Name));
-        }
-
+        CheckDrifts(model, problems);
         if (problems.HasErrors)
         {
             return;
@@ -178,6 +140,24 @@ internal static class FitResolver
         if (cases < FewestCases || sinceFirst.Length < FewestRows || sinceFirst.Sum(row => row.Days) < FewestDays)
         {
             problems.Add(entry.Place, Findings.FewCounts(sinceFirst.Length, cases));
+        }
+    }
+
+    private static void CheckDrifts(Model model, ProblemList problems)
+    {
+        double[] medians = model.Medians();
+        IEnumerable<Expr> rows = model.Symbols.Where(symbol => symbol.IsRowValue && symbol.IsComputed).Select(row => row.Definition);
+        Symbol[] read = model.Needs([.. model.Flows.Select(flow => flow.Rate), .. rows, .. model.Triggers]);
+        foreach ((Symbol parameter, Symbol factor, _) in model.Drifts.Where(drift => drift.Parameter != model.Dispersion))
+        {
+            if (IsAlwaysZero(parameter, medians))
+            {
+                problems.Add(factor.Place, Findings.DriftOfZero(parameter.Name));
+            }
+            else if (!read.Contains(factor) && !problems.HasErrors)
+            {
+                problems.Add(factor.Place, Findings.DriftReachesNothing(parameter.Name));
+            }
         }
     }
 

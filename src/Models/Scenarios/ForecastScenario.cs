@@ -13,6 +13,9 @@ internal sealed record ForecastOptions(double Population, string Keys)
     public string? Until { get; init; }
 
     public int? Incomplete { get; init; }
+
+    /// <summary>If so, the scenario must know nothing of the later counts.</summary>
+    public bool IsBacktest { get; init; }
 }
 
 /// <summary>Makes the scenario that forecasts a case file, once the file and the options have been checked.</summary>
@@ -40,7 +43,7 @@ internal static class ForecastScenario
         }
 
         string title = Path.GetFileNameWithoutExtension(counts.Name);
-        string text = ForecastText.BeforeFit(title, options.Population, Fitted(rows), period, entry);
+        string text = ForecastText.BeforeFit(title, options, Fitted(rows), period, entry);
         text += ForecastText.Fit(path, keys, entry, period);
         var extract = new SourceFile(counts.Name, (counts as UserFile)?.Condensed() ?? counts.Text);
         Dictionary<string, SourceFile> files = new() { [path] = extract };

@@ -8,22 +8,25 @@ namespace ZikaCluster.Models.Scenarios;
 /// <summary>The text of the usual forecasting scenario. docs/forecasting.md gives the reasons for its values.</summary>
 internal static class ForecastText
 {
+    private const double UsualUncounted = 70;
+    private const double MostInfected = 0.3;
+
     // Single days' counts are noisier than weeks'.
     private const int WeeklyDispersion = 90;
     private const int DailyDispersion = 15;
 
-    // Arms need longer than a forecast to show their effect.
-    private const int LeastDaysAhead = 12 * 7;
-
-    public static string BeforeFit(string name, double population, Observation[] rows, Period period, FitEntry entry)
+    public static string BeforeFit(string name, ForecastOptions options, Observation[] rows, Period period, FitEntry entry)
     {
         const int Week = DriftSizes.DaysPerStep;
         DateOnly start = rows[0].First;
-        DateOnly next = rows[^1].Last.AddDays(1);
-        DateOnly end = Targets.After(rows[^1].Last, period, entry.Horizons ?? Targets.UsualCount(period))[^1].Last;
-        int days = Math.Max(end.DayNumber + 1, next.DayNumber + LeastDaysAhead) - start.DayNumber;
-        int step = (next.DayNumber - start.DayNumber) % Week == 0 ? Week : 1;
+        int days = Targets.LastDayToRun(rows[^1].Last, period, entry.Horizons).DayNumber + 1 - start.DayNumber;
+        bool isWeekly = rows.All(row => row.Days == Week && (row.First.DayNumber - start.DayNumber) % Week == 0);
+        int step = isWeekly ? Week : 1;
         days = (days + step - 1) / step * step;
+
+        // So many uncounted infections must not have used up the population already.
+        double cases = options.IsBacktest ? 0 : rows.Sum(row => row.Count);
+        double uncounted = Math.Min(UsualUncounted, MostInfected * options.Population / cases);
 
         Observation[] firstWeek = [.. rows.TakeWhile(row => row.First < start.AddDays(Week))];
         double firstRate = Math.Max(0.1, firstWeek.Sum(row => row.Count)) / firstWeek.Sum(row => row.Days);
@@ -35,10 +38,10 @@ internal static class ForecastText
             model: outbreak
 
             define:
-              usual_reporting: 1 / (1 + lognormal(median = 70, sdlog = 1.2))   # about one infection in 70 is counted
+              usual_reporting: 1 / (1 + lognormal(median = {{uncounted:G2}}, sdlog = 1.2))   # infections that go uncounted for each case
             parameters:
-              N: {{population:0.###}}
-              beta_h: 0.078                    # at this value an outbreak barely grows; drift takes it up and down
+              N: {{options.Population:0.###}}
+              beta_h: 0.088                     # at this value an outbreak neither grows nor falls; drift takes it up and down
               reporting: usual_reporting
               iota: 0.02 / usual_reporting     # imports, which can start it again after a lull
               I_0: min({{firstRate:G3}} * lognormal(0, 1) / usual_reporting, 0.02 * N) / gamma   # from the first count
@@ -51,13 +54,13 @@ internal static class ForecastText
             time: { start: {{Dates.Format(start)}}, days: {{days}}, step: {{step}} }
             outputs: [cases, rt]
             measures:
-              cases_to_come: total(cases, {{Dates.Format(next)}}, {{Dates.Format(start.AddDays(days))}})
+              cases_to_come: total(cases, today, today + {{Targets.DaysForArms}})   # 'today' is when the counts end
 
             # To ask what spraying would do, take the # off these lines.
             # what_if:
             #   spraying:
             #     interventions:
-            #       spray: { from: {{Dates.Format(next)}}, for: 28, multiply: { mu_v: 2 } }
+            #       spray: { from: today, for: 28, multiply: { mu_v: 2 } }
 
             """
         );
@@ -88,7 +91,7 @@ internal static class ForecastText
         """
                                   # each week's step on the log scale, and the share of the way back
             beta_h:     { sd: 0.24, reverts: 0.2, jumps: 0.15, jump_sd: 0.68 }
-            reporting:  { sd: 0.08, reverts: 0.06, jumps: 0.03, jump_sd: 0.8 }
+            reporting:  { sd: 0.08, reverts: 0.03, jumps: 0.03, jump_sd: 0.8 }
         """ + (isPoisson ? "" : "\n    dispersion: { sd: 0.39, reverts: 0.046, jumps: 0 }");
 
     // JSON is YAML too, and its quoting keeps a user's text from being read as anything else.

@@ -1,4 +1,5 @@
 using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Models.Scenarios;
 
@@ -11,11 +12,11 @@ internal static class PastChecks
 
     private const double RareLevel = 1e-9;
 
-    public static void Run(Fit fit, IReadOnlyList<NamedArm> arms, ProblemList problems)
+    public static void Run(Fit fit, ArmList arms, ProblemList problems)
     {
-        Model baseline = arms[0].Arm.Model;
+        Model baseline = arms.Baseline.Model;
         double end = fit.Arm.LastDay;
-        NamedArm[] early = [.. arms.Skip(1).Where(arm => IsEarly(arm.Arm.Model))];
+        ArmEntry[] early = [.. arms.Glances().Skip(1).Where(arm => IsEarly(arm.Arm.Model)).Select(arm => arm.Entry!)];
         if (early.Length == 0)
         {
             return;
@@ -24,7 +25,7 @@ internal static class PastChecks
         string[] names = [.. early.Select(arm => arm.Name)];
         DateOnly last = fit.Observations[^1].Last;
         Finding finding = fit.IsFiltered ? Findings.ArmBeforeLastCount(names, last) : Findings.ArmRewritesPast(names, last);
-        problems.Add(early[0].Entry!.Key.Place, finding);
+        problems.Add(early[0].Key.Place, finding);
 
         bool IsEarly(Model arm) => DiffersBefore(end, baseline, arm) || (fit.IsFiltered && MayStartBefore(end, baseline, arm));
     }

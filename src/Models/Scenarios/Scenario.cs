@@ -16,8 +16,7 @@ internal sealed record Scenario
 
     public required Preset? Preset { get; init; }
 
-    /// <summary>The baseline comes first.</summary>
-    public required IReadOnlyList<NamedArm> Arms { get; init; }
+    public required ArmList Arms { get; init; }
 
     /// <summary>The arms that Sobol' indices need besides the baseline. Results do not show them.</summary>
     public required IReadOnlyList<NamedArm> Samples { get; init; }
@@ -32,7 +31,7 @@ internal sealed record Scenario
     /// <summary>If there is one, every arm takes its draws from its posterior.</summary>
     public required Fit? Fit { get; init; }
 
-    public Arm Baseline => Arms[0].Arm;
+    public Arm Baseline => Arms.Baseline;
 
     /// <summary>Counts through the arms and then the samples.</summary>
     public Arm ArmAt(int index) => (index < Arms.Count ? Arms[index] : Samples[index - Arms.Count]).Arm;

@@ -30,6 +30,9 @@ internal static class ScenarioResolver
         }
 
         modelFile = DefinedParameters.AddTo(modelFile, file.Defined, problems);
+        var fitted = new Lazy<FittedRows?>(() => FittedRows.Read(file, adjustments.Counts, findFile, problems));
+        bool hasToday = file.Fit is not null && Today.IsWanted(modelFile, [source, .. adjustments.WhatIfs ?? []]);
+        modelFile = hasToday ? Today.AddTo(modelFile, fitted.Value?.End ?? 0, file.Fit!.Place) : modelFile;
         ScalarNode? presetName = adjustments.Preset is { } chosen ? new ScalarNode(modelName.Place, chosen) : file.Preset;
         Preset? preset = FindPreset(modelFile, presetName, problems);
         Fields[] added = [.. (adjustments.WhatIfs ?? []).Select(document => ReadAddedArms(document, problems))];
@@ -37,14 +40,19 @@ internal static class ScenarioResolver
         IEnumerable<TableEntry> modelTables = modelFile.Tables.Select(table => table.In(modelFile.Folder));
         var tables = new TimeTables(findFile, modelTables.Concat(file.Tables), file.Time, problems);
         var resolver = new ArmResolver(file, modelFile, preset, tables, problems);
-        (NamedArm[] arms, NamedArm[] samples) = resolver.Resolve(entries, adjustments.Members ?? file.Members);
-        SizeChecks.Run(arms[0].Arm, file.SizePlace, problems);
+        (ArmList arms, NamedArm[] samples) = resolver.Resolve(entries, adjustments.Members ?? file.Members);
+        SizeChecks.Run(arms.Baseline, file.SizePlace, problems);
 
         Fit? fit = null;
         if (file.Fit is not null)
         {
-            Arm toFit = arms[0].Arm with { Model = resolver.ModelToFit() };
-            fit = FitResolver.Resolve(file, toFit, adjustments.Counts, findFile, problems);
+            Arm toFit = arms.Baseline with { Model = resolver.ModelToFit() };
+            if (hasToday)
+            {
+                Today.ForgetIfUnread(toFit.Model);
+            }
+
+            fit = FitResolver.Resolve(file, toFit, fitted, problems);
         }
 
         if (fit is not null && !problems.HasErrors)
@@ -80,18 +88,15 @@ internal static class ScenarioResolver
         TimeSettings time = file.Time;
         DateOnly start = time.Start ?? DateOnly.MaxValue;
         DateOnly last = counts.LastDayOf(counts.Reports[^1]);
-        if (file.Fit is { Drifts.Length: > 0 } filter)
-        {
-            // Arms act only after the last count, so they need time to act in.
-            last = Targets.After(last, counts.Period, filter.Horizons)[^1].Last;
-        }
+        bool isFiltered = file.Fit is { Drifts.Length: > 0 };
+        last = isFiltered ? Targets.LastDayToRun(last, counts.Period, file.Fit!.Horizons) : last;
 
         int needed = last.DayNumber + 1 - start.DayNumber;
         if (needed > time.Days)
         {
             double steps = Math.Min(Limits.Rows - 1, Math.Ceiling(needed / time.Step));
             file.Time = time with { Days = time.Step * steps };
-            problems.Add(file.SizePlace, Findings.RunLengthened(file.Time.Days));
+            problems.Add(file.SizePlace, isFiltered ? Findings.RunFollowsCounts(file.Time.Days) : Findings.RunLengthened(file.Time.Days));
         }
     }
 

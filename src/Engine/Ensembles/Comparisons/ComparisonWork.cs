@@ -102,6 +102,8 @@ internal sealed class ComparisonWork(Scenario scenario, IInputs inputs, Cancella
         foreach ((int measure, string name) in _measures.Index())
         {
             Correlations found = RankCorrelations.Of(members, ranked, name, measure, _baseline.Solver.Rtol);
+            cancellation.ThrowIfCancellationRequested();
+            Turn.GiveWay();
             indices.AddRange(found.Indices);
             warnings.AddRange(found.Warnings);
         }
@@ -123,6 +125,7 @@ internal sealed class ComparisonWork(Scenario scenario, IInputs inputs, Cancella
     private MemberTable Read(int arm, int first, int count)
     {
         cancellation.ThrowIfCancellationRequested();
+        Turn.GiveWay();
         int parameters = scenario.ArmAt(arm).Model.Uncertain.Length;
         double[] values = inputs.Members(arm, first, count, parameters + _measures.Length);
         return new MemberTable(values, parameters, _measures.Length);

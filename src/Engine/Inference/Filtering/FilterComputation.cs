@@ -45,13 +45,13 @@ internal sealed class FilterComputation : IComputation
     private int SettledStages => _plan.Stages.Length - UnsettledStages;
 
     public static WorkResult Run(
-        Fit fit, WorkItem item, Func<Arm, CompiledArm> compile, Action? giveWay, CancellationToken cancellation
+        Fit fit, WorkItem item, Func<Arm, CompiledArm> compile, CancellationToken cancellation
     )
     {
         FilterTask task = MemoryPackSerializer.Deserialize<FilterTask>(item.Task.Span)!;
         if (task.Island is { } island)
         {
-            IslandResult result = IslandWork.Run(compile(fit.ForecastArm), fit, island, giveWay, cancellation);
+            IslandResult result = IslandWork.Run(compile(fit.ForecastArm), fit, island, cancellation);
             return new WorkResult(MemoryPackSerializer.Serialize(result), result.Effort.Evaluations);
         }
 

@@ -17,6 +17,10 @@ internal sealed class FilterConclusion
     private const double MostCollapsedShare = 0.15;
     private const double FewestAncestors = 8;
 
+    // The filter is lost if its last two stages are both this many times off, and by more than a few cases.
+    private const double FarRatio = 2;
+    private const double FewCases = 20;
+
     private readonly FilterPlan _plan;
     private readonly IslandFilter _filter;
     private readonly int[] _founders;
@@ -58,15 +62,18 @@ internal sealed class FilterConclusion
         double[][] counts = [.. histories.SelectMany(part => part.Counts)];
         var predictive = new PosteriorPredictiveCheck([.. Enumerable.Range(0, Fit.Observations.Count).Select(RankOf)]);
         double[] forecast = Statistics.OfColumns(_filter.Forecast);
-        Finding? collapse = Collapse();
+        double[] fitted = Statistics.OfColumns(counts);
+        Finding? lost = Lost(fitted);
+        Finding? collapse = lost ?? Collapse();
         Finding[] warnings = [.. Warnings(collapse ?? predictive.Misfit(isPoisson: Fit.Arm.Model.Dispersion is null), forecast)];
         return new FitResult
         {
             Diagnostics = Diagnose(predictive, hasCollapsed: collapse is not null),
             Marginals = Marginals.Of(Fit.Arm.Model, SmcSampler.Prior(Fit, PriorDraws), _draws),
-            Predictions = [.. Statistics.OfColumns(counts), .. forecast],
+            Predictions = [.. fitted, .. forecast],
+            IsLost = lost is not null,
             Samples = FitResult.SamplesOf(_filter.Forecast),
-            Rt = RtOf([.. histories.SelectMany(part => part.Rt)]),
+            Rt = lost is not null ? null : RtOf([.. histories.SelectMany(part => part.Rt)]),
             PastForecasts = _filter.PastForecasts,
             Warnings = StoredWarnings.Texts(warnings),
             WarningCodes = StoredWarnings.Codes(warnings),
@@ -101,6 +108,23 @@ internal sealed class FilterConclusion
     {
         IEnumerable<double> descendants = _founders.CountBy(founder => founder).Select(line => (double)line.Value);
         return Tempering.EffectiveSize([.. descendants]);
+    }
+
+    // Noise that drifts can excuse any count, and the particles then look healthy while they are far from it.
+    private Finding? Lost(double[] fitted)
+    {
+        List<(double Count, double Expected)> last = [];
+        foreach ((int first, int end, _) in _plan.Stages.TakeLast(2))
+        {
+            int[] rows = [.. Enumerable.Range(first, end - first)];
+            double expected = rows.Sum(row => fitted[(row * Statistics.Length) + Statistics.Mean]);
+            last.Add((rows.Sum(row => Fit.Observations[row].Count), expected));
+        }
+
+        bool isBehind = last.All(stage => stage.Count > (FarRatio * stage.Expected) + FewCases);
+        bool isAhead = last.All(stage => stage.Expected > (FarRatio * FarRatio * stage.Count) + FewCases);
+        bool isCombined = Fit.Forecast == Models.Cases.ForecastMethod.Combined;
+        return last.Count > 1 && (isBehind || isAhead) ? Findings.FilterLost(last[^1].Count, last[^1].Expected, isCombined) : null;
     }
 
     private Finding? Collapse()

@@ -35,14 +35,13 @@ internal sealed class IslandWork
     private Fit Fit => _plan.Fit;
 
     public static IslandResult Run(
-        CompiledArm compiled, Fit fit, IslandTask task, Action? giveWay, CancellationToken cancellation
+        CompiledArm compiled, Fit fit, IslandTask task, CancellationToken cancellation
     )
     {
         var work = new IslandWork(compiled, fit, task, cancellation);
         List<StageOutcome> outcomes = [];
         for (int stage = task.FirstStage; stage < task.EndStage; stage++)
         {
-            giveWay?.Invoke();
             outcomes.Add(work.Pass(stage));
         }
 

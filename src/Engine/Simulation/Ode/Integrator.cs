@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ZikaCluster.Engine.Computations;
 
 namespace ZikaCluster.Engine.Simulation;
 
@@ -8,6 +9,8 @@ namespace ZikaCluster.Engine.Simulation;
 /// </summary>
 internal sealed class Integrator(CompiledSolver solver, Member[] members)
 {
+    private const int StepsPerTurn = 128;
+
     private readonly BreakpointFinder[] _finders = FindersOf(solver.Equations.Breakpoints);
     private readonly StiffnessTest _stiffness = new(solver);
     private readonly PoleCheck? _poles = solver.Equations.Breakpoints.Dividing.Count > 0 ? new PoleCheck(solver) : null;
@@ -50,9 +53,13 @@ internal sealed class Integrator(CompiledSolver solver, Member[] members)
             count += bundle.Begin(isStiff, until) ? 1 : 0;
         }
 
-        while (count > 0)
+        for (int step = 0; count > 0; step++)
         {
             cancellation.ThrowIfCancellationRequested();
+            if (step % StepsPerTurn == 0)
+            {
+                Turn.GiveWay();
+            }
 
             // A large model's code outgrows the caches, so each part of it serves every bundle before the next is fetched.
             foreach (KernelMethod part in parts)

@@ -15,7 +15,8 @@ internal static class ValueChecks
         foreach (Symbol symbol in model.Order)
         {
             // Only the first fault in a chain of definitions is worth reporting.
-            bool followsFromAnother = symbol.Definition.Walk().Any(IsFaulty);
+            bool mayFollow = faulty.Count > 0 || !everythingIsBound || double.IsNaN(values[symbol.Slot]);
+            bool followsFromAnother = mayFollow && symbol.Definition.Walk().Any(IsFaulty);
             Finding? fault = symbol.Kind switch
             {
                 _ when followsFromAnother => null,

@@ -8,11 +8,25 @@ internal static partial class Findings
     public static Finding DriftOfZero(string parameter) =>
         Error($"{parameter} is 0, and drift only multiplies a value; give it a value above 0, or leave it out of 'drift'");
 
+    public static Finding DriftReachesNothing(string parameter) =>
+        Error($"no rate or output uses {parameter} after day 0, so its drift would change nothing; give it a prior instead");
+
+    public static Finding RunFollowsCounts(double days) =>
+        Note($"the run was lengthened to {Number(days)} days, so that it still goes on past the counts");
+
+    public static Finding FilterLost(double count, double expected, bool isCombined) =>
+        Warning(
+            $"the model cannot follow the last counts: they end at {Count(count)}, where it expects about {Count(expected)}. "
+                + (isCombined ? "So the forecast is the statistical one alone, and arms" : "So its forecast and arms")
+                + " cannot be trusted. Check those counts and the population; if they are a new wave, start the run where it does"
+        );
+
     public static Finding ArmBeforeLastCount(IReadOnlyList<string> arms, DateOnly lastCounted) =>
         Error(
             $"{QuotedList(arms)} would act before the counts end, on {Dates.Format(lastCounted)}. "
                 + "With 'drift', each member's past is one that fits the counts, and every arm shares it. "
-                + $"Make the change an intervention with 'from: {Dates.Format(lastCounted.AddDays(1))}' or later; "
+                + $"Make the change an intervention with 'from: today', which is {Dates.Format(lastCounted.AddDays(1))} "
+                + "and moves with the counts ('zika track change' gives a track a new scenario); "
                 + "what was really done before then belongs in the scenario's own 'interventions'"
         );
 
@@ -59,7 +73,7 @@ internal static partial class Findings
 
     public static Finding FewAncestors(double ancestors) =>
         Warning(
-            $"the particles collapsed onto {Count((long)Math.Round(ancestors), "ancestor")}, so the bands of the past and "
+            $"the particles collapsed onto {Count((long)ancestors, "ancestor")}, so the bands of the past and "
                 + "the limits of fitted values are too narrow; raise 'particles'"
         );
 

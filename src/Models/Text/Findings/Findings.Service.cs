@@ -20,6 +20,31 @@ internal static partial class Findings
 
     public static Finding SiloOfOtherRelease() => Error("this silo runs another release than the job's");
 
+    public static Finding TooLargeForMemory(long needed, long available, long limit) =>
+        Error(
+            $"this needs about {Wording.Count(needed >> 20)} MB of memory, and one job may have {Wording.Count(available >> 20)} MB of the "
+                + $"silo's limit of {Wording.Count(limit >> 20)} MB; use fewer rows (a longer 'time.step'), outputs, trajectories or "
+                + "members, or give the silo more memory"
+        );
+
+    public static Finding OutOfMemory(long limit) =>
+        Error($"the silo ran out of its {Wording.Count(limit >> 20)} MB of memory; make the job smaller, or give the silo more");
+
+    public static Finding JobKillsItsSilo(int times) =>
+        Error(
+            $"the silo that ran this job died {times} times with no progress in between, so the job is taken to be the cause, "
+                + "most likely for lack of memory; make it smaller, or give the silos more memory, and submit it again"
+        );
+
+    public static Finding JobRestarted(string from, string to) =>
+        Warning(
+            $"this job began under the build {from} and started afresh under {to}, since builds share no work; "
+                + "its results are all the later one's"
+        );
+
+    public static Finding RequestIdReused() =>
+        Error("this request_id already made a job from another request; send the very same request, or use a new id");
+
     public static Finding FitNoLongerStored() => Error("the fit is no longer stored");
 
     public static Finding MembersNoLongerStored() => Error("the members to compare are no longer stored");

@@ -1,0 +1,90 @@
+using System.Threading.RateLimiting;
+using ZikaCluster.Engine.Computations;
+using ZikaCluster.Engine.Forecasting;
+using ZikaCluster.Models.Text;
+
+namespace ZikaCluster.Grains.Workers;
+
+/// <summary>
+/// Shares out a silo's memory. Jobs, computations and items each wait their turn for a part of their own, so none can wait
+/// for memory that is held by what is waiting for it. Small ones have a lane beside the large, and never queue behind them.
+/// </summary>
+internal sealed class MemoryPlan(long limit) : IDisposable
+{
+    // The rest is for the caches, a gateway in the same process, and garbage.
+    private const double MostForOneJob = 0.75;
+
+    // A checkpoint is a second copy, and no store takes much more than this in one piece.
+    private const long LargestCheckpoint = 400 << 20;
+
+    private readonly Lanes _jobs = new(limit / 16);
+    private readonly Lanes _computations = new(limit * 2 / 5);
+    private readonly Lanes _items = new(limit / 6);
+
+    public static bool MayCheckpoint(Footprint footprint) => footprint.Gathered <= LargestCheckpoint;
+
+    /// <summary>How many replies may be on their way, or waiting for those before them.</summary>
+    public int MostAhead(Footprint footprint) => (int)Math.Clamp(limit / 32 / Math.Max(1, footprint.Reply), 2, int.MaxValue);
+
+    /// <summary>Throws unless each of the scenario's computations could run here if it had the silo to itself.</summary>
+    public void RequireRoomFor(Scenario scenario)
+    {
+        Footprint[] footprints = [Footprints.OfEnsemble(scenario.Baseline), Footprints.OfComparison(scenario)];
+        footprints = scenario.Fit is { } fit ? [.. footprints, Footprints.OfFit(fit)] : footprints;
+        long needed = footprints.Max(footprint => BytesOf(footprint) + footprint.Item);
+        long available = (long)(MostForOneJob * limit);
+        if (needed > available)
+        {
+            throw new ServiceException(Findings.TooLargeForMemory(needed, available, limit), isTransient: false);
+        }
+    }
+
+    /// <summary>For a job's request and manifest, which are of so many letters.</summary>
+    public Task<IDisposable> ForJob(long letters, CancellationToken cancellation) => _jobs.Take(8 * letters, cancellation);
+
+    public Task<IDisposable> ForComputation(Footprint footprint, CancellationToken cancellation) =>
+        _computations.Take(BytesOf(footprint), cancellation);
+
+    public Task<IDisposable> ForItem(Footprint footprint, CancellationToken cancellation) => _items.Take(footprint.Item, cancellation);
+
+    public void Dispose()
+    {
+        _jobs.Dispose();
+        _computations.Dispose();
+        _items.Dispose();
+    }
+
+    // A checkpoint and the result are never made at once.
+    private long BytesOf(Footprint footprint)
+    {
+        long checkpoint = MayCheckpoint(footprint) ? footprint.Gathered : 0;
+        long replies = Math.Min(MostAhead(footprint), footprint.Items) * footprint.Reply;
+        return footprint.Gathered + Math.Max(footprint.Result, checkpoint + replies);
+    }
+
+    /// <summary>Two queues for some memory. What is larger than all of it runs when it can have all of it.</summary>
+    private sealed class Lanes(long bytes) : IDisposable
+    {
+        private const int Parts = 1_000;
+        private const int PartsForSmall = 200;
+        private const int LargestSmall = 25;
+
+        private readonly ConcurrencyLimiter _small = Queue(PartsForSmall);
+        private readonly ConcurrencyLimiter _large = Queue(Parts - PartsForSmall);
+
+        public async Task<IDisposable> Take(long wanted, CancellationToken cancellation)
+        {
+            int parts = (int)Math.Min(Parts - PartsForSmall, 1 + (wanted * Parts / bytes));
+            return await (parts <= LargestSmall ? _small : _large).AcquireAsync(parts, cancellation);
+        }
+
+        public void Dispose()
+        {
+            _small.Dispose();
+            _large.Dispose();
+        }
+
+        private static ConcurrencyLimiter Queue(int parts) =>
+            new(new ConcurrencyLimiterOptions { PermitLimit = parts, QueueLimit = int.MaxValue });
+    }
+}
