@@ -3,7 +3,7 @@ using ZikaCluster.Grains.Archive;
 
 namespace ZikaCluster.Gateway;
 
-/// <summary>A gateway is ready when a silo answers it from the store.</summary>
+/// <summary>A gateway is ready when a silo answers it, and can write to the store.</summary>
 internal sealed class GatewayHealth(IGrainFactory grains) : IHealthCheck
 {
     public async Task<HealthCheckResult> CheckHealthAsync(
@@ -11,10 +11,7 @@ internal sealed class GatewayHealth(IGrainFactory grains) : IHealthCheck
         CancellationToken cancellationToken = default
     )
     {
-        await grains
-            .GetGrain<IArchiveGrain>(0)
-            .ListJobs(1, afterCreated: null, afterId: "")
-            .WaitAsync(TimeSpan.FromSeconds(3), cancellationToken);
+        await grains.GetGrain<IStoreGrain>(0).CheckWritable().WaitAsync(TimeSpan.FromSeconds(3), cancellationToken);
         return HealthCheckResult.Healthy();
     }
 }

@@ -3,8 +3,8 @@ using ZikaCluster.Storage;
 
 namespace ZikaCluster.Silo;
 
-/// <summary>A silo is ready when it is an active member of its cluster and can read the store.</summary>
-internal sealed class SiloHealth(ISiloStatusOracle membership, IJobStore store) : IHealthCheck
+/// <summary>A silo is ready when it is an active member of its cluster and can write to the store.</summary>
+internal sealed class SiloHealth(ISiloStatusOracle membership, Database database) : IHealthCheck
 {
     public async Task<HealthCheckResult> CheckHealthAsync(
         HealthCheckContext context,
@@ -16,7 +16,7 @@ internal sealed class SiloHealth(ISiloStatusOracle membership, IJobStore store) 
             return HealthCheckResult.Unhealthy($"the silo is {membership.CurrentStatus}");
         }
 
-        await store.List(1, after: null).WaitAsync(cancellationToken);
+        await database.CheckWritable().WaitAsync(TimeSpan.FromSeconds(3), cancellationToken);
         return HealthCheckResult.Healthy();
     }
 }

@@ -5,13 +5,33 @@ namespace ZikaCluster.Storage;
 /// <summary>A SQL database that holds the store. The stores' own SQL is the same for every kind.</summary>
 internal abstract class Database : IDisposable
 {
+    private readonly Lock _probeLock = new();
+    private Task _probe = Task.CompletedTask;
+
     /// <summary>Runs statements outside a transaction.</summary>
     public abstract Task<T> Read<T>(Func<Sql, T> work);
 
     /// <summary>Runs one transaction. One that is not durable may be lost, whole, in a power cut.</summary>
     public abstract Task<T> Write<T>(bool durable, Func<Sql, T> work);
 
+    /// <summary>Commits a write that changes nothing. Callers share one under way, so that probes cannot pile up.</summary>
+    public Task CheckWritable()
+    {
+        lock (_probeLock)
+        {
+            if (_probe.IsCompleted)
+            {
+                _probe = Write(durable: false, Touch);
+            }
+
+            return _probe;
+        }
+    }
+
     public abstract void Dispose();
+
+    /// <summary>Writes something back as it is.</summary>
+    protected abstract int Touch(Sql sql);
 }
 
 /// <summary>Runs statements whose parameters are written @0, @1 and so on.</summary>

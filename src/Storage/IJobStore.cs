@@ -23,6 +23,9 @@ internal interface IJobStore
 
     Task<long> CountUnfinished();
 
+    /// <summary>The members of unfinished jobs that are still to run, as each job last reported.</summary>
+    Task<long> CountWaitingMembers();
+
     /// <summary>A bounded number of them at a time, and none that is a track's.</summary>
     Task<IReadOnlyList<string>> ListEndedBefore(DateTimeOffset time);
 

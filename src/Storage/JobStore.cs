@@ -63,6 +63,9 @@ internal sealed class JobStore(Database database) : IJobStore
     public Task<long> CountUnfinished() =>
         database.Read(sql => sql.Number($"SELECT COUNT(*) FROM jobs WHERE {IsUnfinished}") ?? 0);
 
+    public Task<long> CountWaitingMembers() =>
+        database.Read(sql => sql.Number($"SELECT CAST(SUM(total - done) AS BIGINT) FROM jobs WHERE {IsUnfinished}") ?? 0);
+
     public Task<IReadOnlyList<string>> ListEndedBefore(DateTimeOffset time) =>
         database.Read<IReadOnlyList<string>>(sql =>
             sql.Query(

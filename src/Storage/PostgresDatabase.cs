@@ -1,3 +1,5 @@
+using System.Net.Sockets;
+using System.Security.Cryptography;
 using Npgsql;
 
 namespace ZikaCluster.Storage;
@@ -21,10 +23,11 @@ internal sealed class PostgresDatabase : Database
     /// <summary>Takes a connection string or a postgres:// URL, and creates or migrates the tables.</summary>
     public static PostgresDatabase Open(string address)
     {
-        var database = new PostgresDatabase(NpgsqlDataSource.Create(Parse(address)));
+        var database = new PostgresDatabase(PostgresAddress.ToSource(address));
         try
         {
-            database.Use(connection => Transact(connection, Migrate));
+            // A store that needs no migration opens even while it is read-only.
+            database.Use(connection => IsCurrent(new Sql(connection)) ? 0 : Transact(connection, Migrate));
             return database;
         }
         catch (StoreException)
@@ -39,56 +42,39 @@ internal sealed class PostgresDatabase : Database
     /// <summary>Always durable: a silo outlives a restart of the database, and would go on from a write that was lost.</summary>
     public override Task<T> Write<T>(bool durable, Func<Sql, T> work) => Run(connection => Transact(connection, work));
 
+    /// <summary>The same by any address and on any standby, and different for a database restored from a dump.</summary>
+    public Task<string> Identify() => Read(sql =>
+        {
+            long? database = sql.Number("SELECT oid::BIGINT FROM pg_database WHERE datname = current_database()");
+            long? mayAsk = sql.Number("SELECT has_function_privilege('pg_control_system()', 'EXECUTE')::INT::BIGINT");
+            long? server = mayAsk == 1 ? sql.Number("SELECT system_identifier FROM pg_control_system()") : 0;
+            return $"{server}/{database}";
+        });
+
     public override void Dispose() => _source.Dispose();
 
-    private static NpgsqlConnectionStringBuilder Parse(string address)
-    {
-        try
-        {
-            NpgsqlConnectionStringBuilder settings = address.Contains("://", StringComparison.Ordinal)
-                ? FromUrl(new Uri(address))
-                : new(address);
+    protected override int Touch(Sql sql) =>
+        sql.Execute("UPDATE schema_version SET version = version WHERE version = @0", Schema.Version);
 
-            // Debian's and other slim images lack the Kerberos library, and trying it prints an error at each start.
-            settings.GssEncryptionMode = address.Contains("gss", StringComparison.OrdinalIgnoreCase)
-                ? settings.GssEncryptionMode
-                : GssEncryptionMode.Disable;
-            return settings.Host is { Length: > 0 } ? settings : throw new FormatException();
-        }
-        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
-        {
-            throw new StoreException(
-                "the database's address cannot be read; write postgres://user:password@host/name, or "
-                    + "Host=…;Username=…;Database=…",
-                isTransient: false
-            );
-        }
+    private static bool IsCurrent(Sql sql)
+    {
+        bool hasTables = sql.Number("SELECT 1::BIGINT WHERE to_regclass('schema_version') IS NOT NULL") is not null;
+        return hasTables && sql.Number("SELECT MAX(version) FROM schema_version") == Schema.Version;
     }
 
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
+    /// <summary>
+    /// A fault is final only if it lies in the statement or its data. Any other is the server's state, which an operator or a
+    /// failover can mend: read-only, full, shutting down, out of connections, or between two passwords.
+    /// </summary>
+    private static bool IsTransient(Exception error)
     {
-        string[] login = [.. url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString)];
-        var settings = new NpgsqlConnectionStringBuilder
+        if (error is not PostgresException { SqlState: var state } || state == PostgresErrorCodes.InsufficientPrivilege)
         {
-            Host = url.DnsSafeHost,
-            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
-            Database = Uri.UnescapeDataString(url.AbsolutePath.TrimStart('/')),
-            Username = login[0],
-            Password = login.ElementAtOrDefault(1),
-        };
-        foreach (
-            string[] pair in url
-                .Query.TrimStart('?')
-                .Split('&', StringSplitOptions.RemoveEmptyEntries)
-                .Select(pair => pair.Split('=', 2))
-        )
-        {
-            string value = Uri.UnescapeDataString(pair.ElementAtOrDefault(1) ?? "");
-            settings[pair[0] == "sslrootcert" ? "Root Certificate" : pair[0].Replace('_', ' ')] =
-                pair[0] == "sslmode" ? value.Replace("-", "", StringComparison.Ordinal) : value;
+            return true;
         }
 
-        return settings;
+        // The classes of cardinality, data, constraints, syntax and program limits.
+        return state[..2] is not ("21" or "22" or "23" or "42" or "54");
     }
 
     private static int Migrate(Sql sql)
@@ -143,11 +129,15 @@ internal sealed class PostgresDatabase : Database
             using NpgsqlConnection connection = _source.OpenConnection();
             return work(connection);
         }
-        catch (Exception error) when (error is NpgsqlException or System.Net.Sockets.SocketException)
+        catch (Exception error) when (error is NpgsqlException or SocketException or IOException or CryptographicException)
         {
-            bool isTransient =
-                error is not PostgresException fault || (fault.IsTransient && fault.SqlState != PostgresErrorCodes.DiskFull);
-            throw new StoreException($"cannot use the database: {error.Message}", isTransient, error);
+            if (error is PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction })
+            {
+                // A session can stay read-only after its database no longer is, and a new one may find the new primary.
+                _source.Clear();
+            }
+
+            throw new StoreException($"cannot use the database: {error.Message}", IsTransient(error), error);
         }
     }
 }

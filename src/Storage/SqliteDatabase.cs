@@ -11,12 +11,14 @@ internal sealed class SqliteDatabase : Database
 
     private readonly string _path;
     private readonly string _connectionString;
+    private readonly bool _isServed;
 
     // SQLite has one writer, and waits for it by sleeping. Queueing here is quicker.
     private readonly SemaphoreSlim _writer = new(1);
 
-    private SqliteDatabase(string folder)
+    private SqliteDatabase(string folder, bool isServed)
     {
+        _isServed = isServed;
         _path = Path.Combine(Path.GetFullPath(folder), FileName);
         _connectionString = new SqliteConnectionStringBuilder
         {
@@ -26,8 +28,10 @@ internal sealed class SqliteDatabase : Database
         }.ToString();
     }
 
-    /// <summary>Creates or migrates the file.</summary>
-    public static SqliteDatabase Open(string folder)
+    /// <summary>
+    /// Creates or migrates the file. A server's jobs wait for a full or read-only disk to be mended, where a command's fail.
+    /// </summary>
+    public static SqliteDatabase Open(string folder, bool isServed = false)
     {
         try
         {
@@ -42,7 +46,7 @@ internal sealed class SqliteDatabase : Database
             );
         }
 
-        var database = new SqliteDatabase(folder);
+        var database = new SqliteDatabase(folder, isServed);
         database.Use(database.Migrate);
         return database;
     }
@@ -68,6 +72,9 @@ internal sealed class SqliteDatabase : Database
         using var connection = new SqliteConnection(_connectionString);
         SqliteConnection.ClearPool(connection);
     }
+
+    // A newer release may have migrated the file since it was opened.
+    protected override int Touch(Sql sql) => sql.Execute($"PRAGMA user_version = {sql.Number("PRAGMA user_version")}");
 
     private static T Transact<T>(SqliteConnection connection, bool durable, Func<Sql, T> work)
     {
@@ -123,11 +130,15 @@ internal sealed class SqliteDatabase : Database
                 SQLITE_BUSY or SQLITE_LOCKED => "another program is holding it. Close that program",
                 _ => error.Message,
             };
-            throw new StoreException(
-                $"cannot use the store {_path}: {cause}",
-                error.SqliteErrorCode is SQLITE_BUSY or SQLITE_LOCKED,
-                error
-            );
+            throw new StoreException($"cannot use the store {_path}: {cause}", IsTransient(error), error);
         }
     }
+
+    private bool IsTransient(SqliteException error) =>
+        error.SqliteErrorCode switch
+        {
+            SQLITE_BUSY or SQLITE_LOCKED => true,
+            SQLITE_FULL or SQLITE_IOERR or SQLITE_READONLY or SQLITE_CANTOPEN or SQLITE_PERM => _isServed,
+            _ => false,
+        };
 }

@@ -32,7 +32,8 @@ internal static class Machine
 public sealed class Postgres : IAsyncLifetime
 {
     private readonly string? _control = Programs.Find("pg_ctl");
-    private readonly int _port = Machine.FreePort();
+
+    internal int Port { get; } = Machine.FreePort();
 
     internal TempFolder Folder { get; } = new();
 
@@ -42,7 +43,7 @@ public sealed class Postgres : IAsyncLifetime
         {
             await (Environment.IsPrivilegedProcess ? Run("chown", "postgres", Folder.Path) : Task.CompletedTask);
             await Control("init", "-o", "--no-sync -A trust -U zika");
-            await Control("start", "-l", Folder["log"], "-o", $"-p {_port} -h 127.0.0.1 -k {Folder.Path}");
+            await Control("start", "-l", Folder["log"], "-o", $"-p {Port} -h 127.0.0.1 -k {Folder.Path}");
         }
     }
 
@@ -50,12 +51,38 @@ public sealed class Postgres : IAsyncLifetime
     {
         Assert.SkipWhen(_control is null, "PostgreSQL is not installed");
         string name = $"z{Guid.NewGuid():N}";
-        using var source = NpgsqlDataSource.Create(
-            $"Host=127.0.0.1;Port={_port};Username=zika;Database=postgres;GSS Encryption Mode=Disable"
-        );
-        source.CreateCommand($"CREATE DATABASE {name}").ExecuteNonQuery();
-        return $"postgres://zika:{LocalCluster.Secret}@127.0.0.1:{_port}/{name}?sslmode=disable";
+        Execute($"CREATE DATABASE {name}");
+        return $"postgres://zika:{LocalCluster.Secret}@127.0.0.1:{Port}/{name}?sslmode=disable";
     }
+
+    /// <summary>Runs statements one by one as the administrator, in the server's own database.</summary>
+    internal void Execute(params string[] statements)
+    {
+        using var source = NpgsqlDataSource.Create(
+            $"Host=127.0.0.1;Port={Port};Username=zika;Database=postgres;GSS Encryption Mode=Disable"
+        );
+        foreach (string statement in statements)
+        {
+            source.CreateCommand(statement).ExecuteNonQuery();
+        }
+    }
+
+    /// <summary>Writes a file that only the server may read, and returns its path.</summary>
+    internal async Task<string> WriteOwnFile(string name, string text)
+    {
+        string path = Folder.Write(name, text);
+        await Run("chmod", "600", path);
+        await (Environment.IsPrivilegedProcess ? Run("chown", "postgres", path) : Task.CompletedTask);
+        return path;
+    }
+
+    internal async Task RestartAsStandby()
+    {
+        await WriteOwnFile("data/standby.signal", "");
+        await Control("restart", "-m", "fast", "-l", Folder["log"]);
+    }
+
+    internal Task Promote() => Control("promote");
 
     /// <summary>As after a crash.</summary>
     internal Task Restart() => Control("restart", "-m", "immediate", "-l", Folder["log"]);

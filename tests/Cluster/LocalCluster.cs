@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using ZikaCluster.Storage;
 
 namespace ZikaCluster.Tests.Cluster;
@@ -12,7 +13,15 @@ internal sealed class LocalCluster(Postgres postgres) : IDisposable
 
     public TempFolder Folder { get; } = new();
 
-    public string Database { get; } = postgres.NewDatabase();
+    public string Database { get; set; } = postgres.NewDatabase();
+
+    /// <summary>More variables for the processes that start from now on.</summary>
+    public (string Name, string Value)[] Variables { get; set; } = [];
+
+    /// <summary>The HTTP address of every silo and gateway that has started.</summary>
+    public ConcurrentDictionary<Child, string> Urls { get; } = [];
+
+    public string GrpcUrl => $"http://127.0.0.1:{_grpcPort}";
 
     public string RedisUrl => $"redis://:{Secret}@127.0.0.1:{_redisPort}";
 
@@ -42,36 +51,29 @@ internal sealed class LocalCluster(Postgres postgres) : IDisposable
 
     public Task StartSilos() => Task.WhenAll(Silos.Select((_, index) => StartSilo(index)));
 
-    public Task StartSilo(int index) =>
-        (
-            Silos[index] = Zika(
-                "silo",
-                "--silo-port",
-                $"{Machine.FreePort()}",
-                "--gateway-port",
-                $"{Machine.FreePort()}",
-                "--http",
-                "127.0.0.1:0",
-                "--threads",
-                "1"
-            )
-        ).ReadLine();
+    public Task StartSilo(int index) => UntilServing(Silos[index] = NewSilo());
+
+    public Child NewSilo()
+    {
+        string[] ports = ["--silo-port", $"{Machine.FreePort()}", "--gateway-port", $"{Machine.FreePort()}"];
+        return Zika(["silo", .. ports, "--http", "127.0.0.1:0", "--threads", "1"]);
+    }
 
     public Task StartGateway() =>
-        (Gateway = Zika("gateway", "--grpc", $"127.0.0.1:{_grpcPort}", "--http", "127.0.0.1:0")).ReadLine();
+        UntilServing(Gateway = Zika("gateway", "--grpc", $"127.0.0.1:{_grpcPort}", "--http", "127.0.0.1:0"));
 
-    public Child Zika(params string[] arguments) =>
-        Track(
-            new Child(
-                Child.ZikaPath,
-                arguments,
-                Folder.Path,
-                ("ZIKA_DATABASE", Database),
-                ("ZIKA_REDIS", RedisUrl),
-                ("ZIKA_TOKEN", Secret),
-                ("ZIKA_SERVER", $"127.0.0.1:{_grpcPort}")
-            )
-        );
+    public Child Zika(params string[] arguments)
+    {
+        (string, string)[] variables =
+        [
+            ("ZIKA_DATABASE", Database),
+            ("ZIKA_REDIS", RedisUrl),
+            ("ZIKA_TOKEN", Secret),
+            ("ZIKA_SERVER", $"127.0.0.1:{_grpcPort}"),
+            .. Variables,
+        ];
+        return Track(new Child(Child.ZikaPath, arguments, Folder.Path, variables));
+    }
 
     /// <summary>The silo that holds the job, as its log says.</summary>
     public Child Holder => Silos.First(silo => silo?.ErrorsSoFar.Contains("is running") == true);
@@ -91,6 +93,8 @@ internal sealed class LocalCluster(Postgres postgres) : IDisposable
         _started.Add(child);
         return child;
     }
+
+    private async Task UntilServing(Child server) => Urls[server] = (await server.ReadLine()).Split(' ')[^1];
 
     private async Task<bool> Holds(string query)
     {

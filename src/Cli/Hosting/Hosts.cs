@@ -31,7 +31,7 @@ internal static class Hosts
         );
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddEndpoints();
         builder.Services.AddSingleton(cache).AddSingleton(_ => pool).AddSingleton(headStart);
-        AddSilo(builder, settings, silo => silo.UseAlone());
+        AddSilo(builder, settings, isServer: false, silo => silo.UseAlone());
         return WithStore(builder.Build());
     }
 
@@ -39,7 +39,7 @@ internal static class Hosts
     public static WebApplication Server(Settings settings, Listening listening)
     {
         WebApplicationBuilder builder = NewBuilder(listening);
-        AddSilo(builder, settings, silo => silo.UseAlone().AsServer());
+        AddSilo(builder, settings, isServer: true, silo => silo.UseAlone().AsServer());
         builder.Services.AddGateway();
         return Build(builder, listening);
     }
@@ -49,7 +49,7 @@ internal static class Hosts
         _ = settings.Database
             ?? throw new CommandException("a cluster's silos share PostgreSQL; name it with --database or ZIKA_DATABASE");
         WebApplicationBuilder builder = NewBuilder(listening);
-        AddSilo(builder, settings, silo => silo.JoinCluster(settings.Redis, endpoints).AsServer());
+        AddSilo(builder, settings, isServer: true, silo => silo.JoinCluster(settings.Redis, endpoints).AsServer());
         return Build(builder, listening);
     }
 
@@ -62,11 +62,11 @@ internal static class Hosts
     }
 
     // The store opens on another thread while Orleans is put together.
-    private static void AddSilo(IHostApplicationBuilder builder, Settings settings, Action<ISiloBuilder> configure)
+    private static void AddSilo(IHostApplicationBuilder builder, Settings settings, bool isServer, Action<ISiloBuilder> configure)
     {
         (string? address, string folder, int threads) = (settings.Database, settings.Data, settings.Threads);
         Task<Database> database = Task.Run<Database>(() =>
-            address is null ? SqliteDatabase.Open(folder) : PostgresDatabase.Open(address)
+            address is null ? SqliteDatabase.Open(folder, isServer) : PostgresDatabase.Open(address)
         );
         builder.UseOrleans(silo => configure(silo.AddZika(Opened, threads, Settings.Policy)));
 

@@ -61,10 +61,12 @@ internal sealed partial class JobGrain(
     public async Task<JobStatus?> Get()
     {
         JobRow? job = await store.Find(Id);
-        JobProgress? live = _driving?.Run.Progress;
-        if (job is { Progress.HasEnded: false } && live is { State: JobState.Running or JobState.Failed })
+        if (job is { Progress.HasEnded: false } && _driving is ({ Progress.State: not JobState.Queued } run, Task task, _))
         {
-            job = job with { Progress = live };
+            // A job has ended only once the store says so, unless the store has refused its failure for good.
+            bool isUnstorable = task.IsCompleted && run.Progress.State == JobState.Failed;
+            JobProgress running = run.Progress with { State = JobState.Running, Cached = false, Error = "", ErrorCode = "" };
+            job = job with { Progress = isUnstorable ? run.Progress : running };
         }
 
         return job is null ? null : JobStatus.Of(job);
@@ -97,7 +99,7 @@ internal sealed partial class JobGrain(
 
     public async Task<JobStatus?> Cancel()
     {
-        if (await Get() is { HasEnded: false } status)
+        if (await Get() is { Ended: null } status)
         {
             await store.Update(
                 Id,
