@@ -12,6 +12,8 @@ services:
     depends_on: [postgres, redis]
     restart: unless-stopped
     stop_grace_period: 60s
+    # .NET takes its heap limit from this.
+    mem_limit: 8g
 
   gateway:
     build: { context: .., dockerfile: deploy/Dockerfile }
@@ -21,6 +23,7 @@ services:
       ZIKA_TOKEN: ${ZIKA_TOKEN:?}
     ports: ["127.0.0.1:7411:7411", "127.0.0.1:7412:7412"]
     depends_on: [silo]
+    mem_limit: 2g
     restart: unless-stopped
 
   postgres:

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
+using ZikaCluster.Cli.Hosting;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Models.Text;
 
@@ -11,6 +11,7 @@ namespace ZikaCluster.Cli;
 internal sealed class Settings(ParseResult parsed)
 {
     private const int MostThreads = 1_024;
+    private const int LongestClusterName = 63;
 
     private static readonly Option<string> ServerOption = Shared(
         "server",
@@ -37,15 +38,31 @@ internal sealed class Settings(ParseResult parsed)
             var token => token,
         };
 
-    public static X509Certificate2? Certificate
+    /// <summary>Clusters of different names can share one Redis.</summary>
+    public static string Cluster
+    {
+        get
+        {
+            string name = Variable("ZIKA_CLUSTER") ?? Silo.ClusterSetup.UsualName;
+            if (name.Length > LongestClusterName || !name.All(IsNameLetter))
+            {
+                throw new CommandException(
+                    $"ZIKA_CLUSTER must be at most {LongestClusterName} letters, digits, dots, hyphens and underscores, "
+                        + $"not {Wording.Quote(name)}"
+                );
+            }
+
+            return name;
+        }
+    }
+
+    public static ServerCertificate? Certificate
     {
         get
         {
             try
             {
-                return Variable("ZIKA_TLS_CERT") is { } path
-                    ? X509Certificate2.CreateFromPemFile(path, Variable("ZIKA_TLS_KEY"))
-                    : null;
+                return Variable("ZIKA_TLS_CERT") is { } path ? ServerCertificate.Read(path, Variable("ZIKA_TLS_KEY")) : null;
             }
             catch (Exception error)
                 when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
@@ -145,6 +162,8 @@ internal sealed class Settings(ParseResult parsed)
         string? text = parsed.GetValue(option) ?? Environment.GetEnvironmentVariable(VariableOf(option));
         return string.IsNullOrEmpty(text) ? null : text;
     }
+
+    private static bool IsNameLetter(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '.' or '-' or '_';
 
     private static bool IsPrintable(char letter) => letter is > ' ' and <= '~';
 }

@@ -12,27 +12,33 @@ internal sealed record SiloEndpoints(IPAddress Address, int SiloPort, int Gatewa
 /// <summary>Joins silos and gateways into a cluster, whose membership Redis holds.</summary>
 internal static class ClusterSetup
 {
-    private const string ClusterName = "zika";
+    public const string UsualName = "zika";
 
-    public static ISiloBuilder JoinCluster(this ISiloBuilder silo, ConfigurationOptions redis, SiloEndpoints endpoints)
+    public static ISiloBuilder JoinCluster(this ISiloBuilder silo, string name, ConfigurationOptions redis, SiloEndpoints endpoints)
     {
-        silo.Services.AddHostedService<MembershipGuard>();
+        silo.Services.AddHostedService<MembershipGuard>().AddHostedService<DatabaseGuard>();
         return silo.UseRedisClustering(options => options.ConfigurationOptions = redis)
             .ConfigureEndpoints(endpoints.Address, endpoints.SiloPort, endpoints.GatewayPort)
-            .Configure<ClusterOptions>(Name)
+            .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = name)
             .Configure<SiloOptions>(options => options.SiloName = $"{Environment.MachineName}:{endpoints.SiloPort}")
             .Configure<ClusterMembershipOptions>(membership =>
             {
                 // With the defaults a frozen silo is noticed after a minute, and a cluster that died whole restarts after two.
                 membership.ProbeTimeout = TimeSpan.FromSeconds(2);
-                membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
+                membership.MaxProbeTimeout = TimeSpan.FromSeconds(4);
+
+                // A lone survivor's vote is enough once the others have missed three of these.
+                membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(2);
+
+                // A probe through a silo that has died too is slow, and casts no vote.
+                membership.EnableIndirectProbes = false;
             });
     }
 
-    public static IClientBuilder JoinCluster(this IClientBuilder client, ConfigurationOptions redis) =>
+    public static IClientBuilder JoinCluster(this IClientBuilder client, string name, ConfigurationOptions redis) =>
         client
             .UseRedisClustering(options => options.ConfigurationOptions = redis)
-            .Configure<ClusterOptions>(Name)
+            .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = name)
             .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
             .Configure<ClientMessagingOptions>(messaging =>
             {
@@ -77,5 +83,4 @@ internal static class ClusterSetup
         }
     }
 
-    private static void Name(ClusterOptions cluster) => (cluster.ClusterId, cluster.ServiceId) = (ClusterName, ClusterName);
 }

@@ -24,6 +24,10 @@ public class DeploymentTests(Postgres postgres) : IClassFixture<Postgres>
         string[] apps = [.. pods.Select(pod => pod.Metadata.Labels["app"])];
         string[] secrets = [.. File.ReadLines(Path.Combine(folder, "secrets.env.example")).Select(line => line.Split('=')[0])];
 
+        Assert.All(
+            all.OfType<V1Deployment>(),
+            one => Assert.Contains("memory", one.Spec.Template.Spec.Containers[0].Resources.Limits)
+        );
         Assert.Equal(count, all.Length);
         Assert.All(all.OfType<V1Service>(), service => Assert.Contains(service.Spec.Selector["app"], apps));
         Assert.All(all.OfType<V1PodDisruptionBudget>(), budget => Assert.Contains(budget.Spec.Selector.MatchLabels["app"], apps));
@@ -44,13 +48,14 @@ public class DeploymentTests(Postgres postgres) : IClassFixture<Postgres>
     }
 
     [Fact]
-    public async Task The_manifests_own_arguments_and_environment_start_a_cluster_that_is_ready_and_runs_a_job()
+    public async Task The_manifests_own_arguments_and_environment_start_a_cluster_that_is_ready_and_runs_a_job_over_TLS()
     {
         using var cluster = new LocalCluster(postgres);
         await cluster.StartRedis();
 
         // The ports are the manifests', so the pods get a loopback address of their own.
         string address = $"127.77.{Environment.ProcessId % 250}.2";
+        (string, string)[] tls = WriteChain(cluster.Folder, address);
         Dictionary<string, string> secrets = new()
         {
             ["database"] = cluster.Database,
@@ -82,19 +87,23 @@ public class DeploymentTests(Postgres postgres) : IClassFixture<Postgres>
             IEnumerable<string> arguments = container.Args.Select(text =>
                 variables.Aggregate(text, (done, variable) => done.Replace($"$({variable.Name})", variable.Value))
             );
-            Child process = cluster.Track(new Child(Child.ZikaPath, arguments, cluster.Folder.Path, variables));
+            Child process = cluster.Track(new Child(Child.ZikaPath, arguments, cluster.Folder.Path, [.. variables, .. tls]));
             await process.ReadLine();
-            string root = $"http://{address}:{container.Ports.Single(port => port.Name == "http").ContainerPort}";
+            string probed = container.ReadinessProbe.HttpGet.Port.Value;
+            string root = $"http://{address}:{container.Ports.Single(port => port.Name == probed).ContainerPort}";
+            Assert.Equal(probed, container.LivenessProbe.HttpGet.Port.Value);
+            Assert.Equal(probed, container.StartupProbe.HttpGet.Port.Value);
+            Assert.Contains("\nzika_unfinished_jobs 0\n", await http.GetStringAsync($"{root}/metrics"));
+            Assert.Equal(HttpStatusCode.NotFound, (await http.GetAsync($"{root}/v1/jobs")).StatusCode);
             pods.Add((process, root + container.ReadinessProbe.HttpGet.Path));
             Assert.Equal(HttpStatusCode.OK, (await http.GetAsync(root + container.LivenessProbe.HttpGet.Path)).StatusCode);
             Assert.Equal(HttpStatusCode.OK, (await http.GetAsync(pods[^1].Ready)).StatusCode);
         }
 
-        (
-            await cluster
-                .Zika("run", Repository.PathOf("examples/what-if/sensitivity.yaml"), "--server", $"{address}:7411")
-                .Finish()
-        ).Expect(0);
+        // The client knows only the root.
+        cluster.Variables = [("SSL_CERT_FILE", cluster.Folder["root.pem"])];
+        string scenario = Repository.PathOf("examples/what-if/sensitivity.yaml");
+        (await cluster.Zika("run", scenario, "--server", $"https://{address}:7411").Finish()).Expect(0);
         pods[0].Process.Signal("TERM");
         (await pods[0].Process.Finish()).Expect(0);
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await http.GetAsync(pods[1].Ready)).StatusCode);
@@ -147,6 +156,18 @@ public class DeploymentTests(Postgres postgres) : IClassFixture<Postgres>
         );
     }
 
+    private static (string, string)[] WriteChain(TempFolder folder, string address)
+    {
+        using var root = Certificates.Issue("root", issuer: null, isAuthority: true);
+        using var intermediate = Certificates.Issue("intermediate", root, isAuthority: true);
+        using var leaf = Certificates.Issue("gateway", intermediate, isAuthority: false, address);
+        folder.Write("root.pem", root.ExportCertificatePem());
+        string chain = folder.Write("chain.pem", $"{leaf.ExportCertificatePem()}\n{intermediate.ExportCertificatePem()}");
+
+        // .NET would keep the intermediate under the home folder, where the client could find it.
+        return [("ZIKA_TLS_CERT", chain), ("ZIKA_TLS_KEY", folder.Write("key.pem", leaf.KeyPem())), ("HOME", folder["home"])];
+    }
+
     private static IEnumerable<object> Load(string path) =>
         Directory.Exists(path)
             ? (
@@ -176,5 +197,6 @@ public class DeploymentTests(Postgres postgres) : IClassFixture<Postgres>
         public string[] DependsOn { get; set; } = [];
         public string? Restart { get; set; }
         public string? StopGracePeriod { get; set; }
+        public string? MemLimit { get; set; }
     }
 }

@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Net;
+
 namespace ZikaCluster.Tests.Cluster;
 
 /// <summary>These run alone, because busy cores would fail the silos' probes of each other.</summary>
@@ -15,6 +18,8 @@ public sealed class FaultTests(Postgres postgres, FaultTests.Embedded embedded)
     [Theory]
     [InlineData("gateway-and-database", Members)]
     [InlineData("holder", Members)]
+    [InlineData("most-silos", Members)]
+    [InlineData("scale-in", Members)]
     [InlineData("worker", Members)]
     [InlineData("every-silo", Members)]
     [InlineData("frozen", Members)]
@@ -83,6 +88,21 @@ public sealed class FaultTests(Postgres postgres, FaultTests.Embedded embedded)
     private static string[] Run(int members) =>
         ["run", Repository.PathOf("examples/standard-job.yaml"), "--members", $"{members}", "--out", "out"];
 
+    private static Child[] HolderAndAnother(LocalCluster cluster) =>
+        [cluster.Holder, cluster.Silos.First(silo => silo != cluster.Holder)];
+
+    private static async Task AssertMetricsShowTheJob(LocalCluster cluster)
+    {
+        using var http = new HttpClient(new HttpClientHandler { UseProxy = false });
+        string[] lines = (await http.GetStringAsync($"{cluster.Urls[cluster.Holder]}/metrics")).Split('\n');
+        string waiting = lines.Single(line => line.StartsWith("zika_waiting_members ", StringComparison.Ordinal));
+        Assert.Contains("zika_unfinished_jobs 1", lines);
+        Assert.InRange(long.Parse(waiting.Split(' ')[1], CultureInfo.InvariantCulture), 1, Members);
+
+        // On the API's own port, the metrics need the token.
+        Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync($"{cluster.Urls[cluster.Gateway]}/metrics")).StatusCode);
+    }
+
     /// <summary>Returns each silo's members.</summary>
     private async Task<long[]> AssertEndsRight(LocalCluster cluster, Child client, int members)
     {
@@ -107,6 +127,15 @@ public sealed class FaultTests(Postgres postgres, FaultTests.Embedded embedded)
                 break;
             case "worker":
                 cluster.Silos.First(silo => silo != cluster.Holder).Kill();
+                break;
+            case "most-silos":
+                Array.ForEach(HolderAndAnother(cluster), silo => silo.Kill());
+                break;
+            case "scale-in":
+                await AssertMetricsShowTheJob(cluster);
+                Child[] leaving = HolderAndAnother(cluster);
+                Array.ForEach(leaving, silo => silo.Signal("TERM"));
+                Assert.All(await Task.WhenAll(leaving.Select(silo => silo.Finish())), outcome => outcome.Expect(0));
                 break;
             case "every-silo":
                 Array.ForEach(cluster.Silos, silo => silo.Kill());

@@ -8,13 +8,13 @@ internal static class Certificates
 {
     private static readonly DateTimeOffset Start = DateTimeOffset.UtcNow.AddDays(-1);
 
-    /// <summary>A certificate for 127.0.0.1, with its key. With no issuer it is a root.</summary>
-    public static X509Certificate2 Issue(string name, X509Certificate2? issuer, bool isAuthority)
+    /// <summary>A certificate for an address, with its key. With no issuer it is a root.</summary>
+    public static X509Certificate2 Issue(string name, X509Certificate2? issuer, bool isAuthority, string address = "127.0.0.1")
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
         var names = new SubjectAlternativeNameBuilder();
-        names.AddIpAddress(IPAddress.Loopback);
+        names.AddIpAddress(IPAddress.Parse(address));
         request.CertificateExtensions.Add(names.Build());
         request.CertificateExtensions.Add(new X509BasicConstraintsExtension(isAuthority, false, 0, critical: true));
         if (issuer is null)

@@ -10,6 +10,7 @@ spec:
   template:
     metadata:
       labels: { app: zika-gateway }
+      annotations: { prometheus.io/scrape: "true", prometheus.io/port: "7413" }
     spec:
       # Longer than the host's own shutdown, so that checkpoints are saved.
       terminationGracePeriodSeconds: 60
@@ -22,7 +23,7 @@ spec:
       containers:
         - name: gateway
           image: zikacluster
-          args: [gateway, --grpc, "$(LISTEN):7411", --http, "$(LISTEN):7412"]
+          args: [gateway, --grpc, "$(LISTEN):7411", --http, "$(LISTEN):7412", --monitor, "$(LISTEN):7413"]
           env:
             - { name: LISTEN, value: 0.0.0.0 }
             - { name: ZIKA_REDIS, valueFrom: { secretKeyRef: { name: zika, key: redis } } }
@@ -30,9 +31,12 @@ spec:
           ports:
             - { name: grpc, containerPort: 7411 }
             - { name: http, containerPort: 7412 }
-          startupProbe: { httpGet: { path: /healthz, port: http }, periodSeconds: 2, failureThreshold: 90 }
-          readinessProbe: { httpGet: { path: /readyz, port: http }, periodSeconds: 5, timeoutSeconds: 4 }
-          livenessProbe: { httpGet: { path: /healthz, port: http }, periodSeconds: 10, timeoutSeconds: 4, failureThreshold: 6 }
+            # Plain HTTP even when the other two have TLS.
+            - { name: monitor, containerPort: 7413 }
+          startupProbe: { httpGet: { path: /healthz, port: monitor }, periodSeconds: 2, failureThreshold: 90 }
+          readinessProbe: { httpGet: { path: /readyz, port: monitor }, periodSeconds: 5, timeoutSeconds: 4 }
+          livenessProbe: { httpGet: { path: /healthz, port: monitor }, periodSeconds: 10, timeoutSeconds: 4, failureThreshold: 6 }
+          # .NET takes its heap limit from the memory limit.
           # No CPU limit: a throttled process fails the cluster's own probes.
           resources:
             requests: { cpu: 500m, memory: 512Mi }
@@ -71,4 +75,4 @@ spec:
     matchLabels: { app: zika-gateway }
   policyTypes: [Ingress]
   ingress:
-    - ports: [{ port: 7411 }, { port: 7412 }]
+    - ports: [{ port: 7411 }, { port: 7412 }, { port: 7413 }]

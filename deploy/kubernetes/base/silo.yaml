@@ -36,6 +36,7 @@ spec:
           startupProbe: { httpGet: { path: /healthz, port: http }, periodSeconds: 2, failureThreshold: 90 }
           readinessProbe: { httpGet: { path: /readyz, port: http }, periodSeconds: 5, timeoutSeconds: 4 }
           livenessProbe: { httpGet: { path: /healthz, port: http }, periodSeconds: 10, timeoutSeconds: 4, failureThreshold: 6 }
+          # .NET takes its heap limit from the memory limit.
           # No CPU limit: a throttled process fails the cluster's own probes.
           resources:
             requests: { cpu: "4", memory: 2Gi }
@@ -67,6 +68,11 @@ spec:
   metrics:
     - type: Resource
       resource: { name: cpu, target: { type: Utilization, averageUtilization: 70 } }
+  behavior:
+    # One at a time, so that each silo has saved its checkpoints and left before the next is told to.
+    scaleDown:
+      stabilizationWindowSeconds: 300
+      policies: [{ type: Pods, value: 1, periodSeconds: 60 }]
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy

@@ -22,7 +22,7 @@ internal static class ServerCommands
     );
     private static readonly Option<string> SiloHttp = Defaulted(
         "--http",
-        "Where to serve /healthz and /readyz",
+        "Where to serve /healthz, /readyz and /metrics",
         "HOST:PORT",
         "127.0.0.1:7413"
     );
@@ -34,6 +34,11 @@ internal static class ServerCommands
     );
     private static readonly Option<ushort> SiloPort = Defaulted<ushort>("--silo-port", "The port for other silos", "P", 11111);
     private static readonly Option<ushort> GatewayPort = Defaulted<ushort>("--gateway-port", "The port for gateways", "P", 30000);
+    private static readonly Option<string> Monitor = new("--monitor")
+    {
+        Description = "Where also to serve /healthz, /readyz and /metrics, with no TLS and no token",
+        HelpName = "HOST:PORT",
+    };
     private static readonly Option<bool> NoToken = new("--no-token")
     {
         Description = "Listen beyond loopback even though ZIKA_TOKEN is not set",
@@ -41,12 +46,12 @@ internal static class ServerCommands
 
     public static Command Serve() =>
         Staying(
-            new Command("serve", "Serve the web page and the API, with a silo in the same process") { Grpc, Http, NoToken },
+            new Command("serve", "Serve the web page and the API, with a silo in the same process") { Grpc, Http, Monitor, NoToken },
             parsed => Hosts.Server(new Settings(parsed), FrontDoor(parsed))
         );
 
     public static Command Gateway() =>
-        Staying(new Command("gateway", "Run a cluster's front door") { Grpc, Http, NoToken }, parsed =>
+        Staying(new Command("gateway", "Run a cluster's front door") { Grpc, Http, Monitor, NoToken }, parsed =>
             Hosts.ClusterGateway(new Settings(parsed), FrontDoor(parsed))
         );
 
@@ -75,6 +80,10 @@ internal static class ServerCommands
                         ExitCode.Failed
                     );
                 }
+                catch (OtherDatabaseException error)
+                {
+                    throw new CommandException(error.Message, ExitCode.Failed);
+                }
                 catch (StackExchange.Redis.RedisException)
                 {
                     throw new CommandException(
@@ -83,9 +92,7 @@ internal static class ServerCommands
                     );
                 }
 
-                Console.WriteLine(
-                    $"Serving {(server.Urls.Count > 1 ? $"gRPC on {server.Urls.First()} and " : "")}HTTP on {server.Urls.Last()}"
-                );
+                Console.WriteLine(Announcement([.. server.Urls]));
                 await server.WaitForShutdownAsync(cancellation);
                 return ExitCode.Done;
             }
@@ -93,9 +100,20 @@ internal static class ServerCommands
         return command;
     }
 
+    private static string Announcement(string[] urls) =>
+        urls switch
+        {
+            [var grpc, var http, var monitor] => $"Serving gRPC on {grpc} and HTTP on {http} and monitoring on {monitor}",
+            [var grpc, var http] => $"Serving gRPC on {grpc} and HTTP on {http}",
+            _ => $"Serving HTTP on {urls[0]}",
+        };
+
     private static Listening FrontDoor(ParseResult parsed)
     {
-        var listening = new Listening(EndPointOf(parsed, Grpc), EndPointOf(parsed, Http), Settings.Token, Settings.Certificate);
+        var listening = new Listening(EndPointOf(parsed, Grpc), EndPointOf(parsed, Http), Settings.Token, Settings.Certificate)
+        {
+            Monitor = parsed.GetValue(Monitor) is null ? null : EndPointOf(parsed, Monitor),
+        };
         return listening.Token is not null || parsed.GetValue(NoToken) || listening.IsLoopback
             ? listening
             : throw new CommandException(

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -49,14 +50,14 @@ internal static class Hosts
         _ = settings.Database
             ?? throw new CommandException("a cluster's silos share PostgreSQL; name it with --database or ZIKA_DATABASE");
         WebApplicationBuilder builder = NewBuilder(listening);
-        AddSilo(builder, settings, isServer: true, silo => silo.JoinCluster(settings.Redis, endpoints).AsServer());
+        AddSilo(builder, settings, isServer: true, silo => silo.JoinCluster(Settings.Cluster, settings.Redis, endpoints).AsServer());
         return Build(builder, listening);
     }
 
     public static WebApplication ClusterGateway(Settings settings, Listening listening)
     {
         WebApplicationBuilder builder = NewBuilder(listening);
-        builder.UseOrleansClient(client => client.JoinCluster(settings.Redis));
+        builder.UseOrleansClient(client => client.JoinCluster(Settings.Cluster, settings.Redis));
         builder.Services.AddGateway();
         return Build(builder, listening);
     }
@@ -89,6 +90,10 @@ internal static class Hosts
                 // Without TLS a port cannot offer both HTTP/2 and HTTP/1.
                 Listen(listening.Grpc, HttpProtocols.Http2);
                 Listen(listening.Http, HttpProtocols.Http1);
+                if (listening.Monitor is { } monitor)
+                {
+                    kestrel.Listen(monitor, Monitoring.AsMonitorPort);
+                }
 
                 void Listen(System.Net.IPEndPoint? address, HttpProtocols protocols)
                 {
@@ -97,7 +102,7 @@ internal static class Hosts
                         kestrel.Listen(address, listener =>
                         {
                             listener.Protocols = protocols;
-                            _ = listening.Certificate is { } certificate ? listener.UseHttps(certificate) : listener;
+                            UseTls(listener, listening.Certificate);
                         });
                     }
                 }
@@ -107,16 +112,29 @@ internal static class Hosts
         return builder;
     }
 
+    private static void UseTls(ListenOptions listener, ServerCertificate? certificate)
+    {
+        if (certificate is var (leaf, chain))
+        {
+            listener.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = leaf, ServerCertificateChain = chain });
+        }
+    }
+
     private static WebApplication Build(WebApplicationBuilder builder, Listening listening)
     {
         WebApplication app = builder.Build();
-        app.UseAccess(listening.Token, listening.IsLoopback);
+        app.Use(Monitoring.KeepMonitorPortToItsPaths);
+        app.UseWhen(
+            context => !Monitoring.IsOnMonitorPort(context),
+            guarded => guarded.UseAccess(listening.Token, listening.IsLoopback)
+        );
         if (listening.Grpc is not null)
         {
             app.MapGateway();
         }
 
         app.MapHealth();
+        app.MapMetrics();
         return WithStore(app);
     }
 

@@ -10,6 +10,15 @@ spec:
       labels: { app: zika-postgres }
     spec:
       enableServiceLinks: false
+      automountServiceAccountToken: false
+      # The image's own user.
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 999
+        runAsGroup: 999
+        fsGroup: 999
+        fsGroupChangePolicy: OnRootMismatch
+        seccompProfile: { type: RuntimeDefault }
       containers:
         - name: postgres
           image: postgres:17
@@ -18,6 +27,9 @@ spec:
             - { name: PGDATA, value: /var/lib/postgresql/data/zika }
             - { name: POSTGRES_PASSWORD, valueFrom: { secretKeyRef: { name: zika, key: password } } }
           readinessProbe: { tcpSocket: { port: 5432 } }
+          securityContext:
+            allowPrivilegeEscalation: false
+            capabilities: { drop: [ALL] }
           volumeMounts:
             - { name: data, mountPath: /var/lib/postgresql/data }
   volumeClaimTemplates:

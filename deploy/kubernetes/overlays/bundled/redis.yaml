@@ -10,6 +10,15 @@ spec:
       labels: { app: zika-redis }
     spec:
       enableServiceLinks: false
+      automountServiceAccountToken: false
+      # The image's own user.
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 999
+        runAsGroup: 999
+        fsGroup: 999
+        fsGroupChangePolicy: OnRootMismatch
+        seccompProfile: { type: RuntimeDefault }
       containers:
         - name: redis
           image: redis:7
@@ -18,6 +27,9 @@ spec:
           env:
             - { name: PASSWORD, valueFrom: { secretKeyRef: { name: zika, key: password } } }
           readinessProbe: { tcpSocket: { port: 6379 } }
+          securityContext:
+            allowPrivilegeEscalation: false
+            capabilities: { drop: [ALL] }
           volumeMounts:
             - { name: data, mountPath: /data }
   volumeClaimTemplates:

@@ -1,6 +1,7 @@
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [../../base]
+# components: [../../components/tls, ../../components/backlog-autoscaler]
 # Copy secrets.env.example to secrets.env, and fill it in.
 secretGenerator:
   - { name: zika, envs: [secrets.env] }
