@@ -4,6 +4,7 @@
 #:property PublishAot=false
 #:property InvariantGlobalization=true
 
+using Google.Protobuf;
 using Grpc.Core;
 using Grpc.Net.Client;
 using ZikaCluster.Api.V1;
@@ -33,6 +34,9 @@ var scenario = new Scenario
 Job job = await jobs.SubmitJobAsync(new() { Source = new() { Scenario = scenario } }, token);
 await jobs.WatchJob(new() { Id = job.Id }, token).ResponseStream.ReadAllAsync().LastAsync();
 List<ResultPart> parts = await jobs.StreamResults(new() { Id = job.Id }, token).ResponseStream.ReadAllAsync().ToListAsync();
+
+// An overview of over 4 MB ends in pieces.
+parts[0].Overview.MergeFrom([.. parts.Skip(1).TakeWhile(part => !part.Rest.IsEmpty).SelectMany(part => part.Rest)]);
 
 int median = parts[0].Overview.Levels.IndexOf(0.5);
 Console.WriteLine("date,q0.5");

@@ -10,6 +10,7 @@ Then: python3 examples/clients/bands.py [HOST:PORT]
 
 import os
 import sys
+from itertools import takewhile
 
 import grpc
 import pandas as pd
@@ -38,6 +39,8 @@ def bands(address: str) -> pd.DataFrame:
             sys.exit(f"the job did not succeed: {job.error}")
 
         first, *parts = jobs.StreamResults(jobs_pb2.StreamResultsRequest(id=job.id), metadata=TOKEN)
+        # An overview of over 4 MB ends in pieces.
+        first.overview.MergeFromString(b"".join(takewhile(len, (part.rest for part in parts))))
         return pd.DataFrame(
             ([row.arm, row.date, row.output, *row.statistics.quantiles] for part in parts for row in part.bands.rows),
             columns=["arm", "date", "output", *(f"q{level}" for level in first.overview.levels)],

@@ -80,6 +80,9 @@ internal sealed class Settings(ParseResult parsed)
             Positive("ZIKA_RETENTION_DAYS") is { } days ? TimeSpan.FromDays(days) : null
         );
 
+    public static TimeSpan? ReadTimeout =>
+        Positive("ZIKA_READ_TIMEOUT_SECONDS") is { } seconds ? TimeSpan.FromSeconds(seconds) : null;
+
     public string? Database => Read(DatabaseOption);
 
     /// <summary>An error does not repeat the address, which may hold a password.</summary>

@@ -28,10 +28,12 @@ internal static class Access
         );
     }
 
+    public static bool IsHealthCheck(HttpRequest request) => Health.Any(request.Path.StartsWithSegments);
+
     // Null if the call may go on.
     private static RpcException? RefusalOf(HttpRequest request, byte[]? expected, bool isLoopback)
     {
-        if (Health.Any(request.Path.StartsWithSegments))
+        if (IsHealthCheck(request))
         {
             return null;
         }
@@ -70,7 +72,8 @@ internal static class Access
         Uri.TryCreate(origin, UriKind.Absolute, out Uri? url)
         && url.Authority.Equals(host.Value, StringComparison.OrdinalIgnoreCase);
 
-    private static Task Refuse(HttpContext context, RpcException refusal)
+    /// <summary>For a call that has not reached its endpoint.</summary>
+    public static Task Refuse(HttpContext context, RpcException refusal)
     {
         HttpResponse response = context.Response;
         if (context.Request.ContentType?.StartsWith("application/grpc", StringComparison.Ordinal) == true)

@@ -20,7 +20,7 @@ internal sealed class FaultInterceptor : Interceptor
         {
             return await continuation(request, context);
         }
-        catch (Exception error) when (RefusalFor(error, context) is { } refusal)
+        catch (Exception error) when (RefusalFor(error, context.CancellationToken) is { } refusal)
         {
             throw refusal;
         }
@@ -37,18 +37,18 @@ internal sealed class FaultInterceptor : Interceptor
         {
             await continuation(request, responseStream, context);
         }
-        catch (Exception error) when (RefusalFor(error, context) is { } refusal)
+        catch (Exception error) when (RefusalFor(error, context.CancellationToken) is { } refusal)
         {
             throw refusal;
         }
     }
 
-    private static RpcException? RefusalFor(Exception error, ServerCallContext context) =>
+    public static RpcException? RefusalFor(Exception error, CancellationToken cancellation = default) =>
         error switch
         {
             RpcException => null,
             BacklogFullException full => RpcErrors.Busy(Findings.BacklogFull(full.Limit)),
-            _ when context.CancellationToken.IsCancellationRequested => new(Status.DefaultCancelled),
+            _ when cancellation.IsCancellationRequested => new(Status.DefaultCancelled),
             CodeTooLargeException => RpcErrors.Of(StatusCode.InvalidArgument, error.ToFinding()),
             ServiceException { IsTransient: true } => RpcErrors.Of(StatusCode.Unavailable, error.ToFinding()),
             ServiceException => RpcErrors.Of(StatusCode.FailedPrecondition, error.ToFinding()),

@@ -4,9 +4,11 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using ZikaCluster.Gateway.Analyses;
+using ZikaCluster.Gateway.Capacity;
 using ZikaCluster.Gateway.Catalog;
 using ZikaCluster.Gateway.Http;
 using ZikaCluster.Gateway.Jobs;
+using ZikaCluster.Gateway.Results;
 using ZikaCluster.Gateway.Tracks;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models;
@@ -22,15 +24,18 @@ internal static class GatewaySetup
     public static IServiceCollection AddEndpoints(this IServiceCollection services)
     {
         services.TryAddSingleton<ScenarioCache>();
-        return services.AddSingleton<JobClient>();
+        services.TryAddSingleton(_ => new GatewayCapacity(GatewayCapacity.UsualReadTimeout));
+        return services.AddSingleton<JobClient>().AddSingleton<ResultStreams>();
     }
 
-    public static IServiceCollection AddGateway(this IServiceCollection services)
+    public static IServiceCollection AddGateway(this IServiceCollection services, TimeSpan? readTimeout = null)
     {
+        services.AddSingleton(_ => new GatewayCapacity(readTimeout ?? GatewayCapacity.UsualReadTimeout));
         services.AddGrpc(grpc =>
         {
             grpc.MaxReceiveMessageSize = LargestRequest;
             grpc.Interceptors.Add<FaultInterceptor>();
+            grpc.Interceptors.Add<ReadTimeouts>();
         });
         services.AddGrpcHealthChecks().AddCheck<GatewayHealth>("cluster");
         return services.AddEndpoints().AddGrpcReflection();

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Buffers.Text;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -40,8 +42,19 @@ internal sealed partial class StoredJson : JsonSerializerContext
 /// <summary>Arrays of numbers as little-endian doubles in Base64, which is exact, quick, and can hold NaN.</summary>
 internal sealed class PackedNumbers : JsonConverter<double[]>
 {
-    public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        [.. MemoryMarshal.Cast<byte, double>(reader.GetBytesFromBase64().AsSpan())];
+    public override double[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+    {
+        if (reader.ValueIsEscaped || reader.HasValueSequence)
+        {
+            return [.. MemoryMarshal.Cast<byte, double>(reader.GetBytesFromBase64().AsSpan())];
+        }
+
+        // The reader's own decoding makes two more copies, and leaves one of them in the pool of each thread that used it.
+        ReadOnlySpan<byte> text = reader.ValueSpan;
+        double[] numbers = new double[Base64.GetMaxDecodedFromUtf8Length(text.Length) / sizeof(double)];
+        OperationStatus status = Base64.DecodeFromUtf8(text, MemoryMarshal.AsBytes(numbers.AsSpan()), out _, out _);
+        return status == OperationStatus.Done ? numbers : throw new JsonException("The numbers are not in Base64.");
+    }
 
     public override void Write(Utf8JsonWriter writer, double[] value, JsonSerializerOptions options) =>
         writer.WriteBase64StringValue(MemoryMarshal.AsBytes(value.AsSpan()));

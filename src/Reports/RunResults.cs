@@ -1,5 +1,4 @@
 using System.Globalization;
-using Grpc.Core;
 
 namespace ZikaCluster.Reports;
 
@@ -80,16 +79,21 @@ internal sealed class RunResults
     public IEnumerable<string> MeasureNames => Overview.Measures.Select(measure => measure.Name);
 
     /// <summary>Reads a succeeded job's results without writing its files.</summary>
-    public static async Task<RunResults> Read(JobService.JobServiceClient jobs, Job job, CancellationToken cancellation)
+    public static async Task<RunResults> Read(
+        JobService.JobServiceClient jobs,
+        Job job,
+        CancellationToken cancellation,
+        string kinds = ""
+    )
     {
-        using AsyncServerStreamingCall<ResultPart> call = jobs.StreamResults(
-            new StreamResultsRequest { Id = job.Id },
-            cancellationToken: cancellation
-        );
-        List<ResultPart> parts = await call.ResponseStream.ReadAllAsync(cancellation).ToListAsync(cancellation);
-        var results = new RunResults(job, parts[0].Overview);
-        parts.ForEach(results.Add);
-        return results;
+        RunResults? results = null;
+        await foreach (ResultPart part in jobs.ReadResults(job, kinds, cancellation))
+        {
+            results ??= new RunResults(job, part.Overview);
+            results.Add(part);
+        }
+
+        return results!;
     }
 
     public IReadOnlyList<CurvePoint> Curve(string arm, string output) => _curves[(arm, output)];

@@ -86,6 +86,15 @@ internal sealed class Child : IDisposable
 
     public bool HasExited => _process.HasExited;
 
+    public TimeSpan ProcessorTime
+    {
+        get
+        {
+            _process.Refresh();
+            return _process.TotalProcessorTime;
+        }
+    }
+
     public string ErrorsSoFar => string.Concat(_errorsSoFar);
 
     public void Signal(string name)

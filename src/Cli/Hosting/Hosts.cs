@@ -6,6 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using ZikaCluster.Gateway;
+using ZikaCluster.Gateway.Capacity;
 using ZikaCluster.Gateway.Scenarios;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Silo;
@@ -41,7 +42,7 @@ internal static class Hosts
     {
         WebApplicationBuilder builder = NewBuilder(listening);
         AddSilo(builder, settings, isServer: true, silo => silo.UseAlone().AsServer());
-        builder.Services.AddGateway();
+        builder.Services.AddGateway(Settings.ReadTimeout);
         return Build(builder, listening);
     }
 
@@ -58,7 +59,7 @@ internal static class Hosts
     {
         WebApplicationBuilder builder = NewBuilder(listening);
         builder.UseOrleansClient(client => client.JoinCluster(Settings.Cluster, settings.Redis));
-        builder.Services.AddGateway();
+        builder.Services.AddGateway(Settings.ReadTimeout);
         return Build(builder, listening);
     }
 
@@ -130,6 +131,7 @@ internal static class Hosts
         );
         if (listening.Grpc is not null)
         {
+            app.UseIntake();
             app.MapGateway();
         }
 

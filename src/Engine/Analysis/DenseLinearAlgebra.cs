@@ -2,6 +2,7 @@ using System.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
+using ZikaCluster.Models;
 
 namespace ZikaCluster.Engine.Analysis;
 
@@ -89,6 +90,7 @@ internal static class DenseLinearAlgebra
                 return size;
             }
 
+            Interruption.Check();
             logRadius += Math.ScaleB(Math.Log(size), -squaring);
             matrix = (matrix / size).Power(2);
         }
@@ -145,6 +147,7 @@ internal static class DenseLinearAlgebra
 
     private static Complex[]? Shifted(Matrix<double> matrix, double scale, double shift)
     {
+        Interruption.Check();
         try
         {
             Matrix<double> moved = (matrix / scale) + Matrix<double>.Build.DenseDiagonal(matrix.RowCount, shift);
@@ -159,6 +162,7 @@ internal static class DenseLinearAlgebra
 
     private static Svd<double>? Decompose(Matrix<double> matrix)
     {
+        Interruption.Check();
         try
         {
             return matrix.Enumerate().All(double.IsFinite) ? matrix.Svd() : null;

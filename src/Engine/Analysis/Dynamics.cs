@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using ZikaCluster.Models;
 
 namespace ZikaCluster.Engine.Analysis;
 
@@ -168,6 +169,8 @@ internal sealed class Dynamics
 
     private double[] At(double[] state)
     {
+        // Every search of the analysis comes through here at each of its steps.
+        Interruption.Check();
         state.CopyTo(_slots, Compartments[0].Slot);
         return _slots;
     }

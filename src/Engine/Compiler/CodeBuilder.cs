@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using ZikaCluster.Models;
 
 namespace ZikaCluster.Engine.Compiler;
 
@@ -55,6 +56,7 @@ internal sealed class CodeBuilder
         ref int id = ref CollectionsMarshal.GetValueRefOrAddDefault(_known, instruction, out bool exists);
         if (!exists)
         {
+            Interruption.Check();
             id = _code.Count < MostInstructions ? _code.Count : throw new CodeTooLargeException();
             _code.Add(instruction);
             _fixed.Add(isFixed);

@@ -1,4 +1,5 @@
 using System.Reflection.Emit;
+using ZikaCluster.Models;
 
 namespace ZikaCluster.Engine.Compiler;
 
@@ -35,6 +36,8 @@ internal sealed class KernelEmitter
 
     private KernelMethod EmitMethod(int[] ids)
     {
+        Interruption.Check();
+
         // A delegate bound to a first argument is called directly; a static one goes through a thunk.
         Type pointer = typeof(double*);
         Type[] parameters = [typeof(object), pointer, pointer, pointer];

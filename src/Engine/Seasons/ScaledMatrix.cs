@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using ZikaCluster.Models;
 
 namespace ZikaCluster.Engine.Seasons;
 
@@ -118,6 +119,7 @@ internal sealed class ScaledMatrix
 
     private static double[] Product(double[] a, double[] b, int size)
     {
+        Interruption.Check();
         double[] product = new double[a.Length];
         for (int row = 0; row < a.Length; row += size)
         {

@@ -167,7 +167,7 @@ internal sealed class SeasonalReproduction
         double last = coarse.Threshold(guess: 1, step: 0.5);
         double best = last;
         double change = last == 0 ? 0 : double.NaN;
-        int mostParts = Math.Min(MostParts, Slicer.MostSlices / slicer.CoarseCount);
+        int mostParts = Math.Min(MostParts, slicer.MostSlices / slicer.CoarseCount);
         for (int parts = 2; parts <= mostParts && last > 0; parts *= 2)
         {
             var fine = new Monodromy(_dynamics, slicer.Slices(parts), _cancellation);

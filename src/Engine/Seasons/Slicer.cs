@@ -5,7 +5,10 @@ namespace ZikaCluster.Engine.Seasons;
 /// <summary>Cuts an orbit into slices over which F and V change little, and takes their entries in the middle of each.</summary>
 internal sealed class Slicer
 {
-    public const int MostSlices = 500_000;
+    private const int MostSmallSlices = 500_000;
+
+    // Each slice keeps the entries of F and V, and a coupled model has thousands.
+    private const int MostEntries = 20_000_000;
 
     // Of an entry's largest size over the period.
     private const double NotableChange = 0.03;
@@ -31,6 +34,8 @@ internal sealed class Slicer
     }
 
     public int CoarseCount => _coarse.Count;
+
+    public int MostSlices => Math.Min(MostSmallSlices, MostEntries / Math.Max(1, _peaks.Length));
 
     /// <summary>With each of the coarsest slices cut into equal parts.</summary>
     public List<Slice> Slices(int parts)

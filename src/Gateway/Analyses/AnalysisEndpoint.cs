@@ -1,35 +1,24 @@
 using Grpc.Core;
 using ZikaCluster.Api.V1;
+using ZikaCluster.Gateway.Capacity;
 using ZikaCluster.Gateway.Scenarios;
 using ZikaCluster.Grains;
 using ZikaCluster.Grains.Workers;
+using ZikaCluster.Models;
 
 namespace ZikaCluster.Gateway.Analyses;
 
 /// <summary>An analysis takes about a second and stores nothing, so the gateway does it itself, a few at a time.</summary>
-internal sealed class AnalysisEndpoint : AnalysisService.AnalysisServiceBase
+internal sealed class AnalysisEndpoint(GatewayCapacity capacity) : AnalysisService.AnalysisServiceBase
 {
-    private static readonly SemaphoreSlim Places = new(Math.Max(1, Environment.ProcessorCount / 2));
+    public override Task<Analysis> Analyze(AnalyzeRequest request, ServerCallContext context) =>
+        capacity.Analyses.Run(cancellation => Build(request, cancellation), context.CancellationToken);
 
-    public override async Task<Analysis> Analyze(AnalyzeRequest request, ServerCallContext context)
-    {
-        await Places.WaitAsync(context.CancellationToken);
-        try
-        {
-            return await Task.Factory.StartNew(
-                () => Run(request, context.CancellationToken),
-                context.CancellationToken,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default
-            );
-        }
-        finally
-        {
-            Places.Release();
-        }
-    }
+    /// <summary>On the caller's thread.</summary>
+    public static Analysis Run(AnalyzeRequest request, CancellationToken cancellation) =>
+        Interruption.Run(() => Build(request, cancellation), cancellation);
 
-    public static Analysis Run(AnalyzeRequest request, CancellationToken cancellation)
+    private static Analysis Build(AnalyzeRequest request, CancellationToken cancellation)
     {
         Models.Scenarios.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
         var cache = new ScenarioCache();

@@ -47,8 +47,8 @@ internal sealed class AnalysisMessage
         _message.R0 = _analysis.Reproduction.R0;
         _message.Varying.AddRange(_model.TimeVaryingNames());
         _message.DiseaseFree.AddRange(_analysis.Reproduction.DiseaseFree is { } state ? Named(state) : []);
-        SeasonalResult[] seasonal = _request.HasPeriod ? [.. _scenario.Arms.Select(Seasonal)] : [];
-        foreach (Finding caveat in _analysis.Caveats(isSeasonal: seasonal is [{ R0: >= 0 }, ..]))
+        (string Arm, SeasonalResult Result)[] seasonal = _request.HasPeriod ? [.. _scenario.Arms.Select(Seasonal)] : [];
+        foreach (Finding caveat in _analysis.Caveats(isSeasonal: seasonal is [{ Result.R0: >= 0 }, ..]))
         {
             Warn(caveat);
         }
@@ -103,17 +103,18 @@ internal sealed class AnalysisMessage
             Preset = _scenario.Preset?.Name ?? ModelFile.DefaultPreset,
         };
 
-    private SeasonalResult Seasonal(NamedArm arm) => SeasonalReproduction.Of(arm.Arm, _request.Period, _cancellation);
+    private (string Arm, SeasonalResult Result) Seasonal(NamedArm arm) =>
+        (arm.Name, SeasonalReproduction.Of(arm.Arm, _request.Period, _cancellation));
 
-    private void AddSeasonal(SeasonalResult[] results)
+    private void AddSeasonal((string Arm, SeasonalResult Result)[] results)
     {
         _message.Period = _request.Period;
-        _message.SeasonalR0 = results[0].R0;
+        _message.SeasonalR0 = results[0].Result.R0;
         List<(Finding Finding, string Arm)> warnings = [];
-        foreach ((NamedArm arm, SeasonalResult result) in _scenario.Arms.Zip(results))
+        foreach ((string arm, SeasonalResult result) in results)
         {
-            _message.SeasonalR0ByArm.Add(new V1.NamedNumber { Name = arm.Name, Value = result.R0 });
-            warnings.AddRange(result.Warnings.Select(warning => (warning, arm.Name)));
+            _message.SeasonalR0ByArm.Add(new V1.NamedNumber { Name = arm, Value = result.R0 });
+            warnings.AddRange(result.Warnings.Select(warning => (warning, arm)));
         }
 
         foreach (IGrouping<Finding, string> arms in warnings.GroupBy(one => one.Finding, one => one.Arm))

@@ -1,11 +1,12 @@
 using Grpc.Core;
 using ZikaCluster.Api.V1;
+using ZikaCluster.Gateway.Capacity;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway.Catalog;
 
-internal sealed class ModelEndpoint : ModelService.ModelServiceBase
+internal sealed class ModelEndpoint(GatewayCapacity capacity) : ModelService.ModelServiceBase
 {
     public override Task<ListModelsResponse> ListModels(ListModelsRequest request, ServerCallContext context) =>
         Task.FromResult(new ListModelsResponse { Models = { BuiltInModels.Names.Select(Describe) } });
@@ -14,7 +15,7 @@ internal sealed class ModelEndpoint : ModelService.ModelServiceBase
         Task.FromResult(Describe(request.Name));
 
     public override Task<ScenarioDescription> DescribeScenario(DescribeScenarioRequest request, ServerCallContext context) =>
-        Task.FromResult(ScenarioDescriptions.Of(request));
+        capacity.Checks.Run(_ => ScenarioDescriptions.Of(request), context.CancellationToken);
 
     private static Model Describe(string name)
     {

@@ -23,6 +23,7 @@ internal static class ScenarioDescriptions
         SourceFile text = source.Scenario;
         foreach (DescribeScenarioRequest.Types.Edit edit in request.Edits)
         {
+            Models.Interruption.Check();
             text = DocumentEditor.Set(text, edit.Path, edit.Value, problems);
         }
 

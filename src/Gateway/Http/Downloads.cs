@@ -1,54 +1,100 @@
 using System.IO.Compression;
 using Microsoft.AspNetCore.Http;
 using ZikaCluster.Api.V1;
+using ZikaCluster.Gateway.Capacity;
+using ZikaCluster.Gateway.Jobs;
+using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Models.Text;
 using ZikaCluster.Reports.Files;
 
 namespace ZikaCluster.Gateway.Http;
 
 /// <summary>A job's result files, the very ones that the command writes, one at a time or all in a zip.</summary>
-internal static class Downloads
+internal sealed class Downloads(JobService.JobServiceClient calls, JobClient jobs, GatewayCapacity capacity)
 {
     private const string Archive = "results.zip";
 
-    public static async Task Send(HttpContext context, JobService.JobServiceClient jobs)
+    public async Task Send(HttpContext context)
     {
         string id = $"{context.Request.RouteValues["id"]}";
         string name = $"{context.Request.RouteValues["file"]}";
         CancellationToken cancellation = context.RequestAborted;
-        Job job = await jobs.GetJobAsync(new GetJobRequest { Id = id }, cancellationToken: cancellation);
-        DirectoryInfo scratch = Directory.CreateTempSubdirectory("zika-");
+        using IDisposable place = await capacity.Downloads.Take(cancellation);
+        Job job = await calls.GetJobAsync(new GetJobRequest { Id = id }, cancellationToken: cancellation);
+        string[] files = await FilesOf(id);
+        await using var body = new Attachment(context, name);
         try
         {
-            DirectoryInfo folder = scratch.CreateSubdirectory("files");
-            await ResultFiles.Write(jobs, job, folder.FullName, cancellation);
-            IEnumerable<string> written = folder.GetFiles().Select(file => file.Name);
-            string[] names = [.. written.Order(StringComparer.Ordinal), Archive];
-            if (!names.Contains(name))
-            {
-                throw RpcErrors.NotFound(Findings.NoSuchResultFile(name, names));
-            }
-
-            string path = Path.Combine(folder.FullName, name);
             if (name == Archive)
             {
-                path = Path.Combine(scratch.FullName, name);
-                await ZipFile.CreateFromDirectoryAsync(
-                    folder.FullName,
-                    path,
-                    CompressionLevel.Fastest,
-                    includeBaseDirectory: false,
-                    cancellation
-                );
+                await WriteZip(job, files, body, cancellation);
+            }
+            else if (files.Contains(name))
+            {
+                await Write(job, name, _ => body, body, cancellation);
             }
 
-            context.Response.ContentType = WebPage.TypeOf(name);
-            context.Response.Headers.ContentDisposition = $"attachment; filename={name}";
-            await context.Response.SendFileAsync(path, cancellation);
+            await body.Drain();
         }
-        finally
+        catch when (context.Response.HasStarted)
         {
-            scratch.Delete(recursive: true);
+            // An error in the body would pass for rows, and a clean end for the whole file.
+            context.Abort();
+            throw;
         }
+
+        if (!context.Response.HasStarted)
+        {
+            throw RpcErrors.NotFound(Findings.NoSuchResultFile(name, [.. files.Except([name]), Archive]));
+        }
+    }
+
+    // Only its results show for certain whether it has parameters.csv and sensitivity.csv.
+    private static string[] FilesOf(JobManifest manifest)
+    {
+        bool isUncertain = manifest.Parameters.Count > 0;
+        (string Name, bool MayExist)[] files =
+        [
+            ("bands.csv", manifest.Members > 1),
+            ("effects.csv", manifest.Arms.Count > 1),
+            ("fitted.csv", manifest.Fit is not null),
+            ("forecast.csv", manifest.Fit is not null),
+            ("measures.csv", true),
+            (ResultFiles.Members, true),
+            ("parameters.csv", isUncertain),
+            (ResultFiles.Report, true),
+            (ResultFiles.Record, true),
+            ("sensitivity.csv", isUncertain && manifest.Comparison is not null),
+            ("series.csv", true),
+        ];
+        return [.. files.Where(file => file.MayExist).Select(file => file.Name)];
+    }
+
+    private async Task<string[]> FilesOf(string id)
+    {
+        try
+        {
+            return FilesOf((await jobs.OpenFinished(id)).Manifest);
+        }
+        catch (Exception error) when (FaultInterceptor.RefusalFor(error) is { } refusal)
+        {
+            throw refusal;
+        }
+    }
+
+    private async Task WriteZip(Job job, string[] files, Attachment body, CancellationToken cancellation)
+    {
+        using var zip = new ZipArchive(body, ZipArchiveMode.Create, leaveOpen: true);
+        foreach (string file in files)
+        {
+            await Write(job, file, name => zip.CreateEntry(name, CompressionLevel.Fastest).Open(), body, cancellation);
+            await body.Drain();
+        }
+    }
+
+    private async Task Write(Job job, string name, Func<string, Stream> create, Attachment body, CancellationToken cancellation)
+    {
+        using IDisposable? place = name == ResultFiles.Report ? await capacity.Reports.Take(cancellation) : null;
+        await ResultFiles.WriteOne(calls, job, name, create, body.Drain, cancellation);
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Microsoft.AspNetCore.Http;
+using ZikaCluster.Gateway.Capacity;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway.Http;
@@ -24,7 +25,7 @@ internal static class JsonMessages
     public static async Task<T> Read<T>(HttpContext context)
         where T : IMessage, new()
     {
-        using var reader = new StreamReader(context.Request.Body);
+        using var reader = new StreamReader(context.Request.Body, leaveOpen: true);
         string body = await reader.ReadToEndAsync(context.RequestAborted);
         try
         {
@@ -50,7 +51,7 @@ internal static class JsonMessages
             context.Response.ContentType = type;
         }
 
-        return context.Response.WriteAsync($"{json}\n", context.RequestAborted);
+        return ReadTimeouts.Await(context, context.Response.WriteAsync($"{json}\n", context.RequestAborted));
     }
 
     // Those of the query, then those of the path, which win.

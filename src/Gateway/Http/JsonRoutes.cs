@@ -3,6 +3,7 @@ using Grpc.Core;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Gateway.InProcess;
 using ZikaCluster.Models.Text;
@@ -41,7 +42,7 @@ internal static class JsonRoutes
         Stream<WatchJobRequest, Job>("GET", "jobs/{id}/watch", jobs.WatchJob);
         Stream<StreamResultsRequest, ResultPart>("GET", "jobs/{id}/results", jobs.StreamResults);
         Stream<StreamMembersRequest, MemberRows>("GET", "jobs/{id}/members", jobs.StreamMembers);
-        Map("GET", "jobs/{id}/files/{file}", context => Downloads.Send(context, jobs));
+        Map("GET", "jobs/{id}/files/{file}", ActivatorUtilities.CreateInstance<Downloads>(routes.ServiceProvider, jobs).Send);
 
         Unary<CreateTrackRequest, TrackChange>("POST", "tracks", tracks.CreateTrackAsync);
         Unary<ListTracksRequest, ListTracksResponse>("GET", "tracks", tracks.ListTracksAsync);

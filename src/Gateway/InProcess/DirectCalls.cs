@@ -16,7 +16,7 @@ namespace ZikaCluster.Gateway.InProcess;
 internal sealed class DirectCalls(IServiceProvider services) : CallInvoker
 {
     // Enough for the gateway to work ahead, and few enough to bound memory.
-    private const int MessagesAhead = 4;
+    private const int MessagesAhead = 2;
 
     private static readonly FaultInterceptor Faults = new();
 

@@ -1,70 +1,55 @@
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using ZikaCluster.Api.V1;
+using ZikaCluster.Gateway.Capacity;
+using ZikaCluster.Gateway.InProcess;
 using ZikaCluster.Gateway.Results;
 using ZikaCluster.Gateway.Scenarios;
 using ZikaCluster.Grains.Jobs;
+using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Gateway.Jobs;
 
-internal sealed class JobEndpoint(JobClient jobs) : JobService.JobServiceBase
+internal sealed class JobEndpoint(JobClient jobs, ResultStreams results, ScenarioCache cache, GatewayCapacity capacity)
+    : JobService.JobServiceBase
 {
-    public override Task<ValidateScenarioResponse> ValidateScenario(ValidateScenarioRequest request, ServerCallContext context)
-    {
-        var problems = new ProblemList();
-        bool valid = ScenarioRequests.ToSource(request.Source).Resolve(problems) is not null;
-        return Task.FromResult(
-            new ValidateScenarioResponse
-            {
-                Valid = valid,
-                Problems = { problems.InFileOrder().Select(ScenarioRequests.ToMessage) },
-            }
-        );
-    }
+    public override Task<ValidateScenarioResponse> ValidateScenario(ValidateScenarioRequest request, ServerCallContext context) =>
+        capacity.Checks.Run(_ => Validate(request), context.CancellationToken);
 
-    public override Task<Job> SubmitJob(SubmitJobRequest request, ServerCallContext context) =>
-        jobs.Submit(ScenarioRequests.ToSource(request.Source), request.RequestId, useCache: !request.NoCache);
+    public override async Task<Job> SubmitJob(SubmitJobRequest request, ServerCallContext context)
+    {
+        Models.Scenarios.ScenarioSource source = await Checked(() => ScenarioRequests.ToSource(request.Source), context);
+        return await jobs.Submit(source, request.RequestId, useCache: !request.NoCache);
+    }
 
     public override async Task<ForecastResponse> Forecast(ForecastRequest request, ServerCallContext context)
     {
-        Models.Scenarios.ScenarioSource source = ForecastRequests.ToSource(request);
+        Models.Scenarios.ScenarioSource source = await Checked(() => ForecastRequests.ToSource(request), context);
         Job job = await jobs.Submit(source, request.RequestId, useCache: true);
         return new ForecastResponse { Job = job, Source = ScenarioRequests.ToMessage(source) };
     }
 
     public override async Task<CompareJobResponse> CompareJob(CompareJobRequest request, ServerCallContext context)
     {
-        FinishedJob earlier = await jobs.OpenFinished(request.Id);
-        if (request.Arms.Count == 0)
-        {
-            throw RpcErrors.Invalid("arms", Findings.RequestWithoutArms());
-        }
-
-        int members = earlier.Manifest.Members;
-        Models.Scenarios.ScenarioSource source = ScenarioRequests.WithArms(earlier.Source, request.Arms, members);
+        Models.Scenarios.ScenarioSource source = await WithArms(request, context);
         Job job = await jobs.Submit(source, request.RequestId, useCache: true);
         var response = new CompareJobResponse { Job = await jobs.UntilEnded(job.Id, context.CancellationToken) };
+
         HashSet<string> wanted = [Models.Scenarios.Arm.Baseline];
         wanted.UnionWith(request.Arms.Select(arm => arm.Name));
-        await foreach (ResultPart part in ResultParts.Of(await jobs.OpenFinished(job.Id), withRows: false))
-        {
-            if (part.Overview is { } overview)
-            {
-                response.Warnings.AddRange(overview.Warnings);
-                response.Findings.AddRange(overview.Findings);
-            }
-            else if (part.Measures is { } measures)
-            {
-                response.Measures.AddRange(measures.Rows.Where(row => wanted.Contains(row.Arm)));
-            }
-            else if (part.Effects is { } effects)
-            {
-                response.Effects.AddRange(effects.Rows.Where(row => wanted.Contains(row.Arm)));
-            }
-        }
-
+        var parts = PartChoice.Of("overview,measures,effects", isSizeLimited: false);
+        await results.SendResults(job.Id, parts, Add, context.CancellationToken);
         return response;
+
+        Task Add(ResultPart part)
+        {
+            response.Warnings.AddRange(part.Overview?.Warnings ?? []);
+            response.Findings.AddRange(part.Overview?.Findings ?? []);
+            response.Measures.AddRange(part.Measures?.Rows.Where(row => wanted.Contains(row.Arm)) ?? []);
+            response.Effects.AddRange(part.Effects?.Rows.Where(row => wanted.Contains(row.Arm)) ?? []);
+            return Task.CompletedTask;
+        }
     }
 
     public override Task<Job> GetJob(GetJobRequest request, ServerCallContext context) => jobs.Ask(request.Id, job => job.Get());
@@ -99,28 +84,59 @@ internal sealed class JobEndpoint(JobClient jobs) : JobService.JobServiceBase
     public override async Task<Empty> DeleteJob(DeleteJobRequest request, ServerCallContext context) =>
         await jobs.GrainOf(request.Id).Delete() ? new Empty() : throw RpcErrors.NoSuchJob(request.Id);
 
-    public override async Task StreamResults(
+    public override Task StreamResults(
         StreamResultsRequest request,
         IServerStreamWriter<ResultPart> responseStream,
         ServerCallContext context
     )
     {
-        await foreach (ResultPart part in ResultParts.Of(await jobs.OpenFinished(request.Id), withRows: true))
-        {
-            await responseStream.WriteAsync(part, context.CancellationToken);
-        }
+        // Only gRPC's clients limit the size of a message.
+        var parts = PartChoice.Of(request.Only, isSizeLimited: context is not DirectContext);
+        CancellationToken cancellation = context.CancellationToken;
+        return results.SendResults(request.Id, parts, part => responseStream.WriteAsync(part, cancellation), cancellation);
     }
 
-    public override async Task StreamMembers(
+    public override Task StreamMembers(
         StreamMembersRequest request,
         IServerStreamWriter<MemberRows> responseStream,
         ServerCallContext context
     )
     {
-        FinishedJob job = await jobs.OpenFinished(request.Id);
-        await foreach (MemberRows rows in MemberParts.Of(job, request, context.CancellationToken))
+        CancellationToken cancellation = context.CancellationToken;
+        return results.SendMembers(request, rows => responseStream.WriteAsync(rows, cancellation), cancellation);
+    }
+
+    private static ValidateScenarioResponse Validate(ValidateScenarioRequest request)
+    {
+        var problems = new ProblemList();
+        bool valid = ScenarioRequests.ToSource(request.Source).Resolve(problems) is not null;
+        return new ValidateScenarioResponse
         {
-            await responseStream.WriteAsync(rows, context.CancellationToken);
+            Valid = valid,
+            Problems = { problems.InFileOrder().Select(ScenarioRequests.ToMessage) },
+        };
+    }
+
+    private async Task<Models.Scenarios.ScenarioSource> WithArms(CompareJobRequest request, ServerCallContext context)
+    {
+        FinishedJob earlier = await jobs.OpenFinished(request.Id);
+        if (request.Arms.Count == 0)
+        {
+            throw RpcErrors.Invalid("arms", Findings.RequestWithoutArms());
+        }
+
+        return await Checked(() => ScenarioRequests.WithArms(earlier.Source, request.Arms, earlier.Manifest.Members), context);
+    }
+
+    // The check is cached, so submitting does not repeat it.
+    private Task<Models.Scenarios.ScenarioSource> Checked(Func<Models.Scenarios.ScenarioSource> read, ServerCallContext context)
+    {
+        return capacity.Checks.Run(_ => Check(read()), context.CancellationToken);
+
+        Models.Scenarios.ScenarioSource Check(Models.Scenarios.ScenarioSource source)
+        {
+            ScenarioRequests.Require(source, cache);
+            return source;
         }
     }
 }

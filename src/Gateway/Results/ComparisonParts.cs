@@ -10,15 +10,21 @@ internal static class ComparisonParts
     private const int RowsPerMessage = 1_000;
     private static readonly string[] Effects = ["difference", "percent"];
 
-    public static IEnumerable<ResultPart> Of(JobManifest manifest, Comparison comparison) =>
-        [
-            .. EffectsOf(manifest, comparison)
-                .Chunk(RowsPerMessage)
-                .Select(rows => new ResultPart { Effects = new EffectRows { Rows = { rows } } }),
-            .. IndicesOf(manifest, comparison)
-                .Chunk(RowsPerMessage)
-                .Select(rows => new ResultPart { Sensitivity = new SensitivityRows { Rows = { rows } } }),
-        ];
+    public static IEnumerable<ResultPart> Of(JobManifest manifest, Comparison comparison, PartChoice choice)
+    {
+        IEnumerable<EffectRow> effects = choice.Has(ResultPart.PartOneofCase.Effects) ? EffectsOf(manifest, comparison) : [];
+        foreach (EffectRow[] rows in effects.Chunk(RowsPerMessage))
+        {
+            yield return new ResultPart { Effects = new EffectRows { Rows = { rows } } };
+        }
+
+        bool wantsIndices = choice.Has(ResultPart.PartOneofCase.Sensitivity);
+        IEnumerable<SensitivityRow> indices = wantsIndices ? IndicesOf(manifest, comparison) : [];
+        foreach (SensitivityRow[] rows in indices.Chunk(RowsPerMessage))
+        {
+            yield return new ResultPart { Sensitivity = new SensitivityRows { Rows = { rows } } };
+        }
+    }
 
     private static IEnumerable<EffectRow> EffectsOf(JobManifest manifest, Comparison comparison) =>
         from arm in manifest.Arms.Skip(1).Zip(comparison.Effects)

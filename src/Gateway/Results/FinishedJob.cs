@@ -13,7 +13,12 @@ namespace ZikaCluster.Gateway.Results;
 internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain archive)
 {
     // Arms are read twice, for the overview and for their rows. This many bytes of them are kept in between.
-    private const long MostKept = 64 << 20;
+    private const long MostKept = 32 << 20;
+
+    // While it is decoded, a result takes several times its final room.
+    private static readonly SemaphoreSlim Decoding = new(2);
+
+    private readonly string _request = stored.Request;
     private readonly Dictionary<int, StoredArm> _kept = [];
     private long _keptBytes;
     private Comparison? _comparison;
@@ -21,7 +26,7 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
 
     public JobManifest Manifest { get; } = StoredJson.Read<JobManifest>(stored.Manifest);
 
-    public ScenarioSource Source => StoredJson.Read<ScenarioSource>(stored.Request);
+    public ScenarioSource Source => StoredJson.Read<ScenarioSource>(_request);
 
     public async Task<Comparison?> ReadComparison() => _comparison ??= await Read<Comparison>(Manifest.Comparison);
 
@@ -30,17 +35,19 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
     public Task<Scorecard[]?> ReadScores() => Read<Scorecard[]>(Manifest.Backtest?.Scoring);
 
     /// <summary>Counts through the arms and then the samples.</summary>
-    public async Task<StoredArm> ReadArm(int arm)
+    public async Task<StoredArm> ReadArm(int arm, bool willReadAgain, CancellationToken cancellation)
     {
-        if (!_kept.TryGetValue(arm, out StoredArm? result))
+        cancellation.ThrowIfCancellationRequested();
+        if (_kept.Remove(arm, out StoredArm? kept))
         {
-            byte[] json = await ReadJson(Manifest.EnsembleOf(arm, stored.Request).Key);
-            result = StoredJson.Read<StoredArm>(json);
-            _keptBytes += json.Length;
-            if (_keptBytes <= MostKept || arm == 0)
-            {
-                _kept[arm] = result;
-            }
+            return kept;
+        }
+
+        (StoredArm result, int bytes) = await Decode<StoredArm>(Manifest.EnsembleOf(arm, _request).Key);
+        _keptBytes += bytes;
+        if (willReadAgain && (_keptBytes <= MostKept || arm == 0))
+        {
+            _kept[arm] = result;
         }
 
         return result;
@@ -52,12 +59,23 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
         string computation = Manifest.Arms[arm].Computation;
         return first < Limits.StoredMembers
             ? await archive.ReadMembers(computation, first, count, scalars) ?? throw RpcErrors.NoSuchJob(id)
-            : await archive.ReplayMembers(Manifest.EnsembleOf(arm, stored.Request), first, count, cancellation);
+            : await archive.ReplayMembers(Manifest.EnsembleOf(arm, _request), first, count, cancellation);
     }
 
     private async Task<T?> Read<T>(string? computation)
-        where T : class => computation is null ? null : StoredJson.Read<T>(await ReadJson(computation));
+        where T : class => computation is null ? null : (await Decode<T>(computation)).Result;
 
-    private async Task<byte[]> ReadJson(string computation) =>
-        (await archive.ReadResult(computation)).Value ?? throw RpcErrors.NoSuchJob(id);
+    private async Task<(T Result, int Bytes)> Decode<T>(string computation)
+    {
+        await Decoding.WaitAsync();
+        try
+        {
+            byte[] json = (await archive.ReadResult(computation)).Value ?? throw RpcErrors.NoSuchJob(id);
+            return (StoredJson.Read<T>(json), json.Length);
+        }
+        finally
+        {
+            Decoding.Release();
+        }
+    }
 }

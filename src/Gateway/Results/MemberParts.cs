@@ -11,9 +11,10 @@ namespace ZikaCluster.Gateway.Results;
 /// <summary>Turns members' scalars into the API's rows.</summary>
 internal static class MemberParts
 {
-    public static async IAsyncEnumerable<MemberRows> Of(
+    public static async IAsyncEnumerable<(MemberRows, Cursor?)> Of(
         FinishedJob job,
         StreamMembersRequest request,
+        Cursor from,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
@@ -21,25 +22,35 @@ internal static class MemberParts
         int end = Check(manifest, request);
         string[] columns = [.. manifest.Parameters, .. manifest.Measures.Select(measure => measure.Name)];
         int perMessage = 1 + (ResultParts.NumbersPerMessage / (columns.Length + 2));
-        foreach ((int index, ArmNote arm) in manifest.Arms.Index())
+        foreach ((int index, ArmNote arm) in manifest.Arms.Index().Skip(from.Section))
         {
             if (request.Arm.Length > 0 && arm.Name != request.Arm)
             {
                 continue;
             }
 
-            ArmResult result = (await job.ReadArm(index)).Result;
-            string[] scalars = [.. result.Parameters, .. result.Measures];
-            for (int first = request.First; first < end;)
+            string[] scalars = await ScalarsOf(job, index, cancellation);
+            bool isLast = request.Arm.Length > 0 || index == manifest.Arms.Count - 1;
+            Cursor? nextArm = isLast ? null : new Cursor(index + 1, request.First);
+            for (int first = index == from.Section ? from.Offset : request.First; first < end;)
             {
                 // A message's members are either all stored, or all computed again.
                 int stop = first < Limits.StoredMembers ? Math.Min(end, Limits.StoredMembers) : end;
                 int count = Math.Min(perMessage, stop - first);
                 double[] values = await job.ReadMembers(index, first, count, scalars.Length, cancellation);
-                yield return RowsOf(arm, columns, scalars, first, count, values);
-                first += count;
+                foreach (MemberRows rows in MessageSizes.Divide(RowsOf(arm, columns, scalars, first, count, values)))
+                {
+                    first += rows.Rows.Count;
+                    yield return (rows, first < end ? new Cursor(index, first) : nextArm);
+                }
             }
         }
+    }
+
+    private static async Task<string[]> ScalarsOf(FinishedJob job, int arm, CancellationToken cancellation)
+    {
+        ArmResult result = (await job.ReadArm(arm, willReadAgain: false, cancellation)).Result;
+        return [.. result.Parameters, .. result.Measures];
     }
 
     // A column that is not among an arm's scalars is uncertain only in other arms.

@@ -11,7 +11,7 @@ internal static class Overviews
     private const int MostSpells = 20_000;
     private const int MostListedDraws = 20_000;
 
-    public static async Task<Overview> Of(FinishedJob job)
+    public static async Task<Overview> Of(FinishedJob job, CancellationToken cancellation)
     {
         JobManifest manifest = job.Manifest;
         Overview overview = Describe(manifest);
@@ -21,10 +21,10 @@ internal static class Overviews
             findings.Add(fit.Result);
         }
 
-        StoredArm baseline = await job.ReadArm(0);
+        StoredArm baseline = await job.ReadArm(0, willReadAgain: true, cancellation);
         foreach ((int index, ArmNote arm) in manifest.AllArms.Index())
         {
-            StoredArm stored = await job.ReadArm(index);
+            StoredArm stored = index == 0 ? baseline : await job.ReadArm(index, willReadAgain: true, cancellation);
             AddFailures(overview, arm.Name, stored.Result);
             AddSilos(overview, stored);
             if (index < manifest.Arms.Count)
@@ -43,7 +43,8 @@ internal static class Overviews
         return overview;
     }
 
-    private static Overview Describe(JobManifest manifest) =>
+    /// <summary>What is known without reading any result.</summary>
+    public static Overview Describe(JobManifest manifest) =>
         new()
         {
             Name = manifest.Name,

@@ -1,7 +1,10 @@
+using System.Runtime.CompilerServices;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Models.Text;
+
+using Kind = ZikaCluster.Api.V1.ResultPart.PartOneofCase;
 using Layout = ZikaCluster.Engine.Summaries.Statistics;
 
 namespace ZikaCluster.Gateway.Results;
@@ -9,36 +12,37 @@ namespace ZikaCluster.Gateway.Results;
 /// <summary>Turns stored arms into the API's rows, in the order that the scenario's author chose.</summary>
 internal static class ResultParts
 {
-    /// <summary>Keeps a message well under the 4 MB that clients accept by default.</summary>
+    /// <summary>Keeps a message small, unless its names are long. Then <see cref="MessageSizes"/> divides it.</summary>
     public const int NumbersPerMessage = 25_000;
 
     // A row's arm, member, day and date take about as much room as this many numbers.
     private const int SeriesOverhead = 8;
 
-    /// <summary>Without rows, it leaves out the series and the bands.</summary>
-    public static async IAsyncEnumerable<ResultPart> Of(FinishedJob job, bool withRows)
+    // The sections are the overview, the fit, each arm, and the comparison.
+    private const int FirstArm = 2;
+
+    /// <summary>It reads nothing that the chosen parts do not need.</summary>
+    public static async IAsyncEnumerable<(ResultPart, Cursor?)> Of(
+        FinishedJob job,
+        PartChoice choice,
+        Cursor from,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
-        yield return new ResultPart { Overview = await Overviews.Of(job) };
-        if (await job.ReadFit() is { } fit)
+        for (int section = from.Section; section <= FirstArm + job.Manifest.Arms.Count; section++)
         {
-            yield return new ResultPart { Fit = FitParts.Of(job.Manifest, fit) };
-        }
+            IEnumerable<ResultPart> whole = await SectionOf(job, choice, section, cancellation);
+            IEnumerable<ResultPart> parts = whole.SelectMany(part => MessageSizes.Divide(part, choice.IsSizeLimited));
+            int sent = section == from.Section ? from.Offset : 0;
 
-        for (int arm = 0; arm < job.Manifest.Arms.Count; arm++)
-        {
-            ArmResult result = (await job.ReadArm(arm)).Result;
-            IEnumerable<ResultPart> rows = withRows ? RowsOf(job.Manifest, arm, result) : [];
-            foreach (ResultPart part in StatisticsOf(job.Manifest, arm, result).Concat(rows))
+            // It looks one ahead, so that a turn that ends with a section need not read that section again.
+            using IEnumerator<ResultPart> left = parts.Skip(sent).GetEnumerator();
+            for (bool hasMore = left.MoveNext(); hasMore;)
             {
-                yield return part;
-            }
-        }
-
-        if (await job.ReadComparison() is { } comparison)
-        {
-            foreach (ResultPart part in ComparisonParts.Of(job.Manifest, comparison))
-            {
-                yield return part;
+                ResultPart part = left.Current;
+                hasMore = left.MoveNext();
+                sent++;
+                yield return (part, hasMore ? new Cursor(section, sent) : new Cursor(section + 1, 0));
             }
         }
     }
@@ -52,6 +56,46 @@ internal static class ResultParts
             Sd = cell[Layout.Sd],
             Quantiles = { cell[Layout.FirstQuantile..].ToArray() },
         };
+    }
+
+    private static async Task<IEnumerable<ResultPart>> SectionOf(
+        FinishedJob job,
+        PartChoice choice,
+        int section,
+        CancellationToken cancellation
+    )
+    {
+        JobManifest manifest = job.Manifest;
+        int arm = section - FirstArm;
+        if (section == 0)
+        {
+            Overview overview = choice.Has(Kind.Overview) ? await Overviews.Of(job, cancellation) : Overviews.Describe(manifest);
+            return [new ResultPart { Overview = overview }];
+        }
+
+        if (section < FirstArm)
+        {
+            return choice.Has(Kind.Fit) && await job.ReadFit() is { } fit
+                ? [new ResultPart { Fit = FitParts.Of(manifest, fit) }]
+                : [];
+        }
+
+        if (arm == manifest.Arms.Count)
+        {
+            bool isWanted = choice.Has(Kind.Effects) || choice.Has(Kind.Sensitivity);
+            Comparison? comparison = isWanted ? await job.ReadComparison() : null;
+            return comparison is null ? [] : ComparisonParts.Of(manifest, comparison, choice);
+        }
+
+        bool isOfEveryArm = choice.Has(Kind.Measures) || choice.Has(Kind.Series) || choice.Has(Kind.Bands);
+        if (!isOfEveryArm && !(arm == 0 && choice.Has(Kind.Parameters)))
+        {
+            return [];
+        }
+
+        ArmResult result = (await job.ReadArm(arm, willReadAgain: false, cancellation)).Result;
+        IEnumerable<ResultPart> statistics = StatisticsOf(manifest, arm, result).Where(part => choice.Has(part.PartCase));
+        return statistics.Concat(RowsOf(manifest, arm, result, choice));
     }
 
     private static IEnumerable<ResultPart> StatisticsOf(JobManifest manifest, int index, ArmResult result)
@@ -78,18 +122,20 @@ internal static class ResultParts
             };
     }
 
-    private static IEnumerable<ResultPart> RowsOf(JobManifest manifest, int index, ArmResult result)
+    private static IEnumerable<ResultPart> RowsOf(JobManifest manifest, int index, ArmResult result, PartChoice choice)
     {
         string arm = manifest.Arms[index].Name;
         int[] outputs = [.. manifest.Outputs.Select(PlaceOf)];
         string[] dates = Array.ConvertAll(result.Days, DateOf);
         int seriesPerMessage = 1 + (NumbersPerMessage / (outputs.Length + SeriesOverhead));
-        foreach (SeriesRow[] rows in Series(arm, result, outputs, dates).Chunk(seriesPerMessage))
+        IEnumerable<SeriesRow> series = choice.Has(Kind.Series) ? Series(arm, result, outputs, dates) : [];
+        foreach (SeriesRow[] rows in series.Chunk(seriesPerMessage))
         {
             yield return new ResultPart { Series = new SeriesRows { Rows = { rows } } };
         }
 
-        foreach (BandRow[] rows in Bands(arm, result, outputs, dates).Chunk(NumbersPerMessage / Layout.Length))
+        IEnumerable<BandRow> bands = choice.Has(Kind.Bands) ? Bands(arm, result, outputs, dates) : [];
+        foreach (BandRow[] rows in bands.Chunk(NumbersPerMessage / Layout.Length))
         {
             yield return new ResultPart { Bands = new BandRows { Rows = { rows } } };
         }

@@ -2,6 +2,7 @@ using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Engine.Forecasting;
+using ZikaCluster.Gateway.Capacity;
 using ZikaCluster.Gateway.Jobs;
 using ZikaCluster.Gateway.Results;
 using ZikaCluster.Gateway.Scenarios;
@@ -19,7 +20,8 @@ using TrackChange = ZikaCluster.Api.V1.TrackChange;
 
 namespace ZikaCluster.Gateway.Tracks;
 
-internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, JobClient jobs) : TrackService.TrackServiceBase
+internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, JobClient jobs, GatewayCapacity capacity)
+    : TrackService.TrackServiceBase
 {
     private const int LongestName = 100;
 
@@ -30,8 +32,8 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
             throw RpcErrors.Invalid("name", Findings.BadTrackName(LongestName));
         }
 
-        Models.Scenarios.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
-        string withCounts = StoredJson.Write(source.With(FitOf(source).Counts));
+        (Models.Scenarios.ScenarioSource source, Models.Scenarios.Fit fit) = await ReadFit(request.Source, context);
+        string withCounts = StoredJson.Write(source.With(fit.Counts));
         Grains.Tracks.TrackChange change = await GrainOf(request.Name).Create(withCounts);
         return change.Version is not null
             ? new TrackChange { Version = Messages.Of(change.Version), IsNew = change.IsNew }
@@ -40,7 +42,7 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
 
     public override async Task<TrackChange> UpdateTrack(UpdateTrackRequest request, ServerCallContext context)
     {
-        string update = StoredJson.Write(await UpdateOf(request));
+        string update = StoredJson.Write(await UpdateOf(request, context.CancellationToken));
         Grains.Tracks.TrackChange change =
             await GrainOf(request.Name).Update(update, request.ValidateOnly) ?? throw NoSuchTrack(request.Name);
         IReadOnlyList<Problem> problems = StoredJson.Read<IReadOnlyList<Problem>>(change.Problems);
@@ -108,8 +110,8 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
         ServerCallContext context
     )
     {
-        Models.Scenarios.ScenarioSource source = ScenarioRequests.ToSource(request.Source);
-        await Backtests.Run(source, FitOf(source), request, jobs, responseStream, context.CancellationToken);
+        (Models.Scenarios.ScenarioSource source, Models.Scenarios.Fit fit) = await ReadFit(request.Source, context);
+        await Backtests.Run(source, fit, request, jobs, responseStream, context.CancellationToken);
     }
 
     private static string FieldOf(Place place, UpdateTrackRequest request)
@@ -133,16 +135,22 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
 
     private static RpcException NoSuchTrack(string name) => RpcErrors.NotFound(Findings.NoSuchTrack(name));
 
-    private async Task<Models.Scenarios.TrackUpdate> UpdateOf(UpdateTrackRequest request)
+    private async Task<Models.Scenarios.TrackUpdate> UpdateOf(UpdateTrackRequest request, CancellationToken cancellation)
     {
         if (request is { Counts: null, Source: null, Drop.Count: 0 })
         {
             throw RpcErrors.Invalid("counts", Findings.RequestWithoutCounts());
         }
 
+        string? reading = request.Counts is null ? null : await GrainOf(request.Name).Reading();
+        return await capacity.Checks.Run(_ => ReadUpdate(request, reading), cancellation);
+    }
+
+    private static Models.Scenarios.TrackUpdate ReadUpdate(UpdateTrackRequest request, string? reading)
+    {
         Models.Scenarios.ScenarioSource? changed = request.Source is null ? null : ScenarioRequests.ToSource(request.Source);
         SourceFile? file = request.Counts is null ? null : ScenarioRequests.ToFile(request.Counts, "counts");
-        if (file is UserFile bytes && await GrainOf(request.Name).Reading() is { } reading)
+        if (file is UserFile bytes && reading is not null)
         {
             ScenarioFile? scenario = changed is null ? null : ScenarioFile.Read(changed.Scenario, new ProblemList());
             file = StoredJson.Read<Models.Scenarios.TrackReading>(reading).Under(scenario).Condense(bytes, request.FitKeys);
@@ -151,8 +159,20 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
         return new Models.Scenarios.TrackUpdate(file, request.FitKeys, [.. request.Drop], changed);
     }
 
-    private Models.Scenarios.Fit FitOf(Models.Scenarios.ScenarioSource source) =>
-        ScenarioRequests.Require(source, cache).Fit ?? throw RpcErrors.Invalid("source", Findings.NoCountsToFollow());
+    private Task<(Models.Scenarios.ScenarioSource, Models.Scenarios.Fit)> ReadFit(
+        ScenarioSource? message,
+        ServerCallContext context
+    )
+    {
+        return capacity.Checks.Run(_ => Read(), context.CancellationToken);
+
+        (Models.Scenarios.ScenarioSource, Models.Scenarios.Fit) Read()
+        {
+            Models.Scenarios.ScenarioSource source = ScenarioRequests.ToSource(message);
+            Models.Scenarios.Fit? fit = ScenarioRequests.Require(source, cache).Fit;
+            return (source, fit ?? throw RpcErrors.Invalid("source", Findings.NoCountsToFollow()));
+        }
+    }
 
     private ITrackGrain GrainOf(string name) => IsName(name) ? grains.GetGrain<ITrackGrain>(name) : throw NoSuchTrack(name);
 

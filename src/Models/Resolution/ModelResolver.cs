@@ -32,6 +32,8 @@ internal sealed class ModelResolver
         FitEntry? fit = null
     )
     {
+        Interruption.Check();
+
         int errorsBefore = problems.ErrorCount;
         var resolver = new ModelResolver(file, tables, problems);
         SymbolTable table = resolver._table;

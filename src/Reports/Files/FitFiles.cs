@@ -5,17 +5,17 @@ namespace ZikaCluster.Reports.Files;
 /// <summary>The files of a fit, and of a track's or a backtest's scores.</summary>
 internal static class FitFiles
 {
-    public static void Write(ResultFolder folder, Overview overview, FitResults fit)
+    public static string[] ForecastColumns(Overview overview) =>
+        ["reference_date", "target", "horizon", "target_end_date", "location", "output_type", "output_type_id", "value"];
+
+    public static void WriteForecast(CsvTable table, Overview overview, ResultPart part)
     {
-        using var forecast = new CsvTable(
-            folder.Create("forecast.csv"),
-            ["reference_date", "target", "horizon", "target_end_date", "location", "output_type", "output_type_id", "value"]
-        );
+        FitResults fit = part.Fit;
         foreach ((int index, CountRow row) in fit.Forecast.Index())
         {
             foreach ((double level, double value) in overview.Levels.Zip(row.Predicted.Quantiles))
             {
-                WriteForecast(index, "quantile", level, value);
+                WriteRow(index, "quantile", level, value);
             }
         }
 
@@ -23,25 +23,27 @@ internal static class FitFiles
         {
             foreach ((int sample, double value) in row.Samples.Index())
             {
-                WriteForecast(index, "sample", sample + 1, value);
+                WriteRow(index, "sample", sample + 1, value);
             }
         }
 
-        using var fitted = new CsvTable(
-            folder.Create("fitted.csv"),
-            ["first_date", "last_date", "count", .. CsvTable.StatisticsColumns(overview)]
-        );
-        foreach (CountRow row in fit.Fitted)
+        void WriteRow(int index, string type, double id, double value)
         {
-            fitted.Texts(row.FirstDate, row.LastDate);
-            fitted.Number(row.Count).Statistics(row.Predicted).End();
+            table.Texts(fit.Fitted[^1].LastDate, fit.Observes).Number(index + 1);
+            table.Texts(fit.Forecast[index].LastDate, fit.Location, type);
+            table.Number(id).Number(value).End();
         }
+    }
 
-        void WriteForecast(int index, string type, double id, double value)
+    public static string[] FittedColumns(Overview overview) =>
+        ["first_date", "last_date", "count", .. CsvTable.StatisticsColumns(overview)];
+
+    public static void WriteFitted(CsvTable table, Overview overview, ResultPart part)
+    {
+        foreach (CountRow row in part.Fit.Fitted)
         {
-            forecast.Texts(fit.Fitted[^1].LastDate, fit.Observes).Number(index + 1);
-            forecast.Texts(fit.Forecast[index].LastDate, fit.Location, type);
-            forecast.Number(id).Number(value).End();
+            table.Texts(row.FirstDate, row.LastDate);
+            table.Number(row.Count).Statistics(row.Predicted).End();
         }
     }
 

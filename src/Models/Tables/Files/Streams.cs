@@ -55,6 +55,7 @@ internal sealed class UnpackedStream(string file, Stream inner, ZipArchiveEntry?
 
     public override int Read(byte[] buffer, int offset, int count)
     {
+        Interruption.Check();
         int read;
         try
         {

@@ -58,6 +58,11 @@ internal static partial class Findings
     public static Finding BacklogFull(int limit) =>
         Error($"{limit} jobs are unfinished, which is the limit; wait for some, or cancel them");
 
+    public static Finding GatewayBusy(string withWhat) => Error($"the server has too many {withWhat} at once; try again shortly");
+
+    public static Finding UnknownResultPart(string kind, IEnumerable<string> kinds) =>
+        Error($"results have no part {Wording.Quote(kind)}; {Wording.Suggest(kind, kinds)}");
+
     public static Finding ClusterDidNotAnswer() => Error("the cluster did not answer; try again");
 
     public static Finding ForeignOrigin() =>
