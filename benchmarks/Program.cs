@@ -21,12 +21,12 @@ Dictionary<string, Action<Bench>> suites = new()
     ["what-if"] = WhatIf.Run,
     ["tables"] = Tables.Run,
     ["cluster"] = Cluster.Run,
+    ["sharing"] = Sharing.Run,
+    ["soak"] = Soak.Run,
     ["fit"] = Fitting.Speed,
     ["calibration"] = Fitting.Calibration,
-
     ["forecast"] = Filtering.Speed,
     ["drift"] = Filtering.Calibration,
-
     ["scores"] = ForecastScores.Run,
 };
 if (args.FirstOrDefault(name => !suites.ContainsKey(name)) is { } unknown)

@@ -29,22 +29,9 @@ internal static class SmallRuns
             ("Starting and stopping an empty silo", () => bench.Time(cores: 2, Environment.ProcessPath!, EmptySiloArgument)),
             ("The standard job with 1,000 members", bench.Zika(StandardJob.File, cores: 2, "--members", "1000"))
         );
-        using Process server = Process.Start(
-            new ProcessStartInfo(
-                Bench.Program,
-                ["serve", "--grpc", "127.0.0.1:0", "--http", "127.0.0.1:0", "--data", bench.PathOf("served")]
-            )
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        )!;
-        server.BeginErrorReadLine();
-        try
+        using (var server = Background.Serve(bench))
         {
-            using var channel = GrpcChannel.ForAddress(
-                server.StandardOutput.ReadLine()!.Split(' ').First(word => word.StartsWith("http:", StringComparison.Ordinal))
-            );
+            using var channel = GrpcChannel.ForAddress(server.FirstAddress());
             var jobs = new JobService.JobServiceClient(channel);
             (double fresh, double cached) = (RoundTrip(jobs, noCache: true), RoundTrip(jobs, noCache: false));
             Console.WriteLine(
@@ -53,11 +40,6 @@ internal static class SmallRuns
             bench.AtMost("The command over the empty silo", runs[1].Seconds / runs[0].Seconds, 1.5);
             bench.AtMost("The server over the command", fresh / runs[1].Seconds, 0.1);
             bench.AtMost("The cache over the command", cached / runs[1].Seconds, 0.02);
-        }
-        finally
-        {
-            server.Kill();
-            server.WaitForExit();
         }
 
         Models.Scenarios.Arm large = Bench.Resolve(bench.Write("large.yaml", Towns.Scenario(bench, compartments: 200)));

@@ -13,9 +13,13 @@ internal static class PostgresAddress
         NpgsqlConnectionStringBuilder settings = Parse(address);
         try
         {
-            // Only the source for several hosts checks what kind of server it has reached.
-            var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString);
-            return settings.TargetSessionAttributes is null ? builder.Build() : builder.BuildMultiHost();
+            // Npgsql checks what kind of server it has reached only if it has several to choose from.
+            if (settings.TargetSessionAttributes is not null && !settings.Host!.Contains(','))
+            {
+                settings.Host = $"{settings.Host},{settings.Host}";
+            }
+
+            return NpgsqlDataSource.Create(settings.ConnectionString);
         }
         catch (Exception error) when (error is ArgumentException or FormatException or NotSupportedException)
         {

@@ -53,9 +53,9 @@ public class DeploymentTests(Postgres postgres) : IClassFixture<Postgres>
         using var cluster = new LocalCluster(postgres);
         await cluster.StartRedis();
 
-        // The ports are the manifests', so the pods get a loopback address of their own.
-        string address = $"127.77.{Environment.ProcessId % 250}.2";
-        (string, string)[] tls = WriteChain(cluster.Folder, address);
+        // The ports are the manifests', so each pod gets a loopback address of its own.
+        string[] addresses = [$"127.77.{Environment.ProcessId % 250}.2", $"127.77.{Environment.ProcessId % 250}.3"];
+        (string, string)[] tls = WriteChain(cluster.Folder, addresses[1]);
         Dictionary<string, string> secrets = new()
         {
             ["database"] = cluster.Database,
@@ -70,6 +70,7 @@ public class DeploymentTests(Postgres postgres) : IClassFixture<Postgres>
                 .Select(one => one.Spec.Template.Spec.Containers[0])
         )
         {
+            string address = addresses[pods.Count];
             (string Name, string Value)[] variables =
             [
                 .. container.Env.Select(variable =>
@@ -103,7 +104,7 @@ public class DeploymentTests(Postgres postgres) : IClassFixture<Postgres>
         // The client knows only the root.
         cluster.Variables = [("SSL_CERT_FILE", cluster.Folder["root.pem"])];
         string scenario = Repository.PathOf("examples/what-if/sensitivity.yaml");
-        (await cluster.Zika("run", scenario, "--server", $"https://{address}:7411").Finish()).Expect(0);
+        (await cluster.Zika("run", scenario, "--server", $"https://{addresses[1]}:7411").Finish()).Expect(0);
         pods[0].Process.Signal("TERM");
         (await pods[0].Process.Finish()).Expect(0);
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await http.GetAsync(pods[1].Ready)).StatusCode);

@@ -53,6 +53,9 @@ internal sealed class LocalCluster(Postgres postgres) : IDisposable
 
     public Task StartSilo(int index) => UntilServing(Silos[index] = NewSilo());
 
+    /// <summary>The build of zika for the processes that start from now on.</summary>
+    public string Program { get; set; } = Child.ZikaPath;
+
     public Child NewSilo()
     {
         string[] ports = ["--silo-port", $"{Machine.FreePort()}", "--gateway-port", $"{Machine.FreePort()}"];
@@ -72,7 +75,7 @@ internal sealed class LocalCluster(Postgres postgres) : IDisposable
             ("ZIKA_SERVER", $"127.0.0.1:{_grpcPort}"),
             .. Variables,
         ];
-        return Track(new Child(Child.ZikaPath, arguments, Folder.Path, variables));
+        return Track(new Child(Program, arguments, Folder.Path, variables));
     }
 
     /// <summary>The silo that holds the job, as its log says.</summary>
@@ -94,11 +97,11 @@ internal sealed class LocalCluster(Postgres postgres) : IDisposable
         return child;
     }
 
-    private async Task UntilServing(Child server) => Urls[server] = (await server.ReadLine()).Split(' ')[^1];
-
-    private async Task<bool> Holds(string query)
+    public async Task<bool> Holds(string query)
     {
         using var store = PostgresDatabase.Open(Database);
         return await store.Read(sql => sql.Number(query) is not null);
     }
+
+    private async Task UntilServing(Child server) => Urls[server] = (await server.ReadLine()).Split(' ')[^1];
 }

@@ -1,171 +1,113 @@
-using System.Runtime.InteropServices;
-using ZikaCluster.Engine.Computations;
+using System.Text.Json.Nodes;
 using ZikaCluster.Engine.Ensembles;
-using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Grains;
+using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Results;
-using ZikaCluster.Grains.Scenarios;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models.Scenarios;
-using ZikaCluster.Storage;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Tests.Grains;
 
-/// <summary>Drives the real job logic through seeded schedules of faults, in virtual time.</summary>
+/// <summary>Drives every kind of computation through seeded schedules of faults, in virtual time. SCHEDULES says how many.</summary>
 public class SimulationTests
 {
-    private static readonly ComputationRequest Request = new(ComputationKind.Ensemble, "c", "", "", 0, []);
+    private const string Arms = """
+        parameters: { rate: 'uniform(1, 2)' }
+        members: 2100
+        time: { days: 1 }
+        outputs: [X]
+        measures: { x: final(X) }
+        sensitivity: prcc
+        what_if: { more: { parameters: { rate: 'uniform(2, 3)' } } }
+        """;
+
+    private const string Fit = "parameters: { rate: 'uniform(1, 9)' }\ntime: { start: 2026-01-04 }\nfit: { data: c.csv, particles: 256, horizons: 1";
 
     [Fact]
-    public void Every_schedule_of_faults_ends_with_each_member_counted_once()
+    public void Every_schedule_of_faults_ends_with_the_result_of_an_undisturbed_run()
     {
-        Arm arm = Scenarios
-            .Resolve("parameters: { k: uniform(0, 1) }\nmembers: 2100\ntime: { days: 1 }\noutputs: [X]", Scenarios.Decay)
-            .Baseline;
-        var compiled = new CompiledArm(arm);
-        WorkResult[] pieces =
-        [
-            .. Enumerable
-                .Range(0, MemberRanges.Of(arm).Count)
-                .Select(piece => EnsembleWork.Run(compiled, piece, CancellationToken.None)),
-        ];
-        var expected = new Solved(arm);
-        Dictionary<string, int> faults = [];
-        for (int seed = 0; seed < 1_000; seed++)
+        int schedules = int.Parse(Environment.GetEnvironmentVariable("SCHEDULES") ?? "1000");
+        var work = new RememberedWork();
+        ComputationRequest[] all = Requests(work.Cache);
+        foreach (ComputationRequest request in all)
         {
-            var world = new World(seed, pieces, faults);
-
-            // Two runs at once are what a silo that was given up for dead, and then woke, brings about.
-            Assert.True(
-                world.Time.Run(() => Task.WhenAll(Enumerable.Range(0, 1 + (seed % 2)).Select(_ => world.Drive(arm)))),
-                $"seed {seed} did not end"
-            );
-
-            StoredArm stored = StoredJson.Read<StoredArm>(world.Result);
-            Assert.Equal((2100, 2100), (stored.Result.Members, stored.Silos.Values.Sum()));
-            Assert.Equal(expected.Result.Bands, stored.Result.Bands);
-            Assert.Equal(
-                expected.Members("k"),
-                MemoryMarshal.Cast<byte, double>(world.Members.Values.SelectMany(bytes => bytes).ToArray().AsSpan()).ToArray()
-            );
+            var calm = new SimulatedCluster(seed: 0, work, faults: null);
+            Assert.True(calm.Time.Run(() => calm.Drive(request)));
+            work.Inputs.Computations[request.Key] = calm.Store.Computations[request.Key];
         }
 
-        Assert.All(["lost", "late", "refused", "repeated", "landed", "dropped", "resumed"], kind =>
-            Assert.InRange(faults.GetValueOrDefault(kind), 100, int.MaxValue)
+        // A fit costs ten times as much as the rest, so it comes round less often.
+        string[] cycle = ["baseline", "comparison", "filter", "more", "scoring", "baseline", "filter", "comparison", "fit"];
+        Dictionary<string, int> faults = [];
+        for (int seed = 0; seed < schedules; seed++)
+        {
+            ComputationRequest request = all.Single(one => one.Key == cycle[seed % cycle.Length]);
+            var cluster = new SimulatedCluster(seed, work, faults);
+
+            // Two runs at once are what a silo that was given up for dead, and then woke, brings about.
+            bool hasEnded = cluster.Time.Run(() => Task.WhenAll(Enumerable.Range(0, 1 + (seed % 2)).Select(_ => cluster.Drive(request))));
+
+            Assert.True(hasEnded, $"seed {seed} did not end");
+            AssertSame(work.Inputs.Computations[request.Key], cluster.Store.Computations[request.Key], seed);
+        }
+
+        string[] kinds = ["lost", "late", "refused", "stopped", "landed", "dropped", "resumed", "read-only", "unreachable", "no connection"];
+        Assert.All(kinds, kind => Assert.InRange(faults.GetValueOrDefault(kind), 100, int.MaxValue));
+        Assert.Equal(Enum.GetValues<ComputationKind>().Order(), cycle.Select(key => all.Single(one => one.Key == key).Kind).Distinct().Order());
+        Assert.Equal(
+            new Solved(work.Cache.ScenarioOf(all[0]).Baseline).Result.Bands,
+            StoredResults.Read<ArmResult>(work.Inputs.Computations["baseline"].Result).Bands
         );
     }
 
-    private sealed class World : IWorkers, IComputationStore
+    // Each comes after those that it reads.
+    private static ComputationRequest[] Requests(ScenarioCache cache)
     {
-        private readonly Random _random;
-        private readonly WorkResult[] _pieces;
-        private readonly Dictionary<string, int> _faults;
-        private readonly Worker[] _workers;
-        private readonly HashSet<int> _answered = [];
-        private Chunk? _checkpoint;
+        string arms = StoredJson.Write(Source(Arms));
+        ScenarioSource drifting = Source($"{Fit}, drift: [rate] }}");
+        var backtest = Backtest.Of(cache.Resolve(StoredJson.Write(drifting)).Fit, gap: 21, first: null);
+        string scored = StoredJson.Write(drifting with { Adjustments = new Adjustments(Backtest: backtest) });
+        ComputationRequest[] past = [.. JobPlanner.PastRequests(scored).Select((request, cut) => Of(ComputationKind.Fit, $"past {cut}", request))];
+        return
+        [
+            Of(ComputationKind.Ensemble, "baseline", arms),
+            Of(ComputationKind.Ensemble, "more", arms) with { Index = 1 },
+            Of(ComputationKind.Comparison, "comparison", arms, "baseline", "more"),
+            Of(ComputationKind.Fit, "fit", StoredJson.Write(Source($"{Fit}, likelihood: poisson }}"))),
+            Of(ComputationKind.Fit, "filter", StoredJson.Write(drifting)),
+            .. past,
+            Of(ComputationKind.Scoring, "scoring", scored, [.. past.Select(fit => fit.Key)]),
+        ];
 
-        public World(int seed, WorkResult[] pieces, Dictionary<string, int> faults)
+        static ComputationRequest Of(ComputationKind kind, string key, string request, params string[] inputs) =>
+            new(kind, key, request, EngineVersion.Id, Index: 0, inputs);
+    }
+
+    private static ScenarioSource Source(string text)
+    {
+        string counts = "day,cases\n" + string.Concat(Enumerable.Range(0, 10).Select(week => $"{7 * week},{30 + (week % 4)}\n"));
+        Dictionary<string, SourceFile> files = new() { ["m.yaml"] = new("m.yaml", Fitted.Steady), ["c.csv"] = new("c.csv", counts) };
+        return new ScenarioSource(new SourceFile("s.yaml", $"model: m.yaml\n{text}"), files, new Adjustments());
+    }
+
+    private static void AssertSame(StoredComputation expected, StoredComputation actual, int seed)
+    {
+        Assert.Equal($"{seed} {WithSilosAddedUp(expected.Result)}", $"{seed} {WithSilosAddedUp(actual.Result)}");
+        Assert.True(Members(expected).SequenceEqual(Members(actual)), $"the members of seed {seed} differ");
+
+        static IEnumerable<byte> Members(StoredComputation stored) => stored.Members.Values.SelectMany(bytes => bytes);
+    }
+
+    // Which silo did what may differ, but no work may be counted twice.
+    private static string WithSilosAddedUp(byte[] result)
+    {
+        JsonNode json = JsonNode.Parse(result);
+        if (json is JsonObject stored && stored["Silos"] is JsonObject silos)
         {
-            (_random, _pieces, _faults) = (new Random(seed), pieces, faults);
-            _workers =
-            [
-                .. Enumerable.Range(0, _random.Next(1, 5)).Select(index => new Worker(this, $"silo {index}", _random.Next(1, 3))),
-            ];
+            stored["Silos"] = silos.Sum(silo => (long)silo.Value);
         }
 
-        public VirtualTime Time { get; } = new();
-
-        public byte[] Result { get; private set; }
-
-        public SortedDictionary<long, byte[]> Members { get; } = [];
-
-        /// <summary>Starts again after each failure, as a job does.</summary>
-        public async Task Drive(Arm arm)
-        {
-            for (bool isFinished = false; !isFinished;)
-            {
-                var run = new ComputationRun(Request, new Ensemble(arm), arm.Members, this, this, Time);
-                try
-                {
-                    await run.Run(CancellationToken.None);
-                    isFinished = run.Progress.IsFinished;
-                }
-                catch (StoreException)
-                {
-                    await Time.Delay(0.5);
-                }
-            }
-        }
-
-        public IReadOnlyList<IWorker> List() => [.. _workers.Where(_ => _random.Next(10) > 0)];
-
-        public Task<long?> FindFailed(string id) => Task.FromResult<long?>(Result is null ? null : 0);
-
-        public Task<Chunk?> ReadCheckpoint(string id)
-        {
-            Happens("resumed", _checkpoint is null ? 0 : 1);
-            return Task.FromResult(_checkpoint);
-        }
-
-        public Task SaveCheckpoint(string id, Chunk checkpoint, IReadOnlyList<Chunk> members) =>
-            Write(members, () => _checkpoint = checkpoint.Position > (_checkpoint?.Position ?? -1) ? checkpoint : _checkpoint);
-
-        public Task Finish(string id, ReadOnlyMemory<byte> result, long failed, IReadOnlyList<Chunk> members) =>
-            Write(members, () => Result = result.ToArray());
-
-        public Task<IReadOnlyDictionary<string, string>> FindFinished(IReadOnlyList<string> keys) =>
-            throw new NotSupportedException();
-
-        public Task DropMembers(IReadOnlyList<string> ids, long from) => throw new NotSupportedException();
-
-        public Task<byte[]?> ReadResult(string id) => throw new NotSupportedException();
-
-        public Task<IReadOnlyList<Chunk>> ReadMembers(string id, long first, long end) => throw new NotSupportedException();
-
-        private async Task Write(IReadOnlyList<Chunk> members, Action change)
-        {
-            await Time.Delay(0.05 * _random.NextDouble());
-            bool isDropped = Happens("dropped", 0.2);
-            if (!isDropped && Result is null)
-            {
-                members.ToList().ForEach(chunk => Members.TryAdd(chunk.Position, chunk.Data.ToArray()));
-                change();
-            }
-
-            if (isDropped || Happens("landed", 0.3))
-            {
-                throw new StoreException("no answer", isTransient: true);
-            }
-        }
-
-        private bool Happens(string kind, double chance)
-        {
-            bool happens = _random.NextDouble() < chance;
-            _faults[kind] = _faults.GetValueOrDefault(kind) + (happens ? 1 : 0);
-            return happens;
-        }
-
-        private sealed record Worker(World World, string Name, int Threads) : IWorker
-        {
-            public int Load => 0;
-
-            public async Task<WorkReply> Run(ComputationRequest request, WorkItem item, CancellationToken cancellation)
-            {
-                // A lost reply shows only as a timeout, long after.
-                bool isLost = World.Happens("lost", 0.1);
-                await World.Time.Delay(
-                    isLost ? 30
-                    : World.Happens("late", 0.1) ? 12
-                    : World._random.NextDouble()
-                );
-                if (isLost || World.Happens("refused", 0.1))
-                {
-                    throw new TimeoutException();
-                }
-
-                World.Happens("repeated", World._answered.Add(item.Index) ? 0 : 1);
-                return WorkReply.Of(Name, World._pieces[item.Index]);
-            }
-        }
+        return json.ToJsonString();
     }
 }

@@ -24,18 +24,10 @@ internal sealed class Quarantine(IJobStore store) : IDisposable
 
         bool isSuspect = before >= SuspectAfter;
         await (isSuspect ? _suspects.WaitAsync(cancellation) : Task.CompletedTask);
-        var stay = new Stay(store, job, before, isSuspect ? _suspects : null);
-        try
-        {
-            await store.SetStarts(job, before + 1);
-            return stay;
-        }
-        catch (StoreException)
-        {
-            // The write may have landed all the same.
-            await stay.Leave().Ended();
-            throw;
-        }
+
+        // A start that goes uncounted does less harm than a job that waits for the count.
+        await store.SetStarts(job, before + 1).Ended();
+        return new Stay(store, job, before, isSuspect ? _suspects : null);
     }
 
     public void Dispose() => _suspects.Dispose();

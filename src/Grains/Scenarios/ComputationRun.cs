@@ -22,6 +22,7 @@ internal sealed class ComputationRun(
     private static readonly TimeSpan LeastSaveGap = TimeSpan.FromSeconds(1);
 
     private readonly List<Chunk> _unsavedMembers = [];
+    private readonly List<(string Silo, long Runs)> _uncounted = [];
     private Dictionary<string, long> _runsBySilo = [];
     private Task _saving = Task.CompletedTask;
     private DateTimeOffset _nextSave;
@@ -77,6 +78,7 @@ internal sealed class ComputationRun(
         }
 
         await _saving.Ended();
+        CountRuns();
         ComputationResult result = computation.Finish();
         _unsavedMembers.AddRange(result.Blocks.Select((block, position) => new Chunk(position, block)));
         await store.Finish(request.Key, StoredResults.Write(result.Value, _runsBySilo), Progress.Failed, _unsavedMembers);
@@ -110,11 +112,25 @@ internal sealed class ComputationRun(
 
     private void Accept(WorkReply reply)
     {
+        long position = computation.Position;
         computation.Accept(new WorkResult(reply.Outcome));
         Keep(reply.Members, reply.FirstMember);
-        _runsBySilo[reply.Silo] = _runsBySilo.GetValueOrDefault(reply.Silo) + reply.Runs;
+        _uncounted.Add((reply.Silo, reply.Runs));
+
+        // A checkpoint leaves out what came since the position last moved, and that work would be counted again.
+        if (computation.Position != position)
+        {
+            CountRuns();
+        }
+
         (int done, int failed, string activity) = computation.Done;
         Progress = Progress with { Done = done, Failed = failed, Activity = activity };
+    }
+
+    private void CountRuns()
+    {
+        _uncounted.ForEach(item => _runsBySilo[item.Silo] = _runsBySilo.GetValueOrDefault(item.Silo) + item.Runs);
+        _uncounted.Clear();
     }
 
     private void Keep(double[]? scalars, int first)

@@ -7,7 +7,7 @@ namespace ZikaCluster.Grains.Workers;
 
 /// <summary>
 /// Shares out a silo's memory. Jobs, computations and items each wait their turn for a part of their own, so none can wait
-/// for memory that is held by what is waiting for it. Small ones have a lane beside the large, and never queue behind them.
+/// for memory that is held by what is waiting for it. Each size has a lane, so none queues behind a much larger one.
 /// </summary>
 internal sealed class MemoryPlan(long limit) : IDisposable
 {
@@ -62,27 +62,30 @@ internal sealed class MemoryPlan(long limit) : IDisposable
         return footprint.Gathered + Math.Max(footprint.Result, checkpoint + replies);
     }
 
-    /// <summary>Two queues for some memory. What is larger than all of it runs when it can have all of it.</summary>
+    /// <summary>Some memory, with a queue for each size. What is larger than its lane runs when it can have all of it.</summary>
     private sealed class Lanes(long bytes) : IDisposable
     {
         private const int Parts = 1_000;
-        private const int PartsForSmall = 200;
-        private const int LargestSmall = 25;
+        private const int PartsForLarge = 700;
 
-        private readonly ConcurrencyLimiter _small = Queue(PartsForSmall);
-        private readonly ConcurrencyLimiter _large = Queue(Parts - PartsForSmall);
+        private readonly (int Largest, ConcurrencyLimiter Queue)[] _lanes =
+        [
+            (10, Queue(100)),
+            (100, Queue(200)),
+            (PartsForLarge, Queue(PartsForLarge)),
+        ];
 
         public async Task<IDisposable> Take(long wanted, CancellationToken cancellation)
         {
-            int parts = (int)Math.Min(Parts - PartsForSmall, 1 + (wanted * Parts / bytes));
-            return await (parts <= LargestSmall ? _small : _large).AcquireAsync(parts, cancellation);
+            int parts = (int)Math.Min(PartsForLarge, 1 + (wanted * Parts / bytes));
+            ConcurrencyLimiter[] queues = [.. _lanes.Where(lane => parts <= lane.Largest).Select(lane => lane.Queue)];
+
+            // A lane for larger ones lends its room while none of them is waiting.
+            RateLimitLease? free = queues.Select(queue => queue.AttemptAcquire(parts)).FirstOrDefault(lease => lease.IsAcquired);
+            return free ?? await queues[0].AcquireAsync(parts, cancellation);
         }
 
-        public void Dispose()
-        {
-            _small.Dispose();
-            _large.Dispose();
-        }
+        public void Dispose() => Array.ForEach(_lanes, lane => lane.Queue.Dispose());
 
         private static ConcurrencyLimiter Queue(int parts) =>
             new(new ConcurrencyLimiterOptions { PermitLimit = parts, QueueLimit = int.MaxValue });
