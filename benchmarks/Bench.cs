@@ -22,9 +22,6 @@ internal sealed class Bench : IDisposable
 
     public static string Program { get; } = Path.GetFullPath("artifacts/zika/zika");
 
-    /// <summary>Speed-ups are stated for AVX-512, and narrower vectors owe less.</summary>
-    public static double WidthAllowance => System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated ? 1 : 0.6;
-
     public int Missed { get; private set; }
 
     public string Results => PathOf("results");

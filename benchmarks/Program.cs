@@ -16,6 +16,7 @@ if (args is ["refit"])
 Dictionary<string, Action<Bench>> suites = new()
 {
     ["peers"] = Race.Run,
+    ["other-peers"] = Race.RunOthers,
     ["standard"] = StandardJob.Run,
     ["small"] = SmallRuns.Run,
     ["what-if"] = WhatIf.Run,

@@ -26,18 +26,26 @@ internal sealed class Contest
         (_bench, _arm) = (bench, arm);
         var model = new ModelInC(arm);
         string folder = Path.GetDirectoryName(bench.Write("model.h", model.ToString()))!;
+        bench.Write("slope.h", model.Slope());
         File.WriteAllBytes(Path.Combine(folder, "draws"), MemoryMarshal.AsBytes(Draws(arm, model.Drawn).AsSpan()));
-        string[] flags = ["-O3", "-march=native", "-ffast-math", $"-I{folder}"];
-        bench.Time(cores: 2, ["g++", .. flags, Source("boost.cpp"), "-o", "boost"]);
-        bench.Time(cores: 2, ["gcc", .. flags[..2], flags[3], "-shared", "-fPIC", Source("library.c"), "-o", "model.so", "-lm"]);
+        bench.Time(cores: 2, ["gcc", "-O3", "-march=native", "-I.", "-shared", "-fPIC", Source("library.c"), "-o", "model.so", "-lm"]);
         _reference = Run(SciPy, ModelInC.Kept, rtol: 1e-12, "lsoda").Rows;
     }
-
-    public static string[] Boost { get; } = ["./boost"];
 
     public static string[] DeSolve { get; } = ["Rscript", Source("desolve.R")];
 
     public static string[] SciPy { get; } = ["/usr/bin/python3", Source("scipy_odeint.py")];
+
+    public string[] BuildBoost(bool isNarrow) =>
+        isNarrow ? Build("boost.cpp", "boost-narrow", "-mno-avx512f") : Build("boost.cpp", "boost");
+
+    /// <summary>Null unless benchmarks/run could install it.</summary>
+    public string[]? BuildHeyoka()
+    {
+        string prefix = Path.GetFullPath("artifacts/heyoka");
+        string[] library = ["-std=c++20", $"-I{prefix}/include", $"-L{prefix}/lib", $"-Wl,-rpath,{prefix}/lib"];
+        return Directory.Exists(prefix) ? Build("heyoka.cc", "heyoka", [.. library, "-lheyoka", "-lmp++", "-lfmt", "-lmpfr", "-lgmp"]) : null;
+    }
 
     /// <summary>The mean over members of the worst miss on any row, as a share of that output's peak.</summary>
     public double ErrorOf(double[] rows)
@@ -88,6 +96,12 @@ internal sealed class Contest
         Run(showing.Peer, showing.Members, showing.Rtol, showing.Method).Seconds / showing.Members;
 
     private static string Source(string name) => Path.GetFullPath($"benchmarks/peers/{name}");
+
+    private string[] Build(string source, string program, params string[] flags)
+    {
+        _bench.Time(cores: 2, ["g++", "-O3", "-march=native", "-ffast-math", "-I.", Source(source), .. flags, "-o", program]);
+        return [$"./{program}"];
+    }
 
     private static double[] Draws(Arm arm, Symbol[] drawn)
     {

@@ -33,6 +33,22 @@ internal sealed class ModelInC
 
     private int States => _model.Compartments.Length + _totals.Count;
 
+    /// <summary>The text of slope.h, whose type <c>real</c> the file that includes it chooses.</summary>
+    public string Slope()
+    {
+        IEnumerable<string> totals = _totals.Select(flows => string.Join(" + ", flows.Select(flow => $"f{flow}")));
+        IEnumerable<string> sums = _model.Compartments.Select(NetFlow).Concat(totals);
+        return $$"""
+            static inline void slope(const real* __restrict p, double on, real t, const real* __restrict y, real* __restrict dy) {
+            {{Definitions(_model.Flows.Select(flow => flow.Rate))}}
+            {{Lines(_model.Flows.Select((flow, index) => $"const real f{index} = (real){Of(flow.Rate)}"))}}
+            {{Lines(sums.Select((sum, i) => $"dy[{i}] = {sum}"))}}
+            }
+
+            """;
+    }
+
+    /// <summary>The text of model.h.</summary>
     public override string ToString()
     {
         int[] edges = [0, .. Spells(), (int)_arm.LastDay];
@@ -50,15 +66,8 @@ internal sealed class ModelInC
             )}}
             }
 
-            static inline void slope(const double* __restrict p, double on, double t, const double* __restrict y, double* __restrict dy) {
-            {{Definitions(_model.Flows.Select(flow => flow.Rate))}}
-            {{Lines(_model.Flows.Select((flow, index) => $"const double f{index} = {Of(flow.Rate)}"))}}
-            {{Lines(
-                _model.Compartments.Select(NetFlow).Concat(
-                    _totals.Select(flows => string.Join(" + ", flows.Select(flow => $"f{flow}")))
-                ).Select((sum, i) => $"dy[{i}] = {sum}")
-            )}}
-            }
+            typedef double real;
+            #include "slope.h"
 
             static inline void observe(const double* p, const double* y, const double* before, double* out) {
             {{Definitions(_outputs)}}
@@ -97,7 +106,7 @@ internal sealed class ModelInC
             _model
                 .Needs(expressions)
                 .Where(symbol => symbol.IsComputed)
-                .Select(symbol => $"const double v{symbol.Slot} = {Of(symbol.Definition)}")
+                .Select(symbol => $"const real v{symbol.Slot} = (real){Of(symbol.Definition)}")
         );
 
     private string Of(Expr expr) =>

@@ -1,6 +1,8 @@
+using System.Runtime.Intrinsics;
+
 namespace ZikaCluster.Benchmarks.Rivals;
 
-/// <summary>Whole runs of ours on one core, beside the loops of Boost.odeint, deSolve and SciPy.</summary>
+/// <summary>Whole runs of ours on one core, beside the loops of other solvers. CASES picks cases by name.</summary>
 internal static class Race
 {
     private const string Seasonal = """
@@ -10,6 +12,8 @@ internal static class Race
           gamma: 1 / uniform(4, 7)
         outputs: [cases]
         """;
+
+    private const string Stiff = "model: immigration-scaled\npreset: case-2\nparameters: { b: uniform(0.25, 0.35) }";
 
     private static readonly (string Model, string Parameters)[] BuiltIn =
     [
@@ -25,79 +29,40 @@ internal static class Race
     public static void Run(Bench bench)
     {
         string standard = File.ReadAllText(StandardJob.File);
+        (string Name, string Scenario, int Members, double Target)[] cases =
+        [
+            ("standard", standard, 2_000_000, 6),
+            ("spells", standard + WhatIf.Spells, 2_000_000, 3),
+            ("seasonal", Seasonal, 500_000, 4),
+            .. BuiltIn.Select(one => (one.Model, $"model: {one.Model}\nparameters: {{ {one.Parameters} }}", 2_000_000, 3.0)),
+            ("towns", Towns.Scenario(bench, compartments: 200), 500_000, 2),
+        ];
+        string[]? chosen = Environment.GetEnvironmentVariable("CASES")?.Split(',');
         Console.WriteLine("  Microseconds a member, with the error and the peer's settings in brackets.");
-        Run(bench, "standard job", standard, members: 2_000_000, target: 5);
-        Run(bench, "ten spells", standard + WhatIf.Spells, members: 2_000_000, target: null);
-        Run(bench, "seasonal", Seasonal, members: 500_000, target: null);
-        foreach ((string model, string parameters) in BuiltIn)
+        foreach ((string name, string scenario, int members, double target) in cases.Where(one => chosen?.Contains(one.Name) ?? true))
         {
-            Run(bench, model, $"model: {model}\nparameters: {{ {parameters} }}", members: 2_000_000, target: 2.5);
+            var heat = new Heat(bench, name, scenario, members);
+            heat.Against("Boost.odeint", heat.Contest.BuildBoost(isNarrow: false), target, "dopri5");
+            if (Vector512.IsHardwareAccelerated)
+            {
+                (heat with { IsNarrow = true }).Against("Boost.odeint", heat.Contest.BuildBoost(isNarrow: true), target, "dopri5");
+            }
         }
-
-        Run(bench, "200 compartments", Towns.Scenario(bench, compartments: 200), members: 500_000, target: 2);
-        Run(
-            bench,
-            "stiff",
-            "model: immigration-scaled\npreset: case-2\nparameters: { b: uniform(0.25, 0.35) }",
-            members: 200_000,
-            target: 10,
-            isStiff: true
-        );
     }
 
-    private static void Run(Bench bench, string name, string scenario, int members, double? target, bool isStiff = false)
+    /// <summary>The peers that are slow to build or to tune, on two cases.</summary>
+    public static void RunOthers(Bench bench)
     {
-        string file = bench.Write("race.yaml", scenario);
-        bench.Zika(file, cores: 1, "--members", $"{ModelInC.Kept}")();
-        Models.Scenarios.Arm arm = Bench.Resolve(file);
-        double[] rows =
-        [
-            .. bench
-                .Table("series.csv")
-                .Take(ModelInC.Kept * arm.Days.Length)
-                .SelectMany(row => arm.Outputs.Select(output => Bench.Number(row[output.Name]))),
-        ];
-        var contest = new Contest(bench, arm);
-        double error = contest.ErrorOf(rows);
-        if (error is not < 1e-3)
+        var standard = new Heat(bench, "standard", File.ReadAllText(StandardJob.File), Members: 2_000_000);
+        if (standard.Contest.BuildHeyoka() is { } heyoka)
         {
-            throw new InvalidOperationException(
-                $"We and the peers do not solve the same problem in '{name}': the error is {error}."
-            );
+            standard.Against("heyoka", heyoka, target: 1, "4", "8", "16");
         }
 
-        // Boost's explicit method cannot finish the stiff case.
-        Showing? boost = isStiff ? null : contest.Best(Contest.Boost, error, "dopri5");
-        Showing deSolve = contest.Best(Contest.DeSolve, error, "lsoda", isStiff ? "bdf" : "adams"),
-            sciPy = contest.Best(Contest.SciPy, error, "lsoda");
+        standard.Against("deSolve", Contest.DeSolve, target: 10, "lsoda", "adams");
+        standard.Against("SciPy", Contest.SciPy, target: 10, "lsoda");
 
-        // We and the peer to beat take turns, so that a slow spell of the machine falls on both.
-        Showing rival = boost ?? deSolve;
-        (double Ours, double Theirs)[] rounds =
-        [
-            .. Enumerable
-                .Range(0, Bench.Repeats)
-                .Select(_ => (bench.Zika(file, cores: 1, "--members", $"{members}")().Seconds / members, contest.Repeat(rival))),
-        ];
-        double ours = Median(rounds.Select(round => round.Ours));
-        rival = rival with { Seconds = Median(rounds.Select(round => round.Theirs)) };
-        (boost, deSolve) = isStiff ? (boost, rival) : (rival, deSolve);
-        Console.WriteLine(
-            $"\n  {name}, {members:N0} members: ours {1e6 * ours:F2} ({error:0.0e0}); Boost {Describe(boost)}; deSolve "
-                + $"{Describe(deSolve)}; SciPy {Describe(sciPy)}"
-        );
-        if (target is { } least)
-        {
-            bench.AtLeast(
-                $"Speed over {(isStiff ? "deSolve" : "Boost.odeint")}'s",
-                rival.Seconds / ours,
-                least * Bench.WidthAllowance
-            );
-        }
+        // Boost's explicit method cannot finish this one.
+        new Heat(bench, "stiff", Stiff, Members: 200_000).Against("deSolve", Contest.DeSolve, target: 10, "lsoda", "bdf");
     }
-
-    private static double Median(IEnumerable<double> rounds) => rounds.Order().ElementAt(Bench.Repeats / 2);
-
-    private static string Describe(Showing? peer) =>
-        peer is null ? "not run" : $"{1e6 * peer.Seconds:F1} ({peer.Error:0.0e0}; {peer.Method}, rtol {peer.Rtol:0.0e0})";
 }

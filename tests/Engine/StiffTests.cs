@@ -71,7 +71,7 @@ public class StiffTests
             "parameters: { k: loguniform(0.1, 1e7) }\nmembers: 64\ntrajectories: 64\ntime: { days: 100 }\n"
             + "solver: { max_steps: 20000, method: ";
         Solved auto = Solved.Of(Scenario + "auto }", Tracking),
-            plain = Solved.Of(Scenario + "dormand-prince }", Tracking);
+            plain = Solved.Of(Scenario + "taylor }", Tracking);
         int[] easy = [.. Enumerable.Range(0, 64).Where(member => auto.Members("k")[member] < 3)];
 
         Assert.Empty(auto.Result.Failures);

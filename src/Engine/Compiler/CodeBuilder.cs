@@ -35,6 +35,8 @@ internal sealed class CodeBuilder
 
     public void Store(int slot, Value value) => Add(new Instruction(Op.Store, value.Id, Datum: slot));
 
+    public void StoreIf(Value mask, int slot, Value value) => Store(slot, mask.Select(value, Load(slot)));
+
     public Value Add(Instruction instruction)
     {
         bool isFixed = instruction.Op is not (Op.Load or Op.Store);
@@ -109,6 +111,22 @@ internal sealed class CodeBuilder
         int[] hoistedStores = [.. Enumerable.Range(body.Length, prelude.Count - body.Length)];
         Routine preludeRoutine = Extract([.. prelude], hoistedStores, []);
         return (preludeRoutine, Extract(body, [.. Stores()], []));
+    }
+
+    /// <summary>
+    /// Splits off the calls on fixed values, whose results the caller puts in the slots from a given one, for the body to
+    /// broadcast.
+    /// </summary>
+    public (Routine Calls, Routine Body) FinishWithoutFixedCalls(int firstSlot)
+    {
+        Instruction[] body = [.. _code];
+        int[] calls = [.. Ids.Where(id => _code[id].IsCall && _fixed[id])];
+        foreach ((int index, int id) in calls.Index())
+        {
+            body[id] = new Instruction(Op.Broadcast, Datum: firstSlot + index);
+        }
+
+        return (Extract([.. _code], calls, calls), Extract(body, [.. Stores()], []));
     }
 
     private IEnumerable<int> Stores() => Ids.Where(id => _code[id].Op == Op.Store);

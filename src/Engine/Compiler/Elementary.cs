@@ -140,6 +140,11 @@ internal static class Elementary
 
     private static Value Power(Value x, Value exponent)
     {
+        if (exponent.AsConstant is >= 1 and <= Lowering.LargestUnrolledPower and var factors && double.IsInteger(factors))
+        {
+            return Enumerable.Repeat(x, (int)factors).Aggregate((product, factor) => product * factor);
+        }
+
         CodeBuilder code = x.Code;
         Value size = x.Apply(Op.Abs);
         Value log = size.IsFixed ? size.Apply(Operator.Log) : Log(size);

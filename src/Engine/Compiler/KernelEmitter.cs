@@ -25,22 +25,22 @@ internal sealed class KernelEmitter
         _loadsOf = Scheduling.LoadsBySlot(code);
     }
 
-    public static Kernel Emit(Instruction[] code, VectorWidth width, int slotStride)
+    public static Kernel Emit(Instruction[] code, VectorWidth width, int slotStride, bool loops)
     {
-        code = Scheduling.ByDemand(code);
+        code = Environment.GetEnvironmentVariable("ORDER") == "0" ? code : Scheduling.ByDemand(code);
         var emitter = new KernelEmitter(code, width, slotStride);
         IEnumerable<int> operations = Scheduling.IdsWhere(code, instruction => instruction.Arity > 0);
-        KernelMethod[] methods = [.. operations.Chunk(MostOperations).Select(emitter.EmitMethod)];
-        return new Kernel(methods, emitter._registers.ScratchSlots * width.Lanes);
+        KernelMethod[] methods = [.. operations.Chunk(MostOperations).Select(ids => emitter.EmitMethod(ids, loops))];
+        return new Kernel(methods, emitter._registers.ScratchSlots * width.Lanes, width.Lanes);
     }
 
-    private KernelMethod EmitMethod(int[] ids)
+    private KernelMethod EmitMethod(int[] ids, bool loops)
     {
         Interruption.Check();
 
         // A delegate bound to a first argument is called directly; a static one goes through a thunk.
         Type pointer = typeof(double*);
-        Type[] parameters = [typeof(object), pointer, pointer, pointer];
+        Type[] parameters = [typeof(object), pointer, pointer, pointer, pointer];
         var method = new DynamicMethod("kernel", typeof(void), parameters, typeof(KernelEmitter).Module, skipVisibility: true)
         {
             InitLocals = false,
@@ -51,14 +51,30 @@ internal sealed class KernelEmitter
             _il.DeclareLocal(_width.Type);
         }
 
+        Label start = _il.DefineLabel();
+        _il.MarkLabel(start);
         Array.ForEach(ids, EmitInstruction);
         for (int register = 0; register < _registers.Count; register++)
         {
             Vacate(register);
         }
 
+        if (loops)
+        {
+            EmitNextVector(start);
+        }
+
         _il.Emit(OpCodes.Ret);
         return method.CreateDelegate<KernelMethod>(string.Empty);
+    }
+
+    private void EmitNextVector(Label start)
+    {
+        EmitAddress(OpCodes.Ldarg_1, _width.Lanes);
+        _il.Emit(OpCodes.Starg_S, (byte)1);
+        _il.Emit(OpCodes.Ldarg_1);
+        _il.Emit(OpCodes.Ldarg_S, (byte)4);
+        _il.Emit(OpCodes.Blt_Un, start);
     }
 
     private void EmitInstruction(int id)

@@ -29,7 +29,8 @@ internal sealed record Inputs(Value Time, Func<Symbol, Value> State, Func<int, V
 /// <summary>Turns a model's expressions into straight-line code, for one time and state.</summary>
 internal sealed class Lowering
 {
-    private const int LargestUnrolledPower = 8;
+    public const int LargestUnrolledPower = 8;
+
     private readonly CodeBuilder _code;
     private readonly Inputs _inputs;
     private readonly Dictionary<int, Value> _symbols = [];

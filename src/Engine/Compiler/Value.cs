@@ -52,6 +52,15 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
 
     public static Value operator !(Value a) => a.Apply(Op.Not);
 
+    public static Value Sum(IEnumerable<Value> values) => values.Aggregate((sum, next) => sum + next);
+
+    /// <summary>In pairs, so that the chain to wait for is short. It makes no promise about NaN.</summary>
+    public static Value Greatest(ReadOnlySpan<Value> values)
+    {
+        int half = values.Length / 2;
+        return half == 0 ? values[0] : Greatest(values[..half]).With(Op.QuickMax, Greatest(values[half..]));
+    }
+
     /// <summary>A mask: set unless this is infinite or NaN.</summary>
     public Value IsFinite() => Apply(Op.Abs) <= double.MaxValue;
 

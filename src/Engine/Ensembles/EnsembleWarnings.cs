@@ -1,5 +1,7 @@
 using ZikaCluster.Engine.Analysis;
+using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Engine.Summaries;
+using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Engine.Ensembles;
 
@@ -12,7 +14,7 @@ internal sealed class EnsembleWarnings(Arm arm, int succeeded)
     private readonly Model _model = arm.Model;
 
     public Finding[] Of(Summary bands, Summary scalars, List<double> trajectories) =>
-        [.. OfOutputs(bands, trajectories), .. OfMeasures(scalars), .. OfReproduction()];
+        [.. OfOutputs(bands, trajectories), .. OfMeasures(scalars), .. OfReproduction(), .. OfMethod()];
 
     // How far a quantile of so many values may be off its level. Null if that is within the promise.
     private static double? LevelError(Summary summary, double count)
@@ -97,6 +99,17 @@ internal sealed class EnsembleWarnings(Arm arm, int succeeded)
                 yield return Findings.ReproductionUnderIntervention(intervention.Name, end);
             }
         }
+    }
+
+    private IEnumerable<Finding> OfMethod()
+    {
+        if (arm.Solver.Method == SolverMethod.Taylor)
+        {
+            var equations = new Equations(_model, rowValues: [], new SlotCounter(_model.Symbols.Count));
+            return new MethodChoice(equations).HasSeries ? [] : [Findings.TaylorCannotPassKinks()];
+        }
+
+        return [];
     }
 
     private bool ReadsRt()

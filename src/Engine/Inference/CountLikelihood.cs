@@ -1,5 +1,5 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -14,8 +14,8 @@ internal sealed class CountLikelihood
     /// <summary>Keeps a case on a day when the model has none unlikely, and not impossible, so a fit can find its way.</summary>
     public const double LeastMean = 1e-10;
 
-    private const int Width = 8;
     private const double LargestPoissonMean = 1e8;
+    private static readonly int Width = Vector<double>.Count;
 
     private readonly double[] _counts;
     private readonly double[] _weights;
@@ -71,26 +71,26 @@ internal sealed class CountLikelihood
     public double Log(ReadOnlySpan<double> means, double dispersion)
     {
         bool isPoisson = double.IsPositiveInfinity(dispersion);
-        Vector512<double> sum = Vector512<double>.Zero;
-        Vector512<double> size = Vector512.Create(dispersion);
-        Vector512<double> logSize = Vector512.Create(Math.Log(dispersion));
-        Vector512<double> leastMean = Vector512.Create(LeastMean);
+        Vector<double> sum = Vector<double>.Zero;
+        Vector<double> size = Vector.Create(dispersion);
+        Vector<double> logSize = Vector.Create(Math.Log(dispersion));
+        Vector<double> leastMean = Vector.Create(LeastMean);
         for (int row = 0; row < _counts.Length; row += Width)
         {
-            Vector512<double> count = Vector512.Create<double>(_counts.AsSpan(row));
-            Vector512<double> mean = Vector512.Max(Vector512.Create(means[row..]), leastMean);
-            Vector512<double> loss = mean;
+            Vector<double> count = Vector.Create<double>(_counts.AsSpan(row));
+            Vector<double> mean = Vector.Max(Vector.Create(means[row..]), leastMean);
+            Vector<double> loss = mean;
             if (!isPoisson)
             {
-                Vector512<double> logTotal = Vector512.Log(mean + size);
+                Vector<double> logTotal = Vector.Log(mean + size);
                 loss = (count * logTotal) + (size * (logTotal - logSize));
             }
 
-            Vector512<double> weight = Vector512.Create<double>(_weights.AsSpan(row));
-            sum += weight * ((count * Vector512.Log(mean)) - loss);
+            Vector<double> weight = Vector.Create<double>(_weights.AsSpan(row));
+            sum += weight * ((count * Vector.Log(mean)) - loss);
         }
 
-        double total = _constant + Vector512.Sum(sum) + (isPoisson ? 0 : LogRisingFactorials(dispersion));
+        double total = _constant + Vector.Sum(sum) + (isPoisson ? 0 : LogRisingFactorials(dispersion));
         return double.IsFinite(total) ? total : double.NegativeInfinity;
     }
 

@@ -1,25 +1,35 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace ZikaCluster.Engine.Outputs;
 
-/// <summary>Reduces one member's rows to a number.</summary>
+/// <summary>Reduces one member's rows to a number. These loops wait on memory, so 256 bits serve as well as 512.</summary>
 internal static class Columns
 {
-    private const int Width = 8;
+    private const int PartialSums = 8;
 
+    /// <summary>It keeps eight sums at any width, so every processor rounds alike.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Total(ReadOnlySpan<double> column)
     {
-        Vector512<double> sums = Vector512<double>.Zero;
-        foreach (Vector512<double> rows in Vectors(column))
+        int whole = column.Length / PartialSums * PartialSums;
+        ReadOnlySpan<Vector<double>> vectors = Vectors(column[..whole]);
+        int stride = PartialSums / Vector<double>.Count;
+        Span<double> sums = stackalloc double[PartialSums];
+        for (int part = 0; part < stride; part++)
         {
-            sums += rows;
+            Vector<double> sum = Vector<double>.Zero;
+            for (int index = part; index < vectors.Length; index += stride)
+            {
+                sum += vectors[index];
+            }
+
+            sum.CopyTo(sums[(part * Vector<double>.Count)..]);
         }
 
-        double total = Vector512.Sum(sums);
-        foreach (double value in Rest(column))
+        double total = SumOfFour(sums) + SumOfFour(sums[4..]);
+        foreach (double value in column[whole..])
         {
             total += value;
         }
@@ -32,11 +42,11 @@ internal static class Columns
     public static double Peak(ReadOnlySpan<double> column)
     {
         // Four at a time, so that no comparison waits for the last.
-        Vector512<double> peaks = Vector512.Create(double.NegativeInfinity);
-        Vector512<double> second = peaks;
-        Vector512<double> third = peaks;
-        Vector512<double> fourth = peaks;
-        ReadOnlySpan<Vector512<double>> rest = Vectors(column);
+        var peaks = Vector.Create(double.NegativeInfinity);
+        Vector<double> second = peaks;
+        Vector<double> third = peaks;
+        Vector<double> fourth = peaks;
+        ReadOnlySpan<Vector<double>> rest = Vectors(column);
         for (; rest.Length >= 4; rest = rest[4..])
         {
             peaks = Higher(rest[0], peaks);
@@ -45,15 +55,18 @@ internal static class Columns
             fourth = Higher(rest[3], fourth);
         }
 
-        foreach (Vector512<double> rows in rest)
+        foreach (Vector<double> rows in rest)
         {
             peaks = Higher(rows, peaks);
         }
 
-        peaks = Vector512.MaxNative(Vector512.MaxNative(peaks, second), Vector512.MaxNative(third, fourth));
-        Vector256<double> four = Vector256.MaxNative(peaks.GetLower(), peaks.GetUpper());
-        Vector128<double> two = Vector128.MaxNative(four.GetLower(), four.GetUpper());
-        double peak = double.MaxNative(two[0], two[1]);
+        peaks = Vector.MaxNative(Vector.MaxNative(peaks, second), Vector.MaxNative(third, fourth));
+        double peak = peaks[0];
+        for (int lane = 1; lane < Vector<double>.Count; lane++)
+        {
+            peak = double.MaxNative(peak, peaks[lane]);
+        }
+
         foreach (double value in Rest(column))
         {
             peak = value > peak ? value : peak;
@@ -68,14 +81,14 @@ internal static class Columns
     {
         double peak = Peak(column);
         int row = 0;
-        foreach (Vector512<double> rows in Vectors(column))
+        foreach (Vector<double> rows in Vectors(column))
         {
-            if (Vector512.EqualsAny(rows, Vector512.Create(peak)))
+            if (Vector.EqualsAny(rows, Vector.Create(peak)))
             {
                 break;
             }
 
-            row += Width;
+            row += Vector<double>.Count;
         }
 
         return double.IsFinite(peak) ? row + column[row..].IndexOf(peak) : -1;
@@ -85,13 +98,19 @@ internal static class Columns
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool HasNegative(ReadOnlySpan<double> column)
     {
-        Vector512<double> bits = Vector512<double>.Zero;
-        foreach (Vector512<double> rows in Vectors(column))
+        Vector<double> bits = Vector<double>.Zero;
+        ReadOnlySpan<Vector<double>> rest = Vectors(column);
+        for (; rest.Length >= 4; rest = rest[4..])
+        {
+            bits |= rest[0] | rest[1] | (rest[2] | rest[3]);
+        }
+
+        foreach (Vector<double> rows in rest)
         {
             bits |= rows;
         }
 
-        bool found = bits.ExtractMostSignificantBits() != 0;
+        bool found = Vector.LessThanAny(Vector.AsVectorInt64(bits), Vector<long>.Zero);
         foreach (double value in Rest(column))
         {
             found |= double.IsNegative(value);
@@ -101,13 +120,19 @@ internal static class Columns
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ReadOnlySpan<Vector512<double>> Vectors(ReadOnlySpan<double> column) =>
-        MemoryMarshal.Cast<double, Vector512<double>>(column);
+    private static double SumOfFour(ReadOnlySpan<double> values) => values[0] + values[1] + (values[2] + values[3]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ReadOnlySpan<double> Rest(ReadOnlySpan<double> column) => column[(column.Length / Width * Width)..];
+    private static ReadOnlySpan<Vector<double>> Vectors(ReadOnlySpan<double> column) =>
+        MemoryMarshal.Cast<double, Vector<double>>(column);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Higher(Vector512<double> rows, Vector512<double> peaks) =>
-        Vector512.ConditionalSelect(Vector512.GreaterThan(rows, peaks), rows, peaks);
+    private static ReadOnlySpan<double> Rest(ReadOnlySpan<double> column) => column[^(column.Length % Vector<double>.Count)..];
+
+    // The processor's own maximum gives its second operand if either is NaN, but only on x86.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Higher(Vector<double> rows, Vector<double> peaks) =>
+        System.Runtime.Intrinsics.X86.Sse2.IsSupported
+            ? Vector.MaxNative(rows, peaks)
+            : Vector.ConditionalSelect(Vector.GreaterThan(rows, peaks), rows, peaks);
 }

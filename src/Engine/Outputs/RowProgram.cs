@@ -4,14 +4,15 @@ namespace ZikaCluster.Engine.Outputs;
 internal sealed unsafe class RowProgram
 {
     private readonly RowLayout _layout;
-    private readonly VectorWidth _width;
+    private readonly Routine _fixedCalls;
+    private readonly int _symbols;
     private readonly Kernel _kernel;
     private readonly int[] _totalStarts;
 
     public RowProgram(Equations equations, IReadOnlyList<Expr> values, RowLayout layout, VectorWidth width)
     {
         _layout = layout;
-        _width = width;
+        _symbols = equations.Model.Symbols.Count;
         Model model = equations.Model;
         Symbol[] needs = model.Needs(values);
         bool needsRt = needs.Any(symbol => symbol.Kind == SymbolKind.Rt);
@@ -31,7 +32,8 @@ internal sealed unsafe class RowProgram
         var lowering = new Lowering(InputsFromColumns(equations, code), needs);
         Starts = Place(values, lowering, columns);
         Length = layout.Start(columns.Count);
-        _kernel = Kernel.Compile(code.Finish(), width, slotStride: 1);
+        (_fixedCalls, Routine body) = Elementary.Inlined(code).FinishWithoutFixedCalls(firstSlot: _symbols);
+        _kernel = Kernel.CompileForRows(body, width);
     }
 
     /// <summary>The states that the solver must interpolate.</summary>
@@ -49,6 +51,9 @@ internal sealed unsafe class RowProgram
     /// <summary>The doubles that a member's rows take.</summary>
     public int Length { get; }
 
+    /// <summary>The doubles that a member's values at day 0 take, with those that are worked out from them here.</summary>
+    public int FixedLength => _symbols + _fixedCalls.Results.Length;
+
     public int ScratchLength => Math.Max(_kernel.ScratchLength, Rt?.ScratchLength ?? 0);
 
     /// <summary>The first row's incidence is right only if that is row 0, or if the member has written the one before.</summary>
@@ -60,10 +65,13 @@ internal sealed unsafe class RowProgram
         }
 
         Rt?.Write(rows, dayZero, scratch);
-        for (int row = first; !_kernel.IsEmpty && row < end; row += _width.Lanes)
+        if (_fixedCalls.Results.Length > 0)
         {
-            _kernel.Run(rows + row, dayZero, scratch);
+            double[] values = new ScalarInterpreter(_fixedCalls).Run(new Span<double>(dayZero, _symbols));
+            values.CopyTo(new Span<double>(dayZero + _symbols, values.Length));
         }
+
+        _kernel.RunRows(rows + first, rows + end, dayZero, scratch);
     }
 
     private static IEnumerable<Symbol> OfKind(IEnumerable<Symbol> symbols, SymbolKind kind) =>

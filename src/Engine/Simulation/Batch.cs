@@ -31,7 +31,7 @@ internal sealed unsafe class Batch
         ScalarsStart = compiled.Rows.Length;
         CompiledSolver solver = compiled.Solver;
         int dayZero = ScalarsStart + CellBatch.Padded(_scalarCount);
-        int saved = dayZero + CellBatch.Padded(_model.Symbols.Count);
+        int saved = dayZero + CellBatch.Padded(compiled.Rows.FixedLength);
         int length = saved + CellBatch.Padded(solver.SavedSlots.Length);
         var layout = new MemberLayout(ScalarsStart, dayZero, _model.Symbols.Count, saved, solver.SavedSlots.Length);
 
@@ -106,10 +106,8 @@ internal sealed unsafe class Batch
         {
             Member member = _members[i];
             member.Index = indices[i];
-
             member.Draws = draws;
             member.Day = double.NaN;
-            member.IsStiff = false;
             member.Failure = null;
             if (draws.Draw(indices[i], member.Slots) is { } outOfRange)
             {
@@ -136,6 +134,7 @@ internal sealed unsafe class Batch
         {
             Member member = _members[i];
             bool hasArrived = member.Day >= day;
+            member.Method = double.IsNaN(member.Day) ? _compiled.Solver.FirstMethod : member.Method;
             member.IsWaiting = i < _count && member.Failure is null && !hasArrived;
         }
 

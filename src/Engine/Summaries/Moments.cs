@@ -1,73 +1,51 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace ZikaCluster.Engine.Summaries;
 
 /// <summary>The count, mean, spread and extremes of many cells. Groups merge as in Chan, Golub and LeVeque (1979).</summary>
 internal sealed unsafe class Moments(int cells)
 {
-    private const int Width = 8;
-    private readonly Group[] _groups = [.. Enumerable.Repeat(Group.Empty, cells / Width)];
+    private readonly Group[] _groups = Empty(cells);
+    private RunningSums? _running;
 
-    public void Reset() => Array.Fill(_groups, Group.Empty);
+    public void Reset()
+    {
+        Array.Fill(_groups, Group.Empty);
+        _running?.Clear();
+    }
 
-    public double CountOf(int cell) => _groups[cell / Width].Count[cell % Width];
+    public double CountOf(int cell) => Settled()[cell].Count;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Comes before the blocks of each batch.</summary>
+    public void BeginBatch(int members)
+    {
+        _running ??= new RunningSums(cells);
+        if (_running.IsFull)
+        {
+            Settled();
+        }
+
+        _running.BeginBatch(members);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in CellBlock block)
     {
-        for (int half = 0; half < CellBatch.Block; half += Width)
+        if (!_running!.TryAdd(block))
         {
-            ref Group group = ref _groups[(block.FirstCell + half) / Width];
-            nint offset = block.Offset + half,
-                ahead = block.OffsetAhead + half;
-
-            // Sums of differences from one of the values lose no digits to a large mean.
-            Vector512<double> origin = Vector512.Load((double*)block.Members[0] + offset),
-                min = origin,
-                max = origin;
-            Vector512<double> sum = Vector512<double>.Zero,
-                squares = sum;
-            foreach (nint member in block.Members)
-            {
-                Vector512<double> value = Vector512.Load((double*)member + offset),
-                    difference = value - origin;
-                Cache.Fetch((double*)member + ahead, 1);
-                sum += difference;
-                squares = Vector512.MultiplyAddEstimate(difference, difference, squares);
-                (min, max) = (Vector512.MinNative(min, value), Vector512.MaxNative(max, value));
-            }
-
-            // A sum less itself is zero only if it is finite.
-            if (sum - sum != Vector512<double>.Zero)
-            {
-                AddDefined(ref group, block.Members, offset);
-                continue;
-            }
-
-            Vector512<double> shift = sum * (1.0 / block.Members.Length);
-            group.Merge(
-                new Group
-                {
-                    Count = Vector512.Create((double)block.Members.Length),
-                    Mean = origin + shift,
-                    Squares = squares - (sum * shift),
-                    Min = min,
-                    Max = max,
-                }
-            );
+            AddDefined(block);
         }
     }
 
-    public void Write(ByteWriter writer) => writer.Write<Group>(_groups);
+    public void Write(ByteWriter writer) => writer.Write<Group>(Settled());
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Merge(ref ByteReader reader)
     {
         ReadOnlySpan<Group> others = reader.Read<Group>(_groups.Length);
-        for (int index = 0; index < _groups.Length; index++)
+        for (int cell = 0; cell < _groups.Length; cell++)
         {
-            _groups[index].Merge(others[index]);
+            _groups[cell].Merge(others[cell]);
         }
     }
 
@@ -76,63 +54,76 @@ internal sealed unsafe class Moments(int cells)
     /// </summary>
     public void Finish(int cell, Span<double> statistics)
     {
-        ref Group group = ref _groups[cell / Width];
-        int lane = cell % Width;
-        double count = group.Count[lane];
-        double min = group.Min[lane];
-        double max = group.Max[lane];
-        statistics[Statistics.Mean] = group.Mean[lane];
+        Group group = Settled()[cell];
+        statistics[Statistics.Mean] = group.Mean;
         foreach (ref double value in statistics)
         {
-            value = count == 0 ? double.NaN : Math.Clamp(value, min, max);
+            value = group.Count == 0 ? double.NaN : Math.Clamp(value, group.Min, group.Max);
         }
 
         // Rounding can leave equal values with a little spread, or a negative one.
-        double squares = min == max ? 0 : Math.Max(0, group.Squares[lane]);
-        statistics[Statistics.Sd] = count < 2 ? double.NaN : Math.Sqrt(squares / (count - 1));
+        double squares = group.Min == group.Max ? 0 : Math.Max(0, group.Squares);
+        statistics[Statistics.Sd] = group.Count < 2 ? double.NaN : Math.Sqrt(squares / (group.Count - 1));
     }
 
-    // The slow way, for a batch with undefined values.
+    private static Group[] Empty(int cells) => [.. Enumerable.Repeat(Group.Empty, cells)];
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddDefined(ref Group group, ReadOnlySpan<nint> members, nint offset)
+    private Group[] Settled()
     {
-        foreach (nint member in members)
+        if (_running is not { IsEmpty: false })
         {
-            Vector512<double> value = Vector512.Load((double*)member + offset),
-                isDefined = Vector512.IsFinite(value);
-            group.Merge(
-                new Group
+            return _groups;
+        }
+
+        for (int cell = 0; cell < _groups.Length; cell++)
+        {
+            int count = _running.CountOf(cell);
+            if (count > 0)
+            {
+                Sums<double> sums = _running[cell];
+                double shift = sums.Sum * (1.0 / count);
+                _groups[cell].Merge(new Group(count, sums.Origin + shift, sums.Squares - (sums.Sum * shift), sums.Min, sums.Max));
+            }
+        }
+
+        _running.Clear();
+        return _groups;
+    }
+
+    // The slow way, for a block with undefined values.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddDefined(in CellBlock block)
+    {
+        Span<Group> groups = _groups.AsSpan(block.FirstCell, CellBatch.Block);
+        foreach (double* member in block.Members)
+        {
+            for (int cell = 0; cell < groups.Length; cell++)
+            {
+                double value = member[block.Offset + cell];
+                if (double.IsFinite(value))
                 {
-                    Count = isDefined & Vector512<double>.One,
-                    Mean = isDefined & value,
-                    Min = Vector512.ConditionalSelect(isDefined, value, Vector512.Create(double.PositiveInfinity)),
-                    Max = Vector512.ConditionalSelect(isDefined, value, Vector512.Create(double.NegativeInfinity)),
+                    groups[cell].Merge(new Group(Count: 1, value, Squares: 0, value, value));
                 }
-            );
+            }
         }
     }
 
-    private struct Group
+    private record struct Group(double Count, double Mean, double Squares, double Min, double Max)
     {
-        public Vector512<double> Count;
-        public Vector512<double> Mean;
-        public Vector512<double> Squares;
-        public Vector512<double> Min;
-        public Vector512<double> Max;
-
-        public static Group Empty =>
-            new() { Min = Vector512.Create(double.PositiveInfinity), Max = Vector512.Create(double.NegativeInfinity) };
+        public static Group Empty => new(0, 0, 0, double.PositiveInfinity, double.NegativeInfinity);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Merge(in Group other)
         {
-            Vector512<double> total = Count + other.Count,
-                gap = other.Mean - Mean;
-            Vector512<double> move = gap * (other.Count / Vector512.MaxNative(total, Vector512<double>.One));
+            double total = Count + other.Count;
+            double gap = other.Mean - Mean;
+            double move = gap * (other.Count / double.MaxNative(total, 1));
             Squares += other.Squares + (Count * gap * move);
-            (Count, Mean) = (total, Mean + move);
-            Min = Vector512.MinNative(Min, other.Min);
-            Max = Vector512.MaxNative(Max, other.Max);
+            Count = total;
+            Mean += move;
+            Min = double.MinNative(Min, other.Min);
+            Max = double.MaxNative(Max, other.Max);
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using ZikaCluster.Engine.Sampling;
 
 namespace ZikaCluster.Engine.Summaries;
@@ -56,9 +55,9 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
     private const int MostItems = 1 << 20;
     private const int Thinned = 16;
 
-    private readonly int _blocks = cells / Vector512<T>.Count;
+    private readonly int _blocks = cells / KeyLine.Keys<T>();
     private readonly List<SketchLevel<T>> _levels = [];
-    private readonly AlignedArray<T> _sorted = new(Thinned * Vector512<T>.Count);
+    private readonly AlignedArray<T> _sorted = new(Thinned * KeyLine.Keys<T>());
     private (SketchLevel<T> Level, int First, int Weight, int Chosen) _batch;
     private double _variance;
     private ulong _salt;
@@ -107,17 +106,17 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
     public void Add(in CellBlock block)
     {
         (SketchLevel<T> level, int first, int weight, int chosen) = _batch;
-        for (int cell = 0; cell < CellBatch.Block; cell += Vector512<T>.Count)
+        for (int cell = 0; cell < CellBatch.Block; cell += KeyLine.Keys<T>())
         {
-            int index = (block.FirstCell + cell) / Vector512<T>.Count;
-            Vector512<T>* items = level.Block(index) + first,
-                sorted = (Vector512<T>*)_sorted.Pointer;
-            SortKeys.Write(block.Members, block.Offset + cell, weight == 1 ? items : sorted);
+            int index = (block.FirstCell + cell) / KeyLine.Keys<T>();
+            KeyLine* items = level.Block(index) + first;
+            var sorted = (KeyLine*)_sorted.Pointer;
+            SortKeys.Write<T>(block.Members, block.Offset + cell, weight == 1 ? items : sorted);
             if (weight > 1)
             {
-                // Sorting a batch while it is in registers, and storing only part of it, spares most of the trips to memory.
-                Vector512<T>* later = level.Block(index + 4) + first;
-                SortingNetwork<T>.SortSixteen(sorted);
+                // Sorting a batch in the nearest cache, and storing only part of it, spares most of the trips to memory.
+                KeyLine* later = level.Block(index + 4) + first;
+                KeyLine.Sort<T>(sorted, Thinned, sortedRun: 1);
                 for (int item = chosen; item < Thinned; item += weight)
                 {
                     Cache.Fetch(later++, 1);
@@ -146,7 +145,7 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
     public void Write(ByteWriter writer)
     {
         long items = _levels.Sum(level => (long)level.Count);
-        writer.Reserve(items * _blocks * sizeof(Vector512<T>));
+        writer.Reserve(items * _blocks * KeyLine.Bytes);
         writer.Write(_variance);
         writer.Write(_levels.Count);
         foreach (SketchLevel<T> level in _levels)
@@ -154,7 +153,7 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
             writer.Write<int>([level.Count, level.SortedRun, level.Compactions]);
             for (int block = 0; block < _blocks; block++)
             {
-                writer.Write(new ReadOnlySpan<Vector512<T>>(level.Block(block), level.Count));
+                writer.Write(new ReadOnlySpan<KeyLine>(level.Block(block), level.Count));
             }
         }
     }
@@ -177,7 +176,7 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
                 int first = level.Extend(count, sortedRun, LikelyMost(height));
                 for (int block = 0; block < _blocks; block++)
                 {
-                    reader.Fill(new Span<Vector512<T>>(level.Block(block) + first, count));
+                    reader.Fill(new Span<KeyLine>(level.Block(block) + first, count));
                 }
             }
         }
@@ -200,7 +199,7 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
                 level.SortBlock(block);
             }
 
-            for (int lane = 0; lane < Vector512<T>.Count; lane++)
+            for (int lane = 0; lane < KeyLine.Keys<T>(); lane++)
             {
                 ranks.Clear();
                 for (int i = 0; i < filled.Length; i++)
@@ -208,7 +207,7 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
                     ranks.Add((T*)filled[i].Block(block) + lane, filled[i].Count, weights[i]);
                 }
 
-                int cell = (block * Vector512<T>.Count) + SortKeys.CellOf<T>(lane);
+                int cell = (block * KeyLine.Keys<T>()) + SortKeys.CellOf<T>(lane);
                 ranks.Quantiles(statistics.Slice((cell * Statistics.Length) + Statistics.FirstQuantile, Statistics.Levels.Count));
             }
         }

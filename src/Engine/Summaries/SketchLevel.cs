@@ -1,10 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace ZikaCluster.Engine.Summaries;
 
-/// <summary>The items of one weight in a sketch: for each block of cells, a run of vectors with one cell to a lane.</summary>
+/// <summary>The items of one weight in a sketch: for each block of cells, a run of lines.</summary>
 internal sealed unsafe class SketchLevel<T>(int blocks)
     where T : unmanaged, IMinMaxValue<T>
 {
@@ -18,7 +17,7 @@ internal sealed unsafe class SketchLevel<T>(int blocks)
 
     public int Compactions { get; set; }
 
-    public Vector512<T>* Block(int block) => (Vector512<T>*)_keys.Pointer + ((nint)block * _capacity);
+    public KeyLine* Block(int block) => (KeyLine*)_keys.Pointer + ((nint)block * _capacity);
 
     public void Clear() => (Count, SortedRun, Compactions) = (0, 0, 0);
 
@@ -41,9 +40,9 @@ internal sealed unsafe class SketchLevel<T>(int blocks)
     public void SortBlock(int block)
     {
         int padded = Padded(Count);
-        var padding = new Span<Vector512<T>>(Block(block) + Count, padded - Count);
-        padding.Fill(Vector512.Create(T.MaxValue));
-        SortingNetwork<T>.Sort(Block(block), padded, SortedRun);
+        var padding = new Span<T>(Block(block) + Count, (padded - Count) * KeyLine.Keys<T>());
+        padding.Fill(T.MaxValue);
+        KeyLine.Sort<T>(Block(block), padded, SortedRun);
     }
 
     /// <summary>Sends every other item up to a level of twice the weight. An odd one out stays.</summary>
@@ -56,8 +55,8 @@ internal sealed unsafe class SketchLevel<T>(int blocks)
         {
             Cache.Fetch(upper.Block(block) + first, Math.Min(half, 128));
             SortBlock(block);
-            Vector512<T>* from = Block(block),
-                to = upper.Block(block) + first;
+            KeyLine* from = Block(block);
+            KeyLine* to = upper.Block(block) + first;
             for (int item = 0; item < half; item++)
             {
                 Cache.Fetch(from + _capacity + (2 * item), 2);
@@ -72,12 +71,12 @@ internal sealed unsafe class SketchLevel<T>(int blocks)
     }
 
     private static int Padded(int count) =>
-        (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(count, SortingNetwork<T>.Smallest));
+        (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(count, KeyLine.Smallest));
 
     private void Grow(int count)
     {
         int capacity = Padded(count);
-        int lanes = Vector512<T>.Count;
+        int lanes = KeyLine.Keys<T>();
         var keys = new AlignedArray<T>(checked(blocks * capacity * lanes), zeroed: false);
         for (int block = 0; block < blocks; block++)
         {

@@ -1,5 +1,5 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace ZikaCluster.Engine.Summaries;
 
@@ -11,42 +11,44 @@ internal static unsafe class SortKeys
 {
     private const int ExponentBits = 0x7FF0_0000;
     private const long LongExponentBits = (long)ExponentBits << 32;
+    private const int DoublesInLine = KeyLine.Bytes / sizeof(double);
 
-    /// <summary>For each member, the keys of as many of its values as fill one vector.</summary>
+    /// <summary>For each member, the keys of as many of its values as fill one line.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Write<T>(ReadOnlySpan<nint> members, nint offset, Vector512<T>* keys)
+    public static void Write<T>(ReadOnlySpan<nint> members, nint offset, KeyLine* lines)
     {
-        Vector512<uint> highest = Vector512<uint>.Zero;
-        Vector512<T>* key = keys;
+        Vector<uint> highest = Vector<uint>.Zero;
+        long* keys = (long*)lines;
         foreach (nint member in members)
         {
-            Vector512<long> bits = Vector512.Load((long*)member + offset);
-            if (typeof(T) == typeof(long))
+            long* values = (long*)member + offset;
+            for (int part = 0; part < DoublesInLine; part += Vector<long>.Count)
             {
-                *key++ = Ordered(bits, LongExponentBits, long.MaxValue, signBit: 63).As<long, T>();
-                continue;
+                Vector<long> bits = Vector.Load(values + part);
+                if (typeof(T) == typeof(long))
+                {
+                    Ordered(bits, LongExponentBits, long.MaxValue, signBit: 63).Store(keys + part);
+                    continue;
+                }
+
+                // Interleaving two vectors' upper halves takes no shuffle.
+                bits = Vector.ConditionalSelect(Vector.Create(-1L << 32), Vector.Load(values + part + DoublesInLine), bits >>> 32);
+                highest = Vector.Max(highest, Vector.AsVectorUInt32(bits));
+                bits.Store(keys + part);
             }
 
-            // Interleaving two vectors' upper halves takes no shuffle.
-            bits = Vector512.ConditionalSelect(
-                Vector512.Create(-1L << 32),
-                Vector512.Load((long*)member + offset + 8),
-                bits >>> 32
-            );
-            highest = Vector512.Max(highest, bits.AsUInt32());
-            *key++ = bits.As<long, T>();
+            keys += DoublesInLine;
         }
 
         // Most values are finite and not negative, and their bits are in order as they stand.
-        bool needsOrdering = Vector512.GreaterThanOrEqualAny(highest, Vector512.Create((uint)ExponentBits));
-        for (; needsOrdering && keys < key; keys++)
+        bool needsOrdering = Vector.GreaterThanOrEqualAny(highest, Vector.Create((uint)ExponentBits));
+        for (int* halves = (int*)lines; needsOrdering && halves < keys; halves += Vector<int>.Count)
         {
-            Vector512<int> halves = keys->As<T, int>();
-            *keys = Ordered(halves, ExponentBits, int.MaxValue, signBit: 31).As<int, T>();
+            Ordered(Vector.Load(halves), ExponentBits, int.MaxValue, signBit: 31).Store(halves);
         }
     }
 
-    /// <summary>Which of a vector's values has its key in a lane.</summary>
+    /// <summary>Which of a line's values has its key in a lane.</summary>
     public static int CellOf<T>(int lane)
     {
         int interleaved = (lane / 2) + (8 * (lane % 2));
@@ -64,12 +66,12 @@ internal static unsafe class SortKeys
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<T> Ordered<T>(Vector512<T> bits, T exponent, T largest, int signBit)
+    private static Vector<T> Ordered<T>(Vector<T> bits, T exponent, T largest, int signBit)
     {
-        Vector512<T> isUndefined = Vector512.Equals(bits & Vector512.Create(exponent), Vector512.Create(exponent));
+        Vector<T> isUndefined = Vector.Equals(bits & Vector.Create(exponent), Vector.Create(exponent));
 
         // A negative number has all but its sign flipped, so that a greater size sorts lower.
-        Vector512<T> flipped = bits ^ ((bits >> signBit) >>> 1);
-        return Vector512.ConditionalSelect(isUndefined, Vector512.Create(largest), flipped);
+        Vector<T> flipped = bits ^ ((bits >> signBit) >>> 1);
+        return Vector.ConditionalSelect(isUndefined, Vector.Create(largest), flipped);
     }
 }

@@ -46,6 +46,7 @@ internal sealed class Summary
         }
 
         // Block by block, so that the sketch finds in the nearest cache what the moments have just read.
+        _moments.BeginBatch(batch.Members.Length);
         _sketch.BeginBatch(batch.Members.Length);
         int blocks = _columns * CellBatch.Padded(_rows) / CellBatch.Block;
         for (int index = 0; index < blocks; index++)

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace ZikaCluster.Engine.Summaries;
 
@@ -24,7 +23,7 @@ internal sealed unsafe class WeightedRanks<T>(int mostItems)
         old[_count] = (long.MaxValue, 0);
         int from = 0,
             to = 0;
-        for (; count > 0 && *lane != T.MaxValue; count--, lane += Vector512<T>.Count)
+        for (; count > 0 && *lane != T.MaxValue; count--, lane += KeyLine.Keys<T>())
         {
             long key = long.CreateTruncating(*lane);
             while (old[from].Key < key)

@@ -40,7 +40,7 @@ internal static class ScenarioKeys
         "sampling", "How the draws are spread", SamplingMethod.Random
     );
 
-    public static readonly ChoiceKey<SolverMethod> Method = new("method", "auto turns to stiff where needed", SolverMethod.Auto);
+    public static readonly ChoiceKey<SolverMethod> Method = new("method", "auto chooses for each member", SolverMethod.Auto);
     public static readonly NumberKey Rtol = new("rtol", "The relative tolerance", 1e-14, 0.1, Default: 1e-6);
     public static readonly NumberKey Atol = new("atol", "The absolute tolerance", 1e-200, 1e6, Default: 1e-9);
     public static readonly WholeKey MaxSteps = new("max_steps", "The most steps of a member", 1, Limits.Steps, Default: 100_000);

@@ -6,6 +6,7 @@ namespace ZikaCluster.Models.ScenarioFiles;
 internal enum SolverMethod
 {
     Auto,
+    Taylor,
     DormandPrince,
     Stiff,
     Rk4,

@@ -8,9 +8,6 @@ namespace ZikaCluster.Engine.Simulation;
 /// </summary>
 internal sealed unsafe class Bundle
 {
-    // Rows are written eight at a time, and that code reads as many lanes even where there are fewer.
-    private const int Overshoot = 8;
-
     private readonly Stepper _stepper;
     private readonly AlignedArray<double> _frame;
     private readonly AlignedArray<double> _scratch;
@@ -22,9 +19,9 @@ internal sealed unsafe class Bundle
     {
         _stepper = context.Stepper;
         _mayRewind = context.Solver.Events.Triggers is not null || context.Solver.SurfaceCode is not null;
-        _frame = new AlignedArray<double>((_stepper.SlotCount * members.Length) + Overshoot);
+        _frame = new AlignedArray<double>(_stepper.SlotCount * members.Length);
         _scratch = new AlignedArray<double>(_stepper.ScratchLength);
-        _rows = new DenseOutput(context.Solver, _frame.Pointer, members);
+        _rows = new DenseOutput(context, _frame.Pointer, _scratch.Pointer, members);
         _lanes = new Lane[members.Length];
         for (int lane = 0; lane < _lanes.Length; lane++)
         {
@@ -34,19 +31,19 @@ internal sealed unsafe class Bundle
 
     public KernelMethod[] StepParts => _stepper.Step.Methods;
 
-    /// <summary>Starts the waiting members of one kind. False if there are none.</summary>
-    public bool Begin(bool isStiff, double until)
+    /// <summary>Starts the waiting members whose method this is. False if there are none.</summary>
+    public bool Begin(double until)
     {
         foreach (Lane lane in _lanes)
         {
-            lane.Begin(lane.Member.IsWaiting && lane.Member.IsStiff == isStiff, until);
+            lane.Begin(lane.Member.IsWaiting && lane.Member.Method == _stepper.Kind, until);
         }
 
         return SetOut();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Step(KernelMethod part) => part(_frame.Pointer, null, _scratch.Pointer);
+    public void Step(KernelMethod part) => part(_frame.Pointer, null, _scratch.Pointer, null);
 
     /// <summary>Writes the rows that the last step passed. False once every member is done.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -6,7 +6,10 @@ namespace ZikaCluster.Engine.Simulation;
 /// <summary>All that integrating an arm's members needs and that threads can share.</summary>
 internal sealed class CompiledSolver
 {
-    private readonly Lazy<Stepper?> _stiffStepper;
+    private readonly MethodChoice _choice;
+
+    // Each is compiled when a member first needs it.
+    private readonly Lazy<Stepper>[] _steppers;
 
     public CompiledSolver(
         Arm arm,
@@ -27,31 +30,13 @@ internal sealed class CompiledSolver
         Feedback = new Feedback(arm.Model);
         Guards = new StepGuards(arm, equations);
         ClosedTotals = new ClosedTotals(arm);
-        Slots = new SolverSlots(counter, equations, interpolated.Length, Feedback.Chains.Length);
+        Slots = new SolverSlots(counter, equations, Feedback.Chains.Length);
         SharedSlots = counter.Count;
         SavedSlots = [.. Enumerable.Range(0, SharedSlots).Where(MustBeSaved)];
-        Stepper = Compile(
-            arm.Solver.Method switch
-            {
-                SolverMethod.Rk4 => ExplicitMethod.Rk4,
-                SolverMethod.Stiff => new Rosenbrock(),
-                SolverMethod.Auto or SolverMethod.DormandPrince => ExplicitMethod.DormandPrince,
-                _ => throw new NotSupportedException($"No step method is given for {arm.Solver.Method}."),
-            }
-        );
-        _stiffStepper = new Lazy<Stepper?>(() =>
-        {
-            try
-            {
-                return Compile(new Rosenbrock());
-            }
-            catch (CodeTooLargeException)
-            {
-                return null;
-            }
-        });
-
-        Stepper Compile(IStepMethod method) => new(this, method, counter);
+        _choice = new MethodChoice(equations);
+        FirstMethod = _choice.First(arm.Solver);
+        _steppers = [.. Enum.GetValues<MethodKind>().Select(kind => new Lazy<Stepper>(() => Compile(kind)))];
+        StepperOf(FirstMethod);
     }
 
     public Arm Arm { get; }
@@ -84,12 +69,39 @@ internal sealed class CompiledSolver
 
     public SolverSlots Slots { get; }
 
-    public Stepper Stepper { get; }
+    public MethodKind FirstMethod { get; }
 
-    /// <summary>
-    /// What <c>auto</c> turns to. It is compiled when a member first needs it, and is null if the model is too large.
-    /// </summary>
-    public Stepper? StiffStepper => _stiffStepper.Value;
+    public bool VariesInTime => _choice.VariesInTime;
+
+    /// <summary>False if the model is too large for the stiff method.</summary>
+    public bool CanTurnStiff
+    {
+        get
+        {
+            try
+            {
+                return StepperOf(MethodKind.Stiff) is not null;
+            }
+            catch (CodeTooLargeException)
+            {
+                return false;
+            }
+        }
+    }
+
+    public Stepper StepperOf(MethodKind kind) => _steppers[(int)kind].Value;
+
+    private Stepper Compile(MethodKind kind)
+    {
+        IStepControl control = kind switch
+        {
+            MethodKind.Series => new SeriesControl(this, _choice.MayPulse),
+            MethodKind.Stiff => new ErrorControl(this, new Rosenbrock()),
+            _ when Arm.Solver.Method == SolverMethod.Rk4 => new ErrorControl(this, ExplicitMethod.Rk4),
+            _ => new ErrorControl(this, ExplicitMethod.DormandPrince),
+        };
+        return new Stepper(this, kind, control);
+    }
 
     private bool MustBeSaved(int slot)
     {
@@ -98,7 +110,7 @@ internal sealed class CompiledSolver
             return Arm.Model.Symbols[slot].Kind is SymbolKind.Time or SymbolKind.Compartment or SymbolKind.Switch;
         }
 
-        // Slopes and curves come with the next step.
+        // Slopes and the step's own figures come with the next step.
         bool isSlope = slot >= Slots.Slope[0] && slot <= Slots.Slope[^1];
         return !isSlope && slot < Slots.StepStart;
     }

@@ -1,7 +1,7 @@
 namespace ZikaCluster.Engine.Simulation;
 
 /// <summary>Finds where in a step a member first left a side that it was held to, and takes it back there.</summary>
-internal sealed class CrossingFinder(CompiledSolver solver, LaneSlots frame, double[] slots)
+internal sealed class CrossingFinder(CompiledSolver solver, Stepper stepper, LaneSlots frame, double[] slots)
 {
     private const int MostProbes = 200;
     private const int Halvings = 50;
@@ -10,7 +10,7 @@ internal sealed class CrossingFinder(CompiledSolver solver, LaneSlots frame, dou
     private const double LateEnough = 0.9;
     private const double ShortestRetake = 1e-9;
 
-    private readonly StepCurve _curve = new(solver, frame);
+    private readonly StepCurve _curve = new(solver, stepper, frame);
     private readonly ScalarInterpreter _margins = new(solver.SurfaceCode!.Margins);
     private int _probes;
 
@@ -31,7 +31,8 @@ internal sealed class CrossingFinder(CompiledSolver solver, LaneSlots frame, dou
         double theta = FirstCrossing(beyond);
         double day = Math.Min(_curve.DayAt(theta), frame[Model.TimeSlot]);
         double taken = theta * _curve.Length;
-        bool canRetake = solver.Arm.Solver.Step is null && taken > ShortestRetake * Math.Max(1, day);
+        bool hasFreeStages = solver.Arm.Solver.Step is null && stepper.Kind != MethodKind.Series;
+        bool canRetake = hasFreeStages && taken > ShortestRetake * Math.Max(1, day);
         if (theta < LateEnough && canRetake && IsKinkAt(theta))
         {
             _curve.Rewind(0, _curve.DayAt(0));

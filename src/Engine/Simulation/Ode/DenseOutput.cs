@@ -1,100 +1,79 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace ZikaCluster.Engine.Simulation;
 
 /// <summary>
-/// Interpolates the rows that a step has passed. Lanes pass different rows, so here a vector holds eight rows of one
-/// member. It writes all eight without asking how many are due: later steps overwrite the rest.
+/// Interpolates the rows that a step has passed. Lanes pass different rows, so here a vector holds adjacent rows of one
+/// member. It writes the whole vector without asking how many are due: later steps overwrite the rest.
 /// </summary>
 internal sealed unsafe class DenseOutput
 {
-    private const int Width = 8;
-
-    // For each lane: the next row that it is due to write, the same before the last step, and where its first state's rows start.
-    private readonly AlignedArray<long> _cursors = new(3 * Width);
-    private readonly double* _step;
-    private readonly double* _running;
-    private readonly double* _days;
+    private readonly Kernel _kernel;
+    private readonly AlignedArray<Cursor> _cursors;
+    private readonly double* _frame;
+    private readonly double* _scratch;
+    private readonly double* _rowsPassed;
+    private readonly long* _running;
     private readonly double _lastRow;
-    private readonly int _lanes;
-    private readonly nint _stride;
-    private readonly nint _interpolated;
 
-    public DenseOutput(CompiledSolver solver, double* frame, Member[] members)
+    public DenseOutput(LaneContext context, double* frame, double* scratch, Member[] members)
     {
-        _lanes = members.Length;
-        _interpolated = solver.InterpolatedStates.Length;
-        _stride = solver.Layout.Stride;
+        CompiledSolver solver = context.Solver;
+        _kernel = context.Stepper.Rows;
+        _frame = frame;
+        _scratch = scratch;
+        _rowsPassed = frame + (solver.Slots.RowsPassed * members.Length);
+        _running = (long*)frame + (solver.Slots.Running * members.Length);
         _lastRow = solver.Layout.Rows - 1;
-        _step = frame + (solver.Slots.StepStart * _lanes);
-        _running = frame + (solver.Slots.Running * _lanes);
-        _days = members[0].Rows + solver.Layout.DaysStart;
-        _cursors.Span[..Width].Fill(long.MaxValue);
-        for (int lane = 0; lane < _lanes; lane++)
+        _cursors = new AlignedArray<Cursor>(members.Length);
+        for (int lane = 0; lane < members.Length; lane++)
         {
-            double* firstState = members[lane].Rows + solver.Layout.StateStart(0);
-            _cursors.Span[(2 * Width) + lane] = (long)firstState;
+            _cursors.Span[lane] = new Cursor { NextRow = long.MaxValue, Rows = members[lane].Rows };
         }
     }
 
-    public long* NextRowOf(int lane) => _cursors.Pointer + lane;
+    /// <summary>The code for a vector of rows. Its numbers are one lane's slots.</summary>
+    public static Routine Write(CompiledSolver solver, Stepper stepper)
+    {
+        var code = new CodeBuilder();
+        Value elapsed = code.Load(solver.Layout.DaysStart) - OfLane(solver.Slots.StepStart);
+        for (int curve = 0; curve < solver.InterpolatedStates.Length; curve++)
+        {
+            Value[] coefficients = Array.ConvertAll([.. stepper.SlotsOfCurve(curve)], OfLane);
+            code.Store(solver.Layout.StateStart(curve), stepper.Curve.At(coefficients, elapsed, OfLane(solver.Slots.StepScale)));
+        }
+
+        return code.Finish();
+
+        Value OfLane(int slot) => code.Broadcast(slot * solver.Width.Lanes);
+    }
+
+    public long* NextRowOf(int lane) => &_cursors.Pointer[lane].NextRow;
 
     /// <summary>Returns whether any lane is still running.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Write() =>
-        _lanes == 8 ? Write(8)
-        : _lanes == 4 ? Write(4)
-        : Write(2);
-
-    // Inlined, so that the count of lanes is a constant in every address.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Write(nint lanes)
+    public bool Write()
     {
-        long* cursors = _cursors.Pointer;
-        Vector512<long> rows = Vector512.Load(cursors);
-        Vector512<long> ends = Vector512.ConvertToInt64Native(
-            Vector512.MinNative(Vector512.Load(_step + (2 * lanes)), Vector512.Create(_lastRow))
-        );
-        rows.Store(cursors + Width);
-        Vector512.Max(rows, ends).Store(cursors);
-        double* days = _days;
-        nint stride = _stride;
-        nint curvesLength = _interpolated * SolverSlots.PerCurve * lanes;
-
-        // A mask of the lanes that have passed a row costs one hard branch, where a test of each would cost many.
-        ulong due = Vector512.GreaterThan(ends, rows).ExtractMostSignificantBits();
-        for (; due != 0; due &= due - 1)
+        long running = 0;
+        Cursor* cursor = _cursors.Pointer;
+        for (nint lane = 0, lanes = _cursors.Length; lane < lanes; lane++, cursor++)
         {
-            nint lane = BitOperations.TrailingZeroCount(due);
-            nint row = (nint)cursors[Width + lane];
-            double* step = _step + lane;
-            do
+            long end = double.ConvertToIntegerNative<long>(double.MinNative(_rowsPassed[lane], _lastRow));
+            if (end > cursor->NextRow)
             {
-                Vector512<double> elapsed = Vector512.Load(days + row) - Vector512.Create(*step);
-                Vector512<double> theta = elapsed * Vector512.Create(step[lanes]);
-                Vector512<double> rest = Vector512<double>.One - theta;
-                double* curve = step + (3 * lanes);
-                double* column = (double*)cursors[(2 * Width) + lane] + row;
-                for (double* last = curve + curvesLength; curve < last; curve += SolverSlots.PerCurve * lanes, column += stride)
-                {
-                    Vector512<double> value = Vector512.MultiplyAddEstimate(
-                        rest,
-                        Vector512.Create(curve[4 * lanes]),
-                        Vector512.Create(curve[3 * lanes])
-                    );
-                    value = Vector512.MultiplyAddEstimate(theta, value, Vector512.Create(curve[2 * lanes]));
-                    value = Vector512.MultiplyAddEstimate(rest, value, Vector512.Create(curve[lanes]));
-                    Vector512.MultiplyAddEstimate(theta, value, Vector512.Create(*curve)).Store(column);
-                }
+                _kernel.RunRows(cursor->Rows + cursor->NextRow, cursor->Rows + end, _frame + lane, _scratch);
+                cursor->NextRow = end;
+            }
 
-                row += Width;
-            } while (row < cursors[lane]);
+            running |= _running[lane];
         }
 
-        ulong running = Vector512.Load(_running).ExtractMostSignificantBits();
-        ulong ownLanes = (1UL << (int)lanes) - 1;
-        return (running & ownLanes) != 0;
+        return running != 0;
+    }
+
+    private struct Cursor
+    {
+        public long NextRow;
+        public double* Rows;
     }
 }

@@ -15,18 +15,14 @@ internal sealed class Integrator(CompiledSolver solver, Member[] members)
     private readonly StiffnessTest _stiffness = new(solver);
     private readonly PoleCheck? _poles = solver.Equations.Breakpoints.Dividing.Count > 0 ? new PoleCheck(solver) : null;
     private readonly Bundle[] _running = new Bundle[members.Length / solver.Width.Lanes];
-    private Bundle[]? _bundles;
-    private Bundle[]? _stiffBundles;
+    private readonly Bundle[]?[] _bundlesByMethod = new Bundle[Enum.GetValues<MethodKind>().Length][];
 
     /// <summary>Integrates those that are waiting.</summary>
     public void Run(double until, CancellationToken cancellation)
     {
-        while (Array.Find(members, member => member.IsWaiting) is { IsStiff: var isStiff })
+        while (Array.Find(members, member => member.IsWaiting) is { Method: var method })
         {
-            Bundle[] bundles = isStiff
-                ? _stiffBundles ??= BundlesOf(solver.StiffStepper!)
-                : _bundles ??= BundlesOf(solver.Stepper);
-            Run(bundles, isStiff, until, cancellation);
+            Run(_bundlesByMethod[(int)method] ??= BundlesOf(solver.StepperOf(method)), until, cancellation);
         }
     }
 
@@ -42,7 +38,7 @@ internal sealed class Integrator(CompiledSolver solver, Member[] members)
 
     // Bundles take turns, so that the processor has one to work on while another waits for its controller.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Run(Bundle[] bundles, bool isStiff, double until, CancellationToken cancellation)
+    private void Run(Bundle[] bundles, double until, CancellationToken cancellation)
     {
         KernelMethod[] parts = bundles[0].StepParts;
         Bundle[] running = _running;
@@ -50,7 +46,7 @@ internal sealed class Integrator(CompiledSolver solver, Member[] members)
         foreach (Bundle bundle in bundles)
         {
             running[count] = bundle;
-            count += bundle.Begin(isStiff, until) ? 1 : 0;
+            count += bundle.Begin(until) ? 1 : 0;
         }
 
         for (int step = 0; count > 0; step++)

@@ -43,7 +43,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
 
     private int MaxSteps => _solver.Arm.Solver.MaxSteps;
 
-    private bool MayTurnStiff => _solver.Arm.Solver.Method == SolverMethod.Auto && !member.IsStiff;
+    private bool MayTurnStiff => _solver.Arm.Solver.Method == SolverMethod.Auto && member.Method != MethodKind.Stiff;
 
     private ref double this[int slot] => ref _frame[slot];
 
@@ -168,7 +168,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         return ScalarInterpreter.IsSet(this[_slots.Running]);
     }
 
-    /// <summary>Writes the rows that no step passed: the last one, or all those after a failure.</summary>
+    /// <summary>A failure under the series may be the method's own, as at a root of zero, so stages have the last word.</summary>
     public void End()
     {
         if (!_isChosen)
@@ -176,7 +176,20 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
             return;
         }
 
-        Save();
+        WriteLastRows();
+        if (member.Failure is not null && member.Method == MethodKind.Series && this[_slots.Steps] < MaxSteps)
+        {
+            StartAgainWith(MethodKind.Explicit);
+        }
+        else
+        {
+            Save();
+        }
+    }
+
+    /// <summary>Those that no step passed: the last one, or all those after a failure.</summary>
+    private void WriteLastRows()
+    {
         RowLayout layout = _solver.Layout;
         int endRow = member.Failure is null ? layout.RowsBy(_until) : layout.Rows;
         _timeline?.WriteSwitches(endRow);
@@ -198,27 +211,39 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
     }
 
     /// <summary>
-    /// For a member that has used up its steps, or is stuck short of its stop. False if it fails, or must start again with the
-    /// stiff method.
+    /// For a member that has used up its steps, or is stuck short of its stop. False if it fails, or must start again with
+    /// another method.
     /// </summary>
     private bool ExtendBudget(bool isOverBudget)
     {
         bool isStuck = !isOverBudget || this[_slots.Steps] >= MaxSteps;
+        if (!isOverBudget && member.Method == MethodKind.Series)
+        {
+            return StartAgainWith(MethodKind.Explicit);
+        }
+
         if (MayTurnStiff && context.Stiffness.Holds(Day, this[_slots.Length], isStuck, Snapshot))
         {
-            member.IsStiff = member.IsWaiting = true;
-            return _isUnderWay = _isChosen = false;
+            return StartAgainWith(MethodKind.Stiff);
         }
 
         if (isStuck)
         {
-            bool isExplicit = !member.IsStiff && _solver.Arm.Solver.Method != SolverMethod.Stiff;
+            bool isExplicit = member.Method != MethodKind.Stiff;
             Flow? chattering = isOverBudget ? _sides?.Chattering(this[_slots.Steps]) : null;
             return Fail(Diagnosis.OfPause(_solver, Snapshot(), isExplicit, chattering));
         }
 
         this[_slots.Budget] = Math.Min(MaxSteps, 2 * this[_slots.Budget]);
         return true;
+    }
+
+    private bool StartAgainWith(MethodKind method)
+    {
+        member.Method = method;
+        member.Failure = null;
+        member.IsWaiting = true;
+        return _isUnderWay = _isChosen = false;
     }
 
     private MemberFailure? CheckFinite()
@@ -256,7 +281,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
             return;
         }
 
-        var curve = new StepCurve(_solver, _frame);
+        var curve = new StepCurve(_solver, context.Stepper, _frame);
         double beforeStop = this[_slots.Stop] - (2 * TimeResolution.At(this[_slots.Stop]));
         while (_timeline!.NextTest <= Day && _timeline.NextTest < beforeStop)
         {
@@ -358,7 +383,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
 
     private double[] Snapshot()
     {
-        double[] slots = new double[context.Stepper.SlotCount];
+        double[] slots = new double[_solver.SharedSlots];
         _frame.CopyTo(slots);
         return slots;
     }

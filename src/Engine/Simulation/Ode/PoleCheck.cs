@@ -22,7 +22,7 @@ internal sealed class PoleCheck
     public PoleCheck(CompiledSolver solver)
     {
         _solver = solver;
-        _slots = new double[solver.Stepper.SlotCount];
+        _slots = new double[solver.SharedSlots];
         var code = new CodeBuilder();
         Lowering values = solver.Equations.At(code.Load(Model.TimeSlot), solver.Equations.LoadState(code));
         IEnumerable<Value> rates = Dividing.Select(entry => values.Number(entry.Flow.Rate));

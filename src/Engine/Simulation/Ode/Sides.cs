@@ -20,10 +20,10 @@ internal sealed class Sides
         _solver = context.Solver;
         _surfaces = _solver.Equations.Surfaces.All;
         _frame = frame;
-        _slots = new double[context.Stepper.SlotCount];
+        _slots = new double[_solver.SharedSlots];
         _gaps = new ScalarInterpreter(_solver.SurfaceCode!.Gaps);
         _motion = new ScalarInterpreter(_solver.SurfaceCode.Motion);
-        Crossings = new CrossingFinder(_solver, frame, _slots);
+        Crossings = new CrossingFinder(_solver, context.Stepper, frame, _slots);
     }
 
     public CrossingFinder Crossings { get; }

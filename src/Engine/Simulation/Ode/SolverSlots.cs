@@ -3,10 +3,8 @@ namespace ZikaCluster.Engine.Simulation;
 /// <summary>
 /// The slots in which a step finds its instructions and leaves its outcome. Time and state have the model's own.
 /// </summary>
-internal sealed class SolverSlots(SlotCounter slots, Equations equations, int interpolated, int chains)
+internal sealed class SolverSlots(SlotCounter slots, Equations equations, int chains)
 {
-    public const int PerCurve = 5;
-
     /// <summary>A mask: set while the lane has steps to take.</summary>
     public int Running { get; } = slots.Take();
 
@@ -22,9 +20,6 @@ internal sealed class SolverSlots(SlotCounter slots, Equations equations, int in
 
     /// <summary>The count of steps at which the lane pauses.</summary>
     public int Budget { get; } = slots.Take();
-
-    /// <summary>Of the last step tried.</summary>
-    public int SquaredError { get; } = slots.Take();
 
     /// <summary>A mask: set if the last step tried took a compartment or a parameter out of its range.</summary>
     public int OutOfRange { get; } = slots.Take();
@@ -60,7 +55,4 @@ internal sealed class SolverSlots(SlotCounter slots, Equations equations, int in
     public int StepScale { get; } = slots.Take();
 
     public int RowsPassed { get; } = slots.Take();
-
-    /// <summary>For each state that rows need, in adjacent slots: its start, its change and its dense coefficients.</summary>
-    public int[] Curves { get; } = slots.Take(PerCurve * interpolated);
 }

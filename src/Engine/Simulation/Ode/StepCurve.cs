@@ -1,7 +1,7 @@
 namespace ZikaCluster.Engine.Simulation;
 
 /// <summary>The path of one lane's last step, on which θ runs from 0 to 1. Every state must be interpolated.</summary>
-internal readonly struct StepCurve(CompiledSolver solver, LaneSlots frame)
+internal readonly struct StepCurve(CompiledSolver solver, Stepper stepper, LaneSlots frame)
 {
     public double Length => 1 / frame[solver.Slots.StepScale];
 
@@ -11,14 +11,7 @@ internal readonly struct StepCurve(CompiledSolver solver, LaneSlots frame)
 
     public double ThetaOf(double day) => (day - StartDay) * frame[solver.Slots.StepScale];
 
-    public double StateAt(int state, double theta)
-    {
-        int first = solver.Slots.Curves[SolverSlots.PerCurve * state];
-        double value = frame[first + 3] + ((1 - theta) * frame[first + 4]);
-        value = frame[first + 2] + (theta * value);
-        value = frame[first + 1] + ((1 - theta) * value);
-        return frame[first] + (theta * value);
-    }
+    public double StateAt(int state, double theta) => stepper.Curve.At(frame, stepper.SlotsOfCurve(state)[0], theta, Length);
 
     /// <summary>Takes the lane back to a point of the step, and pauses it there as at a breakpoint.</summary>
     public void Rewind(double theta, double day)

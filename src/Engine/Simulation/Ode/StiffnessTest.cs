@@ -8,13 +8,13 @@ internal sealed class StiffnessTest(CompiledSolver solver)
 {
     public const int FirstAfter = 256;
 
-    // Dormand–Prince is stable while step × spectral radius is under about 3.3.
+    // Dormand–Prince is stable while step × spectral radius is under about 3.3, and the series a little further.
     private const double StabilityLimit = 3.3;
     private const double StepsWorthSaving = 1_000;
     private const int Settling = 8;
     private const int Measuring = 8;
 
-    private readonly int _direction = solver.Stepper.SlotCount;
+    private readonly int _direction = solver.SharedSlots;
     private ScalarInterpreter? _jacobianTimes;
 
     /// <summary>A member that is stuck may have any step length, so only its Jacobian counts.</summary>
@@ -29,7 +29,7 @@ internal sealed class StiffnessTest(CompiledSolver solver)
 
         double radius = SpectralRadius(slots());
         bool isHeldByStability = isStuck ? radius * left / StabilityLimit > worthSaving : radius * length > StabilityLimit / 2;
-        return isHeldByStability && solver.StiffStepper is not null;
+        return isHeldByStability && solver.CanTurnStiff;
     }
 
     // The power method. The mean growth over several products also serves for a complex pair.

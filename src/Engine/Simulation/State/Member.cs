@@ -14,6 +14,14 @@ internal enum FailureKind
 /// </summary>
 internal sealed record MemberFailure(double Day, Func<Finding> Reason, FailureKind Kind = FailureKind.Other);
 
+/// <summary>A member that one method cannot take through starts again with a later one.</summary>
+internal enum MethodKind : byte
+{
+    Series,
+    Explicit,
+    Stiff,
+}
+
 [Flags]
 internal enum Acts
 {
@@ -65,6 +73,5 @@ internal sealed unsafe class Member(double* block, MemberLayout layout, int inte
     /// <summary>True while it is due to be integrated, for the first time or again with another method.</summary>
     public bool IsWaiting { get; set; }
 
-    /// <summary>True once <c>auto</c> has found that it needs the stiff method.</summary>
-    public bool IsStiff { get; set; }
+    public MethodKind Method { get; set; }
 }

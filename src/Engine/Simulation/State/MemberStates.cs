@@ -7,24 +7,24 @@ namespace ZikaCluster.Engine.Simulation;
 /// sent to another silo.
 /// </summary>
 [MemoryPackable]
-internal sealed partial record MemberStates(double Day, int Length, double[] Saved, bool[] AreStiff)
+internal sealed partial record MemberStates(double Day, int Length, double[] Saved, MethodKind[] Methods)
 {
-    public int Count => AreStiff.Length;
+    public int Count => Methods.Length;
 
     /// <summary>Room for some members. The day is NaN for those that have not started.</summary>
     public static MemberStates For(double day, int length, int count) =>
-        new(day, length, new double[count * length], new bool[count]);
+        new(day, length, new double[count * length], new MethodKind[count]);
 
     public void Save(int index, Member member)
     {
         member.Saved.CopyTo(SavedOf(index));
-        AreStiff[index] = member.IsStiff;
+        Methods[index] = member.Method;
     }
 
     public void Restore(int index, Member member)
     {
         SavedOf(index).CopyTo(member.Saved);
-        member.IsStiff = AreStiff[index];
+        member.Method = Methods[index];
         member.Day = Day;
         member.Failure = null;
     }
@@ -35,7 +35,7 @@ internal sealed partial record MemberStates(double Day, int Length, double[] Sav
         for (int i = 0; i < chosen.Length; i++)
         {
             SavedOf(chosen[i]).CopyTo(picked.SavedOf(i));
-            picked.AreStiff[i] = AreStiff[chosen[i]];
+            picked.Methods[i] = Methods[chosen[i]];
         }
 
         return picked;

@@ -1,0 +1,38 @@
+namespace ZikaCluster.Engine.Simulation;
+
+/// <summary>How a state within a step follows from some coefficients, by Horner's rule.</summary>
+internal sealed record CurveForm(int Coefficients, bool IsSeries)
+{
+    /// <summary>c₀ + θ(c₁ + (1 − θ)(c₂ + θ(c₃ + (1 − θ)c₄))), where θ runs from 0 to 1.</summary>
+    public static CurveForm OfStages { get; } = new(Coefficients: 5, IsSeries: false);
+
+    /// <summary>A polynomial in the days since the step began.</summary>
+    public static CurveForm OfSeries(int order) => new(order + 1, IsSeries: true);
+
+    public Value At(Value[] coefficients, Value elapsed, Value perLength)
+    {
+        Value x = IsSeries ? elapsed : elapsed * perLength;
+        Value value = coefficients[^1];
+        for (int i = Coefficients - 2; i >= 0; i--)
+        {
+            value = coefficients[i].PlusProduct(TakesRest(i) ? 1 - x : x, value);
+        }
+
+        return value;
+    }
+
+    /// <summary>The same for one lane, whose coefficients lie in adjacent slots.</summary>
+    public double At(LaneSlots frame, int firstSlot, double theta, double length)
+    {
+        double x = IsSeries ? theta * length : theta;
+        double value = frame[firstSlot + Coefficients - 1];
+        for (int i = Coefficients - 2; i >= 0; i--)
+        {
+            value = frame[firstSlot + i] + ((TakesRest(i) ? 1 - x : x) * value);
+        }
+
+        return value;
+    }
+
+    private bool TakesRest(int coefficient) => !IsSeries && int.IsOddInteger(coefficient);
+}

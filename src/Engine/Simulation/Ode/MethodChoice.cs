@@ -1,0 +1,58 @@
+using ZikaCluster.Models.ScenarioFiles;
+
+namespace ZikaCluster.Engine.Simulation;
+
+/// <summary>Chooses the method that an arm's members start with.</summary>
+internal sealed class MethodChoice
+{
+    // Dormand–Prince takes about twice as many steps as the series, each of six stages.
+    private const int StagesForOneSeries = 12;
+    private const int PerCall = 30;
+
+    // Instructions for each state, to add up a step and control it.
+    private const int SeriesPerState = 20;
+    private const int StagesPerState = 8;
+
+    private readonly Equations _equations;
+    private readonly TaylorSeries _series;
+
+    public MethodChoice(Equations equations)
+    {
+        _equations = equations;
+        var code = new CodeBuilder();
+        Value time = code.Load(Model.TimeSlot);
+        Value[] state = equations.LoadState(code);
+        Value[] slope = equations.Derivatives(time, state);
+        _series = new TaylorSeries(time, state, slope);
+        Lowering values = equations.At(time, state);
+        VariesInTime = code.Behind([.. slope, .. equations.Watched.Select(parameter => values[parameter])]).Contains(time.Id);
+    }
+
+    /// <summary>True if a rate, or a parameter that has a range, changes between breakpoints.</summary>
+    public bool VariesInTime { get; }
+
+    public bool MayPulse => _series.MayPulse || _equations.Surfaces.MayRepeat;
+
+    public bool HasSeries => _series.Exists && _equations.Surfaces.All.TrueForAll(surface => surface.Jumping.Count == 0);
+
+    public MethodKind First(SolverSettings solver) =>
+        solver.Method switch
+        {
+            SolverMethod.Stiff => MethodKind.Stiff,
+            SolverMethod.Taylor when HasSeries => MethodKind.Series,
+            SolverMethod.Auto when HasSeries && !MayPulse && IsSeriesFaster() => MethodKind.Series,
+            _ => MethodKind.Explicit,
+        };
+
+    // A product of two series costs the square of the order, so a model of little else is better off with stages.
+    private bool IsSeriesFaster()
+    {
+        int order = SeriesControl.OrderFor(SolverSettings.Default.Rtol);
+        int perProduct = order * (order + 1) / 2;
+        int states = _equations.StateSlots.Length;
+        (int linear, int products, int calls) = _series.Size;
+        int ofSeries = (order * linear) + (perProduct * (products + (3 * calls))) + (SeriesPerState * states);
+        int ofStage = linear + products + (PerCall * calls) + (StagesPerState * states);
+        return ofSeries < StagesForOneSeries * ofStage;
+    }
+}
