@@ -8,8 +8,7 @@ internal static class Reference
 {
     public const string Distinct = "(distinct)";
 
-    public static JsonObject Models { get; } =
-        JsonNode.Parse(File.ReadAllText(Repository.PathOf("tests/Reference/models.json")))!.AsObject();
+    public static JsonObject Models { get; } = ReadModels();
 
     public static IEnumerable<(string Model, string Preset)> Cases =>
         Models.SelectMany(model => model.Value!.AsObject().Select(preset => (model.Key, preset.Key)));
@@ -28,4 +27,16 @@ internal static class Reference
             ? $"model: {model}\nparameters: {Models[model]![preset]!["parameters"]!.ToJsonString()}\n"
                 + $"initial: {Models[model]![preset]!["initial"]!.ToJsonString()}\n"
             : $"model: {model}\npreset: {preset}\n";
+
+    // The reference solutions of outbreak have no imported infections.
+    private static JsonObject ReadModels()
+    {
+        JsonObject models = JsonNode.Parse(File.ReadAllText(Repository.PathOf("tests/Reference/models.json")))!.AsObject();
+        foreach (var preset in models["outbreak"].AsObject())
+        {
+            preset.Value["parameters"]["iota"] = 0.0;
+        }
+
+        return models;
+    }
 }

@@ -14,7 +14,7 @@ internal sealed unsafe class Kernel(KernelMethod[] methods, int scratchLength, i
     // An instruction is kept as the key, as intermediate code and as machine code.
     private const int BytesPerInstruction = 100;
 
-    private static readonly Recent<Request, Kernel> Cache = new(256, (request, _) => BytesPerInstruction * request.Code.LongLength);
+    private static readonly Recent<Request, Kernel> Cache = new(256, (request, _) => BytesOf(request.Routine));
 
     /// <summary>The doubles of scratch that a call needs.</summary>
     public int ScratchLength { get; } = scratchLength;
@@ -22,16 +22,18 @@ internal sealed unsafe class Kernel(KernelMethod[] methods, int scratchLength, i
     /// <summary>To be called in order.</summary>
     public KernelMethod[] Methods => methods;
 
+    public static long BytesOf(Routine routine) => BytesPerInstruction * routine.Code.LongLength;
+
     /// <summary>
     /// Compiles a routine whose slots lie <paramref name="slotStride"/> doubles apart. Arms that differ only in values
     /// share one.
     /// </summary>
     public static Kernel Compile(Routine routine, VectorWidth width, int slotStride) =>
-        Compile(new Request(routine.Code, width, slotStride, Loops: false));
+        Compile(new Request(routine, width, slotStride, Loops: false));
 
     /// <summary>The same where a slot is the start of a column, and a vector holds adjacent rows.</summary>
     public static Kernel CompileForRows(Routine routine, VectorWidth width) =>
-        Compile(new Request(routine.Code, width, SlotStride: 1, Loops: true));
+        Compile(new Request(routine, width, SlotStride: 1, Loops: true));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Run(double* vectors, double* numbers, double* scratch)
@@ -60,17 +62,7 @@ internal sealed unsafe class Kernel(KernelMethod[] methods, int scratchLength, i
     }
 
     private static Kernel Compile(Request request) =>
-        Cache.GetOrAdd(request, () => KernelEmitter.Emit(request.Code, request.Width, request.SlotStride, request.Loops));
+        Cache.GetOrAdd(request, () => KernelEmitter.Emit(request.Routine.Code, request.Width, request.SlotStride, request.Loops));
 
-    private sealed record Request(Instruction[] Code, VectorWidth Width, int SlotStride, bool Loops)
-    {
-        public bool Equals(Request? other) =>
-            other is not null
-            && Width == other.Width
-            && SlotStride == other.SlotStride
-            && Loops == other.Loops
-            && Code.AsSpan().SequenceEqual(other.Code);
-
-        public override int GetHashCode() => Code.Aggregate(SlotStride, HashCode.Combine);
-    }
+    private sealed record Request(Routine Routine, VectorWidth Width, int SlotStride, bool Loops);
 }

@@ -27,7 +27,7 @@ internal sealed class KernelEmitter
 
     public static Kernel Emit(Instruction[] code, VectorWidth width, int slotStride, bool loops)
     {
-        code = Environment.GetEnvironmentVariable("ORDER") == "0" ? code : Scheduling.ByDemand(code);
+        code = Scheduling.ByDemand(code);
         var emitter = new KernelEmitter(code, width, slotStride);
         IEnumerable<int> operations = Scheduling.IdsWhere(code, instruction => instruction.Arity > 0);
         KernelMethod[] methods = [.. operations.Chunk(MostOperations).Select(ids => emitter.EmitMethod(ids, loops))];
@@ -41,7 +41,7 @@ internal sealed class KernelEmitter
         // A delegate bound to a first argument is called directly; a static one goes through a thunk.
         Type pointer = typeof(double*);
         Type[] parameters = [typeof(object), pointer, pointer, pointer, pointer];
-        var method = new DynamicMethod("kernel", typeof(void), parameters, typeof(KernelEmitter).Module, skipVisibility: true)
+        var method = new DynamicMethod($"kernel{ids.Length}", typeof(void), parameters, typeof(KernelEmitter).Module, skipVisibility: true)
         {
             InitLocals = false,
         };

@@ -159,7 +159,7 @@ internal sealed class TaylorSeries
     private Value Scaled(double scale, int id, int k)
     {
         Stack<(Value Coefficient, int Id)> parts = [];
-        while (Fold && id >= 0 && LastOfSum(id) is var (coefficient, part, rest))
+        while (id >= 0 && LastOfSum(id) is var (coefficient, part, rest))
         {
             parts.Push((scale * coefficient, part));
             id = rest;
@@ -173,8 +173,6 @@ internal sealed class TaylorSeries
 
         return sum;
     }
-
-    private static readonly bool Fold = Environment.GetEnvironmentVariable("FOLD") != "0";
 
     // The rest is −1 if there is none.
     private (Value Coefficient, int Part, int Earlier)? LastOfSum(int id)

@@ -57,7 +57,7 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
 
     private readonly int _blocks = cells / KeyLine.Keys<T>();
     private readonly List<SketchLevel<T>> _levels = [];
-    private readonly AlignedArray<T> _sorted = new(Thinned * KeyLine.Keys<T>());
+    private AlignedArray<byte>? _sorted;
     private (SketchLevel<T> Level, int First, int Weight, int Chosen) _batch;
     private double _variance;
     private ulong _salt;
@@ -110,8 +110,8 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
         {
             int index = (block.FirstCell + cell) / KeyLine.Keys<T>();
             KeyLine* items = level.Block(index) + first;
-            var sorted = (KeyLine*)_sorted.Pointer;
-            SortKeys.Write<T>(block.Members, block.Offset + cell, weight == 1 ? items : sorted);
+            KeyLine* sorted = weight == 1 ? items : (KeyLine*)(_sorted ??= new(Thinned * KeyLine.Bytes)).Pointer;
+            SortKeys.Write<T>(block.Members, block.Offset + cell, sorted);
             if (weight > 1)
             {
                 // Sorting a batch in the nearest cache, and storing only part of it, spares most of the trips to memory.

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using ZikaCluster.Grains.Scenarios;
+using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Grains.Jobs;
@@ -32,6 +33,7 @@ internal sealed partial class JobGrain(
     JobPlanner planner,
     JobLoader loader,
     Quarantine quarantine,
+    IWorkers workers,
     ILocalSiloDetails silo,
     JobPolicy policy,
     TimeProvider clock,
@@ -78,7 +80,7 @@ internal sealed partial class JobGrain(
         if (status is { HasEnded: false } && _driving is not { Task.IsCompleted: false })
         {
             var scenarios = new ScenarioCalls(Id, GrainFactory, silo.SiloAddress);
-            var run = new JobRun(Id, store, planner, loader, quarantine, scenarios, clock);
+            var run = new JobRun(Id, store, planner, loader, quarantine, scenarios, workers, clock);
             var stop = new CancellationTokenSource();
             _driving = (run, Drive(run, stop.Token), stop);
         }

@@ -12,12 +12,14 @@ internal sealed class JobRun(
     JobLoader loader,
     Quarantine quarantine,
     ScenarioCalls scenarios,
+    IWorkers workers,
     TimeProvider clock
 )
 {
     // A large arm fills the cluster alone.
     private const int SmallArmMembers = 256;
-    private const int SmallArmsAtOnce = 16;
+    private const int SmallArmsPerThread = 3;
+    private const int MostSmallArms = 96;
     private const int LargeArmsAtOnce = 2;
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan ReportGap = TimeSpan.FromSeconds(1);
@@ -128,7 +130,8 @@ internal sealed class JobRun(
         }
 
         string[] arms = [.. waiting.Select(arm => arm.Key)];
-        int atOnce = manifest.Members <= SmallArmMembers ? SmallArmsAtOnce : LargeArmsAtOnce;
+        int threads = Math.Max(1, workers.List().Sum(worker => worker.Threads));
+        int atOnce = manifest.Members <= SmallArmMembers ? Math.Min(SmallArmsPerThread * threads, MostSmallArms) : LargeArmsAtOnce;
         await Task.WhenAll(Enumerable.Range(0, atOnce).Select(_ => TakeArms(waiting, stop)));
         if (manifest.Comparison is { } comparison)
         {

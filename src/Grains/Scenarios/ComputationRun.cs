@@ -32,6 +32,9 @@ internal sealed class ComputationRun(
 
     public bool MayCheckpoint { get; init; } = true;
 
+    /// <summary>Where the result is worked out and written, which for many arms at once is as much work as their members.</summary>
+    public Func<Func<byte[]>, Task<byte[]>> Concluding { get; init; } = work => Task.FromResult(work());
+
     public ComputationProgress Progress { get; private set; } = new(Activity: computation.Done.Activity);
 
     /// <summary>Null unless the store has the whole result.</summary>
@@ -79,10 +82,15 @@ internal sealed class ComputationRun(
 
         await _saving.Ended();
         CountRuns();
+        await store.Finish(request.Key, await Concluding(Conclude), Progress.Failed, _unsavedMembers);
+        Progress = Progress with { IsFinished = true, Activity = "", HasSaved = true };
+    }
+
+    private byte[] Conclude()
+    {
         ComputationResult result = computation.Finish();
         _unsavedMembers.AddRange(result.Blocks.Select((block, position) => new Chunk(position, block)));
-        await store.Finish(request.Key, StoredResults.Write(result.Value, _runsBySilo), Progress.Failed, _unsavedMembers);
-        Progress = Progress with { IsFinished = true, Activity = "", HasSaved = true };
+        return StoredResults.Write(result.Value, _runsBySilo);
     }
 
     private async Task<bool> IsStored()

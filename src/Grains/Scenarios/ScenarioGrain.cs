@@ -38,6 +38,7 @@ internal interface IScenarioGrain : IGrainWithStringKey
 internal sealed class ScenarioGrain(
     ScenarioCache cache,
     MemoryPlan memory,
+    ComputePool pool,
     IComputationStore store,
     IWorkers workers,
     TimeProvider clock
@@ -106,6 +107,7 @@ internal sealed class ScenarioGrain(
         using IDisposable room = await memory.ForComputation(footprint, cancellation);
         var run = new ComputationRun(request, ComputationKinds.Start(request, scenario), members, store, workers, clock)
         {
+            Concluding = work => pool.Run(request.Job, work, cancellation),
             MostAhead = memory.MostAhead(footprint),
             MayCheckpoint = MemoryPlan.MayCheckpoint(footprint),
         };

@@ -13,6 +13,7 @@ internal sealed class ArmList(Arm baseline, IReadOnlyList<ArmEntry> entries, Fun
     public const int MostKept = 20;
 
     private readonly OrderedDictionary<int, Arm> _kept = [];
+    private int[]? _uncertain;
 
     public int Count => entries.Count + 1;
 
@@ -20,6 +21,9 @@ internal sealed class ArmList(Arm baseline, IReadOnlyList<ArmEntry> entries, Fun
 
     public NamedArm this[int index] =>
         index == 0 ? new NamedArm(Arm.Baseline, baseline) : new NamedArm(entries[index - 1].Name, Resolved(index), entries[index - 1]);
+
+    /// <summary>How many uncertain quantities each arm has.</summary>
+    public int[] Uncertain => _uncertain ??= [.. Glances().Select(one => one.Arm.Model.Uncertain.Length)];
 
     public void Keep(int index, Arm arm)
     {

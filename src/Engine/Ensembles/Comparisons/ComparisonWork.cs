@@ -126,7 +126,7 @@ internal sealed class ComparisonWork(Scenario scenario, IInputs inputs, Cancella
     {
         cancellation.ThrowIfCancellationRequested();
         Turn.GiveWay();
-        int parameters = scenario.ArmAt(arm).Model.Uncertain.Length;
+        int parameters = arm < scenario.Arms.Count ? scenario.Arms.Uncertain[arm] : _parameters.Length;
         double[] values = inputs.Members(arm, first, count, parameters + _measures.Length);
         return new MemberTable(values, parameters, _measures.Length);
     }

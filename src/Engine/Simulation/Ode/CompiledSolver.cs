@@ -6,6 +6,8 @@ namespace ZikaCluster.Engine.Simulation;
 /// <summary>All that integrating an arm's members needs and that threads can share.</summary>
 internal sealed class CompiledSolver
 {
+    private static readonly Recent<Shape, Stepper> SeriesSteppers = new(64, (shape, _) => Kernel.BytesOf(shape.Outline) * shape.Order);
+
     private readonly MethodChoice _choice;
 
     // Each is compiled when a member first needs it.
@@ -93,14 +95,22 @@ internal sealed class CompiledSolver
 
     private Stepper Compile(MethodKind kind)
     {
-        IStepControl control = kind switch
+        if (kind == MethodKind.Series)
         {
-            MethodKind.Series => new SeriesControl(this, _choice.MayPulse),
-            MethodKind.Stiff => new ErrorControl(this, new Rosenbrock()),
-            _ when Arm.Solver.Method == SolverMethod.Rk4 => new ErrorControl(this, ExplicitMethod.Rk4),
-            _ => new ErrorControl(this, ExplicitMethod.DormandPrince),
-        };
-        return new Stepper(this, kind, control);
+            return CompileSeries();
+        }
+
+        IStepMethod explicitMethod = Arm.Solver.Method == SolverMethod.Rk4 ? ExplicitMethod.Rk4 : ExplicitMethod.DormandPrince;
+        return new Stepper(this, kind, new ErrorControl(this, kind == MethodKind.Stiff ? new Rosenbrock() : explicitMethod));
+    }
+
+    // A step of order 1 is quick to write and holds all that shapes a longer one, so a sweep's arms can share the rest.
+    private Stepper CompileSeries()
+    {
+        int order = SeriesControl.OrderFor(Arm.Solver.Rtol);
+        Routine outline = new StepWriter(this, new SeriesControl(this, order: 1, _choice.MayPulse)).Write().Finish();
+        var shape = new Shape(outline, order, Width, Layout.Stride);
+        return SeriesSteppers.GetOrAdd(shape, () => new(this, MethodKind.Series, new SeriesControl(this, order, _choice.MayPulse)));
     }
 
     private bool MustBeSaved(int slot)
@@ -114,4 +124,6 @@ internal sealed class CompiledSolver
         bool isSlope = slot >= Slots.Slope[0] && slot <= Slots.Slope[^1];
         return !isSlope && slot < Slots.StepStart;
     }
+
+    private sealed record Shape(Routine Outline, int Order, VectorWidth Width, int Stride);
 }

@@ -39,7 +39,7 @@ internal sealed unsafe class DenseOutput
         Value elapsed = code.Load(solver.Layout.DaysStart) - OfLane(solver.Slots.StepStart);
         for (int curve = 0; curve < solver.InterpolatedStates.Length; curve++)
         {
-            Value[] coefficients = Array.ConvertAll([.. stepper.SlotsOfCurve(curve)], OfLane);
+            Value[] coefficients = [.. Enumerable.Range(stepper.FirstSlotOf(curve), stepper.Curve.Coefficients).Select(OfLane)];
             code.Store(solver.Layout.StateStart(curve), stepper.Curve.At(coefficients, elapsed, OfLane(solver.Slots.StepScale)));
         }
 

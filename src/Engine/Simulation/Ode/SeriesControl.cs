@@ -8,10 +8,6 @@ namespace ZikaCluster.Engine.Simulation;
 /// </summary>
 internal sealed class SeriesControl : IStepControl
 {
-    // The last terms are part of the step, so its error is well under them.
-    private static readonly double Slack = double.Parse(Environment.GetEnvironmentVariable("SLACK") ?? "3");
-    private const double SunkFloor = 4;
-
     // A wave needs no bound to be followed, but ranges are checked only where steps end.
     private const double WaveBound = 3;
 
@@ -26,13 +22,13 @@ internal sealed class SeriesControl : IStepControl
     private readonly double _longest;
     private Value _wanted;
 
-    public SeriesControl(CompiledSolver compiled, bool mayPulse)
+    public SeriesControl(CompiledSolver compiled, int order, bool mayPulse)
     {
         _compiled = compiled;
         _equations = compiled.Equations;
         _slots = compiled.Slots;
         _solver = compiled.Arm.Solver;
-        _order = OrderFor(_solver.Rtol);
+        _order = order;
         double bound = (mayPulse ? PulseBound : WaveBound) * StepLengths.BoundForPulses(compiled.Arm);
         _longest = _solver.MaxStep ?? (mayPulse || compiled.VariesInTime ? bound : double.MaxValue);
     }
@@ -56,7 +52,7 @@ internal sealed class SeriesControl : IStepControl
         Value[][] terms = series.Expand(_order, dayAhead: 0.5 * (time + stop));
 
         Value most = (StepLengths.GreatestFactor * code.Load(_slots.Length)).With(Op.QuickMin, _longest);
-        _wanted = most.With(Op.QuickMin, Reach(terms, _order - 1)).With(Op.QuickMin, Reach(terms, _order));
+        _wanted = most.With(Op.QuickMin, Reach(terms, Math.Max(1, _order - 1))).With(Op.QuickMin, Reach(terms, _order));
         (StepStart start, Value isLast) = StepLengths.FitBefore(stop, time, state, _wanted, StepLengths.Stretch);
         Value[] end = Array.ConvertAll(terms, ofState => Curve.At(ofState, start.Length, perLength: default));
         return new Trial(start, end, isLast, IsAccurate: Value.Sum(end).IsFinite(), i => terms[i]);
@@ -68,7 +64,7 @@ internal sealed class SeriesControl : IStepControl
         return accepted & StepLengths.IsLongEnough(_wanted, trial.Start.Time, _equations.Model);
     }
 
-    /// <summary>The length at which term k of some state reaches that state's tolerance.</summary>
+    /// <summary>The length at which term k of some state reaches its tolerance. The step's error is well under that.</summary>
     private Value Reach(Value[][] terms, int k)
     {
         Value[] shares = new Value[_equations.Controlled];
@@ -91,10 +87,10 @@ internal sealed class SeriesControl : IStepControl
         Symbol[] compartments = _equations.Model.Compartments;
         if (state < compartments.Length && _compiled.Feedback.Compartments.Contains(compartments[state]))
         {
-            Value sunk = code.Constant(StepLengths.Extinct).PlusProduct(SunkFloor * _solver.Rtol, size);
+            Value sunk = code.Constant(StepLengths.Extinct).PlusProduct(_solver.Rtol, size);
             floor = (size <= 0).Select(floor, sunk.With(Op.QuickMin, floor));
         }
 
-        return floor.PlusProduct(Slack * _solver.Rtol, size);
+        return floor.PlusProduct(_solver.Rtol, size);
     }
 }

@@ -11,7 +11,7 @@ internal readonly struct StepCurve(CompiledSolver solver, Stepper stepper, LaneS
 
     public double ThetaOf(double day) => (day - StartDay) * frame[solver.Slots.StepScale];
 
-    public double StateAt(int state, double theta) => stepper.Curve.At(frame, stepper.SlotsOfCurve(state)[0], theta, Length);
+    public double StateAt(int state, double theta) => stepper.Curve.At(frame, stepper.FirstSlotOf(state), theta, Length);
 
     /// <summary>Takes the lane back to a point of the step, and pauses it there as at a breakpoint.</summary>
     public void Rewind(double theta, double day)
