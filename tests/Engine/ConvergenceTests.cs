@@ -25,6 +25,24 @@ public class ConvergenceTests
         Assert.InRange(MeasuredOrder(solver, rowStep: 0.0037), order - 0.3, order + 0.3);
 
     [Theory]
+    [InlineData(0.1, 6, 0.125)]
+    [InlineData(1e-6, 8, 0.125)]
+    public void The_error_of_the_series_falls_at_its_order(double rtol, double order, double step)
+    {
+        // X′ = cos t has the same terms at every step, and with no feedback its tolerance can be lifted.
+        double ErrorWith(double longest)
+        {
+            var run = Solved.Of(
+                $"time: {{ days: 400, step: 0.37 }}\nsolver: {{ method: taylor, rtol: {rtol}, atol: 1e6, max_step: {longest} }}",
+                "compartments: { X: 2 }\nflows: { wave: { to: X, rate: cos(t) } }"
+            );
+            return run.Result.Days.Zip(run.Series("X"), (t, x) => Math.Abs(x - 2 - Math.Sin(t))).Max();
+        }
+
+        Assert.InRange(Math.Log2(ErrorWith(4 * step) / ErrorWith(2 * step)), order - 0.3, order + 0.3);
+    }
+
+    [Theory]
     [InlineData(1e-4)]
     [InlineData(1e-7)]
     [InlineData(1e-10)]

@@ -38,6 +38,7 @@ public class InterventionTests
         Near.Equal(expected, Run(interventions).At("X", 100), 1e-10);
 
     [Theory]
+    [InlineData("taylor")]
     [InlineData("dormand-prince")]
     [InlineData("stiff")]
     [InlineData("rk4, step: 5")]

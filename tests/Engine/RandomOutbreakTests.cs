@@ -12,6 +12,7 @@ public partial class RandomOutbreakTests
 
     [Theory]
     [InlineData("method: auto")]
+    [InlineData("method: taylor")]
     [InlineData("method: dormand-prince")]
     [InlineData("method: stiff")]
     [InlineData("method: rk4, step: 0.02")]

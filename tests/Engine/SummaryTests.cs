@@ -61,6 +61,18 @@ public class SummaryTests
         Assert.All(Outputs, output => AssertClose(sorted[output], run.StatisticsOf($"m_{output}")));
     }
 
+    // Sixteen neighbours of 16,384 in one dimension span a thousandth of it. Noise spans all of it.
+    [Theory]
+    [InlineData("u", 0, 0.05)]
+    [InlineData("sin(1e7 * u)", 0.95, 1)]
+    public void Batches_overlap_only_as_far_as_neighbours_differ(string output, double least, double most)
+    {
+        string model = $"parameters: {{ u: 'uniform(1, 2)' }}\ncompartments: {{ X: 1 }}\noutputs: {{ y: '{output}' }}";
+        var compiled = new CompiledArm(Scenarios.Resolve("members: 1000000\ntime: { days: 1 }", model).Baseline);
+
+        Assert.InRange(BatchOverlap.Of(compiled, new Batch(compiled), CancellationToken.None), least, most);
+    }
+
     [Fact]
     public void Many_values_that_are_all_the_same_give_that_value_and_no_spread()
     {

@@ -33,6 +33,8 @@ internal sealed class CodeBuilder
 
     public Value Broadcast(int slot) => Add(new Instruction(Op.Broadcast, Datum: slot));
 
+    public Value BroadcastSingle(int index) => Add(new Instruction(Op.BroadcastSingle, Datum: index));
+
     public void Store(int slot, Value value) => Add(new Instruction(Op.Store, value.Id, Datum: slot));
 
     public void StoreIf(Value mask, int slot, Value value) => Store(slot, mask.Select(value, Load(slot)));
@@ -40,7 +42,7 @@ internal sealed class CodeBuilder
     public Value Add(Instruction instruction)
     {
         bool isFixed = instruction.Op is not (Op.Load or Op.Store);
-        bool isConstant = isFixed && instruction.Arity > 0;
+        bool isConstant = isFixed && instruction.Arity > 0 && !instruction.MixesPrecisions;
         for (int operand = 0; operand < instruction.Arity; operand++)
         {
             isFixed &= _fixed[instruction[operand]];

@@ -14,7 +14,18 @@ internal enum Op : byte
     /// <summary>One number, copied to every lane.</summary>
     Broadcast,
 
+    /// <summary>The same from the kernel's floats.</summary>
+    BroadcastSingle,
+
     Store,
+
+    /// <summary>Marks for <see cref="SinglePrecision"/>, which turns them into the next three.</summary>
+    ToSingle,
+    ToDouble,
+    Narrow,
+    WidenLower,
+    WidenUpper,
+
     Negate,
     Abs,
     Sqrt,
@@ -54,10 +65,14 @@ internal enum Op : byte
 /// </summary>
 internal readonly record struct Instruction(Op Op, int A = 0, int B = 0, int C = 0, long Datum = 0)
 {
+    /// <summary>True if its operands and its result hold floats.</summary>
+    public bool IsSingle { get; init; }
+
     public int Arity =>
         Op switch
         {
-            Op.Constant or Op.Load or Op.LoadFixed or Op.Broadcast => 0,
+            Op.Constant or Op.Load or Op.LoadFixed or Op.Broadcast or Op.BroadcastSingle => 0,
+            Op.ToSingle or Op.ToDouble or Op.WidenLower or Op.WidenUpper => 1,
             Op.Store or Op.Negate or Op.Abs or Op.Sqrt or Op.Ceiling or Op.Function => 1,
             Op.Not or Op.ShiftLeft or Op.ShiftRight => 1,
             Op.MultiplyAdd or Op.Select => 3,
@@ -65,6 +80,13 @@ internal readonly record struct Instruction(Op Op, int A = 0, int B = 0, int C =
         };
 
     public bool IsLoad => Op is Op.Load or Op.LoadFixed or Op.Broadcast;
+
+    public bool TakesSingles => IsSingle || Op is Op.WidenLower or Op.WidenUpper;
+
+    public bool GivesSingles => IsSingle || Op is Op.Narrow or Op.BroadcastSingle;
+
+    /// <summary>True if it cannot be worked out as a double would be.</summary>
+    public bool MixesPrecisions => IsSingle || Op is >= Op.ToSingle and <= Op.WidenUpper;
 
     public bool IsCall => Op is Op.Function or Op.Power;
 
@@ -86,6 +108,14 @@ internal readonly record struct Instruction(Op Op, int A = 0, int B = 0, int C =
             1 => [A],
             2 => [A, B],
             _ => [A, B, C],
+        };
+
+    public Instruction WithOperands(Func<int, Value> replacementOf) =>
+        this with
+        {
+            A = Arity > 0 ? replacementOf(A).Id : 0,
+            B = Arity > 1 ? replacementOf(B).Id : 0,
+            C = Arity > 2 ? replacementOf(C).Id : 0,
         };
 
     public Instruction Renumbered(ReadOnlySpan<int> ids) =>

@@ -8,6 +8,7 @@ internal sealed class KernelEmitter
 {
     // Past about this size the JIT stops optimising a method.
     private const int MostOperations = 1_300;
+    private const int MostMixedOperations = 900;
 
     private readonly Instruction[] _code;
     private readonly VectorWidth _width;
@@ -25,22 +26,23 @@ internal sealed class KernelEmitter
         _loadsOf = Scheduling.LoadsBySlot(code);
     }
 
-    public static Kernel Emit(Instruction[] code, VectorWidth width, int slotStride, bool loops)
+    public static Kernel Emit(Instruction[] code, VectorWidth width, int slotStride, int rowsAtOnce)
     {
         code = Scheduling.ByDemand(code);
         var emitter = new KernelEmitter(code, width, slotStride);
         IEnumerable<int> operations = Scheduling.IdsWhere(code, instruction => instruction.Arity > 0);
-        KernelMethod[] methods = [.. operations.Chunk(MostOperations).Select(ids => emitter.EmitMethod(ids, loops))];
-        return new Kernel(methods, emitter._registers.ScratchSlots * width.Lanes, width.Lanes);
+        int most = Array.Exists(code, instruction => instruction.IsSingle) ? MostMixedOperations : MostOperations;
+        KernelMethod[] methods = [.. operations.Chunk(most).Select(ids => emitter.EmitMethod(ids, rowsAtOnce))];
+        return new Kernel(methods, emitter._registers.ScratchSlots * width.Lanes, rowsAtOnce);
     }
 
-    private KernelMethod EmitMethod(int[] ids, bool loops)
+    private KernelMethod EmitMethod(int[] ids, int rowsAtOnce)
     {
         Interruption.Check();
 
         // A delegate bound to a first argument is called directly; a static one goes through a thunk.
         Type pointer = typeof(double*);
-        Type[] parameters = [typeof(object), pointer, pointer, pointer, pointer];
+        Type[] parameters = [typeof(object), pointer, pointer, pointer, pointer, typeof(float*)];
         var method = new DynamicMethod($"kernel{ids.Length}", typeof(void), parameters, typeof(KernelEmitter).Module, skipVisibility: true)
         {
             InitLocals = false,
@@ -59,18 +61,18 @@ internal sealed class KernelEmitter
             Vacate(register);
         }
 
-        if (loops)
+        if (rowsAtOnce > 0)
         {
-            EmitNextVector(start);
+            EmitNextRows(start, rowsAtOnce);
         }
 
         _il.Emit(OpCodes.Ret);
         return method.CreateDelegate<KernelMethod>(string.Empty);
     }
 
-    private void EmitNextVector(Label start)
+    private void EmitNextRows(Label start, int rows)
     {
-        EmitAddress(OpCodes.Ldarg_1, _width.Lanes);
+        EmitAddress(OpCodes.Ldarg_1, rows);
         _il.Emit(OpCodes.Starg_S, (byte)1);
         _il.Emit(OpCodes.Ldarg_1);
         _il.Emit(OpCodes.Ldarg_S, (byte)4);
@@ -99,8 +101,9 @@ internal sealed class KernelEmitter
             Vacate(target);
         }
 
-        Array.ForEach(operands, EmitUse);
+        Array.ForEach(operands, operand => EmitUse(operand, instruction.TakesSingles));
         _width.Emit(_il, instruction);
+        EmitCast(instruction.GivesSingles, toSingle: false);
         _il.Emit(OpCodes.Stloc, (short)target);
         Array.ForEach(operands, operand => _registers.Consume(operand));
         _registers.Hold(target, id);
@@ -154,35 +157,62 @@ internal sealed class KernelEmitter
         _il.Emit(OpCodes.Stobj, _width.Type);
     }
 
-    private void EmitUse(int value) => EmitUse(value, _registers.ScratchOf(value));
+    private void EmitUse(int value, bool asSingle = false) => EmitUse(value, _registers.ScratchOf(value), asSingle);
 
-    private void EmitUse(int value, int scratch)
+    // Locals are all vectors of doubles, and memory is read as whatever is wanted.
+    private void EmitUse(int value, int scratch, bool asSingle = false)
     {
         Instruction source = _code[value];
+        bool isSingle = false;
         if (_registers.RegisterOf(value) is >= 0 and var register)
         {
             _il.Emit(OpCodes.Ldloc, (short)register);
         }
-        else if (scratch >= 0)
+        else if (scratch >= 0 || source.Op is Op.Load or Op.LoadFixed)
         {
-            EmitAddress(OpCodes.Ldarg_3, scratch * _width.Lanes);
-            _il.Emit(OpCodes.Ldobj, _width.Type);
+            EmitAddress(scratch >= 0 ? OpCodes.Ldarg_3 : OpCodes.Ldarg_1, scratch >= 0 ? scratch * _width.Lanes : source.Slot * _slotStride);
+            _il.Emit(OpCodes.Ldobj, _width.TypeOf(asSingle));
+            isSingle = asSingle;
         }
-        else if (source.Op is Op.Load or Op.LoadFixed)
+        else
         {
-            EmitAddress(OpCodes.Ldarg_1, source.Slot * _slotStride);
-            _il.Emit(OpCodes.Ldobj, _width.Type);
+            EmitSplat(source);
+            isSingle = source.GivesSingles;
         }
-        else if (source.Op == Op.Constant)
+
+        EmitCast(isSingle != asSingle, toSingle: asSingle);
+    }
+
+    private void EmitSplat(Instruction source)
+    {
+        if (source.Op == Op.BroadcastSingle)
+        {
+            _il.Emit(OpCodes.Ldarg_S, (byte)5);
+            _il.Emit(OpCodes.Ldc_I4, checked(source.Slot * sizeof(float)));
+            _il.Emit(OpCodes.Add);
+            _il.Emit(OpCodes.Ldind_R4);
+            _width.EmitSplatSingle(_il);
+            return;
+        }
+
+        if (source.Op == Op.Constant)
         {
             _il.Emit(OpCodes.Ldc_R8, source.Number);
-            _width.EmitSplat(_il);
         }
         else
         {
             EmitAddress(OpCodes.Ldarg_2, source.Slot);
             _il.Emit(OpCodes.Ldind_R8);
-            _width.EmitSplat(_il);
+        }
+
+        _width.EmitSplat(_il);
+    }
+
+    private void EmitCast(bool isNeeded, bool toSingle)
+    {
+        if (isNeeded)
+        {
+            _width.EmitCast(_il, toSingle);
         }
     }
 

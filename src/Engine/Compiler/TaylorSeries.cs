@@ -42,6 +42,9 @@ internal sealed class TaylorSeries
         }
     }
 
+    /// <summary>True if f has a function that can rise from flat to steep, so that terms may still be growing at the last.</summary>
+    public bool MaySteepen => _varying.Any(id => _code[id].IsCall && SteepOperands(_code[id]).Length > 0);
+
     /// <summary>How many instructions of f are linear in what varies, and how many multiply series together.</summary>
     public (int Linear, int Products, int Calls) Size
     {
@@ -255,9 +258,7 @@ internal sealed class TaylorSeries
 
         if (!_ahead.TryGetValue(id, out Value later))
         {
-            Instruction step = _code[id];
-            int[] operands = [.. step.Operands().Select(operand => Ahead(operand).Id), 0, 0];
-            later = _ahead[id] = _code.Add(step with { A = operands[0], B = operands[1], C = operands[2] });
+            later = _ahead[id] = _code.Add(_code[id].WithOperands(Ahead));
         }
 
         return later;

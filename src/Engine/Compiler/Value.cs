@@ -46,9 +46,10 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
     public static Value operator &(Value a, Value b) =>
         a == a.Code.True ? b
         : b == a.Code.True ? a
+        : b == a.Code.Constant(0) ? b
         : a.With(Op.And, b);
 
-    public static Value operator |(Value a, Value b) => a.With(Op.Or, b);
+    public static Value operator |(Value a, Value b) => b == a.Code.Constant(0) ? a : a.With(Op.Or, b);
 
     public static Value operator !(Value a) => a.Apply(Op.Not);
 
@@ -86,5 +87,6 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
     public Value PlusProduct(double a, Value b) => PlusProduct(Code.Constant(a), b);
 
     /// <summary>Treats this as a mask.</summary>
-    public Value Select(Value ifSet, Value ifClear) => Code.Add(new Instruction(Op.Select, Id, ifSet.Id, ifClear.Id));
+    public Value Select(Value ifSet, Value ifClear) =>
+        this == Code.Constant(0) ? ifClear : Code.Add(new Instruction(Op.Select, Id, ifSet.Id, ifClear.Id));
 }

@@ -9,21 +9,23 @@ internal sealed class VectorWidth
 {
     private readonly Type _helpers;
     private readonly Type _bits;
+    private readonly Type _floats;
     private readonly Dictionary<(string, Type), MethodInfo> _methods = [];
 
-    private VectorWidth(int lanes, Type helpers, Type doubles, Type bits)
+    private VectorWidth(int lanes, Type helpers, Type vector)
     {
         Lanes = lanes;
         _helpers = helpers;
-        Type = doubles;
-        _bits = bits;
+        Type = vector.MakeGenericType(typeof(double));
+        _bits = vector.MakeGenericType(typeof(long));
+        _floats = vector.MakeGenericType(typeof(float));
     }
 
-    public static VectorWidth Bits128 { get; } = new(2, typeof(Vector128), typeof(Vector128<double>), typeof(Vector128<long>));
+    public static VectorWidth Bits128 { get; } = new(2, typeof(Vector128), typeof(Vector128<>));
 
-    public static VectorWidth Bits256 { get; } = new(4, typeof(Vector256), typeof(Vector256<double>), typeof(Vector256<long>));
+    public static VectorWidth Bits256 { get; } = new(4, typeof(Vector256), typeof(Vector256<>));
 
-    public static VectorWidth Bits512 { get; } = new(8, typeof(Vector512), typeof(Vector512<double>), typeof(Vector512<long>));
+    public static VectorWidth Bits512 { get; } = new(8, typeof(Vector512), typeof(Vector512<>));
 
     /// <summary>The widest that this processor runs well. <c>Vector&lt;T&gt;</c> would stop at 256 bits.</summary>
     public static VectorWidth Widest { get; } =
@@ -41,6 +43,14 @@ internal sealed class VectorWidth
 
     /// <summary>Turns the number on the stack into a vector.</summary>
     public void EmitSplat(ILGenerator il) => Call(il, "Create", typeof(double));
+
+    /// <summary>The same for a float.</summary>
+    public void EmitSplatSingle(ILGenerator il) => Call(il, "Create", typeof(float));
+
+    /// <summary>The type of a vector of doubles, or of floats. A cast from one to the other costs nothing.</summary>
+    public Type TypeOf(bool isSingle) => isSingle ? _floats : Type;
+
+    public void EmitCast(ILGenerator il, bool toSingle) => Call(il, toSingle ? "AsSingle" : "AsDouble", TypeOf(!toSingle));
 
     /// <summary>Applies an operation to the vectors on the stack.</summary>
     public void Emit(ILGenerator il, Instruction instruction)
@@ -68,7 +78,7 @@ internal sealed class VectorWidth
                 Call(il, "AsDouble", _bits);
                 break;
             default:
-                Call(il, MethodFor(instruction.Op), [.. Enumerable.Repeat(Type, instruction.Arity)]);
+                Call(il, MethodFor(instruction.Op), [.. Enumerable.Repeat(TypeOf(instruction.TakesSingles), instruction.Arity)]);
                 break;
         }
     }
@@ -114,7 +124,7 @@ internal sealed class VectorWidth
     private MethodInfo Find(string name, Type[] parameters)
     {
         Type owner = name.StartsWith("op_", StringComparison.Ordinal) ? parameters[0] : _helpers;
-        Type element = parameters[0] == _bits ? typeof(long) : typeof(double);
+        Type element = parameters[0].GenericTypeArguments.FirstOrDefault(parameters[0]);
         MemberInfo[] overloads = owner.GetMember(name, MemberTypes.Method, BindingFlags.Public | BindingFlags.Static);
         return overloads.Cast<MethodInfo>().Select(Closed).First(TakesParameters);
 

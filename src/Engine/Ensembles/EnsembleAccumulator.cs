@@ -46,9 +46,10 @@ internal sealed class EnsembleAccumulator
 
     public int Failed { get; private set; }
 
-    /// <summary>Empties it for another range.</summary>
-    public void Reset(int range)
+    /// <summary>Empties it for another range, whose batches have the given <see cref="BatchOverlap"/>.</summary>
+    public void Reset(int range, double overlap)
     {
+        _bands.Overlap = overlap;
         (Members, Failed) = (0, 0);
         _trajectories.Clear();
         _failures.Clear();

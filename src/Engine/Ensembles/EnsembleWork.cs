@@ -8,7 +8,7 @@ namespace ZikaCluster.Engine.Ensembles;
 internal static unsafe class EnsembleWork
 {
     // What a thread keeps between ranges is in no one's plan, so it must be small.
-    private const int MostKeptBytes = 8 << 20;
+    private static readonly long MostKeptBytes = Heap.Limit / 256;
 
     // A thread's next range is nearly always of the same arm, and fresh memory costs a page fault for every 4 KB.
     [ThreadStatic]
@@ -22,11 +22,11 @@ internal static unsafe class EnsembleWork
         int end = ranges.FirstOf(range + 1);
         if (_last.Compiled != compiled)
         {
-            _last = (compiled, new Batch(compiled), new EnsembleAccumulator(arm, ranges.CountOf(0)));
+            _last = (compiled, new Batch(compiled, compiled.FirstMethod(cancellation)), new EnsembleAccumulator(arm, ranges.CountOf(0)));
         }
 
         (_, Batch batch, EnsembleAccumulator accumulator) = _last;
-        accumulator.Reset(range);
+        accumulator.Reset(range, BatchOverlap.Of(compiled, batch, cancellation));
         int[] bandBlocks = BandBlocks(compiled);
         int[] scalarBlocks = [.. CellBatch.BlocksOf(batch.ScalarsStart, accumulator.ScalarCount)];
         int storedMembers = Math.Clamp(arm.StoredMembers, first, end) - first;
@@ -80,7 +80,7 @@ internal static unsafe class EnsembleWork
     /// <summary>The scalars of any members, worked out again. A member is a pure function of its arm and its index.</summary>
     public static double[] Replay(CompiledArm compiled, int first, int count, CancellationToken cancellation)
     {
-        var batch = new Batch(compiled);
+        var batch = new Batch(compiled, compiled.FirstMethod(cancellation));
         List<double> scalars = [];
         foreach (Member member in batch.RunAll(first, count, cancellation))
         {

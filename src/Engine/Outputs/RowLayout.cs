@@ -1,7 +1,7 @@
 namespace ZikaCluster.Engine.Outputs;
 
 /// <summary>
-/// Where a member's columns lie. Each has room before it for a previous row and after it for a vector that overshoots.
+/// Where a member's columns lie. Between two there is room for a previous row, or for a block of rows that overshoots.
 /// The first holds the days, the next ones the states that are interpolated.
 /// </summary>
 internal sealed record RowLayout(double[] Days)

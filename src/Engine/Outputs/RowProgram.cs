@@ -33,7 +33,7 @@ internal sealed unsafe class RowProgram
         Starts = Place(values, lowering, columns);
         Length = layout.Start(columns.Count);
         (_fixedCalls, Routine body) = Elementary.Inlined(code).FinishWithoutFixedCalls(firstSlot: _symbols);
-        _kernel = Kernel.CompileForRows(body, width);
+        _kernel = Kernel.CompileForRows(body, width, width.Lanes);
     }
 
     /// <summary>The states that the solver must interpolate.</summary>

@@ -12,6 +12,7 @@ internal sealed unsafe class Batch
     public const int Size = 16;
 
     private readonly CompiledArm _compiled;
+    private readonly MethodKind _firstMethod;
     private readonly Model _model;
     private readonly AlignedArray<double> _memory;
 
@@ -23,8 +24,9 @@ internal sealed unsafe class Batch
     private readonly int _scalarCount;
     private int _count;
 
-    public Batch(CompiledArm compiled)
+    public Batch(CompiledArm compiled, MethodKind? firstMethod = null)
     {
+        _firstMethod = firstMethod ?? compiled.Solver.FirstMethod;
         _compiled = compiled;
         _model = compiled.Arm.Model;
         _scalarCount = _model.Uncertain.Length + _model.Measures.Count;
@@ -134,7 +136,7 @@ internal sealed unsafe class Batch
         {
             Member member = _members[i];
             bool hasArrived = member.Day >= day;
-            member.Method = double.IsNaN(member.Day) ? _compiled.Solver.FirstMethod : member.Method;
+            member.Method = double.IsNaN(member.Day) ? _firstMethod : member.Method;
             member.IsWaiting = i < _count && member.Failure is null && !hasArrived;
         }
 

@@ -7,6 +7,8 @@ namespace ZikaCluster.Engine.Simulation;
 /// <summary>An arm, ready to run on any number of threads. The constructor lists the compiler's passes in order.</summary>
 internal sealed class CompiledArm
 {
+    private volatile object? _isSingle;
+
     public CompiledArm(Arm arm, VectorWidth? width = null, Posterior? posterior = null)
     {
         width ??= VectorWidth.Widest;
@@ -35,6 +37,10 @@ internal sealed class CompiledArm
     public CompiledSolver Solver { get; }
 
     public Sampler Sampler { get; }
+
+    /// <summary>The method that members start with. Any thread or silo that works it out finds the same.</summary>
+    public MethodKind FirstMethod(CancellationToken cancellation) =>
+        Solver.MayBeSingle && (bool)(_isSingle ??= PrecisionPilot.Passes(this, cancellation)) ? MethodKind.SingleSeries : Solver.FirstMethod;
 
     /// <summary>Null unless a measure uses <c>r0</c>.</summary>
     public ModelDerivatives? Calculus { get; }

@@ -10,6 +10,9 @@ internal interface IQuantileSketch
     /// <summary>How many members the whole ensemble is expected to give; it sets how much may be thrown away.</summary>
     double Expected { set; }
 
+    /// <summary>The greatest share of batches whose values straddle any one value. It is 1 unless it has been measured.</summary>
+    double Overlap { set; }
+
     /// <summary>An estimate of the standard deviation of a rank, in members.</summary>
     double RankError { get; }
 
@@ -19,7 +22,7 @@ internal interface IQuantileSketch
     void Reset(ulong salt);
 
     /// <summary>Makes room for some members, whose blocks are then each added once.</summary>
-    void BeginBatch(int members);
+    void BeginBatch(ReadOnlySpan<nint> members);
 
     void Add(in CellBlock block);
 
@@ -50,20 +53,27 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
     private const double LevelVariance = 8e-9;
     private const double RangeVariance = 2e-8;
 
+    // The mean of p(1 − p), where p is the share of a straddling batch that lies below the value.
+    private const double MeanSplit = 0.17;
+
     private const double Room = 131_072;
     private const int LeastItems = 64;
     private const int MostItems = 1 << 20;
     private const int Thinned = 16;
+    private const int BlocksAhead = 4;
 
     private readonly int _blocks = cells / KeyLine.Keys<T>();
     private readonly List<SketchLevel<T>> _levels = [];
+    private readonly nint[] _shuffled = new nint[Thinned];
     private AlignedArray<byte>? _sorted;
-    private (SketchLevel<T> Level, int First, int Weight, int Chosen) _batch;
+    private (SketchLevel<T> Level, int First, int Weight, int Chosen, bool IsSampled) _batch;
     private double _variance;
     private ulong _salt;
     private ulong _batches;
 
     public double Expected { private get; set; }
+
+    public double Overlap { private get; set; } = 1;
 
     public double RankError => Math.Sqrt(_variance);
 
@@ -88,40 +98,56 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
         _levels.ForEach(level => level.Clear());
     }
 
-    public void BeginBatch(int members)
+    /// <summary>A whole batch is thinned as far as its share of the error allows: at random if that goes as far as sorting.</summary>
+    public void BeginBatch(ReadOnlySpan<nint> members)
     {
-        // Keeping one in w of a sorted batch adds (w² − 1) / 6 to the variance of a rank.
-        bool canThin = !IsExact && members == Thinned;
-        double mostWeight = canThin ? Math.Sqrt(1 + (6 * Thinned * BatchVariance * Expected)) : 1;
-        int height = Math.ILogB(Math.Min(mostWeight, Thinned));
-        int weight = 1 << height;
-        int kept = members / weight;
-        int first = Level(height).Extend(kept, sortedRun: height > 0 ? kept : 1, LikelyMost(height));
-        int chosen = (int)(Hashing.At(~_salt, _batches++) % (ulong)weight);
-        _batch = (Level(height), first, weight, chosen);
-        _variance += ((weight * weight) - 1) / 6.0;
+        double allowed = !IsExact && members.Length == Thinned ? Thinned * BatchVariance * Expected : -1;
+        int weight = 1;
+        while (weight < Thinned && Math.Min(VarianceIfSorted(2 * weight), VarianceIfSampled(2 * weight)) <= allowed)
+        {
+            weight *= 2;
+        }
+
+        bool isSampled = weight > 1 && VarianceIfSampled(weight) <= allowed;
+        int height = BitOperations.Log2((uint)weight);
+        int kept = members.Length / weight;
+        int first = Level(height).Extend(kept, sortedRun: weight > 1 && !isSampled ? kept : 1, LikelyMost(height));
+        ulong toss = Hashing.At(~_salt, _batches++);
+        _batch = (Level(height), first, weight, Chosen: (int)(toss % (ulong)weight), isSampled);
+        _variance += isSampled ? VarianceIfSampled(weight) : VarianceIfSorted(weight);
+        if (isSampled)
+        {
+            members.CopyTo(_shuffled);
+            for (int place = 0; place < kept; place++)
+            {
+                int other = place + (int)(Hashing.At(toss, (ulong)place) % (ulong)(Thinned - place));
+                (_shuffled[place], _shuffled[other]) = (_shuffled[other], _shuffled[place]);
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(in CellBlock block)
     {
-        (SketchLevel<T> level, int first, int weight, int chosen) = _batch;
+        (SketchLevel<T> level, int first, int weight, int chosen, bool isSampled) = _batch;
         for (int cell = 0; cell < CellBatch.Block; cell += KeyLine.Keys<T>())
         {
             int index = (block.FirstCell + cell) / KeyLine.Keys<T>();
             KeyLine* items = level.Block(index) + first;
-            KeyLine* sorted = weight == 1 ? items : (KeyLine*)(_sorted ??= new(Thinned * KeyLine.Bytes)).Pointer;
-            SortKeys.Write<T>(block.Members, block.Offset + cell, sorted);
-            if (weight > 1)
+            Cache.Fetch(level.Block(index + BlocksAhead) + first, Thinned / Math.Max(weight, 2));
+            if (weight == 1 || isSampled)
             {
-                // Sorting a batch in the nearest cache, and storing only part of it, spares most of the trips to memory.
-                KeyLine* later = level.Block(index + 4) + first;
-                KeyLine.Sort<T>(sorted, Thinned, sortedRun: 1);
-                for (int item = chosen; item < Thinned; item += weight)
-                {
-                    Cache.Fetch(later++, 1);
-                    *items++ = sorted[item];
-                }
+                SortKeys.Write<T>(isSampled ? _shuffled.AsSpan(0, Thinned / weight) : block.Members, block.Offset + cell, items);
+                continue;
+            }
+
+            // Sorting a batch in the nearest cache, and storing only part of it, spares most of the trips to memory.
+            var sorted = (KeyLine*)(_sorted ??= new(Thinned * KeyLine.Bytes)).Pointer;
+            SortKeys.Write<T>(block.Members, block.Offset + cell, sorted);
+            KeyLine.Sort<T>(sorted, Thinned, sortedRun: 1);
+            for (int item = chosen; item < Thinned; item += weight)
+            {
+                *items++ = sorted[item];
             }
         }
     }
@@ -214,6 +240,12 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
 
         GC.KeepAlive(filled);
     }
+
+    // What keeping one in so many of a batch adds to the variance of a rank.
+    private static double VarianceIfSorted(int weight) => ((weight * weight) - 1) / 6.0;
+
+    private double VarianceIfSampled(int weight) =>
+        Overlap < 1 ? Overlap * MeanSplit * Thinned * Thinned * (weight - 1) / (Thinned - 1) : double.PositiveInfinity;
 
     private SketchLevel<T> Level(int height)
     {

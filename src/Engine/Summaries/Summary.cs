@@ -26,6 +26,11 @@ internal sealed class Summary
         set => _sketch.Expected = value;
     }
 
+    public double Overlap
+    {
+        set => _sketch.Overlap = value;
+    }
+
     public double RankError => _sketch.RankError;
 
     /// <summary>How many defined values a cell has.</summary>
@@ -47,7 +52,7 @@ internal sealed class Summary
 
         // Block by block, so that the sketch finds in the nearest cache what the moments have just read.
         _moments.BeginBatch(batch.Members.Length);
-        _sketch.BeginBatch(batch.Members.Length);
+        _sketch.BeginBatch(batch.Members);
         int blocks = _columns * CellBatch.Padded(_rows) / CellBatch.Block;
         for (int index = 0; index < blocks; index++)
         {

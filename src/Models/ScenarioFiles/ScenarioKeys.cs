@@ -46,8 +46,11 @@ internal static class ScenarioKeys
     public static readonly WholeKey MaxSteps = new("max_steps", "The most steps of a member", 1, Limits.Steps, Default: 100_000);
     public static readonly NumberKey FixedStep = new("step", "The fixed step of rk4", ShortestTime, Limits.Days);
     public static readonly NumberKey MaxStep = new("max_step", "The longest adaptive step", ShortestTime, Limits.Days);
+    public static readonly ChoiceKey<Precision> Precision = new(
+        "precision", "auto lets a large ensemble take its steps in single precision", ScenarioFiles.Precision.Auto
+    );
     public static readonly SectionKey Solver = new(
-        "solver", "How members are integrated", Method, Rtol, Atol, MaxSteps, FixedStep, MaxStep
+        "solver", "How members are integrated", Method, Rtol, Atol, MaxSteps, FixedStep, MaxStep, Precision
     );
 
     public static readonly ListKey Outputs = new("outputs", "What each row holds");

@@ -12,9 +12,17 @@ internal enum SolverMethod
     Rk4,
 }
 
+internal enum Precision
+{
+    Auto,
+    Double,
+}
+
 /// <summary>How members are integrated. <c>Step</c> is RK4's fixed step, and <c>MaxStep</c> bounds an adaptive one.</summary>
 internal sealed record SolverSettings(SolverMethod Method, double Rtol, double Atol, int MaxSteps, double? Step, double? MaxStep)
 {
+    public Precision Precision { get; init; }
+
     public static SolverSettings Default { get; } = Read(Keys.All.Open(null, new ProblemList()), new ProblemList());
 
     public static SolverSettings Read(Fields scenario, ProblemList problems)
@@ -27,7 +35,10 @@ internal sealed record SolverSettings(SolverMethod Method, double Rtol, double A
             (int)Keys.MaxSteps.Read(fields)!.Value,
             Keys.FixedStep.Read(fields),
             Keys.MaxStep.Read(fields)
-        );
+        )
+        {
+            Precision = Keys.Precision.Read(fields)!.Value,
+        };
         if (solver.Method == SolverMethod.Rk4 && !fields.Has(Keys.FixedStep))
         {
             problems.Add(fields[Keys.Method]!.Place, Findings.Rk4WithoutStep());

@@ -43,7 +43,7 @@ internal sealed unsafe class Bundle
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Step(KernelMethod part) => part(_frame.Pointer, null, _scratch.Pointer, null);
+    public void Step(KernelMethod part) => part(_frame.Pointer, null, _scratch.Pointer, null, null);
 
     /// <summary>Writes the rows that the last step passed. False once every member is done.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -73,6 +73,9 @@ internal sealed class CompiledSolver
 
     public MethodKind FirstMethod { get; }
 
+    /// <summary>True if the arm's series can be taken in single precision, which a pilot must then show to be accurate.</summary>
+    public bool MayBeSingle => FirstMethod == MethodKind.Series && _choice.AllowsSingle(Arm);
+
     public bool VariesInTime => _choice.VariesInTime;
 
     /// <summary>False if the model is too large for the stiff method.</summary>
@@ -95,9 +98,9 @@ internal sealed class CompiledSolver
 
     private Stepper Compile(MethodKind kind)
     {
-        if (kind == MethodKind.Series)
+        if (kind <= MethodKind.Series)
         {
-            return CompileSeries();
+            return CompileSeries(kind);
         }
 
         IStepMethod explicitMethod = Arm.Solver.Method == SolverMethod.Rk4 ? ExplicitMethod.Rk4 : ExplicitMethod.DormandPrince;
@@ -105,12 +108,13 @@ internal sealed class CompiledSolver
     }
 
     // A step of order 1 is quick to write and holds all that shapes a longer one, so a sweep's arms can share the rest.
-    private Stepper CompileSeries()
+    private Stepper CompileSeries(MethodKind kind)
     {
         int order = SeriesControl.OrderFor(Arm.Solver.Rtol);
-        Routine outline = new StepWriter(this, new SeriesControl(this, order: 1, _choice.MayPulse)).Write().Finish();
-        var shape = new Shape(outline, order, Width, Layout.Stride);
-        return SeriesSteppers.GetOrAdd(shape, () => new(this, MethodKind.Series, new SeriesControl(this, order, _choice.MayPulse)));
+        var shape = new Shape(new StepWriter(this, ControlOf(1)).Write().Finish(), order, Width, Layout.Stride);
+        return SeriesSteppers.GetOrAdd(shape, () => new Stepper(this, kind, ControlOf(order)));
+
+        SeriesControl ControlOf(int terms) => new(this, terms, isSingle: kind == MethodKind.SingleSeries, _choice.MayPulse);
     }
 
     private bool MustBeSaved(int slot)

@@ -33,19 +33,23 @@ internal sealed unsafe class DenseOutput
     }
 
     /// <summary>The code for a vector of rows. Its numbers are one lane's slots.</summary>
-    public static Routine Write(CompiledSolver solver, Stepper stepper)
+    public static CodeBuilder Write(CompiledSolver solver, Stepper stepper)
     {
         var code = new CodeBuilder();
         Value elapsed = code.Load(solver.Layout.DaysStart) - OfLane(solver.Slots.StepStart);
         for (int curve = 0; curve < solver.InterpolatedStates.Length; curve++)
         {
-            Value[] coefficients = [.. Enumerable.Range(stepper.FirstSlotOf(curve), stepper.Curve.Coefficients).Select(OfLane)];
+            int first = stepper.FirstSlotOf(curve);
+            IEnumerable<int> later = Enumerable.Range(first + 1, stepper.Curve.Coefficients - 1);
+            Value[] coefficients = [OfLane(first), .. later.Select(stepper.Curve.IsSingle ? SingleOfLane : (Func<int, Value>)OfLane)];
             code.Store(solver.Layout.StateStart(curve), stepper.Curve.At(coefficients, elapsed, OfLane(solver.Slots.StepScale)));
         }
 
-        return code.Finish();
+        return code;
 
-        Value OfLane(int slot) => code.Broadcast(slot * solver.Width.Lanes);
+        Value OfLane(int slot) => code.Broadcast(slot * stepper.Lanes);
+
+        Value SingleOfLane(int slot) => code.BroadcastSingle(2 * slot * stepper.Lanes);
     }
 
     public long* NextRowOf(int lane) => &_cursors.Pointer[lane].NextRow;
@@ -61,7 +65,7 @@ internal sealed unsafe class DenseOutput
             long end = double.ConvertToIntegerNative<long>(double.MinNative(_rowsPassed[lane], _lastRow));
             if (end > cursor->NextRow)
             {
-                _kernel.RunRows(cursor->Rows + cursor->NextRow, cursor->Rows + end, _frame + lane, _scratch);
+                _kernel.RunRows(cursor->Rows + cursor->NextRow, cursor->Rows + end, _frame + lane, _scratch, (float*)_frame + lane);
                 cursor->NextRow = end;
             }
 

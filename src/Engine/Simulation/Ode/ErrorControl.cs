@@ -43,7 +43,7 @@ internal sealed class ErrorControl : IStepControl
 
     public double FirstLength => _solver.Step ?? Math.Min(StepLengths.First, _longest);
 
-    public Routine WriteStart()
+    public CodeBuilder WriteStart()
     {
         var code = new CodeBuilder();
         Value[] slope = _equations.Derivatives(code.Load(Model.TimeSlot), _equations.LoadState(code));
@@ -52,7 +52,7 @@ internal sealed class ErrorControl : IStepControl
             code.StoreIf(code.Load(_slots.AtBreakpoint), slot, value);
         }
 
-        return Elementary.Inlined(code).Finish();
+        return code;
     }
 
     public Trial Try(CodeBuilder code)

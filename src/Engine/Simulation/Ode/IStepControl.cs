@@ -15,7 +15,7 @@ internal interface IStepControl
     double FirstLength { get; }
 
     /// <summary>What must be worked out afresh at a breakpoint.</summary>
-    Routine WriteStart();
+    CodeBuilder WriteStart();
 
     Trial Try(CodeBuilder code);
 

@@ -32,7 +32,7 @@ internal sealed class Integrator(CompiledSolver solver, Member[] members)
     private Bundle[] BundlesOf(Stepper stepper)
     {
         var context = new LaneContext(solver, stepper, _finders, _stiffness, _poles);
-        IEnumerable<Member[]> groups = members.Chunk(solver.Width.Lanes);
+        IEnumerable<Member[]> groups = members.Chunk(stepper.Lanes);
         return [.. groups.Select(lanes => new Bundle(context, lanes))];
     }
 

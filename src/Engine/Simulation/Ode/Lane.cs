@@ -23,10 +23,10 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
 
     private readonly CompiledSolver _solver = context.Solver;
     private readonly SolverSlots _slots = context.Solver.Slots;
-    private readonly LaneSlots _frame = new(frame, context.Solver.Width.Lanes);
+    private readonly LaneSlots _frame = new(frame, context.Stepper.Lanes);
     private readonly Sides? _sides = context.Solver.SurfaceCode is null
         ? null
-        : new Sides(context, new LaneSlots(frame, context.Solver.Width.Lanes));
+        : new Sides(context, new LaneSlots(frame, context.Stepper.Lanes));
 
     private Timeline? _timeline;
     private double _until;
@@ -177,9 +177,9 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         }
 
         WriteLastRows();
-        if (member.Failure is not null && member.Method == MethodKind.Series && this[_slots.Steps] < MaxSteps)
+        if (member.Failure is not null && member.Method <= MethodKind.Series && this[_slots.Steps] < MaxSteps)
         {
-            StartAgainWith(MethodKind.Explicit);
+            StartAgainWith(member.Method + 1);
         }
         else
         {
@@ -217,9 +217,9 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
     private bool ExtendBudget(bool isOverBudget)
     {
         bool isStuck = !isOverBudget || this[_slots.Steps] >= MaxSteps;
-        if (!isOverBudget && member.Method == MethodKind.Series)
+        if (!isOverBudget && member.Method <= MethodKind.Series)
         {
-            return StartAgainWith(MethodKind.Explicit);
+            return StartAgainWith(member.Method + 1);
         }
 
         if (MayTurnStiff && context.Stiffness.Holds(Day, this[_slots.Length], isStuck, Snapshot))

@@ -1,3 +1,4 @@
+using ZikaCluster.Models;
 using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Engine.Simulation;
@@ -43,6 +44,18 @@ internal sealed class MethodChoice
             SolverMethod.Auto when HasSeries && !MayPulse && IsSeriesFaster() => MethodKind.Series,
             _ => MethodKind.Explicit,
         };
+
+    /// <summary>
+    /// Only an arm whose statistics are approximate anyway, and that is paired with no other: its rounding would pass for an
+    /// effect. Functions, time and the search along a step are written for doubles.
+    /// </summary>
+    public bool AllowsSingle(Arm arm)
+    {
+        bool isWanted = arm.Solver.Precision == Precision.Auto && arm.Solver.Rtol >= SolverSettings.Default.Rtol;
+        bool isLargeAndAlone = arm.Members > Limits.StoredMembers && !arm.KeepsEveryMember;
+        bool searchesSteps = arm.Model.Triggers.Length > 0 || _equations.Surfaces.All.Count > 0;
+        return isWanted && isLargeAndAlone && !searchesSteps && !VariesInTime && _series.Size.Calls == 0;
+    }
 
     // A product of two series costs the square of the order, so a model of little else is better off with stages.
     private bool IsSeriesFaster()

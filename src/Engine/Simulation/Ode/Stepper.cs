@@ -12,15 +12,25 @@ internal sealed class Stepper
         Curve = control.Curve;
         FirstLength = control.FirstLength;
         _firstCurveSlot = compiled.SharedSlots;
-        var counter = new SlotCounter(FirstSlotOf(curve: compiled.InterpolatedStates.Length));
-        CodeBuilder code = new StepWriter(compiled, control).Write();
-        (Routine prelude, Routine step) = Elementary.Inlined(code).FinishHoisted(counter.Take);
+        int halves = Curve.IsSingle ? 2 : 1;
+        Lanes = halves * width.Lanes;
+
+        // Kernels count in vectors, of which a slot has two in single precision.
+        var vectors = new SlotCounter(halves * FirstSlotOf(curve: compiled.InterpolatedStates.Length));
+        (Routine prelude, Routine step) = ForFrame(new StepWriter(compiled, control).Write()).FinishHoisted(vectors.Take);
         Prelude = Kernel.Compile(prelude, width, width.Lanes);
-        Start = Kernel.Compile(control.WriteStart(), width, width.Lanes);
+        Start = Kernel.Compile(ForFrame(control.WriteStart()).Finish(), width, width.Lanes);
         Step = Kernel.Compile(step, width, width.Lanes);
-        Rows = Kernel.CompileForRows(DenseOutput.Write(compiled, this), width);
-        SlotCount = counter.Count;
+        Rows = Kernel.CompileForRows(ForRows(DenseOutput.Write(compiled, this)).Finish(), width, Lanes);
+        SlotCount = (vectors.Count + halves - 1) / halves;
+
+        CodeBuilder ForFrame(CodeBuilder code) => Finished(code, (slot, half) => (2 * slot) + half);
+
+        CodeBuilder ForRows(CodeBuilder code) => Finished(code, (start, half) => start + (half * width.Lanes));
     }
+
+    /// <summary>The members of a bundle.</summary>
+    public int Lanes { get; }
 
     public MethodKind Kind { get; }
 
@@ -45,4 +55,7 @@ internal sealed class Stepper
 
     /// <summary>Each state that rows need has its coefficients in adjacent slots, after those that all methods share.</summary>
     public int FirstSlotOf(int curve) => _firstCurveSlot + (curve * Curve.Coefficients);
+
+    private CodeBuilder Finished(CodeBuilder code, Func<int, int, int> slotOfHalf) =>
+        Curve.IsSingle ? SinglePrecision.Rewritten(code, slotOfHalf) : Elementary.Inlined(code);
 }

@@ -17,6 +17,7 @@ internal sealed record MemberFailure(double Day, Func<Finding> Reason, FailureKi
 /// <summary>A member that one method cannot take through starts again with a later one.</summary>
 internal enum MethodKind : byte
 {
+    SingleSeries,
     Series,
     Explicit,
     Stiff,
