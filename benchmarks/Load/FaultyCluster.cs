@@ -21,7 +21,8 @@ internal sealed class FaultyCluster : IDisposable
     private readonly Background _redis;
     private readonly Background[] _silos;
     private readonly Background[] _gateways;
-    private readonly GrpcChannel[] _channels = [GrpcChannel.ForAddress("http://127.0.0.1:7420"), GrpcChannel.ForAddress("http://127.0.0.1:7421")];
+    private readonly GrpcChannel[] _channels =
+        [GrpcChannel.ForAddress("http://127.0.0.1:7420"), GrpcChannel.ForAddress("http://127.0.0.1:7421")];
     private int _faults;
     private int _silosStarted;
 

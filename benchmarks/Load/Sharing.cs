@@ -31,13 +31,15 @@ internal static class Sharing
         string compartments = string.Concat(links.Select(link => $"  X{link}: 0\n"));
         string flows = string.Concat(links.Select(to => $"  f{to}: {{ from: X{to - 1}, to: X{to}, rate: k * X{to - 1} }}\n"));
         bench.Write("chain.yaml", $"parameters: {{ k: 0.1 }}\ncompartments:\n  X0: 100\n{compartments}flows:\n{flows}");
-        Measurement[] runs = Bench.Medians(("Checking 1,000 arms of 1,000 compartments", Check(1_000)), ("The same with 10,000", Check(10_000)));
+        Measurement[] runs =
+            Bench.Medians(("Checking 1,000 arms of 1,000 compartments", Check(1_000)), ("The same with 10,000", Check(10_000)));
         bench.AtMost("Memory in MB", runs[1].Megabytes, 300);
         bench.AtMost("Ten times the arms", runs[1].Seconds / runs[0].Seconds, 10);
 
         Func<Measurement> Check(int arms)
         {
-            string file = bench.Write($"arms{arms}.yaml", $"model: chain.yaml\noutputs: [X0]\nsweep: {{ k: 'range(1, {arms}, 1)' }}");
+            string file =
+                bench.Write($"arms{arms}.yaml", $"model: chain.yaml\noutputs: [X0]\nsweep: {{ k: 'range(1, {arms}, 1)' }}");
             return () => bench.Time(cores: 2, Bench.Program, "check", file);
         }
     }

@@ -81,7 +81,8 @@ internal sealed class SoakClient(int seed, FaultyCluster cluster, SoakJob[] work
 
     private async Task RunJob(SoakJob wanted, string name)
     {
-        var request = new SubmitJobRequest { Source = Workload.Source(wanted.Text), RequestId = name, NoCache = _random.Next(4) > 0 };
+        var request =
+            new SubmitJobRequest { Source = Workload.Source(wanted.Text), RequestId = name, NoCache = _random.Next(4) > 0 };
         Job job = await Persist(() => Jobs.SubmitJobAsync(request).ResponseAsync);
         int choice = _random.Next(10);
         if (choice < 2)

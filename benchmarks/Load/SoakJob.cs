@@ -17,7 +17,9 @@ internal sealed record SoakJob(string Text, IReadOnlyDictionary<string, string> 
         {
             bench.Zika(bench.Write("s.yaml", text), cores: 2)();
             FileInfo[] tables = new DirectoryInfo(bench.Results).GetFiles("*.csv");
-            yield return new SoakJob(text, tables.ToDictionary(file => file.Name, file => Hash(File.ReadAllBytes(file.FullName))));
+            yield return new SoakJob(
+                text, tables.ToDictionary(file => file.Name, file => Hash(File.ReadAllBytes(file.FullName)))
+            );
             Directory.Delete(bench.Results, recursive: true);
         }
     }

@@ -28,7 +28,9 @@ internal sealed class Contest
         string folder = Path.GetDirectoryName(bench.Write("model.h", model.ToString()))!;
         bench.Write("slope.h", model.Slope());
         File.WriteAllBytes(Path.Combine(folder, "draws"), MemoryMarshal.AsBytes(Draws(arm, model.Drawn).AsSpan()));
-        bench.Time(cores: 2, ["gcc", "-O3", "-march=native", "-I.", "-shared", "-fPIC", Source("library.c"), "-o", "model.so", "-lm"]);
+        bench.Time(
+            cores: 2, ["gcc", "-O3", "-march=native", "-I.", "-shared", "-fPIC", Source("library.c"), "-o", "model.so", "-lm"]
+        );
         _reference = Run(SciPy, ModelInC.Kept, rtol: 1e-12, "lsoda").Rows;
     }
 
@@ -44,7 +46,9 @@ internal sealed class Contest
     {
         string prefix = Path.GetFullPath("artifacts/heyoka");
         string[] library = ["-std=c++20", $"-I{prefix}/include", $"-L{prefix}/lib", $"-Wl,-rpath,{prefix}/lib"];
-        return Directory.Exists(prefix) ? Build("heyoka.cc", "heyoka", [.. library, "-lheyoka", "-lmp++", "-lfmt", "-lmpfr", "-lgmp"]) : null;
+        return Directory.Exists(prefix)
+            ? Build("heyoka.cc", "heyoka", [.. library, "-lheyoka", "-lmp++", "-lfmt", "-lmpfr", "-lgmp"])
+            : null;
     }
 
     /// <summary>The mean over members of the worst miss on any row, as a share of that output's peak.</summary>

@@ -20,7 +20,9 @@ internal sealed record Heat(Bench Bench, string Name, string Scenario, int Membe
         double error = Contest.ErrorOf(OurRows());
         if (error is not < 1e-3)
         {
-            throw new InvalidOperationException($"We and the peers do not solve the same problem in '{Name}': the error is {error}.");
+            throw new InvalidOperationException(
+                $"We and the peers do not solve the same problem in '{Name}': the error is {error}."
+            );
         }
 
         // We and the peer take turns, so that a slow spell of the machine falls on both.
@@ -32,8 +34,9 @@ internal sealed record Heat(Bench Bench, string Name, string Scenario, int Membe
             theirs.Add(Contest.Repeat(rival));
         }
 
+        string label = IsNarrow ? $"{Name} without AVX-512" : Name;
         Console.WriteLine(
-            $"\n  {Name}{(IsNarrow ? " without AVX-512" : "")}, {Members:N0} members: ours {1e6 * Median(ours):F2} ({error:0.0e0}); "
+            $"\n  {label}, {Members:N0} members: ours {1e6 * Median(ours):F2} ({error:0.0e0}); "
                 + $"{peerName} {1e6 * Median(theirs):F1} ({rival.Error:0.0e0}; {rival.Method}, rtol {rival.Rtol:0.0e0})"
         );
         Bench.AtLeast($"Speed over {peerName}'s", Median(theirs) / Median(ours), target);

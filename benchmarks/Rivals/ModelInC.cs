@@ -25,7 +25,8 @@ internal sealed class ModelInC
         (_arm, _model, _medians) = (arm, arm.Model, arm.Model.Medians());
         _outputs = [.. arm.Outputs.Select(output => new Variable(output.Slot))];
         _totals = [.. _model.PartsOf(_outputs).OfType<FlowTotal>().Select(total => total.Flows)];
-        Drawn = [.. _model.Parameters.Concat(_model.Of(SymbolKind.Draw)).Where(symbol => symbol.IsUncertain && !symbol.IsComputed)];
+        Drawn =
+            [.. _model.Parameters.Concat(_model.Of(SymbolKind.Draw)).Where(symbol => symbol.IsUncertain && !symbol.IsComputed)];
     }
 
     /// <summary>The values that a peer is given for each member.</summary>

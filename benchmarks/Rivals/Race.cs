@@ -39,13 +39,16 @@ internal static class Race
         ];
         string[]? chosen = Environment.GetEnvironmentVariable("CASES")?.Split(',');
         Console.WriteLine("  Microseconds a member, with the error and the peer's settings in brackets.");
-        foreach ((string name, string scenario, int members, double target) in cases.Where(one => chosen?.Contains(one.Name) ?? true))
+        cases = Array.FindAll(cases, one => chosen is null || chosen.Contains(one.Name));
+        foreach ((string name, string scenario, int members, double target) in cases)
         {
             var heat = new Heat(bench, name, scenario, members);
             heat.Against("Boost.odeint", heat.Contest.BuildBoost(isNarrow: false), target, "dopri5");
             if (Vector512.IsHardwareAccelerated)
             {
-                (heat with { IsNarrow = true }).Against("Boost.odeint", heat.Contest.BuildBoost(isNarrow: true), target, "dopri5");
+                (heat with { IsNarrow = true }).Against(
+                    "Boost.odeint", heat.Contest.BuildBoost(isNarrow: true), target, "dopri5"
+                );
             }
         }
     }

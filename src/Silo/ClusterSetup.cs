@@ -14,7 +14,9 @@ internal static class ClusterSetup
 {
     public const string UsualName = "zika";
 
-    public static ISiloBuilder JoinCluster(this ISiloBuilder silo, string name, ConfigurationOptions redis, SiloEndpoints endpoints)
+    public static ISiloBuilder JoinCluster(
+        this ISiloBuilder silo, string name, ConfigurationOptions redis, SiloEndpoints endpoints
+    )
     {
         silo.Services.AddHostedService<MembershipGuard>().AddHostedService<DatabaseGuard>();
         return silo.UseRedisClustering(options => options.ConfigurationOptions = redis)

@@ -109,11 +109,13 @@ internal sealed class JobStore(Database database) : IJobStore
 
     public Task<long> CountLetters(string id)
     {
-        const string Query = "SELECT CAST(OCTET_LENGTH(request) + OCTET_LENGTH(manifest) AS BIGINT) FROM job_documents WHERE job = @0";
+        const string Query =
+            "SELECT CAST(OCTET_LENGTH(request) + OCTET_LENGTH(manifest) AS BIGINT) FROM job_documents WHERE job = @0";
         return database.Read(sql => sql.Number(Query, id) ?? 0);
     }
 
-    public Task<long> CountStarts(string id) => database.Read(sql => sql.Number("SELECT starts FROM jobs WHERE id = @0", id) ?? 0);
+    public Task<long> CountStarts(string id) =>
+        database.Read(sql => sql.Number("SELECT starts FROM jobs WHERE id = @0", id) ?? 0);
 
     public Task SetStarts(string id, long starts) =>
         database.Write(durable: false, sql => sql.Execute("UPDATE jobs SET starts = @1 WHERE id = @0", id, starts));
@@ -155,7 +157,8 @@ internal sealed class JobStore(Database database) : IJobStore
     private static void Link(Sql sql, string id, IReadOnlyList<Computation> computations)
     {
         // In order of id, so that two jobs that share computations cannot deadlock, and many to a statement, for sweeps.
-        foreach (Computation[] some in computations.DistinctBy(one => one.Id).OrderBy(one => one.Id, StringComparer.Ordinal).Chunk(100))
+        IEnumerable<Computation> distinct = computations.DistinctBy(one => one.Id);
+        foreach (Computation[] some in distinct.OrderBy(one => one.Id, StringComparer.Ordinal).Chunk(100))
         {
             string pairs = string.Join(", ", some.Select((_, row) => $"(@{2 * row}, @{(2 * row) + 1})"));
             object[] keys = [.. some.SelectMany(one => new[] { one.Id, one.Key })];

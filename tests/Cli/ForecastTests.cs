@@ -135,7 +135,10 @@ public sealed class ForecastTests(TwoSilos cluster) : IClassFixture<TwoSilos>, I
         int[] Seen(int weeks) => [.. Rising[..(weeks - 1)], Rising[weeks - 1] / 2];
         _folder.Write("cases.csv", Weekly(Seen(10)));
         await Zika("forecast", "cases.csv", "--population", "400000", "--out", "out");
-        _folder.Write("out/scenario.yaml", File.ReadAllText(_folder["out/scenario.yaml"]).Replace("# what_if", "what_if").Replace("#   ", "  "));
+        _folder.Write(
+            "out/scenario.yaml",
+            File.ReadAllText(_folder["out/scenario.yaml"]).Replace("# what_if", "what_if").Replace("#   ", "  ")
+        );
         await Zika("track", "create", "town", "out/scenario.yaml");
         List<string> said = [];
         foreach (int weeks in (int[])[11, 12, 13])

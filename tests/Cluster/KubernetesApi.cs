@@ -50,7 +50,9 @@ internal sealed class KubernetesApi : IDisposable
     public Task<Outcome> Kubectl(params string[] arguments)
     {
         string[] own = ["--kubeconfig=kubeconfig", "--cache-dir=cache", "--certificate-authority=api.crt"];
-        return Child.Run(_kubectl, [.. own, $"--server=https://127.0.0.1:{_port}", $"--token={_token}", .. arguments], Folder.Path);
+        return Child.Run(
+            _kubectl, [.. own, $"--server=https://127.0.0.1:{_port}", $"--token={_token}", .. arguments], Folder.Path
+        );
     }
 
     public void Dispose()

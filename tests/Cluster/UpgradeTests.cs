@@ -30,7 +30,8 @@ public sealed class UpgradeTests(Postgres postgres) : IClassFixture<Postgres>
         Assert.True(await cluster.HasUnfinishedJob());
         cluster.Silos[0].Signal("TERM");
         (await cluster.Silos[0].Finish()).Expect(0);
-        string id = (await cluster.Zika("jobs", "list").Finish()).Output.Split('\n').Single(line => line.Contains("long")).Split(' ')[0];
+        string id =
+            (await cluster.Zika("jobs", "list").Finish()).Output.Split('\n').Single(line => line.Contains("long")).Split(' ')[0];
         Outcome fetched = (await cluster.Zika("jobs", "fetch", id).Finish()).Expect(0);
 
         Assert.Contains("and started afresh under", fetched.Errors);

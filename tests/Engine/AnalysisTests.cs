@@ -264,7 +264,9 @@ public class AnalysisTests
     public void Trials_see_a_model_that_goes_negative_and_one_that_grows()
     {
         Assert.Equal(64, RandomStartCheck.Of(Analyse("", Sir.Replace("mu * R", "1")).Analysis, CancellationToken.None).Negative);
-        Assert.Equal(64, RandomStartCheck.Of(Analyse("model: immigration\npreset: case-3").Analysis, CancellationToken.None).Unbounded);
+        Assert.Equal(
+            64, RandomStartCheck.Of(Analyse("model: immigration\npreset: case-3").Analysis, CancellationToken.None).Unbounded
+        );
     }
 
     [Theory]

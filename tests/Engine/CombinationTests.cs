@@ -18,7 +18,8 @@ public class CombinationTests
         coefficients[5 * 4] = 0.5;
 
         var features = SeriesFeatures.Of([0, 0, .. Enumerable.Repeat(count, 12)]);
-        double[] quantiles = new PooledRegression(coefficients).Quantiles(features with { Steadiness = 0 }, horizon: 4, [0.1, 0.5, 0.9]);
+        double[] quantiles =
+            new PooledRegression(coefficients).Quantiles(features with { Steadiness = 0 }, horizon: 4, [0.1, 0.5, 0.9]);
 
         double middle = 2 + 0.1 + (0.5 / Math.E) - (0.2 * Math.Log(4));
         Assert.All(

@@ -10,7 +10,9 @@ public class ElementaryTests
 
     private static readonly double[] Special =
     [
-        .. new[] { 0, 1, -1, 2, -2, 3, -3, 0.5, -0.5, Math.PI, Math.PI / 2, 709.7, 709.8, -708, -745, -746, 1e300, -1e300, 1e-310 },
+        .. new[
+
+        ] { 0, 1, -1, 2, -2, 3, -3, 0.5, -0.5, Math.PI, Math.PI / 2, 709.7, 709.8, -708, -745, -746, 1e300, -1e300, 1e-310 },
         .. new[] { double.Epsilon, double.MaxValue, double.PositiveInfinity, double.NegativeInfinity, double.NaN },
     ];
 

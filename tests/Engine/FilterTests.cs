@@ -149,7 +149,10 @@ public class FilterTests
         const string Text = "model: outbreak\ntime: { start: 2026-01-04 }\nfit: { data: t.csv, dispersion: 9, drift: [NAME] }";
 
         Assert.Equal(1_000, Scenarios.Resolve(Text.Replace("NAME", "beta_h"), table: Table(Wave)).Baseline.Members);
-        Assert.Contains("no rate or output uses I_0", Assert.Single(Scenarios.Problems(Text.Replace("NAME", "I_0"), table: Table(Wave)), IsError));
+        Assert.Contains(
+            "no rate or output uses I_0",
+            Assert.Single(Scenarios.Problems(Text.Replace("NAME", "I_0"), table: Table(Wave)), IsError)
+        );
     }
 
     [Fact]

@@ -39,7 +39,9 @@ public class ReproductionTests
     [InlineData("0.4 * S * I / (1000 + I ^ 2)")]
     public void Rt_is_new_infections_over_recoveries_however_the_rate_is_written(string rate)
     {
-        var run = Solved.Of($"{Measure}outputs: [rt, ratio]\ntime: {{ days: 40 }}", Sir(rate) + $"\nlet: {{ ratio: \"{rate} / (0.2 * I)\" }}");
+        var run = Solved.Of(
+            $"{Measure}outputs: [rt, ratio]\ntime: {{ days: 40 }}", Sir(rate) + $"\nlet: {{ ratio: \"{rate} / (0.2 * I)\" }}"
+        );
 
         Near.Equal(2, run.Members("r0")[0], 1e-9);
         Assert.All(run.Series("ratio").Zip(run.Series("rt")), row => Near.Equal(row.First, row.Second, 1e-9));

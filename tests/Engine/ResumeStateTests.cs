@@ -1,6 +1,5 @@
 using CsCheck;
 using MemoryPack;
-using ZikaCluster.Engine;
 using ZikaCluster.Engine.Simulation;
 
 namespace ZikaCluster.Tests.Engine;

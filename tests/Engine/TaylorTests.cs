@@ -63,10 +63,13 @@ public class TaylorTests
     [Fact]
     public void A_rate_that_rises_from_flat_within_a_step_is_followed()
     {
-        const string Model = "compartments: { X: 0.01, Y: 1 }\nflows: { x: { to: X, rate: X }, y: { to: Y, rate: X ^ 40 / (1 + X ^ 40) } }";
+        const string Model =
+            "compartments: { X: 0.01, Y: 1 }\nflows: { x: { to: X, rate: X }, y: { to: Y, rate: X ^ 40 / (1 + X ^ 40) } }";
 
         Assert.Equal([MethodKind.Series], MethodsOf("time: { days: 6 }", Model));
-        Near.Equal(1 + (Math.Log(1 + Math.Pow(0.01 * Math.Exp(6), 40)) / 40), Solved.Of("time: { days: 6 }", Model).At("Y", 6), 2e-6);
+        Near.Equal(
+            1 + (Math.Log(1 + Math.Pow(0.01 * Math.Exp(6), 40)) / 40), Solved.Of("time: { days: 6 }", Model).At("Y", 6), 2e-6
+        );
     }
 
     [Fact]
@@ -124,7 +127,8 @@ public class TaylorTests
             compartments: { I: { initial: 'if(u < 0.2, 1e-60, 1)', infected: true }, R: 0 }
             flows: { grow: { to: I, rate: 0.1 * I, infection: true }, end: { from: I, to: R, rate: (0.1 + k) * I } }
             """;
-        VectorWidth width = new[] { VectorWidth.Bits128, VectorWidth.Bits256, VectorWidth.Bits512 }.Single(one => one.Lanes == lanes);
+        VectorWidth width =
+            new[] { VectorWidth.Bits128, VectorWidth.Bits256, VectorWidth.Bits512 }.Single(one => one.Lanes == lanes);
         var batch = new Batch(new CompiledArm(Scenarios.Resolve(Large, Model).Baseline, width), MethodKind.SingleSeries);
         HashSet<MethodKind> methods = [];
 
@@ -133,7 +137,9 @@ public class TaylorTests
             double k = batch.Scalars(member)[0];
             double[] rows = batch.Output(member, 0).ToArray();
             methods.Add(member.Method);
-            Assert.All(rows.Index(), row => Near.Equal(rows[0] * Math.Exp(-k * row.Index), row.Item, 1e-6 * (1 + (k * row.Index))));
+            Assert.All(
+                rows.Index(), row => Near.Equal(rows[0] * Math.Exp(-k * row.Index), row.Item, 1e-6 * (1 + (k * row.Index)))
+            );
             Assert.True(member.Method == MethodKind.Series || rows[^1] > 1e-18, $"{rows[^1]} was left to floats");
         }
 

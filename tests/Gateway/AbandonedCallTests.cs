@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Grpc.Core;
 using ZikaCluster.Api.V1;
-using ZikaCluster.Tests.Support;
 
 namespace ZikaCluster.Tests.Gateway;
 

@@ -99,7 +99,9 @@ public sealed class FindingTests(Server server) : IClassFixture<Server>, IDispos
         Job job = await Run(Unfittable, CountedTank);
         ListJobsResponse stored = await server.Jobs.ListJobsAsync(new ListJobsRequest());
 
-        Assert.Equal(("no-prior-draw-runs", Severity.Error, job.Error), (job.Failure.Code, job.Failure.Severity, job.Failure.Text));
+        Assert.Equal(
+            ("no-prior-draw-runs", Severity.Error, job.Error), (job.Failure.Code, job.Failure.Severity, job.Failure.Text)
+        );
         Assert.Equal(job.Failure, stored.Jobs.Single(other => other.Id == job.Id).Failure);
     }
 
@@ -111,7 +113,8 @@ public sealed class FindingTests(Server server) : IClassFixture<Server>, IDispos
         source.Files["cases.csv"] += "2026-01-25,1\n";
         var request = new BacktestRequest { Source = source, FirstDate = "2026-01-17" };
 
-        using AsyncServerStreamingCall<BacktestProgress> call = new TrackService.TrackServiceClient(server.Channel).Backtest(request);
+        using AsyncServerStreamingCall<BacktestProgress> call =
+            new TrackService.TrackServiceClient(server.Channel).Backtest(request);
         Scores scores = (await call.ResponseStream.ReadAllAsync().LastAsync()).Scores;
 
         Assert.Equal(["2026-01-17"], scores.Rows.Select(row => row.ReferenceDate).Distinct());

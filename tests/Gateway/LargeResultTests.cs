@@ -8,7 +8,6 @@ using ZikaCluster.Api.V1;
 using ZikaCluster.Gateway.Results;
 using ZikaCluster.Reports;
 using ZikaCluster.Storage;
-using ZikaCluster.Tests.Support;
 
 namespace ZikaCluster.Tests.Gateway;
 

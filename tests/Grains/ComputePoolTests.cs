@@ -38,7 +38,8 @@ public class ComputePoolTests
         int running = 0;
         int most = 0;
 
-        int[] done = await Task.WhenAll(Enumerable.Range(0, 120).Select(item => pool.Run($"job {item % 30}", () => Work(item), default)));
+        int[] done =
+            await Task.WhenAll(Enumerable.Range(0, 120).Select(item => pool.Run($"job {item % 30}", () => Work(item), default)));
 
         Assert.Equal(Enumerable.Range(0, 120), done);
         Assert.InRange(most, 1, 2);

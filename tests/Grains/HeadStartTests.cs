@@ -6,7 +6,8 @@ namespace ZikaCluster.Tests.Grains;
 
 public class HeadStartTests
 {
-    private const string Ensemble = "model: outbreak\nparameters: { beta_h: uniform(0.2, 0.6) }\nmembers: 10000\noutputs: [cases]";
+    private const string Ensemble =
+        "model: outbreak\nparameters: { beta_h: uniform(0.2, 0.6) }\nmembers: 10000\noutputs: [cases]";
 
     [Fact]
     public async Task Its_pieces_are_the_workers_own_and_go_once_to_that_arm_alone()

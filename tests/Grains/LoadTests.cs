@@ -53,7 +53,10 @@ public sealed class LoadTests : IAsyncLifetime
         await Jobs.Run(Small);
 
         Assert.All(["cancelled", "deleted"], end =>
-            Assert.Contains(_server.Process.ErrorsSoFar.Split('\n'), line => line.Contains($"is {end}") && line.Contains($"\"JobId\":\"{last.Id}\""))
+            Assert.Contains(
+                _server.Process.ErrorsSoFar.Split('\n'),
+                line => line.Contains($"is {end}") && line.Contains($"\"JobId\":\"{last.Id}\"")
+            )
         );
     }
 

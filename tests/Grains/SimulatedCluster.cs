@@ -34,7 +34,8 @@ internal sealed class SimulatedCluster : IWorkers
     public SimulatedCluster(int seed, RememberedWork work, Dictionary<string, int> faults)
     {
         (Random, _work, _faults) = (new Random(seed), work, faults);
-        _workers = [.. Enumerable.Range(0, Random.Next(1, 5)).Select(index => new Worker(this, $"silo {index}", Random.Next(1, 3)))];
+        _workers =
+            [.. Enumerable.Range(0, Random.Next(1, 5)).Select(index => new Worker(this, $"silo {index}", Random.Next(1, 3)))];
         Store = new SimulatedStore(this);
     }
 

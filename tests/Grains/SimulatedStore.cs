@@ -34,16 +34,19 @@ internal sealed class SimulatedStore(SimulatedCluster cluster) : IComputationSto
         Read<IReadOnlyList<Chunk>>(id, stored =>
         {
             long from = stored.Members.Keys.LastOrDefault(position => position <= first);
-            return [.. stored.Members.Where(chunk => chunk.Key >= from && chunk.Key < end).Select(chunk => new Chunk(chunk.Key, chunk.Value))];
+            var wanted = stored.Members.Where(chunk => chunk.Key >= from && chunk.Key < end);
+            return [.. wanted.Select(chunk => new Chunk(chunk.Key, chunk.Value))];
         });
 
     public Task SaveCheckpoint(string id, Chunk checkpoint, IReadOnlyList<Chunk> members) =>
-        Write(id, members, stored => stored.Checkpoint = checkpoint.Position > (stored.Checkpoint?.Position ?? -1) ? checkpoint : stored.Checkpoint);
+        Write(id, members, stored =>
+            stored.Checkpoint = checkpoint.Position > (stored.Checkpoint?.Position ?? -1) ? checkpoint : stored.Checkpoint);
 
     public Task Finish(string id, ReadOnlyMemory<byte> result, long failed, IReadOnlyList<Chunk> members) =>
         Write(id, members, stored => (stored.Result, stored.Checkpoint) = (result.ToArray(), null));
 
-    public Task<IReadOnlyDictionary<string, string>> FindFinished(IReadOnlyList<string> keys) => throw new NotSupportedException();
+    public Task<IReadOnlyDictionary<string, string>> FindFinished(IReadOnlyList<string> keys) =>
+        throw new NotSupportedException();
 
     public Task DropMembers(IReadOnlyList<string> ids, long from) => throw new NotSupportedException();
 

@@ -9,7 +9,9 @@ using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Tests.Grains;
 
-/// <summary>Drives every kind of computation through seeded schedules of faults, in virtual time. SCHEDULES says how many.</summary>
+/// <summary>
+/// Drives every kind of computation through seeded schedules of faults, in virtual time. SCHEDULES says how many.
+/// </summary>
 public class SimulationTests
 {
     private const string Arms = """
@@ -22,7 +24,8 @@ public class SimulationTests
         what_if: { more: { parameters: { rate: 'uniform(2, 3)' } } }
         """;
 
-    private const string Fit = "parameters: { rate: 'uniform(1, 9)' }\ntime: { start: 2026-01-04 }\nfit: { data: c.csv, particles: 256, horizons: 1";
+    private const string Fit =
+        "parameters: { rate: 'uniform(1, 9)' }\ntime: { start: 2026-01-04 }\nfit: { data: c.csv, particles: 256, horizons: 1";
 
     [Fact]
     public void Every_schedule_of_faults_ends_with_the_result_of_an_undisturbed_run()
@@ -46,15 +49,20 @@ public class SimulationTests
             var cluster = new SimulatedCluster(seed, work, faults);
 
             // Two runs at once are what a silo that was given up for dead, and then woke, brings about.
-            bool hasEnded = cluster.Time.Run(() => Task.WhenAll(Enumerable.Range(0, 1 + (seed % 2)).Select(_ => cluster.Drive(request))));
+            bool hasEnded =
+                cluster.Time.Run(() => Task.WhenAll(Enumerable.Range(0, 1 + (seed % 2)).Select(_ => cluster.Drive(request))));
 
             Assert.True(hasEnded, $"seed {seed} did not end");
             AssertSame(work.Inputs.Computations[request.Key], cluster.Store.Computations[request.Key], seed);
         }
 
-        string[] kinds = ["lost", "late", "refused", "stopped", "landed", "dropped", "resumed", "read-only", "unreachable", "no connection"];
+        string[] kinds =
+            ["lost", "late", "refused", "stopped", "landed", "dropped", "resumed", "read-only", "unreachable", "no connection"];
         Assert.All(kinds, kind => Assert.InRange(faults.GetValueOrDefault(kind), 100, int.MaxValue));
-        Assert.Equal(Enum.GetValues<ComputationKind>().Order(), cycle.Select(key => all.Single(one => one.Key == key).Kind).Distinct().Order());
+        Assert.Equal(
+            Enum.GetValues<ComputationKind>().Order(),
+            cycle.Select(key => all.Single(one => one.Key == key).Kind).Distinct().Order()
+        );
         Assert.Equal(
             new Solved(work.Cache.ScenarioOf(all[0]).Baseline).Result.Bands,
             StoredResults.Read<ArmResult>(work.Inputs.Computations["baseline"].Result).Bands
@@ -68,7 +76,8 @@ public class SimulationTests
         ScenarioSource drifting = Source($"{Fit}, drift: [rate] }}");
         var backtest = Backtest.Of(cache.Resolve(StoredJson.Write(drifting)).Fit, gap: 21, first: null);
         string scored = StoredJson.Write(drifting with { Adjustments = new Adjustments(Backtest: backtest) });
-        ComputationRequest[] past = [.. JobPlanner.PastRequests(scored).Select((request, cut) => Of(ComputationKind.Fit, $"past {cut}", request))];
+        ComputationRequest[] past =
+            [.. JobPlanner.PastRequests(scored).Select((request, cut) => Of(ComputationKind.Fit, $"past {cut}", request))];
         return
         [
             Of(ComputationKind.Ensemble, "baseline", arms),
@@ -87,7 +96,8 @@ public class SimulationTests
     private static ScenarioSource Source(string text)
     {
         string counts = "day,cases\n" + string.Concat(Enumerable.Range(0, 10).Select(week => $"{7 * week},{30 + (week % 4)}\n"));
-        Dictionary<string, SourceFile> files = new() { ["m.yaml"] = new("m.yaml", Fitted.Steady), ["c.csv"] = new("c.csv", counts) };
+        Dictionary<string, SourceFile> files =
+            new() { ["m.yaml"] = new("m.yaml", Fitted.Steady), ["c.csv"] = new("c.csv", counts) };
         return new ScenarioSource(new SourceFile("s.yaml", $"model: m.yaml\n{text}"), files, new Adjustments());
     }
 

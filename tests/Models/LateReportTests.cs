@@ -49,7 +49,9 @@ public class LateReportTests
     [Fact]
     public void A_row_that_is_dropped_takes_its_share_with_it()
     {
-        Counts track = Enumerable.Range(7, 5).Aggregate(AsOf(6, [0.5, 0.8]), (earlier, weeks) => Revisions.Remember(earlier, AsOf(weeks, [0.5, 0.8])));
+        Counts track = Enumerable.Range(7, 5).Aggregate(
+            AsOf(6, [0.5, 0.8]), (earlier, weeks) => Revisions.Remember(earlier, AsOf(weeks, [0.5, 0.8]))
+        );
 
         Counts dropped = Revisions.Remember(track, track with { Reports = [.. track.Reports.SkipLast(1)] });
 
@@ -70,7 +72,10 @@ public class LateReportTests
     private static Counts AsOf(int weeks, double[] sharesByAge)
     {
         IEnumerable<Report> reports = Enumerable.Range(0, weeks).Select(week =>
-            new Report(Sunday.AddDays(7 * week), 100 * (week + 1) * (weeks - 1 - week < sharesByAge.Length ? sharesByAge[weeks - 1 - week] : 1))
+            new Report(
+                Sunday.AddDays(7 * week),
+                100 * (week + 1) * (weeks - 1 - week < sharesByAge.Length ? sharesByAge[weeks - 1 - week] : 1)
+            )
         );
         return new Counts([.. reports], Period.Week, IsCumulative: false, Incomplete: 0, Order: null);
     }

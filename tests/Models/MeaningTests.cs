@@ -94,6 +94,8 @@ public class MeaningTests
     public void A_total_that_cannot_be_integrated_says_that_it_depends_on_the_step() =>
         Assert.Contains(
             "this total changes with 'step'",
-            Assert.Single(Scenarios.Problems("time: { step: 7 }\nmeasures: { m: \"total(min(5, incidence(fill)))\" }", Scenarios.Integral))
+            Assert.Single(
+                Scenarios.Problems("time: { step: 7 }\nmeasures: { m: \"total(min(5, incidence(fill)))\" }", Scenarios.Integral)
+            )
         );
 }

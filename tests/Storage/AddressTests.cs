@@ -50,7 +50,8 @@ public sealed class AddressTests(Postgres postgres) : IClassFixture<Postgres>, I
         string wrongRoot = _folder.Write("stranger.crt", stranger.ExportCertificatePem());
         (await Child.Run("chmod", ["600", key], _folder.Path)).Expect(0);
 
-        string session = await AssertSameSession($"{url}?sslmode=verify-full&sslrootcert={trusted}&sslcert={certificate}&sslkey={key}");
+        string session =
+            await AssertSameSession($"{url}?sslmode=verify-full&sslrootcert={trusted}&sslcert={certificate}&sslkey={key}");
 
         Assert.EndsWith("CN=zika", session);
         await AssertBothRefuse($"{url}?sslmode=require&sslrootcert={wrongRoot}");

@@ -60,7 +60,9 @@ internal sealed record RandomOutbreak(
         }
 
         string season = Swing == 0 ? "1" : Line($"1 + {Swing} * sin(pace * t / 5)");
-        return Line($"parameters: {{ size: {People}, pace: {Pace}, beta: {Beta}, gamma: {Recovery}, mixing: {Mixing}, season: {season} }}")
+        return Line(
+            $"parameters: {{ size: {People}, pace: {Pace}, beta: {Beta}, gamma: {Recovery}, mixing: {Mixing}, season: {season} }}"
+        )
             + $"\ncompartments:{Block(compartments)}\nflows:{Block(flows)}\noutputs: {{ reported: season * incidence(onset0) }}";
 
         string Block(List<string> lines) =>

@@ -24,7 +24,12 @@ internal sealed class TraceCollector : IDisposable
 
     /// <summary>What makes a server export to it.</summary>
     public (string Name, string Value)[] Variables =>
-        [("OTEL_EXPORTER_OTLP_ENDPOINT", _url), ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"), ("OTEL_BSP_SCHEDULE_DELAY", "300")];
+
+        [
+            ("OTEL_EXPORTER_OTLP_ENDPOINT", _url),
+            ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"),
+            ("OTEL_BSP_SCHEDULE_DELAY", "300")
+        ];
 
     /// <summary>It is whole once the server has exited.</summary>
     public TracedItem[] Items => [.. _items];

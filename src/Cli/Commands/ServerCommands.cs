@@ -46,7 +46,9 @@ internal static class ServerCommands
 
     public static Command Serve() =>
         Staying(
-            new Command("serve", "Serve the web page and the API, with a silo in the same process") { Grpc, Http, Monitor, NoToken },
+            new Command(
+                "serve", "Serve the web page and the API, with a silo in the same process"
+            ) { Grpc, Http, Monitor, NoToken },
             parsed => Hosts.Server(new Settings(parsed), FrontDoor(parsed))
         );
 

@@ -51,7 +51,9 @@ internal static class Hosts
         _ = settings.Database
             ?? throw new CommandException("a cluster's silos share PostgreSQL; name it with --database or ZIKA_DATABASE");
         WebApplicationBuilder builder = NewBuilder(listening);
-        AddSilo(builder, settings, isServer: true, silo => silo.JoinCluster(Settings.Cluster, settings.Redis, endpoints).AsServer());
+        AddSilo(
+            builder, settings, isServer: true, silo => silo.JoinCluster(Settings.Cluster, settings.Redis, endpoints).AsServer()
+        );
         return Build(builder, listening);
     }
 

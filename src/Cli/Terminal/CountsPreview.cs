@@ -1,5 +1,4 @@
 using ZikaCluster.Models.Cases;
-using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Text;
 using ZikaCluster.Reports;
 using static ZikaCluster.Reports.Figures;

@@ -62,7 +62,9 @@ internal sealed unsafe class Kernel(KernelMethod[] methods, int scratchLength, i
     }
 
     private static Kernel Compile(Request request) =>
-        Cache.GetOrAdd(request, () => KernelEmitter.Emit(request.Routine.Code, request.Width, request.SlotStride, request.RowsAtOnce));
+        Cache.GetOrAdd(
+            request, () => KernelEmitter.Emit(request.Routine.Code, request.Width, request.SlotStride, request.RowsAtOnce)
+        );
 
     private sealed record Request(Routine Routine, VectorWidth Width, int SlotStride, int RowsAtOnce);
 }

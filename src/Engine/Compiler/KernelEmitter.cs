@@ -43,7 +43,9 @@ internal sealed class KernelEmitter
         // A delegate bound to a first argument is called directly; a static one goes through a thunk.
         Type pointer = typeof(double*);
         Type[] parameters = [typeof(object), pointer, pointer, pointer, pointer, typeof(float*)];
-        var method = new DynamicMethod($"kernel{ids.Length}", typeof(void), parameters, typeof(KernelEmitter).Module, skipVisibility: true)
+        var method = new DynamicMethod(
+            $"kernel{ids.Length}", typeof(void), parameters, typeof(KernelEmitter).Module, skipVisibility: true
+        )
         {
             InitLocals = false,
         };
@@ -170,7 +172,10 @@ internal sealed class KernelEmitter
         }
         else if (scratch >= 0 || source.Op is Op.Load or Op.LoadFixed)
         {
-            EmitAddress(scratch >= 0 ? OpCodes.Ldarg_3 : OpCodes.Ldarg_1, scratch >= 0 ? scratch * _width.Lanes : source.Slot * _slotStride);
+            EmitAddress(
+                scratch >= 0 ? OpCodes.Ldarg_3 : OpCodes.Ldarg_1,
+                scratch >= 0 ? scratch * _width.Lanes : source.Slot * _slotStride
+            );
             _il.Emit(OpCodes.Ldobj, _width.TypeOf(asSingle));
             isSingle = asSingle;
         }

@@ -42,7 +42,8 @@ internal sealed class SinglePrecision
         }
         else if (step.Op == Op.ToDouble)
         {
-            _doubles[id] = _singles[step.A] is { } floats ? (floats.Apply(Op.WidenLower), floats.Apply(Op.WidenUpper)) : _doubles[step.A];
+            _doubles[id] =
+                _singles[step.A] is { } floats ? (floats.Apply(Op.WidenLower), floats.Apply(Op.WidenUpper)) : _doubles[step.A];
         }
         else if (isOfSingles)
         {
@@ -50,7 +51,8 @@ internal sealed class SinglePrecision
         }
         else
         {
-            _doubles[id] = (Add(step, operand => _doubles[operand].Lower, half: 0), Add(step, operand => _doubles[operand].Upper, half: 1));
+            _doubles[id] =
+                (Add(step, operand => _doubles[operand].Lower, half: 0), Add(step, operand => _doubles[operand].Upper, half: 1));
         }
     }
 

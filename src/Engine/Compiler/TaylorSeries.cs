@@ -32,7 +32,9 @@ internal sealed class TaylorSeries
     /// <summary>False if a rate jumps or bends with the state. One series cannot pass such a point.</summary>
     public bool Exists => _varying.All(id => IsSmooth(_code[id]) || IsChoice(_code[id]) && !ChoosesByState(id));
 
-    /// <summary>True if time enters through more than sums, products and sine waves, so that a rate may be a narrow pulse.</summary>
+    /// <summary>
+    /// True if time enters through more than sums, products and sine waves, so that a rate may be a narrow pulse.
+    /// </summary>
     public bool MayPulse
     {
         get
@@ -42,7 +44,9 @@ internal sealed class TaylorSeries
         }
     }
 
-    /// <summary>True if f has a function that can rise from flat to steep, so that terms may still be growing at the last.</summary>
+    /// <summary>
+    /// True if f has a function that can rise from flat to steep, so that terms may still be growing at the last.
+    /// </summary>
     public bool MaySteepen => _varying.Any(id => _code[id].IsCall && SteepOperands(_code[id]).Length > 0);
 
     /// <summary>How many instructions of f are linear in what varies, and how many multiply series together.</summary>

@@ -22,7 +22,8 @@ internal static class BatchOverlap
     /// <summary>The greatest share of batches that straddle one value of an output, on a fixed pilot.</summary>
     public static double Of(CompiledArm compiled, Batch batch, CancellationToken cancellation)
     {
-        bool isWorthMeasuring = compiled.Arm.Members >= LeastMembers && MemberRanges.Of(compiled.Arm).Size >= Batches * Batch.Size;
+        bool isWorthMeasuring =
+            compiled.Arm.Members >= LeastMembers && MemberRanges.Of(compiled.Arm).Size >= Batches * Batch.Size;
         return isWorthMeasuring ? (double)Known.GetValue(compiled, _ => Measure(compiled, batch, cancellation)) : 1;
     }
 

@@ -22,7 +22,9 @@ internal static unsafe class EnsembleWork
         int end = ranges.FirstOf(range + 1);
         if (_last.Compiled != compiled)
         {
-            _last = (compiled, new Batch(compiled, compiled.FirstMethod(cancellation)), new EnsembleAccumulator(arm, ranges.CountOf(0)));
+            _last = (
+                compiled, new Batch(compiled, compiled.FirstMethod(cancellation)), new EnsembleAccumulator(arm, ranges.CountOf(0))
+            );
         }
 
         (_, Batch batch, EnsembleAccumulator accumulator) = _last;

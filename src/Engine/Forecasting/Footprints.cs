@@ -25,7 +25,9 @@ internal static class Footprints
         long ofRange = Summaries(ranges.CountOf(0)) + Math.Min(trajectories, Number * rows * arm.Outputs.Count * ranges.Size);
         long storedOfRange = Number * scalars * Math.Min(arm.StoredMembers, ranges.Size);
         return new Footprint(
-            Gathered: Summaries(arm.Members) + (2 * trajectories) + (Number * scalars * Math.Min(arm.Members, Limits.StoredMembers)),
+            Gathered: Summaries(arm.Members) + (2 * trajectories) + (
+                Number * scalars * Math.Min(arm.Members, Limits.StoredMembers)
+            ),
             Result: ResultCopies * ((Number * Statistics.Length * cells) + trajectories),
             Item: OfBatch(arm) + (2 * ofRange) + storedOfRange,
             Reply: ofRange + storedOfRange,
@@ -37,7 +39,9 @@ internal static class Footprints
             + (scalars * PerCell(members, isExact: arm.Members <= Limits.StoredMembers));
 
         long PerCell(int members, bool isExact) =>
-            isExact ? QuantileSketch<long>.BytesPerCell(members, arm.Members) : QuantileSketch<int>.BytesPerCell(members, arm.Members);
+            isExact
+                ? QuantileSketch<long>.BytesPerCell(members, arm.Members)
+                : QuantileSketch<int>.BytesPerCell(members, arm.Members);
     }
 
     public static Footprint OfFit(Fit fit)
@@ -49,7 +53,9 @@ internal static class Footprints
         long ancestors = fit.IsFiltered ? sizeof(ushort) * fit.Particles * (long)fit.Arm.LastDay / 7 : 0;
         long forecasts = fit.IsFiltered ? 2 * Number * fit.Particles * fit.Targets.Count : 0;
         long reply = (particles + predictions + forecasts) / 8;
-        return new Footprint((2 * particles) + predictions + forecasts, 2 * ancestors, OfBatch(fit.ForecastArm) + reply, reply, Items: 8);
+        return new Footprint(
+            (2 * particles) + predictions + forecasts, 2 * ancestors, OfBatch(fit.ForecastArm) + reply, reply, Items: 8
+        );
     }
 
     public static Footprint OfComparison(Scenario scenario)

@@ -40,7 +40,9 @@ internal sealed class CompiledArm
 
     /// <summary>The method that members start with. Any thread or silo that works it out finds the same.</summary>
     public MethodKind FirstMethod(CancellationToken cancellation) =>
-        Solver.MayBeSingle && (bool)(_isSingle ??= PrecisionPilot.Passes(this, cancellation)) ? MethodKind.SingleSeries : Solver.FirstMethod;
+        Solver.MayBeSingle && (bool)(_isSingle ??= PrecisionPilot.Passes(this, cancellation))
+            ? MethodKind.SingleSeries
+            : Solver.FirstMethod;
 
     /// <summary>Null unless a measure uses <c>r0</c>.</summary>
     public ModelDerivatives? Calculus { get; }

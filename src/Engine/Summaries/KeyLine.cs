@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace ZikaCluster.Engine.Summaries;
 
-/// <summary>One key for each of some cells. It fills a cache line on any processor, so that any silo can merge another's.</summary>
+/// <summary>
+/// One key for each of some cells. It fills a cache line on any processor, so that any silo can merge another's.
+/// </summary>
 [StructLayout(LayoutKind.Sequential, Size = Bytes)]
 internal readonly unsafe struct KeyLine
 {

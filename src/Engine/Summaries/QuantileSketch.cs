@@ -98,7 +98,9 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
         _levels.ForEach(level => level.Clear());
     }
 
-    /// <summary>A whole batch is thinned as far as its share of the error allows: at random if that goes as far as sorting.</summary>
+    /// <summary>
+    /// A whole batch is thinned as far as its share of the error allows: at random if that goes as far as sorting.
+    /// </summary>
     public void BeginBatch(ReadOnlySpan<nint> members)
     {
         double allowed = !IsExact && members.Length == Thinned ? Thinned * BatchVariance * Expected : -1;

@@ -32,7 +32,8 @@ internal static unsafe class SortKeys
                 }
 
                 // Interleaving two vectors' upper halves takes no shuffle.
-                bits = Vector.ConditionalSelect(Vector.Create(-1L << 32), Vector.Load(values + part + DoublesInLine), bits >>> 32);
+                bits =
+                    Vector.ConditionalSelect(Vector.Create(-1L << 32), Vector.Load(values + part + DoublesInLine), bits >>> 32);
                 highest = Vector.Max(highest, Vector.AsVectorUInt32(bits));
                 bits.Store(keys + part);
             }

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
-using ZikaCluster.Grains.Scenarios;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models.Text;
 

@@ -1,7 +1,6 @@
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Grains.Jobs;
 

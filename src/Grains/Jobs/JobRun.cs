@@ -1,4 +1,3 @@
-using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains.Scenarios;
 using ZikaCluster.Grains.Workers;
 
@@ -131,7 +130,8 @@ internal sealed class JobRun(
 
         string[] arms = [.. waiting.Select(arm => arm.Key)];
         int threads = Math.Max(1, workers.List().Sum(worker => worker.Threads));
-        int atOnce = manifest.Members <= SmallArmMembers ? Math.Min(SmallArmsPerThread * threads, MostSmallArms) : LargeArmsAtOnce;
+        int atOnce =
+            manifest.Members <= SmallArmMembers ? Math.Min(SmallArmsPerThread * threads, MostSmallArms) : LargeArmsAtOnce;
         await Task.WhenAll(Enumerable.Range(0, atOnce).Select(_ => TakeArms(waiting, stop)));
         if (manifest.Comparison is { } comparison)
         {

@@ -32,7 +32,9 @@ internal sealed class ComputationRun(
 
     public bool MayCheckpoint { get; init; } = true;
 
-    /// <summary>Where the result is worked out and written, which for many arms at once is as much work as their members.</summary>
+    /// <summary>
+    /// Where the result is worked out and written, which for many arms at once is as much work as their members.
+    /// </summary>
     public Func<Func<byte[]>, Task<byte[]>> Concluding { get; init; } = work => Task.FromResult(work());
 
     public ComputationProgress Progress { get; private set; } = new(Activity: computation.Done.Activity);

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using MemoryPack;
 using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Ensembles;

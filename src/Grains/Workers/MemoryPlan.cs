@@ -45,7 +45,8 @@ internal sealed class MemoryPlan(long limit) : IDisposable
     public Task<IDisposable> ForComputation(Footprint footprint, CancellationToken cancellation) =>
         _computations.Take(BytesOf(footprint), cancellation);
 
-    public Task<IDisposable> ForItem(Footprint footprint, CancellationToken cancellation) => _items.Take(footprint.Item, cancellation);
+    public Task<IDisposable> ForItem(Footprint footprint, CancellationToken cancellation) =>
+        _items.Take(footprint.Item, cancellation);
 
     public void Dispose()
     {

@@ -43,7 +43,9 @@ internal sealed class ScenarioCache
 
     /// <summary>The same for a grain, whose other calls must not wait while a large scenario is checked.</summary>
     public Task<Scenario> ScenarioOf(ComputationRequest request, CancellationToken cancellation) =>
-        _requests.Holds(request.Request) ? Task.FromResult(ScenarioOf(request)) : Task.Run(() => ScenarioOf(request), cancellation);
+        _requests.Holds(request.Request)
+            ? Task.FromResult(ScenarioOf(request))
+            : Task.Run(() => ScenarioOf(request), cancellation);
 
     public CompiledArm Compile(Arm arm) => _arms.GetOrAdd(arm, () => new CompiledArm(arm));
 

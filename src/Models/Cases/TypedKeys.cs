@@ -1,5 +1,4 @@
 using ZikaCluster.Models.Documents;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Models.Cases;
 

@@ -1,5 +1,4 @@
 using System.Collections;
-using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Models.Scenarios;
@@ -8,7 +7,8 @@ namespace ZikaCluster.Models.Scenarios;
 /// A scenario's arms, the baseline first. Ten thousand models would not fit in memory, so an arm is resolved again when it is
 /// asked for, unless it was one of the last few.
 /// </summary>
-internal sealed class ArmList(Arm baseline, IReadOnlyList<ArmEntry> entries, Func<ArmEntry, Arm> resolve) : IReadOnlyList<NamedArm>
+internal sealed class ArmList(Arm baseline, IReadOnlyList<ArmEntry> entries, Func<ArmEntry, Arm> resolve)
+    : IReadOnlyList<NamedArm>
 {
     public const int MostKept = 20;
 
@@ -20,7 +20,9 @@ internal sealed class ArmList(Arm baseline, IReadOnlyList<ArmEntry> entries, Fun
     public Arm Baseline => baseline;
 
     public NamedArm this[int index] =>
-        index == 0 ? new NamedArm(Arm.Baseline, baseline) : new NamedArm(entries[index - 1].Name, Resolved(index), entries[index - 1]);
+        index == 0
+            ? new NamedArm(Arm.Baseline, baseline)
+            : new NamedArm(entries[index - 1].Name, Resolved(index), entries[index - 1]);
 
     /// <summary>How many uncertain quantities each arm has.</summary>
     public int[] Uncertain => _uncertain ??= [.. Glances().Select(one => one.Arm.Model.Uncertain.Length)];

@@ -146,7 +146,8 @@ internal static class FitResolver
     private static void CheckDrifts(Model model, ProblemList problems)
     {
         double[] medians = model.Medians();
-        IEnumerable<Expr> rows = model.Symbols.Where(symbol => symbol.IsRowValue && symbol.IsComputed).Select(row => row.Definition);
+        IEnumerable<Expr> rows =
+            model.Symbols.Where(symbol => symbol.IsRowValue && symbol.IsComputed).Select(row => row.Definition);
         Symbol[] read = model.Needs([.. model.Flows.Select(flow => flow.Rate), .. rows, .. model.Triggers]);
         foreach ((Symbol parameter, Symbol factor, _) in model.Drifts.Where(drift => drift.Parameter != model.Dispersion))
         {

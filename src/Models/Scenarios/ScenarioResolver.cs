@@ -96,7 +96,9 @@ internal static class ScenarioResolver
         {
             double steps = Math.Min(Limits.Rows - 1, Math.Ceiling(needed / time.Step));
             file.Time = time with { Days = time.Step * steps };
-            problems.Add(file.SizePlace, isFiltered ? Findings.RunFollowsCounts(file.Time.Days) : Findings.RunLengthened(file.Time.Days));
+            problems.Add(
+                file.SizePlace, isFiltered ? Findings.RunFollowsCounts(file.Time.Days) : Findings.RunLengthened(file.Time.Days)
+            );
         }
     }
 

@@ -4,7 +4,9 @@ using ZikaCluster.Models.Resolution;
 
 namespace ZikaCluster.Models.Scenarios;
 
-/// <summary>The parameter <c>today</c> of a scenario with a fit: the day on which its counts end, which moves with a track.</summary>
+/// <summary>
+/// The parameter <c>today</c> of a scenario with a fit: the day on which its counts end, which moves with a track.
+/// </summary>
 internal static class Today
 {
     private const string Name = "today";
@@ -18,7 +20,8 @@ internal static class Today
     {
         var value = new Formula(new ScalarNode(place, $"{day}", IsVerbatim: false), new NumberSyntax(0, day));
         var entry = new ParameterEntry(
-            new ScalarNode(place, Name), value, double.NegativeInfinity, double.PositiveInfinity, "", "When the counts end", Origin: null
+            new ScalarNode(place, Name), value, double.NegativeInfinity, double.PositiveInfinity,
+            "", "When the counts end", Origin: null
         );
         return model with { Parameters = [.. model.Parameters, entry] };
     }

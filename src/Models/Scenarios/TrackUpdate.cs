@@ -1,5 +1,4 @@
 using ZikaCluster.Models.Cases;
-using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.ScenarioFiles;
 using ZikaCluster.Models.Tables;
 

@@ -15,7 +15,10 @@ internal static class TextDecoder
     public static SourceFile Decode(string name, byte[] bytes)
     {
         Encoding encoding = Marked(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : Western);
-        return new SourceFile(name, Normalize(encoding.GetString(bytes))) { Remark = encoding.IsSingleByte ? Findings.NotUtf8() : null };
+        return new SourceFile(
+            name, Normalize(encoding.GetString(bytes))
+        )
+        { Remark = encoding.IsSingleByte ? Findings.NotUtf8() : null };
     }
 
     /// <summary>The encoding that a file's first bytes leave in no doubt, if there is one.</summary>

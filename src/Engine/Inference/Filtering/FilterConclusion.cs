@@ -124,7 +124,9 @@ internal sealed class FilterConclusion
         bool isBehind = last.All(stage => stage.Count > (FarRatio * stage.Expected) + FewCases);
         bool isAhead = last.All(stage => stage.Expected > (FarRatio * FarRatio * stage.Count) + FewCases);
         bool isCombined = Fit.Forecast == Models.Cases.ForecastMethod.Combined;
-        return last.Count > 1 && (isBehind || isAhead) ? Findings.FilterLost(last[^1].Count, last[^1].Expected, isCombined) : null;
+        return last.Count > 1 && (isBehind || isAhead)
+            ? Findings.FilterLost(last[^1].Count, last[^1].Expected, isCombined)
+            : null;
     }
 
     private Finding? Collapse()

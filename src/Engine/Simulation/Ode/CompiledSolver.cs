@@ -6,7 +6,8 @@ namespace ZikaCluster.Engine.Simulation;
 /// <summary>All that integrating an arm's members needs and that threads can share.</summary>
 internal sealed class CompiledSolver
 {
-    private static readonly Recent<Shape, Stepper> SeriesSteppers = new(64, (shape, _) => Kernel.BytesOf(shape.Outline) * shape.Order);
+    private static readonly Recent<Shape, Stepper> SeriesSteppers =
+        new(64, (shape, _) => Kernel.BytesOf(shape.Outline) * shape.Order);
 
     private readonly MethodChoice _choice;
 

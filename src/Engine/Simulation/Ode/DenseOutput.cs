@@ -41,7 +41,8 @@ internal sealed unsafe class DenseOutput
         {
             int first = stepper.FirstSlotOf(curve);
             IEnumerable<int> later = Enumerable.Range(first + 1, stepper.Curve.Coefficients - 1);
-            Value[] coefficients = [OfLane(first), .. later.Select(stepper.Curve.IsSingle ? SingleOfLane : (Func<int, Value>)OfLane)];
+            Value[] coefficients =
+                [OfLane(first), .. later.Select(stepper.Curve.IsSingle ? SingleOfLane : (Func<int, Value>)OfLane)];
             code.Store(solver.Layout.StateStart(curve), stepper.Curve.At(coefficients, elapsed, OfLane(solver.Slots.StepScale)));
         }
 
@@ -65,7 +66,9 @@ internal sealed unsafe class DenseOutput
             long end = double.ConvertToIntegerNative<long>(double.MinNative(_rowsPassed[lane], _lastRow));
             if (end > cursor->NextRow)
             {
-                _kernel.RunRows(cursor->Rows + cursor->NextRow, cursor->Rows + end, _frame + lane, _scratch, (float*)_frame + lane);
+                _kernel.RunRows(
+                    cursor->Rows + cursor->NextRow, cursor->Rows + end, _frame + lane, _scratch, (float*)_frame + lane
+                );
                 cursor->NextRow = end;
             }
 

@@ -60,7 +60,8 @@ internal sealed class ErrorControl : IStepControl
         Value time = code.Load(Model.TimeSlot);
         Value wanted = code.Load(_slots.Length);
         double stretch = _solver.Step is null ? StepLengths.Stretch : FixedStretch;
-        (StepStart start, Value isLast) = StepLengths.FitBefore(code.Load(_slots.Stop), time, _equations.LoadState(code), wanted, stretch);
+        (StepStart start, Value isLast) =
+            StepLengths.FitBefore(code.Load(_slots.Stop), time, _equations.LoadState(code), wanted, stretch);
         start = start with { Slope = [.. _slots.Slope.Select(code.Load)] };
         _end = _method.Write(_equations, start);
         _squaredError = SquaredError(start);

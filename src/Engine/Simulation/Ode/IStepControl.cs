@@ -6,7 +6,9 @@ namespace ZikaCluster.Engine.Simulation;
 /// </summary>
 internal sealed record Trial(StepStart Start, Value[] State, Value IsLast, Value IsAccurate, Func<int, Value[]> Curve);
 
-/// <summary>Writes the code that chooses a step's length and takes it. <see cref="StepWriter"/> decides whether it is kept.</summary>
+/// <summary>
+/// Writes the code that chooses a step's length and takes it. <see cref="StepWriter"/> decides whether it is kept.
+/// </summary>
 internal interface IStepControl
 {
     CurveForm Curve { get; }

@@ -48,15 +48,18 @@ internal sealed class SeriesControl : IStepControl
     /// <summary>The order at which work for a tolerance is least.</summary>
     public static int OrderFor(double rtol) => Math.Clamp((int)Math.Ceiling(1 - (Math.Log(rtol) / 2)), 6, 14);
 
-    /// <summary>A value that is too small for a float would pass for zero, so its lane is given no length to go on with.</summary>
+    /// <summary>
+    /// A value that is too small for a float would pass for zero, so its lane is given no length to go on with.
+    /// </summary>
     public CodeBuilder WriteStart()
     {
         var code = new CodeBuilder();
         if (Curve.IsSingle)
         {
             Value isTiny = code.Constant(0);
-            foreach (Value size in _equations.LoadState(code).Where((_, i) => FeedsOnItself(i)).Select(value => value.Apply(Op.Abs)))
+            foreach (Value value in _equations.LoadState(code).Where((_, i) => FeedsOnItself(i)))
             {
+                Value size = value.Apply(Op.Abs);
                 isTiny |= size <= LeastSingleTolerance & !(size <= 0);
             }
 
@@ -98,7 +101,9 @@ internal sealed class SeriesControl : IStepControl
         return goesOn & StepLengths.IsLongEnough(length, trial.Start.Time, _equations.Model);
     }
 
-    /// <summary>A mask: set if the series ends with the slope that the equations give there, as far as the tolerance needs.</summary>
+    /// <summary>
+    /// A mask: set if the series ends with the slope that the equations give there, as far as the tolerance needs.
+    /// </summary>
     private Value MeetsSlope(StepStart start, Value[][] terms, Value[] end, Value[] perTolerance)
     {
         Value[] slope = _equations.Derivatives(start.EndTime, end);
@@ -143,9 +148,12 @@ internal sealed class SeriesControl : IStepControl
     }
 
     private bool FeedsOnItself(int state) =>
-        _equations.Model.Compartments.ElementAtOrDefault(state) is { } compartment && _compiled.Feedback.Compartments.Contains(compartment);
+        _equations.Model.Compartments.ElementAtOrDefault(state) is { } compartment && _compiled.Feedback.Compartments.Contains(
+            compartment
+        );
 
-    private Value AsWorking(Value value) => Curve.IsSingle && value.Code[value.Id].Op != Op.ToSingle ? value.Apply(Op.ToSingle) : value;
+    private Value AsWorking(Value value) =>
+        Curve.IsSingle && value.Code[value.Id].Op != Op.ToSingle ? value.Apply(Op.ToSingle) : value;
 
     private Value AsDouble(Value value) => Curve.IsSingle ? value.Apply(Op.ToDouble) : value;
 }

@@ -15,7 +15,9 @@ internal static class StepLengths
     private const double ShortestRelative = 2e-15;
     private const double Shortest = 1e-30;
 
-    /// <summary>Error control cannot see a pulse that falls between two stages, so rates that vary in time bound the step.</summary>
+    /// <summary>
+    /// Error control cannot see a pulse that falls between two stages, so rates that vary in time bound the step.
+    /// </summary>
     public static double BoundForPulses(Arm arm) => Math.Max(1, (arm.Model.BurnIn + arm.LastDay) / 10_000);
 
     /// <summary>The step to take, and a mask: set if it ends on the stop.</summary>

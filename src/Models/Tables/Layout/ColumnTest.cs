@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using ZikaCluster.Models.Documents;
 
 namespace ZikaCluster.Models.Tables;
 

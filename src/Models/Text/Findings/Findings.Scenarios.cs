@@ -42,7 +42,9 @@ internal static partial class Findings
     public static Finding Rk4WithoutStep() => Error("rk4 takes steps of a fixed length; add one, such as 'step: 0.1'");
 
     public static Finding TaylorCannotPassKinks() =>
-        Warning("taylor cannot follow a rate that jumps or bends with the state, so dormand-prince was used; write 'method: auto'");
+        Warning(
+            "taylor cannot follow a rate that jumps or bends with the state, so dormand-prince was used; write 'method: auto'"
+        );
 
     public static Finding StepWithoutRk4() =>
         Error("only rk4 has a fixed step; add 'method: rk4', or write 'max_step' to bound an adaptive one");

@@ -22,8 +22,9 @@ internal static partial class Findings
 
     public static Finding TooLargeForMemory(long needed, long available, long limit) =>
         Error(
-            $"this needs about {Wording.Count(needed >> 20)} MB of memory, and one job may have {Wording.Count(available >> 20)} MB of the "
-                + $"silo's limit of {Wording.Count(limit >> 20)} MB; use fewer rows (a longer 'time.step'), outputs, trajectories or "
+            $"this needs about {Wording.Count(needed >> 20)} MB of memory, and one job may have "
+                + $"{Wording.Count(available >> 20)} MB of the silo's limit of {Wording.Count(limit >> 20)} MB; "
+                + "use fewer rows (a longer 'time.step'), outputs, trajectories or "
                 + "members, or give the silo more memory"
         );
 
