@@ -40,7 +40,7 @@ def bands(address: str) -> pd.DataFrame:
 
         first, *parts = jobs.StreamResults(jobs_pb2.StreamResultsRequest(id=job.id), metadata=TOKEN)
         # An overview of over 4 MB ends in pieces.
-        first.overview.MergeFromString(b"".join(takewhile(len, (part.rest for part in parts))))
+        first.overview.MergeFromString(b"".join(part.rest for part in takewhile(lambda part: part.rest, parts)))
         return pd.DataFrame(
             ([row.arm, row.date, row.output, *row.statistics.quantiles] for part in parts for row in part.bands.rows),
             columns=["arm", "date", "output", *(f"q{level}" for level in first.overview.levels)],

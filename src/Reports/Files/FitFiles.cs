@@ -5,7 +5,7 @@ namespace ZikaCluster.Reports.Files;
 /// <summary>The files of a fit, and of a track's or a backtest's scores.</summary>
 internal static class FitFiles
 {
-    public static string[] ForecastColumns(Overview overview) =>
+    public static string[] ForecastColumns =>
         ["reference_date", "target", "horizon", "target_end_date", "location", "output_type", "output_type_id", "value"];
 
     public static void WriteForecast(CsvTable table, Overview overview, ResultPart part)
@@ -38,7 +38,7 @@ internal static class FitFiles
     public static string[] FittedColumns(Overview overview) =>
         ["first_date", "last_date", "count", .. CsvTable.StatisticsColumns(overview)];
 
-    public static void WriteFitted(CsvTable table, Overview overview, ResultPart part)
+    public static void WriteFitted(CsvTable table, ResultPart part)
     {
         foreach (CountRow row in part.Fit.Fitted)
         {

@@ -18,8 +18,8 @@ internal sealed record ResultTable(
         new("parameters.csv", PartKind.Parameters, ParameterColumns, WriteParameters),
         new("effects.csv", PartKind.Effects, EffectColumns, WriteEffects) { IsCertain = job => job.Arms.Count > 1 },
         new("sensitivity.csv", PartKind.Sensitivity, SensitivityColumns, WriteSensitivity),
-        new("forecast.csv", PartKind.Fit, FitFiles.ForecastColumns, FitFiles.WriteForecast),
-        new("fitted.csv", PartKind.Fit, FitFiles.FittedColumns, FitFiles.WriteFitted),
+        new("forecast.csv", PartKind.Fit, _ => FitFiles.ForecastColumns, FitFiles.WriteForecast),
+        new("fitted.csv", PartKind.Fit, FitFiles.FittedColumns, (table, _, part) => FitFiles.WriteFitted(table, part)),
     ];
 
     /// <summary>Whether a job has the file even if no rows come.</summary>
