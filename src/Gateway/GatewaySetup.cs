@@ -8,7 +8,6 @@ using ZikaCluster.Gateway.Capacity;
 using ZikaCluster.Gateway.Catalog;
 using ZikaCluster.Gateway.Http;
 using ZikaCluster.Gateway.Jobs;
-using ZikaCluster.Gateway.Results;
 using ZikaCluster.Gateway.Tracks;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models;

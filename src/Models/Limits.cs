@@ -28,6 +28,17 @@ internal static class Limits
     /// <summary>Entries in any other section of a file, such as parameters or flows.</summary>
     public const int Entries = 10_000;
 
+    public const int Strata = 20;
+
+    /// <summary>Each is a line of straight code.</summary>
+    public const int CompartmentCells = 5_000;
+
+    /// <summary>The cells and the terms of sums that writing out a model may meet, absent ones too.</summary>
+    public const int Cells = 10_000_000;
+
+    /// <summary>The cells of one parameter, flow, output or the like, absent ones aside.</summary>
+    public const int CellsOfOneName = 100_000;
+
     public const int Functions = 200;
     public const int Tables = 200;
 

@@ -106,7 +106,7 @@ public sealed class ForecastTests(TwoSilos cluster) : IClassFixture<TwoSilos>, I
         Outcome outcome = await Zika("forecast", "cases.csv", "--population", "400000", "--out", "out");
 
         Assert.Contains("too little data", outcome.Errors);
-        Assert.Contains("skill here is not known", outcome.Output);
+        Assert.Contains("skill here is not known", string.Join(' ', outcome.Output.Split('\n', StringSplitOptions.TrimEntries)));
         Assert.True(Quantile("out", 4, "0.975") > 10 * (1 + Quantile("out", 4, "0.025")));
     }
 

@@ -6,11 +6,11 @@ namespace ZikaCluster.Tests.Promises;
 public partial class FolderTests
 {
     [Theory]
-    [InlineData("Models", "Text Uncertainty Expressions Documents Tables Cases ModelFiles ScenarioFiles Resolution Scenarios")]
+    [InlineData("Models", "Text Uncertainty Expressions Documents Tables Cases ModelFiles ScenarioFiles Strata Resolution Scenarios")]
     [InlineData("Engine", "Computations Compiler Systems Sampling Summaries Analysis Outputs Simulation Seasons Ensembles Inference Forecasting")]
     [InlineData("Engine/Simulation", "State Events Ode")]
     [InlineData("Grains", "Results Workers Scenarios Jobs Tracks Archive")]
-    [InlineData("Gateway", "Scenarios Results Catalog Analyses Jobs Tracks InProcess Http")]
+    [InlineData("Gateway", "Capacity Scenarios Results Catalog Analyses Jobs Tracks InProcess Http")]
     [InlineData("Reports", "Charts Pages Files Analyses")]
     [InlineData("Cli", "Hosting Terminal Commands")]
     public void Folders_depend_one_way(string project, string order)

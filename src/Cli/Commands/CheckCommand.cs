@@ -4,6 +4,7 @@ using ZikaCluster.Cli.Terminal;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Scenarios;
+using ZikaCluster.Models.Strata;
 using ZikaCluster.Models.Text;
 using static ZikaCluster.Reports.Figures;
 
@@ -82,7 +83,9 @@ internal static partial class CheckCommand
         }
 
         files.Check(model);
-        return $"a valid model: {Count(model.Compartments.Count, "compartment")}, {Count(model.Parameters.Count, "parameter")}, "
+        int compartments = model.Compartments.DistinctBy(entry => KeyReader.NameIn(entry.Key)).Count();
+        int parameters = model.Parameters.DistinctBy(entry => KeyReader.NameIn(entry.Key)).Count();
+        return $"a valid model: {Count(compartments, "compartment")}, {Count(parameters, "parameter")}, "
             + $"{Count(model.Flows.Count, "flow")} and {Count(model.Presets.Count, "preset")}";
     }
 

@@ -31,7 +31,7 @@ internal sealed class AnalysisMessage
 
     private bool HasR0 => !double.IsNaN(_analysis.Reproduction.R0);
 
-    private ModelFile File => _scenario.ModelFile;
+    private ModelFile File => _scenario.Cells;
 
     /// <summary>The problems are those of the scenario's files.</summary>
     public V1.Analysis Build(IEnumerable<Problem> problems)

@@ -48,7 +48,7 @@ internal static class ScenarioDescriptions
             description.Parameters.AddRange(
                 scenario
                     .Assumptions()
-                    .Where(value => !value.IsInitial)
+                    .Where(value => !value.IsInitial && model.Find(value.Name) is not null)
                     .Select(value => new ScenarioDescription.Types.Parameter
                     {
                         Name = value.Name,

@@ -39,7 +39,7 @@ internal static class ArmNotes
 
         Dictionary<string, double> Known(IEnumerable<string> labels) =>
             labels
-                .Where(label => double.IsFinite(values[quantities[label].Slot]))
+                .Where(label => quantities.ContainsKey(label) && double.IsFinite(values[quantities[label].Slot]))
                 .ToDictionary(label => label, label => values[quantities[label].Slot]);
     }
 

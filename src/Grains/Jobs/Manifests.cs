@@ -47,7 +47,8 @@ internal static class Manifests
         IEnumerable<Symbol> symbols = scenario.Arms.Glances().SelectMany(arm => arm.Arm.Model.Uncertain);
         string[] labels = [.. symbols.Select(symbol => symbol.Label).Distinct()];
         IEnumerable<string> assumed = assumptions.Select(assumption => assumption.Label);
-        return [.. assumed.Intersect(labels).Union(labels)];
+        IEnumerable<string> cells = scenario.Cells.Parameters.Select(entry => entry.Name);
+        return [.. (scenario.Cells.IsWrittenOut ? cells : assumed).Intersect(labels).Union(labels)];
     }
 
     private static ModelNote ModelOf(Scenario scenario)

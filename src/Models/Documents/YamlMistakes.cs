@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace ZikaCluster.Models.Documents;
 
 /// <summary>Finds why a text is not YAML, where the parser's own account would not help.</summary>
-internal static class YamlMistakes
+internal static partial class YamlMistakes
 {
     // The parser looks ahead over every open bracket, which takes quadratic time.
     private const int MostOpenBrackets = 4 * Limits.FileNesting;
@@ -60,6 +62,12 @@ internal static class YamlMistakes
             return;
         }
 
+        if (lines.Skip(first - 1).Take(2).Any(SubscriptInBrackets().IsMatch))
+        {
+            problems.Add(place, Findings.SubscriptsInBrackets());
+            return;
+        }
+
         // The parser's own place for a tab can be many lines early.
         bool blamesTab = parserMessage?.Contains(" tab", StringComparison.Ordinal) == true;
         int last = blamesTab ? lines.Length : Math.Min(place.Line + 1, lines.Length);
@@ -77,4 +85,8 @@ internal static class YamlMistakes
 
         problems.Add(place, Findings.InvalidYaml(parserMessage));
     }
+
+    // A bracket straight after a name, with no quote before it, within YAML's own brackets.
+    [GeneratedRegex("""(:\s+|-\s+|^\s*)[{\[](?:[^"']|"[^"]*"|'[^']*')*?\w\[""")]
+    private static partial Regex SubscriptInBrackets();
 }

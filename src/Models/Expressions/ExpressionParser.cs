@@ -66,7 +66,7 @@ internal sealed partial class ExpressionParser
     // Each of these is also arithmetic, and is worked out as such.
     private static void WarnOfOtherDates(ScalarNode source, ProblemList problems)
     {
-        if (source.Text.Length < "1/01/26".Length || source.Text.Contains("series", StringComparison.Ordinal))
+        if (source.Text.Length < "1/01/26".Length || FileCall().IsMatch(source.Text))
         {
             return;
         }
@@ -80,8 +80,15 @@ internal sealed partial class ExpressionParser
         }
     }
 
+    // Paths and labels may look like dates.
+    [GeneratedRegex(@"series|table|\[")]
+    private static partial Regex FileCall();
+
     [GeneratedRegex(@"\G[\p{L}_][\w₀-₉]*(?=\s*=(?!=))")]
     private static partial Regex ArgumentName();
+
+    [GeneratedRegex(@"\G\s*([\p{L}_][\w₀-₉]*)\s+in\s+([\p{L}_][\w₀-₉]*)\s*,")]
+    private static partial Regex SumHeading();
 
     [GeneratedRegex(@"\G[eE][-+]?[0-9]+")]
     private static partial Regex Exponent();
@@ -184,10 +191,47 @@ internal sealed partial class ExpressionParser
         int open = SkipSpace();
         if (!Take("("))
         {
-            return new NameSyntax(start, name);
+            return Take("[") ? ParseCell(start, name, open) : new NameSyntax(start, name);
         }
 
-        return name == "series" ? ParseSeries(start, open) : Checked(new CallSyntax(start, name, ParseArguments(open)));
+        return name switch
+        {
+            "series" => ParseSeries(start, open),
+            "table" => ParseTable(start, open),
+            "sum" when SumHeading().Match(_text, _position) is { Success: true } heading => ParseSum(start, heading, open),
+            _ => Checked(new CallSyntax(start, name, ParseArguments(open))),
+        };
+    }
+
+    private CellSyntax ParseCell(int start, string name, int open)
+    {
+        List<Subscript> subscripts = [];
+        do
+        {
+            int first = SkipSpace();
+            int end = SkipWhile(letter => letter is not (',' or '[' or ']'));
+            subscripts.Add(new Subscript(first, _text[first..end].TrimEnd()));
+        } while (Take(","));
+
+        return Take("]") ? new CellSyntax(start, name, [.. subscripts]) : throw Refuse(open, Findings.UnclosedSubscripts());
+    }
+
+    private Syntax ParseSum(int start, Match heading, int open)
+    {
+        _position += heading.Length;
+        var stratum = new Subscript(heading.Groups[2].Index, heading.Groups[2].Value);
+        var sum = new SumSyntax(start, heading.Groups[1].Value, stratum, Nested(ParseOr));
+        Close(open);
+        return Checked(sum);
+    }
+
+    private TableSyntax ParseTable(int start, int open)
+    {
+        string path = ParseText();
+        string column = Take(",") ? ParseText() : throw Refuse(start, Findings.BadTableCall());
+        double? fill = Take(",") ? Nested(ParseOr).AsNumber() ?? throw Refuse(start, Findings.BadTableCall()) : null;
+        Close(open);
+        return new TableSyntax(start, path, column, fill);
     }
 
     private SeriesSyntax ParseSeries(int start, int open)

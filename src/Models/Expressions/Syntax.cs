@@ -50,6 +50,21 @@ internal sealed record NamedSyntax(int Offset, string Name, Syntax Value) : Synt
 /// <summary><c>series(path, column)</c>, whose arguments are text. The column may be empty.</summary>
 internal sealed record SeriesSyntax(int Offset, string Path, string Column) : Syntax(Offset, 1);
 
+/// <summary>An index or a label, as it stands between square brackets.</summary>
+internal sealed record Subscript(int Offset, string Text);
+
+/// <summary><c>name[subscripts]</c>. This and the next two are gone once a model's cells have been written out.</summary>
+internal sealed record CellSyntax(int Offset, string Name, Subscript[] Subscripts) : Syntax(Offset, 1);
+
+/// <summary><c>sum(alias in stratum, term)</c>.</summary>
+internal sealed record SumSyntax(int Offset, string Alias, Subscript Stratum, Syntax Term) : Syntax(Offset, 1 + Term.Depth)
+{
+    public override IReadOnlyList<Syntax> Parts => [Term];
+}
+
+/// <summary><c>table(path, column, fill)</c>. With no fill, every cell must have a row.</summary>
+internal sealed record TableSyntax(int Offset, string Path, string Column, double? Fill) : Syntax(Offset, 1);
+
 /// <summary>A parsed expression with the text that it came from.</summary>
 internal sealed record Formula(ScalarNode Source, Syntax Syntax)
 {

@@ -26,6 +26,12 @@ internal sealed record ModelFile
 
     public required IReadOnlyList<string> Notes { get; init; }
 
+    /// <summary>While there are any, keys and formulas may stand for many cells.</summary>
+    public IReadOnlyList<StratumEntry> Strata { get; init; } = [];
+
+    /// <summary>True if its names are those of cells, which were checked as they were written out.</summary>
+    public bool IsWrittenOut { get; init; }
+
     public required IReadOnlyList<FunctionEntry> Functions { get; init; }
 
     public required IReadOnlyList<TableEntry> Tables { get; init; }
@@ -61,6 +67,9 @@ internal enum Origin
     /// <summary>It was chosen as an example.</summary>
     Illustrative,
 }
+
+/// <summary>A stratum's labels are listed, or else are in a table.</summary>
+internal sealed record StratumEntry(ScalarNode Key, IReadOnlyList<ScalarNode> Labels, Formula? Table);
 
 internal sealed record ParameterEntry(
     ScalarNode Key,

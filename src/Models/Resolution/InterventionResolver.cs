@@ -21,7 +21,8 @@ internal sealed class InterventionResolver(SymbolTable table, ModelFile file, Pr
 
         var uses = new ParameterUses(table, file);
         Symbol[] carriedInto = uses.DefinedFrom(entries.SelectMany(entry => CarriedBy(entry, uses)));
-        Intervention[] interventions = [.. entries.Select(entry => Bind(entry, entries, carriedInto))];
+        ILookup<string, ChangeEntry> all = entries.SelectMany(entry => entry.Changes).ToLookup(change => change.Amount.Name);
+        Intervention[] interventions = [.. entries.Select(entry => Bind(entry, all, carriedInto))];
         List<SwitchedChange> changes = [];
         foreach ((Intervention intervention, InterventionEntry entry) in interventions.Zip(entries))
         {
@@ -123,20 +124,10 @@ internal sealed class InterventionResolver(SymbolTable table, ModelFile file, Pr
         Operation AmountOr(Expr whileOff) => new(Operator.If, new Variable(isOn.Slot), amount, whileOff);
     }
 
-    private static (double Min, double Max) RangeOfAmount(ChangeKind kind, Symbol parameter) =>
-        kind switch
-        {
-            ChangeKind.Set => (parameter.Min, parameter.Max),
-            ChangeKind.Multiply when parameter.Min >= 0 => (0, double.PositiveInfinity),
-            _ => (double.NegativeInfinity, double.PositiveInfinity),
-        };
+    private static bool HasRival(ChangeEntry change, ILookup<string, ChangeEntry> all) =>
+        all[change.Amount.Name].Any(other => other.Kind != ChangeKind.Multiply && !ReferenceEquals(other, change));
 
-    private static bool HasRival(ChangeEntry change, IEnumerable<InterventionEntry> all) =>
-        all.SelectMany(entry => entry.Changes)
-            .Where(other => other.Kind != ChangeKind.Multiply && !ReferenceEquals(other, change))
-            .Any(other => other.Amount.Name == change.Amount.Name);
-
-    private Intervention Bind(InterventionEntry entry, IReadOnlyList<InterventionEntry> all, Symbol[] carriedInto)
+    private Intervention Bind(InterventionEntry entry, ILookup<string, ChangeEntry> all, Symbol[] carriedInto)
     {
         List<Change> changes = [];
         IEnumerable<ChangeEntry> byName = entry.Changes.OrderBy(change => change.Amount.Name, StringComparer.Ordinal);
@@ -144,7 +135,7 @@ internal sealed class InterventionResolver(SymbolTable table, ModelFile file, Pr
         {
             if (table.Require(change.Amount.Key, SymbolKind.Parameter) is { } parameter)
             {
-                (double min, double max) = RangeOfAmount(change.Kind, parameter);
+                (double min, double max) = ChangeEntry.RangeOfAmount(change.Kind, parameter.Min, parameter.Max);
                 string key = $"{Keywords.Of(change.Kind)}.{parameter.Name}";
                 Symbol amount = Setting(entry, key, change.Amount.Formula, min, max);
                 bool isAlone = !HasRival(change, all) && !carriedInto.Contains(parameter);

@@ -1,7 +1,7 @@
 using ZikaCluster.Models.Cases;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
-using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Strata;
 
 namespace ZikaCluster.Models.Resolution;
 
@@ -21,30 +21,22 @@ internal sealed class ModelResolver
 
     private string DispersionName => _table.Find("dispersion") is null ? "dispersion" : "fit.dispersion";
 
-    /// <summary>The passes, in order. Later layers of overrides win. The result is sound only if there are no errors.</summary>
-    public static Model Resolve(
-        ModelFile file,
-        IEnumerable<Overrides> layers,
-        IReadOnlyList<InterventionEntry> interventions,
-        IReadOnlyList<Assignment> measures,
-        TimeTables tables,
-        ProblemList problems,
-        FitEntry? fit = null
-    )
+    /// <summary>The passes, in order. The parts have no strata. The result is sound only if there are no errors.</summary>
+    public static Model Resolve(ModelParts parts, TimeTables tables, ProblemList problems)
     {
         Interruption.Check();
-
+        (ModelFile file, IReadOnlyList<Overrides> layers, IReadOnlyList<Assignment> measures) = parts;
         int errorsBefore = problems.ErrorCount;
         var resolver = new ModelResolver(file, tables, problems);
         SymbolTable table = resolver._table;
         resolver.DefineValues(layers);
         // Interventions act on a parameter as it has drifted.
-        ILookup<bool, DriftEntry> isOfDispersion = (fit?.Drifts ?? []).ToLookup(entry =>
-            fit!.Dispersion is not null && entry.Name.Text == resolver.DispersionName
+        ILookup<bool, DriftEntry> isOfDispersion = parts.Drifts.ToLookup(entry =>
+            parts.Dispersion is not null && entry.Name.Text == resolver.DispersionName
         );
         List<Drift> drifts = [.. resolver.DefineDrifts(isOfDispersion[false])];
-        Intervention[] controls = new InterventionResolver(table, file, problems).Resolve(interventions);
-        Symbol? noise = fit?.Dispersion is { } dispersion ? resolver.DefineDispersion(dispersion) : null;
+        Intervention[] controls = new InterventionResolver(table, file, problems).Resolve(parts.Interventions);
+        Symbol? noise = parts.Dispersion is { } dispersion ? resolver.DefineDispersion(dispersion) : null;
         drifts.AddRange(isOfDispersion[true].Select(entry => Drift.Of(noise!, entry, table)));
         resolver.DefinePopulations();
         resolver.DefineRows(file.Lets, SymbolKind.Let);
@@ -58,14 +50,13 @@ internal sealed class ModelResolver
             Interventions = controls,
             Series = table.Series,
             Dispersion = noise,
-
             Drifts = drifts,
             BurnIn = tables.Run?.BurnIn ?? 0,
         };
         UsageChecks.Run(model, file, measures, problems);
         if (problems.ErrorCount == errorsBefore)
         {
-            ReachChecks.Run(model, interventions, problems);
+            ReachChecks.Run(model, parts.Interventions, problems);
             InstantChecks.Run(model, file, problems);
             UnitChecks.Run(model, file, problems);
             ReductionChecks.Run(model, tables.Run, problems);
@@ -97,13 +88,17 @@ internal sealed class ModelResolver
     public static void Check(ModelFile file, FileFinder findFile, ProblemList problems)
     {
         var tables = new TimeTables(findFile, file.Tables, run: null, problems);
-        Resolve(file, [], [], file.Measures, tables, problems);
-        foreach (Preset preset in file.Presets)
+        Shapes? shapes = file.Strata.Count > 0 ? Shapes.Of(file, findFile, problems) : null;
+        IEnumerable<Overrides[]> choices = file.Presets.Select(preset => new[] { preset.Overrides }).Prepend([]);
+        foreach (Overrides[] layers in file.Strata.Count > 0 && shapes is null ? [] : choices)
         {
-            Resolve(file, [preset.Overrides], [], file.Measures, tables, problems);
+            if (new ModelParts(file, layers, file.Measures).WrittenOut(shapes, problems) is { } parts)
+            {
+                Resolve(parts, tables, problems);
+            }
         }
 
-        foreach (string preset in file.Printed.Select(figure => figure.Preset).Distinct())
+        foreach (string preset in file.Strata.Count > 0 ? [] : file.Printed.Select(figure => figure.Preset).Distinct())
         {
             ResolvePrinted(file, preset, tables, problems);
         }
@@ -115,7 +110,7 @@ internal sealed class ModelResolver
         PrintedFigure[] figures = [.. file.Printed.Where(figure => figure.Preset == preset)];
         Preset? values = file.Presets.FirstOrDefault(other => other.Name == preset);
         Assignment[] measures = [.. figures.Select(figure => new Assignment(figure.Key, figure.Value))];
-        Model model = Resolve(file, values is null ? [] : [values.Overrides], [], measures, tables, problems);
+        Model model = Resolve(new ModelParts(file, values is null ? [] : [values.Overrides], measures), tables, problems);
         foreach (PrintedFigure figure in figures)
         {
             if (values is null && preset != ModelFile.DefaultPreset)

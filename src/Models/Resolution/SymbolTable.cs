@@ -131,7 +131,7 @@ internal sealed class SymbolTable
             {
                 _problems.Add(key.Place, Findings.ReservedName(key.Text));
             }
-            else if (!Names.IsValid(key.Text))
+            else if (!_file.IsWrittenOut && !Names.IsValid(key.Text))
             {
                 _problems.Add(key.Place, Findings.BadName(key.Text));
             }

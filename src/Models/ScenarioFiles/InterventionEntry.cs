@@ -13,7 +13,17 @@ internal enum ChangeKind
     Add,
 }
 
-internal sealed record ChangeEntry(ChangeKind Kind, Assignment Amount);
+internal sealed record ChangeEntry(ChangeKind Kind, Assignment Amount)
+{
+    /// <summary>What an amount may be, for a parameter with the given range.</summary>
+    public static (double Min, double Max) RangeOfAmount(ChangeKind kind, double min, double max) =>
+        kind switch
+        {
+            ChangeKind.Set => (min, max),
+            ChangeKind.Multiply when min >= 0 => (0, double.PositiveInfinity),
+            _ => (double.NegativeInfinity, double.PositiveInfinity),
+        };
+}
 
 internal sealed record MoveEntry(ScalarNode? From, ScalarNode? To, bool IsFraction, Formula Size);
 

@@ -2,22 +2,47 @@ using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Strata;
 
 namespace ZikaCluster.Models.Scenarios;
 
 /// <summary>Makes a scenario's arms: the baseline, those that differ from it, and the samples that Sobol' indices need.</summary>
-internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset? preset, TimeTables tables, ProblemList problems)
+internal sealed class ArmResolver(
+    ScenarioFile file, ModelFile modelFile, Shapes? shapes, Preset? preset, TimeTables tables, ProblemList problems
+)
 {
     private const int DefaultMembers = 1_000;
 
-    public IReadOnlyList<Assignment> Measures { get; } = file.Measures ?? modelFile.Measures;
+    private readonly IReadOnlyList<Assignment> _measures = file.Measures ?? modelFile.Measures;
 
-    public IReadOnlyList<ScalarNode> Outputs { get; } = file.Outputs ?? DefaultOutputs(modelFile);
+    /// <summary>The baseline's parts, cell by cell. They are there once <see cref="TryWriteOut"/> has succeeded.</summary>
+    public ModelParts Written { get; private set; } = null!;
+
+    public IReadOnlyList<ScalarNode> Outputs { get; private set; } = [];
+
+    /// <summary>False if the cells have errors, so that there is no model to resolve.</summary>
+    public bool TryWriteOut()
+    {
+        if (PartsOf(arm: null, _measures).WrittenOut(shapes, problems) is not { } parts)
+        {
+            return false;
+        }
+
+        Written = parts;
+        List<ScalarNode> cells = [];
+        foreach (ScalarNode name in file.Outputs ?? [])
+        {
+            problems.Catching(() => cells.AddRange(shapes?.CellsOf(name) ?? [name]));
+        }
+
+        Outputs = file.Outputs is null ? DefaultOutputs(parts.File) : cells;
+        return true;
+    }
 
     public (ArmList Arms, NamedArm[] Samples) Resolve(IReadOnlyList<ArmEntry> entries, int? members)
     {
         entries = Checked(entries);
-        Model first = ModelOf(arm: null, Measures, problems);
+        Model first = ModelResolver.Resolve(Written, tables, problems);
         Arm alone = Baseline(first, members: 1, isPaired: false);
 
         // How many members there are depends on every arm, so only the first few are kept until that is known.
@@ -90,7 +115,7 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
         Arm arm = swept.With(entry);
         if (!isFirst)
         {
-            ModelResolver.CheckValues(arm.Model, modelFile, tables, problems);
+            ModelResolver.CheckValues(arm.Model, Written.File, tables, problems);
         }
 
         return arm;
@@ -98,7 +123,7 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
 
     private Arm ArmOf(ArmEntry entry, Arm baseline, ProblemList found)
     {
-        Model model = ModelOf(entry, Measures, found);
+        Model model = ModelOf(entry, _measures, found);
         Arm arm = baseline with { Model = model, Outputs = FindOutputs(model, found) };
         ReachChecks.Run(model, arm.Outputs, found.HasErrors ? [] : entry.Overrides.Parameters, found);
         return arm;
@@ -124,27 +149,28 @@ internal sealed class ArmResolver(ScenarioFile file, ModelFile modelFile, Preset
 
     private void CheckSensitivity(Model baseline)
     {
-        bool isPossible = baseline.Uncertain.Length > 0 && Measures.Count > 0;
+        bool isPossible = baseline.Uncertain.Length > 0 && _measures.Count > 0;
         if (file.Written[ScenarioKeys.Sensitivity] is { } asked && !isPossible && !problems.HasErrors)
         {
-            problems.Add(asked.Place, Findings.SensitivityOfNothing(hasMeasure: Measures.Count > 0));
+            problems.Add(asked.Place, Findings.SensitivityOfNothing(hasMeasure: _measures.Count > 0));
         }
     }
 
-    private Model ModelOf(ArmEntry? arm, IReadOnlyList<Assignment> measures, ProblemList found)
+    // An arm whose cells have errors has been reported, and the baseline stands in for it.
+    private Model ModelOf(ArmEntry? arm, IReadOnlyList<Assignment> measures, ProblemList found) =>
+        ModelResolver.Resolve(PartsOf(arm, measures).WrittenOut(shapes, found) ?? Written, tables, found);
+
+    private ModelParts PartsOf(ArmEntry? arm, IReadOnlyList<Assignment> measures)
     {
         IReadOnlyList<InterventionEntry> own = arm?.Interventions ?? [];
         IEnumerable<InterventionEntry> shared = file.Interventions.ExceptBy(own.Select(entry => entry.Name), entry => entry.Name);
         Overrides?[] layers = [preset?.Overrides, file.Overrides, arm?.Overrides];
-        return ModelResolver.Resolve(
-            modelFile,
-            layers.OfType<Overrides>(),
-            [.. shared, .. own],
-            measures,
-            tables,
-            found,
-            file.Fit
-        );
+        return new ModelParts(modelFile, [.. layers.OfType<Overrides>()], measures)
+        {
+            Interventions = [.. shared, .. own],
+            Dispersion = file.Fit?.Dispersion,
+            Drifts = file.Fit?.Drifts ?? [],
+        };
     }
 
     private Symbol[] FindOutputs(Model model, ProblemList found)

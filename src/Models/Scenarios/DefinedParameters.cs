@@ -1,5 +1,6 @@
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.Strata;
 
 namespace ZikaCluster.Models.Scenarios;
 
@@ -22,7 +23,7 @@ internal static class DefinedParameters
         {
             foreach (string name in names)
             {
-                kindOf[name] = kind;
+                kindOf[name.Split('[')[0].TrimEnd()] = kind;
             }
         }
     }
@@ -34,7 +35,7 @@ internal static class DefinedParameters
         List<ParameterEntry> parameters = [.. model.Parameters];
         foreach ((ScalarNode key, Formula value) in defined)
         {
-            if (kindOf.TryGetValue(key.Text, out string? kind))
+            if (kindOf.TryGetValue(KeyReader.NameIn(key), out string? kind))
             {
                 problems.Add(key.Place, Findings.DefinedNameTaken(key.Text, kind));
             }

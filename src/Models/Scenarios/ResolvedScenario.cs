@@ -27,7 +27,7 @@ internal static class ResolvedScenario
         HashSet<string> defined = [.. scenario.File.Defined.Select(entry => entry.Name)];
         ILookup<MapKey, (string, Formula)> values = scenario.Assumptions().ToLookup(SectionOf, one => (one.Name, one.Value));
         IEnumerable<(string, JsonNode?)> arms = scenario.WhatIfs.Select(arm => (arm.Name, JsonDocuments.From(arm.Value)));
-        return new Dictionary<Key, JsonNode?>
+        var settled = new Dictionary<Key, JsonNode?>
         {
             [Keys.Name] = scenario.File.Name,
             [Keys.Preset] = scenario.Preset?.Name ?? ModelFile.DefaultPreset,
@@ -40,6 +40,15 @@ internal static class ResolvedScenario
             [Keys.Measures] = Values(scenario.Measures.Select(measure => (measure.Name, measure.Formula))),
             [Keys.WhatIf] = scenario.WhatIfs.Count > 0 ? JsonDocuments.Map(arms) : null,
         };
+        if (scenario.ModelFile.Strata.Count > 0)
+        {
+            // Keys that pick cells mean something else once blocks are merged, so these stay as they were written.
+            Array.ForEach<Key>(
+                [Keys.Define, Keys.Parameters, Keys.Initial, Keys.Outputs, Keys.Measures], key => settled.Remove(key)
+            );
+        }
+
+        return settled;
 
         MapKey SectionOf(Assumption assumption)
         {

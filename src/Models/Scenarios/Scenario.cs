@@ -1,6 +1,7 @@
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Strata;
 
 namespace ZikaCluster.Models.Scenarios;
 
@@ -13,6 +14,9 @@ internal sealed record Scenario
     public required ScenarioFile File { get; init; }
 
     public required ModelFile ModelFile { get; init; }
+
+    /// <summary>The baseline's model with each cell written out. With no strata it is <see cref="ModelFile"/>.</summary>
+    public required ModelFile Cells { get; init; }
 
     public required Preset? Preset { get; init; }
 
@@ -40,9 +44,9 @@ internal sealed record Scenario
     /// The output most likely to be the epidemic curve: one of the model's own, or else an infected compartment.
     /// </summary>
     public string MainOutput =>
-        Outputs.FirstOrDefault(name => ModelFile.Outputs.Any(output => output.Name == name))
+        Outputs.FirstOrDefault(name => Cells.Outputs.Any(output => output.Name == name))
         ?? Outputs.FirstOrDefault(name =>
-            ModelFile.Compartments.Any(compartment => compartment.IsInfected && compartment.Name == name)
+            Cells.Compartments.Any(compartment => compartment.IsInfected && compartment.Name == name)
         )
         ?? Outputs[0];
 
@@ -63,15 +67,24 @@ internal sealed record Scenario
         foreach (Assignment value in Preset?.Overrides.All ?? [])
         {
             Origin? origin = Preset!.Origins.TryGetValue(value.Name, out Origin stated) ? stated : null;
-            byName[value.Name] = byName[value.Name] with { Value = value.Formula, Origin = origin };
+            Replace(value, origin);
         }
 
         foreach (Assignment value in File.Overrides.All)
         {
-            byName[value.Name] = byName[value.Name] with { Value = value.Formula, Origin = null };
+            Replace(value, origin: null);
         }
 
         return byName.Values;
+
+        // A key that picks cells is listed after those that it overrides.
+        void Replace(Assignment value, Origin? origin)
+        {
+            string name = KeyReader.NameIn(value.Key);
+            Assumption earlier =
+                byName.GetValueOrDefault(value.Name) ?? byName.Values.First(one => one.Name.Split('[')[0].Trim() == name);
+            byName[value.Name] = earlier with { Name = value.Name, Value = value.Formula, Origin = origin };
+        }
     }
 }
 

@@ -3,6 +3,7 @@ using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Strata;
 using ZikaCluster.Models.Tables;
 
 namespace ZikaCluster.Models.Scenarios;
@@ -39,7 +40,13 @@ internal static class ScenarioResolver
         ArmEntry[] entries = [.. file.Arms, .. added.SelectMany(fields => ArmEntry.ReadWhatIf(fields, problems))];
         IEnumerable<TableEntry> modelTables = modelFile.Tables.Select(table => table.In(modelFile.Folder));
         var tables = new TimeTables(findFile, modelTables.Concat(file.Tables), file.Time, problems);
-        var resolver = new ArmResolver(file, modelFile, preset, tables, problems);
+        Shapes? shapes = modelFile.Strata.Count > 0 ? Shapes.Of(modelFile, findFile, problems) : null;
+        var resolver = new ArmResolver(file, modelFile, shapes, preset, tables, problems);
+        if ((modelFile.Strata.Count > 0 && shapes is null) || !resolver.TryWriteOut())
+        {
+            return null;
+        }
+
         (ArmList arms, NamedArm[] samples) = resolver.Resolve(entries, adjustments.Members ?? file.Members);
         SizeChecks.Run(arms.Baseline, file.SizePlace, problems);
 
@@ -69,13 +76,14 @@ internal static class ScenarioResolver
         {
             File = file,
             ModelFile = modelFile,
+            Cells = resolver.Written.File,
             Preset = preset,
             Arms = arms,
             Samples = samples,
             Fit = fit,
             WhatIfs = [.. added.Prepend(file.Written).SelectMany(ScenarioKeys.WhatIf.Entries)],
             Outputs = [.. resolver.Outputs.Select(output => output.Text)],
-            Measures = resolver.Measures,
+            Measures = resolver.Written.Measures,
         };
     }
 

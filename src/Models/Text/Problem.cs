@@ -41,6 +41,19 @@ internal sealed class ProblemList
         Keep(place, finding);
     }
 
+    /// <summary>Takes a step that may be refused, and reports it if it is.</summary>
+    public void Catching(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (RefusalException refusal)
+        {
+            Add(refusal.Place, refusal.Finding);
+        }
+    }
+
     public void AddAll(IEnumerable<Problem> problems)
     {
         foreach (Problem problem in problems)

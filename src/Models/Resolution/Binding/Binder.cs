@@ -27,7 +27,16 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
     public static Constant Unknown { get; } = new(double.NaN);
 
     public static IReadOnlyList<string> BuiltInCalls { get; } =
-        [.. Operators.Functions.Keys, .. DrawBinder.Calls, "series", "incidence", "cumulative", .. ReductionBinder.Calls];
+       
+        [
+            .. Operators.Functions.Keys,
+            .. DrawBinder.Calls,
+            "series",
+            "table",
+            "incidence",
+            "cumulative",
+            .. ReductionBinder.Calls
+        ];
 
     public SymbolTable Table => table;
 
@@ -65,6 +74,7 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
             NameSyntax name => BindName(name, scope),
             OperatorSyntax operation => new Operation(operation.Operator, BindAll(operation.Operands, scope)),
             SeriesSyntax series => BindSeries(series, scope),
+            CellSyntax or SumSyntax or TableSyntax => Fail(syntax, Findings.CellsWithoutStrata()),
             NamedSyntax named => Fail(named, Findings.AssignmentInTest(named.Name)),
             _ => BindCall((CallSyntax)syntax, scope),
         };

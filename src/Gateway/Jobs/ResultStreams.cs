@@ -1,13 +1,10 @@
 using System.Diagnostics;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Gateway.Capacity;
-using ZikaCluster.Gateway.Jobs;
+using ZikaCluster.Gateway.Results;
 using ZikaCluster.Models;
 
-namespace ZikaCluster.Gateway.Results;
-
-/// <summary>Where a stream goes on: a part of the results or an arm, and a message or a member within it.</summary>
-internal readonly record struct Cursor(int Section, int Offset);
+namespace ZikaCluster.Gateway.Jobs;
 
 /// <summary>
 /// Sends results in turns. Only a stream whose turn it is has a job in memory. Any other keeps its cursor and its last message,

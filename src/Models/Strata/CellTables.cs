@@ -1,0 +1,154 @@
+using System.Globalization;
+using CsvHelper;
+using CsvHelper.Configuration;
+using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.Tables;
+
+namespace ZikaCluster.Models.Strata;
+
+/// <summary>Reads the files that <c>table(…)</c> names, each once. A path starts from the file that it stands in.</summary>
+internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemList problems)
+{
+    private const int MostTitleRows = 20;
+
+    private static readonly string[] Separators = [",", ";", "\t"];
+
+    private readonly Dictionary<(string Path, string Column), Table> _tables = [];
+    private readonly Dictionary<(TableSyntax, string Folder, string Axes), Dictionary<string, double>> _cells = [];
+
+    /// <summary>A column's distinct values, in order, each with the place where it first stands.</summary>
+    public IEnumerable<ScalarNode> LabelsIn(TableSyntax syntax, Place use)
+    {
+        Table table = Open(syntax, use);
+        int column = table.Find(syntax.Column, use);
+        return table.Rows.Select(
+            row => new ScalarNode(table.PlaceOf(row), table.Filled(row, column))
+        ).DistinctBy(label => label.Text);
+    }
+
+    /// <summary>Null if the cell has no row, and the table has a fill.</summary>
+    public double? Find(TableSyntax syntax, Place use, Axis[] axes, IEnumerable<string> labels)
+    {
+        (TableSyntax, string, string) key = (syntax, FolderOf(use), string.Join(',', axes.AsEnumerable()));
+        if (!_cells.TryGetValue(key, out Dictionary<string, double>? cells))
+        {
+            cells = _cells[key] = Read(Open(syntax, use), syntax.Column, axes, use);
+        }
+
+        string cell = string.Join(',', labels);
+        if (cells.TryGetValue(cell, out double value))
+        {
+            return value;
+        }
+
+        return syntax.Fill is null ? throw new RefusalException(use, Findings.TableLacksCell(syntax.Path, cell)) : null;
+    }
+
+    private static Dictionary<string, double> Read(Table table, string heading, Axis[] axes, Place use)
+    {
+        int[] ofAxes = Array.ConvertAll(axes, axis => table.Find(axis.Name, use));
+        int ofValues = table.Find(heading, use);
+        var numbers = new NumberColumn([.. table.Rows.Select(row => row[ofValues])], table.Separator, holdsCounts: false);
+        Dictionary<string, double> values = [];
+        Dictionary<string, int> lines = [];
+        foreach (Row row in table.Rows)
+        {
+            Place place = table.PlaceOf(row);
+            IEnumerable<string> labels =
+                axes.Zip(ofAxes, (axis, at) => KeyReader.RequireLabel(axis.Stratum, table.Filled(row, at), place));
+            string cell = string.Join(',', labels);
+            if (!lines.TryAdd(cell, row.Line))
+            {
+                throw new RefusalException(place, Findings.TableCellRepeated(cell, lines[cell]));
+            }
+
+            string text = table.Filled(row, ofValues);
+            values[cell] = numbers.Read(text) ?? throw new RefusalException(place, Findings.TableCellNotANumber(text, heading));
+        }
+
+        return values;
+    }
+
+    private static Table Parse(SourceFile file, string column)
+    {
+        string text = TextDecoder.Normalize(file.Text).Replace('\u00A0', ' ');
+        string start = string.Join('\n', text.Split('\n', MostTitleRows + 1).Take(MostTitleRows));
+        string separator =
+            Array.Find(Separators, one => HeaderIn(RowsIn(start, one), column) is { HasSeveralFilled: true }) ?? ",";
+        List<Row> rows = RowsIn(text, separator);
+        Row? header = HeaderIn(rows, column) ?? rows.FirstOrDefault();
+        var table = new Table(file.Name, separator, header!, [.. rows.Where(row => row.Line > header!.Line)]);
+        if (table.Rows.Count == 0)
+        {
+            throw new RefusalException(Place.StartOf(file.Name), Findings.TableWithoutRows());
+        }
+
+        int headings = table.Header.Cells.Length;
+        Row? uneven = table.Rows.Find(row => row.Cells.Skip(headings).Any(cell => cell.Length > 0));
+        return uneven is null
+            ? table
+            : throw new RefusalException(table.PlaceOf(uneven), Findings.TableRowUneven(uneven.Cells.Length, headings));
+    }
+
+    // Titles may stand above it.
+    private static Row? HeaderIn(List<Row> rows, string column) =>
+        rows.Take(MostTitleRows).FirstOrDefault(row => ColumnsNamed(row, column).Length > 0);
+
+    private static int[] ColumnsNamed(Row header, string name)
+    {
+        int[] exact = header.ColumnsWhere(cell => cell == name);
+        return exact.Length > 0 ? exact : header.ColumnsWhere(cell => Headings.FoldLabel(cell) == Headings.FoldLabel(name));
+    }
+
+    private static List<Row> RowsIn(string text, string separator)
+    {
+        var settings = new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = separator, BadDataFound = null };
+        using var parser = new CsvParser(new StringReader(text), settings);
+        List<Row> rows = [];
+        while (parser.Read())
+        {
+            rows.Add(new Row(parser.RawRow, Array.ConvertAll(parser.Record!, cell => cell.Trim())));
+        }
+
+        return rows.FindAll(row => row.Filled.Any());
+    }
+
+    private string FolderOf(Place use) => use.File == model.File.Name ? model.Folder : "";
+
+    private Table Open(TableSyntax syntax, Place use)
+    {
+        string path = Path.IsPathRooted(syntax.Path) ? syntax.Path : FolderOf(use) + syntax.Path;
+        if (_tables.TryGetValue((path, syntax.Column), out Table? known))
+        {
+            return known;
+        }
+
+        SourceFile file = findFile(path) ?? throw new RefusalException(use, Findings.SeriesFileMissing(path));
+        if (file.Remark is { } remark)
+        {
+            Place start = Place.StartOf(file.Name);
+            problems.Add(start, remark.Severity == Severity.Error ? throw new RefusalException(start, remark) : remark);
+        }
+
+        return _tables[(path, syntax.Column)] = Parse(file, syntax.Column);
+    }
+
+    private sealed record Table(string File, string Separator, Row Header, List<Row> Rows)
+    {
+        public Place PlaceOf(Row row) => new(File, row.Line, 1);
+
+        public int Find(string heading, Place use) =>
+            ColumnsNamed(Header, heading) switch
+            {
+                [var only] => only,
+                [] => throw new RefusalException(use, Findings.UnknownColumn(File, heading, Header.Filled)),
+                _ => throw new RefusalException(PlaceOf(Header), Findings.RepeatedColumn(heading)),
+            };
+
+        public string Filled(Row row, int column) =>
+            row[column].Length > 0
+                ? row[column]
+                : throw new RefusalException(PlaceOf(row), Findings.TableCellEmpty(Header[column]));
+    }
+}

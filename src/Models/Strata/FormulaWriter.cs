@@ -1,0 +1,196 @@
+using ZikaCluster.Models.Expressions;
+
+namespace ZikaCluster.Models.Strata;
+
+/// <summary>
+/// Where a formula stands: the indices in scope, those by which a table finds its row, and a function's arguments.
+/// </summary>
+internal sealed record Cell(Position? Position = null, Axis[]? TableAxes = null, string[]? Arguments = null);
+
+/// <summary>The name of a draw that cells share. It is no shaped name, even if it is spelt like one.</summary>
+internal sealed record SharedSyntax(int Offset, string Name) : Syntax(Offset, 1);
+
+/// <summary>
+/// Writes a formula as it is in one cell: every name becomes a cell's, sums are spelt out and tables are looked up.
+/// </summary>
+internal sealed class FormulaWriter(Shapes shapes)
+{
+    // It stands for a cell that has no row. A product with it is absent too, and a sum leaves it out.
+    private static readonly NumberSyntax Absent = new(0, 0);
+
+    private readonly Dictionary<string, HashSet<string>> _presentValues = [];
+    private readonly HashSet<string> _flows = [];
+    private int _steps;
+
+    public static bool IsAbsent(Formula formula) => ReferenceEquals(formula.Syntax, Absent);
+
+    /// <summary>From now on the parameter has only these cells.</summary>
+    public void MakeSparse(string parameter, IEnumerable<string> cells) => _presentValues[parameter] = [.. cells];
+
+    public void AddFlow(string cell) => _flows.Add(cell);
+
+    public bool IsPresent(string name, string cell) => _presentValues.GetValueOrDefault(name)?.Contains(cell) ?? true;
+
+    public Formula Write(Formula formula, Cell cell) => formula with { Syntax = Write(formula.Syntax, formula, cell) };
+
+    /// <summary>Counts work, so that a model of too many cells is refused soon.</summary>
+    public void Spend(double steps, Place place)
+    {
+        Interruption.Check();
+        _steps += (int)Math.Min(steps, Limits.Cells + 1);
+        if (_steps > Limits.Cells)
+        {
+            throw new RefusalException(place, Findings.TooManyCells("cells and terms", Limits.Cells));
+        }
+    }
+
+    /// <summary>The labels of the one cell that a name means. With no subscripts, its indices are matched by name.</summary>
+    public static string[] LabelsOf(Shape shape, Subscript[] subscripts, Position? scope, ScalarNode source, int offset)
+    {
+        if (subscripts.Length == 0)
+        {
+            return Array.ConvertAll(shape.Axes, axis => LabelOfBare(shape, axis, scope, source.PlaceAt(offset)));
+        }
+
+        KeyReader.RequireCount(shape, subscripts.Length, source.PlaceAt(offset));
+        return
+        [
+            .. subscripts.Select((subscript, at) => LabelOf(shape, at, subscript.Text, scope, source.PlaceAt(subscript.Offset)))
+        ];
+    }
+
+    private static string LabelOfBare(Shape shape, Axis axis, Position? scope, Place place)
+    {
+        if (scope?.SumOver(axis.Stratum) is { } summed)
+        {
+            throw new RefusalException(place, Findings.BareNameInSum(shape.Name, $"{shape}", summed.Axis.Name));
+        }
+
+        return scope?.Find(axis.Name) is { } position && position.Axis.Stratum == axis.Stratum
+            ? position.Label
+            : throw new RefusalException(place, Findings.IndexLeftOver($"{shape}", axis.Name, axis.Stratum.Name));
+    }
+
+    private static string LabelOf(Shape shape, int at, string subscript, Position? scope, Place place)
+    {
+        if (scope?.Find(subscript) is { } position)
+        {
+            KeyReader.RequireStratum(position.Axis, shape, at, place);
+            return position.Label;
+        }
+
+        Axis axis = shape.Axes[at];
+        if (subscript == axis.Name || subscript == axis.Stratum.Name)
+        {
+            throw new RefusalException(place, Findings.IndexLeftOver($"{shape}", subscript, axis.Stratum.Name));
+        }
+
+        bool isNext = subscript.StartsWith("next(", StringComparison.Ordinal) && !axis.Stratum.Has(subscript);
+        return isNext
+            ? throw new RefusalException(place, Findings.MisplacedNext())
+            : KeyReader.RequireLabel(axis.Stratum, subscript, place);
+    }
+
+    // A balanced tree stays shallow however many terms there are.
+    private static Syntax Added(ReadOnlySpan<Syntax> terms, int offset)
+    {
+        int half = terms.Length / 2;
+        return half == 0
+            ? terms[0]
+            : new OperatorSyntax(offset, Operator.Add, [Added(terms[..half], offset), Added(terms[half..], offset)]);
+    }
+
+    private static bool IsFlowTotal(Syntax syntax) => syntax is CallSyntax { Function: "incidence" or "cumulative" };
+
+    private Syntax Write(Syntax syntax, Formula formula, Cell cell) =>
+        syntax switch
+        {
+            NameSyntax name when cell.Arguments?.Contains(name.Name) == true => name,
+            NameSyntax or CellSyntax => WriteName(syntax, formula, cell, isFlow: false),
+            SharedSyntax shared => new NameSyntax(shared.Offset, shared.Name),
+            SumSyntax sum => WriteSum(sum, formula, cell),
+            TableSyntax table => WriteTable(table, formula, cell),
+            OperatorSyntax operation => WriteOperation(operation, formula, cell),
+            CallSyntax call when IsFlowTotal(call) => WriteFlowTotal(call, formula, cell),
+            CallSyntax call =>
+                new CallSyntax(call.Offset, call.Function, [.. call.Arguments.Select(part => Write(part, formula, cell))]),
+            NamedSyntax named => new NamedSyntax(named.Offset, named.Name, Write(named.Value, formula, cell)),
+            _ => syntax,
+        };
+
+    private Syntax WriteName(Syntax syntax, Formula formula, Cell cell, bool isFlow)
+    {
+        (string name, Subscript[] subscripts) =
+            syntax is CellSyntax some ? (some.Name, some.Subscripts) : (((NameSyntax)syntax).Name, []);
+        if (subscripts.Length > 0)
+        {
+            shapes.RequireKnown(name, isFlow, formula.PlaceOf(syntax));
+        }
+
+        Shape shape = isFlow ? shapes.OfFlow(name) : shapes.OfValue(name);
+        string written = shape.CellAt(LabelsOf(shape, subscripts, cell.Position, formula.Source, syntax.Offset));
+        bool isPresent = isFlow ? shape.Axes.Length == 0 || _flows.Contains(written) : IsPresent(name, written);
+        return isPresent ? new NameSyntax(syntax.Offset, written) : Absent;
+    }
+
+    private Syntax WriteOperation(OperatorSyntax operation, Formula formula, Cell cell)
+    {
+        Syntax[] parts = Array.ConvertAll(operation.Operands, part => Write(part, formula, cell));
+        bool isFirstAbsent = ReferenceEquals(parts[0], Absent);
+        bool isLastAbsent = ReferenceEquals(parts[^1], Absent);
+        return operation.Operator switch
+        {
+            Operator.Multiply when isFirstAbsent || isLastAbsent => Absent,
+            Operator.Divide or Operator.Negate when isFirstAbsent => Absent,
+            Operator.Add or Operator.Subtract when isLastAbsent => parts[0],
+            Operator.Add when isFirstAbsent => parts[1],
+            _ => new OperatorSyntax(operation.Offset, operation.Operator, parts),
+        };
+    }
+
+    private Syntax WriteFlowTotal(CallSyntax call, Formula formula, Cell cell)
+    {
+        List<Syntax> flows = [];
+        foreach (Syntax argument in call.Arguments)
+        {
+            flows.Add(argument is NameSyntax or CellSyntax ? WriteName(argument, formula, cell, isFlow: true) : argument);
+        }
+
+        flows.RemoveAll(flow => ReferenceEquals(flow, Absent));
+        return flows.Count == 0 && call.Arguments.Length > 0 ? Absent : new CallSyntax(call.Offset, call.Function, [.. flows]);
+    }
+
+    private Syntax WriteSum(SumSyntax sum, Formula formula, Cell cell)
+    {
+        Axis axis = shapes.Keys.AxisOver(sum.Alias, sum.Stratum.Text, formula.Source.PlaceAt(sum.Stratum.Offset));
+        Spend(axis.Stratum.Labels.Length, formula.PlaceOf(sum));
+        List<Syntax> terms = [];
+        foreach (string label in axis.Stratum.Sorted)
+        {
+            terms.Add(
+                Write(sum.Term, formula, cell with { Position = new Position(axis, label, cell.Position, IsSummed: true) })
+            );
+        }
+
+        terms.RemoveAll(term => ReferenceEquals(term, Absent));
+        if (terms.Count == 0)
+        {
+            return Absent;
+        }
+
+        // One running total for all the flows, where each term would need its own.
+        Syntax[] flows = terms.TrueForAll(IsFlowTotal) ? [.. terms.SelectMany(term => term.Parts)] : [];
+        bool areDistinct = flows.Length > 0 && flows.OfType<NameSyntax>().DistinctBy(flow => flow.Name).Count() == flows.Length;
+        bool areAlike = areDistinct && terms.DistinctBy(term => ((CallSyntax)term).Function).Count() == 1;
+        return areAlike ? new CallSyntax(sum.Offset, ((CallSyntax)terms[0]).Function, flows) : Added([.. terms], sum.Offset);
+    }
+
+    private NumberSyntax WriteTable(TableSyntax table, Formula formula, Cell cell)
+    {
+        Place place = formula.PlaceOf(table);
+        Axis[] axes =
+            cell.TableAxes is { Length: > 0 } some ? some : throw new RefusalException(place, Findings.MisplacedTable());
+        double? value = shapes.Tables.Find(table, place, axes, axes.Select(axis => cell.Position!.Find(axis.Name)!.Label));
+        return value is null && table.Fill == 0 ? Absent : new NumberSyntax(table.Offset, value ?? table.Fill!.Value);
+    }
+}

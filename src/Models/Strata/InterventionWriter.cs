@@ -1,0 +1,139 @@
+using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.ScenarioFiles;
+
+namespace ZikaCluster.Models.Strata;
+
+/// <summary>Writes out each cell of an intervention, with the cells that it changes and moves.</summary>
+internal sealed class InterventionWriter(
+    Shapes shapes, FormulaWriter writer, SharedDraws draws, ParameterEntry[] parameters, ProblemList problems
+)
+{
+    private static readonly (double, double) AnyValue = (double.NegativeInfinity, double.PositiveInfinity);
+
+    private readonly CellPicker _picker = new(writer);
+    private readonly ILookup<string, ParameterEntry> _parameters = parameters.ToLookup(entry => KeyReader.NameIn(entry.Key));
+
+    /// <summary>The entries are those of one name.</summary>
+    public IEnumerable<InterventionEntry> Write(InterventionEntry[] entries)
+    {
+        Shape shape = shapes.Keys.ShapeOf(entries.Select(entry => entry.Key));
+        return _picker.Pick(entries.Select(entry => (shapes.Keys.Read(entry.Key, shape), entry))).Values.SelectMany(WriteCell);
+    }
+
+    // An intervention makes one move, so each further move is an intervention with the same times.
+    private IEnumerable<InterventionEntry> WriteCell(Pick<InterventionEntry> pick)
+    {
+        InterventionEntry entry = pick.Entry;
+        Cell cell = pick.Cell();
+        (string Cells, MoveEntry Move)[] moves = entry.Move is null ? [] : [.. WriteMoves(entry.Move, pick.Name.Text, cell)];
+        bool isSplit = moves.Length > 1;
+        InterventionEntry written = entry with
+        {
+            Key = pick.Name,
+            Times = entry.Times.ToDictionary(time => time.Key, time => WriteTime(time.Key, time.Value)),
+            When = entry.When is null ? null : writer.Write(entry.When, new Cell(cell.Position)),
+            EndsWhen = entry.EndsWhen is null ? null : writer.Write(entry.EndsWhen, new Cell(cell.Position)),
+            Changes =
+            [
+                .. entry.Changes.GroupBy(change => (change.Kind, KeyReader.NameIn(change.Amount.Key))).SelectMany(WriteChanges)
+            ],
+            Move = moves is [var only] ? only.Move : null,
+        };
+        if (written.Changes.Count > 0 || written.Move is not null)
+        {
+            yield return written;
+        }
+
+        foreach ((string cells, MoveEntry move) in isSplit ? moves : [])
+        {
+            yield return written with { Key = pick.Name with { Text = $"{pick.Name.Text}{cells}" }, Changes = [], Move = move };
+        }
+
+        Formula WriteTime(string key, Formula time)
+        {
+            (double, double) range = key is "for" or "every" or "delay" ? (0, double.PositiveInfinity) : AnyValue;
+            return writer.Write(
+                isSplit ? draws.Share(time, $"{pick.Name.Text}.{key}", range, pick.Key.Shape, cell.Position) : time, cell
+            );
+        }
+
+        IEnumerable<ChangeEntry> WriteChanges(IEnumerable<ChangeEntry> changes) => WriteChange([.. changes], pick);
+    }
+
+    private IEnumerable<ChangeEntry> WriteChange(ChangeEntry[] changes, Pick<InterventionEntry> owner)
+    {
+        Cell outer = owner.Cell();
+        List<(CellKey Key, Formula Amount)> block = [];
+        foreach ((ChangeKind kind, (ScalarNode name, Formula amount)) in changes)
+        {
+            shapes.RequireKind(name, "parameter");
+            CellKey key = shapes.Pick(name, outer.Position);
+            Check(key, owner);
+            string label = $"{owner.Name.Text}.{Keywords.Of(kind)}.{key.Shape.Name}";
+            bool isForMany = key.IsBare && key.Axes.Length > 0;
+            block.Add(
+                (key, isForMany ? draws.Share(amount, label, RangeOf(kind, key.Shape), key.Shape, outer.Position) : amount)
+            );
+        }
+
+        foreach ((string name, Pick<Formula> pick) in _picker.Pick(block))
+        {
+            if (writer.IsPresent(pick.Key.Shape.Name, name))
+            {
+                Formula amount = writer.Write(pick.Entry, Within(outer, pick.Cell(outer.Position)));
+                yield return new ChangeEntry(changes[0].Kind, new Assignment(pick.Name, amount));
+            }
+        }
+    }
+
+    private static Cell Within(Cell outer, Cell inner) => inner with { TableAxes = [.. outer.TableAxes!, .. inner.TableAxes!] };
+
+    private void Check(CellKey key, Pick<InterventionEntry> owner)
+    {
+        Axis[] ofOwner = owner.Key.FreeAxes;
+        Axis? unused = Array.Find(owner.Key.Axes, axis => axis.Stratum.Labels.Length > 1 && !key.Axes.Contains(axis));
+        if (unused is not null)
+        {
+            problems.Add(key.Written.Place, Findings.ChangeOfSharedCells(owner.Key.Shape.Name, key.Written.Text, unused.Name));
+        }
+
+        bool isNamed = key.FreeAxes.Length == 0 && !key.Axes.Intersect(ofOwner).Any();
+        string cell = isNamed ? key.Shape.CellAt(key.Labels!) : "";
+        if (isNamed && !writer.IsPresent(key.Shape.Name, cell))
+        {
+            throw new RefusalException(key.Written.Place, Findings.AbsentCell(cell));
+        }
+    }
+
+    private (double, double) RangeOf(ChangeKind kind, Shape shape) =>
+        _parameters[shape.Name].FirstOrDefault() is { } entry ? ChangeEntry.RangeOfAmount(kind, entry.Min, entry.Max) : AnyValue;
+
+    /// <summary>One for each cell that the move's source picks, or its target if it has no source.</summary>
+    private IEnumerable<(string Cells, MoveEntry Move)> WriteMoves(MoveEntry move, string owner, Cell outer)
+    {
+        if ((move.From ?? move.To) is not { } leading)
+        {
+            yield break;
+        }
+
+        shapes.RequireKind(leading, "compartment");
+        CellKey key = shapes.Pick(leading, outer.Position);
+        (double, double) range = (0, move.IsFraction ? 1 : double.PositiveInfinity);
+        string label = $"{owner}.move.{(move.IsFraction ? "fraction" : "count")}";
+        bool isForMany = key.CellCount > 1 && key.IsBare;
+        Formula size = isForMany ? draws.Share(move.Size, label, range, key.Shape, outer.Position) : move.Size;
+        foreach (Pick<Formula> pick in _picker.Pick([(key, size)]).Values)
+        {
+            Cell cell = Within(outer, pick.Cell(outer.Position));
+            ScalarNode? from = move.From is null ? null : pick.Name;
+            ScalarNode? to = from is null ? pick.Name : move.To is null ? null : shapes.OneCell(move.To, cell.Position);
+            if (from?.Text != to?.Text)
+            {
+                yield return (
+                    pick.Name.Text[key.Shape.Name.Length..], move with { From = from, To = to, Size = writer.Write(size, cell) }
+                );
+            }
+        }
+    }
+}
