@@ -11,7 +11,7 @@ internal static class StandardJob
             ("2,000,000 members, one core", bench.Zika(File, cores: 1, "--members", "2000000")),
             ("2,000,000 members, two cores", bench.Zika(File, cores: 2, "--members", "2000000"))
         );
-        bench.AtLeast("Two threads over one", threads[0].Seconds / threads[1].Seconds, 1.8);
+        bench.AtLeast("Two threads over one", threads[0].Seconds / threads[1].Seconds, 1.85);
 
         Measurement[] sizes = Bench.Medians(
             ("1,000,000 members, two cores", bench.Zika(File, cores: 2)),

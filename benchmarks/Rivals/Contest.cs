@@ -39,16 +39,15 @@ internal sealed class Contest
     public static string[] SciPy { get; } = ["/usr/bin/python3", Source("scipy_odeint.py")];
 
     public string[] BuildBoost(bool isNarrow) =>
-        isNarrow ? Build("boost.cpp", "boost-narrow", "-mno-avx512f") : Build("boost.cpp", "boost");
+        isNarrow ? Build("g++", "boost.cpp", "boost-narrow", "-mno-avx512f") : Build("g++", "boost.cpp", "boost");
 
-    /// <summary>Null unless benchmarks/run could install it.</summary>
+    /// <summary>Null unless benchmarks/run could install it, with the newer compiler that it needs.</summary>
     public string[]? BuildHeyoka()
     {
         string prefix = Path.GetFullPath("artifacts/heyoka");
-        string[] library = ["-std=c++20", $"-I{prefix}/include", $"-L{prefix}/lib", $"-Wl,-rpath,{prefix}/lib"];
-        return Directory.Exists(prefix)
-            ? Build("heyoka.cc", "heyoka", [.. library, "-lheyoka", "-lmp++", "-lfmt", "-lmpfr", "-lgmp"])
-            : null;
+        string[] library = ["-std=c++23", $"-I{prefix}/include", $"-L{prefix}/lib", $"-Wl,-rpath,{prefix}/lib"];
+        string[] flags = [.. library, "-lheyoka", "-lmp++", "-lfmt", "-lmpfr", "-lgmp"];
+        return Directory.Exists(prefix) ? Build($"{prefix}/bin/g++", "heyoka.cpp", "heyoka", flags) : null;
     }
 
     /// <summary>The mean over members of the worst miss on any row, as a share of that output's peak.</summary>
@@ -101,9 +100,9 @@ internal sealed class Contest
 
     private static string Source(string name) => Path.GetFullPath($"benchmarks/peers/{name}");
 
-    private string[] Build(string source, string program, params string[] flags)
+    private string[] Build(string compiler, string source, string program, params string[] flags)
     {
-        _bench.Time(cores: 2, ["g++", "-O3", "-march=native", "-ffast-math", "-I.", Source(source), .. flags, "-o", program]);
+        _bench.Time(cores: 2, [compiler, "-O3", "-march=native", "-ffast-math", "-I.", Source(source), .. flags, "-o", program]);
         return [$"./{program}"];
     }
 

@@ -63,7 +63,7 @@ int main(int, char** arguments) {
             for (int i = 0; i < STATES; ++i) {
                 solver.get_state_data()[i * lanes + lane] = state[i];
             }
-            for (int i = 0; i < DRAWS; ++i) {
+            for (size_t i = 0; i < solver.get_pars().size() / lanes; ++i) {
                 solver.get_pars_data()[i * lanes + lane] = drawn[i];
             }
         }
