@@ -36,10 +36,10 @@ internal static class Answers
     public static Table Measures(RunResults results, int mostArms)
     {
         HashSet<string> arms = [.. results.Overview.Arms.Take(mostArms)];
-        List<string> order = [.. results.MeasureNames];
+        Dictionary<string, int> order = ListedMeasures(results).Index().ToDictionary(name => name.Item, name => name.Index);
         IEnumerable<StatisticsRow> shown = results
-            .Measures.Where(row => arms.Contains(row.Arm))
-            .OrderBy(row => order.IndexOf(row.Name));
+            .Measures.Where(row => arms.Contains(row.Arm) && order.ContainsKey(row.Name))
+            .OrderBy(row => order[row.Name]);
         if (results.Overview.Arms.Count <= 1)
         {
             return new Table(["measure", .. results.StatisticsHeadings], [.. shown.Select(results.NamedCells)]);
@@ -60,12 +60,32 @@ internal static class Answers
         return new Table(["measure", "arm", .. results.StatisticsHeadings, "effect"], rows);
     }
 
+    /// <summary>Empty unless the table of measures leaves some cells out.</summary>
+    public static string UnlistedCells(RunResults results) =>
+        CellFamily.Among(results.MeasureNames).Any()
+            ? $"Of a measure with many cells, these are the {CellFamily.Few} highest. measures.csv has them all."
+            : "";
+
     /// <summary>The index that ranks: the total one, or the size of the PRCC. Largest first.</summary>
     public static IEnumerable<SensitivityRow> Ranked(RunResults results, string measure) =>
         results
             .Sensitivity.Where(row => row.Measure == measure && row.Index != "first")
             .Where(row => double.IsFinite(row.Value))
             .OrderByDescending(row => Math.Abs(row.Value));
+
+    private static IEnumerable<string> ListedMeasures(RunResults results)
+    {
+        IEnumerable<StatisticsRow> ofBaseline = results.Measures.Where(row => row.Arm == results.Baseline);
+        Dictionary<string, double> medians = ofBaseline.ToDictionary(row => row.Name, row => results.Median(row.Statistics));
+        foreach (IGrouping<string, string> cells in results.MeasureNames.GroupBy(CellFamily.NameOf))
+        {
+            bool areMany = cells.Count() > CellFamily.Few;
+            foreach (string cell in areMany ? cells.OrderByDescending(medians.GetValueOrDefault).Take(CellFamily.Few) : cells)
+            {
+                yield return cell;
+            }
+        }
+    }
 
     // Each difference is followed by its percentage.
     private static IEnumerable<Effect> EffectsOf(RunResults results)

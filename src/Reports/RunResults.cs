@@ -21,13 +21,25 @@ internal sealed class RunResults
     public const int ChartedOutputs = 24;
     public const int ChartedArms = 8;
 
+    private const int MappedOutputs = 6;
+
+    private readonly Dictionary<string, CellFamily> _familyOf = [];
     private readonly Dictionary<(string Arm, string Output), List<CurvePoint>> _curves = [];
 
     public RunResults(Job job, Overview overview)
     {
         Job = job;
         Overview = overview;
-        Outputs = [.. overview.Outputs.OrderBy(output => output != overview.MainOutput).Take(ChartedOutputs)];
+        IGrouping<string, string>[] large = [.. CellFamily.Among(overview.Outputs)];
+        IEnumerable<string> single = overview.Outputs.Except(large.SelectMany(cells => cells).Except([overview.MainOutput]));
+        Outputs = [.. single.OrderBy(output => output != overview.MainOutput).Take(ChartedOutputs)];
+
+        // Outputs come after compartments, and say more.
+        foreach (IGrouping<string, string> cells in Enumerable.Reverse(large).Take(MappedOutputs))
+        {
+            Families.Add(new CellFamily(cells.Key, cells));
+            cells.ToList().ForEach(cell => _familyOf[cell] = Families[^1]);
+        }
 
         // A long sweep is shown by its measures, since a few of its curves would say little.
         IEnumerable<string> arms = overview.Arms;
@@ -55,6 +67,9 @@ internal sealed class RunResults
 
     /// <summary>Those that are charted, the baseline first.</summary>
     public IReadOnlyList<string> Arms { get; }
+
+    /// <summary>The outputs with many cells.</summary>
+    public List<CellFamily> Families { get; } = [];
 
     public FitResults? Fit { get; private set; }
 
@@ -159,5 +174,9 @@ internal sealed class RunResults
     {
         Start ??= date.Length > 0 ? DateTime.Parse(date, CultureInfo.InvariantCulture) : null;
         _curves.GetValueOrDefault((arm, output))?.Add(point);
+        if (arm == Baseline)
+        {
+            _familyOf.GetValueOrDefault(output)?.Add(output, point.Day, point.Median);
+        }
     }
 }

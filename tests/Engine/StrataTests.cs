@@ -148,6 +148,21 @@ public class StrataTests
         }
     }
 
+    [Theory]
+    [InlineData("I[juvenile]", "I_1")]
+    [InlineData("R[adult]", "R_2")]
+    [InlineData("I_m", "I_m")]
+    [InlineData("infections[adult]", "infections_adult")]
+    public void The_age_structured_model_written_with_a_stratum_gives_the_built_in_ones_rows(string cell, string builtIn)
+    {
+        const string Tight = "solver: { rtol: 1e-10 }";
+        double[] expected = Solved.Of($"model: age-structured\n{Tight}").Series(builtIn);
+
+        var run = Solved.Of(Tight, File.ReadAllText(Repository.PathOf("examples/own-model/two-ages.yaml")));
+
+        Assert.All(expected.Zip(run.Series(cell)), row => Near.Equal(row.First, row.Second, 0, 1e-8 * expected.Max()));
+    }
+
     // With ageing at the rate 1, those who start youngest are in each later group by Poisson's law.
     [Fact]
     public void Next_leads_to_the_following_label_and_stops_at_the_last()

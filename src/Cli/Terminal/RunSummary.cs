@@ -95,6 +95,7 @@ internal static class RunSummary
         Table table = Answers.Measures(results, ListedArms);
         int hidden = results.Overview.Arms.Count - ListedArms;
         string more = hidden > 0 ? $"measures.csv has {Figures.Count(hidden, "more arm")}.\n" : "";
+        more += Answers.UnlistedCells(results) is { Length: > 0 } cells ? $"{cells}\n" : "";
         return table.Rows.Count == 0 ? "" : TextLayout.Table(table) + more;
     }
 }

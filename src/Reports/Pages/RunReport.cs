@@ -26,6 +26,7 @@ internal static class RunReport
 
         AddFit(page, results);
         AddCurves(page, results);
+        page.Sections(CellSections.Of(results));
         AddMeasures(page, results);
         AddAssumptions(page, results);
         return page.Paragraph($"ZikaCluster {overview.Release}, job {results.Job.Id}.", "quiet").ToString();
@@ -105,11 +106,11 @@ internal static class RunReport
                         : "",
                     "quiet"
                 )
-                .Paragraph(
-                    string.Join("; ", results.Overview.Measures.Select(measure => $"{measure.Name} = {measure.Expression}")),
-                    "quiet"
-                );
+                .Paragraph(Answers.UnlistedCells(results), "quiet")
+                .Paragraph(string.Join("; ", results.Overview.Measures.Select(Definition).Distinct()), "quiet");
         }
+
+        static string Definition(Measure measure) => $"{CellFamily.NameOf(measure.Name)} = {measure.Expression}";
 
         Section Charted(string title, string note, Func<RunResults, string, Figure?> draw)
         {
@@ -146,7 +147,7 @@ internal static class RunReport
         if (results.Overview.Outputs.Count > results.Outputs.Count)
         {
             page.Paragraph(
-                $"These are the first {results.Outputs.Count} outputs. The CSV files have all {results.Overview.Outputs.Count}.",
+                $"The CSV files have all {Figures.Count(results.Overview.Outputs.Count, "output")}.",
                 "quiet"
             );
         }

@@ -1,0 +1,32 @@
+namespace ZikaCluster.Tests.Cli;
+
+public class CellReportTests
+{
+    // X is size × e^(−t), so the cells rank by size and all peak on day 0.
+    private const string Model = """
+        strata: { place: "table(places.csv, place)" }
+        compartments: { "X[place]": "table(places.csv, size)" }
+        flows: { "decay[place]": { from: X, rate: X } }
+        measures: { "most[place]": peak(X) }
+        """;
+
+    [Fact]
+    public async Task Many_cells_are_ranked_and_mapped_and_their_labels_stay_text()
+    {
+        using var folder = new TempFolder();
+        folder.Write("m.yaml", Model);
+        string towns = string.Concat(Enumerable.Range(1, 50).Select(size => $"town {size},{size}\n"));
+        folder.Write("places.csv", $"place,size\n{towns}<script>,99");
+        folder.Write("s.yaml", "model: m.yaml\ntime: { days: 14 }");
+
+        Outcome outcome = (await Child.RunZika(folder, "run", "s.yaml", "--out", "out")).Expect(0);
+
+        string report = File.ReadAllText(folder["out/report.html"]);
+        Assert.Contains("<td>&lt;script&gt;</td><td>99</td><td>day 0</td></tr>\n<tr><td>town 50</td><td>50</td>", report);
+        Assert.Contains("the 40 highest of 51 cells", report);
+        Assert.DoesNotContain("<script>", report);
+        Assert.Contains("most[town 40]", outcome.Output);
+        Assert.DoesNotContain("most[town 39]", outcome.Output);
+        Assert.Equal(51, Results.Table(folder["out"], "measures.csv").Count);
+    }
+}
