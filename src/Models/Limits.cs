@@ -33,10 +33,10 @@ internal static class Limits
     /// <summary>Each is a line of straight code.</summary>
     public const int CompartmentCells = 5_000;
 
-    /// <summary>The cells and the terms of sums that writing out a model may meet, absent ones too.</summary>
+    /// <summary>The cells, and the terms of sums even if absent, that writing out a model may meet.</summary>
     public const int Cells = 10_000_000;
 
-    /// <summary>The cells of one parameter, flow, output or the like, absent ones aside.</summary>
+    /// <summary>The cells that one key picks, absent ones aside.</summary>
     public const int CellsOfOneName = 100_000;
 
     public const int Functions = 200;

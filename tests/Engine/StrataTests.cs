@@ -247,6 +247,23 @@ public class StrataTests
     public void A_tables_mistake_is_one_error_with_its_line(string from, string to, string message) =>
         Assert.Contains(message, Assert.Single(Scenarios.Problems("", ThreeAges, Contacts.Replace(from, to))));
 
+    [Theory]
+    [InlineData("parameters: { 'travel[a, d]': 0.1 }", 7)]
+    [InlineData("parameters: { 'travel[a, to]': 0.1 }", 6)]
+    [InlineData("parameters: { travel: 'table(t.csv, rate, 0.001)' }", 12)]
+    [InlineData("interventions: { 'ban[place]': { set: { 'travel[place, to]': 0, 'travel[from, place]': 0 } } }", 6)]
+    public void Only_present_cells_make_flows(string scenario, int links) =>
+        Assert.Equal(8 + (3 * links), Scenarios.Resolve(scenario, FourPlaces, Travel).Baseline.Model.Flows.Count);
+
+    [Fact]
+    public void Too_many_cells_are_refused_before_any_is_written()
+    {
+        string model = $"strata: {{ a: [{string.Join(", ", Enumerable.Range(1, 900))}] }}\ncompartments: {{ X: 1 }}\n"
+            + "parameters: { 'k[a, b in a, c in a, d in a]': 1 }";
+
+        Assert.Contains("over 100,000 cells of k", Assert.Single(Scenarios.Problems("", model)));
+    }
+
     [Fact]
     public void Absent_cells_stay_absent_and_cannot_be_changed()
     {

@@ -18,6 +18,12 @@ internal sealed class CellPicker(FormulaWriter writer)
         Dictionary<string, CellKey> ties = [];
         foreach ((CellKey key, T entry) in block.OrderBy(one => one.Key.LabelCount))
         {
+            if (key.CellCount > Limits.CellsOfOneName)
+            {
+                Finding tooMany = Findings.TooManyCells($"cells of {key.Shape.Name}", Limits.CellsOfOneName);
+                throw new RefusalException(key.Written.Place, tooMany);
+            }
+
             writer.Spend(key.CellCount, key.Written.Place);
             foreach (string[] labels in key.Cells())
             {

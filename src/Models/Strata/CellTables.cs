@@ -30,19 +30,23 @@ internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemLi
     /// <summary>Null if the cell has no row, and the table has a fill.</summary>
     public double? Find(TableSyntax syntax, Place use, Axis[] axes, IEnumerable<string> labels)
     {
-        (TableSyntax, string, string) key = (syntax, FolderOf(use), string.Join(',', axes.AsEnumerable()));
-        if (!_cells.TryGetValue(key, out Dictionary<string, double>? cells))
-        {
-            cells = _cells[key] = Read(Open(syntax, use), syntax.Column, axes, use);
-        }
-
         string cell = string.Join(',', labels);
-        if (cells.TryGetValue(cell, out double value))
+        if (CellsIn(syntax, use, axes).TryGetValue(cell, out double value))
         {
             return value;
         }
 
         return syntax.Fill is null ? throw new RefusalException(use, Findings.TableLacksCell(syntax.Path, cell)) : null;
+    }
+
+    /// <summary>The labels of each cell that has a row, in an order that the rows' own does not change.</summary>
+    public string[][] RowsIn(TableSyntax syntax, Place use, Axis[] axes) =>
+        [.. CellsIn(syntax, use, axes).Keys.Order(StringComparer.Ordinal).Select(cell => cell.Split(','))];
+
+    private Dictionary<string, double> CellsIn(TableSyntax syntax, Place use, Axis[] axes)
+    {
+        (TableSyntax, string, string) key = (syntax, FolderOf(use), string.Join(',', axes.AsEnumerable()));
+        return _cells.GetValueOrDefault(key) ?? (_cells[key] = Read(Open(syntax, use), syntax.Column, axes, use));
     }
 
     private static Dictionary<string, double> Read(Table table, string heading, Axis[] axes, Place use)

@@ -18,18 +18,50 @@ internal sealed class FormulaWriter(Shapes shapes)
     // It stands for a cell that has no row. A product with it is absent too, and a sum leaves it out.
     private static readonly NumberSyntax Absent = new(0, 0);
 
-    private readonly Dictionary<string, HashSet<string>> _presentValues = [];
+    private readonly Dictionary<string, Dictionary<string, string[]>> _presentValues = [];
     private readonly HashSet<string> _flows = [];
     private int _steps;
 
     public static bool IsAbsent(Formula formula) => ReferenceEquals(formula.Syntax, Absent);
 
     /// <summary>From now on the parameter has only these cells.</summary>
-    public void MakeSparse(string parameter, IEnumerable<string> cells) => _presentValues[parameter] = [.. cells];
+    public void MakeSparse(Shape parameter, IEnumerable<string[]> cells) =>
+        _presentValues[parameter.Name] = cells.ToDictionary(parameter.CellAt);
+
+    /// <summary>A parameter's key, without its absent cells.</summary>
+    public CellKey WherePresent(CellKey key) => WherePresent(key, key.Shape.Name, [.. Enumerable.Range(0, key.Axes.Length)]);
+
+    /// <summary>A flow's key, without the cells in which a factor of its rate is absent.</summary>
+    public CellKey WherePresent(CellKey key, Syntax rate)
+    {
+        (string name, IEnumerable<string> indices) = rate switch
+        {
+            NameSyntax bare => (bare.Name, shapes.OfValue(bare.Name).Axes.Select(axis => axis.Name)),
+            CellSyntax cell => (cell.Name, cell.Subscripts.Select(subscript => subscript.Text)),
+            _ => ("", []),
+        };
+        Axis[] own = shapes.OfValue(name).Axes;
+        int[] places = [.. indices.Select(index => Array.FindIndex(key.Axes, axis => axis.Name == index))];
+        bool isByIndices = places.Length == own.Length && places.Zip(own).All(IsAlong);
+        if (isByIndices && _presentValues.ContainsKey(name))
+        {
+            return WherePresent(key, name, places);
+        }
+
+        IEnumerable<Syntax> factors = rate switch
+        {
+            OperatorSyntax { Operator: Operator.Multiply } => rate.Parts,
+            OperatorSyntax { Operator: Operator.Divide } => rate.Parts.Take(1),
+            _ => [],
+        };
+        return factors.Select(factor => WherePresent(key, factor)).FirstOrDefault(found => found.Only is not null, key);
+
+        bool IsAlong((int Place, Axis Axis) one) => one.Place >= 0 && key.Axes[one.Place].Stratum == one.Axis.Stratum;
+    }
 
     public void AddFlow(string cell) => _flows.Add(cell);
 
-    public bool IsPresent(string name, string cell) => _presentValues.GetValueOrDefault(name)?.Contains(cell) ?? true;
+    public bool IsPresent(string name, string cell) => _presentValues.GetValueOrDefault(name)?.ContainsKey(cell) ?? true;
 
     public Formula Write(Formula formula, Cell cell) => formula with { Syntax = Write(formula.Syntax, formula, cell) };
 
@@ -101,6 +133,9 @@ internal sealed class FormulaWriter(Shapes shapes)
     }
 
     private static bool IsFlowTotal(Syntax syntax) => syntax is CallSyntax { Function: "incidence" or "cumulative" };
+
+    private CellKey WherePresent(CellKey key, string parameter, int[] places) =>
+        _presentValues.GetValueOrDefault(parameter) is { } cells ? key with { Only = new Presence(places, cells.Values) } : key;
 
     private Syntax Write(Syntax syntax, Formula formula, Cell cell) =>
         syntax switch

@@ -72,18 +72,16 @@ internal sealed class InterventionWriter(
             Check(key, owner);
             string label = $"{owner.Name.Text}.{Keywords.Of(kind)}.{key.Shape.Name}";
             bool isForMany = key.IsBare && key.Axes.Length > 0;
+            (double, double) range = RangeOf(kind, key.Shape);
             block.Add(
-                (key, isForMany ? draws.Share(amount, label, RangeOf(kind, key.Shape), key.Shape, outer.Position) : amount)
+                (writer.WherePresent(key), isForMany ? draws.Share(amount, label, range, key.Shape, outer.Position) : amount)
             );
         }
 
-        foreach ((string name, Pick<Formula> pick) in _picker.Pick(block))
+        foreach (Pick<Formula> pick in _picker.Pick(block).Values)
         {
-            if (writer.IsPresent(pick.Key.Shape.Name, name))
-            {
-                Formula amount = writer.Write(pick.Entry, Within(outer, pick.Cell(outer.Position)));
-                yield return new ChangeEntry(changes[0].Kind, new Assignment(pick.Name, amount));
-            }
+            Formula amount = writer.Write(pick.Entry, Within(outer, pick.Cell(outer.Position)));
+            yield return new ChangeEntry(changes[0].Kind, new Assignment(pick.Name, amount));
         }
     }
 

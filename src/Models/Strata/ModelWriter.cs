@@ -69,17 +69,7 @@ internal sealed class ModelWriter
         List<TCell> all = [];
         foreach (IGrouping<string, T> named in entries.GroupBy(entry => KeyReader.NameIn(keyOf(entry))))
         {
-            _problems.Catching(() =>
-            {
-                TCell[] cells = [.. write([.. named]).Take(Limits.CellsOfOneName + 1)];
-                if (cells.Length > Limits.CellsOfOneName)
-                {
-                    Finding tooMany = Findings.TooManyCells($"cells of {named.Key}", Limits.CellsOfOneName);
-                    throw new RefusalException(keyOf(named.First()).Place, tooMany);
-                }
-
-                all.AddRange(cells);
-            });
+            _problems.Catching(() => all.AddRange([.. write([.. named])]));
         }
 
         return [.. all];
@@ -132,15 +122,20 @@ internal sealed class ModelWriter
         }
     }
 
-    private Pick<T>[] CellsOf<T>(T[] entries, Func<T, ScalarNode> keyOf)
+    private IEnumerable<(CellKey, T)> KeysOf<T>(T[] entries, Func<T, ScalarNode> keyOf)
     {
         Shape shape = _shapes.Keys.ShapeOf(entries.Select(keyOf));
-        return [.. _picker.Pick(entries.Select(entry => (_shapes.Keys.Read(keyOf(entry), shape), entry))).Values];
+        return entries.Select(entry => (_shapes.Keys.Read(keyOf(entry), shape), entry));
     }
+
+    private Pick<T>[] CellsOf<T>(T[] entries, Func<T, ScalarNode> keyOf) => [.. _picker.Pick(KeysOf(entries, keyOf)).Values];
 
     private IEnumerable<FlowEntry> WriteFlows(FlowEntry[] entries)
     {
-        foreach (Pick<FlowEntry> pick in CellsOf(entries, entry => entry.Key))
+        // Where keys override one another, an absent cell must still take its turn.
+        IEnumerable<(CellKey, FlowEntry)> keys = KeysOf(entries, entry => entry.Key);
+        keys = entries is [var only] ? keys.Select(one => (_writer.WherePresent(one.Item1, only.Rate.Syntax), only)) : keys;
+        foreach (Pick<FlowEntry> pick in _picker.Pick(keys).Values)
         {
             FlowEntry flow = pick.Entry;
             var cell = new Cell(pick.Cell().Position);
@@ -183,8 +178,7 @@ internal sealed class ModelWriter
             throw new RefusalException(drift.Name.Place, Findings.DriftOfCells($"{key.Shape}"));
         }
 
-        IEnumerable<ScalarNode> cells = key.Cells().Select(key.NameOf);
-        return cells.Where(cell => _writer.IsPresent(key.Shape.Name, cell.Text)).Select(cell => drift with { Name = cell });
+        return _writer.WherePresent(key).Cells().Select(cell => drift with { Name = key.NameOf(cell) });
     }
 
     private void CheckKeys(Overrides layer)

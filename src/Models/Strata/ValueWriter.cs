@@ -11,40 +11,38 @@ internal sealed class ValueWriter(Shapes shapes, FormulaWriter writer, SharedDra
 
     /// <summary>
     /// The first block is the model's own. A table with a fill of 0 leaves cells absent, and they stay so until another table,
-    /// or a key for that very cell, gives them a value.
+    /// or a key for that very cell, gives them a value. Only the cells that are present are ever met.
     /// </summary>
     public Pick<Formula>[] Choose(Shape shape, IEnumerable<Assignment[]> blocks, bool mayBeSparse)
     {
-        OrderedDictionary<string, Pick<Formula>> cells = [];
-        HashSet<string> absent = [];
+        Dictionary<string, Pick<Formula>> cells = [];
+        List<CellKey> sparse = [];
         foreach (Assignment[] block in blocks)
         {
-            IEnumerable<(CellKey, Formula)> keys = block.Select(one => (shapes.Keys.Read(one.Key, shape), one.Formula));
-            foreach ((string cell, Pick<Formula> pick) in _picker.Pick(keys))
+            (CellKey Key, Formula Value)[] keys = [.. block.Select(one => (shapes.Keys.Read(one.Key, shape), one.Formula))];
+            keys = Array.ConvertAll(keys, one => (mayBeSparse ? WithRows(one.Key, one.Value) : one.Key, one.Value));
+            CellKey[] tables = [.. keys.Select(one => one.Key).Where(key => key.Only is not null)];
+            sparse.AddRange(tables);
+            cells = cells.Where(cell => !tables.Any(key => key.Matches(cell.Value.Labels))).ToDictionary();
+            string[][] present = [.. cells.Values.Select(pick => pick.Labels), .. tables.SelectMany(key => key.Cells())];
+            var rows = new Presence([.. Enumerable.Range(0, shape.Axes.Length)], present);
+            bool isAllSparse = sparse.Exists(key => key.LabelCount == 0);
+            keys =
+                Array.ConvertAll(keys, one => isAllSparse && IsForPresent(one) ? (one.Key with { Only = rows }, one.Value) : one);
+            foreach ((string cell, Pick<Formula> pick) in _picker.Pick(keys).Where(one => !IsOverruled(one.Value, tables)))
             {
-                bool isSparse = mayBeSparse && pick.Entry.Syntax is TableSyntax { Fill: 0 };
-                if (isSparse && FormulaWriter.IsAbsent(writer.Write(pick.Entry, pick.Cell())))
-                {
-                    absent.Add(cell);
-                }
-                else if (pick.Entry.Syntax is TableSyntax || pick.Key.FreeAxes.Length == 0)
-                {
-                    absent.Remove(cell);
-                }
-
                 cells[cell] = pick;
             }
 
-            RequireAll(shape, cells, block);
+            RequireAll(shape, cells, sparse, block[0].Key);
         }
 
-        Pick<Formula>[] present = [.. cells.Where(cell => !absent.Contains(cell.Key)).Select(cell => cell.Value)];
-        if (absent.Count > 0)
+        if (sparse.Count > 0)
         {
-            writer.MakeSparse(shape.Name, present.Select(pick => pick.Name.Text));
+            writer.MakeSparse(shape, cells.Values.Select(pick => pick.Labels));
         }
 
-        return present;
+        return [.. cells.Values];
     }
 
     /// <summary>The label is that of a draw that the cells share, and the range is theirs.</summary>
@@ -60,13 +58,27 @@ internal sealed class ValueWriter(Shapes shapes, FormulaWriter writer, SharedDra
         return writer.Write(formula, pick.Cell());
     }
 
-    private static void RequireAll(Shape shape, OrderedDictionary<string, Pick<Formula>> cells, Assignment[] block)
+    private static bool IsForPresent((CellKey Key, Formula Value) entry) =>
+        entry.Key.FreePlaces.Length > 0 && entry.Value.Syntax is not TableSyntax;
+
+    // A table's key with more labels wins even where it has no row.
+    private static bool IsOverruled(Pick<Formula> pick, CellKey[] tables) =>
+        tables.Any(key => key.LabelCount > pick.Key.LabelCount && key.Matches(pick.Labels));
+
+    private static void RequireAll(Shape shape, Dictionary<string, Pick<Formula>> cells, List<CellKey> sparse, ScalarNode first)
     {
-        var all = new CellKey(block[0].Key, shape, shape.Axes, new string?[shape.Axes.Length], IsBare: true);
-        if (cells.Count < all.CellCount)
+        var all = new CellKey(first, shape, shape.Axes, new string?[shape.Axes.Length], IsBare: true);
+        bool mayLack = cells.Count < shape.CellCount && !sparse.Exists(key => key.LabelCount == 0);
+        if (mayLack && all.Cells().FirstOrDefault(IsMissing) is { } missing)
         {
-            string missing = all.Cells().Select(shape.CellAt).First(cell => !cells.ContainsKey(cell));
-            throw new RefusalException(block[0].Key.Place, Findings.CellWithoutValue(missing, $"{shape}"));
+            throw new RefusalException(first.Place, Findings.CellWithoutValue(shape.CellAt(missing), $"{shape}"));
         }
+
+        bool IsMissing(string[] cell) => !cells.ContainsKey(shape.CellAt(cell)) && !sparse.Exists(key => key.Matches(cell));
     }
+
+    private CellKey WithRows(CellKey key, Formula value) =>
+        value.Syntax is TableSyntax { Fill: 0 } table && key.FreePlaces.Length > 0
+            ? key with { Only = new Presence(key.FreePlaces, shapes.Tables.RowsIn(table, value.PlaceOf(table), key.FreeAxes)) }
+            : key;
 }
