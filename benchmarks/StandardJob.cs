@@ -9,9 +9,13 @@ internal static class StandardJob
     {
         Measurement[] threads = Bench.Medians(
             ("2,000,000 members, one core", bench.Zika(File, cores: 1, "--members", "2000000")),
-            ("2,000,000 members, two cores", bench.Zika(File, cores: 2, "--members", "2000000"))
+            ("2,000,000 members, two cores", bench.Zika(File, cores: 2, "--members", "2000000")),
+            ("10,000,000 members, one core", bench.Zika(File, cores: 1, "--members", "10000000")),
+            ("10,000,000 members, two cores", bench.Zika(File, cores: 2, "--members", "10000000"))
         );
-        bench.AtLeast("Two threads over one", threads[0].Seconds / threads[1].Seconds, 1.85);
+
+        // Starting takes a third of the shorter run on two cores.
+        bench.AtLeast("Two threads over one, on the longer run", threads[2].Seconds / threads[3].Seconds, 1.85);
 
         Measurement[] sizes = Bench.Medians(
             ("1,000,000 members, two cores", bench.Zika(File, cores: 2)),

@@ -1,5 +1,4 @@
 using ZikaCluster.Models.Expressions;
-using ZikaCluster.Models.ModelFiles;
 
 namespace ZikaCluster.Models.Strata;
 
