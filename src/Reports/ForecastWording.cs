@@ -46,7 +46,12 @@ internal static class ForecastWording
     public static Table Periods(RunResults results, FitResults fit)
     {
         CountRow[] shown = Shown(fit);
-        List<string[]> rows = [.. shown.Select(row => Row(DatesOf(row), level => results.Quantile(row.Predicted, level)))];
+        List<string[]> rows = [];
+        foreach (CountRow row in shown)
+        {
+            rows.Add(Row(DatesOf(row), level => results.Quantile(row.Predicted, level)));
+        }
+
         if (shown.Length > 1 && shown[0].Samples.Count > 0)
         {
             IEnumerable<int> courses = Enumerable.Range(0, shown[0].Samples.Count);

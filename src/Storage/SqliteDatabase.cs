@@ -51,7 +51,10 @@ internal sealed class SqliteDatabase : Database
         return database;
     }
 
-    public override Task<T> Read<T>(Func<Sql, T> work) => Task.Run(() => Use(connection => work(new Sql(connection))));
+    public override Task<T> Read<T>(Func<Sql, T> work)
+    {
+        return Task.Run(() => Use(connection => work(new Sql(connection))));
+    }
 
     public override async Task<T> Write<T>(bool durable, Func<Sql, T> work)
     {

@@ -51,8 +51,9 @@ internal sealed class SinglePrecision
         }
         else
         {
-            _doubles[id] =
-                (Add(step, operand => _doubles[operand].Lower, half: 0), Add(step, operand => _doubles[operand].Upper, half: 1));
+            var lower = Add(step, operand => _doubles[operand].Lower, half: 0);
+            var upper = Add(step, operand => _doubles[operand].Upper, half: 1);
+            _doubles[id] = (lower, upper);
         }
     }
 

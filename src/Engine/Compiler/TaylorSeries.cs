@@ -80,7 +80,11 @@ internal sealed class TaylorSeries
 
         return Array.ConvertAll(_state, TermsOf);
 
-        Value[] TermsOf(Value state) => [.. Enumerable.Range(0, order + 1).Select(k => Term(state.Id, k))];
+        Value[] TermsOf(Value state)
+        {
+            IEnumerable<int> degrees = Enumerable.Range(0, order + 1);
+            return [.. degrees.Select(degree => Term(state.Id, degree))];
+        }
     }
 
     private static bool IsSmooth(Instruction step) =>
@@ -196,7 +200,10 @@ internal sealed class TaylorSeries
         };
     }
 
-    private Value Plus(Value sum, Value a, Value b) => a == _zero || b == _zero ? sum : sum.PlusProduct(a, b);
+    private Value Plus(Value sum, Value a, Value b)
+    {
+        return a == _zero || b == _zero ? sum : sum.PlusProduct(a, b);
+    }
 
     // The newest terms come last, so that the others need not wait for them.
     private Value PlusProduct(Value sum, int a, int b, int k)

@@ -49,7 +49,10 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
         : b == a.Code.Constant(0) ? b
         : a.With(Op.And, b);
 
-    public static Value operator |(Value a, Value b) => b == a.Code.Constant(0) ? a : a.With(Op.Or, b);
+    public static Value operator |(Value a, Value b)
+    {
+        return b == a.Code.Constant(0) ? a : a.With(Op.Or, b);
+    }
 
     public static Value operator !(Value a) => a.Apply(Op.Not);
 
@@ -59,7 +62,12 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
     public static Value Greatest(ReadOnlySpan<Value> values)
     {
         int half = values.Length / 2;
-        return half == 0 ? values[0] : Greatest(values[..half]).With(Op.QuickMax, Greatest(values[half..]));
+        if (half == 0)
+        {
+            return values[0];
+        }
+
+        return Greatest(values[..half]).With(Op.QuickMax, Greatest(values[half..]));
     }
 
     /// <summary>A mask: set unless this is infinite or NaN.</summary>

@@ -67,7 +67,10 @@ internal sealed class RandomStarts : IDraws
         double Random() => Hashing.Level(Hashing.At(2, draws++));
     }
 
-    private static bool Counts(double[] weights, int[] members) => members.Any(i => Math.Abs(weights[i]) > Rounding);
+    private static bool Counts(double[] weights, int[] members)
+    {
+        return members.Any(i => Math.Abs(weights[i]) > Rounding);
+    }
 
     // The groups, with those that a flow joins as one, and without the tallies.
     private static List<int[]> Pools(Dynamics dynamics)

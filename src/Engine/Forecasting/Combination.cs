@@ -81,7 +81,8 @@ internal sealed class Combination(Fit fit, PooledRegression regression)
     private static double[] StatisticsOf(double[] quantiles)
     {
         const int Points = 100;
-        double[] moments = Statistics.Of(Enumerable.Range(0, Points).Select(point => CountAt(quantiles, (point + 0.5) / Points)));
+        var shares = Enumerable.Range(0, Points).Select(point => (point + 0.5) / Points);
+        double[] moments = Statistics.Of(shares.Select(share => CountAt(quantiles, share)));
         return [.. moments[..Statistics.FirstQuantile], .. quantiles];
     }
 
@@ -114,7 +115,8 @@ internal sealed class Combination(Fit fit, PooledRegression regression)
             IEnumerable<int> places = Enumerable.Range(0, count).Select(sample => (sample * periods) + period);
 
             // Ties broken in one order would tie the periods together.
-            int[] ranked = [.. places.OrderBy(place => samples[place]).ThenBy(place => Hashing.At(0, (ulong)place))];
+            IOrderedEnumerable<int> bySize = places.OrderBy(place => samples[place]);
+            int[] ranked = [.. bySize.ThenBy(place => Hashing.At(0, (ulong)place))];
             for (int rank = 0; rank < count; rank++)
             {
                 reshaped[ranked[rank]] = CountAt(quantiles, (rank + 0.5) / count);

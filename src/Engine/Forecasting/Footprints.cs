@@ -47,7 +47,9 @@ internal static class Footprints
     public static Footprint OfFit(Fit fit)
     {
         long periods = fit.Observations.Count + fit.Targets.Count;
-        long perParticle = fit.IsFiltered ? 4 * (fit.Arm.Model.Compartments.Length + 20) : 12 * (fit.Arm.Model.Levels.Length + 1);
+        var model = fit.Arm.Model;
+        long perParticle =
+            fit.IsFiltered ? 4 * (model.Compartments.Length + 20) : 12 * (model.Levels.Length + 1);
         long particles = Number * perParticle * fit.Particles;
         long predictions = Number * periods * MostDraws;
         long ancestors = fit.IsFiltered ? sizeof(ushort) * fit.Particles * (long)fit.Arm.LastDay / 7 : 0;

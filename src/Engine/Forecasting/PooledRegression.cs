@@ -53,7 +53,8 @@ internal sealed record SeriesFeatures(double Level, double[] Values, double Stea
             return 0;
         }
 
-        double[] logs = [.. counts[^SteadyBlocks..].Chunk(Averaged).Select(some => Math.Log(1 + some.Average()))];
+        IEnumerable<double[]> groups = counts[^SteadyBlocks..].Chunk(Averaged);
+        double[] logs = [.. groups.Select(group => Math.Log(1 + group.Average()))];
         return Math.Exp(-Math.Pow((logs.Max() - logs.Min()) / SteadyRange, 2));
     }
 }
@@ -113,7 +114,8 @@ internal sealed record PooledRegression(double[] Coefficients)
     {
         double[] terms = TermsOf(features);
         double middle = Middle(features, terms, horizon);
-        return [.. levels.Select(level => Math.Max(0, Math.Exp(middle + Spread(terms, horizon, level)) - 1))];
+        var logs = levels.Select(level => middle + Spread(terms, horizon, level));
+        return [.. logs.Select(log => Math.Max(0, Math.Exp(log) - 1))];
     }
 
     private static PooledRegression Shipped(string table)

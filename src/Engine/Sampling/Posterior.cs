@@ -21,7 +21,10 @@ internal sealed record Posterior(string[] Names, double[] Levels, int Weeks = 0,
         }
 
         var reader = new ByteReader(stored);
-        return new Posterior(names, [.. reader.ReadCounted<double>()], reader.Read<int>(), [.. reader.ReadCounted<ushort>()]);
+        double[] levels = [.. reader.ReadCounted<double>()];
+        int weeks = reader.Read<int>();
+        ushort[] ancestors = [.. reader.ReadCounted<ushort>()];
+        return new Posterior(names, levels, weeks, ancestors);
     }
 
     public Posterior Part(int first, int count) =>

@@ -26,7 +26,8 @@ internal static class PrecisionPilot
                 restarts += hasRestarted ? 1 : 0;
                 for (int column = 0; !hasRestarted && column < compiled.Rows.Starts.Length; column++)
                 {
-                    if (!AreClose(single.Output(tried[i], column), exact.Output(known[i], column), compiled.Arm.Solver.Rtol))
+                    var rough = single.Output(tried[i], column);
+                    if (!AreClose(rough, exact.Output(known[i], column), compiled.Arm.Solver.Rtol))
                     {
                         return false;
                     }

@@ -83,7 +83,9 @@ internal sealed unsafe class Moments(int cells)
             {
                 Sums<double> sums = _running[cell];
                 double shift = sums.Sum * (1.0 / count);
-                _groups[cell].Merge(new Group(count, sums.Origin + shift, sums.Squares - (sums.Sum * shift), sums.Min, sums.Max));
+                double mean = sums.Origin + shift;
+                double squares = sums.Squares - (sums.Sum * shift);
+                _groups[cell].Merge(new Group(count, mean, squares, sums.Min, sums.Max));
             }
         }
 

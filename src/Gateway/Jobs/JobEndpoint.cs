@@ -2,7 +2,6 @@ using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Gateway.Capacity;
-using ZikaCluster.Gateway.InProcess;
 using ZikaCluster.Gateway.Results;
 using ZikaCluster.Gateway.Scenarios;
 using ZikaCluster.Grains.Jobs;

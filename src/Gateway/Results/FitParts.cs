@@ -47,7 +47,8 @@ internal static class FitParts
         CountRow ForecastRow(Observation row, int index)
         {
             CountRow message = RowOf(row, fit.Observations.Count + index, double.NaN);
-            message.Samples.AddRange((result.Samples ?? []).Chunk(fit.Targets.Count).Select(course => course[index]));
+            var courses = (result.Samples ?? []).Chunk(fit.Targets.Count);
+            message.Samples.AddRange(courses.Select(course => course[index]));
             return message;
         }
 

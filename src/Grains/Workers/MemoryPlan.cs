@@ -24,7 +24,11 @@ internal sealed class MemoryPlan(long limit) : IDisposable
     public static bool MayCheckpoint(Footprint footprint) => footprint.Gathered <= LargestCheckpoint;
 
     /// <summary>How many replies may be on their way, or waiting for those before them.</summary>
-    public int MostAhead(Footprint footprint) => (int)Math.Clamp(limit / 32 / Math.Max(1, footprint.Reply), 2, int.MaxValue);
+    public int MostAhead(Footprint footprint)
+    {
+        long fitting = limit / 32 / Math.Max(1, footprint.Reply);
+        return (int)Math.Clamp(fitting, 2, int.MaxValue);
+    }
 
     /// <summary>Throws unless each of the scenario's computations could run here if it had the silo to itself.</summary>
     public void RequireRoomFor(Scenario scenario)

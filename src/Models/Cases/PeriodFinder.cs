@@ -59,5 +59,9 @@ internal sealed class PeriodFinder(IReadOnlyList<PeriodCount> rows, TimeKind kin
 
     public bool EndMonths => _dates.All(date => date.AddDays(1).Day == 1);
 
-    private int[] Gaps() => [.. _dates.Zip(_dates.Skip(1), (date, next) => next.DayNumber - date.DayNumber)];
+    private int[] Gaps()
+    {
+        int[] days = [.. _dates.Select(date => date.DayNumber)];
+        return [.. days.Zip(days.Skip(1), (day, next) => next - day)];
+    }
 }

@@ -25,7 +25,8 @@ internal static class Revisions
         int ages = Targets.UsualCount(later.Period);
         IEnumerable<Report> last = earlier.Reports.TakeLast(ages);
         IEnumerable<EarlyCount> seen = last.Select(row => new EarlyCount(row.Day, AgeOf(row.Day, earlier), row.Count));
-        return later with { Newest = null, Early = [.. (earlier.Early ?? []).Concat(seen).TakeLast(KeptVersions * ages)] };
+        IEnumerable<EarlyCount> all = (earlier.Early ?? []).Concat(seen);
+        return later with { Newest = null, Early = [.. all.TakeLast(KeptVersions * ages)] };
     }
 
     /// <summary>

@@ -148,7 +148,8 @@ internal static class FitResolver
         double[] medians = model.Medians();
         IEnumerable<Expr> rows =
             model.Symbols.Where(symbol => symbol.IsRowValue && symbol.IsComputed).Select(row => row.Definition);
-        Symbol[] read = model.Needs([.. model.Flows.Select(flow => flow.Rate), .. rows, .. model.Triggers]);
+        IEnumerable<Expr> rates = model.Flows.Select(flow => flow.Rate);
+        Symbol[] read = model.Needs([.. rates, .. rows, .. model.Triggers]);
         foreach ((Symbol parameter, Symbol factor, _) in model.Drifts.Where(drift => drift.Parameter != model.Dispersion))
         {
             if (IsAlwaysZero(parameter, medians))

@@ -114,7 +114,8 @@ internal static class ForecastScenario
     // The model's first state is worked out from its first count, so that must not be 0 if it can be helped.
     private static Observation[] Fitted(Observation[] rows)
     {
-        Observation[] recent = [.. rows.SkipWhile(row => rows[^1].Last.DayNumber - row.Last.DayNumber >= MostDaysFitted)];
+        int lastLeftOut = rows[^1].Last.DayNumber - MostDaysFitted;
+        Observation[] recent = [.. rows.SkipWhile(row => row.Last.DayNumber <= lastLeftOut)];
         return recent.Any(row => row.Count > 0) ? [.. recent.SkipWhile(row => row.Count == 0)] : recent;
     }
 }

@@ -79,7 +79,8 @@ internal static class ForecastText
         ];
         List<string> lines = ["fit:", $"  data: {Inline(path)}"];
         lines.AddRange(keys.Entries.Select(own => $"  {own.Name}: {Inline(JsonDocuments.From(own.Value))}"));
-        foreach ((Key key, string? value) in usual.Where(one => one.Value is not null && !entry.Written.Has(one.Key)))
+        var unwritten = usual.Where(one => one.Value is not null && !entry.Written.Has(one.Key));
+        foreach ((Key key, string? value) in unwritten)
         {
             lines.Add($"  {key.Name}: {value}");
         }

@@ -16,7 +16,13 @@ internal static class PastChecks
     {
         Model baseline = arms.Baseline.Model;
         double end = fit.Arm.LastDay;
-        ArmEntry[] early = [.. arms.Glances().Skip(1).Where(arm => IsEarly(arm.Arm.Model)).Select(arm => arm.Entry!)];
+        ArmEntry[] early =
+        [
+            .. arms.Glances()
+                .Skip(1)
+                .Where(arm => IsEarly(arm.Arm.Model))
+                .Select(arm => arm.Entry!),
+        ];
         if (early.Length == 0)
         {
             return;
@@ -33,7 +39,8 @@ internal static class PastChecks
     // A start that is uncertain can be early in some members, though not at the medians.
     private static bool MayStartBefore(double end, Model baseline, Model arm)
     {
-        Intervention[] own = [.. arm.Interventions.ExceptBy(baseline.Interventions.Select(one => one.Name), one => one.Name)];
+        IEnumerable<string> shared = baseline.Interventions.Select(one => one.Name);
+        Intervention[] own = [.. arm.Interventions.ExceptBy(shared, one => one.Name)];
         foreach (double level in (double[])[RareLevel, 1 - RareLevel])
         {
             double[] slots = new double[arm.Symbols.Count];

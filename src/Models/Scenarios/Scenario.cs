@@ -81,8 +81,8 @@ internal sealed record Scenario
         void Replace(Assignment value, Origin? origin)
         {
             string name = KeyReader.NameIn(value.Key);
-            Assumption earlier =
-                byName.GetValueOrDefault(value.Name) ?? byName.Values.First(one => one.Name.Split('[')[0].Trim() == name);
+            Assumption earlier = byName.GetValueOrDefault(value.Name)
+                ?? byName.Values.First(one => one.Name.Split('[')[0].Trim() == name);
             byName[value.Name] = earlier with { Name = value.Name, Value = value.Formula, Origin = origin };
         }
     }

@@ -30,7 +30,8 @@ internal static class Today
     public static void ForgetIfUnread(Model model)
     {
         IEnumerable<Expr> readers = model.Symbols.Select(symbol => symbol.Definition).Concat(model.Triggers);
-        if (model.Find(Name) is { } today && !readers.Concat(model.Flows.Select(flow => flow.Rate)).Any(Reads))
+        readers = readers.Concat(model.Flows.Select(flow => flow.Rate));
+        if (model.Find(Name) is { } today && !readers.Any(Reads))
         {
             today.Definition = new Constant(0);
         }

@@ -18,9 +18,17 @@ internal sealed record CellKey(ScalarNode Written, Shape Shape, Axis[] Axes, str
 
     public Axis[] FreeAxes => Array.ConvertAll(FreePlaces, axis => Axes[axis]);
 
-    public double CellCount => Starts().Sum(labels => Choices(labels).Aggregate(1.0, (count, choices) => count * choices.Length));
+    public double CellCount => Starts().Sum(CountFrom);
 
-    public bool Matches(string[] cell) => Labels.Zip(cell).All(pair => pair.First is null || pair.First == pair.Second);
+    private double CountFrom(string?[] labels)
+    {
+        return Choices(labels).Aggregate(1.0, (count, choices) => count * choices.Length);
+    }
+
+    public bool Matches(string[] cell)
+    {
+        return Labels.Zip(cell).All(pair => pair.First is null || pair.First == pair.Second);
+    }
 
     /// <summary>The labels of each cell that it picks. The last index varies fastest.</summary>
     public IEnumerable<string[]> Cells() => Starts().SelectMany(CellsFrom);

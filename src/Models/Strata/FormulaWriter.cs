@@ -56,7 +56,10 @@ internal sealed class FormulaWriter(Shapes shapes)
         };
         return factors.Select(factor => WherePresent(key, factor)).FirstOrDefault(found => found.Only is not null, key);
 
-        bool IsAlong((int Place, Axis Axis) one) => one.Place >= 0 && key.Axes[one.Place].Stratum == one.Axis.Stratum;
+        bool IsAlong((int Place, Axis Axis) one)
+        {
+            return one.Place >= 0 && key.Axes[one.Place].Stratum == one.Axis.Stratum;
+        }
     }
 
     public void AddFlow(string cell) => _flows.Add(cell);
@@ -215,9 +218,15 @@ internal sealed class FormulaWriter(Shapes shapes)
 
         // One running total for all the flows, where each term would need its own.
         Syntax[] flows = terms.TrueForAll(IsFlowTotal) ? [.. terms.SelectMany(term => term.Parts)] : [];
-        bool areDistinct = flows.Length > 0 && flows.OfType<NameSyntax>().DistinctBy(flow => flow.Name).Count() == flows.Length;
+        var names = flows.OfType<NameSyntax>().Select(flow => flow.Name);
+        bool areDistinct = flows.Length > 0 && names.Distinct().Count() == flows.Length;
         bool areAlike = areDistinct && terms.DistinctBy(term => ((CallSyntax)term).Function).Count() == 1;
-        return areAlike ? new CallSyntax(sum.Offset, ((CallSyntax)terms[0]).Function, flows) : Added([.. terms], sum.Offset);
+        if (!areAlike)
+        {
+            return Added([.. terms], sum.Offset);
+        }
+
+        return new CallSyntax(sum.Offset, ((CallSyntax)terms[0]).Function, flows);
     }
 
     private NumberSyntax WriteTable(TableSyntax table, Formula formula, Cell cell)
@@ -225,7 +234,8 @@ internal sealed class FormulaWriter(Shapes shapes)
         Place place = formula.PlaceOf(table);
         Axis[] axes =
             cell.TableAxes is { Length: > 0 } some ? some : throw new RefusalException(place, Findings.MisplacedTable());
-        double? value = shapes.Tables.Find(table, place, axes, axes.Select(axis => cell.Position!.Find(axis.Name)!.Label));
+        var labels = axes.Select(axis => cell.Position!.Find(axis.Name)!.Label);
+        double? value = shapes.Tables.Find(table, place, axes, labels);
         return value is null && table.Fill == 0 ? Absent : new NumberSyntax(table.Offset, value ?? table.Fill!.Value);
     }
 }

@@ -18,7 +18,8 @@ internal sealed class InterventionWriter(
     public IEnumerable<InterventionEntry> Write(InterventionEntry[] entries)
     {
         Shape shape = shapes.Keys.ShapeOf(entries.Select(entry => entry.Key));
-        return _picker.Pick(entries.Select(entry => (shapes.Keys.Read(entry.Key, shape), entry))).Values.SelectMany(WriteCell);
+        var keys = entries.Select(entry => (shapes.Keys.Read(entry.Key, shape), entry));
+        return _picker.Pick(keys).Values.SelectMany(WriteCell);
     }
 
     // An intervention makes one move, so each further move is an intervention with the same times.
@@ -26,7 +27,12 @@ internal sealed class InterventionWriter(
     {
         InterventionEntry entry = pick.Entry;
         Cell cell = pick.Cell();
-        (string Cells, MoveEntry Move)[] moves = entry.Move is null ? [] : [.. WriteMoves(entry.Move, pick.Name.Text, cell)];
+        (string Cells, MoveEntry Move)[] moves = [];
+        if (entry.Move is not null)
+        {
+            moves = [.. WriteMoves(entry.Move, pick.Name.Text, cell)];
+        }
+
         bool isSplit = moves.Length > 1;
         InterventionEntry written = entry with
         {
@@ -90,7 +96,8 @@ internal sealed class InterventionWriter(
     private void Check(CellKey key, Pick<InterventionEntry> owner)
     {
         Axis[] ofOwner = owner.Key.FreeAxes;
-        Axis? unused = Array.Find(owner.Key.Axes, axis => axis.Stratum.Labels.Length > 1 && !key.Axes.Contains(axis));
+        var varied = owner.Key.Axes.Where(axis => axis.Stratum.Labels.Length > 1);
+        Axis? unused = varied.FirstOrDefault(axis => !key.Axes.Contains(axis));
         if (unused is not null)
         {
             problems.Add(key.Written.Place, Findings.ChangeOfSharedCells(owner.Key.Shape.Name, key.Written.Text, unused.Name));

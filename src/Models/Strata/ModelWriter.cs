@@ -97,16 +97,18 @@ internal sealed class ModelWriter
     private ParameterEntry WriteParameter((Pick<Formula> Pick, ParameterEntry Entry) cell)
     {
         (Pick<Formula> pick, ParameterEntry entry) = cell;
-        return entry with { Key = pick.Name, Value = _values.Write(pick, pick.Key.Shape.Name, (entry.Min, entry.Max)) };
+        var value = _values.Write(pick, pick.Key.Shape.Name, (entry.Min, entry.Max));
+        return entry with { Key = pick.Name, Value = value };
     }
 
     private IEnumerable<CompartmentEntry> WriteCompartments(CompartmentEntry[] entries)
     {
         CompartmentEntry whole = Describing(entries, entry => entry.Key);
         Assignment[] own = Array.ConvertAll(entries, entry => new Assignment(entry.Key, entry.Initial));
-        var marked = _picker.Pick(entries.Where(entry => entry.IsMarkStated).Select(entry => (_shapes.Pick(entry.Key), entry)));
-        var healthy =
-            _picker.Pick(entries.Where(entry => entry.DiseaseFree is not null).Select(entry => (_shapes.Pick(entry.Key), entry)));
+        var stated = entries.Where(entry => entry.IsMarkStated);
+        var marked = _picker.Pick(stated.Select(entry => (_shapes.Pick(entry.Key), entry)));
+        var withHealthy = entries.Where(entry => entry.DiseaseFree is not null);
+        var healthy = _picker.Pick(withHealthy.Select(entry => (_shapes.Pick(entry.Key), entry)));
         foreach (Pick<Formula> pick in Choose(own, layer => layer.Initial, mayBeSparse: false))
         {
             CompartmentEntry? mark = marked.GetValueOrDefault(pick.Name.Text)?.Entry;
@@ -128,13 +130,20 @@ internal sealed class ModelWriter
         return entries.Select(entry => (_shapes.Keys.Read(keyOf(entry), shape), entry));
     }
 
-    private Pick<T>[] CellsOf<T>(T[] entries, Func<T, ScalarNode> keyOf) => [.. _picker.Pick(KeysOf(entries, keyOf)).Values];
+    private Pick<T>[] CellsOf<T>(T[] entries, Func<T, ScalarNode> keyOf)
+    {
+        return [.. _picker.Pick(KeysOf(entries, keyOf)).Values];
+    }
 
     private IEnumerable<FlowEntry> WriteFlows(FlowEntry[] entries)
     {
         // Where keys override one another, an absent cell must still take its turn.
         IEnumerable<(CellKey, FlowEntry)> keys = KeysOf(entries, entry => entry.Key);
-        keys = entries is [var only] ? keys.Select(one => (_writer.WherePresent(one.Item1, only.Rate.Syntax), only)) : keys;
+        if (entries is [var only])
+        {
+            keys = keys.Select(one => (_writer.WherePresent(one.Item1, only.Rate.Syntax), only));
+        }
+
         foreach (Pick<FlowEntry> pick in _picker.Pick(keys).Values)
         {
             FlowEntry flow = pick.Entry;

@@ -18,12 +18,14 @@ internal sealed class ValueWriter(Shapes shapes, FormulaWriter writer, SharedDra
         List<CellKey> sparse = [];
         foreach (Assignment[] block in blocks)
         {
-            (CellKey Key, Formula Value)[] keys = [.. block.Select(one => (shapes.Keys.Read(one.Key, shape), one.Formula))];
+            var read = block.Select(one => (shapes.Keys.Read(one.Key, shape), one.Formula));
+            (CellKey Key, Formula Value)[] keys = [.. read];
             keys = Array.ConvertAll(keys, one => (mayBeSparse ? WithRows(one.Key, one.Value) : one.Key, one.Value));
             CellKey[] tables = [.. keys.Select(one => one.Key).Where(key => key.Only is not null)];
             sparse.AddRange(tables);
             cells = cells.Where(cell => !tables.Any(key => key.Matches(cell.Value.Labels))).ToDictionary();
-            string[][] present = [.. cells.Values.Select(pick => pick.Labels), .. tables.SelectMany(key => key.Cells())];
+            IEnumerable<string[]> picked = cells.Values.Select(pick => pick.Labels);
+            string[][] present = [.. picked, .. tables.SelectMany(key => key.Cells())];
             var rows = new Presence([.. Enumerable.Range(0, shape.Axes.Length)], present);
             bool isAllSparse = sparse.Exists(key => key.LabelCount == 0);
             keys =
@@ -73,7 +75,11 @@ internal sealed class ValueWriter(Shapes shapes, FormulaWriter writer, SharedDra
             throw new RefusalException(first.Place, Findings.CellWithoutValue(shape.CellAt(missing), $"{shape}"));
         }
 
-        bool IsMissing(string[] cell) => !cells.ContainsKey(shape.CellAt(cell)) && !sparse.Exists(key => key.Matches(cell));
+        bool IsMissing(string[] cell)
+        {
+            bool isListed = cells.ContainsKey(shape.CellAt(cell));
+            return !isListed && !sparse.Exists(key => key.Matches(cell));
+        }
     }
 
     private CellKey WithRows(CellKey key, Formula value) =>

@@ -25,7 +25,8 @@ internal static class HeatMap
         chart.Axes.Add(Scale());
 
         var tiles = new RectangleSeries();
-        ILookup<int, int> rowsByColumn = Enumerable.Range(0, family.Days.Count).ToLookup(row => (int)(family.Days[row] / width));
+        IEnumerable<int> allRows = Enumerable.Range(0, family.Days.Count);
+        ILookup<int, int> rowsByColumn = allRows.ToLookup(row => (int)(family.Days[row] / width));
         foreach ((int place, RankedCell cell) in cells.Index())
         {
             foreach (IGrouping<int, int> rows in cell.Peak > 0 ? rowsByColumn : Enumerable.Empty<IGrouping<int, int>>())

@@ -19,8 +19,8 @@ internal static class CellSections
                 ? $"the {cells.Length} highest of {Figures.Count(family.Count, "cell")}"
                 : "every cell";
             string sentence = $"This is {what}. The map has {which}, in the order in which they peak.";
-            var table =
-                new Table(["cell", "peak", "when"], [.. cells.Take(Listed).Select(cell => RowOf(cell, family, results.Start))]);
+            var rows = cells.Take(Listed).Select(cell => RowOf(cell, family, results.Start));
+            var table = new Table(["cell", "peak", "when"], [.. rows]);
             yield return new Section(
                 $"{family.Name}, by cell", [sentence], [table], () => [HeatMap.Of(family, cells, results.Start)]
             );

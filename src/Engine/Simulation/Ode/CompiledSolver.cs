@@ -38,7 +38,8 @@ internal sealed class CompiledSolver
         SavedSlots = [.. Enumerable.Range(0, SharedSlots).Where(MustBeSaved)];
         _choice = new MethodChoice(equations);
         FirstMethod = _choice.First(arm.Solver);
-        _steppers = [.. Enum.GetValues<MethodKind>().Select(kind => new Lazy<Stepper>(() => Compile(kind)))];
+        MethodKind[] kinds = Enum.GetValues<MethodKind>();
+        _steppers = [.. kinds.Select(kind => new Lazy<Stepper>(() => Compile(kind)))];
         StepperOf(FirstMethod);
     }
 

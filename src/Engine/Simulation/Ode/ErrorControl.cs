@@ -67,7 +67,11 @@ internal sealed class ErrorControl : IStepControl
         _squaredError = SquaredError(start);
         return new Trial(start, _end.State, isLast, IsAccurate(start), CurveOf);
 
-        Value[] CurveOf(int i) => [start.State[i], _end.State[i] - start.State[i], .. _end.DenseCoefficients(i)];
+        Value[] CurveOf(int i)
+        {
+            Value change = _end.State[i] - start.State[i];
+            return [start.State[i], change, .. _end.DenseCoefficients(i)];
+        }
     }
 
     public Value Conclude(Trial trial, Value accepted, Value outOfRange)
@@ -137,7 +141,11 @@ internal sealed class ErrorControl : IStepControl
         return (1.0 / _equations.Controlled) * (sums[0] + sums[1]);
     }
 
-    private Value Size(StepStart start, int state) => start.State[state].With(Op.QuickMax, _end.State[state].Apply(Op.Abs));
+    private Value Size(StepStart start, int state)
+    {
+        Value atEnd = _end.State[state].Apply(Op.Abs);
+        return start.State[state].With(Op.QuickMax, atEnd);
+    }
 
     /// <summary>
     /// What feeds on itself can grow back from any level, so noise at <c>atol</c> would pass for a second wave. The floor of

@@ -26,7 +26,8 @@ internal sealed class MethodChoice
         Value[] slope = equations.Derivatives(time, state);
         _series = new TaylorSeries(time, state, slope);
         Lowering values = equations.At(time, state);
-        VariesInTime = code.Behind([.. slope, .. equations.Watched.Select(parameter => values[parameter])]).Contains(time.Id);
+        IEnumerable<Value> watched = equations.Watched.Select(parameter => values[parameter]);
+        VariesInTime = code.Behind([.. slope, .. watched]).Contains(time.Id);
     }
 
     /// <summary>True if a rate, or a parameter that has a range, changes between breakpoints.</summary>

@@ -46,7 +46,11 @@ internal sealed class SeriesControl : IStepControl
     public double FirstLength => StepLengths.First / StepLengths.GreatestFactor;
 
     /// <summary>The order at which work for a tolerance is least.</summary>
-    public static int OrderFor(double rtol) => Math.Clamp((int)Math.Ceiling(1 - (Math.Log(rtol) / 2)), 6, 14);
+    public static int OrderFor(double rtol)
+    {
+        double best = Math.Ceiling(1 - (Math.Log(rtol) / 2));
+        return Math.Clamp((int)best, 6, 14);
+    }
 
     /// <summary>
     /// A value that is too small for a float would pass for zero, so its lane is given no length to go on with.
@@ -79,10 +83,12 @@ internal sealed class SeriesControl : IStepControl
         Value[][] terms = series.Expand(_order, dayAhead: 0.5 * (time + stop));
 
         Value[] perTolerance = [.. working.Take(_equations.Controlled).Select(PerTolerance)];
-        Value reach = Reach(terms, Math.Max(1, _order - 1), perTolerance).With(Op.QuickMin, Reach(terms, _order, perTolerance));
+        Value byLastButOne = Reach(terms, Math.Max(1, _order - 1), perTolerance);
+        Value reach = byLastButOne.With(Op.QuickMin, Reach(terms, _order, perTolerance));
         _wanted = (StepLengths.GreatestFactor * code.Load(_slots.Length)).With(Op.QuickMin, _longest).With(Op.QuickMin, reach);
         (StepStart start, Value isLast) = StepLengths.FitBefore(stop, time, state, _wanted, StepLengths.Stretch);
-        Value[] end = [.. state.Select((_, i) => Curve.At(CurveOf(i), start.Length, perLength: default))];
+        IEnumerable<Value[]> curves = state.Select((_, i) => CurveOf(i));
+        Value[] end = [.. curves.Select(curve => Curve.At(curve, start.Length, perLength: default))];
         Value isAccurate = Value.Sum(end).IsFinite();
         isAccurate &= Curve.IsSingle ? AsDouble(Value.Greatest(perTolerance)) <= 1 / LeastSingleTolerance : code.True;
         _isTooLong = series.MaySteepen ? isAccurate & !MeetsSlope(start, terms, end, perTolerance) : code.Constant(0);
@@ -126,7 +132,8 @@ internal sealed class SeriesControl : IStepControl
     /// <summary>The length at which term k of some state reaches its tolerance. The step's error is well under that.</summary>
     private Value Reach(Value[][] terms, int k, Value[] perTolerance)
     {
-        Value[] shares = [.. perTolerance.Select((weight, i) => terms[i][k].Apply(Op.Abs) * weight)];
+        IEnumerable<Value> sizes = perTolerance.Select((_, i) => terms[i][k].Apply(Op.Abs));
+        Value[] shares = [.. sizes.Zip(perTolerance, (size, weight) => size * weight)];
         return StepLengths.InverseRoot(AsDouble(Value.Greatest(shares)), degree: k, scale: 1, places: 8);
     }
 

@@ -44,7 +44,8 @@ internal static class StepLengths
     public static Value InverseRoot(Value x, int degree, double scale, int places)
     {
         int rounded = (int)Math.Round((double)(1 << places) / degree);
-        int[] shifts = [.. Enumerable.Range(0, places + 1).Where(place => int.IsOddInteger(rounded >> (places - place)))];
+        IEnumerable<int> digits = Enumerable.Range(0, places + 1);
+        int[] shifts = [.. digits.Where(place => int.IsOddInteger(rounded >> (places - place)))];
 
         // An x of 1 must give the scale, so the start makes up for what the shifts take from it.
         long oneBits = BitConverter.DoubleToInt64Bits(1);

@@ -38,7 +38,8 @@ internal static class ReachChecks
         readers.AddRange(model.Of(SymbolKind.Reduction).SelectMany(symbol => symbol.Reduction!.Days));
         readers.AddRange(model.Compartments.Select(compartment => compartment.DiseaseFree).OfType<Expr>());
         IEnumerable<Symbol> used = [.. outputs, .. model.Compartments, .. model.Of(SymbolKind.Setting)];
-        HashSet<int> read = [.. readers.SelectMany(expr => expr.Slots()), .. used.Select(symbol => symbol.Slot)];
+        HashSet<int> read = [.. readers.SelectMany(expr => expr.Slots())];
+        read.UnionWith(used.Select(symbol => symbol.Slot));
         foreach (Symbol symbol in model.Order.Reverse().Where(symbol => read.Contains(symbol.Slot)))
         {
             read.UnionWith(symbol.Definition.Slots());

@@ -28,7 +28,8 @@ internal sealed partial record TimeUnit(string Days, Regex Words, params TimeUni
         }
 
         Match word = unit.Words.Match(text);
-        bool isRate = Per().IsMatch(text[..word.Index]) || Reciprocal().IsMatch(text[word.Index..]);
+        bool followsPer = Per().IsMatch(text[..word.Index]);
+        bool isRate = followsPer || Reciprocal().IsMatch(text[word.Index..]);
         return (unit, isRate ? -1 : 1);
     }
 

@@ -1,6 +1,6 @@
 using Grpc.Core;
 
-namespace ZikaCluster.Gateway.InProcess;
+namespace ZikaCluster.Gateway;
 
 /// <summary>The context of a call that crosses no network, and so has no headers, peer or deadline.</summary>
 internal sealed class DirectContext(IMethod method, CancellationToken cancellation) : ServerCallContext
