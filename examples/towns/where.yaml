@@ -2,7 +2,7 @@ title: Which town to spray first? The towns and their figures are made up.
 model: model.yaml
 parameters:
   mosquitoes: uniform(0.8, 1.2)
-time: { days: 365 }
+time: { days: 730 }
 outputs: [infections, infections_in]
 what_if:
   where it began:

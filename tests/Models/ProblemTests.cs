@@ -35,7 +35,7 @@ public class ProblemTests
         "3:10: note: the distribution is truncated, because 'gamma' must be at least 0; that leaves out 15.87 %"
     )]
     [InlineData("parameters:\n\tgamma: 1", "3:1: the line is indented with a tab")]
-    [InlineData("parameters:\n  gamma: N[1]", "3:11: unexpected '[1]'; square brackets are reserved")]
+    [InlineData("parameters:\n  gamma: N[1]", "3:10: subscripts, sum(… in …) and table(…) need strata; add 'strata'")]
     [InlineData("initial: { I: 200000 }", "2:15: the initial value of 'S' is -100000, but must be at least 0")]
     [InlineData("members: 0", "2:10: 'members' must be a whole number from 1 to 1,000,000,000")]
     [InlineData("members: 10.000", "2:10: 'members' must be a whole number")]
