@@ -16,12 +16,13 @@ internal sealed class UserFiles(string path)
     public ProblemList Problems { get; } = new();
 
     /// <summary>Reads and checks a scenario, and prints what was found. Null if there are errors.</summary>
-    public static (Api.V1.ScenarioSource Source, Scenario Scenario)? Check(string path, int? members = null)
+    public static CheckedSource? Check(string path, int? members = null)
     {
         var files = new UserFiles(path);
         SourceFile? file = files.Read();
         Scenario? scenario = file is null ? null : files.Resolve(file, members);
-        return files.Report() || scenario is null ? null : (files.ToMessage(file!, members), scenario);
+        bool hasProblems = files.Problems.InFileOrder().Count > 0;
+        return files.Report() || scenario is null ? null : new(files.ToMessage(file!, members), scenario, hasProblems);
     }
 
     public UserFile? Read() =>

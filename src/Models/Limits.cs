@@ -30,14 +30,13 @@ internal static class Limits
 
     public const int Strata = 20;
 
-    /// <summary>Each is a line of straight code.</summary>
-    public const int CompartmentCells = 5_000;
+    public const int CompartmentCells = 200_000;
 
-    /// <summary>The cells, and the terms of sums even if absent, that writing out a model may meet.</summary>
+    /// <summary>The cells and the terms of sums in a whole model, absent ones aside.</summary>
     public const int Cells = 10_000_000;
 
     /// <summary>The cells that one key picks, absent ones aside.</summary>
-    public const int CellsOfOneName = 100_000;
+    public const int CellsOfOneName = 1_000_000;
 
     public const int Functions = 200;
     public const int Tables = 200;
@@ -77,6 +76,9 @@ internal static class Limits
 
     /// <summary>How far past day 0 a fit's counts and forecasts may reach.</summary>
     public const int FitDays = 20_000;
+
+    /// <summary>The cells of a fit's observed output. The case file is read once for each.</summary>
+    public const int FitCells = 200;
 
     public const int FitDistributions = 50;
     public const int Particles = 32_768;

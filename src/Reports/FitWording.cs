@@ -19,6 +19,11 @@ internal static class FitWording
     /// <summary>The next few periods, or a day from each of the next few weeks.</summary>
     public static Table Forecast(RunResults results, FitResults fit)
     {
+        if (FitByCell.Is(fit))
+        {
+            return FitByCell.Forecast(results, fit);
+        }
+
         bool isDaily = fit.Forecast[0].FirstDate == fit.Forecast[0].LastDate;
         IEnumerable<CountRow> periods = fit.Forecast;
         if (isDaily && fit.Forecast.Count >= 7 * ShownPeriods)

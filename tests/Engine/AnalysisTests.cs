@@ -151,7 +151,7 @@ public class AnalysisTests
     public void R0_is_above_one_exactly_when_the_disease_free_state_is_unstable()
     {
         HashSet<(string, bool)> seen = [];
-        foreach (string name in BuiltInModels.Names)
+        foreach (string name in Reference.Models.Select(model => model.Key))
         {
             var parameters = Reference.Models[name]![Reference.Distinct]!["parameters"]!.AsObject();
             ParameterEntry[] entries =
@@ -184,7 +184,7 @@ public class AnalysisTests
             }
         }
 
-        Assert.Equal(2 * BuiltInModels.Names.Count, seen.Count);
+        Assert.Equal(2 * Reference.Models.Count, seen.Count);
     }
 
     [Fact]

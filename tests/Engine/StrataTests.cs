@@ -261,7 +261,7 @@ public class StrataTests
         string model = $"strata: {{ a: [{string.Join(", ", Enumerable.Range(1, 900))}] }}\ncompartments: {{ X: 1 }}\n"
             + "parameters: { 'k[a, b in a, c in a, d in a]': 1 }";
 
-        Assert.Contains("over 100,000 cells of k", Assert.Single(Scenarios.Problems("", model)));
+        Assert.Contains("over 1,000,000 cells of k", Assert.Single(Scenarios.Problems("", model)));
     }
 
     [Fact]

@@ -13,9 +13,9 @@ internal sealed class Solved
 {
     private readonly List<double> _scalars = [];
 
-    public Solved(Arm arm, VectorWidth? width = null, Posterior? posterior = null)
+    public Solved(Arm arm, VectorWidth? width = null, Posterior? posterior = null, bool? hasLoops = null)
     {
-        var compiled = new CompiledArm(arm, width, posterior);
+        var compiled = new CompiledArm(arm, width, posterior, hasLoops);
         var ensemble = new Ensemble(arm);
         foreach (WorkItem item in ensemble.NextRound())
         {

@@ -33,7 +33,7 @@ internal static class BacktestCommand
 
     private static async Task<int> Run(ParseResult parsed, Connection connection, CancellationToken cancellation)
     {
-        if (UserFiles.Check(parsed.GetRequiredValue(File)) is not var (source, scenario))
+        if (UserFiles.Check(parsed.GetRequiredValue(File)) is not (var source, { } scenario, _))
         {
             return ExitCode.BadInput;
         }

@@ -67,14 +67,14 @@ internal static class RunCommand
 
     private static async Task<int> Run(ParseResult parsed, CancellationToken cancellation)
     {
-        if (UserFiles.Check(parsed.GetRequiredValue(File), MembersOf(parsed)) is not var (source, scenario))
+        if (UserFiles.Check(parsed.GetRequiredValue(File), MembersOf(parsed)) is not (var source, { } scenario, _) expected)
         {
             return ExitCode.BadInput;
         }
 
         bool detach = parsed.GetValue(Detach);
         string folder = detach ? "" : Delivery.PrepareFolder(parsed, scenario.File.Name);
-        await using Connection connection = await Connection.Open(new Settings(parsed), expected: source);
+        await using Connection connection = await Connection.Open(new Settings(parsed), expected);
         SubmitJobRequest request = RequestFor(source, parsed);
         if (!detach)
         {

@@ -47,7 +47,7 @@ internal static class TrackCommand
 
     private static async Task<int> Start(ParseResult parsed, Connection connection, CancellationToken cancellation)
     {
-        if (UserFiles.Check(parsed.GetRequiredValue(Scenario)) is not var (source, _))
+        if (UserFiles.Check(parsed.GetRequiredValue(Scenario)) is not { Source: var source })
         {
             return ExitCode.BadInput;
         }

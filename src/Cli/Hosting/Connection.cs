@@ -24,7 +24,7 @@ internal sealed class Connection(CallInvoker calls, IDisposable owned) : IAsyncD
 
     public bool IsEmbedded => owned is IHost;
 
-    public static async Task<Connection> Open(Settings settings, ScenarioSource? expected = null)
+    public static async Task<Connection> Open(Settings settings, CheckedSource? expected = null)
     {
         if (settings.Server is { } server)
         {

@@ -18,14 +18,21 @@ namespace ZikaCluster.Cli.Hosting;
 internal static class Hosts
 {
     /// <summary>A silo and a gateway for one command. It runs only the jobs that it is asked about.</summary>
-    public static IHost Embedded(Settings settings, Api.V1.ScenarioSource? expected)
+    public static IHost Embedded(Settings settings, CheckedSource? expected)
     {
         var cache = new ScenarioCache();
         var pool = new ComputePool(settings.Threads);
         var headStart = new HeadStart(pool);
+
+        // Writing out a country's cells takes seconds, so it is done only once. Problems would name other paths here.
+        if (expected is { HasProblems: false, Scenario.Cells.IsWrittenOut: true })
+        {
+            cache.Keep(Grains.StoredJson.Write(ScenarioRequests.ToSource(expected.Source)), expected.Scenario);
+        }
+
         if (expected is not null)
         {
-            headStart.Begin(() => ScenarioRequests.Require(ScenarioRequests.ToSource(expected), cache)).Ignore();
+            headStart.Begin(() => ScenarioRequests.Require(ScenarioRequests.ToSource(expected.Source), cache)).Ignore();
         }
 
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(

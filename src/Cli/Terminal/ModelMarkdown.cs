@@ -1,3 +1,4 @@
+using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Reports;
 
@@ -33,10 +34,11 @@ internal static class ModelMarkdown
 
     private static string Arrow(FlowEntry flow)
     {
-        string from = flow.From?.Text ?? $"in_{flow.Name}((\" \"))";
-        string to = flow.To?.Text ?? $"out_{flow.Name}((\" \"))";
+        string name = Names.WithoutLabels(flow.Name);
+        string from = flow.From?.Text ?? $"in_{name}((\" \"))";
+        string to = flow.To?.Text ?? $"out_{name}((\" \"))";
         string arrow = flow.IsInfection ? "==>" : "-->";
-        return $"  {from} {arrow}|{flow.Name}| {to}\n";
+        return $"  {from} {arrow}|{name}| {to}\n";
     }
 
     private static string Markdown(Table table)

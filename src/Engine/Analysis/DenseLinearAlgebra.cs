@@ -2,7 +2,6 @@ using System.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
-using ZikaCluster.Models;
 
 namespace ZikaCluster.Engine.Analysis;
 

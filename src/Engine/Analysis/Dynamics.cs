@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using ZikaCluster.Models;
 
 namespace ZikaCluster.Engine.Analysis;
 

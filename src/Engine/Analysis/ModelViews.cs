@@ -3,8 +3,6 @@ namespace ZikaCluster.Engine.Analysis;
 /// <summary>What the analysis often asks of a model. A compartment's index is its place in the state.</summary>
 internal static class ModelViews
 {
-    public static int IndexOf(this Model model, Symbol compartment) => compartment.Slot - model.Compartments[0].Slot;
-
     public static Symbol[] CompartmentsAt(this Model model, int[] indices) =>
         Array.ConvertAll(indices, i => model.Compartments[i]);
 

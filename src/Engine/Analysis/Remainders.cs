@@ -156,7 +156,7 @@ internal sealed class Remainders
             return symbol.IsComputed && symbol.Uses.HasFlag(Uses.State) ? Inlined(symbol.Definition, ref budget) : expr;
         }
 
-        var parts = new Expr[expr.Parts.Count];
+        var parts = new Expr[expr.Parts.Length];
         for (int i = 0; i < parts.Length; i++)
         {
             parts[i] = Inlined(expr.Parts[i], ref budget);

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using ZikaCluster.Models;
 
 namespace ZikaCluster.Engine.Compiler;
 
@@ -7,12 +6,11 @@ namespace ZikaCluster.Engine.Compiler;
 /// Gathers straight-line code. It folds constants and writes each distinct instruction once. A load means the slot's
 /// value on entry, so a slot must be loaded before it is stored to.
 /// </summary>
-internal sealed class CodeBuilder
+internal sealed class CodeBuilder(int mostInstructions = 1_500_000)
 {
-    private const int MostInstructions = 1_500_000;
-
     private readonly List<Instruction> _code = [];
     private readonly List<bool> _fixed = [];
+    private readonly List<int> _cells = [];
     private readonly Dictionary<Instruction, int> _known = [];
 
     public Instruction this[int id] => _code[id];
@@ -25,9 +23,16 @@ internal sealed class CodeBuilder
 
     public bool IsFixed(int id) => _fixed[id];
 
+    public int CellsOf(int id) => _cells[id];
+
     public Value Constant(double value) => Add(new Instruction(Op.Constant, Datum: BitConverter.DoubleToInt64Bits(value)));
 
     public Value Load(int slot) => Add(new Instruction(Op.Load, Datum: slot));
+
+    public Value LoadCells(int slot, int cells) => Add(new Instruction(Op.Load, Datum: Instruction.DatumOf(slot, cells)));
+
+    public void StoreCells(int slot, int cells, Value value) =>
+        Add(new Instruction(Op.Store, value.Id, Datum: Instruction.DatumOf(slot, cells)));
 
     public Value LoadFixed(int slot) => Add(new Instruction(Op.LoadFixed, Datum: slot));
 
@@ -61,9 +66,10 @@ internal sealed class CodeBuilder
         if (!exists)
         {
             Interruption.Check();
-            id = _code.Count < MostInstructions ? _code.Count : throw new CodeTooLargeException();
+            id = _code.Count < mostInstructions ? _code.Count : throw new CodeTooLargeException();
             _code.Add(instruction);
             _fixed.Add(isFixed);
+            _cells.Add(instruction.CellsAfter(CollectionsMarshal.AsSpan(_cells)));
         }
 
         return new Value(this, id);
@@ -72,7 +78,7 @@ internal sealed class CodeBuilder
     /// <summary>The instructions that some values are worked out from, in order.</summary>
     public int[] Behind(IEnumerable<Value> values)
     {
-        bool[] isLive = Live([.. _code], values.Select(value => value.Id));
+        bool[] isLive = Live(CollectionsMarshal.AsSpan(_code), values.Select(value => value.Id));
         return [.. Ids.Where(id => isLive[id])];
     }
 
@@ -83,7 +89,7 @@ internal sealed class CodeBuilder
     public Routine Finish(params IEnumerable<Value> results)
     {
         int[] ids = [.. results.Select(result => result.Id)];
-        return Extract([.. _code], ids, ids);
+        return Extract(CollectionsMarshal.AsSpan(_code), ids, ids);
     }
 
     /// <summary>Splits the code in two: a prelude that stores each fixed value in a new slot, and a body that loads it.</summary>
@@ -133,7 +139,7 @@ internal sealed class CodeBuilder
 
     private IEnumerable<int> Stores() => Ids.Where(id => _code[id].Op == Op.Store);
 
-    private static bool[] Live(Instruction[] code, IEnumerable<int> roots)
+    private static bool[] Live(ReadOnlySpan<Instruction> code, IEnumerable<int> roots)
     {
         bool[] isLive = new bool[code.Length];
         foreach (int root in roots)
@@ -152,7 +158,7 @@ internal sealed class CodeBuilder
         return isLive;
     }
 
-    private static Routine Extract(Instruction[] code, int[] roots, int[] results)
+    private static Routine Extract(ReadOnlySpan<Instruction> code, int[] roots, int[] results)
     {
         bool[] isLive = Live(code, roots);
         int[] ids = new int[code.Length];

@@ -57,6 +57,11 @@ internal enum Op : byte
 
     MultiplyAdd,
     Select,
+
+    /// <summary>These three take in all of their operand's cells. The first is a <see cref="SparseMap"/>, by its number.</summary>
+    Sparse,
+    Total,
+    Greatest,
 }
 
 /// <summary>
@@ -75,6 +80,7 @@ internal readonly record struct Instruction(Op Op, int A = 0, int B = 0, int C =
             Op.ToSingle or Op.ToDouble or Op.WidenLower or Op.WidenUpper => 1,
             Op.Store or Op.Negate or Op.Abs or Op.Sqrt or Op.Ceiling or Op.Function => 1,
             Op.Not or Op.ShiftLeft or Op.ShiftRight => 1,
+            Op.Sparse or Op.Total or Op.Greatest => 1,
             Op.MultiplyAdd or Op.Select => 3,
             _ => 2,
         };
@@ -95,6 +101,25 @@ internal readonly record struct Instruction(Op Op, int A = 0, int B = 0, int C =
     public double Number => BitConverter.Int64BitsToDouble(Datum);
 
     public int Slot => (int)Datum;
+
+    /// <summary>How many adjacent slots a load or a store takes, or how many rows a sparse map has.</summary>
+    public int Cells => Op == Op.Constant ? 1 : (int)(Datum >> 32) + 1;
+
+    public bool JoinsCells => Op is Op.Sparse or Op.Total or Op.Greatest;
+
+    public static long DatumOf(int slot, int cells) => slot + ((cells - 1L) << 32);
+
+    /// <summary>How many cells its value has, given those of the instructions before it.</summary>
+    public int CellsAfter(ReadOnlySpan<int> cells)
+    {
+        int most = Cells;
+        for (int operand = 0; operand < Arity && !JoinsCells; operand++)
+        {
+            most = Math.Max(most, cells[this[operand]]);
+        }
+
+        return most;
+    }
 
     public int this[int operand] =>
         operand == 0 ? A

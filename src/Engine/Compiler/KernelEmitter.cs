@@ -1,5 +1,4 @@
 using System.Reflection.Emit;
-using ZikaCluster.Models;
 
 namespace ZikaCluster.Engine.Compiler;
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace ZikaCluster.Engine.Compiler;
 
@@ -13,8 +14,19 @@ internal sealed class ScalarInterpreter(Routine routine)
     /// <summary>The results, which the next run overwrites.</summary>
     public double[] Run(ReadOnlySpan<double> slots)
     {
-        Instruction[] code = routine.Code;
-        double[] values = _values;
+        Evaluate(routine.Code, slots, _values);
+        for (int result = 0; result < _results.Length; result++)
+        {
+            _results[result] = _values[routine.Results[result]];
+        }
+
+        return _results;
+    }
+
+    /// <summary>Gives every instruction its value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Evaluate(Instruction[] code, ReadOnlySpan<double> slots, Span<double> values)
+    {
         for (int id = 0; id < code.Length; id++)
         {
             ref readonly Instruction instruction = ref code[id];
@@ -22,16 +34,11 @@ internal sealed class ScalarInterpreter(Routine routine)
             {
                 Op.Constant => instruction.Number,
                 Op.Load or Op.LoadFixed or Op.Broadcast => slots[instruction.Slot],
+                Op.Add => values[instruction.A] + values[instruction.B],
+                Op.Multiply => values[instruction.A] * values[instruction.B],
                 _ => Apply(instruction, values[instruction.A], values[instruction.B], values[instruction.C]),
             };
         }
-
-        for (int result = 0; result < _results.Length; result++)
-        {
-            _results[result] = values[routine.Results[result]];
-        }
-
-        return _results;
     }
 
     public static bool IsSet(double mask) => Bits(mask) != 0;

@@ -92,6 +92,7 @@ internal sealed class TaylorSeries
         {
             Op.Function => Functions.Of(step.Function).Slope is not null,
             Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.MultiplyAdd or Op.Divide or Op.Sqrt or Op.Power => true,
+            Op.Sparse or Op.Total => true,
             _ => false,
         };
 
@@ -155,6 +156,7 @@ internal sealed class TaylorSeries
             Op.Multiply => PlusProduct(_zero, a, b, k),
             Op.MultiplyAdd => PlusProduct(Term(c, k), a, b, k),
             Op.Divide => Quotient(id, k),
+            Op.Sparse or Op.Total => OfSumOverCells(_code[id], k),
             Op.Sqrt or Op.Power or Op.Function => Chain(new Value(_code, id), k),
             Op.Select => Ahead(a).Select(Term(b, k), Term(c, k)),
             Op.Min => (Ahead(a) <= Ahead(b)).Select(Term(a, k), Term(b, k)),
@@ -215,6 +217,20 @@ internal sealed class TaylorSeries
 
         sum = Plus(sum, Term(a, 0), Term(b, k));
         return Plus(sum, Term(a, k), Term(b, 0));
+    }
+
+    private Value OfSumOverCells(Instruction sum, int k)
+    {
+        Value term = Term(sum.A, k);
+        if (term == _zero)
+        {
+            return term;
+        }
+
+        // A term that is the same in every cell must still be there for each.
+        Value whole = Term(sum.A, 0);
+        term = term.Cells < whole.Cells ? term + (0 * whole) : term;
+        return term.Apply(sum.Op, sum.Datum);
     }
 
     // From a = b × c.

@@ -8,6 +8,9 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
     /// <summary>True if it is worked out from constants and fixed slots alone.</summary>
     public bool IsFixed => Code.IsFixed(Id);
 
+    /// <summary>Over 1 in code for loops, where a value may be a whole column. One of one cell then stands for each.</summary>
+    public int Cells => Code.CellsOf(Id);
+
     public double? AsConstant => Code[Id].Op == Op.Constant ? Code[Id].Number : null;
 
     public static Value operator +(Value a, Value b) => a.With(Op.Add, b);
@@ -56,19 +59,34 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
 
     public static Value operator !(Value a) => a.Apply(Op.Not);
 
-    public static Value Sum(IEnumerable<Value> values) => values.Aggregate((sum, next) => sum + next);
+    /// <summary>Of all their cells, as are the next two.</summary>
+    public static Value Sum(IEnumerable<Value> values) =>
+        CellByCell(values, Op.Add).Select(part => part.Over(Op.Total)).Aggregate((sum, next) => sum + next);
 
-    /// <summary>In pairs, so that the chain to wait for is short. It makes no promise about NaN.</summary>
-    public static Value Greatest(ReadOnlySpan<Value> values)
+    /// <summary>It makes no promise about NaN.</summary>
+    public static Value Greatest(Value[] values)
     {
-        int half = values.Length / 2;
-        if (half == 0)
-        {
-            return values[0];
-        }
-
-        return Greatest(values[..half]).With(Op.QuickMax, Greatest(values[half..]));
+        IEnumerable<Value> columns = values.GroupBy(value => value.Cells).Select(alike => InPairs([.. alike]));
+        return InPairs([.. columns.Select(column => column.Over(Op.Greatest))]);
     }
+
+    /// <summary>A mask: set if these masks all are. There is at least one.</summary>
+    public static Value All(IEnumerable<Value> masks)
+    {
+        return CellByCell(masks, Op.And).Select(OfAllCells).Aggregate((all, next) => all & next);
+
+        static Value OfAllCells(Value mask) => mask.Cells == 1 ? mask : mask.CountIfClear().Over(Op.Total) <= 0;
+    }
+
+    /// <summary>Combines the values that have as many cells as each other.</summary>
+    public static IEnumerable<Value> CellByCell(IEnumerable<Value> values, Op op) =>
+        values.GroupBy(value => value.Cells).Select(alike => alike.Aggregate((sum, next) => sum.With(op, next)));
+
+    /// <summary>For a mask: 0 where it is set, and 1 elsewhere.</summary>
+    public Value CountIfClear() => Select(Code.Constant(0), Code.Constant(1));
+
+    /// <summary>The total or the greatest of its cells.</summary>
+    public Value Over(Op reduction) => Cells == 1 ? this : Apply(reduction);
 
     /// <summary>A mask: set unless this is infinite or NaN.</summary>
     public Value IsFinite() => Apply(Op.Abs) <= double.MaxValue;
@@ -97,4 +115,11 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
     /// <summary>Treats this as a mask.</summary>
     public Value Select(Value ifSet, Value ifClear) =>
         this == Code.Constant(0) ? ifClear : Code.Add(new Instruction(Op.Select, Id, ifSet.Id, ifClear.Id));
+
+    // So that the chain to wait for is short.
+    private static Value InPairs(ReadOnlySpan<Value> values)
+    {
+        int half = values.Length / 2;
+        return half == 0 ? values[0] : InPairs(values[..half]).With(Op.QuickMax, InPairs(values[half..]));
+    }
 }

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Engine.Summaries;
-using ZikaCluster.Models;
 
 namespace ZikaCluster.Engine.Ensembles;
 

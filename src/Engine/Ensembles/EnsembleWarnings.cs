@@ -71,7 +71,7 @@ internal sealed class EnsembleWarnings(Arm arm, int succeeded)
 
     private IEnumerable<Finding> OfReproduction()
     {
-        if (!_model.NeedsR0 && !ReadsRt())
+        if (!_model.NeedsR0 && !arm.ReadsRt)
         {
             yield break;
         }
@@ -106,17 +106,10 @@ internal sealed class EnsembleWarnings(Arm arm, int succeeded)
         if (arm.Solver.Method == SolverMethod.Taylor)
         {
             var equations = new Equations(_model, rowValues: [], new SlotCounter(_model.Symbols.Count));
-            return new MethodChoice(equations).HasSeries ? [] : [Findings.TaylorCannotPassKinks()];
+            var stepped = new StepEquations(equations, equations.HasLoops ? new LoopTables(firstSlot: 0) : null);
+            return new MethodChoice(equations, stepped).HasSeries ? [] : [Findings.TaylorCannotPassKinks()];
         }
 
         return [];
-    }
-
-    private bool ReadsRt()
-    {
-        IEnumerable<Symbol> reductions = _model.Symbols.Where(symbol => symbol.IsReduction);
-        IEnumerable<Expr> definitions = reductions.Select(symbol => symbol.Definition);
-        Symbol[] read = _model.Needs([.. definitions, .. _model.Triggers]);
-        return arm.Outputs.Concat(read).Any(symbol => symbol.Kind == SymbolKind.Rt);
     }
 }

@@ -23,7 +23,7 @@ internal sealed class GrowthCounts
     public GrowthCounts(Model model)
     {
         _model = model;
-        _chains = new Feedback(model).Chains;
+        _chains = Feedback.Of(model).Chains;
         _rebounds = new int[_chains.Length];
         _lowest = new double[_chains.Length];
         Reset();
@@ -106,7 +106,7 @@ internal sealed class GrowthCounts
         double[] thresholds = new double[_chains.Length];
         for (int chain = 0; chain < thresholds.Length; chain++)
         {
-            double largest = _chains[chain].Max(member => sizes[Array.IndexOf(_model.Compartments, member)]);
+            double largest = _chains[chain].Max(member => sizes[_model.IndexOf(member)]);
             thresholds[chain] = largest > MostForShares ? FarLessThanOne : OneInABillion;
         }
 

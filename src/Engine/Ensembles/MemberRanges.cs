@@ -8,6 +8,7 @@ namespace ZikaCluster.Engine.Ensembles;
 internal readonly record struct MemberRanges(int Members, int Size)
 {
     private const int Smallest = 256;
+    private const int MostCellsInSmallest = 64_000;
     private const int Largest = 1 << 18;
 
     // Each range has a summary to send and merge, so a job of a few seconds does better with fewer.
@@ -27,8 +28,11 @@ internal readonly record struct MemberRanges(int Members, int Size)
             (double)arm.Members / WantedRanges,
             Math.Min((double)arm.Members / WantedShortRanges, LongestShortRange)
         );
+
+        // A few members of a huge model must still be shared among threads.
+        int smallest = Math.Clamp(MostCellsInSmallest / arm.Model.Compartments.Length, 1, Smallest);
         double size = Math.Min(Math.Min(wanted, MostValues / valuesPerMember), Largest);
-        return new MemberRanges(arm.Members, (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(size, Smallest)));
+        return new MemberRanges(arm.Members, (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(size, smallest)));
     }
 
     /// <summary>How many ranges start before a member.</summary>

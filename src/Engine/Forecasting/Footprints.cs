@@ -2,7 +2,6 @@ using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Engine.Summaries;
-using ZikaCluster.Models;
 
 namespace ZikaCluster.Engine.Forecasting;
 

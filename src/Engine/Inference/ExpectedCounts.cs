@@ -11,6 +11,7 @@ internal sealed class ExpectedCounts(CompiledArm compiled, Fit fit, IEnumerable<
     private readonly Batch _batch = new(compiled);
     private readonly (int First, int Count)[] _rows = [.. periods.Select(fit.RowsOf)];
 
+    private readonly int[] _cells = [.. periods.Select(period => period.Cell)];
     private readonly double[] _shares = [.. periods.Select((_, period) => fit.ShareReported(period))];
     private Particles? _points;
 
@@ -26,9 +27,9 @@ internal sealed class ExpectedCounts(CompiledArm compiled, Fit fit, IEnumerable<
     /// <summary>Fills in a member's mean for each period, undefined from a failure on, and returns its dispersion.</summary>
     public double Read(Member member, Span<double> means)
     {
-        ReadOnlySpan<double> daily = _batch.Output(member, 0);
         for (int period = 0; period < _rows.Length; period++)
         {
+            ReadOnlySpan<double> daily = _batch.Output(member, _cells[period]);
             (int first, int count) = _rows[period];
             double total = count == 1 ? daily[first] : Columns.Total(daily.Slice(first, count));
             bool hasFailed = first + count - 1 >= member.Failure?.Day;

@@ -43,7 +43,7 @@ internal sealed class FitConclusion(Fit fit, SmcSampler sampler)
             }
         }
 
-        var predictive = new PosteriorPredictiveCheck(ranks);
+        var predictive = new PosteriorPredictiveCheck([.. fit.RowsByCell().Select(row => ranks[row])]);
         Diagnostics diagnostics = Diagnose(predictive);
         var checks = new PosteriorChecks(fit, Posterior);
         Finding[] warnings =

@@ -24,7 +24,7 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
     public double[] R0()
     {
         int size = _model.Compartments.Length;
-        if (NextGeneration.Obstacle(_model) is not null || size > ModelAnalysis.MostCompartments)
+        if (size > ModelAnalysis.MostCompartments || NextGeneration.Obstacle(_model) is not null)
         {
             return [];
         }
@@ -48,7 +48,7 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
     /// <summary><paramref name="cases"/> is the sum of the counts and of the forecast's medians.</summary>
     public IEnumerable<Finding> Warnings(double cases)
     {
-        Symbol[] people = People();
+        Symbol[] people = _model.Compartments.Length <= Limits.Compartments ? People() : [];
         if (people.Length == 0)
         {
             yield break;
@@ -69,9 +69,9 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
     // The group whose flows the observed output counts, if it holds susceptibles.
     private Symbol[] People()
     {
-        var observed = new Variable(fit.Arm.Outputs[0].Slot);
+        Expr[] observed = [.. fit.Arm.Outputs.Take(fit.Cells).Select(cell => new Variable(cell.Slot))];
         HashSet<Symbol?> counted = [];
-        foreach (FlowTotal total in _model.PartsOf([observed]).OfType<FlowTotal>())
+        foreach (FlowTotal total in _model.PartsOf(observed).OfType<FlowTotal>())
         {
             counted.UnionWith(total.Flows.Select(flow => _model.Flows[flow].From));
         }

@@ -3,7 +3,10 @@ namespace ZikaCluster.Engine.Outputs;
 /// <summary>Works out a member's outputs from its interpolated states, a vector of rows at a time.</summary>
 internal sealed unsafe class RowProgram
 {
+    private const int MostCompiledWithLoops = 4_000;
+
     private readonly RowLayout _layout;
+    private readonly Dictionary<int, int> _curveOf;
     private readonly Routine _fixedCalls;
     private readonly int _symbols;
     private readonly Kernel _kernel;
@@ -19,7 +22,8 @@ internal sealed unsafe class RowProgram
         IEnumerable<Symbol> read = needsRt ? model.Symbols : needs;
         IEnumerable<Symbol> compartments = needsRt ? model.Compartments : OfKind(needs, SymbolKind.Compartment);
         int[] totals = TotalsIn(equations, values);
-        InterpolatedStates = StatesToInterpolate(equations, compartments, totals);
+        InterpolatedStates = [.. compartments.Select(equations.StateOf), .. totals];
+        _curveOf = InterpolatedStates.Index().ToDictionary(curve => curve.Item, curve => curve.Index);
         _totalStarts = [.. totals.Select(StartOf)];
 
         // After the days and the interpolated states come the switches, then rt, then the values that are worked out.
@@ -33,7 +37,8 @@ internal sealed unsafe class RowProgram
         Starts = Place(values, lowering, columns);
         Length = layout.Start(columns.Count);
         (_fixedCalls, Routine body) = Elementary.Inlined(code).FinishWithoutFixedCalls(firstSlot: _symbols);
-        _kernel = Kernel.CompileForRows(body, width, width.Lanes);
+        bool isTooLong = equations.HasLoops && body.Code.Length > MostCompiledWithLoops;
+        _kernel = isTooLong ? RowInterpreter.For(body) : Kernel.CompileForRows(body, width, width.Lanes);
     }
 
     /// <summary>The states that the solver must interpolate.</summary>
@@ -84,17 +89,6 @@ internal sealed unsafe class RowProgram
         return [.. plain.Concat(equations.Weighted).Select(equations.StateOf).Distinct()];
     }
 
-    private static int[] StatesToInterpolate(Equations equations, IEnumerable<Symbol> compartments, int[] totals)
-    {
-        // A trigger or a crossing takes a member back to the middle of a step, which needs every state's curve.
-        if (equations.Model.Triggers.Length > 0 || equations.Surfaces.All.Count > 0)
-        {
-            return [.. Enumerable.Range(0, equations.StateSlots.Length)];
-        }
-
-        return [.. compartments.Select(equations.StateOf), .. totals];
-    }
-
     private static Value Total(CodeBuilder code, int start, bool isIncidence) =>
         isIncidence ? code.Load(start) - code.Load(start - 1) : code.Load(start);
 
@@ -108,6 +102,8 @@ internal sealed unsafe class RowProgram
 
     private Inputs InputsFromColumns(Equations equations, CodeBuilder code)
     {
+        HashSet<Expr> weighted = [.. equations.Weighted];
+        Dictionary<int, int> switchStarts = SwitchColumns.ToDictionary();
         return new Inputs(code.Load(_layout.DaysStart), State, Fixed)
         {
             FlowTotal = (total, _) => Total(code, StartOfTotal(total), total.IsIncidence),
@@ -117,7 +113,7 @@ internal sealed unsafe class RowProgram
         int StartOfTotal(Expr total) => StartOf(equations.StateOf(total));
 
         Value Reweighted(Expr expr, Value plain) =>
-            equations.Weighted.Contains(expr) ? Weighted(StartOfTotal(expr), plain) : plain;
+            weighted.Contains(expr) ? Weighted(StartOfTotal(expr), plain) : plain;
 
         Value State(Symbol symbol)
         {
@@ -125,11 +121,7 @@ internal sealed unsafe class RowProgram
             return code.Load(start);
         }
 
-        Value Fixed(int slot)
-        {
-            int index = Array.FindIndex(SwitchColumns, column => column.Slot == slot);
-            return index >= 0 ? code.Load(SwitchColumns[index].Start) : code.Broadcast(slot);
-        }
+        Value Fixed(int slot) => switchStarts.TryGetValue(slot, out int start) ? code.Load(start) : code.Broadcast(slot);
     }
 
     /// <summary>Stores each value in a column, and returns where those start. Equal values share one.</summary>
@@ -157,5 +149,5 @@ internal sealed unsafe class RowProgram
         return starts;
     }
 
-    private int StartOf(int state) => _layout.StateStart(Array.IndexOf(InterpolatedStates, state));
+    private int StartOf(int state) => _layout.StateStart(_curveOf[state]);
 }

@@ -9,7 +9,7 @@ internal sealed class CompiledArm
 {
     private volatile object? _isSingle;
 
-    public CompiledArm(Arm arm, VectorWidth? width = null, Posterior? posterior = null)
+    public CompiledArm(Arm arm, VectorWidth? width = null, Posterior? posterior = null, bool? hasLoops = null)
     {
         width ??= VectorWidth.Widest;
         Arm = arm;
@@ -20,7 +20,7 @@ internal sealed class CompiledArm
             .. Reductions.Select(symbol => symbol.Definition),
         ];
         var slots = new SlotCounter(arm.Model.Symbols.Count);
-        var equations = new Equations(arm.Model, rowValues, slots);
+        Equations equations = Equations = new Equations(arm.Model, rowValues, slots, hasLoops);
         Rows = new RowProgram(equations, rowValues, new RowLayout(arm.Days), width);
         Solver = new CompiledSolver(arm, equations, Rows.InterpolatedStates, Rows.SwitchColumns, slots, width);
         Sampler = new Sampler(arm, posterior);
@@ -31,6 +31,8 @@ internal sealed class CompiledArm
 
     /// <summary>Their columns follow the outputs' in <see cref="RowProgram.Starts"/>.</summary>
     public Symbol[] Reductions { get; }
+
+    public Equations Equations { get; }
 
     public RowProgram Rows { get; }
 

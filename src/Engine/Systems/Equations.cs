@@ -7,23 +7,22 @@ namespace ZikaCluster.Engine.Systems;
 internal sealed class Equations
 {
     private readonly Symbol[] _needs;
-    private readonly Dictionary<Symbol, int> _stateOf;
-    private readonly List<Expr> _totals = [];
+    private readonly OrderedDictionary<Expr, string> _totals = new(new SameTotal());
     private readonly HashSet<Expr> _guarded;
 
-    public Equations(Model model, IReadOnlyList<Expr> rowValues, SlotCounter slots)
+    public Equations(Model model, IReadOnlyList<Expr> rowValues, SlotCounter slots, bool? hasLoops = null)
     {
         Model = model;
+        HasLoops = hasLoops ?? Looping.Suits(model);
         IEnumerable<Symbol> computed = model.Parameters.Where(parameter => parameter.IsComputed);
         Watched = [.. computed, .. model.Of(SymbolKind.Changed)];
         Weighted = new IncidenceWeights(model).In(rowValues);
-        _stateOf = model.Compartments.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
 
         AddTotals(model.PartsOf(rowValues));
-        _totals.AddRange(Weighted.Where(ChangesBetweenBreakpoints));
+        AddWeighted(Weighted.Where(ChangesBetweenBreakpoints));
         Controlled = model.Compartments.Length + _totals.Count;
         AddTotals(model.PartsOf(model.Triggers));
-        _totals.AddRange(Weighted.Where(weighted => !ChangesBetweenBreakpoints(weighted)));
+        AddWeighted(Weighted.Where(weighted => !ChangesBetweenBreakpoints(weighted)));
         int[] totalSlots = slots.Take(_totals.Count);
         StateSlots = [.. model.Compartments.Select(compartment => compartment.Slot), .. totalSlots];
 
@@ -37,6 +36,9 @@ internal sealed class Equations
     }
 
     public Model Model { get; }
+
+    /// <summary>True if the model has so many cells that its steps are compiled as loops over them.</summary>
+    public bool HasLoops { get; }
 
     public int[] StateSlots { get; }
 
@@ -59,18 +61,17 @@ internal sealed class Equations
 
     public Surfaces Surfaces { get; }
 
-    public int StateOf(Symbol compartment) => _stateOf[compartment];
+    public int StateOf(Symbol compartment) => Model.IndexOf(compartment);
 
     /// <summary>For a flow total, or for one of <see cref="Weighted"/>.</summary>
-    public int StateOf(Expr total)
-    {
-        int index = _totals.FindIndex(other => AreOne(other, total));
-        return Model.Compartments.Length + index;
-    }
+    public int StateOf(Expr total) => Model.Compartments.Length + _totals.IndexOf(total);
+
+    /// <summary>For each state, a name that it shares with those of its neighbours that belong in one loop.</summary>
+    public string[] Families() => [.. Model.Compartments.Select(one => Names.WithoutLabels(one.Name)), .. _totals.Values];
 
     /// <summary>The compartments that a surface's two sides are worked out from.</summary>
     public IEnumerable<int> StatesIn(Surface surface) =>
-        Model.Needs([surface.Left, surface.Right]).Where(_stateOf.ContainsKey).Select(StateOf);
+        Model.Needs([surface.Left, surface.Right]).Where(symbol => symbol.Kind == SymbolKind.Compartment).Select(StateOf);
 
     public Value[] LoadState(CodeBuilder code) => [.. StateSlots.Select(code.Load)];
 
@@ -93,7 +94,7 @@ internal sealed class Equations
             }
         }
 
-        foreach ((int index, Expr total) in _totals.Index())
+        foreach ((int index, Expr total) in _totals.Keys.Index())
         {
             LinearSum sum = sums[Model.Compartments.Length + index];
             if (total is FlowTotal plain)
@@ -125,7 +126,7 @@ internal sealed class Equations
             Value change = beyond.Number(flow.Rate) - held.Number(flow.Rate);
             Add(flow.From is null ? -1 : StateOf(flow.From), -change);
             Add(flow.To is null ? -1 : StateOf(flow.To), change);
-            foreach (FlowTotal total in _totals.OfType<FlowTotal>().Where(total => total.Flows.Contains(index)))
+            foreach (FlowTotal total in _totals.Keys.OfType<FlowTotal>().Where(total => total.Flows.Contains(index)))
             {
                 Add(StateOf(total), change);
             }
@@ -155,17 +156,27 @@ internal sealed class Equations
 
     private static bool IsFixed(Symbol symbol) => !symbol.IsComputed && symbol.Uses == Uses.Nothing;
 
-    private static bool AreOne(Expr a, Expr b) =>
-        a is FlowTotal first && b is FlowTotal second ? first.Flows.SequenceEqual(second.Flows) : a == b;
-
     private void AddTotals(IEnumerable<Expr> parts)
     {
-        foreach (FlowTotal total in parts.OfType<FlowTotal>())
+        int before = _totals.Count;
+        IEnumerable<FlowTotal> totals = parts.OfType<FlowTotal>();
+        totals = HasLoops ? totals.OrderBy(FamilyOf, StringComparer.Ordinal).ThenBy(total => total.Flows[0]) : totals;
+        foreach (FlowTotal total in totals)
         {
-            if (!_totals.Exists(other => AreOne(other, total)))
-            {
-                _totals.Add(total);
-            }
+            _totals.TryAdd(total, FamilyOf(total));
+        }
+
+        // Totals of much the same number of flows keep a sparse map's padding short.
+        string FamilyOf(FlowTotal total) =>
+            HasLoops ? $"{before} {int.Log2(total.Flows.Count) / 5} {Names.WithoutLabels(Model.Flows[total.Flows[0]].Name)}" : "";
+    }
+
+    private void AddWeighted(IEnumerable<Expr> weighted)
+    {
+        string family = $"{_totals.Count}";
+        foreach (Expr total in weighted)
+        {
+            _totals.Add(total, family);
         }
     }
 
@@ -240,5 +251,14 @@ internal sealed class Equations
     {
         IEnumerable<Value> rates = total.Flows.Select(RateOfFlow).Select(values.Number);
         return rates.Aggregate((sum, rate) => sum + rate);
+    }
+
+    /// <summary>Incidence and the cumulative total of the same flows share a state.</summary>
+    private sealed class SameTotal : IEqualityComparer<Expr>
+    {
+        public bool Equals(Expr? a, Expr? b) =>
+            a is FlowTotal first && b is FlowTotal second ? first.Flows.SequenceEqual(second.Flows) : a == b;
+
+        public int GetHashCode(Expr total) => total is FlowTotal plain ? plain.Flows[0] : total.GetHashCode();
     }
 }

@@ -1,23 +1,39 @@
+using System.Runtime.CompilerServices;
+
 namespace ZikaCluster.Engine.Systems;
 
 /// <summary>What in a model can grow back from very little, so that solver noise there would pass for a new wave.</summary>
 internal sealed class Feedback
 {
-    public Feedback(Model model)
+    private static readonly ConditionalWeakTable<Model, Feedback> Known = [];
+
+    private readonly Dictionary<Symbol, int> _chainOf = [];
+
+    private Feedback(Model model)
     {
         var graph = new FlowGraph(model);
         Symbol[] infected = [.. model.Compartments.Where(compartment => compartment.IsInfected)];
         List<Symbol[]> cycles = graph.Cycles(model.Compartments);
         Compartments = [.. infected, .. cycles.SelectMany(cycle => cycle)];
 
-        IEnumerable<Symbol[]> unmarked = cycles.Where(cycle => !cycle.Intersect(infected).Any());
+        IEnumerable<Symbol[]> unmarked = cycles.Where(cycle => !cycle.Any(member => member.IsInfected));
         Chains = [.. ChainsOfInfection(graph, infected), .. unmarked.Where(graph.IsOnItsOwn)];
+        for (int chain = 0; chain < Chains.Length; chain++)
+        {
+            Array.ForEach(Chains[chain], member => _chainOf[member] = chain);
+        }
     }
 
     public HashSet<Symbol> Compartments { get; }
 
     /// <summary>The groups that would stay empty once they had emptied, such as each strain's or each town's cases.</summary>
     public Symbol[][] Chains { get; }
+
+    public static Feedback Of(Model model) => Known.GetValue(model, _ => new Feedback(model));
+
+    /// <summary>Null for what is in no chain.</summary>
+    public int? ChainOf(Symbol? compartment) =>
+        compartment is not null && _chainOf.TryGetValue(compartment, out int chain) ? chain : null;
 
     private static Symbol[][] ChainsOfInfection(FlowGraph graph, Symbol[] infected)
     {
@@ -29,6 +45,6 @@ internal sealed class Feedback
 
         return [.. cycles.Where(cycle => !IsFedByInfected(cycle))];
 
-        bool IsFedByInfected(Symbol[] cycle) => graph.FeedersOf(cycle).Intersect(infected).Any();
+        bool IsFedByInfected(Symbol[] cycle) => graph.FeedersOf(cycle).Any(feeder => feeder.IsInfected);
     }
 }

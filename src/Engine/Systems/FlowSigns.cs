@@ -13,7 +13,17 @@ internal static class FlowSigns
         double[] medians = model.Medians();
         Interval[] ranges = [.. model.Symbols.Select(symbol => RangeOf(model, symbol, medians))];
 
-        var code = new CodeBuilder();
+        foreach (Intervention intervention in model.Interventions)
+        {
+            ranges[intervention.Switch.Slot] = new Interval(0, 1);
+        }
+
+        foreach (Drift drift in model.Drifts)
+        {
+            ranges[drift.Factor.Slot] = new Interval(Tiny, Huge);
+        }
+
+        var code = new CodeBuilder(mostInstructions: int.MaxValue);
         Expr[] rates = [.. infections.Select(flow => flow.Rate)];
         var values = new Lowering(Inputs.FromSlots(code), model.Needs(rates));
         Routine routine = code.Finish(rates.Select(values.Number));
@@ -34,9 +44,7 @@ internal static class FlowSigns
 
         if (symbol.Kind == SymbolKind.Switch)
         {
-            bool isOnOrOff = model.Interventions.Any(one => one.Switch == symbol);
-            bool isFactor = model.Drifts.Any(drift => drift.Factor == symbol);
-            return isOnOrOff ? new Interval(0, 1) : new Interval(isFactor ? Tiny : -Huge, Huge);
+            return new Interval(-Huge, Huge);
         }
 
         if (!symbol.IsUncertain)

@@ -63,6 +63,9 @@ internal sealed class Surfaces
     private const double FlatPower = 1e6;
     private const double LeastSteepPower = 3;
 
+    // Each crossing stops the whole of a model. With more turns than this in a large one, short steps serve instead.
+    private const int MostTurnsOfLargeModel = 100;
+
     private readonly Dictionary<(int Left, int Right), Surface> _byOperands = [];
     private readonly Dictionary<Expr, (Surface Surface, bool IsReversed)> _comparisons = [];
 
@@ -70,8 +73,9 @@ internal sealed class Surfaces
     {
         IEnumerable<Operation> parts = model.PartsOf(rates).OfType<Operation>().Distinct();
         Operation[] turns = [.. parts.Where(Turns).Where(IsOfState)];
-        MayRepeat = parts.Where(Repeats).Any(IsOfState);
-        if (turns.Length == 0)
+        bool areTooMany = turns.Length > MostTurnsOfLargeModel && model.Compartments.Length > Limits.Compartments;
+        MayRepeat = areTooMany || parts.Where(Repeats).Any(IsOfState);
+        if (turns.Length == 0 || areTooMany)
         {
             return;
         }

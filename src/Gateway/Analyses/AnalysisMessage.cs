@@ -132,7 +132,9 @@ internal sealed class AnalysisMessage
     private V1.NamedNumber TypeNumber(Symbol population)
     {
         double value = _analysis.TypeNumber(population);
-        if (HasR0 && double.IsNaN(value))
+
+        // Infection nearly always persists without one cell of a population.
+        if (HasR0 && double.IsNaN(value) && !population.Name.EndsWith(']'))
         {
             Warn(Findings.NoTypeReproductionNumber(population.Name));
         }

@@ -60,6 +60,7 @@ internal static class FitParts
                 FirstDate = Dates.Format(row.First),
                 LastDate = Dates.Format(row.Last),
                 Count = count,
+                Location = fit.Locations?.ElementAtOrDefault(row.Cell) ?? "",
                 Predicted = ResultParts.StatisticsAt(result.Predictions, index),
             };
     }

@@ -170,6 +170,11 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
         {
             Models.Scenarios.ScenarioSource source = ScenarioRequests.ToSource(message);
             Models.Scenarios.Fit? fit = ScenarioRequests.Require(source, cache).Fit;
+            if (fit is { Locations.Length: > 0 })
+            {
+                throw RpcErrors.Invalid("source", Findings.NotWithFitByCell("a track or a backtest"));
+            }
+
             return (source, fit ?? throw RpcErrors.Invalid("source", Findings.NoCountsToFollow()));
         }
     }

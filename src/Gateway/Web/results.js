@@ -120,12 +120,23 @@ function predictions(results, rows) {
   return rows.map((row) => pointOf(results, row.predicted, middleOf(row)));
 }
 
+/** @param {CountRow} row @param {CountRow} other @returns {boolean} */
+function isLaterOrHigher(row, other) {
+  return row.lastDate > other.lastDate || row.count > other.count;
+}
+
 /** @param {Results} results @param {number} width @returns {HTMLElement[]} */
 function fitViews(results, width) {
   if (!results.fit) {
     return [];
   }
-  const { observes, fitted, forecast, r0, rt, chanceOfGrowth = 0 } = results.fit;
+  const { r0, rt, chanceOfGrowth = 0 } = results.fit;
+
+  // Of a fit by cell, the one with the highest last count.
+  const { location } = results.fit.fitted.reduce((best, row) => (isLaterOrHigher(row, best) ? row : best));
+  const observes = location ? `${results.fit.observes}[${location}]` : results.fit.observes;
+  const fitted = results.fit.fitted.filter((row) => row.location === location);
+  const forecast = results.fit.forecast.filter((row) => row.location === location);
   const shownAhead = Math.max(LEAST_SHOWN_AHEAD, fitted.length / 2);
   const ahead = [...fitted.slice(-1), ...forecast.slice(0, shownAhead)];
   const curves = [

@@ -20,7 +20,7 @@
  * @typedef {{ arm: string, measure: string, effect: string, statistics: Statistics }} EffectRow
  * @typedef {{ arm: string, day: number, date: string, output: string, statistics: Statistics }} BandRow
  * @typedef {{ arm: string, day: number, date: string, values: number[] }} SeriesRow
- * @typedef {{ firstDate: string, lastDate: string, count: number, predicted: Statistics }} CountRow
+ * @typedef {{ firstDate: string, lastDate: string, count: number, predicted: Statistics, location: string }} CountRow
  * @typedef {{ observes: string, fitted: CountRow[], forecast: CountRow[], r0?: Statistics, rt?: Statistics,
  *   chanceOfGrowth?: number }} Fit
  * @typedef {{ name: string, members: number, arms: string[], outputs: string[], mainOutput: string, levels: number[],

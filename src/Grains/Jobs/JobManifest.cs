@@ -96,6 +96,9 @@ internal sealed record FitNote(
     public double[]? Reported { get; init; }
 
     public bool IsCombined { get; init; }
+
+    /// <summary>In a fit by cell, the labels of each.</summary>
+    public string[]? Locations { get; init; }
 }
 
 /// <summary>The computations of a backtest: its scoring, and the fit at each of its days.</summary>

@@ -67,6 +67,7 @@ internal static class Manifests
             Period = fit.Counts.Period,
             Drifting = [.. fit.Arm.Model.Drifts.Select(drift => drift.Parameter.Name)],
             Reported = fit.Reported,
+            Locations = fit.Locations,
             IsCombined = fit.Forecast == ForecastMethod.Combined,
         };
     }

@@ -3,6 +3,7 @@ using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Engine.Forecasting;
 using ZikaCluster.Engine.Simulation;
+using ZikaCluster.Models;
 
 namespace ZikaCluster.Grains.Workers;
 
@@ -33,7 +34,10 @@ internal sealed class HeadStart(ComputePool pool)
         CompiledArm? Prepare()
         {
             Scenario scenario = resolve();
-            if (Footprints.OfEnsemble(scenario.Baseline).Item > Heap.Limit / MostItemsInMemory)
+
+            // Such a model takes longer to compile than a silo to start.
+            bool isLarge = scenario.Baseline.Model.Compartments.Length > Limits.Compartments;
+            if (isLarge || Footprints.OfEnsemble(scenario.Baseline).Item > Heap.Limit / MostItemsInMemory)
             {
                 return null;
             }

@@ -17,6 +17,7 @@ internal sealed class ScenarioCache
     private const long BytesPerArm = 1_000;
     private const long BytesPerSymbol = 600;
     private const long BytesPerCompiledSymbol = 6_000;
+    private const long BytesPerSymbolInLoops = 200;
 
     private readonly Recent<string, CheckedScenario> _requests = new(capacity: 256, BytesOf);
     private readonly Recent<object, CompiledArm> _arms = new(capacity: 64, (_, compiled) => BytesOf(compiled));
@@ -29,6 +30,9 @@ internal sealed class ScenarioCache
             var problems = new ProblemList();
             return new CheckedScenario(StoredJson.Read<ScenarioSource>(request).Resolve(problems), problems.InFileOrder());
         });
+
+    /// <summary>Takes a scenario that this process has already found to have no problem.</summary>
+    public void Keep(string request, Scenario scenario) => _requests.GetOrAdd(request, () => new CheckedScenario(scenario, []));
 
     public Scenario Resolve(string request)
     {
@@ -66,5 +70,6 @@ internal sealed class ScenarioCache
     }
 
     private static long BytesOf(CompiledArm compiled) =>
-        (BytesPerCompiledSymbol * compiled.Arm.Model.Symbols.Count) + (sizeof(double) * compiled.Arm.Days.LongLength);
+        ((compiled.Equations.HasLoops ? BytesPerSymbolInLoops : BytesPerCompiledSymbol) * compiled.Arm.Model.Symbols.Count)
+        + (sizeof(double) * compiled.Arm.Days.LongLength);
 }

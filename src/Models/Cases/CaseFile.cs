@@ -24,6 +24,15 @@ internal sealed record CaseFile(Counts Counts, IReadOnlyDictionary<DateOnly, Pla
         SourceFile file, CaseOptions options, DateOnly? start, FormerCounts? former, ProblemList problems
     )
     {
+        DatedValues? table = ReadTable(file, Use, options, former, problems);
+        return table is null ? null : Of(file.Name, table, options, start, former, problems);
+    }
+
+    /// <summary>The use names this reading among others of the same file. Null if there are errors.</summary>
+    public static DatedValues? ReadTable(
+        SourceFile file, string use, CaseOptions options, FormerCounts? former, ProblemList problems
+    )
+    {
         bool? isCumulative = former?.IsCumulative ?? options.IsCumulative;
         TableOptions reading = options.Table with
         {
@@ -31,15 +40,18 @@ internal sealed record CaseFile(Counts Counts, IReadOnlyDictionary<DateOnly, Pla
             FormerOrder = former?.Order,
             PeriodDays = (former?.Period ?? options.Period)?.Days,
         };
-        if (TableReader.Read(file, Use, reading, problems) is not { } table)
-        {
-            return null;
-        }
+        return TableReader.Read(file, use, reading, problems);
+    }
 
+    /// <summary>Null if there are errors.</summary>
+    public static CaseFile? Of(
+        string file, DatedValues table, CaseOptions options, DateOnly? start, FormerCounts? former, ProblemList problems
+    )
+    {
         int errorsBefore = problems.ErrorCount;
         try
         {
-            CaseFile cases = new CountReader(file.Name, table, options, former, problems).Read(start);
+            CaseFile cases = new CountReader(file, table, options, former, problems).Read(start);
             return problems.ErrorCount == errorsBefore ? cases : null;
         }
         catch (RefusalException refusal)

@@ -35,6 +35,10 @@ internal sealed record Report(
 /// <summary>The cases from one day to another, both included.</summary>
 internal sealed record Observation(DateOnly First, DateOnly Last, double Count)
 {
+    /// <summary>In a fit by cell, which of the observed cells it is of.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Cell { get; init; }
+
     [JsonIgnore]
     public int Days => Last.DayNumber - First.DayNumber + 1;
 }

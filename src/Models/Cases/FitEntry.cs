@@ -28,6 +28,9 @@ internal sealed class FitEntry(Node node, Fields fields, ProblemList problems)
 
     public ScalarNode? Observes { get; } = FitKeys.Observes.Read(fields);
 
+    /// <summary>The case file's column for each index, in a fit by cell.</summary>
+    public IReadOnlyList<Entry> By { get; } = FitKeys.By.Entries(fields);
+
     /// <summary>Null for Poisson counts.</summary>
     public Formula? Dispersion { get; } = ReadDispersion(node, fields, problems);
 
@@ -56,7 +59,14 @@ internal sealed class FitEntry(Node node, Fields fields, ProblemList problems)
             problems.Add(node.Place, Findings.FitWithoutData());
         }
 
-        return new FitEntry(node, fields, problems);
+        var entry = new FitEntry(node, fields, problems);
+        if (entry.By.Count > 0 && (entry.Forecast == ForecastMethod.Combined || entry.Reported is not null))
+        {
+            string other = entry.Reported is null ? "'forecast: combined'" : "'reported'";
+            problems.Add(fields[FitKeys.By]!.Place, Findings.NotWithFitByCell(other));
+        }
+
+        return entry;
     }
 
     private static double[]? ReadShares(Fields fields, ProblemList problems)

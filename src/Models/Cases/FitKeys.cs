@@ -8,6 +8,7 @@ internal static class FitKeys
 {
     public static readonly TextKey Data = new("data", "The case file") { IsRequired = true };
     public static readonly TextKey Observes = new("observes", "The output that the counts measure");
+    public static readonly MapKey By = new("by", "The case file's column for each index of the observed output", Limits.Strata);
     public static readonly ChoiceKey<Likelihood> Likelihood = new("likelihood", "The noise in the counts");
     public static readonly ExpressionKey Dispersion = new("dispersion", "A number or a prior");
     public static readonly DateKey Until = new("until", "Use only rows that end before this date");
@@ -51,6 +52,6 @@ internal static class FitKeys
     public static readonly SectionKey All = new(
         "fit",
         "Counts to fit the baseline to; the distributions are then the priors",
-        [Data, Observes, Likelihood, Dispersion, Location, Horizons, Particles, Drift, Forecast, Reported, .. Counting.Keys]
+        [Data, Observes, By, Likelihood, Dispersion, Location, Horizons, Particles, Drift, Forecast, Reported, .. Counting.Keys]
     );
 }

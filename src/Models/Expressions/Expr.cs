@@ -20,7 +20,7 @@ internal enum Uses
 /// <summary>An expression whose names are bound to slots. Its parts compare by reference.</summary>
 internal abstract class Expr
 {
-    public virtual IReadOnlyList<Expr> Parts => [];
+    public virtual Expr[] Parts => [];
 
     /// <summary>How many parts a walk meets. One that is shared counts each time.</summary>
     public virtual long Size => 1;
@@ -33,32 +33,40 @@ internal abstract class Expr
     public abstract double Evaluate(ReadOnlySpan<double> slots);
 
     /// <summary>This expression and all its parts, without looking behind names.</summary>
-    public IEnumerable<Expr> Walk()
+    public List<Expr> Walk()
     {
-        var pending = new Stack<Expr>([this]);
-        while (pending.TryPop(out Expr? next))
-        {
-            yield return next;
-            for (int part = next.Parts.Count - 1; part >= 0; part--)
-            {
-                pending.Push(next.Parts[part]);
-            }
-        }
+        List<Expr> all = [];
+        AddTo(all);
+        return all;
     }
 
     /// <summary>Every slot that it reads.</summary>
-    public IEnumerable<int> Slots()
+    public List<int> Slots()
     {
-        foreach (Expr part in Walk())
+        List<int> slots = [];
+        AddSlotsTo(slots);
+        return slots;
+    }
+
+    private void AddTo(List<Expr> all)
+    {
+        all.Add(this);
+        foreach (Expr part in Parts)
         {
-            if (part is Variable variable)
-            {
-                yield return variable.Slot;
-            }
-            else if (part is Quantile quantile)
-            {
-                yield return quantile.LevelSlot;
-            }
+            part.AddTo(all);
+        }
+    }
+
+    private void AddSlotsTo(List<int> slots)
+    {
+        if (this is Variable or Quantile)
+        {
+            slots.Add(this is Variable variable ? variable.Slot : ((Quantile)this).LevelSlot);
+        }
+
+        foreach (Expr part in Parts)
+        {
+            part.AddSlotsTo(slots);
         }
     }
 }
@@ -83,11 +91,11 @@ internal sealed class Operation(Operator op, params Expr[] operands) : Expr
 
     public Operator Operator { get; } = op;
 
-    public override IReadOnlyList<Expr> Parts => _operands;
+    public override Expr[] Parts => _operands;
 
-    public override long Size { get; } = 1 + operands.Sum(operand => operand.Size);
+    public override long Size { get; } = 1 + operands[0].Size + SizeOf(operands, 1) + SizeOf(operands, 2);
 
-    public override int Depth { get; } = 1 + operands.Max(operand => operand.Depth);
+    public override int Depth { get; } = 1 + Math.Max(operands[operands.Length / 2].Depth, Math.Max(operands[0].Depth, operands[^1].Depth));
 
     /// <summary>True for a root, a logarithm, or a power that may be a root or a reciprocal.</summary>
     public bool HasLimitedDomain =>
@@ -104,6 +112,8 @@ internal sealed class Operation(Operator op, params Expr[] operands) : Expr
             _operands.Length > 1 ? _operands[1].Evaluate(slots) : 0,
             _operands.Length > 2 ? _operands[2].Evaluate(slots) : 0
         );
+
+    private static long SizeOf(Expr[] operands, int index) => index < operands.Length ? operands[index].Size : 0;
 }
 
 /// <summary>The inverse distribution function, between two bounds, at the level that a slot holds.</summary>
@@ -113,7 +123,7 @@ internal sealed class Quantile(DistributionForm form, Expr[] arguments, Expr low
 
     public int LevelSlot { get; } = levelSlot;
 
-    public override IReadOnlyList<Expr> Parts { get; } = [.. arguments, low, high];
+    public override Expr[] Parts { get; } = [.. arguments, low, high];
 
     public Distribution DistributionAt(ReadOnlySpan<double> slots)
     {

@@ -16,5 +16,8 @@ internal static class Names
         || letter is >= '₀' and <= '₉'
         || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
+    /// <summary>The name that a cell belongs to: <c>I</c> for <c>I[north]</c>.</summary>
+    public static string WithoutLabels(string cell) => cell.IndexOf('[') is >= 0 and var open ? cell[..open].TrimEnd() : cell;
+
     public static bool IsValid(string name) => name.Length > 0 && CanStart(name[0]) && name.All(CanContinue);
 }

@@ -21,7 +21,16 @@ internal abstract record Syntax(int Offset, int Depth)
     /// <summary>This and all that stands in it.</summary>
     public IEnumerable<Syntax> Walk() => Parts.SelectMany(part => part.Walk()).Prepend(this);
 
-    protected static int DepthOver(Syntax[] parts) => 1 + parts.Select(part => part.Depth).DefaultIfEmpty().Max();
+    protected static int DepthOver(Syntax[] parts)
+    {
+        int deepest = 0;
+        foreach (Syntax part in parts)
+        {
+            deepest = Math.Max(deepest, part.Depth);
+        }
+
+        return 1 + deepest;
+    }
 }
 
 internal sealed record NumberSyntax(int Offset, double Value) : Syntax(Offset, 1);

@@ -8,7 +8,9 @@ internal static class ModelEquations
     /// <summary>One equation for each compartment, then the names that they use.</summary>
     public static IEnumerable<(string Left, string Right)> Of(ModelFile model) =>
         [
-            .. model.Compartments.Select(compartment => ($"d{compartment.Name}/dt", Change(model, compartment.Name))),
+            .. model.Compartments
+                .DistinctBy(compartment => Names.WithoutLabels(compartment.Name))
+                .Select(compartment => ($"d{compartment.Name}/dt", Change(model, compartment.Name))),
             .. model.Lets.Select(let => (let.Name, let.Formula.Text)),
             .. model.Functions.Select(function => (function.Key.Text, function.Body.Text)),
             .. model.Populations.Select(population =>
@@ -18,12 +20,17 @@ internal static class ModelEquations
 
     private static string Change(ModelFile model, string compartment)
     {
-        IEnumerable<FlowEntry> inflows = model.Flows.Where(flow => flow.To?.Text == compartment);
-        IEnumerable<FlowEntry> outflows = model.Flows.Where(flow => flow.From?.Text == compartment);
-        string gains = string.Join(" + ", inflows.Select(Term));
-        string losses = string.Concat(outflows.Select(flow => $" - {Term(flow)}"));
+        string gains = string.Join(" + ", Terms(flow => flow.To, "in"));
+        string losses = string.Concat(Terms(flow => flow.From, "out").Select(term => $" - {term}"));
         string change = (gains + losses).Trim();
         return change.Length > 0 ? change : "0";
+
+        // A flow between cells stands for several terms.
+        IEnumerable<string> Terms(Func<FlowEntry, ScalarNode?> endOf, string way) =>
+            from flow in model.Flows
+            where endOf(flow) is { } end && Names.WithoutLabels(end.Text) == Names.WithoutLabels(compartment)
+            let isByCell = endOf(flow)!.Text + flow.Name[Names.WithoutLabels(flow.Name).Length..] == compartment
+            select isByCell || model.Strata.Count == 0 ? Term(flow) : $"({Names.WithoutLabels(flow.Name)} {way})";
     }
 
     private static string Term(FlowEntry flow) =>

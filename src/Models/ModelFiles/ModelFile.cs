@@ -69,7 +69,13 @@ internal enum Origin
 }
 
 /// <summary>A stratum's labels are listed, or else are in a table.</summary>
-internal sealed record StratumEntry(ScalarNode Key, IReadOnlyList<ScalarNode> Labels, Formula? Table);
+internal sealed record StratumEntry(ScalarNode Key, IReadOnlyList<ScalarNode> Labels, Formula? Table)
+{
+    public static StratumEntry Read(Entry entry, Fields fields) =>
+        entry.Value is ScalarNode { Text: var text } && text.StartsWith("table(", StringComparison.Ordinal)
+            ? new StratumEntry(entry.Key, [], fields.FormulaOf(entry.Value) ?? Formula.Broken(entry.Key))
+            : new StratumEntry(entry.Key, fields.ScalarsOf(entry.Value), Table: null);
+}
 
 internal sealed record ParameterEntry(
     ScalarNode Key,

@@ -63,7 +63,7 @@ internal static class ModelFileReader
             About = fields.Text("about") ?? "",
             Source = fields.Text("source") ?? "",
             Notes = [.. fields.ScalarsOf(fields["notes"]).Select(note => note.Text)],
-            Strata = [.. fields.Entries("strata", Limits.Strata).Select(ReadStratum)],
+            Strata = [.. fields.Entries("strata", Limits.Strata).Select(entry => StratumEntry.Read(entry, fields))],
             Functions = FunctionEntry.ReadAll(fields, problems),
             Tables = TableEntry.ReadAll(fields, problems),
             Parameters = ReadEach(fields.Entries("parameters"), ReadParameter),
@@ -76,11 +76,6 @@ internal static class ModelFileReader
             Presets = ReadEach(fields.Entries("presets", Limits.Presets), ReadPreset),
             Printed = ReadEach(fields.Entries("printed", Limits.Measures), PrintedFigure.Read),
         };
-
-        StratumEntry ReadStratum(Entry entry) =>
-            entry.Value is ScalarNode { Text: var text } && text.StartsWith("table(", StringComparison.Ordinal)
-                ? new StratumEntry(entry.Key, [], fields.FormulaOf(entry.Value) ?? Formula.Broken(entry.Key))
-                : new StratumEntry(entry.Key, fields.ScalarsOf(entry.Value), Table: null);
 
         PopulationEntry ReadPopulation(Entry entry) => new(entry.Key, fields.ScalarsOf(entry.Value));
 

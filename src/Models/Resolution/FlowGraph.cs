@@ -5,7 +5,11 @@ namespace ZikaCluster.Models.Resolution;
 /// <summary>Which compartments fill which. It shows what can grow back from very little, whatever the file marks.</summary>
 internal sealed class FlowGraph
 {
+    // A name with more behind it, such as a country's total, is a node of its own. Else each flow would list them all.
+    private const int MostBehindName = 250;
+
     private readonly Model _model;
+    private readonly List<Symbol> _hubs = [];
     private readonly Dictionary<int, HashSet<Symbol>> _behindName = [];
     private readonly Dictionary<Symbol, HashSet<Symbol>> _feeders = [];
     private readonly HashSet<Symbol> _fedFromOutside = [];
@@ -15,7 +19,15 @@ internal sealed class FlowGraph
         _model = model;
         foreach (Symbol symbol in model.Order.Where(symbol => symbol.IsComputed))
         {
-            _behindName[symbol.Slot] = Factors(symbol.Definition);
+            HashSet<Symbol> behind = NodesIn(symbol.Definition);
+            if (behind.Count > MostBehindName)
+            {
+                _hubs.Add(symbol);
+                _feeders[symbol] = behind;
+                behind = [symbol];
+            }
+
+            _behindName[symbol.Slot] = behind;
         }
 
         foreach (Symbol compartment in model.Compartments)
@@ -30,26 +42,35 @@ internal sealed class FlowGraph
     }
 
     /// <summary>The compartments that an expression reads, other than through a divisor.</summary>
-    public HashSet<Symbol> Factors(Expr expr)
+    public HashSet<Symbol> Factors(Expr expr) => [.. CompartmentsBehind(NodesIn(expr))];
+
+    /// <summary>The groups among some compartments in which each member, in the end, fills itself and all the others.</summary>
+    public List<Symbol[]> Cycles(IEnumerable<Symbol> among)
+    {
+        List<Symbol[]> groups = StrongComponents.Of([.. among, .. _hubs], node => _feeders[node]);
+        groups.RemoveAll(group => group is [var only] && !_feeders[only].Contains(only));
+        groups = groups.ConvertAll(group => Array.FindAll(group, IsCompartment));
+        return groups;
+    }
+
+    /// <summary>The compartments outside a group that fill it.</summary>
+    public IEnumerable<Symbol> FeedersOf(Symbol[] group) =>
+        CompartmentsBehind(group.SelectMany(member => _feeders[member]).Distinct()).Except(group);
+
+    /// <summary>True if nothing fills a group but its own members.</summary>
+    public bool IsOnItsOwn(Symbol[] group) => !group.Any(_fedFromOutside.Contains) && !FeedersOf(group).Any();
+
+    private static bool IsCompartment(Symbol node) => node.Kind == SymbolKind.Compartment;
+
+    private IEnumerable<Symbol> CompartmentsBehind(IEnumerable<Symbol> nodes) =>
+        nodes.SelectMany(node => IsCompartment(node) ? [node] : CompartmentsBehind(_feeders[node]));
+
+    private HashSet<Symbol> NodesIn(Expr expr)
     {
         HashSet<Symbol> found = [];
         Collect(expr, found);
         return found;
     }
-
-    /// <summary>The groups among some compartments in which each member, in the end, fills itself and all the others.</summary>
-    public List<Symbol[]> Cycles(IEnumerable<Symbol> among)
-    {
-        List<Symbol[]> groups = StrongComponents.Of([.. among], compartment => _feeders[compartment]);
-        groups.RemoveAll(group => group is [var only] && !_feeders[only].Contains(only));
-        return groups;
-    }
-
-    /// <summary>The compartments outside a group that fill it.</summary>
-    public IEnumerable<Symbol> FeedersOf(Symbol[] group) => group.SelectMany(member => _feeders[member]).Except(group);
-
-    /// <summary>True if nothing fills a group but its own members.</summary>
-    public bool IsOnItsOwn(Symbol[] group) => !group.Any(_fedFromOutside.Contains) && !FeedersOf(group).Any();
 
     private void Add(Flow flow)
     {
@@ -59,7 +80,7 @@ internal sealed class FlowGraph
         }
 
         // In beta * S * I it is I that makes more of itself. S is only used up.
-        HashSet<Symbol> drivers = Factors(flow.Rate);
+        HashSet<Symbol> drivers = NodesIn(flow.Rate);
         if (flow.From is not null && drivers.Count > 1)
         {
             drivers.Remove(flow.From);
@@ -81,7 +102,7 @@ internal sealed class FlowGraph
                 found.Add(_model.Symbols[variable.Slot]);
                 break;
             case Variable variable:
-                found.UnionWith(_behindName.GetValueOrDefault(variable.Slot, []));
+                found.UnionWith(_behindName.GetValueOrDefault(variable.Slot) ?? Enumerable.Empty<Symbol>());
                 break;
             case Operation { Operator: Operator.Divide }:
                 Collect(expr.Parts[0], found);

@@ -65,7 +65,8 @@ internal sealed class IncidenceWeights
             Collect(root, found);
         }
 
-        return found;
+        // An argument of a function stands wherever the function uses it.
+        return [.. found.Distinct()];
     }
 
     private static bool IsNegligible(Expr expr) => expr is Constant { Value: >= 0 and <= NegligibleCases };
@@ -112,10 +113,9 @@ internal sealed class IncidenceWeights
             return;
         }
 
-        // An argument of a function stands wherever the function uses it.
         if (AddsUp(expr))
         {
-            found.AddRange(found.Contains(expr) ? [] : [expr]);
+            found.Add(expr);
             return;
         }
 

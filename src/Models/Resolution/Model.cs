@@ -19,6 +19,7 @@ internal sealed class Model
     private const double InitialRounding = 1e-13;
 
     private readonly Lazy<InfectionMarks> _infection;
+    private readonly Lazy<SymbolIndex> _index;
 
     public Model(
         IReadOnlyList<Symbol> symbols,
@@ -37,6 +38,7 @@ internal sealed class Model
         Uncertain = [.. symbols.Where(symbol => symbol.OwnsDraw)];
         VariesInTime = flows.Any(flow => UsesOf(flow.Rate).HasFlag(Uses.Time));
         _infection = new Lazy<InfectionMarks>(() => new InfectionMarks(this));
+        _index = new Lazy<SymbolIndex>(() => new SymbolIndex(this));
     }
 
     /// <summary>Indexed by slot.</summary>
@@ -80,7 +82,10 @@ internal sealed class Model
     public Symbol[] Of(SymbolKind kind) => [.. Symbols.Where(symbol => symbol.Kind == kind)];
 
     /// <summary>Among those that the model's file names, and <c>t</c>.</summary>
-    public Symbol? Find(string name) => Symbols.FirstOrDefault(symbol => symbol.Name == name && symbol.IsNamed);
+    public Symbol? Find(string name) => _index.Value.Find(name);
+
+    /// <summary>A compartment's place among <see cref="Compartments"/>.</summary>
+    public int IndexOf(Symbol compartment) => compartment.Slot - Compartments[0].Slot;
 
     /// <summary>The symbols that an expression reads, without looking behind them.</summary>
     public IEnumerable<Symbol> SymbolsIn(Expr expr) => expr.Slots().Select(slot => Symbols[slot]);
@@ -121,16 +126,20 @@ internal sealed class Model
     /// <summary>The symbols that a run needs to work out the expressions, each after its inputs.</summary>
     public Symbol[] Needs(IEnumerable<Expr> expressions)
     {
-        HashSet<int> needed = [.. expressions.SelectMany(expr => expr.Slots())];
-        foreach (Symbol symbol in Order.Reverse())
+        HashSet<int> needed = [];
+        var pending = new Stack<Expr>(expressions);
+        while (pending.TryPop(out Expr? next))
         {
-            if (symbol.IsComputed && needed.Contains(symbol.Slot))
+            foreach (int slot in next.Slots())
             {
-                needed.UnionWith(symbol.Definition.Slots());
+                if (needed.Add(slot) && Symbols[slot].IsComputed)
+                {
+                    pending.Push(Symbols[slot].Definition);
+                }
             }
         }
 
-        return [.. Order.Where(symbol => needed.Contains(symbol.Slot))];
+        return _index.Value.InOrder(needed);
     }
 
     /// <summary>Every part of the expressions, and of the definitions behind their names.</summary>

@@ -1,42 +1,66 @@
 namespace ZikaCluster.Models.Resolution;
 
-/// <summary>The strongly connected components of a graph of compartments (Tarjan 1972).</summary>
+/// <summary>The strongly connected components of a graph of symbols (Tarjan 1972).</summary>
 internal static class StrongComponents
 {
-    /// <summary>Neighbours that are not among the nodes are left out. Each component is ordered by slot.</summary>
+    /// <summary>
+    /// Neighbours that are not among the nodes are left out. Each component is ordered by slot. The search keeps its own stack,
+    /// as a path may lead through every town.
+    /// </summary>
     public static List<Symbol[]> Of(Symbol[] nodes, Func<Symbol, IEnumerable<Symbol>> neighbours)
     {
         List<Symbol[]> components = [];
         HashSet<Symbol> unplaced = [.. nodes];
         Dictionary<Symbol, int> depthOf = [];
         List<Symbol> path = [];
+        Stack<Visit> visits = [];
         foreach (Symbol node in nodes.Where(unplaced.Contains))
         {
-            Visit(node);
+            Open(node);
+            while (visits.TryPeek(out Visit? top))
+            {
+                if (!top.Neighbours.MoveNext())
+                {
+                    Close(visits.Pop());
+                }
+                else if (depthOf.TryGetValue(top.Neighbours.Current, out int depth))
+                {
+                    top.Least = Math.Min(top.Least, depth);
+                }
+                else
+                {
+                    Open(top.Neighbours.Current);
+                }
+            }
         }
 
         return components;
 
-        // Returns the least depth that the node leads back to.
-        int Visit(Symbol node)
+        void Open(Symbol node)
         {
-            int depth = path.Count;
-            int least = depth;
-            depthOf[node] = depth;
+            visits.Push(new Visit(path.Count, neighbours(node).Where(unplaced.Contains).GetEnumerator()));
+            depthOf[node] = path.Count;
             path.Add(node);
-            foreach (Symbol next in neighbours(node).Where(unplaced.Contains))
-            {
-                least = Math.Min(least, depthOf.TryGetValue(next, out int known) ? known : Visit(next));
-            }
-
-            if (least == depth)
-            {
-                components.Add([.. path[depth..].OrderBy(member => member.Slot)]);
-                unplaced.ExceptWith(path[depth..]);
-                path.RemoveRange(depth, path.Count - depth);
-            }
-
-            return least;
         }
+
+        void Close(Visit visit)
+        {
+            if (visit.Least < visit.Depth)
+            {
+                visits.Peek().Least = Math.Min(visits.Peek().Least, visit.Least);
+                return;
+            }
+
+            List<Symbol> members = path[visit.Depth..];
+            components.Add([.. members.OrderBy(member => member.Slot)]);
+            unplaced.ExceptWith(members);
+            path.RemoveRange(visit.Depth, members.Count);
+        }
+    }
+
+    private sealed record Visit(int Depth, IEnumerator<Symbol> Neighbours)
+    {
+        /// <summary>The least depth that the node leads back to.</summary>
+        public int Least { get; set; } = Depth;
     }
 }

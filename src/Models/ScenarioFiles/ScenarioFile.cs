@@ -35,6 +35,9 @@ internal sealed class ScenarioFile(string fileName, Node root, Fields fields, Pr
 
     public ScalarNode? Preset { get; } = Keys.Preset.Read(fields);
 
+    public IReadOnlyList<StratumEntry> Strata { get; } =
+        [.. Keys.Strata.Entries(fields).Select(entry => StratumEntry.Read(entry, fields))];
+
     public IReadOnlyList<Assignment> Defined { get; } = Keys.Define.Assignments(fields);
 
     public IReadOnlyList<TableEntry> Tables { get; } = TableEntry.ReadAll(fields, problems);

@@ -22,6 +22,13 @@ internal static class ScenarioKeys
     public static readonly TextKey Name = new("name", "Names the job and its folder");
     public static readonly TextKey Title = new("title", "Heads the report");
     public static readonly TextKey Preset = new("preset", "One of the model's presets");
+    public static readonly MapKey Strata = new(
+        "strata",
+        "Other labels for the model's strata",
+        Limits.Strata,
+        Each: new ListKey("labels", "A list, or table(file, column)")
+    );
+
     public static readonly MapKey Define = new("define", "New parameters, which the model does not have");
     public static readonly MapKey Parameters = new(
         "parameters", "Numbers, expressions or distributions, such as uniform(0.2, 0.5)"
@@ -82,6 +89,7 @@ internal static class ScenarioKeys
         Name,
         Title,
         Preset,
+        Strata,
         TableEntry.Key,
         Define,
         Parameters,

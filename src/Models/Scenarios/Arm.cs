@@ -1,3 +1,4 @@
+using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.ScenarioFiles;
 
@@ -38,4 +39,14 @@ internal sealed record Arm
     public int StoredMembers => KeepsEveryMember ? Members : Math.Min(Members, Limits.StoredMembers);
 
     public double LastDay => Days[^1];
+
+    /// <summary>True if an output, a measure or a trigger uses <c>rt</c>.</summary>
+    public bool ReadsRt
+    {
+        get
+        {
+            IEnumerable<Expr> reduced = Model.Of(SymbolKind.Reduction).Select(symbol => symbol.Definition);
+            return Outputs.Concat(Model.Needs([.. reduced, .. Model.Triggers])).Any(symbol => symbol.Kind == SymbolKind.Rt);
+        }
+    }
 }

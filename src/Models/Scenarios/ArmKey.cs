@@ -4,6 +4,7 @@ using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
+using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.Resolution;
 
 namespace ZikaCluster.Models.Scenarios;
@@ -38,10 +39,18 @@ internal static class ArmKey
     {
         switch (value)
         {
-            case null or Place or Lazy<InfectionMarks>:
+            case null or Place or Lazy<InfectionMarks> or Lazy<SymbolIndex>:
                 break;
             case Symbol symbol:
                 text.Append(symbol.Slot);
+                break;
+            case Variable variable:
+                text.Append('@').Append(variable.Slot);
+                break;
+            case Operation operation:
+                // Nearly all of a large model, so it is worth sparing them the reflection.
+                text.Append((int)operation.Operator).Append('(');
+                Append(text, operation.Parts);
                 break;
             case string name:
                 text.Append(name.Length).Append(':').Append(name);

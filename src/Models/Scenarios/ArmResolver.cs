@@ -68,7 +68,7 @@ internal sealed class ArmResolver(
             arms.Keep(index, baseline with { Model = arm.Model, Outputs = arm.Outputs });
         }
 
-        return (arms, file.Sensitivity == Sensitivity.Sobol ? Samples(baseline) : []);
+        return (arms, file.Sensitivity == Sensitivity.Sobol && !problems.HasErrors ? Samples(baseline) : []);
     }
 
     /// <summary>The baseline without its measures, so that changing one needs no new fit.</summary>
@@ -126,6 +126,7 @@ internal sealed class ArmResolver(
         Model model = ModelOf(entry, _measures, found);
         Arm arm = baseline with { Model = model, Outputs = FindOutputs(model, found) };
         ReachChecks.Run(model, arm.Outputs, found.HasErrors ? [] : entry.Overrides.Parameters, found);
+        SizeChecks.OfMatrices(arm, entry.Key.Place, found);
         return arm;
     }
 
@@ -142,17 +143,25 @@ internal sealed class ArmResolver(
             Sampling = file.Sampling,
             Solver = file.Solver,
             Trajectories = Math.Min(file.Trajectories, members),
-            Dimensions = file.Sampling == SamplingMethod.Sobol ? [.. draws] : [],
+            Dimensions = file.Sampling == SamplingMethod.Sobol ? [.. draws.Take(Limits.Draws)] : [],
             KeepsEveryMember = members > Limits.StoredMembers && (isPaired || file.Sensitivity == Sensitivity.Sobol),
         };
     }
 
     private void CheckSensitivity(Model baseline)
     {
-        bool isPossible = baseline.Uncertain.Length > 0 && _measures.Count > 0;
-        if (file.Written[ScenarioKeys.Sensitivity] is { } asked && !isPossible && !problems.HasErrors)
+        if (file.Written[ScenarioKeys.Sensitivity] is not { } asked || problems.HasErrors)
+        {
+            return;
+        }
+
+        if (baseline.Uncertain.Length == 0 || _measures.Count == 0)
         {
             problems.Add(asked.Place, Findings.SensitivityOfNothing(hasMeasure: _measures.Count > 0));
+        }
+        else if (baseline.Levels.Length > Limits.Draws)
+        {
+            problems.Add(asked.Place, Findings.SensitivityOfTooManyCells(baseline.Levels.Length));
         }
     }
 

@@ -23,7 +23,7 @@ internal static class DefinedParameters
         {
             foreach (string name in names)
             {
-                kindOf[name.Split('[')[0].TrimEnd()] = kind;
+                kindOf[Names.WithoutLabels(name)] = kind;
             }
         }
     }

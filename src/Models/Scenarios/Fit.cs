@@ -1,5 +1,6 @@
 using System.Globalization;
 using ZikaCluster.Models.Cases;
+using ZikaCluster.Models.Expressions;
 
 namespace ZikaCluster.Models.Scenarios;
 
@@ -7,8 +8,8 @@ namespace ZikaCluster.Models.Scenarios;
 internal sealed record Fit
 {
     /// <summary>
-    /// The baseline with daily rows of the observed output, up to the last day fitted. For a filter it also has the dispersion,
-    /// unless the counts are Poisson, and last of all <c>rt</c>.
+    /// The baseline with daily rows of each observed cell, up to the last day fitted. For a filter it also has the dispersion,
+    /// unless the counts are Poisson, and last of all <c>rt</c>, unless the model is large.
     /// </summary>
     public required Arm Arm { get; init; }
 
@@ -19,7 +20,7 @@ internal sealed record Fit
 
     public required Counts Counts { get; init; }
 
-    /// <summary>In order, and none overlaps another.</summary>
+    /// <summary>In order of their last days, and none overlaps another of its cell.</summary>
     public required IReadOnlyList<Observation> Observations { get; init; }
 
     /// <summary>The periods to forecast, whose counts are not known.</summary>
@@ -34,7 +35,12 @@ internal sealed record Fit
 
     public bool IsFiltered => Arm.Model.Drifts.Count > 0;
 
-    public string Observes => Arm.Outputs[0].Name;
+    /// <summary>In a fit by cell, the labels of each.</summary>
+    public string[] Locations { get; init; } = [];
+
+    public int Cells => Math.Max(1, Locations.Length);
+
+    public string Observes => Locations.Length > 0 ? Names.WithoutLabels(Arm.Outputs[0].Name) : Arm.Outputs[0].Name;
 
     /// <summary>Counts through the observations and then the targets.</summary>
     public double ShareReported(int period)
@@ -42,6 +48,9 @@ internal sealed record Fit
         int index = period - (Observations.Count - Reported.Length);
         return index >= 0 && index < Reported.Length ? Reported[index] : 1;
     }
+
+    /// <summary>The places of the observations, one cell's after another's.</summary>
+    public IEnumerable<int> RowsByCell() => Enumerable.Range(0, Observations.Count).OrderBy(row => Observations[row].Cell);
 
     /// <summary>The daily rows that add up to a count. A row's incidence is that of the day before its date.</summary>
     public (int First, int Count) RowsOf(Observation observation) =>
@@ -76,5 +85,5 @@ internal sealed record Fit
         ]);
 
     private string Describe(Observation row, int period) =>
-        string.Create(CultureInfo.InvariantCulture, $"{RowsOf(row)} {row.Count} {ShareReported(period)}");
+        string.Create(CultureInfo.InvariantCulture, $"{RowsOf(row)} {row.Cell} {row.Count} {ShareReported(period)}");
 }

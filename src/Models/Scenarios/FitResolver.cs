@@ -11,6 +11,9 @@ internal static class FitResolver
     private const int SamplerParticles = 2_048;
     private const int FilterParticles = 4_096;
 
+    // Each day of each history takes the cube of this.
+    private const int MostCompartmentsForRt = 100;
+
     // With less than this, a forecast is mostly its assumptions.
     private const int FewestCases = 10;
     private const int FewestRows = 4;
@@ -23,7 +26,7 @@ internal static class FitResolver
     public static Fit? Resolve(ScenarioFile file, Arm baseline, Lazy<FittedRows?> fitted, ProblemList problems)
     {
         FitEntry entry = file.Fit!;
-        Symbol? observed = Observed(baseline.Model, entry, problems);
+        Symbol[] observed = entry.By.Count > 0 ? ObservedCells() : Observed(baseline.Model, entry, labels: "", problems);
         if (file.Time.Start is not { } start)
         {
             problems.Add(entry.Place, Findings.FitWithoutStart());
@@ -31,27 +34,35 @@ internal static class FitResolver
         }
 
         CheckPriors(baseline.Model, entry, problems);
-        if (fitted.Value is not var (counts, rows, _) || observed is null)
+        if (fitted.Value is not var (counts, rows, _) || observed.Length == 0)
         {
             return null;
         }
 
         Period period = counts.Period;
-        Observation[] targets = Targets.After(rows[^1].Last, period, entry.Horizons, endOfRun: start.DayNumber + file.Time.Days);
+        int mostHorizons = Limits.FitRows / observed.Length;
+        Observation[] periods = Targets.After(rows[^1].Last, period, entry.Horizons, endOfRun: start.DayNumber + file.Time.Days);
+        if (entry.Horizons > mostHorizons)
+        {
+            problems.Add(entry.Written[FitKeys.Horizons]!.Place, Findings.TooManyHorizonsForCells(mostHorizons));
+        }
+
+        Observation[] targets = [.. periods.Take(mostHorizons).SelectMany(ForEachCell)];
         if (DaysTo(rows[^1]) > file.Time.Days)
         {
             problems.Add(file.SizePlace, Findings.CountsPastRun(DaysTo(rows[^1])));
         }
 
         Model model = baseline.Model;
-        Arm past = Daily(DaysTo(rows[^1]), [observed]);
-        Arm forecast = Daily(DaysTo(targets[^1]), [observed]);
+        Arm past = Daily(DaysTo(rows[^1]), observed);
+        Arm forecast = Daily(DaysTo(targets[^1]), observed);
         if (model.Drifts.Count > 0)
         {
             // A filter also forecasts from days in the past, as far as is usual, and its weeks must be whole.
             Observation usual = Targets.Usual(rows[^1].Last, period)[^1];
-            Symbol[] outputs = model.Dispersion is { } dispersion ? [observed, dispersion] : [observed];
-            past = past with { Outputs = [.. outputs, model.Of(SymbolKind.Rt)[0]] };
+            Symbol[] outputs = model.Dispersion is { } dispersion ? [.. observed, dispersion] : observed;
+            Symbol[] rt = model.Compartments.Length <= MostCompartmentsForRt ? model.Of(SymbolKind.Rt) : [];
+            past = past with { Outputs = [.. outputs, .. rt] };
             forecast = Daily(Math.Max(DaysTo(usual), DaysTo(targets[^1])) + DriftSizes.DaysPerStep, outputs);
         }
 
@@ -69,9 +80,15 @@ internal static class FitResolver
             Observations = rows,
             Targets = targets,
             Particles = entry.Particles ?? (entry.Drifts.Length > 0 ? FilterParticles : SamplerParticles),
-            Reported = LateReports.SharesOf(entry, counts, rows, problems),
+            Locations = fitted.Value.Locations,
+            Reported = entry.By.Count > 0 ? [] : LateReports.SharesOf(entry, counts, rows, problems),
             Forecast = entry.Forecast,
         };
+
+        Symbol[] ObservedCells() =>
+            [.. (fitted.Value?.Locations ?? []).SelectMany(labels => Observed(baseline.Model, entry, $"[{labels}]", problems))];
+
+        IEnumerable<Observation> ForEachCell(Observation target) => observed.Select((_, cell) => target with { Cell = cell });
 
         int DaysTo(Observation row) => row.Last.DayNumber + 1 - start.DayNumber;
 
@@ -89,16 +106,20 @@ internal static class FitResolver
             };
     }
 
-    private static Symbol? Observed(Model model, FitEntry entry, ProblemList problems)
+    /// <summary>The one output or cell, or nothing if there is none such.</summary>
+    private static Symbol[] Observed(Model model, FitEntry entry, string labels, ProblemList problems)
     {
-        Symbol[] known = [.. model.Symbols.Where(symbol => symbol.IsRowValue)];
         Symbol[] incidences = Array.FindAll(model.Of(SymbolKind.Output), output => output.Uses.HasFlag(Uses.Incidence));
-        string name = entry.Observes?.Text ?? (incidences is [var only] ? only.Name : "cases");
+        string name = entry.Observes?.Text ?? (incidences is [var only] && labels.Length == 0 ? only.Name : "cases");
         Place place = entry.Observes?.Place ?? entry.Place;
-        Symbol? observed = known.FirstOrDefault(symbol => symbol.Name == name);
-        if (observed is null)
+        Symbol? observed = model.Find(name + labels) is { IsRowValue: true } found ? found : null;
+        if (observed is null && incidences.Any(output => Names.WithoutLabels(output.Name) == name))
         {
-            Symbol[] likely = incidences.Length > 0 ? incidences : known;
+            problems.Add(place, Findings.ObservedHasCells(name));
+        }
+        else if (observed is null)
+        {
+            IEnumerable<Symbol> likely = incidences.Length > 0 ? incidences : model.Symbols.Where(symbol => symbol.IsRowValue);
             problems.Add(place, Findings.UnknownObserved(name, likely.Select(symbol => symbol.Name)));
         }
         else if (!observed.Uses.HasFlag(Uses.Incidence))
@@ -106,7 +127,7 @@ internal static class FitResolver
             problems.Add(place, Findings.ObservedNotIncidence(name));
         }
 
-        return observed;
+        return observed is null ? [] : [observed];
     }
 
     private static void CheckPriors(Model model, FitEntry entry, ProblemList problems)

@@ -1,20 +1,30 @@
 using ZikaCluster.Models.Cases;
 using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Strata;
 
 namespace ZikaCluster.Models.Scenarios;
 
 /// <summary>A scenario's counts, and the rows of them that its fit takes. There is at least one.</summary>
 internal sealed record FittedRows(Counts Counts, Observation[] Rows, DateOnly Start)
 {
+    /// <summary>In a fit by cell, the labels of each. The counts are then the first one's, and the rows are those of all.</summary>
+    public string[] Locations { get; init; } = [];
+
     /// <summary>The day of the run on which the last row ends.</summary>
     public int End => Rows[^1].Last.DayNumber + 1 - Start.DayNumber;
 
     /// <summary>Counts that are given stand in for the case file. Null if there are errors, or no fit.</summary>
-    public static FittedRows? Read(ScenarioFile file, Counts? given, FileFinder findFile, ProblemList problems)
+    public static FittedRows? Read(ScenarioFile file, Counts? given, Lazy<Shapes?> shapes, FileFinder findFile, ProblemList problems)
     {
         if (file is not { Fit: { Data: { } data } entry, Time.Start: { } start })
         {
             return null;
+        }
+
+        if (entry.By.Count > 0)
+        {
+            SourceFile? source = Find(data, findFile, problems);
+            return source is null ? null : new CountsByCell(entry, source, start, problems).Read(shapes.Value);
         }
 
         CaseFile? cases = given is null
@@ -26,20 +36,20 @@ internal sealed record FittedRows(Counts Counts, Observation[] Rows, DateOnly St
 
     private static CaseFile? Read(ScalarNode data, FitEntry entry, DateOnly start, FileFinder findFile, ProblemList problems)
     {
+        SourceFile? source = Find(data, findFile, problems);
+        CaseFile? cases = source is null ? null : CaseFile.Read(source, entry.Reading, start, former: null, problems);
+        return cases is null ? null : cases with { Counts = cases.Counts.Before(entry.Reading.Until) };
+    }
+
+    private static SourceFile? Find(ScalarNode data, FileFinder findFile, ProblemList problems)
+    {
         int errorsBefore = problems.ErrorCount;
         SourceFile? source = findFile(data.Text);
-        if (problems.ErrorCount > errorsBefore)
-        {
-            return null;
-        }
-
-        if (source is null)
+        if (source is null && problems.ErrorCount == errorsBefore)
         {
             problems.Add(data.Place, Findings.CaseFileMissing(data.Text));
-            return null;
         }
 
-        CaseFile? cases = CaseFile.Read(source, entry.Reading, start, former: null, problems);
-        return cases is null ? null : cases with { Counts = cases.Counts.Before(entry.Reading.Until) };
+        return problems.ErrorCount == errorsBefore ? source : null;
     }
 }

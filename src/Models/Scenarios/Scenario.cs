@@ -82,7 +82,7 @@ internal sealed record Scenario
         {
             string name = KeyReader.NameIn(value.Key);
             Assumption earlier = byName.GetValueOrDefault(value.Name)
-                ?? byName.Values.First(one => one.Name.Split('[')[0].Trim() == name);
+                ?? byName.Values.First(one => Names.WithoutLabels(one.Name) == name);
             byName[value.Name] = earlier with { Name = value.Name, Value = value.Formula, Origin = origin };
         }
     }

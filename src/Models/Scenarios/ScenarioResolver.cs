@@ -30,8 +30,11 @@ internal static class ScenarioResolver
             Lengthen(file, counts, problems);
         }
 
+        modelFile = file.Strata.Count > 0 ? Relabelling.Apply(modelFile, file.Strata, findFile, problems) : modelFile;
         modelFile = DefinedParameters.AddTo(modelFile, file.Defined, problems);
-        var fitted = new Lazy<FittedRows?>(() => FittedRows.Read(file, adjustments.Counts, findFile, problems));
+        ModelFile defined = modelFile;
+        var outputShapes = new Lazy<Shapes?>(() => Shapes.Of(defined, findFile, problems));
+        var fitted = new Lazy<FittedRows?>(() => FittedRows.Read(file, adjustments.Counts, outputShapes, findFile, problems));
         bool hasToday = file.Fit is not null && Today.IsWanted(modelFile, [source, .. adjustments.WhatIfs ?? []]);
         modelFile = hasToday ? Today.AddTo(modelFile, fitted.Value?.End ?? 0, file.Fit!.Place) : modelFile;
         ScalarNode? presetName = adjustments.Preset is { } chosen ? new ScalarNode(modelName.Place, chosen) : file.Preset;

@@ -1,3 +1,6 @@
+using ZikaCluster.Models.Resolution;
+using ZikaCluster.Models.ScenarioFiles;
+
 namespace ZikaCluster.Models.Scenarios;
 
 /// <summary>Refuses a run whose results would not fit in memory, or whose fixed steps would not reach its end.</summary>
@@ -21,10 +24,29 @@ internal static class SizeChecks
             problems.Add(place, Findings.BandsTooLarge(bandValues));
         }
 
+        OfMatrices(arm, place, problems);
         double? fixedSteps = (arm.Model.BurnIn + arm.LastDay) / arm.Solver.Step;
         if (fixedSteps > arm.Solver.MaxSteps)
         {
             problems.Add(place, Findings.TooManyFixedSteps(Math.Ceiling(fixedSteps.Value)));
+        }
+    }
+
+    /// <summary>The stiff method and the reproduction numbers work on a matrix with a row for each cell.</summary>
+    public static void OfMatrices(Arm arm, Place place, ProblemList problems)
+    {
+        Model model = arm.Model;
+        if (model.Compartments.Length <= Limits.Compartments || problems.HasErrors)
+        {
+            return;
+        }
+
+        string? user = arm.Solver.Method == SolverMethod.Stiff ? "the stiff method" : null;
+        user ??= model.NeedsR0 ? "r0" : null;
+        user ??= arm.ReadsRt ? "rt" : null;
+        if (user is not null)
+        {
+            problems.Add(place, Findings.TooManyCellsForMatrix(user, model.Compartments.Length));
         }
     }
 }

@@ -1,8 +1,5 @@
 namespace ZikaCluster.Models.Strata;
 
-/// <summary>The only labels that some of a key's axes may have together: one row for each cell that is not absent.</summary>
-internal sealed record Presence(int[] Axes, IReadOnlyCollection<string[]> Rows);
-
 /// <summary>
 /// A key read against a shape. On each axis it has a label, or an index that runs over them all. A bare key has the shape's own
 /// indices.
@@ -14,41 +11,53 @@ internal sealed record CellKey(ScalarNode Written, Shape Shape, Axis[] Axes, str
 
     public int LabelCount => Labels.Count(label => label is not null);
 
-    public int[] FreePlaces => [.. Enumerable.Range(0, Axes.Length).Where(axis => Labels[axis] is null)];
+    public int[] FreePlaces { get; } = [.. Enumerable.Range(0, Axes.Length).Where(axis => Labels[axis] is null)];
 
     public Axis[] FreeAxes => Array.ConvertAll(FreePlaces, axis => Axes[axis]);
 
     public double CellCount => Starts().Sum(CountFrom);
 
-    private double CountFrom(string?[] labels)
+    /// <summary>True if a cell has each label that is given.</summary>
+    public static bool Agree(string?[] labels, string[] cell)
     {
-        return Choices(labels).Aggregate(1.0, (count, choices) => count * choices.Length);
+        for (int axis = 0; axis < labels.Length; axis++)
+        {
+            if (labels[axis] is { } label && label != cell[axis])
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
-    public bool Matches(string[] cell)
-    {
-        return Labels.Zip(cell).All(pair => pair.First is null || pair.First == pair.Second);
-    }
+    public bool Matches(string[] cell) => Agree(Labels, cell);
 
     /// <summary>The labels of each cell that it picks. The last index varies fastest.</summary>
     public IEnumerable<string[]> Cells() => Starts().SelectMany(CellsFrom);
 
     /// <summary>A formula under this key sees the shape's indices, and the key's own names for them.</summary>
     public Position? PositionAt(string[] cell, Position? outer = null) =>
-        Position.Of(Axes, cell, Position.Of(Shape.Axes, cell, outer));
+        Position.Of(Axes, cell, Axes == Shape.Axes ? outer : Position.Of(Shape.Axes, cell, outer));
 
     public ScalarNode NameOf(string[] cell) => Written with { Text = Shape.CellAt(cell), IsVerbatim = false };
 
     // Its own labels, joined with those of each row that agrees with them.
     private IEnumerable<string?[]> Starts()
     {
-        foreach (string[] row in Only?.Rows ?? [[]])
+        if (Only is not var (places, present))
+        {
+            yield return Labels;
+            yield break;
+        }
+
+        foreach (string[] row in present.Matching(Array.ConvertAll(places, place => Labels[place])))
         {
             string?[] labels = [.. Labels];
             bool agrees = true;
-            foreach ((int axis, string label) in (Only?.Axes ?? []).Zip(row))
+            for (int i = 0; i < places.Length; i++)
             {
-                agrees &= (labels[axis] ??= label) == label;
+                agrees &= (labels[places[i]] ??= row[i]) == row[i];
             }
 
             if (agrees)
@@ -58,17 +67,27 @@ internal sealed record CellKey(ScalarNode Written, Shape Shape, Axis[] Axes, str
         }
     }
 
-    private IEnumerable<string[]> Choices(string?[] labels) =>
-        Axes.Zip(labels, (axis, label) => label is null ? axis.Stratum.Labels : [label]);
+    private double CountFrom(string?[] labels)
+    {
+        double count = 1;
+        for (int axis = 0; axis < labels.Length; axis++)
+        {
+            count *= labels[axis] is null ? Axes[axis].Stratum.Labels.Length : 1;
+        }
+
+        return count;
+    }
 
     private IEnumerable<string[]> CellsFrom(string?[] labels)
     {
-        IEnumerable<string[]> cells = [[]];
-        foreach (string[] choices in Choices(labels))
-        {
-            cells = cells.SelectMany(_ => choices, (string[] start, string next) => (string[])[.. start, next]);
-        }
+        int free = Array.IndexOf(labels, null);
+        return free < 0 ? [(string[])labels!] : Axes[free].Stratum.Labels.SelectMany(CellsWith);
 
-        return cells;
+        IEnumerable<string[]> CellsWith(string label)
+        {
+            string?[] filled = [.. labels];
+            filled[free] = label;
+            return CellsFrom(filled);
+        }
     }
 }

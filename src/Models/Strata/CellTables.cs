@@ -17,14 +17,21 @@ internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemLi
     private readonly Dictionary<(string Path, string Column), Table> _tables = [];
     private readonly Dictionary<(TableSyntax, string Folder, string Axes), Dictionary<string, double>> _cells = [];
 
-    /// <summary>A column's distinct values, in order, each with the place where it first stands.</summary>
-    public IEnumerable<ScalarNode> LabelsIn(TableSyntax syntax, Place use)
+    /// <summary>As listed, or else a column's distinct values in order, each with the place where it first stands.</summary>
+    public ScalarNode[] LabelsOf(StratumEntry stratum)
     {
+        if (stratum.Table is not { Place: var use } call)
+        {
+            return [.. stratum.Labels];
+        }
+
+        TableSyntax syntax = call.Syntax is TableSyntax { Fill: null } plain
+            ? plain
+            : throw new RefusalException(use, Findings.BadTableCall());
         Table table = Open(syntax, use);
         int column = table.Find(syntax.Column, use);
-        return table.Rows.Select(
-            row => new ScalarNode(table.PlaceOf(row), table.Filled(row, column))
-        ).DistinctBy(label => label.Text);
+        IEnumerable<ScalarNode> all = table.Rows.Select(row => new ScalarNode(table.PlaceOf(row), table.Filled(row, column)));
+        return [.. all.DistinctBy(label => label.Text)];
     }
 
     /// <summary>Null if the cell has no row, and the table has a fill.</summary>

@@ -18,53 +18,11 @@ internal sealed class FormulaWriter(Shapes shapes)
     // It stands for a cell that has no row. A product with it is absent too, and a sum leaves it out.
     private static readonly NumberSyntax Absent = new(0, 0);
 
-    private readonly Dictionary<string, Dictionary<string, string[]>> _presentValues = [];
-    private readonly HashSet<string> _flows = [];
     private int _steps;
 
+    public Absences Absences { get; } = new(shapes);
+
     public static bool IsAbsent(Formula formula) => ReferenceEquals(formula.Syntax, Absent);
-
-    /// <summary>From now on the parameter has only these cells.</summary>
-    public void MakeSparse(Shape parameter, IEnumerable<string[]> cells) =>
-        _presentValues[parameter.Name] = cells.ToDictionary(parameter.CellAt);
-
-    /// <summary>A parameter's key, without its absent cells.</summary>
-    public CellKey WherePresent(CellKey key) => WherePresent(key, key.Shape.Name, [.. Enumerable.Range(0, key.Axes.Length)]);
-
-    /// <summary>A flow's key, without the cells in which a factor of its rate is absent.</summary>
-    public CellKey WherePresent(CellKey key, Syntax rate)
-    {
-        (string name, IEnumerable<string> indices) = rate switch
-        {
-            NameSyntax bare => (bare.Name, shapes.OfValue(bare.Name).Axes.Select(axis => axis.Name)),
-            CellSyntax cell => (cell.Name, cell.Subscripts.Select(subscript => subscript.Text)),
-            _ => ("", []),
-        };
-        Axis[] own = shapes.OfValue(name).Axes;
-        int[] places = [.. indices.Select(index => Array.FindIndex(key.Axes, axis => axis.Name == index))];
-        bool isByIndices = places.Length == own.Length && places.Zip(own).All(IsAlong);
-        if (isByIndices && _presentValues.ContainsKey(name))
-        {
-            return WherePresent(key, name, places);
-        }
-
-        IEnumerable<Syntax> factors = rate switch
-        {
-            OperatorSyntax { Operator: Operator.Multiply } => rate.Parts,
-            OperatorSyntax { Operator: Operator.Divide } => rate.Parts.Take(1),
-            _ => [],
-        };
-        return factors.Select(factor => WherePresent(key, factor)).FirstOrDefault(found => found.Only is not null, key);
-
-        bool IsAlong((int Place, Axis Axis) one)
-        {
-            return one.Place >= 0 && key.Axes[one.Place].Stratum == one.Axis.Stratum;
-        }
-    }
-
-    public void AddFlow(string cell) => _flows.Add(cell);
-
-    public bool IsPresent(string name, string cell) => _presentValues.GetValueOrDefault(name)?.ContainsKey(cell) ?? true;
 
     public Formula Write(Formula formula, Cell cell) => formula with { Syntax = Write(formula.Syntax, formula, cell) };
 
@@ -137,9 +95,6 @@ internal sealed class FormulaWriter(Shapes shapes)
 
     private static bool IsFlowTotal(Syntax syntax) => syntax is CallSyntax { Function: "incidence" or "cumulative" };
 
-    private CellKey WherePresent(CellKey key, string parameter, int[] places) =>
-        _presentValues.GetValueOrDefault(parameter) is { } cells ? key with { Only = new Presence(places, cells.Values) } : key;
-
     private Syntax Write(Syntax syntax, Formula formula, Cell cell) =>
         syntax switch
         {
@@ -167,8 +122,7 @@ internal sealed class FormulaWriter(Shapes shapes)
 
         Shape shape = isFlow ? shapes.OfFlow(name) : shapes.OfValue(name);
         string written = shape.CellAt(LabelsOf(shape, subscripts, cell.Position, formula.Source, syntax.Offset));
-        bool isPresent = isFlow ? shape.Axes.Length == 0 || _flows.Contains(written) : IsPresent(name, written);
-        return isPresent ? new NameSyntax(syntax.Offset, written) : Absent;
+        return Absences.IsAbsent(name, written, isFlow) ? Absent : new NameSyntax(syntax.Offset, written);
     }
 
     private Syntax WriteOperation(OperatorSyntax operation, Formula formula, Cell cell)
@@ -201,9 +155,10 @@ internal sealed class FormulaWriter(Shapes shapes)
     private Syntax WriteSum(SumSyntax sum, Formula formula, Cell cell)
     {
         Axis axis = shapes.Keys.AxisOver(sum.Alias, sum.Stratum.Text, formula.Source.PlaceAt(sum.Stratum.Offset));
-        Spend(axis.Stratum.Labels.Length, formula.PlaceOf(sum));
+        string[] labels = Absences.LabelsToSum(axis, sum.Term, cell.Position);
+        Spend(labels.Length, formula.PlaceOf(sum));
         List<Syntax> terms = [];
-        foreach (string label in axis.Stratum.Sorted)
+        foreach (string label in labels)
         {
             terms.Add(
                 Write(sum.Term, formula, cell with { Position = new Position(axis, label, cell.Position, IsSummed: true) })

@@ -80,7 +80,7 @@ internal sealed class InterventionWriter(
             bool isForMany = key.IsBare && key.Axes.Length > 0;
             (double, double) range = RangeOf(kind, key.Shape);
             block.Add(
-                (writer.WherePresent(key), isForMany ? draws.Share(amount, label, range, key.Shape, outer.Position) : amount)
+                (writer.Absences.WherePresent(key), isForMany ? draws.Share(amount, label, range, key.Shape, outer.Position) : amount)
             );
         }
 
@@ -105,7 +105,7 @@ internal sealed class InterventionWriter(
 
         bool isNamed = key.FreeAxes.Length == 0 && !key.Axes.Intersect(ofOwner).Any();
         string cell = isNamed ? key.Shape.CellAt(key.Labels!) : "";
-        if (isNamed && !writer.IsPresent(key.Shape.Name, cell))
+        if (isNamed && writer.Absences.IsAbsent(key.Shape.Name, cell))
         {
             throw new RefusalException(key.Written.Place, Findings.AbsentCell(cell));
         }

@@ -6,7 +6,7 @@ namespace ZikaCluster.Models.Strata;
 /// <summary>Reads keys of the form <c>name[index, label]</c>.</summary>
 internal sealed partial class KeyReader(IReadOnlyDictionary<string, Stratum> strata)
 {
-    public static string NameIn(ScalarNode key) => key.Text.Split('[')[0].TrimEnd();
+    public static string NameIn(ScalarNode key) => Names.WithoutLabels(key.Text);
 
     public static Subscript[] SubscriptsIn(ScalarNode key)
     {

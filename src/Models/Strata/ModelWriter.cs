@@ -141,8 +141,10 @@ internal sealed class ModelWriter
         IEnumerable<(CellKey, FlowEntry)> keys = KeysOf(entries, entry => entry.Key);
         if (entries is [var only])
         {
-            keys = keys.Select(one => (_writer.WherePresent(one.Item1, only.Rate.Syntax), only));
+            keys = keys.Select(one => (_writer.Absences.WherePresent(one.Item1, only.Rate.Syntax), only));
         }
+
+        List<string[]> present = [];
 
         foreach (Pick<FlowEntry> pick in _picker.Pick(keys).Values)
         {
@@ -155,9 +157,15 @@ internal sealed class ModelWriter
             bool goesNowhere = (flow.To is not null && to is null) || from?.Text == to?.Text;
             if (!isShaped || !(goesNowhere || FormulaWriter.IsAbsent(rate)))
             {
-                _writer.AddFlow(pick.Name.Text);
+                present.Add(pick.Labels);
                 yield return flow with { Key = pick.Name, From = from, To = to, Rate = rate };
             }
+        }
+
+        Shape shape = _shapes.OfFlow(KeyReader.NameIn(entries[0].Key));
+        if (present.Count < shape.CellCount)
+        {
+            _writer.Absences.KeepOnly(shape, isFlow: true, present);
         }
     }
 
@@ -187,7 +195,7 @@ internal sealed class ModelWriter
             throw new RefusalException(drift.Name.Place, Findings.DriftOfCells($"{key.Shape}"));
         }
 
-        return _writer.WherePresent(key).Cells().Select(cell => drift with { Name = key.NameOf(cell) });
+        return _writer.Absences.WherePresent(key).Cells().Select(cell => drift with { Name = key.NameOf(cell) });
     }
 
     private void CheckKeys(Overrides layer)

@@ -30,7 +30,7 @@ internal sealed record Shape(string Name, Axis[] Axes)
     public double CellCount => Axes.Aggregate(1.0, (count, axis) => count * axis.Stratum.Labels.Length);
 
     /// <summary>As results spell it.</summary>
-    public string CellAt(IEnumerable<string> labels) => Axes.Length == 0 ? Name : $"{Name}[{string.Join(',', labels)}]";
+    public string CellAt(string[] labels) => Axes.Length == 0 ? Name : $"{Name}[{string.Join(',', labels)}]";
 
     public override string ToString() => Axes.Length == 0 ? Name : $"{Name}[{string.Join(", ", Axes.AsEnumerable())}]";
 }
@@ -38,8 +38,15 @@ internal sealed record Shape(string Name, Axis[] Axes)
 /// <summary>The label at which an index stands, and through <c>Outer</c> those of all the others in scope.</summary>
 internal sealed record Position(Axis Axis, string Label, Position? Outer, bool IsSummed = false)
 {
-    public static Position? Of(IEnumerable<Axis> axes, IEnumerable<string> labels, Position? outer = null) =>
-        axes.Zip(labels).Aggregate(outer, (inner, next) => new Position(next.First, next.Second, inner));
+    public static Position? Of(Axis[] axes, string[] labels, Position? outer = null)
+    {
+        for (int axis = 0; axis < axes.Length; axis++)
+        {
+            outer = new Position(axes[axis], labels[axis], outer);
+        }
+
+        return outer;
+    }
 
     public Position? Find(string index) => Axis.Name == index ? this : Outer?.Find(index);
 

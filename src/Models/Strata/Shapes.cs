@@ -169,12 +169,7 @@ internal sealed class Shapes
     private void Add(StratumEntry entry, IReadOnlyList<StratumEntry> all)
     {
         string name = entry.Key.Text;
-        ScalarNode[] labels = entry.Table switch
-        {
-            null => [.. entry.Labels],
-            { Syntax: TableSyntax { Fill: null } table } => [.. Tables.LabelsIn(table, entry.Table.Place)],
-            _ => throw new RefusalException(entry.Table.Place, Findings.BadTableCall()),
-        };
+        ScalarNode[] labels = Tables.LabelsOf(entry);
         if (labels.Length == 0 || !Names.IsValid(name))
         {
             throw new RefusalException(

@@ -16,17 +16,19 @@ internal sealed class ValueWriter(Shapes shapes, FormulaWriter writer, SharedDra
     {
         Dictionary<string, Pick<Formula>> cells = [];
         List<CellKey> sparse = [];
-        foreach (Assignment[] block in blocks)
+        (CellKey Key, Formula Value)[][] read = [.. blocks.Select(block => Array.ConvertAll(block, Read))];
+
+        // Nothing is left of what came before a table for every cell, and that may have had far too many.
+        int first = Array.FindLastIndex(read, block => block.Any(one => one.Key is { Only: not null, LabelCount: 0 }));
+        foreach ((CellKey Key, Formula Value)[] block in read[Math.Max(first, 0)..])
         {
-            var read = block.Select(one => (shapes.Keys.Read(one.Key, shape), one.Formula));
-            (CellKey Key, Formula Value)[] keys = [.. read];
-            keys = Array.ConvertAll(keys, one => (mayBeSparse ? WithRows(one.Key, one.Value) : one.Key, one.Value));
+            (CellKey Key, Formula Value)[] keys = block;
             CellKey[] tables = [.. keys.Select(one => one.Key).Where(key => key.Only is not null)];
             sparse.AddRange(tables);
             cells = cells.Where(cell => !tables.Any(key => key.Matches(cell.Value.Labels))).ToDictionary();
             IEnumerable<string[]> picked = cells.Values.Select(pick => pick.Labels);
             string[][] present = [.. picked, .. tables.SelectMany(key => key.Cells())];
-            var rows = new Presence([.. Enumerable.Range(0, shape.Axes.Length)], present);
+            var rows = new Presence([.. Enumerable.Range(0, shape.Axes.Length)], new PresentCells(present));
             bool isAllSparse = sparse.Exists(key => key.LabelCount == 0);
             keys =
                 Array.ConvertAll(keys, one => isAllSparse && IsForPresent(one) ? (one.Key with { Only = rows }, one.Value) : one);
@@ -35,15 +37,21 @@ internal sealed class ValueWriter(Shapes shapes, FormulaWriter writer, SharedDra
                 cells[cell] = pick;
             }
 
-            RequireAll(shape, cells, sparse, block[0].Key);
+            RequireAll(shape, cells, sparse, block[0].Key.Written);
         }
 
         if (sparse.Count > 0)
         {
-            writer.MakeSparse(shape, cells.Values.Select(pick => pick.Labels));
+            writer.Absences.KeepOnly(shape, isFlow: false, [.. cells.Values.Select(pick => pick.Labels)]);
         }
 
         return [.. cells.Values];
+
+        (CellKey, Formula) Read(Assignment value)
+        {
+            CellKey key = shapes.Keys.Read(value.Key, shape);
+            return (mayBeSparse ? WithRows(key, value.Formula) : key, value.Formula);
+        }
     }
 
     /// <summary>The label is that of a draw that the cells share, and the range is theirs.</summary>
@@ -82,8 +90,14 @@ internal sealed class ValueWriter(Shapes shapes, FormulaWriter writer, SharedDra
         }
     }
 
-    private CellKey WithRows(CellKey key, Formula value) =>
-        value.Syntax is TableSyntax { Fill: 0 } table && key.FreePlaces.Length > 0
-            ? key with { Only = new Presence(key.FreePlaces, shapes.Tables.RowsIn(table, value.PlaceOf(table), key.FreeAxes)) }
-            : key;
+    private CellKey WithRows(CellKey key, Formula value)
+    {
+        if (value.Syntax is not TableSyntax { Fill: 0 } table || key.FreePlaces.Length == 0)
+        {
+            return key;
+        }
+
+        string[][] rows = shapes.Tables.RowsIn(table, value.PlaceOf(table), key.FreeAxes);
+        return key with { Only = new Presence(key.FreePlaces, new PresentCells(rows)) };
+    }
 }

@@ -18,6 +18,11 @@ internal sealed class ProblemList
     private readonly List<Problem> _problems = [];
     private readonly HashSet<Problem> _seen = [];
 
+    // One key may stand for thousands of cells or arms, which share its fault.
+    private readonly Dictionary<(Place, string Code), int> _alike = [];
+
+    private int _errorsKept;
+
     /// <summary>Counts repeats too, so that a pass can tell whether it found any.</summary>
     public int ErrorCount { get; private set; }
 
@@ -31,7 +36,7 @@ internal sealed class ProblemList
         if (finding.Severity == Severity.Error)
         {
             ErrorCount++;
-            if (!IsFull && _problems.Count(problem => problem.Severity == Severity.Error) == Limits.ProblemsShown)
+            if (!IsFull && _errorsKept == Limits.ProblemsShown)
             {
                 Keep(place, Findings.TooManyErrors());
                 IsFull = true;
@@ -67,7 +72,7 @@ internal sealed class ProblemList
         List<Problem> ordered = [];
         foreach (IGrouping<string, Problem> file in _problems.GroupBy(problem => problem.Place.File))
         {
-            ordered.AddRange(file.OrderBy(problem => (problem.Place.Line, problem.Place.Column)));
+            ordered.AddRange(file.OrderBy(problem => (problem.Place.Line, problem.Place.Column)).Select(WithCount));
         }
 
         return ordered;
@@ -76,9 +81,23 @@ internal sealed class ProblemList
     private void Keep(Place place, Finding finding)
     {
         var problem = new Problem(finding.Severity, place, finding.Text, finding.Code);
-        if (!IsFull && _seen.Add(problem))
+        if (IsFull || !_seen.Add(problem))
+        {
+            return;
+        }
+
+        (Place, string) kind = (place, finding.Code);
+        _alike[kind] = _alike.GetValueOrDefault(kind) + 1;
+        if (_alike[kind] == 1)
         {
             _problems.Add(problem);
+            _errorsKept += finding.Severity == Severity.Error ? 1 : 0;
         }
+    }
+
+    private Problem WithCount(Problem problem)
+    {
+        int others = _alike[(problem.Place, problem.Code)] - 1;
+        return others == 0 ? problem : problem with { Message = $"{problem.Message} (and {Wording.Count(others)} more like it)" };
     }
 }

@@ -43,6 +43,14 @@ internal sealed class CountsChart
 
     public static PlotModel Of(RunResults results, FitResults fit) => new CountsChart(results, fit).Draw();
 
+    public static PlotModel OfCell(RunResults results, FitResults cell)
+    {
+        PlotModel chart = Of(results, cell);
+        chart.Title = cell.Location;
+        chart.IsLegendVisible = false;
+        return chart;
+    }
+
     // A long forecast would squeeze the counts into a corner.
     private bool IsShown(CountRow forecast, int index)
     {

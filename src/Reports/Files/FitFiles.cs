@@ -11,6 +11,7 @@ internal static class FitFiles
     public static void WriteForecast(CsvTable table, Overview overview, ResultPart part)
     {
         FitResults fit = part.Fit;
+        int cells = Math.Max(1, overview.Locations.Count);
         foreach ((int index, CountRow row) in fit.Forecast.Index())
         {
             foreach ((double level, double value) in overview.Levels.Zip(row.Predicted.Quantiles))
@@ -29,20 +30,24 @@ internal static class FitFiles
 
         void WriteRow(int index, string type, double id, double value)
         {
-            table.Texts(fit.Fitted[^1].LastDate, fit.Observes).Number(index + 1);
-            table.Texts(fit.Forecast[index].LastDate, fit.Location, type);
+            table.Texts(fit.Fitted[^1].LastDate, fit.Observes).Number((index / cells) + 1);
+            CountRow row = fit.Forecast[index];
+            table.Texts(row.LastDate, row.Location.Length > 0 ? row.Location : fit.Location, type);
             table.Number(id).Number(value).End();
         }
     }
 
-    public static string[] FittedColumns(Overview overview) =>
-        ["first_date", "last_date", "count", .. CsvTable.StatisticsColumns(overview)];
+    public static string[] FittedColumns(Overview overview)
+    {
+        string[] location = overview.Locations.Count > 0 ? ["location"] : [];
+        return [.. location, "first_date", "last_date", "count", .. CsvTable.StatisticsColumns(overview)];
+    }
 
     public static void WriteFitted(CsvTable table, ResultPart part)
     {
         foreach (CountRow row in part.Fit.Fitted)
         {
-            table.Texts(row.FirstDate, row.LastDate);
+            table.Texts(row.Location.Length > 0 ? [row.Location] : []).Texts(row.FirstDate, row.LastDate);
             table.Number(row.Count).Statistics(row.Predicted).End();
         }
     }

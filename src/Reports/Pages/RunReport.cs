@@ -53,9 +53,9 @@ internal static class RunReport
             .Paragraph(
                 "The bands hold half and 95 % of the counts that could be reported, chance in reporting included.",
                 "quiet"
-            )
-            .Figure(CountsChart.Of(results, fit), "The reported counts over the fitted and forecast bands")
-            .Table(leads ? ForecastWording.Periods(results, fit) : FitWording.Forecast(results, fit))
+            );
+        AddCounts(page, results, fit);
+        page.Table(leads ? ForecastWording.Periods(results, fit) : FitWording.Forecast(results, fit))
             .Sections(ForecastWording.Record(fit));
         if (fit.Rt is not null)
         {
@@ -74,6 +74,18 @@ internal static class RunReport
         }
 
         page.Table(FitWording.Diagnostics(fit));
+    }
+
+    private static void AddCounts(Page page, RunResults results, FitResults fit)
+    {
+        if (!FitByCell.Is(fit))
+        {
+            page.Figure(CountsChart.Of(results, fit), "The reported counts over the fitted and forecast bands");
+            return;
+        }
+
+        IEnumerable<FitResults> cells = FitByCell.Highest(results, fit).Where(cell => cell.Fitted.Count > 0);
+        page.Figures(cells.Select(cell => (CountsChart.OfCell(results, cell), $"The counts and the forecast of {cell.Location}")));
     }
 
     private static void AddMeasures(Page page, RunResults results)

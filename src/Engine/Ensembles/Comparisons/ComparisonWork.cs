@@ -1,7 +1,6 @@
 using MemoryPack;
 using ZikaCluster.Engine.Computations;
 using ZikaCluster.Engine.Summaries;
-using ZikaCluster.Models;
 using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Engine.Ensembles;

@@ -1,5 +1,4 @@
 using ZikaCluster.Engine.Summaries;
-using ZikaCluster.Models;
 
 namespace ZikaCluster.Engine.Ensembles;
 

@@ -60,7 +60,7 @@ internal sealed class FilterConclusion
     public FitResult Finish(IReadOnlyList<HistoryResult> histories)
     {
         double[][] counts = [.. histories.SelectMany(part => part.Counts)];
-        var predictive = new PosteriorPredictiveCheck([.. Enumerable.Range(0, Fit.Observations.Count).Select(RankOf)]);
+        var predictive = new PosteriorPredictiveCheck([.. Fit.RowsByCell().Select(RankOf)]);
         double[] forecast = Statistics.OfColumns(_filter.Forecast);
         double[] fitted = Statistics.OfColumns(counts);
         Finding? lost = Lost(fitted);

@@ -28,7 +28,7 @@ internal sealed class FilterPlan
         {
             int day = fit.EndOf(fit.Observations[row]);
             bool endsAWeek = day / DriftSizes.DaysPerStep > last.Day / DriftSizes.DaysPerStep;
-            if (endsAWeek || row == fit.Observations.Count - 1)
+            if (row == fit.Observations.Count - 1 || (endsAWeek && fit.EndOf(fit.Observations[row + 1]) > day))
             {
                 last = new Stage(last.End, row + 1, day);
                 stages.Add(last);
@@ -61,7 +61,7 @@ internal sealed class FilterPlan
             return PerIsland;
         }
 
-        return stage >= FirstScoredStage ? DrawsPerPastForecast / Islands : 0;
+        return stage >= FirstScoredStage && Fit.Locations.Length == 0 ? DrawsPerPastForecast / Islands : 0;
     }
 
     public IReadOnlyList<Observation> TargetsAfter(int stage) =>

@@ -33,7 +33,8 @@ internal static class HistoryWork
                 counts.Add(Counts(fit, batch, member, random));
             }
 
-            rts.Add(RtByPeriod(fit, batch.Output(member, fit.Arm.Outputs.Count - 1)));
+            bool hasRt = fit.Arm.Outputs[^1].Kind == SymbolKind.Rt;
+            rts.Add(hasRt ? RtByPeriod(fit, batch.Output(member, fit.Arm.Outputs.Count - 1)) : [double.NaN]);
         }
 
         return new HistoryResult([.. counts], [.. rts]);

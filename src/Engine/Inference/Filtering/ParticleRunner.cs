@@ -37,13 +37,13 @@ internal sealed class ParticleRunner(CompiledArm compiled, Fit fit) : IDraws
     {
         (int first, int count) = fit.RowsOf(period);
         double mean = 0;
-        foreach (double cases in batch.Output(member, 0).Slice(first, count))
+        foreach (double cases in batch.Output(member, period.Cell).Slice(first, count))
         {
             mean += cases;
         }
 
         bool isPoisson = fit.Arm.Model.Dispersion is null;
-        return (mean, isPoisson ? double.PositiveInfinity : batch.Output(member, 1)[first - 1]);
+        return (mean, isPoisson ? double.PositiveInfinity : batch.Output(member, fit.Cells)[first - 1]);
     }
 
     public (double Mean, double Dispersion) Expected(Member member, Observation period) => Expected(fit, _batch, member, period);

@@ -15,12 +15,13 @@ internal sealed unsafe class Bundle
     private readonly Lane[] _lanes;
     private readonly bool _mayRewind;
 
-    public Bundle(LaneContext context, Member[] members)
+    /// <summary>Bundles that never run at once may share a frame.</summary>
+    public Bundle(LaneContext context, Member[] members, Bundle? sharesWith = null)
     {
         _stepper = context.Stepper;
-        _mayRewind = context.Solver.Events.Triggers is not null || context.Solver.SurfaceCode is not null;
-        _frame = new AlignedArray<double>(_stepper.SlotCount * members.Length);
-        _scratch = new AlignedArray<double>(_stepper.ScratchLength);
+        _mayRewind = context.Solver.MayRewind;
+        _frame = sharesWith?._frame ?? new AlignedArray<double>(_stepper.SlotCount * members.Length);
+        _scratch = sharesWith?._scratch ?? new AlignedArray<double>(_stepper.ScratchLength);
         _rows = new DenseOutput(context, _frame.Pointer, _scratch.Pointer, members);
         _lanes = new Lane[members.Length];
         for (int lane = 0; lane < _lanes.Length; lane++)

@@ -30,17 +30,25 @@ internal sealed class CompiledSolver
         Layout = new RowLayout(arm.Days);
         Events = new EventCode(arm, equations, switchColumns, counter);
         SurfaceCode = equations.Surfaces.All.Count > 0 ? new SurfaceCode(equations) : null;
-        Feedback = new Feedback(arm.Model);
+        Feedback = Feedback.Of(arm.Model);
         Guards = new StepGuards(arm, equations);
         ClosedTotals = new ClosedTotals(arm);
         Slots = new SolverSlots(counter, equations, Feedback.Chains.Length);
         SharedSlots = counter.Count;
         SavedSlots = [.. Enumerable.Range(0, SharedSlots).Where(MustBeSaved)];
-        _choice = new MethodChoice(equations);
+        StepEquations first = NewEquations(equations.HasLoops);
+        _choice = new MethodChoice(equations, first);
         FirstMethod = _choice.First(arm.Solver);
         MethodKind[] kinds = Enum.GetValues<MethodKind>();
-        _steppers = [.. kinds.Select(kind => new Lazy<Stepper>(() => Compile(kind)))];
+        _steppers = [.. kinds.Select(kind => new Lazy<Stepper>(() => Compile(kind, EquationsFor(kind))))];
         StepperOf(FirstMethod);
+
+        // The stiff method factors a matrix, which takes code for each cell.
+        StepEquations EquationsFor(MethodKind kind)
+        {
+            bool hasLoops = equations.HasLoops && kind != MethodKind.Stiff;
+            return hasLoops && kind == FirstMethod ? first : NewEquations(hasLoops);
+        }
     }
 
     public Arm Arm { get; }
@@ -61,6 +69,9 @@ internal sealed class CompiledSolver
     /// <summary>Null if no rate jumps or bends with the state.</summary>
     public SurfaceCode? SurfaceCode { get; }
 
+    /// <summary>True if a member may be taken back to a point within its last step.</summary>
+    public bool MayRewind => Events.Triggers is not null || SurfaceCode is not null;
+
     public Feedback Feedback { get; }
 
     public StepGuards Guards { get; }
@@ -76,7 +87,7 @@ internal sealed class CompiledSolver
     public MethodKind FirstMethod { get; }
 
     /// <summary>True if the arm's series can be taken in single precision, which a pilot must then show to be accurate.</summary>
-    public bool MayBeSingle => FirstMethod == MethodKind.Series && _choice.AllowsSingle(Arm);
+    public bool MayBeSingle => FirstMethod == MethodKind.Series && !Equations.HasLoops && _choice.AllowsSingle(Arm);
 
     public bool VariesInTime => _choice.VariesInTime;
 
@@ -98,25 +109,40 @@ internal sealed class CompiledSolver
 
     public Stepper StepperOf(MethodKind kind) => _steppers[(int)kind].Value;
 
-    private Stepper Compile(MethodKind kind)
+    /// <summary>The variables of which some cell feeds on itself.</summary>
+    public HashSet<int> FeedingVariables(StepEquations equations) =>
+        [.. Feedback.Compartments.Select(Equations.StateOf).Select(equations.VariableOf)];
+
+    private StepEquations NewEquations(bool hasLoops) => new(Equations, hasLoops ? new LoopTables(SharedSlots) : null);
+
+    private Stepper Compile(MethodKind kind, StepEquations equations)
     {
         if (kind <= MethodKind.Series)
         {
-            return CompileSeries(kind);
+            return CompileSeries(kind, equations);
         }
 
-        IStepMethod explicitMethod = Arm.Solver.Method == SolverMethod.Rk4 ? ExplicitMethod.Rk4 : ExplicitMethod.DormandPrince;
-        return new Stepper(this, kind, new ErrorControl(this, kind == MethodKind.Stiff ? new Rosenbrock() : explicitMethod));
+        IStepMethod method = Arm.Solver.Method == SolverMethod.Rk4 ? ExplicitMethod.Rk4 : ExplicitMethod.DormandPrince;
+        method = kind == MethodKind.Stiff ? new Rosenbrock() : method;
+        return new Stepper(this, equations, kind, new ErrorControl(this, equations, method));
     }
 
-    // A step of order 1 is quick to write and holds all that shapes a longer one, so a sweep's arms can share the rest.
-    private Stepper CompileSeries(MethodKind kind)
+    private Stepper CompileSeries(MethodKind kind, StepEquations equations)
     {
         int order = SeriesControl.OrderFor(Arm.Solver.Rtol);
-        var shape = new Shape(new StepWriter(this, ControlOf(1)).Write().Finish(), order, Width, Layout.Stride);
-        return SeriesSteppers.GetOrAdd(shape, () => new Stepper(this, kind, ControlOf(order)));
+        if (equations.Loops is not null)
+        {
+            return Whole();
+        }
 
-        SeriesControl ControlOf(int terms) => new(this, terms, isSingle: kind == MethodKind.SingleSeries, _choice.MayPulse);
+        // A step of order 1 is quick to write and holds all that shapes a longer one, so a sweep's arms can share the rest.
+        SeriesControl first = ControlOf(1);
+        Routine outline = new StepWriter(this, equations, first, new CurveSlots(this, equations, first.Curve)).Write().Finish();
+        return SeriesSteppers.GetOrAdd(new Shape(outline, order, Width, Layout.Stride, string.Join(',', InterpolatedStates)), Whole);
+
+        Stepper Whole() => new(this, equations, kind, ControlOf(order));
+
+        SeriesControl ControlOf(int terms) => new(this, equations, terms, kind == MethodKind.SingleSeries, _choice.MayPulse);
     }
 
     private bool MustBeSaved(int slot)
@@ -131,5 +157,5 @@ internal sealed class CompiledSolver
         return !isSlope && slot < Slots.StepStart;
     }
 
-    private sealed record Shape(Routine Outline, int Order, VectorWidth Width, int Stride);
+    private sealed record Shape(Routine Outline, int Order, VectorWidth Width, int Stride, string Interpolated);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ZikaCluster.Engine.Simulation;
 
 /// <summary>How a state within a step follows from some coefficients, by Horner's rule.</summary>
@@ -22,14 +24,15 @@ internal sealed record CurveForm(int Coefficients, bool IsSeries, bool IsSingle 
         return value;
     }
 
-    /// <summary>The same for one lane in double precision, whose coefficients lie in adjacent slots.</summary>
-    public double At(LaneSlots frame, int firstSlot, double theta, double length)
+    /// <summary>The same for one lane in double precision.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double At(LaneSlots frame, (int First, int Stride) slots, double theta, double length)
     {
         double x = IsSeries ? theta * length : theta;
-        double value = frame[firstSlot + Coefficients - 1];
+        double value = frame[slots.First + ((Coefficients - 1) * slots.Stride)];
         for (int i = Coefficients - 2; i >= 0; i--)
         {
-            value = frame[firstSlot + i] + ((TakesRest(i) ? 1 - x : x) * value);
+            value = frame[slots.First + (i * slots.Stride)] + ((TakesRest(i) ? 1 - x : x) * value);
         }
 
         return value;

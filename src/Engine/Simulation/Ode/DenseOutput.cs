@@ -39,7 +39,7 @@ internal sealed unsafe class DenseOutput
         Value elapsed = code.Load(solver.Layout.DaysStart) - OfLane(solver.Slots.StepStart);
         for (int curve = 0; curve < solver.InterpolatedStates.Length; curve++)
         {
-            int first = stepper.FirstSlotOf(curve);
+            int first = stepper.Curves.Of(solver.InterpolatedStates[curve]).First;
             IEnumerable<int> later = Enumerable.Range(first + 1, stepper.Curve.Coefficients - 1);
             Value[] coefficients =
                 [OfLane(first), .. later.Select(stepper.Curve.IsSingle ? SingleOfLane : (Func<int, Value>)OfLane)];
@@ -51,6 +51,27 @@ internal sealed unsafe class DenseOutput
         Value OfLane(int slot) => code.Broadcast(slot * stepper.Lanes);
 
         Value SingleOfLane(int slot) => code.BroadcastSingle(2 * slot * stepper.Lanes);
+    }
+
+    /// <summary>The same for a model with loops, whose curves are too many to have code each.</summary>
+    public static Kernel ByLoop(CompiledSolver solver, Stepper stepper)
+    {
+        return new Kernel([Run], scratchLength: 0, rowsAtOnce: 1);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void Run(double* rows, double* frame, double* scratch, double* end, float* floats)
+        {
+            var step = new StepCurve(solver, stepper, new LaneSlots(frame, width: 1));
+            int[] states = solver.InterpolatedStates;
+            for (int curve = 0; curve < states.Length; curve++)
+            {
+                int start = solver.Layout.StateStart(curve);
+                for (double* row = rows; row < end; row++)
+                {
+                    row[start] = step.StateAt(states[curve], step.ThetaOf(row[solver.Layout.DaysStart]));
+                }
+            }
+        }
     }
 
     public long* NextRowOf(int lane) => &_cursors.Pointer[lane].NextRow;

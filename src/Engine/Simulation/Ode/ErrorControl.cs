@@ -21,21 +21,21 @@ internal sealed class ErrorControl : IStepControl
 
     private readonly CompiledSolver _compiled;
     private readonly IStepMethod _method;
-    private readonly Equations _equations;
+    private readonly StepEquations _equations;
     private readonly SolverSlots _slots;
     private readonly SolverSettings _solver;
     private readonly double _longest;
     private StepEnd _end = null!;
     private Value _squaredError;
 
-    public ErrorControl(CompiledSolver compiled, IStepMethod method)
+    public ErrorControl(CompiledSolver compiled, StepEquations equations, IStepMethod method)
     {
         _compiled = compiled;
         _method = method;
-        _equations = compiled.Equations;
+        _equations = equations;
         _slots = compiled.Slots;
         _solver = compiled.Arm.Solver;
-        bool mayPulse = compiled.VariesInTime || _equations.Surfaces.MayRepeat;
+        bool mayPulse = compiled.VariesInTime || compiled.Equations.Surfaces.MayRepeat;
         _longest = _solver.Step ?? _solver.MaxStep ?? (mayPulse ? StepLengths.BoundForPulses(compiled.Arm) : double.MaxValue);
     }
 
@@ -47,11 +47,7 @@ internal sealed class ErrorControl : IStepControl
     {
         var code = new CodeBuilder();
         Value[] slope = _equations.Derivatives(code.Load(Model.TimeSlot), _equations.LoadState(code));
-        foreach ((int slot, Value value) in _slots.Slope.Zip(slope))
-        {
-            code.StoreIf(code.Load(_slots.AtBreakpoint), slot, value);
-        }
-
+        StoreSlope(code.Load(_slots.AtBreakpoint), slope);
         return code;
     }
 
@@ -62,7 +58,7 @@ internal sealed class ErrorControl : IStepControl
         double stretch = _solver.Step is null ? StepLengths.Stretch : FixedStretch;
         (StepStart start, Value isLast) =
             StepLengths.FitBefore(code.Load(_slots.Stop), time, _equations.LoadState(code), wanted, stretch);
-        start = start with { Slope = [.. _slots.Slope.Select(code.Load)] };
+        start = start with { Slope = _equations.Load(code, _slots.Slope) };
         _end = _method.Write(_equations, start);
         _squaredError = SquaredError(start);
         return new Trial(start, _end.State, isLast, IsAccurate(start), CurveOf);
@@ -77,11 +73,7 @@ internal sealed class ErrorControl : IStepControl
     public Value Conclude(Trial trial, Value accepted, Value outOfRange)
     {
         CodeBuilder code = accepted.Code;
-        foreach ((int slot, Value slope) in _slots.Slope.Zip(_end.Slope))
-        {
-            code.StoreIf(accepted, slot, slope);
-        }
-
+        StoreSlope(accepted, _end.Slope);
         if (_end.Error is null)
         {
             return accepted;
@@ -94,7 +86,15 @@ internal sealed class ErrorControl : IStepControl
         next = next.With(Op.QuickMin, _longest);
         code.StoreIf(code.Load(_slots.Running), _slots.Length, next);
         Value hasFoundExit = outOfRange & trial.Start.Length <= RangeResolution;
-        return StepLengths.IsLongEnough(next, trial.Start.Time, _equations.Model) & !hasFoundExit;
+        return StepLengths.IsLongEnough(next, trial.Start.Time, _compiled.Arm.Model) & !hasFoundExit;
+    }
+
+    private void StoreSlope(Value mask, Value[] slope)
+    {
+        foreach ((CellRange variable, Value value) in _equations.Variables.Zip(slope))
+        {
+            variable.StoreIf(mask, _slots.Slope, value);
+        }
     }
 
     // NaN gives the least factor.
@@ -113,7 +113,7 @@ internal sealed class ErrorControl : IStepControl
         }
 
         CodeBuilder code = start.Time.Code;
-        Value unstable = _compiled.Guards.Unstable(start, _end);
+        Value unstable = _compiled.Guards.Unstable(_equations, start, _end);
         code.StoreIf(code.Load(_slots.Running), _slots.Unstable, unstable);
         return isWithinTolerance & unstable <= 0;
     }
@@ -129,13 +129,25 @@ internal sealed class ErrorControl : IStepControl
             return 0 * Value.Sum(_end.State.Concat(_end.Slope));
         }
 
+        Value[] floors = ErrorFloors(start);
+        Value[] shares = new Value[_equations.Controlled];
+        for (int i = 0; i < shares.Length; i++)
+        {
+            shares[i] = _end.Error[i] / floors[i].PlusProduct(_solver.Rtol, Size(start, i));
+        }
+
+        if (_equations.Loops is not null)
+        {
+            // A mean over thousands of cells would hide one town's error. The sum passes on any NaN.
+            Value[] squares = Array.ConvertAll(shares, share => share * share);
+            return Value.Greatest(squares) + (0 * Value.Sum(squares));
+        }
+
         // Two sums halve the chain that the next step must wait for.
         Value[] sums = [start.Time.Code.Constant(0), start.Time.Code.Constant(0)];
-        Value[] floors = ErrorFloors(start);
-        for (int i = 0; i < _equations.Controlled; i++)
+        for (int i = 0; i < shares.Length; i++)
         {
-            Value share = _end.Error[i] / floors[i].PlusProduct(_solver.Rtol, Size(start, i));
-            sums[i % 2] = sums[i % 2].PlusProduct(share, share);
+            sums[i % 2] = sums[i % 2].PlusProduct(shares[i], shares[i]);
         }
 
         return (1.0 / _equations.Controlled) * (sums[0] + sums[1]);
@@ -157,15 +169,15 @@ internal sealed class ErrorControl : IStepControl
         Value usual = code.Constant(_solver.Atol);
         Value share = code.Constant(SunkFloor * _solver.Rtol).PlusProduct(_solver.Rtol * StepLengths.First, 1 / start.Length);
         Value[] floors = [.. start.State.Select(_ => usual)];
-        foreach (int i in _compiled.Feedback.Compartments.Select(_equations.StateOf).Order())
+        foreach (int i in _compiled.FeedingVariables(_equations).Order())
         {
             floors[i] = code.Constant(StepLengths.Extinct).PlusProduct(share, Size(start, i)).With(Op.QuickMin, usual);
         }
 
         // What slides along 0 is rounding noise, which no step is short enough to follow.
-        foreach (Surface surface in _equations.Surfaces.All.Where(surface => surface.Jumping.Count > 0))
+        foreach (Surface surface in _compiled.Equations.Surfaces.All.Where(surface => surface.Jumping.Count > 0))
         {
-            foreach (int i in _equations.StatesIn(surface))
+            foreach (int i in _compiled.Equations.StatesIn(surface).Select(_equations.VariableOf).Distinct())
             {
                 floors[i] = code.LoadFixed(surface.IsSliding).Select(usual, floors[i]);
             }

@@ -54,7 +54,7 @@ internal sealed record ExplicitMethod(
             ErrorOrder: 5
         );
 
-    public StepEnd Write(Equations equations, StepStart start)
+    public StepEnd Write(StepEquations equations, StepStart start)
     {
         Value h = start.Length;
         Value zero = h.Code.Constant(0);

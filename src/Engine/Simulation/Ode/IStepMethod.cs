@@ -22,5 +22,5 @@ internal interface IStepMethod
     /// <summary>The power of the step length at which the error estimate shrinks.</summary>
     int ErrorOrder { get; }
 
-    StepEnd Write(Equations equations, StepStart start);
+    StepEnd Write(StepEquations equations, StepStart start);
 }

@@ -22,7 +22,15 @@ internal sealed class Integrator(CompiledSolver solver, Member[] members)
     {
         while (Array.Find(members, member => member.IsWaiting) is { Method: var method })
         {
-            Run(_bundlesByMethod[(int)method] ??= BundlesOf(solver.StepperOf(method)), until, cancellation);
+            Stepper stepper = solver.StepperOf(method);
+            Bundle[] bundles = _bundlesByMethod[(int)method] ??= BundlesOf(stepper);
+
+            // With loops one member fills the caches, so each runs alone.
+            int atOnce = stepper.Lanes == 1 ? 1 : bundles.Length;
+            for (int first = 0; first < bundles.Length; first += atOnce)
+            {
+                Run(bundles.AsSpan(first, atOnce), until, cancellation);
+            }
         }
     }
 
@@ -33,12 +41,18 @@ internal sealed class Integrator(CompiledSolver solver, Member[] members)
     {
         var context = new LaneContext(solver, stepper, _finders, _stiffness, _poles);
         IEnumerable<Member[]> groups = members.Chunk(stepper.Lanes);
-        return [.. groups.Select(lanes => new Bundle(context, lanes))];
+        List<Bundle> bundles = [];
+        foreach (Member[] lanes in groups)
+        {
+            bundles.Add(new Bundle(context, lanes, sharesWith: stepper.Lanes == 1 ? bundles.FirstOrDefault() : null));
+        }
+
+        return [.. bundles];
     }
 
     // Bundles take turns, so that the processor has one to work on while another waits for its controller.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Run(Bundle[] bundles, double until, CancellationToken cancellation)
+    private void Run(ReadOnlySpan<Bundle> bundles, double until, CancellationToken cancellation)
     {
         KernelMethod[] parts = bundles[0].StepParts;
         Bundle[] running = _running;

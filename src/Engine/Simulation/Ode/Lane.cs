@@ -304,12 +304,9 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
     // What is brought in has not grown back.
     private void ForgetTroughs(Move move)
     {
-        foreach ((int chain, Symbol[] members) in _solver.Feedback.Chains.Index())
+        if (_solver.Feedback.ChainOf(move.To) is { } chain && chain != _solver.Feedback.ChainOf(move.From))
         {
-            if (members.Contains(move.To) && !members.Contains(move.From))
-            {
-                this[_slots.Lowest[chain]] = double.PositiveInfinity;
-            }
+            this[_slots.Lowest[chain]] = double.PositiveInfinity;
         }
     }
 

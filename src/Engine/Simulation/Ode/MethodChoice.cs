@@ -1,4 +1,3 @@
-using ZikaCluster.Models;
 using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Engine.Simulation;
@@ -17,17 +16,18 @@ internal sealed class MethodChoice
     private readonly Equations _equations;
     private readonly TaylorSeries _series;
 
-    public MethodChoice(Equations equations)
+    private readonly int _variables;
+
+    public MethodChoice(Equations equations, StepEquations stepped)
     {
         _equations = equations;
+        _variables = stepped.Variables.Length;
         var code = new CodeBuilder();
         Value time = code.Load(Model.TimeSlot);
-        Value[] state = equations.LoadState(code);
-        Value[] slope = equations.Derivatives(time, state);
+        Value[] state = stepped.LoadState(code);
+        Value[] slope = stepped.Derivatives(time, state);
         _series = new TaylorSeries(time, state, slope);
-        Lowering values = equations.At(time, state);
-        IEnumerable<Value> watched = equations.Watched.Select(parameter => values[parameter]);
-        VariesInTime = code.Behind([.. slope, .. watched]).Contains(time.Id);
+        VariesInTime = code.Behind(slope).Contains(time.Id) || WatchedVaryInTime(equations);
     }
 
     /// <summary>True if a rate, or a parameter that has a range, changes between breakpoints.</summary>
@@ -58,15 +58,27 @@ internal sealed class MethodChoice
         return isWanted && isLargeAndAlone && !searchesSteps && !VariesInTime && _series.Size.Calls == 0;
     }
 
+    private static bool WatchedVaryInTime(Equations equations)
+    {
+        if (!equations.Watched.Any(parameter => parameter.Uses.HasFlag(Uses.Time)))
+        {
+            return false;
+        }
+
+        var code = new CodeBuilder(mostInstructions: int.MaxValue);
+        Value time = code.Load(Model.TimeSlot);
+        Lowering values = equations.At(time, equations.LoadState(code));
+        return code.Behind(equations.Watched.Select(parameter => values[parameter])).Contains(time.Id);
+    }
+
     // A product of two series costs the square of the order, so a model of little else is better off with stages.
     private bool IsSeriesFaster()
     {
         int order = SeriesControl.OrderFor(SolverSettings.Default.Rtol);
         int perProduct = order * (order + 1) / 2;
-        int states = _equations.StateSlots.Length;
         (int linear, int products, int calls) = _series.Size;
-        int ofSeries = (order * linear) + (perProduct * (products + (3 * calls))) + (SeriesPerState * states);
-        int ofStage = linear + products + (PerCall * calls) + (StagesPerState * states);
+        int ofSeries = (order * linear) + (perProduct * (products + (3 * calls))) + (SeriesPerState * _variables);
+        int ofStage = linear + products + (PerCall * calls) + (StagesPerState * _variables);
         return ofSeries < StagesForOneSeries * ofStage;
     }
 }

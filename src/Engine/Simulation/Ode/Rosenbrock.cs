@@ -41,7 +41,7 @@ internal sealed class Rosenbrock : IStepMethod
 
     public int ErrorOrder => 4;
 
-    public StepEnd Write(Equations equations, StepStart start)
+    public StepEnd Write(StepEquations equations, StepStart start)
     {
         Value perDay = 1 / start.Length;
         Value[] slope = equations.Derivatives(start.Time, start.State);

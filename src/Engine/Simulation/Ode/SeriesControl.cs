@@ -19,8 +19,9 @@ internal sealed class SeriesControl : IStepControl
     // Under this tolerance the last terms are too small for floats, and the member starts again in double precision.
     private const double LeastSingleTolerance = 1e-21;
 
-    private readonly CompiledSolver _compiled;
-    private readonly Equations _equations;
+    private readonly Model _model;
+    private readonly HashSet<int> _feeding;
+    private readonly StepEquations _equations;
     private readonly SolverSlots _slots;
     private readonly SolverSettings _solver;
     private readonly int _order;
@@ -28,10 +29,11 @@ internal sealed class SeriesControl : IStepControl
     private Value _wanted;
     private Value _isTooLong;
 
-    public SeriesControl(CompiledSolver compiled, int order, bool isSingle, bool mayPulse)
+    public SeriesControl(CompiledSolver compiled, StepEquations equations, int order, bool isSingle, bool mayPulse)
     {
-        _compiled = compiled;
-        _equations = compiled.Equations;
+        _model = compiled.Arm.Model;
+        _feeding = compiled.FeedingVariables(equations);
+        _equations = equations;
         _slots = compiled.Slots;
         _solver = compiled.Arm.Solver;
         _order = order;
@@ -61,7 +63,7 @@ internal sealed class SeriesControl : IStepControl
         if (Curve.IsSingle)
         {
             Value isTiny = code.Constant(0);
-            foreach (Value value in _equations.LoadState(code).Where((_, i) => FeedsOnItself(i)))
+            foreach (Value value in _equations.LoadState(code).Where((_, i) => _feeding.Contains(i)))
             {
                 Value size = value.Apply(Op.Abs);
                 isTiny |= size <= LeastSingleTolerance & !(size <= 0);
@@ -104,7 +106,7 @@ internal sealed class SeriesControl : IStepControl
         Value goesOn = accepted | (code.Load(_slots.Running) & _isTooLong);
         Value length = _isTooLong.Select(RetryShare / StepLengths.GreatestFactor * trial.Start.Length, _wanted);
         code.StoreIf(goesOn, _slots.Length, length);
-        return goesOn & StepLengths.IsLongEnough(length, trial.Start.Time, _equations.Model);
+        return goesOn & StepLengths.IsLongEnough(length, trial.Start.Time, _model);
     }
 
     /// <summary>
@@ -113,7 +115,7 @@ internal sealed class SeriesControl : IStepControl
     private Value MeetsSlope(StepStart start, Value[][] terms, Value[] end, Value[] perTolerance)
     {
         Value[] slope = _equations.Derivatives(start.EndTime, end);
-        Value misses = start.Time.Code.Constant(0);
+        Value[] misses = new Value[perTolerance.Length];
         for (int i = 0; i < perTolerance.Length; i++)
         {
             Value ofSeries = _order * terms[i][_order];
@@ -122,11 +124,12 @@ internal sealed class SeriesControl : IStepControl
                 ofSeries = (k * terms[i][k]).PlusProduct(start.Length, ofSeries);
             }
 
-            misses = misses.PlusProduct((slope[i] - ofSeries).Apply(Op.Abs), perTolerance[i]);
+            misses[i] = (slope[i] - ofSeries).Apply(Op.Abs) * perTolerance[i];
         }
 
         // The miss grows as the power of the order, so this is its integral over the step.
-        return misses * start.Length <= _order + 1;
+        Value miss = _equations.Loops is null ? Value.Sum(misses) : Value.Greatest(misses);
+        return miss * start.Length <= _order + 1;
     }
 
     /// <summary>The length at which term k of some state reaches its tolerance. The step's error is well under that.</summary>
@@ -142,7 +145,7 @@ internal sealed class SeriesControl : IStepControl
         CodeBuilder code = value.Code;
         Value size = value.Apply(Op.Abs);
         Value floor = code.Constant(_solver.Atol);
-        if (FeedsOnItself(state))
+        if (_feeding.Contains(state))
         {
             // It is followed however small it gets, once it has left zero.
             Value sunk = code.Constant(StepLengths.Extinct).PlusProduct(_solver.Rtol, size);
@@ -153,11 +156,6 @@ internal sealed class SeriesControl : IStepControl
         Value tolerance = floor.PlusProduct(_solver.Rtol, size);
         return Curve.IsSingle ? 1 / tolerance : StepLengths.InverseRoot(tolerance, degree: 1, scale: 1, places: 0);
     }
-
-    private bool FeedsOnItself(int state) =>
-        _equations.Model.Compartments.ElementAtOrDefault(state) is { } compartment && _compiled.Feedback.Compartments.Contains(
-            compartment
-        );
 
     private Value AsWorking(Value value) =>
         Curve.IsSingle && value.Code[value.Id].Op != Op.ToSingle ? value.Apply(Op.ToSingle) : value;

@@ -1,6 +1,6 @@
 namespace ZikaCluster.Engine.Simulation;
 
-/// <summary>The path of one lane's last step, on which θ runs from 0 to 1. Every state must be interpolated.</summary>
+/// <summary>The path of one lane's last step, on which θ runs from 0 to 1.</summary>
 internal readonly struct StepCurve(CompiledSolver solver, Stepper stepper, LaneSlots frame)
 {
     public double Length => 1 / frame[solver.Slots.StepScale];
@@ -11,7 +11,7 @@ internal readonly struct StepCurve(CompiledSolver solver, Stepper stepper, LaneS
 
     public double ThetaOf(double day) => (day - StartDay) * frame[solver.Slots.StepScale];
 
-    public double StateAt(int state, double theta) => stepper.Curve.At(frame, stepper.FirstSlotOf(state), theta, Length);
+    public double StateAt(int state, double theta) => stepper.Curve.At(frame, stepper.Curves.Of(state), theta, Length);
 
     /// <summary>Takes the lane back to a point of the step, and pauses it there as at a breakpoint.</summary>
     public void Rewind(double theta, double day)

@@ -17,33 +17,14 @@ internal sealed class StepGuards(Arm arm, Equations equations)
     /// <summary>How far below zero solver noise may take a compartment.</summary>
     public double Noise(double peak) => AbsoluteNoise + (NoisePerPeak * peak);
 
-    public Value Pass(Value time, Value[] state, Value[] peaks)
+    public Value Pass(StepEquations stepped, Value time, Value[] state, Value[] peaks)
     {
-        Value lowest = state[0].PlusProduct(NoisePerPeak, peaks[0]);
-        for (int i = 1; i < peaks.Length; i++)
-        {
-            lowest = lowest.With(Op.QuickMin, state[i].PlusProduct(NoisePerPeak, peaks[i]));
-        }
+        IEnumerable<Value> levels = peaks.Select((peak, i) => state[i].PlusProduct(NoisePerPeak, peak));
+        Value passes = Value.All(Value.CellByCell(levels, Op.QuickMin).Select(lowest => lowest >= -AbsoluteNoise));
+        passes &= equations.Watched.Length > 0 ? stepped.AllOf(InRange, time, state) : time.Code.True;
+        return passes & (Reversible.Length > 0 ? stepped.AllOf(Forwards, time, state) : time.Code.True);
 
-        Value passes = lowest >= -AbsoluteNoise & InRange(equations.Live(time, state), time.Code);
-        foreach (Value isReversed in Reversed(time, state))
-        {
-            passes &= !isReversed;
-        }
-
-        return passes;
-    }
-
-    public Value InRange(Lowering values, CodeBuilder code)
-    {
-        Value all = code.True;
-        foreach (Symbol parameter in equations.Watched)
-        {
-            all &= values[parameter] >= Math.Max(parameter.Min, double.MinValue);
-            all &= values[parameter] <= Math.Min(parameter.Max, double.MaxValue);
-        }
-
-        return all;
+        Value[] Forwards(Value day, Value[] cells) => Array.ConvertAll(Reversed(day, cells), isReversed => !isReversed);
     }
 
     /// <summary>A mask for each of <see cref="Reversible"/>: set if it runs backwards by more than noise explains.</summary>
@@ -65,22 +46,38 @@ internal sealed class StepGuards(Arm arm, Equations equations)
     /// One more than the index of a compartment that rose though both ends of the step drain it, or 0. A fixed step that is
     /// too long does that.
     /// </summary>
-    public Value Unstable(StepStart start, StepEnd end)
+    public Value Unstable(StepEquations stepped, StepStart start, StepEnd end)
     {
         CodeBuilder code = start.Time.Code;
         Value zero = code.Constant(0);
-        Value found = zero;
-        for (int i = 0; i < arm.Model.Compartments.Length; i++)
+        Value[] numbers = stepped.ByRange(Numbered, stepped.Variables)(start.Time, start.State);
+        Value[] found = new Value[stepped.Compartments];
+        for (int i = 0; i < found.Length; i++)
         {
             Value rise = end.State[i] - start.State[i];
             Value hasRisen = rise > code.Constant(AbsoluteNoise).PlusProduct(ClearRise, start.State[i]);
             Value startsFalling = start.Slope[i] < zero;
             Value steepening = (start.Slope[i] - end.Slope[i]) * start.Length;
             Value isDrained = startsFalling & steepening > StabilityLimit * rise;
-            found = (hasRisen & isDrained).Select(code.Constant(i + 1), found);
+            found[i] = (hasRisen & isDrained).Select(numbers[i], zero);
         }
 
-        return found;
+        return Value.Greatest(found);
+
+        static Value[] Numbered(Value time, Value[] cells) => [.. cells.Select((_, i) => time.Code.Constant(i + 1))];
+    }
+
+    private Value[] InRange(Value time, Value[] state)
+    {
+        Lowering values = equations.Live(time, state);
+        List<Value> masks = [];
+        foreach (Symbol parameter in equations.Watched)
+        {
+            masks.Add(values[parameter] >= Math.Max(parameter.Min, double.MinValue));
+            masks.Add(values[parameter] <= Math.Min(parameter.Max, double.MaxValue));
+        }
+
+        return [.. masks];
     }
 
     private IEnumerable<Symbol> Infected() => arm.Model.Compartments.Where(compartment => compartment.IsInfected);

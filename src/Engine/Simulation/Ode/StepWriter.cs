@@ -4,7 +4,7 @@ namespace ZikaCluster.Engine.Simulation;
 /// Writes a step with its control and its guards as one straight line of vector code. Each lane has its own time and step
 /// length, and a lane that is not running keeps its state, so no member depends on its neighbours.
 /// </summary>
-internal sealed class StepWriter(CompiledSolver compiled, IStepControl control)
+internal sealed class StepWriter(CompiledSolver compiled, StepEquations stepped, IStepControl control, CurveSlots curves)
 {
     private const double ReboundFactor = 100;
 
@@ -16,8 +16,8 @@ internal sealed class StepWriter(CompiledSolver compiled, IStepControl control)
         var code = new CodeBuilder();
         Value running = code.Load(_slots.Running);
         Trial trial = control.Try(code);
-        Value[] peaks = [.. _slots.Peak.Select(code.Load)];
-        Value outOfRange = trial.IsAccurate & !compiled.Guards.Pass(trial.Start.EndTime, trial.State, peaks);
+        Value[] peaks = stepped.Load(code, _slots.Peak);
+        Value outOfRange = trial.IsAccurate & !compiled.Guards.Pass(stepped, trial.Start.EndTime, trial.State, peaks);
         Value accepted = running & trial.IsAccurate & !outOfRange;
         Value now = accepted.Select(trial.Start.EndTime, trial.Start.Time);
         Value steps = code.Load(_slots.Steps) + (running & code.Constant(1));
@@ -38,10 +38,13 @@ internal sealed class StepWriter(CompiledSolver compiled, IStepControl control)
     private void StoreCurves(Trial trial)
     {
         CodeBuilder code = trial.Start.Time.Code;
-        int slot = compiled.SharedSlots;
-        foreach (Value coefficient in compiled.InterpolatedStates.SelectMany(trial.Curve))
+        foreach (int variable in curves.Variables)
         {
-            code.Store(slot++, coefficient);
+            (int slot, int cells) = curves.Of(stepped.Variables[variable].First);
+            foreach ((int degree, Value coefficient) in trial.Curve(variable).Index())
+            {
+                code.StoreCells(slot + (degree * cells), cells, coefficient);
+            }
         }
 
         code.Store(_slots.StepStart, trial.Start.Time);
@@ -53,10 +56,10 @@ internal sealed class StepWriter(CompiledSolver compiled, IStepControl control)
         for (int i = 0; i < trial.State.Length; i++)
         {
             Value value = accepted.Select(trial.State[i], trial.Start.State[i]);
-            accepted.Code.Store(_equations.StateSlots[i], value);
+            stepped.Variables[i].Store(_equations.StateSlots, value);
             if (i < peaks.Length)
             {
-                accepted.Code.Store(_slots.Peak[i], peaks[i].With(Op.QuickMax, value));
+                stepped.Variables[i].Store(_slots.Peak, peaks[i].With(Op.QuickMax, value));
             }
         }
     }
@@ -64,23 +67,26 @@ internal sealed class StepWriter(CompiledSolver compiled, IStepControl control)
     private void WatchTroughs(Value accepted, Trial trial)
     {
         CodeBuilder code = accepted.Code;
-        foreach ((int chain, Symbol[] members) in compiled.Feedback.Chains.Index())
+        CellRange[] ranges = stepped.RangesOf(compiled.Feedback.Chains.Length);
+        OfState totals = stepped.ByRange(TotalsOfChains, ranges);
+        Value[] atStart = totals(trial.Start.Time, trial.Start.State);
+        foreach ((CellRange chains, Value before, Value after) in ranges.Zip(atStart, totals(trial.Start.Time, trial.State)))
         {
-            int[] states = [.. members.Select(_equations.StateOf)];
-            Value before = Value.Sum(states.Select(i => trial.Start.State[i]));
-            Value after = Value.Sum(states.Select(i => trial.State[i]));
-            Value lowest = code.Load(_slots.Lowest[chain]);
+            Value lowest = chains.Load(code, _slots.Lowest);
 
             // A test can stop a flow just past 0, and what lies still below it has not grown.
             bool hasTests = _equations.Surfaces.All.Count > 0;
             Value least = code.Constant(hasTests ? compiled.Arm.Solver.Atol : 1e10 * StepLengths.Extinct);
             Value depth = hasTests ? lowest.Apply(Op.Abs) : lowest;
             Value hasGrownBack = after > least.PlusProduct(ReboundFactor, depth);
-            int trough = _slots.Trough[chain];
-            code.StoreIf(accepted & hasGrownBack, trough, code.Load(trough).With(Op.QuickMin, lowest));
-            code.StoreIf(accepted & after < before, _slots.Lowest[chain], lowest.With(Op.QuickMin, after));
+            Value trough = chains.Load(code, _slots.Trough).With(Op.QuickMin, lowest);
+            chains.StoreIf(accepted & hasGrownBack, _slots.Trough, trough);
+            chains.StoreIf(accepted & after < before, _slots.Lowest, lowest.With(Op.QuickMin, after));
         }
     }
+
+    private Value[] TotalsOfChains(Value time, Value[] state) =>
+        Array.ConvertAll(compiled.Feedback.Chains, members => Value.Sum(members.Select(one => state[_equations.StateOf(one)])));
 
     private void WatchSurfaces(Value accepted, Trial trial)
     {
@@ -96,15 +102,17 @@ internal sealed class StepWriter(CompiledSolver compiled, IStepControl control)
             halfway[i] = control.Curve.At(trial.Curve(i), 0.5 * start.Length, 1 / start.Length);
         }
 
-        Lowering first = _equations.At(start.Time, start.State);
-        Lowering middle = _equations.At(start.TimeAt(0.5), halfway);
-        Lowering last = _equations.At(start.EndTime, trial.State);
-        Value mayCross = accepted.Code.Constant(0);
-        foreach (Surface surface in _equations.Surfaces.All)
-        {
-            mayCross |= SurfaceCode.MayCross(surface.Margin(first), surface.Margin(middle), surface.Margin(last));
-        }
+        OfState margins = stepped.ByRange(Margins, stepped.RangesOf(_equations.Surfaces.All.Count));
+        Value[] first = margins(start.Time, start.State);
+        Value[] middle = margins(start.TimeAt(0.5), halfway);
+        Value[] last = margins(start.EndTime, trial.State);
+        IEnumerable<Value> staysClear = first.Select((_, i) => !SurfaceCode.MayCross(first[i], middle[i], last[i]));
+        accepted.Code.Store(_slots.MayHaveCrossed, accepted & !Value.All(staysClear));
+    }
 
-        accepted.Code.Store(_slots.MayHaveCrossed, accepted & mayCross);
+    private Value[] Margins(Value time, Value[] state)
+    {
+        Lowering values = _equations.At(time, state);
+        return [.. _equations.Surfaces.All.Select(surface => surface.Margin(values))];
     }
 }

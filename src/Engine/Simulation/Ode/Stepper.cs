@@ -3,21 +3,31 @@ namespace ZikaCluster.Engine.Simulation;
 /// <summary>One method's machine code for a model. It holds no values, so arms and threads can share it.</summary>
 internal sealed class Stepper
 {
-    private readonly int _firstCurveSlot;
-
-    public Stepper(CompiledSolver compiled, MethodKind kind, IStepControl control)
+    public Stepper(CompiledSolver compiled, StepEquations equations, MethodKind kind, IStepControl control)
     {
         VectorWidth width = compiled.Width;
         Kind = kind;
         Curve = control.Curve;
         FirstLength = control.FirstLength;
-        _firstCurveSlot = compiled.SharedSlots;
+        Curves = new CurveSlots(compiled, equations, Curve);
+        CodeBuilder written = new StepWriter(compiled, equations, control, Curves).Write();
+        if (equations.Loops is { } loops)
+        {
+            Lanes = 1;
+            Start = LoopCompiler.Compile(Elementary.Inlined(control.WriteStart()).Finish(), loops, width);
+            Step = LoopCompiler.Compile(Elementary.Inlined(written).Finish(), loops, width);
+            Prelude = loops.Prelude();
+            Rows = DenseOutput.ByLoop(compiled, this);
+            SlotCount = loops.SlotCount;
+            return;
+        }
+
         int halves = Curve.IsSingle ? 2 : 1;
         Lanes = halves * width.Lanes;
 
         // Kernels count in vectors, of which a slot has two in single precision.
-        var vectors = new SlotCounter(halves * FirstSlotOf(curve: compiled.InterpolatedStates.Length));
-        (Routine prelude, Routine step) = ForFrame(new StepWriter(compiled, control).Write()).FinishHoisted(vectors.Take);
+        var vectors = new SlotCounter(halves * Curves.End);
+        (Routine prelude, Routine step) = ForFrame(written).FinishHoisted(vectors.Take);
         Prelude = Kernel.Compile(prelude, width, width.Lanes);
         Start = Kernel.Compile(ForFrame(control.WriteStart()).Finish(), width, width.Lanes);
         Step = Kernel.Compile(step, width, width.Lanes);
@@ -29,12 +39,14 @@ internal sealed class Stepper
         CodeBuilder ForRows(CodeBuilder code) => Finished(code, (start, half) => start + (half * width.Lanes));
     }
 
-    /// <summary>The members of a bundle.</summary>
+    /// <summary>The members of a bundle. With loops there is one, whose cells fill the lanes.</summary>
     public int Lanes { get; }
 
     public MethodKind Kind { get; }
 
     public CurveForm Curve { get; }
+
+    public CurveSlots Curves { get; }
 
     /// <summary>Works out what stays fixed between two breakpoints.</summary>
     public Kernel Prelude { get; }
@@ -52,9 +64,6 @@ internal sealed class Stepper
     public double FirstLength { get; }
 
     public int ScratchLength => new[] { Prelude, Start, Step, Rows }.Max(kernel => kernel.ScratchLength);
-
-    /// <summary>Each state that rows need has its coefficients in adjacent slots, after those that all methods share.</summary>
-    public int FirstSlotOf(int curve) => _firstCurveSlot + (curve * Curve.Coefficients);
 
     private CodeBuilder Finished(CodeBuilder code, Func<int, int, int> slotOfHalf) =>
         Curve.IsSingle ? SinglePrecision.Rewritten(code, slotOfHalf) : Elementary.Inlined(code);

@@ -22,7 +22,7 @@ internal sealed class StiffnessTest(CompiledSolver solver)
     {
         double left = solver.Arm.LastDay - day;
         double worthSaving = Math.Min(StepsWorthSaving, solver.Arm.Solver.MaxSteps / 2.0);
-        if (!isStuck && left / length < worthSaving)
+        if ((!isStuck && left / length < worthSaving) || solver.Arm.Model.Compartments.Length > Limits.Compartments)
         {
             return false;
         }

@@ -79,7 +79,7 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
             _ => BindCall((CallSyntax)syntax, scope),
         };
 
-    public Expr[] BindAll(IEnumerable<Syntax> parts, Scope scope) => [.. parts.Select(part => Bind(part, scope))];
+    public Expr[] BindAll(Syntax[] parts, Scope scope) => Array.ConvertAll(parts, part => Bind(part, scope));
 
     /// <summary>A binder for the body of a function that this formula calls.</summary>
     public Binder Into(FunctionCall call) =>

@@ -17,9 +17,11 @@ internal static class UsageChecks
             }
         }
 
+        ILookup<string, Assignment> entries = measures.ToLookup(entry => entry.Name);
+        HashSet<string> uncertain = [.. model.Uncertain.Select(symbol => symbol.Label)];
         foreach (Measure measure in model.Measures)
         {
-            CheckMeasure(model, measure, measures.First(entry => entry.Name == measure.Name), problems);
+            CheckMeasure(model, measure, entries[measure.Name].First(), uncertain, problems);
         }
 
         foreach (Symbol draw in model.Of(SymbolKind.Draw))
@@ -39,13 +41,15 @@ internal static class UsageChecks
             }
         }
 
-        if (model.Levels.Length > Limits.Draws)
+        // The cells of one key share its place.
+        Place[] distributions = [.. model.Levels.Select(level => level.Place).Distinct()];
+        if (distributions.Length > Limits.Draws || (model.Levels.Length > Limits.Draws && !file.IsWrittenOut))
         {
             problems.Add(model.Levels[Limits.Draws].Place, Findings.TooManyDistributions());
         }
     }
 
-    private static void CheckMeasure(Model model, Measure measure, Assignment entry, ProblemList problems)
+    private static void CheckMeasure(Model model, Measure measure, Assignment entry, HashSet<string> uncertain, ProblemList problems)
     {
         string name = measure.Name;
         bool isReserved = name != "r0" && Names.Reserved.Contains(name);
@@ -53,7 +57,7 @@ internal static class UsageChecks
         {
             problems.Add(entry.Key.Place, Findings.BadMeasureName(name));
         }
-        else if (model.Uncertain.Any(symbol => symbol.Label == name))
+        else if (uncertain.Contains(name))
         {
             problems.Add(entry.Key.Place, Findings.MeasureNameTaken(name));
         }

@@ -45,7 +45,7 @@ internal static partial class Findings
             ',' => "write numbers with a decimal point and no thousands marks",
             '=' => "compare with '=='",
             '&' or '|' or '!' => "write 'and', 'or' and 'not' as words",
-            '[' or ']' => "square brackets are reserved, so group with ( )",
+            '[' or ']' => "square brackets go only after a name, to pick its cells, so group with ( )",
             '%' => "write a percentage as a fraction, such as 0.25, and a remainder as mod(a, b)",
             ')' => "check the parentheses",
             '#' => "put a space before a comment",

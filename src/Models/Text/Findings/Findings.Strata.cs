@@ -94,11 +94,57 @@ internal static partial class Findings
 
     public static Finding TooManyCells(string what, int most) =>
         Error(
-            $"this comes to over {Count(most)} {what}; use fewer labels, or a table with a fill of 0 for the pairs that matter"
+            $"this comes to over {Count(most)} {what}; use fewer labels, or a table with a fill of 0 for the pairs that matter, "
+                + "and give a sum that every cell shares a name under 'let'"
         );
 
     public static Finding TooManyCompartmentCells() =>
         Error($"the compartments come to over {Count(Limits.CompartmentCells)} cells; use fewer labels or strata");
+
+    public static Finding TooManyCellsForMatrix(string user, int cells) =>
+        Error(
+            $"{user} takes at most {Count(Limits.Compartments)} compartment cells, and this model has {Count(cells)}; "
+                + "leave it out, or work it out for a part of the places"
+        );
+
+    public static Finding SensitivityOfTooManyCells(int draws) =>
+        Error(
+            $"sensitivity takes at most {Count(Limits.Draws)} distributions, and their cells come to {Count(draws)}; "
+                + "give a distribution to a bare key, such as 'beta', to draw it once for all cells"
+        );
+
+    public static Finding ObservedHasCells(string output) =>
+        Error($"{Quote(output)} has cells; name the case file's column for each index, as in 'by: {{ place: town }}'");
+
+    public static Finding FitByOtherIndices(string output, string[] indices) =>
+        Error(
+            indices.Length == 0
+                ? $"'by' is for an output with cells, and {Quote(output)} has none; name one under 'observes', or remove 'by'"
+                : $"'by' must name a column for each index of {Quote(output)}, and for no other: {string.Join(", ", indices)}"
+        );
+
+    public static Finding NotWithFitByCell(string other) =>
+        Error($"{other} takes one series of counts, so it cannot go with 'by'; remove one, or fit a total or a single cell");
+
+    public static Finding TooManyCellsToFit(string shape) =>
+        Error($"a fit observes at most {Limits.FitCells} cells, and {shape} has more; observe an output that adds them up by region");
+
+    public static Finding TooManyHorizonsForCells(int most) =>
+        Error($"with so many cells a fit forecasts at most {Count(most, "period")}; ask for fewer");
+
+    public static Finding NoCellHasCounts(string file, string[] locations) =>
+        Error($"no row of {file} is for any of the cells, such as {Quote(locations[0])}; check the columns under 'by' and 'where'");
+
+    public static Finding CellsWithoutCounts(string file, string[] locations, bool areZero) =>
+        Warning(
+            $"{file} has no row for {string.Join(", ", locations.Take(5).Select(Quote))}"
+                + (locations.Length > 5 ? $" and {Count(locations.Length - 5)} more" : "")
+                + (areZero ? ", which counts as no cases" : ", so the fit goes by the other cells alone")
+                + "; check that the file spells its labels as the model does"
+        );
+
+    public static Finding CellsWithOtherPeriods() =>
+        Error("the cells' counts are not for the same periods; give 'period', or add their days up with 'sum_to: week'");
 
     public static Finding MisplacedTable() =>
         Error("table(…) gives a value to each cell of a shaped key; put it in a parameter such as N[place], and use that here");

@@ -1,0 +1,96 @@
+namespace ZikaCluster.Engine.Systems;
+
+/// <summary>Some values that follow from the time and the state.</summary>
+internal delegate Value[] OfState(Value time, Value[] state);
+
+/// <summary>
+/// The equations as one step's code sees them: a value for each variable. As a rule a variable is one state, and the lanes hold
+/// members. With loops it is all of a compartment's cells, which fill the lanes themselves.
+/// </summary>
+internal sealed class StepEquations
+{
+    private readonly Equations _equations;
+    private OfState? _derivatives;
+
+    /// <summary>Loops keep their columns in the slots after those that the step's code is given.</summary>
+    public StepEquations(Equations equations, LoopTables? loops)
+    {
+        _equations = equations;
+        Loops = loops;
+        Variables = loops is null ? RangesOf(equations.StateSlots.Length) : CellRange.OfEqual(equations.Families());
+        Controlled = Variables.Count(variable => variable.First < equations.Controlled);
+        Compartments = Variables.Count(variable => variable.First < equations.Model.Compartments.Length);
+    }
+
+    /// <summary>Null unless the code is for loops.</summary>
+    public LoopTables? Loops { get; }
+
+    public CellRange[] Variables { get; }
+
+    /// <summary>How many of the variables error control watches.</summary>
+    public int Controlled { get; }
+
+    /// <summary>How many of the variables are compartments.</summary>
+    public int Compartments { get; }
+
+    public Value[] LoadState(CodeBuilder code) => Load(code, _equations.StateSlots);
+
+    /// <summary>The slots are by state, or by compartment.</summary>
+    public Value[] Load(CodeBuilder code, int[] slots) =>
+        [.. Variables.Where(variable => variable.First < slots.Length).Select(variable => variable.Load(code, slots))];
+
+    public int VariableOf(int state) =>
+        Loops is null ? state : Array.FindLastIndex(Variables, variable => variable.First <= state);
+
+    public Value[] Derivatives(Value time, Value[] state) =>
+        (_derivatives ??= ByRange(_equations.Derivatives, Variables))(time, state);
+
+    /// <summary>How a list of so many values is divided.</summary>
+    public CellRange[] RangesOf(int count) =>
+        Loops is null || count == 0 ? [.. Enumerable.Range(0, count).Select(i => new CellRange(i, 1))] : [new(0, count)];
+
+    /// <summary>Turns code that takes each state and gives a list into code that takes each variable and gives each range.</summary>
+    public OfState ByRange(OfState byCell, CellRange[] ranges)
+    {
+        if (Loops is null)
+        {
+            return byCell;
+        }
+
+        var cells = new CodeBuilder(mostInstructions: int.MaxValue);
+        Value[] values = byCell(cells.Load(Model.TimeSlot), _equations.LoadState(cells));
+        Value[][] columns = Array.ConvertAll(ranges, range => values[range.First..(range.First + range.Cells)]);
+        IEnumerable<(int, int)> slots = Variables.Select(variable => (_equations.StateSlots[variable.First], variable.Cells));
+        Routine rolled = Rolling.Of(cells, columns, slots.Append((Model.TimeSlot, 1)), Loops);
+        return (time, state) => Written(rolled, time, state);
+    }
+
+    /// <summary>A mask: set if each of some masks is, which are written in terms of each state.</summary>
+    public Value AllOf(OfState masks, Value time, Value[] state)
+    {
+        if (Loops is null)
+        {
+            return masks(time, state).Aggregate(time.Code.True, (all, mask) => all & mask);
+        }
+
+        return ByRange(CountClear, [new CellRange(0, 1)])(time, state)[0] <= 0;
+
+        Value[] CountClear(Value day, Value[] cells) =>
+            [Value.Sum(masks(day, cells).Select(mask => mask.CountIfClear()).Append(day.Code.Constant(0)))];
+    }
+
+    private Value[] Written(Routine rolled, Value time, Value[] state)
+    {
+        int[] ids = new int[rolled.Code.Length];
+        for (int id = 0; id < ids.Length; id++)
+        {
+            Instruction step = rolled.Code[id];
+            ids[id] = (step.Op == Op.Load ? Given(step.Slot) : time.Code.Add(step.Renumbered(ids))).Id;
+        }
+
+        return Array.ConvertAll(rolled.Results, result => new Value(time.Code, ids[result]));
+
+        Value Given(int slot) =>
+            slot == Model.TimeSlot ? time : state[Array.FindIndex(Variables, one => _equations.StateSlots[one.First] == slot)];
+    }
+}

@@ -1,0 +1,135 @@
+using ZikaCluster.Models.Cases;
+using ZikaCluster.Models.Strata;
+using ZikaCluster.Models.Tables;
+
+namespace ZikaCluster.Models.Scenarios;
+
+/// <summary>Reads a case file once for each cell of the observed output, choosing that cell's rows.</summary>
+internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly start, ProblemList problems)
+{
+    private static readonly string[] CodesOfNoRows = [Findings.NoRowChosen("").Code, Findings.ValueNotInColumn("", "", "", [], []).Code];
+
+    private Place Place => entry.Written[FitKeys.By]!.Place;
+
+    /// <summary>Null if there are errors. The shapes are null if the model has no strata.</summary>
+    public FittedRows? Read(Shapes? shapes)
+    {
+        FittedRows? rows = null;
+        problems.Catching(() => rows = Read(ObservedShape(shapes)));
+        return rows;
+    }
+
+    private Shape ObservedShape(Shapes? shapes)
+    {
+        string name = entry.Observes?.Text ?? "cases";
+        Shape shape = shapes?.OfValue(name) ?? new Shape(name, []);
+        IEnumerable<string> indices = shape.Axes.Select(axis => axis.Name);
+        if (!indices.ToHashSet().SetEquals(entry.By.Select(column => column.Name)))
+        {
+            throw new RefusalException(Place, Findings.FitByOtherIndices(name, [.. indices]));
+        }
+
+        return shape.CellCount <= Limits.FitCells ? shape : throw new RefusalException(Place, Findings.TooManyCellsToFit($"{shape}"));
+    }
+
+    private FittedRows? Read(Shape shape)
+    {
+        // In the order of their labels, which a stratum's own order then cannot change.
+        var key = new CellKey(new ScalarNode(Place, shape.Name), shape, shape.Axes, new string?[shape.Axes.Length], IsBare: true);
+        string[][] cells = [.. key.Cells().OrderBy(shape.CellAt, StringComparer.Ordinal)];
+        int errorsBefore = problems.ErrorCount;
+        DatedValues?[] tables = [.. cells.TakeWhile(_ => problems.ErrorCount == errorsBefore).Select(cell => TableOf(shape, cell))];
+        if (problems.ErrorCount > errorsBefore)
+        {
+            return null;
+        }
+
+        string[] locations = Array.ConvertAll(cells, cell => string.Join(',', cell));
+        tables = WithZeros(tables, locations);
+        List<Observation> rows = [];
+        List<Counts> counts = [];
+        for (int cell = 0; cell < tables.Length; cell++)
+        {
+            if (tables[cell] is { } table && CaseFile.Of(file.Name, table, entry.Reading, start, null, problems) is { } cases)
+            {
+                counts.Add(cases.Counts.Before(entry.Reading.Until));
+                var covered = new CoveredDays(cases with { Counts = counts[^1] }, entry.Reading, entry.Data!.Place, problems);
+                rows.AddRange(covered.From(start).Select(row => row with { Cell = cell }));
+            }
+        }
+
+        if (problems.ErrorCount > errorsBefore)
+        {
+            return null;
+        }
+
+        Check(rows, counts);
+        return new FittedRows(counts[0], [.. rows.OrderBy(row => row.Last)], start) { Locations = locations };
+    }
+
+    /// <summary>Null if there are errors, or if the cell has no row.</summary>
+    private DatedValues? TableOf(Shape shape, string[] labels)
+    {
+        List<Choice> where = [.. entry.Reading.Table.Where];
+        foreach ((Axis axis, string label) in shape.Axes.Zip(labels))
+        {
+            Node column = entry.By.First(one => one.Name == axis.Name).Value;
+            ScalarNode heading = column as ScalarNode ?? throw new RefusalException(column.Place, Findings.BadChoice(axis.Name));
+            where.Add(new Choice(heading, [heading with { Text = label, IsVerbatim = false }]));
+        }
+
+        var found = new ProblemList();
+        CaseOptions options = entry.Reading with { Table = entry.Reading.Table with { Where = where } };
+        DatedValues? table = CaseFile.ReadTable(file, $"fit {shape.CellAt(labels)}", options, former: null, found);
+        problems.AddAll(found.InFileOrder().Where(problem => !CodesOfNoRows.Contains(problem.Code)));
+        return table;
+    }
+
+    // Where a day with no row had no cases, each cell's counts reach as far as any other's.
+    private DatedValues?[] WithZeros(DatedValues?[] tables, string[] locations)
+    {
+        DatedValues[] read = [.. tables.OfType<DatedValues>()];
+        if (read.Length == 0)
+        {
+            throw new RefusalException(Place, Findings.NoCellHasCounts(file.Name, locations));
+        }
+
+        bool absentIsZero = entry.Reading.Table.IsLineList || entry.Reading.MissingIsZero;
+        if (read.Length < tables.Length)
+        {
+            string[] absent = [.. locations.Where((_, cell) => tables[cell] is null)];
+            problems.Add(Place, Findings.CellsWithoutCounts(file.Name, absent, absentIsZero));
+        }
+
+        if (!absentIsZero)
+        {
+            return tables;
+        }
+
+        DatedValue[] all = [.. read.SelectMany(table => table.Dates).Where(date => date.Fault is null).DistinctBy(date => date.Time)];
+        DatedValue[] zeros = Array.ConvertAll(all, date => date with { Rows = 1, Sum = 0, Missing = 0 });
+        return Array.ConvertAll(tables, table => (DatedValues?)Filled(table ?? read[0] with { Dates = [] }));
+
+        DatedValues Filled(DatedValues table)
+        {
+            IEnumerable<DatedValue> missing = zeros.ExceptBy(table.Dates.Select(date => date.Time), date => date.Time);
+            return table with { Dates = [.. table.Dates.Concat(missing).OrderBy(date => date.Time)] };
+        }
+    }
+
+    private void Check(List<Observation> rows, List<Counts> counts)
+    {
+        if (rows.Count > Limits.FitRows)
+        {
+            throw new RefusalException(Place, Findings.TooManyRowsToFit(rows.Count));
+        }
+
+        // A filter stops where a period ends, which must not be within another.
+        (DateOnly First, DateOnly Last)[] periods = [.. rows.Select(row => (row.First, row.Last)).Distinct().Order()];
+        bool overlap = periods.Skip(1).Zip(periods, (next, period) => next.First <= period.Last).Contains(true);
+        if (counts.Any(one => one.Period != counts[0].Period) || (overlap && entry.Drifts.Length > 0))
+        {
+            throw new RefusalException(Place, Findings.CellsWithOtherPeriods());
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using ZikaCluster.Api.V1;
+
+namespace ZikaCluster.Reports;
+
+/// <summary>Shows a fit to the counts of several cells, one cell at a time.</summary>
+internal static class FitByCell
+{
+    public static bool Is(FitResults fit) => fit.Forecast[0].Location.Length > 0;
+
+    /// <summary>The few with the most cases to come, each as a fit of its own.</summary>
+    public static IEnumerable<FitResults> Highest(RunResults results, FitResults fit)
+    {
+        ILookup<string, CountRow> fitted = fit.Fitted.ToLookup(row => row.Location);
+        IEnumerable<IGrouping<string, CountRow>> cells = fit.Forecast.GroupBy(row => row.Location);
+        foreach (var cell in cells.OrderByDescending(cell => results.Median(cell.First().Predicted)).Take(CellFamily.Few))
+        {
+            yield return new FitResults
+            {
+                Observes = fit.Observes,
+                Location = cell.Key,
+                Fitted = { fitted[cell.Key] },
+                Forecast = { cell },
+            };
+        }
+    }
+
+    /// <summary>The next period of each of those.</summary>
+    public static Table Forecast(RunResults results, FitResults fit)
+    {
+        string heading = $"{fit.Observes}, {ForecastWording.DatesOf(fit.Forecast[0])}";
+        return new Table([heading, "median", "50 % limits", "95 % limits", "last count"], [.. Highest(results, fit).Select(RowOf)]);
+
+        string[] RowOf(FitResults cell)
+        {
+            string last = cell.Fitted.Count > 0 ? Figures.Count(cell.Fitted[^1].Count) : "";
+            return [.. ForecastWording.Row(cell.Location, level => results.Quantile(cell.Forecast[0].Predicted, level)), last];
+        }
+    }
+}
