@@ -18,6 +18,7 @@ Dictionary<string, Action<Bench>> suites = new()
     ["peers"] = Race.Run,
     ["other-peers"] = Race.RunOthers,
     ["places"] = PlacesRace.Run,
+    ["chance"] = ChanceRace.Run,
     ["standard"] = StandardJob.Run,
     ["small"] = SmallRuns.Run,
     ["what-if"] = WhatIf.Run,

@@ -57,6 +57,11 @@ internal static class Limits
     public const int Members = 1_000_000_000;
     public const int Steps = 100_000_000;
 
+    /// <summary>Those that one stochastic member takes one by one.</summary>
+    public const int Events = 100_000_000;
+
+    public const int Repeats = 100_000;
+
     /// <summary>Rows × series of one member.</summary>
     public const int MemberValues = 2_000_000;
 

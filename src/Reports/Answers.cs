@@ -16,9 +16,14 @@ internal static class Answers
     /// </summary>
     public static IEnumerable<string> Leads(RunResults results)
     {
+        foreach (string odds in Odds.Sentences(results))
+        {
+            yield return odds;
+        }
+
         foreach (Effect effect in LeadingEffects(results))
         {
-            yield return $"{effect.Arm}: {Sentence(results, effect)}";
+            yield return $"{effect.Arm}: {(results.Overview.Stochastic ? OnAverage(results, effect) : Sentence(results, effect))}";
         }
 
         foreach (string measure in results.MeasureNames.Take(MostLeads))
@@ -100,7 +105,8 @@ internal static class Answers
 
     private static Effect[] LeadingEffects(RunResults results)
     {
-        string? measure = results.MeasureNames.FirstOrDefault();
+        IEnumerable<string> tests = results.Chance.Where(row => row.Test).Select(row => row.Measure);
+        string? measure = results.MeasureNames.Except(tests).FirstOrDefault();
         Effect[] all = [.. EffectsOf(results).Where(effect => effect.Measure == measure)];
         if (all.Length <= MostLeads)
         {
@@ -120,6 +126,11 @@ internal static class Answers
 
     private static string EffectCell(RunResults results, Effect effect)
     {
+        if (results.Overview.Stochastic)
+        {
+            return $"{Signed(effect.Difference.Mean, digits: 4)} on average";
+        }
+
         string difference = Signed(results.Median(effect.Difference), digits: 4);
         if (!double.IsFinite(effect.Percent.Mean))
         {
@@ -161,6 +172,21 @@ internal static class Answers
         return $"{Size(median)}{unit} {Direction(effect.Measure, falls)}{interval}";
 
         string Size(double value) => inPercent ? Percentage(value) : Rounded(value, 3);
+    }
+
+    // Under chance the median pair often died out in both arms, so the means say more.
+    private static string OnAverage(RunResults results, Effect effect)
+    {
+        double before = results.Measures.First(row => row.Name == effect.Measure).Statistics.Mean;
+        double change = effect.Difference.Mean;
+        if (change == 0 || !double.IsFinite(change))
+        {
+            return change == 0 ? $"no change in {effect.Measure}" : $"the effect on {effect.Measure} is undefined";
+        }
+
+        string size = before > 0 ? $"{Percentage(100 * Math.Abs(change) / before)} %" : Rounded(Math.Abs(change), 3);
+        string means = $"{Rounded(before + change, 3)} against {Rounded(before, 3)}";
+        return $"{size} {Direction(effect.Measure, falls: change < 0)} on average ({means})";
     }
 
     private static bool HasPositiveBaseline(RunResults results, string measure)

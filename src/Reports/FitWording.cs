@@ -47,7 +47,7 @@ internal static class FitWording
             ["log evidence", $"{found.LogEvidence:0.0}", "higher, among models of the same counts"],
         ];
         string[] headings = ["diagnostic", "value", "good"];
-        if (fit.Drifting.Count > 0)
+        if (fit.Filtered)
         {
             string[] particles = ["effective particles at the last count", Count(found.EffectiveDraws), "over 100"];
             return new Table(headings, [particles, ["independent histories", Count(found.Ancestors), "over 10"], .. ofAny]);
@@ -83,13 +83,13 @@ internal static class FitWording
 
     private static string HowItWent(FitResults fit)
     {
-        if (fit.Drifting.Count == 0)
+        if (!fit.Filtered)
         {
             return fit.Diagnostics.Converged ? "The fit converged" : "The fit has NOT converged";
         }
 
-        string drifting = string.Join(", ", fit.Drifting);
-        return fit.Diagnostics.Converged ? $"A filter followed the drift of {drifting}" : "The filter COLLAPSED";
+        string followed = fit.Drifting.Count > 0 ? $"the drift of {string.Join(", ", fit.Drifting)}" : "the outbreak's luck";
+        return fit.Diagnostics.Converged ? $"A filter followed {followed}" : "The filter COLLAPSED";
     }
 
     private static string Percent(double share) => $"{100 * share:0} %";

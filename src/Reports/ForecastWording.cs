@@ -20,7 +20,7 @@ internal static class ForecastWording
 
     /// <summary>Whether the fit was made for its forecast, which then comes first.</summary>
     public static bool Leads(FitResults? fit) =>
-        fit is { Combined: true } or { Drifting.Count: > 0 } && !FitByCell.Is(fit);
+        fit is { Combined: true } or { Filtered: true } && !FitByCell.Is(fit);
 
     public static IEnumerable<string> Answers(RunResults results, FitResults fit)
     {
@@ -76,7 +76,7 @@ internal static class ForecastWording
     /// <summary>How the same method has done on the past of the same counts. Empty unless it is a filter.</summary>
     public static IEnumerable<Section> Record(FitResults fit)
     {
-        if (fit.Drifting.Count == 0 || FitByCell.Is(fit))
+        if (!fit.Filtered || FitByCell.Is(fit))
         {
             return [];
         }

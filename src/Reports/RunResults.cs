@@ -22,6 +22,7 @@ internal sealed class RunResults
     public const int ChartedArms = 8;
 
     private const int MappedOutputs = 6;
+    private const int ChartedMembers = 8;
 
     private readonly Dictionary<string, CellFamily> _familyOf = [];
     private readonly Dictionary<(string Arm, string Output), List<CurvePoint>> _curves = [];
@@ -75,6 +76,11 @@ internal sealed class RunResults
 
     /// <summary>Null unless the job is shown as a version of its track.</summary>
     public TrackHistory? History { get; init; }
+
+    public List<ChanceRow> Chance { get; } = [];
+
+    /// <summary>The main output of the baseline's first stochastic members.</summary>
+    public List<List<CurvePoint>> Courses { get; } = [];
 
     public List<EffectRow> Effects { get; } = [];
 
@@ -148,6 +154,8 @@ internal sealed class RunResults
     {
         Fit ??= part.Fit;
         Measures.AddRange(part.Measures?.Rows ?? []);
+        Chance.AddRange(part.Chance?.Rows ?? []);
+        AddCourses(Overview.Stochastic ? part.Series?.Rows ?? [] : []);
         Effects.AddRange(part.Effects?.Rows ?? []);
         Sensitivity.AddRange(part.Sensitivity?.Rows ?? []);
         Parameters.AddRange(part.Parameters?.Rows ?? []);
@@ -162,6 +170,15 @@ internal sealed class RunResults
             {
                 Add(row.Arm, output, row.Date, CurvePoint.OfOne(row.Day, value));
             }
+        }
+    }
+
+    private void AddCourses(IEnumerable<SeriesRow> rows)
+    {
+        foreach (SeriesRow row in rows.Where(row => row.Arm == Baseline && row.Member < ChartedMembers))
+        {
+            Courses.AddRange(row.Member < Courses.Count ? [] : [[]]);
+            Courses[row.Member].Add(CurvePoint.OfOne(row.Day, row.Values[Overview.Outputs.IndexOf(Overview.MainOutput)]));
         }
     }
 

@@ -8,7 +8,7 @@ internal static class RunWording
 
     public static string WhatRan(Overview overview) =>
         (overview.Arms.Count > 1 ? $"{Figures.Count(overview.Arms.Count, "arm")} of " : "")
-        + $"{Figures.Count(overview.Members, "member")} of the model {overview.Model.Name}"
+        + $"{Figures.Count(overview.Members, overview.Stochastic ? "stochastic member" : "member")} of the model {overview.Model.Name}"
         + (overview.Model.Preset == "default" ? "" : $", preset {overview.Model.Preset}");
 
     /// <summary>Empty if no member failed.</summary>

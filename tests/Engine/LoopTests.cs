@@ -118,7 +118,8 @@ public class LoopTests
 
         static int PartsOfStep(int towns)
         {
-            var solver = new CompiledArm(Scenarios.Resolve("outputs: [W]", PlacesAndAges, Links(towns)).Baseline).Solver;
+            Arm arm = Scenarios.Resolve("outputs: [W]", PlacesAndAges, Links(towns)).Baseline;
+            var solver = (CompiledSolver)new CompiledArm(arm).Simulator;
             return solver.StepperOf(solver.FirstMethod).Step.Methods.Length;
         }
     }

@@ -54,7 +54,7 @@ public class ReferenceTrajectoryTests
     public void Every_built_in_model_is_covered_and_says_where_its_values_come_from()
     {
         // These have tests of their own, against the model outbreak or closed forms.
-        string[] withOwnTests = ["places"];
+        string[] withOwnTests = ["outbreak-counted", "places"];
 
         Assert.Equal(Reference.Models.Select(model => model.Key).Concat(withOwnTests).Order(StringComparer.Ordinal), BuiltInModels.Names);
         Assert.All(BuiltInModels.Names.Select(BuiltInModels.Read), model =>

@@ -41,7 +41,7 @@ public class ResumeStateTests
         {
             Batch here = StoppedOn(day, compiled, [3, 4, 5, 6, 7, 8]);
             Batch elsewhere = StoppedOn(day / 2, compiled, [9, 3]);
-            var states = MemberStates.For(day, compiled.Solver.SavedSlots.Length, count: 1);
+            var states = MemberStates.For(day, compiled.Simulator.SavedSlots.Length, count: 1);
             states.Save(0, here.TakeUp(6)[0]);
             MemberStates sent = MemoryPackSerializer.Deserialize<MemberStates>(
                 MemoryPackSerializer.Serialize(states.Pick([0, 0]))

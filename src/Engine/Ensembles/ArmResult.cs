@@ -30,6 +30,9 @@ internal sealed record ArmResult
     /// <summary>The statistics of each parameter, then of each measure.</summary>
     public required double[] ScalarStatistics { get; init; }
 
+    /// <summary>By measure. Null unless the members are stochastic.</summary>
+    public ChanceFigures[]? Chance { get; init; }
+
     /// <summary>By output, row and statistic. Empty for one member.</summary>
     public required double[] Bands { get; init; }
 

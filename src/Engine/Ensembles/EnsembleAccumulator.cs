@@ -23,6 +23,7 @@ internal sealed class EnsembleAccumulator
     {
         _arm = arm;
         Events = new EventCounts(arm);
+        Chance = arm.Stochastic is null ? null : new ChanceSummary(arm);
         ScalarCount = arm.Model.Uncertain.Length + arm.Model.Measures.Count;
         _bands = new Summary(
             arm.Members > 1 ? arm.Outputs.Count : 0,
@@ -39,6 +40,9 @@ internal sealed class EnsembleAccumulator
 
     public EventCounts Events { get; }
 
+    /// <summary>Null unless the members are stochastic.</summary>
+    public ChanceSummary? Chance { get; }
+
     public int ScalarCount { get; }
 
     public int Members { get; private set; }
@@ -53,6 +57,7 @@ internal sealed class EnsembleAccumulator
         _trajectories.Clear();
         _failures.Clear();
         Events.Reset();
+        Chance?.Reset();
         ulong salt = (ulong)(range + 1) << 8;
         _bands.Reset(salt);
         _scalars.Reset(salt);
@@ -115,6 +120,7 @@ internal sealed class EnsembleAccumulator
 
         writer.WriteCounted<double>(CollectionsMarshal.AsSpan(_trajectories));
         Events.Write(writer);
+        Chance?.Write(writer);
         _scalars.Write(writer);
         _bands.Write(writer);
     }
@@ -141,6 +147,7 @@ internal sealed class EnsembleAccumulator
 
         _trajectories.AddRange(reader.ReadCounted<double>());
         Events.Merge(ref reader);
+        Chance?.Merge(ref reader);
         _scalars.Merge(ref reader);
         _bands.Merge(ref reader);
     }
@@ -165,6 +172,7 @@ internal sealed class EnsembleAccumulator
             Parameters = [.. _arm.Model.Uncertain.Select(symbol => symbol.Label)],
             Measures = [.. _arm.Model.Measures.Select(measure => measure.Name)],
             ScalarStatistics = _scalars.Finish(),
+            Chance = Chance?.Finish(),
             Bands = _bands.Finish(),
             Trajectories = [.. _trajectories],
         };

@@ -103,7 +103,7 @@ internal sealed class EnsembleWarnings(Arm arm, int succeeded)
 
     private IEnumerable<Finding> OfMethod()
     {
-        if (arm.Solver.Method == SolverMethod.Taylor)
+        if (arm is { Solver.Method: SolverMethod.Taylor, Stochastic: null })
         {
             var equations = new Equations(_model, rowValues: [], new SlotCounter(_model.Symbols.Count));
             var stepped = new StepEquations(equations, equations.HasLoops ? new LoopTables(firstSlot: 0) : null);

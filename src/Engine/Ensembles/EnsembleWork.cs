@@ -32,7 +32,10 @@ internal static unsafe class EnsembleWork
         int[] bandBlocks = BandBlocks(compiled);
         int[] scalarBlocks = [.. CellBatch.BlocksOf(batch.ScalarsStart, accumulator.ScalarCount)];
         int storedMembers = Math.Clamp(arm.StoredMembers, first, end) - first;
-        double[] stored = new double[storedMembers * accumulator.ScalarCount];
+
+        // Groups of repeats are summarised from every member's scalars.
+        int kept = accumulator.Chance is null ? storedMembers : end - first;
+        double[] stored = new double[kept * accumulator.ScalarCount];
         Span<nint> succeeded = stackalloc nint[Batch.Size];
         int[] order = MemberOrder.Of(compiled.Sampler, first, end, firstFree: arm.Trajectories);
         for (int next = 0; next < order.Length; next += Batch.Size)
@@ -42,7 +45,7 @@ internal static unsafe class EnsembleWork
             ReadOnlySpan<Member> members = batch.Run(order.AsSpan(next, size), cancellation);
             foreach (Member member in members)
             {
-                if (member.Index < arm.StoredMembers)
+                if (member.Index < first + kept)
                 {
                     batch.Scalars(member).CopyTo(stored.AsSpan((member.Index - first) * accumulator.ScalarCount));
                 }
@@ -68,6 +71,8 @@ internal static unsafe class EnsembleWork
             accumulator.Add(members.Length, rows, scalars);
         }
 
+        accumulator.Chance?.Add(first, stored, accumulator.ScalarCount);
+        Array.Resize(ref stored, storedMembers * accumulator.ScalarCount);
         accumulator.Shrink();
         var writer = new ByteWriter();
         accumulator.Write(writer);

@@ -18,12 +18,14 @@ internal readonly record struct MemberRanges(int Members, int Size)
 
     // About a second of work. A range's summary costs the same to merge however many members it holds.
     private const double MostValues = 1e9;
+    private const double CostOfChance = 30;
 
     public int Count => CountBefore(Members);
 
     public static MemberRanges Of(Arm arm)
     {
         double valuesPerMember = (double)arm.Days.Length * (arm.Model.Compartments.Length + arm.Outputs.Count);
+        valuesPerMember *= arm.Stochastic is null ? 1 : CostOfChance;
         double wanted = Math.Max(
             (double)arm.Members / WantedRanges,
             Math.Min((double)arm.Members / WantedShortRanges, LongestShortRange)
@@ -32,7 +34,10 @@ internal readonly record struct MemberRanges(int Members, int Size)
         // A few members of a huge model must still be shared among threads.
         int smallest = Math.Clamp(MostCellsInSmallest / arm.Model.Compartments.Length, 1, Smallest);
         double size = Math.Min(Math.Min(wanted, MostValues / valuesPerMember), Largest);
-        return new MemberRanges(arm.Members, (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(size, smallest)));
+        int whole = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(size, smallest));
+
+        // A group of repeats lies in one range.
+        return new MemberRanges(arm.Members, (whole + arm.Repeats - 1) / arm.Repeats * arm.Repeats);
     }
 
     /// <summary>How many ranges start before a member.</summary>

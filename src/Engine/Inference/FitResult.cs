@@ -1,9 +1,7 @@
 using MemoryPack;
+using ZikaCluster.Engine.Summaries;
 
 namespace ZikaCluster.Engine.Inference;
-
-/// <summary>Shares of some values in equal bins from one end to the other.</summary>
-internal sealed record Histogram(double Low, double High, double[] Shares);
 
 /// <summary>An uncertain quantity before and after the fit. The bins are of its logarithm if it spans decades.</summary>
 internal sealed record Marginal(string Name, bool IsLogarithmic, Histogram Prior, Histogram Posterior);

@@ -41,6 +41,8 @@ internal sealed unsafe class RowProgram
         _kernel = isTooLong ? RowInterpreter.For(body) : Kernel.CompileForRows(body, width, width.Lanes);
     }
 
+    public RowLayout Layout => _layout;
+
     /// <summary>The states that the solver must interpolate.</summary>
     public int[] InterpolatedStates { get; }
 

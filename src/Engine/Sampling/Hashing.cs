@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using MathNet.Numerics.Distributions;
 
@@ -15,6 +16,14 @@ internal static class Hashing
         ulong state = key + (GoldenRatio * (counter + 1));
         return Mix(Mix(state) ^ key);
     }
+
+    /// <summary>The bits for two keys together. Each is already well mixed, so this takes half the work.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Join(ulong key, ulong other) => Mix(key + other);
+
+    /// <summary>The next bits of a stream, whose state moves on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Next(ref ulong state) => Mix(state += GoldenRatio);
 
     public static ulong KeyOf(long seed, string name)
     {

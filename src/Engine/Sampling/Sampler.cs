@@ -7,7 +7,7 @@ internal interface IDraws
     /// <summary>Fills in a member's day-0 values. Returns the symbol that is out of its range, if one is.</summary>
     Symbol? Draw(int member, Span<double> slots);
 
-    /// <summary>Decides the steps of a member's drift at the start of a week. With none, parameters keep their values.</summary>
+    /// <summary>Decides a member's drift and luck from the start of a week. With none, parameters keep their values.</summary>
     ulong? DriftKey(int member, int week) => null;
 }
 
@@ -21,12 +21,14 @@ internal sealed class Sampler : IDraws
 
     private readonly Posterior? _posterior;
     private readonly DriftKeys _driftKeys;
+    private readonly int _repeats;
 
     public Sampler(Arm arm, Posterior? posterior = null)
     {
         _model = arm.Model;
 
         _posterior = posterior;
+        _repeats = arm.Repeats;
         _driftKeys = new DriftKeys(arm.Seed);
         IEnumerable<string> names = _model.Levels.Select(level => level.Name);
         _levels = [.. names.Select(name => posterior?.LevelsOf(name) ?? LevelsOf(arm, name))];
@@ -40,20 +42,20 @@ internal sealed class Sampler : IDraws
 
     public int Distributions => _levels.Length;
 
-    public double LevelOf(int member, int distribution) => _levels[distribution](member);
+    public double LevelOf(int member, int distribution) => _levels[distribution](member / _repeats);
 
     public Symbol? Draw(int member, Span<double> slots)
     {
         for (int level = 0; level < _levels.Length; level++)
         {
-            slots[_model.Levels[level].Slot] = _levels[level](member);
+            slots[_model.Levels[level].Slot] = LevelOf(member, level);
         }
 
         return Derive(slots);
     }
 
     public ulong? DriftKey(int member, int week) =>
-            _posterior?.AncestorOf(member, week) is { } ancestor
+            _posterior?.AncestorOf(member / _repeats, week) is { } ancestor
                 ? _driftKeys.OfParticle(ancestor, week)
                 : _driftKeys.OfFuture(member, week);
 
@@ -90,7 +92,7 @@ internal sealed class Sampler : IDraws
         int dimension = arm.Dimensions.ToList().IndexOf(name);
         return arm.Sampling switch
         {
-            SamplingMethod.LatinHypercube => member => LatinHypercube.Level(key, member, arm.Members),
+            SamplingMethod.LatinHypercube => member => LatinHypercube.Level(key, member, arm.Members / arm.Repeats),
             SamplingMethod.Sobol when dimension >= 0 => new SobolSequence(
                 dimension + (isRedrawn ? arm.Dimensions.Count : 0),
                 key

@@ -18,7 +18,7 @@ internal sealed unsafe class Batch
 
     private readonly AlignedArray<double> _scratch;
     private readonly Member[] _members;
-    private readonly Integrator _integrator;
+    private readonly ISimulator _simulator;
     private readonly Reductions _reductions;
     private readonly (Reproduction Finder, int Slot)? _r0;
     private readonly int _scalarCount;
@@ -26,22 +26,22 @@ internal sealed unsafe class Batch
 
     public Batch(CompiledArm compiled, MethodKind? firstMethod = null)
     {
-        _firstMethod = firstMethod ?? compiled.Solver.FirstMethod;
+        _firstMethod = firstMethod ?? compiled.UsualMethod;
         _compiled = compiled;
         _model = compiled.Arm.Model;
         _scalarCount = _model.Uncertain.Length + _model.Measures.Count;
         ScalarsStart = compiled.Rows.Length;
-        CompiledSolver solver = compiled.Solver;
+        int savedSlots = compiled.Simulator.SavedSlots.Length;
         int dayZero = ScalarsStart + CellBatch.Padded(_scalarCount);
         int saved = dayZero + CellBatch.Padded(compiled.Rows.FixedLength);
-        int length = saved + CellBatch.Padded(solver.SavedSlots.Length);
-        var layout = new MemberLayout(ScalarsStart, dayZero, _model.Symbols.Count, saved, solver.SavedSlots.Length);
+        int length = saved + CellBatch.Padded(savedSlots);
+        var layout = new MemberLayout(ScalarsStart, dayZero, _model.Symbols.Count, saved, savedSlots);
 
         // A run of one member, as in a sweep, need not pay for the rest.
         int distinct = Math.Min(Size, compiled.Arm.Members);
-        int chains = solver.Feedback.Chains.Length;
+        int chains = Feedback.Of(_model).Chains.Length;
         _memory = new AlignedArray<double>(checked(distinct * length));
-        int lanes = solver.Width.Lanes;
+        int lanes = compiled.Width.Lanes;
         _members = new Member[(distinct + lanes - 1) / lanes * lanes];
         for (int i = 0; i < _members.Length; i++)
         {
@@ -53,11 +53,11 @@ internal sealed unsafe class Batch
         foreach (Member member in _members)
         {
             compiled.Sampler.Shared.CopyTo(member.Slots);
-            compiled.Arm.Days.CopyTo(Column(member, solver.Layout.DaysStart));
+            compiled.Arm.Days.CopyTo(Column(member, compiled.Rows.Layout.DaysStart));
         }
 
         _scratch = new AlignedArray<double>(compiled.Rows.ScratchLength);
-        _integrator = new Integrator(solver, _members);
+        _simulator = compiled.Simulator.For(_members);
         _reductions = new Reductions(compiled.Arm.Days);
         if (compiled.Calculus is { } derivatives)
         {
@@ -140,7 +140,7 @@ internal sealed unsafe class Batch
             member.IsWaiting = i < _count && member.Failure is null && !hasArrived;
         }
 
-        _integrator.Run(day, cancellation);
+        _simulator.Run(day, cancellation);
     }
 
     /// <summary>Works out the outputs on some rows that a member has just passed, and no measures.</summary>

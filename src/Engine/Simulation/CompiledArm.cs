@@ -11,7 +11,7 @@ internal sealed class CompiledArm
 
     public CompiledArm(Arm arm, VectorWidth? width = null, Posterior? posterior = null, bool? hasLoops = null)
     {
-        width ??= VectorWidth.Widest;
+        Width = width ??= VectorWidth.Widest;
         Arm = arm;
         Reductions = [.. arm.Model.Symbols.Where(symbol => symbol.IsReduction)];
         Expr[] rowValues =
@@ -20,9 +20,11 @@ internal sealed class CompiledArm
             .. Reductions.Select(symbol => symbol.Definition),
         ];
         var slots = new SlotCounter(arm.Model.Symbols.Count);
-        Equations equations = Equations = new Equations(arm.Model, rowValues, slots, hasLoops);
+        Equations equations = Equations = new Equations(arm.Model, rowValues, slots, hasLoops, arm.Stochastic);
         Rows = new RowProgram(equations, rowValues, new RowLayout(arm.Days), width);
-        Solver = new CompiledSolver(arm, equations, Rows.InterpolatedStates, Rows.SwitchColumns, slots, width);
+        Simulator = arm.Stochastic is null
+            ? new CompiledSolver(arm, equations, Rows.InterpolatedStates, Rows.SwitchColumns, slots, width)
+            : new CompiledChance(arm, equations, Rows, slots, width);
         Sampler = new Sampler(arm, posterior);
         Calculus = arm.Model.NeedsR0 ? new ModelDerivatives(arm.Model) : null;
     }
@@ -36,15 +38,20 @@ internal sealed class CompiledArm
 
     public RowProgram Rows { get; }
 
-    public CompiledSolver Solver { get; }
+    public VectorWidth Width { get; }
+
+    public ICompiledSimulator Simulator { get; }
+
+    /// <summary>The method that members start with, but for single precision. Chance takes no notice of it.</summary>
+    public MethodKind UsualMethod => (Simulator as CompiledSolver)?.FirstMethod ?? MethodKind.Explicit;
 
     public Sampler Sampler { get; }
 
     /// <summary>The method that members start with. Any thread or silo that works it out finds the same.</summary>
     public MethodKind FirstMethod(CancellationToken cancellation) =>
-        Solver.MayBeSingle && (bool)(_isSingle ??= PrecisionPilot.Passes(this, cancellation))
+        Simulator is CompiledSolver { MayBeSingle: true } && (bool)(_isSingle ??= PrecisionPilot.Passes(this, cancellation))
             ? MethodKind.SingleSeries
-            : Solver.FirstMethod;
+            : UsualMethod;
 
     /// <summary>Null unless a measure uses <c>r0</c>.</summary>
     public ModelDerivatives? Calculus { get; }

@@ -1,3 +1,5 @@
+using ZikaCluster.Models.ScenarioFiles;
+
 namespace ZikaCluster.Engine.Systems;
 
 /// <summary>
@@ -10,10 +12,12 @@ internal sealed class Equations
     private readonly OrderedDictionary<Expr, string> _totals = new(new SameTotal());
     private readonly HashSet<Expr> _guarded;
 
-    public Equations(Model model, IReadOnlyList<Expr> rowValues, SlotCounter slots, bool? hasLoops = null)
+    public Equations(
+        Model model, IReadOnlyList<Expr> rowValues, SlotCounter slots, bool? hasLoops = null, StochasticSettings? chance = null
+    )
     {
         Model = model;
-        HasLoops = hasLoops ?? Looping.Suits(model);
+        HasLoops = hasLoops ?? Looping.Suits(model, chance);
         IEnumerable<Symbol> computed = model.Parameters.Where(parameter => parameter.IsComputed);
         Watched = [.. computed, .. model.Of(SymbolKind.Changed)];
         Weighted = new IncidenceWeights(model).In(rowValues);
@@ -31,7 +35,9 @@ internal sealed class Equations
         _needs = model.Needs(driving);
         FixedSlots = [.. _needs.Where(IsFixed).Select(symbol => symbol.Slot)];
         Breakpoints = new Breakpoints(model, driving, slots);
-        Surfaces = new Surfaces(model, rates, slots);
+
+        // Counts jump, so under chance there are no crossings to find.
+        Surfaces = new Surfaces(model, chance is null ? rates : [], slots);
         _guarded = IsGuarded(rates) ? [.. rates.Where(rate => IsGuarded([rate]))] : [];
     }
 
@@ -112,6 +118,60 @@ internal sealed class Equations
         return slope;
 
         List<Term> TermsOfFlow(Flow flow) => Terms(flow.Rate, held, live);
+    }
+
+    /// <summary>Masks that are all set while each of <see cref="Watched"/> is within its range.</summary>
+    public Value[] InRange(Value time, Value[] state)
+    {
+        Lowering values = Live(time, state);
+        List<Value> masks = [];
+        foreach (Symbol parameter in Watched)
+        {
+            masks.Add(values[parameter] >= Math.Max(parameter.Min, double.MinValue));
+            masks.Add(values[parameter] <= Math.Min(parameter.Max, double.MaxValue));
+        }
+
+        return [.. masks];
+    }
+
+    /// <summary>By flow.</summary>
+    public Value[] Rates(Value time, Value[] state)
+    {
+        Lowering held = At(time, state);
+        Lowering live = _guarded.Count > 0 ? Live(time, state) : held;
+        return [.. Model.Flows.Select(flow => new LinearSum(time.Code).Add(Terms(flow.Rate, held, live)).ToValue())];
+    }
+
+    /// <summary>What each state gains when each flow has moved so much. Null is for a flow that has moved nothing.</summary>
+    public Value[] Gains(Value time, Value[] state, Value?[] moved)
+    {
+        Value zero = time.Code.Constant(0);
+        Value[] gains = Array.ConvertAll(StateSlots, _ => zero);
+        foreach ((Flow flow, Value? amount) in Model.Flows.Zip(moved))
+        {
+            Add(flow.From, -1, amount);
+            Add(flow.To, 1, amount);
+        }
+
+        Inputs inputs = HeldInputs(time, state, crossed: null) with { FlowTotal = (total, _) => TotalOf(total) };
+        var weights = new Lowering(inputs, Model.Needs(Weighted));
+        foreach ((int index, Expr total) in _totals.Keys.Index())
+        {
+            gains[Model.Compartments.Length + index] = weights.Number(total);
+        }
+
+        return gains;
+
+        Value TotalOf(FlowTotal total) =>
+            total.Flows.Select(flow => moved[flow]).OfType<Value>().Aggregate(zero, (sum, amount) => sum.PlusProduct(1, amount));
+
+        void Add(Symbol? compartment, double sign, Value? amount)
+        {
+            if (compartment is not null && amount is not null)
+            {
+                gains[StateOf(compartment)] = gains[StateOf(compartment)].PlusProduct(sign, amount.Value);
+            }
+        }
     }
 
     /// <summary>What crossing a surface would add to the slope, by state.</summary>
@@ -229,15 +289,14 @@ internal sealed class Equations
         }
     }
 
-    private Lowering Held(Value time, Value[] state, Symbol[] needs, Surface? crossed)
-    {
-        CodeBuilder code = time.Code;
-        Inputs inputs = InputsAt(time, state) with
+    private Lowering Held(Value time, Value[] state, Symbol[] needs, Surface? crossed) =>
+        new(HeldInputs(time, state, crossed), needs);
+
+    private Inputs HeldInputs(Value time, Value[] state, Surface? crossed) =>
+        InputsAt(time, state) with
         {
-            Switch = test => Breakpoints.SwitchFor(test, code) ?? Surfaces.SwitchFor(test, code, crossed),
+            Switch = test => Breakpoints.SwitchFor(test, time.Code) ?? Surfaces.SwitchFor(test, time.Code, crossed),
         };
-        return new Lowering(inputs, needs);
-    }
 
     private Inputs InputsAt(Value time, Value[] state) =>
         new(Breakpoints.Squeezed(time), compartment => state[StateOf(compartment)], time.Code.LoadFixed)

@@ -1,15 +1,14 @@
 namespace ZikaCluster.Engine.Systems;
 
-/// <summary>Tells which infection flows could run backwards, so that steps need watch no others.</summary>
+/// <summary>Tells which flows could run backwards, so that steps need watch no others.</summary>
 internal static class FlowSigns
 {
     // Bounds that are neither 0 nor infinite keep their products defined.
     private const double Tiny = 1e-30;
     private const double Huge = 1e30;
 
-    public static Flow[] MayReverse(Model model)
+    public static Flow[] MayReverse(Model model, Flow[] flows)
     {
-        Flow[] infections = [.. model.Flows.Where(flow => flow.IsInfection)];
         double[] medians = model.Medians();
         Interval[] ranges = [.. model.Symbols.Select(symbol => RangeOf(model, symbol, medians))];
 
@@ -24,11 +23,11 @@ internal static class FlowSigns
         }
 
         var code = new CodeBuilder(mostInstructions: int.MaxValue);
-        Expr[] rates = [.. infections.Select(flow => flow.Rate)];
+        Expr[] rates = [.. flows.Select(flow => flow.Rate)];
         var values = new Lowering(Inputs.FromSlots(code), model.Needs(rates));
         Routine routine = code.Finish(rates.Select(values.Number));
         Interval[] bounds = new IntervalInterpreter(routine).Bounds(ranges);
-        return [.. infections.Where((_, i) => MayBeNegative(bounds[i]))];
+        return [.. flows.Where((_, i) => MayBeNegative(bounds[i]))];
 
         // A bound that is undefined promises nothing.
         static bool MayBeNegative(Interval rate) => !(rate.Low >= 0);

@@ -1,3 +1,5 @@
+using ZikaCluster.Models.ScenarioFiles;
+
 namespace ZikaCluster.Engine.Systems;
 
 /// <summary>Decides which models are compiled as loops over their cells.</summary>
@@ -7,10 +9,12 @@ internal static class Looping
     private const int FewestCompartments = 250;
     private const int FewestCellsEach = 16;
 
-    public static bool Suits(Model model)
+    public static bool Suits(Model model, StochasticSettings? chance)
     {
+        // Loops take single events with rates that hold still over a step.
+        bool needsCodeForEach = chance?.Method == StochasticMethod.Exact && model.VariesBetweenEvents;
         int cells = model.Compartments.Length;
-        if (cells < FewestCompartments || cells > Limits.Compartments)
+        if (needsCodeForEach || cells < FewestCompartments || cells > Limits.Compartments)
         {
             return cells > Limits.Compartments;
         }

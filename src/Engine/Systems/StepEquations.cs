@@ -3,6 +3,9 @@ namespace ZikaCluster.Engine.Systems;
 /// <summary>Some values that follow from the time and the state.</summary>
 internal delegate Value[] OfState(Value time, Value[] state);
 
+/// <summary>States that come after the equations' own, with the slope of them all.</summary>
+internal sealed record MoreStates(int[] Slots, string[] Families, OfState Slope);
+
 /// <summary>
 /// The equations as one step's code sees them: a value for each variable. As a rule a variable is one state, and the lanes hold
 /// members. With loops it is all of a compartment's cells, which fill the lanes themselves.
@@ -10,20 +13,26 @@ internal delegate Value[] OfState(Value time, Value[] state);
 internal sealed class StepEquations
 {
     private readonly Equations _equations;
+    private readonly OfState _slopeByCell;
     private OfState? _derivatives;
 
     /// <summary>Loops keep their columns in the slots after those that the step's code is given.</summary>
-    public StepEquations(Equations equations, LoopTables? loops)
+    public StepEquations(Equations equations, LoopTables? loops, MoreStates? more = null)
     {
         _equations = equations;
+        _slopeByCell = more?.Slope ?? equations.Derivatives;
         Loops = loops;
-        Variables = loops is null ? RangesOf(equations.StateSlots.Length) : CellRange.OfEqual(equations.Families());
+        Slots = [.. equations.StateSlots, .. more?.Slots ?? []];
+        Variables = loops is null ? RangesOf(Slots.Length) : CellRange.OfEqual([.. equations.Families(), .. more?.Families ?? []]);
         Controlled = Variables.Count(variable => variable.First < equations.Controlled);
         Compartments = Variables.Count(variable => variable.First < equations.Model.Compartments.Length);
     }
 
     /// <summary>Null unless the code is for loops.</summary>
     public LoopTables? Loops { get; }
+
+    /// <summary>By state.</summary>
+    public int[] Slots { get; }
 
     public CellRange[] Variables { get; }
 
@@ -33,7 +42,7 @@ internal sealed class StepEquations
     /// <summary>How many of the variables are compartments.</summary>
     public int Compartments { get; }
 
-    public Value[] LoadState(CodeBuilder code) => Load(code, _equations.StateSlots);
+    public Value[] LoadState(CodeBuilder code) => Load(code, Slots);
 
     /// <summary>The slots are by state, or by compartment.</summary>
     public Value[] Load(CodeBuilder code, int[] slots) =>
@@ -43,7 +52,7 @@ internal sealed class StepEquations
         Loops is null ? state : Array.FindLastIndex(Variables, variable => variable.First <= state);
 
     public Value[] Derivatives(Value time, Value[] state) =>
-        (_derivatives ??= ByRange(_equations.Derivatives, Variables))(time, state);
+        (_derivatives ??= ByRange(_slopeByCell, Variables))(time, state);
 
     /// <summary>How a list of so many values is divided.</summary>
     public CellRange[] RangesOf(int count) =>
@@ -58,9 +67,9 @@ internal sealed class StepEquations
         }
 
         var cells = new CodeBuilder(mostInstructions: int.MaxValue);
-        Value[] values = byCell(cells.Load(Model.TimeSlot), _equations.LoadState(cells));
+        Value[] values = byCell(cells.Load(Model.TimeSlot), Array.ConvertAll(Slots, cells.Load));
         Value[][] columns = Array.ConvertAll(ranges, range => values[range.First..(range.First + range.Cells)]);
-        IEnumerable<(int, int)> slots = Variables.Select(variable => (_equations.StateSlots[variable.First], variable.Cells));
+        IEnumerable<(int, int)> slots = Variables.Select(variable => (Slots[variable.First], variable.Cells));
         Routine rolled = Rolling.Of(cells, columns, slots.Append((Model.TimeSlot, 1)), Loops);
         return (time, state) => Written(rolled, time, state);
     }
@@ -91,6 +100,6 @@ internal sealed class StepEquations
         return Array.ConvertAll(rolled.Results, result => new Value(time.Code, ids[result]));
 
         Value Given(int slot) =>
-            slot == Model.TimeSlot ? time : state[Array.FindIndex(Variables, one => _equations.StateSlots[one.First] == slot)];
+            slot == Model.TimeSlot ? time : state[Array.FindIndex(Variables, one => Slots[one.First] == slot)];
     }
 }

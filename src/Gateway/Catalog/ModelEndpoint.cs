@@ -41,6 +41,7 @@ internal sealed class ModelEndpoint(GatewayCapacity capacity) : ModelService.Mod
                     Name = entry.Name,
                     Initial = entry.Initial.Text,
                     Infected = entry.IsInfected,
+                    Continuous = entry.IsContinuous ?? false,
                     About = entry.About,
                 }),
             },

@@ -24,6 +24,7 @@ internal static class FitParts
             Diagnostics = Describe(result.Diagnostics, stored.Silos),
             R0 = result.R0 is { Length: > 0 } r0 ? ResultParts.StatisticsAt(r0, 0) : null,
             Drifting = { fit.Drifting ?? [] },
+            Filtered = fit.Drifting is { Count: > 0 } || manifest.Repeats is not null,
             Combined = fit.IsCombined,
             Reported = { fit.Reported ?? [] },
             Rt = RtAt(fit.Observations.Count),

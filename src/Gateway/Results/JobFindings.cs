@@ -20,7 +20,7 @@ internal sealed class JobFindings(JobManifest manifest)
     public void Add(FitResult fit)
     {
         _ofFit.AddRange(StoredWarnings.Read(fit.Warnings, fit.WarningCodes));
-        if (manifest.Members > fit.Diagnostics.Draws)
+        if (manifest.Members / (manifest.Repeats ?? 1) > fit.Diagnostics.Draws)
         {
             _ofFit.Add(Findings.MembersRepeatDraws(fit.Diagnostics.Draws));
         }

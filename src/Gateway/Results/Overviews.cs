@@ -61,6 +61,7 @@ internal static class Overviews
             ResolvedScenario = manifest.ResolvedScenario,
             Release = manifest.Release,
             Engine = manifest.Engine,
+            Stochastic = manifest.Repeats is not null,
             Locations = { manifest.Fit?.Locations ?? [] },
             ArmDetails = { manifest.Arms.Select(arm => Describe(arm, MostSpells / manifest.Arms.Count)) },
         };

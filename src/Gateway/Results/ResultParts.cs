@@ -87,7 +87,7 @@ internal static class ResultParts
             return comparison is null ? [] : ComparisonParts.Of(manifest, comparison, choice);
         }
 
-        bool isOfEveryArm = choice.Has(Kind.Measures) || choice.Has(Kind.Series) || choice.Has(Kind.Bands);
+        bool isOfEveryArm = new[] { Kind.Measures, Kind.Series, Kind.Bands, Kind.Chance }.Any(choice.Has);
         if (!isOfEveryArm && !(arm == 0 && choice.Has(Kind.Parameters)))
         {
             return [];
@@ -101,10 +101,15 @@ internal static class ResultParts
     private static IEnumerable<ResultPart> StatisticsOf(JobManifest manifest, int index, ArmResult result)
     {
         string arm = manifest.Arms[index].Name;
-        IEnumerable<StatisticsRow> measures = manifest.Measures.Select(measure =>
-            Row(measure.Name, result.Parameters.Length + Array.IndexOf(result.Measures, measure.Name))
-        );
+        Dictionary<string, int> placeOf = PlacesIn(result.Measures);
+        StatisticsRow[] measures = [.. manifest.Measures.Select(one => Row(one.Name, result.Parameters.Length + placeOf[one.Name]))];
         yield return new ResultPart { Measures = new StatisticsRows { Rows = { measures } } };
+        if (result.Chance is { } chance)
+        {
+            IEnumerable<ChanceRow> rows = measures.Select(measure => ChanceOf(measure, chance[placeOf[measure.Name]]));
+            yield return new ResultPart { Chance = new ChanceRows { Rows = { rows } } };
+        }
+
         if (index == 0 && result.Parameters.Length > 0)
         {
             IEnumerable<StatisticsRow> parameters = manifest
@@ -122,10 +127,25 @@ internal static class ResultParts
             };
     }
 
+    private static Dictionary<string, int> PlacesIn(string[] names) => names.Index().ToDictionary(one => one.Item, one => one.Index);
+
+    private static ChanceRow ChanceOf(StatisticsRow measure, ChanceFigures figures) =>
+        new()
+        {
+            Arm = measure.Arm,
+            Measure = measure.Name,
+            Mean = measure.Statistics.Mean,
+            Se = figures.StandardError,
+            ChanceShare = figures.ChanceShare,
+            Test = figures.IsTest,
+            Histogram = figures.Histogram is { } bins ? new() { Low = bins.Low, High = bins.High, Shares = { bins.Shares } } : null,
+        };
+
     private static IEnumerable<ResultPart> RowsOf(JobManifest manifest, int index, ArmResult result, PartChoice choice)
     {
         string arm = manifest.Arms[index].Name;
-        int[] outputs = [.. manifest.Outputs.Select(PlaceOf)];
+        Dictionary<string, int> placeOf = PlacesIn(result.Outputs);
+        int[] outputs = [.. manifest.Outputs.Select(output => placeOf[output])];
         string[] dates = Array.ConvertAll(result.Days, DateOf);
         int seriesPerMessage = 1 + (NumbersPerMessage / (outputs.Length + SeriesOverhead));
         IEnumerable<SeriesRow> series = choice.Has(Kind.Series) ? Series(arm, result, outputs, dates) : [];
@@ -139,8 +159,6 @@ internal static class ResultParts
         {
             yield return new ResultPart { Bands = new BandRows { Rows = { rows } } };
         }
-
-        int PlaceOf(string output) => Array.IndexOf(result.Outputs, output);
 
         string DateOf(double day) => manifest.Start is { } start ? Dates.Format(start.AddDays((int)day)) : "";
     }

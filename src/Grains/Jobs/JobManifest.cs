@@ -33,6 +33,9 @@ internal sealed record JobManifest
     /// <summary>The computation of effects and sensitivity, if the job has either.</summary>
     public required string? Comparison { get; init; }
 
+    /// <summary>How many members in a row share their draws. Null unless the members are stochastic.</summary>
+    public int? Repeats { get; init; }
+
     public FitNote? Fit { get; init; }
 
     public BacktestNote? Backtest { get; init; }

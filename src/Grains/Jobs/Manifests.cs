@@ -28,6 +28,7 @@ internal static class Manifests
             Arms = arms[..scenario.Arms.Count],
             Samples = arms[scenario.Arms.Count..],
             Comparison = ids.Comparison,
+            Repeats = scenario.Baseline.Stochastic?.Repeats,
             Fit = ids.Fit is null ? null : FitOf(scenario, ids.Fit),
             Backtest = ids.Scoring is null ? null : new BacktestNote(ids.Scoring, ids.PastFits),
             Outputs = scenario.Outputs,

@@ -42,6 +42,12 @@ internal sealed class HeadStart(ComputePool pool)
                 return null;
             }
 
+            // Nothing bounds a stochastic member's work so tightly that it could be run for nothing.
+            if (scenario.Baseline.Stochastic is not null)
+            {
+                return null;
+            }
+
             WarmUp.Run(scenario.Baseline);
             return scenario.Fit is null ? new CompiledArm(scenario.Baseline) : null;
         }

@@ -100,6 +100,9 @@ internal sealed record CompartmentEntry(
     Origin? Origin
 )
 {
+    /// <summary>Null if the file does not say.</summary>
+    public bool? IsContinuous { get; init; }
+
     public string Name => Key.Text;
 }
 

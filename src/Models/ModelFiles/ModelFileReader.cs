@@ -106,7 +106,8 @@ internal static class ModelFileReader
 
     private static CompartmentEntry ReadCompartment(Entry entry, ProblemList problems)
     {
-        var fields = new Fields(LongForm(entry, "initial"), problems, "initial", "infected", "disease_free", "about", "origin");
+        Node node = LongForm(entry, "initial");
+        var fields = new Fields(node, problems, "initial", "infected", "continuous", "disease_free", "about", "origin");
         return new CompartmentEntry(
             entry.Key,
             fields.Formula("initial") ?? Formula.Of(0, entry.Key.Place),
@@ -115,7 +116,10 @@ internal static class ModelFileReader
             IsMarkStated: fields["infected"] is not null,
             fields.Text("about") ?? "",
             fields.Choice<Origin>("origin")
-        );
+        )
+        {
+            IsContinuous = fields["continuous"] is null ? null : fields.Flag("continuous"),
+        };
     }
 
     private static FlowEntry ReadFlow(Entry entry, ProblemList problems)

@@ -5,7 +5,11 @@ namespace ZikaCluster.Models.Resolution;
 /// <summary>A flow between compartments. A missing end is the world outside the model.</summary>
 internal sealed record Flow(string Name, Symbol? From, Symbol? To, Expr Rate, bool IsInfection, bool IsMarkStated = false);
 
-internal sealed record Measure(string Name, Expr Value);
+internal sealed record Measure(string Name, Expr Value)
+{
+    /// <summary>True if it is 1 or 0, so that its mean is a chance.</summary>
+    public bool IsTest => Value is Operation { Operator: var op } && op.IsTest();
+}
 
 /// <summary>
 /// A model with one set of values, its names bound to slots. Everything is ordered by name, so that the order of keys
@@ -91,6 +95,9 @@ internal sealed class Model
     public IEnumerable<Symbol> SymbolsIn(Expr expr) => expr.Slots().Select(slot => Symbols[slot]);
 
     public bool VariesInTime { get; }
+
+    /// <summary>False if, under chance, nothing changes from one event or breakpoint to the next.</summary>
+    public bool VariesBetweenEvents => VariesInTime || Compartments.Any(compartment => compartment.IsContinuous);
 
     /// <summary>The names through which time enters the rates: parameters, and whatever else holds <c>t</c> itself.</summary>
     public string[] TimeVaryingNames()

@@ -155,6 +155,7 @@ internal sealed class ModelResolver
                 formulas[symbol.Slot] = entry.Initial;
                 symbol.Min = 0;
                 symbol.IsInfected = entry.IsInfected;
+                symbol.IsContinuous = entry.IsContinuous ?? false;
                 symbol.IsMarkStated = entry.IsMarkStated;
                 symbol.DiseaseFree = entry.DiseaseFree is null ? null : Bind(entry.DiseaseFree, Scope.DayZero);
             }

@@ -58,6 +58,15 @@ internal static class StrongComponents
         }
     }
 
+    /// <summary>The groups that some links join, either way round. A link with a missing end joins nothing.</summary>
+    public static List<Symbol[]> Joined(Symbol[] nodes, IEnumerable<(Symbol? One, Symbol? Other)> links)
+    {
+        (Symbol? One, Symbol? Other)[] whole = [.. links.Where(link => link is (not null, not null))];
+        IEnumerable<(Symbol? One, Symbol? Other)> bothWays = whole.Concat(whole.Select(link => (link.Other, link.One)));
+        ILookup<Symbol, Symbol> neighbours = bothWays.ToLookup(link => link.One!, link => link.Other!);
+        return Of(nodes, node => neighbours[node]);
+    }
+
     private sealed record Visit(int Depth, IEnumerator<Symbol> Neighbours)
     {
         /// <summary>The least depth that the node leads back to.</summary>

@@ -69,6 +69,9 @@ internal sealed class Symbol(int slot, string name, SymbolKind kind, Place place
     /// <summary>True if the file says whether it is infected, either way.</summary>
     public bool IsMarkStated { get; set; }
 
+    /// <summary>True if it stays an amount under chance, and is not counted.</summary>
+    public bool IsContinuous { get; set; }
+
     public Expr? DiseaseFree { get; set; }
 
     /// <summary>True if a run works it out from its definition again and again, and does not read it from its slot.</summary>

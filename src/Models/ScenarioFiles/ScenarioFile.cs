@@ -55,6 +55,8 @@ internal sealed class ScenarioFile(string fileName, Node root, Fields fields, Pr
 
     public SolverSettings Solver { get; } = SolverSettings.Read(fields, problems);
 
+    public StochasticSettings? Stochastic { get; } = StochasticSettings.Read(fields, problems);
+
     public IReadOnlyList<ScalarNode>? Outputs { get; } = Keys.Outputs.Read(fields);
 
     public int Trajectories { get; } = (int)Keys.Trajectories.Read(fields)!.Value;
@@ -69,6 +71,9 @@ internal sealed class ScenarioFile(string fileName, Node root, Fields fields, Pr
     public Sensitivity? Sensitivity { get; } = Keys.Sensitivity.Read(fields);
 
     public FitEntry? Fit { get; } = fields[FitKeys.All] is { } fit ? FitEntry.Read(fit, problems) : null;
+
+    /// <summary>True if it has a fit that the particle filter makes.</summary>
+    public bool IsFiltered => Fit is not null && (Fit.Drifts.Length > 0 || Stochastic is not null);
 
     /// <summary>The file's top level, as written.</summary>
     public Fields Written { get; } = fields;

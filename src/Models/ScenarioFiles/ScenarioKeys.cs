@@ -60,6 +60,20 @@ internal static class ScenarioKeys
         "solver", "How members are integrated", Method, Rtol, Atol, MaxSteps, FixedStep, MaxStep, Precision
     );
 
+    public static readonly ChoiceKey<StochasticMethod> ChanceMethod = new(
+        "method", "exact takes every event at its own time, steps a batch at a time, and hybrid each where it suits",
+        StochasticMethod.Hybrid
+    );
+
+    public static readonly NumberKey ChanceStep = new("step", "The days in a step", ShortestTime, Limits.Days, Default: 0.25);
+    public static readonly WholeKey Repeats = new(
+        "repeats", "How many members in a row share their draws", 1, Limits.Repeats, Default: 1
+    );
+
+    public static readonly SectionKey Stochastic = new(
+        "stochastic", "Lets chance decide each event, in whole numbers", ChanceMethod, ChanceStep, Repeats
+    );
+
     public static readonly ListKey Outputs = new("outputs", "What each row holds");
     public static readonly WholeKey Trajectories = new(
         "trajectories", "The members in series.csv", 0, Limits.StoredMembers, Default: 20
@@ -99,6 +113,7 @@ internal static class ScenarioKeys
         Seed,
         Sampling,
         Solver,
+        Stochastic,
         Outputs,
         Trajectories,
         Measures,

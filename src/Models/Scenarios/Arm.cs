@@ -25,6 +25,9 @@ internal sealed record Arm
 
     public required SolverSettings Solver { get; init; }
 
+    /// <summary>Null for differential equations.</summary>
+    public StochasticSettings? Stochastic { get; init; }
+
     public required int Trajectories { get; init; }
 
     /// <summary>The draws that have a dimension of Sobol' points, in order: the baseline's. Any other is random.</summary>
@@ -39,6 +42,9 @@ internal sealed record Arm
     public int StoredMembers => KeepsEveryMember ? Members : Math.Min(Members, Limits.StoredMembers);
 
     public double LastDay => Days[^1];
+
+    /// <summary>How many members in a row share their draws.</summary>
+    public int Repeats => Stochastic?.Repeats ?? 1;
 
     /// <summary>True if an output, a measure or a trigger uses <c>rt</c>.</summary>
     public bool ReadsRt

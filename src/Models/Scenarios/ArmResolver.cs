@@ -46,7 +46,7 @@ internal sealed class ArmResolver(
         Arm alone = Baseline(first, members: 1, isPaired: false);
 
         // How many members there are depends on every arm, so only the first few are kept until that is known.
-        bool isUncertain = first.Levels.Length > 0 || first.Drifts.Count > 0;
+        bool isUncertain = first.Levels.Length > 0 || first.Drifts.Count > 0 || file.Stochastic is not null;
         Dictionary<int, Arm> kept = [];
         var swept = new SweptArm(entry => ArmOf(entry, alone, problems));
         for (int index = 0; index < entries.Count && !problems.IsFull; index++)
@@ -60,7 +60,9 @@ internal sealed class ArmResolver(
             }
         }
 
-        Arm baseline = Baseline(first, members ?? (isUncertain ? DefaultMembers : 1), isPaired: entries.Count > 0);
+        members ??= isUncertain ? DefaultMembers * alone.Repeats : 1;
+        Arm baseline = Baseline(first, members.Value, isPaired: entries.Count > 0);
+        ChanceChecks.OfBaseline(baseline, file, problems);
         CheckSensitivity(first);
         var arms = new ArmList(baseline, entries, entry => ArmOf(entry, baseline, new ProblemList()));
         foreach ((int index, Arm arm) in kept)
@@ -127,6 +129,7 @@ internal sealed class ArmResolver(
         Arm arm = baseline with { Model = model, Outputs = FindOutputs(model, found) };
         ReachChecks.Run(model, arm.Outputs, found.HasErrors ? [] : entry.Overrides.Parameters, found);
         SizeChecks.OfMatrices(arm, entry.Key.Place, found);
+        ChanceChecks.OfMoves(arm, found);
         return arm;
     }
 
@@ -142,6 +145,7 @@ internal sealed class ArmResolver(
             Seed = file.Seed,
             Sampling = file.Sampling,
             Solver = file.Solver,
+            Stochastic = file.Stochastic,
             Trajectories = Math.Min(file.Trajectories, members),
             Dimensions = file.Sampling == SamplingMethod.Sobol ? [.. draws.Take(Limits.Draws)] : [],
             KeepsEveryMember = members > Limits.StoredMembers && (isPaired || file.Sensitivity == Sensitivity.Sobol),

@@ -5,7 +5,7 @@ using ZikaCluster.Models.Tables;
 namespace ZikaCluster.Models.Scenarios;
 
 /// <summary>Reads a case file once for each cell of the observed output, choosing that cell's rows.</summary>
-internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly start, ProblemList problems)
+internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly start, bool isFiltered, ProblemList problems)
 {
     private static readonly string[] CodesOfNoRows = [Findings.NoRowChosen("").Code, Findings.ValueNotInColumn("", "", "", [], []).Code];
 
@@ -127,7 +127,7 @@ internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly sta
         // A filter stops where a period ends, which must not be within another.
         (DateOnly First, DateOnly Last)[] periods = [.. rows.Select(row => (row.First, row.Last)).Distinct().Order()];
         bool overlap = periods.Skip(1).Zip(periods, (next, period) => next.First <= period.Last).Contains(true);
-        if (counts.Any(one => one.Period != counts[0].Period) || (overlap && entry.Drifts.Length > 0))
+        if (counts.Any(one => one.Period != counts[0].Period) || (overlap && isFiltered))
         {
             throw new RefusalException(Place, Findings.CellsWithOtherPeriods());
         }

@@ -33,7 +33,7 @@ internal sealed record Fit
 
     public required ForecastMethod Forecast { get; init; }
 
-    public bool IsFiltered => Arm.Model.Drifts.Count > 0;
+    public bool IsFiltered => Arm.Model.Drifts.Count > 0 || Arm.Stochastic is not null;
 
     /// <summary>In a fit by cell, the labels of each.</summary>
     public string[] Locations { get; init; } = [];

@@ -33,7 +33,7 @@ internal static class FitResolver
             return null;
         }
 
-        CheckPriors(baseline.Model, entry, problems);
+        CheckPriors(baseline.Model, entry, hasChance: baseline.Stochastic is not null, problems);
         if (fitted.Value is not var (counts, rows, _) || observed.Length == 0)
         {
             return null;
@@ -56,7 +56,7 @@ internal static class FitResolver
         Model model = baseline.Model;
         Arm past = Daily(DaysTo(rows[^1]), observed);
         Arm forecast = Daily(DaysTo(targets[^1]), observed);
-        if (model.Drifts.Count > 0)
+        if (file.IsFiltered)
         {
             // A filter also forecasts from days in the past, as far as is usual, and its weeks must be whole.
             Observation usual = Targets.Usual(rows[^1].Last, period)[^1];
@@ -66,7 +66,7 @@ internal static class FitResolver
             forecast = Daily(Math.Max(DaysTo(usual), DaysTo(targets[^1])) + DriftSizes.DaysPerStep, outputs);
         }
 
-        if (model.Drifts.Count > 0 || entry.Forecast == ForecastMethod.Combined)
+        if (file.IsFiltered || entry.Forecast == ForecastMethod.Combined)
         {
             CheckEnoughCounts(rows, entry, problems);
         }
@@ -79,7 +79,7 @@ internal static class FitResolver
             Counts = counts,
             Observations = rows,
             Targets = targets,
-            Particles = entry.Particles ?? (entry.Drifts.Length > 0 ? FilterParticles : SamplerParticles),
+            Particles = entry.Particles ?? (file.IsFiltered ? FilterParticles : SamplerParticles),
             Locations = fitted.Value.Locations,
             Reported = entry.By.Count > 0 ? [] : LateReports.SharesOf(entry, counts, rows, problems),
             Forecast = entry.Forecast,
@@ -102,6 +102,7 @@ internal static class FitResolver
                 Seed = baseline.Seed,
                 Sampling = SamplingMethod.Random,
                 Solver = baseline.Solver,
+                Stochastic = baseline.Stochastic is { } chance ? chance with { Repeats = 1 } : null,
                 Trajectories = 0,
             };
     }
@@ -130,7 +131,7 @@ internal static class FitResolver
         return observed is null ? [] : [observed];
     }
 
-    private static void CheckPriors(Model model, FitEntry entry, ProblemList problems)
+    private static void CheckPriors(Model model, FitEntry entry, bool hasChance, ProblemList problems)
     {
         if (model.Dispersion is { } varying && varying.Uses.HasFlag(Uses.Time))
         {
@@ -144,11 +145,13 @@ internal static class FitResolver
         }
 
         Symbol[] unknown = [.. model.Uncertain.Union(model.Drifts.Select(drift => drift.Parameter))];
-        if (unknown.Length == 0 || model.Levels.Length > Limits.FitDistributions)
+
+        // Under chance the course of the outbreak is itself unknown.
+        if ((unknown.Length == 0 && !hasChance) || model.Levels.Length > Limits.FitDistributions)
         {
             problems.Add(entry.Place, unknown.Length == 0 ? Findings.NothingToFit() : Findings.TooMuchToFit());
         }
-        else if (unknown is [var only] && only == model.Dispersion)
+        else if (unknown is [var only] && only == model.Dispersion && !hasChance)
         {
             problems.Add(entry.Place, Findings.OnlyDispersionFitted());
         }

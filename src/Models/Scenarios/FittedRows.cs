@@ -24,7 +24,7 @@ internal sealed record FittedRows(Counts Counts, Observation[] Rows, DateOnly St
         if (entry.By.Count > 0)
         {
             SourceFile? source = Find(data, findFile, problems);
-            return source is null ? null : new CountsByCell(entry, source, start, problems).Read(shapes.Value);
+            return source is null ? null : new CountsByCell(entry, source, start, file.IsFiltered, problems).Read(shapes.Value);
         }
 
         CaseFile? cases = given is null

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.ScenarioFiles;
 using Keys = ZikaCluster.Models.ScenarioFiles.ScenarioKeys;
 
 namespace ZikaCluster.Models.Scenarios;
@@ -40,6 +41,13 @@ internal static class ResolvedScenario
             [Keys.Measures] = Values(scenario.Measures.Select(measure => (measure.Name, measure.Formula))),
             [Keys.WhatIf] = scenario.WhatIfs.Count > 0 ? JsonDocuments.Map(arms) : null,
         };
+        JsonObject? chance = scenario.File.Stochastic is null ? null : Keys.Stochastic.Resolved(scenario.File.Written)!.AsObject();
+        if (scenario.File.Stochastic is { Method: StochasticMethod.Exact })
+        {
+            chance!.Remove(Keys.ChanceStep.Name);
+        }
+
+        settled[Keys.Stochastic] = chance;
         if (scenario.ModelFile.Strata.Count > 0)
         {
             // Keys that pick cells mean something else once blocks are merged, so these stay as they were written.

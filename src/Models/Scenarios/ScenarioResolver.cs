@@ -99,7 +99,7 @@ internal static class ScenarioResolver
         TimeSettings time = file.Time;
         DateOnly start = time.Start ?? DateOnly.MaxValue;
         DateOnly last = counts.LastDayOf(counts.Reports[^1]);
-        bool isFiltered = file.Fit is { Drifts.Length: > 0 };
+        bool isFiltered = file.IsFiltered;
         last = isFiltered ? Targets.LastDayToRun(last, counts.Period, file.Fit!.Horizons) : last;
 
         int needed = last.DayNumber + 1 - start.DayNumber;

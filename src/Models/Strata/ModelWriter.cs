@@ -105,10 +105,9 @@ internal sealed class ModelWriter
     {
         CompartmentEntry whole = Describing(entries, entry => entry.Key);
         Assignment[] own = Array.ConvertAll(entries, entry => new Assignment(entry.Key, entry.Initial));
-        var stated = entries.Where(entry => entry.IsMarkStated);
-        var marked = _picker.Pick(stated.Select(entry => (_shapes.Pick(entry.Key), entry)));
-        var withHealthy = entries.Where(entry => entry.DiseaseFree is not null);
-        var healthy = _picker.Pick(withHealthy.Select(entry => (_shapes.Pick(entry.Key), entry)));
+        var marked = Stating(entry => entry.IsMarkStated);
+        var healthy = Stating(entry => entry.DiseaseFree is not null);
+        var amounts = Stating(entry => entry.IsContinuous is not null);
         foreach (Pick<Formula> pick in Choose(own, layer => layer.Initial, mayBeSparse: false))
         {
             CompartmentEntry? mark = marked.GetValueOrDefault(pick.Name.Text)?.Entry;
@@ -120,8 +119,12 @@ internal sealed class ModelWriter
                 DiseaseFree = rest is null ? null : _writer.Write(rest.Entry.DiseaseFree!, rest.Cell()),
                 IsInfected = mark?.IsInfected ?? false,
                 IsMarkStated = mark is not null,
+                IsContinuous = amounts.GetValueOrDefault(pick.Name.Text)?.Entry.IsContinuous,
             };
         }
+
+        OrderedDictionary<string, Pick<CompartmentEntry>> Stating(Func<CompartmentEntry, bool> states) =>
+            _picker.Pick(entries.Where(states).Select(entry => (_shapes.Pick(entry.Key), entry)));
     }
 
     private IEnumerable<(CellKey, T)> KeysOf<T>(T[] entries, Func<T, ScalarNode> keyOf)

@@ -122,7 +122,7 @@ internal static class FitFiles
             record["reported"] = JsonFiles.List(fit.Reported.Select(JsonFiles.Number));
         }
 
-        if (fit.Drifting.Count > 0)
+        if (fit.Filtered)
         {
             record["ancestors"] = JsonFiles.Number(found.Ancestors);
             record["rt"] = fit.Rt is null ? null : JsonFiles.Number(results.Median(fit.Rt));

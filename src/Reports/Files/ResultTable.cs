@@ -15,6 +15,7 @@ internal sealed record ResultTable(
         new("series.csv", PartKind.Series, SeriesColumns, WriteSeries) { IsCertain = _ => true },
         new("bands.csv", PartKind.Bands, BandColumns, WriteBands) { IsCertain = job => job.Members > 1 },
         new("measures.csv", PartKind.Measures, MeasureColumns, WriteMeasures) { IsCertain = _ => true },
+        new("chance.csv", PartKind.Chance, _ => ["arm", "measure", "mean", "se", "chance_share"], WriteChance),
         new("parameters.csv", PartKind.Parameters, ParameterColumns, WriteParameters),
         new("effects.csv", PartKind.Effects, EffectColumns, WriteEffects) { IsCertain = job => job.Arms.Count > 1 },
         new("sensitivity.csv", PartKind.Sensitivity, SensitivityColumns, WriteSensitivity),
@@ -55,6 +56,14 @@ internal sealed record ResultTable(
         foreach (StatisticsRow row in part.Measures.Rows)
         {
             table.Texts(row.Arm, row.Name).Statistics(row.Statistics).End();
+        }
+    }
+
+    private static void WriteChance(CsvTable table, Overview overview, ResultPart part)
+    {
+        foreach (ChanceRow row in part.Chance.Rows)
+        {
+            table.Texts(row.Arm, row.Measure).Numbers([row.Mean, row.Se, row.ChanceShare]).End();
         }
     }
 

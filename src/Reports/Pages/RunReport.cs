@@ -25,6 +25,7 @@ internal static class RunReport
         }
 
         AddFit(page, results);
+        page.Sections(ChanceSections.Of(results));
         AddCurves(page, results);
         page.Sections(CellSections.Of(results));
         AddMeasures(page, results);

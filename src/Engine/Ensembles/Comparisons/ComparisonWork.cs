@@ -66,7 +66,7 @@ internal sealed class ComparisonWork(Scenario scenario, IInputs inputs, Cancella
             effects.Add(_lastOfBaseline.Value.Members, Read(arm, first, count));
         }
 
-        Warn(arm, effects.Warnings(_measures));
+        Warn(arm, effects.Warnings(_baseline.Model.Measures, hasChance: _baseline.Stochastic is not null));
         return effects.Finish();
     }
 

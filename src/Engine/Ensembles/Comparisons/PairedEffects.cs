@@ -68,15 +68,15 @@ internal sealed unsafe class PairedEffects
     /// <summary>
     /// Pairs that a failure or an undefined measure breaks are warned of by their arms. A baseline of zero is not.
     /// </summary>
-    public IEnumerable<Finding> Warnings(string[] measures)
+    public IEnumerable<Finding> Warnings(IReadOnlyList<Measure> measures, bool hasChance)
     {
         for (int measure = 0; measure < _measures; measure++)
         {
             double differences = _summary.CountOf(0, measure);
             double percentages = _summary.CountOf(0, _measures + measure);
-            if (percentages < differences)
+            if (percentages < differences && !(hasChance && measures[measure].IsTest))
             {
-                yield return Findings.EffectWithoutPercentage(measures[measure], differences - percentages, _members);
+                yield return Findings.EffectWithoutPercentage(measures[measure].Name, differences - percentages, _members);
             }
         }
     }

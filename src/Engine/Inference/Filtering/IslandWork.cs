@@ -75,7 +75,7 @@ internal sealed class IslandWork
 
         int first = _index * _plan.PerIsland;
         double[] logWeights = new double[_island.Parents.Length];
-        var states = MemberStates.For(stage.Day, _runner.Compiled.Solver.SavedSlots.Length, logWeights.Length);
+        var states = MemberStates.For(stage.Day, _runner.Compiled.Simulator.SavedSlots.Length, logWeights.Length);
         foreach (Member member in _runner.Run(_island, _island.Parents, first, stage.Day, isForecast: false, _cancellation))
         {
             double log = member.Failure is null ? LogKernel(member, stage) - logFactorials : double.NaN;

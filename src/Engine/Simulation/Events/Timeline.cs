@@ -4,6 +4,9 @@ using ZikaCluster.Models.Cases;
 
 namespace ZikaCluster.Engine.Simulation;
 
+/// <summary>Decides how many an intervention's move takes, from its size and how many there are.</summary>
+internal delegate double Mover(Intervention intervention, double size, double there);
+
 /// <summary>
 /// What happens to one member at its breakpoints: spells, moves, triggers, drift, the knots of series and tests on time.
 /// All that it must remember is in the member's slots, so a member can be stopped and taken up again.
@@ -15,20 +18,20 @@ internal sealed unsafe class Timeline
     private readonly BreakpointFinder[] _finders;
     private readonly Member _member;
     private readonly LaneSlots _frame;
-    private readonly Action<Move> _moved;
+    private readonly Mover _mover;
     private readonly Spells[] _spells;
     private readonly ScalarInterpreter? _tests;
     private readonly ScalarInterpreter? _rt;
     private double _nextKnot;
 
-    public Timeline(EventCode code, BreakpointFinder[] finders, Member member, LaneSlots frame, int slots, Action<Move> moved)
+    public Timeline(EventCode code, BreakpointFinder[] finders, Member member, LaneSlots frame, int slots, Mover mover)
     {
         _code = code;
         _model = code.Arm.Model;
         _finders = finders;
         _member = member;
         _frame = frame;
-        _moved = moved;
+        _mover = mover;
         _spells = new Spells[code.Spells.Length];
         for (int i = 0; i < _spells.Length; i++)
         {
@@ -318,7 +321,7 @@ internal sealed unsafe class Timeline
         }
 
         double there = move.From is null ? double.PositiveInfinity : _frame[move.From.Slot];
-        double amount = move.Amount(Now[move.Size.Slot], there);
+        double amount = _mover(intervention, Now[move.Size.Slot], there);
         if (move.From is not null)
         {
             _frame[move.From.Slot] -= amount;
@@ -327,7 +330,6 @@ internal sealed unsafe class Timeline
         if (move.To is not null)
         {
             _frame[move.To.Slot] += amount;
-            _moved(move);
         }
     }
 

@@ -14,38 +14,10 @@ internal sealed class ClosedTotals
         _rtol = Math.Max(Tolerance, arm.Solver.Rtol);
         Model model = arm.Model;
         IEnumerable<Move> moves = model.Interventions.Select(intervention => intervention.Move).OfType<Move>();
-        Dictionary<Symbol, List<Symbol>> neighbours = [];
-        HashSet<Symbol> open = [];
-        foreach (Symbol compartment in model.Compartments)
-        {
-            neighbours[compartment] = [];
-        }
-
-        foreach (Flow flow in model.Flows)
-        {
-            Join(flow.From, flow.To);
-        }
-
-        foreach (Move move in moves)
-        {
-            Join(move.From, move.To);
-        }
-
-        List<Symbol[]> joined = StrongComponents.Of(model.Compartments, one => neighbours[one]);
-        _groups = [.. joined.Where(group => !open.Overlaps(group))];
-
-        void Join(Symbol? from, Symbol? to)
-        {
-            if (from is not null && to is not null)
-            {
-                neighbours[from].Add(to);
-                neighbours[to].Add(from);
-            }
-            else if ((from ?? to) is { } compartment)
-            {
-                open.Add(compartment);
-            }
-        }
+        (Symbol? From, Symbol? To)[] links =
+            [.. model.Flows.Select(flow => (flow.From, flow.To)), .. moves.Select(move => (move.From, move.To))];
+        HashSet<Symbol?> open = [.. links.Where(link => link.From is null || link.To is null).Select(link => link.From ?? link.To)];
+        _groups = [.. StrongComponents.Joined(model.Compartments, links).Where(group => !open.Overlaps(group))];
     }
 
     public MemberFailure? Check(ReadOnlySpan<double> dayZero, LaneSlots frame)

@@ -4,7 +4,7 @@ using ZikaCluster.Models.ScenarioFiles;
 namespace ZikaCluster.Engine.Simulation;
 
 /// <summary>All that integrating an arm's members needs and that threads can share.</summary>
-internal sealed class CompiledSolver
+internal sealed class CompiledSolver : ICompiledSimulator
 {
     private static readonly Recent<Shape, Stepper> SeriesSteppers =
         new(64, (shape, _) => Kernel.BytesOf(shape.Outline) * shape.Order);
@@ -63,7 +63,6 @@ internal sealed class CompiledSolver
     /// <summary>How many slots every step method has. Those after them are worked out afresh at each breakpoint.</summary>
     public int SharedSlots { get; }
 
-    /// <summary>The slots that a stopped member needs to go on.</summary>
     public int[] SavedSlots { get; }
 
     /// <summary>Null if no rate jumps or bends with the state.</summary>
@@ -106,6 +105,8 @@ internal sealed class CompiledSolver
             }
         }
     }
+
+    public ISimulator For(Member[] members) => new Integrator(this, members);
 
     public Stepper StepperOf(MethodKind kind) => _steppers[(int)kind].Value;
 

@@ -38,6 +38,21 @@ internal sealed record ExplicitMethod(
             ErrorOrder: 5
         );
 
+    /// <summary>Bogacki and Shampine (1989), for the short steps between a stochastic member's events.</summary>
+    public static ExplicitMethod BogackiShampine { get; } =
+        new(
+            Times: [0.5, 0.75, 1],
+            Stages:
+            [
+                [0.5],
+                [0, 0.75],
+                [2 / 9.0, 1 / 3.0, 4 / 9.0],
+            ],
+            ErrorWeights: [-5 / 72.0, 1 / 12.0, 1 / 9.0, -1 / 8.0],
+            DenseWeights: null,
+            ErrorOrder: 3
+        );
+
     /// <summary>Kutta (1901), with cubic Hermite dense output.</summary>
     public static ExplicitMethod Rk4 { get; } =
         new(

@@ -7,7 +7,7 @@ namespace ZikaCluster.Engine.Simulation;
 /// Integrates a batch of members on one thread. A member that needs another method starts again with it, in the same
 /// lane, while the others stand idle: so they keep their own steps to the bit.
 /// </summary>
-internal sealed class Integrator(CompiledSolver solver, Member[] members)
+internal sealed class Integrator(CompiledSolver solver, Member[] members) : ISimulator
 {
     private const int StepsPerTurn = 128;
 
@@ -17,7 +17,6 @@ internal sealed class Integrator(CompiledSolver solver, Member[] members)
     private readonly Bundle[] _running = new Bundle[members.Length / solver.Width.Lanes];
     private readonly Bundle[]?[] _bundlesByMethod = new Bundle[Enum.GetValues<MethodKind>().Length][];
 
-    /// <summary>Integrates those that are waiting.</summary>
     public void Run(double until, CancellationToken cancellation)
     {
         while (Array.Find(members, member => member.IsWaiting) is { Method: var method })

@@ -61,7 +61,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         member.IsWaiting = false;
         if (_timeline is null && _solver.Events.HasEvents)
         {
-            _timeline = new Timeline(_solver.Events, context.Breakpoints, member, _frame, _solver.SharedSlots, ForgetTroughs);
+            _timeline = new Timeline(_solver.Events, context.Breakpoints, member, _frame, _solver.SharedSlots, AmountMoved);
         }
 
         if (double.IsNaN(member.Day))
@@ -301,13 +301,16 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         }
     }
 
-    // What is brought in has not grown back.
-    private void ForgetTroughs(Move move)
+    private double AmountMoved(Intervention intervention, double size, double there)
     {
+        // What is brought in has not grown back.
+        Move move = intervention.Move!;
         if (_solver.Feedback.ChainOf(move.To) is { } chain && chain != _solver.Feedback.ChainOf(move.From))
         {
             this[_slots.Lowest[chain]] = double.PositiveInfinity;
         }
+
+        return move.Amount(size, there);
     }
 
     private MemberFailure? BeginStretch()

@@ -19,7 +19,7 @@ internal sealed class StageValues
         Value sum = from;
         for (int stage = 0; stage < weights.Length; stage++)
         {
-            if (weights[stage] != 0)
+            if (weights[stage] != 0 && _stages[stage][state].AsConstant != 0)
             {
                 sum = sum.PlusProduct(weights[stage] * scale, _stages[stage][state]);
             }

@@ -8,7 +8,7 @@ internal sealed class StepGuards(Arm arm, Equations equations)
     private const double ClearRise = 1e-3;
 
     /// <summary>The infection flows that are not sure to run forwards.</summary>
-    public Flow[] Reversible { get; } = FlowSigns.MayReverse(arm.Model);
+    public Flow[] Reversible { get; } = FlowSigns.MayReverse(arm.Model, [.. arm.Model.Flows.Where(flow => flow.IsInfection)]);
 
     private double AbsoluteNoise => 100 * arm.Solver.Atol;
 
@@ -21,7 +21,7 @@ internal sealed class StepGuards(Arm arm, Equations equations)
     {
         IEnumerable<Value> levels = peaks.Select((peak, i) => state[i].PlusProduct(NoisePerPeak, peak));
         Value passes = Value.All(Value.CellByCell(levels, Op.QuickMin).Select(lowest => lowest >= -AbsoluteNoise));
-        passes &= equations.Watched.Length > 0 ? stepped.AllOf(InRange, time, state) : time.Code.True;
+        passes &= equations.Watched.Length > 0 ? stepped.AllOf(equations.InRange, time, state) : time.Code.True;
         return passes & (Reversible.Length > 0 ? stepped.AllOf(Forwards, time, state) : time.Code.True);
 
         Value[] Forwards(Value day, Value[] cells) => Array.ConvertAll(Reversed(day, cells), isReversed => !isReversed);
@@ -65,19 +65,6 @@ internal sealed class StepGuards(Arm arm, Equations equations)
         return Value.Greatest(found);
 
         static Value[] Numbered(Value time, Value[] cells) => [.. cells.Select((_, i) => time.Code.Constant(i + 1))];
-    }
-
-    private Value[] InRange(Value time, Value[] state)
-    {
-        Lowering values = equations.Live(time, state);
-        List<Value> masks = [];
-        foreach (Symbol parameter in equations.Watched)
-        {
-            masks.Add(values[parameter] >= Math.Max(parameter.Min, double.MinValue));
-            masks.Add(values[parameter] <= Math.Min(parameter.Max, double.MaxValue));
-        }
-
-        return [.. masks];
     }
 
     private IEnumerable<Symbol> Infected() => arm.Model.Compartments.Where(compartment => compartment.IsInfected);

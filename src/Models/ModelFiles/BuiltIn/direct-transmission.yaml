@@ -22,11 +22,11 @@ parameters:
   gamma:    { value: 0.2, min: 0, unit: 1/day, about: Recovery, origin: printed }
 
 compartments:
-  S_h: { initial: 0.2, about: Susceptible people, origin: printed }
-  I_h: { initial: 0.2, infected: true, about: Infected people, origin: printed }
-  R_h: { initial: 0.3, about: Recovered people, origin: printed }
-  S_v: { initial: 0.9, about: Susceptible mosquitoes, origin: printed }
-  I_v: { initial: 0.7, infected: true, about: Infected mosquitoes, origin: printed }
+  S_h: { initial: 0.2, continuous: true, about: Susceptible people, origin: printed }
+  I_h: { initial: 0.2, infected: true, continuous: true, about: Infected people, origin: printed }
+  R_h: { initial: 0.3, continuous: true, about: Recovered people, origin: printed }
+  S_v: { initial: 0.9, continuous: true, about: Susceptible mosquitoes, origin: printed }
+  I_v: { initial: 0.7, infected: true, continuous: true, about: Infected mosquitoes, origin: printed }
 
 populations:
   humans: [S_h, I_h, R_h]

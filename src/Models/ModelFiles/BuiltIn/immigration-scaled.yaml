@@ -23,10 +23,10 @@ parameters:
   p_2:      { value: 0.1, min: 0, unit: 1/day, about: Arrivals without symptoms, origin: printed }
 
 compartments:
-  s_h: { initial: 0.9, about: Susceptible people, origin: illustrative }
-  i_1: { initial: 0.02, infected: true, about: Infected people with symptoms, origin: illustrative }
-  i_2: { initial: 0.08, infected: true, about: Infected people without symptoms, origin: illustrative }
-  i_v: { initial: 0.1, infected: true, about: Infected mosquitoes, origin: illustrative }
+  s_h: { initial: 0.9, continuous: true, about: Susceptible people, origin: illustrative }
+  i_1: { initial: 0.02, infected: true, continuous: true, about: Infected people with symptoms, origin: illustrative }
+  i_2: { initial: 0.08, infected: true, continuous: true, about: Infected people without symptoms, origin: illustrative }
+  i_v: { initial: 0.1, infected: true, continuous: true, about: Infected mosquitoes, origin: illustrative }
 
 populations:
   humans: [s_h, i_1, i_2]

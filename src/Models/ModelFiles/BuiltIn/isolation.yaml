@@ -28,15 +28,15 @@ parameters:
   rho:     { value: 0.2, min: 0, unit: 1/day, about: Isolation of people with symptoms, origin: recovered }
 
 compartments:
-  S:   { initial: 0.6 * N_h, about: Susceptible people, origin: printed }
-  E:   { initial: 0.4 * N_h, infected: true, about: Exposed people, origin: printed }
-  I_a: { infected: true, about: Infected people without symptoms, origin: printed }
-  I_s: { infected: true, about: Infected people with symptoms, origin: printed }
-  J:   { infected: true, about: Isolated people, origin: printed }
-  R:   { about: Recovered people, origin: recovered }
-  V_1: { initial: 0.4 * N_v, about: Susceptible mosquitoes, origin: recovered }
-  V_2: { initial: 0.4 * N_v, infected: true, about: Exposed mosquitoes, origin: printed }
-  V_3: { initial: 0.2 * N_v, infected: true, about: Infectious mosquitoes, origin: printed }
+  S:   { initial: 0.6 * N_h, continuous: true, about: Susceptible people, origin: printed }
+  E:   { initial: 0.4 * N_h, infected: true, continuous: true, about: Exposed people, origin: printed }
+  I_a: { infected: true, continuous: true, about: Infected people without symptoms, origin: printed }
+  I_s: { infected: true, continuous: true, about: Infected people with symptoms, origin: printed }
+  J:   { infected: true, continuous: true, about: Isolated people, origin: printed }
+  R:   { continuous: true, about: Recovered people, origin: recovered }
+  V_1: { initial: 0.4 * N_v, continuous: true, about: Susceptible mosquitoes, origin: recovered }
+  V_2: { initial: 0.4 * N_v, infected: true, continuous: true, about: Exposed mosquitoes, origin: printed }
+  V_3: { initial: 0.2 * N_v, infected: true, continuous: true, about: Infectious mosquitoes, origin: printed }
 
 populations:
   humans: [S, E, I_a, I_s, J, R]

@@ -26,9 +26,9 @@ compartments:
   E:   { infected: true, about: Exposed people, origin: illustrative }
   I:   { initial: I_0, infected: true, about: Infectious people, origin: illustrative }
   R:   { about: Recovered or isolated people, origin: illustrative }
-  S_v: { initial: 1, about: Susceptible mosquitoes, origin: illustrative }
-  E_v: { infected: true, about: Exposed mosquitoes, origin: illustrative }
-  I_v: { infected: true, about: Infectious mosquitoes, origin: illustrative }
+  S_v: { initial: 1, continuous: true, about: Susceptible mosquitoes, origin: illustrative }
+  E_v: { infected: true, continuous: true, about: Exposed mosquitoes, origin: illustrative }
+  I_v: { infected: true, continuous: true, about: Infectious mosquitoes, origin: illustrative }
 
 populations:
   humans: [S, E, I, R]

@@ -36,9 +36,9 @@ compartments:
   E[place]:   { infected: true, about: Exposed people, origin: illustrative }
   I[place]:   { initial: I_0, infected: true, about: Infectious people, origin: illustrative }
   R[place]:   { about: Recovered or isolated people, origin: illustrative }
-  S_v[place]: { initial: 1, about: Susceptible mosquitoes, origin: illustrative }
-  E_v[place]: { infected: true, about: Exposed mosquitoes, origin: illustrative }
-  I_v[place]: { infected: true, about: Infectious mosquitoes, origin: illustrative }
+  S_v[place]: { initial: 1, continuous: true, about: Susceptible mosquitoes, origin: illustrative }
+  E_v[place]: { infected: true, continuous: true, about: Exposed mosquitoes, origin: illustrative }
+  I_v[place]: { infected: true, continuous: true, about: Infectious mosquitoes, origin: illustrative }
 
 populations:
   humans: [S, E, I, R]

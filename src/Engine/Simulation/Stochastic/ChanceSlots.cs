@@ -1,0 +1,69 @@
+namespace ZikaCluster.Engine.Simulation;
+
+/// <summary>
+/// A stochastic member's own slots. A channel's hazard is its rate added up over time, and its next event comes when that
+/// reaches its threshold (Anderson 2007).
+/// </summary>
+internal sealed class ChanceSlots(SlotCounter slots, int channels, int chains)
+{
+    private readonly int _channels = channels;
+
+    /// <summary>The bits of the key of all its luck, for now.</summary>
+    public int Luck { get; } = slots.Take();
+
+    /// <summary>The day on which it takes a new key.</summary>
+    public int LuckUntil { get; } = slots.Take();
+
+    public int Events { get; } = slots.Take();
+
+    /// <summary>How many steps it has needed besides those that were asked for.</summary>
+    public int ExtraSteps { get; } = slots.Take();
+
+    /// <summary>The length of step that error control allows, where rates vary between events.</summary>
+    public int Length { get; } = slots.Take();
+
+    /// <summary>For each watched chain: its most, the least that it has fallen to, and the least from which it has grown back.</summary>
+    public int[] Highest { get; } = slots.Take(chains);
+
+    public int[] Lowest { get; } = slots.Take(chains);
+
+    public int[] Trough { get; } = slots.Take(chains);
+
+    public int[] Hazard { get; } = slots.Take(channels);
+
+    /// <summary>Infinite while the channel's events are drawn in batches.</summary>
+    public int[] Threshold { get; } = slots.Take(channels);
+
+    /// <summary>How far the hazard was from its threshold when batches took over.</summary>
+    public int[] Suspended { get; } = slots.Take(channels);
+
+    /// <summary>The bits of the state of each channel's own stream.</summary>
+    public int[] Stream { get; } = slots.Take(channels);
+
+    /// <summary>A mask: set while the lane has yet to reach its stop. No slot from this one on is saved.</summary>
+    public int Running { get; } = slots.Take();
+
+    public int Stop { get; } = slots.Take();
+
+    /// <summary>The day whose weights the drawn events take.</summary>
+    public int EventDay { get; } = slots.Take();
+
+    /// <summary>One more than the channel whose event has just come, or 0. It is negative if the member cannot go on.</summary>
+    public int Fired { get; } = slots.Take();
+
+    public int[] Rate { get; } = slots.Take(channels);
+
+    /// <summary>Events that are yet to be added to the state.</summary>
+    public int[] Drawn { get; } = slots.Take(channels);
+
+    /// <summary>A channel's slots lie so far after these as its index, which spares the event loop some loads.</summary>
+    public int FirstHazard => Running - (4 * _channels);
+
+    public int FirstThreshold => Running - (3 * _channels);
+
+    public int FirstStream => Running - _channels;
+
+    public int FirstRate => Fired + 1;
+
+    public int FirstDrawn => Fired + 1 + _channels;
+}

@@ -1,0 +1,44 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+using ZikaCluster.Api.V1;
+
+namespace ZikaCluster.Reports.Charts;
+
+/// <summary>What a median and its band hide of stochastic members: the groups that they fall into, and their single courses.</summary>
+internal static class ChanceCharts
+{
+    public static PlotModel Histogram(ChanceRow row)
+    {
+        LinearAxis members = Chart.Numbers("% of members", hasGrid: true);
+        members.Minimum = 0;
+        members.MaximumPadding = 0.05;
+        PlotModel chart = Chart.New(Chart.Numbers(row.Measure), members);
+        var bars = new RectangleBarSeries { FillColor = Chart.Colour(0), StrokeColor = OxyColors.White, StrokeThickness = 0.5 };
+        double width = (row.Histogram.High - row.Histogram.Low) / row.Histogram.Shares.Count;
+        foreach ((int bin, double share) in row.Histogram.Shares.Index())
+        {
+            double left = row.Histogram.Low + (bin * width);
+            bars.Items.Add(new RectangleBarItem(left, 0, left + width, 100 * share));
+        }
+
+        chart.Series.Add(bars);
+        return chart;
+    }
+
+    public static PlotModel Courses(RunResults results)
+    {
+        LinearAxis values = Chart.Numbers(results.Overview.MainOutput, hasGrid: true);
+        values.MaximumPadding = 0.05;
+        PlotModel chart = Chart.New(Chart.Time(results.Start, results.Courses[0][^1].Day), values);
+        double origin = chart.Axes[0].Minimum;
+        foreach ((int member, List<CurvePoint> course) in results.Courses.Index())
+        {
+            var line = new LineSeries { Color = Chart.Colour(member), StrokeThickness = 1 };
+            line.Points.AddRange(course.Select(point => new DataPoint(origin + point.Day, point.Median)));
+            chart.Series.Add(line);
+        }
+
+        return chart;
+    }
+}
