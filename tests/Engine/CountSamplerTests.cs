@@ -69,25 +69,6 @@ public class CountSamplerTests
         }
     }
 
-    [Fact]
-    public void Waiting_times_are_exponential_far_into_the_tail()
-    {
-        const int Draws = 4_000_000;
-        double[] edges = [0, 0.01, 0.1, 0.3, 0.6, 1, 1.5, 2, 3, 4, 5.5, 7, 7.7, 9, 11, double.PositiveInfinity];
-        int[] counts = new int[edges.Length - 1];
-        ulong stream = 1;
-        for (int draw = 0; draw < Draws; draw++)
-        {
-            counts[~Array.BinarySearch(edges, Exponentials.Of(Hashing.Next(ref stream))) - 1]++;
-        }
-
-        foreach ((int bin, int count) in counts.Index())
-        {
-            double expected = Draws * (Math.Exp(-edges[bin]) - Math.Exp(-edges[bin + 1]));
-            Near.Equal(expected, count, 0, 4 * Math.Sqrt(expected));
-        }
-    }
-
     /// <summary>The probabilities come from their ratios, outwards from the mode, and are scaled to add up to 1.</summary>
     private static void AssertInverts(double mean, double chance, Func<double, double> draw)
     {

@@ -27,6 +27,34 @@ public class ClusterTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task Stochastic_members_are_the_same_on_any_silos_and_are_told_as_odds()
+    {
+        using var folder = new TempFolder();
+        folder.Write("m.yaml", Engine.ChanceTests.Sir);
+        string file = folder.Write(
+            "s.yaml",
+            """
+            model: m.yaml
+            parameters: { N: 500 }
+            stochastic: { repeats: 3 }
+            members: 3000
+            measures: { dies_out: total(infections) < 50, size: total(infections) }
+            what_if: { same: { parameters: { gamma: 0.2 } } }
+            """
+        );
+
+        Outcome outcome = (await Child.RunZika(folder, "run", file, "--threads", "1", "--out", "one")).Expect(0);
+        (await Child.RunZika(folder, "run", file, "--server", cluster.Url, "--out", "silos")).Expect(0);
+
+        Results.AssertSameBytes(folder["one"], folder["silos"]);
+        Assert.StartsWith("arm,measure,mean,se,chance_share\nbaseline,dies_out,0.", File.ReadAllText(folder["one/chance.csv"]));
+        Assert.Matches(@"baseline: dies out in (49|5\d) % of members \(\d\d to 5\d\), standard error 0\.\d+ %", outcome.Output);
+        Assert.Contains("size falls into two groups", outcome.Output);
+        Assert.Contains("same: no change in size", outcome.Output);
+        Assert.Contains("How size is spread", File.ReadAllText(folder["one/report.html"]));
+    }
+
+    [Fact]
     public async Task A_repeat_integrates_nothing_and_a_change_integrates_everything()
     {
         await cluster.Jobs.Run(Scenario(seed: 2));

@@ -68,24 +68,28 @@ internal static class Elementary
         CodeBuilder code = x.Code;
         Value zero = code.Constant(0);
         Value isTiny = x <= 1e-300;
-        Value scaled = isTiny.Select(TwoTo52 * x, x);
+        Value log = LogOfNormal(isTiny.Select(TwoTo52 * x, x), scaling: isTiny & code.Constant(FractionBits));
+        Value atAnEnd = (x <= 0).Select(code.Constant(double.NegativeInfinity), x);
+        Value special = (x < zero).Select(code.Constant(double.NaN), atAnEnd);
+        return (x > zero & x <= double.MaxValue).Select(log, special);
+    }
 
+    /// <summary>For a number that is above 0, finite and not tiny, and that was scaled up by so many doublings.</summary>
+    public static Value LogOfNormal(Value x, Value? scaling = null)
+    {
         // The split into 2^exponent × fraction leaves the fraction between √½ and √2.
         double shift = FromBits(Bits(Math.Sqrt(0.5)) - Bits(1));
-        Value biased = scaled.With(Op.SubtractBits, shift).Apply(Op.ShiftRight, FractionBits);
-        Value fraction = scaled
+        Value biased = x.With(Op.SubtractBits, shift).Apply(Op.ShiftRight, FractionBits);
+        Value fraction = x
             .With(Op.SubtractBits, biased.Apply(Op.ShiftLeft, FractionBits))
             .With(Op.SubtractBits, FromBits(-Bits(1)));
-        Value exponent = (biased | code.Constant(TwoTo52)) + -(TwoTo52 + ExponentBias);
-        exponent -= isTiny & code.Constant(FractionBits);
+        Value exponent = (biased | x.Code.Constant(TwoTo52)) + -(TwoTo52 + ExponentBias);
+        exponent = scaling is { } doublings ? exponent - doublings : exponent;
 
         // log f = 2 artanh((f − 1) / (f + 1))
         Value ratio = (fraction + -1) / (fraction + 1);
         Value series = Series(ratio * ratio, terms: 11, n => 2.0 / Odd(n));
-        Value log = (Ln2Rest * exponent).PlusProduct(ratio, series).PlusProduct(Ln2Leading, exponent);
-        Value atAnEnd = (x <= 0).Select(code.Constant(double.NegativeInfinity), x);
-        Value special = (x < zero).Select(code.Constant(double.NaN), atAnEnd);
-        return (x > zero & x <= double.MaxValue).Select(log, special);
+        return (Ln2Rest * exponent).PlusProduct(ratio, series).PlusProduct(Ln2Leading, exponent);
     }
 
     public static Value Sin(Value x) => Sine(x, halfTurns: 0);

@@ -53,7 +53,9 @@ internal enum Op : byte
     Equal,
     And,
     Or,
+    Xor,
     SubtractBits,
+    MultiplyBits,
 
     MultiplyAdd,
     Select,

@@ -68,6 +68,8 @@ internal sealed class ScalarInterpreter(Routine routine)
             Op.Equal => Mask(a == b),
             Op.And => FromBits(Bits(a) & Bits(b)),
             Op.Or => FromBits(Bits(a) | Bits(b)),
+            Op.Xor => FromBits(Bits(a) ^ Bits(b)),
+            Op.MultiplyBits => FromBits(Bits(a) * Bits(b)),
             Op.SubtractBits => FromBits(Bits(a) - Bits(b)),
             Op.MultiplyAdd => double.MultiplyAddEstimate(a, b, c),
             Op.Select => IsSet(a) ? b : c,

@@ -66,8 +66,15 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
     /// <summary>It makes no promise about NaN.</summary>
     public static Value Greatest(Value[] values)
     {
-        IEnumerable<Value> columns = values.GroupBy(value => value.Cells).Select(alike => InPairs([.. alike]));
-        return InPairs([.. columns.Select(column => column.Over(Op.Greatest))]);
+        IEnumerable<Value> columns = values.GroupBy(value => value.Cells).Select(alike => InPairs([.. alike], Op.QuickMax));
+        return InPairs([.. columns.Select(column => column.Over(Op.Greatest))], Op.QuickMax);
+    }
+
+    /// <summary>Combines values so that the chain to wait for is short.</summary>
+    public static Value InPairs(ReadOnlySpan<Value> values, Op op)
+    {
+        int half = values.Length / 2;
+        return half == 0 ? values[0] : InPairs(values[..half], op).With(op, InPairs(values[half..], op));
     }
 
     /// <summary>A mask: set if these masks all are. There is at least one.</summary>
@@ -115,11 +122,4 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
     /// <summary>Treats this as a mask.</summary>
     public Value Select(Value ifSet, Value ifClear) =>
         this == Code.Constant(0) ? ifClear : Code.Add(new Instruction(Op.Select, Id, ifSet.Id, ifClear.Id));
-
-    // So that the chain to wait for is short.
-    private static Value InPairs(ReadOnlySpan<Value> values)
-    {
-        int half = values.Length / 2;
-        return half == 0 ? values[0] : InPairs(values[..half]).With(Op.QuickMax, InPairs(values[half..]));
-    }
 }

@@ -68,13 +68,13 @@ internal sealed class VectorWidth
                 il.Emit(OpCodes.Ldc_I4, instruction.Slot);
                 Call(il, instruction.Op == Op.ShiftLeft ? "op_LeftShift" : "op_UnsignedRightShift", Type, typeof(int));
                 break;
-            case Op.SubtractBits:
+            case Op.SubtractBits or Op.MultiplyBits:
                 LocalBuilder right = il.DeclareLocal(_bits);
                 Call(il, "AsInt64", Type);
                 il.Emit(OpCodes.Stloc, right);
                 Call(il, "AsInt64", Type);
                 il.Emit(OpCodes.Ldloc, right);
-                Call(il, "op_Subtraction", _bits, _bits);
+                Call(il, instruction.Op == Op.SubtractBits ? "op_Subtraction" : "op_Multiply", _bits, _bits);
                 Call(il, "AsDouble", _bits);
                 break;
             default:
@@ -94,6 +94,7 @@ internal sealed class VectorWidth
             Op.Divide => "op_Division",
             Op.And => "op_BitwiseAnd",
             Op.Or => "op_BitwiseOr",
+            Op.Xor => "op_ExclusiveOr",
             Op.QuickMin => "MinNative",
             Op.QuickMax => "MaxNative",
             Op.Less => "LessThan",

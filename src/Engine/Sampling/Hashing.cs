@@ -8,9 +8,12 @@ namespace ZikaCluster.Engine.Sampling;
 internal static class Hashing
 {
     private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+    private const ulong FirstMultiplier = 0xBF58476D1CE4E5B9;
+    private const ulong SecondMultiplier = 0x94D049BB133111EB;
     private const int LevelBits = 52;
 
     /// <summary>SplitMix64 (Steele, Lea and Flood 2014) at a given place in its stream.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong At(ulong key, ulong counter)
     {
         ulong state = key + (GoldenRatio * (counter + 1));
@@ -21,9 +24,20 @@ internal static class Hashing
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Join(ulong key, ulong other) => Mix(key + other);
 
-    /// <summary>The next bits of a stream, whose state moves on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Next(ref ulong state) => Mix(state += GoldenRatio);
+    /// <summary>The next exponential waiting time of a stream, whose state moves on.</summary>
+    public static double NextWait(ref ulong state) => -Math.Log(Level(Mix(state += GoldenRatio)));
+
+    /// <summary>The same as vector code, where a state is the bits of a double.</summary>
+    public static (Value State, Value Wait) NextWait(Value state)
+    {
+        state = state.With(Op.SubtractBits, BitConverter.UInt64BitsToDouble(~GoldenRatio + 1));
+        Value bits = Folded(state, 30).With(Op.MultiplyBits, BitConverter.UInt64BitsToDouble(FirstMultiplier));
+        bits = Folded(bits, 27).With(Op.MultiplyBits, BitConverter.UInt64BitsToDouble(SecondMultiplier));
+        Value fromOneToTwo = Folded(bits, 31).Apply(Op.ShiftRight, 64 - LevelBits) | state.Code.Constant(1);
+        return (state, -Elementary.LogOfNormal(fromOneToTwo + ((0.5 / (1L << LevelBits)) - 1)));
+
+        static Value Folded(Value bits, int shift) => bits.With(Op.Xor, bits.Apply(Op.ShiftRight, shift));
+    }
 
     public static ulong KeyOf(long seed, string name)
     {
@@ -37,6 +51,7 @@ internal static class Hashing
     }
 
     /// <summary>Strictly between 0 and 1, where every inverse distribution function is finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Level(ulong bits)
     {
         long step = (long)(bits >> (64 - LevelBits));
@@ -45,10 +60,11 @@ internal static class Hashing
 
     public static double NormalScore(ulong bits) => Normal.InvCDF(0, 1, Level(bits));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong bits)
     {
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        bits = (bits ^ (bits >> 30)) * FirstMultiplier;
+        bits = (bits ^ (bits >> 27)) * SecondMultiplier;
         return bits ^ (bits >> 31);
     }
 }

@@ -14,6 +14,8 @@ internal sealed unsafe class ChanceBundle
     private readonly ChanceLane[] _lanes;
     private readonly Batches _batches;
     private readonly CellEvents? _cellEvents;
+    private readonly long* _running;
+    private readonly long* _needsCare;
 
     /// <summary>Bundles that never run at once may share their memory.</summary>
     public ChanceBundle(CompiledChance compiled, BreakpointFinder[] finders, Member[] members, ChanceBundle? sharesWith)
@@ -21,6 +23,8 @@ internal sealed unsafe class ChanceBundle
         _compiled = compiled;
         _frame = sharesWith?._frame ?? new AlignedArray<double>(compiled.SlotCount * members.Length);
         _scratch = sharesWith?._scratch ?? new AlignedArray<double>(compiled.ScratchLength);
+        _running = (long*)_frame.Pointer + (compiled.Slots.Running * members.Length);
+        _needsCare = (long*)_frame.Pointer + (compiled.Slots.NeedsCare * members.Length);
         _batches = sharesWith?._batches ?? new Batches(compiled, _frame.Pointer);
         _cellEvents = compiled.Dependents is null ? null : sharesWith?._cellEvents ?? new CellEvents(compiled, _frame.Pointer);
         _lanes = [.. members.Select((member, lane) => new ChanceLane(compiled, finders, member, _frame.Pointer + lane))];
@@ -40,36 +44,60 @@ internal sealed unsafe class ChanceBundle
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Advance() => Run(_compiled.Advance);
 
-    /// <summary>Takes the events that the last advance came to. False once every member is done.</summary>
+    /// <summary>Sees to the lanes that the last advance stopped. False once every member is done.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Record()
     {
-        bool anyRunning = false;
-        bool anyStopped = false;
+        if (!_compiled.IsInSteps)
+        {
+            return !AnyIsSet(_needsCare) || RecordEach();
+        }
+
+        if (AnyIsSet(_running))
+        {
+            return true;
+        }
+
         foreach (ChanceLane lane in _lanes)
         {
             if (lane.IsUnderWay)
             {
-                bool runsOn = lane.Record();
-                anyRunning |= runsOn;
-                anyStopped |= !runsOn;
+                lane.TakeCare();
             }
-        }
-
-        if (!_compiled.IsInSteps)
-        {
-            return anyStopped ? SetOut() : anyRunning;
-        }
-
-        if (anyRunning)
-        {
-            return true;
         }
 
         _cellEvents?.Run(_lanes[0]);
         _batches.Draw(_lanes);
         Run(_compiled.Gains);
         return SetOut();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool AnyIsSet(long* masks)
+    {
+        long any = 0;
+        for (int lane = 0; lane < _lanes.Length; lane++)
+        {
+            any |= masks[lane];
+        }
+
+        return any != 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool RecordEach()
+    {
+        bool anyStopped = false;
+        for (int lane = 0; lane < _lanes.Length; lane++)
+        {
+            if (_needsCare[lane] != 0)
+            {
+                _lanes[lane].TakeCare();
+                anyStopped |= _running[lane] == 0;
+            }
+        }
+
+        return !anyStopped || SetOut();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,3 +1,5 @@
+using ZikaCluster.Models.ScenarioFiles;
+
 namespace ZikaCluster.Engine.Simulation;
 
 /// <summary>Works out why a stochastic member could not go on, in the model's own names.</summary>
@@ -9,13 +11,21 @@ internal static class ChanceDiagnosis
     /// <summary>The values are the member's at day 0, with its switches as they stand now.</summary>
     public static MemberFailure Of(CompiledChance compiled, LaneSlots frame, double[] values)
     {
+        double day = frame[Model.TimeSlot];
+        int mostSteps = compiled.Arm.Solver.MaxSteps;
+        if (frame[compiled.Slots.Events] > Limits.Events || frame[compiled.Slots.ExtraSteps] > mostSteps)
+        {
+            bool isHybrid = compiled.Settings.Method == StochasticMethod.Hybrid;
+            bool isOfEvents = frame[compiled.Slots.Events] > Limits.Events;
+            return new MemberFailure(day, () => isOfEvents ? Findings.TooManyEvents(isHybrid) : Findings.RatesTooFastForSteps(mostSteps));
+        }
+
         double[] slots = [.. values];
         foreach (Symbol compartment in compiled.Arm.Model.Compartments)
         {
             slots[compartment.Slot] = frame[compartment.Slot];
         }
 
-        double day = frame[Model.TimeSlot];
         slots[Model.TimeSlot] = day + Ahead;
         return new MemberFailure(day, () => Explain(compiled.Equations, slots));
     }

@@ -21,9 +21,9 @@ internal sealed unsafe class ChanceLane
     private readonly Timeline _timeline;
     private readonly ChanceRows _rows;
     private readonly StepGrid _grid;
+    private readonly int _mostExtraSteps;
     private double _until;
     private double _breakpoint;
-    private int _tries;
 
     public ChanceLane(CompiledChance compiled, BreakpointFinder[] finders, Member member, double* frame)
     {
@@ -34,6 +34,7 @@ internal sealed unsafe class ChanceLane
         _timeline = new Timeline(compiled.Events, finders, member, _frame, compiled.SharedSlots, AmountMoved);
         _rows = new ChanceRows(compiled, member, _frame);
         _grid = new StepGrid(compiled);
+        _mostExtraSteps = compiled.Arm.Solver.MaxSteps;
     }
 
     public bool IsUnderWay { get; private set; }
@@ -50,6 +51,8 @@ internal sealed unsafe class ChanceLane
     /// <summary>Its values at day 0, with its switches as they stand now.</summary>
     public double[] Values => _timeline.Now;
 
+    private bool IsPastLimits => _frame[_slots.Events] > Limits.Events || _frame[_slots.ExtraSteps] > _mostExtraSteps;
+
     private ulong Luck => BitConverter.DoubleToUInt64Bits(_frame[_slots.Luck]);
 
     /// <summary>The key of what is drawn for a step, or a move, on a day.</summary>
@@ -59,7 +62,7 @@ internal sealed unsafe class ChanceLane
     {
         IsUnderWay = _member.IsWaiting;
         _member.IsWaiting = false;
-        _frame[_slots.Running] = 0;
+        _frame[_slots.Running] = _frame[_slots.IsUnsound] = 0;
         if (!IsUnderWay)
         {
             return;
@@ -67,7 +70,11 @@ internal sealed unsafe class ChanceLane
 
         _until = until;
         _breakpoint = double.NegativeInfinity;
-        Array.ForEach(_slots.Drawn, slot => _frame[slot] = 0);
+        foreach (int slot in _slots.Drawn)
+        {
+            _frame[slot] = 0;
+        }
+
         if (double.IsNaN(_member.Day))
         {
             Start();
@@ -101,9 +108,10 @@ internal sealed unsafe class ChanceLane
         _rows.WriteBefore(day + rounding);
         _rows.WatchTroughs();
         StepStart = day;
-        _tries = 0;
+        _frame[_slots.Tries] = 0;
         _frame[_slots.Running] = ScalarInterpreter.Mask(true);
-        StopAt(_grid.StopAfter(day, _rows.NextDay, _breakpoint));
+        double stop = _grid.StopAfter(day, _rows.NextDay, _breakpoint);
+        _frame[_slots.Stop] = _compiled.Events.Triggers is { } triggers ? StopForTriggers(triggers, stop) : stop;
         return isAtBreakpoint;
     }
 
@@ -120,39 +128,34 @@ internal sealed unsafe class ChanceLane
     public void Split(double parts)
     {
         _frame[_slots.Stop] = Day + ((_frame[_slots.Stop] - Day) / parts);
-        CountExtraStep();
+        _frame[_slots.ExtraSteps]++;
     }
 
-    /// <summary>Takes the event that the last advance came to, if it came to one. Returns whether the lane runs on.</summary>
+    /// <summary>Writes the rows that it has passed, and sees whether it has failed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Record()
+    public void TakeCare()
     {
-        int fired = double.ConvertToIntegerNative<int>(_frame[_slots.Fired]);
-        if (fired <= 0)
+        if (IsRunning)
         {
-            return fired == 0 ? RecordNoEvent() : Fail(ChanceDiagnosis.Of(_compiled, _frame, _timeline.Now));
+            _rows.WriteBefore(Day);
         }
-
-        // The event joins the state only with the next advance.
-        int channel = fired - 1;
-        _rows.WriteBefore(Day);
-        _frame[_slots.FirstDrawn + channel] = 1;
-        _frame[_slots.FirstHazard + channel] -= _frame[_slots.FirstThreshold + channel];
-        _tries = 0;
-        return Renew(channel);
+        else if (ScalarInterpreter.IsSet(_frame[_slots.IsUnsound]) || IsPastLimits)
+        {
+            Fail(ChanceDiagnosis.Of(_compiled, _frame, _timeline.Now));
+        }
     }
 
-    /// <summary>Counts an event, and gives its channel the next threshold. False if that is one event too many.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Renew(int channel)
+    /// <summary>Counts an event that no vector code took, and gives its channel the next threshold.</summary>
+    public void Renew(int channel)
     {
         _frame[_slots.FirstThreshold + channel] = NextThreshold(channel);
-        return ++_frame[_slots.Events] <= Limits.Events || FailOfEvents();
+        if (++_frame[_slots.Events] > Limits.Events)
+        {
+            Fail(ChanceDiagnosis.Of(_compiled, _frame, _timeline.Now));
+        }
     }
 
     public bool Fail(Finding reason) => Fail(new MemberFailure(Day, () => reason));
-
-    private bool FailOfEvents() => Fail(Findings.TooManyEvents(_compiled.Settings.Method == StochasticMethod.Hybrid));
 
     private bool Fail(MemberFailure failure)
     {
@@ -162,22 +165,8 @@ internal sealed unsafe class ChanceLane
         return IsUnderWay = false;
     }
 
-    // A few tries between events are the rule. Many more mean that the equations are stiff.
-    private bool RecordNoEvent()
-    {
-        const int FreeTries = 16;
-        return IsRunning && (++_tries <= FreeTries || CountExtraStep());
-    }
-
-    private bool CountExtraStep()
-    {
-        int most = _compiled.Arm.Solver.MaxSteps;
-        return ++_frame[_slots.ExtraSteps] <= most || Fail(Findings.RatesTooFastForSteps(most));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double NextThreshold(int channel) =>
-        Exponentials.Of(Hashing.Next(ref Unsafe.As<double, ulong>(ref _frame[_slots.FirstStream + channel])));
+        Hashing.NextWait(ref Unsafe.As<double, ulong>(ref _frame[_slots.FirstStream + channel]));
 
     private void Start()
     {
@@ -213,6 +202,7 @@ internal sealed unsafe class ChanceLane
             _frame[_slots.Stream[channel]] = BitConverter.UInt64BitsToDouble(Hashing.Join(luck, channels[channel].Key));
             _frame[_slots.Hazard[channel]] = 0;
             _frame[_slots.Threshold[channel]] = isBatched ? double.PositiveInfinity : NextThreshold(channel);
+            _frame[_slots.Upcoming[channel]] = isBatched ? 0 : NextThreshold(channel);
         }
     }
 
@@ -247,26 +237,23 @@ internal sealed unsafe class ChanceLane
     /// Triggers are tested on whole days. One within a step sees the state at its start, and cuts it short only if it holds:
     /// else an arm that changes nothing would take other steps than the baseline.
     /// </summary>
-    private void StopAt(double stop)
+    private double StopForTriggers(TriggerCode triggers, double stop)
     {
-        if (_compiled.Events.Triggers is { } triggers)
+        foreach (int state in triggers.States)
         {
-            foreach (int slot in triggers.States.Select(state => _compiled.Equations.StateSlots[state]))
-            {
-                _timeline.Now[slot] = _frame[slot];
-            }
-
-            double beforeStop = stop - (2 * TimeResolution.At(stop));
-            while (_timeline.NextTest < beforeStop && !_timeline.WouldTrigger())
-            {
-                _timeline.PassDay();
-            }
-
-            stop = _timeline.NextTest < beforeStop ? _timeline.NextTest : stop;
-            _breakpoint = Math.Min(_breakpoint, _timeline.NextTest <= stop + (2 * TimeResolution.At(stop)) ? stop : _breakpoint);
+            int slot = _compiled.Equations.StateSlots[state];
+            _timeline.Now[slot] = _frame[slot];
         }
 
-        _frame[_slots.Stop] = stop;
+        double rounding = 2 * TimeResolution.At(stop);
+        while (_timeline.NextTest < stop - rounding && !_timeline.WouldTrigger())
+        {
+            _timeline.PassDay();
+        }
+
+        stop = _timeline.NextTest < stop - rounding ? _timeline.NextTest : stop;
+        _breakpoint = _timeline.NextTest <= stop + rounding ? Math.Min(_breakpoint, stop) : _breakpoint;
+        return stop;
     }
 
     private double AmountMoved(Intervention intervention, double size, double there) =>

@@ -8,6 +8,7 @@ internal sealed unsafe class ChanceRows(CompiledChance compiled, Member member, 
     private const double ReboundFactor = 100;
 
     private readonly double[] _days = compiled.Arm.Days;
+    private readonly int _slotOfNextDay = compiled.Slots.NextRowDay;
     private int _next;
 
     /// <summary>That of the first row that is not yet written.</summary>
@@ -52,6 +53,7 @@ internal sealed unsafe class ChanceRows(CompiledChance compiled, Member member, 
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void WatchTroughs()
     {
         for (int chain = 0; chain < compiled.WatchedChains.Length; chain++)
@@ -86,9 +88,11 @@ internal sealed unsafe class ChanceRows(CompiledChance compiled, Member member, 
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MoveTo(int row)
     {
         _next = row;
         NextDay = row < _days.Length ? _days[row] : double.PositiveInfinity;
+        frame[_slotOfNextDay] = NextDay;
     }
 }

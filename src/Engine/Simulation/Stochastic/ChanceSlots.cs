@@ -29,6 +29,9 @@ internal sealed class ChanceSlots(SlotCounter slots, int channels, int chains)
 
     public int[] Trough { get; } = slots.Take(chains);
 
+    /// <summary>The threshold after the next. It is drawn ahead, so that no event waits for a logarithm.</summary>
+    public int[] Upcoming { get; } = slots.Take(channels);
+
     public int[] Hazard { get; } = slots.Take(channels);
 
     /// <summary>Infinite while the channel's events are drawn in batches.</summary>
@@ -48,8 +51,17 @@ internal sealed class ChanceSlots(SlotCounter slots, int channels, int chains)
     /// <summary>The day whose weights the drawn events take.</summary>
     public int EventDay { get; } = slots.Take();
 
-    /// <summary>One more than the channel whose event has just come, or 0. It is negative if the member cannot go on.</summary>
-    public int Fired { get; } = slots.Take();
+    /// <summary>That of the first row that is not yet written.</summary>
+    public int NextRowDay { get; } = slots.Take();
+
+    /// <summary>A mask: set if the last advance stopped the lane, or took it past a row.</summary>
+    public int NeedsCare { get; } = slots.Take();
+
+    /// <summary>How many advances there have been since the last event or stop.</summary>
+    public int Tries { get; } = slots.Take();
+
+    /// <summary>A mask: set if a value is not finite, or has left its range.</summary>
+    public int IsUnsound { get; } = slots.Take();
 
     public int[] Rate { get; } = slots.Take(channels);
 
@@ -63,7 +75,7 @@ internal sealed class ChanceSlots(SlotCounter slots, int channels, int chains)
 
     public int FirstStream => Running - _channels;
 
-    public int FirstRate => Fired + 1;
+    public int FirstRate => IsUnsound + 1;
 
-    public int FirstDrawn => Fired + 1 + _channels;
+    public int FirstDrawn => IsUnsound + 1 + _channels;
 }

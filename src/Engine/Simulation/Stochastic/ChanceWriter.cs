@@ -1,3 +1,5 @@
+using ZikaCluster.Engine.Sampling;
+
 namespace ZikaCluster.Engine.Simulation;
 
 /// <summary>
@@ -13,6 +15,7 @@ internal sealed class ChanceWriter
     // Chance is so much coarser than a solver's error that its tolerance can be this many times rtol.
     private const double Looser = 100;
     private const double Shortest = 1e-13;
+    private const int FreeTries = 16;
 
     private readonly Equations _equations;
     private readonly Channel[] _channels;
@@ -52,33 +55,93 @@ internal sealed class ChanceWriter
             variable.Store(_stepped.Slots, value);
         }
 
+        Store(_slots.Drawn, Array.ConvertAll(_ofChannels, _ => code.Constant(0)));
         return code;
     }
 
-    /// <summary>Takes a lane towards its stop. If it finds events, it goes no further than the next, and says which that is.</summary>
+    /// <summary>Takes a lane towards its stop. If it finds events, it goes no further than the next, and draws that one.</summary>
     public CodeBuilder WriteAdvance(bool findsEvents)
     {
         var code = new CodeBuilder();
         Value time = code.Load(Model.TimeSlot);
         Value running = code.Load(_slots.Running);
         Value[] state = findsEvents ? AfterEvents(code) : _stepped.LoadState(code);
+        findsEvents &= _channels.Length > 0;
         Value[] slope = _stepped.Derivatives(time, state);
         NextEvent next = findsEvents ? Next(state, slope[_states..]) : NextEvent.None(code);
         Advance step = _arm.Model.VariesBetweenEvents ? Varying(time, state, slope, next, findsEvents) : Steady(time, state, slope, next);
         Value isKept = running & step.IsKept;
         Value now = isKept.Select(step.EndTime, time);
         Value fired = isKept & step.Fired;
-        foreach ((int i, CellRange variable) in _stepped.Variables.Index())
+        Value[] kept = [.. state.Zip(step.State, (before, after) => after == before ? before : isKept.Select(after, before))];
+        if (findsEvents)
         {
-            variable.Store(_stepped.Slots, step.State[i] == state[i] ? state[i] : isKept.Select(step.State[i], state[i]));
+            Fire(fired, kept.AsSpan(_states));
+        }
+
+        foreach ((CellRange variable, Value value) in _stepped.Variables.Zip(kept))
+        {
+            variable.Store(_stepped.Slots, value);
         }
 
         Value isSound = step.IsSound & (_equations.Watched.Length > 0 ? _stepped.AllOf(_equations.InRange, now, state) : code.True);
+        Value hasFired = !(fired <= 0);
+        Value runsOn = running & isSound & (now < code.Load(_slots.Stop) | hasFired) & CountWork(running, hasFired);
         code.Store(Model.TimeSlot, now);
         code.Store(_slots.EventDay, now);
-        code.Store(_slots.Fired, (running & !isSound).Select(code.Constant(-1), fired));
-        code.Store(_slots.Running, running & isSound & (now < code.Load(_slots.Stop) | !(fired <= 0)));
+        code.Store(_slots.IsUnsound, code.Load(_slots.IsUnsound) | (running & !isSound));
+        code.Store(_slots.NeedsCare, running & (!runsOn | now > code.Load(_slots.NextRowDay)));
+        code.Store(_slots.Running, runsOn);
         return code;
+    }
+
+    /// <summary>The event joins the state only with the next advance, so that rows before it can still be written.</summary>
+    private void Fire(Value fired, Span<Value> hazards)
+    {
+        CodeBuilder code = fired.Code;
+        Value[] upcoming = Refill(code);
+        for (int channel = 0; channel < _channels.Length; channel++)
+        {
+            Value isFired = fired.With(Op.Equal, channel + 1);
+            hazards[channel] -= isFired & code.Load(_slots.Threshold[channel]);
+            code.Store(_slots.Drawn[channel], isFired & code.Constant(1));
+            code.Store(_slots.Upcoming[channel], upcoming[channel]);
+            code.StoreIf(isFired, _slots.Threshold[channel], upcoming[channel]);
+        }
+    }
+
+    /// <summary>Each channel's upcoming threshold, with a new one for the channel that the last advance fired.</summary>
+    private Value[] Refill(CodeBuilder code)
+    {
+        Value[] wasFired = Array.ConvertAll(_slots.Drawn, slot => code.Load(slot) >= 1);
+        Value[] streams = [.. wasFired.Zip(_slots.Stream, (mask, slot) => mask & code.Load(slot))];
+        (Value stream, Value wait) = Hashing.NextWait(Value.InPairs(streams, Op.Or));
+        Value[] upcoming = new Value[_channels.Length];
+        for (int channel = 0; channel < upcoming.Length; channel++)
+        {
+            code.StoreIf(wasFired[channel], _slots.Stream[channel], stream);
+            upcoming[channel] = wasFired[channel].Select(wait, code.Load(_slots.Upcoming[channel]));
+        }
+
+        return upcoming;
+    }
+
+    /// <summary>A mask: set while the member is within its limits. Many tries between two events mean that it is stiff.</summary>
+    private Value CountWork(Value running, Value hasFired)
+    {
+        CodeBuilder code = running.Code;
+        Value events = code.Load(_slots.Events) + (hasFired & code.Constant(1));
+        code.Store(_slots.Events, events);
+        if (!_arm.Model.VariesBetweenEvents)
+        {
+            return events <= Limits.Events;
+        }
+
+        Value tries = !hasFired & (code.Load(_slots.Tries) + 1);
+        Value extra = code.Load(_slots.ExtraSteps) + (running & tries >= FreeTries & code.Constant(1));
+        code.Store(_slots.Tries, tries);
+        code.Store(_slots.ExtraSteps, extra);
+        return events <= Limits.Events & extra <= _arm.Solver.MaxSteps;
     }
 
     private Value[] Slope(Value time, Value[] state)
@@ -96,13 +159,12 @@ internal sealed class ChanceWriter
         }
     }
 
-    /// <summary>Every variable, with the drawn events added. Those are then cleared.</summary>
+    /// <summary>Every variable, with the drawn events added.</summary>
     private Value[] AfterEvents(CodeBuilder code)
     {
         Value[] state = _stepped.LoadState(code);
         Value[] drawn = Array.ConvertAll(_ofChannels, channels => channels.Load(code, _slots.Drawn));
         Value[] gains = _stepped.ByRange(Gains, _stepped.Variables[.._states])(code.Load(_slots.EventDay), [.. state[.._states], .. drawn]);
-        Store(_slots.Drawn, Array.ConvertAll(drawn, _ => code.Constant(0)));
         for (int i = 0; i < _states; i++)
         {
             state[i] = gains[i].AsConstant == 0 ? state[i] : state[i] + gains[i];
@@ -135,7 +197,7 @@ internal sealed class ChanceWriter
             waits[i] = new NextEvent((rates[i] <= 0).Select(code.Constant(double.PositiveInfinity), wait), code.Constant(i + 1));
         }
 
-        return waits.Length == 0 ? NextEvent.None(code) : NextEvent.First(waits);
+        return NextEvent.First(waits);
     }
 
     private Advance Steady(Value time, Value[] state, Value[] slope, NextEvent next)
@@ -145,7 +207,7 @@ internal sealed class ChanceWriter
         Value fires = next.Wait < stop - time;
         Value length = fires.Select(next.Wait.With(Op.QuickMax, 0), stop - time);
         Value[] end = [.. state[.._states], .. state.Zip(slope, (hazard, rate) => hazard.PlusProduct(length, rate)).Skip(_states)];
-        Value isFinite = Value.Sum(slope[_states..].Append(time)).IsFinite();
+        Value isFinite = Value.Sum(slope[_states..].Prepend(time)).IsFinite();
         return new Advance(end, fires.Select((time + length).With(Op.QuickMin, stop), stop), fires & next.Number, isFinite, isFinite);
     }
 
