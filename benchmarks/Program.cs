@@ -19,6 +19,7 @@ Dictionary<string, Action<Bench>> suites = new()
     ["other-peers"] = Race.RunOthers,
     ["places"] = PlacesRace.Run,
     ["chance"] = ChanceRace.Run,
+    ["decide"] = Decisions.Run,
     ["standard"] = StandardJob.Run,
     ["small"] = SmallRuns.Run,
     ["what-if"] = WhatIf.Run,

@@ -37,7 +37,8 @@ internal static class ChanceRace
         );
         const int PeerShare = 4;
         double theirs = 0;
-        Measurement[] runs = Bench.Medians(($"{model}, {method}, {members} members", bench.Zika(scenario, cores: 1)), ("C++", Peer));
+        Measurement[] runs =
+            Bench.Medians(($"{model}, {method}, {members} members", bench.Zika(scenario, cores: 1)), ("C++", Peer));
         Dictionary<string, string> ours = bench.Table("chance.csv")[0];
         double errors = (Bench.Number(ours["mean"]) - theirs) / (Bench.Number(ours["se"]) * Math.Sqrt(1 + PeerShare));
         bench.Within("difference in mean infections, in standard errors", errors, -4, 4);
@@ -45,7 +46,8 @@ internal static class ChanceRace
 
         Measurement Peer()
         {
-            string[] printed = bench.Time(cores: 1, "./chance", model, method, $"{members / PeerShare}", $"{people}").Output.Split(' ');
+            string[] printed =
+                bench.Time(cores: 1, "./chance", model, method, $"{members / PeerShare}", $"{people}").Output.Split(' ');
             theirs = Bench.Number(printed[1]);
             return new Measurement(PeerShare * Bench.Number(printed[0]), Megabytes: 0, Output: "");
         }

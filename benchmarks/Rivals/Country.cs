@@ -3,7 +3,9 @@ using System.Text;
 
 namespace ZikaCluster.Benchmarks.Rivals;
 
-/// <summary>Made-up towns for the model places. Each has links to six neighbours and two far towns, and one in ten has cases.</summary>
+/// <summary>
+/// Made-up towns for the model places. Each has links to six neighbours and two far towns, and one in ten has cases.
+/// </summary>
 internal sealed class Country
 {
     private const int Links = 8;

@@ -60,8 +60,14 @@ internal sealed class PlacesRace(Bench bench, int towns)
 
         int timed = DrawsTimed * Math.Max(1, members / 1_000);
         Measurement[] runs = Bench.Medians(
-            ($"{towns} places, {members} members, error {error:0.0e0}", bench.Zika(scenario, cores: 1, "--members", $"{members}")),
-            ($"Boost.odeint's loop for as many, rtol {loose:0.0e0}", () => new(Peer(timed, loose).Seconds * members / timed, 0, ""))
+            (
+                $"{towns} places, {members} members, error {error:0.0e0}",
+                bench.Zika(scenario, cores: 1, "--members", $"{members}")
+            ),
+            (
+                $"Boost.odeint's loop for as many, rtol {loose:0.0e0}",
+                () => new(Peer(timed, loose).Seconds * members / timed, 0, "")
+            )
         );
         bench.AtLeast($"{towns} places: times as fast", runs[1].Seconds / runs[0].Seconds, 2.5);
     }

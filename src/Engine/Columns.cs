@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace ZikaCluster.Engine;
 
-/// <summary>Reduces a column of rows or cells to a number. These loops wait on memory, so 256 bits serve as well as 512.</summary>
+/// <summary>
+/// Reduces a column of rows or cells to a number. These loops wait on memory, so 256 bits serve as well as 512.
+/// </summary>
 internal static class Columns
 {
     private const int PartialSums = 8;

@@ -3,6 +3,7 @@ using System.Buffers.Text;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using ZikaCluster.Engine.Decisions;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Engine.Forecasting;
 using ZikaCluster.Grains.Jobs;
@@ -23,6 +24,7 @@ namespace ZikaCluster.Grains;
 [JsonSerializable(typeof(StoredArm))]
 [JsonSerializable(typeof(Comparison))]
 [JsonSerializable(typeof(StoredFit))]
+[JsonSerializable(typeof(DecisionResult))]
 [JsonSerializable(typeof(Scorecard[]))]
 [JsonSerializable(typeof(VersionSummary))]
 [JsonSerializable(typeof(TrackUpdate))]

@@ -92,5 +92,19 @@ internal static class Limits
     /// <summary>The cases on one row.</summary>
     public const double Count = 1e9;
 
+    /// <summary>The cells of all of a decision's choices.</summary>
+    public const int Choices = 100;
+
+    /// <summary>The limits of a decision, and its means and quantiles.</summary>
+    public const int Goals = 200;
+
+    public const int Budgets = 100;
+
+    /// <summary>The plans that a decision tries, over all its budgets.</summary>
+    public const int Tries = 200_000;
+
+    /// <summary>The members that one plan meets. They are held in memory together.</summary>
+    public const int PlanMembers = 1_000_000;
+
     public const int ProblemsShown = 100;
 }

@@ -106,7 +106,7 @@ internal static class Answers
     private static Effect[] LeadingEffects(RunResults results)
     {
         IEnumerable<string> tests = results.Chance.Where(row => row.Test).Select(row => row.Measure);
-        string? measure = results.MeasureNames.Except(tests).FirstOrDefault();
+        string? measure = PlanWording.MeasureMinimised(results) ?? results.MeasureNames.Except(tests).FirstOrDefault();
         Effect[] all = [.. EffectsOf(results).Where(effect => effect.Measure == measure)];
         if (all.Length <= MostLeads)
         {

@@ -28,7 +28,9 @@ internal static class FitByCell
     public static Table Forecast(RunResults results, FitResults fit)
     {
         string heading = $"{fit.Observes}, {ForecastWording.DatesOf(fit.Forecast[0])}";
-        return new Table([heading, "median", "50 % limits", "95 % limits", "last count"], [.. Highest(results, fit).Select(RowOf)]);
+        return new Table(
+            [heading, "median", "50 % limits", "95 % limits", "last count"], [.. Highest(results, fit).Select(RowOf)]
+        );
 
         string[] RowOf(FitResults cell)
         {

@@ -82,6 +82,10 @@ internal sealed class RunResults
     /// <summary>The main output of the baseline's first stochastic members.</summary>
     public List<List<CurvePoint>> Courses { get; } = [];
 
+    public PlanRows? Plans { get; private set; }
+
+    public List<LearningRow> Learning { get; } = [];
+
     public List<EffectRow> Effects { get; } = [];
 
     public List<SensitivityRow> Sensitivity { get; } = [];
@@ -119,6 +123,10 @@ internal sealed class RunResults
 
     public IReadOnlyList<CurvePoint> Curve(string arm, string output) => _curves[(arm, output)];
 
+    /// <summary>A date if the scenario has a start, and otherwise the day's number.</summary>
+    public string DayInWords(double day) =>
+        Start?.AddDays(day).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) ?? $"day {Figures.Rounded(day)}";
+
     public ArmDetails DetailsOf(string arm) => Overview.ArmDetails[Overview.Arms.IndexOf(arm)];
 
     public double Quantile(Statistics statistics, double level) => statistics.Quantiles[Overview.Levels.IndexOf(level)];
@@ -153,6 +161,8 @@ internal sealed class RunResults
     public void Add(ResultPart part)
     {
         Fit ??= part.Fit;
+        Plans ??= part.Plans;
+        Learning.AddRange(part.Learning?.Rows ?? []);
         Measures.AddRange(part.Measures?.Rows ?? []);
         Chance.AddRange(part.Chance?.Rows ?? []);
         AddCourses(Overview.Stochastic ? part.Series?.Rows ?? [] : []);

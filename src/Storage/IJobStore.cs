@@ -7,7 +7,7 @@ internal interface IJobStore
     Task Add(JobRow job, JobDocuments documents, IReadOnlyList<Computation> computations);
 
     /// <summary>Gives an unfinished job other computations, as a new release must.</summary>
-    Task Replan(string id, string manifest, IReadOnlyList<Computation> computations);
+    Task Replan(string id, string manifest, long total, IReadOnlyList<Computation> computations);
 
     Task<JobRow?> Find(string id);
 

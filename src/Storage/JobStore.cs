@@ -12,13 +12,14 @@ internal sealed class JobStore(Database database) : IJobStore
     public Task Add(JobRow job, JobDocuments documents, IReadOnlyList<Computation> computations) =>
         database.Write(durable: true, sql => Add(sql, job, documents, computations));
 
-    public Task Replan(string id, string manifest, IReadOnlyList<Computation> computations) =>
+    public Task Replan(string id, string manifest, long total, IReadOnlyList<Computation> computations) =>
         database.Write(durable: true, sql =>
         {
             int changed = sql.Execute(
-                $"UPDATE jobs SET fingerprint = @1 WHERE id = @0 AND {IsUnfinished}",
+                $"UPDATE jobs SET fingerprint = @1, total = @2 WHERE id = @0 AND {IsUnfinished}",
                 id,
-                Fingerprint(computations)
+                Fingerprint(computations),
+                total
             );
             if (changed > 0)
             {

@@ -36,15 +36,22 @@ public class CellReportTests
         using var folder = new TempFolder();
         folder.Write("m.yaml", Engine.FitByCellTests.Steady);
         folder.Write("t.csv", Engine.FitByCellTests.Counts);
-        folder.Write("s.yaml", "model: m.yaml\ntime: { start: 2026-01-04 }\nfit: { data: t.csv, by: { place: town }, horizons: 2 }");
+        folder.Write(
+            "s.yaml", "model: m.yaml\ntime: { start: 2026-01-04 }\nfit: { data: t.csv, by: { place: town }, horizons: 2 }"
+        );
 
         (await Child.RunZika(folder, "run", "s.yaml", "--out", "out")).Expect(0);
         Outcome backtest = await Child.RunZika(folder, "track", "backtest", "s.yaml");
 
         var fitted = Results.Table(folder["out"], "fitted.csv");
         var medians = Results.Table(folder["out"], "forecast.csv").Where(row => row["output_type_id"] == "0.5");
-        Assert.Equal(["north 8", "south 70", "north 13", "south 64", "south 75"], fitted.Select(row => $"{row["location"]} {row["count"]}"));
-        Assert.Equal(["1 east", "1 north", "1 south", "2 east", "2 north", "2 south"], medians.Select(row => $"{row["horizon"]} {row["location"]}"));
+        Assert.Equal(
+            ["north 8", "south 70", "north 13", "south 64", "south 75"], fitted.Select(row => $"{row["location"]} {row["count"]}")
+        );
+        Assert.Equal(
+            ["1 east", "1 north", "1 south", "2 east", "2 north", "2 south"],
+            medians.Select(row => $"{row["horizon"]} {row["location"]}")
+        );
         Assert.Contains("a track or a backtest takes one series of counts", backtest.Errors);
     }
 }

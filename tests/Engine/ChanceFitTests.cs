@@ -4,7 +4,9 @@ using ZikaCluster.Models.Scenarios;
 
 namespace ZikaCluster.Tests.Engine;
 
-/// <summary>Each week has Poisson(14) events, and its count is Poisson about that, so sums over the events give every answer.</summary>
+/// <summary>
+/// Each week has Poisson(14) events, and its count is Poisson about that, so sums over the events give every answer.
+/// </summary>
 public class ChanceFitTests
 {
     private static readonly int[] Counts = [8, 22, 14, 19];

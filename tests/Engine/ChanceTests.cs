@@ -111,7 +111,9 @@ public class ChanceTests
     [InlineData("exact", "1000 * exp(-t)", 999.9546)]
     public void A_rate_that_varies_gives_a_Poisson_count_of_its_integral(string method, string rate, double mean)
     {
-        double[] counts = Run($"method: {method}", $"parameters: {{ gain: {rate} }}\ntime: {{ days: 10 }}", OneCompartment, 10_000).Members("x");
+        double[] counts = Run(
+            $"method: {method}", $"parameters: {{ gain: {rate} }}\ntime: {{ days: 10 }}", OneCompartment, 10_000
+        ).Members("x");
 
         AssertMean(mean, counts);
         AssertChance(Poisson.CDF(mean, Math.Floor(mean)), counts, count => count <= mean);
@@ -220,7 +222,8 @@ public class ChanceTests
     [InlineData("count: 500", 0, 0)]
     public void A_move_takes_whole_heads(string size, double mean, double variance)
     {
-        string scenario = $"initial: {{ X: 100 }}\ntime: {{ days: 2 }}\ninterventions: {{ m: {{ at: 1.1, move: {{ from: X, {size} }} }} }}";
+        string scenario =
+            $"initial: {{ X: 100 }}\ntime: {{ days: 2 }}\ninterventions: {{ m: {{ at: 1.1, move: {{ from: X, {size} }} }} }}";
 
         double[] counts = Run("", scenario, OneCompartment, 10_000).Members("x");
 
@@ -245,7 +248,8 @@ public class ChanceTests
               untriggered: { interventions: { i: { when: I > 1e6, set: { rho: 1 } } } }
               later: { interventions: { i: { from: 100.1, set: { rho: 1 } } } }
             """;
-        Solved[] arms = [.. Scenarios.Resolve($"{Scenario}\nmembers: 40\nstochastic: {{ {keys} }}").Arms.Select(arm => new Solved(arm.Arm))];
+        Solved[] arms =
+            [.. Scenarios.Resolve($"{Scenario}\nmembers: 40\nstochastic: {{ {keys} }}").Arms.Select(arm => new Solved(arm.Arm))];
 
         Assert.All(arms[1..^1], arm => Assert.Equal(arms[0].Result.Trajectories, arm.Result.Trajectories));
         Assert.Equal(arms[0].Series("R", member: 3)[..15], arms[^1].Series("R", member: 3)[..15]);
@@ -272,7 +276,9 @@ public class ChanceTests
     [Fact]
     public void A_member_is_the_same_at_any_width_and_beside_any_neighbours()
     {
-        Arm arm = Scenarios.Resolve("model: outbreak\nparameters: { N: 900 }\nstochastic: {}\nmembers: 21\ntime: { days: 150 }").Baseline;
+        Arm arm = Scenarios.Resolve(
+            "model: outbreak\nparameters: { N: 900 }\nstochastic: {}\nmembers: 21\ntime: { days: 150 }"
+        ).Baseline;
 
         var wide = new Solved(arm, VectorWidth.Bits512);
 
@@ -288,7 +294,10 @@ public class ChanceTests
 
         var run = Run("repeats: 10", Scenario, OneCompartment, 30_000);
 
-        Assert.Equal(Run("", Scenario, OneCompartment, 3_000).Members("gain").SelectMany(gain => Enumerable.Repeat(gain, 10)), run.Members("gain"));
+        Assert.Equal(
+            Run("", Scenario, OneCompartment, 3_000).Members("gain").SelectMany(gain => Enumerable.Repeat(gain, 10)),
+            run.Members("gain")
+        );
         Near.Equal(20 / (20 + (100 / 3.0)), run.Result.Chance[0].ChanceShare, 0.05);
         double[] means = [.. run.Members("x").Chunk(10).Select(group => group.Mean())];
         Near.Equal(means.StandardDeviation() / Math.Sqrt(means.Length), run.Result.Chance[0].StandardError, 1e-9);
@@ -342,5 +351,7 @@ public class ChanceTests
         Near.Equal(expected, values.Mean(), 0, 4 * values.StandardDeviation() / Math.Sqrt(values.Length));
 
     private static void AssertChance(double expected, double[] values, Func<double, bool> test) =>
-        Near.Equal(expected, values.Count(test) / (double)values.Length, 0, 4 * Math.Sqrt(expected * (1 - expected) / values.Length));
+        Near.Equal(
+            expected, values.Count(test) / (double)values.Length, 0, 4 * Math.Sqrt(expected * (1 - expected) / values.Length)
+        );
 }

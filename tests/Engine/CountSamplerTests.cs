@@ -4,7 +4,9 @@ using ZikaCluster.Engine.Sampling;
 
 namespace ZikaCluster.Tests.Engine;
 
-/// <summary>A draw by inversion is exact in distribution if its level lies within its count's step of the distribution function.</summary>
+/// <summary>
+/// A draw by inversion is exact in distribution if its level lies within its count's step of the distribution function.
+/// </summary>
 public class CountSamplerTests
 {
     [Theory]

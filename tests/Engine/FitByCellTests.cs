@@ -34,14 +34,18 @@ public class FitByCellTests
 
         foreach (double level in (double[])[0.1, 0.5, 0.9])
         {
-            Near.Equal(Gamma.InvCDF(shape, rate, level), fitted.Quantile($"rate[{place}]", level), 0, 0.15 * Math.Sqrt(shape) / rate);
+            Near.Equal(
+                Gamma.InvCDF(shape, rate, level), fitted.Quantile($"rate[{place}]", level), 0, 0.15 * Math.Sqrt(shape) / rate
+            );
         }
     }
 
     [Fact]
     public void A_filter_forecasts_each_cell_at_its_own_level()
     {
-        string counts = "town,day,cases\n" + string.Concat(Enumerable.Range(0, 8).Select(week => $"north,{7 * week},7\nsouth,{7 * week},42\n"));
+        string counts = "town,day,cases\n" + string.Concat(
+            Enumerable.Range(0, 8).Select(week => $"north,{7 * week},7\nsouth,{7 * week},42\n")
+        );
         Fit fit = Resolve("likelihood: poisson, horizons: 1, drift: { 'rate[place]': { sd: 0.02 } }", counts);
 
         double[] predictions = new Fitted(fit).Result.Predictions;
@@ -75,5 +79,7 @@ public class FitByCellTests
         );
 
     private static Fit Resolve(string keys, string counts) =>
-        Scenarios.Resolve($"time: {{ start: 2026-01-04 }}\nfit: {{ data: t.csv, by: {{ place: town }}, {keys} }}", Steady, counts).Fit;
+        Scenarios.Resolve(
+            $"time: {{ start: 2026-01-04 }}\nfit: {{ data: t.csv, by: {{ place: town }}, {keys} }}", Steady, counts
+        ).Fit;
 }

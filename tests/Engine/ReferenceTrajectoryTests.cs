@@ -54,19 +54,23 @@ public class ReferenceTrajectoryTests
     public void Every_built_in_model_is_covered_and_says_where_its_values_come_from()
     {
         // These have tests of their own, against the model outbreak or closed forms.
-        string[] withOwnTests = ["outbreak-counted", "places"];
+        string[] withOwnTests = ["climate", "outbreak-counted", "places", "pregnancy"];
 
-        Assert.Equal(Reference.Models.Select(model => model.Key).Concat(withOwnTests).Order(StringComparer.Ordinal), BuiltInModels.Names);
+        IEnumerable<string> tested = Reference.Models.Select(model => model.Key).Concat(withOwnTests);
+        Assert.Equal(tested.Order(StringComparer.Ordinal), BuiltInModels.Names);
         Assert.All(BuiltInModels.Names.Select(BuiltInModels.Read), model =>
         {
             Assert.Contains(model.Outputs, output => output.Name == "infections");
             Assert.NotEmpty(model.Measures);
             Assert.All(model.Parameters, parameter => Assert.True(parameter.Origin is not null, parameter.Name));
-            Assert.All(model.Parameters, parameter => Assert.True(parameter.Min >= 0, parameter.Name));
+            Assert.All(model.Parameters, parameter => Assert.True(parameter.Min >= 0 || parameter.Unit == "°C", parameter.Name));
             Assert.All(model.Presets, preset =>
                 Assert.Equal(preset.Overrides.Parameters.Count + preset.Overrides.Initial.Count, preset.Origins.Count)
             );
-            Assert.All(model.Presets, preset => Assert.True(withOwnTests.Contains(model.Name) || Reference.Cases.Contains((model.Name, preset.Name))));
+            Assert.All(
+                model.Presets,
+                preset => Assert.True(withOwnTests.Contains(model.Name) || Reference.Cases.Contains((model.Name, preset.Name)))
+            );
         });
     }
 }

@@ -55,6 +55,52 @@ public class ClusterTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     }
 
     [Fact]
+    public async Task A_search_is_the_same_on_any_silos_and_its_winners_are_arms_that_change_no_other()
+    {
+        using var folder = new TempFolder();
+        const string Scenario = """
+            model: outbreak
+            parameters: { beta_h: "uniform(0.3, 0.5)" }
+            time: { start: 2026-01-04, days: 730, step: 10 }
+            members: 100
+            outputs: [cases]
+            measures: { ill: total(cases) }
+            what_if: { isolate: { parameters: { rho: 0.01 } } }
+
+            """;
+        folder.Write("plain.yaml", Scenario);
+        folder.Write(
+            "s.yaml",
+            Scenario + """
+            decide:
+              choices: { start: { min: 0, max: 200 }, length: "range(15, 90, 15)" }
+              interventions: { <b>: { from: start, for: length, multiply: { mu_v: 3 }, cost: 500 * length } }
+              minimise: mean(ill)
+              budgets: [30000, 100]
+              tries: 100
+              learn: true
+            """
+        );
+
+        Outcome outcome = (await Child.RunZika(folder, "run", "s.yaml", "--threads", "1", "--out", "one")).Expect(0);
+        (await Child.RunZika(folder, "run", "s.yaml", "--server", cluster.Url, "--no-cache", "--out", "silos")).Expect(0);
+        (await Child.RunZika(folder, "run", "plain.yaml", "--server", cluster.Url, "--out", "plain")).Expect(0);
+        Outcome again = (await Child.RunZika(folder, "run", "s.yaml", "--out", "again")).Expect(0);
+
+        Results.AssertSameBytes(folder["one"], folder["silos"]);
+        string[] plans = File.ReadAllLines(folder["one/plans.csv"]);
+        Assert.Equal(["arm,budget,cost,value,low,high,searched,choice.start,choice.length", "budget=100,100,,,,,,,"], plans[..2]);
+        var measures = Results.Table(folder["one"], "measures.csv");
+        Assert.Equal(["baseline", "isolate", "budget=30000"], measures.Select(row => row["arm"]));
+        Near.Equal(double.Parse(measures[2]["mean"]), double.Parse(plans[2].Split(',')[3]), 1e-12);
+        Assert.StartsWith(File.ReadAllText(folder["plain/bands.csv"]), File.ReadAllText(folder["one/bands.csv"]));
+        Assert.Equal(["beta_h", "(all)"], Results.Table(folder["one"], "learning.csv").Select(row => row["parameter"]));
+        Assert.Contains("no plan that was tried keeps to the budget (7500 against 100)", outcome.Errors);
+        Assert.Contains("from the cache", again.Output);
+        Assert.Matches(@"length = 60: &lt;b&gt; from 2026-\d\d-\d\d for 60 days", File.ReadAllText(folder["one/report.html"]));
+    }
+
+    [Fact]
     public async Task A_repeat_integrates_nothing_and_a_change_integrates_everything()
     {
         await cluster.Jobs.Run(Scenario(seed: 2));

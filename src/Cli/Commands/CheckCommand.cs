@@ -99,9 +99,10 @@ internal static partial class CheckCommand
             fitted = $", fitted to {Count(fit.Observations.Count, "row")} with {Count(cases)} cases";
         }
 
+        string search = scenario.Decision is { } decision ? $", and a search over {Count(decision.Choices.Count, "choice")}" : "";
         Arm arm = scenario.Baseline;
         return $"a valid scenario: {arms}{Count(arm.Members, "member")} of {scenario.ModelFile.Name}, with "
             + $"{Count(arm.Model.Levels.Length, "distribution")}, {Count(arm.Days.Length, "row")}, "
-            + $"{Count(arm.Outputs.Count, "output")} and {Count(arm.Model.Measures.Count, "measure")}{fitted}";
+            + $"{Count(arm.Outputs.Count, "output")} and {Count(arm.Model.Measures.Count, "measure")}{fitted}{search}";
     }
 }

@@ -87,7 +87,8 @@ internal static class ForecastCommand
 
         Api.V1.ScenarioSource source = ScenarioRequests.ToMessage(written);
         source.Members = RunCommand.MembersOf(parsed) ?? 0;
-        await using Connection connection = await Connection.Open(new Settings(parsed), new CheckedSource(source, Scenario: null, false));
+        await using Connection connection =
+            await Connection.Open(new Settings(parsed), new CheckedSource(source, Scenario: null, false));
         int code = isBacktest
             ? await BacktestCommand.RunToEnd(connection, new BacktestRequest { Source = source }, name, folder, cancellation)
             : await RunCommand.RunToEnd(connection, RunCommand.RequestFor(source, parsed), folder, cancellation);

@@ -1,6 +1,7 @@
 using System.Globalization;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Reports;
+using ZikaCluster.Reports.Pages;
 
 namespace ZikaCluster.Cli.Terminal;
 
@@ -19,6 +20,7 @@ internal static class RunSummary
         [
             Heading(results),
             .. ForecastWording.Leads(results.Fit) ? ForecastFirst(results, results.Fit!) : Usual(results),
+            TextLayout.Sections(PlanSections.Of(results)).TrimStart('\n'),
             TextLayout.Sections(results.History?.Sections(results) ?? []).TrimStart('\n'),
             $"Report: {Path.Combine(folder, "report.html")}, beside the CSV files\n",
         ];
@@ -43,7 +45,9 @@ internal static class RunSummary
         ];
     }
 
-    private static string Leads(RunResults results) => string.Concat(Answers.Leads(results).Select(lead => $"{lead}\n"));
+    private static string Leads(RunResults results) =>
+        string.Concat(PlanWording.Answers(results).Select(answer => TextLayout.Wrap(answer)))
+        + string.Concat(Answers.Leads(results).Select(lead => $"{lead}\n"));
 
     private static string CountsPlot(RunResults results, FitResults fit)
     {
@@ -75,13 +79,10 @@ internal static class RunSummary
             return "";
         }
 
-        string plot = TextPlot.Of(curve, Label(0), Label(curve[^1].Day));
+        string plot = TextPlot.Of(curve, results.DayInWords(0), results.DayInWords(curve[^1].Day));
         string arm = results.Overview.Arms.Count > 1 ? ", baseline" : "";
         string key = results.IsEnsemble ? " (• median, ░ 95 % of members)" : "";
         return plot.Length == 0 ? "" : $"{output}{arm}{key}\n{plot}";
-
-        string Label(double day) =>
-            results.Start?.AddDays(day).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) ?? $"day {Figures.Rounded(day)}";
     }
 
     private static string Fit(RunResults results) =>

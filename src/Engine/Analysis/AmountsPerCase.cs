@@ -60,7 +60,7 @@ internal sealed class AmountsPerCase
             _ => null,
         };
 
-    private Amounts? Split(Operator op, IReadOnlyList<Expr> parts, int from)
+    private Amounts? Split(Operator op, Expr[] parts, int from)
     {
         Expr first = parts[0];
         Expr last = parts[^1];

@@ -60,7 +60,9 @@ internal enum Op : byte
     MultiplyAdd,
     Select,
 
-    /// <summary>These three take in all of their operand's cells. The first is a <see cref="SparseMap"/>, by its number.</summary>
+    /// <summary>
+    /// These three take in all of their operand's cells. The first is a <see cref="SparseMap"/>, by its number.
+    /// </summary>
     Sparse,
     Total,
     Greatest,

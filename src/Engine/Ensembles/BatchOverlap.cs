@@ -23,7 +23,9 @@ internal static class BatchOverlap
     public static double Of(CompiledArm compiled, Batch batch, CancellationToken cancellation)
     {
         bool isWorthMeasuring =
-            compiled.Arm is { Members: >= LeastMembers, Stochastic: null } && MemberRanges.Of(compiled.Arm).Size >= Batches * Batch.Size;
+            compiled.Arm is { Members: >= LeastMembers, Stochastic: null } && MemberRanges.Of(
+                compiled.Arm
+            ).Size >= Batches * Batch.Size;
         return isWorthMeasuring ? (double)Known.GetValue(compiled, _ => Measure(compiled, batch, cancellation)) : 1;
     }
 

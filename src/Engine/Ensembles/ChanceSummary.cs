@@ -13,7 +13,8 @@ internal sealed class ChanceSummary(Arm arm)
     private const int Bins = 40;
 
     private readonly Spread[] _spreads = new Spread[arm.Model.Measures.Count];
-    private readonly int[] _binned = [.. arm.Model.Measures.Index().Where(IsBinned).Select(one => one.Index).Take(BinnedMeasures)];
+    private readonly int[] _binned =
+        [.. arm.Model.Measures.Index().Where(IsBinned).Select(one => one.Index).Take(BinnedMeasures)];
 
     // By member, then measure.
     private readonly List<double> _sample = [];
@@ -72,7 +73,8 @@ internal sealed class ChanceSummary(Arm arm)
         double within = spread.Within / (spread.Members - spread.Groups);
         double whole = (spread.Between + spread.Within) / (spread.Members - 1);
         int column = Array.IndexOf(_binned, measure);
-        double[] values = column < 0 ? [] : [.. _sample.Where((value, i) => i % _binned.Length == column && double.IsFinite(value))];
+        double[] values =
+            column < 0 ? [] : [.. _sample.Where((value, i) => i % _binned.Length == column && double.IsFinite(value))];
         Histogram? histogram = values.Length > 0 ? Histogram.OfAll(values, Bins) : null;
         return new ChanceFigures(standardError, Math.Min(1, within / whole), arm.Model.Measures[measure].IsTest, histogram);
     }

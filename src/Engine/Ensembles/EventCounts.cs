@@ -46,7 +46,7 @@ internal sealed class EventCounts(Arm arm)
                 yield return Findings.MoveBeforeStart(intervention.Name);
             }
 
-            if (!acts.HasFlag(Acts.Acted))
+            if (!acts.HasFlag(Acts.Acted) && !intervention.IsPlanned)
             {
                 yield return Findings.InterventionNeverActs(intervention.Name, isTriggered: intervention.When is not null);
             }

@@ -71,6 +71,17 @@ internal static class Footprints
         return new Footprint(effects, ResultCopies * effects, item, Reply: effects / 8, Items: 8);
     }
 
+    public static Footprint OfDecision(Decision decision)
+    {
+        long perPlan = Number * 3 * (decision.Choices.Count + decision.Goals.Limits.Count + 10);
+        long plans = perPlan * decision.Entry.Tries * decision.Budgets.Length;
+        long columns = 3 * Number * decision.Goals.Statistics.Count * Math.Max(decision.Open.Members, decision.Searched.Members);
+        long losses =
+            decision.Entry.Learns ? Number * (long)decision.Learnt.Members * (decision.Open.Model.Uncertain.Length + 16) : 0;
+        long batch = Math.Max(OfBatch(decision.Open), OfBatch(decision.Compiled));
+        return new Footprint(plans, Result: plans / 10, batch + columns + losses, Reply: 64 * perPlan, Items: 64);
+    }
+
     // A member has a column for its days, for each state that rows need, and for each output.
     private static long OfBatch(Arm arm)
     {

@@ -11,6 +11,7 @@ internal sealed unsafe class RowProgram
     private readonly int _symbols;
     private readonly Kernel _kernel;
     private readonly int[] _totalStarts;
+    private readonly Dictionary<(int State, double Lag), LaggedColumn> _lagged = [];
 
     public RowProgram(Equations equations, IReadOnlyList<Expr> values, RowLayout layout, VectorWidth width)
     {
@@ -26,11 +27,17 @@ internal sealed unsafe class RowProgram
         _curveOf = InterpolatedStates.Index().ToDictionary(curve => curve.Item, curve => curve.Index);
         _totalStarts = [.. totals.Select(StartOf)];
 
-        // After the days and the interpolated states come the switches, then rt, then the values that are worked out.
+        // After the days and the interpolated states come the switches, rt, lagged totals and the values that are worked out.
         var columns = new SlotCounter(1 + InterpolatedStates.Length);
         Symbol[] switches = [.. OfKind(read, SymbolKind.Switch)];
         SwitchColumns = Array.ConvertAll(switches, symbol => (symbol.Slot, layout.Start(columns.Take())));
         Rt = needsRt ? new RtColumn(model, layout, SwitchColumns, layout.Start(columns.Take()), width) : null;
+
+        IEnumerable<FlowTotal> lagged = model.PartsOf(values).OfType<FlowTotal>().Where(total => total.Lag > 0);
+        foreach ((int state, double lag) in lagged.Select(total => (equations.StateOf(total), total.Lag)).Distinct())
+        {
+            _lagged[(state, lag)] = new LaggedColumn(layout, StartOf(state), lag, layout.Start(columns.Take()));
+        }
 
         var code = new CodeBuilder();
         var lowering = new Lowering(InputsFromColumns(equations, code), needs);
@@ -69,6 +76,11 @@ internal sealed unsafe class RowProgram
         foreach (int start in _totalStarts)
         {
             rows[start - 1] = 0;
+        }
+
+        foreach (LaggedColumn column in _lagged.Values)
+        {
+            column.Write(rows);
         }
 
         Rt?.Write(rows, dayZero, scratch);
@@ -112,7 +124,10 @@ internal sealed unsafe class RowProgram
             Replace = Reweighted,
         };
 
-        int StartOfTotal(Expr total) => StartOf(equations.StateOf(total));
+        int StartOfTotal(Expr total) =>
+            total is FlowTotal { Lag: > 0 and var lag }
+                ? _lagged[(equations.StateOf(total), lag)].Start
+                : StartOf(equations.StateOf(total));
 
         Value Reweighted(Expr expr, Value plain) =>
             weighted.Contains(expr) ? Weighted(StartOfTotal(expr), plain) : plain;

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace ZikaCluster.Engine.Sampling;
 
-/// <summary>The inverse of the normal distribution function for a vector of levels, by Acklam's (2003) rational functions.</summary>
+/// <summary>
+/// The inverse of the normal distribution function for a vector of levels, by Acklam's (2003) rational functions.
+/// </summary>
 internal static class NormalScores
 {
     /// <summary>As a share of the score.</summary>
@@ -18,7 +20,15 @@ internal static class NormalScores
         [-54.47609879822406, 161.5858368580409, -155.6989798598866, 66.80131188771972, -13.28068155288572, 1];
 
     private static ReadOnlySpan<double> TailAbove =>
-        [-0.007784894002430293, -0.3223964580411365, -2.400758277161838, -2.549732539343734, 4.374664141464968, 2.938163982698783];
+       
+        [
+            -0.007784894002430293,
+            -0.3223964580411365,
+            -2.400758277161838,
+            -2.549732539343734,
+            4.374664141464968,
+            2.938163982698783
+        ];
 
     private static ReadOnlySpan<double> TailUnder =>
         [0, 0.007784695709041462, 0.3224671290700398, 2.445134137142996, 3.754408661907416, 1];

@@ -34,6 +34,13 @@ internal sealed record Posterior(string[] Names, double[] Levels, int Weeks = 0,
                 Ancestors = Ancestors?[(first * Weeks)..((first + count) * Weeks)],
             };
 
+    public Posterior Reversed() =>
+        this with
+        {
+            Levels = [.. Levels.Chunk(Math.Max(1, Names.Length)).Reverse().SelectMany(draw => draw)],
+            Ancestors = Ancestors?.Chunk(Weeks).Reverse().SelectMany(draw => draw).ToArray(),
+        };
+
     public ReadOnlyMemory<byte> ToStored()
     {
         var writer = new ByteWriter();

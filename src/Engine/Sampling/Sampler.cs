@@ -22,17 +22,20 @@ internal sealed class Sampler : IDraws
     private readonly Posterior? _posterior;
     private readonly DriftKeys _driftKeys;
     private readonly int _repeats;
+    private readonly int _firstFuture;
 
     public Sampler(Arm arm, Posterior? posterior = null)
     {
         _model = arm.Model;
 
-        _posterior = posterior;
+        // A search's members take a posterior's draws from its other end, and have futures of their own.
+        _posterior = posterior = arm.SearchRepeats is null ? posterior : posterior?.Reversed();
+        _firstFuture = arm.SearchRepeats is null ? 0 : Limits.Members;
         _repeats = arm.Repeats;
         _driftKeys = new DriftKeys(arm.Seed);
         IEnumerable<string> names = _model.Levels.Select(level => level.Name);
         _levels = [.. names.Select(name => posterior?.LevelsOf(name) ?? LevelsOf(arm, name))];
-        _uncertain = [.. _model.Order.Where(symbol => symbol.IsUncertain)];
+        _uncertain = [.. _model.Order.Where(symbol => symbol.IsUncertain && !symbol.IsChoice)];
         _checked = Array.FindAll(_uncertain, HasRange);
         Shared = _model.Medians();
     }
@@ -55,9 +58,9 @@ internal sealed class Sampler : IDraws
     }
 
     public ulong? DriftKey(int member, int week) =>
-            _posterior?.AncestorOf(member / _repeats, week) is { } ancestor
-                ? _driftKeys.OfParticle(ancestor, week)
-                : _driftKeys.OfFuture(member, week);
+        _posterior?.AncestorOf(member / _repeats, week) is { } ancestor
+            ? _driftKeys.OfParticle(ancestor, week)
+            : _driftKeys.OfFuture(_firstFuture + member, week);
 
     /// <summary>Works out the values that follow from the levels in the slots.</summary>
     public Symbol? Derive(Span<double> slots)
@@ -88,7 +91,8 @@ internal sealed class Sampler : IDraws
     private static Func<int, double> LevelsOf(Arm arm, string name)
     {
         bool isRedrawn = arm.Redrawn.Contains(name[..name.LastIndexOf('#')]);
-        ulong key = Hashing.KeyOf(arm.Seed, isRedrawn ? $"{name} again" : name);
+        string stream = isRedrawn ? $"{name} again" : name;
+        ulong key = Hashing.KeyOf(arm.Seed, arm.SearchRepeats is null ? stream : $"{stream} searched");
         int dimension = arm.Dimensions.ToList().IndexOf(name);
         return arm.Sampling switch
         {

@@ -1,6 +1,8 @@
 namespace ZikaCluster.Engine.Systems;
 
-/// <summary>Some adjacent entries of a list, such as one compartment's cells among the states. Their slots are adjacent too.</summary>
+/// <summary>
+/// Some adjacent entries of a list, such as one compartment's cells among the states. Their slots are adjacent too.
+/// </summary>
 internal readonly record struct CellRange(int First, int Cells)
 {
     public IEnumerable<int> Indices => Enumerable.Range(First, Cells);

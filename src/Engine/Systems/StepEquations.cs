@@ -23,7 +23,8 @@ internal sealed class StepEquations
         _slopeByCell = more?.Slope ?? equations.Derivatives;
         Loops = loops;
         Slots = [.. equations.StateSlots, .. more?.Slots ?? []];
-        Variables = loops is null ? RangesOf(Slots.Length) : CellRange.OfEqual([.. equations.Families(), .. more?.Families ?? []]);
+        Variables =
+            loops is null ? RangesOf(Slots.Length) : CellRange.OfEqual([.. equations.Families(), .. more?.Families ?? []]);
         Controlled = Variables.Count(variable => variable.First < equations.Controlled);
         Compartments = Variables.Count(variable => variable.First < equations.Model.Compartments.Length);
     }
@@ -58,7 +59,9 @@ internal sealed class StepEquations
     public CellRange[] RangesOf(int count) =>
         Loops is null || count == 0 ? [.. Enumerable.Range(0, count).Select(i => new CellRange(i, 1))] : [new(0, count)];
 
-    /// <summary>Turns code that takes each state and gives a list into code that takes each variable and gives each range.</summary>
+    /// <summary>
+    /// Turns code that takes each state and gives a list into code that takes each variable and gives each range.
+    /// </summary>
     public OfState ByRange(OfState byCell, CellRange[] ranges)
     {
         if (Loops is null)

@@ -49,19 +49,22 @@ internal sealed class Downloads(JobService.JobServiceClient calls, JobClient job
         }
     }
 
-    // Only its results show for certain whether it has parameters.csv and sensitivity.csv.
+    // Only its results show for certain whether it has learning.csv, parameters.csv and sensitivity.csv.
     private static string[] FilesOf(JobManifest manifest)
     {
         bool isUncertain = manifest.Parameters.Count > 0;
         (string Name, bool MayExist)[] files =
         [
             ("bands.csv", manifest.Members > 1),
+            ("chance.csv", manifest.Repeats is not null),
             ("effects.csv", manifest.Arms.Count > 1),
             ("fitted.csv", manifest.Fit is not null),
             ("forecast.csv", manifest.Fit is not null),
+            ("learning.csv", manifest.Decision is not null),
             ("measures.csv", true),
             (ResultFiles.Members, true),
             ("parameters.csv", isUncertain),
+            ("plans.csv", manifest.Decision is not null),
             (ResultFiles.Report, true),
             (ResultFiles.Record, true),
             ("sensitivity.csv", isUncertain && manifest.Comparison is not null),

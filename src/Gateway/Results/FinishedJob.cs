@@ -1,3 +1,4 @@
+using ZikaCluster.Engine.Decisions;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Engine.Forecasting;
 using ZikaCluster.Grains;
@@ -23,6 +24,8 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
     private long _keptBytes;
     private Comparison? _comparison;
     private StoredFit? _fit;
+    private DecisionResult? _decision;
+    private string? _withPlans;
 
     public JobManifest Manifest { get; } = StoredJson.Read<JobManifest>(stored.Manifest);
 
@@ -31,6 +34,8 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
     public async Task<Comparison?> ReadComparison() => _comparison ??= await Read<Comparison>(Manifest.Comparison);
 
     public async Task<StoredFit?> ReadFit() => _fit ??= await Read<StoredFit>(Manifest.Fit?.Computation);
+
+    public async Task<DecisionResult?> ReadDecision() => _decision ??= await Read<DecisionResult>(Manifest.Decision?.Computation);
 
     public Task<Scorecard[]?> ReadScores() => Read<Scorecard[]>(Manifest.Backtest?.Scoring);
 
@@ -59,7 +64,9 @@ internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain arc
         string computation = Manifest.Arms[arm].Computation;
         return first < Limits.StoredMembers
             ? await archive.ReadMembers(computation, first, count, scalars) ?? throw RpcErrors.NoSuchJob(id)
-            : await archive.ReplayMembers(Manifest.EnsembleOf(arm, _request), first, count, cancellation);
+            : await archive.ReplayMembers(
+                Manifest.EnsembleOf(arm, _withPlans ??= Manifest.WithPlans(_request)), first, count, cancellation
+            );
     }
 
     private async Task<T?> Read<T>(string? computation)

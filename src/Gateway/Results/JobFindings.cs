@@ -7,24 +7,28 @@ using V1 = ZikaCluster.Api.V1;
 
 namespace ZikaCluster.Gateway.Results;
 
-/// <summary>Gathers a finished job's warnings and notes: its scenario's, then its fit's, then its arms'.</summary>
+/// <summary>
+/// Gathers a finished job's warnings and notes: its scenario's, then its fit's and its search's, then its arms'.
+/// </summary>
 internal sealed class JobFindings(JobManifest manifest)
 {
     private const int MostOfArms = 40;
 
-    private readonly List<Finding> _ofFit = [];
+    private readonly List<Finding> _ofJob = [];
 
     // Arms often share a warning, and a sweep has many.
     private readonly OrderedDictionary<Finding, List<string>> _armsOf = [];
 
     public void Add(FitResult fit)
     {
-        _ofFit.AddRange(StoredWarnings.Read(fit.Warnings, fit.WarningCodes));
+        _ofJob.AddRange(StoredWarnings.Read(fit.Warnings, fit.WarningCodes));
         if (manifest.Members / (manifest.Repeats ?? 1) > fit.Diagnostics.Draws)
         {
-            _ofFit.Add(Findings.MembersRepeatDraws(fit.Diagnostics.Draws));
+            _ofJob.Add(Findings.MembersRepeatDraws(fit.Diagnostics.Draws));
         }
     }
+
+    public void Add(IEnumerable<Finding> findings) => _ofJob.AddRange(findings);
 
     public void Add(int arm, ArmResult result, ArmResult baseline)
     {
@@ -49,7 +53,7 @@ internal sealed class JobFindings(JobManifest manifest)
 
     public List<V1.Finding> ToMessages()
     {
-        Finding[] ofJob = manifest.Restart is { } restart ? [restart, .. _ofFit] : [.. _ofFit];
+        Finding[] ofJob = manifest.Restart is { } restart ? [restart, .. _ofJob] : [.. _ofJob];
         List<V1.Finding> all = [.. OfScenario(), .. ofJob.Select(FindingMessages.Of)];
         foreach ((Finding warning, List<string> arms) in _armsOf.Take(MostOfArms))
         {

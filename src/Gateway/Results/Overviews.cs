@@ -21,6 +21,7 @@ internal static class Overviews
             findings.Add(fit.Result);
         }
 
+        findings.Add((await job.ReadDecision())?.Findings ?? []);
         StoredArm baseline = await job.ReadArm(0, willReadAgain: true, cancellation);
         foreach ((int index, ArmNote arm) in manifest.AllArms.Index())
         {
@@ -62,6 +63,7 @@ internal static class Overviews
             Release = manifest.Release,
             Engine = manifest.Engine,
             Stochastic = manifest.Repeats is not null,
+            Decision = manifest.Decision is { } decision ? DecisionParts.Describe(decision) : null,
             Locations = { manifest.Fit?.Locations ?? [] },
             ArmDetails = { manifest.Arms.Select(arm => Describe(arm, MostSpells / manifest.Arms.Count)) },
         };

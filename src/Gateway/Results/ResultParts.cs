@@ -18,7 +18,7 @@ internal static class ResultParts
     // A row's arm, member, day and date take about as much room as this many numbers.
     private const int SeriesOverhead = 8;
 
-    // The sections are the overview, the fit, each arm, and the comparison.
+    // The sections are the overview, the fit, each arm, the comparison, and the decision.
     private const int FirstArm = 2;
 
     /// <summary>It reads nothing that the chosen parts do not need.</summary>
@@ -29,7 +29,7 @@ internal static class ResultParts
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        for (int section = from.Section; section <= FirstArm + job.Manifest.Arms.Count; section++)
+        for (int section = from.Section; section <= FirstArm + job.Manifest.Arms.Count + 1; section++)
         {
             IEnumerable<ResultPart> whole = await SectionOf(job, choice, section, cancellation);
             IEnumerable<ResultPart> parts = whole.SelectMany(part => MessageSizes.Divide(part, choice.IsSizeLimited));
@@ -80,6 +80,14 @@ internal static class ResultParts
                 : [];
         }
 
+        if (arm > manifest.Arms.Count)
+        {
+            bool isWanted = choice.Has(Kind.Plans) || choice.Has(Kind.Learning);
+            return isWanted && await job.ReadDecision() is { } decision
+                ? DecisionParts.Of(manifest.Decision!, decision).Where(part => choice.Has(part.PartCase))
+                : [];
+        }
+
         if (arm == manifest.Arms.Count)
         {
             bool isWanted = choice.Has(Kind.Effects) || choice.Has(Kind.Sensitivity);
@@ -102,7 +110,8 @@ internal static class ResultParts
     {
         string arm = manifest.Arms[index].Name;
         Dictionary<string, int> placeOf = PlacesIn(result.Measures);
-        StatisticsRow[] measures = [.. manifest.Measures.Select(one => Row(one.Name, result.Parameters.Length + placeOf[one.Name]))];
+        StatisticsRow[] measures =
+            [.. manifest.Measures.Select(one => Row(one.Name, result.Parameters.Length + placeOf[one.Name]))];
         yield return new ResultPart { Measures = new StatisticsRows { Rows = { measures } } };
         if (result.Chance is { } chance)
         {
@@ -127,7 +136,8 @@ internal static class ResultParts
             };
     }
 
-    private static Dictionary<string, int> PlacesIn(string[] names) => names.Index().ToDictionary(one => one.Item, one => one.Index);
+    private static Dictionary<string, int> PlacesIn(string[] names) =>
+        names.Index().ToDictionary(one => one.Item, one => one.Index);
 
     private static ChanceRow ChanceOf(StatisticsRow measure, ChanceFigures figures) =>
         new()
@@ -138,7 +148,9 @@ internal static class ResultParts
             Se = figures.StandardError,
             ChanceShare = figures.ChanceShare,
             Test = figures.IsTest,
-            Histogram = figures.Histogram is { } bins ? new() { Low = bins.Low, High = bins.High, Shares = { bins.Shares } } : null,
+            Histogram = figures.Histogram is { } bins
+                ? new() { Low = bins.Low, High = bins.High, Shares = { bins.Shares } }
+                : null,
         };
 
     private static IEnumerable<ResultPart> RowsOf(JobManifest manifest, int index, ArmResult result, PartChoice choice)

@@ -86,8 +86,17 @@ function box({ name, infected, about }, { x, y }) {
   return svg("g", {}, svg("title", {}, about || name), frame, label);
 }
 
-/** @param {Model} model @returns {Element} */
-export function diagram(model) {
+/** One box stands for all of a compartment's cells. @param {Model} model @returns {Model} */
+function withoutStrata(model) {
+  const bare = (/** @type {string} */ name) => name.replace(/\s*\[.*/s, "");
+  const byName = new Map(model.compartments.map((one) => [bare(one.name), { ...one, name: bare(one.name) }]));
+  const flows = model.flows.map((flow) => ({ ...flow, source: bare(flow.source), target: bare(flow.target) }));
+  return { ...model, compartments: [...byName.values()], flows: flows.filter((flow) => flow.source !== flow.target) };
+}
+
+/** @param {Model} shaped @returns {Element} */
+export function diagram(shaped) {
+  const model = withoutStrata(shaped);
   if (model.compartments.length > MOST_COMPARTMENTS) {
     return paragraph("quiet", `Its ${model.compartments.length} compartments are too many to draw.`);
   }

@@ -31,7 +31,7 @@ internal static class ArmNotes
             Known(swept),
             [
                 .. model
-                    .Interventions.Where(intervention => !intervention.Tests.Any())
+                    .Interventions.Where(intervention => !intervention.Tests.Any() && !IsIdle(intervention, values))
                     .SelectMany(one => Spells(one, values, named.Arm.LastDay))
                     .Take(MostSpells),
             ]
@@ -42,6 +42,10 @@ internal static class ArmNotes
                 .Where(label => quantities.ContainsKey(label) && double.IsFinite(values[quantities[label].Slot]))
                 .ToDictionary(label => label, label => values[quantities[label].Slot]);
     }
+
+    private static bool IsIdle(Intervention intervention, double[] values) =>
+        intervention.Changes.All(change => !change.Amount.IsUncertain && change.IsIdle(values))
+        && (intervention.Move?.Size is not { } size || (!size.IsUncertain && values[size.Slot] == 0));
 
     private static IEnumerable<SpellNote> Spells(Intervention intervention, double[] values, double lastDay)
     {

@@ -47,7 +47,7 @@ internal sealed partial class JobLoader(IJobStore store, JobPlanner planner, Mem
             manifest = manifest with { Restart = finding };
         }
 
-        await store.Replan(id, StoredJson.Write(manifest), plan.Computations);
+        await store.Replan(id, StoredJson.Write(manifest), manifest.TotalMembers, plan.Computations);
         return manifest;
     }
 

@@ -40,6 +40,8 @@ internal sealed record JobManifest
 
     public BacktestNote? Backtest { get; init; }
 
+    public DecisionNote? Decision { get; init; }
+
     /// <summary>These three are in the author's order, which results follow.</summary>
     public required IReadOnlyList<string> Outputs { get; init; }
 
@@ -70,7 +72,19 @@ internal sealed record JobManifest
     [JsonIgnore]
     public IEnumerable<ArmNote> AllArms => Arms.Concat(Samples);
 
-    /// <summary>The ensemble of an arm, counted through the arms and then the samples.</summary>
+    /// <summary>The job's request with the plans that its search found, which are among its arms.</summary>
+    public string WithPlans(string request)
+    {
+        if (Decision?.Plans is not { } plans)
+        {
+            return request;
+        }
+
+        ScenarioSource source = StoredJson.Read<ScenarioSource>(request);
+        return StoredJson.Write(source with { Adjustments = source.Adjustments with { Plans = plans } });
+    }
+
+    /// <summary>The ensemble of an arm, counted through the arms and then the samples. The request must have its plans.</summary>
     public ComputationRequest EnsembleOf(int arm, string request)
     {
         ArmNote note = arm < Arms.Count ? Arms[arm] : Samples[arm - Arms.Count];
@@ -103,6 +117,15 @@ internal sealed record FitNote(
     /// <summary>In a fit by cell, the labels of each.</summary>
     public string[]? Locations { get; init; }
 }
+
+/// <summary>A decision, with its choices' cells in the author's order. The plans are null until its search has ended.</summary>
+internal sealed record DecisionNote(
+    string Computation,
+    string[] Choices,
+    string Minimise,
+    MeasureNote[] Limits,
+    IReadOnlyList<ChosenPlan>? Plans
+);
 
 /// <summary>The computations of a backtest: its scoring, and the fit at each of its days.</summary>
 internal sealed record BacktestNote(string Scoring, string[] Fits);

@@ -1,3 +1,4 @@
+using ZikaCluster.Engine.Decisions;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models;
@@ -58,6 +59,23 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store, M
         string IdOf(string key) => useCache ? finished.GetValueOrDefault(key, key) : $"{key}-{job}";
     }
 
+    /// <summary>Plans a job again once its search is stored, with each winner as one more arm.</summary>
+    public async Task<JobPlan> WithWinners(string job, string request, JobManifest searched)
+    {
+        string search = searched.Decision!.Computation;
+        byte[] stored = await store.ReadResult(search) ?? throw new OperationCanceledException("The job has been deleted.");
+        ChosenPlan[] winners = StoredJson.Read<DecisionResult>(stored).Winners();
+        searched = searched with { Decision = searched.Decision with { Plans = winners } };
+        JobPlan plan =
+            await Plan(job, searched.WithPlans(request), useCache: !search.EndsWith($"-{job}", StringComparison.Ordinal));
+        JobManifest manifest = plan.Manifest with
+        {
+            Decision = plan.Manifest.Decision! with { Plans = winners },
+            Restart = searched.Restart,
+        };
+        return plan with { Manifest = manifest };
+    }
+
     private static string? FitKeyOf(Scenario scenario) => scenario.Fit?.Key(EngineVersion.Id);
 
     private JobComputations KeysOf(Scenario scenario, string request)
@@ -77,7 +95,7 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store, M
 
         string[] pastFits = Array.ConvertAll(PastRequests(request), past => FitKeyOf(cache.Resolve(past))!);
         string? scoring = pastFits.Length > 0 ? ArmKey.Of([request, .. pastFits]) : null;
-        return new JobComputations(arms, comparison, fit, scoring, pastFits);
+        return new JobComputations(arms, comparison, fit, scenario.Decision?.Key(basis), scoring, pastFits);
 
         // Hashing a whole model for each arm of a sweep would take longer than running it.
         string KeyOf(NamedArm arm)

@@ -122,6 +122,14 @@ internal sealed class JobRun(
             await Run(Of(ComputationKind.Fit, fit.Computation, earlier), stop.Token);
         }
 
+        if (manifest.Decision is { Plans: null } decision)
+        {
+            string[] inputs = manifest.Fit is null ? [] : [manifest.Fit.Computation];
+            await Run(Of(ComputationKind.Decision, decision.Computation, inputs), stop.Token);
+            manifest = await Retry(() => AddWinners(request, manifest), stop.Token);
+        }
+
+        request = manifest.WithPlans(request);
         var waiting = new Queue<ComputationRequest>();
         for (int arm = 0; arm < manifest.Arms.Count + manifest.Samples.Count; arm++)
         {
@@ -147,6 +155,13 @@ internal sealed class JobRun(
             await planner.DropPaired(manifest);
             return true;
         }
+    }
+
+    private async Task<JobManifest> AddWinners(string request, JobManifest searched)
+    {
+        (JobManifest manifest, IReadOnlyList<Computation> computations) = await planner.WithWinners(id, request, searched);
+        await store.Replan(id, StoredJson.Write(manifest), manifest.TotalMembers, computations);
+        return manifest;
     }
 
     private async Task RunPastFit(ComputationRequest fit, CancellationToken cancellation)

@@ -31,6 +31,7 @@ internal static class Manifests
             Repeats = scenario.Baseline.Stochastic?.Repeats,
             Fit = ids.Fit is null ? null : FitOf(scenario, ids.Fit),
             Backtest = ids.Scoring is null ? null : new BacktestNote(ids.Scoring, ids.PastFits),
+            Decision = ids.Decision is null ? null : DecisionOf(scenario.Decision!, ids.Decision),
             Outputs = scenario.Outputs,
             Parameters = parameters,
             Measures = [.. scenario.Measures.Select(measure => new MeasureNote(measure.Name, measure.Formula.Text))],
@@ -71,6 +72,12 @@ internal static class Manifests
             Locations = fit.Locations,
             IsCombined = fit.Forecast == ForecastMethod.Combined,
         };
+    }
+
+    private static DecisionNote DecisionOf(Decision decision, string computation)
+    {
+        MeasureNote[] limits = [.. decision.Entry.SubjectTo.Select(limit => new MeasureNote(limit.Name, limit.Formula.Text))];
+        return new DecisionNote(computation, decision.Names, decision.Entry.Minimise.Formula.Text, limits, Plans: null);
     }
 
     private static AssumptionNote NoteOf(Assumption assumption)

@@ -1,5 +1,6 @@
 using MemoryPack;
 using ZikaCluster.Engine.Computations;
+using ZikaCluster.Engine.Decisions;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Engine.Forecasting;
 using ZikaCluster.Engine.Inference;
@@ -15,6 +16,7 @@ internal enum ComputationKind
     Fit,
     Comparison,
     Scoring,
+    Decision,
 }
 
 /// <summary>
@@ -81,6 +83,7 @@ internal static class ComputationKinds
             ComputationKind.Fit => Fits.Start(scenario.Fit!),
             ComputationKind.Comparison => ComparisonWork.Start(scenario),
             ComputationKind.Scoring => new Gathering<Scorecard>(request.Inputs.Length, "scoring", cards => cards.ToArray()),
+            ComputationKind.Decision => new DecisionComputation(scenario.Decision!),
             _ => throw new NotSupportedException($"{request.Kind} has no way to start."),
         };
 
@@ -91,6 +94,7 @@ internal static class ComputationKinds
             ComputationKind.Ensemble => Footprints.OfEnsemble(scenario.Baseline),
             ComputationKind.Fit => Footprints.OfFit(scenario.Fit!),
             ComputationKind.Comparison => Footprints.OfComparison(scenario),
+            ComputationKind.Decision => Footprints.OfDecision(scenario.Decision!),
             _ => default,
         };
 
@@ -101,6 +105,8 @@ internal static class ComputationKinds
             ComputationKind.Fit => Fits.Run(at.Scenario.Fit!, item, at.Cache.Compile, at.Cancellation),
             ComputationKind.Comparison => new ComparisonWork(at.Scenario, at, at.Cancellation).Run(item),
             ComputationKind.Scoring => Score(at, item.Index),
+            ComputationKind.Decision =>
+                new PlanWork(at.Scenario.Decision!, at.Cache.Compile, at.Cache.PosteriorOf(at), at.Cancellation).Run(item),
             _ => throw new NotSupportedException($"{at.Request.Kind} has no way to run."),
         };
 

@@ -35,6 +35,7 @@ internal sealed class MemoryPlan(long limit) : IDisposable
     {
         Footprint[] footprints = [Footprints.OfEnsemble(scenario.Baseline), Footprints.OfComparison(scenario)];
         footprints = scenario.Fit is { } fit ? [.. footprints, Footprints.OfFit(fit)] : footprints;
+        footprints = scenario.Decision is { } decision ? [.. footprints, Footprints.OfDecision(decision)] : footprints;
         long needed = footprints.Max(footprint => BytesOf(footprint) + footprint.Item);
         long available = (long)(MostForOneJob * limit);
         if (needed > available)

@@ -55,11 +55,11 @@ internal sealed class ScenarioCache
 
     /// <summary>An ensemble's arm, with the posterior that it draws from if it has one.</summary>
     public CompiledArm CompileArm(WorkContext at) =>
-        _arms.GetOrAdd(at.Request.Key, () =>
-        {
-            Posterior? posterior = at.Request.Inputs is [var fit] ? _posteriors.GetOrAdd(fit, () => at.PosteriorOf(fit)) : null;
-            return new CompiledArm(at.Scenario.ArmAt(at.Request.Index), posterior: posterior);
-        });
+        _arms.GetOrAdd(at.Request.Key, () => new CompiledArm(at.Scenario.ArmAt(at.Request.Index), posterior: PosteriorOf(at)));
+
+    /// <summary>Null unless the computation's input is a fit.</summary>
+    public Posterior? PosteriorOf(WorkContext at) =>
+        at.Request.Inputs is [var fit] ? _posteriors.GetOrAdd(fit, () => at.PosteriorOf(fit)) : null;
 
     private static long BytesOf(string request, CheckedScenario found)
     {

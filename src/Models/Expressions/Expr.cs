@@ -14,6 +14,9 @@ internal enum Uses
 
     /// <summary>Values that a run resets at breakpoints, such as whether an intervention is on.</summary>
     Switches = 16,
+
+    /// <summary>A flow total of some days before.</summary>
+    Lag = 32,
     FlowTotals = Cumulative | Incidence,
 }
 
@@ -95,7 +98,8 @@ internal sealed class Operation(Operator op, params Expr[] operands) : Expr
 
     public override long Size { get; } = 1 + operands[0].Size + SizeOf(operands, 1) + SizeOf(operands, 2);
 
-    public override int Depth { get; } = 1 + Math.Max(operands[operands.Length / 2].Depth, Math.Max(operands[0].Depth, operands[^1].Depth));
+    public override int Depth { get; } =
+        1 + Math.Max(operands[operands.Length / 2].Depth, Math.Max(operands[0].Depth, operands[^1].Depth));
 
     /// <summary>True for a root, a logarithm, or a power that may be a root or a reciprocal.</summary>
     public bool HasLimitedDomain =>
@@ -137,9 +141,13 @@ internal sealed class Quantile(DistributionForm form, Expr[] arguments, Expr low
     public override double Evaluate(ReadOnlySpan<double> slots) => DistributionAt(slots).Quantile(slots[LevelSlot]);
 }
 
-/// <summary><c>cumulative(…)</c> or <c>incidence(…)</c> of some flows, by index.</summary>
-internal sealed class FlowTotal(bool isIncidence, int[] flows) : Expr
+/// <summary><c>cumulative(…)</c> or <c>incidence(…)</c> of some flows, by index, as it was so many days before.</summary>
+internal sealed class FlowTotal(bool isIncidence, int[] flows, double lag = 0) : Expr
 {
+    public double Lag { get; } = lag;
+
+    public Uses Uses => (IsIncidence ? Uses.Incidence : Uses.Cumulative) | (Lag > 0 ? Uses.Lag : Uses.Nothing);
+
     public bool IsIncidence { get; } = isIncidence;
 
     public IReadOnlyList<int> Flows { get; } = flows;

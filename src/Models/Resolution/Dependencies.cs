@@ -64,7 +64,7 @@ internal static class Dependencies
             uses |= part switch
             {
                 Variable variable => symbols[variable.Slot].Uses,
-                FlowTotal total => total.IsIncidence ? Uses.Incidence : Uses.Cumulative,
+                FlowTotal total => total.Uses,
                 _ => Uses.Nothing,
             };
         }
@@ -75,7 +75,7 @@ internal static class Dependencies
     private static void Classify(Symbol symbol, IReadOnlyList<Symbol> symbols)
     {
         bool readsUncertain = symbol.Definition.Slots().Any(slot => symbols[slot].IsUncertain);
-        symbol.IsUncertain = readsUncertain || symbol.Kind == SymbolKind.Draw;
+        symbol.IsUncertain = readsUncertain || symbol.Kind == SymbolKind.Draw || symbol.IsChoice;
         symbol.Uses = symbol.Kind switch
         {
             SymbolKind.Time => Uses.Time,

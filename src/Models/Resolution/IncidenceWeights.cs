@@ -91,7 +91,7 @@ internal sealed class IncidenceWeights
     private bool IsDifferenceOfFlows(Expr part) =>
         part is Operation { Operator: Operator.Subtract or Operator.Negate } && _model.UsesOf(part).HasFlag(Uses.Incidence);
 
-    private bool AddsUp(Operator op, IReadOnlyList<Expr> parts)
+    private bool AddsUp(Operator op, Expr[] parts)
     {
         Expr first = parts[0];
         Expr last = parts[^1];
@@ -113,7 +113,8 @@ internal sealed class IncidenceWeights
             return;
         }
 
-        if (AddsUp(expr))
+        // What flowed some days ago is no longer at hand to integrate, so its weight is that of the row.
+        if (AddsUp(expr) && !uses.HasFlag(Uses.Lag))
         {
             found.Add(expr);
             return;

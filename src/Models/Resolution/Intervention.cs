@@ -53,6 +53,11 @@ internal sealed record Intervention(string Name, Symbol Switch, IReadOnlyList<Ch
 
     public Expr? EndsWhen { get; init; }
 
+    /// <summary>What a spell costs, in terms of the state at its start.</summary>
+    public Symbol? Cost { get; init; }
+
+    public bool IsPlanned { get; init; }
+
     /// <summary>Those that are given.</summary>
     public IEnumerable<Symbol> Times => new[] { From, Until, For, Every, Delay }.OfType<Symbol>();
 

@@ -152,10 +152,19 @@ internal sealed class InterventionResolver(SymbolTable table, ModelFile file, Pr
             For = Time("for", min: 0),
             Every = Time("every", min: ShortestRepeat),
             Delay = Time("delay", min: 0),
+            Cost = entry.Cost is null ? null : BindCost(entry, entry.Cost),
+            IsPlanned = entry.IsPlanned,
         };
 
         Symbol? Time(string key, double min = double.NegativeInfinity) =>
             entry.Times.TryGetValue(key, out Formula? formula) ? Setting(entry, key, formula, min) : null;
+    }
+
+    private Symbol BindCost(InterventionEntry entry, Formula formula)
+    {
+        Symbol cost = table.Add($"{entry.Name}.cost", SymbolKind.Let, formula.Place);
+        cost.Definition = new Binder(table, problems, formula, cost).Bind(Scope.DayZero);
+        return cost;
     }
 
     private Move Bind(InterventionEntry entry, MoveEntry move)

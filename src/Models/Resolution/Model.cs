@@ -65,6 +65,9 @@ internal sealed class Model
     /// <summary>That of a fit's negative-binomial counts. It is drawn like a parameter, and no rate uses it.</summary>
     public Symbol? Dispersion { get; init; }
 
+    /// <summary>Null but in the model on which a search tries its plans.</summary>
+    public Goals? Goals { get; init; }
+
     /// <summary>The days that are run before day 0, with no interventions.</summary>
     public double BurnIn { get; init; }
 

@@ -30,6 +30,7 @@ internal sealed class ModelResolver
         var resolver = new ModelResolver(file, tables, problems);
         SymbolTable table = resolver._table;
         resolver.DefineValues(layers);
+        resolver.OpenChoices(parts.Choices);
         // Interventions act on a parameter as it has drifted.
         ILookup<bool, DriftEntry> isOfDispersion = parts.Drifts.ToLookup(entry =>
             parts.Dispersion is not null && entry.Name.Text == resolver.DispersionName
@@ -43,10 +44,13 @@ internal sealed class ModelResolver
         resolver.DefineRows(file.Outputs, SymbolKind.Output);
         Flow[] flows = resolver.BindFlows();
         Measure[] bound = resolver.BindMeasures(measures);
+        GoalBinder? goalBinder = parts.Goals.Count > 0 ? new GoalBinder(table, bound, problems) : null;
+        Goals? goals = goalBinder?.Bind(parts.Goals);
         resolver.CheckUncalledFunctions(tables);
         List<Symbol> order = Dependencies.Sort(table.Symbols, file.File.Name, problems);
-        var model = new Model(table.Symbols, order, flows, bound)
+        var model = new Model(table.Symbols, order, flows, [.. bound, .. goalBinder?.Added ?? []])
         {
+            Goals = goals,
             Interventions = controls,
             Series = table.Series,
             Dispersion = noise,
@@ -54,6 +58,11 @@ internal sealed class ModelResolver
             BurnIn = tables.Run?.BurnIn ?? 0,
         };
         UsageChecks.Run(model, file, measures, problems);
+        if (goals is not null)
+        {
+            GoalBinder.Check(model, goals, problems);
+        }
+
         if (problems.ErrorCount == errorsBefore)
         {
             ReachChecks.Run(model, parts.Interventions, problems);
@@ -183,6 +192,14 @@ internal sealed class ModelResolver
                     formulas[symbol.Slot] = value.Formula;
                 }
             }
+        }
+    }
+
+    private void OpenChoices(IReadOnlyList<string> choices)
+    {
+        foreach (Symbol symbol in choices.Count > 0 ? _table.Symbols : [])
+        {
+            symbol.IsChoice = symbol.Kind == SymbolKind.Parameter && choices.Contains(Names.WithoutLabels(symbol.Name));
         }
     }
 

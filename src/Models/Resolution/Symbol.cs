@@ -34,6 +34,12 @@ internal enum SymbolKind
 
     /// <summary>One number from the rows of a member. Its definition is the value on a row.</summary>
     Reduction,
+
+    /// <summary>What a member's interventions have cost so far.</summary>
+    Spent,
+
+    /// <summary>A mean or a quantile over the members, in one of a decision's goals.</summary>
+    Statistic,
 }
 
 /// <summary>A value with a slot of its own. Resolution fills it in; nothing changes it afterwards.</summary>
@@ -56,6 +62,9 @@ internal sealed class Symbol(int slot, string name, SymbolKind kind, Place place
 
     /// <summary>True if its value at day 0 differs between members.</summary>
     public bool IsUncertain { get; set; }
+
+    /// <summary>True if each plan gives it a value. It then counts as uncertain, since one run takes many plans.</summary>
+    public bool IsChoice { get; set; }
 
     /// <summary>True if a distribution stands in its own definition.</summary>
     public bool OwnsDraw { get; set; }

@@ -15,6 +15,7 @@ internal sealed class SymbolTable
     private readonly TimeTables _tables;
     private readonly ProblemList _problems;
     private DateOnly? _firstDate;
+    private Symbol? _spent;
 
     public SymbolTable(ModelFile file, TimeTables tables, ProblemList problems)
     {
@@ -41,6 +42,9 @@ internal sealed class SymbolTable
     public Symbol Rt { get; }
 
     public Symbol R0 { get; }
+
+    /// <summary>It takes a slot only in a model that asks for it.</summary>
+    public Symbol Spent => _spent ??= Add("cost()", SymbolKind.Spent, Place.StartOf(_file.File.Name));
 
     public Dictionary<string, int> FlowIndices { get; } = [];
 

@@ -14,6 +14,9 @@ internal sealed record ArmEntry(
 {
     public string Name => Key.Text;
 
+    /// <summary>True for a plan of <c>decide</c>, whose overrides are the values of its choices.</summary>
+    public bool IsPlan { get; init; }
+
     public static IEnumerable<ArmEntry> ReadWhatIf(Fields scenario, ProblemList problems)
     {
         foreach (Entry entry in ScenarioKeys.WhatIf.Entries(scenario))

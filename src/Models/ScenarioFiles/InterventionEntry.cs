@@ -40,6 +40,17 @@ internal sealed partial record InterventionEntry(
 {
     public string Name => Key.Text;
 
+    public Formula? Cost { get; init; }
+
+    /// <summary>True under <c>decide</c>, where doing nothing may be the best plan.</summary>
+    public bool IsPlanned { get; init; }
+
+    public IEnumerable<Formula> Formulas =>
+        new[] { When, EndsWhen, Move?.Size, Cost }
+            .OfType<Formula>()
+            .Concat(Times.Values)
+            .Concat(Changes.Select(change => change.Amount.Formula));
+
     public static IReadOnlyList<InterventionEntry> ReadAll(Fields owner, ProblemList problems) =>
         [.. Keys.All.Entries(owner).Select(entry => Read(entry, problems))];
 
@@ -68,7 +79,7 @@ internal sealed partial record InterventionEntry(
         }
 
         CheckTiming(fields, hasChanges: changes.Length > 0, problems);
-        return new InterventionEntry(entry.Key, times, when, endsWhen, changes, move, carries);
+        return new InterventionEntry(entry.Key, times, when, endsWhen, changes, move, carries) { Cost = Keys.Cost.Read(fields) };
     }
 
     private static IEnumerable<ChangeEntry> ReadChanges(Fields fields, MapKey key, ChangeKind kind) =>

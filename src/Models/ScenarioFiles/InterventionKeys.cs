@@ -20,6 +20,8 @@ internal static class InterventionKeys
         "carry", "Whether changes carry through to the parameters that are defined from them"
     );
 
+    public static readonly ExpressionKey Cost = new("cost", "What each spell or move costs, from the state just before it");
+
     public static readonly TextKey Source = new("from", "The compartment that they leave; none for an import");
     public static readonly TextKey Target = new("to", "The compartment that they enter");
     public static readonly ExpressionKey Fraction = new("fraction", "The share to move");
@@ -34,7 +36,7 @@ internal static class InterventionKeys
     public static readonly SectionKey One = new(
         "intervention",
         "A change that holds for spells of time",
-        [.. Moments, .. Lengths, When, EndsWhen, Set, Multiply, Add, Carry, Move]
+        [.. Moments, .. Lengths, When, EndsWhen, Set, Multiply, Add, Carry, Move, Cost]
     );
 
     public static readonly MapKey All = new(

@@ -72,6 +72,8 @@ internal sealed class ScenarioFile(string fileName, Node root, Fields fields, Pr
 
     public FitEntry? Fit { get; } = fields[FitKeys.All] is { } fit ? FitEntry.Read(fit, problems) : null;
 
+    public DecisionEntry? Decision { get; private set; }
+
     /// <summary>True if it has a fit that the particle filter makes.</summary>
     public bool IsFiltered => Fit is not null && (Fit.Drifts.Length > 0 || Stochastic is not null);
 
@@ -97,7 +99,9 @@ internal sealed class ScenarioFile(string fileName, Node root, Fields fields, Pr
         Fields fields = Keys.All.Open(root, problems);
         FileFormat.Check(fields, problems);
         CheckRules(root, fields, problems);
-        return new ScenarioFile(source.Name, root, fields, problems);
+        var file = new ScenarioFile(source.Name, root, fields, problems);
+        file.Decision = fields[DecisionKeys.All] is { } node ? DecisionEntry.Read(node, file.Time.Start, problems) : null;
+        return file;
     }
 
     private static void CheckRules(Node root, Fields fields, ProblemList problems)

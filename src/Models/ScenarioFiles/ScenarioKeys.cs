@@ -121,6 +121,7 @@ internal static class ScenarioKeys
         WhatIf,
         Sweep,
         Sensitivity,
-        FitKeys.All
+        FitKeys.All,
+        DecisionKeys.All
     );
 }

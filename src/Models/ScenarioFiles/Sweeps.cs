@@ -61,17 +61,20 @@ internal static class Sweeps
         return new ArmEntry(key, new Overrides(parameters, initial), [], point);
     }
 
-    private static List<Assignment> Axis(Fields scenario, Entry entry, ProblemList problems)
+    /// <summary>The values of a list, with each <c>range</c> spelt out.</summary>
+    public static Formula[] ValuesIn(Node list, Fields fields, ProblemList problems)
     {
-        if (entry.Value is ListNode { Items: [] })
+        if (list is ListNode { Items: [] })
         {
-            problems.Add(entry.Value.Place, Findings.EmptySweep());
+            problems.Add(list.Place, Findings.EmptySweep());
         }
 
-        IEnumerable<Formula> written = scenario.ScalarsOf(entry.Value).Select(scenario.FormulaOf).OfType<Formula>();
-        IEnumerable<Formula> values = written.SelectMany(formula => Expand(formula, problems)).Take(10 * Limits.Arms);
-        return [.. values.Select(value => new Assignment(entry.Key, value))];
+        IEnumerable<Formula> written = fields.ScalarsOf(list).Select(fields.FormulaOf).OfType<Formula>();
+        return [.. written.SelectMany(formula => Expand(formula, problems)).Take(10 * Limits.Arms)];
     }
+
+    private static List<Assignment> Axis(Fields scenario, Entry entry, ProblemList problems) =>
+        [.. ValuesIn(entry.Value, scenario, problems).Select(value => new Assignment(entry.Key, value))];
 
     private static IEnumerable<Formula> Expand(Formula formula, ProblemList problems)
     {

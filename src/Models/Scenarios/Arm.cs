@@ -39,12 +39,15 @@ internal sealed record Arm
     /// <summary>True if members past the usual number are stored too, until they have been paired with another arm's.</summary>
     public bool KeepsEveryMember { get; init; }
 
+    /// <summary>If set, the members are a search's and not the scenario's, and so many in a row share their draws.</summary>
+    public int? SearchRepeats { get; init; }
+
     public int StoredMembers => KeepsEveryMember ? Members : Math.Min(Members, Limits.StoredMembers);
 
     public double LastDay => Days[^1];
 
     /// <summary>How many members in a row share their draws.</summary>
-    public int Repeats => Stochastic?.Repeats ?? 1;
+    public int Repeats => SearchRepeats ?? Stochastic?.Repeats ?? 1;
 
     /// <summary>True if an output, a measure or a trigger uses <c>rt</c>.</summary>
     public bool ReadsRt

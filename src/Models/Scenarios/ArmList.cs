@@ -19,6 +19,8 @@ internal sealed class ArmList(Arm baseline, IReadOnlyList<ArmEntry> entries, Fun
 
     public Arm Baseline => baseline;
 
+    public IReadOnlyList<ArmEntry> Entries => entries;
+
     public NamedArm this[int index] =>
         index == 0
             ? new NamedArm(Arm.Baseline, baseline)

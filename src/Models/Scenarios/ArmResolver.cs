@@ -20,6 +20,9 @@ internal sealed class ArmResolver(
 
     public IReadOnlyList<ScalarNode> Outputs { get; private set; } = [];
 
+    /// <summary>Null unless the scenario has <c>decide</c>.</summary>
+    public PlanModel? Plans { get; init; }
+
     /// <summary>False if the cells have errors, so that there is no model to resolve.</summary>
     public bool TryWriteOut()
     {
@@ -47,6 +50,7 @@ internal sealed class ArmResolver(
 
         // How many members there are depends on every arm, so only the first few are kept until that is known.
         bool isUncertain = first.Levels.Length > 0 || first.Drifts.Count > 0 || file.Stochastic is not null;
+        isUncertain |= file.Decision?.Interventions.SelectMany(one => one.Formulas).Any(DrawBinder.HasDraw) ?? false;
         Dictionary<int, Arm> kept = [];
         var swept = new SweptArm(entry => ArmOf(entry, alone, problems));
         for (int index = 0; index < entries.Count && !problems.IsFull; index++)
@@ -61,7 +65,7 @@ internal sealed class ArmResolver(
         }
 
         members ??= isUncertain ? DefaultMembers * alone.Repeats : 1;
-        Arm baseline = Baseline(first, members.Value, isPaired: entries.Count > 0);
+        Arm baseline = Baseline(first, members.Value, isPaired: entries.Count > 0 || Plans is not null);
         ChanceChecks.OfBaseline(baseline, file, problems);
         CheckSensitivity(first);
         var arms = new ArmList(baseline, entries, entry => ArmOf(entry, baseline, new ProblemList()));
@@ -75,6 +79,15 @@ internal sealed class ArmResolver(
 
     /// <summary>The baseline without its measures, so that changing one needs no new fit.</summary>
     public Model ModelToFit() => ModelOf(arm: null, measures: [], problems);
+
+    /// <summary>A plan whose choices a search may set, with the goals that judge it.</summary>
+    public Arm OpenPlan(ArmEntry plan, Arm baseline)
+    {
+        ModelParts parts = PartsOf(plan, _measures) with { Choices = Plans!.Choices, Goals = [.. Plans.Decision.Goals] };
+        return parts.WrittenOut(Plans.Shapes, problems) is { } written
+            ? Checked(plan, ModelResolver.Resolve(written, tables, problems), baseline, problems)
+            : baseline;
+    }
 
     private static ScalarNode[] DefaultOutputs(ModelFile model) =>
         [.. model.Compartments.Select(entry => entry.Key), .. model.Outputs.Select(entry => entry.Key)];
@@ -123,11 +136,13 @@ internal sealed class ArmResolver(
         return arm;
     }
 
-    private Arm ArmOf(ArmEntry entry, Arm baseline, ProblemList found)
+    private Arm ArmOf(ArmEntry entry, Arm baseline, ProblemList found) =>
+        Checked(entry, ModelOf(entry, _measures, found), baseline, found);
+
+    private Arm Checked(ArmEntry entry, Model model, Arm baseline, ProblemList found)
     {
-        Model model = ModelOf(entry, _measures, found);
         Arm arm = baseline with { Model = model, Outputs = FindOutputs(model, found) };
-        ReachChecks.Run(model, arm.Outputs, found.HasErrors ? [] : entry.Overrides.Parameters, found);
+        ReachChecks.Run(model, arm.Outputs, found.HasErrors || entry.IsPlan ? [] : entry.Overrides.Parameters, found);
         SizeChecks.OfMatrices(arm, entry.Key.Place, found);
         ChanceChecks.OfMoves(arm, found);
         return arm;
@@ -170,15 +185,18 @@ internal sealed class ArmResolver(
     }
 
     // An arm whose cells have errors has been reported, and the baseline stands in for it.
-    private Model ModelOf(ArmEntry? arm, IReadOnlyList<Assignment> measures, ProblemList found) =>
-        ModelResolver.Resolve(PartsOf(arm, measures).WrittenOut(shapes, found) ?? Written, tables, found);
+    private Model ModelOf(ArmEntry? arm, IReadOnlyList<Assignment> measures, ProblemList found)
+    {
+        ModelParts? parts = PartsOf(arm, measures).WrittenOut(arm is { IsPlan: true } ? Plans!.Shapes : shapes, found);
+        return ModelResolver.Resolve(parts ?? Written, tables, found);
+    }
 
     private ModelParts PartsOf(ArmEntry? arm, IReadOnlyList<Assignment> measures)
     {
         IReadOnlyList<InterventionEntry> own = arm?.Interventions ?? [];
         IEnumerable<InterventionEntry> shared = file.Interventions.ExceptBy(own.Select(entry => entry.Name), entry => entry.Name);
         Overrides?[] layers = [preset?.Overrides, file.Overrides, arm?.Overrides];
-        return new ModelParts(modelFile, [.. layers.OfType<Overrides>()], measures)
+        return new ModelParts(arm is { IsPlan: true } ? Plans!.File : modelFile, [.. layers.OfType<Overrides>()], measures)
         {
             Interventions = [.. shared, .. own],
             Dispersion = file.Fit?.Dispersion,

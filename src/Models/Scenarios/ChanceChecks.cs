@@ -19,7 +19,9 @@ internal static class ChanceChecks
         Place place = file.Written[ScenarioKeys.Stochastic]!.Place;
         if (arm.Members % chance.Repeats != 0)
         {
-            problems.Add(file.Written[ScenarioKeys.Members]?.Place ?? place, Findings.MembersNotInGroups(arm.Members, chance.Repeats));
+            problems.Add(
+                file.Written[ScenarioKeys.Members]?.Place ?? place, Findings.MembersNotInGroups(arm.Members, chance.Repeats)
+            );
         }
 
         foreach (Flow flow in model.Flows.Where(flow => AreOfTwoKinds(flow.From, flow.To)))
@@ -38,10 +40,13 @@ internal static class ChanceChecks
             problems.Add(place, Findings.SharesAreCounted(name, total));
         }
 
-        string[] carriers = [.. model.Compartments.Where(one => one is { IsContinuous: true, IsInfected: true }).Select(one => one.Name)];
+        string[] carriers =
+            [.. model.Compartments.Where(one => one is { IsContinuous: true, IsInfected: true }).Select(one => one.Name)];
         if (carriers.Length > 0)
         {
-            problems.Add(place, Findings.InfectedAreContinuous(carriers, areAll: model.Compartments.All(one => one.IsContinuous)));
+            problems.Add(
+                place, Findings.InfectedAreContinuous(carriers, areAll: model.Compartments.All(one => one.IsContinuous))
+            );
         }
     }
 

@@ -7,7 +7,8 @@ namespace ZikaCluster.Models.Scenarios;
 /// <summary>Reads a case file once for each cell of the observed output, choosing that cell's rows.</summary>
 internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly start, bool isFiltered, ProblemList problems)
 {
-    private static readonly string[] CodesOfNoRows = [Findings.NoRowChosen("").Code, Findings.ValueNotInColumn("", "", "", [], []).Code];
+    private static readonly string[] CodesOfNoRows =
+        [Findings.NoRowChosen("").Code, Findings.ValueNotInColumn("", "", "", [], []).Code];
 
     private Place Place => entry.Written[FitKeys.By]!.Place;
 
@@ -29,7 +30,9 @@ internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly sta
             throw new RefusalException(Place, Findings.FitByOtherIndices(name, [.. indices]));
         }
 
-        return shape.CellCount <= Limits.FitCells ? shape : throw new RefusalException(Place, Findings.TooManyCellsToFit($"{shape}"));
+        return shape.CellCount <= Limits.FitCells
+            ? shape
+            : throw new RefusalException(Place, Findings.TooManyCellsToFit($"{shape}"));
     }
 
     private FittedRows? Read(Shape shape)
@@ -38,7 +41,8 @@ internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly sta
         var key = new CellKey(new ScalarNode(Place, shape.Name), shape, shape.Axes, new string?[shape.Axes.Length], IsBare: true);
         string[][] cells = [.. key.Cells().OrderBy(shape.CellAt, StringComparer.Ordinal)];
         int errorsBefore = problems.ErrorCount;
-        DatedValues?[] tables = [.. cells.TakeWhile(_ => problems.ErrorCount == errorsBefore).Select(cell => TableOf(shape, cell))];
+        DatedValues?[] tables =
+            [.. cells.TakeWhile(_ => problems.ErrorCount == errorsBefore).Select(cell => TableOf(shape, cell))];
         if (problems.ErrorCount > errorsBefore)
         {
             return null;
@@ -106,7 +110,8 @@ internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly sta
             return tables;
         }
 
-        DatedValue[] all = [.. read.SelectMany(table => table.Dates).Where(date => date.Fault is null).DistinctBy(date => date.Time)];
+        DatedValue[] all =
+            [.. read.SelectMany(table => table.Dates).Where(date => date.Fault is null).DistinctBy(date => date.Time)];
         DatedValue[] zeros = Array.ConvertAll(all, date => date with { Rows = 1, Sum = 0, Missing = 0 });
         return Array.ConvertAll(tables, table => (DatedValues?)Filled(table ?? read[0] with { Dates = [] }));
 

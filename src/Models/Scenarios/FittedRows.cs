@@ -7,14 +7,18 @@ namespace ZikaCluster.Models.Scenarios;
 /// <summary>A scenario's counts, and the rows of them that its fit takes. There is at least one.</summary>
 internal sealed record FittedRows(Counts Counts, Observation[] Rows, DateOnly Start)
 {
-    /// <summary>In a fit by cell, the labels of each. The counts are then the first one's, and the rows are those of all.</summary>
+    /// <summary>
+    /// In a fit by cell, the labels of each. The counts are then the first one's, and the rows are those of all.
+    /// </summary>
     public string[] Locations { get; init; } = [];
 
     /// <summary>The day of the run on which the last row ends.</summary>
     public int End => Rows[^1].Last.DayNumber + 1 - Start.DayNumber;
 
     /// <summary>Counts that are given stand in for the case file. Null if there are errors, or no fit.</summary>
-    public static FittedRows? Read(ScenarioFile file, Counts? given, Lazy<Shapes?> shapes, FileFinder findFile, ProblemList problems)
+    public static FittedRows? Read(
+        ScenarioFile file, Counts? given, Lazy<Shapes?> shapes, FileFinder findFile, ProblemList problems
+    )
     {
         if (file is not { Fit: { Data: { } data } entry, Time.Start: { } start })
         {

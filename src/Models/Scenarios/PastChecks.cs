@@ -1,3 +1,4 @@
+using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.ScenarioFiles;
 
@@ -20,7 +21,7 @@ internal static class PastChecks
         [
             .. arms.Glances()
                 .Skip(1)
-                .Where(arm => IsEarly(arm.Arm.Model))
+                .Where(arm => !arm.Entry!.IsPlan && IsEarly(arm.Arm.Model))
                 .Select(arm => arm.Entry!),
         ];
         if (early.Length == 0)
@@ -34,6 +35,21 @@ internal static class PastChecks
         problems.Add(early[0].Key.Place, finding);
 
         bool IsEarly(Model arm) => DiffersBefore(end, baseline, arm) || (fit.IsFiltered && MayStartBefore(end, baseline, arm));
+    }
+
+    /// <summary>A fit's rows are days, and a filter's particles do not keep their earlier ones.</summary>
+    public static void OfLags(Fit fit, Place place, ProblemList problems)
+    {
+        Expr[] observed = [.. fit.Arm.Outputs.Select(output => new Variable(output.Slot))];
+        double[] lags = [.. fit.Arm.Model.PartsOf(observed).OfType<FlowTotal>().Select(total => total.Lag).Where(lag => lag > 0)];
+        if (fit.IsFiltered && lags.Length > 0)
+        {
+            problems.Add(place, Findings.MisplacedLag("the output that a fit with 'drift' or 'stochastic' observes"));
+        }
+        else if (Array.Find(lags, lag => !double.IsInteger(lag)) is > 0 and var between)
+        {
+            problems.Add(place, Findings.LagBetweenRows(between, step: 1));
+        }
     }
 
     // A start that is uncertain can be early in some members, though not at the medians.

@@ -41,7 +41,8 @@ internal static class ResolvedScenario
             [Keys.Measures] = Values(scenario.Measures.Select(measure => (measure.Name, measure.Formula))),
             [Keys.WhatIf] = scenario.WhatIfs.Count > 0 ? JsonDocuments.Map(arms) : null,
         };
-        JsonObject? chance = scenario.File.Stochastic is null ? null : Keys.Stochastic.Resolved(scenario.File.Written)!.AsObject();
+        JsonObject? chance =
+            scenario.File.Stochastic is null ? null : Keys.Stochastic.Resolved(scenario.File.Written)!.AsObject();
         if (scenario.File.Stochastic is { Method: StochasticMethod.Exact })
         {
             chance!.Remove(Keys.ChanceStep.Name);

@@ -35,6 +35,8 @@ internal sealed record Scenario
     /// <summary>If there is one, every arm takes its draws from its posterior.</summary>
     public required Fit? Fit { get; init; }
 
+    public required Decision? Decision { get; init; }
+
     public Arm Baseline => Arms.Baseline;
 
     /// <summary>Counts through the arms and then the samples.</summary>

@@ -44,14 +44,19 @@ internal static class ScenarioResolver
         IEnumerable<TableEntry> modelTables = modelFile.Tables.Select(table => table.In(modelFile.Folder));
         var tables = new TimeTables(findFile, modelTables.Concat(file.Tables), file.Time, problems);
         Shapes? shapes = modelFile.Strata.Count > 0 ? Shapes.Of(modelFile, findFile, problems) : null;
-        var resolver = new ArmResolver(file, modelFile, shapes, preset, tables, problems);
-        if ((modelFile.Strata.Count > 0 && shapes is null) || !resolver.TryWriteOut())
+        PlanModel? plans = file.Decision is null ? null : PlanModel.Of(file, modelFile, findFile, problems);
+        var resolver = new ArmResolver(file, modelFile, shapes, preset, tables, problems) { Plans = plans };
+        bool isBroken = (modelFile.Strata.Count > 0 && shapes is null) || (file.Decision is not null && plans is null);
+        if (isBroken || !resolver.TryWriteOut())
         {
             return null;
         }
 
+        entries = [.. entries, .. adjustments.Plans?.Select(plans!.ArmOf) ?? []];
+
         (ArmList arms, NamedArm[] samples) = resolver.Resolve(entries, adjustments.Members ?? file.Members);
         SizeChecks.Run(arms.Baseline, file.SizePlace, problems);
+        SizeChecks.OfLags(arms.Baseline, file, problems);
 
         Fit? fit = null;
         if (file.Fit is not null)
@@ -68,8 +73,10 @@ internal static class ScenarioResolver
         if (fit is not null && !problems.HasErrors)
         {
             PastChecks.Run(fit, arms, problems);
+            PastChecks.OfLags(fit, file.Fit!.Place, problems);
         }
 
+        Decision? decision = plans is null || problems.HasErrors ? null : DecisionResolver.Resolve(resolver, arms, fit, problems);
         if (problems.HasErrors)
         {
             return null;
@@ -84,6 +91,7 @@ internal static class ScenarioResolver
             Arms = arms,
             Samples = samples,
             Fit = fit,
+            Decision = decision,
             WhatIfs = [.. added.Prepend(file.Written).SelectMany(ScenarioKeys.WhatIf.Entries)],
             Outputs = [.. resolver.Outputs.Select(output => output.Text)],
             Measures = resolver.Written.Measures,

@@ -6,7 +6,7 @@ namespace ZikaCluster.Models.Scenarios;
 /// <summary>
 /// What a request changes in its scenario file. Each of <c>WhatIfs</c> is a document that holds only <c>what_if</c>.
 /// <c>Counts</c> stand in for the fit's case file, and for its <c>until</c>. <c>FileKeys</c> are those of
-/// <c>fit</c> that a track remembers from its updates, as JSON.
+/// <c>fit</c> that a track remembers from its updates, as JSON. <c>Plans</c> are what the scenario's search found.
 /// </summary>
 internal sealed record Adjustments(
     int? Members = null,
@@ -14,7 +14,8 @@ internal sealed record Adjustments(
     IReadOnlyList<SourceFile>? WhatIfs = null,
     Counts? Counts = null,
     Backtest? Backtest = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? FileKeys = null
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? FileKeys = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<ChosenPlan>? Plans = null
 );
 
 /// <summary>

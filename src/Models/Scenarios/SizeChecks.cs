@@ -1,3 +1,4 @@
+using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.ScenarioFiles;
 
@@ -30,6 +31,21 @@ internal static class SizeChecks
         {
             problems.Add(place, Findings.TooManyFixedSteps(Math.Ceiling(fixedSteps.Value)));
         }
+    }
+
+    /// <summary>A lag is read off earlier rows.</summary>
+    public static void OfLags(Arm arm, ScenarioFile file, ProblemList problems)
+    {
+        IEnumerable<Expr> reduced = arm.Model.Of(SymbolKind.Reduction).Select(symbol => symbol.Definition);
+        Expr[] rows = [.. arm.Outputs.Select(output => new Variable(output.Slot)), .. reduced];
+        IEnumerable<Expr> lagged = arm.Model.PartsOf(Array.FindAll(rows, row => arm.Model.UsesOf(row).HasFlag(Uses.Lag)));
+        double step = file.Time.Step;
+        if (lagged.OfType<FlowTotal>().FirstOrDefault(total => !IsWhole(total.Lag / step)) is { } between)
+        {
+            problems.Add(file.SizePlace, Findings.LagBetweenRows(between.Lag, step));
+        }
+
+        static bool IsWhole(double steps) => Math.Abs(steps - Math.Round(steps)) < TimeSettings.Rounding;
     }
 
     /// <summary>The stiff method and the reproduction numbers work on a matrix with a row for each cell.</summary>

@@ -1,3 +1,4 @@
+using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
 
@@ -17,14 +18,21 @@ internal static class StarterScenario
         IEnumerable<Flow> infections = model.Flows.Where(flow => flow.IsInfection);
         Symbol[] transmitting = model.Needs(infections.Select(flow => flow.Rate));
         List<string> uncertain = [];
-        foreach (Symbol parameter in file.Parameters.Select(entry => model.Find(entry.Name)!))
+        foreach (string name in file.Parameters.Select(entry => Names.WithoutLabels(entry.Name)).Distinct())
         {
+            // One distribution would flatten the differences between a parameter's cells.
+            Symbol[] cells = Array.FindAll(model.Parameters, cell => Names.WithoutLabels(cell.Name) == name);
+            if (cells.DistinctBy(cell => values[cell.Slot]).ToArray() is not [var parameter])
+            {
+                continue;
+            }
+
             double value = values[parameter.Slot];
             double low = (1 - Spread) * value;
             double high = (1 + Spread) * value;
             if (transmitting.Contains(parameter) && value is > 0 and < 1 && parameter.Allows(high))
             {
-                uncertain.Add(FormattableString.Invariant($"  {parameter.Name}: uniform({low:G3}, {high:G3})"));
+                uncertain.Add(FormattableString.Invariant($"  {name}: uniform({low:G3}, {high:G3})"));
             }
         }
 
@@ -36,7 +44,7 @@ internal static class StarterScenario
             time:
               days: 365
             members: 1000
-            outputs: [{file.Outputs[0].Name}, {file.Compartments[0].Name}]
+            outputs: [{Names.WithoutLabels(file.Outputs[0].Name)}, {Names.WithoutLabels(file.Compartments[0].Name)}]
 
             """;
     }

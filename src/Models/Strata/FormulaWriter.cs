@@ -3,9 +3,15 @@ using ZikaCluster.Models.Expressions;
 namespace ZikaCluster.Models.Strata;
 
 /// <summary>
-/// Where a formula stands: the indices in scope, those by which a table finds its row, and a function's arguments.
+/// Where a formula stands: the indices in scope, those by which a table finds its row, a function's arguments, and the
+/// measures that a decision's goal may name.
 /// </summary>
-internal sealed record Cell(Position? Position = null, Axis[]? TableAxes = null, string[]? Arguments = null);
+internal sealed record Cell(
+    Position? Position = null,
+    Axis[]? TableAxes = null,
+    string[]? Arguments = null,
+    IReadOnlyDictionary<string, Shape>? Measures = null
+);
 
 /// <summary>The name of a draw that cells share. It is no shaped name, even if it is spelt like one.</summary>
 internal sealed record SharedSyntax(int Offset, string Name) : Syntax(Offset, 1);
@@ -115,12 +121,13 @@ internal sealed class FormulaWriter(Shapes shapes)
     {
         (string name, Subscript[] subscripts) =
             syntax is CellSyntax some ? (some.Name, some.Subscripts) : (((NameSyntax)syntax).Name, []);
-        if (subscripts.Length > 0)
+        Shape? ofMeasure = cell.Measures?.GetValueOrDefault(name);
+        if (subscripts.Length > 0 && ofMeasure is null)
         {
             shapes.RequireKnown(name, isFlow, formula.PlaceOf(syntax));
         }
 
-        Shape shape = isFlow ? shapes.OfFlow(name) : shapes.OfValue(name);
+        Shape shape = isFlow ? shapes.OfFlow(name) : ofMeasure ?? shapes.OfValue(name);
         string written = shape.CellAt(LabelsOf(shape, subscripts, cell.Position, formula.Source, syntax.Offset));
         return Absences.IsAbsent(name, written, isFlow) ? Absent : new NameSyntax(syntax.Offset, written);
     }
@@ -149,7 +156,8 @@ internal sealed class FormulaWriter(Shapes shapes)
         }
 
         flows.RemoveAll(flow => ReferenceEquals(flow, Absent));
-        return flows.Count == 0 && call.Arguments.Length > 0 ? Absent : new CallSyntax(call.Offset, call.Function, [.. flows]);
+        bool areAllAbsent = flows.Count < call.Arguments.Length && flows.TrueForAll(flow => flow is NamedSyntax);
+        return areAllAbsent ? Absent : new CallSyntax(call.Offset, call.Function, [.. flows]);
     }
 
     private Syntax WriteSum(SumSyntax sum, Formula formula, Cell cell)

@@ -34,6 +34,7 @@ internal sealed class InterventionWriter(
         }
 
         bool isSplit = moves.Length > 1;
+        Formula? cost = entry.Cost is null ? null : writer.Write(entry.Cost, cell);
         InterventionEntry written = entry with
         {
             Key = pick.Name,
@@ -45,6 +46,7 @@ internal sealed class InterventionWriter(
                 .. entry.Changes.GroupBy(change => (change.Kind, KeyReader.NameIn(change.Amount.Key))).SelectMany(WriteChanges)
             ],
             Move = moves is [var only] ? only.Move : null,
+            Cost = isSplit ? null : cost,
         };
         if (written.Changes.Count > 0 || written.Move is not null)
         {
@@ -53,7 +55,9 @@ internal sealed class InterventionWriter(
 
         foreach ((string cells, MoveEntry move) in isSplit ? moves : [])
         {
-            yield return written with { Key = pick.Name with { Text = $"{pick.Name.Text}{cells}" }, Changes = [], Move = move };
+            // The first bears the whole cost, before anyone has moved.
+            ScalarNode key = pick.Name with { Text = $"{pick.Name.Text}{cells}" };
+            yield return written with { Key = key, Changes = [], Move = move, Cost = cells == moves[0].Cells ? cost : null };
         }
 
         Formula WriteTime(string key, Formula time)
@@ -80,7 +84,10 @@ internal sealed class InterventionWriter(
             bool isForMany = key.IsBare && key.Axes.Length > 0;
             (double, double) range = RangeOf(kind, key.Shape);
             block.Add(
-                (writer.Absences.WherePresent(key), isForMany ? draws.Share(amount, label, range, key.Shape, outer.Position) : amount)
+                (
+                    writer.Absences.WherePresent(key),
+                    isForMany ? draws.Share(amount, label, range, key.Shape, outer.Position) : amount
+                )
             );
         }
 

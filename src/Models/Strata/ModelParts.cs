@@ -15,6 +15,11 @@ internal sealed record ModelParts(ModelFile File, IReadOnlyList<Overrides> Layer
 
     public IReadOnlyList<DriftEntry> Drifts { get; init; } = [];
 
+    /// <summary>The parameters that a search leaves open, by name, and what it judges plans by.</summary>
+    public IReadOnlyList<string> Choices { get; init; } = [];
+
+    public IReadOnlyList<Assignment> Goals { get; init; } = [];
+
     /// <summary>
     /// The same with no strata, as if each cell had been written by hand. Null shapes mean that there are none. Null if there
     /// are errors.

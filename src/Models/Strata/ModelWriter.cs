@@ -51,6 +51,7 @@ internal sealed class ModelWriter
             Layers = [],
             Measures = WriteRows(_parts.Measures),
             Interventions = Each(_parts.Interventions, entry => entry.Key, interventions.Write),
+            Goals = _problems.HasErrors ? [] : Each(_parts.Goals, goal => goal.Key, goals => goals.Select(WriteGoal)),
             Drifts = Each(_parts.Drifts, entry => entry.Name, entries => entries.SelectMany(WriteDrift)),
         };
         return written with { File = file with { Parameters = [.. parameters, .. _draws.Parameters] } };
@@ -186,6 +187,13 @@ internal sealed class ModelWriter
                 new Assignment(pick.Name, _writer.Write(pick.Entry.Formula, new Cell(pick.Cell().Position)))
             )
         );
+
+    private Assignment WriteGoal(Assignment goal)
+    {
+        var measures = _parts.Measures.Select(measure => measure.Key).GroupBy(KeyReader.NameIn);
+        var cell = new Cell(Measures: measures.ToDictionary(keys => keys.Key, _shapes.Keys.ShapeOf));
+        return goal with { Formula = _writer.Write(goal.Formula, cell) };
+    }
 
     private FunctionEntry WriteFunction(FunctionEntry function) =>
         function with { Body = _writer.Write(function.Body, new Cell(Arguments: function.Arguments)) };

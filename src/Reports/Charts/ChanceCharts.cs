@@ -5,7 +5,9 @@ using ZikaCluster.Api.V1;
 
 namespace ZikaCluster.Reports.Charts;
 
-/// <summary>What a median and its band hide of stochastic members: the groups that they fall into, and their single courses.</summary>
+/// <summary>
+/// What a median and its band hide of stochastic members: the groups that they fall into, and their single courses.
+/// </summary>
 internal static class ChanceCharts
 {
     public static PlotModel Histogram(ChanceRow row)

@@ -14,7 +14,7 @@ internal static class RunReport
         Overview overview = results.Overview;
         Page page = new Page(TitleOf(results)).Paragraph($"{RunWording.WhatRan(overview)}.", "quiet");
         IEnumerable<string> forecast = ForecastWording.Leads(results.Fit) ? ForecastWording.Answers(results, results.Fit!) : [];
-        foreach (string answer in forecast.Concat(Answers.Leads(results)))
+        foreach (string answer in PlanWording.Answers(results).Concat(forecast).Concat(Answers.Leads(results)))
         {
             page.Paragraph(answer, "answer");
         }
@@ -24,6 +24,7 @@ internal static class RunReport
             page.Paragraph(warning, "warning");
         }
 
+        page.Sections(PlanSections.Of(results));
         AddFit(page, results);
         page.Sections(ChanceSections.Of(results));
         AddCurves(page, results);
@@ -86,7 +87,9 @@ internal static class RunReport
         }
 
         IEnumerable<FitResults> cells = FitByCell.Highest(results, fit).Where(cell => cell.Fitted.Count > 0);
-        page.Figures(cells.Select(cell => (CountsChart.OfCell(results, cell), $"The counts and the forecast of {cell.Location}")));
+        page.Figures(
+            cells.Select(cell => (CountsChart.OfCell(results, cell), $"The counts and the forecast of {cell.Location}"))
+        );
     }
 
     private static void AddMeasures(Page page, RunResults results)

@@ -32,6 +32,8 @@ internal sealed class EventCode(Arm arm, Equations equations, (int Slot, int Sta
     /// <summary>For each intervention.</summary>
     public SpellSlots[] Spells { get; } = [.. arm.Model.Interventions.Select(_ => SpellSlots.Take(slots))];
 
+    public Costs? Costs { get; } = Costs.Of(arm.Model, slots);
+
     /// <summary>False if nothing ever stops the solver before the end.</summary>
     public bool HasEvents =>
         equations.Breakpoints.All.Count > 0

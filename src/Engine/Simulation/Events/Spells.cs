@@ -34,7 +34,7 @@ internal sealed class Spells(Intervention intervention, LaneSlots frame, SpellSl
 
         // One that would change nothing is passed over, so that the member takes the baseline's very steps.
         bool movesNone = intervention.Move is null || dayZero[intervention.Move.Size.Slot] == 0;
-        _isIdle = !(_timing.From < _timing.Until) || (movesNone && ChangesNothing(dayZero));
+        _isIdle = !(_timing.From < _timing.Until) || (movesNone && ChangesNothing(dayZero) && IsFree(dayZero));
     }
 
     /// <summary>Returns whether a move was due before day 0.</summary>
@@ -96,6 +96,11 @@ internal sealed class Spells(Intervention intervention, LaneSlots frame, SpellSl
     }
 
     private static double Rounding(double day) => 2 * TimeResolution.At(day);
+
+    private bool IsFree(ReadOnlySpan<double> dayZero) =>
+        intervention.Cost is not { } cost
+        || (cost.Uses == Uses.Nothing && dayZero[cost.Slot] == 0)
+        || (_timing.For == 0 && intervention.Move is null);
 
     private bool ChangesNothing(ReadOnlySpan<double> dayZero)
     {

@@ -54,7 +54,7 @@ internal sealed unsafe class Timeline
     {
         _frame[_code.NextTest] = _frame[_code.NextRow] = 0;
         _frame[_code.StopsAtTest] = 1;
-
+        _code.Costs?.Begin(_frame);
         if (_model.Drifts.Count > 0)
         {
             _frame[_code.NextWeek] = 0;
@@ -79,6 +79,7 @@ internal sealed unsafe class Timeline
 
     public void Resume()
     {
+        _code.Costs?.Resume(_member, _frame);
         _member.Slots.CopyTo(Now);
         foreach (Symbol symbol in _code.Switches)
         {
@@ -128,7 +129,7 @@ internal sealed unsafe class Timeline
 
         for (int i = 0; i < _spells.Length; i++)
         {
-            Apply(i, starts: _spells[i].Arrive(day));
+            Apply(i, day, starts: _spells[i].Arrive(day));
         }
 
         if (_tests is not null && NextTest <= justAfter)
@@ -261,11 +262,11 @@ internal sealed unsafe class Timeline
             if (_spells[i].IsOn)
             {
                 _spells[i].End(NextTest);
-                Apply(i, starts: false);
+                Apply(i, NextTest, starts: false);
             }
             else if (_spells[i].Trigger(NextTest))
             {
-                Apply(i, starts: true);
+                Apply(i, NextTest, starts: true);
             }
         }
 
@@ -305,10 +306,15 @@ internal sealed unsafe class Timeline
         return _tests!.Run(Now);
     }
 
-    private void Apply(int index, bool starts)
+    private void Apply(int index, double day, bool starts)
     {
         Intervention intervention = _spells[index].Intervention;
         bool isOn = _spells[index].IsOn;
+        if (starts && (isOn || intervention.Move is not null))
+        {
+            _code.Costs?.Charge(index, day, _member, _frame, Now);
+        }
+
         Set(intervention.Switch.Slot, isOn ? 1 : 0);
         if (starts || (isOn && intervention.Changes.Count > 0))
         {

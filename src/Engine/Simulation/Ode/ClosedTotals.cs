@@ -16,7 +16,8 @@ internal sealed class ClosedTotals
         IEnumerable<Move> moves = model.Interventions.Select(intervention => intervention.Move).OfType<Move>();
         (Symbol? From, Symbol? To)[] links =
             [.. model.Flows.Select(flow => (flow.From, flow.To)), .. moves.Select(move => (move.From, move.To))];
-        HashSet<Symbol?> open = [.. links.Where(link => link.From is null || link.To is null).Select(link => link.From ?? link.To)];
+        HashSet<Symbol?> open =
+            [.. links.Where(link => link.From is null || link.To is null).Select(link => link.From ?? link.To)];
         _groups = [.. StrongComponents.Joined(model.Compartments, links).Where(group => !open.Overlaps(group))];
     }
 

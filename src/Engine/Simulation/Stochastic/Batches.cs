@@ -42,7 +42,9 @@ internal sealed unsafe class Batches
         _leaving = new Leaving[_exits.Length * _lanes];
     }
 
-    /// <summary>Chooses which exits are batched in the step to come, and splits a step that is too long for any of those.</summary>
+    /// <summary>
+    /// Chooses which exits are batched in the step to come, and splits a step that is too long for any of those.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Plan(ChanceLane[] lanes)
     {
@@ -143,7 +145,9 @@ internal sealed unsafe class Batches
     private bool IsBatched(LaneSlots frame, Exits exits) =>
         frame[_slots.FirstThreshold + exits.Channels[0]] == double.PositiveInfinity;
 
-    /// <summary>Lists the lane's batched compartments that anyone may leave. Where infection has died out there are none.</summary>
+    /// <summary>
+    /// Lists the lane's batched compartments that anyone may leave. Where infection has died out there are none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Gather(ChanceLane lane, double* slots, int count)
     {

@@ -17,7 +17,9 @@ internal static class ChanceDiagnosis
         {
             bool isHybrid = compiled.Settings.Method == StochasticMethod.Hybrid;
             bool isOfEvents = frame[compiled.Slots.Events] > Limits.Events;
-            return new MemberFailure(day, () => isOfEvents ? Findings.TooManyEvents(isHybrid) : Findings.RatesTooFastForSteps(mostSteps));
+            return new MemberFailure(
+                day, () => isOfEvents ? Findings.TooManyEvents(isHybrid) : Findings.RatesTooFastForSteps(mostSteps)
+            );
         }
 
         double[] slots = [.. values];

@@ -92,7 +92,9 @@ internal sealed unsafe class ChanceLane
         }
     }
 
-    /// <summary>Sends a stopped member on to its next stop, unless it is done. Returns whether its fixed values may have changed.</summary>
+    /// <summary>
+    /// Sends a stopped member on to its next stop, unless it is done. Returns whether its fixed values may have changed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool SetOut()
     {
@@ -194,7 +196,8 @@ internal sealed unsafe class ChanceLane
     {
         ulong luck = Hashing.At(_member.Draws!.DriftKey(_member.Index, week)!.Value, PlaceOfLuck);
         _frame[_slots.Luck] = BitConverter.UInt64BitsToDouble(luck);
-        _frame[_slots.LuckUntil] = _compiled.Settings.FollowsFilter ? (week + 1) * DriftSizes.DaysPerStep : double.PositiveInfinity;
+        _frame[_slots.LuckUntil] =
+            _compiled.Settings.FollowsFilter ? (week + 1) * DriftSizes.DaysPerStep : double.PositiveInfinity;
         bool isBatched = _compiled.Settings.Method == StochasticMethod.Steps;
         Channel[] channels = _compiled.Channels.All;
         for (int channel = 0; channel < channels.Length; channel++)

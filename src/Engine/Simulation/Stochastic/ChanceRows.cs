@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace ZikaCluster.Engine.Simulation;
 
-/// <summary>Writes what is kept of a stochastic member's course: its states on each row, and the troughs of its amounts.</summary>
+/// <summary>
+/// Writes what is kept of a stochastic member's course: its states on each row, and the troughs of its amounts.
+/// </summary>
 internal sealed unsafe class ChanceRows(CompiledChance compiled, Member member, LaneSlots frame)
 {
     private const double ReboundFactor = 100;
@@ -32,7 +34,9 @@ internal sealed unsafe class ChanceRows(CompiledChance compiled, Member member, 
         timeline.WriteSwitches(end);
         foreach ((int slot, int start) in compiled.RowStates)
         {
-            new Span<double>(member.Rows + start, end)[Math.Min(_next, end)..].Fill(member.Failure is null ? frame[slot] : double.NaN);
+            new Span<double>(member.Rows + start, end)[Math.Min(_next, end)..].Fill(
+                member.Failure is null ? frame[slot] : double.NaN
+            );
         }
 
         member.Runaway = -1;

@@ -22,7 +22,9 @@ internal sealed class ChanceSlots(SlotCounter slots, int channels, int chains)
     /// <summary>The length of step that error control allows, where rates vary between events.</summary>
     public int Length { get; } = slots.Take();
 
-    /// <summary>For each watched chain: its most, the least that it has fallen to, and the least from which it has grown back.</summary>
+    /// <summary>
+    /// For each watched chain: its most, the least that it has fallen to, and the least from which it has grown back.
+    /// </summary>
     public int[] Highest { get; } = slots.Take(chains);
 
     public int[] Lowest { get; } = slots.Take(chains);

@@ -59,7 +59,9 @@ internal sealed class ChanceWriter
         return code;
     }
 
-    /// <summary>Takes a lane towards its stop. If it finds events, it goes no further than the next, and draws that one.</summary>
+    /// <summary>
+    /// Takes a lane towards its stop. If it finds events, it goes no further than the next, and draws that one.
+    /// </summary>
     public CodeBuilder WriteAdvance(bool findsEvents)
     {
         var code = new CodeBuilder();
@@ -69,7 +71,8 @@ internal sealed class ChanceWriter
         findsEvents &= _channels.Length > 0;
         Value[] slope = _stepped.Derivatives(time, state);
         NextEvent next = findsEvents ? Next(state, slope[_states..]) : NextEvent.None(code);
-        Advance step = _arm.Model.VariesBetweenEvents ? Varying(time, state, slope, next, findsEvents) : Steady(time, state, slope, next);
+        Advance step =
+            _arm.Model.VariesBetweenEvents ? Varying(time, state, slope, next, findsEvents) : Steady(time, state, slope, next);
         Value isKept = running & step.IsKept;
         Value now = isKept.Select(step.EndTime, time);
         Value fired = isKept & step.Fired;
@@ -84,7 +87,8 @@ internal sealed class ChanceWriter
             variable.Store(_stepped.Slots, value);
         }
 
-        Value isSound = step.IsSound & (_equations.Watched.Length > 0 ? _stepped.AllOf(_equations.InRange, now, state) : code.True);
+        Value isSound =
+            step.IsSound & (_equations.Watched.Length > 0 ? _stepped.AllOf(_equations.InRange, now, state) : code.True);
         Value hasFired = !(fired <= 0);
         Value runsOn = running & isSound & (now < code.Load(_slots.Stop) | hasFired) & CountWork(running, hasFired);
         code.Store(Model.TimeSlot, now);
@@ -155,7 +159,9 @@ internal sealed class ChanceWriter
         {
             Value rate = channel.IsBackward ? -rates[channel.Flow] : rates[channel.Flow];
             rate = channel.MayReverse ? rate.With(Op.Max, 0) : rate;
-            return channel.From is null ? rate : (state[_equations.StateOf(channel.From)] >= 1).Select(rate, time.Code.Constant(0));
+            return channel.From is null
+                ? rate
+                : (state[_equations.StateOf(channel.From)] >= 1).Select(rate, time.Code.Constant(0));
         }
     }
 
@@ -164,7 +170,8 @@ internal sealed class ChanceWriter
     {
         Value[] state = _stepped.LoadState(code);
         Value[] drawn = Array.ConvertAll(_ofChannels, channels => channels.Load(code, _slots.Drawn));
-        Value[] gains = _stepped.ByRange(Gains, _stepped.Variables[.._states])(code.Load(_slots.EventDay), [.. state[.._states], .. drawn]);
+        Value[] gains =
+            _stepped.ByRange(Gains, _stepped.Variables[.._states])(code.Load(_slots.EventDay), [.. state[.._states], .. drawn]);
         for (int i = 0; i < _states; i++)
         {
             state[i] = gains[i].AsConstant == 0 ? state[i] : state[i] + gains[i];
@@ -186,7 +193,9 @@ internal sealed class ChanceWriter
         }
     }
 
-    /// <summary>The channel whose hazard reaches its threshold first at some rates. A wait is negative if it has passed it.</summary>
+    /// <summary>
+    /// The channel whose hazard reaches its threshold first at some rates. A wait is negative if it has passed it.
+    /// </summary>
     private NextEvent Next(Value[] state, Value[] rates)
     {
         CodeBuilder code = state[0].Code;
@@ -206,9 +215,12 @@ internal sealed class ChanceWriter
         Value stop = code.Load(_slots.Stop);
         Value fires = next.Wait < stop - time;
         Value length = fires.Select(next.Wait.With(Op.QuickMax, 0), stop - time);
-        Value[] end = [.. state[.._states], .. state.Zip(slope, (hazard, rate) => hazard.PlusProduct(length, rate)).Skip(_states)];
+        Value[] end =
+            [.. state[.._states], .. state.Zip(slope, (hazard, rate) => hazard.PlusProduct(length, rate)).Skip(_states)];
         Value isFinite = Value.Sum(slope[_states..].Prepend(time)).IsFinite();
-        return new Advance(end, fires.Select((time + length).With(Op.QuickMin, stop), stop), fires & next.Number, isFinite, isFinite);
+        return new Advance(
+            end, fires.Select((time + length).With(Op.QuickMin, stop), stop), fires & next.Number, isFinite, isFinite
+        );
     }
 
     /// <summary>Aims at the next event as the rates stand, and tries again if their change brings it clearly sooner.</summary>
@@ -233,7 +245,8 @@ internal sealed class ChanceWriter
         // NaN gives the least factor.
         Value factor = StepLengths.InverseRoot(error, degree: 3, scale: 0.85, places: 6).With(Op.QuickMin, 5);
         Value byError = (error <= 100).Select(factor, code.Constant(0.2)) * length;
-        Value retry = hasOvershot.Select((length + then.Wait).With(Op.QuickMax, 0.25 * length), length).With(Op.QuickMin, byError);
+        Value retry =
+            hasOvershot.Select((length + then.Wait).With(Op.QuickMax, 0.25 * length), length).With(Op.QuickMin, byError);
         Value longer = (length < allowed).Select(byError.With(Op.QuickMax, allowed), byError);
         code.StoreIf(code.Load(_slots.Running), _slots.Length, isKept.Select(longer, retry));
 

@@ -30,7 +30,9 @@ internal sealed class Channels
         Channel Forwards(int index)
         {
             Flow flow = model.Flows[index];
-            return new Channel(index, IsBackward: false, reversible.Contains(flow), flow.From, flow.To, Hashing.KeyOf(0, flow.Name));
+            return new Channel(
+                index, IsBackward: false, reversible.Contains(flow), flow.From, flow.To, Hashing.KeyOf(0, flow.Name)
+            );
         }
 
         static Channel Backwards(Channel forwards) =>

@@ -12,7 +12,8 @@ internal sealed class CompiledChance : ICompiledSimulator
         Arm = arm;
         Equations = equations;
         Layout = rows.Layout;
-        RowStates = [.. rows.InterpolatedStates.Select((state, curve) => (equations.StateSlots[state], Layout.StateStart(curve)))];
+        RowStates =
+            [.. rows.InterpolatedStates.Select((state, curve) => (equations.StateSlots[state], Layout.StateStart(curve)))];
         Events = new EventCode(arm, equations, rows.SwitchColumns, counter);
         Channels = new Channels(model);
         WholeNumbers = new WholeNumbers(model);
@@ -64,7 +65,9 @@ internal sealed class CompiledChance : ICompiledSimulator
 
     public WholeNumbers WholeNumbers { get; }
 
-    /// <summary>Those of <see cref="Feedback.Chains"/> that hold only amounts. A count cannot grow back from less than one.</summary>
+    /// <summary>
+    /// Those of <see cref="Feedback.Chains"/> that hold only amounts. A count cannot grow back from less than one.
+    /// </summary>
     public (int Index, Symbol[] Members)[] WatchedChains { get; }
 
     public ChanceSlots Slots { get; }

@@ -12,7 +12,8 @@ internal sealed class Dependents
     {
         Expr[] rates = Array.ConvertAll(channels.All, channel => model.Flows[channel.Flow].Rate);
         Symbol[] computed = Array.FindAll(model.Needs(rates), symbol => symbol.IsComputed);
-        IEnumerable<Symbol> live = computed.Where(one => method == StochasticMethod.Exact || one.Definition.Size <= LongestLiveSum);
+        IEnumerable<Symbol> live =
+            computed.Where(one => method == StochasticMethod.Exact || one.Definition.Size <= LongestLiveSum);
         Names = Readers(model, live.Select(symbol => (symbol.Slot, symbol.Definition.Slots())));
         Channels = Readers(model, rates.Select((rate, channel) => (channel, WithSource(rate, channels.All[channel]))));
         Inputs = new int[model.Symbols.Count][];
@@ -25,7 +26,8 @@ internal sealed class Dependents
 
         int[] ComputedIn(Expr expr) => [.. expr.Slots().Distinct().Where(slot => model.Symbols[slot].IsComputed)];
 
-        static List<int> WithSource(Expr rate, Channel channel) => channel.From is null ? rate.Slots() : [channel.From.Slot, .. rate.Slots()];
+        static List<int> WithSource(Expr rate, Channel channel) =>
+            channel.From is null ? rate.Slots() : [channel.From.Slot, .. rate.Slots()];
     }
 
     /// <summary>The slots of the names that read each slot.</summary>

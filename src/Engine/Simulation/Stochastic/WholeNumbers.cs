@@ -12,7 +12,8 @@ internal sealed class WholeNumbers
     public WholeNumbers(Model model)
     {
         double[] medians = model.Medians();
-        bool mayRound = model.Compartments.Any(one => !one.IsContinuous && (one.IsUncertain || !double.IsInteger(medians[one.Slot])));
+        bool mayRound =
+            model.Compartments.Any(one => !one.IsContinuous && (one.IsUncertain || !double.IsInteger(medians[one.Slot])));
         IEnumerable<Symbol> fromState = model.Order.Where(symbol => symbol.Uses.HasFlag(Uses.State));
         _fromState = mayRound ? [.. fromState.Select(symbol => (symbol, Hashing.KeyOf(0, symbol.Label)))] : [];
     }
@@ -47,6 +48,8 @@ internal sealed class WholeNumbers
     private static double Round(double value, double level)
     {
         double nearest = Math.Round(value);
-        return Math.Abs(value - nearest) <= Rounding ? nearest : Math.Floor(value) + (1 - level < value - Math.Floor(value) ? 1 : 0);
+        return Math.Abs(value - nearest) <= Rounding
+            ? nearest
+            : Math.Floor(value) + (1 - level < value - Math.Floor(value) ? 1 : 0);
     }
 }

@@ -16,6 +16,9 @@ internal enum Scope
     Measure,
 }
 
+/// <summary>A part of a formula whose meaning is already settled.</summary>
+internal sealed record BoundSyntax(int Offset, Expr Value) : Syntax(Offset, 1);
+
 /// <summary>
 /// Gives the names and calls of one formula their meaning. Only a formula with an owner may hold distributions.
 /// </summary>
@@ -69,6 +72,7 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
     public Expr Bind(Syntax syntax, Scope scope) =>
         syntax switch
         {
+            BoundSyntax bound => bound.Value,
             NumberSyntax number => new Constant(number.Value),
             DateSyntax date => BindDate(date),
             NameSyntax name => BindName(name, scope),
@@ -184,6 +188,13 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
             return table.Functions.Expand(this, call, own, scope);
         }
 
+        // Models may have a function or a value of this name, so it is none of the built-in ones.
+        if (name == "cost" && (call.Arguments.Length == 0 || table.Find(name) is null))
+        {
+            bool isInPlace = scope == Scope.Measure && call.Arguments.Length == 0;
+            return isInPlace ? new Variable(table.Spent.Slot) : Fail(call, Findings.MisplacedCost());
+        }
+
         if (!BuiltInCalls.Contains(name))
         {
             bool isValue = table.Find(name) is not null;
@@ -237,13 +248,21 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
             );
         }
 
-        if (call.Arguments.Length == 0)
+        NamedSyntax? lag = call.Arguments is [.., NamedSyntax { Name: "lag" } last] ? last : null;
+        Syntax[] named = lag is null ? call.Arguments : call.Arguments[..^1];
+        if (named.Length == 0)
         {
             return Fail(call, Findings.WrongArgumentCount(function, given: 0, [["flow"]]));
         }
 
+        double days = lag is null ? 0 : lag.Value.AsNumber() ?? double.NaN;
+        if (days is not (>= 0 and <= Limits.Days))
+        {
+            return Fail(lag!, Findings.BadLag());
+        }
+
         SortedSet<int> flows = [];
-        foreach (Syntax argument in call.Arguments)
+        foreach (Syntax argument in named)
         {
             if (argument is not NameSyntax { Name: var name })
             {
@@ -259,6 +278,6 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
             }
         }
 
-        return new FlowTotal(function == "incidence", [.. flows]);
+        return new FlowTotal(function == "incidence", [.. flows], days);
     }
 }

@@ -12,9 +12,14 @@ internal sealed class DrawBinder(Binder binder, Symbol owner)
 
     public static IEnumerable<string> Calls => Keywords.All<DistributionKind>().Append(Truncated);
 
+    public static bool HasDraw(Formula formula) =>
+        formula.Syntax.Walk().OfType<CallSyntax>().Any(call => Calls.Contains(call.Function));
+
     /// <summary>A distribution that is its owner's whole value is cut to its owner's range.</summary>
     public Expr Bind(CallSyntax call, Scope scope, bool isWholeValue)
     {
+        // A cost may read the state as a run goes on, but its draws are made before that.
+        scope = owner.Kind == SymbolKind.Let ? Scope.Parameter : scope;
         string name = $"{owner.Label}#{_count++}";
         Expr low = new Constant(isWholeValue ? owner.Min : double.NegativeInfinity);
         Expr high = new Constant(isWholeValue ? owner.Max : double.PositiveInfinity);

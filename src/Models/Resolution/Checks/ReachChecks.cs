@@ -37,7 +37,8 @@ internal static class ReachChecks
         readers.AddRange(model.Measures.Select(measure => measure.Value));
         readers.AddRange(model.Of(SymbolKind.Reduction).SelectMany(symbol => symbol.Reduction!.Days));
         readers.AddRange(model.Compartments.Select(compartment => compartment.DiseaseFree).OfType<Expr>());
-        IEnumerable<Symbol> used = [.. outputs, .. model.Compartments, .. model.Of(SymbolKind.Setting)];
+        IEnumerable<Symbol> costs = model.Interventions.Select(intervention => intervention.Cost).OfType<Symbol>();
+        IEnumerable<Symbol> used = [.. outputs, .. model.Compartments, .. model.Of(SymbolKind.Setting), .. costs];
         HashSet<int> read = [.. readers.SelectMany(expr => expr.Slots())];
         read.UnionWith(used.Select(symbol => symbol.Slot));
         foreach (Symbol symbol in model.Order.Reverse().Where(symbol => read.Contains(symbol.Slot)))

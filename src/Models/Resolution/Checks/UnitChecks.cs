@@ -89,7 +89,7 @@ internal sealed class UnitChecks
 
     private Dimension Of(Operation operation)
     {
-        IReadOnlyList<Expr> parts = operation.Parts;
+        Expr[] parts = operation.Parts;
         switch (operation.Operator)
         {
             case Operator.Multiply:

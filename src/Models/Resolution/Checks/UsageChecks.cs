@@ -19,7 +19,7 @@ internal static class UsageChecks
 
         ILookup<string, Assignment> entries = measures.ToLookup(entry => entry.Name);
         HashSet<string> uncertain = [.. model.Uncertain.Select(symbol => symbol.Label)];
-        foreach (Measure measure in model.Measures)
+        foreach (Measure measure in model.Measures.Take(measures.Count))
         {
             CheckMeasure(model, measure, entries[measure.Name].First(), uncertain, problems);
         }
@@ -39,6 +39,16 @@ internal static class UsageChecks
             {
                 problems.Add(setting.Place, Findings.SettingVaries(setting.Name));
             }
+
+            if (intervention.Tests.Any(test => model.UsesOf(test).HasFlag(Uses.Lag)))
+            {
+                problems.Add(intervention.Switch.Place, Findings.MisplacedLag("a test that starts or ends a spell"));
+            }
+
+            if (intervention.Cost is { } cost && (cost.Uses & Uses.FlowTotals) != 0)
+            {
+                problems.Add(cost.Place, Findings.FlowTotalInCost());
+            }
         }
 
         // The cells of one key share its place.
@@ -49,7 +59,9 @@ internal static class UsageChecks
         }
     }
 
-    private static void CheckMeasure(Model model, Measure measure, Assignment entry, HashSet<string> uncertain, ProblemList problems)
+    private static void CheckMeasure(
+        Model model, Measure measure, Assignment entry, HashSet<string> uncertain, ProblemList problems
+    )
     {
         string name = measure.Name;
         bool isReserved = name != "r0" && Names.Reserved.Contains(name);

@@ -44,7 +44,9 @@ internal static partial class Findings
         );
 
     public static Finding TooManyChanceSteps(double steps) =>
-        Error($"a member would take {Count(steps)} steps, and the most is {Count(Limits.Steps)}; lengthen 'step', or run fewer days");
+        Error(
+            $"a member would take {Count(steps)} steps, and the most is {Count(Limits.Steps)}; lengthen 'step', or run fewer days"
+        );
 
     public static Finding TooManyEvents(bool isHybrid) =>
         Error($"it passed {Count(Limits.Events)} events; use 'method: {(isHybrid ? "steps" : "hybrid")}', which takes them in batches");

@@ -5,6 +5,16 @@ namespace ZikaCluster.Models.Text;
 // Of measures.
 internal static partial class Findings
 {
+    public static Finding BadLag() => Error("a lag is a number of days, 0 or more, as in incidence(onset, lag=14)");
+
+    public static Finding MisplacedLag(string where) => Error($"a 'lag' cannot stand in {where}; use one with no lag");
+
+    public static Finding LagBetweenRows(double lag, double step) =>
+        Error(
+            $"an output has a lag of {Wording.Number(lag)} days, which is no whole number of rows of {Wording.Number(step)}; "
+                + "use a 'time.step' that divides it"
+        );
+
     public static Finding MeasureVaries() =>
         Error("a measure is one number, but this changes with time; put it inside final(…) or peak(…)");
 

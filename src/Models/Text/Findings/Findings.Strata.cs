@@ -127,13 +127,17 @@ internal static partial class Findings
         Error($"{other} takes one series of counts, so it cannot go with 'by'; remove one, or fit a total or a single cell");
 
     public static Finding TooManyCellsToFit(string shape) =>
-        Error($"a fit observes at most {Limits.FitCells} cells, and {shape} has more; observe an output that adds them up by region");
+        Error(
+            $"a fit observes at most {Limits.FitCells} cells, and {shape} has more; observe an output that adds them up by region"
+        );
 
     public static Finding TooManyHorizonsForCells(int most) =>
         Error($"with so many cells a fit forecasts at most {Count(most, "period")}; ask for fewer");
 
     public static Finding NoCellHasCounts(string file, string[] locations) =>
-        Error($"no row of {file} is for any of the cells, such as {Quote(locations[0])}; check the columns under 'by' and 'where'");
+        Error(
+            $"no row of {file} is for any of the cells, such as {Quote(locations[0])}; check the columns under 'by' and 'where'"
+        );
 
     public static Finding CellsWithoutCounts(string file, string[] locations, bool areZero) =>
         Warning(

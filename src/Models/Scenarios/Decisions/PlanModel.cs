@@ -1,0 +1,47 @@
+using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.ModelFiles;
+using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Strata;
+
+namespace ZikaCluster.Models.Scenarios;
+
+/// <summary>
+/// The model of a decision's plans, in which each choice is one more parameter. By default it has its least value.
+/// </summary>
+internal sealed record PlanModel(DecisionEntry Decision, ModelFile File, Shapes? Shapes)
+{
+    public string[] Choices => [.. Decision.Choices.Select(choice => choice.Name).Distinct()];
+
+    /// <summary>Null if there are errors.</summary>
+    public static PlanModel? Of(ScenarioFile scenario, ModelFile model, FileFinder findFile, ProblemList problems)
+    {
+        DecisionEntry decision = scenario.Decision!;
+        DecisionChecks.OfNames(scenario, model, problems);
+        if (problems.HasErrors)
+        {
+            return null;
+        }
+
+        Assignment[] least = [.. decision.Choices.Select(choice => new Assignment(choice.Key, choice.Min))];
+        ModelFile file = DefinedParameters.AddTo(model, least, problems);
+        var plans = new PlanModel(decision, file, file.Strata.Count > 0 ? Shapes.Of(file, findFile, problems) : null);
+        double cells = plans.Choices.Sum(name => plans.Shapes?.OfValue(name).CellCount ?? 1);
+        if (cells > Limits.Choices)
+        {
+            problems.Add(decision.Choices[0].Key.Place, Findings.TooManyChoices(cells));
+        }
+
+        return problems.HasErrors ? null : plans;
+    }
+
+    public ArmEntry ArmOf(ChosenPlan plan)
+    {
+        Place place = Decision.Place;
+        return ArmOf(
+            plan.Arm, plan.Values.Select(one => new Assignment(new ScalarNode(place, one.Key), Formula.Of(one.Value, place)))
+        );
+    }
+
+    public ArmEntry ArmOf(string name, IEnumerable<Assignment> values) =>
+        new(new ScalarNode(Decision.Place, name), new Overrides([.. values], []), Decision.Interventions, []) { IsPlan = true };
+}
