@@ -26,6 +26,12 @@ internal static class Decisions
           budgets: 30000
         """;
 
+    private const string OnePlan = """
+        interventions:
+          spray: { from: 140, for: 90, multiply: { mu_v: 2.25 } }
+          protect: { multiply: { beta_h: 0.85 }, add: { rho: 0.03 } }
+        """;
+
     public static void Run(Bench bench)
     {
         string search = bench.Write("search.yaml", Scenario + Decide);
@@ -34,9 +40,11 @@ internal static class Decisions
             ("five choices, 2,000 tries of 1,000 members", bench.Zika(search, cores: 2)),
             ("2,000,000 members", bench.Zika(ensemble, cores: 2, "--members", "2000000")),
             ("the same search of one member", bench.Zika(search, cores: 2, "--members", "1")),
-            ("one member", bench.Zika(ensemble, cores: 2, "--members", "1"))
+            ("one member", bench.Zika(ensemble, cores: 2, "--members", "1")),
+            ("2,000,000 under one plan", bench.Zika(bench.Write("plan.yaml", Scenario + OnePlan), 2, "--members", "2000000"))
         );
-        bench.AtMost("the search, in ensembles", runs[0].Seconds / runs[1].Seconds, 1);
+        bench.AtMost("the search, in ensembles with no interventions", runs[0].Seconds / runs[1].Seconds, 1);
+        bench.AtMost("the search, in ensembles under one plan", runs[0].Seconds / runs[4].Seconds, 1);
         bench.AtMost("choosing plans, as a share of the search", (runs[2].Seconds - runs[3].Seconds) / runs[0].Seconds, 0.1);
     }
 }

@@ -51,7 +51,7 @@ public class SchemaTests
     public void Every_key_of_a_scenario_is_a_field_of_its_message()
     {
         Assert.Equal(
-            ["format", "interventions.at", "what_if.interventions.at"],
+            ["decide.interventions.at", "format", "interventions.at", "what_if.interventions.at"],
             Missing(ScenarioKeys.All, Api.V1.Scenario.Descriptor, "").Order()
         );
 
