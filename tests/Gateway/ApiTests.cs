@@ -237,7 +237,7 @@ public class ApiTests(Server server) : IClassFixture<Server>
             service.Name == "zika.v1.JobService"
         );
         Assert.Equal(
-            7,
+            11,
             (await new ModelService.ModelServiceClient(server.Channel).ListModelsAsync(new ListModelsRequest())).Models.Count
         );
         Assert.Equal(

@@ -110,7 +110,7 @@ internal sealed class UnitChecks
     private bool HoldsTime(Expr expr) => _model.UsesOf(expr).HasFlag(Uses.Time);
 
     // In t / 365 > start, it is the time that is converted.
-    private Dimension Either(IReadOnlyList<Expr> parts)
+    private Dimension Either(Expr[] parts)
     {
         Dimension[] dimensions = [.. parts.Select(Of)];
         Dimension clock = Dimension.None;
