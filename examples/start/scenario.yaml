@@ -26,6 +26,7 @@ what_if:                          # each arm is compared with the baseline, memb
     interventions:
       rounds:                     # three days in every fourteen, mosquitoes die four times as fast
         from: 2026-02-01
+        until: 2027-02-01         # without this it never stops, and seems to prevent far more
         for: 3
         every: 14
         multiply: { mu_v: 4 }

@@ -9,7 +9,7 @@ parameters:
   beta_h[place]: table(towns.csv, biting) * season
   travel[from in place, to in place]: table(travel.csv, share, 0)
   I_0[Porto Alto]: 5
-time: { days: 730 }
+time: { days: 1460, step: 7 }
 outputs: [cases, cases_in]
 measures:
   total_cases: total(cases)

@@ -4,6 +4,7 @@ using System.Security.Cryptography;
 using ZikaCluster.Cli.Hosting;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Models.Text;
+using ZikaCluster.Reports;
 
 namespace ZikaCluster.Cli;
 
@@ -27,6 +28,13 @@ internal sealed class Settings(ParseResult parsed)
         "PostgreSQL, in place of the embedded store"
     );
     private static readonly Option<string> RedisOption = Shared("redis", "URL", "Redis, which holds a cluster's membership");
+
+    private static readonly Option<string> LanguageOption = Shared("language", "CODE", "Of a run's report: en, es or pt");
+
+    public Language Language =>
+        (parsed.GetValue(LanguageOption) ?? Variable("ZIKA_LANGUAGE")) is { } code
+            ? Language.Find(code) ?? throw new CommandException(Findings.UnknownLanguage(code, Language.Codes).Text)
+            : Language.English;
 
     /// <summary>It has no flag, since other users can see a command's flags.</summary>
     public static string? Token =>
@@ -130,6 +138,7 @@ internal sealed class Settings(ParseResult parsed)
         root.Add(DatabaseOption);
         root.Add(RedisOption);
         root.Add(ThreadsOption);
+        root.Add(LanguageOption);
     }
 
     private static Option<string> Shared(string name, string placeholder, string description) =>

@@ -27,10 +27,8 @@ internal static class FitByCell
     /// <summary>The next period of each of those.</summary>
     public static Table Forecast(RunResults results, FitResults fit)
     {
-        string heading = $"{fit.Observes}, {ForecastWording.DatesOf(fit.Forecast[0])}";
-        return new Table(
-            [heading, "median", "50 % limits", "95 % limits", "last count"], [.. Highest(results, fit).Select(RowOf)]
-        );
+        string heading = $"{Term(fit.Observes)}, {ForecastWording.DatesOf(fit.Forecast[0])}";
+        return new Table([.. ForecastWording.Headings(heading), Say("last count")], [.. Highest(results, fit).Select(RowOf)]);
 
         string[] RowOf(FitResults cell)
         {

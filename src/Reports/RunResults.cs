@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ZikaCluster.Reports;
 
 /// <summary>One row of a curve: its median, and its middle 50 and 95 %. For one member they are all its value.</summary>
@@ -125,7 +123,25 @@ internal sealed class RunResults
 
     /// <summary>A date if the scenario has a start, and otherwise the day's number.</summary>
     public string DayInWords(double day) =>
-        Start?.AddDays(day).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) ?? $"day {Figures.Rounded(day)}";
+        Start is { } start ? Figures.Date(start.AddDays(day)) : Say("day {0}", Figures.Rounded(day));
+
+    /// <summary>An output with its unit, as far as that is known.</summary>
+    public string WithUnit(string output)
+    {
+        if (Overview.Incidences.Contains(CellFamily.NameOf(output)) && Curve(Baseline, output) is [_, var second, ..])
+        {
+            return Figures.PerPeriod(output, second.Day);
+        }
+
+        string? unit = Overview.Assumptions.FirstOrDefault(value => value.Name == output)?.Unit;
+        return string.IsNullOrEmpty(unit) ? Term(output) : $"{output} ({unit})";
+    }
+
+    /// <summary>A point's median, with its 95 % limits if it has any.</summary>
+    public string InWords(CurvePoint point) =>
+        IsEnsemble
+            ? $"{Figures.Rounded(point.Median, 3)} ({Figures.Between(Figures.Rounded(point.Low, 3), Figures.Rounded(point.High, 3))})"
+            : Figures.Rounded(point.Median);
 
     public ArmDetails DetailsOf(string arm) => Overview.ArmDetails[Overview.Arms.IndexOf(arm)];
 
@@ -134,7 +150,7 @@ internal sealed class RunResults
     public double Median(Statistics statistics) => Quantile(statistics, 0.5);
 
     public CurvePoint PointOf(double day, Statistics band) =>
-            new(day, Quantile(band, 0.025), Quantile(band, 0.25), Median(band), Quantile(band, 0.75), Quantile(band, 0.975));
+        new(day, Quantile(band, 0.025), Quantile(band, 0.25), Median(band), Quantile(band, 0.75), Quantile(band, 0.975));
 
     /// <summary>The cells of a table of statistics, under <see cref="StatisticsHeadings"/>.</summary>
     public string[] StatisticsCells(Statistics statistics) =>
@@ -142,9 +158,9 @@ internal sealed class RunResults
             ? [Figures.Rounded(Quantile(statistics, 0.5)), Interval(statistics), Figures.Rounded(statistics.Mean)]
             : [Figures.Rounded(statistics.Mean, digits: 6)];
 
-    public string[] NamedCells(StatisticsRow row) => [row.Name, .. StatisticsCells(row.Statistics)];
+    public string[] NamedCells(StatisticsRow row) => [Term(row.Name), .. StatisticsCells(row.Statistics)];
 
-    public string[] StatisticsHeadings => IsEnsemble ? ["median", "95 % of members", "mean"] : ["value"];
+    public string[] StatisticsHeadings => IsEnsemble ? [Say("median"), Say("95 % of members"), Say("mean")] : [Say("value")];
 
     /// <summary>After a fit it ends with the posterior's R0.</summary>
     public Table ParameterTable(string heading)
@@ -152,7 +168,7 @@ internal sealed class RunResults
         List<string[]> rows = [.. Parameters.Select(NamedCells)];
         if (Fit?.R0 is { } r0)
         {
-            rows.Add(["R0 on day 0", .. StatisticsCells(r0)]);
+            rows.Add([Say("R0 on day 0"), .. StatisticsCells(r0)]);
         }
 
         return new Table([heading, .. StatisticsHeadings], [.. rows]);
@@ -194,12 +210,12 @@ internal sealed class RunResults
 
     private string Interval(Statistics statistics) =>
         double.IsFinite(statistics.Mean)
-            ? $"{Figures.Rounded(Quantile(statistics, 0.025))} to {Figures.Rounded(Quantile(statistics, 0.975))}"
+            ? Figures.Between(Figures.Rounded(Quantile(statistics, 0.025)), Figures.Rounded(Quantile(statistics, 0.975)))
             : "";
 
     private void Add(string arm, string output, string date, CurvePoint point)
     {
-        Start ??= date.Length > 0 ? DateTime.Parse(date, CultureInfo.InvariantCulture) : null;
+        Start ??= date.Length > 0 ? Figures.DateOf(date) : null;
         _curves.GetValueOrDefault((arm, output))?.Add(point);
         if (arm == Baseline)
         {

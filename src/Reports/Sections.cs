@@ -15,3 +15,6 @@ internal sealed record Section(
     IEnumerable<Table>? Tables = null,
     Func<IEnumerable<Figure>>? Figures = null
 );
+
+/// <summary>A chart as a file of its own. Its name starts with its number in the page.</summary>
+internal sealed record ChartFile(string Name, string Svg);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using static ZikaCluster.Reports.Figures;
 
 namespace ZikaCluster.Reports;
@@ -8,18 +7,19 @@ internal sealed record TrackHistory(Track Track, TrackVersion Version, Scores Sc
 {
     private const int ListedVersions = 12;
 
-    public static string[] Headings => ["version", "made", "counts up to", "rows", "cases", "added", "revised", "state"];
+    public static string[] Headings =>
+        [Say("version"), Say("made"), Say("counts up to"), Say("rows"), Term("cases"), Say("added"), Say("revised"), Say("state")];
 
     public static string[] Cells(TrackVersion version) =>
         [
             $"{version.Number}",
-            version.Job.CreateTime.ToDateTimeOffset().ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture),
-            version.LastDate,
+            version.Job.CreateTime.ToDateTimeOffset().ToLocalTime().ToString($"{Current.DatePattern} HH:mm", Current.Culture),
+            Date(version.LastDate),
             Count(version.Rows),
             Count(version.Total),
             Count(version.Added),
             Count(version.Revised),
-            version.Job.State.ToString().ToLowerInvariant(),
+            Term(version.Job.State.ToString().ToLowerInvariant()),
         ];
 
     public IEnumerable<Section> Sections(RunResults now)
@@ -27,22 +27,22 @@ internal sealed record TrackHistory(Track Track, TrackVersion Version, Scores Sc
         if (Former is not null)
         {
             yield return new Section(
-                $"What changed since version {FormerNumber}",
-                ["These are the baseline's medians, with 95 % of members in brackets."],
+                Say("What changed since version {0}", FormerNumber!),
+                [Say("These are the baseline's medians, with 95 % of members in brackets.")],
                 [Changes(Former, now)]
             );
         }
 
         if (Scores.Rows.Count > 0)
         {
-            yield return new Section("How the earlier forecasts did", [FitWording.ScoresKey], [FitWording.Scores(Scores)]);
+            yield return new Section(Say("How the earlier forecasts did"), [FitWording.ScoresKey], [FitWording.Scores(Scores)]);
         }
 
         // The list is centred on this version.
         int lastListed = Version.Number + (ListedVersions / 2);
         IEnumerable<TrackVersion> listed = Track.Versions.Take(lastListed).TakeLast(ListedVersions);
         var versions = new Table(Headings, [.. listed.Select(Cells)]);
-        yield return new Section($"Version {Version.Number} of {Track.Name}", [], [versions]);
+        yield return new Section(Say("Version {0} of {1}", Version.Number, Track.Name), [], [versions]);
     }
 
     private Table Changes(RunResults former, RunResults now)
@@ -53,11 +53,11 @@ internal sealed record TrackHistory(Track Track, TrackVersion Version, Scores Sc
         {
             foreach (StatisticsRow after in current[before.Name])
             {
-                rows.Add([after.Name, Brief(former, before), Brief(now, after)]);
+                rows.Add([Term(after.Name), Brief(former, before), Brief(now, after)]);
             }
         }
 
-        return new Table(["", $"version {FormerNumber}", $"version {Version.Number}"], rows);
+        return new Table([Say("name"), Say("version {0}", FormerNumber!), Say("version {0}", Version.Number)], rows);
     }
 
     private static IEnumerable<StatisticsRow> BaselineOf(RunResults results) =>

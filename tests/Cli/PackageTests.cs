@@ -18,6 +18,8 @@ public sealed class PackageTests(Server server) : IClassFixture<Server>, IDispos
         string summary = await Run(_folder["tools/zika"], "run", "scenario.yaml", "--data", "data");
 
         Assert.Matches(@"spraying: \d+ % fewer cases", summary);
+        string cases = Repository.PathOf("examples/tracking/cases.csv");
+        Assert.Contains("Expect about", await Run(_folder["tools/zika"], "forecast", cases, "--population", "60000", "--data", "data"));
         Assert.True(File.Exists(_folder[File.ReadLines(_folder["scenario.yaml"]).First().Split("$schema=")[1]]));
         Assert.Contains("is there already", (await Child.Run(_folder["tools/zika"], ["init"], _folder.Path)).Expect(2).Errors);
     }
@@ -71,15 +73,6 @@ public sealed class PackageTests(Server server) : IClassFixture<Server>, IDispos
 
         await AssertPrintsItsBands("from-python", python, "bands.py", new Uri(server.GrpcUrl).Authority);
     }
-
-    [Fact]
-    public async Task The_R_example_needs_no_gRPC() =>
-        await AssertPrintsItsBands(
-            "from-r",
-            await Programs.Require("Rscript", "-e", "library(curl); library(jsonlite)"),
-            Example("bands.R"),
-            server.HttpUrl
-        );
 
     [Fact]
     public async Task The_curl_example_needs_no_gRPC()

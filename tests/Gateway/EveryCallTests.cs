@@ -13,6 +13,8 @@ public sealed class EveryCallTests(Server server) : IClassFixture<Server>
         "source": { "document": { "text": "model: outbreak\nparameters: { beta_h: 'uniform(0.3, 0.6)' }\nmembers: 4" } }
         """;
 
+    private const string Counts = """ "counts": { "text": "date,cases\n2026-01-04,3\n2026-01-11,9\n" } """;
+
     private const string Fitting = """
         "source": {
           "document": { "text": "model: m.yaml\ntime: { start: 2026-01-04, days: 70 }\nmembers: 8\nfit: { data: c.csv }" },
@@ -47,7 +49,8 @@ public sealed class EveryCallTests(Server server) : IClassFixture<Server>
         ("CompareJob", "POST jobs/JOB/compare", """ "id": "JOB", "arms": [{ "name": "same" }] """, "difference"),
         ("CancelJob", "POST jobs/JOB/cancel", """ "id": "JOB" """, "STATE_SUCCEEDED"),
         ("DeleteJob", "DELETE jobs/JOB", """ "id": "JOB" """, "{}"),
-("Forecast", "POST forecasts", """ "counts": { "text": "date,cases\n2026-01-04,3\n2026-01-11,9\n" }, "population": 9000 """, "N: 9000"),
+        ("Forecast", "POST forecasts", $""" {Counts}, "population": 9000 """, "N: 9000"),
+        ("DescribeCounts", "POST counts:describe", Counts, "2 rows with 12 cases"),
 
         ("Backtest", "POST scenarios:backtest", Fitting, "noChangeWis"),
         ("CreateTrack", "POST tracks", $""" "name": "TRACK", {Fitting} """, "\"number\":1"),

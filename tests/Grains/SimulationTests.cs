@@ -24,6 +24,17 @@ public class SimulationTests
         what_if: { more: { parameters: { rate: 'uniform(2, 3)' } } }
         """;
 
+    private const string Decide = """
+        parameters: { rate: 'uniform(1, 2)' }
+        members: 40
+        time: { days: 1 }
+        decide:
+          choices: { c: { min: 0, max: 5 } }
+          interventions: { i: { add: { rate: c } } }
+          minimise: mean((final(X) - 4)^2)
+          tries: 15
+        """;
+
     private const string Fit =
         "parameters: { rate: 'uniform(1, 9)' }\ntime: { start: 2026-01-04 }\nfit: { data: c.csv, particles: 256, horizons: 1";
 
@@ -41,7 +52,7 @@ public class SimulationTests
         }
 
         // A fit costs ten times as much as the rest, so it comes round less often.
-        string[] cycle = ["baseline", "comparison", "filter", "more", "scoring", "baseline", "filter", "comparison", "fit"];
+        string[] cycle = ["baseline", "comparison", "filter", "more", "scoring", "baseline", "filter", "comparison", "fit", "plan", "more"];
         Dictionary<string, int> faults = [];
         for (int seed = 0; seed < schedules; seed++)
         {
@@ -85,6 +96,7 @@ public class SimulationTests
             Of(ComputationKind.Comparison, "comparison", arms, "baseline", "more"),
             Of(ComputationKind.Fit, "fit", StoredJson.Write(Source($"{Fit}, likelihood: poisson }}"))),
             Of(ComputationKind.Fit, "filter", StoredJson.Write(drifting)),
+            Of(ComputationKind.Decision, "plan", StoredJson.Write(Source(Decide))),
             .. past,
             Of(ComputationKind.Scoring, "scoring", scored, [.. past.Select(fit => fit.Key)]),
         ];

@@ -88,5 +88,44 @@ internal sealed class Browser(IBrowser chromium, IPage page) : IAsyncDisposable
     public async Task Upload(string selector, string path) =>
         await (await page.QuerySelectorAsync(selector)).UploadFileAsync(path);
 
+    /// <summary>Presses Tab until an element has the focus, which shows that a keyboard can reach it.</summary>
+    public async Task TabTo(string selector)
+    {
+        for (int presses = 0; !await page.EvaluateFunctionAsync<bool>("wanted => document.activeElement.matches(wanted)", selector); presses++)
+        {
+            Assert.True(presses < 100, $"the keyboard never reaches {selector}");
+            await page.Keyboard.PressAsync("Tab");
+        }
+    }
+
+    public async Task Drop(string selector, string name, string text) =>
+        await page.EvaluateFunctionAsync(
+            """
+            (selector, name, text) => {
+              const dataTransfer = new DataTransfer();
+              dataTransfer.items.add(new File([text], name));
+              document.querySelector(selector).dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+            }
+            """,
+            selector,
+            name,
+            text
+        );
+
+    /// <summary>Nothing is wider than the screen, and axe finds nothing serious.</summary>
+    public async Task AssertAccessible()
+    {
+        await page.EvaluateExpressionAsync($"{new Deque.AxeCore.Commons.BundledAxeScriptProvider().GetScript()};0");
+        string[] faults = await page.EvaluateFunctionAsync<string[]>(
+            """
+            async () => (await axe.run({ resultTypes: ["violations"] })).violations
+              .filter((fault) => ["serious", "critical"].includes(fault.impact))
+              .map((fault) => `${fault.id} at ${fault.nodes[0].target}`)
+            """
+        );
+        Assert.Equal("", string.Join("; ", faults));
+        Assert.Equal(await Get("html", "clientWidth"), await Get("html", "scrollWidth"));
+    }
+
     public ValueTask DisposeAsync() => chromium.DisposeAsync();
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
+using System.Xml.Linq;
 
 namespace ZikaCluster.Tests.Web;
 
@@ -10,7 +11,7 @@ public sealed class PageTests(Server server) : IClassFixture<Server>
     [Fact]
     public async Task A_slider_moves_the_text_R0_and_the_bands_and_an_arm_shows_its_effect()
     {
-        await using Browser browser = await Browser.Open(server.HttpUrl);
+        await using Browser browser = await Browser.Open($"{server.HttpUrl}#explore");
         string band = await browser.Until("#preview polygon", html => html.Length > 0, "outerHTML");
         Assert.Contains("S to E", await browser.Get("#diagram svg", "ariaLabel"));
 
@@ -30,14 +31,15 @@ public sealed class PageTests(Server server) : IClassFixture<Server>
         await browser.Type("#arm [name=from]", "0");
         await browser.Press("#arm button", "Enter");
 
-        await browser.Until("#preview .answer", "control changes total_cases by -50 % (-50 % to -50 %)");
+        await browser.Until("#preview", "control: 50 % fewer cases (95 %: 50 to 50), with 'change' still going when the run ends");
+        await browser.AssertAccessible();
         Assert.All(browser.Requests, url => Assert.StartsWith(server.HttpUrl, url));
     }
 
     [Fact]
     public async Task A_mistake_is_marked_on_its_line_and_mending_it_brings_the_results_back_on_a_narrow_screen()
     {
-        await using Browser browser = await Browser.Open(server.HttpUrl, width: 360);
+        await using Browser browser = await Browser.Open($"{server.HttpUrl}#explore", width: 360);
         await browser.Until("#status", "members");
 
         await browser.Type("#text", "model: isolation\nparameters:\n  rhoo: 0.2");
@@ -50,11 +52,16 @@ public sealed class PageTests(Server server) : IClassFixture<Server>
         }
 
         await browser.Page.Keyboard.PressAsync("Delete");
-        await browser.Until("#preview table", "peak_sick");
+        await browser.Until("#preview", "peak_sick");
         Assert.Equal(
             ("", "2.36", "360"),
             (await browser.Get("#problems"), await browser.Get("#r0"), await browser.Get("html", "scrollWidth"))
         );
+
+        // The browser declines whatever it is asked.
+        await browser.Page.SelectAsync("#model", "outbreak");
+        Assert.StartsWith("Replace the scenario", Assert.Single(browser.Mishaps));
+        Assert.Contains("rho: 0.2", await browser.Get("#text", "value"));
     }
 
     [Fact]
@@ -62,7 +69,7 @@ public sealed class PageTests(Server server) : IClassFixture<Server>
     {
         await using var guarded = new Server { Variables = [("ZIKA_TOKEN", "right")] };
         await guarded.InitializeAsync();
-        await using Browser browser = await Browser.Open(guarded.HttpUrl);
+        await using Browser browser = await Browser.Open($"{guarded.HttpUrl}#explore");
         await browser.Until("#sign-in", hidden => hidden == "false", "hidden");
         await browser.Type("#token", "wrong");
         await browser.Press("#token", "Enter");
@@ -77,7 +84,7 @@ public sealed class PageTests(Server server) : IClassFixture<Server>
         await browser.Until("#r0", text => text.StartsWith("1.4", StringComparison.Ordinal));
         await browser.Type("#new-track input", Hostile);
         await browser.Press("#new-track input", "Enter");
-        await browser.Until("#version", "with the fit and the forecast");
+        await browser.Until("#version", "Expect about");
         await browser.Upload("#update [name=counts]", guarded.Folder.Write("bad.csv", "date,cases\n2026-05-10,many"));
         await browser.Press("#update button", "Enter");
         await browser.Until("#update-problems", "bad.csv, line 2: 'many' is not a count");
@@ -93,7 +100,7 @@ public sealed class PageTests(Server server) : IClassFixture<Server>
     public async Task Names_stay_text_in_the_page_the_report_and_the_downloaded_files()
     {
         using var folder = new TempFolder();
-        await using Browser browser = await Browser.Open(server.HttpUrl);
+        await using Browser browser = await Browser.Open($"{server.HttpUrl}#explore");
         await browser.Page.Client.SendAsync(
             "Browser.setDownloadBehavior",
             new { behavior = "allow", downloadPath = folder.Path }
@@ -104,10 +111,11 @@ public sealed class PageTests(Server server) : IClassFixture<Server>
             $"name: '{Hostile}'\nmodel: outbreak\nmeasures: {{ '=1+1': total(cases) }}\n"
                 + $"what_if: {{ '{Hostile}': {{ parameters: {{ rho: 0.1 }} }} }}"
         );
-        await browser.Until("#preview .answer", $"{Hostile} changes =1+1");
+        await browser.Until("#preview", text => text.Contains($"{Hostile}: ") && text.Contains("lower =1+1"));
 
         await browser.Press("#run", "Enter");
-        await browser.Until("#job .answer", Hostile);
+        await browser.Until("#job .report", Hostile);
+        await browser.AssertAccessible();
         await browser.Press("#job .row button", "Enter");
         await Child.Until(() => Task.FromResult(Directory.GetFiles(folder.Path, "*.zip").Length > 0));
 
@@ -119,5 +127,9 @@ public sealed class PageTests(Server server) : IClassFixture<Server>
         );
         await browser.Page.GoToAsync(new Uri(folder["out/report.html"]).AbsoluteUri);
         Assert.Equal((Hostile, ""), (await browser.Until("h1", "alert"), await browser.Get("script, img", "outerHTML")));
+        await browser.AssertAccessible();
+        string[] charts = Directory.GetFiles(folder["out/charts"]);
+        Assert.NotEmpty(charts);
+        Assert.All(charts, chart => Assert.DoesNotContain(XDocument.Load(chart).Descendants(), one => one.Name.LocalName == "script"));
     }
 }

@@ -8,8 +8,7 @@ internal static class AllCommands
     {
         var root = new RootCommand("Runs epidemic models as large ensembles, on this machine or on a cluster.")
         {
-ForecastCommand.Create(),
-
+            ForecastCommand.Create(),
             InitCommand.Create(),
             RunCommand.Create(),
             CheckCommand.Create(),

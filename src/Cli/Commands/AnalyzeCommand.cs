@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Cli.Hosting;
 using ZikaCluster.Cli.Terminal;
@@ -78,8 +77,9 @@ internal static class AnalyzeCommand
         string page = "";
         if (!parsed.GetValue(Json) || parsed.GetValue(Delivery.Out) is not null)
         {
-            page = Path.Combine(Delivery.PrepareFolder(parsed, analysis.Name), PageName);
-            await File.WriteAllBytesAsync(page, Encoding.UTF8.GetBytes(PageOf(analysis)), cancellation);
+            string folder = Delivery.PrepareFolder(parsed, analysis.Name);
+            PageFiles.Save(PageOf(analysis), folder, PageName);
+            page = Path.Combine(folder, PageName);
         }
 
         if (parsed.GetValue(Json))
@@ -126,7 +126,7 @@ internal static class AnalyzeCommand
         return await connection.Analyses.AnalyzeAsync(request, cancellationToken: cancellation);
     }
 
-    private static string PageOf(Analysis analysis)
+    private static Page PageOf(Analysis analysis)
     {
         List<Reports.Section> sections = [.. AnalysisWording.Sections(analysis)];
         if (analysis.Warnings.Count > 0)
@@ -135,6 +135,6 @@ internal static class AnalyzeCommand
         }
 
         var page = new Page(AnalysisWording.Title(analysis));
-        return page.Paragraph(analysis.Model.Source, "quiet").Sections(sections).ToString();
+        return page.Paragraph(analysis.Model.Source, "quiet").Sections(sections);
     }
 }

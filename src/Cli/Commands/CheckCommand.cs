@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
 using ZikaCluster.Cli.Terminal;
+using ZikaCluster.Models.Cases;
 using ZikaCluster.Models.Documents;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Scenarios;
@@ -45,7 +46,8 @@ internal static partial class CheckCommand
     {
         if (IsTable(file))
         {
-            return CountsPreview.Of(file, keys ?? "", files.Problems);
+            var counts = CountsPreview.Of(file, CountsPreview.OptionsOf(keys ?? "", files.Problems), files.Problems);
+            return counts is null ? null : CountsPlot.Of(counts, hasKeys: keys is not null);
         }
 
         return keys is null

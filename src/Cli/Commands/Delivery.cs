@@ -52,7 +52,7 @@ internal static class Delivery
         RunResults results;
         try
         {
-            results = await ResultFiles.Write(connection.Jobs, job, folder, cancellation, history);
+            results = await ResultFiles.Write(connection.Jobs, job, folder, connection.Language, cancellation, history);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -7,6 +7,7 @@ using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Text;
 using ZikaCluster.Reports;
 using ZikaCluster.Reports.Charts;
+using ZikaCluster.Reports.Files;
 using ZikaCluster.Reports.Pages;
 
 namespace ZikaCluster.Cli.Commands;
@@ -25,7 +26,7 @@ internal static class ReproduceCommand
 
     private static async Task<int> Run(ParseResult parsed, CancellationToken cancellation)
     {
-        string path = Path.Combine(Delivery.PrepareFolder(parsed, "papers"), "report.html");
+        string folder = Delivery.PrepareFolder(parsed, "papers");
         ILookup<string, RunResults> runs = (await Redraw(new Settings(parsed), cancellation)).ToLookup(run =>
             run.Overview.Model.Name
         );
@@ -53,12 +54,8 @@ internal static class ReproduceCommand
                 .Select(group => $"{group.Count()} {Words(group.Key)}")
         );
         sections.Add(new Section("In all", [$"{all.Count} printed figures: {verdicts}."]));
-        await File.WriteAllTextAsync(
-            path,
-            new Page("The papers' figures, worked out again").Sections(sections).ToString(),
-            cancellation
-        );
-        Console.Write($"{TextLayout.Sections(sections).TrimStart()}\nCharts: {path}\n");
+        PageFiles.Save(new Page("The papers' figures, worked out again").Sections(sections), folder, ResultFiles.Report);
+        Console.Write($"{TextLayout.Sections(sections).TrimStart()}\nCharts: {Path.Combine(folder, ResultFiles.Report)}\n");
         return ExitCode.Done;
     }
 

@@ -7,6 +7,7 @@ using Microsoft.Extensions.Hosting;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Gateway.InProcess;
 using ZikaCluster.Grains.Workers;
+using ZikaCluster.Reports;
 
 namespace ZikaCluster.Cli.Hosting;
 
@@ -24,7 +25,19 @@ internal sealed class Connection(CallInvoker calls, IDisposable owned) : IAsyncD
 
     public bool IsEmbedded => owned is IHost;
 
+    /// <summary>That of the reports that come through it.</summary>
+    public Language Language { get; private set; } = Language.English;
+
     public static async Task<Connection> Open(Settings settings, CheckedSource? expected = null)
+    {
+        // A wrong one is refused before any work is done.
+        Language language = settings.Language;
+        Connection connection = await Start(settings, expected);
+        connection.Language = language;
+        return connection;
+    }
+
+    private static async Task<Connection> Start(Settings settings, CheckedSource? expected)
     {
         if (settings.Server is { } server)
         {

@@ -38,12 +38,15 @@ internal static class RunSummary
             string.Concat(ForecastWording.Answers(results, fit).Select(answer => TextLayout.Wrap(answer))) + Leads(results),
             CountsPlot(results, fit),
             TextLayout.Table(ForecastWording.Periods(results, fit)),
-            TextLayout.Sections(ForecastWording.Record(fit)).TrimStart('\n'),
+            fit.Filtered ? TextLayout.Sections([Trust(results, fit)]).TrimStart('\n') : "",
             TextLayout.Wrap(FitWording.WhatWasFitted(fit)),
             showsModel && results.Parameters.Count > 0 ? TextLayout.Table(results.ParameterTable("fitted")) : "",
             showsModel ? Measures(results) : "",
         ];
     }
+
+    private static Section Trust(RunResults results, FitResults fit) =>
+        new(TrustWording.Title, [TrustWording.Of(results)], TrustWording.Record(fit) is { } record ? [record] : []);
 
     private static string Leads(RunResults results) =>
         string.Concat(PlanWording.Answers(results).Select(answer => TextLayout.Wrap(answer)))
@@ -88,7 +91,7 @@ internal static class RunSummary
     private static string Fit(RunResults results) =>
         results.Fit is { } fit
             ? $"{TextLayout.Wrap(FitWording.WhatWasFitted(fit))}\n{TextLayout.Table(results.ParameterTable("fitted"))}\n"
-                + $"{TextLayout.Table(FitWording.Forecast(results, fit))}"
+                + $"{TextLayout.Table(ForecastWording.Periods(results, fit))}"
             : "";
 
     private static string Measures(RunResults results)

@@ -17,6 +17,9 @@ internal sealed class ModelEndpoint(GatewayCapacity capacity) : ModelService.Mod
     public override Task<ScenarioDescription> DescribeScenario(DescribeScenarioRequest request, ServerCallContext context) =>
         capacity.Checks.Run(_ => ScenarioDescriptions.Of(request), context.CancellationToken);
 
+    public override Task<CountsDescription> DescribeCounts(DescribeCountsRequest request, ServerCallContext context) =>
+        capacity.Checks.Run(_ => CountsDescriptions.Of(request), context.CancellationToken);
+
     private static Model Describe(string name)
     {
         ModelFile file = BuiltInModels.Read(name)

@@ -40,6 +40,8 @@ internal static class ScenarioDescriptions
             double[] medians = model.Medians();
             description.Model = ModelEndpoint.Describe(scenario.ModelFile);
             description.Members = scenario.Baseline.Members;
+            description.Repeats = scenario.Baseline.Repeats;
+            description.Arms.AddRange(scenario.WhatIfs.Select(arm => arm.Name));
             description.HasFit = scenario.Fit is not null;
             description.R0 =
                 model.Compartments.Length <= ModelAnalysis.MostCompartments

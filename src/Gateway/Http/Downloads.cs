@@ -5,6 +5,7 @@ using ZikaCluster.Gateway.Capacity;
 using ZikaCluster.Gateway.Jobs;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Models.Text;
+using ZikaCluster.Reports;
 using ZikaCluster.Reports.Files;
 
 namespace ZikaCluster.Gateway.Http;
@@ -19,6 +20,7 @@ internal sealed class Downloads(JobService.JobServiceClient calls, JobClient job
         string id = $"{context.Request.RouteValues["id"]}";
         string name = $"{context.Request.RouteValues["file"]}";
         CancellationToken cancellation = context.RequestAborted;
+        Language language = LanguageOf(context.Request);
         using IDisposable place = await capacity.Downloads.Take(cancellation);
         Job job = await calls.GetJobAsync(new GetJobRequest { Id = id }, cancellationToken: cancellation);
         string[] files = await FilesOf(id);
@@ -27,11 +29,16 @@ internal sealed class Downloads(JobService.JobServiceClient calls, JobClient job
         {
             if (name == Archive)
             {
-                await WriteZip(job, files, body, cancellation);
+                using var zip = new ZipArchive(body, ZipArchiveMode.Create, leaveOpen: true);
+                foreach (string file in files)
+                {
+                    await Write(file, path => zip.CreateEntry(path, CompressionLevel.Fastest).Open());
+                    await body.Drain();
+                }
             }
             else if (files.Contains(name))
             {
-                await Write(job, name, _ => body, body, cancellation);
+                await Write(name, _ => body);
             }
 
             await body.Drain();
@@ -47,7 +54,24 @@ internal sealed class Downloads(JobService.JobServiceClient calls, JobClient job
         {
             throw RpcErrors.NotFound(Findings.NoSuchResultFile(name, [.. files.Except([name]), Archive]));
         }
+
+        async Task Write(string file, Func<string, Stream> create)
+        {
+            if (file != ResultFiles.Report)
+            {
+                await ResultFiles.WriteOne(calls, job, file, create, body.Drain, cancellation);
+                return;
+            }
+
+            using IDisposable room = await capacity.Reports.Take(cancellation);
+            PageFiles.Write(await ResultFiles.ReadReport(calls, job, language, cancellation), file, create, name == Archive);
+        }
     }
+
+    private static Language LanguageOf(HttpRequest request) =>
+        request.Query["language"].FirstOrDefault() is { } code
+            ? Language.Find(code) ?? throw RpcErrors.Invalid("language", Findings.UnknownLanguage(code, Language.Codes))
+            : Language.English;
 
     // Only its results show for certain whether it has learning.csv, parameters.csv and sensitivity.csv.
     private static string[] FilesOf(JobManifest manifest)
@@ -83,21 +107,5 @@ internal sealed class Downloads(JobService.JobServiceClient calls, JobClient job
         {
             throw refusal;
         }
-    }
-
-    private async Task WriteZip(Job job, string[] files, Attachment body, CancellationToken cancellation)
-    {
-        using var zip = new ZipArchive(body, ZipArchiveMode.Create, leaveOpen: true);
-        foreach (string file in files)
-        {
-            await Write(job, file, name => zip.CreateEntry(name, CompressionLevel.Fastest).Open(), body, cancellation);
-            await body.Drain();
-        }
-    }
-
-    private async Task Write(Job job, string name, Func<string, Stream> create, Attachment body, CancellationToken cancellation)
-    {
-        using IDisposable? place = name == ResultFiles.Report ? await capacity.Reports.Take(cancellation) : null;
-        await ResultFiles.WriteOne(calls, job, name, create, body.Drain, cancellation);
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
@@ -29,7 +30,7 @@ internal static class JsonMessages
         string body = await reader.ReadToEndAsync(context.RequestAborted);
         try
         {
-            T request = JsonParser.Default.Parse<T>(string.IsNullOrWhiteSpace(body) ? "{}" : body);
+            T request = string.IsNullOrWhiteSpace(body) ? new T() : Parse<T>(body);
             JsonObject named = NamedFields(context.Request, request.Descriptor);
             request.MergeFrom(JsonParser.Default.Parse<T>(named.ToJsonString()).ToByteArray());
             return request;
@@ -52,6 +53,34 @@ internal static class JsonMessages
         }
 
         return ReadTimeouts.Await(context, context.Response.WriteAsync($"{json}\n", context.RequestAborted));
+    }
+
+    // Most requests need no second reading, which would take as much memory again.
+    private static T Parse<T>(string body)
+        where T : IMessage, new()
+    {
+        try
+        {
+            return JsonParser.Default.Parse<T>(body);
+        }
+        catch (InvalidProtocolBufferException strict)
+        {
+            return JsonParser.Default.Parse<T>(SpeltOut(body, new T().Descriptor) ?? throw new FormatException(strict.Message));
+        }
+    }
+
+    private static string? SpeltOut(string body, MessageDescriptor message)
+    {
+        try
+        {
+            var request = JsonNode.Parse(body);
+            PlainValues.SpellOut(request, message);
+            return request?.ToJsonString();
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException)
+        {
+            return null;
+        }
     }
 
     // Those of the query, then those of the path, which win.

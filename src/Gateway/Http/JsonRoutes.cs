@@ -31,6 +31,7 @@ internal static class JsonRoutes
         Unary<AnalyzeRequest, Analysis>("POST", "scenarios:analyze", analyses.AnalyzeAsync);
         Stream<BacktestRequest, BacktestProgress>("POST", "scenarios:backtest", tracks.Backtest);
 
+        Unary<DescribeCountsRequest, CountsDescription>("POST", "counts:describe", models.DescribeCountsAsync);
         Unary<ForecastRequest, ForecastResponse>("POST", "forecasts", jobs.ForecastAsync);
 
         Unary<SubmitJobRequest, Job>("POST", "jobs", jobs.SubmitJobAsync);

@@ -7,6 +7,7 @@ namespace ZikaCluster.Gateway.Http;
 
 /// <summary>
 /// Serves the files of Web/, which are built into the program. They hold no data, and may load nothing from elsewhere.
+/// The reports that they take in bring their own styles.
 /// </summary>
 internal static class WebPage
 {
@@ -39,7 +40,7 @@ internal static class WebPage
         context.Response.ContentType = TypeOf(name);
         context.Response.Headers.CacheControl = "no-cache";
         context.Response.Headers.ContentSecurityPolicy =
-            "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+            "default-src 'self'; style-src 'self' 'unsafe-inline'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
         await file.CopyToAsync(context.Response.Body, context.RequestAborted);
     }
 }

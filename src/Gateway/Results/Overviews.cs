@@ -54,6 +54,7 @@ internal static class Overviews
             Members = manifest.Members,
             Arms = { manifest.Arms.Select(arm => arm.Name) },
             Outputs = { manifest.Outputs },
+            Incidences = { manifest.Incidences ?? [] },
             MainOutput = manifest.MainOutput,
             Parameters = { manifest.Parameters },
             Measures = { manifest.Measures.Select(Messages.Of) },
@@ -72,6 +73,7 @@ internal static class Overviews
         new()
         {
             Swept = { arm.Swept.ToDictionary() },
+            Lasting = { arm.Lasting ?? [] },
             Spells = { arm.Spells.Take(mostSpells).Select(Messages.Of) },
         };
 

@@ -1,5 +1,5 @@
 // Calls the public JSON API. The token lasts as long as the tab.
-/** @import { Job, Results } from "./types.js" */
+/** @import { Job } from "./types.js" */
 
 // In Base64 this leaves room for the rest of a request. A longer file is packed, which brings most tables under it.
 const LARGEST_FILE = 11e6;
@@ -68,24 +68,23 @@ export function hasEnded(job) {
   return !["STATE_QUEUED", "STATE_RUNNING"].includes(job.state);
 }
 
-/** Waits for a job. @param {string} id @param {(job: Job) => void} onNews @returns {Promise<Results>} */
-export async function resultsOf(id, onNews) {
+/** @param {string} id @param {(job: Job) => void} onNews @returns {Promise<void>} */
+export async function waitFor(id, onNews) {
   for await (const job of stream(`jobs/${id}/watch`)) {
     onNews(job);
   }
+}
 
-  /** @type {any} */
-  const results = { measures: [], parameters: [], effects: [], bands: [], series: [] };
-  for await (const part of stream(`jobs/${id}/results`)) {
-    for (const [kind, content] of Object.entries(part)) {
-      if (content.rows) {
-        results[kind]?.push(...content.rows);
-      } else {
-        results[kind] = content;
-      }
-    }
+/**
+ * An overview comes first whatever is asked for. It then lacks its warnings, and so is quick.
+ * @param {string} id @param {"overview" | "fit"} kind @returns {Promise<any>}
+ */
+export async function resultPart(id, kind) {
+  let found;
+  for await (const part of stream(`jobs/${id}/results?only=fit`)) {
+    found ??= part[kind];
   }
-  return results;
+  return found;
 }
 
 /** @param {string} id @param {string} name @returns {Promise<Blob>} */

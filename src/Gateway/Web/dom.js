@@ -44,7 +44,7 @@ export function table(headings, rows) {
     const cells = row.map((cell) => html("td", {}, cell));
     element.append(html("tr", {}, ...cells));
   }
-  return html("div", { className: "scroll" }, element);
+  return html("div", { className: "scroll", tabIndex: 0 }, element);
 }
 
 /** @param {Problem} problem @param {Child} [content] @returns {HTMLElement} */

@@ -1,10 +1,10 @@
 // The scenario's text is the one source of truth. Sliders and arms edit it, and each valid text is run as a small preview.
 /** @import { Description, Edit, Job, Model, Source } from "./types.js" */
-import { base64Of, call, resultsOf } from "./api.js";
+import { base64Of, call, resultPart, waitFor } from "./api.js";
 import { diagram } from "./diagram.js";
 import { byId, download, onSubmit, rounded, stateOf } from "./dom.js";
 import { FILE_NAME, markLines, showProblems, text } from "./editor.js";
-import { fittedR0, resultViews } from "./results.js";
+import { reportOf } from "./report.js";
 import { showSliders } from "./sliders.js";
 
 const PREVIEW_MEMBERS = 1000;
@@ -21,6 +21,9 @@ let isDescribing = false;
 let typingTimer = 0;
 let previewCount = 0;
 let previewId = "";
+let starter = "";
+/** @type {Description | undefined} */
+let described;
 
 /** @returns {Source} */
 function source() {
@@ -72,6 +75,7 @@ function show(description) {
     return;
   }
 
+  described = description;
   const { model } = description;
   byId("model").value = model.name;
   byId("about").textContent = model.about || model.title;
@@ -81,7 +85,7 @@ function show(description) {
   byId("new-track").hidden = !description.hasFit;
   showSliders(description, (name, expression) => edit(["parameters", name], expression));
   offerParameters(description);
-  preview(description.members, previewCount);
+  preview(description, previewCount);
 }
 
 /** Keeps a new arm's choice, or else starts on an uncertain parameter. @param {Description} description @returns {void} */
@@ -104,18 +108,28 @@ function dropPreview(id) {
   }
 }
 
-/** @param {number} members @returns {string} */
-function sizeOfPreview(members) {
-  if (members > PREVIEW_MEMBERS) {
-    return `A preview of ${rounded(PREVIEW_MEMBERS)} of ${rounded(members)} members`;
+/** @param {number} shown @param {number} members @returns {string} */
+function sizeOfPreview(shown, members) {
+  if (members > shown) {
+    return `A preview of ${rounded(shown)} of ${rounded(members)} members`;
   }
   return members === 1 ? "1 member" : `${rounded(members)} members`;
 }
 
-/** Only the latest preview may change the page. @param {number} members @param {number} count @returns {Promise<void>} */
-async function preview(members, count) {
+/** @param {string} id @returns {Promise<void>} */
+async function showFittedR0(id) {
+  const [{ levels }, { r0, rt }] = await Promise.all([resultPart(id, "overview"), resultPart(id, "fit")]);
+  byId("r0-label").textContent = rt ? "rt at the last count" : "R0, as fitted";
+  byId("r0").value = rounded((rt ?? r0)?.quantiles[levels.indexOf(0.5)]);
+}
+
+/**
+ * Only the latest preview may change the page.
+ * @param {Description} description @param {number} count @returns {Promise<void>}
+ */
+async function preview({ members, repeats, hasFit }, count) {
   try {
-    const small = { ...source(), members: Math.min(members, PREVIEW_MEMBERS) };
+    const small = { ...source(), members: Math.min(members, repeats * Math.ceil(PREVIEW_MEMBERS / repeats)) };
     /** @type {Job} */
     const job = await call("POST", "jobs", { source: small });
     if (count !== previewCount) {
@@ -124,21 +138,20 @@ async function preview(members, count) {
     }
     dropPreview(previewId);
     previewId = job.id;
-    const results = await resultsOf(job.id, (now) => {
+    await waitFor(job.id, (now) => {
       if (count === previewCount) {
         byId("status").textContent = `Preview: ${stateOf(now)}`;
       }
     });
+    const report = await reportOf(job.id);
     if (count !== previewCount) {
       return;
     }
-    if (results.fit) {
-byId("r0-label").textContent = results.fit.rt ? "rt at the last count" : "R0, as fitted";
-
-      byId("r0").value = fittedR0(results);
+    byId("preview").replaceChildren(report);
+    byId("status").textContent = sizeOfPreview(small.members, members);
+    if (hasFit) {
+      await showFittedR0(job.id);
     }
-    byId("preview").replaceChildren(...resultViews(byId("preview"), results));
-    byId("status").textContent = sizeOfPreview(members);
   } catch (error) {
     if (count === previewCount) {
       byId("preview").classList.add("stale");
@@ -163,7 +176,19 @@ export async function showExplore() {
   const options = models.map(({ name, title }) => new Option(`${name}: ${title}`, name));
   byId("model").replaceChildren(...options);
   const first = models.find((model) => model.name === "outbreak") ?? models[0];
-  load(sessionStorage.getItem("scenario") ?? first.starter);
+  starter = first.starter;
+  load(text.value || (sessionStorage.getItem("scenario") ?? starter));
+}
+
+/** @returns {void} */
+function changeModel() {
+  const isUntouched = [starter, ""].includes(text.value);
+  if (isUntouched || confirm("Replace the scenario that you have changed with this model's starter?")) {
+    starter = models[byId("model").selectedIndex].starter;
+    load(starter);
+  } else {
+    byId("model").value = described?.model.name;
+  }
 }
 
 /** @returns {Promise<void>} */
@@ -183,8 +208,12 @@ async function attachFiles() {
 
 /** @param {Record<string, string>} fields @returns {void} */
 function addArm({ title, parameter, factor, from, length }) {
+  if (described?.arms.includes(title) && !confirm(`There is an arm named ${title}. Change it?`)) {
+    return;
+  }
   const timing = length ? `from: ${from}, for: ${length}` : `from: ${from}`;
-  edit(["what_if", title, "interventions", "change"], `{ ${timing}, multiply: { ${parameter}: ${factor} } }`);
+  const everyCell = parameter.replace(/\[.*/s, "");
+  edit(["what_if", title, "interventions", "change"], `{ ${timing}, multiply: { ${everyCell}: ${factor} } }`);
 }
 
 /** @param {Record<string, string>} fields @returns {Promise<void>} */
@@ -198,7 +227,7 @@ async function startTrack({ title, replaces }) {
   location.hash = path;
 }
 
-byId("model").onchange = () => load(models[byId("model").selectedIndex].starter);
+byId("model").onchange = changeModel;
 byId("save").onclick = () => download(new Blob([text.value]), FILE_NAME);
 byId("run").onclick = runInFull;
 byId("files").onchange = attachFiles;

@@ -1,12 +1,12 @@
 // The list of jobs, kept up to date while it is in view, and one job's results.
 /** @import { Job } from "./types.js" */
-import { call, hasEnded, resultsOf } from "./api.js";
+import { call, hasEnded, waitFor } from "./api.js";
 import { button, byId, html, paragraph, rounded, stateOf, table, timeOf } from "./dom.js";
-import { downloads, resultViews } from "./results.js";
+import { downloads, reportOf } from "./report.js";
 
 const PAGE = 25;
 const POLL = 1000;
-const HEADINGS = ["name", "submitted", "state", "progress", "members", ""];
+const HEADINGS = ["name", "submitted", "state", "progress", "members", "action"];
 
 let wanted = PAGE;
 let timer = 0;
@@ -73,15 +73,13 @@ async function list() {
  * @param {HTMLElement} place @param {string} id @param {string} [heading] @returns {Promise<void>}
  */
 export async function showJob(place, id, heading) {
-  const title = html("h3");
-  const body = html("div");
-  place.replaceChildren(title, body);
-  const results = await resultsOf(id, (job) => {
-    const progress = `${rounded(job.doneMembers)} of ${rounded(job.totalMembers)} members`;
-    title.textContent = heading ?? job.name;
-    body.replaceChildren(paragraph("quiet", `${stateOf(job)}: ${progress}`));
+  const status = html("p", { className: "quiet", role: "status" });
+  const body = html("div", {}, status);
+  place.replaceChildren(heading ? html("h3", {}, heading) : "", body);
+  await waitFor(id, (job) => {
+    status.textContent = `${stateOf(job)}: ${rounded(job.doneMembers)} of ${rounded(job.totalMembers)} members`;
   });
-  body.replaceChildren(...resultViews(body, results), downloads(id, results));
+  body.replaceChildren(...(await Promise.all([downloads(id), reportOf(id)])));
 }
 
 /** @param {string} [id] @returns {Promise<void>} */

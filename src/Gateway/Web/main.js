@@ -2,13 +2,14 @@
 import { Refusal, setToken } from "./api.js";
 import { byId, onSubmit } from "./dom.js";
 import { showExplore } from "./explore.js";
+import { showForecast } from "./forecast.js";
 import { showJobs } from "./jobs.js";
 import { showTracks } from "./tracks.js";
 
 const UNAUTHORIZED = 401;
 
 /** @type {Map<string, (...names: string[]) => Promise<void>>} */
-const views = new Map([["explore", showExplore], ["jobs", showJobs], ["tracks", showTracks]]);
+const views = new Map([["forecast", showForecast], ["explore", showExplore], ["jobs", showJobs], ["tracks", showTracks]]);
 
 /** @param {string} chosen @returns {void} */
 function reveal(chosen) {
@@ -25,8 +26,8 @@ async function route() {
   const path = location.hash.slice(1);
   const [name, ...rest] = path.split("/").map(decodeURIComponent);
   byId("fault").textContent = "";
-  reveal(views.has(name) ? name : "explore");
-  const show = views.get(name) ?? showExplore;
+  reveal(views.has(name) ? name : "forecast");
+  const show = views.get(name) ?? showForecast;
   await show(...rest);
 }
 

@@ -8,7 +8,7 @@ import { showJob } from "./jobs.js";
 
 const HEADINGS = ["made", "counts up to", "rows", "cases", "added", "revised", "state"];
 const SCORE_HEADINGS = ["ahead", "forecasts", "WIS", "no-change WIS", "in 50 %", "in 95 %"];
-const NO_TRACKS = "There are no tracks yet. To start one, give a scenario a fit under Explore, and attach its case file.";
+const NO_TRACKS = "There are no tracks yet. To start one, make a forecast and keep it.";
 const BAD_REQUEST = 400;
 
 // That of the track in view.

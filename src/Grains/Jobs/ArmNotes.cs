@@ -24,23 +24,32 @@ internal static class ArmNotes
             }
         }
 
+        double lastDay = named.Arm.LastDay;
+        Intervention[] acting = [.. model.Interventions.Where(intervention => !IsIdle(intervention, values))];
+        IEnumerable<Intervention> timed = acting.Where(intervention => !intervention.Tests.Any());
         return new ArmNote(
             named.Name,
             computation,
             Known(uncertain.Where(label => quantities.GetValueOrDefault(label) is { IsUncertain: false })),
             Known(swept),
-            [
-                .. model
-                    .Interventions.Where(intervention => !intervention.Tests.Any() && !IsIdle(intervention, values))
-                    .SelectMany(one => Spells(one, values, named.Arm.LastDay))
-                    .Take(MostSpells),
-            ]
-        );
+            [.. timed.SelectMany(one => Spells(one, values, lastDay)).Take(MostSpells)]
+        )
+        {
+            Lasting = [.. acting.Where(one => Outlasts(one, one.TimingAt(values), lastDay)).Select(one => one.Name).Take(MostSpells)],
+        };
 
         Dictionary<string, double> Known(IEnumerable<string> labels) =>
             labels
                 .Where(label => quantities.ContainsKey(label) && double.IsFinite(values[quantities[label].Slot]))
                 .ToDictionary(label => label, label => values[quantities[label].Slot]);
+    }
+
+    // Rounds that go on count too, though the run may end between two of them.
+    private static bool Outlasts(Intervention intervention, Timing timing, double lastDay)
+    {
+        bool isOpen = timing.From < lastDay && timing.Until >= lastDay && intervention.EndsWhen is null;
+        bool neverEnds = intervention.When is null ? timing.From + timing.For >= lastDay : double.IsInfinity(timing.For);
+        return isOpen && (double.IsFinite(timing.Every) || (intervention.Changes.Count > 0 && neverEnds));
     }
 
     private static bool IsIdle(Intervention intervention, double[] values) =>

@@ -49,6 +49,9 @@ internal sealed record JobManifest
 
     public required IReadOnlyList<MeasureNote> Measures { get; init; }
 
+    /// <summary>The outputs that count over a row, without their labels. Null if release 0.1.0 stored it.</summary>
+    public IReadOnlyList<string>? Incidences { get; init; }
+
     /// <summary>The output to show where there is room for one.</summary>
     public required string MainOutput { get; init; }
 
@@ -141,7 +144,11 @@ internal sealed record ArmNote(
     IReadOnlyDictionary<string, double> Fixed,
     IReadOnlyDictionary<string, double> Swept,
     IReadOnlyList<SpellNote> Spells
-);
+)
+{
+    /// <summary>The interventions that outlast the run. Null if release 0.1.0 stored it.</summary>
+    public IReadOnlyList<string>? Lasting { get; init; }
+}
 
 internal sealed record SpellNote(string Intervention, double Start, double End);
 

@@ -1,5 +1,6 @@
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Models.Cases;
+using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Text;
@@ -33,6 +34,7 @@ internal static class Manifests
             Backtest = ids.Scoring is null ? null : new BacktestNote(ids.Scoring, ids.PastFits),
             Decision = ids.Decision is null ? null : DecisionOf(scenario.Decision!, ids.Decision),
             Outputs = scenario.Outputs,
+            Incidences = IncidencesOf(scenario.Baseline),
             Parameters = parameters,
             Measures = [.. scenario.Measures.Select(measure => new MeasureNote(measure.Name, measure.Formula.Text))],
             MainOutput = scenario.MainOutput,
@@ -51,6 +53,13 @@ internal static class Manifests
         IEnumerable<string> assumed = assumptions.Select(assumption => assumption.Label);
         IEnumerable<string> cells = scenario.Cells.Parameters.Select(entry => entry.Name);
         return [.. (scenario.Cells.IsWrittenOut ? cells : assumed).Intersect(labels).Union(labels)];
+    }
+
+    private static string[] IncidencesOf(Arm arm)
+    {
+        var weights = new IncidenceWeights(arm.Model);
+        IEnumerable<Symbol> counted = arm.Outputs.Where(output => weights.AddsUp(new Variable(output.Slot)));
+        return [.. counted.Select(output => Names.WithoutLabels(output.Name)).Distinct()];
     }
 
     private static ModelNote ModelOf(Scenario scenario)

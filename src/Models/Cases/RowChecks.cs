@@ -107,5 +107,5 @@ internal sealed class RowChecks(string file, DatedValues table, CaseOptions opti
         }
     }
 
-    private void Report(int line, Finding finding) => problems.Add(new Place(file, line, 1), finding);
+    private void Report(int line, Finding finding) => problems.Add(new Place(file, line, 1), finding.Of("rows"));
 }

@@ -73,7 +73,7 @@ internal sealed partial class ExpressionParser
 
         foreach (Match match in OtherDate().Matches(source.Text))
         {
-            if (!IsoDate().IsMatch(source.Text, match.Index))
+            if (!DateLiteral().IsMatch(source.Text, match.Index))
             {
                 problems.Add(source.PlaceAt(match.Index), Findings.DateReadAsArithmetic(match.Value));
             }
@@ -93,8 +93,8 @@ internal sealed partial class ExpressionParser
     [GeneratedRegex(@"\G[eE][-+]?[0-9]+")]
     private static partial Regex Exponent();
 
-    [GeneratedRegex(@"\G(19|20|21)\d\d-\d\d?-\d\d?(?![\w.])")]
-    private static partial Regex IsoDate();
+    [GeneratedRegex(@"\G((19|20|21)\d\d-\d\d?-\d\d?|\d\d? (?!and )[A-Za-z]{3,9} (19|20|21)\d\d)(?![\w.])")]
+    private static partial Regex DateLiteral();
 
     [GeneratedRegex(
         @"(?<![\w.])((19|20)\d\d/(0?[1-9]|1[0-2])/[0-3]?\d|(19|20)\d\d ?[-−–] ?(0[1-9]|1[0-2]) ?[-−–] ?[0-3]\d"
@@ -169,7 +169,7 @@ internal sealed partial class ExpressionParser
             return inner;
         }
 
-        if (Next is '1' or '2' && IsoDate().Match(_text, start) is { Success: true } date)
+        if (char.IsAsciiDigit(Next) && DateLiteral().Match(_text, start) is { Success: true } date)
         {
             _position += date.Length;
             DateOnly day = Dates.Parse(date.Value) ?? throw Refuse(start, Findings.NotADate(date.Value));

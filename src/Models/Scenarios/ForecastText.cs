@@ -34,7 +34,7 @@ internal static class ForecastText
             CultureInfo.InvariantCulture,
             $$"""
             # Change anything here, and run it with 'zika run', or follow it from week to week with 'zika track create'.
-            name: {{Inline(Wording.Plain(name.Length > 0 ? name : "forecast"))}}
+            name: {{Inline(Wording.Plain(name.Length > 0 ? name : "forecast"))}}{{TitleLine(entry)}}
             model: outbreak
 
             define:
@@ -86,6 +86,13 @@ internal static class ForecastText
         }
 
         return string.Concat(lines.Select(line => $"{line}\n"));
+    }
+
+    // The rows that were chosen say more of a report than its file's name does.
+    private static string TitleLine(FitEntry entry)
+    {
+        IEnumerable<string> chosen = entry.Reading.Table.Where.SelectMany(choice => choice.Values).Select(value => value.Text);
+        return chosen.Any() ? $"\ntitle: {Inline(Wording.Plain(string.Join(", ", chosen)))}" : "";
     }
 
     private static string DriftText(bool isPoisson) =>

@@ -16,6 +16,27 @@ internal static class TableReader
         return reading.Values;
     }
 
+    /// <summary>There are none if the file is no table, which reading it will report.</summary>
+    public static ChoosableColumns ColumnsOf(SourceFile file, TableOptions options)
+    {
+        try
+        {
+            return ChoosableColumns.Of(SheetOf(file, options), options);
+        }
+        catch (RefusalException)
+        {
+            return new ChoosableColumns([], []);
+        }
+    }
+
+    private static Sheet SheetOf(SourceFile file, TableOptions options)
+    {
+        Sheet[] sheets = file is UserFile bytes
+            ? new SheetFinder(file.Name, options.Encoding).In(bytes.Open)
+            : SheetFinder.InText(file);
+        return ChooseSheet(sheets, options);
+    }
+
     private static TableReading Read(SourceFile file, TableOptions options)
     {
         var problems = new ProblemList();
@@ -23,10 +44,7 @@ internal static class TableReader
         Sheet? sheet = null;
         try
         {
-            Sheet[] sheets = file is UserFile bytes
-                ? new SheetFinder(file.Name, options.Encoding).In(bytes.Open)
-                : SheetFinder.InText(file);
-            sheet = ChooseSheet(sheets, options);
+            sheet = SheetOf(file, options);
             values = Read(sheet, options, problems);
         }
         catch (RefusalException refusal)

@@ -130,7 +130,7 @@ internal sealed class UndatedRows(
         _hasOfferedWhere = needsChoice;
     }
 
-    private void Report(int line, Finding finding) => problems.Add(new Place(grid.Sheet.File, line, 1), finding);
+    private void Report(int line, Finding finding) => problems.Add(new Place(grid.Sheet.File, line, 1), finding.Of("rows"));
 
     private sealed record Undated(Row Row, string Value, bool IsRagged);
 }

@@ -2,11 +2,13 @@ using System.Globalization;
 
 namespace ZikaCluster.Models.Text;
 
-/// <summary>Dates as scenario and result files write them.</summary>
+/// <summary>Dates as scenario and result files write them. A month's name leaves no doubt either, so that is read too.</summary>
 internal static class Dates
 {
+    private static readonly string[] Forms = ["yyyy-M-d", "d MMM yyyy", "d MMMM yyyy"];
+
     public static DateOnly? Parse(string text) =>
-        DateOnly.TryParseExact(text, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
+        DateOnly.TryParseExact(text, Forms, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
             ? date
             : null;
 

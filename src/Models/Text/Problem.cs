@@ -15,11 +15,17 @@ internal sealed record Problem(Severity Severity, Place Place, string Message, s
 /// <summary>Gathers every problem of a request, so that users see them all at once.</summary>
 internal sealed class ProblemList
 {
+    private const int LinesShown = 5;
+
+    // A file with more bad rows than this is not read to its end.
+    private const int MostOfOneCause = 10_000;
+
     private readonly List<Problem> _problems = [];
     private readonly HashSet<Problem> _seen = [];
 
     // One key may stand for thousands of cells or arms, which share its fault.
-    private readonly Dictionary<(Place, string Code), int> _alike = [];
+    private readonly Dictionary<(Place, string Code), List<int>> _linesAlike = [];
+    private readonly Dictionary<(string File, string Code, string Cause), Place> _firstOfCause = [];
 
     private int _errorsKept;
 
@@ -86,18 +92,31 @@ internal sealed class ProblemList
             return;
         }
 
-        (Place, string) kind = (place, finding.Code);
-        _alike[kind] = _alike.GetValueOrDefault(kind) + 1;
-        if (_alike[kind] == 1)
+        Place first = place;
+        if (finding.Cause is { } cause && !_firstOfCause.TryAdd((place.File, finding.Code, cause), place))
         {
-            _problems.Add(problem);
-            _errorsKept += finding.Severity == Severity.Error ? 1 : 0;
+            first = _firstOfCause[(place.File, finding.Code, cause)];
         }
+
+        if (_linesAlike.TryGetValue((first, finding.Code), out List<int>? lines))
+        {
+            lines.Add(place.Line);
+            IsFull |= finding is { Cause: not null, Severity: Severity.Error } && lines.Count == MostOfOneCause;
+            return;
+        }
+
+        _linesAlike[(first, finding.Code)] = [];
+        _problems.Add(problem);
+        _errorsKept += finding.Severity == Severity.Error ? 1 : 0;
     }
 
     private Problem WithCount(Problem problem)
     {
-        int others = _alike[(problem.Place, problem.Code)] - 1;
-        return others == 0 ? problem : problem with { Message = $"{problem.Message} (and {Wording.Count(others)} more like it)" };
+        List<int> others = _linesAlike[(problem.Place, problem.Code)];
+        int[] lines = [.. others.Where(line => line != problem.Place.Line).Distinct().Order()];
+        string listed = string.Join(", ", lines.Take(LinesShown)) + (lines.Length > LinesShown ? " and others" : "");
+        string where = lines.Length == 0 ? "" : $", on line{(lines.Length > 1 ? "s" : "")} {listed}";
+        string count = $"{(others.Count == MostOfOneCause ? "at least " : "")}{Wording.Count(others.Count)}";
+        return others.Count == 0 ? problem : problem with { Message = $"{problem.Message} (and {count} more like it{where})" };
     }
 }

@@ -14,7 +14,7 @@ internal static class AnalysisCharts
     {
         IEnumerable<Influence> felt = ranked.Where(influence => Math.Abs(influence.Elasticity) > 0);
         Influence[] shown = [.. felt.Take(MostBars)];
-        PlotModel chart = Chart.Bars("elasticity of R0", "parameter", shown.Select(influence => influence.Parameter));
+        PlotModel chart = Chart.Bars("elasticity of R0", shown.Select(influence => influence.Parameter));
         var bars = new BarSeries
         {
             FillColor = Chart.Colour(1),

@@ -8,6 +8,10 @@ internal static class AnalysisWording
 {
     private const double Rounding = 1e-9;
 
+    private const string WhyTypesDiffer =
+        "R0 is the growth in one step of infection, such as from a person to mosquitoes. A type reproduction number follows "
+        + "every step back to the same group, so it differs, but lies on the same side of 1.";
+
     public static string Title(Analysis analysis)
     {
         string preset = analysis.Model.Preset == "default" ? "" : $", preset {analysis.Model.Preset}";
@@ -28,7 +32,7 @@ internal static class AnalysisWording
             yield return Influences(analysis);
         }
 
-        yield return new Section("At R0 = 1", [Describe(analysis.Bifurcation)], Figures: () =>
+        yield return new Section("At R0 = 1", [Describe(analysis.Bifurcation, analysis.Warnings)], Figures: () =>
             analysis.Bifurcation.Points.Count > 0 ? [AnalysisCharts.Diagram(analysis)] : []
         );
         yield return new Section("Long runs: numerical evidence, not proof", EvidenceWording.Of(analysis));
@@ -71,7 +75,9 @@ internal static class AnalysisWording
         }
 
         IEnumerable<NamedNumber> types = analysis.TypeReproduction.Where(type => double.IsFinite(type.Value));
-        return [$"{r0}: {FateOfFewCases(analysis)}.", .. types.Select(DescribeType)];
+        bool differs = types.Any(type => Math.Abs(type.Value - analysis.R0) > Rounding);
+        string[] why = differs ? [WhyTypesDiffer] : [];
+        return [$"{r0}: {FateOfFewCases(analysis)}.", .. why, .. types.Select(DescribeType)];
     }
 
     private static string FateOfFewCases(Analysis analysis)
@@ -145,11 +151,13 @@ internal static class AnalysisWording
         return [influence.Parameter, Rounded(influence.Value, 6), elasticity, threshold];
     }
 
-    private static string Describe(Bifurcation bifurcation)
+    private static string Describe(Bifurcation bifurcation, IEnumerable<string> warnings)
     {
         if (Direction(bifurcation) is not { } direction)
         {
-            return "The direction of the bifurcation is undefined; the warnings say why.";
+            const string Start = "direction of the bifurcation is undefined";
+            string? reason = warnings.FirstOrDefault(warning => warning.StartsWith($"the {Start}", StringComparison.Ordinal));
+            return reason is null ? $"The {Start}; the warnings say why." : $"T{reason[1..]}.";
         }
 
         string coefficients = $"a = {Rounded(bifurcation.A)} and b = {Rounded(bifurcation.B)}";

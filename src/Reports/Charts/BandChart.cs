@@ -6,29 +6,40 @@ using OxyPlot.Series;
 namespace ZikaCluster.Reports.Charts;
 
 /// <summary>
-/// An output over time: each arm's median, over shading for the middle 95 % of its members, and 50 % if it is alone.
+/// An output over time: each arm's median. Shading holds the middle 95 % of the members, and 50 % if the baseline is alone.
 /// </summary>
 internal static class BandChart
 {
     private const int MostPoints = 800;
     private const int MostStrips = 8;
-    private const int SolidArms = 4;
+
+    // More bands than this would blur into one, so only the baseline's is drawn.
+    private const int MostBands = 3;
+
+    public static string Key(RunResults results) =>
+        results switch
+        {
+            { IsEnsemble: false } => "",
+            { Arms.Count: 1 } => Say("The line is the median. The dark band holds half of the members, and the light one 95 %."),
+            { Arms.Count: <= MostBands } => Say("A line is an arm's median, and its band holds 95 % of the members."),
+            _ => Say("A line is an arm's median. The band holds 95 % of the baseline's members."),
+        };
 
     /// <summary>The main chart also has the legend, and marks the interventions.</summary>
     public static PlotModel Of(RunResults results, string output, bool isMain)
     {
-        LinearAxis values = Chart.Numbers(output, hasGrid: true);
+        LinearAxis values = Chart.Numbers(results.WithUnit(output), hasGrid: true);
         values.MaximumPadding = 0.05;
         double lastDay = results.Curve(results.Baseline, output)[^1].Day;
         PlotModel chart = Chart.New(Chart.Time(results.Start, lastDay), values);
         Assumption? compartment = results.Overview.Assumptions.FirstOrDefault(value =>
             value.Name == $"initial.{output}" && value.About.Length > 0
         );
-        chart.Title = compartment is null ? output : $"{output}: {compartment.About}";
+        chart.Title = compartment is null ? null : Chart.Title($"{output}: {compartment.About}");
         CurvePoint[][] curves = [.. results.Arms.Select(arm => Thin(results.Curve(arm, output)))];
         bool goesBelowZero = curves.Any(curve => curve.Any(point => point.Low < 0));
         values.Minimum = goesBelowZero ? double.NaN : 0;
-        double origin = results.Start is { } start ? DateTimeAxis.ToDouble(start) : 0;
+        double origin = chart.Axes[0].Minimum;
         if (results.IsEnsemble)
         {
             ShadeBands(chart, curves, origin);
@@ -39,13 +50,15 @@ internal static class BandChart
             var line = new LineSeries
             {
                 Color = Chart.Colour(arm),
-                Title = curves.Length > 1 ? results.Arms[arm] : null,
-                LineStyle = arm < SolidArms ? LineStyle.Solid : LineStyle.Dash,
+                Title = curves.Length > 1 ? Chart.Title(Term(results.Arms[arm])) : null,
+                LineStyle = Chart.Dash(arm),
             };
             line.Points.AddRange(curve.Select(point => new DataPoint(origin + point.Day, point.Median)));
             chart.Series.Add(line);
         }
 
+        IReadOnlyList<CurvePoint> rows = results.Curve(results.Baseline, output);
+        chart.Explain(ChartSvg.RowsToExplain(rows.Count).Select(row => (origin + rows[row].Day, Readout(results, output, row))));
         if (isMain)
         {
             chart.AddLegend();
@@ -67,16 +80,22 @@ internal static class BandChart
         return chart;
     }
 
+    private static string Readout(RunResults results, string output, int row)
+    {
+        IEnumerable<string> values = results.Arms.Select(arm =>
+            $"{Term(results.Arms.Count > 1 ? arm : output)}: {results.InWords(results.Curve(arm, output)[row])}"
+        );
+        return string.Join('\n', values.Prepend(results.DayInWords(results.Curve(results.Baseline, output)[row].Day)));
+    }
+
     private static void ShadeBands(PlotModel chart, CurvePoint[][] curves, double origin)
     {
-        // Many bands overlap, so each is fainter.
-        byte opacity = curves.Length > 3 ? Chart.Faint : Chart.Light;
-        foreach ((int arm, CurvePoint[] curve) in curves.Index())
+        foreach ((int arm, CurvePoint[] curve) in curves.Take(curves.Length > MostBands ? 1 : MostBands).Index())
         {
             CurvePoint[] defined = [.. curve.Where(point => double.IsFinite(point.Median))];
             IEnumerable<DataPoint> low = Trace(defined, point => point.Low);
             IEnumerable<DataPoint> high = Trace(defined, point => point.High);
-            chart.Shade(low, high, Chart.Tint(arm, opacity));
+            chart.Shade(low, high, Chart.Tint(arm, Chart.Light));
 
             CurvePoint[] inner = curves.Length == 1 ? defined : [];
             IEnumerable<DataPoint> lowerQuartile = Trace(inner, point => point.LowerQuartile);
@@ -128,7 +147,7 @@ internal static class BandChart
             Maximum = strips.Count - 0.5,
             FontSize = 12,
         };
-        names.Labels.AddRange(strips.Select(strip => strip.Name));
+        names.Labels.AddRange(strips.Select(strip => Chart.Label(Term(strip.Name))));
         chart.Axes.Add(names);
 
         // Even a spell of an instant must show.

@@ -12,10 +12,10 @@ internal static class ChanceCharts
 {
     public static PlotModel Histogram(ChanceRow row)
     {
-        LinearAxis members = Chart.Numbers("% of members", hasGrid: true);
+        LinearAxis members = Chart.Numbers(Say("% of members"), hasGrid: true);
         members.Minimum = 0;
         members.MaximumPadding = 0.05;
-        PlotModel chart = Chart.New(Chart.Numbers(row.Measure), members);
+        PlotModel chart = Chart.New(Chart.Numbers(Term(row.Measure)), members);
         var bars = new RectangleBarSeries { FillColor = Chart.Colour(0), StrokeColor = OxyColors.White, StrokeThickness = 0.5 };
         double width = (row.Histogram.High - row.Histogram.Low) / row.Histogram.Shares.Count;
         foreach ((int bin, double share) in row.Histogram.Shares.Index())
@@ -25,12 +25,16 @@ internal static class ChanceCharts
         }
 
         chart.Series.Add(bars);
+        chart.Explain(bars.Items.Select(bar => ((bar.X0 + bar.X1) / 2, Readout(bar))));
         return chart;
+
+        static string Readout(RectangleBarItem bar) =>
+            $"{Figures.Between(Figures.Rounded(bar.X0, 3), Figures.Rounded(bar.X1, 3))}: {Figures.Rounded(bar.Y1, 2)} %";
     }
 
     public static PlotModel Courses(RunResults results)
     {
-        LinearAxis values = Chart.Numbers(results.Overview.MainOutput, hasGrid: true);
+        LinearAxis values = Chart.Numbers(results.WithUnit(results.Overview.MainOutput), hasGrid: true);
         values.MaximumPadding = 0.05;
         PlotModel chart = Chart.New(Chart.Time(results.Start, results.Courses[0][^1].Day), values);
         double origin = chart.Axes[0].Minimum;
@@ -41,6 +45,11 @@ internal static class ChanceCharts
             chart.Series.Add(line);
         }
 
+        List<CurvePoint> rows = results.Courses[0];
+        chart.Explain(ChartSvg.RowsToExplain(rows.Count).Select(row => (origin + rows[row].Day, Readout(row))));
         return chart;
+
+        string Readout(int row) =>
+            $"{results.DayInWords(rows[row].Day)}\n{string.Join("; ", results.Courses.Select(one => Figures.Rounded(one[row].Median)))}";
     }
 }

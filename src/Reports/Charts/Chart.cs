@@ -10,22 +10,33 @@ namespace ZikaCluster.Reports.Charts;
 internal static class Chart
 {
     // The opacities of bands, out of 255.
-    public const byte Faint = 22;
     public const byte Light = 40;
     public const byte Dark = 70;
 
+    // The letters that fit on a phone: beside a chart, and along it.
+    private const int LongestLabel = 22;
+    private const int LongestTitle = 42;
+
+    private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.DashDot, LineStyle.Dot];
     private static readonly OxyColor Ink = OxyColor.FromRgb(0x33, 0x3A, 0x42);
     private static readonly OxyColor Grid = OxyColor.FromRgb(0xE6, 0xE9, 0xED);
 
     /// <summary>Okabe and Ito's (2008) colours, which readers with any common colour blindness can tell apart.</summary>
     private static readonly OxyColor[] Palette =
     [
-        .. "#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000 #8C8C8C".Split(' ').Select(OxyColor.Parse),
+        .. "#0072B2 #D55E00 #009E73 #000000 #CC79A7 #E69F00 #56B4E9 #8C8C8C".Split(' ').Select(OxyColor.Parse),
     ];
 
     public static OxyColor Colour(int index) => Palette[index % Palette.Length];
 
     public static OxyColor Tint(int index, byte opacity) => OxyColor.FromAColor(opacity, Colour(index));
+
+    /// <summary>Lines differ in their dashes too, so that they can be told apart in grey.</summary>
+    public static LineStyle Dash(int index) => Dashes[index % Dashes.Length];
+
+    public static string Label(string text) => Shortened(text, LongestLabel);
+
+    public static string Title(string text) => Shortened(text, LongestTitle);
 
     public static PlotModel New(Axis bottom, Axis left)
     {
@@ -39,21 +50,27 @@ internal static class Chart
             TitleFontSize = 14,
             PlotAreaBorderColor = Ink,
             PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
-            Padding = new OxyThickness(10, 12, 24, 14),
+            Padding = new OxyThickness(6, 12, 30, 10),
             Axes = { bottom, left },
         };
     }
 
-    public static LinearAxis Numbers(string title, bool hasGrid = false) =>
-        new()
-        {
-            Title = title,
-            LabelFormatter = value => Figures.Rounded(value, digits: double.IsInteger(value) ? 4 : 6),
-            MajorGridlineStyle = hasGrid ? LineStyle.Solid : LineStyle.None,
-            MajorGridlineColor = Grid,
-            MinorTickSize = 0,
-            AxisTitleDistance = 10,
-        };
+    public static LinearAxis Numbers(string title, bool hasGrid = false)
+    {
+        LinearAxis axis = Styled(new LinearAxis(), title, hasGrid);
+        axis.LabelFormatter = value => Figures.Rounded(value, digits: double.IsInteger(value) ? 4 : 6);
+        return axis;
+    }
+
+    public static LinearAxis Styled(LinearAxis axis, string title, bool hasGrid)
+    {
+        axis.Title = Title(title);
+        axis.MajorGridlineStyle = hasGrid ? LineStyle.Solid : LineStyle.None;
+        axis.MajorGridlineColor = Grid;
+        axis.MinorTickSize = 0;
+        axis.AxisTitleDistance = 10;
+        return axis;
+    }
 
     public static LogarithmicAxis Decades(string title) =>
         new()
@@ -67,17 +84,8 @@ internal static class Chart
     /// <summary>Dates if there is a start, and otherwise days.</summary>
     public static Axis Time(DateTime? start, double days)
     {
-        Axis axis = start is null
-            ? Numbers("day")
-            : new DateTimeAxis
-            {
-                Title = "date",
-                StringFormat = days > 200 ? "MMM yyyy" : "d MMM yyyy",
-                IntervalLength = 90,
-                MinorTickSize = 0,
-                AxisTitleDistance = 10,
-            };
-        axis.Minimum = start is { } first ? DateTimeAxis.ToDouble(first) : 0;
+        Axis axis = start is { } first ? Styled(new CalendarAxis(), DatesTitle(first, days), hasGrid: false) : Numbers(Say("day"));
+        axis.Minimum = CalendarAxis.DayOf(start ?? DateTime.MinValue);
         axis.Maximum = axis.Minimum + days;
         return axis;
     }
@@ -91,17 +99,15 @@ internal static class Chart
     }
 
     /// <summary>For horizontal bars, the first at the top.</summary>
-    public static PlotModel Bars(string valueTitle, string labelTitle, IEnumerable<string> labels)
+    public static PlotModel Bars(string valueTitle, IEnumerable<string> labels)
     {
         var categories = new CategoryAxis
         {
-            Title = labelTitle,
             StartPosition = 1,
             EndPosition = 0,
             TickStyle = TickStyle.None,
-            AxisTitleDistance = 14,
         };
-        categories.Labels.AddRange(labels);
+        categories.Labels.AddRange(labels.Select(Label));
         LinearAxis values = Numbers(valueTitle, hasGrid: true);
         values.MinimumPadding = values.MaximumPadding = 0.04;
         values.ExtraGridlines = [0];
@@ -122,17 +128,21 @@ internal static class Chart
             }
         );
 
-    /// <summary>
-    /// An SVG element that scales with the page. OxyPlot escapes its text. Its number keeps its ids apart from other
-    /// charts'.
-    /// </summary>
-    public static string ToSvg(this PlotModel chart, int width, int height, int number)
+    // Ticks of single days leave out the year.
+    private static string DatesTitle(DateTime first, double days)
     {
-        using var ruler = new TextRuler();
-        string svg = SvgExporter
-            .ExportToString(chart, width, height, isDocument: false, ruler)
-            .Replace("id=\"clipPath", $"id=\"chart{number}-", StringComparison.Ordinal)
-            .Replace("\"url(#clipPath", $"\"url(#chart{number}-", StringComparison.Ordinal);
-        return $"<svg viewBox=\"0 0 {width} {height}\"" + svg[(svg.IndexOf("<svg", StringComparison.Ordinal) + "<svg".Length)..];
+        int last = first.Year + (first.DayOfYear + days > 366 ? 1 : 0);
+        return days > 200 ? Say("date") : $"{Say("date")}, {first.Year}{(last > first.Year ? $"–{last}" : "")}";
+    }
+
+    // Long names differ most often at their ends, so the middle goes.
+    private static string Shortened(string text, int most)
+    {
+        StringInfo letters = new(text);
+        int length = letters.LengthInTextElements;
+        int end = most / 3;
+        return length <= most
+            ? text
+            : $"{letters.SubstringByTextElements(0, most - end - 1)}…{letters.SubstringByTextElements(length - end)}";
     }
 }

@@ -30,7 +30,8 @@ internal static class ComparisonCharts
         }
 
         string unit = inPercent ? ", %" : "";
-        PlotModel chart = Rows($"change in {measure}{unit}", "arm", rows.Select(row => row.Arm));
+        PlotModel chart = Rows(Say("change in {0}", Term(measure)) + unit, rows.Select(row => Term(row.Arm)));
+        chart.Explain(rows.Select((row, index) => (1.0 * index, Readout(row))), areRows: true);
         foreach ((int index, EffectRow row) in rows.Index())
         {
             double At(double level) => results.Quantile(row.Statistics, level);
@@ -43,7 +44,9 @@ internal static class ComparisonCharts
             );
         }
 
-        return new Figure(chart, $"The effect of each arm on {measure}", Chart.BarsHeight(rows.Length));
+        return new Figure(chart, Say("The effect of each arm on {0}", Term(measure)), Chart.BarsHeight(rows.Length));
+
+        string Readout(EffectRow row) => $"{Term(row.Arm)}: {results.InWords(results.PointOf(day: 0, row.Statistics))}{unit}";
     }
 
     /// <summary>Null if the measure has no defined index.</summary>
@@ -59,7 +62,9 @@ internal static class ComparisonCharts
         }
 
         bool isSobol = rows[0].Index != "prcc";
-        PlotModel chart = Rows(isSobol ? $"share of the variance of {measure}" : $"PRCC with {measure}", "uncertain", ranked);
+        string title = isSobol ? Say("share of the variance of {0}", Term(measure)) : Say("PRCC with {0}", Term(measure));
+        PlotModel chart = Rows(title, ranked);
+        chart.Explain(leading.Select((row, index) => (1.0 * index, Readout(row))), areRows: true);
         chart.AddLegend();
         foreach (SensitivityRow row in rows)
         {
@@ -79,20 +84,22 @@ internal static class ComparisonCharts
             );
             if (isSobol && row.Parameter == ranked[0])
             {
-                mark.Title = isFirst ? "alone (first order)" : "with interactions (total)";
+                mark.Title = isFirst ? Say("alone (first order)") : Say("with interactions (total)");
             }
         }
 
         return new Figure(
             chart,
-            $"What {measure} depends on, ranked",
+            Say("What {0} depends on, ranked", Term(measure)),
             Chart.BarsHeight(ranked.Count) + (isSobol ? 40 + (8 * ranked.Count) : 0)
         );
     }
 
-    private static PlotModel Rows(string valueTitle, string labelTitle, IEnumerable<string> labels)
+    private static string Readout(SensitivityRow row) => $"{row.Parameter}: {PlanWording.WithInterval(row.Value, row.Low, row.High)}";
+
+    private static PlotModel Rows(string valueTitle, IEnumerable<string> labels)
     {
-        PlotModel chart = Chart.Bars(valueTitle, labelTitle, labels);
+        PlotModel chart = Chart.Bars(valueTitle, labels);
         var categories = (CategoryAxis)chart.Axes[1];
         (categories.Minimum, categories.Maximum) = (-0.5, categories.Labels.Count - 0.5);
 

@@ -1,8 +1,8 @@
-using System.Globalization;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
+using static ZikaCluster.Reports.ForecastWording;
 
 namespace ZikaCluster.Reports.Charts;
 
@@ -11,88 +11,90 @@ internal sealed class CountsChart
 {
     private const int LeastPeriodsAhead = 8;
     private const int LeastDaysAhead = 56;
-    private const int ShortestMonth = 28;
 
-    private readonly RunResults _results;
-    private readonly FitResults _fit;
-    private readonly double _firstDay;
-    private readonly double _lastFittedDay;
+    // Early in an outbreak the upper limit can dwarf the counts. Past this ratio, the scale is of square roots.
+    private const double DwarfingRatio = 4;
+
+    private readonly RunResults? _results;
+    private readonly CountRow[] _fitted;
     private readonly CountRow[] _ahead;
-    private readonly double _period;
 
-    // Rows of other lengths than the forecast's are then scaled to it.
-    private readonly bool _isUneven;
+    // Rows of other lengths than this one's are scaled to it.
+    private readonly CountRow _usual;
+    private bool _isOfRoots;
 
-    private CountsChart(RunResults results, FitResults fit)
+    private CountsChart(RunResults? results, IEnumerable<CountRow> fitted, IEnumerable<CountRow> forecast)
     {
-        (_results, _fit) = (results, fit);
-        _firstDay = Day(fit.Fitted[0].FirstDate);
-        _lastFittedDay = Day(fit.Fitted[^1].LastDate);
-        _ahead = [.. fit.Forecast.TakeWhile(IsShown)];
-        _period = DaysOf(_ahead[0]);
-        _isUneven = _period < ShortestMonth && fit.Fitted.Any(row => DaysOf(row) != _period);
+        _results = results;
+        _fitted = [.. fitted];
+        _ahead = [.. forecast.TakeWhile(IsShown)];
+        _usual = _ahead.FirstOrDefault(_fitted[^1]);
     }
 
-    private string PeriodName =>
-        _period switch
-        {
-            1 => "day",
-            7 => "week",
-            _ => _isUneven ? $"{_period} days" : "period",
-        };
+    private double FirstDay => Day(_fitted[0].FirstDate);
 
-    public static PlotModel Of(RunResults results, FitResults fit) => new CountsChart(results, fit).Draw();
+    private double LastFittedDay => Day(_fitted[^1].LastDate);
+
+    public static PlotModel Of(RunResults results, FitResults fit) => new CountsChart(results, fit.Fitted, fit.Forecast).Draw(fit.Observes);
+
+    public static PlotModel OfCountsAlone(IEnumerable<CountRow> rows) => new CountsChart(results: null, rows, []).Draw("cases");
 
     public static PlotModel OfCell(RunResults results, FitResults cell)
     {
         PlotModel chart = Of(results, cell);
-        chart.Title = cell.Location;
+        chart.Title = Chart.Title(cell.Location);
         chart.IsLegendVisible = false;
         return chart;
     }
 
+    private static double Day(string date) => CalendarAxis.DayOf(Figures.DateOf(date));
+
+    private static double MiddleOf(CountRow row) => Day(row.FirstDate) + (DaysOf(row) / 2);
+
     // A long forecast would squeeze the counts into a corner.
     private bool IsShown(CountRow forecast, int index)
     {
-        double reach = Math.Max(LeastDaysAhead, (_lastFittedDay - _firstDay) / 2);
-        return index < LeastPeriodsAhead || Day(forecast.LastDate) - _lastFittedDay <= reach;
+        double reach = Math.Max(LeastDaysAhead, (LastFittedDay - FirstDay) / 2);
+        return index < LeastPeriodsAhead || Day(forecast.LastDate) - LastFittedDay <= reach;
     }
 
-    private PlotModel Draw()
+    private PlotModel Draw(string counted)
     {
-        DateTime start = DateTimeAxis.ToDateTime(_firstDay, TimeSpan.FromSeconds(1));
-        double days = Day(_ahead[^1].LastDate) + 1 - _firstDay;
-        LinearAxis values = Chart.Numbers($"{_fit.Observes} per {PeriodName}", hasGrid: true);
-        PlotModel chart = Chart.New(Chart.Time(start, days), values);
-        chart.AddLegend();
-        AddBands(chart, [.. _fit.Fitted], colour: 0, "fitted");
-        AddBands(chart, [_fit.Fitted[^1], .. _ahead], colour: 1, "forecast");
+        CountRow[] all = [.. _fitted, .. _ahead];
+        double highest = Math.Max(1, _fitted.Max(row => Point(row, row.Count).Y));
+        _isOfRoots = At(all, 0.975).Any(point => point.Y > DwarfingRatio * Math.Max(highest, 5));
+        string unit = Unit(counted, _usual);
+        LinearAxis values = _isOfRoots
+            ? Chart.Styled(new RootAxis(), Say("{0}, root scale", unit), hasGrid: true)
+            : Chart.Numbers(unit, hasGrid: true);
+        (values.Minimum, values.MinimumRange, values.MaximumPadding) = (0, 1, 0.05);
+        PlotModel chart = Chart.New(Chart.Time(Figures.DateOf(all[0].FirstDate), Day(all[^1].LastDate) + 1 - FirstDay), values);
+        if (_results is not null)
+        {
+            chart.AddLegend();
+            AddBands(chart, _fitted, colour: 0, Say("fitted"));
+            AddBands(chart, [_fitted[^1], .. _ahead], colour: 1, Say("forecast"));
+            chart.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = LastFittedDay + 1, Color = OxyColors.Gray });
+        }
 
         var counts = new ScatterSeries
         {
-            Title = "reported",
+            Title = Say("reported"),
             MarkerType = MarkerType.Circle,
             MarkerFill = OxyColors.Black,
-            MarkerSize = _fit.Fitted.Count > 60 ? 2.2 : 3.5,
+            MarkerSize = _fitted.Length > 60 ? 2.2 : 3.5,
         };
-        foreach (CountRow row in _fit.Fitted)
-        {
-            DataPoint point = Point(row, row.Count);
-            counts.Points.Add(new ScatterPoint(point.X, point.Y));
-        }
-
+        counts.Points.AddRange(_fitted.Select(row => Point(row, row.Count)).Select(point => new ScatterPoint(point.X, point.Y)));
         chart.Series.Add(counts);
-        chart.Annotations.Add(
-            new LineAnnotation
-            {
-                Type = LineAnnotationType.Vertical,
-                X = _lastFittedDay + 1,
-                Color = OxyColors.Gray,
-            }
-        );
-        values.Minimum = 0;
-        values.Maximum = Top(highestCount: counts.Points.Max(point => point.Y));
+        chart.Explain(ChartSvg.RowsToExplain(all.Length).Select(row => (MiddleOf(all[row]), Readout(all[row], row >= _fitted.Length))));
         return chart;
+    }
+
+    private string Readout(CountRow row, bool isAhead)
+    {
+        string reported = isAhead ? "" : $"\n{Say("reported")}: {Figures.Count(row.Count)}";
+        string[]? model = _results is null ? null : Row(isAhead ? Say("forecast") : Say("fitted"), level => _results.Quantile(row.Predicted, level));
+        return DatesOf(row) + reported + (model is null ? "" : $"\n{model[0]}: {model[1]} ({model[^1]})");
     }
 
     private void AddBands(PlotModel chart, CountRow[] rows, int colour, string title)
@@ -104,34 +106,14 @@ internal sealed class CountsChart
         chart.Series.Add(median);
     }
 
-    // Early in an outbreak the upper limit can dwarf everything else, so it may run off the top.
-    private double Top(double highestCount)
-    {
-        double mustShow = Math.Max(highestCount, Highest(0.75));
-        double shown = Math.Clamp(Highest(0.975), mustShow, 2.5 * mustShow);
-        return 1.05 * Math.Max(1, shown);
-    }
-
-    private double Highest(double level)
-    {
-        IEnumerable<DataPoint> points = At([.. _fit.Fitted, .. _ahead], level);
-        return points.Select(point => point.Y).DefaultIfEmpty().Max();
-    }
-
-    private IEnumerable<DataPoint> At(CountRow[] rows, double level)
-    {
-        IEnumerable<DataPoint> points = rows.Select(row => Point(row, _results.Quantile(row.Predicted, level)));
-        return points.Where(point => double.IsFinite(point.Y));
-    }
+    private IEnumerable<DataPoint> At(CountRow[] rows, double level) =>
+        _results is null
+            ? []
+            : rows.Select(row => Point(row, _results.Quantile(row.Predicted, level))).Where(point => double.IsFinite(point.Y));
 
     private DataPoint Point(CountRow row, double count)
     {
-        double middle = Day(row.FirstDate) + (DaysOf(row) / 2);
-        double height = _isUneven ? count * _period / DaysOf(row) : count;
-        return new DataPoint(middle, height);
+        double height = IsMonth(_usual) ? count : count * DaysOf(_usual) / DaysOf(row);
+        return new DataPoint(MiddleOf(row), _isOfRoots ? Math.Sqrt(height) : height);
     }
-
-    private static double Day(string date) => DateTimeAxis.ToDouble(DateTime.Parse(date, CultureInfo.InvariantCulture));
-
-    private static double DaysOf(CountRow row) => Day(row.LastDate) - Day(row.FirstDate) + 1;
 }

@@ -11,16 +11,15 @@ internal static class HeatMap
 {
     private const int MostColumns = 80;
     private const int Shades = 20;
-    private const int LongestLabel = 28;
 
-    public static Figure Of(CellFamily family, IEnumerable<RankedCell> ranked, DateTime? start)
+    public static Figure Of(RunResults results, CellFamily family, IEnumerable<RankedCell> ranked)
     {
         RankedCell[] cells = [.. ranked.OrderBy(cell => cell.PeakRow)];
         double lastDay = family.Days[^1];
         double width = Math.Max(family.Days[1], 7 * Math.Ceiling(lastDay / 7 / MostColumns));
         var labels = new CategoryAxis { StartPosition = 1, EndPosition = 0, TickStyle = TickStyle.None, FontSize = 11 };
-        labels.Labels.AddRange(cells.Select(cell => Shortened(cell.Labels)));
-        Axis time = Chart.Time(start, lastDay);
+        labels.Labels.AddRange(cells.Select(cell => Chart.Label(cell.Labels)));
+        Axis time = Chart.Time(results.Start, lastDay);
         PlotModel chart = Chart.New(time, labels);
         chart.Axes.Add(Scale());
 
@@ -38,15 +37,18 @@ internal static class HeatMap
         }
 
         chart.Series.Add(tiles);
-        return new Figure(
-            chart, $"{family.Name} in each cell over time, as a share of that cell's peak", 90 + (16 * cells.Length)
-        );
+        chart.Explain(cells.Select((cell, place) => (1.0 * place, Readout(cell))), areRows: true);
+        string description = Say("{0} in each cell over time, as a share of that cell's peak", Term(family.Name));
+        return new Figure(chart, description, 90 + (16 * cells.Length));
+
+        string Readout(RankedCell cell) =>
+            $"{cell.Labels}\n{Say("peak")}: {Figures.Rounded(cell.Peak)}, {results.DayInWords(family.Days[cell.PeakRow])}";
     }
 
     private static LinearColorAxis Scale() =>
         new()
         {
-            Title = "% of its own peak",
+            Title = Say("% of its own peak"),
             Position = AxisPosition.Right,
             Minimum = 0,
             Maximum = 100,
@@ -54,6 +56,4 @@ internal static class HeatMap
             InvalidNumberColor = OxyColors.White,
             Palette = OxyPalette.Interpolate(Shades, OxyColors.White, Chart.Colour(0), OxyColors.MidnightBlue),
         };
-
-    private static string Shortened(string label) => label.Length > LongestLabel ? $"{label[..(LongestLabel - 1)]}…" : label;
 }

@@ -6,17 +6,15 @@ namespace ZikaCluster.Reports.Charts;
 /// <summary>Every output of every arm on one pair of axes, as papers draw them. It suits runs of one member.</summary>
 internal static class LineChart
 {
-    private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot];
-
     public static PlotModel Of(RunResults results)
     {
         // A sweep's baseline repeats one of its arms.
         string[] arms = [.. results.Arms.Skip(results.Arms.Count > 1 ? 1 : 0)];
         List<string> outputs = [.. results.Overview.Outputs];
-        PlotModel chart = Chart.New(
-            Chart.Numbers("day"),
-            Chart.Numbers(outputs.Count <= 2 ? string.Join(", ", outputs) : "size", hasGrid: true)
-        );
+        string title = outputs.Count <= 2 ? string.Join(", ", outputs.Select(results.WithUnit)) : "size of each compartment";
+        OxyPlot.Axes.LinearAxis values = Chart.Numbers(title, hasGrid: true);
+        (values.Minimum, values.MaximumPadding) = (0, 0.05);
+        PlotModel chart = Chart.New(Chart.Time(start: null, results.Curve(arms[0], outputs[0])[^1].Day), values);
         chart.AddLegend();
         foreach ((int a, string arm) in arms.Index())
         {
@@ -26,7 +24,7 @@ internal static class LineChart
                 {
                     Title = TitleOf(arm, output),
                     Color = Chart.Colour(arms.Length == 1 ? o : a),
-                    LineStyle = Dashes[(arms.Length == 1 ? o / 4 : o) % Dashes.Length],
+                    LineStyle = Chart.Dash(outputs.Count == 1 ? a : o),
                 };
                 IReadOnlyList<CurvePoint> curve = results.Curve(arm, output);
                 line.Points.AddRange(curve.Select(point => new DataPoint(point.Day, point.Median)));

@@ -14,7 +14,7 @@ internal static class MarginalChart
         Axis values = marginal.Logarithmic ? Chart.Decades(marginal.Name) : Chart.Numbers(marginal.Name);
         var densities = new LinearAxis
         {
-            Title = "density",
+            Title = Say("density"),
             Minimum = 0,
             MaximumPadding = 0.05,
             TickStyle = TickStyle.None,
@@ -22,9 +22,20 @@ internal static class MarginalChart
         };
         PlotModel chart = Chart.New(values, densities);
         chart.AddLegend();
-        chart.Series.Add(Density(marginal.Prior, marginal.Logarithmic, Grey, "prior"));
-        chart.Series.Add(Density(marginal.Posterior, marginal.Logarithmic, colour: 0, "posterior"));
+        chart.Series.Add(Density(marginal.Prior, marginal.Logarithmic, Grey, Say("prior")));
+        chart.Series.Add(Density(marginal.Posterior, marginal.Logarithmic, colour: 0, Say("posterior")));
+        chart.Explain(Readouts(marginal.Posterior, marginal.Logarithmic));
         return chart;
+    }
+
+    private static IEnumerable<(double, string)> Readouts(Marginal.Types.Histogram bins, bool isLogarithmic)
+    {
+        for (int bin = 1; bin <= bins.Shares.Count; bin++)
+        {
+            double edge = double.Lerp(bins.Low, bins.High, (double)bin / bins.Shares.Count);
+            edge = isLogarithmic ? Math.Pow(10, edge) : edge;
+            yield return (edge, Say("{0} lie under {1}", Figures.Percent(bins.Shares.Take(bin).Sum()), Figures.Rounded(edge, 3)));
+        }
     }
 
     private static AreaSeries Density(Marginal.Types.Histogram bins, bool isLogarithmic, int colour, string title)

@@ -1,7 +1,7 @@
-using System.Globalization;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
+using static ZikaCluster.Reports.Figures;
 
 namespace ZikaCluster.Reports.Charts;
 
@@ -14,21 +14,25 @@ internal static class RtChart
         DateTime end = DateOf(fit.Fitted[^1].LastDate).AddDays(1);
         DateTime[] days = [.. fit.Fitted.Select(MiddleOf), end];
         Statistics[] rts = [.. fit.Fitted.Select(row => row.Rt), fit.Rt];
-        LinearAxis values = Chart.Numbers("reproduction number, rt", hasGrid: true);
+        LinearAxis values = Chart.Numbers(Say("reproduction number, rt"), hasGrid: true);
         values.Minimum = 0;
         values.ExtraGridlines = [1];
         values.ExtraGridlineColor = OxyColors.Black;
         values.MinimumRange = 1.2;
+        values.MaximumPadding = 0.05;
         PlotModel chart = Chart.New(Chart.Time(start, (end - start).TotalDays), values);
         chart.Shade(At(0.025), At(0.975), Chart.Tint(2, Chart.Light));
         chart.Shade(At(0.25), At(0.75), Chart.Tint(2, Chart.Dark));
         var median = new LineSeries { Color = Chart.Colour(2) };
         median.Points.AddRange(At(0.5));
         chart.Series.Add(median);
+        chart.Explain(ChartSvg.RowsToExplain(days.Length).Select(row => (CalendarAxis.DayOf(days[row]), Readout(row))));
         return chart;
 
+        string Readout(int row) => $"{Date(days[row])}\nrt: {results.InWords(results.PointOf(day: 0, rts[row]))}";
+
         IEnumerable<DataPoint> At(double level) =>
-            days.Zip(rts, (day, rt) => DateTimeAxis.CreateDataPoint(day, results.Quantile(rt, level)));
+            days.Zip(rts, (day, rt) => new DataPoint(CalendarAxis.DayOf(day), results.Quantile(rt, level)));
     }
 
     private static DateTime MiddleOf(CountRow row)
@@ -36,6 +40,4 @@ internal static class RtChart
         DateTime first = DateOf(row.FirstDate);
         return first + ((DateOf(row.LastDate).AddDays(1) - first) / 2);
     }
-
-    private static DateTime DateOf(string date) => DateTime.Parse(date, CultureInfo.InvariantCulture);
 }

@@ -8,7 +8,7 @@ namespace ZikaCluster.Reports.Charts;
 internal static class SweepChart
 {
     private const int MostMarkers = 40;
-    private const int MostLabels = 12;
+    private const int MostLabels = 8;
 
     /// <summary>Null with no sweep, or with one that has too many dimensions to draw.</summary>
     public static Figure? Of(RunResults results, string measure)
@@ -21,7 +21,7 @@ internal static class SweepChart
             [var x, var y] => HeatMap(results, x, y, measure, arms),
             _ => null,
         };
-        return chart is null ? null : new Figure(chart, $"{measure} over {string.Join(" and ", keys)}");
+        return chart is null ? null : new Figure(chart, Say("{0} over {1}", Term(measure), Figures.Listed(keys)));
     }
 
     private static List<SweptArm> SweptArms(RunResults results, string measure)
@@ -59,7 +59,7 @@ internal static class SweepChart
     private static PlotModel Line(RunResults results, string x, string measure, List<SweptArm> arms)
     {
         SweptArm[] points = [.. arms.OrderBy(arm => arm.At[x])];
-        LinearAxis values = Chart.Numbers(measure, hasGrid: true);
+        LinearAxis values = Chart.Numbers(Term(measure), hasGrid: true);
         values.MinimumPadding = values.MaximumPadding = 0.05;
         PlotModel chart = Chart.New(Chart.Numbers(x), values);
         var line = new LineSeries
@@ -71,7 +71,11 @@ internal static class SweepChart
         line.Points.AddRange(At(0.5));
         chart.Shade(At(0.025), At(0.975), Chart.Tint(0, opacity: 45));
         chart.Series.Add(line);
+        chart.Explain(ChartSvg.RowsToExplain(points.Length).Select(row => (points[row].At[x], Readout(points[row]))));
         return chart;
+
+        string Readout(SweptArm arm) =>
+            $"{x} = {Figures.Rounded(arm.At[x])}\n{Term(measure)}: {results.InWords(results.PointOf(day: 0, arm.Statistics))}";
 
         IEnumerable<DataPoint> At(double level) =>
             points.Select(point => new DataPoint(point.At[x], results.Quantile(point.Statistics, level)));
@@ -87,7 +91,7 @@ internal static class SweepChart
             new LinearColorAxis
             {
                 Position = AxisPosition.Right,
-                Title = measure,
+                Title = Chart.Title(Term(measure)),
                 Palette = OxyPalettes.Viridis(48),
                 LabelFormatter = value => Figures.Rounded(value),
                 MinorTickSize = 0,
@@ -104,7 +108,15 @@ internal static class SweepChart
         }
 
         chart.Series.Add(map);
+        chart.Explain(ChartSvg.RowsToExplain(columns.Length).Select(column => (1.0 * column, Readout(columns[column]))));
         return chart;
+
+        string Readout(double column)
+        {
+            IEnumerable<string> cells = arms.Where(arm => arm.At[x] == column).Take(MostLabels)
+                .Select(arm => $"{y} = {Figures.Rounded(arm.At[y])}: {Figures.Rounded(results.Median(arm.Statistics))}");
+            return string.Join('\n', cells.Prepend($"{x} = {Figures.Rounded(column)}"));
+        }
     }
 
     private static LinearAxis Steps(string title, double[] values)

@@ -1,4 +1,3 @@
-using System.Text;
 using Grpc.Core;
 using ZikaCluster.Reports.Pages;
 
@@ -18,6 +17,7 @@ internal static class ResultFiles
         JobService.JobServiceClient jobs,
         Job job,
         string path,
+        Language language,
         CancellationToken cancellation,
         TrackHistory? history = null
     )
@@ -33,7 +33,7 @@ internal static class ResultFiles
             cancellation
         );
         await Task.WhenAll(members, WriteRest());
-        folder.Commit([.. ResultTable.All.Select(table => table.Name), "scores.csv"]);
+        folder.Commit([.. ResultTable.All.Select(table => table.Name), "scores.csv", .. PageFiles.EarlierCharts(path, Report)]);
         return results;
 
         async Task WriteRest()
@@ -51,12 +51,12 @@ internal static class ResultFiles
             }
 
             RunRecord.Write(folder.Create(Record), results);
-            WriteReport(folder.Create(Report), results);
+            PageFiles.Write(RunReport.Of(results, language), Report, folder.Create, withCharts: true);
         }
     }
 
     /// <summary>
-    /// Writes one, and asks only for the results that it needs. It creates no stream if the job has no such file. Streams are
+    /// Writes one but the report, and asks only for the results that it needs. It creates no stream if the job has no such file. Streams are
     /// written to without waiting, so it awaits <paramref name="drain"/> after each batch of rows.
     /// </summary>
     public static async Task WriteOne(
@@ -89,15 +89,11 @@ internal static class ResultFiles
             using Stream file = create(name);
             RunRecord.Write(file, results);
         }
-        else if (name == Report)
-        {
-            RunResults results = await RunResults.Read(jobs, job, cancellation);
-            using Stream file = create(name);
-            WriteReport(file, results);
-        }
     }
 
-    private static void WriteReport(Stream file, RunResults results) => file.Write(Encoding.UTF8.GetBytes(RunReport.Of(results)));
+    public static async Task<Page> ReadReport(
+        JobService.JobServiceClient jobs, Job job, Language language, CancellationToken cancellation
+    ) => RunReport.Of(await RunResults.Read(jobs, job, cancellation), language);
 
     private static async Task WriteMembers(
         JobService.JobServiceClient jobs,

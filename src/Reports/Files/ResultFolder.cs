@@ -14,7 +14,8 @@ internal sealed class ResultFolder : IDisposable
 
     public Stream Create(string name)
     {
-        string path = Path.Combine(_folder, $".{name}.{Guid.NewGuid():N}.tmp");
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.Combine(_folder, name))!);
+        string path = Path.Combine(_folder, $".{Guid.NewGuid():N}.tmp");
         FileStream draft = File.Create(path, bufferSize: 0);
         _drafts.Add((name, draft));
         return draft;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ZikaCluster.Reports.Charts;
 
 namespace ZikaCluster.Reports.Pages;
@@ -14,23 +13,17 @@ internal static class CellSections
         foreach (CellFamily family in results.Families.Where(family => family.Ranked().Any()))
         {
             RankedCell[] cells = [.. family.Ranked().Take(Mapped)];
-            string what = results.IsEnsemble ? "the baseline's median" : "the baseline";
-            string which = family.Count > cells.Length
-                ? $"the {cells.Length} highest of {Figures.Count(family.Count, "cell")}"
-                : "every cell";
-            string sentence = $"This is {what}. The map has {which}, in the order in which they peak.";
-            var rows = cells.Take(Listed).Select(cell => RowOf(cell, family, results.Start));
-            var table = new Table(["cell", "peak", "when"], [.. rows]);
-            yield return new Section(
-                $"{family.Name}, by cell", [sentence], [table], () => [HeatMap.Of(family, cells, results.Start)]
+            string sentence = Say(
+                "This is the baseline's median. The map has the {0} highest of {1} cells, in the order in which they peak.",
+                cells.Length,
+                Figures.Count(family.Count)
             );
-        }
-    }
+            var table = new Table([Say("cell"), Say("peak"), Say("when")], [.. cells.Take(Listed).Select(RowOf)]);
+            string title = Say("{0}, by cell", Term(family.Name));
+            yield return new Section(title, [sentence], [table], () => [HeatMap.Of(results, family, cells)]);
 
-    private static string[] RowOf(RankedCell cell, CellFamily family, DateTime? start)
-    {
-        double day = family.Days[cell.PeakRow];
-        string when = start?.AddDays(day).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) ?? $"day {Figures.Rounded(day)}";
-        return [cell.Labels, Figures.Rounded(cell.Peak), when];
+            string[] RowOf(RankedCell cell) =>
+                [cell.Labels, Figures.Rounded(cell.Peak), results.DayInWords(family.Days[cell.PeakRow])];
+        }
     }
 }

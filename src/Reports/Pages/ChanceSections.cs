@@ -17,20 +17,20 @@ internal static class ChanceSections
 
         IEnumerable<ChanceRow> parted = Odds.InTwoGroups(results).Take(MostHistograms).Select(found => found.Row);
         List<Figure> figures =
-            [.. parted.Select(row => new Figure(ChanceCharts.Histogram(row), $"How {row.Measure} is spread", 260))];
-        List<string> sentences = figures.Count > 0 ? ["The members fall into two groups, and few are near the mean."] : [];
+            [.. parted.Select(row => new Figure(ChanceCharts.Histogram(row), Say("How {0} is spread", Term(row.Measure)), 260))];
+        List<string> sentences = figures.Count > 0 ? [Say("The members fall into two groups, and few are near the mean.")] : [];
         if (results.Courses.Count > 0)
         {
             sentences.Add(
-                $"The lines are the first {Figures.Count(results.Courses.Count, "member")} of the baseline, one by one."
+                Say("The lines are the first {0} members of the baseline, one by one.", results.Courses.Count)
             );
-            figures.Add(new Figure(ChanceCharts.Courses(results), $"{results.Overview.MainOutput} in single members", 300));
+            figures.Add(new Figure(ChanceCharts.Courses(results), Say("{0} in single members", Term(results.Overview.MainOutput)), 300));
         }
 
         ChanceRow[] shared = [.. results.Chance.Where(row => row.Arm == results.Baseline && double.IsFinite(row.ChanceShare))];
         IEnumerable<string[]> rows =
-            shared.Take(CellFamily.Few).Select(row => new[] { row.Measure, $"{100 * row.ChanceShare:0} %" });
-        Table[] tables = shared.Length > 0 ? [new Table(["measure", "share of its variance that is chance"], [.. rows])] : [];
-        yield return new Section("What chance decides", sentences, tables, () => figures);
+            shared.Take(CellFamily.Few).Select(row => new[] { Term(row.Measure), Figures.Percent(row.ChanceShare) });
+        Table[] tables = shared.Length > 0 ? [new Table([Say("measure"), Say("share of its variance that is chance")], [.. rows])] : [];
+        yield return new Section(Say("What chance decides"), sentences, tables, () => figures);
     }
 }

@@ -11,35 +11,31 @@ internal static class PlanSections
 
     public static IEnumerable<Section> Of(RunResults results)
     {
-        if (results.Plans is not { } plans)
-        {
-            return [];
-        }
-
-        Section?[] sections = [Best(results, plans), Others(results, plans), Learning(results)];
+        Section?[] sections = results.Plans is { } plans ? [Best(results, plans), Others(results, plans), Learning(results)] : [];
         return sections.OfType<Section>();
     }
 
     private static Section Best(RunResults results, PlanRows plans)
     {
         DecisionQuestion question = results.Overview.Decision;
-        string[] headings = ["arm", "plan", "cost", question.Minimise, .. question.Limits.Select(limit => limit.Expression)];
-        string method = $"{Count(plans.Tried, "plan")} were tried"
-            + (
-                plans.Members > 1 ? $", each on the same {Count(plans.Members)} members. These figures are from fresh ones." : "."
-            );
+        IEnumerable<string> limits = question.Limits.Select(limit => limit.Expression);
+        string[] headings = [Say("arm"), Say("plan"), Say("cost"), question.Minimise, .. limits];
+        string tried = Count(plans.Tried);
+        string method = plans.Members > 1
+            ? Say("Plans tried: {0}, each on the same {1} members. These figures are from fresh ones.", tried, Count(plans.Members))
+            : Say("Plans tried: {0}.", tried);
         Figure[] frontier = plans.Frontier.Count > 1 ? [PlanCharts.Frontier(results, plans)] : [];
-        return new Section("Plans", [method], [new Table(headings, [.. plans.Rows.Select(RowOf)])], () => frontier);
+        return new Section(Say("Plans"), [method], [new Table(headings, [.. plans.Rows.Select(RowOf)])], () => frontier);
 
         string[] RowOf(PlanRow row) =>
             row.Searched is { } plan
-                ? [row.Arm, PlanWording.Choices(results, plan), Rounded(row.Cost), PlanWording.Value(row), .. Limits(row)]
-                : [row.Arm, NoPlan(row), .. headings[2..].Select(_ => "")];
+                ? [Term(row.Arm), PlanWording.Choices(results, plan), Rounded(row.Cost), PlanWording.Value(row), .. Limits(row)]
+                : [Term(row.Arm), NoPlan(row), .. headings[2..].Select(_ => "")];
 
         string NoPlan(PlanRow row) =>
             row.Others is [var nearest]
-                ? $"none is allowed; the nearest is {PlanWording.Choices(results, nearest)}"
-                : "none runs";
+                ? Say("none is allowed; the nearest is {0}", PlanWording.Choices(results, nearest))
+                : Say("none runs");
 
         static IEnumerable<string> Limits(PlanRow row) => row.Limits.Select(limit => Rounded(limit));
     }
@@ -51,14 +47,12 @@ internal static class PlanSections
         [
             .. from row in won
             from other in row.Others.Take(Math.Max(1, MostOthers / won.Length))
-            select new[
-                
-            ] { row.Arm, PlanWording.Choices(results, other), Rounded(other.Cost), Rounded(other.Value - row.Searched.Value, 2) },
+            let loss = Rounded(other.Value - row.Searched.Value, 2)
+            select new[] { Term(row.Arm), PlanWording.Choices(results, other), Rounded(other.Cost), loss },
         ];
-        string note = $"These differ from the best, and come within 2 % of its {results.Overview.Decision.Minimise}.";
-        return rows.Length == 0
-            ? null
-            : new Section("Nearly as good", [note], [new Table(["for", "plan", "cost", "worse by"], rows)]);
+        string note = Say("These differ from the best, and come within 2 % of its {0}.", results.Overview.Decision.Minimise);
+        var table = new Table([Say("arm"), Say("plan"), Say("cost"), Say("worse by")], rows);
+        return rows.Length == 0 ? null : new Section(Say("Nearly as good"), [note], [table]);
     }
 
     private static Section? Learning(RunResults results)
@@ -68,16 +62,20 @@ internal static class PlanSections
             return null;
         }
 
-        LearningRow[] ranked =
-            [.. results.Learning.Where(row => row.Arm == all.Arm).SkipLast(1).OrderByDescending(row => row.Value)];
+        IEnumerable<LearningRow> quantities = results.Learning.Where(row => row.Arm == all.Arm).SkipLast(1);
+        LearningRow[] ranked = [.. quantities.OrderByDescending(row => row.Value).Take(MostQuantities)];
         string goal = results.Overview.Decision.Minimise;
         string answer = ranked is [{ Low: > 0 } first, ..]
-            ? $"{first.Parameter} is the most worth finding out: a plan chosen with it known would lower {goal} by {Rounded(first.Value, 3)}."
-            : "No one quantity would clearly change the plan, so there is little reason to wait for one.";
-        IEnumerable<string[]> rows = ranked.Take(MostQuantities).Append(all)
-            .Select(row => new[] { row.Parameter, PlanWording.WithInterval(row.Value, row.Low, row.High) });
-        return new Section(
-            $"What is worth learning, for {all.Arm}", [answer], [new Table(["if known", $"fall in {goal}"], [.. rows])]
-        );
+            ? Say(
+                "{0} is the most worth finding out: a plan chosen with it known would lower {1} by {2}.",
+                first.Parameter,
+                goal,
+                Rounded(first.Value, 3)
+            )
+            : Say("No one quantity would clearly change the plan, so there is little reason to wait for one.");
+        var table = new Table([Say("if known"), Say("fall in {0}", goal)], [.. ranked.Append(all).Select(RowOf)]);
+        return new Section(Say("What is worth learning, for {0}", Term(all.Arm)), [answer], [table]);
+
+        static string[] RowOf(LearningRow row) => [Term(row.Parameter), PlanWording.WithInterval(row.Value, row.Low, row.High)];
     }
 }

@@ -6,4 +6,4 @@ resources: [../../base, postgres.yaml, redis.yaml]
 secretGenerator:
   - { name: zika, envs: [secrets.env] }
 images:
-  - { name: zikacluster, newName: registry.example.org/zikacluster, newTag: 0.1.0 }
+  - { name: zikacluster, newName: registry.example.org/zikacluster, newTag: 0.2.0 }

@@ -114,7 +114,7 @@ internal sealed class UnitChecks
     {
         Dimension[] dimensions = [.. parts.Select(Of)];
         Dimension clock = Dimension.None;
-        for (int i = 0; i < parts.Count; i++)
+        for (int i = 0; i < parts.Length; i++)
         {
             if (dimensions[i] is { Uses: [], Conversions: not [] } && HoldsTime(parts[i]))
             {

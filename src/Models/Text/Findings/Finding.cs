@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
 
 namespace ZikaCluster.Models.Text;
 
@@ -10,7 +11,14 @@ internal enum Severity
 }
 
 /// <summary>Something to tell a user. Programs go by the code, which never changes. The text gives a cause and a mend.</summary>
-internal sealed record Finding(string Code, Severity Severity, string Text);
+internal sealed record Finding(string Code, Severity Severity, string Text)
+{
+    /// <summary>Those of one file that share a code and a cause are told as one, wherever they stand.</summary>
+    [JsonIgnore]
+    public string? Cause { get; init; }
+
+    public Finding Of(string cause) => this with { Cause = cause };
+}
 
 /// <summary>
 /// Every error, warning and note, in words. Code that decides calls a method here with the facts. The method's name is the

@@ -5,6 +5,9 @@ namespace ZikaCluster.Models.Text;
 // Of calls: built-in functions, a model's own, distributions and flow totals.
 internal static partial class Findings
 {
+    public static Finding UnknownLanguage(string code, string[] known) =>
+        Error($"there are no reports in {Wording.Quote(code)}; choose from {Wording.List(known)}");
+
     public static Finding UnknownFunction(string name, bool isValue, IEnumerable<string> known)
     {
         string mend = name switch

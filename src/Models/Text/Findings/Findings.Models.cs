@@ -64,7 +64,7 @@ internal static partial class Findings
         Error(
             $"{ValueNamed(name, isInitial)} is {Number(value)}, but must be {range}; change it or the values that it is "
                 + "defined from"
-        );
+        ).Of(name);
 
     public static Finding ValueNotFinite(string name, bool isInitial) =>
         Error(

@@ -6,10 +6,20 @@ internal static class RunWording
     private const int ShownFailures = 3;
     private const int ShownDraws = 8;
 
-    public static string WhatRan(Overview overview) =>
-        (overview.Arms.Count > 1 ? $"{Figures.Count(overview.Arms.Count, "arm")} of " : "")
-        + $"{Figures.Count(overview.Members, overview.Stochastic ? "stochastic member" : "member")} of the model {overview.Model.Name}"
-        + (overview.Model.Preset == "default" ? "" : $", preset {overview.Model.Preset}");
+    public static string WhatRan(Overview overview)
+    {
+        string count = Figures.Count(overview.Members);
+        string members = (overview.Members, overview.Stochastic) switch
+        {
+            (1, false) => Say("1 member"),
+            (1, true) => Say("1 stochastic member"),
+            (_, false) => Say("{0} members", count),
+            _ => Say("{0} stochastic members", count),
+        };
+        string run = overview.Arms.Count > 1 ? Say("{0} arms of {1}", Figures.Count(overview.Arms.Count), members) : members;
+        string preset = overview.Model.Preset == "default" ? "" : Say(", preset {0}", overview.Model.Preset);
+        return Say("{0} of the model {1}", run, overview.Model.Name) + preset;
+    }
 
     /// <summary>Empty if no member failed.</summary>
     public static IEnumerable<string> Failures(RunResults results)

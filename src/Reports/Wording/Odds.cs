@@ -20,13 +20,17 @@ internal static class Odds
         bool hasArms = results.Overview.Arms.Count > 1;
         foreach (ChanceRow row in tests.Where(row => results.Arms.Contains(row.Arm)).Take(MostSentences))
         {
-            yield return (hasArms ? $"{row.Arm}: " : "") + Sentence(row, results.Overview.Members);
+            yield return (hasArms ? $"{Term(row.Arm)}: " : "") + Sentence(row, results.Overview.Members);
         }
 
         if (InTwoGroups(results).FirstOrDefault() is ({ } measure, var dip, var below))
         {
-            yield return $"{measure.Measure} falls into two groups, which its median hides: {Percent(below, 0.01)} % of members "
-                + $"are under {Rounded(dip, 2)}, and the rest over it";
+            yield return Say(
+                "{0} falls into two groups, which its median hides: {1} % of members are under {2}, and the rest over it",
+                Term(measure.Measure),
+                Share(below, 0.01),
+                Rounded(dip, 2)
+            );
         }
     }
 
@@ -52,13 +56,13 @@ internal static class Odds
         double weight = Z95 * Z95 / worth;
         double middle = (chance + (weight / 2)) / (1 + weight);
         double reach = Math.Sqrt((weight * chance * (1 - chance)) + (weight * weight / 4)) / (1 + weight);
-        string error = double.IsFinite(row.Se) ? $", standard error {Rounded(100 * row.Se, 2)} %" : "";
-        return $"{row.Measure.Replace('_', ' ')} in {Percent(chance, reach)} % of members "
-            + $"({Percent(middle - reach, reach)} to {Percent(middle + reach, reach)}){error}";
+        string error = double.IsFinite(row.Se) ? Say(", standard error {0} %", Rounded(100 * row.Se, 2)) : "";
+        string interval = Between(Share(middle - reach, reach), Share(middle + reach, reach));
+        return Say("{0} in {1} % of members ({2})", Term(row.Measure).Replace('_', ' '), Share(chance, reach), interval) + error;
     }
 
     // With as many decimals as it takes to show a difference of the given size.
-    private static string Percent(double share, double difference)
+    private static string Share(double share, double difference)
     {
         int decimals = Math.Clamp((int)Math.Ceiling(-Math.Log10(200 * difference)), 0, 4);
         return Rounded(Math.Round(100 * Math.Clamp(share, 0, 1), decimals), digits: 6);

@@ -15,17 +15,17 @@ internal static partial class PlanWording
         PlanRow[] rows = [.. results.Plans?.Rows ?? []];
         foreach (PlanRow row in rows.Length > MostBudgets ? rows[^1..] : rows)
         {
-            string subject =
-                double.IsNaN(row.Budget) ? "The best plan" : $"With a budget of {Rounded(row.Budget)}, the best plan";
+            string budget = Rounded(row.Budget);
+            string subject = double.IsNaN(row.Budget) ? Say("The best plan") : Say("With a budget of {0}, the best plan", budget);
             if (row.Searched is not { } plan)
             {
-                yield return $"{subject} does not exist: none that was tried keeps to every limit.";
+                yield return Say("{0} does not exist: none that was tried keeps to every limit.", subject);
                 continue;
             }
 
-            string cost = row.Cost == 0 ? "" : $"costs {Rounded(row.Cost)}{(results.IsEnsemble ? " on average" : "")}, and ";
-            string outcome = $"{results.Overview.Decision.Minimise} = {Value(row)}";
-            yield return $"{subject} is {Choices(results, plan)}{Timing(results, row)}. It {cost}gives {outcome}.";
+            string cost = row.Cost == 0 ? "" : $" {Say("It should cost {0}.", Rounded(row.Cost))}";
+            string outcome = Say("{0} is then {1}.", Goal(results), Value(row));
+            yield return $"{Say("{0} is {1}.", subject, Choices(results, plan) + Timing(results, row))}{cost} {outcome}";
         }
     }
 
@@ -34,10 +34,16 @@ internal static partial class PlanWording
         Word().Matches(results.Overview.Decision?.Minimise ?? "").Select(word => word.Value).Intersect(results.MeasureNames)
             .FirstOrDefault();
 
+    /// <summary>The usual goal, a measure's mean, is put in words.</summary>
+    public static string Goal(RunResults results) =>
+        MeasureMinimised(results) is { } measure && results.Overview.Decision.Minimise == $"mean({measure})"
+            ? Say("The mean of {0}", Term(measure))
+            : results.Overview.Decision.Minimise;
+
     public static string Value(PlanRow row) => WithInterval(row.Value, row.Low, row.High);
 
     public static string WithInterval(double value, double low, double high) =>
-        Rounded(low) == Rounded(high) ? Rounded(value) : $"{Rounded(value)} (95 %: {Rounded(low)} to {Rounded(high)})";
+        Rounded(low) == Rounded(high) ? Rounded(value) : $"{Rounded(value)} (95 %: {Between(Rounded(low), Rounded(high))})";
 
     /// <summary>A shaped choice lists only its cells that are not 0.</summary>
     public static string Choices(RunResults results, TriedPlan plan)
@@ -56,16 +62,13 @@ internal static partial class PlanWording
                 from cell in choice
                 where cell.Value != 0
                 group cell.Name[(choice.Key.Length + 1)..^1] by Rounded(cell.Value) into alike
-                select $"{alike.Key} in {InWords([.. alike])}";
-            string[] rest = choice.Any(cell => cell.Value == 0) ? [sizes.Any() ? "0 elsewhere" : "0 everywhere"] : [];
+                select Say("{0} in {1}", alike.Key, Listed([.. alike]));
+            string[] rest = choice.Any(cell => cell.Value == 0) ? [sizes.Any() ? Say("0 elsewhere") : Say("0 everywhere")] : [];
             parts.Add($"{choice.Key} = {string.Join(", ", sizes.Concat(rest))}");
         }
 
         return string.Join("; ", parts);
     }
-
-    private static string InWords(string[] parts) =>
-        parts.Length < 2 ? string.Concat(parts) : $"{string.Join(", ", parts[..^1])} and {parts[^1]}";
 
     // The baseline's own spells are no part of the plan.
     private static string Timing(RunResults results, PlanRow row)
@@ -76,9 +79,10 @@ internal static partial class PlanWording
         [
             .. from spell in spells
             where spell.End > spell.Start && spell.Start > 0
-            select $"{spell.Intervention} from {results.DayInWords(spell.Start)} for {Rounded(spell.End - spell.Start, 3)} days",
+            let days = Rounded(spell.End - spell.Start, 3)
+            select Say("{0} from {1} for {2} days", Term(spell.Intervention), results.DayInWords(spell.Start), days),
         ];
-        return parts.Length is 0 or > MostSpells ? "" : $": {InWords(parts)}";
+        return parts.Length is 0 or > MostSpells ? "" : $": {Listed(parts)}";
     }
 
     [GeneratedRegex(@"\w+")]

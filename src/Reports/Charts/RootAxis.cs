@@ -1,0 +1,26 @@
+using OxyPlot.Axes;
+
+namespace ZikaCluster.Reports.Charts;
+
+/// <summary>An axis for the square roots of counts, which is labelled with the counts themselves.</summary>
+internal sealed class RootAxis : LinearAxis
+{
+    private const int MostTicks = 9;
+
+    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+    {
+        List<double> ticks = [0];
+        for (double decade = 1; decade <= ActualMaximum * ActualMaximum; decade *= 10)
+        {
+            foreach (double root in (double[])[Math.Sqrt(decade), Math.Sqrt(2 * decade), Math.Sqrt(5 * decade)])
+            {
+                ticks.AddRange(root <= ActualMaximum && root - ticks[^1] > ActualMaximum / MostTicks ? [root] : []);
+            }
+        }
+
+        majorLabelValues = majorTickValues = ticks;
+        minorTickValues = [];
+    }
+
+    protected override string FormatValueOverride(double x) => Figures.Count(x * x);
+}
