@@ -92,7 +92,8 @@ internal static class ForecastText
     private static string TitleLine(FitEntry entry)
     {
         IEnumerable<string> chosen = entry.Reading.Table.Where.SelectMany(choice => choice.Values).Select(value => value.Text);
-        return chosen.Any() ? $"\ntitle: {Inline(Wording.Plain(string.Join(", ", chosen)))}" : "";
+        string title = string.Concat(string.Join(", ", chosen).Where(letter => !char.IsControl(letter)));
+        return title.Length is > 0 and <= Limits.NameLength ? $"\ntitle: {Inline(title)}" : "";
     }
 
     private static string DriftText(bool isPoisson) =>

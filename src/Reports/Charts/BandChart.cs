@@ -51,7 +51,7 @@ internal static class BandChart
             {
                 Color = Chart.Colour(arm),
                 Title = curves.Length > 1 ? Chart.Title(Term(results.Arms[arm])) : null,
-                LineStyle = Chart.Dash(arm),
+                Dashes = Chart.Dash(arm),
             };
             line.Points.AddRange(curve.Select(point => new DataPoint(origin + point.Day, point.Median)));
             chart.Series.Add(line);

@@ -5,7 +5,7 @@ namespace ZikaCluster.Reports.Charts;
 /// <summary>Days, with ticks on the calendar's own bounds: Mondays, the first of a month, or the start of a year.</summary>
 internal sealed class CalendarAxis : LinearAxis
 {
-    private const double PixelsPerTick = 78;
+    private const double PixelsPerTick = 70;
     private const double DaysPerMonth = 30.4;
 
     private static readonly int[] DaySteps = [1, 2, 7, 14];
@@ -22,6 +22,10 @@ internal sealed class CalendarAxis : LinearAxis
         int days = Array.Find(DaySteps, step => step >= leastGap);
         int months = MonthSteps.FirstOrDefault(step => step * DaysPerMonth >= leastGap, MonthSteps[^1]);
         _pattern = days > 0 ? "d MMM" : months < 12 ? "MMM yyyy" : "yyyy";
+
+        // Ticks of single days have no room for the year.
+        (int first, int last) = (DateOf(ActualMinimum).Year, DateOf(ActualMaximum - 1).Year);
+        Title = days == 0 ? Say("date") : $"{Say("date")}, {first}{(last > first ? $"–{last}" : "")}";
 
         // Day 0 of this axis is a Monday.
         IEnumerable<double> ticks = days > 0

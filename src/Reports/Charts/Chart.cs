@@ -17,7 +17,7 @@ internal static class Chart
     private const int LongestLabel = 22;
     private const int LongestTitle = 42;
 
-    private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.DashDot, LineStyle.Dot];
+    private static readonly double[]?[] Dashes = [null, [9, 4], [10, 3, 2, 3], [2, 3]];
     private static readonly OxyColor Ink = OxyColor.FromRgb(0x33, 0x3A, 0x42);
     private static readonly OxyColor Grid = OxyColor.FromRgb(0xE6, 0xE9, 0xED);
 
@@ -32,7 +32,7 @@ internal static class Chart
     public static OxyColor Tint(int index, byte opacity) => OxyColor.FromAColor(opacity, Colour(index));
 
     /// <summary>Lines differ in their dashes too, so that they can be told apart in grey.</summary>
-    public static LineStyle Dash(int index) => Dashes[index % Dashes.Length];
+    public static double[]? Dash(int index) => Dashes[index % Dashes.Length];
 
     public static string Label(string text) => Shortened(text, LongestLabel);
 
@@ -84,7 +84,7 @@ internal static class Chart
     /// <summary>Dates if there is a start, and otherwise days.</summary>
     public static Axis Time(DateTime? start, double days)
     {
-        Axis axis = start is { } first ? Styled(new CalendarAxis(), DatesTitle(first, days), hasGrid: false) : Numbers(Say("day"));
+        Axis axis = start is null ? Numbers(Say("day")) : Styled(new CalendarAxis(), Say("date"), hasGrid: false);
         axis.Minimum = CalendarAxis.DayOf(start ?? DateTime.MinValue);
         axis.Maximum = axis.Minimum + days;
         return axis;
@@ -127,13 +127,6 @@ internal static class Chart
                 LegendSymbolLength = 28,
             }
         );
-
-    // Ticks of single days leave out the year.
-    private static string DatesTitle(DateTime first, double days)
-    {
-        int last = first.Year + (first.DayOfYear + days > 366 ? 1 : 0);
-        return days > 200 ? Say("date") : $"{Say("date")}, {first.Year}{(last > first.Year ? $"–{last}" : "")}";
-    }
 
     // Long names differ most often at their ends, so the middle goes.
     private static string Shortened(string text, int most)

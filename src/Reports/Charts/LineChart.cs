@@ -24,7 +24,7 @@ internal static class LineChart
                 {
                     Title = TitleOf(arm, output),
                     Color = Chart.Colour(arms.Length == 1 ? o : a),
-                    LineStyle = Chart.Dash(outputs.Count == 1 ? a : o),
+                    Dashes = Chart.Dash(outputs.Count == 1 ? a : o),
                 };
                 IReadOnlyList<CurvePoint> curve = results.Curve(arm, output);
                 line.Points.AddRange(curve.Select(point => new DataPoint(point.Day, point.Median)));

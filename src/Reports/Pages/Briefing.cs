@@ -58,7 +58,9 @@ internal static class Briefing
         string when = results.DayInWords(peak.Day);
         string size = $"{results.InWords(peak)} {results.WithUnit(output)}";
         bool isLast = peak.Day >= results.Curve(results.Baseline, output)[^2].Day;
-        string text = isLast ? Say("When the run ends ({0}) it is at its highest, with {1}.", when, size) : Say("The peak comes around {0}, with {1}.", when, size);
+        string text = isLast
+            ? Say("When the run ends ({0}) it is at its highest, with {1}.", when, size)
+            : Say("The median course peaks around {0}, with {1}.", when, size);
         yield return results.Overview.Arms.Count > 1 ? $"{Term(results.Baseline)}: {text}" : text;
     }
 
@@ -96,14 +98,18 @@ internal static class Briefing
         string? measure = Answers.LeadingMeasure(results);
         var rows = results.Measures.Where(row => row.Name == measure && results.Arms.Contains(row.Arm));
         Dictionary<string, Statistics> measured = rows.ToDictionary(row => row.Arm, row => row.Statistics);
-        string[] headings = [Say("arm"), Say("peak"), .. measure is null ? Array.Empty<string>() : [Term(measure)]];
-        return new Table(headings, [.. results.Arms.Select(RowOf)]);
+
+        // Where most members die out, the median course has no peak to speak of.
+        bool hasPeak = PeakOf(results, results.Baseline).Median > 0;
+        string?[] headings = [Say("arm"), hasPeak ? Say("peak") : null, measure is null ? null : Term(measure)];
+        return new Table([.. headings.OfType<string>()], [.. results.Arms.Select(RowOf)]);
 
         string[] RowOf(string arm)
         {
             CurvePoint peak = PeakOf(results, arm);
-            string[] cells = [Term(arm), peak.Median > 0 ? results.DayInWords(peak.Day) : Say("none")];
-            return measured.TryGetValue(arm, out Statistics? value) ? [.. cells, results.InWords(results.PointOf(0, value))] : cells;
+            string when = peak.Median > 0 ? results.DayInWords(peak.Day) : Say("none");
+            string? value = measure is null ? null : results.InWords(results.PointOf(day: 0, measured[arm]));
+            return [.. new[] { Term(arm), hasPeak ? when : null, value }.OfType<string>()];
         }
     }
 }
