@@ -138,10 +138,11 @@ internal sealed class RunResults
     }
 
     /// <summary>A point's median, with its 95 % limits if it has any.</summary>
-    public string InWords(CurvePoint point) =>
-        IsEnsemble
-            ? $"{Figures.Rounded(point.Median, 3)} ({Figures.Between(Figures.Rounded(point.Low, 3), Figures.Rounded(point.High, 3))})"
-            : Figures.Rounded(point.Median);
+    public string InWords(CurvePoint point)
+    {
+        string limits = Figures.Between(Figures.Rounded(point.Low, 3), Figures.Rounded(point.High, 3));
+        return IsEnsemble ? $"{Figures.Rounded(point.Median, 3)} ({limits})" : Figures.Rounded(point.Median);
+    }
 
     public ArmDetails DetailsOf(string arm) => Overview.ArmDetails[Overview.Arms.IndexOf(arm)];
 

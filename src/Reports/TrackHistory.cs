@@ -8,7 +8,17 @@ internal sealed record TrackHistory(Track Track, TrackVersion Version, Scores Sc
     private const int ListedVersions = 12;
 
     public static string[] Headings =>
-        [Say("version"), Say("made"), Say("counts up to"), Say("rows"), Term("cases"), Say("added"), Say("revised"), Say("state")];
+       
+        [
+            Say("version"),
+            Say("made"),
+            Say("counts up to"),
+            Say("rows"),
+            Term("cases"),
+            Say("added"),
+            Say("revised"),
+            Say("state")
+        ];
 
     public static string[] Cells(TrackVersion version) =>
         [

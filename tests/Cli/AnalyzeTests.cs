@@ -71,7 +71,7 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
 
         Assert.Contains("R0 rises above 1 when beta is above 0.5", model.Output);
         Assert.Contains("The bifurcation is backward", model.Output);
-        Assert.Equal(2, (await File.ReadAllTextAsync(_folder["results/backward/analysis.html"])).Split("<svg").Length - 1);
+        Assert.Equal(2, (await File.ReadAllTextAsync(_folder["results/backward/analysis.html"])).Split("<figure").Length - 1);
         Assert.Contains("at the medians", scenario.Errors);
     }
 
@@ -136,7 +136,7 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
         Assert.Matches(@"R0 of Figures 3 and 4 +2.355895 +2.355895 +reproduced", outcome.Output);
         Assert.Matches(@"R0 of Figure 4 +2974.06 +10.3222 +not reproducible", outcome.Output);
         string page = await File.ReadAllTextAsync(_folder["results/papers/report.html"]);
-        Assert.Equal(Directory.GetFiles(Repository.PathOf("examples/papers"), "*.yaml").Length, page.Split("<svg").Length - 1);
+        Assert.Equal(Directory.GetFiles(Repository.PathOf("examples/papers"), "*.yaml").Length, page.Split("<figure").Length - 1);
 
         // Charts that shared an id would be clipped to each other's frames.
         Assert.Distinct(page.Split(" id=\"").Skip(1).Select(rest => rest[..rest.IndexOf('"')]));

@@ -17,7 +17,8 @@ public sealed class ClientPackageTests(Server server) : IClassFixture<Server>, I
         await Run(system, "-m", "venv", "--system-site-packages", "--without-pip", "env");
 
         await Run(python, [.. install, $"git+{url}#subdirectory=clients/python"]);
-        string rows = await Run(python, "-c", $"import zikacluster; print(len(zikacluster.forecast('{Cases}', 60000)['fitted']))");
+        string rows =
+            await Run(python, "-c", $"import zikacluster; print(len(zikacluster.forecast('{Cases}', 60000)['fitted']))");
         await Run(system, "-m", "build", "--no-isolation", "--outdir", "dist", "clone/clients/python");
         await Run(python, [.. install, _folder[$"dist/zikacluster-{ZikaCluster.Grains.Release.Version}-py3-none-any.whl"]]);
 
@@ -28,11 +29,16 @@ public sealed class ClientPackageTests(Server server) : IClassFixture<Server>, I
     [Fact]
     public async Task The_R_package_passes_its_check_from_a_tarball_and_forecasts_from_a_git_URL()
     {
-        string rscript = await Programs.Require("Rscript", "-e", "for (p in c('curl', 'jsonlite', 'remotes', 'testthat')) loadNamespace(p)");
+        string rscript =
+            await Programs.Require("Rscript", "-e", "for (p in c('curl', 'jsonlite', 'remotes', 'testthat')) loadNamespace(p)");
         string url = await Clone("r");
         Directory.CreateDirectory(_folder["library"]);
 
-        await Run(rscript, "-e", $"remotes::install_git('{url}', 'clients/r', git = 'external', dependencies = FALSE, upgrade = 'never')");
+        await Run(
+            rscript,
+            "-e",
+            $"remotes::install_git('{url}', 'clients/r', git = 'external', dependencies = FALSE, upgrade = 'never')"
+        );
         string rows = await Run(rscript, "-e", $"cat(nrow(zikacluster::zika_forecast('{Cases}', 60000)$fitted))");
         await Run("R", "CMD", "build", "clone/clients/r");
         string check = await Run("R", "CMD", "check", "--no-manual", $"zikacluster_{ZikaCluster.Grains.Release.Version}.tar.gz");

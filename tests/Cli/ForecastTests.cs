@@ -42,7 +42,7 @@ public sealed class ForecastTests(TwoSilos cluster) : IClassFixture<TwoSilos>, I
         await Zika("forecast", "cases.csv", "--population", "400000", "--out", "out");
         await Zika("forecast", "cases.csv", "--population", "500000", "--out", "out");
 
-        Assert.Matches(@"spraying: \d+ % lower cases_to_come", arms.Output);
+        Assert.Matches(@"spraying: \d+ % fewer cases to come", arms.Output);
         Assert.Equal(1, Results.Table(_folder["arms"], "effects.csv")[0].Number("p_lower"));
         Assert.Equal(edited, File.ReadAllText(_folder["out/scenario.1.yaml"]));
         Assert.Equal(2, Directory.GetFiles(_folder["out"], "*.yaml").Length);

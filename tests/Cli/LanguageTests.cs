@@ -20,7 +20,9 @@ public partial class LanguageTests
         Assert.Equal(said.Where(phrase => phrase.Any(char.IsLetter)).Distinct().Order(), keys[""].Order());
         Assert.All(keys[""], phrase => Assert.Equal(PartsOf(phrase), PartsOf(translations[phrase])));
         string promised = File.ReadAllText(Repository.PathOf("tests/Promises/surface.txt"));
-        Assert.All(keys["warning:"].Except(["warning:members-failed"]), key => Assert.Contains(key["warning:".Length..], promised));
+        Assert.All(
+            keys["warning:"].Except(["warning:members-failed"]), key => Assert.Contains(key["warning:".Length..], promised)
+        );
 
         static IEnumerable<string> PartsOf(string phrase) => Part().Matches(phrase).Select(part => part.Value).Order();
     }

@@ -19,7 +19,9 @@ public sealed class PackageTests(Server server) : IClassFixture<Server>, IDispos
 
         Assert.Matches(@"spraying: \d+ % fewer cases", summary);
         string cases = Repository.PathOf("examples/tracking/cases.csv");
-        Assert.Contains("Expect about", await Run(_folder["tools/zika"], "forecast", cases, "--population", "60000", "--data", "data"));
+        Assert.Contains(
+            "Expect about", await Run(_folder["tools/zika"], "forecast", cases, "--population", "60000", "--data", "data")
+        );
         Assert.True(File.Exists(_folder[File.ReadLines(_folder["scenario.yaml"]).First().Split("$schema=")[1]]));
         Assert.Contains("is there already", (await Child.Run(_folder["tools/zika"], ["init"], _folder.Path)).Expect(2).Errors);
     }

@@ -101,7 +101,7 @@ public sealed class TrackTests(TwoSilos cluster) : IClassFixture<TwoSilos>, IDis
         [
             (
                 "date,cases\n2026-05-10,5\n" + string.Concat(Enumerable.Range(1, 20).Select(day => $"2026-07-{day},x\n")),
-                "u.csv:22:1: 'x' is not a count"
+                "(and 19 more like it, on lines 4, 5, 6, 7, 8 and others)"
             ),
             ("date,cases\n2026-05-10,5\n2026-05-13,5", "overlap"),
             ("date,cases\n2062-05-10,5", "check its year"),

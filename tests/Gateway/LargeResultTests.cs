@@ -41,7 +41,8 @@ public sealed class LargeResultTests(Server server) : IClassFixture<Server>
         using var zip = new ZipArchive(new MemoryStream(await http.GetByteArrayAsync("results.zip")));
 
         string[] names = [.. Directory.GetFiles(folder["out"]).Select(Path.GetFileName).Order()];
-        Assert.Equal(names, zip.Entries.Select(entry => entry.Name).Order());
+        string[] charts = [.. Directory.GetFiles(folder["out/charts"]).Select(path => $"charts/{Path.GetFileName(path)}")];
+        Assert.Equal(names.Concat(charts).Order(), zip.Entries.Select(entry => entry.FullName).Order());
         foreach (string name in names)
         {
             string alone = await http.GetStringAsync(name);

@@ -52,7 +52,8 @@ public class SimulationTests
         }
 
         // A fit costs ten times as much as the rest, so it comes round less often.
-        string[] cycle = ["baseline", "comparison", "filter", "more", "scoring", "baseline", "filter", "comparison", "fit", "plan", "more"];
+        string[] cycle =
+            ["baseline", "comparison", "filter", "more", "scoring", "baseline", "filter", "comparison", "fit", "plan", "more"];
         Dictionary<string, int> faults = [];
         for (int seed = 0; seed < schedules; seed++)
         {

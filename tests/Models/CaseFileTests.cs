@@ -112,7 +112,7 @@ public class CaseFileTests
         "could each give the date; put 'columns: { date: onset }'"
     )]
     [InlineData("date,cases\n2016-01-03,1\n2016-02-30,2", "t.csv:3:1: '2016-02-30' is not a date")]
-    [InlineData("date,cases\n2016-01-03,1\n2016-01-10,-2\n2016-01-17,2.5", "t.csv:4:1: '2.5' is not a count")]
+    [InlineData("date,cases\n2016-01-03,1\n2016-01-10,2\n2016-01-17,2.5", "t.csv:4:1: '2.5' is not a count")]
     [InlineData(
         "date,cases,notes\n2016-01-03,1,\n2016-01-10,1,180,\n2016-01-17,2,",
         "t.csv:3:1: the row has more cells than the header"

@@ -11,7 +11,7 @@ public partial class FolderTests
     [InlineData("Engine/Simulation", "State Events Ode Stochastic")]
     [InlineData("Grains", "Results Workers Scenarios Jobs Tracks Archive")]
     [InlineData("Gateway", "Capacity Scenarios Results Catalog Analyses Jobs Tracks InProcess Http")]
-    [InlineData("Reports", "Charts Pages Files Analyses")]
+    [InlineData("Reports", "Wording Charts Pages Files Analyses")]
     [InlineData("Cli", "Hosting Terminal Commands")]
     public void Folders_depend_one_way(string project, string order)
     {

@@ -25,7 +25,9 @@ public sealed class ForecastPageTests(Server server) : IClassFixture<Server>
 
         Assert.Equal("2026-03-16", await browser.Get("#action [name=from]", "value"));
         await Enter("#action button", "\n");
-        await browser.Until("#answer", text => System.Text.RegularExpressions.Regex.IsMatch(text, @"spraying: \d+ % fewer cases to come"));
+        await browser.Until(
+            "#answer", text => System.Text.RegularExpressions.Regex.IsMatch(text, @"spraying: \d+ % fewer cases to come")
+        );
         await browser.AssertAccessible();
         await Enter("#language", "P");
         await browser.Until("#answer", "menos casos por vir");

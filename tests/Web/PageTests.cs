@@ -31,7 +31,9 @@ public sealed class PageTests(Server server) : IClassFixture<Server>
         await browser.Type("#arm [name=from]", "0");
         await browser.Press("#arm button", "Enter");
 
-        await browser.Until("#preview", "control: 50 % fewer cases (95 %: 50 to 50), with 'change' still going when the run ends");
+        await browser.Until(
+            "#preview", "control: 50 % fewer cases (95 %: 50 to 50), with 'change' still going when the run ends"
+        );
         await browser.AssertAccessible();
         Assert.All(browser.Requests, url => Assert.StartsWith(server.HttpUrl, url));
     }
@@ -130,6 +132,8 @@ public sealed class PageTests(Server server) : IClassFixture<Server>
         await browser.AssertAccessible();
         string[] charts = Directory.GetFiles(folder["out/charts"]);
         Assert.NotEmpty(charts);
-        Assert.All(charts, chart => Assert.DoesNotContain(XDocument.Load(chart).Descendants(), one => one.Name.LocalName == "script"));
+        Assert.All(
+            charts, chart => Assert.DoesNotContain(XDocument.Load(chart).Descendants(), one => one.Name.LocalName == "script")
+        );
     }
 }

@@ -52,7 +52,13 @@ internal sealed class DecisionConclusion(Decision decision, List<PlanTrial> tria
     public BudgetResult Learnt(BudgetResult result, double[] outcome)
     {
         IEnumerable<string> quantities = decision.Open.Model.Uncertain.Select(symbol => symbol.Label).Append("(all)");
-        return result with { Learning = [.. quantities.Zip(outcome.Chunk(2), (name, pair) => new LearningValue(name, pair[0], pair[1]))] };
+        List<LearningValue> values = [];
+        foreach ((string quantity, double[] pair) in quantities.Zip(outcome.Chunk(2)))
+        {
+            values.Add(new LearningValue(quantity, Value: pair[0], Margin: pair[1]));
+        }
+
+        return result with { Learning = [.. values] };
     }
 
     public DecisionResult Finish(BudgetResult[] budgets)

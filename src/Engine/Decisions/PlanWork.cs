@@ -82,8 +82,9 @@ internal sealed class PlanWork(
             }
         }
 
-        int figures = PlanTrial.FirstLimit + decision.Goals.Limits.Count;
-        return [.. outcomes.SelectMany((one, plan) => ruledOut.Contains(plan) ? Enumerable.Repeat(double.NaN, figures) : one.Figures())];
+        double[] undefined = new double[PlanTrial.FirstLimit + decision.Goals.Limits.Count];
+        Array.Fill(undefined, double.NaN);
+        return [.. outcomes.SelectMany((one, plan) => ruledOut.Contains(plan) ? undefined : one.Figures())];
     }
 
     /// <summary>The plan's figures, and then the margin of its value.</summary>

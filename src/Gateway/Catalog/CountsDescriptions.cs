@@ -24,7 +24,9 @@ internal static class CountsDescriptions
         if (request.ListColumns && !problems.HasErrors)
         {
             (LabelColumn[] labels, string[] numbers) = TableReader.ColumnsOf(file, options.Table);
-            description.Labels.AddRange(labels.Select(one => new CountsDescription.Types.Column { Name = one.Name, Values = { one.Values } }));
+            description.Labels.AddRange(
+                labels.Select(one => new CountsDescription.Types.Column { Name = one.Name, Values = { one.Values } })
+            );
             description.NumberColumns.AddRange(numbers);
         }
 
@@ -40,7 +42,8 @@ internal static class CountsDescriptions
     }
 
     private static string ChartOf(Models.Cases.Observation[] rows) =>
-        CountsChart
-            .OfCountsAlone(rows.Select(row => new CountRow { FirstDate = Dates.Format(row.First), LastDate = Dates.Format(row.Last), Count = row.Count }))
-            .ToSvg(ChartWidth, ChartHeight, number: 0);
+        CountsChart.OfCountsAlone(rows.Select(RowOf)).ToSvg(ChartWidth, ChartHeight, number: 0);
+
+    private static CountRow RowOf(Models.Cases.Observation row) =>
+        new() { FirstDate = Dates.Format(row.First), LastDate = Dates.Format(row.Last), Count = row.Count };
 }

@@ -35,7 +35,10 @@ internal static class ArmNotes
             [.. timed.SelectMany(one => Spells(one, values, lastDay)).Take(MostSpells)]
         )
         {
-            Lasting = [.. acting.Where(one => Outlasts(one, one.TimingAt(values), lastDay)).Select(one => one.Name).Take(MostSpells)],
+            Lasting =
+            [
+                .. acting.Where(one => Outlasts(one, one.TimingAt(values), lastDay)).Select(one => one.Name).Take(MostSpells)
+            ],
         };
 
         Dictionary<string, double> Known(IEnumerable<string> labels) =>

@@ -34,5 +34,6 @@ internal sealed record CountsPreview(string File, Observation[] Rows, bool HasDa
         return rows.Length == 0 ? null : new CountsPreview(file.Name, rows, read.HasDayNumbers);
     }
 
-    public string Label(DateOnly day) => HasDayNumbers ? $"day {day.DayNumber - CountReader.AnyStart.DayNumber}" : Dates.Format(day);
+    public string Label(DateOnly day) =>
+        HasDayNumbers ? $"day {day.DayNumber - CountReader.AnyStart.DayNumber}" : Dates.Format(day);
 }

@@ -3,7 +3,9 @@ namespace ZikaCluster.Models.Tables;
 /// <summary>A column of labels, such as places, with each value in the order in which it first stands.</summary>
 internal sealed record LabelColumn(string Name, string[] Values);
 
-/// <summary>What a reader of a table may have to choose among: its labels, for <c>where</c>, and its columns of numbers.</summary>
+/// <summary>
+/// What a reader of a table may have to choose among: its labels, for <c>where</c>, and its columns of numbers.
+/// </summary>
 internal sealed record ChoosableColumns(LabelColumn[] Labels, string[] Numbers)
 {
     private const int SampleRows = 500;

@@ -27,7 +27,9 @@ internal static class EvidenceWording
         foreach ((int index, Equilibrium point) in analysis.Equilibria.Index())
         {
             // Runs can end on a line whose listed point is unstable, since its other points need not be.
-            string where = point.OnLine ? $"came to rest somewhere on the line of equilibrium {index + 1}" : $"reached equilibrium {index + 1}";
+            string where = point.OnLine
+                ? $"came to rest somewhere on the line of equilibrium {index + 1}"
+                : $"reached equilibrium {index + 1}";
             Add(point.TrialsReached, where);
             unsettled -= point.TrialsReached;
         }

@@ -15,7 +15,9 @@ internal sealed class CalendarAxis : LinearAxis
 
     public static double DayOf(DateTime date) => (date - DateTime.MinValue).TotalDays;
 
-    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+    public override void GetTickValues(
+        out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues
+    )
     {
         double pixels = Math.Abs(Transform(ActualMaximum) - Transform(ActualMinimum));
         double leastGap = (ActualMaximum - ActualMinimum) * PixelsPerTick / pixels;
@@ -29,7 +31,9 @@ internal sealed class CalendarAxis : LinearAxis
 
         // Day 0 of this axis is a Monday.
         IEnumerable<double> ticks = days > 0
-            ? Enumerable.Range((int)(ActualMinimum / days), (int)((ActualMaximum - ActualMinimum) / days) + 2).Select(n => 1.0 * n * days)
+            ? Enumerable.Range(
+                (int)(ActualMinimum / days), (int)((ActualMaximum - ActualMinimum) / days) + 2
+            ).Select(n => 1.0 * n * days)
             : Months(months);
         majorLabelValues = majorTickValues = [.. ticks.Where(day => day >= ActualMinimum && day <= ActualMaximum)];
         minorTickValues = [];

@@ -49,7 +49,10 @@ internal static class ChanceCharts
         chart.Explain(ChartSvg.RowsToExplain(rows.Count).Select(row => (origin + rows[row].Day, Readout(row))));
         return chart;
 
-        string Readout(int row) =>
-            $"{results.DayInWords(rows[row].Day)}\n{string.Join("; ", results.Courses.Select(one => Figures.Rounded(one[row].Median)))}";
+        string Readout(int row)
+        {
+            IEnumerable<string> values = results.Courses.Select(course => Figures.Rounded(course[row].Median));
+            return $"{results.DayInWords(rows[row].Day)}\n{string.Join("; ", values)}";
+        }
     }
 }

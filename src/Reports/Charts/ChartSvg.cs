@@ -6,7 +6,9 @@ using OxyPlot.Annotations;
 
 namespace ZikaCluster.Reports.Charts;
 
-/// <summary>The values at some places along one of a chart's axes. Nothing is drawn: they show when a reader points there.</summary>
+/// <summary>
+/// The values at some places along one of a chart's axes. Nothing is drawn: they show when a reader points there.
+/// </summary>
 internal sealed class Readouts(bool areRows, (double At, string Text)[] places) : Annotation
 {
     public bool AreRows => areRows;
@@ -14,7 +16,9 @@ internal sealed class Readouts(bool areRows, (double At, string Text)[] places) 
     public (double At, string Text)[] Places => places;
 }
 
-/// <summary>Draws a chart as an SVG element that scales with its page, and is a whole file too. OxyPlot escapes its text.</summary>
+/// <summary>
+/// Draws a chart as an SVG element that scales with its page, and is a whole file too. OxyPlot escapes its text.
+/// </summary>
 internal static class ChartSvg
 {
     private const int MostReadouts = 120;

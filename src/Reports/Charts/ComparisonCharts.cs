@@ -95,7 +95,8 @@ internal static class ComparisonCharts
         );
     }
 
-    private static string Readout(SensitivityRow row) => $"{row.Parameter}: {PlanWording.WithInterval(row.Value, row.Low, row.High)}";
+    private static string Readout(SensitivityRow row) =>
+        $"{row.Parameter}: {PlanWording.WithInterval(row.Value, row.Low, row.High)}";
 
     private static PlotModel Rows(string valueTitle, IEnumerable<string> labels)
     {

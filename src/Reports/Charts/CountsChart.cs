@@ -35,7 +35,8 @@ internal sealed class CountsChart
 
     private double LastFittedDay => Day(_fitted[^1].LastDate);
 
-    public static PlotModel Of(RunResults results, FitResults fit) => new CountsChart(results, fit.Fitted, fit.Forecast).Draw(fit.Observes);
+    public static PlotModel Of(RunResults results, FitResults fit) =>
+        new CountsChart(results, fit.Fitted, fit.Forecast).Draw(fit.Observes);
 
     public static PlotModel OfCountsAlone(IEnumerable<CountRow> rows) => new CountsChart(results: null, rows, []).Draw("cases");
 
@@ -74,7 +75,9 @@ internal sealed class CountsChart
             chart.AddLegend();
             AddBands(chart, _fitted, colour: 0, Say("fitted"));
             AddBands(chart, [_fitted[^1], .. _ahead], colour: 1, Say("forecast"));
-            chart.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = LastFittedDay + 1, Color = OxyColors.Gray });
+            chart.Annotations.Add(
+                new LineAnnotation { Type = LineAnnotationType.Vertical, X = LastFittedDay + 1, Color = OxyColors.Gray }
+            );
         }
 
         var counts = new ScatterSeries
@@ -86,14 +89,18 @@ internal sealed class CountsChart
         };
         counts.Points.AddRange(_fitted.Select(row => Point(row, row.Count)).Select(point => new ScatterPoint(point.X, point.Y)));
         chart.Series.Add(counts);
-        chart.Explain(ChartSvg.RowsToExplain(all.Length).Select(row => (MiddleOf(all[row]), Readout(all[row], row >= _fitted.Length))));
+        chart.Explain(
+            ChartSvg.RowsToExplain(all.Length).Select(row => (MiddleOf(all[row]), Readout(all[row], row >= _fitted.Length)))
+        );
         return chart;
     }
 
     private string Readout(CountRow row, bool isAhead)
     {
         string reported = isAhead ? "" : $"\n{Say("reported")}: {Figures.Count(row.Count)}";
-        string[]? model = _results is null ? null : Row(isAhead ? Say("forecast") : Say("fitted"), level => _results.Quantile(row.Predicted, level));
+        string[]? model = _results is null
+            ? null
+            : Row(isAhead ? Say("forecast") : Say("fitted"), level => _results.Quantile(row.Predicted, level));
         return DatesOf(row) + reported + (model is null ? "" : $"\n{model[0]}: {model[1]} ({model[^1]})");
     }
 

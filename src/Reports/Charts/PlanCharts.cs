@@ -34,6 +34,7 @@ internal static class PlanCharts
         return new Figure(chart, Say("The least {0} for each cost", goal));
 
         string Readout(TriedPlan plan) =>
-            $"{PlanWording.Choices(results, plan)}\n{Say("cost")}: {Figures.Rounded(plan.Cost)}\n{goal}: {Figures.Rounded(plan.Value)}";
+            $"{PlanWording.Choices(results, plan)}\n{Say("cost")}: {Figures.Rounded(plan.Cost)}\n"
+            + $"{goal}: {Figures.Rounded(plan.Value)}";
     }
 }

@@ -7,7 +7,9 @@ internal sealed class RootAxis : LinearAxis
 {
     private const int MostTicks = 9;
 
-    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+    public override void GetTickValues(
+        out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues
+    )
     {
         List<double> ticks = [0];
         for (double decade = 1; decade <= ActualMaximum * ActualMaximum; decade *= 10)

@@ -9,8 +9,13 @@ internal static partial class PageFiles
 {
     public static void Write(Page page, string name, Func<string, Stream> create, bool withCharts)
     {
-        IEnumerable<ChartFile> charts = withCharts ? page.Charts : [];
-        foreach ((string path, string text) in charts.Select(chart => (PathOf(name, chart), chart.Svg)).Prepend((name, $"{page}")))
+        WriteFile(name, page.ToString());
+        foreach (ChartFile chart in withCharts ? page.Charts : [])
+        {
+            WriteFile(PathOf(name, chart), chart.Svg);
+        }
+
+        void WriteFile(string path, string text)
         {
             using Stream file = create(path);
             file.Write(Encoding.UTF8.GetBytes(text));

@@ -56,7 +56,8 @@ internal static class ResultFiles
     }
 
     /// <summary>
-    /// Writes one but the report, and asks only for the results that it needs. It creates no stream if the job has no such file. Streams are
+    /// Writes one but the report, and asks only for the results that it needs. It creates no stream if the job has no such file.
+    /// Streams are
     /// written to without waiting, so it awaits <paramref name="drain"/> after each batch of rows.
     /// </summary>
     public static async Task WriteOne(

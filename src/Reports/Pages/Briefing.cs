@@ -20,10 +20,16 @@ internal static class Briefing
         IEnumerable<string> forecast = forecasts ? ForecastWording.Answers(results, results.Fit!) : [];
         string[] answers = [.. PlanWording.Answers(results), .. forecast, .. Course(results), .. Answers.Leads(results)];
         Array.ForEach(answers, answer => page.Paragraph(answer, "answer"));
-        page.Group("brief", () => page.Group("", () => AddChart(page, results)).Group("", () => AddTable(page, results)));
+        page.Group("brief", () =>
+        {
+            page.Group("", () => AddChart(page, results));
+            page.Group("", () => AddTable(page, results));
+        });
     }
 
-    /// <summary>Notes are for the modeller, so they come later. A server of release 0.1.0 sends no findings to tell them by.</summary>
+    /// <summary>
+    /// Notes are for the modeller, so they come later. A server of release 0.1.0 sends no findings to tell them by.
+    /// </summary>
     public static void AddFindings(Page page, Overview overview, bool areWarnings)
     {
         foreach ((int index, string line) in overview.Warnings.Index())
@@ -43,7 +49,9 @@ internal static class Briefing
         Current.Translations.GetValueOrDefault($"warning:{code}") ?? Current.Translations.GetValueOrDefault("warning:", "");
 
     private static CurvePoint PeakOf(RunResults results, string arm) =>
-        results.Curve(arm, results.Overview.MainOutput).MaxBy(point => double.IsFinite(point.Median) ? point.Median : double.MinValue);
+        results.Curve(arm, results.Overview.MainOutput).MaxBy(
+            point => double.IsFinite(point.Median) ? point.Median : double.MinValue
+        );
 
     // Under chance a median says little, and the odds lead instead.
     private static IEnumerable<string> Course(RunResults results)

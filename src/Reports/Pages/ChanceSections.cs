@@ -24,13 +24,16 @@ internal static class ChanceSections
             sentences.Add(
                 Say("The lines are the first {0} members of the baseline, one by one.", results.Courses.Count)
             );
-            figures.Add(new Figure(ChanceCharts.Courses(results), Say("{0} in single members", Term(results.Overview.MainOutput)), 300));
+            figures.Add(
+                new Figure(ChanceCharts.Courses(results), Say("{0} in single members", Term(results.Overview.MainOutput)), 300)
+            );
         }
 
         ChanceRow[] shared = [.. results.Chance.Where(row => row.Arm == results.Baseline && double.IsFinite(row.ChanceShare))];
         IEnumerable<string[]> rows =
             shared.Take(CellFamily.Few).Select(row => new[] { Term(row.Measure), Figures.Percent(row.ChanceShare) });
-        Table[] tables = shared.Length > 0 ? [new Table([Say("measure"), Say("share of its variance that is chance")], [.. rows])] : [];
+        Table[] tables =
+            shared.Length > 0 ? [new Table([Say("measure"), Say("share of its variance that is chance")], [.. rows])] : [];
         yield return new Section(Say("What chance decides"), sentences, tables, () => figures);
     }
 }

@@ -25,7 +25,8 @@ internal static class MethodSections
         }
 
         string[] headings = [Say("name"), Say("value"), Say("unit"), Say("meaning"), Say("origin")];
-        var rows = results.Overview.Assumptions.Select(one => new[] { one.Name, one.Value, one.Unit, one.About, Term(one.Origin) });
+        var rows =
+            results.Overview.Assumptions.Select(one => new[] { one.Name, one.Value, one.Unit, one.About, Term(one.Origin) });
         page.Table(new Table(headings, [.. rows]))
             .Folded(Say("The whole scenario, with the solver's settings and the seed"), results.Overview.ResolvedScenario);
     }
@@ -48,8 +49,10 @@ internal static class MethodSections
         if (results.Parameters.Count > 0)
         {
             page.Heading(Say("Priors and posteriors"))
-                .Figures(fit.Marginals.Select(one => new Figure(MarginalChart.Of(one), Say("The prior and posterior of {0}", one.Name))))
+                .Figures(fit.Marginals.Select(Draw))
                 .Table(results.ParameterTable(Say("fitted")));
         }
+
+        static Figure Draw(Marginal one) => new(MarginalChart.Of(one), Say("The prior and posterior of {0}", one.Name));
     }
 }

@@ -22,7 +22,9 @@ internal static class PlanSections
         string[] headings = [Say("arm"), Say("plan"), Say("cost"), question.Minimise, .. limits];
         string tried = Count(plans.Tried);
         string method = plans.Members > 1
-            ? Say("Plans tried: {0}, each on the same {1} members. These figures are from fresh ones.", tried, Count(plans.Members))
+            ? Say(
+                "Plans tried: {0}, each on the same {1} members. These figures are from fresh ones.", tried, Count(plans.Members)
+            )
             : Say("Plans tried: {0}.", tried);
         Figure[] frontier = plans.Frontier.Count > 1 ? [PlanCharts.Frontier(results, plans)] : [];
         return new Section(Say("Plans"), [method], [new Table(headings, [.. plans.Rows.Select(RowOf)])], () => frontier);

@@ -2,7 +2,9 @@ using ZikaCluster.Reports.Charts;
 
 namespace ZikaCluster.Reports.Pages;
 
-/// <summary>report.html: a briefing, then the detail of each arm, and last the method and diagnostics, for the modeller.</summary>
+/// <summary>
+/// report.html: a briefing, then the detail of each arm, and last the method and diagnostics, for the modeller.
+/// </summary>
 internal static class RunReport
 {
     private const int ChartedMeasures = 6;
@@ -81,9 +83,17 @@ internal static class RunReport
         string spread = results.IsEnsemble ? Say("Each mark is a median, with 95 % of the members around it.") : "";
         Section[] sections =
         [
-            Charted(Say("Effects"), $"{Say("Each member is compared with itself in the baseline.")} {spread}", ComparisonCharts.Effects),
+            Charted(
+                Say("Effects"),
+                $"{Say("Each member is compared with itself in the baseline.")} {spread}",
+                ComparisonCharts.Effects
+            ),
             Charted(Say("Sweep"), spread, SweepChart.Of),
-            Charted(Say("Sensitivity"), Say("A line is a 95 % interval, which more members would narrow."), ComparisonCharts.Sensitivity),
+            Charted(
+                Say("Sensitivity"),
+                Say("A line is a 95 % interval, which more members would narrow."),
+                ComparisonCharts.Sensitivity
+            ),
         ];
         page.Sections(sections.Where(section => section.Figures!().Any()));
         if (measures.Length > 0)

@@ -11,14 +11,18 @@ internal sealed record Effect(RunResults Results, string Arm, string Measure, St
 
     /// <summary>Each difference is followed by its percentage.</summary>
     public static IEnumerable<Effect> All(RunResults results) =>
-        results.Effects.Chunk(2).Select(two => new Effect(results, two[0].Arm, two[0].Measure, two[0].Statistics, two[1].Statistics));
+        results.Effects.Chunk(2).Select(
+            two => new Effect(results, two[0].Arm, two[0].Measure, two[0].Statistics, two[1].Statistics)
+        );
 
     public string Sentence()
     {
         string text = $"{Term(Arm)}: {(Results.Overview.Stochastic ? OnAverage() : ByMember())}";
         string[] lasting = [.. Results.DetailsOf(Arm).Lasting.Except(Results.DetailsOf(Results.Baseline).Lasting)];
         string names = Listed([.. lasting.Select(CellFamily.NameOf).Distinct().Take(3).Select(name => $"'{Term(name)}'")]);
-        return lasting.Length > 0 && Difference.Mean != 0 ? Say("{0}, with {1} still going when the run ends", text, names) : text;
+        return lasting.Length > 0 && Difference.Mean != 0
+            ? Say("{0}, with {1} still going when the run ends", text, names)
+            : text;
     }
 
     public string Cell()
@@ -50,7 +54,8 @@ internal sealed record Effect(RunResults Results, string Arm, string Measure, St
         // A percentage of a negative baseline would point the wrong way.
         bool inPercent = double.IsFinite(Percent.Mean) && Before.Quantiles[0] > 0;
         Statistics change = inPercent ? Percent : Difference;
-        (double low, double median, double high) = (Results.Quantile(change, 0.025), Results.Median(change), Results.Quantile(change, 0.975));
+        (double low, double median, double high) =
+            (Results.Quantile(change, 0.025), Results.Median(change), Results.Quantile(change, 0.975));
         if (!double.IsFinite(median) || (change.Mean == 0 && low == 0 && high == 0))
         {
             return NoChange(isDefined: double.IsFinite(median));

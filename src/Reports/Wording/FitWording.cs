@@ -48,7 +48,8 @@ internal static class FitWording
         }
 
         string[] rHat = [Say("R-hat, at its worst"), Say("{0:0.000}", found.RHat), Say("at most {0}", 1.1)];
-        string[] draws = [Say("effective draws"), Say("{0} of {1}", Count(found.EffectiveDraws), Count(found.Draws)), Over(1_000)];
+        string[] draws =
+            [Say("effective draws"), Say("{0} of {1}", Count(found.EffectiveDraws), Count(found.Draws)), Over(1_000)];
         string work = $"{found.Stages}; {Count(found.Evaluations)}; {Percent(found.Acceptance)}";
         return new Table(headings, [rHat, draws, .. ofAny, [Say("stages; runs of the model; moves taken"), work, ""]]);
 

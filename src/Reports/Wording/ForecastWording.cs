@@ -21,8 +21,12 @@ internal static class ForecastWording
         CountRow next = fit.Forecast[0];
         string when = next.FirstDate == next.LastDate ? Say("on {0}", DatesOf(next)) : Say("from {0}", DatesOf(next));
         string last = Count(fit.Fitted[^1].Count);
-        yield return Say("Expect about {0} {1} {2} (95 %: {3}).", At(0.5), Term(fit.Observes), when, Between(At(0.025), At(0.975)))
-            + " " + (fit.Reported is [.., < 1] ? Say("The last count was {0} so far.", last) : Say("The last count was {0}.", last));
+        yield return Say(
+            "Expect about {0} {1} {2} (95 %: {3}).", At(0.5), Term(fit.Observes), when, Between(At(0.025), At(0.975))
+        )
+            + " " + (
+                fit.Reported is [.., < 1] ? Say("The last count was {0} so far.", last) : Say("The last count was {0}.", last)
+            );
         if (fit.Rt is { } rt && fit.Fitted.Any(row => row.Count > 0))
         {
             yield return Say(

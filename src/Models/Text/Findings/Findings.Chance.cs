@@ -49,7 +49,10 @@ internal static partial class Findings
         );
 
     public static Finding TooManyEvents(bool isHybrid) =>
-        Error($"it passed {Count(Limits.Events)} events; use 'method: {(isHybrid ? "steps" : "hybrid")}', which takes them in batches");
+        Error(
+            $"it passed {Count(Limits.Events)} events; "
+                + $"use 'method: {(isHybrid ? "steps" : "hybrid")}', which takes them in batches"
+        );
 
     public static Finding RatesTooFastForSteps(int most) =>
         Error(
