@@ -22,7 +22,9 @@ internal sealed class UserFiles(string path)
         SourceFile? file = files.Read();
         Scenario? scenario = file is null ? null : files.Resolve(file, members);
         bool hasProblems = files.Problems.InFileOrder().Count > 0;
-        return files.Report() || scenario is null ? null : new(files.ToMessage(file!, members), scenario, hasProblems);
+        return files.Report() || scenario is null
+            ? null
+            : new(files.ToMessage(file!, members), scenario, hasProblems);
     }
 
     public UserFile? Read() =>

@@ -55,7 +55,9 @@ internal static partial class Messages
     public static partial V1.Scores.Types.Row Of(ScoredPeriod period, int version, string referenceDate);
 
     private static V1.Finding? FailureOf(JobStatus job) =>
-        job.State == JobState.Failed ? FindingMessages.Of(new Finding(job.ErrorCode, Severity.Error, job.Error)) : null;
+        job.State == JobState.Failed
+            ? FindingMessages.Of(new Finding(job.ErrorCode, Severity.Error, job.Error))
+            : null;
 
     private static string Of(DateOnly date) => Dates.Format(date);
 

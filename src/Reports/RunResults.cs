@@ -123,7 +123,9 @@ internal sealed class RunResults
 
     /// <summary>A date if the scenario has a start, and otherwise the day's number.</summary>
     public string DayInWords(double day) =>
-        Start is { } start ? Figures.Date(start.AddDays(day)) : Say("day {0}", Figures.Rounded(day));
+        Start is { } start
+            ? Figures.Date(start.AddDays(day))
+            : Say("day {0}", Figures.Rounded(day));
 
     /// <summary>An output with its unit, as far as that is known.</summary>
     public string WithUnit(string output)

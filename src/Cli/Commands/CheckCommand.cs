@@ -29,7 +29,9 @@ internal static partial class CheckCommand
         command.SetAction(parsed =>
         {
             var files = new UserFiles(parsed.GetRequiredValue(path));
-            string? typed = parsed.GetValue(keys) is [_, ..] lines ? string.Join('\n', lines) : null;
+            string? typed = parsed.GetValue(keys) is [_, ..] lines
+                ? string.Join('\n', lines)
+                : null;
             string? verdict = files.Read() is { } file ? Check(files, file, typed) : null;
             if (files.Report())
             {

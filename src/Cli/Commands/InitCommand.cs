@@ -24,7 +24,8 @@ internal static class InitCommand
 
     private static void Write(string folder, string example)
     {
-        IEnumerable<string> folders = ShippedFiles.Under("examples").Select(file => file.Name.Split('/')[0]);
+        IEnumerable<string> folders = ShippedFiles.Under("examples")
+            .Select(file => file.Name.Split('/')[0]);
         string[] names = [.. folders.Distinct()];
         if (!names.Contains(example))
         {
@@ -70,6 +71,7 @@ internal static class InitCommand
     private static IEnumerable<SourceFile> Under(string shipped, string folder)
     {
         string prefix = folder == "." ? "" : folder;
-        return ShippedFiles.Under(shipped).Select(file => file with { Name = Path.Combine(prefix, file.Name) });
+        return ShippedFiles.Under(shipped)
+            .Select(file => file with { Name = Path.Combine(prefix, file.Name) });
     }
 }

@@ -16,7 +16,8 @@ internal sealed class Groups
             groups.Add([.. members.Where(left.Remove)]);
         }
 
-        ILookup<Symbol, Symbol> neighbours = Links(model).ToLookup(link => link.One, link => link.Other);
+        ILookup<Symbol, Symbol> neighbours = Links(model)
+            .ToLookup(link => link.One, link => link.Other);
         foreach (Symbol first in model.Compartments.Where(left.Remove))
         {
             List<Symbol> joined = [first];

@@ -160,7 +160,9 @@ internal readonly record struct Instruction(Op Op, int A = 0, int B = 0, int C =
 internal sealed record Routine(Instruction[] Code, int[] Results)
 {
     public bool Equals(Routine? other) =>
-        other is not null && Code.AsSpan().SequenceEqual(other.Code) && Results.AsSpan().SequenceEqual(other.Results);
+        other is not null
+        && Code.AsSpan().SequenceEqual(other.Code)
+        && Results.AsSpan().SequenceEqual(other.Results);
 
     public override int GetHashCode()
     {

@@ -22,7 +22,10 @@ internal readonly record struct Interval(double Low, double High)
     {
         double low = Math.Min(Math.Min(a, b), Math.Min(c, d));
         double high = Math.Max(Math.Max(a, b), Math.Max(c, d));
-        bool areAllUndefined = double.IsNaN(a) && double.IsNaN(b) && double.IsNaN(c) && double.IsNaN(d);
+        bool areAllUndefined = double.IsNaN(a)
+            && double.IsNaN(b)
+            && double.IsNaN(c)
+            && double.IsNaN(d);
         return double.IsNaN(low) && !areAllUndefined ? Anything : new Interval(low, high);
     }
 

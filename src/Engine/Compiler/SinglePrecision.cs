@@ -35,7 +35,8 @@ internal sealed class SinglePrecision
     private void Rewrite(int id)
     {
         Instruction step = _source[id];
-        bool isOfSingles = step.Op == Op.BroadcastSingle || step.Operands().Any(operand => _singles[operand] is not null);
+        bool isOfSingles = step.Op == Op.BroadcastSingle
+            || step.Operands().Any(operand => _singles[operand] is not null);
         if (step.Op == Op.ToSingle)
         {
             _singles[id] = AsSingle(step.A);
@@ -43,7 +44,9 @@ internal sealed class SinglePrecision
         else if (step.Op == Op.ToDouble)
         {
             _doubles[id] =
-                _singles[step.A] is { } floats ? (floats.Apply(Op.WidenLower), floats.Apply(Op.WidenUpper)) : _doubles[step.A];
+                _singles[step.A] is { } floats
+                    ? (floats.Apply(Op.WidenLower), floats.Apply(Op.WidenUpper))
+                    : _doubles[step.A];
         }
         else if (isOfSingles)
         {

@@ -61,12 +61,15 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
 
     /// <summary>Of all their cells, as are the next two.</summary>
     public static Value Sum(IEnumerable<Value> values) =>
-        CellByCell(values, Op.Add).Select(part => part.Over(Op.Total)).Aggregate((sum, next) => sum + next);
+        CellByCell(values, Op.Add)
+            .Select(part => part.Over(Op.Total))
+            .Aggregate((sum, next) => sum + next);
 
     /// <summary>It makes no promise about NaN.</summary>
     public static Value Greatest(Value[] values)
     {
-        IEnumerable<Value> columns = values.GroupBy(value => value.Cells).Select(alike => InPairs([.. alike], Op.QuickMax));
+        IEnumerable<Value> columns = values.GroupBy(value => value.Cells)
+            .Select(alike => InPairs([.. alike], Op.QuickMax));
         return InPairs([.. columns.Select(column => column.Over(Op.Greatest))], Op.QuickMax);
     }
 
@@ -74,7 +77,9 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
     public static Value InPairs(ReadOnlySpan<Value> values, Op op)
     {
         int half = values.Length / 2;
-        return half == 0 ? values[0] : InPairs(values[..half], op).With(op, InPairs(values[half..], op));
+        return half == 0
+            ? values[0]
+            : InPairs(values[..half], op).With(op, InPairs(values[half..], op));
     }
 
     /// <summary>A mask: set if these masks all are. There is at least one.</summary>
@@ -87,7 +92,8 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
 
     /// <summary>Combines the values that have as many cells as each other.</summary>
     public static IEnumerable<Value> CellByCell(IEnumerable<Value> values, Op op) =>
-        values.GroupBy(value => value.Cells).Select(alike => alike.Aggregate((sum, next) => sum.With(op, next)));
+        values.GroupBy(value => value.Cells)
+            .Select(alike => alike.Aggregate((sum, next) => sum.With(op, next)));
 
     /// <summary>For a mask: 0 where it is set, and 1 elsewhere.</summary>
     public Value CountIfClear() => Select(Code.Constant(0), Code.Constant(1));
@@ -121,5 +127,7 @@ internal readonly record struct Value(CodeBuilder Code, int Id)
 
     /// <summary>Treats this as a mask.</summary>
     public Value Select(Value ifSet, Value ifClear) =>
-        this == Code.Constant(0) ? ifClear : Code.Add(new Instruction(Op.Select, Id, ifSet.Id, ifClear.Id));
+        this == Code.Constant(0)
+            ? ifClear
+            : Code.Add(new Instruction(Op.Select, Id, ifSet.Id, ifClear.Id));
 }

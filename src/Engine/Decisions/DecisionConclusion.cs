@@ -27,7 +27,8 @@ internal sealed class DecisionConclusion(Decision decision, List<PlanTrial> tria
         }
 
         IEnumerable<PlanTrial> close =
-            Allowed(budget).TakeWhile(one => one.Value <= best.Value + (NearlyAsGood * Math.Abs(best.Value)));
+            Allowed(budget)
+                .TakeWhile(one => one.Value <= best.Value + (NearlyAsGood * Math.Abs(best.Value)));
         List<PlanTrial> distinct = PlanTrial.Distinct(close.OrderBy(one => one.Cost).Prepend(best), Apart, 1 + MostNearlyAsGood);
         return new BudgetResult(arm, budget, Searched(best), [.. distinct.Skip(1).Select(Searched)]);
     }
@@ -64,7 +65,9 @@ internal sealed class DecisionConclusion(Decision decision, List<PlanTrial> tria
     public DecisionResult Finish(BudgetResult[] budgets)
     {
         int ruledOut = trials.Count(trial => trial.IsRuledOut);
-        Finding[] note = ruledOut > 0 && ruledOut < trials.Count ? [Findings.PlansRuledOut(ruledOut, trials.Count)] : [];
+        Finding[] note = ruledOut > 0 && ruledOut < trials.Count
+            ? [Findings.PlansRuledOut(ruledOut, trials.Count)]
+            : [];
         string[] choices = [.. decision.Choices.Select(choice => choice.Symbol.Name)];
         return new DecisionResult(choices, budgets, Frontier(), trials.Count, decision.Searched.Members, [.. _findings, .. note]);
     }
@@ -86,7 +89,9 @@ internal sealed class DecisionConclusion(Decision decision, List<PlanTrial> tria
         }
 
         // The search crowds round each budget, so the last in each stretch of cost stands for it.
-        double stretch = unbeaten.Count > 1 ? (unbeaten[^1].Cost - unbeaten[0].Cost) / MostOnFrontier : 1;
+        double stretch = unbeaten.Count > 1
+            ? (unbeaten[^1].Cost - unbeaten[0].Cost) / MostOnFrontier
+            : 1;
         return
         [
             .. unbeaten.GroupBy(one => Math.Ceiling((one.Cost - unbeaten[0].Cost) / stretch)).Select(all => Searched(all.Last()))

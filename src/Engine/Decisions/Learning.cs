@@ -52,7 +52,8 @@ internal static class Learning
                 draw => Gain(counted.OrderBy(member => draw[member]).Chunk(size), losses, arm.Repeats, isForeseen: false)
             ),
         ];
-        IEnumerable<int[]> alike = counted.GroupBy(member => member / arm.Repeats).Select(group => group.ToArray());
+        IEnumerable<int[]> alike = counted.GroupBy(member => member / arm.Repeats)
+            .Select(group => group.ToArray());
 
         // Knowing all cannot be worth less than knowing one, though a few repeats can make it seem so.
         values.Add(values.Append(Gain(alike, losses, arm.Repeats, isForeseen: arm.Repeats == 1)).MaxBy(one => one.Item1));
@@ -87,7 +88,8 @@ internal static class Learning
             foreach (int member in group)
             {
                 double[] own = losses[member];
-                int best = Enumerable.Range(0, own.Length).MinBy(plan => isForeseen ? sums[plan] : sums[plan] - own[plan]);
+                int best = Enumerable.Range(0, own.Length)
+                    .MinBy(plan => isForeseen ? sums[plan] : sums[plan] - own[plan]);
                 gains[member / repeats] = gains.GetValueOrDefault(member / repeats) + ((own[0] - own[best]) / repeats);
             }
         }

@@ -74,7 +74,9 @@ internal sealed class ChanceSummary(Arm arm)
         double whole = (spread.Between + spread.Within) / (spread.Members - 1);
         int column = Array.IndexOf(_binned, measure);
         double[] values =
-            column < 0 ? [] : [.. _sample.Where((value, i) => i % _binned.Length == column && double.IsFinite(value))];
+            column < 0
+                ? []
+                : [.. _sample.Where((value, i) => i % _binned.Length == column && double.IsFinite(value))];
         Histogram? histogram = values.Length > 0 ? Histogram.OfAll(values, Bins) : null;
         return new ChanceFigures(standardError, Math.Min(1, within / whole), arm.Model.Measures[measure].IsTest, histogram);
     }

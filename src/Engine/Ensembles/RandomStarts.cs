@@ -52,7 +52,9 @@ internal sealed class RandomStarts : IDraws
         foreach (Pool pool in _pools)
         {
             double[] shares = Array.ConvertAll(pool.Members, _ => UnevenShare());
-            double total = pool.Least < pool.Most ? pool.Least * Math.Pow(pool.Most / pool.Least, Random()) : pool.Most;
+            double total = pool.Least < pool.Most
+                ? pool.Least * Math.Pow(pool.Most / pool.Least, Random())
+                : pool.Most;
             foreach ((int i, double share) in pool.Members.Zip(shares))
             {
                 int slot = _model.Compartments[i].Slot;

@@ -51,7 +51,9 @@ internal sealed class Combination(Fit fit, PooledRegression regression)
         foreach ((int index, Observation target) in targets.Index())
         {
             // The model knows nothing of weekends.
-            double weekday = target.Days == 1 ? noise!.FactorAfter(target.Last.DayNumber - counts.Last.DayNumber) : 1;
+            double weekday = target.Days == 1
+                ? noise!.FactorAfter(target.Last.DayNumber - counts.Last.DayNumber)
+                : 1;
             double[] model = Array.ConvertAll(Statistics.QuantilesAt(ofModel, index), count => weekday * count);
             double share = weekday * target.Days / counts.BlockDays;
             double[] statistical = Statistical(features, counts.HorizonOf(target), share, noise);
@@ -66,7 +68,9 @@ internal sealed class Combination(Fit fit, PooledRegression regression)
         double[] logs = new double[model.Length];
         for (int level = 0; level < logs.Length; level++)
         {
-            double mean = double.IsNaN(model[level]) ? statistical[level] : (model[level] + statistical[level]) / 2;
+            double mean = double.IsNaN(model[level])
+                ? statistical[level]
+                : (model[level] + statistical[level]) / 2;
             logs[level] = Math.Log(1 + mean);
         }
 

@@ -77,7 +77,9 @@ internal static class Footprints
         long plans = perPlan * decision.Entry.Tries * decision.Budgets.Length;
         long columns = 3 * Number * decision.Goals.Statistics.Count * Math.Max(decision.Open.Members, decision.Searched.Members);
         long losses =
-            decision.Entry.Learns ? Number * (long)decision.Learnt.Members * (decision.Open.Model.Uncertain.Length + 16) : 0;
+            decision.Entry.Learns
+                ? Number * (long)decision.Learnt.Members * (decision.Open.Model.Uncertain.Length + 16)
+                : 0;
         long batch = Math.Max(OfBatch(decision.Open), OfBatch(decision.Compiled));
         return new Footprint(plans, Result: plans / 10, batch + columns + losses, Reply: 64 * perPlan, Items: 64);
     }
@@ -85,7 +87,8 @@ internal static class Footprints
     // A member has a column for its days, for each state that rows need, and for each output.
     private static long OfBatch(Arm arm)
     {
-        bool isOfEveryState = arm.Model.Triggers.Length > 0 || arm.Outputs.Any(output => output.Kind == SymbolKind.Rt);
+        bool isOfEveryState = arm.Model.Triggers.Length > 0
+            || arm.Outputs.Any(output => output.Kind == SymbolKind.Rt);
         IEnumerable<Expr> outputs = arm.Outputs.Select(output => new Variable(output.Slot));
         int states = isOfEveryState
             ? arm.Model.Compartments.Length

@@ -122,8 +122,11 @@ internal sealed record PooledRegression(double[] Coefficients)
     {
         Stream resource = typeof(PooledRegression).Assembly.GetManifestResourceStream("pooled-coefficients.csv")!;
         using var file = new StreamReader(resource);
-        IEnumerable<string[]> rows = file.ReadToEnd().Split('\n').Select(line => line.Split(','));
-        IEnumerable<string> cells = rows.Where(row => row[0] == table).SelectMany(row => row[^Terms..]);
+        IEnumerable<string[]> rows = file.ReadToEnd()
+            .Split('\n')
+            .Select(line => line.Split(','));
+        IEnumerable<string> cells = rows.Where(row => row[0] == table)
+            .SelectMany(row => row[^Terms..]);
         return new PooledRegression([.. cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))]);
     }
 }

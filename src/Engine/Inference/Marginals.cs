@@ -35,7 +35,9 @@ internal static class Marginals
         double low = Statistics.Quantile(sorted, 0.05);
         double median = Statistics.Quantile(sorted, 0.5);
         double high = Statistics.Quantile(sorted, 0.95);
-        return sorted is [> 0, ..] && median > Math.Sqrt(DecadesRatio) * low && high > UpperRatio * median;
+        return sorted is [> 0, ..]
+            && median > Math.Sqrt(DecadesRatio) * low
+            && high > UpperRatio * median;
     }
 
     private static double[][] SortedValues(Model model, Particles points)

@@ -49,7 +49,9 @@ internal sealed class PosteriorPredictiveCheck
         IEnumerable<PredictiveRank> unsure = ranks.Where(rank => rank.AtMost - rank.Below < Sure);
         double[] residuals = [.. unsure.Select(NormalScore)];
         _residuals = residuals.Length;
-        double correlation = _residuals >= FewestResiduals ? Correlation.Pearson(residuals[..^1], residuals[1..]) : 0;
+        double correlation = _residuals >= FewestResiduals
+            ? Correlation.Pearson(residuals[..^1], residuals[1..])
+            : 0;
         ResidualCorrelation = double.IsFinite(correlation) ? correlation : 0;
     }
 

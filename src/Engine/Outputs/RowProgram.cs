@@ -33,7 +33,9 @@ internal sealed unsafe class RowProgram
         SwitchColumns = Array.ConvertAll(switches, symbol => (symbol.Slot, layout.Start(columns.Take())));
         Rt = needsRt ? new RtColumn(model, layout, SwitchColumns, layout.Start(columns.Take()), width) : null;
 
-        IEnumerable<FlowTotal> lagged = model.PartsOf(values).OfType<FlowTotal>().Where(total => total.Lag > 0);
+        IEnumerable<FlowTotal> lagged = model.PartsOf(values)
+            .OfType<FlowTotal>()
+            .Where(total => total.Lag > 0);
         foreach ((int state, double lag) in lagged.Select(total => (equations.StateOf(total), total.Lag)).Distinct())
         {
             _lagged[(state, lag)] = new LaggedColumn(layout, StartOf(state), lag, layout.Start(columns.Take()));

@@ -138,7 +138,9 @@ internal sealed unsafe class CountSampler(int capacity)
         for (int lane = 0; lane < counts.Length; lane++)
         {
             var law = new CountLaw(laws.Means[lane], laws.Chances[lane]);
-            counts[lane] = isUnsure[lane] == 0 ? guesses[lane] : law.Quantile(laws.Levels[lane], guesses[lane]);
+            counts[lane] = isUnsure[lane] == 0
+                ? guesses[lane]
+                : law.Quantile(laws.Levels[lane], guesses[lane]);
         }
 
         return Vector.Create<double>(counts);

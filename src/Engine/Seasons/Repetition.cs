@@ -116,7 +116,8 @@ internal sealed class Repetition(Cycle cycle)
         }
 
         double[] days = table.Days;
-        double spacing = days.Zip(days.Skip(1), (day, next) => next - day).Max();
+        double spacing = days.Zip(days.Skip(1), (day, next) => next - day)
+            .Max();
         if (days[0] > spacing || days[^1] < cycle.Period - spacing)
         {
             return true;

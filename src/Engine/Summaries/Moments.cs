@@ -63,7 +63,9 @@ internal sealed unsafe class Moments(int cells)
 
         // Rounding can leave equal values with a little spread, or a negative one.
         double squares = group.Min == group.Max ? 0 : Math.Max(0, group.Squares);
-        statistics[Statistics.Sd] = group.Count < 2 ? double.NaN : Math.Sqrt(squares / (group.Count - 1));
+        statistics[Statistics.Sd] = group.Count < 2
+            ? double.NaN
+            : Math.Sqrt(squares / (group.Count - 1));
     }
 
     private static Group[] Empty(int cells) => [.. Enumerable.Repeat(Group.Empty, cells)];

@@ -75,7 +75,9 @@ internal static class Statistics
 
     // Rounding can take the mean of equal values outside them.
     private static double MeanOf(double[] sorted) =>
-        sorted is [] ? double.NaN : Math.Clamp(sorted.Average(), sorted[0], sorted[^1]);
+        sorted is []
+            ? double.NaN
+            : Math.Clamp(sorted.Average(), sorted[0], sorted[^1]);
 
     private static IEnumerable<double> Twentieths() => Enumerable.Range(1, 19).Select(count => count / 20.0);
 }

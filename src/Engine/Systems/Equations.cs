@@ -77,7 +77,9 @@ internal sealed class Equations
 
     /// <summary>The compartments that a surface's two sides are worked out from.</summary>
     public IEnumerable<int> StatesIn(Surface surface) =>
-        Model.Needs([surface.Left, surface.Right]).Where(symbol => symbol.Kind == SymbolKind.Compartment).Select(StateOf);
+        Model.Needs([surface.Left, surface.Right])
+            .Where(symbol => symbol.Kind == SymbolKind.Compartment)
+            .Select(StateOf);
 
     public Value[] LoadState(CodeBuilder code) => [.. StateSlots.Select(code.Load)];
 
@@ -163,7 +165,9 @@ internal sealed class Equations
         return gains;
 
         Value TotalOf(FlowTotal total) =>
-            total.Flows.Select(flow => moved[flow]).OfType<Value>().Aggregate(zero, (sum, amount) => sum.PlusProduct(1, amount));
+            total.Flows.Select(flow => moved[flow])
+                .OfType<Value>()
+                .Aggregate(zero, (sum, amount) => sum.PlusProduct(1, amount));
 
         void Add(Symbol? compartment, double sign, Value? amount)
         {
@@ -220,7 +224,9 @@ internal sealed class Equations
     {
         int before = _totals.Count;
         IEnumerable<FlowTotal> totals = parts.OfType<FlowTotal>();
-        totals = HasLoops ? totals.OrderBy(FamilyOf, StringComparer.Ordinal).ThenBy(total => total.Flows[0]) : totals;
+        totals = HasLoops
+            ? totals.OrderBy(FamilyOf, StringComparer.Ordinal).ThenBy(total => total.Flows[0])
+            : totals;
         foreach (FlowTotal total in totals)
         {
             _totals.TryAdd(total, FamilyOf(total));
@@ -228,7 +234,9 @@ internal sealed class Equations
 
         // Totals of much the same number of flows keep a sparse map's padding short.
         string FamilyOf(FlowTotal total) =>
-            HasLoops ? $"{before} {int.Log2(total.Flows.Count) / 5} {Names.WithoutLabels(Model.Flows[total.Flows[0]].Name)}" : "";
+            HasLoops
+                ? $"{before} {int.Log2(total.Flows.Count) / 5} {Names.WithoutLabels(Model.Flows[total.Flows[0]].Name)}"
+                : "";
     }
 
     private void AddWeighted(IEnumerable<Expr> weighted)

@@ -24,7 +24,9 @@ internal sealed class StepEquations
         Loops = loops;
         Slots = [.. equations.StateSlots, .. more?.Slots ?? []];
         Variables =
-            loops is null ? RangesOf(Slots.Length) : CellRange.OfEqual([.. equations.Families(), .. more?.Families ?? []]);
+            loops is null
+                ? RangesOf(Slots.Length)
+                : CellRange.OfEqual([.. equations.Families(), .. more?.Families ?? []]);
         Controlled = Variables.Count(variable => variable.First < equations.Controlled);
         Compartments = Variables.Count(variable => variable.First < equations.Model.Compartments.Length);
     }
@@ -57,7 +59,9 @@ internal sealed class StepEquations
 
     /// <summary>How a list of so many values is divided.</summary>
     public CellRange[] RangesOf(int count) =>
-        Loops is null || count == 0 ? [.. Enumerable.Range(0, count).Select(i => new CellRange(i, 1))] : [new(0, count)];
+        Loops is null || count == 0
+            ? [.. Enumerable.Range(0, count).Select(i => new CellRange(i, 1))]
+            : [new(0, count)];
 
     /// <summary>
     /// Turns code that takes each state and gives a list into code that takes each variable and gives each range.
@@ -103,6 +107,8 @@ internal sealed class StepEquations
         return Array.ConvertAll(rolled.Results, result => new Value(time.Code, ids[result]));
 
         Value Given(int slot) =>
-            slot == Model.TimeSlot ? time : state[Array.FindIndex(Variables, one => Slots[one.First] == slot)];
+            slot == Model.TimeSlot
+                ? time
+                : state[Array.FindIndex(Variables, one => Slots[one.First] == slot)];
     }
 }

@@ -47,7 +47,9 @@ internal sealed class AnalysisMessage
         _message.R0 = _analysis.Reproduction.R0;
         _message.Varying.AddRange(_model.TimeVaryingNames());
         _message.DiseaseFree.AddRange(_analysis.Reproduction.DiseaseFree is { } state ? Named(state) : []);
-        (string Arm, SeasonalResult Result)[] seasonal = _request.HasPeriod ? [.. _scenario.Arms.Select(Seasonal)] : [];
+        (string Arm, SeasonalResult Result)[] seasonal = _request.HasPeriod
+            ? [.. _scenario.Arms.Select(Seasonal)]
+            : [];
         foreach (Finding caveat in _analysis.Caveats(isSeasonal: seasonal is [{ Result.R0: >= 0 }, ..]))
         {
             Warn(caveat);

@@ -64,5 +64,6 @@ internal static class ScenarioDescriptions
     }
 
     private static bool IsWellFormed(DescribeScenarioRequest.Types.Edit edit) =>
-        edit.Path.Count is > 0 and <= Models.Limits.FileNesting && !edit.Value.Any(char.IsControl);
+        edit.Path.Count is > 0 and <= Models.Limits.FileNesting
+        && !edit.Value.Any(char.IsControl);
 }

@@ -28,7 +28,8 @@ internal static class DecisionParts
             Members = result.Members,
         };
         IEnumerable<LearningRow[]> learning = result.Budgets.SelectMany(LearningOf).Chunk(LearningRowsPerMessage);
-        return learning.Select(rows => new ResultPart { Learning = new() { Rows = { rows } } }).Prepend(new() { Plans = plans });
+        return learning.Select(rows => new ResultPart { Learning = new() { Rows = { rows } } })
+            .Prepend(new() { Plans = plans });
 
         TriedPlan Searched(SearchedPlan plan) =>
             new() { Choices = { order.Select(choice => plan.Values[choice]) }, Cost = plan.Cost, Value = plan.Value };

@@ -36,7 +36,8 @@ internal static class MessageSizes
 
         (IMessage head, IMessage rest) = ByFields(content);
         IEnumerable<byte[]> pieces = rest.ToByteArray().Chunk(PieceBytes);
-        return pieces.Select(piece => new ResultPart { Rest = UnsafeByteOperations.UnsafeWrap(piece) }).Prepend(PartOf(head));
+        return pieces.Select(piece => new ResultPart { Rest = UnsafeByteOperations.UnsafeWrap(piece) })
+            .Prepend(PartOf(head));
 
         ResultPart PartOf(IMessage message)
         {

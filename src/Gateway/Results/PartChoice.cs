@@ -21,7 +21,9 @@ internal sealed class PartChoice(HashSet<Kind> kinds, bool isSizeLimited)
             throw RpcErrors.Invalid("only", Findings.UnknownResultPart(unknown, Kinds.Keys));
         }
 
-        IEnumerable<Kind> chosen = names.Length == 0 ? Kinds.Values : names.Select(name => Kinds[name]);
+        IEnumerable<Kind> chosen = names.Length == 0
+            ? Kinds.Values
+            : names.Select(name => Kinds[name]);
         return new PartChoice([.. chosen], isSizeLimited);
     }
 

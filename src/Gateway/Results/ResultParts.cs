@@ -102,7 +102,8 @@ internal static class ResultParts
         }
 
         ArmResult result = (await job.ReadArm(arm, willReadAgain: false, cancellation)).Result;
-        IEnumerable<ResultPart> statistics = StatisticsOf(manifest, arm, result).Where(part => choice.Has(part.PartCase));
+        IEnumerable<ResultPart> statistics = StatisticsOf(manifest, arm, result)
+            .Where(part => choice.Has(part.PartCase));
         return statistics.Concat(RowsOf(manifest, arm, result, choice));
     }
 

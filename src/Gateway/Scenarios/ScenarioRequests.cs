@@ -30,7 +30,8 @@ internal static class ScenarioRequests
         files.AddRange(source.RawFiles.Select(file => UserFile.Of(file.Key, file.Value.ToByteArray())));
 
         // In a fixed order, so that equal requests have equal text.
-        IEnumerable<SourceFile> ordered = files.DistinctBy(file => file.Name).OrderBy(file => file.Name, StringComparer.Ordinal);
+        IEnumerable<SourceFile> ordered = files.DistinctBy(file => file.Name)
+            .OrderBy(file => file.Name, StringComparer.Ordinal);
         int? members = source.Members != 0 ? source.Members : null;
         string? preset = source.Preset.Length > 0 ? source.Preset : null;
         var whole = new ScenarioSource(scenario, ordered.ToDictionary(file => file.Name), new Adjustments(members, preset));
@@ -45,7 +46,9 @@ internal static class ScenarioRequests
             throw RpcErrors.Invalid($"{field}.name", Findings.DocumentNameTooLong(LongestFileName));
         }
 
-        return document.Raw.IsEmpty ? OfText(name, document.Text) : UserFile.Of(name, document.Raw.ToByteArray());
+        return document.Raw.IsEmpty
+            ? OfText(name, document.Text)
+            : UserFile.Of(name, document.Raw.ToByteArray());
     }
 
     /// <summary>

@@ -121,7 +121,9 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
             return "drop";
         }
 
-        bool isOfCounts = request.Source is null || place.File == "--fit" || place.File == request.Counts?.Name;
+        bool isOfCounts = request.Source is null
+            || place.File == "--fit"
+            || place.File == request.Counts?.Name;
         return isOfCounts ? "counts" : "source";
     }
 

@@ -9,7 +9,8 @@ internal sealed record VersionSummary(int Rows, double Total, DateOnly Last, int
 {
     public static VersionSummary Of(Fit fit, IReadOnlyList<Report> before)
     {
-        int added = fit.Counts.Reports.ExceptBy(before.Select(report => report.Day), report => report.Day).Count();
+        int added = fit.Counts.Reports.ExceptBy(before.Select(report => report.Day), report => report.Day)
+            .Count();
         return new VersionSummary(
             fit.Observations.Count,
             fit.Observations.Sum(row => row.Count),

@@ -66,7 +66,9 @@ internal sealed class ComputePool(int threads) : IDisposable
             // Once many are paused, only a job with nothing begun may begin more.
             int mostBegun = _paused < MostPaused ? threads : 1;
             bool mayRun = isPaused || item.Share.Begun < mostBegun;
-            bool isFirst = best is null || item.Share.Time < best.Share.Time || (item.Share == best.Share && isPaused);
+            bool isFirst = best is null
+                || item.Share.Time < best.Share.Time
+                || (item.Share == best.Share && isPaused);
             best = mayRun && isFirst ? item : best;
         }
 

@@ -59,7 +59,9 @@ internal sealed class ScenarioCache
 
     /// <summary>Null unless the computation's input is a fit.</summary>
     public Posterior? PosteriorOf(WorkContext at) =>
-        at.Request.Inputs is [var fit] ? _posteriors.GetOrAdd(fit, () => at.PosteriorOf(fit)) : null;
+        at.Request.Inputs is [var fit]
+            ? _posteriors.GetOrAdd(fit, () => at.PosteriorOf(fit))
+            : null;
 
     private static long BytesOf(string request, CheckedScenario found)
     {

@@ -41,7 +41,8 @@ internal static class LateReports
     private static double? ExpectedOfSuspect(Observation[] rows)
     {
         // Half a case keeps the logarithms finite.
-        var rates = rows.TakeLast(RowsCompared + 3).Select(row => (row.Count + 0.5) / row.Days);
+        var rates = rows.TakeLast(RowsCompared + 3)
+            .Select(row => (row.Count + 0.5) / row.Days);
         double[] logRates = [.. rates.Select(rate => Math.Log(rate))];
         if (logRates.Length < FewestRowsCompared + 3)
         {

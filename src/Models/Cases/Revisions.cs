@@ -50,10 +50,13 @@ internal static class Revisions
             }
 
             double older = ShareAt(age + 1);
-            byAge[age] = isKnown ? Math.Clamp(grown.Sum(one => one.Count) / final, LeastShare, older) : older;
+            byAge[age] = isKnown
+                ? Math.Clamp(grown.Sum(one => one.Count) / final, LeastShare, older)
+                : older;
         }
 
-        IEnumerable<double> ofRows = counts.Reports.TakeLast(byAge.Length).Select(report => ShareAt(AgeOf(report.Day, counts)));
+        IEnumerable<double> ofRows = counts.Reports.TakeLast(byAge.Length)
+            .Select(report => ShareAt(AgeOf(report.Day, counts)));
         return [.. ofRows.SkipWhile(share => share >= AsGoodAsWhole).Select(share => Math.Round(share, 2))];
 
         double ShareAt(int age) => age < byAge.Length ? byAge[age] : 1;

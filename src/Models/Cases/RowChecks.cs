@@ -53,7 +53,8 @@ internal sealed class RowChecks(string file, DatedValues table, CaseOptions opti
     private static bool IsCount(double sum) => sum >= 0 && double.IsInteger(sum) && sum <= 1e15;
 
     private bool IsFaulty(PeriodCount row) =>
-        row.Source is { } date && (date.Fault is not null || IsRepeated(date) || !IsCount(date.Sum));
+        row.Source is { } date
+        && (date.Fault is not null || IsRepeated(date) || !IsCount(date.Sum));
 
     private bool IsRepeated(DatedValue date) => date.Rows > 1 && !AddsRepeats;
 

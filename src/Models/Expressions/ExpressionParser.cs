@@ -156,7 +156,9 @@ internal sealed partial class ExpressionParser
     private Syntax ParsePower()
     {
         Syntax left = ParseOperand();
-        return Take("^") || Take("**") ? Combine(left.Offset, Operator.Power, left, Nested(ParseSign)) : left;
+        return Take("^") || Take("**")
+            ? Combine(left.Offset, Operator.Power, left, Nested(ParseSign))
+            : left;
     }
 
     private Syntax ParseOperand()
@@ -213,7 +215,9 @@ internal sealed partial class ExpressionParser
             subscripts.Add(new Subscript(first, _text[first..end].TrimEnd()));
         } while (Take(","));
 
-        return Take("]") ? new CellSyntax(start, name, [.. subscripts]) : throw Refuse(open, Findings.UnclosedSubscripts());
+        return Take("]")
+            ? new CellSyntax(start, name, [.. subscripts])
+            : throw Refuse(open, Findings.UnclosedSubscripts());
     }
 
     private Syntax ParseSum(int start, Match heading, int open)
@@ -229,7 +233,9 @@ internal sealed partial class ExpressionParser
     {
         string path = ParseText();
         string column = Take(",") ? ParseText() : throw Refuse(start, Findings.BadTableCall());
-        double? fill = Take(",") ? Nested(ParseOr).AsNumber() ?? throw Refuse(start, Findings.BadTableCall()) : null;
+        double? fill = Take(",")
+            ? Nested(ParseOr).AsNumber() ?? throw Refuse(start, Findings.BadTableCall())
+            : null;
         Close(open);
         return new TableSyntax(start, path, column, fill);
     }
@@ -252,7 +258,9 @@ internal sealed partial class ExpressionParser
         _position++;
         char quote = _text[start];
         int end = SkipWhile(letter => letter != quote);
-        return Take($"{quote}") ? _text[(start + 1)..end] : throw Refuse(start, Findings.UnclosedQuoteInExpression());
+        return Take($"{quote}")
+            ? _text[(start + 1)..end]
+            : throw Refuse(start, Findings.UnclosedQuoteInExpression());
     }
 
     private Syntax[] ParseArguments(int open)
@@ -354,7 +362,9 @@ internal sealed partial class ExpressionParser
     private bool Take(string token)
     {
         int end = SkipSpace() + token.Length;
-        bool isPartOfName = Names.CanStart(token[0]) && end < _text.Length && Names.CanContinue(_text[end]);
+        bool isPartOfName = Names.CanStart(token[0])
+            && end < _text.Length
+            && Names.CanContinue(_text[end]);
         bool found = _text.AsSpan(_position).StartsWith(token) && !isPartOfName;
         _position = found ? end : _position;
         return found;

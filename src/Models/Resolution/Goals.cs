@@ -17,5 +17,6 @@ internal sealed record Goals(Goal Minimised, IReadOnlyList<Goal> Limits, IReadOn
     public IEnumerable<Goal> All => Limits.Prepend(Minimised);
 
     public bool MinimisesOneMean =>
-        Statistics is [{ Level: null } only, _] && (Minimised.Value as Variable)?.Slot == only.Symbol.Slot;
+        Statistics is [{ Level: null } only, _]
+        && (Minimised.Value as Variable)?.Slot == only.Symbol.Slot;
 }

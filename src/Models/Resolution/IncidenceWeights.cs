@@ -89,7 +89,8 @@ internal sealed class IncidenceWeights
     }
 
     private bool IsDifferenceOfFlows(Expr part) =>
-        part is Operation { Operator: Operator.Subtract or Operator.Negate } && _model.UsesOf(part).HasFlag(Uses.Incidence);
+        part is Operation { Operator: Operator.Subtract or Operator.Negate }
+        && _model.UsesOf(part).HasFlag(Uses.Incidence);
 
     private bool AddsUp(Operator op, Expr[] parts)
     {

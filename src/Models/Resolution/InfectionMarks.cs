@@ -136,7 +136,9 @@ internal sealed class InfectionMarks
         {
             if (symbol.Kind == SymbolKind.Compartment)
             {
-                values[symbol.Slot] = empty.Contains(symbol) ? 0 : Math.Max(_medians[symbol.Slot], 1e-3);
+                values[symbol.Slot] = empty.Contains(symbol)
+                    ? 0
+                    : Math.Max(_medians[symbol.Slot], 1e-3);
             }
             else if (symbol.IsComputed)
             {

@@ -21,7 +21,8 @@ internal sealed class InterventionResolver(SymbolTable table, ModelFile file, Pr
 
         var uses = new ParameterUses(table, file);
         Symbol[] carriedInto = uses.DefinedFrom(entries.SelectMany(entry => CarriedBy(entry, uses)));
-        ILookup<string, ChangeEntry> all = entries.SelectMany(entry => entry.Changes).ToLookup(change => change.Amount.Name);
+        ILookup<string, ChangeEntry> all = entries.SelectMany(entry => entry.Changes)
+            .ToLookup(change => change.Amount.Name);
         Intervention[] interventions = [.. entries.Select(entry => Bind(entry, all, carriedInto))];
         List<SwitchedChange> changes = [];
         foreach ((Intervention intervention, InterventionEntry entry) in interventions.Zip(entries))
@@ -76,7 +77,8 @@ internal sealed class InterventionResolver(SymbolTable table, ModelFile file, Pr
     {
         ILookup<Symbol, SwitchedChange> changesOf = changes.ToLookup(change => change.Change.Parameter);
         Dictionary<int, Symbol> carried = [];
-        IEnumerable<Symbol> carrying = changes.Where(one => one.Carries).Select(one => one.Change.Parameter);
+        IEnumerable<Symbol> carrying = changes.Where(one => one.Carries)
+            .Select(one => one.Change.Parameter);
         foreach (Symbol parameter in carrying.Union(carriedInto))
         {
             carried[parameter.Slot] = table.Add($"{parameter.Name}, as carried", SymbolKind.Let, parameter.Place);

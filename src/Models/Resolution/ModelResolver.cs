@@ -98,7 +98,8 @@ internal sealed class ModelResolver
     {
         var tables = new TimeTables(findFile, file.Tables, run: null, problems);
         Shapes? shapes = file.Strata.Count > 0 ? Shapes.Of(file, findFile, problems) : null;
-        IEnumerable<Overrides[]> choices = file.Presets.Select(preset => new[] { preset.Overrides }).Prepend([]);
+        IEnumerable<Overrides[]> choices = file.Presets.Select(preset => new[] { preset.Overrides })
+            .Prepend([]);
         foreach (Overrides[] layers in file.Strata.Count > 0 && shapes is null ? [] : choices)
         {
             if (new ModelParts(file, layers, file.Measures).WrittenOut(shapes, problems) is { } parts)

@@ -44,7 +44,8 @@ internal sealed class ParameterUses
 
     /// <summary>True if rates read it through other parameters, and in no other way.</summary>
     public bool ReachesRatesOnlyThroughOthers(Symbol parameter) =>
-        !_inRates.Contains(parameter.Name) && DefinedFrom([parameter]).Any(other => _inRates.Contains(other.Name));
+        !_inRates.Contains(parameter.Name)
+        && DefinedFrom([parameter]).Any(other => _inRates.Contains(other.Name));
 
     /// <summary>The parameters that are defined from any of some others, at any remove, by slot.</summary>
     public Symbol[] DefinedFrom(IEnumerable<Symbol> parameters)

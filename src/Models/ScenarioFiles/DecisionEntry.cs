@@ -49,7 +49,9 @@ internal sealed record DecisionEntry(
             problems.Add(node.Place, Findings.DecisionLacks(missing));
         }
 
-        double[] budgets = fields[Keys.Budgets] is { } list ? Numbers(list, fields, start: null, problems) : [];
+        double[] budgets = fields[Keys.Budgets] is { } list
+            ? Numbers(list, fields, start: null, problems)
+            : [];
         var goal = new Assignment(new ScalarNode(node.Place, Keys.Minimise.Name), minimise ?? Formula.Broken(node));
         return new DecisionEntry(node.Place, choices, planned, goal, Keys.SubjectTo.Assignments(fields), budgets)
         {
@@ -88,7 +90,9 @@ internal sealed record DecisionEntry(
         SortedSet<double> numbers = [];
         foreach (Formula value in Sweeps.ValuesIn(list, fields, problems))
         {
-            double? number = value.Syntax is DateSyntax date ? date.Date.DayNumber - start?.DayNumber : value.Syntax.AsNumber();
+            double? number = value.Syntax is DateSyntax date
+                ? date.Date.DayNumber - start?.DayNumber
+                : value.Syntax.AsNumber();
             if (number is { } finite && double.IsFinite(finite))
             {
                 numbers.Add(finite);

@@ -61,7 +61,9 @@ internal sealed class ScenarioFile(string fileName, Node root, Fields fields, Pr
 
     public int Trajectories { get; } = (int)Keys.Trajectories.Read(fields)!.Value;
 
-    public IReadOnlyList<Assignment>? Measures { get; } = fields.Has(Keys.Measures) ? Keys.Measures.Assignments(fields) : null;
+    public IReadOnlyList<Assignment>? Measures { get; } = fields.Has(Keys.Measures)
+        ? Keys.Measures.Assignments(fields)
+        : null;
 
     public IReadOnlyList<InterventionEntry> Interventions { get; } = InterventionEntry.ReadAll(fields, problems);
 
@@ -70,7 +72,9 @@ internal sealed class ScenarioFile(string fileName, Node root, Fields fields, Pr
 
     public Sensitivity? Sensitivity { get; } = Keys.Sensitivity.Read(fields);
 
-    public FitEntry? Fit { get; } = fields[FitKeys.All] is { } fit ? FitEntry.Read(fit, problems) : null;
+    public FitEntry? Fit { get; } = fields[FitKeys.All] is { } fit
+        ? FitEntry.Read(fit, problems)
+        : null;
 
     public DecisionEntry? Decision { get; private set; }
 
@@ -100,7 +104,9 @@ internal sealed class ScenarioFile(string fileName, Node root, Fields fields, Pr
         FileFormat.Check(fields, problems);
         CheckRules(root, fields, problems);
         var file = new ScenarioFile(source.Name, root, fields, problems);
-        file.Decision = fields[DecisionKeys.All] is { } node ? DecisionEntry.Read(node, file.Time.Start, problems) : null;
+        file.Decision = fields[DecisionKeys.All] is { } node
+            ? DecisionEntry.Read(node, file.Time.Start, problems)
+            : null;
         return file;
     }
 

@@ -55,7 +55,8 @@ internal sealed record Arm
         get
         {
             IEnumerable<Expr> reduced = Model.Of(SymbolKind.Reduction).Select(symbol => symbol.Definition);
-            return Outputs.Concat(Model.Needs([.. reduced, .. Model.Triggers])).Any(symbol => symbol.Kind == SymbolKind.Rt);
+            return Outputs.Concat(Model.Needs([.. reduced, .. Model.Triggers]))
+                .Any(symbol => symbol.Kind == SymbolKind.Rt);
         }
     }
 }

@@ -49,7 +49,9 @@ internal sealed class ArmList(Arm baseline, IReadOnlyList<ArmEntry> entries, Fun
         for (int index = 1; index < Count; index++)
         {
             ArmEntry entry = entries[index - 1];
-            yield return SweptArm.Takes(entry) ? new NamedArm(entry.Name, swept.With(entry), entry) : this[index];
+            yield return SweptArm.Takes(entry)
+                ? new NamedArm(entry.Name, swept.With(entry), entry)
+                : this[index];
         }
     }
 

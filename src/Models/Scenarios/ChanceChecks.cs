@@ -74,7 +74,9 @@ internal static class ChanceChecks
         }
 
         double days = model.BurnIn + arm.LastDay;
-        double steps = isExact ? (model.VariesBetweenEvents || model.Triggers.Length > 0 ? days : 0) : days / chance.Step;
+        double steps = isExact
+            ? (model.VariesBetweenEvents || model.Triggers.Length > 0 ? days : 0)
+            : days / chance.Step;
         return steps > Limits.Steps ? Findings.TooManyChanceSteps(steps) : null;
     }
 
@@ -99,6 +101,7 @@ internal static class ChanceChecks
         }
 
         bool IsOfShares(Symbol[] group) =>
-            !group.All(one => one.IsContinuous) && group.Sum(one => initial[one.Slot]) is > 0 and <= 1 + Rounding;
+            !group.All(one => one.IsContinuous)
+            && group.Sum(one => initial[one.Slot]) is > 0 and <= 1 + Rounding;
     }
 }

@@ -131,7 +131,9 @@ internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly sta
 
         // A filter stops where a period ends, which must not be within another.
         (DateOnly First, DateOnly Last)[] periods = [.. rows.Select(row => (row.First, row.Last)).Distinct().Order()];
-        bool overlap = periods.Skip(1).Zip(periods, (next, period) => next.First <= period.Last).Contains(true);
+        bool overlap = periods.Skip(1)
+            .Zip(periods, (next, period) => next.First <= period.Last)
+            .Contains(true);
         if (counts.Any(one => one.Period != counts[0].Period) || (overlap && isFiltered))
         {
             throw new RefusalException(Place, Findings.CellsWithOtherPeriods());

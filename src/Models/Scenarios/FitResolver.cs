@@ -26,7 +26,9 @@ internal static class FitResolver
     public static Fit? Resolve(ScenarioFile file, Arm baseline, Lazy<FittedRows?> fitted, ProblemList problems)
     {
         FitEntry entry = file.Fit!;
-        Symbol[] observed = entry.By.Count > 0 ? ObservedCells() : Observed(baseline.Model, entry, labels: "", problems);
+        Symbol[] observed = entry.By.Count > 0
+            ? ObservedCells()
+            : Observed(baseline.Model, entry, labels: "", problems);
         if (file.Time.Start is not { } start)
         {
             problems.Add(entry.Place, Findings.FitWithoutStart());

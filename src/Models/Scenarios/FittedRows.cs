@@ -28,13 +28,17 @@ internal sealed record FittedRows(Counts Counts, Observation[] Rows, DateOnly St
         if (entry.By.Count > 0)
         {
             SourceFile? source = Find(data, findFile, problems);
-            return source is null ? null : new CountsByCell(entry, source, start, file.IsFiltered, problems).Read(shapes.Value);
+            return source is null
+                ? null
+                : new CountsByCell(entry, source, start, file.IsFiltered, problems).Read(shapes.Value);
         }
 
         CaseFile? cases = given is null
             ? Read(data, entry, start, findFile, problems)
             : new CaseFile(given, new Dictionary<DateOnly, Place>());
-        Observation[] rows = cases is null ? [] : new CoveredDays(cases, entry.Reading, data.Place, problems).From(start);
+        Observation[] rows = cases is null
+            ? []
+            : new CoveredDays(cases, entry.Reading, data.Place, problems).From(start);
         return rows.Length > 0 ? new FittedRows(cases!.Counts, rows, start) : null;
     }
 

@@ -34,7 +34,9 @@ internal static class ForecastScenario
         var found = new ProblemList();
         MapNode keys = KeysOf(options, found);
         var entry = new FitEntry(keys, FitKeys.All.Open(keys, found), found);
-        (Observation[] rows, Period period) = found.HasErrors ? ([], Period.Week) : Read(counts, entry, found);
+        (Observation[] rows, Period period) = found.HasErrors
+            ? ([], Period.Week)
+            : Read(counts, entry, found);
         Check(options.Population, rows, entry, found);
         if (found.HasErrors)
         {
@@ -116,6 +118,8 @@ internal static class ForecastScenario
     {
         int lastLeftOut = rows[^1].Last.DayNumber - MostDaysFitted;
         Observation[] recent = [.. rows.SkipWhile(row => row.Last.DayNumber <= lastLeftOut)];
-        return recent.Any(row => row.Count > 0) ? [.. recent.SkipWhile(row => row.Count == 0)] : recent;
+        return recent.Any(row => row.Count > 0)
+            ? [.. recent.SkipWhile(row => row.Count == 0)]
+            : recent;
     }
 }

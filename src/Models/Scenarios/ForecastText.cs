@@ -91,7 +91,8 @@ internal static class ForecastText
     // The rows that were chosen say more of a report than its file's name does.
     private static string TitleLine(FitEntry entry)
     {
-        IEnumerable<string> chosen = entry.Reading.Table.Where.SelectMany(choice => choice.Values).Select(value => value.Text);
+        IEnumerable<string> chosen = entry.Reading.Table.Where.SelectMany(choice => choice.Values)
+            .Select(value => value.Text);
         string title = string.Concat(string.Join(", ", chosen).Where(letter => !char.IsControl(letter)));
         return title.Length is > 0 and <= Limits.NameLength ? $"\ntitle: {Inline(title)}" : "";
     }
@@ -105,7 +106,9 @@ internal static class ForecastText
 
     // JSON is YAML too, and its quoting keeps a user's text from being read as anything else.
     private static string Inline(JsonNode? value) =>
-        value is JsonValue plain && IsPlain(plain.GetValue<string>()) ? plain.GetValue<string>() : value.ToLine();
+        value is JsonValue plain && IsPlain(plain.GetValue<string>())
+            ? plain.GetValue<string>()
+            : value.ToLine();
 
     private static bool IsPlain(string text) =>
         text.Length > 0 && text is not ("null" or "Null" or "NULL") && text[0] != '-'

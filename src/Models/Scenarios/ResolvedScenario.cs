@@ -26,7 +26,8 @@ internal static class ResolvedScenario
     private static Dictionary<Key, JsonNode?> Settled(Scenario scenario)
     {
         HashSet<string> defined = [.. scenario.File.Defined.Select(entry => entry.Name)];
-        ILookup<MapKey, (string, Formula)> values = scenario.Assumptions().ToLookup(SectionOf, one => (one.Name, one.Value));
+        ILookup<MapKey, (string, Formula)> values = scenario.Assumptions()
+            .ToLookup(SectionOf, one => (one.Name, one.Value));
         IEnumerable<(string, JsonNode?)> arms = scenario.WhatIfs.Select(arm => (arm.Name, JsonDocuments.From(arm.Value)));
         var settled = new Dictionary<Key, JsonNode?>
         {

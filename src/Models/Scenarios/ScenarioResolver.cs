@@ -35,8 +35,11 @@ internal static class ScenarioResolver
         ModelFile defined = modelFile;
         var outputShapes = new Lazy<Shapes?>(() => Shapes.Of(defined, findFile, problems));
         var fitted = new Lazy<FittedRows?>(() => FittedRows.Read(file, adjustments.Counts, outputShapes, findFile, problems));
-        bool hasToday = file.Fit is not null && Today.IsWanted(modelFile, [source, .. adjustments.WhatIfs ?? []]);
-        modelFile = hasToday ? Today.AddTo(modelFile, fitted.Value?.End ?? 0, file.Fit!.Place) : modelFile;
+        bool hasToday = file.Fit is not null
+            && Today.IsWanted(modelFile, [source, .. adjustments.WhatIfs ?? []]);
+        modelFile = hasToday
+            ? Today.AddTo(modelFile, fitted.Value?.End ?? 0, file.Fit!.Place)
+            : modelFile;
         ScalarNode? presetName = adjustments.Preset is { } chosen ? new ScalarNode(modelName.Place, chosen) : file.Preset;
         Preset? preset = FindPreset(modelFile, presetName, problems);
         Fields[] added = [.. (adjustments.WhatIfs ?? []).Select(document => ReadAddedArms(document, problems))];
@@ -46,7 +49,8 @@ internal static class ScenarioResolver
         Shapes? shapes = modelFile.Strata.Count > 0 ? Shapes.Of(modelFile, findFile, problems) : null;
         PlanModel? plans = file.Decision is null ? null : PlanModel.Of(file, modelFile, findFile, problems);
         var resolver = new ArmResolver(file, modelFile, shapes, preset, tables, problems) { Plans = plans };
-        bool isBroken = (modelFile.Strata.Count > 0 && shapes is null) || (file.Decision is not null && plans is null);
+        bool isBroken = (modelFile.Strata.Count > 0 && shapes is null)
+            || (file.Decision is not null && plans is null);
         if (isBroken || !resolver.TryWriteOut())
         {
             return null;

@@ -19,7 +19,9 @@ internal sealed class Absences(Shapes shapes)
     public CellKey WherePresent(CellKey key)
     {
         int[] axes = [.. Enumerable.Range(0, key.Axes.Length)];
-        return _values.TryGetValue(key.Shape.Name, out var present) ? key with { Only = new(axes, present.Cells) } : key;
+        return _values.TryGetValue(key.Shape.Name, out var present)
+            ? key with { Only = new(axes, present.Cells) }
+            : key;
     }
 
     /// <summary>A flow's key, without the cells in which a factor of its rate is absent.</summary>

@@ -109,7 +109,9 @@ internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemLi
     private static int[] ColumnsNamed(Row header, string name)
     {
         int[] exact = header.ColumnsWhere(cell => cell == name);
-        return exact.Length > 0 ? exact : header.ColumnsWhere(cell => Headings.FoldLabel(cell) == Headings.FoldLabel(name));
+        return exact.Length > 0
+            ? exact
+            : header.ColumnsWhere(cell => Headings.FoldLabel(cell) == Headings.FoldLabel(name));
     }
 
     private static List<Row> RowsIn(string text, string separator)

@@ -180,10 +180,13 @@ internal sealed class FormulaWriter(Shapes shapes)
         }
 
         // One running total for all the flows, where each term would need its own.
-        Syntax[] flows = terms.TrueForAll(IsFlowTotal) ? [.. terms.SelectMany(term => term.Parts)] : [];
+        Syntax[] flows = terms.TrueForAll(IsFlowTotal)
+            ? [.. terms.SelectMany(term => term.Parts)]
+            : [];
         var names = flows.OfType<NameSyntax>().Select(flow => flow.Name);
         bool areDistinct = flows.Length > 0 && names.Distinct().Count() == flows.Length;
-        bool areAlike = areDistinct && terms.DistinctBy(term => ((CallSyntax)term).Function).Count() == 1;
+        bool areAlike = areDistinct
+            && terms.DistinctBy(term => ((CallSyntax)term).Function).Count() == 1;
         if (!areAlike)
         {
             return Added([.. terms], sum.Offset);
@@ -199,6 +202,8 @@ internal sealed class FormulaWriter(Shapes shapes)
             cell.TableAxes is { Length: > 0 } some ? some : throw new RefusalException(place, Findings.MisplacedTable());
         var labels = axes.Select(axis => cell.Position!.Find(axis.Name)!.Label);
         double? value = shapes.Tables.Find(table, place, axes, labels);
-        return value is null && table.Fill == 0 ? Absent : new NumberSyntax(table.Offset, value ?? table.Fill!.Value);
+        return value is null && table.Fill == 0
+            ? Absent
+            : new NumberSyntax(table.Offset, value ?? table.Fill!.Value);
     }
 }

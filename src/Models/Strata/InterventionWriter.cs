@@ -119,7 +119,9 @@ internal sealed class InterventionWriter(
     }
 
     private (double, double) RangeOf(ChangeKind kind, Shape shape) =>
-        _parameters[shape.Name].FirstOrDefault() is { } entry ? ChangeEntry.RangeOfAmount(kind, entry.Min, entry.Max) : AnyValue;
+        _parameters[shape.Name].FirstOrDefault() is { } entry
+            ? ChangeEntry.RangeOfAmount(kind, entry.Min, entry.Max)
+            : AnyValue;
 
     /// <summary>One for each cell that the move's source picks, or its target if it has no source.</summary>
     private IEnumerable<(string Cells, MoveEntry Move)> WriteMoves(MoveEntry move, string owner, Cell outer)
@@ -134,7 +136,9 @@ internal sealed class InterventionWriter(
         (double, double) range = (0, move.IsFraction ? 1 : double.PositiveInfinity);
         string label = $"{owner}.move.{(move.IsFraction ? "fraction" : "count")}";
         bool isForMany = key.CellCount > 1 && key.IsBare;
-        Formula size = isForMany ? draws.Share(move.Size, label, range, key.Shape, outer.Position) : move.Size;
+        Formula size = isForMany
+            ? draws.Share(move.Size, label, range, key.Shape, outer.Position)
+            : move.Size;
         foreach (Pick<Formula> pick in _picker.Pick([(key, size)]).Values)
         {
             Cell cell = Within(outer, pick.Cell(outer.Position));

@@ -102,7 +102,9 @@ internal sealed partial class KeyReader(IReadOnlyDictionary<string, Stratum> str
             : throw new RefusalException(place, Findings.UnknownLabel(label, stratum.Name, stratum.Labels));
 
     private static string? LabelInScope(Axis axis, Position? scope) =>
-        scope?.Find(axis.Name) is { } position && position.Axis.Stratum == axis.Stratum ? position.Label : null;
+        scope?.Find(axis.Name) is { } position && position.Axis.Stratum == axis.Stratum
+            ? position.Label
+            : null;
 
     private static void RequireDistinct(Axis[] axes, ScalarNode key)
     {
@@ -130,7 +132,9 @@ internal sealed partial class KeyReader(IReadOnlyDictionary<string, Stratum> str
 
         Match match = Aliased().Match(subscript.Text);
         bool isAliased = match.Success && !IsLabel(subscript.Text);
-        return isAliased ? AxisOver(match.Groups[1].Value, match.Groups[2].Value, key.PlaceAt(subscript.Offset)) : null;
+        return isAliased
+            ? AxisOver(match.Groups[1].Value, match.Groups[2].Value, key.PlaceAt(subscript.Offset))
+            : null;
     }
 
     private Axis AxisWithLabel(Subscript subscript, ScalarNode key)

@@ -87,7 +87,8 @@ internal sealed class ModelWriter
     {
         ParameterEntry whole = Describing(entries, entry => entry.Key);
         Assignment[] own = Array.ConvertAll(entries, entry => new Assignment(entry.Key, entry.Value));
-        return Choose(own, layer => layer.Parameters, mayBeSparse: true).Select(pick => (pick, Narrowed(pick)));
+        return Choose(own, layer => layer.Parameters, mayBeSparse: true)
+            .Select(pick => (pick, Narrowed(pick)));
 
         ParameterEntry Narrowed(Pick<Formula> pick) =>
             Array.Find(entries, entry => entry.Key == pick.Key.Written) is { } picked
@@ -206,7 +207,9 @@ internal sealed class ModelWriter
             throw new RefusalException(drift.Name.Place, Findings.DriftOfCells($"{key.Shape}"));
         }
 
-        return _writer.Absences.WherePresent(key).Cells().Select(cell => drift with { Name = key.NameOf(cell) });
+        return _writer.Absences.WherePresent(key)
+            .Cells()
+            .Select(cell => drift with { Name = key.NameOf(cell) });
     }
 
     private void CheckKeys(Overrides layer)

@@ -101,7 +101,8 @@ internal sealed class Shapes
         string? found = _values.GetValueOrDefault(name).Kind;
         if (found != kind)
         {
-            IEnumerable<string> known = _values.Where(value => value.Value.Kind == kind).Select(value => value.Key);
+            IEnumerable<string> known = _values.Where(value => value.Value.Kind == kind)
+                .Select(value => value.Key);
             throw new RefusalException(
                 key.Place, found is null ? Findings.NotInModel(name, kind, known) : Findings.WrongKindOfName(name, found, kind)
             );
@@ -126,7 +127,8 @@ internal sealed class Shapes
         Declare(_values, "let", model.Lets.Select(entry => entry.Key));
         Declare(_values, "output", model.Outputs.Select(entry => entry.Key));
         Declare(_flows, "flow", model.Flows.Select(entry => entry.Key));
-        IEnumerable<Shape> compartments = _values.Values.Where(value => value.Kind == "compartment").Select(value => value.Shape);
+        IEnumerable<Shape> compartments = _values.Values.Where(value => value.Kind == "compartment")
+            .Select(value => value.Shape);
         if (compartments.Sum(shape => shape.CellCount) > Limits.CompartmentCells)
         {
             _problems.Add(model.Compartments[0].Key.Place, Findings.TooManyCompartmentCells());
@@ -182,7 +184,8 @@ internal sealed class Shapes
         foreach ((Place place, string label, _) in labels)
         {
             bool isPlain =
-                label.Length <= Limits.NameLength && !label.Any(letter => letter is ',' or '[' or ']' || char.IsControl(letter));
+                label.Length <= Limits.NameLength
+                    && !label.Any(letter => letter is ',' or '[' or ']' || char.IsControl(letter));
             Finding? fault = label switch
             {
                 _ when !isPlain => Findings.BadLabel(label),

@@ -25,7 +25,8 @@ internal sealed class ValueWriter(Shapes shapes, FormulaWriter writer, SharedDra
             (CellKey Key, Formula Value)[] keys = block;
             CellKey[] tables = [.. keys.Select(one => one.Key).Where(key => key.Only is not null)];
             sparse.AddRange(tables);
-            cells = cells.Where(cell => !tables.Any(key => key.Matches(cell.Value.Labels))).ToDictionary();
+            cells = cells.Where(cell => !tables.Any(key => key.Matches(cell.Value.Labels)))
+                .ToDictionary();
             IEnumerable<string[]> picked = cells.Values.Select(pick => pick.Labels);
             string[][] present = [.. picked, .. tables.SelectMany(key => key.Cells())];
             var rows = new Presence([.. Enumerable.Range(0, shape.Axes.Length)], new PresentCells(present));
@@ -61,7 +62,9 @@ internal sealed class ValueWriter(Shapes shapes, FormulaWriter writer, SharedDra
         if (!_shared.TryGetValue(key, out Formula? formula))
         {
             bool isForMany = key.IsBare && key.Shape.Axes.Length > 0;
-            formula = _shared[key] = isForMany ? draws.Share(pick.Entry, label, range, key.Shape) : pick.Entry;
+            formula = _shared[key] = isForMany
+                ? draws.Share(pick.Entry, label, range, key.Shape)
+                : pick.Entry;
         }
 
         return writer.Write(formula, pick.Cell());

@@ -134,7 +134,8 @@ internal sealed class RowGatherer
             return false;
         }
 
-        return row.Cells.Length > _width || row.Cells.Skip(headed).Any(cell => cell.Length > 0);
+        return row.Cells.Length > _width
+            || row.Cells.Skip(headed).Any(cell => cell.Length > 0);
     }
 
     private DateRows RowsOf(RowTime time, Row row)

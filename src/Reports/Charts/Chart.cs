@@ -84,7 +84,9 @@ internal static class Chart
     /// <summary>Dates if there is a start, and otherwise days.</summary>
     public static Axis Time(DateTime? start, double days)
     {
-        Axis axis = start is null ? Numbers(Say("day")) : Styled(new CalendarAxis(), Say("date"), hasGrid: false);
+        Axis axis = start is null
+            ? Numbers(Say("day"))
+            : Styled(new CalendarAxis(), Say("date"), hasGrid: false);
         axis.Minimum = CalendarAxis.DayOf(start ?? DateTime.MinValue);
         axis.Maximum = axis.Minimum + days;
         return axis;

@@ -30,7 +30,8 @@ internal static class ChartSvg
     public static IEnumerable<int> RowsToExplain(int rows)
     {
         int stride = (rows + MostReadouts - 1) / MostReadouts;
-        return Enumerable.Range(0, rows).Where(row => row % stride == 0 || row == rows - 1);
+        return Enumerable.Range(0, rows)
+            .Where(row => row % stride == 0 || row == rows - 1);
     }
 
     /// <summary>Its number keeps its ids apart from other charts'.</summary>
@@ -53,14 +54,22 @@ internal static class ChartSvg
         OxyRect area = chart.PlotArea;
         var places = readouts.Places.Select(one => (Pixel: chart.Axes[readouts.AreRows ? 1 : 0].Transform(one.At), one.Text));
         (double Pixel, string Text)[] ordered = [.. places.Where(one => double.IsFinite(one.Pixel)).OrderBy(one => one.Pixel)];
-        (double first, double last) = readouts.AreRows ? (area.Top, area.Bottom) : (area.Left, area.Right);
+        (double first, double last) = readouts.AreRows
+            ? (area.Top, area.Bottom)
+            : (area.Left, area.Right);
         var strips = new StringBuilder("<g fill=\"#000\" fill-opacity=\"0\">");
         for (int index = 0; index < ordered.Length; index++)
         {
-            double from = index == 0 ? first : (ordered[index - 1].Pixel + ordered[index].Pixel) / 2;
-            double until = index == ordered.Length - 1 ? last : (ordered[index].Pixel + ordered[index + 1].Pixel) / 2;
+            double from = index == 0
+                ? first
+                : (ordered[index - 1].Pixel + ordered[index].Pixel) / 2;
+            double until = index == ordered.Length - 1
+                ? last
+                : (ordered[index].Pixel + ordered[index + 1].Pixel) / 2;
             double size = Math.Max(0, until - from);
-            OxyRect strip = readouts.AreRows ? new(area.Left, from, area.Width, size) : new(from, area.Top, size, area.Height);
+            OxyRect strip = readouts.AreRows
+                ? new(area.Left, from, area.Width, size)
+                : new(from, area.Top, size, area.Height);
             strips.Append(CultureInfo.InvariantCulture, $"<rect class=\"readout\" x=\"{strip.Left:0.#}\" y=\"{strip.Top:0.#}\" ");
             strips.Append(CultureInfo.InvariantCulture, $"width=\"{strip.Width:0.#}\" height=\"{strip.Height:0.#}\">");
             strips.Append("<title>").Append(WebUtility.HtmlEncode(ordered[index].Text)).Append("</title></rect>");

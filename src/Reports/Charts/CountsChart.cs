@@ -63,7 +63,8 @@ internal sealed class CountsChart
     {
         CountRow[] all = [.. _fitted, .. _ahead];
         double highest = Math.Max(1, _fitted.Max(row => Point(row, row.Count).Y));
-        _isOfRoots = At(all, 0.975).Any(point => point.Y > DwarfingRatio * Math.Max(highest, 5));
+        _isOfRoots = At(all, 0.975)
+            .Any(point => point.Y > DwarfingRatio * Math.Max(highest, 5));
         string unit = Unit(counted, _usual);
         LinearAxis values = _isOfRoots
             ? Chart.Styled(new RootAxis(), Say("{0}, root scale", unit), hasGrid: true)

@@ -21,7 +21,9 @@ internal static class SweepChart
             [var x, var y] => HeatMap(results, x, y, measure, arms),
             _ => null,
         };
-        return chart is null ? null : new Figure(chart, Say("{0} over {1}", Term(measure), Figures.Listed(keys)));
+        return chart is null
+            ? null
+            : new Figure(chart, Say("{0} over {1}", Term(measure), Figures.Listed(keys)));
     }
 
     private static List<SweptArm> SweptArms(RunResults results, string measure)

@@ -35,7 +35,8 @@ internal static partial class PageFiles
         string charts = Path.Combine(folder, "charts");
         IEnumerable<string> paths = Directory.Exists(charts) ? Directory.GetFiles(charts) : [];
         IEnumerable<string> names = paths.Select(Path.GetFileName).OfType<string>();
-        return names.Where(name => ChartName().Match(name).Groups[1].Value == Stem(page)).Select(name => $"charts/{name}");
+        return names.Where(name => ChartName().Match(name).Groups[1].Value == Stem(page))
+            .Select(name => $"charts/{name}");
     }
 
     // A run's report and its analysis share a folder.

@@ -31,9 +31,12 @@ internal static class ChanceSections
 
         ChanceRow[] shared = [.. results.Chance.Where(row => row.Arm == results.Baseline && double.IsFinite(row.ChanceShare))];
         IEnumerable<string[]> rows =
-            shared.Take(CellFamily.Few).Select(row => new[] { Term(row.Measure), Figures.Percent(row.ChanceShare) });
+            shared.Take(CellFamily.Few)
+                .Select(row => new[] { Term(row.Measure), Figures.Percent(row.ChanceShare) });
         Table[] tables =
-            shared.Length > 0 ? [new Table([Say("measure"), Say("share of its variance that is chance")], [.. rows])] : [];
+            shared.Length > 0
+                ? [new Table([Say("measure"), Say("share of its variance that is chance")], [.. rows])]
+                : [];
         yield return new Section(Say("What chance decides"), sentences, tables, () => figures);
     }
 }

@@ -11,7 +11,9 @@ internal static class PlanSections
 
     public static IEnumerable<Section> Of(RunResults results)
     {
-        Section?[] sections = results.Plans is { } plans ? [Best(results, plans), Others(results, plans), Learning(results)] : [];
+        Section?[] sections = results.Plans is { } plans
+            ? [Best(results, plans), Others(results, plans), Learning(results)]
+            : [];
         return sections.OfType<Section>();
     }
 
@@ -64,7 +66,8 @@ internal static class PlanSections
             return null;
         }
 
-        IEnumerable<LearningRow> quantities = results.Learning.Where(row => row.Arm == all.Arm).SkipLast(1);
+        IEnumerable<LearningRow> quantities = results.Learning.Where(row => row.Arm == all.Arm)
+            .SkipLast(1);
         LearningRow[] ranked = [.. quantities.OrderByDescending(row => row.Value).Take(MostQuantities)];
         string goal = results.Overview.Decision.Minimise;
         string answer = ranked is [{ Low: > 0 } first, ..]

@@ -37,7 +37,8 @@ internal static class Answers
     /// <summary>The one that a search minimises, or else the first that is no test.</summary>
     public static string? LeadingMeasure(RunResults results)
     {
-        IEnumerable<string> tests = results.Chance.Where(row => row.Test).Select(row => row.Measure);
+        IEnumerable<string> tests = results.Chance.Where(row => row.Test)
+            .Select(row => row.Measure);
         return PlanWording.MeasureMinimised(results) ?? results.MeasureNames.Except(tests).FirstOrDefault();
     }
 
@@ -45,7 +46,9 @@ internal static class Answers
     public static Table Measures(RunResults results, int mostArms)
     {
         HashSet<string> arms = [.. results.Overview.Arms.Take(mostArms)];
-        Dictionary<string, int> order = ListedMeasures(results).Index().ToDictionary(name => name.Item, name => name.Index);
+        Dictionary<string, int> order = ListedMeasures(results)
+            .Index()
+            .ToDictionary(name => name.Item, name => name.Index);
         IEnumerable<StatisticsRow> shown = results
             .Measures.Where(row => arms.Contains(row.Arm) && order.ContainsKey(row.Name))
             .OrderBy(row => order[row.Name]);

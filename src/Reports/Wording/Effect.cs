@@ -82,7 +82,9 @@ internal sealed record Effect(RunResults Results, string Arm, string Measure, St
             return NoChange(isDefined: change == 0);
         }
 
-        string size = before > 0 ? $"{Percentage(100 * Math.Abs(change) / before)} %" : Rounded(Math.Abs(change), 3);
+        string size = before > 0
+            ? $"{Percentage(100 * Math.Abs(change) / before)} %"
+            : Rounded(Math.Abs(change), 3);
         return Say("{0} on average ({1} against {2})", Change(size, change < 0), Rounded(before + change, 3), Rounded(before, 3));
     }
 

@@ -49,11 +49,15 @@ internal static class Figures
     public static string Dates(string first, string last)
     {
         string year = $" {DateOf(last).Year}";
-        return first == last ? Date(first) : Between(Date(first).Replace(year, "", StringComparison.Ordinal), Date(last));
+        return first == last
+            ? Date(first)
+            : Between(Date(first).Replace(year, "", StringComparison.Ordinal), Date(last));
     }
 
     public static string Listed(IReadOnlyList<string> parts) =>
-        parts.Count < 2 ? string.Concat(parts) : Say("{0} and {1}", string.Join(", ", parts.SkipLast(1)), parts[^1]);
+        parts.Count < 2
+            ? string.Concat(parts)
+            : Say("{0} and {1}", string.Join(", ", parts.SkipLast(1)), parts[^1]);
 
     /// <summary>Such as "cases per week", for what is counted over so many days.</summary>
     public static string PerPeriod(string name, double days) =>

@@ -10,7 +10,9 @@ internal static class FitWording
 
     public static string WhatWasFitted(FitResults fit)
     {
-        string rows = fit.Fitted.Count == 1 ? Say("1 row") : Say("{0} rows", Count(fit.Fitted.Count));
+        string rows = fit.Fitted.Count == 1
+            ? Say("1 row")
+            : Say("{0} rows", Count(fit.Fitted.Count));
         string dates = Dates(fit.Fitted[0].FirstDate, fit.Fitted[^1].LastDate);
         List<string> sentences =
         [

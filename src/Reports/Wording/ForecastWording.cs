@@ -19,7 +19,9 @@ internal static class ForecastWording
     public static IEnumerable<string> Answers(RunResults results, FitResults fit)
     {
         CountRow next = fit.Forecast[0];
-        string when = next.FirstDate == next.LastDate ? Say("on {0}", DatesOf(next)) : Say("from {0}", DatesOf(next));
+        string when = next.FirstDate == next.LastDate
+            ? Say("on {0}", DatesOf(next))
+            : Say("from {0}", DatesOf(next));
         string last = Count(fit.Fitted[^1].Count);
         yield return Say(
             "Expect about {0} {1} {2} (95 %: {3}).", At(0.5), Term(fit.Observes), when, Between(At(0.025), At(0.975))

@@ -56,7 +56,9 @@ internal static class Odds
         double weight = Z95 * Z95 / worth;
         double middle = (chance + (weight / 2)) / (1 + weight);
         double reach = Math.Sqrt((weight * chance * (1 - chance)) + (weight * weight / 4)) / (1 + weight);
-        string error = double.IsFinite(row.Se) ? Say(", standard error {0} %", Rounded(100 * row.Se, 2)) : "";
+        string error = double.IsFinite(row.Se)
+            ? Say(", standard error {0} %", Rounded(100 * row.Se, 2))
+            : "";
         string interval = Between(Share(middle - reach, reach), Share(middle + reach, reach));
         return Say("{0} in {1} % of members ({2})", Term(row.Measure).Replace('_', ' '), Share(chance, reach), interval) + error;
     }

@@ -43,7 +43,9 @@ internal static partial class PlanWording
     public static string Value(PlanRow row) => WithInterval(row.Value, row.Low, row.High);
 
     public static string WithInterval(double value, double low, double high) =>
-        Rounded(low) == Rounded(high) ? Rounded(value) : $"{Rounded(value)} (95 %: {Between(Rounded(low), Rounded(high))})";
+        Rounded(low) == Rounded(high)
+            ? Rounded(value)
+            : $"{Rounded(value)} (95 %: {Between(Rounded(low), Rounded(high))})";
 
     /// <summary>A shaped choice lists only its cells that are not 0.</summary>
     public static string Choices(RunResults results, TriedPlan plan)
@@ -63,7 +65,9 @@ internal static partial class PlanWording
                 where cell.Value != 0
                 group cell.Name[(choice.Key.Length + 1)..^1] by Rounded(cell.Value) into alike
                 select Say("{0} in {1}", alike.Key, Listed([.. alike]));
-            string[] rest = choice.Any(cell => cell.Value == 0) ? [sizes.Any() ? Say("0 elsewhere") : Say("0 everywhere")] : [];
+            string[] rest = choice.Any(cell => cell.Value == 0)
+                ? [sizes.Any() ? Say("0 elsewhere") : Say("0 everywhere")]
+                : [];
             parts.Add($"{choice.Key} = {string.Join(", ", sizes.Concat(rest))}");
         }
 

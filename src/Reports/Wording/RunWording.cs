@@ -16,7 +16,9 @@ internal static class RunWording
             (_, false) => Say("{0} members", count),
             _ => Say("{0} stochastic members", count),
         };
-        string run = overview.Arms.Count > 1 ? Say("{0} arms of {1}", Figures.Count(overview.Arms.Count), members) : members;
+        string run = overview.Arms.Count > 1
+            ? Say("{0} arms of {1}", Figures.Count(overview.Arms.Count), members)
+            : members;
         string preset = overview.Model.Preset == "default" ? "" : Say(", preset {0}", overview.Model.Preset);
         return Say("{0} of the model {1}", run, overview.Model.Name) + preset;
     }

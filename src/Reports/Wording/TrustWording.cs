@@ -36,7 +36,9 @@ internal static class TrustWording
     public static Table? Record(FitResults fit)
     {
         string[] headings = [Say("ahead"), Say("forecasts"), Say("error against no change"), Within(50), Within(95)];
-        return Judged(fit).Length > 0 ? new Table(headings, [.. fit.Record.Select(Cells)]) : null;
+        return Judged(fit).Length > 0
+            ? new Table(headings, [.. fit.Record.Select(Cells)])
+            : null;
     }
 
     public static string Within(int percent) => Say("within {0} %", percent);

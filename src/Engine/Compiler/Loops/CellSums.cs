@@ -109,7 +109,8 @@ internal sealed class CellSums
 
         Op op = _code[step[operand]].Op;
         bool isMask = op is Op.Less or Op.LessOrEqual or Op.Equal or Op.And or Op.Or or Op.Not;
-        bool isOfOneState = op == Op.Load && (step.Arity == 1 || _code.IsFixed(step.A) || _code.IsFixed(step.B));
+        bool isOfOneState = op == Op.Load
+            && (step.Arity == 1 || _code.IsFixed(step.A) || _code.IsFixed(step.B));
         return isMask || (isOfOneState && step.Op != Op.Select) ? KindOf(step[operand]) : 0;
     }
 

@@ -30,7 +30,9 @@ internal sealed unsafe class LoopCompiler
             int[] operands = _code[id].Operands();
             _cells[id] = _code[id].CellsAfter(_cells);
             _phases[id] = operands.Select(operand => _phases[operand]).DefaultIfEmpty().Max() + (_code[id].JoinsCells ? 1 : 0);
-            _isFixed[id] = _code[id].Op != Op.Load && !_code[id].JoinsCells && operands.All(operand => _isFixed[operand]);
+            _isFixed[id] = _code[id].Op != Op.Load
+                && !_code[id].JoinsCells
+                && operands.All(operand => _isFixed[operand]);
             foreach (int operand in operands.Where(operand => IsReadFromMemory(operand, id)))
             {
                 Place(operand);
@@ -76,7 +78,8 @@ internal sealed unsafe class LoopCompiler
             return _code[operand].Op != Op.Constant;
         }
 
-        return _cells[operand] != _cells[reader] || (_phases[operand] != _phases[reader] && !_isFixed[operand]);
+        return _cells[operand] != _cells[reader]
+            || (_phases[operand] != _phases[reader] && !_isFixed[operand]);
     }
 
     private void Place(int id)

@@ -74,7 +74,8 @@ internal sealed class Rolling
     private Value OfVarying(int[] ids)
     {
         int kind = _sums.IsAtom(ids[0]) ? _sums.KindOf(ids[0]) : -1;
-        bool areAlike = kind >= 0 && Array.TrueForAll(ids, id => _sums.IsAtom(id) && _sums.KindOf(id) == kind);
+        bool areAlike = kind >= 0
+            && Array.TrueForAll(ids, id => _sums.IsAtom(id) && _sums.KindOf(id) == kind);
         Instruction step = _cells[ids[0]];
         if (areAlike && step.Op == Op.Load)
         {
@@ -82,7 +83,10 @@ internal sealed class Rolling
         }
 
         // What many cells share, such as a town's total for each of its ages, is worked out once. Masks cannot be spread.
-        bool mayRepeat = !areAlike || _sums.IsLinear(ids[0]) || step.IsCall || step.Op is Op.Divide or Op.Sqrt;
+        bool mayRepeat = !areAlike
+            || _sums.IsLinear(ids[0])
+            || step.IsCall
+            || step.Op is Op.Divide or Op.Sqrt;
         if (mayRepeat && 2 * ids.Distinct().Count() <= ids.Length)
         {
             int one = _cells.Constant(1).Id;
@@ -150,7 +154,9 @@ internal sealed class Rolling
         if (rows is [var only] && (areLoads ? IsWholeVariable(atoms) : atoms[0] != atoms[^1]))
         {
             (Value weights, Value values) = Pack(only);
-            return values.Cells == only.Length ? total.PlusProduct(1, (weights * values).Over(Op.Total)) : Sparse();
+            return values.Cells == only.Length
+                ? total.PlusProduct(1, (weights * values).Over(Op.Total))
+                : Sparse();
         }
 
         return Sparse();
@@ -197,7 +203,8 @@ internal sealed class Rolling
     private bool IsWholeVariable(int[] loads)
     {
         (int first, int count) = _variableOfSlot[_cells[loads[0]].Slot];
-        return count == 1 || loads.Select(load => _cells[load].Slot).SequenceEqual(Enumerable.Range(first, count));
+        return count == 1
+            || loads.Select(load => _cells[load].Slot).SequenceEqual(Enumerable.Range(first, count));
     }
 
     private sealed record Source(Value Column, Func<int, int> CellOf);

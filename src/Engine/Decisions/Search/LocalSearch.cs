@@ -106,7 +106,9 @@ internal sealed class LocalSearch
 
         double steepest = slope.Max(Math.Abs);
         double step = 2 * _reach * Math.Exp(_random.NextNormal());
-        return steepest > 0 ? [.. Best.Point.Zip(slope, (now, rise) => now - (step * rise / steepest))] : AtRandom();
+        return steepest > 0
+            ? [.. Best.Point.Zip(slope, (now, rise) => now - (step * rise / steepest))]
+            : AtRandom();
     }
 
     // Moving only one or two choices finds what moving all would hide, such as one town that is not worth its cost.
@@ -124,7 +126,9 @@ internal sealed class LocalSearch
             double gap = _space.GapOf(choice);
             if (gap > 0 && moved <= 2)
             {
-                double towards = point[choice] is 0 or 1 ? 1 - (2 * point[choice]) : Math.Sign(step);
+                double towards = point[choice] is 0 or 1
+                    ? 1 - (2 * point[choice])
+                    : Math.Sign(step);
                 step = towards * Math.Max(gap, Math.Abs(step));
             }
 

@@ -66,7 +66,9 @@ internal sealed class PlanSearch(Decision decision)
     private static string KeyOf(double[] values) => Convert.ToBase64String(MemoryMarshal.AsBytes(values.AsSpan()));
 
     private IEnumerable<double[]> New(IEnumerable<double[]> points) =>
-        points.Select(_space.ValuesAt).DistinctBy(KeyOf).Where(values => !_known.ContainsKey(KeyOf(values)));
+        points.Select(_space.ValuesAt)
+            .DistinctBy(KeyOf)
+            .Where(values => !_known.ContainsKey(KeyOf(values)));
 
     private Region RegionOf(double budget, int index, int starts)
     {

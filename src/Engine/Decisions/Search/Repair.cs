@@ -27,7 +27,9 @@ internal sealed class Repair(PlanSpace space, Constraints constraints, Slopes sl
     /// <summary>Uses up the room that one of the constraints leaves.</summary>
     public void Fill(double[] point, PlanTrial from)
     {
-        Constraint? constraint = constraints.All.Length > 0 ? constraints.All[random.Next(constraints.All.Length)] : null;
+        Constraint? constraint = constraints.All.Length > 0
+            ? constraints.All[random.Next(constraints.All.Length)]
+            : null;
         if (constraint is not null && ExcessAt(point, from, constraint) is < 0 and var excess)
         {
             Shift(point, from, constraint, -excess);
@@ -53,7 +55,8 @@ internal sealed class Repair(PlanSpace space, Constraints constraints, Slopes sl
         }
 
         // Undoing the proposal's own step would only lead back.
-        IOrderedEnumerable<int> lists = order.Except(ranges).OrderBy(choice => point[choice] != from.Point[choice]);
+        IOrderedEnumerable<int> lists = order.Except(ranges)
+            .OrderBy(choice => point[choice] != from.Point[choice]);
         foreach (int list in (int[])[.. random.NextDouble() < 0.5 ? lists.ThenBy(HarmPerUnit) : lists])
         {
             change = ShiftList(point, list, slope[list], change);

@@ -146,7 +146,8 @@ internal sealed class IslandWork
             foreach (Observation target in targets)
             {
                 (double mean, double dispersion) = _runner.Expected(member, target);
-                bool isKnown = double.IsFinite(mean + (1 / dispersion)) && !(Fit.EndOf(target) >= member.Failure?.Day);
+                bool isKnown = double.IsFinite(mean + (1 / dispersion))
+                    && !(Fit.EndOf(target) >= member.Failure?.Day);
                 counts.Add(isKnown ? CountLikelihood.Draw(mean, dispersion, random) : double.NaN);
             }
 

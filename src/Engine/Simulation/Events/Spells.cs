@@ -34,7 +34,8 @@ internal sealed class Spells(Intervention intervention, LaneSlots frame, SpellSl
 
         // One that would change nothing is passed over, so that the member takes the baseline's very steps.
         bool movesNone = intervention.Move is null || dayZero[intervention.Move.Size.Slot] == 0;
-        _isIdle = !(_timing.From < _timing.Until) || (movesNone && ChangesNothing(dayZero) && IsFree(dayZero));
+        _isIdle = !(_timing.From < _timing.Until)
+            || (movesNone && ChangesNothing(dayZero) && IsFree(dayZero));
     }
 
     /// <summary>Returns whether a move was due before day 0.</summary>

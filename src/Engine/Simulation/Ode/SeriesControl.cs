@@ -158,7 +158,9 @@ internal sealed class SeriesControl : IStepControl
     }
 
     private Value AsWorking(Value value) =>
-        Curve.IsSingle && value.Code[value.Id].Op != Op.ToSingle ? value.Apply(Op.ToSingle) : value;
+        Curve.IsSingle && value.Code[value.Id].Op != Op.ToSingle
+            ? value.Apply(Op.ToSingle)
+            : value;
 
     private Value AsDouble(Value value) => Curve.IsSingle ? value.Apply(Op.ToDouble) : value;
 }

@@ -21,7 +21,9 @@ internal sealed class StepGuards(Arm arm, Equations equations)
     {
         IEnumerable<Value> levels = peaks.Select((peak, i) => state[i].PlusProduct(NoisePerPeak, peak));
         Value passes = Value.All(Value.CellByCell(levels, Op.QuickMin).Select(lowest => lowest >= -AbsoluteNoise));
-        passes &= equations.Watched.Length > 0 ? stepped.AllOf(equations.InRange, time, state) : time.Code.True;
+        passes &= equations.Watched.Length > 0
+            ? stepped.AllOf(equations.InRange, time, state)
+            : time.Code.True;
         return passes & (Reversible.Length > 0 ? stepped.AllOf(Forwards, time, state) : time.Code.True);
 
         Value[] Forwards(Value day, Value[] cells) => Array.ConvertAll(Reversed(day, cells), isReversed => !isReversed);

@@ -72,7 +72,9 @@ internal sealed class ChanceWriter
         Value[] slope = _stepped.Derivatives(time, state);
         NextEvent next = findsEvents ? Next(state, slope[_states..]) : NextEvent.None(code);
         Advance step =
-            _arm.Model.VariesBetweenEvents ? Varying(time, state, slope, next, findsEvents) : Steady(time, state, slope, next);
+            _arm.Model.VariesBetweenEvents
+                ? Varying(time, state, slope, next, findsEvents)
+                : Steady(time, state, slope, next);
         Value isKept = running & step.IsKept;
         Value now = isKept.Select(step.EndTime, time);
         Value fired = isKept & step.Fired;
@@ -174,7 +176,9 @@ internal sealed class ChanceWriter
             _stepped.ByRange(Gains, _stepped.Variables[.._states])(code.Load(_slots.EventDay), [.. state[.._states], .. drawn]);
         for (int i = 0; i < _states; i++)
         {
-            state[i] = gains[i].AsConstant == 0 ? state[i] : state[i] + gains[i];
+            state[i] = gains[i].AsConstant == 0
+                ? state[i]
+                : state[i] + gains[i];
         }
 
         return state;
@@ -234,7 +238,8 @@ internal sealed class ChanceWriter
         StepEnd end = ExplicitMethod.BogackiShampine.Write(_stepped, start);
         Value length = start.Length;
 
-        IEnumerable<Value> meanRates = slope.Zip(end.Slope, (first, last) => 0.5 * (first + last)).Skip(_states);
+        IEnumerable<Value> meanRates = slope.Zip(end.Slope, (first, last) => 0.5 * (first + last))
+            .Skip(_states);
         NextEvent then = findsEvents ? Next(end.State, [.. meanRates]) : next;
         Value shortest = Shortest * time.Apply(Op.Abs).With(Op.QuickMax, 1);
         Value resolution = (EventShare * length).With(Op.QuickMin, EventResolution) + shortest;
@@ -267,7 +272,9 @@ internal sealed class ChanceWriter
             bool isHazard = i >= _states;
             if (isHazard || IsAmount(i, start.Slope))
             {
-                Value size = isHazard ? (end.State[i] - start.State[i]) + 1 : start.State[i].With(Op.QuickMax, end.State[i]);
+                Value size = isHazard
+                    ? (end.State[i] - start.State[i]) + 1
+                    : start.State[i].With(Op.QuickMax, end.State[i]);
                 shares.Add(end.Error![i].Apply(Op.Abs) / ((tolerance * size.Apply(Op.Abs)) + _arm.Solver.Atol));
             }
         }
@@ -277,7 +284,8 @@ internal sealed class ChanceWriter
 
     private Value StaysAboveZero(Value[] before, Value[] after)
     {
-        IEnumerable<int> amounts = Enumerable.Range(0, _stepped.Compartments).Where(i => after[i] != before[i]);
+        IEnumerable<int> amounts = Enumerable.Range(0, _stepped.Compartments)
+            .Where(i => after[i] != before[i]);
         IEnumerable<Value> masks = amounts.Select(i => after[i].PlusProduct(1e-3, before[i]) >= -Looser * _arm.Solver.Atol);
         return Value.All(masks.Append(before[0].Code.True));
     }

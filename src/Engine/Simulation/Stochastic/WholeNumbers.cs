@@ -15,7 +15,9 @@ internal sealed class WholeNumbers
         bool mayRound =
             model.Compartments.Any(one => !one.IsContinuous && (one.IsUncertain || !double.IsInteger(medians[one.Slot])));
         IEnumerable<Symbol> fromState = model.Order.Where(symbol => symbol.Uses.HasFlag(Uses.State));
-        _fromState = mayRound ? [.. fromState.Select(symbol => (symbol, Hashing.KeyOf(0, symbol.Label)))] : [];
+        _fromState = mayRound
+            ? [.. fromState.Select(symbol => (symbol, Hashing.KeyOf(0, symbol.Label)))]
+            : [];
     }
 
     /// <summary>How many a move takes, of those that are there.</summary>
@@ -27,7 +29,9 @@ internal sealed class WholeNumbers
         }
 
         double level = Hashing.Level(bits);
-        return move.IsFraction ? CountSampler.Binomial(there, size, level) : Math.Min(Round(size, level), there);
+        return move.IsFraction
+            ? CountSampler.Binomial(there, size, level)
+            : Math.Min(Round(size, level), there);
     }
 
     /// <summary>Each initial value sees those before it as they were rounded, so <c>N − I</c> keeps the total.</summary>

@@ -106,7 +106,9 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         };
 
     private Constant BindDate(DateSyntax syntax) =>
-        table.DayOf(syntax.Date) is { } day ? new Constant(day) : Fail(syntax, Findings.DateWithoutStart(syntax.Date));
+        table.DayOf(syntax.Date) is { } day
+            ? new Constant(day)
+            : Fail(syntax, Findings.DateWithoutStart(syntax.Date));
 
     private Expr BindName(NameSyntax syntax, Scope scope)
     {
@@ -225,7 +227,8 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         Operator op = function.Operator;
         if (op is Operator.Min or Operator.Max && call.Arguments.Length > 2)
         {
-            return BindAll(call.Arguments, scope).Aggregate((left, right) => new Operation(op, left, right));
+            return BindAll(call.Arguments, scope)
+                .Aggregate((left, right) => new Operation(op, left, right));
         }
 
         // In if(t = 30, …) a comparison was meant.

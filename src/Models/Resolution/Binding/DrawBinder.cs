@@ -13,7 +13,9 @@ internal sealed class DrawBinder(Binder binder, Symbol owner)
     public static IEnumerable<string> Calls => Keywords.All<DistributionKind>().Append(Truncated);
 
     public static bool HasDraw(Formula formula) =>
-        formula.Syntax.Walk().OfType<CallSyntax>().Any(call => Calls.Contains(call.Function));
+        formula.Syntax.Walk()
+            .OfType<CallSyntax>()
+            .Any(call => Calls.Contains(call.Function));
 
     /// <summary>A distribution that is its owner's whole value is cut to its owner's range.</summary>
     public Expr Bind(CallSyntax call, Scope scope, bool isWholeValue)

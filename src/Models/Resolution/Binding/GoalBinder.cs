@@ -5,7 +5,8 @@ namespace ZikaCluster.Models.Resolution;
 /// <summary>Binds a decision's goals. What stands inside each <c>mean</c> or <c>quantile</c> becomes one more measure.</summary>
 internal sealed class GoalBinder(SymbolTable table, IReadOnlyList<Measure> measures, ProblemList problems)
 {
-    private readonly Dictionary<string, Measure> _measures = measures.DistinctBy(one => one.Name).ToDictionary(one => one.Name);
+    private readonly Dictionary<string, Measure> _measures = measures.DistinctBy(one => one.Name)
+        .ToDictionary(one => one.Name);
     private readonly List<Statistic> _statistics = [];
 
     public List<Measure> Added { get; } = [];

@@ -58,13 +58,15 @@ internal static class ReductionBinder
     // A day that is itself read off the rows is known only after the run, too late to make a window of.
     private static bool MayCutARow(Expr[] days, SymbolTable table)
     {
-        IEnumerable<Symbol> read = days.SelectMany(day => day.Slots()).Select(slot => table.Symbols[slot]);
+        IEnumerable<Symbol> read = days.SelectMany(day => day.Slots())
+            .Select(slot => table.Symbols[slot]);
         if (table.Time is not TimeSettings time || read.Any(symbol => symbol.IsReduction))
         {
             return false;
         }
 
-        return read.Any() || !days.All(day => time.HasRowOn(day.Evaluate([])));
+        return read.Any()
+            || !days.All(day => time.HasRowOn(day.Evaluate([])));
     }
 
     // Incidence with a weight that changes is integrated with it, so a window in time gives just what flowed within it.

@@ -28,7 +28,9 @@ internal sealed class InstantChecks
     {
         Expr[] rates = [.. model.Flows.Select(flow => flow.Rate)];
         Expr[] tests = [.. model.PartsOf(rates).Where(MayBeInstant)];
-        HashSet<Expr> instants = tests.Length == 0 ? [] : [.. tests.Where(new InstantChecks(model).IsInstant)];
+        HashSet<Expr> instants = tests.Length == 0
+            ? []
+            : [.. tests.Where(new InstantChecks(model).IsInstant)];
         foreach (Flow flow in instants.Count > 0 ? model.Flows : [])
         {
             if (model.PartsOf([flow.Rate]).Any(instants.Contains))

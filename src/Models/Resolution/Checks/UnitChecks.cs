@@ -147,7 +147,8 @@ internal sealed class UnitChecks
 
         private bool IsInDays(TimeUnit unit)
         {
-            int power = Uses.Where(use => use.Unit == unit).Sum(use => use.Power * use.Sign);
+            int power = Uses.Where(use => use.Unit == unit)
+                .Sum(use => use.Power * use.Sign);
             return power == 0 || Conversions.Contains(new Conversion(unit, Math.Sign(power)));
         }
     }

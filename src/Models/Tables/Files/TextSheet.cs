@@ -134,8 +134,11 @@ internal sealed class TextSheet : Sheet
     // Rows of one cell do not count.
     private int RowsOfOneWidth(string sample, string separator)
     {
-        IEnumerable<Row?> rows = Parse(new StringReader(sample), separator).Select(row => row.Keep());
-        IEnumerable<int> widths = rows.OfType<Row>().Take(SampleRows).Select(row => row.Cells.Length);
+        IEnumerable<Row?> rows = Parse(new StringReader(sample), separator)
+            .Select(row => row.Keep());
+        IEnumerable<int> widths = rows.OfType<Row>()
+            .Take(SampleRows)
+            .Select(row => row.Cells.Length);
         int most = 0;
         foreach ((int width, int count) in widths.CountBy(width => width))
         {

@@ -50,7 +50,9 @@ internal sealed record TableLayout(Row Header, int FirstLine, IReadOnlyList<Row>
     }
 
     private static bool MayHeadLineList(Row row, Row last) =>
-        row.Filled.Any(Headings.IsTime) && !MayHoldData(row) && row.Cells.Length == last.Cells.Length;
+        row.Filled.Any(Headings.IsTime)
+        && !MayHoldData(row)
+        && row.Cells.Length == last.Cells.Length;
 
     // 0 for a row that cannot be the header. The likeliest names a time, and holds no number.
     private static int HeaderRank(Row row, Row next)

@@ -36,7 +36,8 @@ internal static class TimeHeadings
 
         int[] numeric = row.ColumnsWhere(NumberColumn.IsNumber);
         Row[] above = [.. rows.Take(index)];
-        bool isUnderHeader = index > 0 && numeric.Intersect(above[^1].ColumnsWhere(IsWords)).Count() > 1;
+        bool isUnderHeader = index > 0
+            && numeric.Intersect(above[^1].ColumnsWhere(IsWords)).Count() > 1;
         if (numeric.Length < LeastYears || numeric[0] == 0 || isUnderHeader || above.Any(IsData))
         {
             return [];

@@ -215,7 +215,9 @@ internal sealed partial class TimeColumn
             return new DateOnly(_options.Year!.Value + _season.YearsOn(month), month, 1);
         }
 
-        string parted = text.Length == "yyyymm".Length && text.All(char.IsAsciiDigit) ? text.Insert(4, "-") : text;
+        string parted = text.Length == "yyyymm".Length && text.All(char.IsAsciiDigit)
+            ? text.Insert(4, "-")
+            : text;
         return DateSpelling.Of(parted, parts: 2)?.AsMonth();
     }
 
