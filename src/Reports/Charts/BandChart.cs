@@ -13,6 +13,10 @@ internal static class BandChart
     private const int MostPoints = 800;
     private const int MostStrips = 8;
 
+    // On a phone, the legend has only the room that the strips' names leave.
+    private const int LongestStripName = 10;
+    private const int LongestArmName = 27;
+
     // More bands than this would blur into one, so only the baseline's is drawn.
     private const int MostBands = 3;
 
@@ -50,7 +54,7 @@ internal static class BandChart
             var line = new LineSeries
             {
                 Color = Chart.Colour(arm),
-                Title = curves.Length > 1 ? Chart.Title(Term(results.Arms[arm])) : null,
+                Title = curves.Length > 1 ? Chart.Label(Term(results.Arms[arm]), LongestArmName) : null,
                 Dashes = Chart.Dash(arm),
             };
             line.Points.AddRange(curve.Select(point => new DataPoint(origin + point.Day, point.Median)));
@@ -147,7 +151,7 @@ internal static class BandChart
             Maximum = strips.Count - 0.5,
             FontSize = 12,
         };
-        names.Labels.AddRange(strips.Select(strip => Chart.Label(Term(strip.Name))));
+        names.Labels.AddRange(strips.Select(strip => Chart.Label(Term(strip.Name), LongestStripName)));
         chart.Axes.Add(names);
 
         // Even a spell of an instant must show.

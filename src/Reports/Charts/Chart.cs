@@ -34,7 +34,7 @@ internal static class Chart
     /// <summary>Lines differ in their dashes too, so that they can be told apart in grey.</summary>
     public static double[]? Dash(int index) => Dashes[index % Dashes.Length];
 
-    public static string Label(string text) => Shortened(text, LongestLabel);
+    public static string Label(string text, int most = LongestLabel) => Shortened(text, most);
 
     public static string Title(string text) => Shortened(text, LongestTitle);
 
@@ -44,6 +44,7 @@ internal static class Chart
         return new PlotModel
         {
             Culture = CultureInfo.InvariantCulture,
+            Background = OxyColors.White,
             DefaultFont = "Arial",
             DefaultFontSize = 13,
             TextColor = Ink,
