@@ -17,6 +17,8 @@ internal sealed partial class TimeColumn
     private readonly NumberColumn _numbers;
     private readonly WeekSystem _weeks;
     private readonly Season? _season;
+    private readonly int? _monthBesideWeeks;
+    private readonly YearEndWeeks? _yearEnds;
     private readonly Dictionary<string, RowTime?> _remembered = [];
     private DateOrder _anyOrder = DateOrder.YearMonthDay;
 
@@ -33,6 +35,9 @@ internal sealed partial class TimeColumn
         }
 
         _season = options.Year is null ? null : FindSeason();
+        bool hasYearColumn = Kind == TimeKind.Week && _found.Columns.Length == 2;
+        _monthBesideWeeks = hasYearColumn && grid.Headed(Headings.IsMonth) is [var month] ? month : null;
+        _yearEnds = _monthBesideWeeks is null ? null : new YearEndWeeks(grid.Body.Select(TextOf), _weeks);
     }
 
     /// <summary>All that have a part in a row's time.</summary>
@@ -95,7 +100,7 @@ internal sealed partial class TimeColumn
 
     public RowTime? Read(Row row)
     {
-        RowTime? time = Read(TextOf(row));
+        RowTime? time = WeekOfOtherYear(row) ?? Read(TextOf(row));
         if (time is null || _found.End is not { } column)
         {
             return time;
@@ -142,6 +147,12 @@ internal sealed partial class TimeColumn
         bool isWhole = int.TryParse(parts[1], CultureInfo.InvariantCulture, out int day);
         return isWhole && day >= 1 && day <= daysInYear ? newYear.AddDays(day - 1) : null;
     }
+
+    private RowTime? WeekOfOtherYear(Row row) =>
+        _monthBesideWeeks is { } column
+        && _yearEnds!.StartOf(EpiWeeks.Parse(TextOf(row)), MonthNumber(PartIn(row[column]))) is { } start
+            ? new RowTime(start.DayNumber)
+            : null;
 
     private RowTime? Read(string text)
     {
