@@ -110,7 +110,7 @@ internal static class Chart
             EndPosition = 0,
             TickStyle = TickStyle.None,
         };
-        categories.Labels.AddRange(labels.Select(Label));
+        categories.Labels.AddRange(labels.Select(label => Label(label)));
         LinearAxis values = Numbers(valueTitle, hasGrid: true);
         values.MinimumPadding = values.MaximumPadding = 0.04;
         values.ExtraGridlines = [0];
