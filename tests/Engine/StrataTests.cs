@@ -5,6 +5,17 @@ namespace ZikaCluster.Tests.Engine;
 /// <summary>The figures of the first two tests are from closed forms and SciPy.</summary>
 public class StrataTests
 {
+    [Fact]
+    public void A_row_of_totals_in_a_table_of_labels_gets_a_warning() =>
+        Assert.Contains(
+            "warning: 'TOTAL' counts as one more place",
+            Assert.Single(
+                Scenarios.Problems(
+                    "model: places\nstrata: { place: 'table(t.csv, town)' }", table: "town,people\na,1\nb,2\nTOTAL,3"
+                )
+            )
+        );
+
     private const string ThreeAges = """
         strata: { age: [child, adult, old] }
         parameters:

@@ -3,7 +3,9 @@ using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Tests.Models;
 
-/// <summary>By the CDC's calendar, week 52 of 2015 ran from 27 December to 2 January, and week 1 of 2019 from 30 December.</summary>
+/// <summary>
+/// By the CDC's calendar, week 52 of 2015 ran from 27 December to 2 January, and week 1 of 2019 from 30 December.
+/// </summary>
 public class YearEndWeekTests
 {
     [Theory]
@@ -19,6 +21,8 @@ public class YearEndWeekTests
         var read = CountsPreview.Of(file, CountsPreview.OptionsOf("", problems), problems);
 
         DateOnly start = DateOnly.Parse(first);
-        Assert.Equal([(start, 4), (start.AddDays(7), 3), (start.AddDays(14), 5.0)], read.Rows.Select(row => (row.First, row.Count)));
+        Assert.Equal(
+            [(start, 4), (start.AddDays(7), 3), (start.AddDays(14), 5.0)], read.Rows.Select(row => (row.First, row.Count))
+        );
     }
 }

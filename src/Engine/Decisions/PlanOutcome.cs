@@ -59,7 +59,7 @@ internal sealed class PlanOutcome(Decision decision, double[] plan, int members)
         double[] counted = Counted(column);
         if (counted.Length == 0 || statistic.Level is not { } level)
         {
-            return counted.Mean();
+            return counted.Sum() / counted.Length;
         }
 
         Array.Sort(counted);

@@ -192,6 +192,8 @@ internal sealed class Shapes
                 _ when !seen.Add(label) => Findings.RepeatedLabel(label),
                 _ when all.Any(stratum => stratum.Key.Text == label) => Findings.LabelLikeIndex(label),
                 _ when !folded.TryAdd(Folded(label), label) => Findings.LabelsAlike(label, folded[Folded(label)]),
+                _ when entry.Table is not null && Folded(label) is "total" or "totals" or "totales" =>
+                    Findings.LabelIsTotal(label, name),
                 _ => null,
             };
             if (fault is not null)

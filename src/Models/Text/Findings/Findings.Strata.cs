@@ -30,6 +30,9 @@ internal static partial class Findings
     public static Finding LabelsAlike(string label, string other) =>
         Warning($"{Quote(other)} and {Quote(label)} count as two labels; if they are one, spell them alike");
 
+    public static Finding LabelIsTotal(string label, string stratum) =>
+        Warning($"{Quote(label)} counts as one more {stratum}; if its row adds up the others, remove it from the table");
+
     public static Finding LabelLikeIndex(string label) =>
         Error($"{Quote(label)} is both a label and an index; rename one of them");
 
