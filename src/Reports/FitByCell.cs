@@ -1,5 +1,3 @@
-using ZikaCluster.Api.V1;
-
 namespace ZikaCluster.Reports;
 
 /// <summary>Shows a fit to the counts of several cells, one cell at a time.</summary>

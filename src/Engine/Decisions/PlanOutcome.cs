@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using ZikaCluster.Engine.Summaries;
 
 namespace ZikaCluster.Engine.Decisions;
 

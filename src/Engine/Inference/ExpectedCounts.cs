@@ -1,4 +1,3 @@
-using ZikaCluster.Engine.Outputs;
 using ZikaCluster.Engine.Sampling;
 using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Models.Cases;

@@ -12,14 +12,12 @@ internal sealed record MoreStates(int[] Slots, string[] Families, OfState Slope)
 /// </summary>
 internal sealed class StepEquations
 {
-    private readonly Equations _equations;
     private readonly OfState _slopeByCell;
     private OfState? _derivatives;
 
     /// <summary>Loops keep their columns in the slots after those that the step's code is given.</summary>
     public StepEquations(Equations equations, LoopTables? loops, MoreStates? more = null)
     {
-        _equations = equations;
         _slopeByCell = more?.Slope ?? equations.Derivatives;
         Loops = loops;
         Slots = [.. equations.StateSlots, .. more?.Slots ?? []];

@@ -1,5 +1,3 @@
-using ZikaCluster.Models.Tables;
-
 namespace ZikaCluster.Models.Cases;
 
 /// <summary>The rows that a case file would give a fit, read with no scenario.</summary>

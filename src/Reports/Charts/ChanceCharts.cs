@@ -1,7 +1,6 @@
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
-using ZikaCluster.Api.V1;
 
 namespace ZikaCluster.Reports.Charts;
 

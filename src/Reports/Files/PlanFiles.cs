@@ -22,7 +22,7 @@ internal static class PlanFiles
         }
     }
 
-    public static void WriteLearning(CsvTable table, Overview overview, ResultPart part)
+    public static void WriteLearning(CsvTable table, ResultPart part)
     {
         foreach (LearningRow row in part.Learning.Rows)
         {

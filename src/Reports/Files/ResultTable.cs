@@ -20,7 +20,12 @@ internal sealed record ResultTable(
         new("effects.csv", PartKind.Effects, EffectColumns, WriteEffects) { IsCertain = job => job.Arms.Count > 1 },
         new("sensitivity.csv", PartKind.Sensitivity, SensitivityColumns, WriteSensitivity),
         new("plans.csv", PartKind.Plans, PlanFiles.PlanColumns, PlanFiles.WritePlans),
-        new("learning.csv", PartKind.Learning, _ => PlanFiles.LearningColumns, PlanFiles.WriteLearning),
+        new(
+            "learning.csv",
+            PartKind.Learning,
+            _ => PlanFiles.LearningColumns,
+            (table, _, part) => PlanFiles.WriteLearning(table, part)
+        ),
         new("forecast.csv", PartKind.Fit, _ => FitFiles.ForecastColumns, FitFiles.WriteForecast),
         new("fitted.csv", PartKind.Fit, FitFiles.FittedColumns, (table, _, part) => FitFiles.WriteFitted(table, part)),
     ];

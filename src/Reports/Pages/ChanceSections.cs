@@ -1,4 +1,3 @@
-using ZikaCluster.Api.V1;
 using ZikaCluster.Reports.Charts;
 
 namespace ZikaCluster.Reports.Pages;

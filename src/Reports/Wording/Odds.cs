@@ -1,4 +1,3 @@
-using ZikaCluster.Api.V1;
 using static ZikaCluster.Reports.Figures;
 
 namespace ZikaCluster.Reports;
