@@ -8,7 +8,6 @@ internal sealed record TrackHistory(Track Track, TrackVersion Version, Scores Sc
     private const int ListedVersions = 12;
 
     public static string[] Headings =>
-
         [
             Say("version"),
             Say("made"),

@@ -24,7 +24,6 @@ internal sealed class TraceCollector : IDisposable
 
     /// <summary>What makes a server export to it.</summary>
     public (string Name, string Value)[] Variables =>
-
         [
             ("OTEL_EXPORTER_OTLP_ENDPOINT", _url),
             ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"),

@@ -20,7 +20,6 @@ internal static class NormalScores
         [-54.47609879822406, 161.5858368580409, -155.6989798598866, 66.80131188771972, -13.28068155288572, 1];
 
     private static ReadOnlySpan<double> TailAbove =>
-
         [
             -0.007784894002430293,
             -0.3223964580411365,

@@ -31,8 +31,9 @@ internal static class ForecastWording
             );
         if (fit.Rt is { } rt && fit.Fitted.Any(row => row.Count > 0))
         {
+            // rt is the growth in one step, as from people to mosquitoes, so it is not the cases that one case leads to.
             yield return Say(
-                "{0}: each case now leads to {1} more (rt; 95 %: {2}), and the chance that this is above 1 is {3}.",
+                "{0}: rt is now {1} (95 %: {2}), and the chance that it is above 1 is {3}.",
                 Direction(fit.ChanceOfGrowth),
                 Rounded(results.Median(rt), 2),
                 Between(Rounded(results.Quantile(rt, 0.025), 2), Rounded(results.Quantile(rt, 0.975), 2)),

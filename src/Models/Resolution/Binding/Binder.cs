@@ -30,7 +30,6 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
     public static Constant Unknown { get; } = new(double.NaN);
 
     public static IReadOnlyList<string> BuiltInCalls { get; } =
-
         [
             .. Operators.Functions.Keys,
             .. DrawBinder.Calls,
