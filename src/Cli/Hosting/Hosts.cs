@@ -157,7 +157,8 @@ internal static class Hosts
         return host;
     }
 
-    private static void AddLogging(ILoggingBuilder logging) =>
+    private static void AddLogging(ILoggingBuilder logging)
+    {
         logging
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddJsonConsole(format => (format.TimestampFormat, format.UseUtcTimestamp) = ("O", true))
@@ -165,6 +166,8 @@ internal static class Hosts
             .AddFilter("ZikaCluster", LogLevel.Information)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
             .AddFilter("Orleans", LogLevel.Error);
+        ConsoleLog.ReplaceConsoleIn(logging);
+    }
 
     /// <summary>Leaves Ctrl-C to the command, which has a job to stop before the host goes.</summary>
     private sealed class CommandLifetime : IHostLifetime
