@@ -14,7 +14,7 @@ notes:
   - >-
     It leaves out pregnancy loss, early births, pregnancies that are put off, defects from other causes, harm that shows only
     later, and any extra care that pregnant women take. Sexual contact is averaged over everyone.
-  - The risks by trimester were taken from reports of their source. Check them against it before you cite them.
+  - The first trimester's risk is from a report of its source. The other two were not confirmed there, so they are illustrative.
   - time.step must divide 91, as 1 and 7 do.
 
 parameters:
@@ -34,8 +34,8 @@ parameters:
   reporting:  { value: 0.1, min: 0, max: 1, about: Share of infections that are reported, origin: illustrative }
   birth_rate: { value: 15 / 1000 / 365, min: 0, unit: 1/day, about: Births for each person, origin: illustrative }
   risk_1:     { value: 0.08, min: 0, max: 1, about: Risk of birth defects after infection in trimester 1, origin: printed }
-  risk_2:     { value: 0.05, min: 0, max: 1, about: The same in trimester 2, origin: printed }
-  risk_3:     { value: 0.04, min: 0, max: 1, about: The same in trimester 3, origin: printed }
+  risk_2:     { value: 0.05, min: 0, max: 1, about: The same in trimester 2, origin: illustrative }
+  risk_3:     { value: 0.04, min: 0, max: 1, about: The same in trimester 3, origin: illustrative }
   risk_gbs:   { value: 2 / 10000, min: 0, max: 1, about: Reported Guillain–Barré cases for each infection, origin: printed }
 
 compartments:
