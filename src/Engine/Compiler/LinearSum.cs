@@ -11,28 +11,29 @@ internal readonly record struct Term(Value Coefficient, Value Varying)
         Value one = factors[0].Factor.Code.Constant(1);
         Value coefficient = one;
         Value varying = one;
-        foreach ((Value factor, bool divides) in factors.OrderBy(entry => Rank(entry.Factor)))
+        foreach ((Value factor, bool divides) in factors)
         {
             if (factor.IsFixed)
             {
                 coefficient = divides ? coefficient / factor : coefficient * factor;
             }
-            else
-            {
-                varying *= divides ? 1 / factor : factor;
-            }
+        }
+
+        factors.RemoveAll(entry => entry.Factor.IsFixed);
+        factors.Sort((a, b) => a.Factor.Id - b.Factor.Id);
+        foreach ((Value factor, bool divides) in factors)
+        {
+            varying *= divides ? 1 / factor : factor;
         }
 
         return new Term(coefficient, varying);
-
-        static int Rank(Value factor) => factor.IsFixed ? 0 : factor.Id;
     }
 }
 
 /// <summary>Collects like terms, so that −(γ + ρ + μ)·I costs one multiply-add a stage, and its coefficient is hoisted.</summary>
 internal sealed class LinearSum(CodeBuilder code)
 {
-    private readonly SortedDictionary<int, Term> _terms = [];
+    private readonly Dictionary<int, Term> _terms = [];
 
     public LinearSum Add(IEnumerable<Term> terms)
     {
@@ -51,8 +52,11 @@ internal sealed class LinearSum(CodeBuilder code)
     public Value ToValue()
     {
         Value sum = code.Constant(0);
-        foreach (Term term in _terms.Values)
+        int[] orders = [.. _terms.Keys];
+        Array.Sort(orders);
+        foreach (int order in orders)
         {
+            Term term = _terms[order];
             sum = sum.PlusProduct(term.Coefficient, term.Varying);
         }
 

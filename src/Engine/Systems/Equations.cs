@@ -263,7 +263,7 @@ internal sealed class Equations
 
     private bool IsGuarded(Expr[] rates)
     {
-        Operation[] parts = [.. Model.PartsOf(rates).OfType<Operation>()];
+        IEnumerable<Operation> parts = Model.PartsOf(rates).OfType<Operation>();
         return parts.Any(part => part.HasLimitedDomain) && parts.Any(IsHeld);
     }
 

@@ -71,7 +71,8 @@ internal sealed class Surfaces
 
     public Surfaces(Model model, IReadOnlyList<Expr> rates, SlotCounter slots)
     {
-        IEnumerable<Operation> parts = model.PartsOf(rates).OfType<Operation>().Distinct();
+        IEnumerable<Operation> operations = model.PartsOf(rates).OfType<Operation>();
+        Operation[] parts = [.. operations.Where(part => Turns(part) || Repeats(part)).Distinct()];
         Operation[] turns = [.. parts.Where(Turns).Where(IsOfState)];
         bool areTooMany = turns.Length > MostTurnsOfLargeModel && model.Compartments.Length > Limits.Compartments;
         MayRepeat = areTooMany || parts.Where(Repeats).Any(IsOfState);

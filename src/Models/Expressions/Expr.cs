@@ -51,7 +51,7 @@ internal abstract class Expr
         return slots;
     }
 
-    private void AddTo(List<Expr> all)
+    public void AddTo(List<Expr> all)
     {
         all.Add(this);
         foreach (Expr part in Parts)
@@ -60,13 +60,8 @@ internal abstract class Expr
         }
     }
 
-    private void AddSlotsTo(List<int> slots)
+    public virtual void AddSlotsTo(List<int> slots)
     {
-        if (this is Variable or Quantile)
-        {
-            slots.Add(this is Variable variable ? variable.Slot : ((Quantile)this).LevelSlot);
-        }
-
         foreach (Expr part in Parts)
         {
             part.AddSlotsTo(slots);
@@ -86,6 +81,8 @@ internal sealed class Variable(int slot) : Expr
     public int Slot { get; } = slot;
 
     public override double Evaluate(ReadOnlySpan<double> slots) => slots[Slot];
+
+    public override void AddSlotsTo(List<int> slots) => slots.Add(Slot);
 }
 
 internal sealed class Operation(Operator op, params Expr[] operands) : Expr
@@ -139,6 +136,12 @@ internal sealed class Quantile(DistributionForm form, Expr[] arguments, Expr low
     }
 
     public override double Evaluate(ReadOnlySpan<double> slots) => DistributionAt(slots).Quantile(slots[LevelSlot]);
+
+    public override void AddSlotsTo(List<int> slots)
+    {
+        slots.Add(LevelSlot);
+        base.AddSlotsTo(slots);
+    }
 }
 
 /// <summary><c>cumulative(…)</c> or <c>incidence(…)</c> of some flows, by index, as it was so many days before.</summary>

@@ -19,7 +19,16 @@ internal abstract record Syntax(int Offset, int Depth)
     }
 
     /// <summary>This and all that stands in it.</summary>
-    public IEnumerable<Syntax> Walk() => Parts.SelectMany(part => part.Walk()).Prepend(this);
+    public List<Syntax> Walk()
+    {
+        List<Syntax> all = [this];
+        foreach (Syntax part in Parts)
+        {
+            all.AddRange(part.Walk());
+        }
+
+        return all;
+    }
 
     protected static int DepthOver(Syntax[] parts)
     {

@@ -27,13 +27,16 @@ internal static class Dependencies
             Open(root);
             while (path.TryPeek(out Step? top))
             {
-                if (!top.Inputs.TryDequeue(out int input))
+                if (top.Visited == top.Inputs.Count)
                 {
                     visits[top.Symbol.Slot] = Visit.Done;
-                    Classify(top.Symbol, symbols);
+                    Classify(top.Symbol, top.Inputs, symbols);
                     order.Add(path.Pop().Symbol);
+                    continue;
                 }
-                else if (visits[input] == Visit.New)
+
+                int input = top.Inputs[top.Visited++];
+                if (visits[input] == Visit.New)
                 {
                     Open(symbols[input]);
                 }
@@ -51,30 +54,29 @@ internal static class Dependencies
         void Open(Symbol symbol)
         {
             visits[symbol.Slot] = Visit.Open;
-            var inputs = new Queue<int>(symbol.Definition.Slots().Distinct());
-            path.Push(new Step(symbol, inputs));
+            path.Push(new Step(symbol, symbol.Definition.Slots()));
         }
     }
 
     public static Uses UsesOf(Expr expr, IReadOnlyList<Symbol> symbols)
     {
-        Uses uses = Uses.Nothing;
-        foreach (Expr part in expr.Walk())
+        Uses uses = expr switch
         {
-            uses |= part switch
-            {
-                Variable variable => symbols[variable.Slot].Uses,
-                FlowTotal total => total.Uses,
-                _ => Uses.Nothing,
-            };
+            Variable variable => symbols[variable.Slot].Uses,
+            FlowTotal total => total.Uses,
+            _ => Uses.Nothing,
+        };
+        foreach (Expr part in expr.Parts)
+        {
+            uses |= UsesOf(part, symbols);
         }
 
         return uses;
     }
 
-    private static void Classify(Symbol symbol, IReadOnlyList<Symbol> symbols)
+    private static void Classify(Symbol symbol, List<int> inputs, IReadOnlyList<Symbol> symbols)
     {
-        bool readsUncertain = symbol.Definition.Slots().Any(slot => symbols[slot].IsUncertain);
+        bool readsUncertain = inputs.Exists(slot => symbols[slot].IsUncertain);
         symbol.IsUncertain = readsUncertain || symbol.Kind == SymbolKind.Draw || symbol.IsChoice;
         symbol.Uses = symbol.Kind switch
         {
@@ -96,6 +98,9 @@ internal static class Dependencies
         problems.Add(loop[0].Place, Findings.CircularDefinition(loop.Take(LongestLoopShown).Select(symbol => symbol.Name)));
     }
 
-    /// <summary>A symbol on the search's path, with the inputs that are yet to be visited.</summary>
-    private sealed record Step(Symbol Symbol, Queue<int> Inputs);
+    /// <summary>A symbol on the search's path.</summary>
+    private sealed record Step(Symbol Symbol, List<int> Inputs)
+    {
+        public int Visited { get; set; }
+    }
 }

@@ -137,10 +137,13 @@ internal sealed class Model
     public Symbol[] Needs(IEnumerable<Expr> expressions)
     {
         HashSet<int> needed = [];
+        List<int> slots = [];
         var pending = new Stack<Expr>(expressions);
         while (pending.TryPop(out Expr? next))
         {
-            foreach (int slot in next.Slots())
+            slots.Clear();
+            next.AddSlotsTo(slots);
+            foreach (int slot in slots)
             {
                 if (needed.Add(slot) && Symbols[slot].IsComputed)
                 {
@@ -153,12 +156,20 @@ internal sealed class Model
     }
 
     /// <summary>Every part of the expressions, and of the definitions behind their names.</summary>
-    public IEnumerable<Expr> PartsOf(IReadOnlyList<Expr> expressions) =>
-        Needs(expressions)
-            .Where(symbol => symbol.IsComputed)
-            .Select(symbol => symbol.Definition)
-            .Concat(expressions)
-            .SelectMany(expr => expr.Walk());
+    public IEnumerable<Expr> PartsOf(IReadOnlyList<Expr> expressions)
+    {
+        IEnumerable<Symbol> computed = Needs(expressions).Where(symbol => symbol.IsComputed);
+        List<Expr> parts = [];
+        foreach (Expr whole in computed.Select(symbol => symbol.Definition).Concat(expressions))
+        {
+            parts.Clear();
+            whole.AddTo(parts);
+            foreach (Expr part in parts)
+            {
+                yield return part;
+            }
+        }
+    }
 
     /// <summary>Every slot's value at day 0, with each distribution at its median.</summary>
     public double[] Medians() => Medians(changed: null, value: 0);

@@ -147,7 +147,7 @@ internal sealed class ModelResolver
 
     private void DefineValues(IEnumerable<Overrides> layers)
     {
-        SortedDictionary<int, Formula> formulas = [];
+        Dictionary<int, Formula> formulas = [];
         foreach (ParameterEntry entry in _file.Parameters)
         {
             if (_table.Find(entry.Name, SymbolKind.Parameter) is { } symbol)
@@ -177,8 +177,9 @@ internal sealed class ModelResolver
             Replace(layer.Initial, SymbolKind.Compartment);
         }
 
-        foreach ((int slot, Formula formula) in formulas)
+        foreach (int slot in formulas.Keys.Order())
         {
+            Formula formula = formulas[slot];
             Symbol symbol = _table.Symbols[slot];
             symbol.Place = formula.Place;
             symbol.Definition = Bind(formula, symbol.Kind == SymbolKind.Parameter ? Scope.Parameter : Scope.DayZero, symbol);

@@ -43,6 +43,8 @@ internal sealed class Absences(Shapes shapes)
     /// <summary>The labels that a sum must visit, in the order of <see cref="Stratum.Sorted"/>.</summary>
     public string[] LabelsToSum(Axis summed, Syntax term, Position? scope)
     {
+        // An index of a sum within this one hides any outer index of its name.
+        string[] hidden = [summed.Name, .. term.Walk().OfType<SumSyntax>().Select(inner => inner.Alias)];
         foreach ((Shape shape, string[] subscripts, PresentCells cells) in SparseFactors(term, entersSums: true))
         {
             int place = Array.IndexOf(subscripts, summed.Name);
@@ -56,11 +58,7 @@ internal sealed class Absences(Shapes shapes)
 
         return summed.Stratum.Sorted;
 
-        // An index of a sum within this one hides any outer index of its name.
-        string? LabelOf(string index) =>
-            index == summed.Name || term.Walk().OfType<SumSyntax>().Any(inner => inner.Alias == index)
-                ? null
-                : scope?.Find(index)?.Label;
+        string? LabelOf(string index) => hidden.Contains(index) ? null : scope?.Find(index)?.Label;
     }
 
     /// <summary>The names with absent cells of which an expression is a multiple.</summary>

@@ -9,11 +9,11 @@ internal sealed record CellKey(ScalarNode Written, Shape Shape, Axis[] Axes, str
     /// <summary>Null if it picks every cell that it matches.</summary>
     public Presence? Only { get; init; }
 
-    public int LabelCount => Labels.Count(label => label is not null);
+    public int LabelCount => Axes.Length - FreePlaces.Length;
 
     public int[] FreePlaces { get; } = [.. Enumerable.Range(0, Axes.Length).Where(axis => Labels[axis] is null)];
 
-    public Axis[] FreeAxes => Array.ConvertAll(FreePlaces, axis => Axes[axis]);
+    public Axis[] FreeAxes { get; } = [.. Axes.Where((_, axis) => Labels[axis] is null)];
 
     public double CellCount => Starts().Sum(CountFrom);
 

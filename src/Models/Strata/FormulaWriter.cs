@@ -46,16 +46,20 @@ internal sealed class FormulaWriter(Shapes shapes)
     /// <summary>The labels of the one cell that a name means. With no subscripts, its indices are matched by name.</summary>
     public static string[] LabelsOf(Shape shape, Subscript[] subscripts, Position? scope, ScalarNode source, int offset)
     {
-        if (subscripts.Length == 0)
+        if (subscripts.Length > 0)
         {
-            return Array.ConvertAll(shape.Axes, axis => LabelOfBare(shape, axis, scope, source.PlaceAt(offset)));
+            KeyReader.RequireCount(shape, subscripts.Length, source.PlaceAt(offset));
         }
 
-        KeyReader.RequireCount(shape, subscripts.Length, source.PlaceAt(offset));
-        return
-        [
-            .. subscripts.Select((subscript, at) => LabelOf(shape, at, subscript.Text, scope, source.PlaceAt(subscript.Offset)))
-        ];
+        string[] labels = new string[shape.Axes.Length];
+        for (int at = 0; at < labels.Length; at++)
+        {
+            labels[at] = subscripts.Length == 0
+                ? LabelOfBare(shape, shape.Axes[at], scope, source.PlaceAt(offset))
+                : LabelOf(shape, at, subscripts[at].Text, scope, source.PlaceAt(subscripts[at].Offset));
+        }
+
+        return labels;
     }
 
     private static string LabelOfBare(Shape shape, Axis axis, Position? scope, Place place)
@@ -111,11 +115,21 @@ internal sealed class FormulaWriter(Shapes shapes)
             TableSyntax table => WriteTable(table, formula, cell),
             OperatorSyntax operation => WriteOperation(operation, formula, cell),
             CallSyntax call when IsFlowTotal(call) => WriteFlowTotal(call, formula, cell),
-            CallSyntax call =>
-                new CallSyntax(call.Offset, call.Function, [.. call.Arguments.Select(part => Write(part, formula, cell))]),
+            CallSyntax call => new CallSyntax(call.Offset, call.Function, WriteAll(call.Arguments, formula, cell)),
             NamedSyntax named => new NamedSyntax(named.Offset, named.Name, Write(named.Value, formula, cell)),
             _ => syntax,
         };
+
+    private Syntax[] WriteAll(Syntax[] parts, Formula formula, Cell cell)
+    {
+        var written = new Syntax[parts.Length];
+        for (int part = 0; part < parts.Length; part++)
+        {
+            written[part] = Write(parts[part], formula, cell);
+        }
+
+        return written;
+    }
 
     private Syntax WriteName(Syntax syntax, Formula formula, Cell cell, bool isFlow)
     {
@@ -134,7 +148,7 @@ internal sealed class FormulaWriter(Shapes shapes)
 
     private Syntax WriteOperation(OperatorSyntax operation, Formula formula, Cell cell)
     {
-        Syntax[] parts = Array.ConvertAll(operation.Operands, part => Write(part, formula, cell));
+        Syntax[] parts = WriteAll(operation.Operands, formula, cell);
         bool isFirstAbsent = ReferenceEquals(parts[0], Absent);
         bool isLastAbsent = ReferenceEquals(parts[^1], Absent);
         return operation.Operator switch

@@ -82,7 +82,16 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
             _ => BindCall((CallSyntax)syntax, scope),
         };
 
-    public Expr[] BindAll(Syntax[] parts, Scope scope) => Array.ConvertAll(parts, part => Bind(part, scope));
+    public Expr[] BindAll(Syntax[] parts, Scope scope)
+    {
+        var bound = new Expr[parts.Length];
+        for (int part = 0; part < parts.Length; part++)
+        {
+            bound[part] = Bind(parts[part], scope);
+        }
+
+        return bound;
+    }
 
     /// <summary>A binder for the body of a function that this formula calls.</summary>
     public Binder Into(FunctionCall call) =>
