@@ -12,9 +12,3 @@ internal static class ExitCode
     /// <summary>What a shell reports after Ctrl-C.</summary>
     public const int Interrupted = 130;
 }
-
-/// <summary>Ends a command with a message for its user.</summary>
-internal sealed class CommandException(string message, int exitCode = ExitCode.BadInput) : Exception(message)
-{
-    public int ExitCode { get; } = exitCode;
-}

@@ -32,7 +32,7 @@ internal sealed class Settings(ParseResult parsed)
     private static readonly Option<string> LanguageOption = Shared("language", "CODE", "Of a run's report: en, es or pt");
 
     public Language Language =>
-        (parsed.GetValue(LanguageOption) ?? Variable("ZIKA_LANGUAGE")) is { } code
+        Read(LanguageOption) is { } code
             ? Language.Find(code) ?? throw new CommandException(Findings.UnknownLanguage(code, Language.Codes).Text)
             : Language.English;
 

@@ -55,7 +55,7 @@ internal sealed class UserFiles(string path)
     public Scenario? Resolve(SourceFile file, int? members = null, string? preset = null) =>
         ScenarioResolver.Resolve(file, Find, new Adjustments(members, preset), Problems);
 
-    public void Check(ModelFile model) => ModelResolver.Check(model, Find, Problems);
+    public void Check(ModelFile model) => ModelFileChecks.Run(model, Find, Problems);
 
     /// <summary>
     /// Finds the files of a scenario for a track, which has counts of its own. The track reports what is wrong.

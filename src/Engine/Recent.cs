@@ -36,9 +36,3 @@ internal sealed class Recent<TKey, TValue>(int capacity, Func<TKey, TValue, long
         }
     }
 }
-
-internal static class Heap
-{
-    /// <summary>The bytes that this process may use. In a container, .NET takes three quarters of its limit.</summary>
-    public static long Limit { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-}

@@ -28,7 +28,7 @@ internal static partial class Messages
     [MapProperty("Summary.Last", "LastDate")]
     public static partial V1.TrackVersion Of(Grains.Tracks.VersionStatus version);
 
-    public static partial V1.Trials Of(TrialResults trials);
+    public static partial V1.Trials Of(RandomStartResults trials);
 
     public static partial V1.ModelReference Of(ModelNote model);
 

@@ -17,7 +17,7 @@ internal static class Telemetry
         Meter.CreateCounter<long>("zika.cache.hits", "{arm}", "Arms found finished in the store");
 
     public static Counter<long> Retries { get; } =
-        Meter.CreateCounter<long>("zika.piece.retries", "{piece}", "Pieces that were lost or slow");
+        Meter.CreateCounter<long>("zika.piece.retries", "{piece}", "Work items that were lost or slow");
 
     public static Gauge<long> Backlog { get; } =
         Meter.CreateGauge<long>("zika.backlog", "{job}", "Unfinished jobs in the whole cluster");

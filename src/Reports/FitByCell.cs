@@ -30,7 +30,7 @@ internal static class FitByCell
 
         string[] RowOf(FitResults cell)
         {
-            string last = cell.Fitted.Count > 0 ? Figures.Count(cell.Fitted[^1].Count) : "";
+            string last = cell.Fitted.Count > 0 ? Formatting.Count(cell.Fitted[^1].Count) : "";
             return [.. ForecastWording.Row(cell.Location, level => results.Quantile(cell.Forecast[0].Predicted, level)), last];
         }
     }

@@ -16,9 +16,8 @@ internal readonly record struct CurvePoint(
 /// <summary>What the summary and the report show of a job, gathered while its results stream by.</summary>
 internal sealed class RunResults
 {
-    public const int ChartedOutputs = 24;
-    public const int ChartedArms = 8;
-
+    private const int ChartedOutputs = 24;
+    private const int ChartedArms = 8;
     private const int MappedOutputs = 6;
     private const int ChartedMembers = 8;
 
@@ -30,10 +29,11 @@ internal sealed class RunResults
         Job = job;
         Overview = overview;
         IGrouping<string, string>[] large = [.. CellFamily.Among(overview.Outputs)];
-        IEnumerable<string> single = overview.Outputs.Except(large.SelectMany(cells => cells).Except([overview.MainOutput]));
-        Outputs = [.. single.OrderBy(output => output != overview.MainOutput).Take(ChartedOutputs)];
+        IEnumerable<string> mapped = large.SelectMany(cells => cells);
+        IEnumerable<string> others = overview.Outputs.Except(mapped.Append(overview.MainOutput));
 
-        // Outputs come after compartments, and say more.
+        // The last are kept, since outputs come after compartments and say more.
+        Outputs = [overview.MainOutput, .. others.TakeLast(ChartedOutputs - 1)];
         foreach (IGrouping<string, string> cells in Enumerable.Reverse(large).Take(MappedOutputs))
         {
             Families.Add(new CellFamily(cells.Key, cells));
@@ -73,7 +73,7 @@ internal sealed class RunResults
     public FitResults? Fit { get; private set; }
 
     /// <summary>Null unless the job is shown as a version of its track.</summary>
-    public TrackHistory? History { get; init; }
+    public TrackHistory? History { get; set; }
 
     public List<ChanceRow> Chance { get; } = [];
 
@@ -121,31 +121,6 @@ internal sealed class RunResults
 
     public IReadOnlyList<CurvePoint> Curve(string arm, string output) => _curves[(arm, output)];
 
-    /// <summary>A date if the scenario has a start, and otherwise the day's number.</summary>
-    public string DayInWords(double day) =>
-        Start is { } start
-            ? Figures.Date(start.AddDays(day))
-            : Say("day {0}", Figures.Rounded(day));
-
-    /// <summary>An output with its unit, as far as that is known.</summary>
-    public string WithUnit(string output)
-    {
-        if (Overview.Incidences.Contains(CellFamily.NameOf(output)) && Curve(Baseline, output) is [_, var second, ..])
-        {
-            return Figures.PerPeriod(output, second.Day);
-        }
-
-        string? unit = Overview.Assumptions.FirstOrDefault(value => value.Name == output)?.Unit;
-        return string.IsNullOrEmpty(unit) ? Term(output) : $"{output} ({unit})";
-    }
-
-    /// <summary>A point's median, with its 95 % limits if it has any.</summary>
-    public string InWords(CurvePoint point)
-    {
-        string limits = Figures.Between(Figures.Rounded(point.Low, 3), Figures.Rounded(point.High, 3));
-        return IsEnsemble ? $"{Figures.Rounded(point.Median, 3)} ({limits})" : Figures.Rounded(point.Median);
-    }
-
     public ArmDetails DetailsOf(string arm) => Overview.ArmDetails[Overview.Arms.IndexOf(arm)];
 
     public double Quantile(Statistics statistics, double level) => statistics.Quantiles[Overview.Levels.IndexOf(level)];
@@ -154,28 +129,6 @@ internal sealed class RunResults
 
     public CurvePoint PointOf(double day, Statistics band) =>
         new(day, Quantile(band, 0.025), Quantile(band, 0.25), Median(band), Quantile(band, 0.75), Quantile(band, 0.975));
-
-    /// <summary>The cells of a table of statistics, under <see cref="StatisticsHeadings"/>.</summary>
-    public string[] StatisticsCells(Statistics statistics) =>
-        IsEnsemble
-            ? [Figures.Rounded(Quantile(statistics, 0.5)), Interval(statistics), Figures.Rounded(statistics.Mean)]
-            : [Figures.Rounded(statistics.Mean, digits: 6)];
-
-    public string[] NamedCells(StatisticsRow row) => [Term(row.Name), .. StatisticsCells(row.Statistics)];
-
-    public string[] StatisticsHeadings => IsEnsemble ? [Say("median"), Say("95 % of members"), Say("mean")] : [Say("value")];
-
-    /// <summary>After a fit it ends with the posterior's R0.</summary>
-    public Table ParameterTable(string heading)
-    {
-        List<string[]> rows = [.. Parameters.Select(NamedCells)];
-        if (Fit?.R0 is { } r0)
-        {
-            rows.Add([Say("R0 on day 0"), .. StatisticsCells(r0)]);
-        }
-
-        return new Table([heading, .. StatisticsHeadings], [.. rows]);
-    }
 
     public void Add(ResultPart part)
     {
@@ -206,19 +159,19 @@ internal sealed class RunResults
     {
         foreach (SeriesRow row in rows.Where(row => row.Arm == Baseline && row.Member < ChartedMembers))
         {
-            Courses.AddRange(row.Member < Courses.Count ? [] : [[]]);
-            Courses[row.Member].Add(CurvePoint.OfOne(row.Day, row.Values[Overview.Outputs.IndexOf(Overview.MainOutput)]));
+            if (row.Member >= Courses.Count)
+            {
+                Courses.Add([]);
+            }
+
+            double value = row.Values[Overview.Outputs.IndexOf(Overview.MainOutput)];
+            Courses[row.Member].Add(CurvePoint.OfOne(row.Day, value));
         }
     }
 
-    private string Interval(Statistics statistics) =>
-        double.IsFinite(statistics.Mean)
-            ? Figures.Between(Figures.Rounded(Quantile(statistics, 0.025)), Figures.Rounded(Quantile(statistics, 0.975)))
-            : "";
-
     private void Add(string arm, string output, string date, CurvePoint point)
     {
-        Start ??= date.Length > 0 ? Figures.DateOf(date) : null;
+        Start ??= date.Length > 0 ? Formatting.DateOf(date) : null;
         _curves.GetValueOrDefault((arm, output))?.Add(point);
         if (arm == Baseline)
         {

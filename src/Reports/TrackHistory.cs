@@ -1,4 +1,4 @@
-using static ZikaCluster.Reports.Figures;
+using static ZikaCluster.Reports.Formatting;
 
 namespace ZikaCluster.Reports;
 
@@ -16,8 +16,27 @@ internal sealed record TrackHistory(Track Track, TrackVersion Version, Scores Sc
             Term("cases"),
             Say("added"),
             Say("revised"),
-            Say("state")
+            Say("state"),
+            Say("dropped"),
         ];
+
+    /// <summary>That of a version whose job has succeeded.</summary>
+    public static async Task<TrackHistory> Read(
+        TrackService.TrackServiceClient tracks,
+        JobService.JobServiceClient jobs,
+        string name,
+        int number,
+        CancellationToken cancellation
+    )
+    {
+        var scoring = new ScoreTrackRequest { Name = name, Version = number };
+        Scores scores = await tracks.ScoreTrackAsync(scoring, cancellationToken: cancellation);
+        Track track = await tracks.GetTrackAsync(new GetTrackRequest { Name = name }, cancellationToken: cancellation);
+        IEnumerable<TrackVersion> earlier = track.Versions.Take(number - 1);
+        TrackVersion? former = earlier.LastOrDefault(version => version.Job.State == Job.Types.State.Succeeded);
+        RunResults? before = former is null ? null : await RunResults.Read(jobs, former.Job, cancellation);
+        return new TrackHistory(track, track.Versions[number - 1], scores, former?.Number, before);
+    }
 
     public static string[] Cells(TrackVersion version) =>
         [
@@ -28,18 +47,21 @@ internal sealed record TrackHistory(Track Track, TrackVersion Version, Scores Sc
             Count(version.Total),
             Count(version.Added),
             Count(version.Revised),
-            Term(version.Job.State.ToString().ToLowerInvariant()),
+            Word(version.Job.State.ToString().ToLowerInvariant()),
+            Count(version.Dropped),
         ];
 
     public IEnumerable<Section> Sections(RunResults now)
     {
         if (Former is not null)
         {
-            yield return new Section(
-                Say("What changed since version {0}", FormerNumber!),
-                [Say("These are the baseline's medians, with 95 % of members in brackets.")],
-                [Changes(Former, now)]
-            );
+            List<string> notes = [Say("These are the medians with no further action, with 95 % of members in brackets.")];
+            if (now.Overview.Measures.Any(measure => measure.Expression.Contains("today", StringComparison.Ordinal)))
+            {
+                notes.Add(Say("A measure that is counted from the last count has moved on with it."));
+            }
+
+            yield return new Section(Say("What changed since version {0}", FormerNumber!), notes, [Changes(Former, now)]);
         }
 
         if (Scores.Rows.Count > 0)
@@ -69,8 +91,11 @@ internal sealed record TrackHistory(Track Track, TrackVersion Version, Scores Sc
         return new Table([Say("name"), Say("version {0}", FormerNumber!), Say("version {0}", Version.Number)], rows);
     }
 
-    private static IEnumerable<StatisticsRow> BaselineOf(RunResults results) =>
-        results.Measures.Where(row => row.Arm == results.Baseline).Concat(results.Parameters);
+    private static IEnumerable<StatisticsRow> BaselineOf(RunResults results)
+    {
+        StatisticsRow[] rt = results.Fit?.Rt is { } now ? [new StatisticsRow { Name = "rt", Statistics = now }] : [];
+        return [.. rt, .. results.Measures.Where(row => row.Arm == results.Baseline), .. results.Parameters];
+    }
 
     private static string Brief(RunResults results, StatisticsRow row) =>
         results.StatisticsCells(row.Statistics) is [var median, var interval, ..]

@@ -111,7 +111,14 @@ internal sealed partial class DatabaseGuard(
             asked = asked.IsCompleted ? Identify() : asked;
             try
             {
-                disputes = await Renew(fresh ?? _identity) ? 0 : disputes + (fresh is null ? 0 : 1);
+                if (await Renew(fresh ?? _identity))
+                {
+                    disputes = 0;
+                }
+                else if (fresh is not null)
+                {
+                    disputes++;
+                }
             }
             catch (Exception error) when (error is RedisException or TimeoutException)
             {

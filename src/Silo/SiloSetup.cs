@@ -28,7 +28,7 @@ internal static class SiloSetup
             .AddSingleton(policy ?? new JobPolicy())
             .AddSingleton<TrackStore>()
             .AddSingleton<WorkMeter>()
-            .AddSingleton(_ => new MemoryPlan(Engine.Heap.Limit))
+            .AddSingleton(_ => new MemoryBudget(Engine.Heap.Limit))
             .AddSingleton<Quarantine>()
             .AddSingleton<JobLoader>()
             .AddSingleton<JobPlanner>()

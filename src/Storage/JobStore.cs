@@ -108,7 +108,7 @@ internal sealed class JobStore(Database database) : IJobStore
             return changed;
         });
 
-    public Task<long> CountLetters(string id)
+    public Task<long> DocumentBytes(string id)
     {
         const string Query =
             "SELECT CAST(OCTET_LENGTH(request) + OCTET_LENGTH(manifest) AS BIGINT) FROM job_documents WHERE job = @0";

@@ -11,14 +11,14 @@ internal sealed class SqliteDatabase : Database
 
     private readonly string _path;
     private readonly string _connectionString;
-    private readonly bool _isServed;
+    private readonly bool _isServer;
 
     // SQLite has one writer, and waits for it by sleeping. Queueing here is quicker.
     private readonly SemaphoreSlim _writer = new(1);
 
-    private SqliteDatabase(string folder, bool isServed)
+    private SqliteDatabase(string folder, bool isServer)
     {
-        _isServed = isServed;
+        _isServer = isServer;
         _path = Path.Combine(Path.GetFullPath(folder), FileName);
         _connectionString = new SqliteConnectionStringBuilder
         {
@@ -31,7 +31,7 @@ internal sealed class SqliteDatabase : Database
     /// <summary>
     /// Creates or migrates the file. A server's jobs wait for a full or read-only disk to be mended, where a command's fail.
     /// </summary>
-    public static SqliteDatabase Open(string folder, bool isServed = false)
+    public static SqliteDatabase Open(string folder, bool isServer = false)
     {
         try
         {
@@ -46,7 +46,7 @@ internal sealed class SqliteDatabase : Database
             );
         }
 
-        var database = new SqliteDatabase(folder, isServed);
+        var database = new SqliteDatabase(folder, isServer);
         database.Use(database.Migrate);
         return database;
     }
@@ -141,7 +141,7 @@ internal sealed class SqliteDatabase : Database
         error.SqliteErrorCode switch
         {
             SQLITE_BUSY or SQLITE_LOCKED => true,
-            SQLITE_FULL or SQLITE_IOERR or SQLITE_READONLY or SQLITE_CANTOPEN or SQLITE_PERM => _isServed,
+            SQLITE_FULL or SQLITE_IOERR or SQLITE_READONLY or SQLITE_CANTOPEN or SQLITE_PERM => _isServer,
             _ => false,
         };
 }

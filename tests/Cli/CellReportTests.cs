@@ -22,7 +22,8 @@ public class CellReportTests
         Outcome outcome = (await Child.RunZika(folder, "run", "s.yaml", "--out", "out")).Expect(0);
 
         string report = File.ReadAllText(folder["out/report.html"]);
-        Assert.Contains("<td>&lt;script&gt;</td><td>99</td><td>day 0</td></tr>\n<tr><td>town 50</td><td>50</td>", report);
+        string plain = report.Replace(" class=\"unbroken\"", "");
+        Assert.Contains("<td>&lt;script&gt;</td><td>99</td><td>day 0</td></tr>\n<tr><td>town 50</td><td>50</td>", plain);
         Assert.Contains("the 40 highest of 51 cells", report);
         Assert.DoesNotContain("<script>", report);
         Assert.Contains("most[town 40]", outcome.Output);
@@ -53,5 +54,29 @@ public class CellReportTests
             medians.Select(row => $"{row["horizon"]} {row["location"]}")
         );
         Assert.Contains("a track or a backtest takes one series of counts", backtest.Errors);
+    }
+
+    [Fact]
+    public async Task One_file_may_give_both_the_places_and_their_running_totals()
+    {
+        using var folder = new TempFolder();
+        folder.Write("t.csv", "day,town,total\n0,A,1\n7,A,5\n14,A,9\n21,A,20\n0,B,2\n7,B,4\n21,B,11");
+        folder.Write(
+            "s.yaml",
+            """
+            model: places
+            strata: { place: "table(t.csv, town)" }
+            parameters: { I_0: "uniform(1, 50)" }
+            time: { start: 2026-01-04, days: 56, step: 7 }
+            members: 16
+            fit: { data: t.csv, observes: cases_in, by: { place: town }, cumulative: true, missing: zero, particles: 256 }
+            """
+        );
+
+        (await Child.RunZika(folder, "run", "s.yaml", "--out", "out")).Expect(0);
+
+        var ofB = Results.Table(folder["out"], "fitted.csv").Where(row => row["location"] == "B");
+        Assert.Equal([2, 7], ofB.Select(row => row.Number("count")));
+        Assert.Contains("The highest forecast", File.ReadAllText(folder["out/report.html"]));
     }
 }

@@ -57,7 +57,7 @@ public partial class LanguageTests
     [GeneratedRegex("""\bSay\(\s*(?:"([^"]*)"\s*\+?\s*)+""")]
     private static partial Regex Said();
 
-    [GeneratedRegex("^(name:|warning:|about this)")]
+    [GeneratedRegex("^(name:|word:|warning:|about this)")]
     private static partial Regex Kind();
 
     [GeneratedRegex(@"\{\d")]

@@ -131,7 +131,7 @@ public class AnalysisTests
         Near.Equal(2 * (0.004 - 0.0005), bifurcation.A, 1e-8);
         Near.Equal(1, bifurcation.B, 1e-8);
 
-        TrialResults trials = RandomStartCheck.Of(analysis, CancellationToken.None);
+        RandomStartResults trials = RandomStartCheck.Of(analysis, CancellationToken.None);
         Assert.True(trials.Reached is [> 0, 0, > 0] && trials.Reached.Sum() == trials.Starts);
 
         // The two branches meet between beta = 0.23 and 0.3, and the lower one ends at R0 = 1.
@@ -188,7 +188,7 @@ public class AnalysisTests
     }
 
     [Fact]
-    public void A_line_of_rest_points_is_listed_once_and_has_no_bifurcation()
+    public void A_line_of_equilibria_is_listed_once_and_has_no_bifurcation()
     {
         (Model model, ModelAnalysis analysis) = Analyse("parameters: { beta: 0.1 }", Sir);
 
@@ -226,7 +226,7 @@ public class AnalysisTests
         Assert.Null(Analyse("parameters: { mu: 0.05, beta: 0.25 }", Sir).Analysis.Equilibria[0].IsStable);
 
     [Fact]
-    public void A_rest_point_with_only_one_group_infected_is_found_too()
+    public void An_equilibrium_with_only_one_group_infected_is_found_too()
     {
         (_, ModelAnalysis analysis) = Analyse("model: men-women-children\nparameters: { gamma_1: 0.001 }");
 
@@ -238,10 +238,10 @@ public class AnalysisTests
     [Theory]
     [InlineData(", infected: true", "", "", "no compartment is marked")]
     [InlineData(", infection: true", "", "", "no flow is marked")]
-    [InlineData("mu: 0", "mu: 0.01", "parameters: { born: 0.02 }", "no rest point without infection")]
+    [InlineData("mu: 0", "mu: 0.01", "parameters: { born: 0.02 }", "no equilibrium without infection")]
     [InlineData("gamma * I }", "0 }", "", "does not die out")]
     [InlineData("S * I /", "S * sqrt(I) /", "", "no finite value or slope")]
-    [InlineData("mu: 0", "mu: 0.01", "parameters: { born: 0 }", "no rest point without infection")]
+    [InlineData("mu: 0", "mu: 0.01", "parameters: { born: 0 }", "no equilibrium without infection")]
     public void Where_R0_is_undefined_there_is_a_reason_and_no_number(string from, string to, string scenario, string reason)
     {
         ModelAnalysis analysis = Analyse(scenario, Sir.Replace(from, to)).Analysis;
@@ -279,7 +279,7 @@ public class AnalysisTests
             .Replace("flows:", "flows:\n  out: { from: A, to: B, rate: A }\n  back: { from: B, to: A, rate: B }");
         ModelAnalysis analysis = Analyse("", model).Analysis;
 
-        TrialResults trials = RandomStartCheck.Of(analysis, CancellationToken.None);
+        RandomStartResults trials = RandomStartCheck.Of(analysis, CancellationToken.None);
 
         Assert.Equal(2, analysis.Equilibria.Count(point => point.IsStable == true));
         Assert.Equal(analysis.Equilibria.Select(point => point.IsStable == true), trials.Reached.Select(count => count > 0));

@@ -63,4 +63,18 @@ public class BurnInTests
             "its first value holds for all of the burn-in",
             Scenarios.Problems("time: { burn_in: 20 }\nparameters: { f: series(t.csv) }", Scenarios.Integral, "day,x\n0,1\n9,2")[0]
         );
+
+    [Fact]
+    public void A_lag_that_reaches_into_the_burn_in_gets_a_warning()
+    {
+        string model = Scenarios.Decay.Replace("incidence(decay)", "'incidence(decay, lag=20)'");
+
+        Assert.Contains("is 0 until that day", Assert.Single(Scenarios.Problems("time: { burn_in: 40 }", model)));
+    }
+
+    [Fact]
+    public void A_series_that_covers_only_the_burn_in_is_not_outside_the_run() =>
+        Assert.Empty(
+            Scenarios.Problems("parameters: { k: series(t.csv) }\ntime: { burn_in: 100 }", Scenarios.Decay, "day,k\n-100,1\n0,2")
+        );
 }

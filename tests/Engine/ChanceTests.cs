@@ -344,6 +344,37 @@ public class ChanceTests
     public void What_does_not_go_with_chance_is_said(string scenario, string message) =>
         Assert.Contains(Scenarios.Problems($"model: outbreak\n{scenario}"), problem => problem.Contains(message));
 
+    [Theory]
+    [InlineData("3.5", true)]
+    [InlineData("0.3", true)]
+    [InlineData("0.25", false)]
+    [InlineData("1", false)]
+    public void A_trigger_on_incidence_needs_steps_that_meet_each_day(string step, bool isRefused)
+    {
+        string scenario = $"stochastic: {{ step: {step} }}\ninterventions: {{ i: {{ when: new > 5, set: {{ k: 0 }} }} }}";
+
+        Assert.Equal(isRefused, Scenarios.Problems(scenario, Scenarios.Decay).Any(line => line.Contains("divides a day")));
+    }
+
+    [Theory]
+    [InlineData("0.1 * M * (1 - M / 5000)", "interventions: { r: { at: 100, move: { to: M, count: 1000 } } }", null)]
+    [InlineData("0.5 * M", "", "runaway-growth")]
+    public void Amounts_are_watched_as_they_are_without_chance(string births, string keys, string code)
+    {
+        string model = $$"""
+            compartments: { M: { initial: 1000, continuous: true }, H: 100 }
+            flows:
+              birth: { to: M, rate: {{births}} }
+              death: { from: M, rate: 0.3 * M }
+              leave: { from: H, rate: 0.01 * H }
+            """;
+
+        foreach (string chance in new[] { "", "stochastic: {}\nmembers: 8" })
+        {
+            Assert.Equal(code, Solved.Of($"time: {{ days: 200 }}\n{keys}\n{chance}", model).Result.WarningCodes.SingleOrDefault());
+        }
+    }
+
     private static Solved Run(string keys, string scenario, string model, int members, bool? hasLoops = null) =>
         new(Scenarios.Resolve($"{scenario}\nmembers: {members}\nstochastic: {{ {keys} }}", model).Baseline, hasLoops: hasLoops);
 

@@ -57,4 +57,15 @@ public class CostTests
     [InlineData("interventions: { i: { set: { k: 1 }, cost: 'normal(X, 1)' } }", "only parameters")]
     public void A_misplaced_cost_is_refused(string scenario, string error) =>
         Assert.Contains(error, Assert.Single(Scenarios.Problems(scenario, Scenarios.Decay)));
+
+    [Fact]
+    public void A_spell_that_starts_as_the_run_ends_is_free_but_a_move_is_not()
+    {
+        const string Spells = "a: { every: 10, for: 3, multiply: { k: 2 }, cost: 1 }";
+        const string Moves = "b: { every: 10, move: { from: X, fraction: 0.1 }, cost: 100 }";
+
+        var run = Solved.Of($"{Measure}\ninterventions: {{ {Spells}, {Moves} }}", Scenarios.Decay);
+
+        Assert.Equal(3 + 400, run.Members("spent")[0]);
+    }
 }

@@ -285,6 +285,28 @@ public class DecisionTests
         Assert.Contains(error, Assert.Single(Scenarios.Problems(scenario, Sir)));
     }
 
+    // Spraying pays just when f is over 1, so knowing f gains E[max(f - 1, 0)] = 1/4 for each of the 99 days and a half.
+    [Fact]
+    public void A_quantity_that_hides_its_draw_on_day_0_is_still_worth_learning()
+    {
+        DecisionResult result = Decided.Of(
+            """
+            parameters: { f: "1 + uniform(-1, 1) * min(t, 1)" }
+            time: { days: 100 }
+            measures: { x: final(X) }
+            decide:
+              choices: { on: [0, 1] }
+              interventions: { stop: { multiply: { f: 1 - on }, cost: 100 * on } }
+              minimise: mean(x + cost())
+              members: 2000
+              learn: true
+            """,
+            Scenarios.Integral
+        );
+
+        Near.Equal(99.5 / 4, result.Budgets[0].Learning[0].Value, 0.1);
+    }
+
     private static Lazy<DecisionResult> Dense { get; } = new(() =>
         Decided.Of(ThreeChoices(["range(0, 60, 3)", "range(0, 60, 3)", "range(0, 1, 0.05)"], "tries: 10000"), Sir)
     );

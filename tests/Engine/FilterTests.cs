@@ -191,6 +191,26 @@ public class FilterTests
         Assert.False(fitted.Result.Diagnostics.Converged);
     }
 
+    [Theory]
+    [InlineData("beta_v: series(t.csv, hot)")]
+    [InlineData("reporting: 0.5")]
+    public void An_arm_may_not_change_the_past_through_a_series_or_an_outputs_weight(string value)
+    {
+        string scenario = $$"""
+            model: outbreak
+            parameters: { beta_v: "series(t.csv, usual)" }
+            time: { start: 2026-01-04 }
+            fit: { data: t.csv, columns: { count: cases }, drift: [beta_h] }
+            what_if:
+              other:
+                parameters:
+                  {{value}}
+            """;
+        const string Table = "day,cases,usual,hot\n0,1,0.2,0.2\n7,2,0.2,0.2\n14,3,0.2,0.6\n21,4,0.2,0.6\n28,9,0.2,0.6";
+
+        Assert.Contains(Scenarios.Problems(scenario, table: Table), line => line.Contains("would act before the counts end"));
+    }
+
     private static bool IsError(string problem) => !problem.Contains(": note:") && !problem.Contains(": warning:");
 
     private static string Table(int[] counts) =>

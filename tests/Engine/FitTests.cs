@@ -189,4 +189,32 @@ public class FitTests
         Assert.Equal((13 - 6, 13, 13 + 6), (quantiles[0], quantiles[11], quantiles[^1]));
         Assert.Null(Scoring.CountIn(fit.Targets[0], fit.Observations));
     }
+
+    [Fact]
+    public void An_endemic_fit_may_count_more_cases_than_there_are_people()
+    {
+        const string Sirs = """
+            parameters: { beta: 0.3, gamma: 0.2, w: 0.01 }
+            compartments: { S: 6667, I: { initial: 159, infected: true }, R: 3174 }
+            flows:
+              infection: { from: S, to: I, rate: beta * S * I / 10000, infection: true }
+              recovery: { from: I, to: R, rate: gamma * I }
+              waning: { from: R, to: S, rate: w * R }
+            outputs: { cases: incidence(infection) }
+            """;
+
+        var fitted = new Fitted(
+            Fitted.Weekly("beta: 'uniform(0.25, 0.35)'", Enumerable.Range(0, 48).Select(week => 207 + (week % 2 * 30)), model: Sirs)
+        );
+
+        Assert.DoesNotContain(fitted.Result.WarningCodes, code => code is "more-cases-than-people" or "nearly-everyone-infected");
+    }
+
+    [Fact]
+    public void A_fit_whose_limits_hold_every_count_is_still_told_when_it_is_far_from_the_last()
+    {
+        var fitted = new Fitted(Fitted.Weekly("rate: 'uniform(1, 200)'", [900, 1200, 700, 1000, 800, 1100, 40, 30, 35]));
+
+        Assert.Contains("far-from-last-counts", fitted.Result.WarningCodes);
+    }
 }

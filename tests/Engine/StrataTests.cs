@@ -11,7 +11,8 @@ public class StrataTests
             "warning: 'TOTAL' counts as one more place",
             Assert.Single(
                 Scenarios.Problems(
-                    "model: places\nstrata: { place: 'table(t.csv, town)' }", table: "town,people\na,1\nb,2\nTOTAL,3"
+                    "model: places\nstrata: { place: 'table(t.csv, town)' }\nparameters: { I_0: 1 }",
+                    table: "town,people\na,1\nb,2\nTOTAL,3"
                 )
             )
         );
@@ -282,5 +283,55 @@ public class StrataTests
 
         Assert.Equal(26, Scenarios.Resolve("parameters: { travel: 0.1 }", FourPlaces, Travel).Baseline.Model.Flows.Count);
         Assert.Contains("travel[a,d] has no row in its table", Assert.Single(problems));
+    }
+
+    private const string TwoAges = """
+        strata: { age: [child, adult] }
+        parameters:
+          g[age]: { value: 0.1, unit: people }
+          g[child]: { value: 0.2, max: 0.5 }
+        compartments:
+          I[age]: { initial: 100 }
+          I[adult]: { infected: true }
+        flows:
+          out[age]: { from: I, rate: g * I }
+        """;
+
+    [Fact]
+    public void A_key_that_only_marks_a_cell_leaves_it_its_initial_value() =>
+        Assert.Equal(100, Solved.Of("", TwoAges).At("I[adult]", 0));
+
+    [Theory]
+    [InlineData("g[child]: 0.9", "", "at most 0.5")]
+    [InlineData("g[adult]: 50.000", "", "write 50000")]
+    [InlineData("g[age]: table(t.csv, n)\n  g[child]: 0.2", "age,n\nchild,12\nadult,483.846", "write 483846")]
+    public void A_scenarios_value_for_a_cell_is_checked(string value, string table, string finding) =>
+        Assert.Contains(finding, Assert.Single(Scenarios.Problems($"parameters:\n  {value}", TwoAges, table)));
+
+    [Fact]
+    public void A_table_may_head_its_labels_as_the_stratums_own_did()
+    {
+        const string Scenario = """
+            model: places
+            strata: { place: "table(t.csv, Departamento)" }
+            parameters:
+              N[place]: table(t.csv, Población)
+            """;
+        const string Table = "Departamento,Población\nMeta,900\nCesar,1100";
+
+        Assert.Equal(1100, Solved.Of(Scenario, table: Table).At("S[Cesar]", 0));
+        Assert.Contains("no one is infected on day 0", Assert.Single(Scenarios.Problems(Scenario, table: Table)));
+    }
+
+    [Fact]
+    public void An_intervention_on_one_cell_may_change_that_cells_links() =>
+        Assert.Empty(Scenarios.Problems("model: places\ninterventions:\n  close[north]: { multiply: { 'travel[north, to]': 0 } }"));
+
+    [Fact]
+    public void A_value_that_was_replaced_in_every_cell_is_no_assumption()
+    {
+        var scenario = Scenarios.Resolve("model: places\nparameters:\n  I_0: 2\n  N[south]: 50");
+
+        Assert.Equal(["N[place]", "N[south]", "I_0", "beta_h[place]"], scenario.Assumptions().Take(4).Select(one => one.Name));
     }
 }

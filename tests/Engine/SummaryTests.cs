@@ -1,3 +1,4 @@
+using ZikaCluster.Engine.Summaries;
 using MathNet.Numerics.Statistics;
 using ZikaCluster.Engine;
 using ZikaCluster.Engine.Ensembles;
@@ -105,6 +106,10 @@ public class SummaryTests
         Assert.Equal(straight.Bands, restored.Bands);
         Assert.Equal(straight.ScalarStatistics, restored.ScalarStatistics);
     }
+
+    [Fact]
+    public void A_histogram_of_thirds_has_a_bin_for_each() =>
+        Assert.Equal([0.25, 0.25, 0.25, 0.25], ZikaCluster.Engine.Summaries.Histogram.OfAll([0, 1 / 3.0, 2 / 3.0, 1], mostBins: 40).Shares);
 
     private static (Solved Run, Dictionary<string, double[]> Sorted) Run(string scenario)
     {

@@ -97,7 +97,7 @@ public class ClusterTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         Assert.Equal(["beta_h", "(all)"], Results.Table(folder["one"], "learning.csv").Select(row => row["parameter"]));
         Assert.Contains("no plan that was tried keeps to the budget (7500 against 100)", outcome.Errors);
         Assert.Contains("from the cache", again.Output);
-        Assert.Matches(@"length = 60: &lt;b&gt; from \d+ \w+ 2026 for 60 days", File.ReadAllText(folder["one/report.html"]));
+        Assert.Matches(@"&lt;b&gt; from \d+ \w+ 2026 for 60 days \(.*length = 60", File.ReadAllText(folder["one/report.html"]));
     }
 
     [Fact]

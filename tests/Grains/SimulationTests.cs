@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ZikaCluster.Engine;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains;
 using ZikaCluster.Grains.Jobs;

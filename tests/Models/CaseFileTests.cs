@@ -271,6 +271,20 @@ public class CaseFileTests
         Assert.Contains("the run was lengthened", problems.InFileOrder().Single().Message);
     }
 
+    [Fact]
+    public void An_ISO_week_date_is_that_day_and_no_month() =>
+        Assert.Equal(
+            "2016-01-04..10=3 2016-01-11..17=5 2016-01-18..24=8",
+            ReadTable.Counts("week,cases\n2016-W01-1,3\n2016-W02-1,5\n2016-W03-1,8").Brief
+        );
+
+    [Fact]
+    public void A_last_row_a_year_on_gets_a_warning() =>
+        Assert.Contains(
+            "t.csv:5:1: warning: the last row, of 2017-01-22",
+            ReadTable.Counts("date,cases\n2016-01-03,3\n2016-01-10,5\n2016-01-17,8\n2017-01-22,9").Warnings
+        );
+
     private static ScenarioSource Track(string table)
     {
         var source = new ScenarioSource(

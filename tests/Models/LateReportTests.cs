@@ -68,6 +68,30 @@ public class LateReportTests
         Assert.Empty(Revisions.SharesOf(track));
     }
 
+    [Theory]
+    [InlineData("60,110,50,62,91,77,0,0,0", "'incomplete: 3'")]
+    [InlineData("60,110,50,120,62,91,77,20", "note: the count from 2026-02-22 is 20")]
+    [InlineData("9,6,7,3,2,0,0,0", null)]
+    public void Zeros_or_a_deep_fall_after_noisy_counts_are_pointed_out(string counts, string finding)
+    {
+        string table = "day,cases\n" + string.Concat(counts.Split(',').Select((count, week) => $"{7 * week},{count}\n"));
+
+        string[] found = Scenarios.Problems("time: { start: 2026-01-04 }\nfit: { data: t.csv, drift: [rate] }", Fitted.Steady, table);
+
+        string[] late = [.. found.Where(problem => problem.Contains("incomplete"))];
+        Assert.Equal(finding is null ? 0 : 1, late.Length);
+        Assert.All(late, problem => Assert.Contains(finding, problem));
+    }
+
+    [Fact]
+    public void An_older_files_incomplete_row_is_passed_over_and_the_tracks_last_one_stays()
+    {
+        Counts track = AsOf(8, []);
+        Counts older = AsOf(5, [0.5]) with { Incomplete = 1 };
+
+        Assert.True(track.With(older).IsSameAs(track));
+    }
+
     // The final counts grow by 100 a week.
     private static Counts AsOf(int weeks, double[] sharesByAge)
     {

@@ -71,7 +71,7 @@ public class ProblemTests
     [InlineData("interventions: { a: { move: { to: I, fraction: 0.1 } } }", "2:29: an import has nothing to take a fraction of")]
     [InlineData("what_if: { baseline: {} }", "2:12: 'baseline' is taken")]
     [InlineData("sweep: { rh: [1, 2] }", "2:10: the model has no parameter 'rh'; did you mean 'rho'?")]
-    [InlineData("sweep: { rho: range(0, 1, 1e-9) }", "2:15: this makes 1,000,000,000 arms, over the limit of 10,000")]
+    [InlineData("sweep: { rho: range(0, 1, 1e-9) }", "2:15: this range has 1,000,000,000 values, over the limit of 10,000")]
     [InlineData(
         "sweep: { rho: range(0, 1, 0.001), gamma: range(0, 1, 0.01) }",
         "2:8: this makes 101,101 arms, over the limit of 10,000"

@@ -37,7 +37,8 @@ public sealed class ForecastPageTests(Server server) : IClassFixture<Server>
         await browser.Upload("#update [name=counts]", server.Folder.Write($"later-{width}.csv", Bulletin(weeks: 12)));
         await Enter("#update button", "\n");
         await browser.Until("#version .answer", "de 29 mar a 4 abr 2026");
-        await browser.Until("#version", "How the earlier forecasts did");
+        await browser.Until("#version", "O que mudou desde a versão 1");
+        await browser.Until("#version", "Como se saíram as previsões anteriores");
         await browser.AssertAccessible();
         Assert.Equal("250.000", await browser.Get("#ask input", "value"));
 

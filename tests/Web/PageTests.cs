@@ -136,4 +136,17 @@ public sealed class PageTests(Server server) : IClassFixture<Server>
             charts, chart => Assert.DoesNotContain(XDocument.Load(chart).Descendants(), one => one.Name.LocalName == "script")
         );
     }
+
+    [Fact]
+    public async Task Each_slider_of_a_model_with_strata_shows_its_own_value()
+    {
+        await using Browser browser = await Browser.Open($"{server.HttpUrl}#explore");
+        await browser.Until("#preview polygon", html => html.Length > 0, "outerHTML");
+
+        await browser.Type("#text", "model: places\nparameters: { sigma_h: 0.125 }");
+
+        await browser.Until("#slider-sigma_h + input", value => value == "0.125", "value");
+        Assert.Equal("1 / 5.5", await browser.Get("#slider-gamma + input", "value"));
+        Assert.DoesNotContain("N[place]", await browser.Get("#sliders"));
+    }
 }

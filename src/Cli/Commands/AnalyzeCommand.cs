@@ -91,7 +91,7 @@ internal static class AnalyzeCommand
 
         string sections = TextLayout.Sections(AnalysisWording.Sections(analysis));
         Console.Write($"{AnalysisWording.Title(analysis)}\n{sections}\nCharts: {page}\n");
-        foreach (string warning in analysis.Warnings)
+        foreach (string warning in AnalysisWording.OtherWarnings(analysis))
         {
             Console.Error.Write($"warning: {warning}\n");
         }
@@ -129,9 +129,9 @@ internal static class AnalyzeCommand
     private static Page PageOf(Analysis analysis)
     {
         List<Reports.Section> sections = [.. AnalysisWording.Sections(analysis)];
-        if (analysis.Warnings.Count > 0)
+        if (AnalysisWording.OtherWarnings(analysis) is [_, ..] warnings)
         {
-            sections.Add(new Reports.Section("Warnings", analysis.Warnings));
+            sections.Insert(0, new Reports.Section("Warnings", warnings));
         }
 
         var page = new Page(AnalysisWording.Title(analysis));

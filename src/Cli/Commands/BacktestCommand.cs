@@ -76,8 +76,8 @@ internal static class BacktestCommand
         FitFiles.Write(folder, scores);
         folder.Commit([]);
         string table = TextLayout.Table(FitWording.Scores(scores));
-        Console.WriteLine($"{name}: forecasts from {Figures.Count(last.Total, "fit")}\n\n{table}");
-        Console.WriteLine($"{FitWording.ScoresKey}\nEach forecast: {Path.Combine(path, "scores.csv")}");
+        Console.WriteLine($"{name}: forecasts from {Formatting.Count(last.Total, "fit")}\n\n{table}");
+        Console.WriteLine($"{FitWording.ScoresKey}\nEach forecast: {Path.Combine(path, ResultFiles.Scores)}");
         Console.Error.Write(string.Concat(scores.Warnings.Select(warning => $"{warning}\n")));
         return ExitCode.Done;
     }

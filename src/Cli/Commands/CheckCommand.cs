@@ -7,7 +7,7 @@ using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Scenarios;
 using ZikaCluster.Models.Strata;
 using ZikaCluster.Models.Text;
-using static ZikaCluster.Reports.Figures;
+using static ZikaCluster.Reports.Formatting;
 
 namespace ZikaCluster.Cli.Commands;
 
@@ -16,11 +16,7 @@ internal static partial class CheckCommand
     public static Command Create()
     {
         var path = new Argument<string>("FILE") { Description = "A model, scenario or case file" };
-        var keys = new Option<string[]>("--fit")
-        {
-            Description = "Keys of 'fit' for a case file, such as 'where: { town: Alfa }'",
-            HelpName = "KEY: VALUE",
-        };
+        Option<string[]> keys = SharedOptions.FitKeys("Keys of 'fit' for a case file, such as 'where: { town: Alfa }'");
         var command = new Command("check", "Check a model or scenario without running it, or show what a case file gives")
         {
             path,
@@ -29,9 +25,7 @@ internal static partial class CheckCommand
         command.SetAction(parsed =>
         {
             var files = new UserFiles(parsed.GetRequiredValue(path));
-            string? typed = parsed.GetValue(keys) is [_, ..] lines
-                ? string.Join('\n', lines)
-                : null;
+            string? typed = SharedOptions.KeysOf(parsed, keys) is { Length: > 0 } given ? given : null;
             string? verdict = files.Read() is { } file ? Check(files, file, typed) : null;
             if (files.Report())
             {

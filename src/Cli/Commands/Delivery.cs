@@ -43,7 +43,7 @@ internal static class Delivery
         Connection connection,
         Job job,
         string folder,
-        bool showFileNotes,
+        bool includesFileFindings,
         CancellationToken cancellation,
         TrackHistory? history = null
     )
@@ -67,7 +67,7 @@ internal static class Delivery
 
         string[] lines =
         [
-            .. WarningsToShow(results.Overview, showFileNotes, isTrack: history is not null),
+            .. WarningsToShow(results.Overview, includesFileFindings, isTrack: history is not null),
             .. history?.Scores.Warnings ?? [],
             .. RunWording.Failures(results),
         ];
@@ -92,14 +92,14 @@ internal static class Delivery
         }
     }
 
-    // A command that checked the files itself has shown what has a place in them. A track repeats those warnings, but no notes.
-    private static IEnumerable<string> WarningsToShow(Overview overview, bool showFileNotes, bool isTrack)
+    // Findings with a place in a file were printed when the files were checked. A track shows their warnings again.
+    private static IEnumerable<string> WarningsToShow(Overview overview, bool includesFileFindings, bool isTrack)
     {
         foreach ((int index, string line) in overview.Warnings.Index())
         {
             // A server of release 0.1.0 sends no findings.
             Finding? finding = overview.Findings.ElementAtOrDefault(index);
-            bool isNew = showFileNotes || finding is null or { Place.Length: 0 };
+            bool isNew = includesFileFindings || finding is null or { Place.Length: 0 };
             if (isNew || (isTrack && finding?.Severity == Problem.Types.Severity.Warning))
             {
                 yield return line;

@@ -31,17 +31,14 @@ internal static class ForecastCommand
         HelpName = "DATE",
     };
 
-    private static readonly Option<int?> Incomplete = new("--incomplete")
+    private static readonly Option<string> Title = new("--title")
     {
-        Description = "Leave out this many of the last periods, whose reports are still coming in",
-        HelpName = "K",
+        Description = "The report's heading; the default is the rows chosen, or the file's name",
+        HelpName = "TEXT",
     };
 
-    private static readonly Option<string[]> Keys = new("--fit")
-    {
-        Description = "Any other keys of 'fit', such as 'where: { town: Alfa }' or 'reported: [0.5]'",
-        HelpName = "KEY: VALUE",
-    };
+    private static readonly Option<string[]> Keys =
+        SharedOptions.FitKeys("Any other keys of 'fit', such as 'where: { town: Alfa }' or 'reported: [0.5]'");
 
     private static readonly Option<bool> Backtest = new("--backtest")
     {
@@ -52,7 +49,17 @@ internal static class ForecastCommand
     {
         var command = new Command("forecast", "Forecast the coming counts from a case file alone")
         {
-            Cases, Population, Horizons, Until, Incomplete, Keys, Backtest, Delivery.Out, RunCommand.Members, RunCommand.NoCache,
+            Cases,
+            Population,
+            Horizons,
+            Until,
+            SharedOptions.Incomplete,
+            Keys,
+            Title,
+            Backtest,
+            Delivery.Out,
+            SharedOptions.Members,
+            SharedOptions.NoCache,
         };
         command.SetAction(Run);
         return command;
@@ -62,6 +69,11 @@ internal static class ForecastCommand
     {
         string path = parsed.GetRequiredValue(Cases);
         bool isBacktest = parsed.GetValue(Backtest);
+        if (isBacktest && parsed.GetValue(SharedOptions.NoCache))
+        {
+            throw new CommandException("a backtest always uses the fits that are stored; leave out --no-cache, or give a new --data");
+        }
+
         string name = Path.GetFileNameWithoutExtension(path);
         string folder = Delivery.FolderFor(parsed, isBacktest ? $"{name}-backtest" : name);
         var files = new UserFiles(path);
@@ -86,7 +98,7 @@ internal static class ForecastCommand
         }
 
         Api.V1.ScenarioSource source = ScenarioRequests.ToMessage(written);
-        source.Members = RunCommand.MembersOf(parsed) ?? 0;
+        source.Members = SharedOptions.MembersOf(parsed) ?? 0;
         await using Connection connection =
             await Connection.Open(new Settings(parsed), new CheckedSource(source, Scenario: null, false));
         int code = isBacktest
@@ -97,11 +109,12 @@ internal static class ForecastCommand
     }
 
     private static ForecastOptions OptionsOf(ParseResult parsed) =>
-        new(People(parsed.GetRequiredValue(Population)), string.Join('\n', parsed.GetValue(Keys) ?? []))
+        new(People(parsed.GetRequiredValue(Population)), SharedOptions.KeysOf(parsed, Keys))
         {
             Horizons = parsed.GetValue(Horizons),
             Until = parsed.GetValue(Until),
-            Incomplete = parsed.GetValue(Incomplete),
+            Incomplete = parsed.GetValue(SharedOptions.Incomplete),
+            Title = parsed.GetValue(Title),
             IsBacktest = parsed.GetValue(Backtest),
         };
 

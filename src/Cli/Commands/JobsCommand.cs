@@ -32,27 +32,16 @@ internal static class JobsCommand
             request.PageToken = page.NextPageToken;
         } while (request.PageToken.Length > 0);
 
-        Console.Write(
-            jobs.Count == 0
-                ? "There are no jobs.\n"
-                : TextLayout.Table(
-                    ["id", "name", "state", "members", "submitted"],
-                    jobs.Select(job =>
-                        new[]
-                        {
-                            job.Id,
-                            job.Name,
-                            Keywords.Of(job.State),
-                            MembersOf(job),
-                            job
-                                .CreateTime.ToDateTimeOffset()
-                                .ToLocalTime()
-                                .ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-                        }
-                    )
-                )
-        );
+        string table = TextLayout.Table(["id", "name", "state", "members", "submitted"], jobs.Select(RowOf));
+        Console.Write(jobs.Count == 0 ? "There are no jobs.\n" : table);
         return ExitCode.Done;
+
+        static string[] RowOf(Job job)
+        {
+            DateTimeOffset submitted = job.CreateTime.ToDateTimeOffset().ToLocalTime();
+            string time = submitted.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+            return [job.Id, job.Name, Keywords.Of(job.State), MembersOf(job), time];
+        }
     }
 
     private static async Task<int> Watch(ParseResult parsed, Connection connection, CancellationToken cancellation)
@@ -84,7 +73,7 @@ internal static class JobsCommand
             connection,
             job,
             Delivery.PrepareFolder(parsed, job.Name),
-            showFileNotes: true,
+            includesFileFindings: true,
             cancellation
         );
     }

@@ -90,8 +90,8 @@ internal static class ReproduceCommand
     private static string[] Row(CheckedFigure figure) =>
         [
             figure.Figure.Label,
-            Figures.Rounded(figure.Printed, 7),
-            Figures.Rounded(figure.Ours, 7),
+            Formatting.Rounded(figure.Printed, 7),
+            Formatting.Rounded(figure.Ours, 7),
             Words(figure.Verdict) + (figure.Verdict == Verdict.Misprinted ? $". {figure.Figure.Misprint}" : ""),
         ];
 

@@ -2,23 +2,12 @@ using System.CommandLine;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Cli.Hosting;
 using ZikaCluster.Cli.Terminal;
-using ZikaCluster.Models;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Cli.Commands;
 
 internal static class RunCommand
 {
     private static readonly Argument<string> File = new("FILE") { Description = "A scenario file" };
-    public static readonly Option<long?> Members = new("--members")
-    {
-        Description = "Replaces the scenario's number of members",
-        HelpName = "N",
-    };
-    public static readonly Option<bool> NoCache = new("--no-cache")
-    {
-        Description = "Compute again, even if an equal run is stored",
-    };
     private static readonly Option<bool> Detach = new("--detach") { Description = "Submit the job, print its id, and leave" };
 
     public static Command Create()
@@ -27,21 +16,16 @@ internal static class RunCommand
         {
             File,
             Delivery.Out,
-            Members,
-            NoCache,
+            SharedOptions.Members,
+            SharedOptions.NoCache,
             Detach,
         };
         command.SetAction(Run);
         return command;
     }
 
-    public static int? MembersOf(ParseResult parsed) =>
-            parsed.GetValue(Members) is < 1 or > Limits.Members
-                ? throw new CommandException($"--members must be from 1 to {Wording.Count(Limits.Members)}")
-                : (int?)parsed.GetValue(Members);
-
     public static SubmitJobRequest RequestFor(ScenarioSource source, ParseResult parsed) =>
-        new() { Source = source, NoCache = parsed.GetValue(NoCache) };
+        new() { Source = source, NoCache = parsed.GetValue(SharedOptions.NoCache) };
 
     /// <summary>Submits a job, follows it, and hands over its results.</summary>
     public static async Task<int> RunToEnd(
@@ -62,12 +46,13 @@ internal static class RunCommand
             return ExitCode.Interrupted;
         }
 
-        return await Delivery.Deliver(connection, job, folder, showFileNotes: false, cancellation);
+        return await Delivery.Deliver(connection, job, folder, includesFileFindings: false, cancellation);
     }
 
     private static async Task<int> Run(ParseResult parsed, CancellationToken cancellation)
     {
-        if (UserFiles.Check(parsed.GetRequiredValue(File), MembersOf(parsed)) is not (var source, { } scenario, _) expected)
+        CheckedSource? expected = UserFiles.Check(parsed.GetRequiredValue(File), SharedOptions.MembersOf(parsed));
+        if (expected is not (var source, { } scenario, _))
         {
             return ExitCode.BadInput;
         }

@@ -90,7 +90,7 @@ internal static class TrackCommand
             connection,
             parsed.GetRequiredValue(Name),
             parsed.GetResult(Version) is { Implicit: false } ? parsed.GetValue(Version) : null,
-            FolderFor(parsed),
+            Delivery.FolderFor(parsed, parsed.GetRequiredValue(Name)),
             cancellation
         );
 
@@ -105,6 +105,7 @@ internal static class TrackCommand
         Track track = await connection.Tracks.GetTrackAsync(new GetTrackRequest { Name = name }, cancellationToken: cancellation);
         TrackVersion version = track.Versions.ElementAtOrDefault((number ?? track.Versions.Count) - 1)
             ?? throw new CommandException($"the track has no version {number}; choose from 1 to {track.Versions.Count}");
+        Delivery.Prepare(folder);
         Job job = await JobWatcher.Follow(connection.Jobs, version.Job.Id, cancellation);
         if (job.State != Job.Types.State.Succeeded)
         {
@@ -115,23 +116,8 @@ internal static class TrackCommand
             );
         }
 
-        Scores scores = await connection.Tracks.ScoreTrackAsync(
-            new ScoreTrackRequest { Name = name, Version = version.Number },
-            cancellationToken: cancellation
-        );
-        track = await connection.Tracks.GetTrackAsync(new GetTrackRequest { Name = name }, cancellationToken: cancellation);
-        TrackVersion? former = track
-            .Versions.Take(version.Number - 1)
-            .LastOrDefault(earlier => earlier.Job.State == Job.Types.State.Succeeded);
-        RunResults? before = former is null ? null : await RunResults.Read(connection.Jobs, former.Job, cancellation);
-        return await Delivery.Deliver(
-            connection,
-            job,
-            folder,
-            showFileNotes: false,
-            cancellation,
-            new TrackHistory(track, version, scores, former?.Number, before)
-        );
+        var history = await TrackHistory.Read(connection.Tracks, connection.Jobs, name, version.Number, cancellation);
+        return await Delivery.Deliver(connection, job, folder, includesFileFindings: false, cancellation, history);
     }
 
     private static async Task<int> List(ParseResult parsed, Connection connection, CancellationToken cancellation)

@@ -20,23 +20,21 @@ internal static class TrackUpdateCommands
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private static readonly Option<string[]> Keys = new("--fit")
-    {
-        Description = "Keys of 'fit' for the file, such as 'where: { town: Alfa }'; the track remembers them",
-        HelpName = "KEY: VALUE",
-    };
+    private static readonly Option<string[]> Keys =
+        SharedOptions.FitKeys("Keys of 'fit' for the file, such as 'where: { town: Alfa }'; the track remembers them");
 
-    public static Command Update() => Create("update", "Add or revise counts", Cases, Keys).Connected(SendCounts);
+    public static Command Update() =>
+        Create("update", "Add or revise counts", Cases, Keys, SharedOptions.Incomplete).Connected(SendCounts);
 
     public static Command Drop() => Create("drop", "Drop rows", Drops).Connected(SendDrops);
 
     public static Command Change() =>
         Create("change", "Fit a changed scenario to the track's counts", Changed).Connected(SendScenario);
 
-    private static Command Create(string name, string what, Argument subject, Option? own = null)
+    private static Command Create(string name, string what, Argument subject, params Option[] own)
     {
         var command = new Command(name, $"{what}, as a new version") { TrackCommand.Name, subject };
-        foreach (Option option in new[] { own, Delivery.Out, TrackCommand.Detach }.OfType<Option>())
+        foreach (Option option in own.Append(Delivery.Out).Append(TrackCommand.Detach))
         {
             command.Add(option);
         }
@@ -56,7 +54,12 @@ internal static class TrackUpdateCommands
         // The rows are chosen here, so that no others are sent.
         var asked = new GetTrackRequest { Name = parsed.GetValue(TrackCommand.Name) };
         Track track = await connection.Tracks.GetTrackAsync(asked, cancellationToken: cancellation);
-        string keys = string.Join('\n', parsed.GetValue(Keys) ?? []);
+        string keys = SharedOptions.KeysOf(parsed, Keys);
+        if (parsed.GetValue(SharedOptions.Incomplete) is { } incomplete)
+        {
+            keys = $"{keys}\nincomplete: {incomplete}".TrimStart();
+        }
+
         TrackReading? reading = track.Reading.Length > 0 ? StoredJson.Read<TrackReading>(track.Reading) : null;
         var counts = new Document { Name = file.Name, Text = (reading?.Condense(file, keys) ?? file).Text };
         return await Send(new UpdateTrackRequest { Counts = counts, FitKeys = keys }, parsed, connection, cancellation);

@@ -25,12 +25,12 @@ internal sealed class Connection(CallInvoker calls, IDisposable owned) : IAsyncD
 
     public bool IsEmbedded => owned is IHost;
 
-    /// <summary>That of the reports that come through it.</summary>
+    /// <summary>The language of the reports.</summary>
     public Language Language { get; private set; } = Language.English;
 
     public static async Task<Connection> Open(Settings settings, CheckedSource? expected = null)
     {
-        // A wrong one is refused before any work is done.
+        // Read first, so that an unknown language is refused before a silo starts.
         Language language = settings.Language;
         Connection connection = await Start(settings, expected);
         connection.Language = language;
@@ -52,7 +52,11 @@ internal sealed class Connection(CallInvoker calls, IDisposable owned) : IAsyncD
 
     public async ValueTask DisposeAsync()
     {
-        await (owned is IHost host ? host.StopAsync() : Task.CompletedTask);
+        if (owned is IHost host)
+        {
+            await host.StopAsync();
+        }
+
         owned.Dispose();
     }
 

@@ -24,7 +24,8 @@ internal static class Hosts
         var pool = new ComputePool(settings.Threads);
         var headStart = new HeadStart(pool);
 
-        // Writing out a country's cells takes seconds, so it is done only once. Problems would name other paths here.
+        // Writing out a country's cells takes seconds, so it is done only once. Warnings are found again,
+        // since the silo names their files by other paths.
         if (expected is { HasProblems: false, Scenario.Cells.IsWrittenOut: true })
         {
             cache.Keep(Grains.StoredJson.Write(ScenarioRequests.ToSource(expected.Source)), expected.Scenario);

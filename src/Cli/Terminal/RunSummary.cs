@@ -1,6 +1,7 @@
 using System.Globalization;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Reports;
+using ZikaCluster.Reports.Files;
 using ZikaCluster.Reports.Pages;
 
 namespace ZikaCluster.Cli.Terminal;
@@ -9,9 +10,7 @@ namespace ZikaCluster.Cli.Terminal;
 internal static class RunSummary
 {
     private const int ListedArms = 12;
-
     private const int PastPerForecast = 6;
-
     private const int LeastPast = 12;
 
     public static string Of(RunResults results, string folder)
@@ -19,15 +18,15 @@ internal static class RunSummary
         string[] parts =
         [
             Heading(results),
-            .. ForecastWording.Leads(results.Fit) ? ForecastFirst(results, results.Fit!) : Usual(results),
+            .. ForecastWording.ComesFirst(results.Fit) ? ForecastFirst(results, results.Fit!) : Usual(results),
             TextLayout.Sections(PlanSections.Of(results)).TrimStart('\n'),
             TextLayout.Sections(results.History?.Sections(results) ?? []).TrimStart('\n'),
-            $"Report: {Path.Combine(folder, "report.html")}, beside the CSV files\n",
+            $"Report: {Path.Combine(folder, ResultFiles.Report)}, beside the CSV files\n",
         ];
         return string.Join('\n', parts.Where(part => part.Length > 0));
     }
 
-    private static string[] Usual(RunResults results) => [Leads(results), Plot(results), Fit(results), Measures(results)];
+    private static string[] Usual(RunResults results) => [Headlines(results), Plot(results), Fit(results), Measures(results)];
 
     private static string[] ForecastFirst(RunResults results, FitResults fit)
     {
@@ -35,7 +34,7 @@ internal static class RunSummary
         bool showsModel = !fit.Combined || results.Overview.Arms.Count > 1;
         return
         [
-            string.Concat(ForecastWording.Answers(results, fit).Select(answer => TextLayout.Wrap(answer))) + Leads(results),
+            string.Concat(ForecastWording.Answers(results, fit).Select(answer => TextLayout.Wrap(answer))) + Headlines(results),
             CountsPlot(results, fit),
             TextLayout.Table(ForecastWording.Periods(results, fit)),
             fit.Filtered ? TextLayout.Sections([Trust(results, fit)]).TrimStart('\n') : "",
@@ -48,9 +47,9 @@ internal static class RunSummary
     private static Section Trust(RunResults results, FitResults fit) =>
         new(TrustWording.Title, [TrustWording.Of(results)], TrustWording.Record(fit) is { } record ? [record] : []);
 
-    private static string Leads(RunResults results) =>
+    private static string Headlines(RunResults results) =>
         string.Concat(PlanWording.Answers(results).Select(answer => TextLayout.Wrap(answer)))
-        + string.Concat(Answers.Leads(results).Select(lead => $"{lead}\n"));
+        + string.Concat(Answers.Headlines(results).Select(lead => $"{lead}\n"));
 
     private static string CountsPlot(RunResults results, FitResults fit)
     {
@@ -69,7 +68,7 @@ internal static class RunSummary
         string how = job.Cached
             ? "from the cache"
             : string.Create(CultureInfo.InvariantCulture, $"in {(job.EndTime - job.CreateTime).ToTimeSpan().TotalSeconds:0.0} s");
-        string resumed = !job.Cached && job.ResumedMembers > 0 ? $"; {Figures.Count(job.ResumedMembers)} were already done" : "";
+        string resumed = !job.Cached && job.ResumedMembers > 0 ? $"; {Formatting.Count(job.ResumedMembers)} were already done" : "";
         return $"{results.Overview.Name}: {RunWording.WhatRan(results.Overview)}, {how}{resumed}\n";
     }
 
@@ -98,7 +97,7 @@ internal static class RunSummary
     {
         Table table = Answers.Measures(results, ListedArms);
         int hidden = results.Overview.Arms.Count - ListedArms;
-        string more = hidden > 0 ? $"measures.csv has {Figures.Count(hidden, "more arm")}.\n" : "";
+        string more = hidden > 0 ? $"measures.csv has {Formatting.Count(hidden, "more arm")}.\n" : "";
         more += Answers.UnlistedCells(results) is { Length: > 0 } cells ? $"{cells}\n" : "";
         return table.Rows.Count == 0 ? "" : TextLayout.Table(table) + more;
     }

@@ -21,8 +21,8 @@ internal static class TextPlot
         double bottom = Math.Min(0, defined.Min(point => point.Low));
         double highest = defined.Max(point => point.High);
         double top = highest > bottom ? highest : bottom + 1;
-        string topLabel = Figures.Rounded(top, 3);
-        string bottomLabel = Figures.Rounded(bottom, 3);
+        string topLabel = Formatting.Rounded(top, 3);
+        string bottomLabel = Formatting.Rounded(bottom, 3);
         int margin = Math.Max(topLabel.Length, bottomLabel.Length);
         var columns = new CurvePoint[Columns];
         for (int column = 0; column < Columns; column++)

@@ -1,5 +1,3 @@
-using Amounts = System.Collections.Generic.SortedDictionary<int, ZikaCluster.Engine.Compiler.Value>;
-
 namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>
@@ -16,7 +14,7 @@ internal sealed class AmountsPerCase
     private readonly Inputs _inputs;
     private readonly Symbol[] _needs;
     private readonly Lowering _values;
-    private readonly Dictionary<int, Amounts?> _ofName = [];
+    private readonly Dictionary<int, SparseRow?> _ofName = [];
     private (Lowering Values, Value[] Traces)? _withoutInfection;
 
     public AmountsPerCase(Model model, List<Symbol> infected, Inputs inputs)
@@ -26,7 +24,7 @@ internal sealed class AmountsPerCase
         _values = new Lowering(inputs with { State = Level }, _needs);
         foreach ((int index, Symbol compartment) in infected.Index())
         {
-            _ofName[compartment.Slot] = new Amounts { [index] = Code.Constant(1) };
+            _ofName[compartment.Slot] = new SparseRow { [index] = Code.Constant(1) };
         }
 
         foreach (Symbol name in _needs.Where(symbol => symbol.IsComputed && symbol.Uses.HasFlag(Uses.State)))
@@ -38,7 +36,7 @@ internal sealed class AmountsPerCase
     private CodeBuilder Code => _inputs.Time.Code;
 
     /// <summary>By index among the infected.</summary>
-    public Amounts Of(Flow flow)
+    public SparseRow Of(Flow flow)
     {
         int from = _infected.IndexOf(flow.From!);
         return Split(flow.Rate, from) ?? FromSlopes(flow);
@@ -51,7 +49,7 @@ internal sealed class AmountsPerCase
     }
 
     /// <summary>Null unless the expression's form shows that it is 0 without infection.</summary>
-    private Amounts? Split(Expr expr, int from) =>
+    private SparseRow? Split(Expr expr, int from) =>
         expr switch
         {
             Constant { Value: 0 } => [],
@@ -60,7 +58,7 @@ internal sealed class AmountsPerCase
             _ => null,
         };
 
-    private Amounts? Split(Operator op, Expr[] parts, int from)
+    private SparseRow? Split(Operator op, Expr[] parts, int from)
     {
         Expr first = parts[0];
         Expr last = parts[^1];
@@ -78,7 +76,7 @@ internal sealed class AmountsPerCase
         };
     }
 
-    private Amounts? SplitPower(Expr x, Expr exponent, int from)
+    private SparseRow? SplitPower(Expr x, Expr exponent, int from)
     {
         if (Split(x, from) is not { } amounts)
         {
@@ -90,10 +88,10 @@ internal sealed class AmountsPerCase
     }
 
     // Where both factors count cases, a flow out of an infected compartment is an amount for each of its own.
-    private Amounts? SplitProduct(Expr a, Expr b, int from)
+    private SparseRow? SplitProduct(Expr a, Expr b, int from)
     {
-        Amounts? first = Split(a, from);
-        Amounts? second = Split(b, from);
+        SparseRow? first = Split(a, from);
+        SparseRow? second = Split(b, from);
         bool onlySecondIsOwn = second?.ContainsKey(from) == true && first?.ContainsKey(from) != true;
         if (first is not null && !onlySecondIsOwn)
         {
@@ -103,7 +101,7 @@ internal sealed class AmountsPerCase
         return Map(second, amount => _values.Number(a) * amount);
     }
 
-    private Amounts? Join(Expr a, Expr b, int from, Func<Value, Value, Value> join)
+    private SparseRow? Join(Expr a, Expr b, int from, Func<Value, Value, Value> join)
     {
         if (Split(a, from) is not { } first || Split(b, from) is not { } second)
         {
@@ -111,7 +109,7 @@ internal sealed class AmountsPerCase
         }
 
         Value zero = Code.Constant(0);
-        Amounts joined = [];
+        SparseRow joined = [];
         foreach (int index in first.Keys.Union(second.Keys))
         {
             joined[index] = join(first.GetValueOrDefault(index, zero), second.GetValueOrDefault(index, zero));
@@ -120,14 +118,14 @@ internal sealed class AmountsPerCase
         return joined;
     }
 
-    private static Amounts? Map(Amounts? amounts, Func<Value, Value> change)
+    private static SparseRow? Map(SparseRow? amounts, Func<Value, Value> change)
     {
         if (amounts is null)
         {
             return null;
         }
 
-        Amounts changed = [];
+        SparseRow changed = [];
         foreach ((int index, Value amount) in amounts)
         {
             changed[index] = change(amount);
@@ -137,11 +135,11 @@ internal sealed class AmountsPerCase
     }
 
     // For any other form: the slopes without infection, all scaled so that they add up to what infection adds to the rate.
-    private Amounts FromSlopes(Flow flow)
+    private SparseRow FromSlopes(Flow flow)
     {
         (Lowering healthy, Value[] traces) = _withoutInfection ??= WithoutInfection();
         Value baseRate = healthy.Number(flow.Rate);
-        Amounts slopes = Derivatives.Of([baseRate], traces)[0];
+        SparseRow slopes = Derivatives.Of([baseRate], traces)[0];
         Value predicted = Code.Constant(0);
         bool isInfection = _model.Infection.Holds(flow);
         foreach ((int index, Value slope) in slopes.ToArray())

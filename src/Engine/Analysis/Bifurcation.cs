@@ -28,8 +28,8 @@ internal sealed record Bifurcation(double A, double B)
 
         int[] infected = dynamics.Infected;
         Matrix<double> jacobian = dynamics.Jacobian(dynamics.WithTrace(state));
-        var points = new EquilibriumFinder(dynamics, state);
-        double[] scales = points.Scales;
+        var finder = new EquilibriumFinder(dynamics, state);
+        double[] scales = finder.Scales;
         Matrix<double> scaled = jacobian.MapIndexed((i, j, slope) => slope * scales[j] / scales[i]);
         Matrix<double> block = scaled.Block(infected, infected);
         if (Eigenvectors(block, infected, scales) is not var (w, v))
@@ -37,7 +37,7 @@ internal sealed record Bifurcation(double A, double B)
             return (null, Findings.SeveralChainsAtThreshold());
         }
 
-        if (!CompleteDirection(dynamics, points, jacobian, w))
+        if (!CompleteDirection(dynamics, finder, jacobian, w))
         {
             return (null, Findings.NoEndemicBranch());
         }
@@ -102,11 +102,11 @@ internal sealed record Bifurcation(double A, double B)
     }
 
     // The uninfected entries keep their compartments at rest and every conserved total as it is. False if none can.
-    private static bool CompleteDirection(Dynamics dynamics, EquilibriumFinder points, Matrix<double> jacobian, double[] w)
+    private static bool CompleteDirection(Dynamics dynamics, EquilibriumFinder finder, Matrix<double> jacobian, double[] w)
     {
         int[] free = dynamics.Uninfected;
-        double[] scales = points.Scales;
-        List<double[]> equations = [.. RestEquations(dynamics, jacobian, scales), .. points.Conserved];
+        double[] scales = finder.Scales;
+        List<double[]> equations = [.. RestEquations(dynamics, jacobian, scales), .. finder.Conserved];
         List<double[]> rows = equations.ConvertAll(Vectors.Normalised);
         if (free.Length > 0)
         {

@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ZikaCluster.Engine.Analysis;
 
-/// <summary>Evaluates a model's calculus at any state, for one set of values at a time, on one thread.</summary>
+/// <summary>Evaluates a model's derivatives at any state, for one set of values at a time, on one thread.</summary>
 internal sealed class Dynamics
 {
     private const double RestTolerance = 1e-10;
@@ -13,22 +13,22 @@ internal sealed class Dynamics
     private readonly ScalarInterpreter? _ratesAndSlopes;
     private readonly double[] _slots;
 
-    public Dynamics(ModelDerivatives calculus)
+    public Dynamics(ModelDerivatives derivatives)
     {
-        Calculus = calculus;
-        _change = new ScalarInterpreter(calculus.Change);
-        _jacobian = new ScalarInterpreter(calculus.Jacobian);
-        _generation = InterpreterOf(calculus.Generation);
-        _linearisation = InterpreterOf(calculus.Linearisation);
-        _ratesAndSlopes = InterpreterOf(calculus.RatesAndSlopes);
+        ModelDerivatives = derivatives;
+        _change = new ScalarInterpreter(derivatives.Change);
+        _jacobian = new ScalarInterpreter(derivatives.Jacobian);
+        _generation = InterpreterOf(derivatives.Generation);
+        _linearisation = InterpreterOf(derivatives.Linearisation);
+        _ratesAndSlopes = InterpreterOf(derivatives.RatesAndSlopes);
         _slots = new double[Model.Symbols.Count + Count];
         Infected = Vectors.Indices(Count, IsInfected);
         Uninfected = Vectors.Indices(Count, i => !IsInfected(i));
     }
 
-    public ModelDerivatives Calculus { get; }
+    public ModelDerivatives ModelDerivatives { get; }
 
-    public Model Model => Calculus.Model;
+    public Model Model => ModelDerivatives.Model;
 
     public Symbol[] Compartments => Model.Compartments;
 
@@ -49,7 +49,7 @@ internal sealed class Dynamics
 
     public double[] Change(double[] state) => _change.Run(At(state))[..Count];
 
-    public double[] Rates(double[] state) => new ScalarInterpreter(Calculus.Rates).Run(At(state));
+    public double[] Rates(double[] state) => new ScalarInterpreter(ModelDerivatives.Rates).Run(At(state));
 
     public bool IsInfected(int compartment) => Model.Infection.Holds(Compartments[compartment]);
 
@@ -59,7 +59,7 @@ internal sealed class Dynamics
         Matrix<double> jacobian = Matrix<double>.Build.Dense(Count, Count);
         for (int entry = 0; entry < entries.Length; entry++)
         {
-            (int row, int column) = Calculus.JacobianPlaces[entry];
+            (int row, int column) = ModelDerivatives.JacobianPlaces[entry];
             jacobian.At(row, column, entries[entry]);
         }
 
@@ -69,7 +69,7 @@ internal sealed class Dynamics
     public double[] Curvature(double[] state, double[] direction)
     {
         direction.CopyTo(_slots, Model.Symbols.Count);
-        return new ScalarInterpreter(Calculus.Curvature).Run(At(state));
+        return new ScalarInterpreter(ModelDerivatives.Curvature).Run(At(state));
     }
 
     public double[] Generation(double[] state) => [.. _generation!.Run(At(state))];
@@ -88,7 +88,7 @@ internal sealed class Dynamics
 
         // One flow can hold both sides, as r·M·(1 − M/K) does. Its slopes show their size.
         double[] slopes = _jacobian.Run(_slots);
-        foreach (((int row, int column), double slope) in Calculus.JacobianPlaces.Zip(slopes))
+        foreach (((int row, int column), double slope) in ModelDerivatives.JacobianPlaces.Zip(slopes))
         {
             sizes[row] += Math.Abs(slope * state[column]) / 100;
         }

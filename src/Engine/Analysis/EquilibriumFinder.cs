@@ -4,7 +4,7 @@ using ZikaCluster.Engine.Sampling;
 namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>
-/// Finds a model's non-negative rest points, stable or not, among the states that share the initial state's conserved
+/// Finds a model's non-negative equilibria, stable or not, among the states that share the initial state's conserved
 /// totals. It runs Newton's method from many starts, so it may miss one, but what it gives is checked to be at rest.
 /// </summary>
 internal sealed class EquilibriumFinder
@@ -24,7 +24,7 @@ internal sealed class EquilibriumFinder
         _dynamics = dynamics;
         _diseaseFree = diseaseFree ?? dynamics.Initial;
         _all = Vectors.Indices(dynamics.Count);
-        Scales = dynamics.Calculus.Groups.Scales(dynamics.Initial, _diseaseFree);
+        Scales = dynamics.ModelDerivatives.Groups.Scales(dynamics.Initial, _diseaseFree);
         Conserved = FindConserved();
         _newton = new NewtonsMethod(dynamics, Scales, Conserved);
     }
@@ -36,7 +36,7 @@ internal sealed class EquilibriumFinder
     public IReadOnlyList<double[]> Conserved { get; }
 
     /// <summary>
-    /// The disease-free ones come first. Of a line of rest points, one is given. Guesses are tried as well as random
+    /// The disease-free ones come first. Of a line of equilibria, one is given. Guesses are tried as well as random
     /// starts.
     /// </summary>
     public List<double[]> Find(int starts, IEnumerable<double[]> guesses, CancellationToken cancellation)
@@ -78,7 +78,7 @@ internal sealed class EquilibriumFinder
         }
     }
 
-    /// <summary>The rest point that Newton's method reaches from a state, if any.</summary>
+    /// <summary>The equilibrium that Newton's method reaches from a state, if any.</summary>
     public double[]? Polish(double[]? start)
     {
         if (start is null || _newton.Solve(start, _all, inLogarithms: false) is not { } state)
@@ -89,7 +89,7 @@ internal sealed class EquilibriumFinder
         return _dynamics.IsAtRest(state) && _newton.KeepsTotals(state) ? state : null;
     }
 
-    /// <summary>True if two states are the same rest point, or lie on one line of them.</summary>
+    /// <summary>True if two states are the same equilibrium, or lie on one line of them.</summary>
     public bool AreOne(double[] a, double[] b)
     {
         double distance = Distance(a, b);
@@ -122,7 +122,7 @@ internal sealed class EquilibriumFinder
         return distance;
     }
 
-    /// <summary>In how many directions the rest points go on from this one.</summary>
+    /// <summary>In how many directions the equilibria go on from this one.</summary>
     public int LineDirections(double[] state)
     {
         Matrix<double> system = _newton.Linearise(state, _all, Scales, perCapita: false).Matrix;
@@ -187,10 +187,10 @@ internal sealed class EquilibriumFinder
         double[] widened = [.. Scales];
 
         double[] usual = Vectors.Peaks([_dynamics.Initial, _diseaseFree]);
-        foreach (int[] group in _dynamics.Calculus.Groups.All)
+        foreach (int[] group in _dynamics.ModelDerivatives.Groups.All)
         {
             bool isEmpty = group.All(i => usual[i] == 0);
-            bool areTallies = _dynamics.Model.CompartmentsAt(group).All(_dynamics.Calculus.Tallies.Contains);
+            bool areTallies = _dynamics.Model.CompartmentsAt(group).All(_dynamics.ModelDerivatives.Tallies.Contains);
             if (isEmpty && !areTallies)
             {
                 Array.ForEach(group, i => widened[i] = Scales.Max());

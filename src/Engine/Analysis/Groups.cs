@@ -6,6 +6,9 @@ namespace ZikaCluster.Engine.Analysis;
 /// </summary>
 internal sealed class Groups
 {
+    /// <summary>A group this small counts shares, not heads.</summary>
+    public const double MostForShares = 10;
+
     public Groups(Model model)
     {
         HashSet<Symbol> left = [.. model.Compartments];

@@ -13,16 +13,16 @@ internal sealed class HealthyState
     // For each group, the compartments that infection draws from.
     private readonly List<int[]> _sources = [];
 
-    public HealthyState(ModelDerivatives calculus)
+    public HealthyState(ModelDerivatives derivatives)
     {
-        _model = calculus.Model;
+        _model = derivatives.Model;
         _changed = _model.Of(SymbolKind.Changed);
         _origins = new int[_model.Compartments.Length][];
         IsStated = _model.Compartments.Any(compartment => compartment.DiseaseFree is not null);
         HashSet<Symbol?> drawnFrom = [.. _model.InfectionFlows().Select(flow => flow.From)];
         drawnFrom.RemoveWhere(_model.Infection.Holds);
         ILookup<Symbol?, Symbol?> upstream = _model.Flows.ToLookup(flow => flow.To, flow => flow.From);
-        foreach (int[] group in calculus.Groups.All)
+        foreach (int[] group in derivatives.Groups.All)
         {
             int[] sources = Array.FindAll(group, i => drawnFrom.Contains(_model.Compartments[i]));
             _sources.Add(sources);

@@ -5,7 +5,7 @@ namespace ZikaCluster.Engine.Analysis;
 /// <summary>How R0 answers to a parameter. <c>IsSafeAbove</c> says on which side of the threshold R0 is below 1.</summary>
 internal sealed record Influence(Symbol Parameter, double Value, double Elasticity, double Threshold, bool IsSafeAbove);
 
-/// <summary>A rest point at one value of the parameter that a diagram varies.</summary>
+/// <summary>An equilibrium at one value of the parameter that a diagram varies.</summary>
 internal sealed record DiagramPoint(double Value, double R0, Equilibrium Equilibrium);
 
 /// <summary>
@@ -27,9 +27,9 @@ internal sealed class ModelAnalysis
 
     public ModelAnalysis(Model model, CancellationToken cancellation)
     {
-        var calculus = new ModelDerivatives(model);
-        (_model, _cancellation, Values) = (calculus.Model, cancellation, model.Medians());
-        _reproduction = new Reproduction(calculus);
+        var derivatives = new ModelDerivatives(model);
+        (_model, _cancellation, Values) = (derivatives.Model, cancellation, model.Medians());
+        _reproduction = new Reproduction(derivatives);
         Reproduction = _reproduction.At(Values);
     }
 
@@ -39,7 +39,7 @@ internal sealed class ModelAnalysis
     public ReproductionResult Reproduction { get; }
 
     /// <summary>The compartments that have no value at rest, since they only fill.</summary>
-    public Symbol[] Tallies => Dynamics.Calculus.Tallies;
+    public Symbol[] Tallies => Dynamics.ModelDerivatives.Tallies;
 
     public IReadOnlyList<Equilibrium> Equilibria => _equilibria ??= FindEquilibria(Values, Affordable(EquilibriumStarts), []);
 
@@ -92,7 +92,7 @@ internal sealed class ModelAnalysis
     }
 
     /// <summary>
-    /// The rest points over a range. Each value starts from those of its neighbour, and then back again, so no branch has
+    /// The equilibria over a range. Each value starts from those of its neighbour, and then back again, so no branch has
     /// gaps.
     /// </summary>
     public List<DiagramPoint> Diagram(Symbol parameter, double from, double to)
@@ -157,10 +157,12 @@ internal sealed class ModelAnalysis
         return caveats.Concat(_reproduction.Warnings(Values));
     }
 
-    // Each start costs the cube of the size.
+    /// <summary>A search costs the cube of the size. Their number falls with its square, so the whole grows in proportion.</summary>
+    public static double AffordableShare(int compartments) => Math.Pow((double)UsualCompartments / compartments, 2);
+
     private int Affordable(int usualStarts)
     {
-        double share = Math.Pow((double)UsualCompartments / _model.Compartments.Length, 2);
+        double share = AffordableShare(_model.Compartments.Length);
         return (int)Math.Clamp(usualStarts * share, usualStarts / 40.0, usualStarts);
     }
 
@@ -186,8 +188,8 @@ internal sealed class ModelAnalysis
 
     private Equilibrium[] FindEquilibria(double[] dayZero, int starts, IEnumerable<double[]> guesses)
     {
-        var points = new EquilibriumFinder(Dynamics, _reproduction.At(dayZero).DiseaseFree);
-        List<double[]> states = points.Find(starts, guesses, _cancellation);
-        return [.. states.Select(state => Stability.Of(Dynamics, points, state))];
+        var finder = new EquilibriumFinder(Dynamics, _reproduction.At(dayZero).DiseaseFree);
+        List<double[]> states = finder.Find(starts, guesses, _cancellation);
+        return [.. states.Select(state => Stability.Of(Dynamics, finder, state))];
     }
 }

@@ -1,5 +1,3 @@
-using Gradient = System.Collections.Generic.SortedDictionary<int, ZikaCluster.Engine.Compiler.Value>;
-
 namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>
@@ -26,7 +24,7 @@ internal sealed class ModelDerivatives
         Change = code.Finish([.. change, .. turnover]);
         Rates = code.Finish(rates);
 
-        Gradient[] gradients = Derivatives.Of(change, state);
+        SparseRow[] gradients = Derivatives.Of(change, state);
         JacobianPlaces = PlacesIn(gradients);
         Jacobian = code.Finish(EntriesIn(gradients));
         if (Obstacle is null)
@@ -82,10 +80,10 @@ internal sealed class ModelDerivatives
 
     public (int Row, int Column)[] TransitionPlaces { get; } = [];
 
-    private static (int Row, int Column)[] PlacesIn(Gradient[] rows)
+    private static (int Row, int Column)[] PlacesIn(SparseRow[] rows)
     {
         List<(int, int)> places = [];
-        foreach ((int row, Gradient entries) in rows.Index())
+        foreach ((int row, SparseRow entries) in rows.Index())
         {
             places.AddRange(entries.Keys.Select(column => (row, column)));
         }
@@ -93,7 +91,7 @@ internal sealed class ModelDerivatives
         return [.. places];
     }
 
-    private static IEnumerable<Value> EntriesIn(Gradient[] rows) => rows.SelectMany(entries => entries.Values);
+    private static IEnumerable<Value> EntriesIn(SparseRow[] rows) => rows.SelectMany(entries => entries.Values);
 
     private Value[] RatesFrom(Inputs inputs)
     {

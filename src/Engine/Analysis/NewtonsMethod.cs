@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ZikaCluster.Engine.Analysis;
 
-/// <summary>A damped Newton's method for a rest point with the initial state's conserved totals.</summary>
+/// <summary>A damped Newton's method for an equilibrium with the initial state's conserved totals.</summary>
 internal sealed class NewtonsMethod(Dynamics dynamics, double[] scales, IReadOnlyList<double[]> conserved)
 {
     private const int MostIterations = 80;

@@ -1,5 +1,3 @@
-using SparseRow = System.Collections.Generic.SortedDictionary<int, ZikaCluster.Engine.Compiler.Value>;
-
 namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>

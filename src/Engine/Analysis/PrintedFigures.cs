@@ -20,7 +20,7 @@ internal static class PrintedFigures
         foreach (IGrouping<string, PrintedFigure> figures in file.Printed.GroupBy(figure => figure.Preset))
         {
             var problems = new ProblemList();
-            Model model = ModelResolver.ResolvePrinted(
+            Model model = ModelFileChecks.ResolvePrinted(
                 file,
                 figures.Key,
                 new TimeTables(_ => null, entries: [], run: null, problems),

@@ -19,7 +19,7 @@ internal static class PseudoTransientContinuation
     public static double[]? ToRest(Dynamics dynamics, double[] start, int[] moving)
     {
         double[] state = start;
-        double[] scales = dynamics.Calculus.Groups.Scales(start);
+        double[] scales = dynamics.ModelDerivatives.Groups.Scales(start);
         double length = 1;
         for (int step = 0; step < MostSteps; step++)
         {

@@ -12,16 +12,17 @@ internal sealed record ReproductionResult(
 );
 
 /// <summary>Finds the disease-free state and the reproduction numbers there, on one thread.</summary>
-internal sealed class Reproduction(ModelDerivatives calculus)
+internal sealed class Reproduction(ModelDerivatives derivatives)
 {
     // No real model comes near it.
     private const double Absurd = 1e12;
     private const double Rounding = 1e-6;
 
-    private readonly Model _model = calculus.Model;
-    private readonly HealthyState _healthy = new(calculus);
+    private readonly Model _model = derivatives.Model;
+    private readonly HealthyState _healthy = new(derivatives);
+    private Dynamics? _withoutInfection;
 
-    public Dynamics Dynamics { get; } = new(calculus);
+    public Dynamics Dynamics { get; } = new(derivatives);
 
     /// <summary>With no intervention.</summary>
     public ReproductionResult At(ReadOnlySpan<double> dayZero) => At(dayZero, moves: [], favoured: -1);
@@ -55,8 +56,8 @@ internal sealed class Reproduction(ModelDerivatives calculus)
     public double TypeNumber(ReproductionResult result, Symbol population)
     {
         HashSet<Symbol> members = [.. _model.MembersOf(population)];
-        int[] types = Vectors.Indices(calculus.Types.Length);
-        int[] own = Array.FindAll(types, type => members.Contains(calculus.Types[type]));
+        int[] types = Vectors.Indices(derivatives.Types.Length);
+        int[] own = Array.FindAll(types, type => members.Contains(derivatives.Types[type]));
         int[] others = [.. types.Except(own)];
         if (double.IsNaN(result.R0) || others.Length == 0)
         {
@@ -97,18 +98,17 @@ internal sealed class Reproduction(ModelDerivatives calculus)
     {
         Dynamics.Use(dayZero);
         double[] start = _healthy.IsStated ? _healthy.Stated(dayZero) : _healthy.Guess(Dynamics.Initial, favoured);
-        double[]? state = _healthy.IsStated ? start : ToRest(start);
+        double[]? state = _healthy.IsStated ? start : ToRest(Dynamics, start);
         bool isAtRest = state is not null && (!_healthy.IsStated || Dynamics.IsAtRest(state));
 
         if (state is not null && !_healthy.IsStated && IsEmptiedByImports(start, state))
         {
-            // No outbreak waits for that, so the state before any infection is the one that matters.
-            return Linearised(start, isAtRest: false, doubts: []);
+            return BeforeImports(start, moves, dayZero);
         }
 
-        if (calculus.Obstacle is not null || state is null)
+        if (derivatives.Obstacle is not null || state is null)
         {
-            return Undefined(calculus.Obstacle ?? WhyNoRest(start), state, isAtRest);
+            return Undefined(derivatives.Obstacle ?? WhyNoRest(start), state, isAtRest);
         }
 
         if (!Dynamics.IsDiseaseFree(state))
@@ -124,17 +124,28 @@ internal sealed class Reproduction(ModelDerivatives calculus)
 
         if (moves.Count > 0)
         {
-            state = AfterMoves(state, moves, dayZero, doubts);
+            state = AfterMoves(Dynamics, state, moves, dayZero, doubts);
         }
 
         return Linearised(state, isAtRest, doubts);
+    }
+
+    // No outbreak waits for imports to infect everyone, so the state that matters is the rest that there would be without them.
+    private ReproductionResult BeforeImports(double[] start, IReadOnlyList<Intervention> moves, ReadOnlySpan<double> dayZero)
+    {
+        _withoutInfection ??= new Dynamics(new ModelDerivatives(_model.WithFlows(_model.Flows.Except(_model.InfectionFlows()))));
+        _withoutInfection.Use(dayZero);
+        List<Finding> doubts = [];
+        double[] state = ToRest(_withoutInfection, start) ?? start;
+        state = AfterMoves(_withoutInfection, state, moves, dayZero, doubts);
+        return Linearised(state, isAtRest: false, doubts);
     }
 
     /// <summary>Whether infection from elsewhere, which needs no cases here, would in the end leave no one susceptible.</summary>
     private bool IsEmptiedByImports(double[] start, double[] rest)
     {
         HashSet<Symbol?> emptied = [.. _healthy.Emptied(Dynamics.Initial, rest)];
-        if (emptied.Count == 0 || calculus.Obstacle is not null)
+        if (emptied.Count == 0 || derivatives.Obstacle is not null)
         {
             return false;
         }
@@ -159,7 +170,7 @@ internal sealed class Reproduction(ModelDerivatives calculus)
 
         double[] results = Dynamics.Generation(state);
         bool diesOut = ScalarInterpreter.IsSet(results[0]);
-        double r0 = NextGeneration.Radius(results, calculus.Types.Length);
+        double r0 = NextGeneration.Radius(results, derivatives.Types.Length);
         if (r0 < Absurd && Vectors.AreFinite(Dynamics.Change(state)))
         {
             return new ReproductionResult(r0, state, isAtRest, results[1..], doubts);
@@ -176,10 +187,12 @@ internal sealed class Reproduction(ModelDerivatives calculus)
     private static ReproductionResult Undefined(Finding reason, double[]? state, bool isAtRest) =>
         new(double.NaN, state, isAtRest, [], [reason]);
 
-    private double[]? ToRest(double[] state) => PseudoTransientContinuation.ToRest(Dynamics, state, Dynamics.Uninfected);
+    private double[]? ToRest(Dynamics flows, double[] state) =>
+        PseudoTransientContinuation.ToRest(flows, state, Dynamics.Uninfected);
 
     // A move with a lasting effect counts at the rest that it leads to. One that the flows undo counts as it is on day 0.
     private double[] AfterMoves(
+        Dynamics flows,
         double[] state,
         IReadOnlyList<Intervention> moves,
         ReadOnlySpan<double> slots,
@@ -191,7 +204,7 @@ internal sealed class Reproduction(ModelDerivatives calculus)
         {
             double[] moved = [.. state];
             double amount = DayZero.Make(_model, intervention.Move!, slots, moved);
-            double[]? rest = _healthy.IsStated && !Dynamics.IsAtRest(moved) ? null : ToRest(moved);
+            double[]? rest = _healthy.IsStated && !Dynamics.IsAtRest(moved) ? null : ToRest(flows, moved);
             if (rest is null || Vectors.AreWithin(Rounding * amount, rest, state))
             {
                 fading.Add(intervention);
@@ -215,7 +228,7 @@ internal sealed class Reproduction(ModelDerivatives calculus)
         return state;
     }
 
-    private double RadiusAt(double[] state) => NextGeneration.Radius(Dynamics.Generation(state), calculus.Types.Length);
+    private double RadiusAt(double[] state) => NextGeneration.Radius(Dynamics.Generation(state), derivatives.Types.Length);
 
     // It tries the extremes, in which all those in doubt came from one place.
     private Finding? DoubtOfOrigin(double[] dayZero, IReadOnlyList<Intervention> moves, double r0)

@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace ZikaCluster.Engine.Analysis;
 
 /// <summary>
-/// A rest point. <c>IgnoredZeros</c> of its eigenvalues are the doing of conserved totals or of a line of rest points;
+/// An equilibrium. <c>IgnoredZeros</c> of its eigenvalues are the doing of conserved totals or of a line of equilibria;
 /// both verdicts leave those out, and are null where the linear terms cannot decide.
 /// </summary>
 internal sealed record Equilibrium(
@@ -27,7 +27,7 @@ internal static class Stability
     // Past this degree the coefficients span more decades than the criterion's differences can bear.
     private const int HighestDegree = 30;
 
-    public static Equilibrium Of(Dynamics dynamics, EquilibriumFinder points, double[] state)
+    public static Equilibrium Of(Dynamics dynamics, EquilibriumFinder finder, double[] state)
     {
         bool isEndemic = dynamics.IsEndemic(state);
         if (EigenvaluesAt(dynamics, state) is not { } found)
@@ -38,8 +38,8 @@ internal static class Stability
         // Where every eigenvalue is zero but for rounding, the rates at the start say what counts as small.
         double rateAtStart = dynamics.Jacobian(dynamics.Initial).Diagonal().AbsoluteMaximum();
         double tiny = Zero * double.MaxNumber(found.Max(value => value.Magnitude), rateAtStart / 1e4);
-        int lines = points.LineDirections(state);
-        int ignored = Math.Min(found.Length, points.Conserved.Count + lines);
+        int lines = finder.LineDirections(state);
+        int ignored = Math.Min(found.Length, finder.Conserved.Count + lines);
         IEnumerable<Complex> largest = found.OrderBy(value => value.Magnitude).Skip(ignored);
         Complex[] deciding = [.. largest.Select(value => WithoutRounding(value, tiny))];
         Complex[] all = DenseLinearAlgebra.LargestFirst([.. deciding, .. new Complex[ignored]]);

@@ -76,7 +76,7 @@ internal sealed class Thresholds(Reproduction reproduction, Symbol parameter)
     {
         Dynamics dynamics = reproduction.Dynamics;
         double[] state = [.. At(value).DiseaseFree ?? dynamics.Initial];
-        double[] scales = dynamics.Calculus.Groups.Scales(state);
+        double[] scales = dynamics.ModelDerivatives.Groups.Scales(state);
         foreach (int i in dynamics.Infected)
         {
             state[i] = FewCases * scales[i];

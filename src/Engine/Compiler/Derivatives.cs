@@ -1,5 +1,3 @@
-using Gradient = System.Collections.Generic.SortedDictionary<int, ZikaCluster.Engine.Compiler.Value>;
-
 namespace ZikaCluster.Engine.Compiler;
 
 /// <summary>
@@ -12,12 +10,12 @@ internal static class Derivatives
     private const double AlmostZero = 1e-300;
 
     /// <summary>The gradient of each output, keyed by the index of the input.</summary>
-    public static Gradient[] Of(IReadOnlyList<Value> outputs, IReadOnlyList<Value> inputs)
+    public static SparseRow[] Of(IReadOnlyList<Value> outputs, IReadOnlyList<Value> inputs)
     {
-        Dictionary<int, Gradient> seeds = [];
+        Dictionary<int, SparseRow> seeds = [];
         foreach ((int index, Value input) in inputs.Index())
         {
-            seeds.Add(input.Id, new Gradient { [index] = input.Code.Constant(1) });
+            seeds.Add(input.Id, new SparseRow { [index] = input.Code.Constant(1) });
         }
 
         return Propagate(outputs, seeds);
@@ -26,19 +24,19 @@ internal static class Derivatives
     /// <summary>The rate at which each output changes as the inputs move in a direction.</summary>
     public static Value[] Along(IReadOnlyList<Value> outputs, IReadOnlyList<Value> inputs, IReadOnlyList<Value> direction)
     {
-        Dictionary<int, Gradient> seeds = [];
+        Dictionary<int, SparseRow> seeds = [];
         foreach ((Value input, Value speed) in inputs.Zip(direction))
         {
-            seeds.Add(input.Id, new Gradient { [0] = speed });
+            seeds.Add(input.Id, new SparseRow { [0] = speed });
         }
 
-        Gradient[] gradients = Propagate(outputs, seeds);
+        SparseRow[] gradients = Propagate(outputs, seeds);
         return Array.ConvertAll(gradients, SlopeIn);
 
-        Value SlopeIn(Gradient gradient) => gradient.GetValueOrDefault(0, inputs[0].Code.Constant(0));
+        Value SlopeIn(SparseRow gradient) => gradient.GetValueOrDefault(0, inputs[0].Code.Constant(0));
     }
 
-    private static Gradient[] Propagate(IReadOnlyList<Value> outputs, Dictionary<int, Gradient> known)
+    private static SparseRow[] Propagate(IReadOnlyList<Value> outputs, Dictionary<int, SparseRow> known)
     {
         if (outputs.Count == 0)
         {
@@ -46,7 +44,7 @@ internal static class Derivatives
         }
 
         CodeBuilder code = outputs[0].Code;
-        Gradient none = [];
+        SparseRow none = [];
         foreach (int id in code.Behind(outputs))
         {
             Instruction step = code[id];
@@ -55,9 +53,9 @@ internal static class Derivatives
                 continue;
             }
 
-            Gradient a = known.GetValueOrDefault(step.A, none);
-            Gradient b = step.Arity > 1 ? known.GetValueOrDefault(step.B, none) : none;
-            Gradient c = step.Arity > 2 ? known.GetValueOrDefault(step.C, none) : none;
+            SparseRow a = known.GetValueOrDefault(step.A, none);
+            SparseRow b = step.Arity > 1 ? known.GetValueOrDefault(step.B, none) : none;
+            SparseRow c = step.Arity > 2 ? known.GetValueOrDefault(step.C, none) : none;
             if (a.Count + b.Count + c.Count > 0)
             {
                 known[id] = Chain(new Value(code, id), a, b, c);
@@ -67,7 +65,7 @@ internal static class Derivatives
         return [.. outputs.Select(output => known.GetValueOrDefault(output.Id, none))];
     }
 
-    private static Gradient Chain(Value y, Gradient da, Gradient db, Gradient dc)
+    private static SparseRow Chain(Value y, SparseRow da, SparseRow db, SparseRow dc)
     {
         CodeBuilder code = y.Code;
         Instruction step = code[y.Id];
@@ -93,7 +91,7 @@ internal static class Derivatives
             _ => [],
         };
 
-        Gradient OfPower()
+        SparseRow OfPower()
         {
             Value notZero = a.With(Op.Equal, 0).Select(code.Constant(AlmostZero), a);
             Value byBase = b * notZero.With(Op.Power, b - one);
@@ -101,9 +99,9 @@ internal static class Derivatives
             return Sum((byBase, da), (byExponent, db));
         }
 
-        Gradient Choose(Value mask, Gradient ifSet, Gradient ifClear)
+        SparseRow Choose(Value mask, SparseRow ifSet, SparseRow ifClear)
         {
-            Gradient chosen = [];
+            SparseRow chosen = [];
             foreach (int input in ifSet.Keys.Union(ifClear.Keys))
             {
                 chosen[input] = mask.Select(ifSet.GetValueOrDefault(input, zero), ifClear.GetValueOrDefault(input, zero));
@@ -112,10 +110,10 @@ internal static class Derivatives
             return chosen;
         }
 
-        Gradient Sum(params (Value Factor, Gradient Gradient)[] terms)
+        SparseRow Sum(params (Value Factor, SparseRow Gradient)[] terms)
         {
-            Gradient sum = [];
-            foreach ((Value factor, Gradient gradient) in terms)
+            SparseRow sum = [];
+            foreach ((Value factor, SparseRow gradient) in terms)
             {
                 foreach ((int input, Value slope) in gradient)
                 {

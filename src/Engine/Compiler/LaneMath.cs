@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace ZikaCluster.Engine.Compiler;
 
 /// <summary>
-/// Functions applied lane by lane, outside steps. The framework's vector versions choose an algorithm by looking at all the
-/// lanes, which would make a member's last digits depend on its neighbours.
+/// Functions applied lane by lane, for the calls that <see cref="Elementary"/> leaves. The framework's vector versions choose
+/// an algorithm by looking at all the lanes, which would make a member's last digits depend on its neighbours.
 /// </summary>
 internal static unsafe class LaneMath
 {

@@ -2,30 +2,6 @@ using System.Diagnostics;
 
 namespace ZikaCluster.Engine.Compiler;
 
-/// <summary>Where the inputs of a model's expressions come from, in the code being built.</summary>
-internal sealed record Inputs(Value Time, Func<Symbol, Value> State, Func<int, Value> Fixed)
-{
-    public Func<FlowTotal, Lowering, Value>? FlowTotal { get; init; }
-
-    /// <summary>
-    /// Gives a mask for a comparison, or the whole number in a floor, a mod or the like; null to have it worked out.
-    /// </summary>
-    public Func<Expr, Value?>? Switch { get; init; }
-
-    /// <summary>Given a part of an expression and its value, gives the value to use.</summary>
-    public Func<Expr, Value, Value>? Replace { get; init; }
-
-    /// <summary>Whether arithmetic may be rearranged for speed, at the cost of its last digit.</summary>
-    public bool MayRegroup { get; init; }
-
-    /// <summary>Whether parameters that vary in time are read from their slots, as they are at day 0.</summary>
-    public bool IsDayZero { get; init; }
-
-    /// <summary>Every input straight from its own slot.</summary>
-    public static Inputs FromSlots(CodeBuilder code) =>
-        new(code.Load(Model.TimeSlot), symbol => code.Load(symbol.Slot), code.LoadFixed);
-}
-
 /// <summary>Turns a model's expressions into straight-line code, for one time and state.</summary>
 internal sealed class Lowering
 {
@@ -74,7 +50,7 @@ internal sealed class Lowering
             return !Number(expr).With(Op.Equal, 0);
         }
 
-        if (_inputs.Switch?.Invoke(test) is { } held)
+        if (_inputs.Held?.Invoke(test) is { } held)
         {
             return held;
         }
@@ -98,7 +74,7 @@ internal sealed class Lowering
     /// <summary>The value of a rounding, or how many times the divisor of a mod goes in.</summary>
     public Value WholeNumber(Operation operation)
     {
-        if (_inputs.Switch?.Invoke(operation) is { } held)
+        if (_inputs.Held?.Invoke(operation) is { } held)
         {
             return held;
         }
@@ -180,7 +156,7 @@ internal sealed class Lowering
     {
         Value dividend = Number(mod.Parts[0]);
         Value divisor = Number(mod.Parts[1]);
-        Value whole = _inputs.Switch?.Invoke(mod) ?? (dividend / divisor).Apply(Operator.Floor);
+        Value whole = WholeNumber(mod);
         Value remainder = dividend - (divisor * whole);
         Value isNegative = divisor < _code.Constant(0);
         return isNegative.Select(remainder.With(Op.Min, 0), remainder.With(Op.Max, 0));

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace ZikaCluster.Engine.Compiler;
 
 /// <summary>
-/// Runs a routine on one member. It serves the rare questions that are not worth compiling, such as why a member failed.
+/// Runs a routine on one member, where compiling would cost more than it saves: the analysis, triggers, surfaces and failures.
 /// </summary>
 internal sealed class ScalarInterpreter(Routine routine)
 {

@@ -7,11 +7,11 @@ namespace ZikaCluster.Engine.Compiler;
 /// </summary>
 internal sealed class SparseLu
 {
-    private readonly SortedDictionary<int, Value>[] _rows;
+    private readonly SparseRow[] _rows;
     private readonly List<Elimination> _steps = [];
 
     /// <summary>Each row must hold its diagonal. The rows are used up.</summary>
-    public SparseLu(SortedDictionary<int, Value>[] rows)
+    public SparseLu(SparseRow[] rows)
     {
         _rows = rows;
         Pivots = new Value[rows.Length];
@@ -83,7 +83,7 @@ internal sealed class SparseLu
 
     private void Eliminate(int pivot, SortedSet<int>[] rowsUsing)
     {
-        SortedDictionary<int, Value> pivotRow = _rows[pivot];
+        SparseRow pivotRow = _rows[pivot];
         foreach (int column in pivotRow.Keys)
         {
             rowsUsing[column].Remove(pivot);

@@ -59,6 +59,9 @@ internal sealed class DecisionConclusion(Decision decision, List<PlanTrial> tria
             values.Add(new LearningValue(quantity, Value: pair[0], Margin: pair[1]));
         }
 
+        Model model = decision.Open.Model;
+        IEnumerable<Symbol> partly = model.Uncertain.Where(quantity => Learning.IsPartlyLearnt(model, quantity));
+        _findings.AddRange(partly.Select(quantity => Findings.LearnsDayZeroOnly(quantity.Label)).Except(_findings).ToArray());
         return result with { Learning = [.. values] };
     }
 
@@ -85,17 +88,22 @@ internal sealed class DecisionConclusion(Decision decision, List<PlanTrial> tria
         List<PlanTrial> unbeaten = [];
         foreach (PlanTrial trial in Allowed(double.PositiveInfinity).OrderBy(trial => trial.Cost))
         {
-            unbeaten.AddRange(unbeaten.Count == 0 || trial.Level < unbeaten[^1].Value ? [trial] : []);
+            if (unbeaten.Count == 0 || trial.Beats(unbeaten[^1]))
+            {
+                unbeaten.Add(trial);
+            }
+        }
+
+        if (unbeaten.Count <= 1)
+        {
+            return [.. unbeaten.Select(Searched)];
         }
 
         // The search crowds round each budget, so the last in each stretch of cost stands for it.
-        double stretch = unbeaten.Count > 1
-            ? (unbeaten[^1].Cost - unbeaten[0].Cost) / MostOnFrontier
-            : 1;
-        return
-        [
-            .. unbeaten.GroupBy(one => Math.Ceiling((one.Cost - unbeaten[0].Cost) / stretch)).Select(all => Searched(all.Last()))
-        ];
+        double cheapest = unbeaten[0].Cost;
+        double stretch = (unbeaten[^1].Cost - cheapest) / MostOnFrontier;
+        var stretches = unbeaten.GroupBy(trial => Math.Ceiling((trial.Cost - cheapest) / stretch));
+        return [.. stretches.Select(trials => Searched(trials.Last()))];
     }
 
     private string Broken(Constraints constraints, double[] figures)

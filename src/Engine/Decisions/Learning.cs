@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using ZikaCluster.Engine.Analysis;
 using ZikaCluster.Engine.Simulation;
 
 namespace ZikaCluster.Engine.Decisions;
@@ -32,8 +33,39 @@ internal static class Learning
             return [0, 0];
         }
 
-        double[][] losses = [.. Enumerable.Range(0, arm.Members).Select(_ => new double[plans.Length])];
-        float[][] draws = Array.ConvertAll(known, _ => new float[arm.Members]);
+        (double[][] losses, float[][] draws) = Run(runner, plans, known, cancellation);
+        int[] counted = Vectors.Indices(arm.Members, member => losses[member].All(double.IsFinite));
+
+        // About 1.5·∛n groups, each of whole sets of repeats.
+        int groups = (int)Math.Ceiling(1.5 * Math.Cbrt(counted.Length + 1.0));
+        int size = Math.Max(1, counted.Length / arm.Repeats / groups) * arm.Repeats;
+        List<Gain> gains = [];
+        foreach (float[] draw in draws)
+        {
+            IEnumerable<int[]> alike = counted.OrderBy(member => draw[member]).Chunk(size);
+            gains.Add(GainOf(alike, losses, arm.Repeats, isForeseen: false));
+        }
+
+        var byDraw = counted.GroupBy(member => member / arm.Repeats).Select(Enumerable.ToArray);
+        Gain ofAll = GainOf(byDraw, losses, arm.Repeats, isForeseen: arm.Repeats == 1);
+
+        // Knowing all cannot be worth less than knowing one, though a few repeats can make it seem so.
+        gains.Add(gains.Append(ofAll).MaxBy(gain => gain.Value));
+        return [.. gains.SelectMany(gain => new[] { gain.Value, gain.Margin })];
+    }
+
+    /// <summary>True if members can be grouped only by its value on day 0, which may hide some of its draws.</summary>
+    public static bool IsPartlyLearnt(Model model, Symbol quantity) =>
+        quantity.IsComputed && quantity.Kind == SymbolKind.Parameter && WhatIsLearnt(model, quantity) == quantity;
+
+    /// <summary>Each member's loss under each plan, and each quantity's value in each member.</summary>
+    private static (double[][] Losses, float[][] Draws) Run(
+        PlanRunner runner, double[][] plans, Symbol[] known, CancellationToken cancellation
+    )
+    {
+        int members = runner.Arm.Members;
+        double[][] losses = [.. Enumerable.Range(0, members).Select(_ => new double[plans.Length])];
+        float[][] draws = Array.ConvertAll(known, _ => new float[members]);
         foreach ((int plan, int number, Member member) in runner.Run(plans, cancellation))
         {
             losses[number][plan] = runner.Terms(member)[0];
@@ -43,29 +75,16 @@ internal static class Learning
             }
         }
 
-        int[] counted = [.. Enumerable.Range(0, arm.Members).Where(member => Array.TrueForAll(losses[member], double.IsFinite))];
-        int size =
-            Math.Max(1, counted.Length / arm.Repeats / (int)Math.Ceiling(1.5 * Math.Cbrt(counted.Length + 1.0))) * arm.Repeats;
-        List<(double Value, double Margin)> values =
-        [
-            .. draws.Select(
-                draw => Gain(counted.OrderBy(member => draw[member]).Chunk(size), losses, arm.Repeats, isForeseen: false)
-            ),
-        ];
-        IEnumerable<int[]> alike = counted.GroupBy(member => member / arm.Repeats)
-            .Select(group => group.ToArray());
-
-        // Knowing all cannot be worth less than knowing one, though a few repeats can make it seem so.
-        values.Add(values.Append(Gain(alike, losses, arm.Repeats, isForeseen: arm.Repeats == 1)).MaxBy(one => one.Item1));
-        return [.. values.SelectMany(one => new[] { one.Value, one.Margin })];
+        return (losses, draws);
     }
 
-    // An intervention's size may mix a draw with a choice, and only the draw can be learnt.
+    // An intervention's size may mix a draw with a choice, and a value that varies in time may hide its draw on day 0.
     private static Symbol WhatIsLearnt(Model model, Symbol quantity)
     {
-        Symbol[] draws = [.. model.SymbolsIn(quantity.Definition).Where(symbol => symbol.Kind == SymbolKind.Draw).Distinct()];
-        bool isOfIntervention = quantity.Kind is SymbolKind.Setting or SymbolKind.Let;
-        return isOfIntervention && draws is [{ Definition: Quantile only }] ? model.Symbols[only.LevelSlot] : quantity;
+        IEnumerable<Symbol> inputs = model.SymbolsIn(quantity.Definition).Distinct();
+        Symbol[] draws = [.. inputs.Where(symbol => symbol.Kind == SymbolKind.Draw)];
+        bool mayHideDraw = quantity.IsComputed || quantity.Kind == SymbolKind.Setting;
+        return mayHideDraw && draws is [{ Definition: Quantile only }] ? model.Symbols[only.LevelSlot] : quantity;
     }
 
     private static void Spread(List<PlanTrial> taken, PlanTrial[] trials, int most)
@@ -79,7 +98,7 @@ internal static class Learning
         }
     }
 
-    private static (double, double) Gain(IEnumerable<int[]> groups, double[][] losses, int repeats, bool isForeseen)
+    private static Gain GainOf(IEnumerable<int[]> groups, double[][] losses, int repeats, bool isForeseen)
     {
         Dictionary<int, double> gains = [];
         foreach (int[] group in groups)
@@ -94,8 +113,8 @@ internal static class Learning
             }
         }
 
-        double margin =
-            gains.Count > 1 ? PlanOutcome.NormalQuantile * gains.Values.StandardDeviation() / Math.Sqrt(gains.Count) : 0;
-        return (gains.Values.Mean(), margin);
+        return new Gain(gains.Values.Mean(), PlanOutcome.MarginOfMean([.. gains.Values]));
     }
+
+    private readonly record struct Gain(double Value, double Margin);
 }

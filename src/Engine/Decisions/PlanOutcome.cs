@@ -1,13 +1,16 @@
 using MathNet.Numerics.Statistics;
+using ZikaCluster.Models.Uncertainty;
 
 namespace ZikaCluster.Engine.Decisions;
 
 /// <summary>One plan's members, as a column for each statistic of the goals. A member that does not count is NaN.</summary>
 internal sealed class PlanOutcome(Decision decision, double[] plan, int members)
 {
-    public const double NormalQuantile = 1.959964;
-
     public double[][] Columns { get; } = [.. decision.Goals.Statistics.Select(_ => new double[members])];
+
+    /// <summary>Half the 95 % interval of some values' mean.</summary>
+    public static double MarginOfMean(double[] values) =>
+        values.Length > 1 ? Distribution.Z95 * values.StandardDeviation() / Math.Sqrt(values.Length) : 0;
 
     public void Add(int member, ReadOnlySpan<double> terms)
     {
@@ -48,7 +51,7 @@ internal sealed class PlanOutcome(Decision decision, double[] plan, int members)
             }
         }
 
-        return pulls.Length > 1 ? NormalQuantile * pulls.StandardDeviation() / Math.Sqrt(pulls.Length) : 0;
+        return MarginOfMean(pulls);
     }
 
     private static double[] Counted(double[] column) => Array.FindAll(column, double.IsFinite);
@@ -75,9 +78,12 @@ internal sealed class PlanOutcome(Decision decision, double[] plan, int members)
         }
 
         // The density at the quantile comes from the ranks that bound its own interval.
-        double width = Math.Max(NormalQuantile * Math.Sqrt(level * (1 - level) / sorted.Length), 1.0 / sorted.Length);
-        (double low, double high) = (Math.Max(0, level - width), Math.Min(1, level + width));
-        scale *= (Summaries.Statistics.Quantile(sorted, high) - Summaries.Statistics.Quantile(sorted, low)) / (high - low);
+        double errorOfLevel = Math.Sqrt(level * (1 - level) / sorted.Length);
+        double width = Math.Max(Distribution.Z95 * errorOfLevel, 1.0 / sorted.Length);
+        double low = Math.Max(0, level - width);
+        double high = Math.Min(1, level + width);
+        double spread = Summaries.Statistics.Quantile(sorted, high) - Summaries.Statistics.Quantile(sorted, low);
+        scale *= spread / (high - low);
         return Array.ConvertAll(column, each => double.IsFinite(each) ? scale * (level - (each <= value ? 1 : 0)) : 0);
     }
 

@@ -76,7 +76,12 @@ internal sealed class PlanWork(
             {
                 outcomes[plan].LeaveOut(number);
             }
-            else if (terms.Contains(double.NaN) && ruledOut.Add(plan) && ruledOut.Count == task.Plans.Length)
+            else if (terms.Contains(double.NaN))
+            {
+                ruledOut.Add(plan);
+            }
+
+            if (ruledOut.Count == task.Plans.Length)
             {
                 break;
             }

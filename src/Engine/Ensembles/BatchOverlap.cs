@@ -5,7 +5,8 @@ namespace ZikaCluster.Engine.Ensembles;
 
 /// <summary>
 /// Measures how much the values of an arm's batches overlap. Only a batch that straddles a quantile can misplace it, and
-/// <see cref="MemberOrder"/> makes each of neighbours. So if few overlap, a few members at random can stand for each.
+/// <see cref="MemberOrder"/> fills each batch with members whose draws are close. So if few batches overlap, the sketch may
+/// keep a random few from each.
 /// </summary>
 internal static class BatchOverlap
 {
@@ -22,10 +23,8 @@ internal static class BatchOverlap
     /// <summary>The greatest share of batches that straddle one value of an output, on a fixed pilot.</summary>
     public static double Of(CompiledArm compiled, Batch batch, CancellationToken cancellation)
     {
-        bool isWorthMeasuring =
-            compiled.Arm is { Members: >= LeastMembers, Stochastic: null } && MemberRanges.Of(
-                compiled.Arm
-            ).Size >= Batches * Batch.Size;
+        bool isLarge = compiled.Arm is { Members: >= LeastMembers, Stochastic: null };
+        bool isWorthMeasuring = isLarge && MemberRanges.Of(compiled.Arm).Size >= Batches * Batch.Size;
         return isWorthMeasuring ? (double)Known.GetValue(compiled, _ => Measure(compiled, batch, cancellation)) : 1;
     }
 

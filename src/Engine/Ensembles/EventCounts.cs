@@ -48,7 +48,9 @@ internal sealed class EventCounts(Arm arm)
 
             if (!acts.HasFlag(Acts.Acted) && !intervention.IsPlanned)
             {
-                yield return Findings.InterventionNeverActs(intervention.Name, isTriggered: intervention.When is not null);
+                yield return acts.HasFlag(Acts.CouldChange)
+                    ? Findings.InterventionNeverActs(intervention.Name, isTriggered: intervention.When is not null)
+                    : Findings.InterventionChangesNothing(intervention.Name);
             }
         }
 

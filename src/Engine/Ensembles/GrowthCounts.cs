@@ -9,9 +9,6 @@ internal sealed class GrowthCounts
     private const double FarLessThanOne = 0.01;
     private const double OneInABillion = 1e-9;
 
-    // A population this small counts shares, not heads.
-    private const double MostForShares = 10;
-
     private readonly Model _model;
     private readonly Symbol[][] _chains;
     private readonly int[] _rebounds;
@@ -107,7 +104,7 @@ internal sealed class GrowthCounts
         for (int chain = 0; chain < thresholds.Length; chain++)
         {
             double largest = _chains[chain].Max(member => sizes[_model.IndexOf(member)]);
-            thresholds[chain] = largest > MostForShares ? FarLessThanOne : OneInABillion;
+            thresholds[chain] = largest > Groups.MostForShares ? FarLessThanOne : OneInABillion;
         }
 
         return thresholds;

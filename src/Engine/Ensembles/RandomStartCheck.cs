@@ -8,7 +8,7 @@ namespace ZikaCluster.Engine.Ensembles;
 /// Counts of how runs from random states went. <c>Reached</c> has one for each equilibrium. They are evidence for
 /// positivity, boundedness and global stability, and never proof.
 /// </summary>
-internal sealed record TrialResults(
+internal sealed record RandomStartResults(
     int Starts,
     double Days,
     int Negative,
@@ -18,7 +18,7 @@ internal sealed record TrialResults(
 );
 
 /// <summary>Runs a model for a long time from many starting states.</summary>
-internal sealed class RandomStartCheck(Model model, EquilibriumFinder points, IReadOnlyList<Equilibrium> equilibria)
+internal sealed class RandomStartCheck(Model model, EquilibriumFinder finder, IReadOnlyList<Equilibrium> equilibria)
 {
     private const int Starts = 4 * Batch.Size;
     private const int Rows = 100;
@@ -28,17 +28,17 @@ internal sealed class RandomStartCheck(Model model, EquilibriumFinder points, IR
     private const double Boundless = 1e15;
     private const double NotableGrowth = 1.2;
 
-    public static TrialResults Of(ModelAnalysis analysis, CancellationToken cancellation)
+    public static RandomStartResults Of(ModelAnalysis analysis, CancellationToken cancellation)
     {
         IReadOnlyList<Equilibrium> equilibria = analysis.Equilibria;
         Dynamics dynamics = analysis.Dynamics;
         dynamics.Use(analysis.Values);
-        var points = new EquilibriumFinder(dynamics, analysis.Reproduction.DiseaseFree);
-        var starts = new RandomStarts(dynamics, points, equilibria, analysis.Values);
-        return new RandomStartCheck(dynamics.Model.WithoutInterventions(), points, equilibria).Run(starts, cancellation);
+        var finder = new EquilibriumFinder(dynamics, analysis.Reproduction.DiseaseFree);
+        var starts = new RandomStarts(dynamics, finder, equilibria, analysis.Values);
+        return new RandomStartCheck(dynamics.Model.WithoutInterventions(), finder, equilibria).Run(starts, cancellation);
     }
 
-    private TrialResults Run(RandomStarts starts, CancellationToken cancellation)
+    private RandomStartResults Run(RandomStarts starts, CancellationToken cancellation)
     {
         double days = DaysToSettle();
         var batch = new Batch(new CompiledArm(ArmOf(days)));
@@ -50,7 +50,7 @@ internal sealed class RandomStartCheck(Model model, EquilibriumFinder points, IR
         foreach (Member member in batch.RunAll(0, Starts, cancellation, starts))
         {
             double[][] columns = Array.ConvertAll(compartments, i => batch.Output(member, i).ToArray());
-            bool grows = compartments.Any(i => Grows(columns[i], points.Scales[i]));
+            bool grows = compartments.Any(i => Grows(columns[i], finder.Scales[i]));
             if (member.Failure?.Kind == FailureKind.Negative)
             {
                 negative++;
@@ -69,7 +69,7 @@ internal sealed class RandomStartCheck(Model model, EquilibriumFinder points, IR
             }
         }
 
-        return new TrialResults(Starts, days, negative, unbounded, unsolved, reached);
+        return new RandomStartResults(Starts, days, negative, unbounded, unsolved, reached);
     }
 
     // A power of ten, and long enough for the slowest approach to any equilibrium to shrink by e²⁵.
@@ -91,7 +91,7 @@ internal sealed class RandomStartCheck(Model model, EquilibriumFinder points, IR
             Members = Starts,
             Seed = 0,
             Sampling = SamplingMethod.Random,
-            Solver = SolverSettings.Default with { Rtol = 1e-7, Atol = 1e-12 * points.Scales.Min() },
+            Solver = SolverSettings.Default with { Rtol = 1e-7, Atol = 1e-12 * finder.Scales.Min() },
             Trajectories = 0,
         };
 
@@ -106,12 +106,12 @@ internal sealed class RandomStartCheck(Model model, EquilibriumFinder points, IR
     private int? EquilibriumReached(double[][] columns)
     {
         double[] end = Array.ConvertAll(columns, column => column[^1]);
-        if (points.Polish(end) is not { } rest || !(points.Distance(rest, end) < Close))
+        if (finder.Polish(end) is not { } rest || !(finder.Distance(rest, end) < Close))
         {
             return null;
         }
 
-        int index = equilibria.ToList().FindIndex(point => points.AreOne(point.State, rest));
+        int index = equilibria.ToList().FindIndex(point => finder.AreOne(point.State, rest));
         return index < 0 ? null : index;
     }
 }

@@ -14,18 +14,18 @@ internal sealed class RandomStarts : IDraws
     private readonly double[] _dayZero;
     private readonly List<Pool> _pools = [];
 
-    public RandomStarts(Dynamics dynamics, EquilibriumFinder points, IReadOnlyList<Equilibrium> equilibria, double[] dayZero)
+    public RandomStarts(Dynamics dynamics, EquilibriumFinder finder, IReadOnlyList<Equilibrium> equilibria, double[] dayZero)
     {
         _model = dynamics.Model;
         _dayZero = dayZero;
 
         // A model with a conserved total often counts shares, whose total must not pass what it starts at.
-        bool conservesAny = points.Conserved.Count > dynamics.Calculus.Tallies.Length;
+        bool conservesAny = finder.Conserved.Count > dynamics.ModelDerivatives.Tallies.Length;
         foreach (int[] members in Pools(dynamics))
         {
             double initial = members.Sum(i => dynamics.Initial[i]);
             double atRest = equilibria.Select(TotalAt).DefaultIfEmpty().Max();
-            if (points.Conserved.Any(weights => Counts(weights, members)))
+            if (finder.Conserved.Any(weights => Counts(weights, members)))
             {
                 _pools.Add(new Pool(members, initial, initial));
             }
@@ -36,7 +36,7 @@ internal sealed class RandomStarts : IDraws
             else
             {
                 // One that starts empty or nearly so, as mosquitoes with Wolbachia may, can still take over.
-                double most = atRest > 0 ? atRest : points.Scales.Max();
+                double most = atRest > 0 ? atRest : finder.Scales.Max();
                 _pools.Add(new Pool(members, most / (Spread * Spread * Spread), most));
             }
 
@@ -78,7 +78,7 @@ internal sealed class RandomStarts : IDraws
     private static List<int[]> Pools(Dynamics dynamics)
     {
         Model model = dynamics.Model;
-        List<int[]> pools = [.. dynamics.Calculus.Groups.All];
+        List<int[]> pools = [.. dynamics.ModelDerivatives.Groups.All];
         foreach ((Symbol one, Symbol other) in Groups.Links(model))
         {
             int kept = pools.FindIndex(pool => pool.Contains(model.IndexOf(one)));
@@ -90,7 +90,7 @@ internal sealed class RandomStarts : IDraws
             }
         }
 
-        int[] tallies = Array.ConvertAll(dynamics.Calculus.Tallies, model.IndexOf);
+        int[] tallies = Array.ConvertAll(dynamics.ModelDerivatives.Tallies, model.IndexOf);
         return pools.ConvertAll(pool => pool.Except(tallies).ToArray());
     }
 

@@ -141,7 +141,7 @@ internal sealed class Combination(Fit fit, PooledRegression regression)
             return Array.ConvertAll(regression.Quantiles(features, horizon, Statistics.Levels), count => share * count);
         }
 
-        var random = new RandomStream(fit.Arm.Seed, round: -3, particle: 0);
+        var random = new RandomStream(fit.Arm.Seed, RandomStream.DailyNoiseRound, particle: 0);
         IEnumerable<double> levels = Enumerable.Range(0, DrawsOfADay).Select(draw => (draw + 0.5) / DrawsOfADay);
         double[] ofBlock = regression.Quantiles(features, horizon, levels);
         double[] counts = Array.ConvertAll(ofBlock, count => CountLikelihood.Draw(share * count, noise.Dispersion, random));

@@ -3,7 +3,6 @@ namespace ZikaCluster.Engine.Forecasting;
 /// <summary>How single days' counts lie about their weeks' means: by the day of the week, and by chance.</summary>
 internal sealed class DailyNoise
 {
-    private const int Week = 7;
     private const int WeeksCompared = 8;
 
     // What is assumed counts for this many cases, and for a week.
@@ -12,21 +11,21 @@ internal sealed class DailyNoise
     private const double LeastDispersion = 0.5;
     private const double MostDispersion = 200;
 
-    private readonly double[] _factors = new double[Week];
+    private readonly double[] _factors = new double[Dates.Week];
 
     /// <summary>The days end with the last one known.</summary>
     public DailyNoise(double[] daily)
     {
         List<(int Weekday, double Count, double Mean)> days = [];
-        for (int back = Week / 2; back < Math.Min(WeeksCompared * Week, daily.Length - (Week / 2)); back++)
+        for (int back = Dates.Week / 2; back < Math.Min(WeeksCompared * Dates.Week, daily.Length - (Dates.Week / 2)); back++)
         {
             int day = daily.Length - 1 - back;
-            double mean = daily[(day - (Week / 2))..(day + (Week / 2) + 1)].Average();
+            double mean = daily[(day - (Dates.Week / 2))..(day + (Dates.Week / 2) + 1)].Average();
             days.Add((WeekdayOf(-back), daily[day], mean));
         }
 
         double prior = PriorCases + (days.Count > 0 ? days.Average(day => day.Mean) : 0);
-        for (int weekday = 0; weekday < Week; weekday++)
+        for (int weekday = 0; weekday < Dates.Week; weekday++)
         {
             double counted = days.Where(day => day.Weekday == weekday).Sum(day => day.Count);
             double expected = days.Where(day => day.Weekday == weekday).Sum(day => day.Mean);
@@ -51,5 +50,5 @@ internal sealed class DailyNoise
     /// <summary>How the count of a day so far ahead stands to its week's mean.</summary>
     public double FactorAfter(int days) => _factors[WeekdayOf(days)] / _factors.Average();
 
-    private static int WeekdayOf(int daysAhead) => ((daysAhead % Week) + Week) % Week;
+    private static int WeekdayOf(int daysAhead) => ((daysAhead % Dates.Week) + Dates.Week) % Dates.Week;
 }

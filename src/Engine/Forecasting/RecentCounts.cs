@@ -8,13 +8,12 @@ namespace ZikaCluster.Engine.Forecasting;
 /// </summary>
 internal sealed class RecentCounts
 {
-    private const int Week = 7;
 
     /// <summary>Each observation is divided by the share that it has so far.</summary>
     public RecentCounts(IReadOnlyList<Observation> observations, Func<int, double> shareReported, Period period)
     {
         Last = observations[^1].Last;
-        BlockDays = Math.Max(Week, period.MeanDays);
+        BlockDays = Math.Max(Dates.Week, period.MeanDays);
         int origin = observations[0].First.DayNumber;
         Daily = new double[Last.DayNumber + 1 - origin];
         int reached = 0;
@@ -42,7 +41,9 @@ internal sealed class RecentCounts
     /// <summary>Oldest first. Days left over at the start make a block only if there is no other.</summary>
     public double[] Blocks()
     {
-        double[] blocks = new double[Math.Max(1, (int)((Daily.Length + 1) / BlockDays - 0.1))];
+        // For weeks this is the whole number. Months differ in length, so the oldest counts only with two days to spare.
+        int whole = (int)(((Daily.Length + 1) / BlockDays) - 0.1);
+        double[] blocks = new double[Math.Max(1, whole)];
         for (int back = 0; back < blocks.Length; back++)
         {
             int end = Daily.Length - (int)Math.Round(back * BlockDays);

@@ -23,7 +23,6 @@ internal sealed partial record Scorecard(DateOnly Reference, bool? Converged, IR
 {
     private const int ScoredPeriods = 4;
     private const int ScoredDays = 28;
-    private const int Week = 7;
 
     /// <summary>Scores a fit's forecast against the counts that are now known.</summary>
     public static Scorecard Of(
@@ -46,7 +45,7 @@ internal sealed partial record Scorecard(DateOnly Reference, bool? Converged, IR
     )
     {
         DateOnly reference = fitted[^1].Last;
-        bool isShort = DaysTo(targets[0]) <= Week;
+        bool isShort = DaysTo(targets[0]) <= Dates.Week;
         List<ScoredPeriod> periods = [];
         foreach ((int index, Observation target) in targets.Index())
         {
@@ -60,9 +59,9 @@ internal sealed partial record Scorecard(DateOnly Reference, bool? Converged, IR
             Score noChange = Scoring.Of(Scoring.NoChange(fitted, target, index + 1), count);
 
             // Short periods are grouped by the week in which they end.
-            int ahead = isShort ? (DaysTo(target) + Week - 1) / Week : index + 1;
-            int lastDay = Week * ahead;
-            string words = isShort ? $"{lastDay - Week + 1} to {lastDay} days" : Wording.Count(ahead, "period");
+            int ahead = isShort ? (DaysTo(target) + Dates.Week - 1) / Dates.Week : index + 1;
+            int lastDay = Dates.Week * ahead;
+            string words = isShort ? $"{lastDay - Dates.Week + 1} to {lastDay} days" : Wording.Count(ahead, "period");
             periods.Add(new ScoredPeriod(index + 1, target.Last, ahead, words, count, ours, noChange));
         }
 

@@ -3,17 +3,17 @@ using MathNet.Numerics.Statistics;
 namespace ZikaCluster.Engine.Inference;
 
 /// <summary>
-/// Whether chains have forgotten where they began, for the worst of the coordinates and the log-likelihood. <c>Drift</c> is how
+/// Whether chains have forgotten where they began, for the worst of the coordinates and the log-likelihood. <c>MeanShift</c> is how
 /// far the mean moves from the first sweep to the last, in standard errors.
 /// </summary>
-internal readonly record struct Convergence(double RHat, double EffectiveDraws, double Drift)
+internal readonly record struct Convergence(double RHat, double EffectiveDraws, double MeanShift)
 {
     private const double MostRHat = 1.1;
-    private const double MostDrift = 5;
+    private const double MostMeanShift = 5;
     private const double Hopeless = 1e3;
     private const double NoVariance = 1e-24;
 
-    public bool Holds => RHat <= MostRHat && Drift <= MostDrift;
+    public bool Holds => RHat <= MostRHat && MeanShift <= MostMeanShift;
 
     /// <summary>R-hat is Gelman and Rubin's (1992). With many short chains it measures how alike one chain's draws are.</summary>
     public static Convergence Of(IReadOnlyList<Particles> sweeps)
@@ -27,8 +27,8 @@ internal readonly record struct Convergence(double RHat, double EffectiveDraws, 
 
         double rHat = each.Max(one => one.RHat);
         double effectiveDraws = each.Min(one => one.EffectiveDraws);
-        double drift = each.Max(one => one.Drift);
-        return new Convergence(rHat, effectiveDraws, drift);
+        double meanShift = each.Max(one => one.MeanShift);
+        return new Convergence(rHat, effectiveDraws, meanShift);
     }
 
     private static Convergence Of(double[][] sweeps)
@@ -50,12 +50,12 @@ internal readonly record struct Convergence(double RHat, double EffectiveDraws, 
         // A likelihood that no draw changes has nothing to converge.
         if (total <= NoVariance * (1 + Math.Pow(means[0], 2)))
         {
-            return new Convergence(RHat: 1, EffectiveDraws: length * chains, Drift: 0);
+            return new Convergence(RHat: 1, EffectiveDraws: length * chains, MeanShift: 0);
         }
 
         double rHat = Math.Min(Math.Sqrt(total / within), Hopeless);
         double effectiveDraws = chains * Math.Min(length, total / between);
         double shift = Math.Abs(sweeps[^1].Mean() - sweeps[0].Mean());
-        return new Convergence(rHat, effectiveDraws, Drift: shift / Math.Sqrt(2 * total / chains));
+        return new Convergence(rHat, effectiveDraws, MeanShift: shift / Math.Sqrt(2 * total / chains));
     }
 }

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
+using ZikaCluster.Engine.Sampling;
 
 namespace ZikaCluster.Engine.Inference;
 

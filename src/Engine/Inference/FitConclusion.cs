@@ -10,7 +10,6 @@ internal sealed class FitConclusion(Fit fit, SmcSampler sampler)
 {
     private const int MostPredictors = 4_096;
     private const int PriorDraws = 16_384;
-    private const double NotableFailures = 0.05;
 
     private readonly Model _model = fit.Arm.Model;
     private readonly Particles _draws = DrawOrder.Spread(Particles.Join(sampler.Draws));
@@ -23,7 +22,7 @@ internal sealed class FitConclusion(Fit fit, SmcSampler sampler)
         return SmcSampler.Split(new ParticleTask(ParticleTaskKind.Predict, sampler.State.Round, First: 0, predictors));
     }
 
-    public FitResult Finish(IReadOnlyList<ParticleResult> replies)
+    public FitResult Finish(IReadOnlyList<ParticleResult> results)
     {
         int periods = fit.Observations.Count + fit.Targets.Count;
         List<double> statistics = [];
@@ -31,7 +30,7 @@ internal sealed class FitConclusion(Fit fit, SmcSampler sampler)
         double cases = fit.Observations.Sum(row => row.Count);
         for (int period = 0; period < periods; period++)
         {
-            double[] counts = Predictions(replies, period, periods);
+            double[] counts = Predictions(results, period, periods);
             statistics.AddRange(Statistics.Of(counts));
             if (period < fit.Observations.Count)
             {
@@ -48,7 +47,7 @@ internal sealed class FitConclusion(Fit fit, SmcSampler sampler)
         var checks = new PosteriorChecks(fit, Posterior);
         Finding[] warnings =
         [
-            .. Warnings(diagnostics, predictive, replies),
+            .. Warnings(diagnostics, predictive, LastCountsCheck.Of(fit, statistics), results),
             .. PriorChecks.Warnings(_model, _draws),
             .. checks.Warnings(cases),
         ];
@@ -58,27 +57,26 @@ internal sealed class FitConclusion(Fit fit, SmcSampler sampler)
             Marginals = Marginals.Of(_model, SmcSampler.Prior(fit, PriorDraws), _draws),
             Predictions = [.. statistics],
             R0 = checks.R0(),
-
-            Samples = fit.Forecast == ForecastMethod.Combined ? Samples(replies, periods) : null,
+            Samples = fit.Forecast == ForecastMethod.Combined ? Samples(results, periods) : null,
             Warnings = StoredWarnings.Texts(warnings),
             WarningCodes = StoredWarnings.Codes(warnings),
         };
     }
 
-    private double[] Samples(IReadOnlyList<ParticleResult> replies, int periods)
+    private double[] Samples(IReadOnlyList<ParticleResult> results, int periods)
     {
-        IEnumerable<double[]> paths = replies.SelectMany(reply => reply.Predictions.Chunk(periods));
+        IEnumerable<double[]> paths = results.SelectMany(result => result.Predictions.Chunk(periods));
         return FitResult.SamplesOf(paths.Select(path => path[fit.Observations.Count..]));
     }
 
-    private static double[] Predictions(IReadOnlyList<ParticleResult> replies, int period, int periods)
+    private static double[] Predictions(IReadOnlyList<ParticleResult> results, int period, int periods)
     {
         List<double> counts = new(MostPredictors);
-        foreach (ParticleResult reply in replies)
+        foreach (ParticleResult result in results)
         {
-            for (int place = period; place < reply.Predictions.Length; place += periods)
+            for (int place = period; place < result.Predictions.Length; place += periods)
             {
-                counts.Add(reply.Predictions[place]);
+                counts.Add(result.Predictions[place]);
             }
         }
 
@@ -109,7 +107,8 @@ internal sealed class FitConclusion(Fit fit, SmcSampler sampler)
     private IEnumerable<Finding> Warnings(
         Diagnostics diagnostics,
         PosteriorPredictiveCheck predictive,
-        IReadOnlyList<ParticleResult> replies
+        Finding? farFromLastCounts,
+        IReadOnlyList<ParticleResult> results
     )
     {
         if (!diagnostics.Converged)
@@ -117,19 +116,24 @@ internal sealed class FitConclusion(Fit fit, SmcSampler sampler)
             yield return Findings.FitNotConverged(diagnostics.RHat);
         }
 
+        if (farFromLastCounts is not null)
+        {
+            yield return farFromLastCounts;
+        }
+
         if (predictive.Warning(isPoisson: _model.Dispersion is null) is { } misfit)
         {
             yield return misfit;
         }
 
-        if (sampler.State.PriorFailures > NotableFailures)
+        if (sampler.State.PriorFailures > Effort.NotableFailures)
         {
             yield return Findings.PriorDrawsFail(sampler.State.PriorFailures, sampler.FailureReason);
         }
 
-        if (replies.FirstOrDefault(reply => reply.Effort.Failures > 0) is { } failed)
+        if (results.FirstOrDefault(result => result.Effort.Failures > 0) is { } failed)
         {
-            var effort = Effort.Of(replies);
+            var effort = Effort.Of(results);
             yield return Findings.ForecastDrawsFail(effort.Failures, effort.Evaluations, failed.FailureReason);
         }
     }

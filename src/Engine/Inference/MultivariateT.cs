@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using MemoryPack;
+using ZikaCluster.Engine.Sampling;
 
 namespace ZikaCluster.Engine.Inference;
 

@@ -29,41 +29,6 @@ internal sealed partial record ParticleTask(
     Proposal? Proposal = null
 );
 
-/// <summary>Counts of what happened to particles.</summary>
-internal readonly record struct Effort(
-    long Evaluations,
-    long Failures,
-    long IndependenceMoves,
-    long IndependenceMovesTaken,
-    long EvolutionMoves,
-    long EvolutionMovesTaken
-)
-{
-    /// <summary>The share of all moves that were taken.</summary>
-    public double Acceptance => (double)(IndependenceMovesTaken + EvolutionMovesTaken) / (IndependenceMoves + EvolutionMoves);
-
-    public static Effort Of(IEnumerable<ParticleResult> replies)
-    {
-        Effort sum = default;
-        foreach (ParticleResult reply in replies)
-        {
-            sum += reply.Effort;
-        }
-
-        return sum;
-    }
-
-    public static Effort operator +(Effort a, Effort b) =>
-        new(
-            a.Evaluations + b.Evaluations,
-            a.Failures + b.Failures,
-            a.IndependenceMoves + b.IndependenceMoves,
-            a.IndependenceMovesTaken + b.IndependenceMovesTaken,
-            a.EvolutionMoves + b.EvolutionMoves,
-            a.EvolutionMovesTaken + b.EvolutionMovesTaken
-        );
-}
-
 /// <summary>
 /// What came of a task. Predictions are by particle and period, and the reason is that of the first failure.
 /// </summary>

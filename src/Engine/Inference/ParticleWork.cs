@@ -1,5 +1,6 @@
 using MemoryPack;
 using ZikaCluster.Engine.Computations;
+using ZikaCluster.Engine.Sampling;
 using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Models.Cases;
 
@@ -10,19 +11,18 @@ internal sealed class ParticleWork
 {
     // A thread's next task is nearly always of the same fit.
     [ThreadStatic]
-    private static (ExpectedCounts Model, CountLikelihood Likelihood)? _last;
+    private static (ExpectedCounts Expected, CountLikelihood Likelihood)? _last;
 
     private readonly ParticleTask _task;
-    private readonly ExpectedCounts _model;
+    private readonly ExpectedCounts _expected;
     private readonly CountLikelihood _likelihood;
     private readonly RandomStream[] _streams;
     private readonly CancellationToken _cancellation;
-    private Effort _effort;
-    private string _failureReason = "";
+    private readonly RunCounts _runs;
 
     private ParticleWork(CompiledArm compiled, Fit fit, ParticleTask task, CancellationToken cancellation)
     {
-        if (_last?.Model.Compiled != compiled)
+        if (_last?.Expected.Compiled != compiled)
         {
             bool isForecast = task.Kind == ParticleTaskKind.Predict;
             IEnumerable<Observation> periods = isForecast ? fit.Observations.Concat(fit.Targets) : fit.Observations;
@@ -31,7 +31,8 @@ internal sealed class ParticleWork
         }
 
         _task = task;
-        (_model, _likelihood) = _last!.Value;
+        _runs = new RunCounts(fit);
+        (_expected, _likelihood) = _last!.Value;
         _cancellation = cancellation;
         _streams = new RandomStream[task.Particles.Count];
         for (int i = 0; i < _streams.Length; i++)
@@ -63,8 +64,8 @@ internal sealed class ParticleWork
         }
 
         double[] predictions = isForecast ? run.Predict(fit.Observations.Count + fit.Targets.Count) : [];
-        var result = new ParticleResult(task.Particles, predictions, run._effort, run._failureReason);
-        return new WorkResult(MemoryPackSerializer.Serialize(result), run._effort.Evaluations);
+        var result = new ParticleResult(task.Particles, predictions, run._runs.Effort, run._runs.FailureReason);
+        return new WorkResult(MemoryPackSerializer.Serialize(result), run._runs.Effort.Evaluations);
     }
 
     private static double LogPrior(ReadOnlySpan<double> point)
@@ -110,7 +111,7 @@ internal sealed class ParticleWork
             }
         }
 
-        _effort += isIndependent
+        _runs.Effort += isIndependent
             ? new Effort { IndependenceMoves = now.Count, IndependenceMovesTaken = taken }
             : new Effort { EvolutionMoves = now.Count, EvolutionMovesTaken = taken };
     }
@@ -119,41 +120,30 @@ internal sealed class ParticleWork
     private void Weigh(Particles particles)
     {
         double[] means = new double[_likelihood.Length];
-        foreach (Member member in _model.Run(particles, _cancellation))
+        foreach (Member member in _expected.Run(particles, _cancellation))
         {
-            double dispersion = _model.Read(member, means);
+            double dispersion = _expected.Read(member, means);
             double log = member.Failure is null ? _likelihood.Log(means, dispersion) : double.NegativeInfinity;
             particles.LogLikelihoods[member.Index] = log;
-            Count(member, hasFailed: !double.IsFinite(log));
+            _runs.Add(member, hasFailed: !double.IsFinite(log));
         }
     }
 
     private double[] Predict(int periods)
     {
         double[] counts = new double[_task.Particles.Count * periods];
-        foreach (Member member in _model.Run(_task.Particles, _cancellation))
+        foreach (Member member in _expected.Run(_task.Particles, _cancellation))
         {
             Span<double> row = counts.AsSpan(member.Index * periods, periods);
-            double dispersion = _model.Read(member, row);
+            double dispersion = _expected.Read(member, row);
             foreach (ref double count in row)
             {
                 count = double.IsFinite(count) ? CountLikelihood.Draw(count, dispersion, _streams[member.Index]) : double.NaN;
             }
 
-            Count(member, hasFailed: member.Failure is not null || double.IsNaN(row[^1]));
+            _runs.Add(member, hasFailed: member.Failure is not null || double.IsNaN(row[^1]));
         }
 
         return counts;
-    }
-
-    private void Count(Member member, bool hasFailed)
-    {
-        _effort += new Effort { Evaluations = 1, Failures = hasFailed ? 1 : 0 };
-        if (hasFailed && _failureReason.Length == 0)
-        {
-            Symbol observed = _model.Compiled.Arm.Outputs[0];
-            Finding reason = member.Failure?.Reason() ?? Findings.ObservedOutputUndefined(observed.Name);
-            _failureReason = reason.Text;
-        }
     }
 }

@@ -12,12 +12,6 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
     private const int DrawsRun = 3 * Batch.Size;
     private const double NearlyEveryone = 0.9;
 
-    // A model with more compartments than this gets fewer draws.
-    private const double SmallModel = 15;
-
-    // A population this small counts shares, not people.
-    private const double MostForShares = 10;
-
     private readonly Model _model = fit.Arm.Model;
 
     /// <summary>The statistics of R0 over the draws. Empty if most have none.</summary>
@@ -29,8 +23,7 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
             return [];
         }
 
-        // Each costs the cube of the size.
-        double affordable = MostDraws * Math.Pow(SmallModel / size, 2);
+        double affordable = MostDraws * ModelAnalysis.AffordableShare(size);
         int draws = Math.Min(posterior.Count, (int)Math.Clamp(affordable, DrawsRun, MostDraws));
         var reproduction = new Reproduction(new ModelDerivatives(_model));
         var sampler = new Sampler(fit.Arm, posterior);
@@ -54,9 +47,9 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
             yield break;
         }
 
-        (double size, double share) = Infected(people);
+        (double size, double renewed, double share) = Infected(people);
         DateOnly end = fit.Targets[^1].Last;
-        if (size > MostForShares && cases > size)
+        if (size > Groups.MostForShares && cases > size + renewed)
         {
             yield return Findings.MoreCasesThanPeople(cases, end, size);
         }
@@ -76,12 +69,11 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
             counted.UnionWith(total.Flows.Select(flow => _model.Flows[flow].From));
         }
 
-        IEnumerable<Flow> infections = _model.Flows.Where(_model.Infection.Holds);
-        HashSet<Symbol?> susceptible = [.. infections.Select(flow => flow.From)];
+        HashSet<Symbol?> susceptible = Susceptible();
         List<Symbol> people = [];
         foreach (int[] indices in new Groups(_model).All)
         {
-            Symbol[] group = Array.ConvertAll(indices, index => _model.Compartments[index]);
+            Symbol[] group = _model.CompartmentsAt(indices);
             if (counted.Overlaps(group) && susceptible.Overlaps(group))
             {
                 people.AddRange(group);
@@ -91,48 +83,57 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
         return [.. people];
     }
 
-    // Medians over some draws, of how many people there are and of the share infected by the end of the forecast.
-    private (double Size, double Share) Infected(Symbol[] people)
+    private HashSet<Symbol?> Susceptible() => [.. _model.InfectionFlows().Select(flow => flow.From)];
+
+    /// <summary>
+    /// Medians over some draws, by the end of the forecast: how many people there are, how many births and waning have made
+    /// susceptible, and the share that infection has taken beyond those.
+    /// </summary>
+    private (double Size, double Renewed, double Share) Infected(Symbol[] people)
     {
-        var batch = new Batch(new CompiledArm(CountingInfections(people), posterior: posterior));
+        var batch = new Batch(new CompiledArm(Counting(people), posterior: posterior));
         List<double> sizes = [];
+        List<double> renewed = [];
         List<double> shares = [];
         foreach (Member member in batch.RunAll(0, DrawsRun, CancellationToken.None))
         {
+            bool hasRun = member.Failure is null;
             sizes.Add(people.Sum(compartment => member.Slots[compartment.Slot]));
-            double infections = batch.Output(member, 0)[^1];
-            shares.Add(member.Failure is null ? infections / sizes[^1] : 0);
+            renewed.Add(hasRun ? batch.Output(member, 1)[^1] : 0);
+            double infections = hasRun ? batch.Output(member, 0)[^1] : 0;
+            shares.Add((infections - renewed[^1]) / sizes[^1]);
         }
 
-        return (Statistics.Median(sizes), Statistics.Median(shares));
+        return (Statistics.Median(sizes), Statistics.Median(renewed), Statistics.Median(shares));
     }
 
-    // The forecast's arm, with one output: all the infections of these people so far.
-    private Arm CountingInfections(Symbol[] people)
+    // The forecast's arm, with two outputs: these people's infections so far, and those of them made susceptible.
+    private Arm Counting(Symbol[] people)
     {
-        List<int> flows = [];
-        foreach ((int index, Flow flow) in _model.Flows.Index())
-        {
-            if (_model.Infection.Holds(flow) && people.Contains(flow.From))
-            {
-                flows.Add(index);
-            }
-        }
-
-        var infections = new Symbol(_model.Symbols.Count, "infections", SymbolKind.Output, default)
-        {
-            Definition = new FlowTotal(isIncidence: false, [.. flows]),
-            Uses = Uses.Cumulative,
-        };
-        Symbol[] symbols = [.. _model.Symbols, infections];
-        var model = new Model(symbols, [.. _model.Order, infections], _model.Flows, [])
+        HashSet<Symbol?> susceptible = [.. Susceptible().Intersect(people)];
+        int slot = _model.Symbols.Count;
+        Symbol[] outputs =
+        [
+            TotalOf(slot, "infections", flow => _model.Infection.Holds(flow) && susceptible.Contains(flow.From)),
+            TotalOf(slot + 1, "renewed", flow => susceptible.Contains(flow.To) && !susceptible.Contains(flow.From)),
+        ];
+        var model = new Model([.. _model.Symbols, .. outputs], [.. _model.Order, .. outputs], _model.Flows, [])
         {
             Interventions = _model.Interventions,
             Series = _model.Series,
-
             Drifts = _model.Drifts,
             BurnIn = _model.BurnIn,
         };
-        return fit.ForecastArm with { Model = model, Outputs = [infections], Days = [0, fit.EndOf(fit.Targets[^1])] };
+        return fit.ForecastArm with { Model = model, Outputs = outputs, Days = [0, fit.EndOf(fit.Targets[^1])] };
+    }
+
+    private Symbol TotalOf(int slot, string name, Func<Flow, bool> counts)
+    {
+        int[] flows = Vectors.Indices(_model.Flows.Count, flow => counts(_model.Flows[flow]));
+        return new Symbol(slot, name, SymbolKind.Output, default)
+        {
+            Definition = flows.Length > 0 ? new FlowTotal(isIncidence: false, flows) : new Constant(0),
+            Uses = Uses.Cumulative,
+        };
     }
 }

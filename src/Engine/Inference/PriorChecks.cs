@@ -24,7 +24,7 @@ internal static class PriorChecks
         {
             double[] levels = Array.ConvertAll(draws.Column(dimension), Particles.LevelOf);
             Array.Sort(levels);
-            string name = level.Name[..level.Name.LastIndexOf('#')];
+            string name = Names.OwnerOfDraw(level.Name);
             Distribution prior = DrawOf(model, level).DistributionAt(medians);
             if (DistanceFromUniform(levels) < LeastChange)
             {

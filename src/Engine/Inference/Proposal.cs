@@ -1,4 +1,5 @@
 using MemoryPack;
+using ZikaCluster.Engine.Sampling;
 
 namespace ZikaCluster.Engine.Inference;
 

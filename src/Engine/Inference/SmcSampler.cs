@@ -1,13 +1,8 @@
 using MathNet.Numerics.Statistics;
 using MemoryPack;
+using ZikaCluster.Engine.Sampling;
 
 namespace ZikaCluster.Engine.Inference;
-
-/// <summary>A fit could not be made.</summary>
-internal sealed class FitException(Finding finding) : Exception(finding.Text)
-{
-    public Finding Finding { get; } = finding;
-}
 
 /// <summary>
 /// How far a fit has come. <c>Stay</c> counts the rounds at the present power, or those towards the next sweep.
@@ -92,7 +87,7 @@ internal sealed class SmcSampler
     public static Particles Prior(Fit fit, int count)
     {
         int dimensions = fit.Arm.Model.Levels.Length;
-        var random = new RandomStream(fit.Arm.Seed, round: -1, particle: 0);
+        var random = new RandomStream(fit.Arm.Seed, RandomStream.PriorRound, particle: 0);
         return new Particles(
             dimensions,
             [.. Enumerable.Range(0, count * dimensions).Select(_ => random.NextNormal())],
@@ -120,13 +115,13 @@ internal sealed class SmcSampler
         return Split(moves);
     }
 
-    /// <summary>Takes the replies to a round's tasks, in their order.</summary>
-    public void Accept(IReadOnlyList<ParticleResult> replies)
+    /// <summary>Takes the results to a round's tasks, in their order.</summary>
+    public void Accept(IReadOnlyList<ParticleResult> results)
     {
-        var effort = Effort.Of(replies);
-        _now = Particles.Join([.. replies.Select(reply => reply.Particles)]);
-        FailureReason = replies
-            .Select(reply => reply.FailureReason)
+        var effort = Effort.Of(results);
+        _now = Particles.Join([.. results.Select(result => result.Particles)]);
+        FailureReason = results
+            .Select(result => result.FailureReason)
             .Prepend(FailureReason)
             .FirstOrDefault(reason => reason.Length > 0, "");
         _state.Round++;

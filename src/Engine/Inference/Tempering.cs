@@ -1,3 +1,5 @@
+using ZikaCluster.Engine.Sampling;
+
 namespace ZikaCluster.Engine.Inference;
 
 /// <summary>Raises the power of the likelihood by as much as the particles can bear (Jasra et al. 2011).</summary>

@@ -1,3 +1,5 @@
+using ZikaCluster.Engine.Summaries;
+
 namespace ZikaCluster.Engine.Outputs;
 
 /// <summary>
@@ -7,7 +9,7 @@ namespace ZikaCluster.Engine.Outputs;
 internal sealed record RowLayout(double[] Days)
 {
     /// <summary>Rows are written and summarised this many at a time.</summary>
-    public const int Block = 16;
+    public const int Block = CellBatch.Block;
 
     private const int Margin = 8;
 

@@ -11,15 +11,15 @@ internal static class NormalScores
     /// <summary>As a share of the score.</summary>
     public const double Error = 1.2e-9;
 
-    private const double TailBelow = 0.02425;
+    private const double TailStart = 0.02425;
 
-    private static ReadOnlySpan<double> MiddleAbove =>
+    private static ReadOnlySpan<double> MiddleNumerator =>
         [-39.69683028665376, 220.9460984245205, -275.9285104469687, 138.3577518672690, -30.66479806614716, 2.506628277459239];
 
-    private static ReadOnlySpan<double> MiddleBelow =>
+    private static ReadOnlySpan<double> MiddleDenominator =>
         [-54.47609879822406, 161.5858368580409, -155.6989798598866, 66.80131188771972, -13.28068155288572, 1];
 
-    private static ReadOnlySpan<double> TailAbove =>
+    private static ReadOnlySpan<double> TailNumerator =>
         [
             -0.007784894002430293,
             -0.3223964580411365,
@@ -29,7 +29,7 @@ internal static class NormalScores
             2.938163982698783
         ];
 
-    private static ReadOnlySpan<double> TailUnder =>
+    private static ReadOnlySpan<double> TailDenominator =>
         [0, 0.007784695709041462, 0.3224671290700398, 2.445134137142996, 3.754408661907416, 1];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -37,16 +37,16 @@ internal static class NormalScores
     {
         Vector<double> centred = levels - Vector.Create(0.5);
         Vector<double> square = centred * centred;
-        Vector<double> scores = centred * Polynomial(square, MiddleAbove) / Polynomial(square, MiddleBelow);
+        Vector<double> scores = centred * Polynomial(square, MiddleNumerator) / Polynomial(square, MiddleDenominator);
         Vector<double> nearer = Vector.MinNative(levels, Vector<double>.One - levels);
-        Vector<long> isInTail = Vector.LessThan(nearer, Vector.Create(TailBelow));
+        Vector<long> isInTail = Vector.LessThan(nearer, Vector.Create(TailStart));
         if (isInTail == Vector<long>.Zero)
         {
             return scores;
         }
 
         Vector<double> depth = Vector.SquareRoot(-2 * Vector.Log(nearer));
-        Vector<double> inTail = Polynomial(depth, TailAbove) / Polynomial(depth, TailUnder);
+        Vector<double> inTail = Polynomial(depth, TailNumerator) / Polynomial(depth, TailDenominator);
         return Vector.ConditionalSelect(isInTail, Vector.CopySign(inTail, centred), scores);
     }
 

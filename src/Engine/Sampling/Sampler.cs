@@ -2,15 +2,6 @@ using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Engine.Sampling;
 
-internal interface IDraws
-{
-    /// <summary>Fills in a member's day-0 values. Returns the symbol that is out of its range, if one is.</summary>
-    Symbol? Draw(int member, Span<double> slots);
-
-    /// <summary>Decides a member's drift and luck from the start of a week. With none, parameters keep their values.</summary>
-    ulong? DriftKey(int member, int week) => null;
-}
-
 /// <summary>Gives a member its draws, and the day-0 values that follow from them.</summary>
 internal sealed class Sampler : IDraws
 {
@@ -90,7 +81,7 @@ internal sealed class Sampler : IDraws
 
     private static Func<int, double> LevelsOf(Arm arm, string name)
     {
-        bool isRedrawn = arm.Redrawn.Contains(name[..name.LastIndexOf('#')]);
+        bool isRedrawn = arm.Redrawn.Contains(Names.OwnerOfDraw(name));
         string stream = isRedrawn ? $"{name} again" : name;
         ulong key = Hashing.KeyOf(arm.Seed, arm.SearchRepeats is null ? stream : $"{stream} searched");
         int dimension = arm.Dimensions.ToList().IndexOf(name);

@@ -28,8 +28,8 @@ internal sealed class Monodromy
     public Monodromy(Dynamics dynamics, List<Slice> slices, CancellationToken cancellation)
     {
         _slices = slices;
-        _places = [.. dynamics.Calculus.InfectionPlaces, .. dynamics.Calculus.TransitionPlaces];
-        _infections = dynamics.Calculus.InfectionPlaces.Length;
+        _places = [.. dynamics.ModelDerivatives.InfectionPlaces, .. dynamics.ModelDerivatives.TransitionPlaces];
+        _infections = dynamics.ModelDerivatives.InfectionPlaces.Length;
         _infected = dynamics.Model.CompartmentsAt(dynamics.Infected);
         _cancellation = cancellation;
         _chains = Chains();

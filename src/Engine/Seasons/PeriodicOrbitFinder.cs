@@ -22,7 +22,7 @@ internal sealed class PeriodicOrbitFinder(Cycle cycle, List<Stretch> stretches, 
     /// <summary>Null if it settles on none.</summary>
     public Orbit? From(double[] start)
     {
-        double[] scales = cycle.Dynamics.Calculus.Groups.Scales(start);
+        double[] scales = cycle.Dynamics.ModelDerivatives.Groups.Scales(start);
         double tolerance = Math.Clamp(DriftPerDay * cycle.Period, 1e-13, 1e-8);
         double[] state = start;
         double periods = 1;

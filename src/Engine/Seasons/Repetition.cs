@@ -91,7 +91,7 @@ internal sealed class Repetition(Cycle cycle)
     // Uneven shares, so that no rate is zero by symmetry.
     private double[] OccupiedState()
     {
-        double[] state = cycle.Dynamics.Calculus.Groups.Scales(cycle.Dynamics.Initial);
+        double[] state = cycle.Dynamics.ModelDerivatives.Groups.Scales(cycle.Dynamics.Initial);
         for (int i = 0; i < state.Length; i++)
         {
             state[i] *= (1 + Math.Cos(i + 1)) / (2 * state.Length);

@@ -26,9 +26,9 @@ internal sealed class SeasonalReproduction
 
     private SeasonalReproduction(Model model, double period, CancellationToken cancellation)
     {
-        var calculus = new ModelDerivatives(model);
-        _dynamics = new Dynamics(calculus);
-        _healthy = new HealthyState(calculus);
+        var derivatives = new ModelDerivatives(model);
+        _dynamics = new Dynamics(derivatives);
+        _healthy = new HealthyState(derivatives);
         _dayZero = model.Medians();
         _cycle = new Cycle(_dynamics, _dayZero, period);
         _cancellation = cancellation;
@@ -46,7 +46,7 @@ internal sealed class SeasonalReproduction
     {
         List<Stretch> stretches = _cycle.Stretches();
         var repetition = new Repetition(_cycle);
-        if ((_dynamics.Calculus.Obstacle ?? repetition.Obstacle(stretches, lastDay)) is { } obstacle)
+        if ((_dynamics.ModelDerivatives.Obstacle ?? repetition.Obstacle(stretches, lastDay)) is { } obstacle)
         {
             return Undefined(obstacle);
         }

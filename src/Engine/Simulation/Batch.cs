@@ -35,7 +35,7 @@ internal sealed unsafe class Batch
         int dayZero = ScalarsStart + CellBatch.Padded(_scalarCount);
         int saved = dayZero + CellBatch.Padded(compiled.Rows.FixedLength);
         int length = saved + CellBatch.Padded(savedSlots);
-        var layout = new MemberLayout(ScalarsStart, dayZero, _model.Symbols.Count, saved, savedSlots);
+        var layout = new MemberLayout(dayZero, _model.Symbols.Count, saved, savedSlots);
 
         // A run of one member, as in a sweep, need not pay for the rest.
         int distinct = Math.Min(Size, compiled.Arm.Members);
@@ -59,7 +59,7 @@ internal sealed unsafe class Batch
         _scratch = new AlignedArray<double>(compiled.Rows.ScratchLength);
         _simulator = compiled.Simulator.For(_members);
         _reductions = new Reductions(compiled.Arm.Days);
-        if (compiled.Calculus is { } derivatives)
+        if (compiled.ModelDerivatives is { } derivatives)
         {
             _r0 = (new Reproduction(derivatives), _model.Of(SymbolKind.R0)[0].Slot);
         }
@@ -113,7 +113,7 @@ internal sealed unsafe class Batch
             member.Failure = null;
             if (draws.Draw(indices[i], member.Slots) is { } outOfRange)
             {
-                member.Failure = Diagnosis.OfDraw(outOfRange, member.Slots[outOfRange.Slot]);
+                member.Failure = MemberFailure.OfDraw(outOfRange, member.Slots[outOfRange.Slot]);
             }
             else if (_r0 is var (finder, slot))
             {

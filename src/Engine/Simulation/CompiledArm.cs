@@ -26,7 +26,7 @@ internal sealed class CompiledArm
             ? new CompiledSolver(arm, equations, Rows.InterpolatedStates, Rows.SwitchColumns, slots, width)
             : new CompiledChance(arm, equations, Rows, slots, width);
         Sampler = new Sampler(arm, posterior);
-        Calculus = arm.Model.NeedsR0 ? new ModelDerivatives(arm.Model) : null;
+        ModelDerivatives = arm.Model.NeedsR0 ? new ModelDerivatives(arm.Model) : null;
     }
 
     public Arm Arm { get; }
@@ -48,11 +48,18 @@ internal sealed class CompiledArm
     public Sampler Sampler { get; }
 
     /// <summary>The method that members start with. Any thread or silo that works it out finds the same.</summary>
-    public MethodKind FirstMethod(CancellationToken cancellation) =>
-        Simulator is CompiledSolver { MayBeSingle: true } && (bool)(_isSingle ??= PrecisionPilot.Passes(this, cancellation))
-            ? MethodKind.SingleSeries
-            : UsualMethod;
+    public MethodKind FirstMethod(CancellationToken cancellation)
+    {
+        if (Simulator is not CompiledSolver { MayBeSingle: true })
+        {
+            return UsualMethod;
+        }
+
+        // It is no Lazy, since a pilot gives way to other jobs and may be cancelled.
+        _isSingle ??= PrecisionPilot.Passes(this, cancellation);
+        return (bool)_isSingle ? MethodKind.SingleSeries : UsualMethod;
+    }
 
     /// <summary>Null unless a measure uses <c>r0</c>.</summary>
-    public ModelDerivatives? Calculus { get; }
+    public ModelDerivatives? ModelDerivatives { get; }
 }

@@ -6,7 +6,6 @@ namespace ZikaCluster.Engine.Summaries;
 internal readonly ref struct CellBatch(ReadOnlySpan<nint> members, ReadOnlySpan<int> blockStarts)
 {
     public const int Block = 16;
-    private const int BlocksAhead = 2;
 
     private readonly ReadOnlySpan<int> _blockStarts = blockStarts;
 
@@ -20,18 +19,13 @@ internal readonly ref struct CellBatch(ReadOnlySpan<nint> members, ReadOnlySpan<
         Enumerable.Range(0, Padded(cells) / Block).Select(block => start + (block * Block));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public CellBlock BlockAt(int block)
-    {
-        int ahead = Math.Min(block + BlocksAhead, _blockStarts.Length - 1);
-        return new CellBlock(Members, block * Block, _blockStarts[block], _blockStarts[ahead]);
-    }
+    public CellBlock BlockAt(int block) => new(Members, block * Block, _blockStarts[block]);
 }
 
-/// <summary>One block of a batch, and where a later one lies that is worth fetching.</summary>
-internal readonly ref struct CellBlock(ReadOnlySpan<nint> members, int firstCell, int offset, int offsetAhead)
+/// <summary>One block of a batch.</summary>
+internal readonly ref struct CellBlock(ReadOnlySpan<nint> members, int firstCell, int offset)
 {
     public readonly ReadOnlySpan<nint> Members = members;
     public readonly int FirstCell = firstCell;
     public readonly int Offset = offset;
-    public readonly int OffsetAhead = offsetAhead;
 }

@@ -3,25 +3,42 @@ namespace ZikaCluster.Engine.Summaries;
 /// <summary>Shares of some values in equal bins from one end to the other.</summary>
 internal sealed record Histogram(double Low, double High, double[] Shares)
 {
-    /// <summary>In at most so many bins. Each holds as many whole numbers as the others, if the values are all whole.</summary>
+    private const double Rounding = 1e-6;
+
+    /// <summary>In at most so many bins. If the values come in steps, as counts and their shares do, each holds as many.</summary>
     public static Histogram OfAll(double[] values, int mostBins)
     {
         double low = values.Min();
         double span = values.Max() - low;
         double width = span > 0 ? span / mostBins : 1;
-        if (Array.TrueForAll(values, double.IsInteger))
+        if (StepOf(values) is { } step)
         {
-            width = Math.Ceiling((span + 1) / mostBins);
-            low -= 0.5;
-            span++;
+            double steps = Math.Round(span / step) + 1;
+            width = step * Math.Ceiling(steps / mostBins);
+            low -= step / 2;
+            span = step * steps;
         }
 
-        double[] shares = new double[Math.Clamp((int)Math.Ceiling(span / width), 1, mostBins)];
+        double[] shares = new double[Math.Clamp((int)Math.Ceiling((span / width) - Rounding), 1, mostBins)];
         foreach (double value in values)
         {
             shares[Math.Min((int)((value - low) / width), shares.Length - 1)] += 1.0 / values.Length;
         }
 
         return new Histogram(low, low + (width * shares.Length), shares);
+    }
+
+    private static double? StepOf(double[] values)
+    {
+        if (Array.TrueForAll(values, double.IsInteger))
+        {
+            return 1;
+        }
+
+        // Two values alone are two groups, whatever lies between.
+        double[] distinct = [.. values.Distinct().Order()];
+        IEnumerable<double> gaps = distinct.Skip(1).Zip(distinct, (next, value) => next - value);
+        double least = distinct.Length > 2 ? gaps.Min() : double.NaN;
+        return least > 0 && gaps.All(gap => Math.Abs(Math.IEEERemainder(gap, least)) < Rounding * least) ? least : null;
     }
 }

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace ZikaCluster.Engine.Summaries;
 
-/// <summary>The count, mean, spread and extremes of many cells. Groups merge as in Chan, Golub and LeVeque (1979).</summary>
+/// <summary>The count, mean, spread and extremes of many cells. Groups merge as in Chan, Golub and LeVeque (1983).</summary>
 internal sealed unsafe class Moments(int cells)
 {
     private readonly Group[] _groups = Empty(cells);

@@ -136,7 +136,7 @@ internal sealed unsafe class QuantileSketch<T>(int cells, int mostMembers) : IQu
         {
             int index = (block.FirstCell + cell) / KeyLine.Keys<T>();
             KeyLine* items = level.Block(index) + first;
-            Cache.Fetch(level.Block(index + BlocksAhead) + first, Thinned / Math.Max(weight, 2));
+            Prefetch.Lines(level.Block(index + BlocksAhead) + first, Thinned / Math.Max(weight, 2));
             if (weight == 1 || isSampled)
             {
                 SortKeys.Write<T>(isSampled ? _shuffled.AsSpan(0, Thinned / weight) : block.Members, block.Offset + cell, items);

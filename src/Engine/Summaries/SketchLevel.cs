@@ -53,13 +53,13 @@ internal sealed unsafe class SketchLevel<T>(int blocks)
         int first = upper.Extend(half, sortedRun: half, likelyMost);
         for (int block = 0; block < blocks; block++)
         {
-            Cache.Fetch(upper.Block(block) + first, Math.Min(half, 128));
+            Prefetch.Lines(upper.Block(block) + first, Math.Min(half, 128));
             SortBlock(block);
             KeyLine* from = Block(block);
             KeyLine* to = upper.Block(block) + first;
             for (int item = 0; item < half; item++)
             {
-                Cache.Fetch(from + _capacity + (2 * item), 2);
+                Prefetch.Lines(from + _capacity + (2 * item), 2);
                 to[item] = from[(2 * item) + offset];
             }
 

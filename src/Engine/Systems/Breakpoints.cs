@@ -58,7 +58,7 @@ internal sealed class Breakpoints
 
     public bool Holds(Expr test) => _slots.ContainsKey(test);
 
-    public Value? SwitchFor(Expr test, CodeBuilder code) => _slots.TryGetValue(test, out int slot) ? code.LoadFixed(slot) : null;
+    public Value? HeldValue(Expr test, CodeBuilder code) => _slots.TryGetValue(test, out int slot) ? code.LoadFixed(slot) : null;
 
     /// <summary>
     /// The time at which to take rates. A root or a divisor may have no value on a breakpoint, or just past it, so the stretch

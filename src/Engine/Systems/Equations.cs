@@ -289,8 +289,8 @@ internal sealed class Equations
         }
 
         Value[] gaps = [.. surfaces.Select(surface => surface.Gap(held))];
-        SortedDictionary<int, Value>[] gradients = Compiler.Derivatives.Of(gaps, [.. state, time]);
-        foreach ((Surface surface, SortedDictionary<int, Value> gradient) in surfaces.Zip(gradients))
+        SparseRow[] gradients = Compiler.Derivatives.Of(gaps, [.. state, time]);
+        foreach ((Surface surface, SparseRow gradient) in surfaces.Zip(gradients))
         {
             Dictionary<int, Value> jump = Jump(surface, time, state, held);
             Sliding.Mix(slope, gradient, jump, time.Code.LoadFixed(surface.IsSliding));
@@ -303,7 +303,7 @@ internal sealed class Equations
     private Inputs HeldInputs(Value time, Value[] state, Surface? crossed) =>
         InputsAt(time, state) with
         {
-            Switch = test => Breakpoints.SwitchFor(test, time.Code) ?? Surfaces.SwitchFor(test, time.Code, crossed),
+            Held = test => Breakpoints.HeldValue(test, time.Code) ?? Surfaces.HeldValue(test, time.Code, crossed),
         };
 
     private Inputs InputsAt(Value time, Value[] state) =>

@@ -5,6 +5,13 @@ namespace ZikaCluster.Engine.Systems;
 /// <summary>What in a model can grow back from very little, so that solver noise there would pass for a new wave.</summary>
 internal sealed class Feedback
 {
+    /// <summary>A chain has grown back once it is so many times its lowest.</summary>
+    public const double ReboundFactor = 100;
+
+    // No population is this large, and none grows by this factor.
+    private const double RunawaySize = 1e12;
+    private const double RunawayFactor = 1e9;
+
     private static readonly ConditionalWeakTable<Model, Feedback> Known = [];
 
     private readonly Dictionary<Symbol, int> _chainOf = [];
@@ -30,6 +37,26 @@ internal sealed class Feedback
     public Symbol[][] Chains { get; }
 
     public static Feedback Of(Model model) => Known.GetValue(model, _ => new Feedback(model));
+
+    /// <summary>Whether a peak has outgrown any real population. The slots are the member's at day 0.</summary>
+    public static bool HasRunAway(double peak, Model model, ReadOnlySpan<double> dayZero)
+    {
+        if (!(peak > RunawaySize))
+        {
+            return false;
+        }
+
+        double atStart = 0;
+        foreach (Symbol compartment in model.Compartments)
+        {
+            atStart += dayZero[compartment.Slot];
+        }
+
+        return peak > RunawayFactor * atStart;
+    }
+
+    /// <summary>The chain that a move brings something into from outside it, which is then no growing back.</summary>
+    public int? ChainFedBy(Move move) => ChainOf(move.To) == ChainOf(move.From) ? null : ChainOf(move.To);
 
     /// <summary>Null for what is in no chain.</summary>
     public int? ChainOf(Symbol? compartment) =>

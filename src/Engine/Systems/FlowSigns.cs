@@ -41,6 +41,7 @@ internal static class FlowSigns
             return new Interval(mayBeNegative ? -model.BurnIn : Tiny, Huge);
         }
 
+        // A series' knot, level and slope. The caller narrows those of spells and drift.
         if (symbol.Kind == SymbolKind.Switch)
         {
             return new Interval(-Huge, Huge);

@@ -7,7 +7,7 @@ namespace ZikaCluster.Engine.Systems;
 internal static class Sliding
 {
     /// <summary>Adds to the slope the share of a jump that stops the gap from changing, in the lanes that slide.</summary>
-    public static void Mix(Value[] slope, SortedDictionary<int, Value> gradient, Dictionary<int, Value> jump, Value isSliding)
+    public static void Mix(Value[] slope, SparseRow gradient, Dictionary<int, Value> jump, Value isSliding)
     {
         Value change = ChangeOfSpeed(isSliding.Code, gradient, jump);
         if (change.AsConstant == 0)
@@ -24,7 +24,7 @@ internal static class Sliding
         }
     }
 
-    public static Value Speed(SortedDictionary<int, Value> gradient, Value[] slope)
+    public static Value Speed(SparseRow gradient, Value[] slope)
     {
         Value speed = slope[0].Code.Constant(0);
         foreach ((int i, Value partial) in gradient)
@@ -35,7 +35,7 @@ internal static class Sliding
         return speed;
     }
 
-    public static Value ChangeOfSpeed(CodeBuilder code, SortedDictionary<int, Value> gradient, Dictionary<int, Value> jump)
+    public static Value ChangeOfSpeed(CodeBuilder code, SparseRow gradient, Dictionary<int, Value> jump)
     {
         Value change = code.Constant(0);
         foreach ((int i, Value partial) in gradient.Where(entry => jump.ContainsKey(entry.Key)))

@@ -62,7 +62,8 @@ internal sealed class StepEquations
             : [new(0, count)];
 
     /// <summary>
-    /// Turns code that takes each state and gives a list into code that takes each variable and gives each range.
+    /// Takes code that is written for single cells, and returns code for whole variables, with one result for each range. Without
+    /// loops the two are the same.
     /// </summary>
     public OfState ByRange(OfState byCell, CellRange[] ranges)
     {

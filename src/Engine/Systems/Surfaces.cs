@@ -110,7 +110,7 @@ internal sealed class Surfaces
     public bool Holds(Expr test) => _comparisons.ContainsKey(test);
 
     /// <summary>A comparison's truth on the side that is held, or on the other side of one surface.</summary>
-    public Value? SwitchFor(Expr test, CodeBuilder code, Surface? crossed)
+    public Value? HeldValue(Expr test, CodeBuilder code, Surface? crossed)
     {
         if (!_comparisons.TryGetValue(test, out (Surface Surface, bool IsReversed) held))
         {

@@ -1,6 +1,7 @@
 using ZikaCluster.Engine.Analysis;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Engine.Seasons;
+using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Scenarios;
@@ -43,7 +44,7 @@ internal sealed class AnalysisMessage
         }
 
         _message.Name = _scenario.File.Name;
-        _message.Model = Reference();
+        _message.Model = Messages.Of(Manifests.ModelOf(_scenario));
         _message.R0 = _analysis.Reproduction.R0;
         _message.Varying.AddRange(_model.TimeVaryingNames());
         _message.DiseaseFree.AddRange(_analysis.Reproduction.DiseaseFree is { } state ? Named(state) : []);
@@ -65,7 +66,7 @@ internal sealed class AnalysisMessage
             AddSeasonal(seasonal);
         }
 
-        TrialResults trials = RandomStartCheck.Of(_analysis, _cancellation);
+        RandomStartResults trials = RandomStartCheck.Of(_analysis, _cancellation);
         _message.Trials = Messages.Of(trials);
         IEnumerable<Symbol> inFileOrder = File.Populations.Select(entry => _model.Find(entry.Name)!);
         Symbol[] populations = [.. inFileOrder.Where(IsInfected)];
@@ -94,16 +95,6 @@ internal sealed class AnalysisMessage
         _message.Findings.Add(message);
         _message.Warnings.Add(arms.Length == 0 ? finding.Text : $"{Wording.List(arms)}: {finding.Text}");
     }
-
-    private V1.ModelReference Reference() =>
-        new()
-        {
-            Name = File.Name,
-            Title = File.Title,
-            About = File.About,
-            Source = File.Source,
-            Preset = _scenario.Preset?.Name ?? ModelFile.DefaultPreset,
-        };
 
     private (string Arm, SeasonalResult Result) Seasonal(NamedArm arm) =>
         (arm.Name, SeasonalReproduction.Of(arm.Arm, _request.Period, _cancellation));
@@ -146,28 +137,25 @@ internal sealed class AnalysisMessage
 
     private void AddInfluences()
     {
-        List<string> withoutThreshold = [];
-        List<string> withoutElasticity = [];
-        foreach (string name in File.Parameters.Select(entry => entry.Name))
-        {
-            Influence influence = _analysis.InfluenceOf(_model.Find(name)!);
-            _message.Influences.Add(Describe(influence));
-            withoutThreshold.AddRange(double.IsNaN(influence.Threshold) ? [name] : []);
-            withoutElasticity.AddRange(double.IsNaN(influence.Elasticity) ? [name] : []);
-        }
-
-        if (HasR0 && withoutThreshold.Count > 0)
+        Influence[] all = [.. File.Parameters.Select(entry => _analysis.InfluenceOf(_model.Find(entry.Name)!))];
+        _message.Influences.AddRange(all.Select(Describe));
+        string[] withoutThreshold = NamesWithout(influence => influence.Threshold);
+        string[] withoutElasticity = NamesWithout(influence => influence.Elasticity);
+        if (HasR0 && withoutThreshold.Length > 0)
         {
             Warn(Findings.NoThreshold(withoutThreshold));
         }
 
-        if (HasR0 && withoutElasticity.Count > 0)
+        if (HasR0 && withoutElasticity.Length > 0)
         {
             Warn(Findings.NoElasticity(withoutElasticity));
         }
+
+        string[] NamesWithout(Func<Influence, double> figure) =>
+            [.. all.Where(influence => double.IsNaN(figure(influence))).Select(influence => influence.Parameter.Name)];
     }
 
-    private void AddEquilibria(TrialResults trials)
+    private void AddEquilibria(RandomStartResults trials)
     {
         IReadOnlyList<Equilibrium> equilibria = _analysis.Equilibria;
         _message.Equilibria.AddRange(equilibria.Zip(trials.Reached, Describe));
@@ -218,6 +206,7 @@ internal sealed class AnalysisMessage
             Elasticity = influence.Elasticity,
             Threshold = influence.Threshold,
             BelowOneAbove = influence.IsSafeAbove,
+            AtEndOfRange = influence.Threshold == influence.Parameter.Min || influence.Threshold == influence.Parameter.Max,
         };
 
     private IEnumerable<V1.NamedNumber> Named(double[] state) =>

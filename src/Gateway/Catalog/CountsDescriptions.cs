@@ -16,8 +16,7 @@ internal static class CountsDescriptions
 
     public static CountsDescription Of(DescribeCountsRequest request)
     {
-        Document counts = request.Counts ?? throw RpcErrors.Invalid("counts", Findings.RequestWithoutCounts());
-        SourceFile file = ScenarioRequests.ToFile(counts, "counts", unnamed: "cases.csv");
+        SourceFile file = ScenarioRequests.ToCounts(request.Counts);
         var problems = new ProblemList();
         CaseOptions options = CountsPreview.OptionsOf(request.FitKeys, problems);
         var description = new CountsDescription();

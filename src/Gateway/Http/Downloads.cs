@@ -7,11 +7,14 @@ using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Models.Text;
 using ZikaCluster.Reports;
 using ZikaCluster.Reports.Files;
+using ZikaCluster.Reports.Pages;
 
 namespace ZikaCluster.Gateway.Http;
 
 /// <summary>A job's result files, the very ones that the command writes, one at a time or all in a zip.</summary>
-internal sealed class Downloads(JobService.JobServiceClient calls, JobClient jobs, GatewayCapacity capacity)
+internal sealed class Downloads(
+    JobService.JobServiceClient calls, TrackService.TrackServiceClient tracks, JobClient jobs, GatewayCapacity capacity
+)
 {
     private const string Archive = "results.zip";
 
@@ -24,6 +27,8 @@ internal sealed class Downloads(JobService.JobServiceClient calls, JobClient job
         using IDisposable place = await capacity.Downloads.Take(cancellation);
         Job job = await calls.GetJobAsync(new GetJobRequest { Id = id }, cancellationToken: cancellation);
         string[] files = await FilesOf(id);
+        string? track = context.Request.Query["track"].FirstOrDefault();
+        int version = track is null ? 0 : await VersionOf(job, track, cancellation);
         await using var body = new Attachment(context, name);
         try
         {
@@ -64,8 +69,17 @@ internal sealed class Downloads(JobService.JobServiceClient calls, JobClient job
             }
 
             using IDisposable room = await capacity.Reports.Take(cancellation);
-            PageFiles.Write(await ResultFiles.ReadReport(calls, job, language, cancellation), file, create, name == Archive);
+            RunResults results = await RunResults.Read(calls, job, cancellation);
+            results.History = track is null ? null : await TrackHistory.Read(tracks, calls, track, version, cancellation);
+            PageFiles.Write(RunReport.Of(results, language), file, create, withCharts: name == Archive);
         }
+    }
+
+    private async Task<int> VersionOf(Job job, string name, CancellationToken cancellation)
+    {
+        Track track = await tracks.GetTrackAsync(new GetTrackRequest { Name = name }, cancellationToken: cancellation);
+        TrackVersion? version = track.Versions.FirstOrDefault(version => version.Job.Id == job.Id);
+        return version?.Number ?? throw RpcErrors.Invalid("track", Findings.JobNotInTrack(name));
     }
 
     private static Language LanguageOf(HttpRequest request) =>
@@ -77,24 +91,21 @@ internal sealed class Downloads(JobService.JobServiceClient calls, JobClient job
     private static string[] FilesOf(JobManifest manifest)
     {
         bool isUncertain = manifest.Parameters.Count > 0;
-        (string Name, bool MayExist)[] files =
-        [
-            ("bands.csv", manifest.Members > 1),
-            ("chance.csv", manifest.Repeats is not null),
-            ("effects.csv", manifest.Arms.Count > 1),
-            ("fitted.csv", manifest.Fit is not null),
-            ("forecast.csv", manifest.Fit is not null),
-            ("learning.csv", manifest.Decision is not null),
-            ("measures.csv", true),
-            (ResultFiles.Members, true),
-            ("parameters.csv", isUncertain),
-            ("plans.csv", manifest.Decision is not null),
-            (ResultFiles.Report, true),
-            (ResultFiles.Record, true),
-            ("sensitivity.csv", isUncertain && manifest.Comparison is not null),
-            ("series.csv", true),
-        ];
-        return [.. files.Where(file => file.MayExist).Select(file => file.Name)];
+        IEnumerable<string> tables = ResultTable.All.Select(table => table.Name).Where(MayExist);
+        return [.. tables.Concat([ResultFiles.Members, ResultFiles.Report, ResultFiles.Record]).Order(StringComparer.Ordinal)];
+
+        bool MayExist(string table) =>
+            table switch
+            {
+                "bands.csv" => manifest.Members > 1,
+                "chance.csv" => manifest.Repeats is not null,
+                "effects.csv" => manifest.Arms.Count > 1,
+                "fitted.csv" or "forecast.csv" => manifest.Fit is not null,
+                "learning.csv" or "plans.csv" => manifest.Decision is not null,
+                "parameters.csv" => isUncertain,
+                "sensitivity.csv" => isUncertain && manifest.Comparison is not null,
+                _ => true,
+            };
     }
 
     private async Task<string[]> FilesOf(string id)

@@ -43,7 +43,8 @@ internal static class JsonRoutes
         Stream<WatchJobRequest, Job>("GET", "jobs/{id}/watch", jobs.WatchJob);
         Stream<StreamResultsRequest, ResultPart>("GET", "jobs/{id}/results", jobs.StreamResults);
         Stream<StreamMembersRequest, MemberRows>("GET", "jobs/{id}/members", jobs.StreamMembers);
-        Map("GET", "jobs/{id}/files/{file}", ActivatorUtilities.CreateInstance<Downloads>(routes.ServiceProvider, jobs).Send);
+        Downloads downloads = ActivatorUtilities.CreateInstance<Downloads>(routes.ServiceProvider, jobs, tracks);
+        Map("GET", "jobs/{id}/files/{file}", context => downloads.Send(context));
 
         Unary<CreateTrackRequest, TrackChange>("POST", "tracks", tracks.CreateTrackAsync);
         Unary<ListTracksRequest, ListTracksResponse>("GET", "tracks", tracks.ListTracksAsync);

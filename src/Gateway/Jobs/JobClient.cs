@@ -35,11 +35,11 @@ internal sealed class JobClient(IGrainFactory grains, ScenarioCache cache, IHost
             {
                 // A busy silo may still be planning it, and will store it, so the caller must learn of it.
             }
-            catch (ServiceException error) when (error.Code == Findings.RequestIdReused().Code)
+            catch (ServiceException error) when (error.Code == Findings.CodeOf(nameof(Findings.RequestIdReused)))
             {
                 throw RpcErrors.Invalid("request_id", error.ToFinding());
             }
-            catch (ServiceException error) when (error.Code == Findings.TooLargeForMemory(0, 0, 0).Code)
+            catch (ServiceException error) when (error.Code == Findings.CodeOf(nameof(Findings.TooLargeForMemory)))
             {
                 throw RpcErrors.Invalid("source", error.ToFinding());
             }
@@ -64,7 +64,7 @@ internal sealed class JobClient(IGrainFactory grains, ScenarioCache cache, IHost
     public ValueTask<Job> UntilEnded(string id, CancellationToken cancellation) =>
         Follow(id, cancellation).LastAsync(cancellation);
 
-    public async Task<FinishedJob> OpenFinished(string id)
+    public async Task<JobReader> OpenFinished(string id)
     {
         JobStatus status = await GrainOf(id).Get() ?? throw RpcErrors.NoSuchJob(id);
         if (status.State != JobState.Succeeded)
@@ -77,10 +77,10 @@ internal sealed class JobClient(IGrainFactory grains, ScenarioCache cache, IHost
     }
 
     /// <summary>In any state. Until it has succeeded, only its manifest can be read.</summary>
-    public async Task<FinishedJob> Open(string id)
+    public async Task<JobReader> Open(string id)
     {
         StoredJob stored = await Archive.ReadJob(id) ?? throw RpcErrors.NoSuchJob(id);
-        return new FinishedJob(id, stored, Archive);
+        return new JobReader(id, stored, Archive);
     }
 
     public IJobGrain GrainOf(string id) =>

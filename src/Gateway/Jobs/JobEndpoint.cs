@@ -118,7 +118,7 @@ internal sealed class JobEndpoint(JobClient jobs, ResultStreams results, Scenari
 
     private async Task<Models.Scenarios.ScenarioSource> WithArms(CompareJobRequest request, ServerCallContext context)
     {
-        FinishedJob earlier = await jobs.OpenFinished(request.Id);
+        JobReader earlier = await jobs.OpenFinished(request.Id);
         if (request.Arms.Count == 0)
         {
             throw RpcErrors.Invalid("arms", Findings.RequestWithoutArms());

@@ -16,7 +16,7 @@ internal static class JobIds
     public static string For(string requestId) =>
         requestId.Length switch
         {
-            0 => RandomNumberGenerator.GetHexString(Length, lowercase: true),
+            0 => JobStatus.NewId(),
             <= LongestRequestId => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(requestId)))[..Length],
             _ => throw RpcErrors.Invalid("request_id", Findings.RequestIdTooLong(LongestRequestId)),
         };

@@ -12,6 +12,8 @@ namespace ZikaCluster.Gateway.Jobs;
 /// </summary>
 internal sealed class ResultStreams(JobClient jobs, GatewayCapacity capacity)
 {
+    private const int SendingPerSeeking = 3;
+
     private static readonly TimeSpan ShortestTurn = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestStall = TimeSpan.FromSeconds(5);
 
@@ -60,7 +62,7 @@ internal sealed class ResultStreams(JobClient jobs, GatewayCapacity capacity)
         await foreach ((T message, Cursor? next) in source.Read(await jobs.OpenFinished(source.Job), from))
         {
             // Most of a turn goes on sending, however long it took to find the place again.
-            due ??= ShortestTurn + (3 * turn.Elapsed);
+            due ??= ShortestTurn + (SendingPerSeeking * turn.Elapsed);
             Task writing = write(message);
             TimeSpan stalled = turn.Elapsed + LongestStall;
             while (!writing.IsCompleted && turn.Elapsed < stalled && !MustMakeWay())
@@ -69,7 +71,9 @@ internal sealed class ResultStreams(JobClient jobs, GatewayCapacity capacity)
                 await glance.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
 
-            if (next is null || !writing.IsCompletedSuccessfully || MustMakeWay() || source.PlacesAt(next.Value) != places)
+            bool isStalled = !writing.IsCompletedSuccessfully;
+            bool needsOtherPlaces = next is not null && source.PlacesAt(next.Value) != places;
+            if (next is null || isStalled || needsOtherPlaces || MustMakeWay())
             {
                 return (next, writing);
             }
@@ -83,7 +87,7 @@ internal sealed class ResultStreams(JobClient jobs, GatewayCapacity capacity)
     /// <summary>Each message comes with the cursor that follows it, or with none if it is known to be the last.</summary>
     private sealed record Source<T>(
         string Job,
-        Func<FinishedJob, Cursor, IAsyncEnumerable<(T Message, Cursor? Next)>> Read,
+        Func<JobReader, Cursor, IAsyncEnumerable<(T Message, Cursor? Next)>> Read,
         Func<Cursor, Places> PlacesAt
     );
 }

@@ -42,7 +42,7 @@ internal static class ComparisonParts
 
     // An input is an uncertain quantity, or one of the draws of one.
     private static string QuantityOf(JobManifest manifest, string input) =>
-        manifest.Parameters.Contains(input) ? input : RankedInputs.OwnerOf(input);
+        manifest.Parameters.Contains(input) ? input : Models.Expressions.Names.OwnerOfDraw(input);
 
     private static IEnumerable<SensitivityRow> IndicesOf(JobManifest manifest, Comparison comparison)
     {

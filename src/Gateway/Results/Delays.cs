@@ -11,6 +11,7 @@ internal static class Delays
     // As shares of a curve's peak.
     private const double Over = 0.2;
     private const double StillGoing = 0.1;
+    private const double Notable = 0.01;
 
     public static bool IsPutOff(ArmResult arm, ArmResult baseline, string output)
     {
@@ -25,8 +26,9 @@ internal static class Delays
         double last = after[^1];
         bool seemsToPrevent = after.Sum() < before.Sum();
         bool isBaselineOver = before[^1] < Over * peak;
-        bool isNotable = last > 2 * before[^1] && last > StillGoing * StillGoing * peak;
-        return seemsToPrevent && isBaselineOver && isNotable && last > StillGoing * after.Max();
+        bool isNotable = last > 2 * before[^1] && last > Notable * peak;
+        bool isStillGoing = last > StillGoing * after.Max();
+        return seemsToPrevent && isBaselineOver && isNotable && isStillGoing;
     }
 
     // The mean, without the last row, whose incidence may cover only part of a step.

@@ -32,14 +32,19 @@ internal sealed class JobFindings(JobManifest manifest)
 
     public void Add(int arm, ArmResult result, ArmResult baseline)
     {
-        if (arm > 0 && Delays.IsPutOff(result, baseline, manifest.MainOutput))
+        if (arm > 0 && manifest.MainOutput != "rt" && Delays.IsPutOff(result, baseline, manifest.MainOutput))
         {
             Add(arm, Findings.OutbreakOnlyDelayed());
         }
 
         foreach (Finding warning in StoredWarnings.Read(result.Warnings, result.WarningCodes))
         {
-            Add(arm, warning);
+            // A sweep often starts from a size of 0 on purpose.
+            bool isIdle = warning.Code == Findings.CodeOf(nameof(Findings.InterventionChangesNothing));
+            if (!isIdle || manifest.Arms[arm].Swept.Count == 0)
+            {
+                Add(arm, warning);
+            }
         }
     }
 

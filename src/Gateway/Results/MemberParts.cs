@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ZikaCluster.Api.V1;
+using ZikaCluster.Engine;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains;
 using ZikaCluster.Grains.Jobs;
@@ -12,7 +13,7 @@ namespace ZikaCluster.Gateway.Results;
 internal static class MemberParts
 {
     public static async IAsyncEnumerable<(MemberRows, Cursor?)> Of(
-        FinishedJob job,
+        JobReader job,
         StreamMembersRequest request,
         Cursor from,
         [EnumeratorCancellation] CancellationToken cancellation
@@ -47,7 +48,7 @@ internal static class MemberParts
         }
     }
 
-    private static async Task<string[]> ScalarsOf(FinishedJob job, int arm, CancellationToken cancellation)
+    private static async Task<string[]> ScalarsOf(JobReader job, int arm, CancellationToken cancellation)
     {
         ArmResult result = (await job.ReadArm(arm, willReadAgain: false, cancellation)).Result;
         return [.. result.Parameters, .. result.Measures];

@@ -11,7 +11,7 @@ internal static class Overviews
     private const int MostSpells = 20_000;
     private const int MostListedDraws = 20_000;
 
-    public static async Task<Overview> Of(FinishedJob job, CancellationToken cancellation)
+    public static async Task<Overview> Of(JobReader job, CancellationToken cancellation)
     {
         JobManifest manifest = job.Manifest;
         Overview overview = Describe(manifest);

@@ -19,11 +19,13 @@ internal static class ResultParts
     private const int SeriesOverhead = 8;
 
     // The sections are the overview, the fit, each arm, the comparison, and the decision.
+    private const int OverviewSection = 0;
+    private const int FitSection = 1;
     private const int FirstArm = 2;
 
     /// <summary>It reads nothing that the chosen parts do not need.</summary>
     public static async IAsyncEnumerable<(ResultPart, Cursor?)> Of(
-        FinishedJob job,
+        JobReader job,
         PartChoice choice,
         Cursor from,
         [EnumeratorCancellation] CancellationToken cancellation
@@ -47,6 +49,7 @@ internal static class ResultParts
         }
     }
 
+    /// <summary>One block of a table of statistics.</summary>
     public static Statistics StatisticsAt(double[] table, int index)
     {
         ReadOnlySpan<double> cell = table.AsSpan(index * Layout.Length, Layout.Length);
@@ -58,43 +61,52 @@ internal static class ResultParts
         };
     }
 
-    private static async Task<IEnumerable<ResultPart>> SectionOf(
-        FinishedJob job,
-        PartChoice choice,
-        int section,
-        CancellationToken cancellation
+    private static Task<IEnumerable<ResultPart>> SectionOf(
+        JobReader job, PartChoice choice, int section, CancellationToken cancellation
+    )
+    {
+        int comparison = FirstArm + job.Manifest.Arms.Count;
+        return section switch
+        {
+            OverviewSection => OverviewOf(job, choice, cancellation),
+            FitSection => FitOf(job, choice),
+            _ when section < comparison => ArmOf(job, choice, section - FirstArm, cancellation),
+            _ when section == comparison => ComparisonOf(job, choice),
+            _ => DecisionOf(job, choice),
+        };
+    }
+
+    private static async Task<IEnumerable<ResultPart>> OverviewOf(JobReader job, PartChoice choice, CancellationToken cancellation)
+    {
+        Overview overview = choice.Has(Kind.Overview) ? await Overviews.Of(job, cancellation) : Overviews.Describe(job.Manifest);
+        return [new ResultPart { Overview = overview }];
+    }
+
+    private static async Task<IEnumerable<ResultPart>> FitOf(JobReader job, PartChoice choice) =>
+        choice.Has(Kind.Fit) && await job.ReadFit() is { } fit
+            ? [new ResultPart { Fit = FitParts.Of(job.Manifest, fit) }]
+            : [];
+
+    private static async Task<IEnumerable<ResultPart>> ComparisonOf(JobReader job, PartChoice choice)
+    {
+        bool isWanted = choice.Has(Kind.Effects) || choice.Has(Kind.Sensitivity);
+        Comparison? comparison = isWanted ? await job.ReadComparison() : null;
+        return comparison is null ? [] : ComparisonParts.Of(job.Manifest, comparison, choice);
+    }
+
+    private static async Task<IEnumerable<ResultPart>> DecisionOf(JobReader job, PartChoice choice)
+    {
+        bool isWanted = choice.Has(Kind.Plans) || choice.Has(Kind.Learning);
+        return isWanted && await job.ReadDecision() is { } decision
+            ? DecisionParts.Of(job.Manifest.Decision!, decision).Where(part => choice.Has(part.PartCase))
+            : [];
+    }
+
+    private static async Task<IEnumerable<ResultPart>> ArmOf(
+        JobReader job, PartChoice choice, int arm, CancellationToken cancellation
     )
     {
         JobManifest manifest = job.Manifest;
-        int arm = section - FirstArm;
-        if (section == 0)
-        {
-            Overview overview = choice.Has(Kind.Overview) ? await Overviews.Of(job, cancellation) : Overviews.Describe(manifest);
-            return [new ResultPart { Overview = overview }];
-        }
-
-        if (section < FirstArm)
-        {
-            return choice.Has(Kind.Fit) && await job.ReadFit() is { } fit
-                ? [new ResultPart { Fit = FitParts.Of(manifest, fit) }]
-                : [];
-        }
-
-        if (arm > manifest.Arms.Count)
-        {
-            bool isWanted = choice.Has(Kind.Plans) || choice.Has(Kind.Learning);
-            return isWanted && await job.ReadDecision() is { } decision
-                ? DecisionParts.Of(manifest.Decision!, decision).Where(part => choice.Has(part.PartCase))
-                : [];
-        }
-
-        if (arm == manifest.Arms.Count)
-        {
-            bool isWanted = choice.Has(Kind.Effects) || choice.Has(Kind.Sensitivity);
-            Comparison? comparison = isWanted ? await job.ReadComparison() : null;
-            return comparison is null ? [] : ComparisonParts.Of(manifest, comparison, choice);
-        }
-
         bool isOfEveryArm = new[] { Kind.Measures, Kind.Series, Kind.Bands, Kind.Chance }.Any(choice.Has);
         if (!isOfEveryArm && !(arm == 0 && choice.Has(Kind.Parameters)))
         {

@@ -9,12 +9,7 @@ internal static class ForecastRequests
     /// <summary>Throws INVALID_ARGUMENT unless the scenario can run.</summary>
     public static ScenarioSource ToSource(Api.V1.ForecastRequest request)
     {
-        if (request.Counts is null)
-        {
-            throw RpcErrors.Invalid("counts", Findings.RequestWithoutCounts());
-        }
-
-        SourceFile counts = ScenarioRequests.ToFile(request.Counts, "counts", unnamed: "cases.csv");
+        SourceFile counts = ScenarioRequests.ToCounts(request.Counts);
         var options = new ForecastOptions(request.Population, request.FitKeys)
         {
             Horizons = request.Horizons == 0 ? null : request.Horizons,

@@ -81,7 +81,10 @@ internal static class ScenarioRequests
         }
     }
 
-    /// <summary>Of a scenario and its files alone.</summary>
+    public static SourceFile ToCounts(Api.V1.Document? counts) =>
+        ToFile(counts ?? throw RpcErrors.Invalid("counts", Findings.RequestWithoutCounts()), "counts", unnamed: "cases.csv");
+
+    /// <summary>It leaves out the adjustments, such as the members and the preset.</summary>
     public static Api.V1.ScenarioSource ToMessage(ScenarioSource source) =>
         new()
         {

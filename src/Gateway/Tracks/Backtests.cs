@@ -29,7 +29,7 @@ internal static class Backtests
         ScenarioSource last = backtest.At(backtest.Cuts.Count - 1, source);
         ScenarioSource whole = last with { Adjustments = last.Adjustments with { Backtest = backtest } };
         Job job = await jobs.Submit(whole, requestId: "", useCache: true);
-        FinishedJob opened = await jobs.Open(job.Id);
+        JobReader opened = await jobs.Open(job.Id);
         (string scoring, string[] fits) = opened.Manifest.Backtest!;
         var progress = new BacktestProgress { Total = fits.Length };
         try
@@ -52,7 +52,7 @@ internal static class Backtests
         }
 
         // The job fails if its last day's fit does, but the scores are stored by then.
-        FinishedJob finished = await IsStored(scoring) ? await jobs.Open(job.Id) : await jobs.OpenFinished(job.Id);
+        JobReader finished = await IsStored(scoring) ? await jobs.Open(job.Id) : await jobs.OpenFinished(job.Id);
         progress.Done = fits.Length;
         progress.Scores = ScoreParts.Of((await finished.ReadScores())!);
         await replies.WriteAsync(progress, cancellation);

@@ -89,13 +89,13 @@ internal sealed class TrackEndpoint(IGrainFactory grains, ScenarioCache cache, J
         int number = request.Version == 0 ? versions.Length : request.Version;
         VersionStatus truth = versions.ElementAtOrDefault(number - 1)
             ?? throw RpcErrors.NotFound(Findings.NoSuchVersion(request.Version, versions.Length));
-        FinishedJob ofTruth = await jobs.Open(truth.Job.Id);
+        JobReader ofTruth = await jobs.Open(truth.Job.Id);
         IReadOnlyList<Models.Cases.Observation> known = ofTruth.Manifest.Fit!.Observations;
         List<Scorecard> cards = [];
         foreach (VersionStatus earlier in versions.Take(truth.Number - 1))
         {
             Job job = await jobs.UntilEnded(earlier.Job.Id, context.CancellationToken);
-            FinishedJob opened = await jobs.Open(job.Id);
+            JobReader opened = await jobs.Open(job.Id);
             StoredFit? stored = job.State == Job.Types.State.Succeeded ? await opened.ReadFit() : null;
             FitNote fit = opened.Manifest.Fit!;
             cards.Add(Scorecard.Of(fit.Observations, fit.Targets, stored?.Result, known));

@@ -7,6 +7,8 @@ const LARGEST_UNPACKED = 500e6;
 const LARGEST_LEFT_PLAIN = 1e6;
 const BYTES_AT_ONCE = 0x8000;
 
+export const BAD_REQUEST = 400;
+
 export class Refusal extends Error {
   /** @param {number} status @param {string} message */
   constructor(status, message) {
@@ -77,14 +79,16 @@ export async function waitFor(id, onNews) {
 
 /**
  * An overview comes first whatever is asked for. It then lacks its warnings, and so is quick.
- * @param {string} id @param {"overview" | "fit"} kind @returns {Promise<any>}
+ * @param {string} id @returns {Promise<{ overview: any, fit: any }>}
  */
-export async function resultPart(id, kind) {
-  let found;
+export async function overviewAndFit(id) {
+  let overview;
+  let fit;
   for await (const part of stream(`jobs/${id}/results?only=fit`)) {
-    found ??= part[kind];
+    overview ??= part.overview;
+    fit ??= part.fit;
   }
-  return found;
+  return { overview, fit };
 }
 
 /** @param {string} id @param {string} name @returns {Promise<Blob>} */
@@ -108,7 +112,7 @@ export async function base64Of(file) {
   const content = await packed(file);
   if (content.size > LARGEST_FILE) {
     const mend = "export a part of it, or use the zika command, which reads up to 500 MB and sends only the chosen rows";
-    throw new Refusal(400, `${file.name} is over this page's limit of 11 MB, even packed; ${mend}.`);
+    throw new Refusal(BAD_REQUEST, `${file.name} is over this page's limit of 11 MB, even packed; ${mend}.`);
   }
   const bytes = new Uint8Array(await content.arrayBuffer());
   const letters = [];

@@ -8,6 +8,9 @@ import { parsed } from "./report.js";
 const EVERY_ROW = "";
 const COUNT_COLUMN = "count-column";
 
+// The codes of the errors that only say that a file holds several series.
+const NEEDS_CHOICE = ["repeated-date", "undated-row-among-many", "total-of-other-rows", "subtotal-row"];
+
 /** @type {File64 | undefined} */
 let file;
 /** @type {CountsDescription | undefined} */
@@ -53,7 +56,7 @@ function offerColumns({ labels, numberColumns }) {
 /** @param {CountsDescription} description @returns {void} */
 function showRead({ summary, chart, problems }) {
   const isUnchosen = labelChoices().some((choice) => choice.value === EVERY_ROW);
-  const needsChoice = isUnchosen && problems.some((problem) => problem.message.includes("where"));
+  const needsChoice = isUnchosen && problems.some((problem) => NEEDS_CHOICE.includes(problem.code));
   const shown = needsChoice ? [] : problems.filter((problem) => problem.code !== "counts-read");
   const figure = html("figure", { ariaLabel: "The counts that were read" }, ...parsed(chart).querySelectorAll("svg"));
   addReadouts(figure);
@@ -69,6 +72,10 @@ async function describe(listColumns) {
   const number = ++readings;
   const keys = fitKeys();
   read = undefined;
+
+  // A forecast of other counts would pass for one of these.
+  byId("answer").replaceChildren();
+  byId("next-steps").hidden = true;
   byId("read").replaceChildren(paragraph("quiet", "Reading the file…"));
   /** @type {CountsDescription} */
   const description = await call("POST", "counts:describe", { counts: file, fitKeys: keys, listColumns }).catch((error) => {

@@ -1,6 +1,6 @@
 // Draws a model's compartments as boxes, and its flows as arrows.
 /** @import { Compartment, Flow, Model } from "./types.js" */
-import { paragraph, svg } from "./dom.js";
+import { paragraph, svg, withoutLabels } from "./dom.js";
 import { layOut, linksIn } from "./layout.js";
 
 /** @typedef {{ x: number, y: number }} Spot */
@@ -88,10 +88,20 @@ function box({ name, infected, about }, { x, y }) {
 
 /** One box stands for all of a compartment's cells. @param {Model} model @returns {Model} */
 function withoutStrata(model) {
-  const bare = (/** @type {string} */ name) => name.replace(/\s*\[.*/s, "");
-  const byName = new Map(model.compartments.map((one) => [bare(one.name), { ...one, name: bare(one.name) }]));
-  const flows = model.flows.map((flow) => ({ ...flow, source: bare(flow.source), target: bare(flow.target) }));
-  return { ...model, compartments: [...byName.values()], flows: flows.filter((flow) => flow.source !== flow.target) };
+  const byName = new Map();
+  for (const compartment of model.compartments) {
+    const name = withoutLabels(compartment.name);
+    byName.set(name, { ...compartment, name });
+  }
+  const flows = [];
+  for (const flow of model.flows) {
+    const source = withoutLabels(flow.source);
+    const target = withoutLabels(flow.target);
+    if (source !== target) {
+      flows.push({ ...flow, source, target });
+    }
+  }
+  return { ...model, compartments: [...byName.values()], flows };
 }
 
 /** @param {Model} shaped @returns {Element} */

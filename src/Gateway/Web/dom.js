@@ -47,10 +47,15 @@ export function table(headings, rows) {
   return html("div", { className: "scroll", tabIndex: 0 }, element);
 }
 
+/** The name that a cell belongs to. @param {string} cell @returns {string} */
+export function withoutLabels(cell) {
+  return cell.replace(/\s*\[.*/s, "");
+}
+
 /** @param {Problem} problem @param {Child} [content] @returns {HTMLElement} */
 export function problemItem(problem, content) {
   const className = problem.severity.replace("SEVERITY_", "").toLowerCase();
-  const inFull = `${problem.file}, line ${problem.line}: ${problem.message}`;
+  const inFull = problem.file ? `${problem.file}, line ${problem.line}: ${problem.message}` : problem.message;
   return html("li", { className }, content ?? inFull);
 }
 

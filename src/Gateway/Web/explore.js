@@ -1,8 +1,8 @@
 // The scenario's text is the one source of truth. Sliders and arms edit it, and each valid text is run as a small preview.
 /** @import { Description, Edit, Job, Model, Source } from "./types.js" */
-import { base64Of, call, resultPart, waitFor } from "./api.js";
+import { base64Of, call, overviewAndFit, waitFor } from "./api.js";
 import { diagram } from "./diagram.js";
-import { byId, download, onSubmit, rounded, stateOf } from "./dom.js";
+import { byId, download, onSubmit, rounded, stateOf, withoutLabels } from "./dom.js";
 import { FILE_NAME, markLines, showProblems, text } from "./editor.js";
 import { reportOf } from "./report.js";
 import { showSliders } from "./sliders.js";
@@ -118,9 +118,10 @@ function sizeOfPreview(shown, members) {
 
 /** @param {string} id @returns {Promise<void>} */
 async function showFittedR0(id) {
-  const [{ levels }, { r0, rt }] = await Promise.all([resultPart(id, "overview"), resultPart(id, "fit")]);
+  const { overview, fit } = await overviewAndFit(id);
+  const { r0, rt } = fit;
   byId("r0-label").textContent = rt ? "rt at the last count" : "R0, as fitted";
-  byId("r0").value = rounded((rt ?? r0)?.quantiles[levels.indexOf(0.5)]);
+  byId("r0").value = rounded((rt ?? r0)?.quantiles[overview.levels.indexOf(0.5)]);
 }
 
 /**
@@ -143,7 +144,7 @@ async function preview({ members, repeats, hasFit }, count) {
         byId("status").textContent = `Preview: ${stateOf(now)}`;
       }
     });
-    const report = await reportOf(job.id);
+    const report = await reportOf({ id: job.id });
     if (count !== previewCount) {
       return;
     }
@@ -212,7 +213,7 @@ function addArm({ title, parameter, factor, from, length }) {
     return;
   }
   const timing = length ? `from: ${from}, for: ${length}` : `from: ${from}`;
-  const everyCell = parameter.replace(/\[.*/s, "");
+  const everyCell = withoutLabels(parameter);
   edit(["what_if", title, "interventions", "change"], `{ ${timing}, multiply: { ${everyCell}: ${factor} } }`);
 }
 

@@ -1,6 +1,6 @@
 // From a case file to a forecast, what-if arms and a track, with no scenario to write.
 /** @import { Description, Job, Source } from "./types.js" */
-import { Refusal, call } from "./api.js";
+import { BAD_REQUEST, Refusal, call } from "./api.js";
 import { countsRead } from "./counts.js";
 import { button, byId, html, onSubmit } from "./dom.js";
 import { showJob } from "./jobs.js";
@@ -9,7 +9,6 @@ import { showJob } from "./jobs.js";
 
 const DAY = 86_400_000;
 const MONDAY = 1;
-const BAD_REQUEST = 400;
 
 // A forecast's arms are measured over so many days.
 const DAYS_AHEAD = 84;
@@ -70,14 +69,17 @@ function listActions() {
 /** @param {Job} job @returns {Promise<void>} */
 async function show(job) {
   listActions();
-  await showJob(byId("answer"), job.id, "");
+  await showJob(byId("answer"), job.id);
   byId("next-steps").hidden = false;
 }
 
 /** @returns {Promise<void>} */
 async function run() {
   const source = /** @type {Source} */ (plain);
-  const edits = [...actions].map(([name, action]) => ({ path: ["what_if", name], value: armOf(action) }));
+  const edits = [];
+  for (const [name, action] of actions) {
+    edits.push({ path: ["what_if", name], value: armOf(action) });
+  }
   /** @type {Description} */
   const { text } = await call("POST", "scenarios:describe", { source, edits });
   current = { ...source, document: { name: source.document.name, text } };

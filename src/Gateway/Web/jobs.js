@@ -70,16 +70,17 @@ async function list() {
 
 /**
  * Shows a job's progress and then its results, unless the user has gone elsewhere.
- * @param {HTMLElement} place @param {string} id @param {string} [heading] @returns {Promise<void>}
+ * @param {HTMLElement} place @param {string} id @param {string} [track] @returns {Promise<void>}
  */
-export async function showJob(place, id, heading) {
+export async function showJob(place, id, track) {
   const status = html("p", { className: "quiet", role: "status" });
   const body = html("div", {}, status);
-  place.replaceChildren(heading ? html("h3", {}, heading) : "", body);
+  place.replaceChildren(body);
   await waitFor(id, (job) => {
     status.textContent = `${stateOf(job)}: ${rounded(job.doneMembers)} of ${rounded(job.totalMembers)} members`;
   });
-  body.replaceChildren(...(await Promise.all([downloads(id), reportOf(id)])));
+  const shown = { id, track };
+  body.replaceChildren(...(await Promise.all([downloads(shown), reportOf(shown)])));
 }
 
 /** @param {string} [id] @returns {Promise<void>} */

@@ -1,10 +1,12 @@
 // A slider and a box for each parameter. A slider moves the median, and keeps any spread around it.
 /** @import { Description, Parameter, Value } from "./types.js" */
-import { byId, html } from "./dom.js";
+import { byId, html, withoutLabels } from "./dom.js";
 
 /** @typedef {(name: string, expression: string) => void} OnChange */
 
 const NUMBER = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?`;
+
+// Any letter but the e of 1e-3.
 const NAME_LETTER = /[a-df-z_]/i;
 const SCALABLE_DISTRIBUTION = new RegExp(`^(uniform|loguniform|triangular|normal)\\(\\s*${NUMBER}(\\s*,\\s*${NUMBER})*\\s*\\)$`);
 const SCALED = new RegExp(`^(${NUMBER}) \\* (.*)$`);
@@ -98,11 +100,19 @@ function sliderFor(parameter, onChange) {
 
 /** @param {Description} description @param {OnChange} onChange @returns {void} */
 export function showSliders({ model, parameters }, onChange) {
-  // They are rebuilt only for another model, so that the one in use keeps the focus.
-  const wanted = JSON.stringify(model.parameters);
+  // A name with many cells has no one value, so it gets no slider.
+  /** @type {Parameter[]} */
+  const offered = [];
+  for (const { name } of parameters) {
+    const described = model.parameters.find((one) => withoutLabels(one.name) === withoutLabels(name));
+    offered.push({ .../** @type {Parameter} */ (described), name });
+  }
+
+  // They are rebuilt only for other parameters, so that the one in use keeps the focus.
+  const wanted = JSON.stringify(offered);
   if (shown !== wanted) {
     shown = wanted;
-    const sliders = model.parameters.map((parameter) => sliderFor(parameter, onChange));
+    const sliders = offered.map((parameter) => sliderFor(parameter, onChange));
     byId("sliders").replaceChildren(...sliders);
   }
   for (const [index, value] of parameters.entries()) {

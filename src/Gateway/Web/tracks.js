@@ -1,23 +1,21 @@
 // The list of tracks, one track's versions, and updates to it.
-/** @import { Problem, Score, Track, Version } from "./types.js" */
-import { Refusal, base64Of, call } from "./api.js";
+/** @import { Problem, Track, Version } from "./types.js" */
+import { BAD_REQUEST, Refusal, base64Of, call } from "./api.js";
 import { byId, html, onSubmit, paragraph, problemItem, rounded, stateOf, table, timeOf } from "./dom.js";
 import { showJob } from "./jobs.js";
 
 /** @typedef {{ version?: Version, isNew: boolean, problems: Problem[] }} Change */
 
-const HEADINGS = ["made", "counts up to", "rows", "cases", "added", "revised", "state"];
-const SCORE_HEADINGS = ["ahead", "forecasts", "WIS", "no-change WIS", "in 50 %", "in 95 %"];
+const HEADINGS = ["made", "counts up to", "rows", "cases", "added", "revised", "state", "dropped"];
 const NO_TRACKS = "There are no tracks yet. To start one, make a forecast and keep it.";
-const BAD_REQUEST = 400;
 
 // That of the track in view.
 let path = "";
 
 /** @param {Version} version @returns {string[]} */
-function cellsOf({ job, lastDate, rows, total, added, revised }) {
+function cellsOf({ job, lastDate, rows, total, added, revised, dropped }) {
   const counts = [rows, total, added, revised].map((count) => rounded(count));
-  return [timeOf(job), lastDate, ...counts, stateOf(job)];
+  return [timeOf(job), lastDate, ...counts, stateOf(job), rounded(dropped)];
 }
 
 /** @param {Track} track @returns {(Node | string)[]} */
@@ -30,18 +28,6 @@ function trackRow({ name, versions: [latest] }) {
 function versionRow(version) {
   const link = html("a", { href: `#${path}/${version.number}` }, `version ${version.number}`);
   return [link, ...cellsOf(version)];
-}
-
-/** @param {number} share @returns {string} */
-function percent(share) {
-  return `${Math.round(100 * share)} %`;
-}
-
-/** @param {Score} score @returns {string[]} */
-function scoreRow(score) {
-  const intervalScores = [rounded(score.wis), rounded(score.noChangeWis)];
-  const coverages = [percent(score.coverage50), percent(score.coverage95)];
-  return [score.ahead, `${score.forecasts}`, ...intervalScores, ...coverages];
 }
 
 /** @returns {Promise<void>} */
@@ -63,19 +49,6 @@ async function listVersions() {
   return versions;
 }
 
-/** @param {HTMLElement} place @param {string} track @param {Version} version @returns {Promise<void>} */
-async function showScores(place, track, version) {
-  /** @type {{ summaries: Score[] }} */
-  const { summaries } = await call("GET", `${track}/scores?version=${version.number}`);
-  if (summaries.length) {
-    place.append(
-      html("h3", {}, "How the earlier forecasts did"),
-      paragraph("quiet", "WIS is the weighted interval score, in cases. Lower is better."),
-      table(SCORE_HEADINGS, summaries.map(scoreRow)),
-    );
-  }
-}
-
 /** @param {string} [name] @param {string} [number] @returns {Promise<void>} */
 export async function showTracks(name, number) {
   byId("track").hidden = true;
@@ -90,13 +63,10 @@ export async function showTracks(name, number) {
   path = track;
   const versions = await listVersions();
   const version = versions[Number(number) - 1] ?? versions[versions.length - 1];
-  const results = html("div");
-  const scores = html("div");
-  byId("version").replaceChildren(results, scores);
+  const shown = showJob(byId("version"), version.job.id, name);
   byId("track").hidden = false;
   byId("track").focus();
-  await showJob(results, version.job.id, `Version ${version.number}`);
-  await showScores(scores, track, version);
+  await shown;
   await Promise.all([list(), listVersions()]);
 }
 

@@ -17,8 +17,8 @@
  *   chart: string, problems: Problem[] }} CountsDescription
  * @typedef {{ id: string, name: string, state: string, createTime: string, totalMembers: string, doneMembers: string,
  *   error: string, activity: string }} Job
- * @typedef {{ number: number, job: Job, rows: number, total: number, lastDate: string, added: number, revised: number }} Version
+ * @typedef {{ rows: number, total: number, added: number, revised: number, dropped: number }} VersionCounts
+ * @typedef {VersionCounts & { number: number, job: Job, lastDate: string }} Version
  * @typedef {{ name: string, versions: Version[] }} Track
- * @typedef {{ ahead: string, forecasts: number, wis: number, noChangeWis: number, coverage50: number, coverage95: number }} Score
  */
 export {};

@@ -20,7 +20,7 @@ internal interface IArchiveGrain : IGrainWithIntegerKey
 
     Task<StoredJob?> ReadJob(string job);
 
-    /// <summary>A <see cref="StoredArm"/>, a comparison or a fit, in JSON.</summary>
+    /// <summary>A computation's result, as <see cref="StoredResults"/> wrote it.</summary>
     Task<Immutable<byte[]?>> ReadResult(string computation);
 
     /// <summary>The stored scalars of some members, who have so many each.</summary>

@@ -41,11 +41,13 @@ internal sealed partial class JobGrain(
 {
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(2);
 
-    private (JobRun Run, Task Task, CancellationTokenSource Stop)? _driving;
+    private Driving? _driving;
 
     private Task _adding = Task.CompletedTask;
 
     private string Id => this.GetPrimaryKeyString();
+
+    private bool IsDriving => _driving is { Task.IsCompleted: false };
 
     public async Task<JobStatus?> Submit(string request, bool useCache)
     {
@@ -62,12 +64,9 @@ internal sealed partial class JobGrain(
     public async Task<JobStatus?> Get()
     {
         JobRow? job = await store.Find(Id);
-        if (job is { Progress.HasEnded: false } && _driving is ({ Progress.State: not JobState.Queued } run, Task task, _))
+        if (job is { Progress.HasEnded: false } && _driving is { Run.Progress.State: not JobState.Queued })
         {
-            // A job has ended only once the store says so, unless the store has refused its failure for good.
-            bool isUnstorable = task.IsCompleted && run.Progress.State == JobState.Failed;
-            JobProgress running = run.Progress with { State = JobState.Running, Cached = false, Error = "", ErrorCode = "" };
-            job = job with { Progress = isUnstorable ? run.Progress : running };
+            job = job with { Progress = LiveProgress(_driving) };
         }
 
         return job is null ? null : JobStatus.Of(job);
@@ -76,12 +75,12 @@ internal sealed partial class JobGrain(
     public async Task<JobStatus?> Resume()
     {
         JobStatus? status = await Get();
-        if (status is { HasEnded: false } && _driving is not { Task.IsCompleted: false })
+        if (status is { HasEnded: false } && !IsDriving)
         {
             var scenarios = new ScenarioCalls(Id, GrainFactory, silo.SiloAddress);
             var run = new JobRun(Id, store, planner, loader, quarantine, scenarios, workers, clock);
             var stop = new CancellationTokenSource();
-            _driving = (run, Drive(run, stop.Token), stop);
+            _driving = new Driving(run, Drive(run, stop.Token), stop);
         }
 
         return status;
@@ -89,7 +88,7 @@ internal sealed partial class JobGrain(
 
     public async Task<JobStatus?> Watch()
     {
-        if (_driving is not { Task.IsCompleted: false })
+        if (!IsDriving)
         {
             await Resume();
         }
@@ -100,7 +99,7 @@ internal sealed partial class JobGrain(
 
     public async Task<JobStatus?> Cancel()
     {
-        if (await Get() is { Ended: null } status)
+        if (await Get() is { HasEnded: false } status)
         {
             await store.Update(
                 Id,
@@ -135,12 +134,20 @@ internal sealed partial class JobGrain(
 
     public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        if (_driving is (_, Task task, CancellationTokenSource stop))
+        if (_driving is { } driving)
         {
             // The run has only to note that it stopped in good order, but a call to a lost silo could hold it up.
-            await stop.CancelAsync();
-            await task.AtMost(LongestStop, clock);
+            await driving.Stop.CancelAsync();
+            await driving.Task.AtMost(LongestStop, clock);
         }
+    }
+
+    // A job has ended only once the store says so, unless the store has refused its failure for good.
+    private static JobProgress LiveProgress(Driving driving)
+    {
+        JobProgress progress = driving.Run.Progress;
+        bool isUnstorable = driving.Task.IsCompleted && progress.State == JobState.Failed;
+        return isUnstorable ? progress : progress with { State = JobState.Running, Cached = false, Error = "", ErrorCode = "" };
     }
 
     private async Task Add(string request, bool useCache)
@@ -157,7 +164,7 @@ internal sealed partial class JobGrain(
         }
 
         policy.RequireRoom(await store.CountUnfinished());
-        JobPlan plan = await planner.Plan(Id, request, useCache);
+        PreparedJob plan = await planner.Plan(Id, request, useCache);
         await store.Add(plan.ToRow(Id, clock.GetUtcNow()), plan.ToDocuments(request), plan.Computations);
     }
 
@@ -186,11 +193,13 @@ internal sealed partial class JobGrain(
 
     private async Task Stop()
     {
-        if (_driving is (JobRun run, Task task, CancellationTokenSource stop))
+        if (_driving is { } driving)
         {
-            await stop.CancelAsync();
-            await task.Ended();
-            await run.ReleaseArms();
+            await driving.Stop.CancelAsync();
+            await driving.Task.Ended();
+            await driving.Run.ReleaseComputations();
         }
     }
+
+    private sealed record Driving(JobRun Run, Task Task, CancellationTokenSource Stop);
 }

@@ -1,5 +1,5 @@
 using Microsoft.Extensions.Logging;
-using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models.Text;
 
@@ -9,12 +9,12 @@ namespace ZikaCluster.Grains.Jobs;
 internal sealed record LoadedJob(string Request, JobManifest Manifest, IDisposable Room);
 
 /// <summary>Reads a stored job once there is room for it, and plans it again if another build planned it.</summary>
-internal sealed partial class JobLoader(IJobStore store, JobPlanner planner, MemoryPlan memory, ILogger<JobLoader> logger)
+internal sealed partial class JobLoader(IJobStore store, JobPlanner planner, MemoryBudget memory, ILogger<JobLoader> logger)
 {
     /// <summary>Null if the job is gone.</summary>
     public async Task<LoadedJob?> Load(string id, CancellationToken cancellation)
     {
-        IDisposable room = await memory.ForJob(await store.CountLetters(id), cancellation);
+        IDisposable room = await memory.ForJob(await store.DocumentBytes(id), cancellation);
         LoadedJob? job = null;
         try
         {
@@ -38,7 +38,7 @@ internal sealed partial class JobLoader(IJobStore store, JobPlanner planner, Mem
 
     private async Task<JobManifest> Replan(string id, string request, JobManifest former)
     {
-        JobPlan plan = await planner.Plan(id, request, useCache: true);
+        PreparedJob plan = await planner.Plan(id, request, useCache: true);
         JobManifest manifest = plan.Manifest;
         if (await store.Find(id) is { Progress.State: JobState.Running })
         {

@@ -42,7 +42,7 @@ internal sealed record JobManifest
 
     public DecisionNote? Decision { get; init; }
 
-    /// <summary>These three are in the author's order, which results follow.</summary>
+    /// <summary>In the author's order, which results follow, as are the parameters and the measures.</summary>
     public required IReadOnlyList<string> Outputs { get; init; }
 
     public required IReadOnlyList<string> Parameters { get; init; }
@@ -108,7 +108,7 @@ internal sealed record FitNote(
     /// <summary>The fit of the track's version before, which this engine made and a filter may go on from.</summary>
     public string? Earlier { get; init; }
 
-    /// <summary>These four are null or false if release 0.1.0 stored it.</summary>
+    /// <summary>Null if release 0.1.0 stored it, as are the drifting parameters and the shares reported.</summary>
     public Period? Period { get; init; }
 
     public IReadOnlyList<string>? Drifting { get; init; }

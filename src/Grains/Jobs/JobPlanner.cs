@@ -1,3 +1,4 @@
+using ZikaCluster.Engine;
 using ZikaCluster.Engine.Decisions;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains.Workers;
@@ -5,13 +6,13 @@ using ZikaCluster.Models;
 
 namespace ZikaCluster.Grains.Jobs;
 
-internal sealed record JobPlan(JobManifest Manifest, IReadOnlyList<Computation> Computations)
+internal sealed record PreparedJob(JobManifest Manifest, IReadOnlyList<Computation> Computations)
 {
     public JobRow ToRow(string id, DateTimeOffset now) =>
         new(id, Manifest.Name, Manifest.TotalMembers, now, Ended: null, new JobProgress(JobState.Queued));
 
     /// <summary>The same, with leave for its fit to go on from an earlier job's.</summary>
-    public JobPlan After(JobManifest earlier) =>
+    public PreparedJob After(JobManifest earlier) =>
         earlier.Engine == Manifest.Engine && earlier.Fit is { } fit
             ? this with { Manifest = Manifest with { Fit = Manifest.Fit! with { Earlier = fit.Computation } } }
             : this;
@@ -20,7 +21,7 @@ internal sealed record JobPlan(JobManifest Manifest, IReadOnlyList<Computation> 
 }
 
 /// <summary>Decides which computations a job needs, and which of them the cache has.</summary>
-internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store, MemoryPlan memory)
+internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store, MemoryBudget memory)
 {
     /// <summary>Members past the usual number are stored only until they have been paired.</summary>
     public Task DropPaired(JobManifest manifest) =>
@@ -46,7 +47,7 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store, M
         return requests;
     }
 
-    public async Task<JobPlan> Plan(string job, string request, bool useCache)
+    public async Task<PreparedJob> Plan(string job, string request, bool useCache)
     {
         // A large scenario takes seconds to check, which would hold up every other call to the job's grain.
         Scenario scenario = await Task.Run(() => cache.Resolve(request));
@@ -54,19 +55,19 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store, M
         JobComputations keys = await Task.Run(() => KeysOf(scenario, request));
         IReadOnlyDictionary<string, string> finished = await store.FindFinished(useCache ? keys.All() : []);
         JobManifest manifest = await Task.Run(() => Manifests.Of(scenario, cache.Check(request).Problems, keys.Select(IdOf)));
-        return new JobPlan(manifest, Array.ConvertAll(keys.All(), key => new Computation(IdOf(key), key)));
+        return new PreparedJob(manifest, Array.ConvertAll(keys.All(), key => new Computation(IdOf(key), key)));
 
         string IdOf(string key) => useCache ? finished.GetValueOrDefault(key, key) : $"{key}-{job}";
     }
 
     /// <summary>Plans a job again once its search is stored, with each winner as one more arm.</summary>
-    public async Task<JobPlan> WithWinners(string job, string request, JobManifest searched)
+    public async Task<PreparedJob> WithWinners(string job, string request, JobManifest searched)
     {
         string search = searched.Decision!.Computation;
         byte[] stored = await store.ReadResult(search) ?? throw new OperationCanceledException("The job has been deleted.");
         ChosenPlan[] winners = StoredJson.Read<DecisionResult>(stored).Winners();
         searched = searched with { Decision = searched.Decision with { Plans = winners } };
-        JobPlan plan =
+        PreparedJob plan =
             await Plan(job, searched.WithPlans(request), useCache: !search.EndsWith($"-{job}", StringComparison.Ordinal));
         JobManifest manifest = plan.Manifest with
         {
@@ -83,7 +84,7 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store, M
         string? fit = FitKeyOf(scenario);
         string basis = fit is null ? EngineVersion.Id : $"{EngineVersion.Id} {fit}";
         string baseline = ArmKey.Of(scenario.Baseline, basis);
-        string[] arms = [.. scenario.Arms.Glances().Concat(scenario.Samples).Select(KeyOf)];
+        string[] arms = [.. scenario.Arms.EachTransiently().Concat(scenario.Samples).Select(KeyOf)];
 
         bool isCompared = scenario.Arms.Count > 1 || scenario.File.Sensitivity is not null;
         string? comparison = isCompared ? ArmKey.Of([$"{scenario.File.Sensitivity}", .. arms]) : null;

@@ -3,7 +3,7 @@ using ZikaCluster.Grains.Workers;
 
 namespace ZikaCluster.Grains.Jobs;
 
-/// <summary>Drives a stored job's arms to their end, through any transient fault, and records how it went.</summary>
+/// <summary>Drives a stored job's computations to their end, through any transient fault, and records how it went.</summary>
 internal sealed class JobRun(
     string id,
     IJobStore store,
@@ -46,7 +46,10 @@ internal sealed class JobRun(
         catch (OperationCanceledException)
         {
             // The job ended elsewhere, unless this silo is the one that is stopping it.
-            await (cancellation.IsCancellationRequested ? Task.CompletedTask : ReleaseArms());
+            if (!cancellation.IsCancellationRequested)
+            {
+                await ReleaseComputations();
+            }
         }
         catch (Exception error)
         {
@@ -54,21 +57,21 @@ internal sealed class JobRun(
             var failure = error.ToFinding();
             Progress = Progress with { State = JobState.Failed, Error = failure.Text, ErrorCode = failure.Code };
             await Report(cancellation).Ended();
-            await ReleaseArms();
+            await ReleaseComputations();
         }
     }
 
     /// <summary>
-    /// Tells the running arms that this job no longer wants them. One that does not hear stops when its lease ends.
+    /// Tells the running computations that this job no longer wants them. One that does not hear stops when its lease ends.
     /// </summary>
-    public Task ReleaseArms() => scenarios.ReleaseAll();
+    public Task ReleaseComputations() => scenarios.ReleaseAll();
 
     private async Task RunInQuarantine(LoadedJob job, CancellationTokenSource stop)
     {
         Quarantine.Stay stay = await Retry(() => quarantine.Enter(id, stop.Token), stop.Token);
         try
         {
-            await RunArms(job, stay, stop);
+            await RunAndSaveProgress(job, stay, stop);
         }
         catch (OperationCanceledException)
         {
@@ -81,13 +84,16 @@ internal sealed class JobRun(
         }
     }
 
-    private async Task RunArms(LoadedJob job, Quarantine.Stay stay, CancellationTokenSource stop)
+    private async Task RunAndSaveProgress(LoadedJob job, Quarantine.Stay stay, CancellationTokenSource stop)
     {
         Progress = new JobProgress(JobState.Running);
         Task all = RunInOrder(job.Request, job.Manifest, stop);
         while (!await all.AtMost(ReportGap, clock))
         {
-            await (_hasSaved ? stay.Clear().Ended() : Task.CompletedTask);
+            if (_hasSaved)
+            {
+                await stay.Clear().Ended();
+            }
 
             // Another process that shares the store may have cancelled or deleted the job.
             Task<bool> report = store.Update(id, Progress, clock.GetUtcNow());
@@ -106,30 +112,43 @@ internal sealed class JobRun(
     {
         if (manifest.Backtest is { } backtest)
         {
-            string[] earlier = [];
-            foreach ((string key, string past) in backtest.Fits.Zip(JobPlanner.PastRequests(request)))
-            {
-                await RunPastFit(Of(ComputationKind.Fit, key, earlier) with { Request = past }, stop.Token);
-                earlier = [key];
-            }
-
-            await Run(Of(ComputationKind.Scoring, backtest.Scoring, backtest.Fits), stop.Token);
+            await RunBacktest(request, manifest, backtest, stop.Token);
         }
 
         if (manifest.Fit is { } fit)
         {
             string[] earlier = fit.Earlier is null ? [] : [fit.Earlier];
-            await Run(Of(ComputationKind.Fit, fit.Computation, earlier), stop.Token);
+            await Run(RequestFor(ComputationKind.Fit, fit.Computation, request, manifest, earlier), stop.Token);
         }
 
         if (manifest.Decision is { Plans: null } decision)
         {
             string[] inputs = manifest.Fit is null ? [] : [manifest.Fit.Computation];
-            await Run(Of(ComputationKind.Decision, decision.Computation, inputs), stop.Token);
+            await Run(RequestFor(ComputationKind.Decision, decision.Computation, request, manifest, inputs), stop.Token);
             manifest = await Retry(() => AddWinners(request, manifest), stop.Token);
         }
 
-        request = manifest.WithPlans(request);
+        await RunArms(manifest.WithPlans(request), manifest, stop);
+    }
+
+    private static ComputationRequest RequestFor(
+        ComputationKind kind, string key, string request, JobManifest manifest, string[] inputs
+    ) => new(kind, key, request, manifest.Engine, Index: 0, inputs);
+
+    private async Task RunBacktest(string request, JobManifest manifest, BacktestNote backtest, CancellationToken cancellation)
+    {
+        string[] earlier = [];
+        foreach ((string key, string past) in backtest.Fits.Zip(JobPlanner.PastRequests(request)))
+        {
+            await RunPastFit(RequestFor(ComputationKind.Fit, key, past, manifest, earlier), cancellation);
+            earlier = [key];
+        }
+
+        await Run(RequestFor(ComputationKind.Scoring, backtest.Scoring, request, manifest, backtest.Fits), cancellation);
+    }
+
+    private async Task RunArms(string request, JobManifest manifest, CancellationTokenSource stop)
+    {
         var waiting = new Queue<ComputationRequest>();
         for (int arm = 0; arm < manifest.Arms.Count + manifest.Samples.Count; arm++)
         {
@@ -138,17 +157,14 @@ internal sealed class JobRun(
 
         string[] arms = [.. waiting.Select(arm => arm.Key)];
         int threads = Math.Max(1, workers.List().Sum(worker => worker.Threads));
-        int atOnce =
-            manifest.Members <= SmallArmMembers ? Math.Min(SmallArmsPerThread * threads, MostSmallArms) : LargeArmsAtOnce;
+        int smallAtOnce = Math.Min(SmallArmsPerThread * threads, MostSmallArms);
+        int atOnce = manifest.Members <= SmallArmMembers ? smallAtOnce : LargeArmsAtOnce;
         await Task.WhenAll(Enumerable.Range(0, atOnce).Select(_ => TakeArms(waiting, stop)));
         if (manifest.Comparison is { } comparison)
         {
-            await Run(Of(ComputationKind.Comparison, comparison, arms), stop.Token);
+            await Run(RequestFor(ComputationKind.Comparison, comparison, request, manifest, arms), stop.Token);
             await Retry(DropPaired, stop.Token);
         }
-
-        ComputationRequest Of(ComputationKind kind, string key, params string[] inputs) =>
-            new(kind, key, request, manifest.Engine, Index: 0, inputs);
 
         async Task<bool> DropPaired()
         {

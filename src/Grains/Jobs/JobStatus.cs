@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+
 namespace ZikaCluster.Grains.Jobs;
 
 /// <summary>A job as callers see it. Members are counted over all its arms.</summary>
@@ -21,6 +23,8 @@ internal sealed record JobStatus(
     public const int IdLength = 16;
 
     public bool HasEnded => State >= JobState.Succeeded;
+
+    public static string NewId() => RandomNumberGenerator.GetHexString(IdLength, lowercase: true);
 
     public static JobStatus Of(JobRow row) =>
         new(

@@ -1,4 +1,4 @@
-using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine;
 using ZikaCluster.Models.Cases;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
@@ -15,7 +15,7 @@ internal static class Manifests
         Assumption[] assumptions = [.. scenario.Assumptions()];
         string[] parameters = UncertainLabels(scenario, assumptions);
         HashSet<string> uncertain = [.. parameters];
-        IEnumerable<NamedArm> named = scenario.Arms.Glances().Concat(scenario.Samples);
+        IEnumerable<NamedArm> named = scenario.Arms.EachTransiently().Concat(scenario.Samples);
         ArmNote[] arms = [.. named.Zip(ids.Arms, (arm, id) => ArmNotes.Of(arm, id, uncertain))];
         return new JobManifest
         {
@@ -45,10 +45,17 @@ internal static class Manifests
         };
     }
 
+    public static ModelNote ModelOf(Scenario scenario)
+    {
+        ModelFile model = scenario.ModelFile;
+        string preset = scenario.Preset?.Name ?? ModelFile.DefaultPreset;
+        return new ModelNote(model.Name, model.Title, model.About, model.Source, preset);
+    }
+
     // Those of any arm: the baseline's assumptions in their order, then the rest.
     private static string[] UncertainLabels(Scenario scenario, Assumption[] assumptions)
     {
-        IEnumerable<Symbol> symbols = scenario.Arms.Glances().SelectMany(arm => arm.Arm.Model.Uncertain);
+        IEnumerable<Symbol> symbols = scenario.Arms.EachTransiently().SelectMany(arm => arm.Arm.Model.Uncertain);
         string[] labels = [.. symbols.Select(symbol => symbol.Label).Distinct()];
         IEnumerable<string> assumed = assumptions.Select(assumption => assumption.Label);
         IEnumerable<string> cells = scenario.Cells.Parameters.Select(entry => entry.Name);
@@ -60,13 +67,6 @@ internal static class Manifests
         var weights = new IncidenceWeights(arm.Model);
         IEnumerable<Symbol> counted = arm.Outputs.Where(output => weights.AddsUp(new Variable(output.Slot)));
         return [.. counted.Select(output => Names.WithoutLabels(output.Name)).Distinct()];
-    }
-
-    private static ModelNote ModelOf(Scenario scenario)
-    {
-        ModelFile model = scenario.ModelFile;
-        string preset = scenario.Preset?.Name ?? ModelFile.DefaultPreset;
-        return new ModelNote(model.Name, model.Title, model.About, model.Source, preset);
     }
 
     private static FitNote FitOf(Scenario scenario, string computation)

@@ -23,7 +23,11 @@ internal sealed class Quarantine(IJobStore store) : IDisposable
         }
 
         bool isSuspect = before >= SuspectAfter;
-        await (isSuspect ? _suspects.WaitAsync(cancellation) : Task.CompletedTask);
+        if (isSuspect)
+        {
+            await _suspects.WaitAsync(cancellation);
+        }
+
 
         // A start that goes uncounted does less harm than a job that waits for the count.
         await store.SetStarts(job, before + 1).Ended();

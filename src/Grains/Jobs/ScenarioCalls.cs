@@ -7,7 +7,7 @@ namespace ZikaCluster.Grains.Jobs;
 /// <summary>One job's calls to the grains of its computations.</summary>
 internal sealed class ScenarioCalls(string job, IGrainFactory grains, SiloAddress ownSilo)
 {
-    private static readonly string OtherRelease = Findings.SiloOfOtherRelease().Code;
+    private static readonly string OtherRelease = Findings.CodeOf(nameof(Findings.SiloOfOtherRelease));
 
     // By computation, the key of its grain.
     private readonly Dictionary<string, string> _underWay = [];

@@ -21,7 +21,10 @@ internal sealed record ComputationProgress(
     bool HasSaved = false
 );
 
-/// <summary>Owns one model and parameter set, and is keyed by their hash, so equal requests share one computation.</summary>
+/// <summary>
+/// Owns one computation on a model and a parameter set, such as an ensemble or a fit. Its key is their hash, so equal requests
+/// share it.
+/// </summary>
 internal interface IScenarioGrain : IGrainWithStringKey
 {
     /// <summary>
@@ -37,7 +40,7 @@ internal interface IScenarioGrain : IGrainWithStringKey
 [Reentrant, OwnSiloPlacement]
 internal sealed class ScenarioGrain(
     ScenarioCache cache,
-    MemoryPlan memory,
+    MemoryBudget memory,
     ComputePool pool,
     IComputationStore store,
     IWorkers workers,
@@ -109,7 +112,7 @@ internal sealed class ScenarioGrain(
         {
             Concluding = work => pool.Run(request.Job, work, cancellation),
             MostAhead = memory.MostAhead(footprint),
-            MayCheckpoint = MemoryPlan.MayCheckpoint(footprint),
+            MayCheckpoint = MemoryBudget.MayCheckpoint(footprint),
         };
         attempt.Progress = () => run.Progress;
         try

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using Microsoft.Extensions.Logging;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Grains.Workers;
@@ -46,12 +45,18 @@ internal sealed partial class TrackGrain(
 
     public async Task<TrackChange> Create(string request)
     {
-        VersionStatus? added = await Add(request, former: null, before: []);
-        VersionRow? first = added is null && await tracks.Versions(Name) is [var only] ? only : null;
-        return new TrackChange(
-            added ?? (first is not null && await RequestOf(first) == request ? VersionStatus.Of(first) : null),
-            IsNew: added is not null
-        );
+        if (await Add(request, former: null, before: []) is { } added)
+        {
+            return new TrackChange(added, IsNew: true);
+        }
+
+        // The name is taken. That is no refusal if this is a retry of the request that took it.
+        if (await tracks.Versions(Name) is [var only] && await RequestOf(only) == request)
+        {
+            return new TrackChange(VersionStatus.Of(only), IsNew: false);
+        }
+
+        return new TrackChange(null, IsNew: false);
     }
 
     public async Task<TrackChange?> Update(string update, bool onlyChecks)
@@ -123,8 +128,8 @@ internal sealed partial class TrackGrain(
     private async Task<VersionStatus?> Add(string request, VersionRow? former, IReadOnlyList<Report> before)
     {
         policy.RequireRoom(await jobs.CountUnfinished());
-        string id = RandomNumberGenerator.GetHexString(JobStatus.IdLength, lowercase: true);
-        JobPlan plan = await planner.Plan(id, request, useCache: true);
+        string id = JobStatus.NewId();
+        PreparedJob plan = await planner.Plan(id, request, useCache: true);
 
         if (former is not null && await jobs.ReadDocuments(former.Job.Id) is { } documents)
         {

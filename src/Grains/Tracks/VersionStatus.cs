@@ -9,16 +9,12 @@ internal sealed record VersionSummary(int Rows, double Total, DateOnly Last, int
 {
     public static VersionSummary Of(Fit fit, IReadOnlyList<Report> before)
     {
-        int added = fit.Counts.Reports.ExceptBy(before.Select(report => report.Day), report => report.Day)
-            .Count();
-        return new VersionSummary(
-            fit.Observations.Count,
-            fit.Observations.Sum(row => row.Count),
-            fit.Observations[^1].Last,
-            added,
-            fit.Counts.Reports.Except(before).Count() - added,
-            before.Count + added - fit.Counts.Reports.Count
-        );
+        IReadOnlyList<Report> now = fit.Counts.Reports;
+        int added = now.ExceptBy(before.Select(report => report.Day), report => report.Day).Count();
+        int revised = now.Except(before).Count() - added;
+        int dropped = before.Count - (now.Count - added);
+        double cases = fit.Observations.Sum(row => row.Count);
+        return new VersionSummary(fit.Observations.Count, cases, fit.Observations[^1].Last, added, revised, dropped);
     }
 }
 

@@ -19,60 +19,6 @@ internal enum ComputationKind
     Decision,
 }
 
-/// <summary>
-/// Names one computation of a stored request. Every silo resolves the request for itself, with the one validator. The index
-/// is an ensemble's arm, and the inputs are the computations whose results it reads. A fit's is one that it may go on from.
-/// </summary>
-[GenerateSerializer, Immutable]
-internal sealed record ComputationRequest(
-    ComputationKind Kind,
-    string Key,
-    string Request,
-    string Engine,
-    int Index,
-    string[] Inputs
-)
-{
-    /// <summary>The job whose share of the threads it takes: the first that asked for it.</summary>
-    [Id(0)]
-    public string Job { get; init; } = "";
-}
-
-/// <summary>What an item has at hand on a compute thread, where it may wait for the store.</summary>
-internal sealed record WorkContext(
-    ComputationRequest Request,
-    ScenarioCache Cache,
-    IComputationStore Store,
-    CancellationToken Cancellation
-) : IInputs
-{
-    public Scenario Scenario => Cache.ScenarioOf(Request);
-
-    public double[] Members(int input, int first, int count, int scalars) =>
-        Wait(Store.ReadScalars(Request.Inputs[input], first, count, scalars))
-        ?? throw new ServiceException(Findings.MembersNoLongerStored(), isTransient: false);
-
-    public T? Result<T>(int input)
-        where T : class
-    {
-        byte[]? json = Wait(Store.ReadResult(Request.Inputs[input]));
-        return json is null ? null : StoredResults.Read<T>(json);
-    }
-
-    /// <summary>The draws of a finished fit, which are stored as its members.</summary>
-    public Posterior PosteriorOf(string fit)
-    {
-        if (Wait(Store.ReadBlock(fit, ComputationResult.Draws)) is not { } draws)
-        {
-            throw new ServiceException(Findings.FitNoLongerStored(), isTransient: true);
-        }
-
-        return Posterior.Read(Scenario.Fit!, draws.Data.Span);
-    }
-
-    private static T Wait<T>(Task<T> read) => read.GetAwaiter().GetResult();
-}
-
 /// <summary>For each kind of computation: how it starts, and how a worker does one of its items.</summary>
 internal static class ComputationKinds
 {

@@ -21,7 +21,7 @@ internal sealed class Share(string job)
 internal sealed class FairQueue
 {
     // A job that has been idle starts this far ahead, so a small one is done before it has to share.
-    private static readonly TimeSpan HeadStart = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan IdleCredit = TimeSpan.FromMilliseconds(250);
 
     private readonly Dictionary<string, Share> _shares = [];
     private TimeSpan _clock;
@@ -36,7 +36,7 @@ internal sealed class FairQueue
             _clock = middle > _clock ? middle : _clock;
         }
 
-        TimeSpan earliest = _clock - HeadStart;
+        TimeSpan earliest = _clock - IdleCredit;
         if (!_shares.TryGetValue(job, out Share? own))
         {
             Forget(before: busy.Length > 0 ? earliest : TimeSpan.MaxValue);

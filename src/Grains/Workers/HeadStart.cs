@@ -30,7 +30,6 @@ internal sealed class HeadStart(ComputePool pool)
             await Task.WhenAll(Enumerable.Range(0, spareThreads).Select(_ => RunRanges(compiled)));
         }
 
-        // A fitted arm has no members until its posterior is known.
         CompiledArm? Prepare()
         {
             Scenario scenario = resolve();
@@ -42,13 +41,14 @@ internal sealed class HeadStart(ComputePool pool)
                 return null;
             }
 
-            // Nothing bounds a stochastic member's work so tightly that it could be run for nothing.
+            // A stochastic member can take any length of time, which is wasted if the result is cached.
             if (scenario.Baseline.Stochastic is not null)
             {
                 return null;
             }
 
             WarmUp.Run(scenario.Baseline);
+            // A fitted arm has no members until its posterior is known.
             return scenario.Fit is null ? new CompiledArm(scenario.Baseline) : null;
         }
     }

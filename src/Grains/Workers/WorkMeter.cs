@@ -1,6 +1,6 @@
 namespace ZikaCluster.Grains.Workers;
 
-/// <summary>Counts what a silo has computed.</summary>
+/// <summary>Counts what a silo has computed. Metrics are the process's, so tests with two silos in one read each's here.</summary>
 internal sealed class WorkMeter
 {
     private long _members;

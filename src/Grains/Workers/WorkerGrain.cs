@@ -30,7 +30,7 @@ internal sealed class WorkerGrain(
     ComputePool pool,
     HeadStart headStart,
     ScenarioCache cache,
-    MemoryPlan memory,
+    MemoryBudget memory,
     IComputationStore store,
     WorkMeter meter,
     ILocalSiloDetails silo

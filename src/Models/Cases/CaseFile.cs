@@ -19,6 +19,9 @@ internal sealed record CaseFile(Counts Counts, IReadOnlyDictionary<DateOnly, Pla
     /// <summary>True if it has day numbers and no dates.</summary>
     public bool HasDayNumbers { get; init; }
 
+    /// <summary>Without the rows that end on or after a day.</summary>
+    public CaseFile Before(DateOnly? day) => this with { Counts = Counts.Before(day) };
+
     /// <summary>Without a start, every row counts as fitted. Null if there are errors.</summary>
     public static CaseFile? Read(
         SourceFile file, CaseOptions options, DateOnly? start, FormerCounts? former, ProblemList problems

@@ -79,7 +79,8 @@ internal sealed record CaseOptions(TableOptions Table)
 
         if (saysLineList == true && IsCumulative == true)
         {
-            problems.Add(fields[FitKeys.OneCasePerRow]!.Place, Findings.CumulativeLineList());
+            Finding finding = KeysPlace == KeysPlace.Update ? Findings.LineListForTotals() : Findings.CumulativeLineList();
+            problems.Add(fields[FitKeys.OneCasePerRow]!.Place, finding);
         }
 
         return this with

@@ -28,11 +28,12 @@ internal sealed class CountReader(string file, DatedValues table, CaseOptions op
         PeriodCount[] near = Array.FindAll(rows, row => row.StartsWithin(start, options.Until));
         bool nearShowGaps = near.DistinctBy(row => row.First).Count() > 1;
         var finder = new PeriodFinder(nearShowGaps ? near : rows, table.Kind);
-        bool isCumulative = IsCumulative(rows.Where(row => !(row.First < start)));
+        bool isCumulative = former is null ? IsCumulative(rows.Where(row => !(row.First < start))) : KindOfUpdate(former);
         Period period = PeriodOf(finder, isCumulative);
         bool isByEnd = !isCumulative && IsDatedByEnd(period, finder);
         rows = [.. rows.Select(row => Covering(row, period, isByEnd, isCumulative))];
 
+        _checks.WarnOfLastYear(rows);
         (rows, int incomplete) = _checks.Checked(rows, start, isCumulative);
         if (IsLineList)
         {
@@ -63,7 +64,7 @@ internal sealed class CountReader(string file, DatedValues table, CaseOptions op
         bool isTooLate = day - start?.DayNumber > Limits.FitDays && !(day >= options.Until?.DayNumber);
         if (!double.IsInteger(day) || !isInCalendar || isTooLate)
         {
-            throw new RefusalException(new Place(file, date.Line, 1), Findings.CountDateOutOfRange(date.Written));
+            throw new RefusalException(Place.AtLine(file, date.Line), Findings.CountDateOutOfRange(date.Written));
         }
 
         DateOnly? last = date.End is { } end && !IsLineList ? DateOnly.FromDayNumber(end) : null;
@@ -85,20 +86,24 @@ internal sealed class CountReader(string file, DatedValues table, CaseOptions op
         return row with { First = first, Last = row.Last ?? period.LastDayFrom(first) };
     }
 
+    /// <summary>Whether the track holds running totals. It refuses a file of the other kind.</summary>
+    private bool KindOfUpdate(FormerCounts track)
+    {
+        if (IsLineList)
+        {
+            return track.IsCumulative ? throw new RefusalException(_top, Findings.LineListForTotals()) : false;
+        }
+
+        // A user who names the column has vouched for it.
+        string heading = table.ValueHeading;
+        return options.Table.Value is null && CountKind.Contradicts(heading, track)
+            ? throw new RefusalException(_top, Findings.CountKindMismatch(heading, track.IsCumulative, options.KeysPlace))
+            : track.IsCumulative;
+    }
+
     private bool IsCumulative(IEnumerable<PeriodCount> rows)
     {
         string heading = table.ValueHeading;
-        if (former is not null)
-        {
-            // A user who names the column has vouched for it.
-            bool isOfOtherKind = IsLineList
-                ? former.IsCumulative
-                : options.Table.Value is null && CountKind.Contradicts(heading, former);
-            return isOfOtherKind
-                ? throw new RefusalException(_top, Findings.CountKindMismatch(heading, former.IsCumulative, options.KeysPlace))
-                : former.IsCumulative;
-        }
-
         if (IsLineList || options.IsCumulative is not null)
         {
             return options.IsCumulative == true;
@@ -128,23 +133,31 @@ internal sealed class CountReader(string file, DatedValues table, CaseOptions op
     {
         if (IsLineList || options.SumsToWeeks)
         {
-            Period own = finder.Stated ?? (IsLineList ? null : finder.LongerThanDays) ?? Day;
-            bool isMisfit = options.SumsToWeeks && own != Day && own != Period.Week;
-            bool contradictsKey = !options.SumsToWeeks && options.Period is { } said && said != own;
-            if (isMisfit || contradictsKey)
-            {
-                throw new RefusalException(_top, isMisfit ? Findings.CannotSumToWeeks() : Findings.PeriodOfLineList());
-            }
-
-            return own;
+            return PeriodOfCountedRows(finder);
         }
 
-        if ((former?.Period ?? options.Period) is not { } given)
+        if ((former?.Period ?? options.Period) is { } given)
         {
-            Period? found = finder.Stated ?? finder.Commonly;
-            return found ?? throw new RefusalException(_top, Findings.UnclearPeriod(options.KeysPlace));
+            return Confirmed(given, finder, isCumulative);
         }
 
+        return finder.Stated ?? finder.FromGaps ?? throw new RefusalException(_top, Findings.UnclearPeriod(options.KeysPlace));
+    }
+
+    // For a line list, or for days that are added up to weeks.
+    private Period PeriodOfCountedRows(PeriodFinder finder)
+    {
+        Period own = finder.Stated ?? (IsLineList ? null : finder.LongerThanDays) ?? Day;
+        if (options.SumsToWeeks)
+        {
+            return own == Day || own == Period.Week ? own : throw new RefusalException(_top, Findings.CannotSumToWeeks());
+        }
+
+        return (options.Period ?? own) == own ? own : throw new RefusalException(_top, Findings.PeriodOfLineList());
+    }
+
+    private Period Confirmed(Period given, PeriodFinder finder, bool isCumulative)
+    {
         // Weekly rows sent to a daily track would each be taken for one day's cases.
         Period? evident = finder.Labelled;
         if (evident is null && former is not null && finder.Stated is null && finder.LongerThanDays is { } longer)
@@ -213,7 +226,7 @@ internal sealed class CountReader(string file, DatedValues table, CaseOptions op
         {
             bool isUsual = counts.IsCumulative || row.Last == counts.Period.LastDayFrom(row.First);
             reports.Add(new Report(row.First, row.Cases, isUsual ? null : row.Last));
-            places.TryAdd(row.First, new Place(file, row.Source?.Line ?? 1, 1));
+            places.TryAdd(row.First, Place.AtLine(file, row.Source?.Line ?? 1));
         }
 
         counts = counts with { Reports = reports };

@@ -89,9 +89,13 @@ internal sealed record Counts(
     /// <summary>With later reports, which replace those of the same days.</summary>
     public Counts With(Counts later)
     {
-        IEnumerable<Report> merged = later.Reports.UnionBy(Reports, report => report.Day);
+        // Rows that are incomplete in an older file are not these counts' last ones, so they are passed over.
+        bool isOlder = Reports.Count > 0 && later.Reports[^1].Day < Reports[^1].Day;
+        IEnumerable<Report> taken = later.Reports.SkipLast(isOlder ? later.Incomplete : 0);
+        IEnumerable<Report> merged = taken.UnionBy(Reports, report => report.Day);
         return later with
         {
+            Incomplete = isOlder ? Incomplete : later.Incomplete,
             Reports = [.. merged.OrderBy(report => report.Day)],
             Order = later.Order ?? Order,
             Heading = Heading,

@@ -1,7 +1,7 @@
 namespace ZikaCluster.Models.Cases;
 
 /// <summary>The rows that a case file would give a fit, read with no scenario.</summary>
-internal sealed record CountsPreview(string File, Observation[] Rows, bool HasDayNumbers)
+internal sealed record CountsPreview(string File, Observation[] Rows, Period Period, bool HasDayNumbers)
 {
     public string Summary
     {
@@ -27,9 +27,9 @@ internal sealed record CountsPreview(string File, Observation[] Rows, bool HasDa
             return null;
         }
 
-        read = read with { Counts = read.Counts.Before(options.Until) };
+        read = read.Before(options.Until);
         Observation[] rows = new CoveredDays(read, options, Place.StartOf(file.Name), problems).All();
-        return rows.Length == 0 ? null : new CountsPreview(file.Name, rows, read.HasDayNumbers);
+        return rows.Length == 0 ? null : new CountsPreview(file.Name, rows, read.Counts.Period, read.HasDayNumbers);
     }
 
     public string Label(DateOnly day) =>

@@ -11,6 +11,10 @@ internal static class LateReports
     private const double SuspectShare = 0.7;
     private const double SuspectDeviations = 3.5;
 
+    // In noisy counts, a fall this deep still earns a note.
+    private const double NotableShare = 0.4;
+    private const double ManyCases = 20;
+
     /// <summary>The share that each of the last fitted rows has so far, oldest first.</summary>
     public static double[] SharesOf(FitEntry entry, Counts counts, Observation[] fitted, ProblemList problems)
     {
@@ -29,16 +33,27 @@ internal static class LateReports
         IEnumerable<double> ofRows = entry.Reported?.SkipLast(Revisions.AgeOf(counts.Reports[^1].Day, counts)) ?? learnt;
         double[] shares = [.. ofRows.SkipLast(counts.Incomplete).TakeLast(fitted.Length)];
         bool isAllowedFor = entry.Reported is not null || learnt.Length > 0 || counts.Incomplete > 0;
-        if (!isAllowedFor && ExpectedOfSuspect(fitted) is { } expected)
+        if (!isAllowedFor && (TrailingZeros(fitted) ?? SuspectFall(fitted)) is { } finding)
         {
-            problems.Add(entry.Place, Findings.LastCountFalls(fitted[^1].First, fitted[^1].Count, expected));
+            problems.Add(entry.Place, finding);
         }
 
         return shares;
     }
 
-    /// <summary>What the rows before the last lead one to expect of it, if it is far lower than they have ever fallen.</summary>
-    private static double? ExpectedOfSuspect(Observation[] rows)
+    // As in a sheet that is filled ahead with zeros. A weekend's are too few days.
+    private static Finding? TrailingZeros(Observation[] rows)
+    {
+        int last = Array.FindLastIndex(rows, row => row.Count > 0);
+        Observation[] zeros = rows[(last + 1)..];
+        bool areMany = zeros.Length > 1 && zeros.Sum(row => row.Days) >= Dates.Week;
+        return areMany && last >= 0 && rows[last].Count >= ManyCases
+            ? Findings.LastCountsZero(zeros.Length, rows[last].Count)
+            : null;
+    }
+
+    /// <summary>Null unless the last count is far lower than the rows before it lead one to expect.</summary>
+    private static Finding? SuspectFall(Observation[] rows)
     {
         // Half a case keeps the logarithms finite.
         var rates = rows.TakeLast(RowsCompared + 3)
@@ -62,8 +77,15 @@ internal static class LateReports
         // A peak some weeks back gives large misses, which say nothing of a calm stretch since.
         double usualFall = Math.Min(Size(misses[..^1]), Size(misses[..^1].TakeLast(RecentRows)));
         double byChance = Math.Sqrt(2 / expected);
-        bool isDeep = misses[^1] < Math.Log(SuspectShare);
-        return isDeep && misses[^1] < -SuspectDeviations * Math.Max(usualFall, byChance) ? expected : null;
+        double fall = -misses[^1];
+        Observation latest = rows[^1];
+        if (fall > -Math.Log(SuspectShare) && fall > SuspectDeviations * Math.Max(usualFall, byChance))
+        {
+            return Findings.LastCountFalls(latest.First, latest.Count, expected);
+        }
+
+        bool isNotable = fall > -Math.Log(NotableShare) && fall > SuspectDeviations * byChance && latest.Days >= Dates.Week;
+        return isNotable ? Findings.LastCountLow(latest.First, latest.Count, expected) : null;
 
         static double Size(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));
     }

@@ -26,7 +26,7 @@ internal sealed class PeriodFinder(IReadOnlyList<PeriodCount> rows, TimeKind kin
         }
     }
 
-    public Period? Commonly
+    public Period? FromGaps
     {
         get
         {
@@ -47,7 +47,7 @@ internal sealed class PeriodFinder(IReadOnlyList<PeriodCount> rows, TimeKind kin
     {
         get
         {
-            if (Commonly == Period.Month)
+            if (FromGaps == Period.Month)
             {
                 return Period.Month;
             }

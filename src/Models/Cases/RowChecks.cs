@@ -3,12 +3,13 @@ using ZikaCluster.Models.Tables;
 namespace ZikaCluster.Models.Cases;
 
 /// <summary>
-/// Reports the faults of the rows that are fitted. Faulty rows that are not are dropped, since they do no harm.
+/// Reports the faults of the rows that are fitted. A faulty row outside the fit does no harm, and is dropped with no report.
 /// </summary>
 internal sealed class RowChecks(string file, DatedValues table, CaseOptions options, ProblemList problems)
 {
     private const int LongestSilence = 120;
     private const int MostStrayCases = 2;
+    private const int NearlyAYear = 300;
 
     private bool AddsRepeats => options.Table.SumsRepeats || options.Table.IsLineList;
 
@@ -24,6 +25,22 @@ internal sealed class RowChecks(string file, DatedValues table, CaseOptions opti
         ReportFaults([.. checkedRows.Select(row => row.Source!)]);
         PeriodCount[] sound = Array.FindAll(rows, row => !IsFaulty(row));
         return (sound, options.Incomplete - late.Count(IsFaulty));
+    }
+
+    /// <summary>A wrong year in the last row would have the forecast start from there.</summary>
+    public void WarnOfLastYear(PeriodCount[] rows)
+    {
+        PeriodCount[] kept = Array.FindAll(rows, row => row.LiesWithin(null, options.Until));
+        if (options.Table.IsLineList || kept is not [.., var earlier, var before, var last])
+        {
+            return;
+        }
+
+        int usualGap = before.First.DayNumber - earlier.First.DayNumber;
+        if (last.First.DayNumber - before.First.DayNumber > NearlyAYear + (2 * usualGap))
+        {
+            Report(last.Source!.Line, Findings.LastRowApart(last.First, before.First));
+        }
     }
 
     /// <summary>A wrong year in a line list would add months of zeros.</summary>
@@ -73,7 +90,7 @@ internal sealed class RowChecks(string file, DatedValues table, CaseOptions opti
         foreach (DatedValue date in dates.Where(date => date.Fault is not null || !IsCount(date.Sum)))
         {
             (int line, Finding finding) = date.Fault ?? NotACount(date);
-            bool isTotal = finding.Code == Keywords.OfName(nameof(Findings.TotalOfOtherRows));
+            bool isTotal = finding.Code == Findings.CodeOf(nameof(Findings.TotalOfOtherRows));
             if (!(isTotal && saidTotal))
             {
                 Report(line, finding with { Severity = Severity.Error });
@@ -108,5 +125,5 @@ internal sealed class RowChecks(string file, DatedValues table, CaseOptions opti
         }
     }
 
-    private void Report(int line, Finding finding) => problems.Add(new Place(file, line, 1), finding.Of("rows"));
+    private void Report(int line, Finding finding) => problems.Add(Place.AtLine(file, line), finding.Of("rows"));
 }

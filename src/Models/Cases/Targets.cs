@@ -22,7 +22,9 @@ internal static class Targets
 
     public static Observation[] Usual(DateOnly lastFitted, Period period) => After(lastFitted, period, UsualCount(period));
 
-    /// <summary>So many periods after a day, or else those that end within the run, but at least four.</summary>
+    /// <summary>
+    /// The periods after a day. With no horizons, they are those that end by the run's last day number, and at least four.
+    /// </summary>
     public static Observation[] After(DateOnly lastFitted, Period period, int? horizons, double endOfRun = 0)
     {
         DateOnly first = lastFitted.AddDays(1);

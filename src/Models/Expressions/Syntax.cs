@@ -57,6 +57,8 @@ internal sealed record OperatorSyntax(int Offset, Operator Operator, Syntax[] Op
 internal sealed record CallSyntax(int Offset, string Function, Syntax[] Arguments) : Syntax(Offset, DepthOver(Arguments))
 {
     public override IReadOnlyList<Syntax> Parts => Arguments;
+
+    public bool IsFlowTotal => Function is "incidence" or "cumulative";
 }
 
 /// <summary>An argument of the form <c>name=value</c>.</summary>

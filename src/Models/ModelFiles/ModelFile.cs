@@ -16,6 +16,9 @@ internal sealed record ModelFile
     /// </summary>
     public string Folder { get; init; } = "";
 
+    /// <summary>The folder from which a path starts: the model's if it stands in this file, and otherwise the scenario's.</summary>
+    public string FolderOf(Place path) => path.File == File.Name ? Folder : "";
+
     public required string Name { get; init; }
 
     public required string Title { get; init; }
@@ -88,6 +91,8 @@ internal sealed record ParameterEntry(
 )
 {
     public string Name => Key.Text;
+
+    public bool CountsPeople => Unit == "people";
 }
 
 internal sealed record CompartmentEntry(
@@ -102,6 +107,9 @@ internal sealed record CompartmentEntry(
 {
     /// <summary>Null if the file does not say.</summary>
     public bool? IsContinuous { get; init; }
+
+    /// <summary>False if the file gives none, so that it is 0.</summary>
+    public bool IsInitialStated { get; init; }
 
     public string Name => Key.Text;
 }

@@ -119,6 +119,7 @@ internal static class ModelFileReader
         )
         {
             IsContinuous = fields["continuous"] is null ? null : fields.Flag("continuous"),
+            IsInitialStated = fields["initial"] is not null,
         };
     }
 

@@ -41,14 +41,15 @@ internal sealed class InfectionMarks
             return false;
         }
 
-        double[] with = ValuesWithout([]);
-        double[] without = ValuesWithout([.. _compartments, .. Downstream()]);
-        double[] withCasesOnly = ValuesWithout(Downstream());
+        double[] allFilled = ValuesWithout([]);
+        double[] noInfection = ValuesWithout([.. _compartments, .. Downstream()]);
+        double[] casesOnly = ValuesWithout(Downstream());
+        double[] downstreamOnly = ValuesWithout(_compartments);
         int before = _flows.Count;
-        foreach (Flow flow in candidates.Where(flow => flow.Rate.Evaluate(with) > 0 && IsStill(flow, without)))
+        foreach (Flow flow in candidates.Where(flow => flow.Rate.Evaluate(allFilled) > 0 && IsStill(flow, noInfection)))
         {
             // Relapse stops when its own compartment is empty, whatever the cases do.
-            bool isRelapse = IsStill(flow, withCasesOnly) && !IsStill(flow, ValuesWithout(_compartments));
+            bool isRelapse = IsStill(flow, casesOnly) && !IsStill(flow, downstreamOnly);
             if (!isRelapse)
             {
                 _flows.Add(flow);

@@ -100,8 +100,3 @@ internal readonly record struct Timing(double From, double Until, double For, do
 
     private double Start(double index) => index == 0 ? From : From + (index * Every);
 }
-
-/// <summary>
-/// A <c>series(…)</c>. Its value is level + slope·(t − knot), and a run resets those three switches at each of its days.
-/// </summary>
-internal sealed record Series(TimeTable Table, Symbol Knot, Symbol Level, Symbol Slope);

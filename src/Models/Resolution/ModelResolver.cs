@@ -2,6 +2,7 @@ using ZikaCluster.Models.Cases;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Strata;
+using ZikaCluster.Models.Tables;
 
 namespace ZikaCluster.Models.Resolution;
 
@@ -36,9 +37,9 @@ internal sealed class ModelResolver
             parts.Dispersion is not null && entry.Name.Text == resolver.DispersionName
         );
         List<Drift> drifts = [.. resolver.DefineDrifts(isOfDispersion[false])];
-        Intervention[] controls = new InterventionResolver(table, file, problems).Resolve(parts.Interventions);
-        Symbol? noise = parts.Dispersion is { } dispersion ? resolver.DefineDispersion(dispersion) : null;
-        drifts.AddRange(isOfDispersion[true].Select(entry => Drift.Of(noise!, entry, table)));
+        Intervention[] interventions = new InterventionResolver(table, file, problems).Resolve(parts.Interventions);
+        Symbol? dispersion = parts.Dispersion is { } written ? resolver.DefineDispersion(written) : null;
+        drifts.AddRange(isOfDispersion[true].Select(entry => Drift.Of(dispersion!, entry, table)));
         resolver.DefinePopulations();
         resolver.DefineRows(file.Lets, SymbolKind.Let);
         resolver.DefineRows(file.Outputs, SymbolKind.Output);
@@ -51,9 +52,9 @@ internal sealed class ModelResolver
         var model = new Model(table.Symbols, order, flows, [.. bound, .. goalBinder?.Added ?? []])
         {
             Goals = goals,
-            Interventions = controls,
+            Interventions = interventions,
             Series = table.Series,
-            Dispersion = noise,
+            Dispersion = dispersion,
             Drifts = drifts,
             BurnIn = tables.Run?.BurnIn ?? 0,
         };
@@ -93,61 +94,10 @@ internal sealed class ModelResolver
         ValueChecks.Run(model, file.File.Name, problems, everythingIsBound: isBound);
     }
 
-    /// <summary>Checks a model file alone, with its own values and with each preset's.</summary>
-    public static void Check(ModelFile file, FileFinder findFile, ProblemList problems)
-    {
-        var tables = new TimeTables(findFile, file.Tables, run: null, problems);
-        Shapes? shapes = file.Strata.Count > 0 ? Shapes.Of(file, findFile, problems) : null;
-        IEnumerable<Overrides[]> choices = file.Presets.Select(preset => new[] { preset.Overrides })
-            .Prepend([]);
-        foreach (Overrides[] layers in file.Strata.Count > 0 && shapes is null ? [] : choices)
-        {
-            if (new ModelParts(file, layers, file.Measures).WrittenOut(shapes, problems) is { } parts)
-            {
-                Resolve(parts, tables, problems);
-            }
-        }
-
-        foreach (string preset in file.Strata.Count > 0 ? [] : file.Printed.Select(figure => figure.Preset).Distinct())
-        {
-            ResolvePrinted(file, preset, tables, problems);
-        }
-    }
-
-    /// <summary>The model at one preset, with that preset's printed figures as its measures.</summary>
-    public static Model ResolvePrinted(ModelFile file, string preset, TimeTables tables, ProblemList problems)
-    {
-        PrintedFigure[] figures = [.. file.Printed.Where(figure => figure.Preset == preset)];
-        Preset? values = file.Presets.FirstOrDefault(other => other.Name == preset);
-        Assignment[] measures = [.. figures.Select(figure => new Assignment(figure.Key, figure.Value))];
-        Model model = Resolve(new ModelParts(file, values is null ? [] : [values.Overrides], measures), tables, problems);
-        foreach (PrintedFigure figure in figures)
-        {
-            if (values is null && preset != ModelFile.DefaultPreset)
-            {
-                IEnumerable<string> known = file.Presets.Select(other => other.Name);
-                problems.Add(figure.Key.Place, Findings.NotInModel(preset, "preset", known));
-            }
-
-            SymbolKind kind = figure.Kind switch
-            {
-                FigureKind.TypeNumber => SymbolKind.Population,
-                FigureKind.Elasticity or FigureKind.Threshold => SymbolKind.Parameter,
-                _ => SymbolKind.Compartment,
-            };
-            bool areOfKind = figure.Names.All(name => model.Find(name.Text)?.Kind == kind);
-            if (figure.Kind != FigureKind.R0 && (figure.Names.Count == 0 || !areOfKind))
-            {
-                problems.Add(figure.Key.Place, Findings.FigureOfNothing(Keywords.Of(kind)));
-            }
-        }
-
-        return model;
-    }
-
     private void DefineValues(IEnumerable<Overrides> layers)
     {
         Dictionary<int, Formula> formulas = [];
+        HashSet<int> ofPeople = [];
         foreach (ParameterEntry entry in _file.Parameters)
         {
             if (_table.Find(entry.Name, SymbolKind.Parameter) is { } symbol)
@@ -155,6 +105,10 @@ internal sealed class ModelResolver
                 symbol.Min = entry.Min;
                 symbol.Max = entry.Max;
                 formulas[symbol.Slot] = entry.Value;
+                if (entry.CountsPeople)
+                {
+                    ofPeople.Add(symbol.Slot);
+                }
             }
         }
 
@@ -180,6 +134,11 @@ internal sealed class ModelResolver
         foreach (int slot in formulas.Keys.Order())
         {
             Formula formula = formulas[slot];
+            if (ofPeople.Contains(slot) && NumberColumn.HasOneThousandsDot(formula.Text))
+            {
+                _problems.Add(formula.Place, Findings.DotReadAsDecimal(formula.Text));
+            }
+
             Symbol symbol = _table.Symbols[slot];
             symbol.Place = formula.Place;
             symbol.Definition = Bind(formula, symbol.Kind == SymbolKind.Parameter ? Scope.Parameter : Scope.DayZero, symbol);

@@ -149,7 +149,7 @@ internal sealed class SeriesReader(
             return null;
         }
 
-        if (first >= run.Days || last <= 0)
+        if (first >= run.Days || last <= -run.BurnIn)
         {
             return Findings.SeriesOutsideRun(file);
         }
@@ -157,5 +157,5 @@ internal sealed class SeriesReader(
         return run.BurnIn > 0 && first > -run.BurnIn ? Findings.SeriesAfterBurnIn(file, first) : null;
     }
 
-    private void Report(int line, Finding finding) => problems.Add(new Place(file, line, 1), finding);
+    private void Report(int line, Finding finding) => problems.Add(Place.AtLine(file, line), finding);
 }

@@ -8,6 +8,8 @@ internal enum SymbolKind
     Parameter,
     Compartment,
     Population,
+
+    /// <summary>A <c>let</c>, an intervention's cost, or a parameter that an intervention carries its change into.</summary>
     Let,
     Output,
 
@@ -17,7 +19,7 @@ internal enum SymbolKind
     Rt,
     R0,
 
-    /// <summary>A size or a time of an intervention.</summary>
+    /// <summary>A size or a time of an intervention, or a fit's dispersion.</summary>
     Setting,
 
     /// <summary>A parameter with its interventions applied.</summary>
@@ -88,6 +90,9 @@ internal sealed class Symbol(int slot, string name, SymbolKind kind, Place place
         Kind is SymbolKind.Population or SymbolKind.Let or SymbolKind.Output or SymbolKind.Changed
         || (Kind is SymbolKind.Parameter or SymbolKind.Setting && (Uses & (Uses.Time | Uses.Switches)) != 0);
 
+    /// <summary>True if a run writes to its slot, so that a member which stops must save it.</summary>
+    public bool ChangesInRun => Kind is SymbolKind.Time or SymbolKind.Compartment or SymbolKind.Switch;
+
     public Reduction? Reduction { get; set; }
 
     public bool IsReduction => Kind == SymbolKind.Reduction;
@@ -99,7 +104,7 @@ internal sealed class Symbol(int slot, string name, SymbolKind kind, Place place
     public bool IsNamed => IsRowValue || Kind is SymbolKind.Time or SymbolKind.Parameter;
 
     /// <summary>The name that result files and draws use.</summary>
-    public string Label => Kind == SymbolKind.Compartment ? $"initial.{Name}" : Name;
+    public string Label => Kind == SymbolKind.Compartment ? Names.InitialPrefix + Name : Name;
 
     public bool Allows(double value) => double.IsFinite(value) && value >= Min && value <= Max;
 

@@ -105,8 +105,7 @@ internal sealed class SymbolTable
     /// <summary>Null if the table cannot be read. Its path starts from the file that names it.</summary>
     public Series? FindSeries(SeriesSyntax syntax, Place place)
     {
-        string folder = place.File == _file.File.Name ? _file.Folder : "";
-        if (_tables.Find(syntax.Path, folder, syntax.Column, place) is not { } table)
+        if (_tables.Find(syntax.Path, _file.FolderOf(place), syntax.Column, place) is not { } table)
         {
             return null;
         }

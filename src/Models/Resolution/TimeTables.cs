@@ -23,7 +23,7 @@ internal sealed class TimeTables(FileFinder findFile, IEnumerable<TableEntry> en
     public TimeTable? Find(string name, string folder, string column, Place use)
     {
         TableEntry? named = _entries.GetValueOrDefault(name);
-        string path = Path.IsPathRooted(name) ? name : folder + name;
+        string path = SourceFile.PathFrom(folder, name);
         TableEntry entry = named ?? new TableEntry("", new ScalarNode(use, path), new TableOptions());
 
         // Stored extracts name their readings by this.

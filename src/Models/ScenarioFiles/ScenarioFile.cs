@@ -89,6 +89,12 @@ internal sealed class ScenarioFile(string fileName, Node root, Fields fields, Pr
 
     public static ScenarioFile? Read(SourceFile source, ProblemList problems)
     {
+        if (Path.GetExtension(source.Name).ToUpperInvariant() is ".CSV" or ".TSV" or ".XLSX" or ".XLS")
+        {
+            problems.Add(Place.StartOf(source.Name), Findings.TableRunAsScenario());
+            return null;
+        }
+
         if (YamlReader.Read(source, problems) is not { } root)
         {
             return null;

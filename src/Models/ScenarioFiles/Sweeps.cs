@@ -8,7 +8,6 @@ namespace ZikaCluster.Models.ScenarioFiles;
 /// <summary>Turns a scenario's <c>sweep</c> into arms.</summary>
 internal static class Sweeps
 {
-    private const string InitialPrefix = "initial.";
 
     // What a decimal holds.
     private const double LargestValue = 1e15;
@@ -45,9 +44,9 @@ internal static class Sweeps
         List<Assignment> initial = [];
         foreach (Assignment value in point)
         {
-            if (value.Name.StartsWith(InitialPrefix, StringComparison.Ordinal))
+            if (value.Name.StartsWith(Names.InitialPrefix, StringComparison.Ordinal))
             {
-                ScalarNode compartment = value.Key with { Text = value.Name[InitialPrefix.Length..] };
+                ScalarNode compartment = value.Key with { Text = value.Name[Names.InitialPrefix.Length..] };
                 initial.Add(value with { Key = compartment });
             }
             else
@@ -94,7 +93,7 @@ internal static class Sweeps
         double steps = (last - first) / step;
         if (steps > Limits.Arms)
         {
-            problems.Add(formula.Place, Findings.TooManyArms(Math.Floor(steps) + 1));
+            problems.Add(formula.Place, Findings.RangeTooLong(Math.Floor(steps) + 1));
             return [];
         }
 

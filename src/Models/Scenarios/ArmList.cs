@@ -27,7 +27,7 @@ internal sealed class ArmList(Arm baseline, IReadOnlyList<ArmEntry> entries, Fun
             : new NamedArm(entries[index - 1].Name, Resolved(index), entries[index - 1]);
 
     /// <summary>How many uncertain quantities each arm has.</summary>
-    public int[] Uncertain => _uncertain ??= [.. Glances().Select(one => one.Arm.Model.Uncertain.Length)];
+    public int[] Uncertain => _uncertain ??= [.. EachTransiently().Select(one => one.Arm.Model.Uncertain.Length)];
 
     public void Keep(int index, Arm arm)
     {
@@ -42,7 +42,7 @@ internal sealed class ArmList(Arm baseline, IReadOnlyList<ArmEntry> entries, Fun
     /// Every arm in turn, each valid only until the next. The arms of a sweep share one model, whose numbers are changed in
     /// place, so this is far quicker than resolving them.
     /// </summary>
-    public IEnumerable<NamedArm> Glances()
+    public IEnumerable<NamedArm> EachTransiently()
     {
         yield return this[0];
         var swept = new SweptArm(ResolvedAfresh);

@@ -44,7 +44,7 @@ internal sealed class ArmResolver(
 
     public (ArmList Arms, NamedArm[] Samples) Resolve(IReadOnlyList<ArmEntry> entries, int? members)
     {
-        entries = Checked(entries);
+        entries = WithValidNames(entries);
         Model first = ModelResolver.Resolve(Written, tables, problems);
         Arm alone = Baseline(first, members: 1, isPaired: false);
 
@@ -56,7 +56,7 @@ internal sealed class ArmResolver(
         for (int index = 0; index < entries.Count && !problems.IsFull; index++)
         {
             ArmEntry entry = entries[index];
-            Arm arm = SweptArm.Takes(entry) ? Checked(swept, entry) : ArmOf(entry, alone, problems);
+            Arm arm = SweptArm.Takes(entry) ? NextOfSweep(swept, entry) : ArmOf(entry, alone, problems);
             isUncertain |= arm.Model.Levels.Length > 0;
             if (!SweptArm.Takes(entry) && kept.Count < ArmList.MostKept)
             {
@@ -85,7 +85,7 @@ internal sealed class ArmResolver(
     {
         ModelParts parts = PartsOf(plan, _measures) with { Choices = Plans!.Choices, Goals = [.. Plans.Decision.Goals] };
         return parts.WrittenOut(Plans.Shapes, problems) is { } written
-            ? Checked(plan, ModelResolver.Resolve(written, tables, problems), baseline, problems)
+            ? ArmWith(plan, ModelResolver.Resolve(written, tables, problems), baseline, problems)
             : baseline;
     }
 
@@ -103,7 +103,7 @@ internal sealed class ArmResolver(
             new($"{Arm.Baseline}, {what} redrawn", bare with { Redrawn = redrawn });
     }
 
-    private IReadOnlyList<ArmEntry> Checked(IReadOnlyList<ArmEntry> entries)
+    private IReadOnlyList<ArmEntry> WithValidNames(IReadOnlyList<ArmEntry> entries)
     {
         HashSet<string> names = [Arm.Baseline, ""];
         foreach (ArmEntry entry in entries)
@@ -124,7 +124,7 @@ internal sealed class ArmResolver(
     }
 
     // All that does not depend on its numbers was checked with the sweep's first arm.
-    private Arm Checked(SweptArm swept, ArmEntry entry)
+    private Arm NextOfSweep(SweptArm swept, ArmEntry entry)
     {
         bool isFirst = !swept.IsResolved;
         Arm arm = swept.With(entry);
@@ -137,14 +137,14 @@ internal sealed class ArmResolver(
     }
 
     private Arm ArmOf(ArmEntry entry, Arm baseline, ProblemList found) =>
-        Checked(entry, ModelOf(entry, _measures, found), baseline, found);
+        ArmWith(entry, ModelOf(entry, _measures, found), baseline, found);
 
-    private Arm Checked(ArmEntry entry, Model model, Arm baseline, ProblemList found)
+    private Arm ArmWith(ArmEntry entry, Model model, Arm baseline, ProblemList found)
     {
         Arm arm = baseline with { Model = model, Outputs = FindOutputs(model, found) };
         ReachChecks.Run(model, arm.Outputs, found.HasErrors || entry.IsPlan ? [] : entry.Overrides.Parameters, found);
         SizeChecks.OfMatrices(arm, entry.Key.Place, found);
-        ChanceChecks.OfMoves(arm, found);
+        ChanceChecks.OfInterventions(arm, found);
         return arm;
     }
 

@@ -1,3 +1,4 @@
+using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.ScenarioFiles;
 
@@ -29,7 +30,7 @@ internal static class ChanceChecks
             problems.Add(place, Findings.CountedJoinsContinuous($"the flow {flow.Name}", flow.From!.Name, flow.To!.Name));
         }
 
-        OfMoves(arm, problems);
+        OfInterventions(arm, problems);
         if (TooLarge(arm, chance) is { } tooLarge)
         {
             problems.Add(place, tooLarge);
@@ -50,10 +51,22 @@ internal static class ChanceChecks
         }
     }
 
-    public static void OfMoves(Arm arm, ProblemList problems)
+    public static void OfInterventions(Arm arm, ProblemList problems)
     {
-        foreach (Intervention one in arm.Stochastic is null || problems.HasErrors ? [] : arm.Model.Interventions)
+        if (arm.Stochastic is not { } chance || problems.HasErrors)
         {
+            return;
+        }
+
+        double stepsPerDay = chance.Method == StochasticMethod.Exact ? 1 : 1 / chance.Step;
+        bool missesDays = Math.Abs(stepsPerDay - Math.Round(stepsPerDay)) > Rounding;
+        foreach (Intervention one in arm.Model.Interventions)
+        {
+            if (missesDays && one.Tests.Any(test => arm.Model.UsesOf(test).HasFlag(Uses.Incidence)))
+            {
+                problems.Add(one.Switch.Place, Findings.StepMissesDays(chance.Step));
+            }
+
             if (one.Move is var (from, to, size, _) && AreOfTwoKinds(from, to))
             {
                 problems.Add(size.Place, Findings.CountedJoinsContinuous($"the move of {one.Name}", from!.Name, to!.Name));

@@ -8,7 +8,7 @@ namespace ZikaCluster.Models.Scenarios;
 internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly start, bool isFiltered, ProblemList problems)
 {
     private static readonly string[] CodesOfNoRows =
-        [Findings.NoRowChosen("").Code, Findings.ValueNotInColumn("", "", "", [], []).Code];
+        [Findings.CodeOf(nameof(Findings.NoRowChosen)), Findings.CodeOf(nameof(Findings.ValueNotInColumn))];
 
     private Place Place => entry.Written[FitKeys.By]!.Place;
 
@@ -38,7 +38,7 @@ internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly sta
     private FittedRows? Read(Shape shape)
     {
         // In the order of their labels, which a stratum's own order then cannot change.
-        var key = new CellKey(new ScalarNode(Place, shape.Name), shape, shape.Axes, new string?[shape.Axes.Length], IsBare: true);
+        var key = CellKey.OfAll(shape, new ScalarNode(Place, shape.Name));
         string[][] cells = [.. key.Cells().OrderBy(shape.CellAt, StringComparer.Ordinal)];
         int errorsBefore = problems.ErrorCount;
         DatedValues?[] tables =
@@ -52,14 +52,18 @@ internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly sta
         tables = WithZeros(tables, locations);
         List<Observation> rows = [];
         List<Counts> counts = [];
-        for (int cell = 0; cell < tables.Length; cell++)
+        for (int cell = 0; cell < tables.Length && problems.ErrorCount == errorsBefore; cell++)
         {
-            if (tables[cell] is { } table && CaseFile.Of(file.Name, table, entry.Reading, start, null, problems) is { } cases)
+            var found = new ProblemList();
+            if (tables[cell] is { } table && CaseFile.Of(file.Name, table, entry.Reading, start, null, found) is { } cases)
             {
-                counts.Add(cases.Counts.Before(entry.Reading.Until));
-                var covered = new CoveredDays(cases with { Counts = counts[^1] }, entry.Reading, entry.Data!.Place, problems);
+                CaseFile kept = cases.Before(entry.Reading.Until);
+                counts.Add(kept.Counts);
+                var covered = new CoveredDays(kept, entry.Reading, entry.Data!.Place, found);
                 rows.AddRange(covered.From(start).Select(row => row with { Cell = cell }));
             }
+
+            problems.AddAll(found.InFileOrder().Select(problem => problem.OfCell(locations[cell])));
         }
 
         if (problems.ErrorCount > errorsBefore)
@@ -74,12 +78,13 @@ internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly sta
     /// <summary>Null if there are errors, or if the cell has no row.</summary>
     private DatedValues? TableOf(Shape shape, string[] labels)
     {
-        List<Choice> where = [.. entry.Reading.Table.Where];
+        List<RowFilter> where = [.. entry.Reading.Table.Where];
         foreach ((Axis axis, string label) in shape.Axes.Zip(labels))
         {
             Node column = entry.By.First(one => one.Name == axis.Name).Value;
-            ScalarNode heading = column as ScalarNode ?? throw new RefusalException(column.Place, Findings.BadChoice(axis.Name));
-            where.Add(new Choice(heading, [heading with { Text = label, IsVerbatim = false }]));
+            ScalarNode heading = column as ScalarNode
+                ?? throw new RefusalException(column.Place, Findings.NotOneValue(axis.Name, isList: column is ListNode));
+            where.Add(new RowFilter(heading, [heading with { Text = label, IsVerbatim = false }]));
         }
 
         var found = new ProblemList();
@@ -113,7 +118,11 @@ internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly sta
         DatedValue[] all =
             [.. read.SelectMany(table => table.Dates).Where(date => date.Fault is null).DistinctBy(date => date.Time)];
         DatedValue[] zeros = Array.ConvertAll(all, date => date with { Rows = 1, Sum = 0, Missing = 0 });
-        return Array.ConvertAll(tables, table => (DatedValues?)Filled(table ?? read[0] with { Dates = [] }));
+
+        // A running total that has no row has not fallen to zero.
+        bool areTotals = entry.Reading.IsCumulative ?? Headings.IsCumulative(read[0].ValueHeading);
+        DatedValues none = Filled(read[0] with { Dates = [] });
+        return Array.ConvertAll(tables, table => (DatedValues?)(table is null ? none : areTotals ? table : Filled(table)));
 
         DatedValues Filled(DatedValues table)
         {

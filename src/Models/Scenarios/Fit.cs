@@ -61,7 +61,7 @@ internal sealed record Fit
         Cases.Targets.Usual(Observations[observations - 1].Last, Counts.Period);
 
     /// <summary>The day of the run on which a period ends.</summary>
-    public int EndOf(Observation period) => period.Last.DayNumber + 1 - Start.DayNumber;
+    public int EndOf(Observation period) => Dates.DaysThrough(Start, period.Last);
 
     /// <summary>Of all that decides where a filter stands after so many observations, and nothing that comes later.</summary>
     public string KeyOfFirst(int observations)

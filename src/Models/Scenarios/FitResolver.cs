@@ -92,7 +92,7 @@ internal static class FitResolver
 
         IEnumerable<Observation> ForEachCell(Observation target) => observed.Select((_, cell) => target with { Cell = cell });
 
-        int DaysTo(Observation row) => row.Last.DayNumber + 1 - start.DayNumber;
+        int DaysTo(Observation row) => Dates.DaysThrough(start, row.Last);
 
         Arm Daily(int days, Symbol[] outputs) =>
             new()

@@ -13,7 +13,7 @@ internal sealed record FittedRows(Counts Counts, Observation[] Rows, DateOnly St
     public string[] Locations { get; init; } = [];
 
     /// <summary>The day of the run on which the last row ends.</summary>
-    public int End => Rows[^1].Last.DayNumber + 1 - Start.DayNumber;
+    public int End => Dates.DaysThrough(Start, Rows[^1].Last);
 
     /// <summary>Counts that are given stand in for the case file. Null if there are errors, or no fit.</summary>
     public static FittedRows? Read(
@@ -46,7 +46,7 @@ internal sealed record FittedRows(Counts Counts, Observation[] Rows, DateOnly St
     {
         SourceFile? source = Find(data, findFile, problems);
         CaseFile? cases = source is null ? null : CaseFile.Read(source, entry.Reading, start, former: null, problems);
-        return cases is null ? null : cases with { Counts = cases.Counts.Before(entry.Reading.Until) };
+        return cases?.Before(entry.Reading.Until);
     }
 
     private static SourceFile? Find(ScalarNode data, FileFinder findFile, ProblemList problems)

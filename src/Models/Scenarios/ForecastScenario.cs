@@ -14,6 +14,9 @@ internal sealed record ForecastOptions(double Population, string Keys)
 
     public int? Incomplete { get; init; }
 
+    /// <summary>The report's heading. Without it, that is the rows that were chosen, or the file's name.</summary>
+    public string? Title { get; init; }
+
     /// <summary>If so, the scenario must know nothing of the later counts.</summary>
     public bool IsBacktest { get; init; }
 }
@@ -27,6 +30,11 @@ internal static class ForecastScenario
     // No one is born in the model, and older counts say little about next month's.
     private const int MostDaysFitted = 3 * 365;
 
+    // Most infections are never reported, so cases hardly reach this share of a population.
+    private const double MostLikelyShare = 0.3;
+
+    private static readonly Place PopulationPlace = new("", 1, 1, "population");
+
     /// <summary>The scenario names the counts by <paramref name="path"/>. Null if there are errors.</summary>
     public static ScenarioSource? For(SourceFile counts, string path, string name, ForecastOptions options, ProblemList problems)
     {
@@ -34,19 +42,24 @@ internal static class ForecastScenario
         var found = new ProblemList();
         MapNode keys = KeysOf(options, found);
         var entry = new FitEntry(keys, FitKeys.All.Open(keys, found), found);
-        (Observation[] rows, Period period) = found.HasErrors
-            ? ([], Period.Week)
-            : Read(counts, entry, found);
-        Check(options.Population, rows, entry, found);
-        if (found.HasErrors)
+        CountsPreview? read = Read(counts, entry, found);
+        Observation[] rows = read is null ? [] : Fitted(read.Rows);
+        double cases = rows.Sum(row => row.Count);
+        Check(options.Population, cases, entry, found);
+        if (read is null || found.HasErrors)
         {
             problems.AddAll(found.InFileOrder());
             return null;
         }
 
+        if (cases > MostLikelyShare * options.Population)
+        {
+            problems.Add(PopulationPlace, Findings.CountsNearPopulation(cases / options.Population));
+        }
+
         string title = Path.GetFileNameWithoutExtension(counts.Name);
-        string text = ForecastText.BeforeFit(title, options, Fitted(rows), period, entry);
-        text += ForecastText.Fit(path, keys, entry, period);
+        string text = ForecastText.BeforeFit(title, options, rows, read.Period, entry);
+        text += ForecastText.Fit(path, keys, entry, read.Period);
         var extract = new SourceFile(counts.Name, (counts as UserFile)?.Condensed() ?? counts.Text);
         Dictionary<string, SourceFile> files = new() { [path] = extract };
         return new ScenarioSource(new SourceFile(name, text), files, new Adjustments());
@@ -77,34 +90,27 @@ internal static class ForecastScenario
         }
     }
 
-    private static (Observation[] Rows, Period Period) Read(SourceFile file, FitEntry entry, ProblemList problems)
+    private static CountsPreview? Read(SourceFile file, FitEntry entry, ProblemList problems)
     {
         CaseOptions reading = entry.Reading with { Table = entry.Reading.Table with { KeysPlace = KeysPlace.Check } };
-        if (CaseFile.Read(file, reading, start: null, former: null, problems) is not { } read)
-        {
-            return ([], Period.Week);
-        }
-
-        if (read.HasDayNumbers)
+        var read = CountsPreview.Of(file, reading, problems);
+        if (read is { HasDayNumbers: true })
         {
             problems.Add(Place.StartOf(file.Name), Findings.ForecastWithoutDates());
         }
 
-        read = read with { Counts = read.Counts.Before(reading.Until) };
-        return (new CoveredDays(read, reading, Place.StartOf(file.Name), problems).All(), read.Counts.Period);
+        return read;
     }
 
-    private static void Check(double population, Observation[] rows, FitEntry entry, ProblemList problems)
+    private static void Check(double population, double cases, FitEntry entry, ProblemList problems)
     {
-        var place = new Place("", 1, 1, "population");
-        double cases = rows.Length > 0 ? Fitted(rows).Sum(row => row.Count) : 0;
         if (population is not (>= LeastPopulation and <= MostPopulation))
         {
-            problems.Add(place, Findings.BadPopulation(LeastPopulation, MostPopulation));
+            problems.Add(PopulationPlace, Findings.BadPopulation(LeastPopulation, MostPopulation));
         }
         else if (cases > population)
         {
-            problems.Add(place, Findings.CountsExceedPopulation(cases, population));
+            problems.Add(PopulationPlace, Findings.CountsExceedPopulation(cases, population));
         }
 
         if (entry.Data is { } data)

@@ -17,9 +17,9 @@ internal static class ForecastText
 
     public static string BeforeFit(string name, ForecastOptions options, Observation[] rows, Period period, FitEntry entry)
     {
-        const int Week = DriftSizes.DaysPerStep;
+        const int Week = Dates.Week;
         DateOnly start = rows[0].First;
-        int days = Targets.LastDayToRun(rows[^1].Last, period, entry.Horizons).DayNumber + 1 - start.DayNumber;
+        int days = Dates.DaysThrough(start, Targets.LastDayToRun(rows[^1].Last, period, entry.Horizons));
         bool isWeekly = rows.All(row => row.Days == Week && (row.First.DayNumber - start.DayNumber) % Week == 0);
         int step = isWeekly ? Week : 1;
         days = (days + step - 1) / step * step;
@@ -34,7 +34,7 @@ internal static class ForecastText
             CultureInfo.InvariantCulture,
             $$"""
             # Change anything here, and run it with 'zika run', or follow it from week to week with 'zika track create'.
-            name: {{Inline(Wording.Plain(name.Length > 0 ? name : "forecast"))}}{{TitleLine(entry)}}
+            name: {{Inline(Wording.Plain(name.Length > 0 ? name : "forecast"))}}{{TitleLine(options, entry)}}
             model: outbreak
 
             define:
@@ -56,7 +56,7 @@ internal static class ForecastText
             measures:
               cases_to_come: total(cases, today, today + {{Targets.DaysForArms}})   # 'today' is when the counts end
 
-            # To ask what spraying would do, take the # off these lines.
+            # To ask what spraying would do, take the "# " off these lines.
             # what_if:
             #   spraying:
             #     interventions:
@@ -89,12 +89,13 @@ internal static class ForecastText
     }
 
     // The rows that were chosen say more of a report than its file's name does.
-    private static string TitleLine(FitEntry entry)
+    private static string TitleLine(ForecastOptions options, FitEntry entry)
     {
         IEnumerable<string> chosen = entry.Reading.Table.Where.SelectMany(choice => choice.Values)
             .Select(value => value.Text);
-        string title = string.Concat(string.Join(", ", chosen).Where(letter => !char.IsControl(letter)));
-        return title.Length is > 0 and <= Limits.NameLength ? $"\ntitle: {Inline(title)}" : "";
+        string title = Wording.WithoutControls(options.Title ?? string.Join(", ", chosen));
+        bool isFit = title.Length <= Limits.NameLength || options.Title is not null;
+        return title.Length > 0 && isFit ? $"\ntitle: {Inline(title)}" : "";
     }
 
     private static string DriftText(bool isPoisson) =>

@@ -11,15 +11,17 @@ internal static class PastChecks
 {
     private const int MostDaysCompared = 100;
 
+    private const int MostChangesCompared = 2_000;
     private const double RareLevel = 1e-9;
 
     public static void Run(Fit fit, ArmList arms, ProblemList problems)
     {
         Model baseline = arms.Baseline.Model;
         double end = fit.Arm.LastDay;
+        string[] observed = [.. fit.Arm.Outputs.Take(fit.Cells).Select(output => output.Name)];
         ArmEntry[] early =
         [
-            .. arms.Glances()
+            .. arms.EachTransiently()
                 .Skip(1)
                 .Where(arm => !arm.Entry!.IsPlan && IsEarly(arm.Arm.Model))
                 .Select(arm => arm.Entry!),
@@ -34,22 +36,8 @@ internal static class PastChecks
         Finding finding = fit.IsFiltered ? Findings.ArmBeforeLastCount(names, last) : Findings.ArmRewritesPast(names, last);
         problems.Add(early[0].Key.Place, finding);
 
-        bool IsEarly(Model arm) => DiffersBefore(end, baseline, arm) || (fit.IsFiltered && MayStartBefore(end, baseline, arm));
-    }
-
-    /// <summary>A fit's rows are days, and a filter's particles do not keep their earlier ones.</summary>
-    public static void OfLags(Fit fit, Place place, ProblemList problems)
-    {
-        Expr[] observed = [.. fit.Arm.Outputs.Select(output => new Variable(output.Slot))];
-        double[] lags = [.. fit.Arm.Model.PartsOf(observed).OfType<FlowTotal>().Select(total => total.Lag).Where(lag => lag > 0)];
-        if (fit.IsFiltered && lags.Length > 0)
-        {
-            problems.Add(place, Findings.MisplacedLag("the output that a fit with 'drift' or 'stochastic' observes"));
-        }
-        else if (Array.Find(lags, lag => !double.IsInteger(lag)) is > 0 and var between)
-        {
-            problems.Add(place, Findings.LagBetweenRows(between, step: 1));
-        }
+        bool IsEarly(Model arm) =>
+            DiffersBefore(end, baseline, arm, observed) || (fit.IsFiltered && MayStartBefore(end, baseline, arm));
     }
 
     // A start that is uncertain can be early in some members, though not at the medians.
@@ -74,7 +62,7 @@ internal static class PastChecks
         return false;
     }
 
-    private static bool DiffersBefore(double end, Model baseline, Model arm)
+    private static bool DiffersBefore(double end, Model baseline, Model arm, string[] observed)
     {
         if (!Events(baseline, end).SequenceEqual(Events(arm, end)) || LosesAFittedValue(baseline, arm))
         {
@@ -89,9 +77,12 @@ internal static class PastChecks
 
         IEnumerable<double> days = Enumerable.Range(0, MostDaysCompared).Select(i => end * i / MostDaysCompared);
         IEnumerable<double> starts = arm.Interventions.Select(one => one.TimingAt(after).From);
-        return days.Concat(starts.Where(day => day >= 0 && day < end))
-            .Append(end - 1e-3)
-            .Any(day => !Rates(baseline, before, day).SequenceEqual(Rates(arm, after, day)));
+        IEnumerable<double> knots = arm.Series.SelectMany(series => series.Table.Days);
+        IEnumerable<double> changes = starts.Concat(knots).Where(day => day >= 0 && day < end).Take(MostChangesCompared);
+        return days.Concat(changes).Append(end - 1e-3).Any(DiffersOn);
+
+        bool DiffersOn(double day) =>
+            !RatesOn(day, baseline, before, observed).SequenceEqual(RatesOn(day, arm, after, observed));
     }
 
     private static IEnumerable<double> Initial(Model model, double[] values) =>
@@ -118,7 +109,8 @@ internal static class PastChecks
         }
     }
 
-    private static double[] Rates(Model model, double[] medians, double day)
+    /// <summary>Each flow's rate, and then the parameters that turn flows into the observed outputs.</summary>
+    private static double[] RatesOn(double day, Model model, double[] medians, string[] observed)
     {
         double[] slots = [.. medians];
         slots[Model.TimeSlot] = day;
@@ -133,7 +125,23 @@ internal static class PastChecks
             slots[one.Switch.Slot] = one.TimingAt(medians).IsOn(day) ? 1 : 0;
         }
 
+        foreach (Series series in model.Series)
+        {
+            (slots[series.Knot.Slot], slots[series.Level.Slot], slots[series.Slope.Slot], _) = series.Table.After(day);
+        }
+
         model.Recompute(slots);
-        return [.. model.Flows.Select(flow => flow.Rate.Evaluate(slots))];
+        IEnumerable<double> rates = model.Flows.Select(flow => flow.Rate.Evaluate(slots));
+        return [.. rates, .. observed.SelectMany(name => WeightsIn(model, model.Find(name), slots))];
+    }
+
+    private static IEnumerable<double> WeightsIn(Model model, Symbol? row, double[] slots)
+    {
+        if (row is not { Kind: SymbolKind.Output or SymbolKind.Let })
+        {
+            return row is { Kind: SymbolKind.Parameter or SymbolKind.Changed } ? [slots[row.Slot]] : [];
+        }
+
+        return model.SymbolsIn(row.Definition).SelectMany(input => WeightsIn(model, input, slots));
     }
 }

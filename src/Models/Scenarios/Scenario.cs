@@ -66,12 +66,15 @@ internal sealed record Scenario
             byName[entry.Name] = new Assumption(entry.Name, IsInitial: true, entry.Initial, "", entry.About, entry.Origin);
         }
 
+        // The keys of the block in hand, which do not replace one another.
+        HashSet<string> written = [];
         foreach (Assignment value in Preset?.Overrides.All ?? [])
         {
             Origin? origin = Preset!.Origins.TryGetValue(value.Name, out Origin stated) ? stated : null;
             Replace(value, origin);
         }
 
+        written.Clear();
         foreach (Assignment value in File.Overrides.All)
         {
             Replace(value, origin: null);
@@ -79,18 +82,34 @@ internal sealed record Scenario
 
         return byName.Values;
 
-        // A key that picks cells is listed after those that it overrides.
+        // A key that picks some cells is listed after those of its name. One that picks them all takes their place.
         void Replace(Assignment value, Origin? origin)
         {
             string name = KeyReader.NameIn(value.Key);
-            Assumption earlier = byName.GetValueOrDefault(value.Name)
-                ?? byName.Values.First(one => Names.WithoutLabels(one.Name) == name);
-            byName[value.Name] = earlier with { Name = value.Name, Value = value.Formula, Origin = origin };
+            string[] ofName = [.. byName.Keys.Where(key => Names.WithoutLabels(key) == name)];
+            Assumption described = byName.GetValueOrDefault(value.Name) ?? byName[ofName[0]];
+            bool picksAll = value.Name == name || value.Name == ofName[0];
+            int place = picksAll ? byName.IndexOf(ofName[0]) : byName.IndexOf(ofName[^1]) + 1;
+            foreach (string replaced in picksAll ? ofName.Except(written) : [])
+            {
+                byName.Remove(replaced);
+            }
+
+            written.Add(value.Name);
+            Assumption given = described with { Name = value.Name, Value = value.Formula, Origin = origin };
+            if (byName.ContainsKey(value.Name))
+            {
+                byName[value.Name] = given;
+            }
+            else
+            {
+                byName.Insert(place, value.Name, given);
+            }
         }
     }
 }
 
 internal sealed record Assumption(string Name, bool IsInitial, Formula Value, string Unit, string About, Origin? Origin)
 {
-    public string Label => IsInitial ? $"initial.{Name}" : Name;
+    public string Label => IsInitial ? Names.InitialPrefix + Name : Name;
 }

@@ -30,27 +30,24 @@ internal static class ScenarioResolver
             Lengthen(file, counts, problems);
         }
 
-        modelFile = file.Strata.Count > 0 ? Relabelling.Apply(modelFile, file.Strata, findFile, problems) : modelFile;
-        modelFile = DefinedParameters.AddTo(modelFile, file.Defined, problems);
-        ModelFile defined = modelFile;
-        var outputShapes = new Lazy<Shapes?>(() => Shapes.Of(defined, findFile, problems));
-        var fitted = new Lazy<FittedRows?>(() => FittedRows.Read(file, adjustments.Counts, outputShapes, findFile, problems));
-        bool hasToday = file.Fit is not null
-            && Today.IsWanted(modelFile, [source, .. adjustments.WhatIfs ?? []]);
-        modelFile = hasToday
-            ? Today.AddTo(modelFile, fitted.Value?.End ?? 0, file.Fit!.Place)
-            : modelFile;
+        modelFile = WithScenariosNames(modelFile, file, findFile, problems);
+        Lazy<FittedRows?> fitted = RowsToFit(file, modelFile, adjustments.Counts, findFile, problems);
+        bool hasToday = file.Fit is not null && Today.IsWanted(modelFile, [source, .. adjustments.WhatIfs ?? []]);
+        if (hasToday)
+        {
+            modelFile = Today.AddTo(modelFile, fitted.Value?.End ?? 0, file.Fit!.Place);
+        }
+
         ScalarNode? presetName = adjustments.Preset is { } chosen ? new ScalarNode(modelName.Place, chosen) : file.Preset;
         Preset? preset = FindPreset(modelFile, presetName, problems);
         Fields[] added = [.. (adjustments.WhatIfs ?? []).Select(document => ReadAddedArms(document, problems))];
         ArmEntry[] entries = [.. file.Arms, .. added.SelectMany(fields => ArmEntry.ReadWhatIf(fields, problems))];
         IEnumerable<TableEntry> modelTables = modelFile.Tables.Select(table => table.In(modelFile.Folder));
         var tables = new TimeTables(findFile, modelTables.Concat(file.Tables), file.Time, problems);
-        Shapes? shapes = modelFile.Strata.Count > 0 ? Shapes.Of(modelFile, findFile, problems) : null;
+        bool areShapesSound = Shapes.TryOf(modelFile, findFile, problems, out Shapes? shapes);
         PlanModel? plans = file.Decision is null ? null : PlanModel.Of(file, modelFile, findFile, problems);
         var resolver = new ArmResolver(file, modelFile, shapes, preset, tables, problems) { Plans = plans };
-        bool isBroken = (modelFile.Strata.Count > 0 && shapes is null)
-            || (file.Decision is not null && plans is null);
+        bool isBroken = !areShapesSound || (file.Decision is not null && plans is null);
         if (isBroken || !resolver.TryWriteOut())
         {
             return null;
@@ -60,26 +57,10 @@ internal static class ScenarioResolver
 
         (ArmList arms, NamedArm[] samples) = resolver.Resolve(entries, adjustments.Members ?? file.Members);
         SizeChecks.Run(arms.Baseline, file.SizePlace, problems);
-        SizeChecks.OfLags(arms.Baseline, file, problems);
+        LagChecks.OfRows(arms.Baseline, file, problems);
+        WarnIfNobodyInfected(arms.Baseline.Model, file, problems);
 
-        Fit? fit = null;
-        if (file.Fit is not null)
-        {
-            Arm toFit = arms.Baseline with { Model = resolver.ModelToFit() };
-            if (hasToday)
-            {
-                Today.ForgetIfUnread(toFit.Model);
-            }
-
-            fit = FitResolver.Resolve(file, toFit, fitted, problems);
-        }
-
-        if (fit is not null && !problems.HasErrors)
-        {
-            PastChecks.Run(fit, arms, problems);
-            PastChecks.OfLags(fit, file.Fit!.Place, problems);
-        }
-
+        Fit? fit = file.Fit is null ? null : ResolveFit(file, resolver, arms, fitted, hasToday, problems);
         Decision? decision = plans is null || problems.HasErrors ? null : DecisionResolver.Resolve(resolver, arms, fit, problems);
         if (problems.HasErrors)
         {
@@ -102,6 +83,58 @@ internal static class ScenarioResolver
         };
     }
 
+    private static ModelFile WithScenariosNames(ModelFile model, ScenarioFile file, FileFinder findFile, ProblemList problems)
+    {
+        ModelFile relabelled = file.Strata.Count > 0 ? Relabelling.Apply(model, file.Strata, findFile, problems) : model;
+        return DefinedParameters.AddTo(relabelled, file.Defined, problems);
+    }
+
+    // They are read only when they are needed, so that a scenario's other errors come first.
+    private static Lazy<FittedRows?> RowsToFit(
+        ScenarioFile file, ModelFile model, Counts? given, FileFinder findFile, ProblemList problems
+    )
+    {
+        var shapes = new Lazy<Shapes?>(() => Shapes.Of(model, findFile, problems));
+        return new Lazy<FittedRows?>(() => FittedRows.Read(file, given, shapes, findFile, problems));
+    }
+
+    private static Fit? ResolveFit(
+        ScenarioFile file, ArmResolver resolver, ArmList arms, Lazy<FittedRows?> fitted, bool hasToday, ProblemList problems
+    )
+    {
+        Arm toFit = arms.Baseline with { Model = resolver.ModelToFit() };
+        if (hasToday)
+        {
+            Today.ForgetIfUnread(toFit.Model);
+        }
+
+        Fit? fit = FitResolver.Resolve(file, toFit, fitted, problems);
+        if (fit is not null && !problems.HasErrors)
+        {
+            PastChecks.Run(fit, arms, problems);
+            LagChecks.OfFit(fit, file.Fit!.Place, problems);
+        }
+
+        return fit;
+    }
+
+    private static void WarnIfNobodyInfected(Model model, ScenarioFile file, ProblemList problems)
+    {
+        if (file.Strata.Count == 0 || problems.HasErrors || model.VariesInTime || model.Interventions.Count > 0)
+        {
+            return;
+        }
+
+        double[] medians = model.Medians();
+        Symbol[] infected = Array.FindAll(model.Compartments, compartment => compartment.IsInfected);
+        bool isAnyInfected = infected.Any(compartment => medians[compartment.Slot] != 0);
+        IEnumerable<Flow> inflows = model.Flows.Where(flow => flow.To is { IsInfected: true });
+        if (infected.Length > 0 && !isAnyInfected && inflows.All(flow => flow.Rate.Evaluate(medians) == 0))
+        {
+            problems.Add(file.Strata[0].Key.Place, Findings.NobodyInfected());
+        }
+    }
+
     private static Fields ReadAddedArms(SourceFile document, ProblemList problems) =>
         new(YamlReader.Read(document, problems), problems, ScenarioKeys.WhatIf.Name);
 
@@ -114,7 +147,7 @@ internal static class ScenarioResolver
         bool isFiltered = file.IsFiltered;
         last = isFiltered ? Targets.LastDayToRun(last, counts.Period, file.Fit!.Horizons) : last;
 
-        int needed = last.DayNumber + 1 - start.DayNumber;
+        int needed = Dates.DaysThrough(start, last);
         if (needed > time.Days)
         {
             double steps = Math.Min(Limits.Rows - 1, Math.Ceiling(needed / time.Step));

@@ -9,12 +9,12 @@ internal static class SizeChecks
 {
     public static void Run(Arm arm, Place place, ProblemList problems)
     {
-        double cells = (double)arm.Days.Length * arm.Outputs.Count;
-        double trajectoryValues = cells * arm.Trajectories;
-        double bandValues = arm.Members == 1 ? 0 : cells * Math.Clamp(arm.Members, 100, Limits.ExactBandMembers);
-        if (cells > Limits.MemberValues)
+        double memberValues = (double)arm.Days.Length * arm.Outputs.Count;
+        double trajectoryValues = memberValues * arm.Trajectories;
+        double bandValues = arm.Members == 1 ? 0 : memberValues * Math.Clamp(arm.Members, 100, Limits.ExactBandMembers);
+        if (memberValues > Limits.MemberValues)
         {
-            problems.Add(place, Findings.MemberTooLarge(cells));
+            problems.Add(place, Findings.MemberTooLarge(memberValues));
         }
         else if (trajectoryValues > Limits.TrajectoryValues)
         {
@@ -31,21 +31,6 @@ internal static class SizeChecks
         {
             problems.Add(place, Findings.TooManyFixedSteps(Math.Ceiling(fixedSteps.Value)));
         }
-    }
-
-    /// <summary>A lag is read off earlier rows.</summary>
-    public static void OfLags(Arm arm, ScenarioFile file, ProblemList problems)
-    {
-        IEnumerable<Expr> reduced = arm.Model.Of(SymbolKind.Reduction).Select(symbol => symbol.Definition);
-        Expr[] rows = [.. arm.Outputs.Select(output => new Variable(output.Slot)), .. reduced];
-        IEnumerable<Expr> lagged = arm.Model.PartsOf(Array.FindAll(rows, row => arm.Model.UsesOf(row).HasFlag(Uses.Lag)));
-        double step = file.Time.Step;
-        if (lagged.OfType<FlowTotal>().FirstOrDefault(total => !IsWhole(total.Lag / step)) is { } between)
-        {
-            problems.Add(file.SizePlace, Findings.LagBetweenRows(between.Lag, step));
-        }
-
-        static bool IsWhole(double steps) => Math.Abs(steps - Math.Round(steps)) < TimeSettings.Rounding;
     }
 
     /// <summary>The stiff method and the reproduction numbers work on a matrix with a row for each cell.</summary>

@@ -14,6 +14,7 @@ internal sealed record TrackUpdate(
 {
     // A wrong year would stretch the run to reach it.
     private const int LongestSilence = 300;
+    private const int FewestLowered = 4;
 
     private static readonly Place DropPlace = new("", 1, 1, "drop");
 
@@ -63,7 +64,7 @@ internal sealed record TrackUpdate(
     {
         var found = new ProblemList();
         Scenario? scenario = source.Resolve(found);
-        string learnt = Findings.ReportingDelayLearnt([]).Code;
+        string learnt = Findings.CodeOf(nameof(Findings.ReportingDelayLearnt));
         problems.AddAll(found.InFileOrder().Where(problem => problem.Severity == Severity.Error || problem.Code == learnt));
         return scenario;
     }
@@ -111,7 +112,7 @@ internal sealed record TrackUpdate(
         if (dropped.Count > 0)
         {
             DateOnly[] days = [.. dropped.Select(row => row.Day).Order()];
-            problems.Add(DropPlace, Findings.RowsDropped(days, dropped.Sum(row => row.Count)));
+            problems.Add(DropPlace, Findings.RowsDropped(days, counts.IsCumulative ? null : dropped.Sum(row => row.Count)));
         }
 
         int stillIncomplete = counts.Reports.TakeLast(counts.Incomplete).Count(IsKept);
@@ -179,16 +180,22 @@ internal sealed record TrackUpdate(
 
     private static void NoteRevisions(CaseFile update, Counts earlier, ProblemList problems)
     {
-        (DateOnly Day, double, double)[] revised =
+        (DateOnly Day, double Before, double After)[] shared =
         [
             .. from before in earlier.Reports
             join after in update.Counts.Reports on before.Day equals after.Day
-            where before != after
             select (after.Day, before.Count, after.Count),
         ];
-        if (revised is [var first, ..])
+        (DateOnly Day, double Before, double After)[] revised = Array.FindAll(shared, row => row.Before != row.After);
+        if (revised.Length == 0)
         {
-            problems.Add(update.Places[first.Day], Findings.CountsRevised(revised));
+            return;
         }
+
+        // Late reports raise the last few rows. Another place's file lowers some of them too.
+        int lowered = revised.Count(row => row.After < row.Before);
+        bool seemsOtherSeries = lowered >= FewestLowered && 4 * revised.Length > 3 * shared.Length;
+        Finding finding = seemsOtherSeries ? Findings.MostCountsRevised(revised.Length, shared.Length) : Findings.CountsRevised(revised);
+        problems.Add(update.Places[revised[0].Day], finding);
     }
 }

@@ -80,7 +80,7 @@ internal sealed class Absences(Shapes shapes)
                 case SumSyntax when entersSums:
                     Collect(part.Parts[0], isFlow: false);
                     break;
-                case CallSyntax { Function: "incidence" or "cumulative", Arguments: [var flow] }:
+                case CallSyntax { IsFlowTotal: true, Arguments: [var flow] }:
                     Collect(flow, isFlow: true);
                     break;
                 case NameSyntax bare:
@@ -98,7 +98,10 @@ internal sealed class Absences(Shapes shapes)
             {
                 Shape shape = isFlow ? shapes.OfFlow(name) : shapes.OfValue(name);
                 subscripts ??= Array.ConvertAll(shape.Axes, axis => axis.Name);
-                found.AddRange(subscripts.Length == shape.Axes.Length ? [new Factor(shape, subscripts, present.Cells)] : []);
+                if (subscripts.Length == shape.Axes.Length)
+                {
+                    found.Add(new Factor(shape, subscripts, present.Cells));
+                }
             }
         }
     }

@@ -17,6 +17,9 @@ internal sealed record CellKey(ScalarNode Written, Shape Shape, Axis[] Axes, str
 
     public double CellCount => Starts().Sum(CountFrom);
 
+    public static CellKey OfAll(Shape shape, ScalarNode written) =>
+        new(written, shape, shape.Axes, new string?[shape.Axes.Length], IsBare: true);
+
     /// <summary>True if a cell has each label that is given.</summary>
     public static bool Agree(string?[] labels, string[] cell)
     {

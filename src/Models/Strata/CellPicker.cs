@@ -5,7 +5,7 @@ internal sealed record Pick<T>(string[] Labels, CellKey Key, T Entry)
 {
     public ScalarNode Name => Key.NameOf(Labels);
 
-    public Cell Cell(Position? outer = null) => new(Key.PositionAt(Labels, outer), Key.FreeAxes);
+    public FormulaScope Scope(Position? outer = null) => new(Key.PositionAt(Labels, outer), Key.FreeAxes);
 }
 
 /// <summary>Decides which key of a block each cell goes by: the one with more labels.</summary>

@@ -46,19 +46,34 @@ internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemLi
         return syntax.Fill is null ? throw new RefusalException(use, Findings.TableLacksCell(syntax.Path, cell)) : null;
     }
 
+    /// <summary>For a number of people, which would not be given to a thousandth.</summary>
+    public void WarnOfThousands(Formula value)
+    {
+        foreach (TableSyntax syntax in value.Syntax.Walk().OfType<TableSyntax>())
+        {
+            Table table = Open(syntax, value.PlaceOf(syntax));
+            int column = table.Find(syntax.Column, value.PlaceOf(syntax));
+            Row[] dotted = [.. table.Rows.Where(row => row[column].Contains('.'))];
+            if (dotted.Length > 0 && dotted.All(row => NumberColumn.HasOneThousandsDot(row[column])))
+            {
+                problems.Add(table.PlaceOf(dotted[0]), Findings.DotReadAsDecimal(dotted[0][column]));
+            }
+        }
+    }
+
     /// <summary>The labels of each cell that has a row, in an order that the rows' own does not change.</summary>
     public string[][] RowsIn(TableSyntax syntax, Place use, Axis[] axes) =>
         [.. CellsIn(syntax, use, axes).Keys.Order(StringComparer.Ordinal).Select(cell => cell.Split(','))];
 
     private Dictionary<string, double> CellsIn(TableSyntax syntax, Place use, Axis[] axes)
     {
-        (TableSyntax, string, string) key = (syntax, FolderOf(use), string.Join(',', axes.AsEnumerable()));
+        (TableSyntax, string, string) key = (syntax, model.FolderOf(use), string.Join(',', axes.AsEnumerable()));
         return _cells.GetValueOrDefault(key) ?? (_cells[key] = Read(Open(syntax, use), syntax.Column, axes, use));
     }
 
     private static Dictionary<string, double> Read(Table table, string heading, Axis[] axes, Place use)
     {
-        int[] ofAxes = Array.ConvertAll(axes, axis => table.Find(axis.Name, use));
+        int[] ofAxes = Array.ConvertAll(axes, axis => table.Find(HeadingOf(axis, table), use));
         int ofValues = table.Find(heading, use);
         var numbers = new NumberColumn([.. table.Rows.Select(row => row[ofValues])], table.Separator, holdsCounts: false);
         Dictionary<string, double> values = [];
@@ -79,6 +94,13 @@ internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemLi
         }
 
         return values;
+    }
+
+    // The column that gave a stratum its labels serves too.
+    private static string HeadingOf(Axis axis, Table table)
+    {
+        bool lacksName = axis.Name == axis.Stratum.Name && ColumnsNamed(table.Header, axis.Name).Length == 0;
+        return lacksName && axis.Stratum.Column is { } own && ColumnsNamed(table.Header, own).Length > 0 ? own : axis.Name;
     }
 
     private static Table Parse(SourceFile file, string column)
@@ -127,17 +149,16 @@ internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemLi
         return rows.FindAll(row => row.Filled.Any());
     }
 
-    private string FolderOf(Place use) => use.File == model.File.Name ? model.Folder : "";
-
     private Table Open(TableSyntax syntax, Place use)
     {
-        string path = Path.IsPathRooted(syntax.Path) ? syntax.Path : FolderOf(use) + syntax.Path;
+        string path = SourceFile.PathFrom(model.FolderOf(use), syntax.Path);
         if (_tables.TryGetValue((path, syntax.Column), out Table? known))
         {
             return known;
         }
 
         SourceFile file = findFile(path) ?? throw new RefusalException(use, Findings.SeriesFileMissing(path));
+        (file as UserFile)?.KeepText();
         if (file.Remark is { } remark)
         {
             Place start = Place.StartOf(file.Name);

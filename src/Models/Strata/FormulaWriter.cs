@@ -2,17 +2,6 @@ using ZikaCluster.Models.Expressions;
 
 namespace ZikaCluster.Models.Strata;
 
-/// <summary>
-/// Where a formula stands: the indices in scope, those by which a table finds its row, a function's arguments, and the
-/// measures that a decision's goal may name.
-/// </summary>
-internal sealed record Cell(
-    Position? Position = null,
-    Axis[]? TableAxes = null,
-    string[]? Arguments = null,
-    IReadOnlyDictionary<string, Shape>? Measures = null
-);
-
 /// <summary>The name of a draw that cells share. It is no shaped name, even if it is spelt like one.</summary>
 internal sealed record SharedSyntax(int Offset, string Name) : Syntax(Offset, 1);
 
@@ -30,7 +19,7 @@ internal sealed class FormulaWriter(Shapes shapes)
 
     public static bool IsAbsent(Formula formula) => ReferenceEquals(formula.Syntax, Absent);
 
-    public Formula Write(Formula formula, Cell cell) => formula with { Syntax = Write(formula.Syntax, formula, cell) };
+    public Formula Write(Formula formula, FormulaScope scope) => formula with { Syntax = Write(formula.Syntax, formula, scope) };
 
     /// <summary>Counts work, so that a model of too many cells is refused soon.</summary>
     public void Spend(double steps, Place place)
@@ -103,52 +92,50 @@ internal sealed class FormulaWriter(Shapes shapes)
             : new OperatorSyntax(offset, Operator.Add, [Added(terms[..half], offset), Added(terms[half..], offset)]);
     }
 
-    private static bool IsFlowTotal(Syntax syntax) => syntax is CallSyntax { Function: "incidence" or "cumulative" };
-
-    private Syntax Write(Syntax syntax, Formula formula, Cell cell) =>
+    private Syntax Write(Syntax syntax, Formula formula, FormulaScope scope) =>
         syntax switch
         {
-            NameSyntax name when cell.Arguments?.Contains(name.Name) == true => name,
-            NameSyntax or CellSyntax => WriteName(syntax, formula, cell, isFlow: false),
+            NameSyntax name when scope.Arguments?.Contains(name.Name) == true => name,
+            NameSyntax or CellSyntax => WriteName(syntax, formula, scope, isFlow: false),
             SharedSyntax shared => new NameSyntax(shared.Offset, shared.Name),
-            SumSyntax sum => WriteSum(sum, formula, cell),
-            TableSyntax table => WriteTable(table, formula, cell),
-            OperatorSyntax operation => WriteOperation(operation, formula, cell),
-            CallSyntax call when IsFlowTotal(call) => WriteFlowTotal(call, formula, cell),
-            CallSyntax call => new CallSyntax(call.Offset, call.Function, WriteAll(call.Arguments, formula, cell)),
-            NamedSyntax named => new NamedSyntax(named.Offset, named.Name, Write(named.Value, formula, cell)),
+            SumSyntax sum => WriteSum(sum, formula, scope),
+            TableSyntax table => WriteTable(table, formula, scope),
+            OperatorSyntax operation => WriteOperation(operation, formula, scope),
+            CallSyntax { IsFlowTotal: true } call => WriteFlowTotal(call, formula, scope),
+            CallSyntax call => new CallSyntax(call.Offset, call.Function, WriteAll(call.Arguments, formula, scope)),
+            NamedSyntax named => new NamedSyntax(named.Offset, named.Name, Write(named.Value, formula, scope)),
             _ => syntax,
         };
 
-    private Syntax[] WriteAll(Syntax[] parts, Formula formula, Cell cell)
+    private Syntax[] WriteAll(Syntax[] parts, Formula formula, FormulaScope scope)
     {
         var written = new Syntax[parts.Length];
         for (int part = 0; part < parts.Length; part++)
         {
-            written[part] = Write(parts[part], formula, cell);
+            written[part] = Write(parts[part], formula, scope);
         }
 
         return written;
     }
 
-    private Syntax WriteName(Syntax syntax, Formula formula, Cell cell, bool isFlow)
+    private Syntax WriteName(Syntax syntax, Formula formula, FormulaScope scope, bool isFlow)
     {
         (string name, Subscript[] subscripts) =
             syntax is CellSyntax some ? (some.Name, some.Subscripts) : (((NameSyntax)syntax).Name, []);
-        Shape? ofMeasure = cell.Measures?.GetValueOrDefault(name);
+        Shape? ofMeasure = scope.Measures?.GetValueOrDefault(name);
         if (subscripts.Length > 0 && ofMeasure is null)
         {
             shapes.RequireKnown(name, isFlow, formula.PlaceOf(syntax));
         }
 
         Shape shape = isFlow ? shapes.OfFlow(name) : ofMeasure ?? shapes.OfValue(name);
-        string written = shape.CellAt(LabelsOf(shape, subscripts, cell.Position, formula.Source, syntax.Offset));
+        string written = shape.CellAt(LabelsOf(shape, subscripts, scope.Position, formula.Source, syntax.Offset));
         return Absences.IsAbsent(name, written, isFlow) ? Absent : new NameSyntax(syntax.Offset, written);
     }
 
-    private Syntax WriteOperation(OperatorSyntax operation, Formula formula, Cell cell)
+    private Syntax WriteOperation(OperatorSyntax operation, Formula formula, FormulaScope scope)
     {
-        Syntax[] parts = WriteAll(operation.Operands, formula, cell);
+        Syntax[] parts = WriteAll(operation.Operands, formula, scope);
         bool isFirstAbsent = ReferenceEquals(parts[0], Absent);
         bool isLastAbsent = ReferenceEquals(parts[^1], Absent);
         return operation.Operator switch
@@ -161,12 +148,12 @@ internal sealed class FormulaWriter(Shapes shapes)
         };
     }
 
-    private Syntax WriteFlowTotal(CallSyntax call, Formula formula, Cell cell)
+    private Syntax WriteFlowTotal(CallSyntax call, Formula formula, FormulaScope scope)
     {
         List<Syntax> flows = [];
         foreach (Syntax argument in call.Arguments)
         {
-            flows.Add(argument is NameSyntax or CellSyntax ? WriteName(argument, formula, cell, isFlow: true) : argument);
+            flows.Add(argument is NameSyntax or CellSyntax ? WriteName(argument, formula, scope, isFlow: true) : argument);
         }
 
         flows.RemoveAll(flow => ReferenceEquals(flow, Absent));
@@ -174,16 +161,16 @@ internal sealed class FormulaWriter(Shapes shapes)
         return areAllAbsent ? Absent : new CallSyntax(call.Offset, call.Function, [.. flows]);
     }
 
-    private Syntax WriteSum(SumSyntax sum, Formula formula, Cell cell)
+    private Syntax WriteSum(SumSyntax sum, Formula formula, FormulaScope scope)
     {
         Axis axis = shapes.Keys.AxisOver(sum.Alias, sum.Stratum.Text, formula.Source.PlaceAt(sum.Stratum.Offset));
-        string[] labels = Absences.LabelsToSum(axis, sum.Term, cell.Position);
+        string[] labels = Absences.LabelsToSum(axis, sum.Term, scope.Position);
         Spend(labels.Length, formula.PlaceOf(sum));
         List<Syntax> terms = [];
         foreach (string label in labels)
         {
             terms.Add(
-                Write(sum.Term, formula, cell with { Position = new Position(axis, label, cell.Position, IsSummed: true) })
+                Write(sum.Term, formula, scope with { Position = new Position(axis, label, scope.Position, IsSummed: true) })
             );
         }
 
@@ -193,28 +180,30 @@ internal sealed class FormulaWriter(Shapes shapes)
             return Absent;
         }
 
-        // One running total for all the flows, where each term would need its own.
-        Syntax[] flows = terms.TrueForAll(IsFlowTotal)
-            ? [.. terms.SelectMany(term => term.Parts)]
-            : [];
-        var names = flows.OfType<NameSyntax>().Select(flow => flow.Name);
-        bool areDistinct = flows.Length > 0 && names.Distinct().Count() == flows.Length;
-        bool areAlike = areDistinct
-            && terms.DistinctBy(term => ((CallSyntax)term).Function).Count() == 1;
-        if (!areAlike)
-        {
-            return Added([.. terms], sum.Offset);
-        }
-
-        return new CallSyntax(sum.Offset, ((CallSyntax)terms[0]).Function, flows);
+        return AsOneFlowTotal(terms, sum.Offset) ?? Added([.. terms], sum.Offset);
     }
 
-    private NumberSyntax WriteTable(TableSyntax table, Formula formula, Cell cell)
+    // One running total for all the flows, where each term would need its own. Null unless the terms allow it.
+    private static CallSyntax? AsOneFlowTotal(List<Syntax> terms, int offset)
+    {
+        CallSyntax[] totals = [.. terms.OfType<CallSyntax>().Where(call => call.IsFlowTotal)];
+        if (totals.Length < terms.Count || totals.Any(call => call.Function != totals[0].Function))
+        {
+            return null;
+        }
+
+        // A lag is an argument too, but no name.
+        Syntax[] flows = [.. totals.SelectMany(call => call.Arguments)];
+        int names = flows.OfType<NameSyntax>().DistinctBy(flow => flow.Name).Count();
+        return names > 0 && names == flows.Length ? new CallSyntax(offset, totals[0].Function, flows) : null;
+    }
+
+    private NumberSyntax WriteTable(TableSyntax table, Formula formula, FormulaScope scope)
     {
         Place place = formula.PlaceOf(table);
         Axis[] axes =
-            cell.TableAxes is { Length: > 0 } some ? some : throw new RefusalException(place, Findings.MisplacedTable());
-        var labels = axes.Select(axis => cell.Position!.Find(axis.Name)!.Label);
+            scope.TableAxes is { Length: > 0 } some ? some : throw new RefusalException(place, Findings.MisplacedTable());
+        var labels = axes.Select(axis => scope.Position!.Find(axis.Name)!.Label);
         double? value = shapes.Tables.Find(table, place, axes, labels);
         return value is null && table.Fill == 0
             ? Absent

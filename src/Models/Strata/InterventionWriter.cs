@@ -26,21 +26,21 @@ internal sealed class InterventionWriter(
     private IEnumerable<InterventionEntry> WriteCell(Pick<InterventionEntry> pick)
     {
         InterventionEntry entry = pick.Entry;
-        Cell cell = pick.Cell();
+        FormulaScope scope = pick.Scope();
         (string Cells, MoveEntry Move)[] moves = [];
         if (entry.Move is not null)
         {
-            moves = [.. WriteMoves(entry.Move, pick.Name.Text, cell)];
+            moves = [.. WriteMoves(entry.Move, pick.Name.Text, scope)];
         }
 
         bool isSplit = moves.Length > 1;
-        Formula? cost = entry.Cost is null ? null : writer.Write(entry.Cost, cell);
+        Formula? cost = entry.Cost is null ? null : writer.Write(entry.Cost, scope);
         InterventionEntry written = entry with
         {
             Key = pick.Name,
             Times = entry.Times.ToDictionary(time => time.Key, time => WriteTime(time.Key, time.Value)),
-            When = entry.When is null ? null : writer.Write(entry.When, new Cell(cell.Position)),
-            EndsWhen = entry.EndsWhen is null ? null : writer.Write(entry.EndsWhen, new Cell(cell.Position)),
+            When = entry.When is null ? null : writer.Write(entry.When, new FormulaScope(scope.Position)),
+            EndsWhen = entry.EndsWhen is null ? null : writer.Write(entry.EndsWhen, new FormulaScope(scope.Position)),
             Changes =
             [
                 .. entry.Changes.GroupBy(change => (change.Kind, KeyReader.NameIn(change.Amount.Key))).SelectMany(WriteChanges)
@@ -63,9 +63,9 @@ internal sealed class InterventionWriter(
         Formula WriteTime(string key, Formula time)
         {
             (double, double) range = key is "for" or "every" or "delay" ? (0, double.PositiveInfinity) : AnyValue;
-            return writer.Write(
-                isSplit ? draws.Share(time, $"{pick.Name.Text}.{key}", range, pick.Key.Shape, cell.Position) : time, cell
-            );
+            string label = $"{pick.Name.Text}.{key}";
+            Formula shared = isSplit ? draws.Share(time, label, range, pick.Key.Shape, scope.Position) : time;
+            return writer.Write(shared, scope);
         }
 
         IEnumerable<ChangeEntry> WriteChanges(IEnumerable<ChangeEntry> changes) => WriteChange([.. changes], pick);
@@ -73,7 +73,7 @@ internal sealed class InterventionWriter(
 
     private IEnumerable<ChangeEntry> WriteChange(ChangeEntry[] changes, Pick<InterventionEntry> owner)
     {
-        Cell outer = owner.Cell();
+        FormulaScope outer = owner.Scope();
         List<(CellKey Key, Formula Amount)> block = [];
         foreach ((ChangeKind kind, (ScalarNode name, Formula amount)) in changes)
         {
@@ -83,28 +83,24 @@ internal sealed class InterventionWriter(
             string label = $"{owner.Name.Text}.{Keywords.Of(kind)}.{key.Shape.Name}";
             bool isForMany = key.IsBare && key.Axes.Length > 0;
             (double, double) range = RangeOf(kind, key.Shape);
-            block.Add(
-                (
-                    writer.Absences.WherePresent(key),
-                    isForMany ? draws.Share(amount, label, range, key.Shape, outer.Position) : amount
-                )
-            );
+            Formula shared = isForMany ? draws.Share(amount, label, range, key.Shape, outer.Position) : amount;
+            block.Add((writer.Absences.WherePresent(key), shared));
         }
 
         foreach (Pick<Formula> pick in _picker.Pick(block).Values)
         {
-            Formula amount = writer.Write(pick.Entry, Within(outer, pick.Cell(outer.Position)));
+            Formula amount = writer.Write(pick.Entry, Within(outer, pick.Scope(outer.Position)));
             yield return new ChangeEntry(changes[0].Kind, new Assignment(pick.Name, amount));
         }
     }
 
-    private static Cell Within(Cell outer, Cell inner) => inner with { TableAxes = [.. outer.TableAxes!, .. inner.TableAxes!] };
+    private static FormulaScope Within(FormulaScope outer, FormulaScope inner) => inner with { TableAxes = [.. outer.TableAxes!, .. inner.TableAxes!] };
 
     private void Check(CellKey key, Pick<InterventionEntry> owner)
     {
         Axis[] ofOwner = owner.Key.FreeAxes;
         var varied = owner.Key.Axes.Where(axis => axis.Stratum.Labels.Length > 1);
-        Axis? unused = varied.FirstOrDefault(axis => !key.Axes.Contains(axis));
+        Axis? unused = varied.FirstOrDefault(axis => !key.Axes.Contains(axis) && !NamesOwnLabel(axis));
         if (unused is not null)
         {
             problems.Add(key.Written.Place, Findings.ChangeOfSharedCells(owner.Key.Shape.Name, key.Written.Text, unused.Name));
@@ -116,6 +112,9 @@ internal sealed class InterventionWriter(
         {
             throw new RefusalException(key.Written.Place, Findings.AbsentCell(cell));
         }
+
+        bool NamesOwnLabel(Axis axis) =>
+            owner.Key.Labels[Array.IndexOf(owner.Key.Axes, axis)] is { } label && key.Labels.Contains(label);
     }
 
     private (double, double) RangeOf(ChangeKind kind, Shape shape) =>
@@ -124,7 +123,7 @@ internal sealed class InterventionWriter(
             : AnyValue;
 
     /// <summary>One for each cell that the move's source picks, or its target if it has no source.</summary>
-    private IEnumerable<(string Cells, MoveEntry Move)> WriteMoves(MoveEntry move, string owner, Cell outer)
+    private IEnumerable<(string Cells, MoveEntry Move)> WriteMoves(MoveEntry move, string owner, FormulaScope outer)
     {
         if ((move.From ?? move.To) is not { } leading)
         {
@@ -141,14 +140,19 @@ internal sealed class InterventionWriter(
             : move.Size;
         foreach (Pick<Formula> pick in _picker.Pick([(key, size)]).Values)
         {
-            Cell cell = Within(outer, pick.Cell(outer.Position));
-            ScalarNode? from = move.From is null ? null : pick.Name;
-            ScalarNode? to = from is null ? pick.Name : move.To is null ? null : shapes.OneCell(move.To, cell.Position);
+            FormulaScope scope = Within(outer, pick.Scope(outer.Position));
+            ScalarNode? from = null;
+            ScalarNode? to = pick.Name;
+            if (move.From is not null)
+            {
+                from = pick.Name;
+                to = move.To is null ? null : shapes.OneCell(move.To, scope.Position);
+            }
+
             if (from?.Text != to?.Text)
             {
-                yield return (
-                    pick.Name.Text[key.Shape.Name.Length..], move with { From = from, To = to, Size = writer.Write(size, cell) }
-                );
+                string labels = pick.Name.Text[key.Shape.Name.Length..];
+                yield return (labels, move with { From = from, To = to, Size = writer.Write(size, scope) });
             }
         }
     }

@@ -76,24 +76,40 @@ internal sealed class ModelWriter
         return [.. all];
     }
 
-    private Pick<Formula>[] Choose(Assignment[] own, Func<Overrides, IEnumerable<Assignment>> blockOf, bool mayBeSparse)
+    private Pick<Formula>[] Choose(Assignment[][] own, Func<Overrides, IEnumerable<Assignment>> blockOf, bool mayBeSparse)
     {
-        string name = KeyReader.NameIn(own[0].Key);
+        string name = KeyReader.NameIn(own[0][0].Key);
         IEnumerable<Assignment[]> later = _parts.Layers.Select(layer => Named(name, blockOf(layer)));
-        return _values.Choose(_shapes.OfValue(name), later.Where(block => block.Length > 0).Prepend(own), mayBeSparse);
+        return _values.Choose(_shapes.OfValue(name), own.Concat(later).Where(block => block.Length > 0), mayBeSparse);
     }
 
     private IEnumerable<(Pick<Formula> Pick, ParameterEntry Entry)> ChooseParameters(ParameterEntry[] entries)
     {
         ParameterEntry whole = Describing(entries, entry => entry.Key);
         Assignment[] own = Array.ConvertAll(entries, entry => new Assignment(entry.Key, entry.Value));
-        return Choose(own, layer => layer.Parameters, mayBeSparse: true)
-            .Select(pick => (pick, Narrowed(pick)));
+        Pick<Formula>[] picks = Choose([own], layer => layer.Parameters, mayBeSparse: true);
+        foreach (Pick<Formula> pick in whole.CountsPeople ? picks.DistinctBy(pick => pick.Key.Written) : [])
+        {
+            _shapes.Tables.WarnOfThousands(pick.Entry);
+        }
 
-        ParameterEntry Narrowed(Pick<Formula> pick) =>
-            Array.Find(entries, entry => entry.Key == pick.Key.Written) is { } picked
-                ? whole with { Min = Math.Max(whole.Min, picked.Min), Max = Math.Min(whole.Max, picked.Max) }
-                : whole;
+        IEnumerable<ParameterEntry> narrower = entries.Where(entry => entry.Min > whole.Min || entry.Max < whole.Max);
+        (CellKey Key, ParameterEntry Entry)[] ranges = [.. narrower.Select(entry => (_shapes.Pick(entry.Key), entry))];
+        return picks.Select(pick => (pick, Narrowed(whole, ranges, pick.Labels)));
+    }
+
+    // A key's range holds for its cells, whoever gives them their values.
+    private static ParameterEntry Narrowed(ParameterEntry whole, (CellKey Key, ParameterEntry Entry)[] ranges, string[] cell)
+    {
+        foreach ((CellKey key, ParameterEntry entry) in ranges)
+        {
+            if (key.Matches(cell))
+            {
+                whole = whole with { Min = Math.Max(whole.Min, entry.Min), Max = Math.Min(whole.Max, entry.Max) };
+            }
+        }
+
+        return whole;
     }
 
     private ParameterEntry WriteParameter((Pick<Formula> Pick, ParameterEntry Entry) cell)
@@ -106,24 +122,30 @@ internal sealed class ModelWriter
     private IEnumerable<CompartmentEntry> WriteCompartments(CompartmentEntry[] entries)
     {
         CompartmentEntry whole = Describing(entries, entry => entry.Key);
-        Assignment[] own = Array.ConvertAll(entries, entry => new Assignment(entry.Key, entry.Initial));
+
+        // A key that only marks its cells leaves them the initial value of a wider one.
+        Assignment[] all = [.. entries.Select(InitialOf)];
+        Assignment[] stated = [.. entries.Where(entry => entry.IsInitialStated).Select(InitialOf)];
+        Assignment[][] own = stated.Length < all.Length ? [all, stated] : [all];
         var marked = Stating(entry => entry.IsMarkStated);
-        var healthy = Stating(entry => entry.DiseaseFree is not null);
-        var amounts = Stating(entry => entry.IsContinuous is not null);
+        var withDiseaseFree = Stating(entry => entry.DiseaseFree is not null);
+        var withContinuous = Stating(entry => entry.IsContinuous is not null);
         foreach (Pick<Formula> pick in Choose(own, layer => layer.Initial, mayBeSparse: false))
         {
             CompartmentEntry? mark = marked.GetValueOrDefault(pick.Name.Text)?.Entry;
-            Pick<CompartmentEntry>? rest = healthy.GetValueOrDefault(pick.Name.Text);
+            Pick<CompartmentEntry>? diseaseFree = withDiseaseFree.GetValueOrDefault(pick.Name.Text);
             yield return whole with
             {
                 Key = pick.Name,
-                Initial = _values.Write(pick, $"initial.{pick.Key.Shape.Name}", (0, double.PositiveInfinity)),
-                DiseaseFree = rest is null ? null : _writer.Write(rest.Entry.DiseaseFree!, rest.Cell()),
+                Initial = _values.Write(pick, Names.InitialPrefix + pick.Key.Shape.Name, (0, double.PositiveInfinity)),
+                DiseaseFree = diseaseFree is null ? null : _writer.Write(diseaseFree.Entry.DiseaseFree!, diseaseFree.Scope()),
                 IsInfected = mark?.IsInfected ?? false,
                 IsMarkStated = mark is not null,
-                IsContinuous = amounts.GetValueOrDefault(pick.Name.Text)?.Entry.IsContinuous,
+                IsContinuous = withContinuous.GetValueOrDefault(pick.Name.Text)?.Entry.IsContinuous,
             };
         }
+
+        static Assignment InitialOf(CompartmentEntry entry) => new(entry.Key, entry.Initial);
 
         OrderedDictionary<string, Pick<CompartmentEntry>> Stating(Func<CompartmentEntry, bool> states) =>
             _picker.Pick(entries.Where(states).Select(entry => (_shapes.Pick(entry.Key), entry)));
@@ -135,10 +157,7 @@ internal sealed class ModelWriter
         return entries.Select(entry => (_shapes.Keys.Read(keyOf(entry), shape), entry));
     }
 
-    private Pick<T>[] CellsOf<T>(T[] entries, Func<T, ScalarNode> keyOf)
-    {
-        return [.. _picker.Pick(KeysOf(entries, keyOf)).Values];
-    }
+    private IEnumerable<Pick<T>> CellsOf<T>(T[] entries, Func<T, ScalarNode> keyOf) => _picker.Pick(KeysOf(entries, keyOf)).Values;
 
     private IEnumerable<FlowEntry> WriteFlows(FlowEntry[] entries)
     {
@@ -150,11 +169,10 @@ internal sealed class ModelWriter
         }
 
         List<string[]> present = [];
-
         foreach (Pick<FlowEntry> pick in _picker.Pick(keys).Values)
         {
             FlowEntry flow = pick.Entry;
-            var cell = new Cell(pick.Cell().Position);
+            var cell = new FormulaScope(pick.Scope().Position);
             Formula rate = _writer.Write(flow.Rate, cell);
             ScalarNode? from = flow.From is null ? null : _shapes.OneCell(flow.From, cell.Position);
             ScalarNode? to = flow.To is null ? null : _shapes.NextOrOneCell(flow.To, cell.Position);
@@ -178,26 +196,26 @@ internal sealed class ModelWriter
     private IEnumerable<PopulationEntry> WritePopulations(PopulationEntry[] entries) =>
         CellsOf(entries, entry => entry.Key).Select(pick =>
             new PopulationEntry(
-                pick.Name, [.. pick.Entry.Compartments.SelectMany(name => _shapes.CellsOf(name, pick.Cell().Position))]
+                pick.Name, [.. pick.Entry.Compartments.SelectMany(name => _shapes.CellsOf(name, pick.Scope().Position))]
             )
         );
 
     private Assignment[] WriteRows(IEnumerable<Assignment> rows) =>
         Each(rows, row => row.Key, entries =>
             CellsOf(entries, row => row.Key).Select(pick =>
-                new Assignment(pick.Name, _writer.Write(pick.Entry.Formula, new Cell(pick.Cell().Position)))
+                new Assignment(pick.Name, _writer.Write(pick.Entry.Formula, new FormulaScope(pick.Scope().Position)))
             )
         );
 
     private Assignment WriteGoal(Assignment goal)
     {
         var measures = _parts.Measures.Select(measure => measure.Key).GroupBy(KeyReader.NameIn);
-        var cell = new Cell(Measures: measures.ToDictionary(keys => keys.Key, _shapes.Keys.ShapeOf));
+        var cell = new FormulaScope(Measures: measures.ToDictionary(keys => keys.Key, _shapes.Keys.ShapeOf));
         return goal with { Formula = _writer.Write(goal.Formula, cell) };
     }
 
     private FunctionEntry WriteFunction(FunctionEntry function) =>
-        function with { Body = _writer.Write(function.Body, new Cell(Arguments: function.Arguments)) };
+        function with { Body = _writer.Write(function.Body, new FormulaScope(Arguments: function.Arguments)) };
 
     private IEnumerable<DriftEntry> WriteDrift(DriftEntry drift)
     {

@@ -9,6 +9,9 @@ internal sealed class Stratum(string name, string[] labels)
 
     public string[] Labels => labels;
 
+    /// <summary>The heading under which a table gave the labels, if one did.</summary>
+    public string? Column { get; init; }
+
     /// <summary>Sums go in this order, so that the order of labels changes no bit of a result.</summary>
     public string[] Sorted { get; } = [.. labels.Order(StringComparer.Ordinal)];
 
@@ -18,7 +21,9 @@ internal sealed class Stratum(string name, string[] labels)
     public string? After(string label) => labels.ElementAtOrDefault(Array.IndexOf(labels, label) + 1);
 }
 
-/// <summary>A name that runs over a stratum's labels. Unless it has an alias, it is the stratum's own.</summary>
+/// <summary>
+/// An index, as files and messages call it: a name that runs over a stratum's labels. With no alias, it is the stratum's own.
+/// </summary>
 internal sealed record Axis(string Name, Stratum Stratum)
 {
     public override string ToString() => Name == Stratum.Name ? Name : $"{Name} in {Stratum.Name}";

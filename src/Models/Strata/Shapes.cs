@@ -23,6 +23,13 @@ internal sealed class Shapes
 
     public KeyReader Keys { get; }
 
+    /// <summary>False if there are errors. A model with no strata has no shapes.</summary>
+    public static bool TryOf(ModelFile model, FileFinder findFile, ProblemList problems, out Shapes? shapes)
+    {
+        shapes = model.Strata.Count > 0 ? Of(model, findFile, problems) : null;
+        return shapes is not null || model.Strata.Count == 0;
+    }
+
     /// <summary>Null if there are errors.</summary>
     public static Shapes? Of(ModelFile model, FileFinder findFile, ProblemList problems)
     {
@@ -202,7 +209,8 @@ internal sealed class Shapes
             }
         }
 
-        _strata[name] = new Stratum(name, Array.ConvertAll(labels, label => label.Text));
+        string? column = (entry.Table?.Syntax as TableSyntax)?.Column;
+        _strata[name] = new Stratum(name, Array.ConvertAll(labels, label => label.Text)) { Column = column };
     }
 
     // Only case, accents and spaces are let go: "<5" and "5" are two labels.

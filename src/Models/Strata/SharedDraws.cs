@@ -42,7 +42,7 @@ internal sealed class SharedDraws(Shapes shapes, FormulaWriter writer)
             }
 
             var key = new ScalarNode(formula.Place, ++count == 1 ? label : $"{label}.{count}", IsVerbatim: false);
-            Formula value = writer.Write(formula with { Syntax = part }, new Cell(scope));
+            Formula value = writer.Write(formula with { Syntax = part }, new FormulaScope(scope));
             Parameters.Add(new ParameterEntry(key, value, cut.Min, cut.Max, Unit: "", About: "", Origin: null));
             return new SharedSyntax(part.Offset, key.Text);
         }

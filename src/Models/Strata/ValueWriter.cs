@@ -1,4 +1,5 @@
 using ZikaCluster.Models.Expressions;
+using KeyedValue = (ZikaCluster.Models.Strata.CellKey Key, ZikaCluster.Models.Expressions.Formula Value);
 
 namespace ZikaCluster.Models.Strata;
 
@@ -16,28 +17,13 @@ internal sealed class ValueWriter(Shapes shapes, FormulaWriter writer, SharedDra
     {
         Dictionary<string, Pick<Formula>> cells = [];
         List<CellKey> sparse = [];
-        (CellKey Key, Formula Value)[][] read = [.. blocks.Select(block => Array.ConvertAll(block, Read))];
+        KeyedValue[][] read = [.. blocks.Select(block => Array.ConvertAll(block, Read))];
 
         // Nothing is left of what came before a table for every cell, and that may have had far too many.
-        int first = Array.FindLastIndex(read, block => block.Any(one => one.Key is { Only: not null, LabelCount: 0 }));
-        foreach ((CellKey Key, Formula Value)[] block in read[Math.Max(first, 0)..])
+        int first = Array.FindLastIndex(read, block => block.Any(IsWholeTable));
+        foreach (KeyedValue[] block in read.Skip(first))
         {
-            (CellKey Key, Formula Value)[] keys = block;
-            CellKey[] tables = [.. keys.Select(one => one.Key).Where(key => key.Only is not null)];
-            sparse.AddRange(tables);
-            cells = cells.Where(cell => !tables.Any(key => key.Matches(cell.Value.Labels)))
-                .ToDictionary();
-            IEnumerable<string[]> picked = cells.Values.Select(pick => pick.Labels);
-            string[][] present = [.. picked, .. tables.SelectMany(key => key.Cells())];
-            var rows = new Presence([.. Enumerable.Range(0, shape.Axes.Length)], new PresentCells(present));
-            bool isAllSparse = sparse.Exists(key => key.LabelCount == 0);
-            keys =
-                Array.ConvertAll(keys, one => isAllSparse && IsForPresent(one) ? (one.Key with { Only = rows }, one.Value) : one);
-            foreach ((string cell, Pick<Formula> pick) in _picker.Pick(keys).Where(one => !IsOverruled(one.Value, tables)))
-            {
-                cells[cell] = pick;
-            }
-
+            Apply(block, cells, sparse);
             RequireAll(shape, cells, sparse, block[0].Key.Written);
         }
 
@@ -48,7 +34,7 @@ internal sealed class ValueWriter(Shapes shapes, FormulaWriter writer, SharedDra
 
         return [.. cells.Values];
 
-        (CellKey, Formula) Read(Assignment value)
+        KeyedValue Read(Assignment value)
         {
             CellKey key = shapes.Keys.Read(value.Key, shape);
             return (mayBeSparse ? WithRows(key, value.Formula) : key, value.Formula);
@@ -67,10 +53,46 @@ internal sealed class ValueWriter(Shapes shapes, FormulaWriter writer, SharedDra
                 : pick.Entry;
         }
 
-        return writer.Write(formula, pick.Cell());
+        return writer.Write(formula, pick.Scope());
     }
 
-    private static bool IsForPresent((CellKey Key, Formula Value) entry) =>
+    /// <summary>Lays a block's values over the cells so far. The sparse keys are the tables with a fill of 0 so far.</summary>
+    private void Apply(KeyedValue[] block, Dictionary<string, Pick<Formula>> cells, List<CellKey> sparse)
+    {
+        CellKey[] tables = [.. block.Select(one => one.Key).Where(key => key.Only is not null)];
+        sparse.AddRange(tables);
+        foreach ((string cell, Pick<Formula> pick) in tables.Length > 0 ? cells.ToArray() : [])
+        {
+            if (tables.Any(key => key.Matches(pick.Labels)))
+            {
+                cells.Remove(cell);
+            }
+        }
+
+        if (sparse.Exists(key => key.LabelCount == 0))
+        {
+            block = OnlyWherePresent(block, [.. cells.Values.Select(pick => pick.Labels), .. tables.SelectMany(key => key.Cells())]);
+        }
+
+        foreach ((string cell, Pick<Formula> pick) in _picker.Pick(block))
+        {
+            if (!IsOverruled(pick, tables))
+            {
+                cells[cell] = pick;
+            }
+        }
+    }
+
+    private static KeyedValue[] OnlyWherePresent(KeyedValue[] block, string[][] present)
+    {
+        int[] axes = [.. Enumerable.Range(0, block[0].Key.Axes.Length)];
+        var rows = new Presence(axes, new PresentCells(present));
+        return Array.ConvertAll(block, one => IsForPresent(one) ? (one.Key with { Only = rows }, one.Value) : one);
+    }
+
+    private static bool IsWholeTable(KeyedValue entry) => entry.Key is { Only: not null, LabelCount: 0 };
+
+    private static bool IsForPresent(KeyedValue entry) =>
         entry.Key.FreePlaces.Length > 0 && entry.Value.Syntax is not TableSyntax;
 
     // A table's key with more labels wins even where it has no row.
@@ -79,7 +101,7 @@ internal sealed class ValueWriter(Shapes shapes, FormulaWriter writer, SharedDra
 
     private static void RequireAll(Shape shape, Dictionary<string, Pick<Formula>> cells, List<CellKey> sparse, ScalarNode first)
     {
-        var all = new CellKey(first, shape, shape.Axes, new string?[shape.Axes.Length], IsBare: true);
+        var all = CellKey.OfAll(shape, first);
         bool mayLack = cells.Count < shape.CellCount && !sparse.Exists(key => key.LabelCount == 0);
         if (mayLack && all.Cells().FirstOrDefault(IsMissing) is { } missing)
         {

@@ -44,7 +44,7 @@ internal sealed record Grid(Sheet Sheet, Row Header, IReadOnlyList<Row> Body, bo
             _ => throw new RefusalException(Place, Findings.RepeatedColumn(name.Text)),
         };
 
-    public int[] ColumnsOf(Choice choice) => ColumnsNamed(choice.Column.Text);
+    public int[] ColumnsOf(RowFilter filter) => ColumnsNamed(filter.Column.Text);
 
     /// <summary>Case, accents and spaces count only where they must.</summary>
     public int[] ColumnsNamed(string name)

@@ -87,10 +87,10 @@ internal static partial class Headings
 
     /// <summary>True of numbers that are surely not reported cases.</summary>
     public static bool IsOtherNumber(string heading) =>
-        IsOtherMeasure(heading) || Has(heading, "id code cod codigo geocode ibge age edad idade lat latitude lon longitude");
+        IsOtherQuantity(heading) || Has(heading, "id code cod codigo geocode ibge age edad idade lat latitude lon longitude");
 
     /// <summary>True of numbers that are counted or worked out, and so label nothing.</summary>
-    public static bool IsMeasured(string heading) => IsCount(heading) || IsOtherMeasure(heading);
+    public static bool IsQuantity(string heading) => IsCount(heading) || IsOtherQuantity(heading);
 
     /// <summary>How surely a column holds new cases: 0 if nothing says so, and more for a plainer name.</summary>
     public static int CountRank(string heading)
@@ -123,7 +123,7 @@ internal static partial class Headings
     // East Asian keyboards type a full-width form of each ASCII sign.
     private static char Narrow(char letter) => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
 
-    private static bool IsOtherMeasure(string heading) =>
+    private static bool IsOtherQuantity(string heading) =>
         Has(heading, "est estimate estimated estimados estimado rate tasa taxa taux min max lower upper population")
         || Has(heading, "deaths muertes obitos deces");
 

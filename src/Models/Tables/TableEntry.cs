@@ -43,11 +43,9 @@ internal sealed record TableEntry(string Name, ScalarNode File, TableOptions Opt
     public static IReadOnlyList<TableEntry> ReadAll(Fields owner, ProblemList problems) =>
         [.. Key.Entries(owner).Select(entry => Read(entry, problems))];
 
-    /// <summary>The same for a scenario, if this is its model's and that lies in a folder.</summary>
+    /// <summary>This entry of a model in a folder, with its path as the scenario would give it.</summary>
     public TableEntry In(string folder) =>
-        File.Text.Length == 0 || Path.IsPathRooted(File.Text)
-            ? this
-            : this with { File = File with { Text = folder + File.Text } };
+        File.Text.Length == 0 ? this : this with { File = File with { Text = SourceFile.PathFrom(folder, File.Text) } };
 
     private static TableEntry Read(Entry entry, ProblemList problems)
     {

@@ -4,7 +4,7 @@ using ZikaCluster.Models.Documents;
 namespace ZikaCluster.Models.Tables;
 
 /// <summary>One line of <c>where</c>: a column, and the values that a row may have in it.</summary>
-internal sealed record Choice(ScalarNode Column, IReadOnlyList<ScalarNode> Values);
+internal sealed record RowFilter(ScalarNode Column, IReadOnlyList<ScalarNode> Values);
 
 /// <summary>What a user has said about how to read a table. Whatever is null is worked out from the table.</summary>
 internal sealed record TableOptions
@@ -13,7 +13,7 @@ internal sealed record TableOptions
 
     public Encoding? Encoding { get; init; }
 
-    public IReadOnlyList<Choice> Where { get; init; } = [];
+    public IReadOnlyList<RowFilter> Where { get; init; } = [];
 
     public ScalarNode? Time { get; init; }
 
@@ -99,9 +99,9 @@ internal sealed record TableOptions
     }
 
     // An empty value chooses the rows that are empty in its column, as those of a whole country may be.
-    private static List<Choice> ReadWhere(Fields fields, ProblemList problems)
+    private static List<RowFilter> ReadWhere(Fields fields, ProblemList problems)
     {
-        List<Choice> choices = [];
+        List<RowFilter> choices = [];
         foreach (Entry entry in TableKeys.Where.Entries(fields))
         {
             IReadOnlyList<Node> items = entry.Value is ListNode list ? list.Items : [entry.Value];
@@ -110,7 +110,7 @@ internal sealed record TableOptions
                 problems.Add(entry.Value.Place, Findings.BadChoice(entry.Name));
             }
 
-            choices.Add(new Choice(entry.Key, [.. items.OfType<ScalarNode>()]));
+            choices.Add(new RowFilter(entry.Key, [.. items.OfType<ScalarNode>()]));
         }
 
         return choices;

@@ -15,7 +15,7 @@ internal sealed class UndatedRows(
 
     // Whether these lie within the table or below it is known only at the next dated row, or at the end.
     private readonly List<Undated> _waiting = [];
-    private readonly List<Undated> _totals = [];
+    private Undated? _firstTotal;
     private readonly RowSum _casesWithNoDate = new();
     private bool _hasDatedRows;
     private bool _hasOfferedWhere;
@@ -67,9 +67,9 @@ internal sealed class UndatedRows(
 
         // Under running totals, the total repeats the greatest.
         bool hasFaults = dates.Any(date => date.Fault is not null);
-        bool hasOneTotal = totals.LeftOut.Rows == 1 && _totals.Count == 1;
+        bool hasOneTotal = totals.LeftOut.Rows == 1 && _firstTotal is not null;
         bool canBeChecked = options.HoldsCounts && hasOneTotal && !hasFaults && !problems.HasErrors;
-        double? stated = canBeChecked ? cells.Peek(_totals[0].Value) : null;
+        double? stated = canBeChecked ? cells.Peek(_firstTotal!.Value) : null;
         double? greatest = dates.Max(date => (double?)date.Sum);
         if (stated is not null && stated != sum && stated != greatest)
         {
@@ -86,10 +86,7 @@ internal sealed class UndatedRows(
     private void AddTotal(Undated total)
     {
         totals.LeftOut.Add(total.Row.Line, default);
-        if (_totals.Count == 0)
-        {
-            _totals.Add(total);
-        }
+        _firstTotal ??= total;
     }
 
     private void Settle(bool isBelow, double sum)
@@ -130,7 +127,7 @@ internal sealed class UndatedRows(
         _hasOfferedWhere = needsChoice;
     }
 
-    private void Report(int line, Finding finding) => problems.Add(new Place(grid.Sheet.File, line, 1), finding.Of("rows"));
+    private void Report(int line, Finding finding) => problems.Add(Place.AtLine(grid.Sheet.File, line), finding.Of("rows"));
 
     private sealed record Undated(Row Row, string Value, bool IsRagged);
 }

@@ -7,7 +7,7 @@ internal static partial class Units
 {
     private const int LongestMeasure = 40;
 
-    public static bool IsMeasure(string cell) => Split(cell).Unit.Length > 0;
+    public static bool HasUnit(string cell) => Split(cell).Unit.Length > 0;
 
     /// <summary>The unit is empty if there is none, and the number is then the whole cell.</summary>
     public static (string Number, string Unit) Split(string cell)

@@ -10,6 +10,7 @@ internal sealed record UserFile : SourceFile
     private const int MostBytesAsText = (2 * Limits.FileBytes) + 2;
 
     private readonly Dictionary<string, TableReading> _readings = [];
+    private bool _keepsText;
 
     private UserFile(SourceFile text, Func<Stream> open)
         : base(text) => Open = open;
@@ -42,6 +43,9 @@ internal sealed record UserFile : SourceFile
         return new UserFile(text, () => new MemoryStream(bytes, writable: false)) { IsSmall = true };
     }
 
+    /// <summary>For a reader that needs the text itself, as that of a table of cells does.</summary>
+    public void KeepText() => _keepsText = true;
+
     public void Remember(string use, TableReading reading) => _readings[use] = reading;
 
     /// <summary>
@@ -51,7 +55,7 @@ internal sealed record UserFile : SourceFile
     public string? Condensed()
     {
         bool isText = Remark?.Severity != Severity.Error;
-        if (_readings.Count == 0)
+        if (_readings.Count == 0 || _keepsText)
         {
             return isText ? Text : null;
         }

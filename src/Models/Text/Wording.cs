@@ -13,14 +13,11 @@ internal static class Wording
 
     /// <summary>The same without the quotes.</summary>
     public static string Plain(string text) =>
-        text.Length > LongestQuote ? $"{Plain(text[..LongestQuote])}…"
-        : string.Create(text.Length, text, (plain, letters) =>
-        {
-            for (int i = 0; i < letters.Length; i++)
-            {
-                plain[i] = char.IsControl(letters[i]) ? ' ' : letters[i];
-            }
-        });
+        text.Length > LongestQuote ? $"{WithoutControls(text[..LongestQuote])}…" : WithoutControls(text);
+
+    /// <summary>Each control character becomes a space.</summary>
+    public static string WithoutControls(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter)) : text;
 
     /// <summary>A number to six digits.</summary>
     public static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture).Replace('E', 'e');

@@ -19,6 +19,9 @@ internal enum DistributionKind
 /// <summary>A distribution with the arguments of its usual form, cut to the range from Low to High.</summary>
 internal readonly record struct Distribution(DistributionKind Kind, double A, double B, double C, double Low, double High)
 {
+    /// <summary>The standard normal's quantile at 0.975.</summary>
+    public const double Z95 = 1.959963984540054;
+
     /// <summary>The values that the distribution can take before it is cut.</summary>
     public (double Low, double High) Support =>
         Kind switch

@@ -15,7 +15,7 @@ internal enum Parameterisation
 internal sealed record DistributionForm(DistributionKind Kind, Parameterisation By, string[] Arguments, string Rule)
 {
     // The width of a normal distribution's central 95 %, in standard deviations.
-    private const double IntervalWidth = 2 * 1.959963984540054;
+    private const double IntervalWidth = 2 * Distribution.Z95;
 
     /// <summary>A kind's usual form comes before its others.</summary>
     public static IReadOnlyList<DistributionForm> All { get; } =

@@ -30,10 +30,13 @@ internal static class AnalysisCharts
     {
         Bifurcation bifurcation = analysis.Bifurcation;
         LinearAxis infected = Chart.Numbers(
-            bifurcation.Plotted.Count <= 5 ? $"{string.Join(" + ", bifurcation.Plotted)} at rest" : "infected at rest",
+            bifurcation.Plotted.Count <= 5 ? $"{string.Join(" + ", bifurcation.Plotted)} at equilibrium" : "infected at equilibrium",
             hasGrid: true
         );
-        infected.MinimumPadding = infected.MaximumPadding = 0.05;
+        infected.MinimumPadding = 0.05;
+
+        // The lines' labels stand above the highest point.
+        infected.MaximumPadding = 0.2;
         PlotModel chart = Chart.New(Chart.Numbers(bifurcation.Parameter), infected);
         chart.AddLegend();
         var byStability = bifurcation.Points.GroupBy(point => point.Stability);
@@ -42,14 +45,19 @@ internal static class AnalysisCharts
             chart.Series.Add(Marks(points.Key, points));
         }
 
-        AddLine(chart, bifurcation.Threshold, "R0 = 1");
-        AddLine(chart, bifurcation.Value, "now");
-        return new Figure(chart, $"The rest points as {bifurcation.Parameter} changes");
+        AddLine(chart, bifurcation.Threshold, "R0 = 1", height: 1);
+        AddLine(chart, bifurcation.Value, "now", height: 0.93);
+        return new Figure(chart, $"The equilibria as {bifurcation.Parameter} changes");
     }
 
     private static ScatterSeries Marks(Stability stability, IEnumerable<Bifurcation.Types.Point> points)
     {
-        OxyColor colour = Chart.Colour(((int)stability + 2) % 3);
+        OxyColor colour = stability switch
+        {
+            Stability.Stable => Chart.Colour(0),
+            Stability.Unstable => Chart.Colour(1),
+            _ => Chart.Colour(2),
+        };
         var marks = new ScatterSeries
         {
             Title = AnalysisWording.Verdict(stability),
@@ -62,7 +70,7 @@ internal static class AnalysisCharts
         return marks;
     }
 
-    private static void AddLine(PlotModel chart, double at, string label)
+    private static void AddLine(PlotModel chart, double at, string label, double height)
     {
         if (double.IsFinite(at))
         {
@@ -72,6 +80,9 @@ internal static class AnalysisCharts
                     Type = LineAnnotationType.Vertical,
                     X = at,
                     Text = label,
+                    TextOrientation = AnnotationTextOrientation.Horizontal,
+                    TextLinePosition = height,
+                    TextPadding = 4,
                     Color = OxyColors.Gray,
                 }
             );

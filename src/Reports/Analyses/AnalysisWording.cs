@@ -1,5 +1,5 @@
 using System.Globalization;
-using static ZikaCluster.Reports.Figures;
+using static ZikaCluster.Reports.Formatting;
 
 namespace ZikaCluster.Reports.Analyses;
 
@@ -7,10 +7,15 @@ namespace ZikaCluster.Reports.Analyses;
 internal static class AnalysisWording
 {
     private const double Rounding = 1e-9;
+    private const string NoDirection = "direction of the bifurcation is undefined";
 
     private const string WhyTypesDiffer =
         "R0 is the growth in one step of infection, such as from a person to mosquitoes. A type reproduction number follows "
         + "every step back to the same group, so it differs, but lies on the same side of 1.";
+
+    private const string WhatElasticityIs =
+        "An elasticity is the percentage by which R0 changes when the parameter rises by 1 %. Here, as in a sweep, any parameter "
+        + "that is defined from it changes too. An intervention leaves those alone unless it has 'carry', so its threshold may differ.";
 
     public static string Title(Analysis analysis)
     {
@@ -38,6 +43,13 @@ internal static class AnalysisWording
         yield return new Section("Long runs: numerical evidence, not proof", EvidenceWording.Of(analysis));
     }
 
+    /// <summary>Without those that the sections already state.</summary>
+    public static string[] OtherWarnings(Analysis analysis)
+    {
+        string[] stated = ["no threshold", $"the {NoDirection}"];
+        return [.. analysis.Warnings.Where(line => !stated.Any(start => line.StartsWith(start, StringComparison.Ordinal)))];
+    }
+
     public static string? Direction(Bifurcation bifurcation) =>
         bifurcation.Direction switch
         {
@@ -60,7 +72,7 @@ internal static class AnalysisWording
         {
             // A server of release 0.1.0 sends no codes.
             const string Start = "R0 is undefined";
-            return [analysis.Warnings.First(warning => warning.StartsWith(Start, StringComparison.Ordinal)) + "."];
+            return [$"{analysis.Warnings.FirstOrDefault(warning => warning.StartsWith(Start, StringComparison.Ordinal)) ?? Start}."];
         }
 
         string r0 = $"R0 = {Rounded(analysis.R0, 7)}";
@@ -130,7 +142,7 @@ internal static class AnalysisWording
         string[][] rows = Array.ConvertAll(ranked, influence => Row(influence, analysis.R0));
         return new Section(
             "What moves R0",
-            ["An elasticity is the percentage by which R0 changes when the parameter rises by 1 %."],
+            [WhatElasticityIs],
             [new Table(["parameter", "value", "elasticity", "threshold"], rows)],
             () => hasChart ? [AnalysisCharts.Elasticities(ranked)] : []
         );
@@ -144,10 +156,14 @@ internal static class AnalysisWording
             ? "undefined"
             : influence.Elasticity.ToString("+0.000000;-0.000000;0", CultureInfo.InvariantCulture);
         string crossing = r0 > 1 ? "falls below" : "rises above";
-        string side = influence.BelowOneAbove == (r0 > 1) ? "above" : "below";
-        string threshold = double.IsNaN(influence.Threshold)
-            ? "none in its range"
-            : $"R0 {crossing} 1 when {influence.Parameter} is {side} {Rounded(influence.Threshold)}";
+        bool mustRiseToCross = influence.BelowOneAbove == (r0 > 1);
+        string side = mustRiseToCross ? "above" : "below";
+        string threshold = influence switch
+        {
+            { Threshold: double.NaN } => "none in its range",
+            { AtEndOfRange: true } => $"R0 reaches 1 only at {Rounded(influence.Threshold)}, the end of its range",
+            _ => $"R0 {crossing} 1 when {influence.Parameter} is {side} {Rounded(influence.Threshold)}",
+        };
         return [influence.Parameter, Rounded(influence.Value, 6), elasticity, threshold];
     }
 
@@ -155,9 +171,8 @@ internal static class AnalysisWording
     {
         if (Direction(bifurcation) is not { } direction)
         {
-            const string Start = "direction of the bifurcation is undefined";
-            string? reason = warnings.FirstOrDefault(warning => warning.StartsWith($"the {Start}", StringComparison.Ordinal));
-            return reason is null ? $"The {Start}; the warnings say why." : $"T{reason[1..]}.";
+            string? reason = warnings.FirstOrDefault(line => line.StartsWith($"the {NoDirection}", StringComparison.Ordinal));
+            return reason is null ? $"The {NoDirection}; the warnings say why." : $"T{reason[1..]}.";
         }
 
         string coefficients = $"a = {Rounded(bifurcation.A)} and b = {Rounded(bifurcation.B)}";

@@ -1,4 +1,4 @@
-using static ZikaCluster.Reports.Figures;
+using static ZikaCluster.Reports.Formatting;
 
 namespace ZikaCluster.Reports.Analyses;
 
@@ -8,7 +8,7 @@ internal static class EquilibriumWording
     public static Section Of(Analysis analysis)
     {
         List<Equilibrium> points = [.. analysis.Equilibria];
-        List<string> sentences = points.Count == 0 ? ["No rest point was found."] : [.. points.Select(Describe)];
+        List<string> sentences = points.Count == 0 ? ["No equilibrium was found."] : [.. points.Select(Describe)];
         if (analysis.Varying.Count > 0)
         {
             sentences.Insert(0, "These would hold only if the rates stayed as they are on day 0.");
@@ -23,7 +23,7 @@ internal static class EquilibriumWording
         string text = $"Equilibrium {index + 1} is {kind} and {AnalysisWording.Verdict(point.Stability)}.";
         if (point.OnLine)
         {
-            text += " It stands for a line of rest points, along which stability may change.";
+            text += " It stands for a line of equilibria, along which stability may change.";
         }
 
         if (point.IgnoredZeros > 0)

@@ -1,4 +1,4 @@
-using static ZikaCluster.Reports.Figures;
+using static ZikaCluster.Reports.Formatting;
 
 namespace ZikaCluster.Reports.Analyses;
 
@@ -53,7 +53,11 @@ internal static class EvidenceWording
         List<int> stable = [];
         foreach ((int index, Equilibrium point) in analysis.Equilibria.Index())
         {
-            stable.AddRange(point.Stability == Stability.Stable ? [index + 1] : []);
+            if (point.Stability == Stability.Stable)
+            {
+                stable.Add(index + 1);
+            }
+
         }
 
         if (stable.Count > 1)

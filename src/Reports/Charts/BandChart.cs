@@ -11,10 +11,6 @@ namespace ZikaCluster.Reports.Charts;
 internal static class BandChart
 {
     private const int MostPoints = 800;
-    private const int MostStrips = 8;
-
-    // On a phone, the legend has only the room that the strips' names leave.
-    private const int LongestStripName = 10;
     private const int LongestArmName = 27;
 
     // More bands than this would blur into one, so only the baseline's is drawn.
@@ -62,11 +58,11 @@ internal static class BandChart
         }
 
         IReadOnlyList<CurvePoint> rows = results.Curve(results.Baseline, output);
-        chart.Explain(ChartSvg.RowsToExplain(rows.Count).Select(row => (origin + rows[row].Day, Readout(results, output, row))));
+        chart.AddReadouts(ChartSvg.RowsWithReadouts(rows.Count).Select(row => (origin + rows[row].Day, Readout(results, output, row))));
         if (isMain)
         {
             chart.AddLegend();
-            MarkSpells(chart, values, StripsOf(results), origin);
+            SpellStrips.AddTo(chart, results);
         }
 
         if (output == "rt")
@@ -111,72 +107,6 @@ internal static class BandChart
             curve.Select(point => new DataPoint(origin + point.Day, height(point)));
     }
 
-    // An intervention that arms share is shown once, as the baseline's.
-    private static List<Strip> StripsOf(RunResults results)
-    {
-        List<Strip> strips = [];
-        HashSet<string> seen = [];
-        foreach ((int index, string arm) in results.Arms.Index())
-        {
-            IEnumerable<ArmDetails.Types.Spell> all = results.DetailsOf(arm).Spells;
-            foreach (IGrouping<string, ArmDetails.Types.Spell> spells in all.GroupBy(spell => spell.Intervention))
-            {
-                if (strips.Count < MostStrips && seen.Add(string.Join(' ', spells)))
-                {
-                    strips.Add(new Strip(index, spells.Key, [.. spells]));
-                }
-            }
-        }
-
-        return strips;
-    }
-
-    // Each timed intervention gets a strip above the curves, in its arm's colour.
-    private static void MarkSpells(PlotModel chart, LinearAxis values, List<Strip> strips, double origin)
-    {
-        if (strips.Count == 0)
-        {
-            return;
-        }
-
-        values.EndPosition = 0.97 - (0.055 * strips.Count);
-        var names = new CategoryAxis
-        {
-            Key = "spells",
-            Position = AxisPosition.Left,
-            StartPosition = 1,
-            EndPosition = values.EndPosition + 0.03,
-            TickStyle = TickStyle.None,
-            Minimum = -0.5,
-            Maximum = strips.Count - 0.5,
-            FontSize = 12,
-        };
-        names.Labels.AddRange(strips.Select(strip => Chart.Label(Term(strip.Name), LongestStripName)));
-        chart.Axes.Add(names);
-
-        // Even a spell of an instant must show.
-        double shortest = (chart.Axes[0].Maximum - chart.Axes[0].Minimum) / 250;
-        foreach ((int row, Strip strip) in strips.Index())
-        {
-            var bars = new LineSeries
-            {
-                YAxisKey = names.Key,
-                Color = Chart.Colour(strip.Arm),
-                StrokeThickness = 7,
-                LineJoin = LineJoin.Miter,
-            };
-            foreach (ArmDetails.Types.Spell spell in strip.Spells)
-            {
-                double end = Math.Max(spell.End, spell.Start + shortest);
-                bars.Points.Add(new DataPoint(origin + spell.Start, row));
-                bars.Points.Add(new DataPoint(origin + end, row));
-                bars.Points.Add(DataPoint.Undefined);
-            }
-
-            chart.Series.Add(bars);
-        }
-    }
-
     // Of each run of rows, the lowest and the highest stay, so that no peak is lost.
     private static CurvePoint[] Thin(IReadOnlyList<CurvePoint> curve)
     {
@@ -196,6 +126,4 @@ internal static class BandChart
 
         return [curve[0], .. kept, curve[^1]];
     }
-
-    private sealed record Strip(int Arm, string Name, ArmDetails.Types.Spell[] Spells);
 }

@@ -24,11 +24,11 @@ internal static class ChanceCharts
         }
 
         chart.Series.Add(bars);
-        chart.Explain(bars.Items.Select(bar => ((bar.X0 + bar.X1) / 2, Readout(bar))));
+        chart.AddReadouts(bars.Items.Select(bar => ((bar.X0 + bar.X1) / 2, Readout(bar))));
         return chart;
 
         static string Readout(RectangleBarItem bar) =>
-            $"{Figures.Between(Figures.Rounded(bar.X0, 3), Figures.Rounded(bar.X1, 3))}: {Figures.Rounded(bar.Y1, 2)} %";
+            $"{Formatting.Between(Formatting.Rounded(bar.X0, 3), Formatting.Rounded(bar.X1, 3))}: {Formatting.Rounded(bar.Y1, 2)} %";
     }
 
     public static PlotModel Courses(RunResults results)
@@ -45,12 +45,12 @@ internal static class ChanceCharts
         }
 
         List<CurvePoint> rows = results.Courses[0];
-        chart.Explain(ChartSvg.RowsToExplain(rows.Count).Select(row => (origin + rows[row].Day, Readout(row))));
+        chart.AddReadouts(ChartSvg.RowsWithReadouts(rows.Count).Select(row => (origin + rows[row].Day, Readout(row))));
         return chart;
 
         string Readout(int row)
         {
-            IEnumerable<string> values = results.Courses.Select(course => Figures.Rounded(course[row].Median));
+            IEnumerable<string> values = results.Courses.Select(course => Formatting.Rounded(course[row].Median));
             return $"{results.DayInWords(rows[row].Day)}\n{string.Join("; ", values)}";
         }
     }

@@ -51,7 +51,7 @@ internal static class Chart
             TitleFontSize = 14,
             PlotAreaBorderColor = Ink,
             PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
-            Padding = new OxyThickness(6, 12, 30, 10),
+            Padding = new OxyThickness(12, 12, 30, 10),
             Axes = { bottom, left },
         };
     }
@@ -59,7 +59,7 @@ internal static class Chart
     public static LinearAxis Numbers(string title, bool hasGrid = false)
     {
         LinearAxis axis = Styled(new LinearAxis(), title, hasGrid);
-        axis.LabelFormatter = value => Figures.Rounded(value, digits: double.IsInteger(value) ? 4 : 6);
+        axis.LabelFormatter = value => Formatting.Rounded(value, digits: double.IsInteger(value) ? 4 : 6);
         return axis;
     }
 
@@ -76,8 +76,8 @@ internal static class Chart
     public static LogarithmicAxis Decades(string title) =>
         new()
         {
-            Title = title,
-            LabelFormatter = value => Figures.Rounded(value),
+            Title = Title(title),
+            LabelFormatter = value => Formatting.Rounded(value),
             MinorTickSize = 2,
             AxisTitleDistance = 10,
         };
@@ -110,7 +110,7 @@ internal static class Chart
             EndPosition = 0,
             TickStyle = TickStyle.None,
         };
-        categories.Labels.AddRange(labels.Select(label => Label(label)));
+        categories.Labels.AddRange(labels.Select(InTwoLines));
         LinearAxis values = Numbers(valueTitle, hasGrid: true);
         values.MinimumPadding = values.MaximumPadding = 0.04;
         values.ExtraGridlines = [0];
@@ -118,7 +118,7 @@ internal static class Chart
         return New(values, categories);
     }
 
-    public static int BarsHeight(int bars) => 110 + (26 * bars);
+    public static int BarsHeight(int bars) => 110 + (32 * bars);
 
     public static void AddLegend(this PlotModel chart) =>
         chart.Legends.Add(
@@ -131,9 +131,17 @@ internal static class Chart
             }
         );
 
+    private static string InTwoLines(string label)
+    {
+        int space = label.Length > LongestLabel ? label.LastIndexOf(' ', LongestLabel) : -1;
+        return space < 0 ? Label(label) : $"{Label(label[..space])}\n{Label(label[(space + 1)..])}";
+    }
+
     // Long names differ most often at their ends, so the middle goes.
     private static string Shortened(string text, int most)
     {
+        // XML forbids these two.
+        text = text.Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD');
         StringInfo letters = new(text);
         int length = letters.LengthInTextElements;
         int end = most / 3;

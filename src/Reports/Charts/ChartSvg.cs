@@ -23,11 +23,11 @@ internal static class ChartSvg
 {
     private const int MostReadouts = 120;
 
-    public static void Explain(this PlotModel chart, IEnumerable<(double At, string Text)> places, bool areRows = false) =>
+    public static void AddReadouts(this PlotModel chart, IEnumerable<(double At, string Text)> places, bool areRows = false) =>
         chart.Annotations.Add(new Readouts(areRows, [.. places]));
 
     /// <summary>Evenly spaced, from the first to the last, and no more than a reader can point at.</summary>
-    public static IEnumerable<int> RowsToExplain(int rows)
+    public static IEnumerable<int> RowsWithReadouts(int rows)
     {
         int stride = (rows + MostReadouts - 1) / MostReadouts;
         return Enumerable.Range(0, rows)

@@ -15,38 +15,30 @@ internal static class ComparisonCharts
     /// <summary>Null if no charted arm has a defined effect on the measure.</summary>
     public static Figure? Effects(RunResults results, string measure)
     {
-        EffectRow[] all =
-        [
-            .. results
-                .Effects.Where(row => row.Measure == measure && results.Arms.Contains(row.Arm))
-                .Where(row => double.IsFinite(row.Statistics.Mean)),
-        ];
-        bool inPercent = all.Count(row => row.Effect == "percent") * 2 == all.Length;
-        string kind = inPercent ? "percent" : "difference";
-        EffectRow[] rows = [.. all.Where(row => row.Effect == kind)];
+        IEnumerable<Effect> ofMeasure = Effect.All(results).Where(effect => effect.Measure == measure);
+        IEnumerable<Effect> charted = ofMeasure.Where(effect => results.Arms.Contains(effect.Arm));
+        Effect[] rows = [.. charted.Where(effect => double.IsFinite(effect.Difference.Mean))];
         if (rows.Length == 0)
         {
             return null;
         }
 
+        bool inPercent = rows.All(row => row.HasPercent);
         string unit = inPercent ? ", %" : "";
         PlotModel chart = Rows(Say("change in {0}", Term(measure)) + unit, rows.Select(row => Term(row.Arm)));
-        chart.Explain(rows.Select((row, index) => (1.0 * index, Readout(row))), areRows: true);
-        foreach ((int index, EffectRow row) in rows.Index())
+        chart.AddReadouts(rows.Select((row, index) => (1.0 * index, Readout(row))), areRows: true);
+        foreach ((int index, Effect row) in rows.Index())
         {
-            double At(double level) => results.Quantile(row.Statistics, level);
-            Add(
-                chart,
-                index,
-                (At(0.025), At(0.5), At(0.975)),
-                Chart.Colour(results.Arms.ToList().IndexOf(row.Arm)),
-                MarkerType.Circle
-            );
+            CurvePoint change = ChangeIn(row);
+            OxyColor colour = Chart.Colour(results.Arms.ToList().IndexOf(row.Arm));
+            Add(chart, index, (change.Low, change.Median, change.High), colour, MarkerType.Circle);
         }
 
         return new Figure(chart, Say("The effect of each arm on {0}", Term(measure)), Chart.BarsHeight(rows.Length));
 
-        string Readout(EffectRow row) => $"{Term(row.Arm)}: {results.InWords(results.PointOf(day: 0, row.Statistics))}{unit}";
+        CurvePoint ChangeIn(Effect row) => results.PointOf(day: 0, inPercent ? row.Percent : row.Difference);
+
+        string Readout(Effect row) => $"{Term(row.Arm)}: {results.InWords(ChangeIn(row))}{unit}";
     }
 
     /// <summary>Null if the measure has no defined index.</summary>
@@ -64,7 +56,7 @@ internal static class ComparisonCharts
         bool isSobol = rows[0].Index != "prcc";
         string title = isSobol ? Say("share of the variance of {0}", Term(measure)) : Say("PRCC with {0}", Term(measure));
         PlotModel chart = Rows(title, ranked);
-        chart.Explain(leading.Select((row, index) => (1.0 * index, Readout(row))), areRows: true);
+        chart.AddReadouts(leading.Select((row, index) => (1.0 * index, Readout(row))), areRows: true);
         chart.AddLegend();
         foreach (SensitivityRow row in rows)
         {

@@ -48,7 +48,7 @@ internal sealed class CountsChart
         return chart;
     }
 
-    private static double Day(string date) => CalendarAxis.DayOf(Figures.DateOf(date));
+    private static double Day(string date) => CalendarAxis.DayOf(Formatting.DateOf(date));
 
     private static double MiddleOf(CountRow row) => Day(row.FirstDate) + (DaysOf(row) / 2);
 
@@ -70,7 +70,7 @@ internal sealed class CountsChart
             ? Chart.Styled(new RootAxis(), Say("{0}, root scale", unit), hasGrid: true)
             : Chart.Numbers(unit, hasGrid: true);
         (values.Minimum, values.MinimumRange, values.MaximumPadding) = (0, 1, 0.05);
-        PlotModel chart = Chart.New(Chart.Time(Figures.DateOf(all[0].FirstDate), Day(all[^1].LastDate) + 1 - FirstDay), values);
+        PlotModel chart = Chart.New(Chart.Time(Formatting.DateOf(all[0].FirstDate), Day(all[^1].LastDate) + 1 - FirstDay), values);
         if (_results is not null)
         {
             chart.AddLegend();
@@ -90,15 +90,15 @@ internal sealed class CountsChart
         };
         counts.Points.AddRange(_fitted.Select(row => Point(row, row.Count)).Select(point => new ScatterPoint(point.X, point.Y)));
         chart.Series.Add(counts);
-        chart.Explain(
-            ChartSvg.RowsToExplain(all.Length).Select(row => (MiddleOf(all[row]), Readout(all[row], row >= _fitted.Length)))
+        chart.AddReadouts(
+            ChartSvg.RowsWithReadouts(all.Length).Select(row => (MiddleOf(all[row]), Readout(all[row], row >= _fitted.Length)))
         );
         return chart;
     }
 
     private string Readout(CountRow row, bool isAhead)
     {
-        string reported = isAhead ? "" : $"\n{Say("reported")}: {Figures.Count(row.Count)}";
+        string reported = isAhead ? "" : $"\n{Say("reported")}: {Formatting.Count(row.Count)}";
         string[]? model = _results is null
             ? null
             : Row(isAhead ? Say("forecast") : Say("fitted"), level => _results.Quantile(row.Predicted, level));

@@ -37,12 +37,12 @@ internal static class HeatMap
         }
 
         chart.Series.Add(tiles);
-        chart.Explain(cells.Select((cell, place) => (1.0 * place, Readout(cell))), areRows: true);
+        chart.AddReadouts(cells.Select((cell, place) => (1.0 * place, Readout(cell))), areRows: true);
         string description = Say("{0} in each cell over time, as a share of that cell's peak", Term(family.Name));
         return new Figure(chart, description, 90 + (16 * cells.Length));
 
         string Readout(RankedCell cell) =>
-            $"{cell.Labels}\n{Say("peak")}: {Figures.Rounded(cell.Peak)}, {results.DayInWords(family.Days[cell.PeakRow])}";
+            $"{cell.Labels}\n{Say("peak")}: {Formatting.Rounded(cell.Peak)}, {results.DayInWords(family.Days[cell.PeakRow])}";
     }
 
     private static LinearColorAxis Scale() =>

@@ -24,7 +24,7 @@ internal static class MarginalChart
         chart.AddLegend();
         chart.Series.Add(Density(marginal.Prior, marginal.Logarithmic, Grey, Say("prior")));
         chart.Series.Add(Density(marginal.Posterior, marginal.Logarithmic, colour: 0, Say("posterior")));
-        chart.Explain(Readouts(marginal.Posterior, marginal.Logarithmic));
+        chart.AddReadouts(Readouts(marginal.Posterior, marginal.Logarithmic));
         return chart;
     }
 
@@ -34,7 +34,7 @@ internal static class MarginalChart
         {
             double edge = double.Lerp(bins.Low, bins.High, (double)bin / bins.Shares.Count);
             edge = isLogarithmic ? Math.Pow(10, edge) : edge;
-            yield return (edge, Say("{0} lie under {1}", Figures.Percent(bins.Shares.Take(bin).Sum()), Figures.Rounded(edge, 3)));
+            yield return (edge, Say("{0} lie under {1}", Formatting.Percent(bins.Shares.Take(bin).Sum()), Formatting.Rounded(edge, 3)));
         }
     }
 

@@ -30,11 +30,11 @@ internal static class PlanCharts
         }
 
         chart.Series.Add(winners);
-        chart.Explain(plans.Frontier.Select(plan => (plan.Cost, Readout(plan))));
+        chart.AddReadouts(plans.Frontier.Select(plan => (plan.Cost, Readout(plan))));
         return new Figure(chart, Say("The least {0} for each cost", goal));
 
         string Readout(TriedPlan plan) =>
-            $"{PlanWording.Choices(results, plan)}\n{Say("cost")}: {Figures.Rounded(plan.Cost)}\n"
-            + $"{goal}: {Figures.Rounded(plan.Value)}";
+            $"{PlanWording.Choices(results, plan)}\n{Say("cost")}: {Formatting.Rounded(plan.Cost)}\n"
+            + $"{goal}: {Formatting.Rounded(plan.Value)}";
     }
 }

@@ -16,7 +16,10 @@ internal sealed class RootAxis : LinearAxis
         {
             foreach (double root in (double[])[Math.Sqrt(decade), Math.Sqrt(2 * decade), Math.Sqrt(5 * decade)])
             {
-                ticks.AddRange(root <= ActualMaximum && root - ticks[^1] > ActualMaximum / MostTicks ? [root] : []);
+                if (root <= ActualMaximum && root - ticks[^1] > ActualMaximum / MostTicks)
+                {
+                    ticks.Add(root);
+                }
             }
         }
 
@@ -24,5 +27,5 @@ internal sealed class RootAxis : LinearAxis
         minorTickValues = [];
     }
 
-    protected override string FormatValueOverride(double x) => Figures.Count(x * x);
+    protected override string FormatValueOverride(double x) => Formatting.Count(x * x);
 }

@@ -1,7 +1,7 @@
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
-using static ZikaCluster.Reports.Figures;
+using static ZikaCluster.Reports.Formatting;
 
 namespace ZikaCluster.Reports.Charts;
 
@@ -26,7 +26,7 @@ internal static class RtChart
         var median = new LineSeries { Color = Chart.Colour(2) };
         median.Points.AddRange(At(0.5));
         chart.Series.Add(median);
-        chart.Explain(ChartSvg.RowsToExplain(days.Length).Select(row => (CalendarAxis.DayOf(days[row]), Readout(row))));
+        chart.AddReadouts(ChartSvg.RowsWithReadouts(days.Length).Select(row => (CalendarAxis.DayOf(days[row]), Readout(row))));
         return chart;
 
         string Readout(int row) => $"{Date(days[row])}\nrt: {results.InWords(results.PointOf(day: 0, rts[row]))}";

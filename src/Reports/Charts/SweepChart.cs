@@ -23,7 +23,7 @@ internal static class SweepChart
         };
         return chart is null
             ? null
-            : new Figure(chart, Say("{0} over {1}", Term(measure), Figures.Listed(keys)));
+            : new Figure(chart, Say("{0} over {1}", Term(measure), Formatting.Listed(keys)));
     }
 
     private static List<SweptArm> SweptArms(RunResults results, string measure)
@@ -73,11 +73,11 @@ internal static class SweepChart
         line.Points.AddRange(At(0.5));
         chart.Shade(At(0.025), At(0.975), Chart.Tint(0, opacity: 45));
         chart.Series.Add(line);
-        chart.Explain(ChartSvg.RowsToExplain(points.Length).Select(row => (points[row].At[x], Readout(points[row]))));
+        chart.AddReadouts(ChartSvg.RowsWithReadouts(points.Length).Select(row => (points[row].At[x], Readout(points[row]))));
         return chart;
 
         string Readout(SweptArm arm) =>
-            $"{x} = {Figures.Rounded(arm.At[x])}\n{Term(measure)}: {results.InWords(results.PointOf(day: 0, arm.Statistics))}";
+            $"{x} = {Formatting.Rounded(arm.At[x])}\n{Term(measure)}: {results.InWords(results.PointOf(day: 0, arm.Statistics))}";
 
         IEnumerable<DataPoint> At(double level) =>
             points.Select(point => new DataPoint(point.At[x], results.Quantile(point.Statistics, level)));
@@ -95,7 +95,7 @@ internal static class SweepChart
                 Position = AxisPosition.Right,
                 Title = Chart.Title(Term(measure)),
                 Palette = OxyPalettes.Viridis(48),
-                LabelFormatter = value => Figures.Rounded(value),
+                LabelFormatter = value => Formatting.Rounded(value),
                 MinorTickSize = 0,
                 AxisTitleDistance = 10,
             }
@@ -110,14 +110,14 @@ internal static class SweepChart
         }
 
         chart.Series.Add(map);
-        chart.Explain(ChartSvg.RowsToExplain(columns.Length).Select(column => (1.0 * column, Readout(columns[column]))));
+        chart.AddReadouts(ChartSvg.RowsWithReadouts(columns.Length).Select(column => (1.0 * column, Readout(columns[column]))));
         return chart;
 
         string Readout(double column)
         {
             IEnumerable<string> cells = arms.Where(arm => arm.At[x] == column).Take(MostLabels)
-                .Select(arm => $"{y} = {Figures.Rounded(arm.At[y])}: {Figures.Rounded(results.Median(arm.Statistics))}");
-            return string.Join('\n', cells.Prepend($"{x} = {Figures.Rounded(column)}"));
+                .Select(arm => $"{y} = {Formatting.Rounded(arm.At[y])}: {Formatting.Rounded(results.Median(arm.Statistics))}");
+            return string.Join('\n', cells.Prepend($"{x} = {Formatting.Rounded(column)}"));
         }
     }
 
@@ -130,7 +130,7 @@ internal static class SweepChart
         axis.LabelFormatter = position =>
         {
             int index = Math.Clamp((int)Math.Round(position), 0, values.Length - 1);
-            return Figures.Rounded(values[index]);
+            return Formatting.Rounded(values[index]);
         };
         return axis;
     }

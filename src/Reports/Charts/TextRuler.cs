@@ -20,7 +20,8 @@ internal sealed class TextRuler()
             return OxySize.Empty;
         }
 
-        double width = Margin + (LetterWidth * text.Length);
-        return new OxySize(fontSize * width, fontSize * LineHeight);
+        string[] lines = text.Split('\n');
+        double width = Margin + (LetterWidth * lines.Max(line => line.Length));
+        return new OxySize(fontSize * width, fontSize * LineHeight * lines.Length);
     }
 }

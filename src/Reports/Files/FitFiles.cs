@@ -55,7 +55,7 @@ internal static class FitFiles
     public static void Write(ResultFolder folder, Scores scores)
     {
         using var table = new CsvTable(
-            folder.Create("scores.csv"),
+            folder.Create(ResultFiles.Scores),
             [
                 "version",
                 "reference_date",

@@ -9,6 +9,7 @@ internal static class ResultFiles
     public const string Members = "members.csv";
     public const string Record = "run.json";
     public const string Report = "report.html";
+    public const string Scores = "scores.csv";
 
     private const int ListedMembers = 100_000;
 
@@ -33,7 +34,7 @@ internal static class ResultFiles
             cancellation
         );
         await Task.WhenAll(members, WriteRest());
-        folder.Commit([.. ResultTable.All.Select(table => table.Name), "scores.csv", .. PageFiles.EarlierCharts(path, Report)]);
+        folder.Commit([.. ResultTable.All.Select(table => table.Name), Scores, .. PageFiles.EarlierCharts(path, Report)]);
         return results;
 
         async Task WriteRest()
@@ -56,9 +57,8 @@ internal static class ResultFiles
     }
 
     /// <summary>
-    /// Writes one but the report, and asks only for the results that it needs. It creates no stream if the job has no such file.
-    /// Streams are
-    /// written to without waiting, so it awaits <paramref name="drain"/> after each batch of rows.
+    /// Writes one file, other than the report, from only the results that it needs. It creates no stream if the job has no such
+    /// file. Writes only buffer, so it awaits <paramref name="drain"/> after each batch of rows.
     /// </summary>
     public static async Task WriteOne(
         JobService.JobServiceClient jobs,
@@ -91,10 +91,6 @@ internal static class ResultFiles
             RunRecord.Write(file, results);
         }
     }
-
-    public static async Task<Page> ReadReport(
-        JobService.JobServiceClient jobs, Job job, Language language, CancellationToken cancellation
-    ) => RunReport.Of(await RunResults.Read(jobs, job, cancellation), language);
 
     private static async Task WriteMembers(
         JobService.JobServiceClient jobs,

@@ -10,16 +10,19 @@ internal static class Briefing
 
     public static void AddTo(Page page, RunResults results)
     {
-        foreach (string failure in RunWording.Failures(results))
+        if (results.Overview.Failed > 0)
         {
-            page.Finding(Gist("members-failed"), failure, "warning");
+            string failures = Language.English.Speaking(() => string.Join(' ', RunWording.Failures(results)));
+            page.Finding(Gist("members-failed"), failures, "warning");
         }
 
         AddFindings(page, results.Overview, areWarnings: true);
-        bool forecasts = results.Fit is { } fit && !FitByCell.Is(fit);
-        IEnumerable<string> forecast = forecasts ? ForecastWording.Answers(results, results.Fit!) : [];
-        string[] answers = [.. PlanWording.Answers(results), .. forecast, .. Course(results), .. Answers.Leads(results)];
-        Array.ForEach(answers, answer => page.Paragraph(answer, "answer"));
+        IEnumerable<string> course = results.Fit is { } fit ? ForecastWording.Answers(results, fit) : Course(results);
+        foreach (string answer in PlanWording.Answers(results).Concat(course).Concat(Answers.Headlines(results)))
+        {
+            page.Paragraph(answer, "answer");
+        }
+
         page.Group("brief", () =>
         {
             page.Group("", () => AddChart(page, results));
@@ -37,13 +40,20 @@ internal static class Briefing
             Finding? finding = overview.Findings.ElementAtOrDefault(index);
             if (areWarnings == (finding?.Severity != Problem.Types.Severity.Note))
             {
-                page.Finding(areWarnings ? Gist(finding?.Code ?? "") : "", line, areWarnings ? "warning" : "note");
+                string gist = areWarnings ? Gist(finding?.Code ?? "") : "";
+                page.Finding(gist, WithPlaceLast(line, finding?.Place ?? ""), areWarnings ? "warning" : "note");
             }
         }
     }
 
     public static bool HasCurve(RunResults results, string output) =>
         results.Curve(results.Baseline, output).Any(point => double.IsFinite(point.Median));
+
+    // A reader needs the words first, and not the folders of whoever ran it.
+    private static string WithPlaceLast(string line, string place) =>
+        place.Length > 0 && line.StartsWith($"{place}: ", StringComparison.Ordinal)
+            ? $"{line[(place.Length + 2)..]} ({place.Split('/', '\\')[^1]})"
+            : line;
 
     private static string Gist(string code) =>
         Current.Translations.GetValueOrDefault($"warning:{code}") ?? Current.Translations.GetValueOrDefault("warning:", "");
@@ -57,19 +67,39 @@ internal static class Briefing
     private static IEnumerable<string> Course(RunResults results)
     {
         string output = results.Overview.MainOutput;
-        if (results.Fit is not null || results.Plans is not null || results.Overview.Stochastic || !HasCurve(results, output))
+        if (results.Plans is not null || results.Overview.Stochastic || !HasCurve(results, output))
         {
             yield break;
         }
 
         CurvePoint peak = PeakOf(results, results.Baseline);
+        if (peak.Day > 0)
+        {
+            string text = PeakInWords(results, peak);
+            yield return results.Overview.Arms.Count > 1 ? $"{Term(results.Baseline)}: {text}" : text;
+        }
+    }
+
+    private static string PeakInWords(RunResults results, CurvePoint peak)
+    {
+        string output = results.Overview.MainOutput;
+        IReadOnlyList<CurvePoint> curve = results.Curve(results.Baseline, output);
         string when = results.DayInWords(peak.Day);
-        string size = $"{results.InWords(peak)} {results.WithUnit(output)}";
-        bool isLast = peak.Day >= results.Curve(results.Baseline, output)[^2].Day;
-        string text = isLast
-            ? Say("When the run ends ({0}) it is at its highest, with {1}.", when, size)
-            : Say("The median course peaks around {0}, with {1}.", when, size);
-        yield return results.Overview.Arms.Count > 1 ? $"{Term(results.Baseline)}: {text}" : text;
+
+        // A last row that is only part of a step has less incidence than the one before.
+        bool isLastPartial = curve[^1].Day - curve[^2].Day < curve[1].Day;
+        if (peak.Day >= curve[isLastPartial ? ^2 : ^1].Day)
+        {
+            return Say("When the run ends ({0}) it is at its highest, with {1}.", when, SizeOf(peak));
+        }
+
+        // Members peak on different days, so each one's own peak is higher than that of their median.
+        string? measure = Answers.PeakMeasure(results);
+        return results.Measures.Find(row => row.Name == measure) is { } own
+            ? Say("The peak comes around {0}, with {1}.", when, SizeOf(results.PointOf(peak.Day, own.Statistics)))
+            : Say("The median course peaks around {0}, with {1}.", when, SizeOf(peak));
+
+        string SizeOf(CurvePoint point) => $"{results.InWords(point)} {results.WithUnit(output)}";
     }
 
     private static void AddChart(Page page, RunResults results)
@@ -93,9 +123,14 @@ internal static class Briefing
         {
             page.Table(ForecastWording.Periods(results, fit));
         }
-        else if (HasCurve(results, results.Overview.MainOutput))
+        else if (HasCurve(results, results.Overview.MainOutput) && Arms(results) is { Headings.Length: > 1 } arms)
         {
-            page.Table(Arms(results));
+            page.Table(arms);
+        }
+
+        if (results.Arms.Count < results.Overview.ArmDetails.Count(arm => arm.Swept.Count == 0))
+        {
+            page.Paragraph(Say("The charts show {0} of the {1} arms.", results.Arms.Count, results.Overview.Arms.Count), "quiet");
         }
 
         page.Heading(TrustWording.Title).Paragraph(TrustWording.Of(results));

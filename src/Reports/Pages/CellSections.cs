@@ -16,14 +16,14 @@ internal static class CellSections
             string sentence = Say(
                 "This is the baseline's median. The map has the {0} highest of {1} cells, in the order in which they peak.",
                 cells.Length,
-                Figures.Count(family.Count)
+                Formatting.Count(family.Count)
             );
             var table = new Table([Say("cell"), Say("peak"), Say("when")], [.. cells.Take(Listed).Select(RowOf)]);
             string title = Say("{0}, by cell", Term(family.Name));
             yield return new Section(title, [sentence], [table], () => [HeatMap.Of(results, family, cells)]);
 
             string[] RowOf(RankedCell cell) =>
-                [cell.Labels, Figures.Rounded(cell.Peak), results.DayInWords(family.Days[cell.PeakRow])];
+                [cell.Labels, Formatting.Rounded(cell.Peak), results.DayInWords(family.Days[cell.PeakRow])];
         }
     }
 }

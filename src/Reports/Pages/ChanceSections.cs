@@ -14,7 +14,7 @@ internal static class ChanceSections
             yield break;
         }
 
-        IEnumerable<ChanceRow> parted = Odds.InTwoGroups(results).Take(MostHistograms).Select(found => found.Row);
+        IEnumerable<ChanceRow> parted = ChanceWording.InTwoGroups(results).Take(MostHistograms).Select(found => found.Row);
         List<Figure> figures =
             [.. parted.Select(row => new Figure(ChanceCharts.Histogram(row), Say("How {0} is spread", Term(row.Measure)), 260))];
         List<string> sentences = figures.Count > 0 ? [Say("The members fall into two groups, and few are near the mean.")] : [];
@@ -31,7 +31,7 @@ internal static class ChanceSections
         ChanceRow[] shared = [.. results.Chance.Where(row => row.Arm == results.Baseline && double.IsFinite(row.ChanceShare))];
         IEnumerable<string[]> rows =
             shared.Take(CellFamily.Few)
-                .Select(row => new[] { Term(row.Measure), Figures.Percent(row.ChanceShare) });
+                .Select(row => new[] { Term(row.Measure), Formatting.Percent(row.ChanceShare) });
         Table[] tables =
             shared.Length > 0
                 ? [new Table([Say("measure"), Say("share of its variance that is chance")], [.. rows])]

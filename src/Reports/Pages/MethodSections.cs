@@ -25,10 +25,10 @@ internal static class MethodSections
         }
 
         string[] headings = [Say("name"), Say("value"), Say("unit"), Say("meaning"), Say("origin")];
-        var rows =
-            results.Overview.Assumptions.Select(one => new[] { one.Name, one.Value, one.Unit, one.About, Term(one.Origin) });
-        page.Table(new Table(headings, [.. rows]))
+        page.Table(new Table(headings, [.. results.Overview.Assumptions.Select(RowOf)]))
             .Folded(Say("The whole scenario, with the solver's settings and the seed"), results.Overview.ResolvedScenario);
+
+        static string[] RowOf(Assumption one) => [one.Name, one.Value, one.Unit, one.About, Word(one.Origin)];
     }
 
     private static void AddFit(Page page, RunResults results, FitResults fit)

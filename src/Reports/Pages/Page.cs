@@ -8,12 +8,15 @@ namespace ZikaCluster.Reports.Pages;
 /// <summary>An HTML page in one file. All text goes through here and is escaped; the page may load and run nothing.</summary>
 internal sealed partial class Page(string title)
 {
-    public const int FullWidth = 900;
-    public const int HalfWidth = 440;
+    private const int FullWidth = 900;
+    private const int HalfWidth = 440;
 
     // A wider chart is drawn a second time for phones, where its text would otherwise shrink past reading.
     private const int PhoneWidth = 380;
     private const int LongestFileName = 50;
+
+    // Enough for a date, or a range of counts.
+    private const int LongestUnbrokenCell = 14;
 
     private readonly string _language = Current.Code;
     private readonly StringBuilder _body = new();
@@ -21,7 +24,7 @@ internal sealed partial class Page(string title)
 
     public List<ChartFile> Charts { get; } = [];
 
-    public Page Heading(string text, int level = 2) => Element($"h{level}", text);
+    public Page Heading(string text) => Element("h2", text);
 
     /// <summary>The style is a class of report.css.</summary>
     public Page Paragraph(string text, string style = "") => text.Length == 0 ? this : Element("p", text, style);
@@ -45,7 +48,12 @@ internal sealed partial class Page(string title)
         foreach ((int index, string[] row) in table.Rows.Prepend(table.Headings).Index())
         {
             Raw("<tr>");
-            Array.ForEach(row, cell => Element(index == 0 ? "th" : "td", cell));
+            foreach (string cell in row)
+            {
+                bool isShort = index > 0 && cell.Length <= LongestUnbrokenCell && cell.Contains(' ');
+                Element(index == 0 ? "th" : "td", cell, isShort ? "unbroken" : "");
+            }
+
             Raw("</tr>\n");
         }
 

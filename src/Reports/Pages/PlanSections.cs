@@ -1,5 +1,5 @@
 using ZikaCluster.Reports.Charts;
-using static ZikaCluster.Reports.Figures;
+using static ZikaCluster.Reports.Formatting;
 
 namespace ZikaCluster.Reports.Pages;
 
@@ -29,7 +29,9 @@ internal static class PlanSections
             )
             : Say("Plans tried: {0}.", tried);
         Figure[] frontier = plans.Frontier.Count > 1 ? [PlanCharts.Frontier(results, plans)] : [];
-        return new Section(Say("Plans"), [method], [new Table(headings, [.. plans.Rows.Select(RowOf)])], () => frontier);
+        string limitsMean = results.IsEnsemble ? $" {Say("Their limits are those of the estimate, not of what may happen.")}" : "";
+        var table = new Table(headings, [.. plans.Rows.Select(RowOf)]);
+        return new Section(Say("Plans"), [method + limitsMean], [table], () => frontier);
 
         string[] RowOf(PlanRow row) =>
             row.Searched is { } plan
@@ -51,6 +53,7 @@ internal static class PlanSections
         [
             .. from row in won
             from other in row.Others.Take(Math.Max(1, MostOthers / won.Length))
+            where other.Cost > 0 || !PlanWording.DoesNothing(results, row)
             let loss = Rounded(other.Value - row.Searched.Value, 2)
             select new[] { Term(row.Arm), PlanWording.Choices(results, other), Rounded(other.Cost), loss },
         ];

@@ -73,7 +73,7 @@ internal static class RunReport
         page.Figures(others.Select(output => OverTime(results, output, isMain: false)));
         if (results.Overview.Outputs.Count > results.Outputs.Count)
         {
-            page.Paragraph(Say("The CSV files have all {0} outputs.", Figures.Count(results.Overview.Outputs.Count)), "quiet");
+            page.Paragraph(Say("The CSV files have all {0} outputs.", Formatting.Count(results.Overview.Outputs.Count)), "quiet");
         }
     }
 

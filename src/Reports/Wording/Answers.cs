@@ -5,24 +5,27 @@ namespace ZikaCluster.Reports;
 /// </summary>
 internal static class Answers
 {
-    private const int MostLeads = 12;
+    private const int MostHeadlines = 12;
     private const int MostInfluences = 3;
+
     /// <summary>
     /// One sentence for each arm, on the first measure. Of a long sweep, only the arms at either end of the effect.
     /// </summary>
-    public static IEnumerable<string> Leads(RunResults results)
+    public static IEnumerable<string> Headlines(RunResults results)
     {
-        foreach (string odds in Odds.Sentences(results))
+        foreach (string odds in ChanceWording.Sentences(results))
         {
             yield return odds;
         }
 
-        foreach (Effect effect in LeadingEffects(results))
+        // A plan that does nothing has said so.
+        HashSet<string> plans = [.. results.Plans?.Rows.Select(row => row.Arm) ?? []];
+        foreach (Effect effect in LeadingEffects(results).Where(effect => !(effect.IsNil && plans.Contains(effect.Arm))))
         {
             yield return effect.Sentence();
         }
 
-        foreach (string measure in results.MeasureNames.Take(MostLeads))
+        foreach (string measure in results.MeasureNames.Take(MostHeadlines))
         {
             SensitivityRow[] top = [.. Ranked(results, measure).Take(MostInfluences)];
             if (top.Length > 0)
@@ -42,6 +45,10 @@ internal static class Answers
         return PlanWording.MeasureMinimised(results) ?? results.MeasureNames.Except(tests).FirstOrDefault();
     }
 
+    /// <summary>The measure that is each member's own peak of the main output, if there is one.</summary>
+    public static string? PeakMeasure(RunResults results) =>
+        results.Overview.Measures.FirstOrDefault(measure => measure.Expression == $"peak({results.Overview.MainOutput})")?.Name;
+
     /// <summary>At most so many arms. With arms, each measure has its effect beside it.</summary>
     public static Table Measures(RunResults results, int mostArms)
     {
@@ -54,7 +61,7 @@ internal static class Answers
             .OrderBy(row => order[row.Name]);
         if (results.Overview.Arms.Count <= 1)
         {
-            return new Table([Say("measure"), .. results.StatisticsHeadings], [.. shown.Select(results.NamedCells)]);
+            return new Table([Say("measure"), .. results.StatisticsHeadings()], [.. shown.Select(results.NamedCells)]);
         }
 
         var effects = Effect.All(results)
@@ -68,7 +75,7 @@ internal static class Answers
             rows.Add([name, Term(row.Arm), .. results.StatisticsCells(row.Statistics), change]);
         }
 
-        return new Table([Say("measure"), Say("arm"), .. results.StatisticsHeadings, Say("effect")], rows);
+        return new Table([Say("measure"), Say("arm"), .. results.StatisticsHeadings(), Say("effect")], rows);
     }
 
     /// <summary>Empty unless the table of measures leaves some cells out.</summary>
@@ -102,7 +109,7 @@ internal static class Answers
     {
         string? measure = LeadingMeasure(results);
         Effect[] all = [.. Effect.All(results).Where(effect => effect.Measure == measure)];
-        if (all.Length <= MostLeads)
+        if (all.Length <= MostHeadlines)
         {
             return all;
         }

@@ -1,13 +1,29 @@
-using static ZikaCluster.Reports.Figures;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using static ZikaCluster.Reports.Formatting;
 
 namespace ZikaCluster.Reports;
 
 /// <summary>How an arm differs from the baseline in a measure, as a sentence and as a table's cell.</summary>
-internal sealed record Effect(RunResults Results, string Arm, string Measure, Statistics Difference, Statistics Percent)
+internal sealed partial record Effect(RunResults Results, string Arm, string Measure, Statistics Difference, Statistics Percent)
 {
     private const string TotalPrefix = "total_";
 
+    // In percent: a change too small to speak of, and how far that in the peak must differ to be news.
+    private const double Slight = 0.5;
+    private const double NotableDifference = 15;
+
     private Statistics Before => Results.Measures.First(row => row.Name == Measure).Statistics;
+
+    private string Expression => Results.Overview.Measures.First(one => one.Name == Measure).Expression;
+
+    private bool IsOfDay => DayOfRun().IsMatch(Expression);
+
+    /// <summary>True if no member differs from the baseline.</summary>
+    public bool IsNil => Difference.Mean == 0 && Difference.Quantiles.All(quantile => quantile == 0);
+
+    /// <summary>A percentage of a day's number means nothing, and one of a negative baseline points the wrong way.</summary>
+    public bool HasPercent => double.IsFinite(Percent.Mean) && Before.Quantiles[0] > 0 && !IsOfDay;
 
     /// <summary>Each difference is followed by its percentage.</summary>
     public static IEnumerable<Effect> All(RunResults results) =>
@@ -17,7 +33,8 @@ internal sealed record Effect(RunResults Results, string Arm, string Measure, St
 
     public string Sentence()
     {
-        string text = $"{Term(Arm)}: {(Results.Overview.Stochastic ? OnAverage() : ByMember())}";
+        string change = Results.Overview.Stochastic ? OnAverage() : WithPeriod(ByMember()) + OnPeak();
+        string text = $"{Term(Arm)}: {change}";
         string[] lasting = [.. Results.DetailsOf(Arm).Lasting.Except(Results.DetailsOf(Results.Baseline).Lasting)];
         string names = Listed([.. lasting.Select(CellFamily.NameOf).Distinct().Take(3).Select(name => $"'{Term(name)}'")]);
         return lasting.Length > 0 && Difference.Mean != 0
@@ -33,32 +50,72 @@ internal sealed record Effect(RunResults Results, string Arm, string Measure, St
         }
 
         string difference = Signed(Results.Median(Difference), digits: 4);
-        return double.IsFinite(Percent.Mean) ? $"{difference} ({Signed(Results.Median(Percent), digits: 3)} %)" : difference;
+        return HasPercent ? $"{difference} ({Signed(ShortOfAll(Results.Median(Percent)), digits: 3)} %)" : difference;
     }
+
+    [GeneratedRegex(@"^(peak|first)_day\((?>[^()]+|(?<open>\()|(?<-open>\)))*\)$")]
+    private static partial Regex DayOfRun();
+
+    [GeneratedRegex(@"^total\(\w+, today, today \+ (\d{1,4})\)$")]
+    private static partial Regex TotalFromToday();
+
+    // Rounding must not turn "nearly all" into "all".
+    private static double ShortOfAll(double percent) =>
+        Math.Abs(percent) is > 99 and < 100 ? Math.Truncate(10 * percent) / 10 : percent;
 
     private static string Percentage(double value)
     {
-        // Rounding must not turn "nearly all" into "all".
-        if (value is > 99 and < 100)
-        {
-            return Rounded(Math.Floor(10 * value) / 10, 3);
-        }
-
-        return Rounded(Math.Abs(value) < 0.005 ? 0 : value, 2);
+        int digits = value is > 99 and < 100 ? 3 : 2;
+        return Rounded(Math.Abs(value) < 0.005 ? 0 : ShortOfAll(value), digits);
     }
 
     private static string Signed(double value, int digits) => (value > 0 ? "+" : "") + Rounded(value, digits);
 
+    /// <summary>A total from the last count on says over which days it is, and how many that makes.</summary>
+    private string WithPeriod(string change)
+    {
+        if (IsNil || Results.Fit is not { } fit || TotalFromToday().Match(Expression) is not { Success: true } match)
+        {
+            return change;
+        }
+
+        DateTime first = DateOf(fit.Fitted[^1].LastDate).AddDays(1);
+        DateTime last = first.AddDays(int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) - 1);
+        Statistics after = Results.Measures.First(row => row.Name == Measure && row.Arm == Arm).Statistics;
+        string dates = Dates($"{first:yyyy-MM-dd}", $"{last:yyyy-MM-dd}");
+        return Say("{0}: about {1} against {2}, from {3}", change, Typical(after), Typical(Before), dates);
+
+        string Typical(Statistics statistics) => Count(Results.Median(statistics));
+    }
+
+    /// <summary>An arm may flatten an outbreak and prevent little, or the other way round. Empty if the two are alike.</summary>
+    private string OnPeak()
+    {
+        string? measure = Answers.PeakMeasure(Results);
+        Effect? peak = All(Results).FirstOrDefault(effect => effect.Arm == Arm && effect.Measure == measure);
+        if (!HasPercent || peak is not { HasPercent: true })
+        {
+            return "";
+        }
+
+        double percent = Results.Median(peak.Percent);
+        bool isNews = Math.Abs(percent) > NotableDifference && Math.Abs(percent - Results.Median(Percent)) > NotableDifference;
+        return isNews ? $"; {peak.Change($"{Percentage(Math.Abs(percent))} %", falls: percent < 0)}" : "";
+    }
+
     private string ByMember()
     {
-        // A percentage of a negative baseline would point the wrong way.
-        bool inPercent = double.IsFinite(Percent.Mean) && Before.Quantiles[0] > 0;
+        bool inPercent = HasPercent;
         Statistics change = inPercent ? Percent : Difference;
-        (double low, double median, double high) =
-            (Results.Quantile(change, 0.025), Results.Median(change), Results.Quantile(change, 0.975));
+        (_, double low, _, double median, _, double high) = Results.PointOf(day: 0, change);
         if (!double.IsFinite(median) || (change.Mean == 0 && low == 0 && high == 0))
         {
             return NoChange(isDefined: double.IsFinite(median));
+        }
+
+        if (inPercent && low < 0 && high > 0 && Math.Abs(median) < Slight)
+        {
+            return Say("little change in {0} (95 %: {1})", Term(Measure), Between($"{Signed(low, 2)} %", $"{Signed(high, 2)} %"));
         }
 
         bool falls = median < 0 || (median == 0 && change.Mean < 0);
@@ -82,7 +139,7 @@ internal sealed record Effect(RunResults Results, string Arm, string Measure, St
             return NoChange(isDefined: change == 0);
         }
 
-        string size = before > 0
+        string size = before > 0 && !IsOfDay
             ? $"{Percentage(100 * Math.Abs(change) / before)} %"
             : Rounded(Math.Abs(change), 3);
         return Say("{0} on average ({1} against {2})", Change(size, change < 0), Rounded(before + change, 3), Rounded(before, 3));
@@ -93,13 +150,29 @@ internal sealed record Effect(RunResults Results, string Arm, string Measure, St
 
     private string Change(string size, bool falls)
     {
-        string? things = Measure == "cases_to_come" ? "cases to come" : null;
-        things ??= Measure.StartsWith(TotalPrefix, StringComparison.Ordinal) ? Measure[TotalPrefix.Length..] : null;
-        if (things is not null)
+        if (IsOfDay)
+        {
+            return falls ? Say("{0} is {1} days earlier", Term(Measure), size) : Say("{0} is {1} days later", Term(Measure), size);
+        }
+
+        if (ThingsCounted() is { } things)
         {
             return falls ? Say("{0} fewer {1}", size, Term(things)) : Say("{0} more {1}", size, Term(things));
         }
 
         return falls ? Say("{0} lower {1}", size, Term(Measure)) : Say("{0} higher {1}", size, Term(Measure));
+    }
+
+    /// <summary>Null unless the measure's name holds a plural, of which there can be fewer.</summary>
+    private string? ThingsCounted()
+    {
+        if (Measure == "cases_to_come")
+        {
+            return "cases to come";
+        }
+
+        string name = CellFamily.NameOf(Measure);
+        bool isPlural = name.EndsWith('s') || name.EndsWith("ed", StringComparison.Ordinal);
+        return name.StartsWith(TotalPrefix, StringComparison.Ordinal) && isPlural ? Measure[TotalPrefix.Length..] : null;
     }
 }

@@ -1,4 +1,4 @@
-using static ZikaCluster.Reports.Figures;
+using static ZikaCluster.Reports.Formatting;
 
 namespace ZikaCluster.Reports;
 
@@ -6,7 +6,7 @@ namespace ZikaCluster.Reports;
 internal static class FitWording
 {
     public static string ScoresKey =>
-        Say("WIS is the weighted interval score, in cases. A ratio under 1 beats a forecast of no change.");
+        Say("WIS is the weighted interval score, in cases. An error against no change that is under 1 beats that forecast.");
 
     public static string WhatWasFitted(FitResults fit)
     {
@@ -62,8 +62,8 @@ internal static class FitWording
     {
         string[] headings =
         [
-            Say("ahead"), Say("forecasts"), "WIS", Say("no-change WIS"), Say("ratio"),
-            Say("in {0} %", 50), Say("in {0} %", 95), Say("no-change in 95 %"),
+            Say("ahead"), Say("forecasts"), "WIS", Say("no-change WIS"), Say("error against no change"),
+            TrustWording.Within(50), TrustWording.Within(95), Say("no change within 95 %"),
         ];
         IEnumerable<string[]> rows = scores.Summaries.Select(row => new[]
         {
@@ -71,7 +71,7 @@ internal static class FitWording
             Count(row.Forecasts),
             Rounded(row.Wis, 3),
             Rounded(row.NoChangeWis, 3),
-            Rounded(row.Wis / row.NoChangeWis, 2),
+            TrustWording.Ratio(row.Wis, row.NoChangeWis),
             Percent(row.Coverage50),
             Percent(row.Coverage95),
             Percent(row.NoChangeCoverage95),

@@ -1,4 +1,4 @@
-using static ZikaCluster.Reports.Figures;
+using static ZikaCluster.Reports.Formatting;
 
 namespace ZikaCluster.Reports;
 
@@ -7,6 +7,7 @@ internal static class ForecastWording
 {
     private const int MostPeriods = 16;
     private const int MostDays = 28;
+    private const int Week = 7;
     private const int PeriodsOfPlainFit = 4;
     private const int ShortestMonth = 28;
 
@@ -14,40 +15,29 @@ internal static class ForecastWording
     private const double VeryProbable = 0.95;
 
     /// <summary>Whether the fit was made for its forecast, which then comes first.</summary>
-    public static bool Leads(FitResults? fit) => fit is { Combined: true } or { Filtered: true } && !FitByCell.Is(fit);
+    public static bool ComesFirst(FitResults? fit) => fit is { Combined: true } or { Filtered: true } && !FitByCell.Is(fit);
 
     public static IEnumerable<string> Answers(RunResults results, FitResults fit)
     {
-        CountRow next = fit.Forecast[0];
-        string when = next.FirstDate == next.LastDate
-            ? Say("on {0}", DatesOf(next))
-            : Say("from {0}", DatesOf(next));
-        string last = Count(fit.Fitted[^1].Count);
-        yield return Say(
-            "Expect about {0} {1} {2} (95 %: {3}).", At(0.5), Term(fit.Observes), when, Between(At(0.025), At(0.975))
-        )
-            + " " + (
-                fit.Reported is [.., < 1] ? Say("The last count was {0} so far.", last) : Say("The last count was {0}.", last)
-            );
+        yield return NextPeriod(results, FitByCell.Is(fit) ? FitByCell.Highest(results, fit).First() : fit);
         if (fit.Rt is { } rt && fit.Fitted.Any(row => row.Count > 0))
         {
             // rt is the growth in one step, as from people to mosquitoes, so it is not the cases that one case leads to.
-            yield return Say(
-                "{0}: rt is now {1} (95 %: {2}), and the chance that it is above 1 is {3}.",
+            string growth = Say(
+                "{0}: the reproduction number rt is now {1} (95 %: {2}), and the chance that it is above 1 is {3}.",
                 Direction(fit.ChanceOfGrowth),
                 Rounded(results.Median(rt), 2),
                 Between(Rounded(results.Quantile(rt, 0.025), 2), Rounded(results.Quantile(rt, 0.975), 2)),
                 Chance(fit.ChanceOfGrowth)
             );
+            yield return $"{growth} {Disagreement(results, fit)}".TrimEnd();
         }
-
-        string At(double level) => Rounded(Math.Round(results.Quantile(next.Predicted, level)));
     }
 
     public static CountRow[] Shown(FitResults fit) =>
-        [.. fit.Forecast.Take(DaysOf(fit.Forecast[0]) == 1 ? MostDays : Leads(fit) ? MostPeriods : PeriodsOfPlainFit)];
+        [.. fit.Forecast.Take(DaysOf(fit.Forecast[0]) == 1 ? MostDays : ComesFirst(fit) ? MostPeriods : PeriodsOfPlainFit)];
 
-    /// <summary>Each coming period, and all of them together. Of days, the first week's, and then one in each week.</summary>
+    /// <summary>Each coming period, and all of them together. Of days, the first week's, and then each week's total.</summary>
     public static Table Periods(RunResults results, FitResults fit)
     {
         if (FitByCell.Is(fit))
@@ -57,17 +47,30 @@ internal static class ForecastWording
 
         CountRow[] shown = Shown(fit);
         bool isDaily = DaysOf(shown[0]) == 1;
-        IEnumerable<CountRow> listed = shown.Where((_, day) => !isDaily || day < 7 || day % 7 == 6);
-        List<string[]> rows = [.. listed.Select(row => Row(DatesOf(row), level => results.Quantile(row.Predicted, level)))];
-        if (shown.Length > 1 && shown[0].Samples.Count > 0)
+        bool hasSamples = shown[0].Samples.Count > 0;
+        int single = isDaily ? Week : shown.Length;
+        List<string[]> rows = [.. shown.Take(single).Select(RowOf)];
+        foreach (CountRow[] week in shown.Skip(single).Chunk(Week))
         {
-            IEnumerable<int> courses = Enumerable.Range(0, shown[0].Samples.Count);
-            double[] totals = [.. courses.Select(course => shown.Sum(row => row.Samples[course])).Order()];
-            string label = isDaily ? Say("all {0} days together", shown.Length) : Say("these {0} together", shown.Length);
-            rows.Add(Row(label, level => totals[(int)(level * totals.Length)]));
+            // Without samples, days cannot be added up, so the week's last stands for it.
+            rows.Add(hasSamples ? Together(Dates(week[0].FirstDate, week[^1].LastDate), week) : RowOf(week[^1]));
         }
 
-        return new Table(Headings(Say("forecast of {0}", Unit(fit.Observes, shown[0]))), rows);
+        if (shown.Length > 1 && hasSamples)
+        {
+            string label = isDaily ? Say("all {0} days together", shown.Length) : Say("these {0} together", shown.Length);
+            rows.Add(Together(label, shown));
+        }
+
+        if (ComesFirst(fit) && fit.Forecast.Count > shown.Length)
+        {
+            rows.Add([Say("{0} more, in forecast.csv", Count(fit.Forecast.Count - shown.Length)), "", "", ""]);
+        }
+
+        string unit = isDaily && hasSamples ? Term(fit.Observes) : Unit(fit.Observes, shown[0]);
+        return new Table(Headings(Say("forecast of {0}", unit)), rows);
+
+        string[] RowOf(CountRow row) => Row(DatesOf(row), level => results.Quantile(row.Predicted, level));
     }
 
     public static string[] Headings(string first) => [first, Say("median"), Say("50 % limits"), Say("95 % limits")];
@@ -87,6 +90,61 @@ internal static class ForecastWording
 
     public static string Unit(string counted, CountRow row) =>
         IsMonth(row) ? Say("{0} per month", Term(counted)) : PerPeriod(counted, DaysOf(row));
+
+    private static string[] Together(string label, CountRow[] periods)
+    {
+        double[] totals = new double[periods[0].Samples.Count];
+        for (int path = 0; path < totals.Length; path++)
+        {
+            totals[path] = periods.Sum(row => row.Samples[path]);
+        }
+
+        Array.Sort(totals);
+        return Row(label, level => totals[(int)(level * totals.Length)]);
+    }
+
+    /// <summary>Empty unless rt points one way, and a combined forecast does not.</summary>
+    private static string Disagreement(RunResults results, FitResults fit)
+    {
+        double[] medians = [.. Shown(fit).Select(row => results.Median(row.Predicted))];
+        if (!fit.Combined || medians.Length < 2)
+        {
+            return "";
+        }
+
+        int half = medians.Length / 2;
+        double rise = medians[^half..].Sum() - medians[..half].Sum();
+        return fit.ChanceOfGrowth switch
+        {
+            >= Probable when rise <= 0 =>
+                Say("That is the model's view. The forecast also draws on how real outbreaks have gone, and does not rise."),
+            <= 1 - Probable when rise > 0 =>
+                Say("That is the model's view. The forecast also draws on how real outbreaks have gone, and does not fall."),
+            _ => "",
+        };
+    }
+
+    private static string NextPeriod(RunResults results, FitResults fit)
+    {
+        CountRow next = fit.Forecast[0];
+        string when = next.FirstDate == next.LastDate
+            ? Say("on {0}", DatesOf(next))
+            : Say("from {0}", DatesOf(next));
+        string limits = Between(At(0.025), At(0.975));
+        string expected = FitByCell.Is(fit)
+            ? Say("The highest forecast {0} is for {1}: about {2} (95 %: {3}).", when, next.Location, At(0.5), limits)
+            : Say("Expect about {0} {1} {2} (95 %: {3}).", At(0.5), Term(fit.Observes), when, limits);
+        return fit.Fitted.Count == 0 ? expected : $"{expected} {LastCount(fit)}";
+
+        string At(double level) => Rounded(Math.Round(results.Quantile(next.Predicted, level)));
+    }
+
+    private static string LastCount(FitResults fit)
+    {
+        string last = Count(fit.Fitted[^1].Count);
+        bool isIncomplete = fit.Reported is [.., < 1];
+        return isIncomplete ? Say("The last count was {0} so far.", last) : Say("The last count was {0}.", last);
+    }
 
     private static string Direction(double chanceOfGrowth) =>
         chanceOfGrowth switch

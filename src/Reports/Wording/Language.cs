@@ -21,7 +21,7 @@ internal sealed class Language
         (Culture.NumberFormat.NumberDecimalSeparator, Culture.NumberFormat.NumberGroupSeparator) = (decimals, thousands);
         string[] names = [.. months.Split(' '), ""];
         Culture.DateTimeFormat.AbbreviatedMonthNames = Culture.DateTimeFormat.AbbreviatedMonthGenitiveNames = names;
-        _translations = new(() => IsEnglish ? [] : Read($"{code}.json"));
+        _translations = new(() => code == "en" ? [] : Read($"{code}.json"));
     }
 
     public static Language English { get; } = new("en", ".", ",", "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec");
@@ -45,8 +45,6 @@ internal sealed class Language
 
     public string DatePattern { get; }
 
-    public bool IsEnglish => Code == "en";
-
     public IReadOnlyDictionary<string, string> Translations => _translations.Value;
 
     private static Language Terminal { get; } = new("en", ".", ",", "1 2 3 4 5 6 7 8 9 10 11 12", "yyyy-MM-dd");
@@ -61,6 +59,9 @@ internal sealed class Language
 
     /// <summary>A name from a scenario. Only the usual ones, such as "cases", have translations.</summary>
     public static string Term(string name) => Current.Translations.GetValueOrDefault($"name:{name}", name);
+
+    /// <summary>A word of our own that comes through the API, such as a job's state.</summary>
+    public static string Word(string english) => Current.Translations.GetValueOrDefault($"word:{english}", english);
 
     public T Speaking<T>(Func<T> write)
     {

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using static ZikaCluster.Reports.Figures;
+using static ZikaCluster.Reports.Formatting;
 
 namespace ZikaCluster.Reports;
 
@@ -23,16 +23,32 @@ internal static partial class PlanWording
                 continue;
             }
 
+            if (DoesNothing(results, row))
+            {
+                yield return Say("{0} is to do nothing.", subject);
+                continue;
+            }
+
+            string choices = Choices(results, plan);
+            string what = Timing(results, row) is { Length: > 0 } timing ? $"{timing} ({choices})" : choices;
             string cost = row.Cost == 0 ? "" : $" {Say("It should cost {0}.", Rounded(row.Cost))}";
-            string outcome = Say("{0} is then {1}.", Goal(results), Value(row));
-            yield return $"{Say("{0} is {1}.", subject, Choices(results, plan) + Timing(results, row))}{cost} {outcome}";
+            string outcome = Say("{0} is then about {1}.", Goal(results), Rounded(row.Value, 3));
+            yield return $"{Say("{0} is {1}.", subject, what)}{cost} {outcome}";
         }
+    }
+
+    public static bool DoesNothing(RunResults results, PlanRow row)
+    {
+        Effect[] effects = [.. Effect.All(results).Where(effect => effect.Arm == row.Arm)];
+        return row.Cost == 0 && effects.Length > 0 && effects.All(effect => effect.IsNil);
     }
 
     /// <summary>The first measure that the goal names, on which a plan's effect says most.</summary>
     public static string? MeasureMinimised(RunResults results) =>
-        Word().Matches(results.Overview.Decision?.Minimise ?? "").Select(word => word.Value).Intersect(results.MeasureNames)
-            .FirstOrDefault();
+        NamePattern()
+            .Matches(results.Overview.Decision?.Minimise ?? "")
+            .Select(name => name.Value)
+            .FirstOrDefault(results.MeasureNames.Contains);
 
     /// <summary>The usual goal, a measure's mean, is put in words.</summary>
     public static string Goal(RunResults results) =>
@@ -86,9 +102,9 @@ internal static partial class PlanWording
             let days = Rounded(spell.End - spell.Start, 3)
             select Say("{0} from {1} for {2} days", Term(spell.Intervention), results.DayInWords(spell.Start), days),
         ];
-        return parts.Length is 0 or > MostSpells ? "" : $": {Listed(parts)}";
+        return parts.Length is 0 or > MostSpells ? "" : Listed(parts);
     }
 
     [GeneratedRegex(@"\w+")]
-    private static partial Regex Word();
+    private static partial Regex NamePattern();
 }

@@ -8,7 +8,7 @@ internal static class RunWording
 
     public static string WhatRan(Overview overview)
     {
-        string count = Figures.Count(overview.Members);
+        string count = Formatting.Count(overview.Members);
         string members = (overview.Members, overview.Stochastic) switch
         {
             (1, false) => Say("1 member"),
@@ -17,7 +17,7 @@ internal static class RunWording
             _ => Say("{0} stochastic members", count),
         };
         string run = overview.Arms.Count > 1
-            ? Say("{0} arms of {1}", Figures.Count(overview.Arms.Count), members)
+            ? Say("{0} arms of {1}", Formatting.Count(overview.Arms.Count), members)
             : members;
         string preset = overview.Model.Preset == "default" ? "" : Say(", preset {0}", overview.Model.Preset);
         return Say("{0} of the model {1}", run, overview.Model.Name) + preset;
@@ -32,11 +32,11 @@ internal static class RunWording
             yield break;
         }
 
-        string failed = $"{Figures.Count(overview.Failed)} of {Figures.Count(results.Job.TotalMembers, "member")}";
+        string failed = $"{Formatting.Count(overview.Failed)} of {Formatting.Count(results.Job.TotalMembers, "member")}";
         (string verb, string listed) = overview.Failed == 1 ? ("is", "it") : ("are", "them");
         if (overview.Failures.Count < overview.Failed)
         {
-            listed = $"the first {Figures.Count(overview.Failures.Count)}";
+            listed = $"the first {Formatting.Count(overview.Failures.Count)}";
         }
 
         yield return $"{failed} failed, and {verb} left out of every statistic. run.json lists {listed}.";
@@ -44,14 +44,14 @@ internal static class RunWording
         foreach (Failure failure in overview.Failures.Take(ShownFailures))
         {
             string arm = hasArms ? $" of {failure.Arm}" : "";
-            string day = Figures.Rounded(failure.Day, digits: 6);
+            string day = Formatting.Rounded(failure.Day, digits: 6);
             yield return $"Member {failure.Member}{arm}{DrawsOf(failure)} stopped on day {day}: {failure.Reason}.";
         }
     }
 
     private static string DrawsOf(Failure failure)
     {
-        IEnumerable<string> draws = failure.Draws.Select(draw => $"{draw.Key} = {Figures.Rounded(draw.Value)}");
+        IEnumerable<string> draws = failure.Draws.Select(draw => $"{draw.Key} = {Formatting.Rounded(draw.Value)}");
         return failure.Draws.Count == 0 ? "" : $" ({string.Join(", ", draws.Take(ShownDraws))})";
     }
 }

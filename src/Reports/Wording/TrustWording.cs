@@ -1,4 +1,4 @@
-using static ZikaCluster.Reports.Figures;
+using static ZikaCluster.Reports.Formatting;
 
 namespace ZikaCluster.Reports;
 
@@ -41,10 +41,12 @@ internal static class TrustWording
             : null;
     }
 
+    public static string Ratio(double error, double ofNoChange) => ofNoChange > 0 ? Say("{0:0.00}", error / ofNoChange) : "";
+
     public static string Within(int percent) => Say("within {0} %", percent);
 
-    /// <summary>The API words a horizon in English, as in "1 to 2 weeks".</summary>
-    public static string Ahead(string horizon) => string.Join(' ', horizon.Split(' ').Select(Term));
+    /// <summary>The API words a horizon in English, as in "8 to 14 days".</summary>
+    public static string Ahead(string horizon) => string.Join(' ', horizon.Split(' ').Select(Word));
 
     private static Skill[] Judged(FitResults fit) =>
         [.. fit.Record.SkipLast(1).TakeWhile(skill => skill.Forecasts >= FewestForecasts)];
@@ -68,13 +70,14 @@ internal static class TrustWording
         if (skilful.Length == 0)
         {
             return Say(
-                "Tried on the past of these counts, this method did no better {0} ahead than assuming no change, "
+                "Tried on the past of these counts, this method did little or no better {0} ahead than assuming no change, "
                     + "so trust it no more than that.",
                 Ahead(judged[0].Ahead)
             );
         }
 
-        double gain = 1 - (skilful.Sum(skill => skill.Wis) / skilful.Sum(skill => skill.NoChangeWis));
+        double error = skilful.Sum(skill => skill.Wis * skill.Forecasts);
+        double gain = 1 - (error / skilful.Sum(skill => skill.NoChangeWis * skill.Forecasts));
         return Say(
             "Tried on the past of these counts, this method beat assuming no change up to {0} ahead, with {1} less error. {2}",
             Ahead(skilful[^1].Ahead.Split(" to ")[^1]),
@@ -85,7 +88,7 @@ internal static class TrustWording
 
     private static string[] Cells(Skill skill)
     {
-        string ratio = skill.NoChangeWis > 0 ? Say("{0:0.00}", skill.Wis / skill.NoChangeWis) : "";
+        string ratio = Ratio(skill.Wis, skill.NoChangeWis);
         return [Ahead(skill.Ahead), Count(skill.Forecasts), ratio, Percent(skill.Coverage50), Percent(skill.Coverage95)];
     }
 }

@@ -47,7 +47,7 @@ internal sealed unsafe class LoopCompiler
         return new Kernel([.. compiler._parts], compiler._scratchLength, rowsAtOnce: 0);
     }
 
-    // Stores come last of all, so one of a slot's value on entry needs a copy of it.
+    // Stores run last, and one may overwrite a slot that another has yet to read. So a stored load is first copied, as x | x.
     private static Instruction[] WithStoresOfCopies(Instruction[] code)
     {
         List<Instruction> all = [];

@@ -140,7 +140,8 @@ internal sealed class Rolling
         bool areLoads = _cells[atoms[0]].Op == Op.Load;
         int length = rows[0].Length;
         bool isEven = Array.TrueForAll(rows, row => row.Length == length);
-        if (isEven && (areLoads ? length == 1 && IsWholeVariable(atoms) : length <= MostAlignedOfOneKind))
+        bool linesUp = isEven && (areLoads ? length == 1 && IsWholeVariable(atoms) : length <= MostAlignedOfOneKind);
+        if (linesUp)
         {
             for (int entry = 0; entry < length; entry++)
             {
@@ -151,8 +152,10 @@ internal sealed class Rolling
             return total;
         }
 
-        if (rows is [var only] && (areLoads ? IsWholeVariable(atoms) : atoms[0] != atoms[^1]))
+        bool isOneLongSum = rows.Length == 1 && (areLoads ? IsWholeVariable(atoms) : atoms[0] != atoms[^1]);
+        if (isOneLongSum)
         {
+            Addend[] only = rows[0];
             (Value weights, Value values) = Pack(only);
             return values.Cells == only.Length
                 ? total.PlusProduct(1, (weights * values).Over(Op.Total))

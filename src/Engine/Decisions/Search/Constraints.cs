@@ -50,7 +50,7 @@ internal sealed class Constraints(Goals goals, double budget)
     public PlanTrial Best(IReadOnlyList<PlanTrial> trials)
     {
         PlanTrial first = Ranked(trials).First();
-        IEnumerable<PlanTrial> equals = trials.Where(trial => Allow(trial) && trial.Value <= first.Level);
+        IEnumerable<PlanTrial> equals = trials.Where(trial => Allow(trial) && trial.IsAsGoodAs(first));
         return equals.OrderBy(trial => trial.Cost).ThenBy(trial => trial.Value).FirstOrDefault(first);
     }
 }

@@ -1,4 +1,4 @@
-using ZikaCluster.Engine.Inference;
+using ZikaCluster.Engine.Sampling;
 
 namespace ZikaCluster.Engine.Decisions;
 
@@ -8,6 +8,14 @@ internal sealed class LocalSearch
     private const double FirstReach = 0.15;
     private const double LeastReach = 2e-5;
     private const double MostReach = 0.5;
+    private const double Growth = 1.3;
+    private const double Shrinkage = 0.55;
+
+    // As shares of the proposals.
+    private const double UnmendedShare = 0.2;
+    private const double FilledShare = 0.5;
+    private const double OneChoiceShare = 0.35;
+    private const double TwoChoicesShare = 0.35;
 
     private readonly PlanSpace _space;
     private readonly Constraints _constraints;
@@ -48,13 +56,14 @@ internal sealed class LocalSearch
 
         if (_before is not null)
         {
-            points.Add(Mended([.. Best.Point.Zip(_before.Point, (now, before) => now + (2 * (now - before)))]));
+            IEnumerable<double> onwards = Best.Point.Zip(_before.Point, (now, before) => now + (2 * (now - before)));
+            points.Add(Mended([.. onwards]));
         }
 
         points.Add(Mended(Downhill()));
         while (points.Count < count)
         {
-            points.Add(_random.NextDouble() < 0.2 ? AtRandom() : Mended(AtRandom()));
+            points.Add(_random.NextDouble() < UnmendedShare ? AtRandom() : Mended(AtRandom()));
         }
 
         return points.Take(count);
@@ -73,7 +82,7 @@ internal sealed class LocalSearch
         _before = hasImproved ? start : null;
         IEnumerable<PlanTrial> misses = trials.Where(trial => trial.Value < Best.Value && !_constraints.Allow(trial));
         _nearMiss = misses.MinBy(_constraints.Violation);
-        _reach = Math.Min(MostReach, _reach * (hasImproved ? 1.3 : 0.55));
+        _reach = Math.Min(MostReach, _reach * (hasImproved ? Growth : Shrinkage));
 
         // Once it has settled, long steps may still find a better hollow.
         _reach = _reach < LeastReach ? MostReach : _reach;
@@ -81,14 +90,14 @@ internal sealed class LocalSearch
 
     private void Consider(PlanTrial trial)
     {
-        (double violation, double least) = (_constraints.Violation(trial), _constraints.Violation(Best));
-        if (violation < least || (violation == least && trial.Level < _lowest.Value))
+        double violation = _constraints.Violation(trial);
+        double least = _constraints.Violation(Best);
+        bool isCheaper = trial.Cost < Best.Cost || (trial.Cost == Best.Cost && trial.Value < Best.Value);
+        if (violation < least || (violation == least && trial.Beats(_lowest)))
         {
             Best = _lowest = trial;
         }
-        else if (
-            violation == least && trial.Value <= _lowest.Level && (trial.Cost, trial.Value).CompareTo((Best.Cost, Best.Value)) < 0
-        )
+        else if (violation == least && trial.IsAsGoodAs(_lowest) && isCheaper)
         {
             Best = trial;
             _lowest = trial.Value < _lowest.Value ? trial : _lowest;
@@ -116,7 +125,12 @@ internal sealed class LocalSearch
     {
         double[] point = [.. Best.Point];
         double kind = _random.NextDouble();
-        int moved = kind < 0.35 ? 1 : kind < 0.7 ? 2 : point.Length;
+        int moved = kind switch
+        {
+            < OneChoiceShare => 1,
+            < OneChoiceShare + TwoChoicesShare => 2,
+            _ => point.Length,
+        };
         double size = _reach * Math.Exp(_random.NextNormal());
         int[] order = [.. Enumerable.Range(0, point.Length)];
         _random.Shuffle(order);
@@ -143,7 +157,7 @@ internal sealed class LocalSearch
         double[] point = _space.PointOf(_space.ValuesAt(proposed));
         if (!Best.IsRuledOut)
         {
-            if (_random.NextDouble() < 0.5)
+            if (_random.NextDouble() < FilledShare)
             {
                 _repair.Fill(point, Best);
             }

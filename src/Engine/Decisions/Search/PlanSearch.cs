@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using ZikaCluster.Engine.Inference;
+using ZikaCluster.Engine.Sampling;
 
 namespace ZikaCluster.Engine.Decisions;
 
@@ -36,17 +37,18 @@ internal sealed class PlanSearch(Decision decision)
         int spread = Math.Max(Tries / 5, Math.Min(Tries, 4));
         yield return [.. New(_space.Design(decision.Open.Seed).Take(ProposalsPerTry * spread)).Take(spread)];
 
-        int left = Tries - Trials.Count;
+        int triesPerBudget = Tries - Trials.Count;
         int starts = MostStarts;
-        while (starts > 1 && left / StagesFor(starts) < starts * LeastStepsPerStage * _proposalsPerStep)
+        while (starts > 1 && triesPerBudget / StagesFor(starts) < starts * LeastStepsPerStage * _proposalsPerStep)
         {
             starts /= 2;
         }
 
         List<Region> regions = [.. decision.Budgets.Select((budget, index) => RegionOf(budget, index, starts))];
-        for (int stagesLeft = StagesFor(starts); stagesLeft > 0; stagesLeft--)
+        int triesPerStage = triesPerBudget / StagesFor(starts);
+        for (int stagesAfter = StagesFor(starts) - 1; stagesAfter >= 0; stagesAfter--)
         {
-            foreach (double[][] round in Stage(regions, until: left - (left / StagesFor(starts) * (stagesLeft - 1))))
+            foreach (double[][] round in Stage(regions, until: triesPerBudget - (triesPerStage * stagesAfter)))
             {
                 yield return round;
             }
@@ -76,8 +78,11 @@ internal sealed class PlanSearch(Decision decision)
         List<PlanTrial> best = PlanTrial.Distinct(constraints.Ranked(Trials), StartsApart, starts);
         return new Region(constraints, [.. best.Select(SearchFrom)]);
 
-        LocalSearch SearchFrom(PlanTrial start, int number) =>
-            new(_space, constraints, start, Trials, new RandomStream(decision.Open.Seed, round: -10 - index, number));
+        LocalSearch SearchFrom(PlanTrial start, int number)
+        {
+            var random = new RandomStream(decision.Open.Seed, RandomStream.FirstSearchRound - index, number);
+            return new LocalSearch(_space, constraints, start, Trials, random);
+        }
     }
 
     /// <summary>It goes on until each budget has used so many tries of its own.</summary>

@@ -20,7 +20,11 @@ internal sealed record PlanTrial(double[] Values, double[] Point, double[] Figur
     public bool IsRuledOut => double.IsNaN(Value);
 
     /// <summary>The greatest value that counts as equal to its own.</summary>
-    public double Level => Value + (Tie * Math.Abs(Value));
+    private double Ceiling => Value + (Tie * Math.Abs(Value));
+
+    public bool Beats(PlanTrial other) => Ceiling < other.Value;
+
+    public bool IsAsGoodAs(PlanTrial other) => Value <= other.Ceiling;
 
     /// <summary>The largest difference in any choice, as a share of that choice's range.</summary>
     public double DistanceTo(PlanTrial other)

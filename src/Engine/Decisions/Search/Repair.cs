@@ -8,6 +8,11 @@ internal sealed class Repair(PlanSpace space, Constraints constraints, Slopes sl
 {
     private const int Passes = 4;
 
+    // As shares of the shifts.
+    private const double OneRangeShare = 0.4;
+    private const double RangesFirstShare = 0.7;
+    private const double LeastHarmShare = 0.5;
+
     /// <summary>It aims inside the bound by a share of what it has to mend, to allow for curvature.</summary>
     public void Mend(double[] point, PlanTrial from, double margin)
     {
@@ -47,8 +52,8 @@ internal sealed class Repair(PlanSpace space, Constraints constraints, Slopes sl
         int[] ranges = Array.FindAll(order, choice => space.GapOf(choice) == 0);
 
         // Often one range takes it all, so that what the proposal meant to try is kept.
-        bool movesOne = random.NextDouble() < 0.4;
-        if (ranges.Length == order.Length || random.NextDouble() < 0.7)
+        bool movesOne = random.NextDouble() < OneRangeShare;
+        if (ranges.Length == order.Length || random.NextDouble() < RangesFirstShare)
         {
             change = ShiftRanges(point, slope, movesOne ? ranges[..Math.Min(1, ranges.Length)] : ranges, change);
             change = ShiftRanges(point, slope, ranges, change);
@@ -57,7 +62,8 @@ internal sealed class Repair(PlanSpace space, Constraints constraints, Slopes sl
         // Undoing the proposal's own step would only lead back.
         IOrderedEnumerable<int> lists = order.Except(ranges)
             .OrderBy(choice => point[choice] != from.Point[choice]);
-        foreach (int list in (int[])[.. random.NextDouble() < 0.5 ? lists.ThenBy(HarmPerUnit) : lists])
+        lists = random.NextDouble() < LeastHarmShare ? lists.ThenBy(HarmPerUnit) : lists;
+        foreach (int list in lists.ToArray())
         {
             change = ShiftList(point, list, slope[list], change);
         }

@@ -1,5 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
+using ZikaCluster.Engine.Analysis;
+using ZikaCluster.Models.Uncertainty;
 
 namespace ZikaCluster.Engine.Ensembles;
 
@@ -12,7 +14,6 @@ internal sealed record Correlations(SensitivityIndex[] Indices, Finding[] Warnin
 /// </summary>
 internal sealed class RankCorrelations
 {
-    private const double Z = 1.959963984540054;
     private const double Rounding = 1e-10;
 
     // Past one for each input, so that an interval has some degrees of freedom.
@@ -45,10 +46,10 @@ internal sealed class RankCorrelations
 
     public static Correlations Of(MemberTable members, RankedInputs inputs, string name, int measure, double resolution)
     {
-        int[] whole = IndicesWhere(members.Count, member => double.IsFinite(members.Measure(member, measure)));
+        int[] whole = Vectors.Indices(members.Count, member => double.IsFinite(members.Measure(member, measure)));
         double[] outcome = Array.ConvertAll(whole, member => members.Measure(member, measure));
         double[][] columns = [.. inputs.Columns.Select(column => Pick(column, whole))];
-        int[] varying = IndicesWhere(columns.Length, input => Varies(columns[input]));
+        int[] varying = Vectors.Indices(columns.Length, input => Varies(columns[input]));
 
         int fewest = columns.Length + SpareMembers;
         bool isConstant = IsConstant(outcome, resolution);
@@ -58,7 +59,7 @@ internal sealed class RankCorrelations
         bool hasIndices = whole.Length >= fewest && !isConstant;
         if (hasIndices && varying.Length > 0)
         {
-            var regression = new RankCorrelations(Pick(inputs.Names, varying), Pick(columns, varying), outcome);
+            var regression = new RankCorrelations(Pick(inputs.Labels, varying), Pick(columns, varying), outcome);
             for (int i = 0; i < varying.Length; i++)
             {
                 values[varying[i]] = regression.Partial(i);
@@ -67,14 +68,14 @@ internal sealed class RankCorrelations
             warnings.AddRange(regression.Doubts(name));
         }
 
-        int[] undefined = IndicesWhere(values.Length, input => double.IsNaN(values[input]));
+        int[] undefined = Vectors.Indices(values.Length, input => double.IsNaN(values[input]));
         if (hasIndices && undefined.Length > 0)
         {
-            warnings.Add(Findings.PrccUndefined(name, Pick(inputs.Names, undefined)));
+            warnings.Add(Findings.PrccUndefined(name, Pick(inputs.Labels, undefined)));
         }
 
-        double margin = Z / Math.Sqrt(whole.Length - 2 - varying.Length);
-        return new Correlations([.. inputs.Names.Zip(values, IndexOf)], [.. warnings]);
+        double margin = Distribution.Z95 / Math.Sqrt(whole.Length - 2 - varying.Length);
+        return new Correlations([.. inputs.Labels.Zip(values, IndexOf)], [.. warnings]);
 
         SensitivityIndex IndexOf(string input, double value)
         {
@@ -84,9 +85,6 @@ internal sealed class RankCorrelations
             return new SensitivityIndex(name, input, "prcc", [value, low, high]);
         }
     }
-
-    private static int[] IndicesWhere(int count, Func<int, bool> test) =>
-        [.. Enumerable.Range(0, count).Where(test)];
 
     private static T[] Pick<T>(IReadOnlyList<T> items, int[] indices) =>
         Array.ConvertAll(indices, index => items[index]);
@@ -121,7 +119,7 @@ internal sealed class RankCorrelations
 
     private IEnumerable<Finding> Doubts(string measure)
     {
-        int[] defined = IndicesWhere(_names.Length, input => !double.IsNaN(Partial(input)));
+        int[] defined = Vectors.Indices(_names.Length, input => !double.IsNaN(Partial(input)));
 
         // With few members, independent inputs explain some of each other by chance.
         double freedom = (_outcome.Length - _names.Length - 3.0) / _outcome.Length;

@@ -16,29 +16,26 @@ internal sealed class RankedInputs
         Symbol[] allDraws = [.. model.Of(SymbolKind.Draw)];
         foreach ((int index, Symbol quantity) in model.Uncertain.Index())
         {
-            Symbol[] draws = Array.FindAll(allDraws, draw => OwnerOf(draw.Name) == quantity.Label);
+            Symbol[] draws = Array.FindAll(allDraws, draw => Names.OwnerOfDraw(draw.Name) == quantity.Label);
             if (!quantity.IsComputed || (draws is [var only] && AlwaysMovesOneWay(arm, quantity, only)))
             {
-                Names.Add(quantity.Label);
+                Labels.Add(quantity.Label);
                 Columns.Add(members.ParameterColumn(index));
                 continue;
             }
 
             string[] names = [.. draws.Select((_, place) => $"{quantity.Label}#{place + 1}")];
-            Names.AddRange(names);
+            Labels.AddRange(names);
             Columns.AddRange(Drawn(arm, draws, members.Count));
             Warnings.Add(Findings.PrccRanksDraws(quantity.Label, names));
         }
     }
 
-    public List<string> Names { get; } = [];
+    public List<string> Labels { get; } = [];
 
     public List<double[]> Columns { get; } = [];
 
     public List<Finding> Warnings { get; } = [];
-
-    /// <summary>The quantity that a draw's name belongs to.</summary>
-    public static string OwnerOf(string draw) => draw[..draw.LastIndexOf('#')];
 
     private static bool AlwaysMovesOneWay(Arm arm, Symbol quantity, Symbol draw)
     {

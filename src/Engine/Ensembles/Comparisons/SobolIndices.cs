@@ -1,3 +1,5 @@
+using ZikaCluster.Models.Uncertainty;
+
 namespace ZikaCluster.Engine.Ensembles;
 
 /// <summary>
@@ -6,7 +8,6 @@ namespace ZikaCluster.Engine.Ensembles;
 /// </summary>
 internal sealed class SobolIndices(string[] parameters, string name, int measure, double mean, double resolution)
 {
-    private const double Z = 1.959963984540054;
     private const int FewestMembers = 8;
 
     private readonly Sums[] _first = new Sums[parameters.Length];
@@ -71,7 +72,7 @@ internal sealed class SobolIndices(string[] parameters, string name, int measure
     {
         double value = IsConstant || _count < FewestMembers ? double.NaN : term.Sum / _variance.Sum;
         double residualSquares = term.Squares - (2 * value * term.Products) + (value * value * _variance.Squares);
-        double margin = Z * Math.Sqrt(Math.Max(0, residualSquares)) / _variance.Sum;
+        double margin = Distribution.Z95 * Math.Sqrt(Math.Max(0, residualSquares)) / _variance.Sum;
         return [value, value - margin, value + margin];
     }
 

@@ -10,7 +10,6 @@ internal sealed class FilterConclusion
     private const int HistoriesRun = 512;
     private const int HistoriesPerTask = 128;
     private const int PriorDraws = 4_096;
-    private const double NotableFailures = 0.05;
 
     // An island has collapsed when its particles are worth fewer than this.
     private const double FewestPerIsland = 1.5;
@@ -65,7 +64,9 @@ internal sealed class FilterConclusion
         double[] fitted = Statistics.OfColumns(counts);
         Finding? lost = Lost(fitted);
         Finding? collapse = lost ?? Collapse();
-        Finding[] warnings = [.. Warnings(collapse ?? predictive.Misfit(isPoisson: Fit.Arm.Model.Dispersion is null), forecast)];
+        Finding? farCell = Fit.Cells > 1 ? LastCountsCheck.Of(Fit, fitted) : null;
+        Finding? misfit = farCell ?? collapse ?? predictive.Misfit(isPoisson: Fit.Arm.Model.Dispersion is null);
+        Finding[] warnings = [.. Warnings(misfit, forecast)];
         return new FitResult
         {
             Diagnostics = Diagnose(predictive, hasCollapsed: collapse is not null),
@@ -158,7 +159,7 @@ internal sealed class FilterConclusion
         }
 
         double failures = (double)_filter.Effort.Failures / _filter.Effort.Evaluations;
-        if (failures > NotableFailures)
+        if (failures > Effort.NotableFailures)
         {
             yield return Findings.ParticlesFail(failures, _filter.FailureReason);
         }

@@ -23,7 +23,7 @@ internal static class HistoryWork
     {
         var posterior = Posterior.Read(fit, task.Draws.Span);
         var batch = new Batch(compiled);
-        var random = new RandomStream(fit.Arm.Seed, round: -2, task.Index);
+        var random = new RandomStream(fit.Arm.Seed, RandomStream.HistoryRound, task.Index);
         List<double[]> counts = [];
         List<double[]> rts = [];
         foreach (Member member in batch.RunAll(0, posterior.Count, cancellation, new Sampler(fit.Arm, posterior)))

@@ -1,3 +1,4 @@
+using ZikaCluster.Engine.Sampling;
 using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Models.Cases;
 
@@ -14,9 +15,8 @@ internal sealed class IslandWork
     private readonly FilterPlan _plan;
     private readonly int _index;
     private readonly CancellationToken _cancellation;
+    private readonly RunCounts _runs;
     private Island _island;
-    private Effort _effort;
-    private string _failureReason = "";
 
     private IslandWork(CompiledArm compiled, Fit fit, IslandTask task, CancellationToken cancellation)
     {
@@ -26,6 +26,7 @@ internal sealed class IslandWork
         }
 
         (_runner, _plan) = _last!.Value;
+        _runs = new RunCounts(fit);
         _index = task.Index;
         _island = task.Island;
         _cancellation = cancellation;
@@ -45,7 +46,7 @@ internal sealed class IslandWork
             outcomes.Add(work.Pass(stage));
         }
 
-        return new IslandResult(work._island, [.. outcomes], work._effort, work._failureReason);
+        return new IslandResult(work._island, [.. outcomes], work._runs.Effort, work._runs.FailureReason);
     }
 
     private StageOutcome Pass(int stage)
@@ -81,7 +82,7 @@ internal sealed class IslandWork
             double log = member.Failure is null ? LogKernel(member, stage) - logFactorials : double.NaN;
             logWeights[member.Index - first] = double.IsFinite(log) ? log : double.NegativeInfinity;
             states.Save(member.Index - first, member);
-            Count(member, hasFailed: !double.IsFinite(log));
+            _runs.Add(member, hasFailed: !double.IsFinite(log));
         }
 
         return (states, logWeights);
@@ -151,23 +152,9 @@ internal sealed class IslandWork
                 counts.Add(isKnown ? CountLikelihood.Draw(mean, dispersion, random) : double.NaN);
             }
 
-            NoteReason(member, hasFailed: double.IsNaN(counts[^1]));
+            _runs.NoteReason(member, hasFailed: double.IsNaN(counts[^1]));
         }
 
         return [.. counts];
-    }
-
-    private void Count(Member member, bool hasFailed)
-    {
-        _effort += new Effort { Evaluations = 1, Failures = hasFailed ? 1 : 0 };
-        NoteReason(member, hasFailed);
-    }
-
-    private void NoteReason(Member member, bool hasFailed)
-    {
-        if (hasFailed && _failureReason.Length == 0)
-        {
-            _failureReason = (member.Failure?.Reason() ?? Findings.ObservedOutputUndefined(Fit.Observes)).Text;
-        }
     }
 }

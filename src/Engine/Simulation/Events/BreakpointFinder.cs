@@ -25,7 +25,7 @@ internal sealed class BreakpointFinder(Breakpoint breakpoint)
         Recall(slots);
         if (!_answers.TryGetValue((day, horizon), out (double, double) answer))
         {
-            double from = day + (2 * TimeResolution.At(day));
+            double from = TimeResolution.JustAfter(day);
             double value = _value.SteadyValue(slots, from, from) ?? 0;
             double held = breakpoint.IsWholeNumber ? value : ScalarInterpreter.Mask(value != 0);
             _probes = 0;

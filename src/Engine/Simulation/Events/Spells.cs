@@ -18,6 +18,9 @@ internal sealed class Spells(Intervention intervention, LaneSlots frame, SpellSl
 
     public bool IsOn { get; private set; }
 
+    /// <summary>False if its sizes leave everything as it is, whenever it acts.</summary>
+    public bool CouldChange { get; private set; }
+
     /// <summary>The next start or end that needs the solver to stop.</summary>
     public double NextBreakpoint => Math.Min(NextStart, IsOn ? LatestEnd : double.PositiveInfinity);
 
@@ -34,8 +37,9 @@ internal sealed class Spells(Intervention intervention, LaneSlots frame, SpellSl
 
         // One that would change nothing is passed over, so that the member takes the baseline's very steps.
         bool movesNone = intervention.Move is null || dayZero[intervention.Move.Size.Slot] == 0;
-        _isIdle = !(_timing.From < _timing.Until)
-            || (movesNone && ChangesNothing(dayZero) && IsFree(dayZero));
+        CouldChange = !movesNone || !ChangesNothing(dayZero);
+        bool hasTime = _timing.From < _timing.Until;
+        _isIdle = !hasTime || (!CouldChange && IsFree(dayZero));
     }
 
     /// <summary>Returns whether a move was due before day 0.</summary>
@@ -51,7 +55,7 @@ internal sealed class Spells(Intervention intervention, LaneSlots frame, SpellSl
     /// </summary>
     public bool Arrive(double day)
     {
-        double rounding = Rounding(day);
+        double rounding = TimeResolution.Rounding(day);
         double justAfter = day + rounding;
         double before = LatestStart;
         if (justAfter >= NextStart)
@@ -73,12 +77,12 @@ internal sealed class Spells(Intervention intervention, LaneSlots frame, SpellSl
     }
 
     /// <summary>Whether a spell would end on a day if <c>ends_when</c> held.</summary>
-    public bool MayEnd(double day) => intervention.EndsWhen is not null && IsOn && day > LatestStart + Rounding(day);
+    public bool MayEnd(double day) => intervention.EndsWhen is not null && IsOn && day > LatestStart + TimeResolution.Rounding(day);
 
     /// <summary>Returns whether the spell starts at once, and not after a delay.</summary>
     public bool Trigger(double day)
     {
-        if (_timing.Delay > Rounding(day))
+        if (_timing.Delay > TimeResolution.Rounding(day))
         {
             NextStart = _timing.IfBeforeEnd(day + _timing.Delay);
             return false;
@@ -95,8 +99,6 @@ internal sealed class Spells(Intervention intervention, LaneSlots frame, SpellSl
         LatestEnd = day;
         IsOn = false;
     }
-
-    private static double Rounding(double day) => 2 * TimeResolution.At(day);
 
     private bool IsFree(ReadOnlySpan<double> dayZero) =>
         intervention.Cost is not { } cost

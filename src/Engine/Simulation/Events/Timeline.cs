@@ -74,6 +74,7 @@ internal sealed unsafe class Timeline
         for (int i = 0; i < _spells.Length; i++)
         {
             _member.Acts[i] = _spells[i].Begin() ? Acts.MissedEarlyMove : Acts.Nothing;
+            _member.Acts[i] |= _spells[i].CouldChange ? Acts.CouldChange : Acts.Nothing;
         }
     }
 
@@ -105,7 +106,7 @@ internal sealed unsafe class Timeline
     {
         WriteSwitches(row);
         _frame[_code.NextRow] = row;
-        double justAfter = day + (2 * TimeResolution.At(day));
+        double justAfter = TimeResolution.JustAfter(day);
         _nextKnot = double.PositiveInfinity;
         for (int index = 0; index < _model.Series.Count; index++)
         {
@@ -164,9 +165,11 @@ internal sealed unsafe class Timeline
                 _frame[slot.Value] = held;
             }
 
-            // A kink that cannot be found is left to error control.
             stopsAtTest |= until <= stop;
-            stop = slot is null && double.IsNaN(until) ? stop : Math.Min(stop, until);
+
+            // A kink that cannot be found is left to error control. A jump that cannot be found makes the stop NaN.
+            bool isLostKink = slot is null && double.IsNaN(until);
+            stop = isLostKink ? stop : Math.Min(stop, until);
             horizon = isWholeNumber && until < horizon ? until : horizon;
         }
 
@@ -223,7 +226,7 @@ internal sealed unsafe class Timeline
     {
         int week = (int)_frame[_code.NextWeek];
         double due = (double)week * DriftSizes.DaysPerStep;
-        if (day + (2 * TimeResolution.At(day)) < due)
+        if (TimeResolution.JustAfter(day) < due)
         {
             return due;
         }
@@ -310,7 +313,10 @@ internal sealed unsafe class Timeline
     {
         Intervention intervention = _spells[index].Intervention;
         bool isOn = _spells[index].IsOn;
-        if (starts && (isOn || intervention.Move is not null))
+
+        // A move on the last day still shows on the last row.
+        bool hasTimeToAct = TimeResolution.JustAfter(day) < _code.Arm.LastDay;
+        if (starts && ((isOn && hasTimeToAct) || intervention.Move is not null))
         {
             _code.Costs?.Charge(index, day, _member, _frame, Now);
         }

@@ -35,7 +35,7 @@ internal sealed class ClosedTotals
 
             if (before > 0 && Math.Abs(after - before) > _rtol * before)
             {
-                return Diagnosis.OfLostTotal(frame[Model.TimeSlot], group, before, after);
+                return MemberFailure.OfLostTotal(frame[Model.TimeSlot], group, before, after);
             }
         }
 

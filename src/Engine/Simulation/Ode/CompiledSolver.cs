@@ -118,7 +118,7 @@ internal sealed class CompiledSolver : ICompiledSimulator
 
     private Stepper Compile(MethodKind kind, StepEquations equations)
     {
-        if (kind <= MethodKind.Series)
+        if (kind.IsSeries())
         {
             return CompileSeries(kind, equations);
         }
@@ -152,7 +152,7 @@ internal sealed class CompiledSolver : ICompiledSimulator
     {
         if (slot < Arm.Model.Symbols.Count)
         {
-            return Arm.Model.Symbols[slot].Kind is SymbolKind.Time or SymbolKind.Compartment or SymbolKind.Switch;
+            return Arm.Model.Symbols[slot].ChangesInRun;
         }
 
         // Slopes and the step's own figures come with the next step.

@@ -31,7 +31,7 @@ internal sealed class CrossingFinder(CompiledSolver solver, Stepper stepper, Lan
         double theta = FirstCrossing(beyond);
         double day = Math.Min(_curve.DayAt(theta), frame[Model.TimeSlot]);
         double taken = theta * _curve.Length;
-        bool hasFreeStages = solver.Arm.Solver.Step is null && stepper.Kind > MethodKind.Series;
+        bool hasFreeStages = solver.Arm.Solver.Step is null && !stepper.Kind.IsSeries();
         bool canRetake = hasFreeStages && taken > ShortestRetake * Math.Max(1, day);
         if (theta < LateEnough && canRetake && IsKinkAt(theta))
         {

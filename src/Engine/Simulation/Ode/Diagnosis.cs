@@ -14,20 +14,6 @@ internal static class Diagnosis
         Finding Reason() => chattering is null ? Explain(solver, slots, isExplicit) : Findings.ChatteringRate(chattering.Name);
     }
 
-    public static MemberFailure OfDraw(Symbol symbol, double value) =>
-        new(0, () => Findings.DrawOutOfRange(symbol.Label, value, symbol.RangeInWords));
-
-    public static MemberFailure OfNegative(double day, Symbol compartment) =>
-        new(day, () => Findings.NegativeCompartment(compartment.Name, hasFixedStep: false), FailureKind.Negative);
-
-    public static MemberFailure OfLostBreakpoint(double day) => new(day, Findings.BreakpointNotFound);
-
-    public static MemberFailure OfPole(double day, Flow flow, string[] divisors) =>
-        new(day, () => Findings.PoleInRate(flow.Name, divisors), FailureKind.NotFinite);
-
-    public static MemberFailure OfLostTotal(double day, Symbol[] group, double before, double after) =>
-        new(day, () => Findings.ClosedTotalDrifts(group.Select(member => member.Name), before, after));
-
     private static FailureKind KindOf(CompiledSolver solver, double[] slots)
     {
         if (IsOutOfSteps(solver, slots))

@@ -19,29 +19,29 @@ internal sealed class ErrorControl : IStepControl
     // A fixed step is stretched only past rounding.
     private const double FixedStretch = 1 + 1e-6;
 
-    private readonly CompiledSolver _compiled;
+    private readonly CompiledSolver _solver;
     private readonly IStepMethod _method;
     private readonly StepEquations _equations;
     private readonly SolverSlots _slots;
-    private readonly SolverSettings _solver;
+    private readonly SolverSettings _settings;
     private readonly double _longest;
     private StepEnd _end = null!;
     private Value _squaredError;
 
-    public ErrorControl(CompiledSolver compiled, StepEquations equations, IStepMethod method)
+    public ErrorControl(CompiledSolver solver, StepEquations equations, IStepMethod method)
     {
-        _compiled = compiled;
+        _solver = solver;
         _method = method;
         _equations = equations;
-        _slots = compiled.Slots;
-        _solver = compiled.Arm.Solver;
-        bool mayPulse = compiled.VariesInTime || compiled.Equations.Surfaces.MayRepeat;
-        _longest = _solver.Step ?? _solver.MaxStep ?? (mayPulse ? StepLengths.BoundForPulses(compiled.Arm) : double.MaxValue);
+        _slots = solver.Slots;
+        _settings = solver.Arm.Solver;
+        bool mayPulse = solver.VariesInTime || solver.Equations.Surfaces.MayRepeat;
+        _longest = _settings.Step ?? _settings.MaxStep ?? (mayPulse ? StepLengths.BoundForPulses(solver.Arm) : double.MaxValue);
     }
 
     public CurveForm Curve => CurveForm.OfStages;
 
-    public double FirstLength => _solver.Step ?? Math.Min(StepLengths.First, _longest);
+    public double FirstLength => _settings.Step ?? Math.Min(StepLengths.First, _longest);
 
     public CodeBuilder WriteStart()
     {
@@ -55,7 +55,7 @@ internal sealed class ErrorControl : IStepControl
     {
         Value time = code.Load(Model.TimeSlot);
         Value wanted = code.Load(_slots.Length);
-        double stretch = _solver.Step is null ? StepLengths.Stretch : FixedStretch;
+        double stretch = _settings.Step is null ? StepLengths.Stretch : FixedStretch;
         (StepStart start, Value isLast) =
             StepLengths.FitBefore(code.Load(_slots.Stop), time, _equations.LoadState(code), wanted, stretch);
         start = start with { Slope = _equations.Load(code, _slots.Slope) };
@@ -86,7 +86,7 @@ internal sealed class ErrorControl : IStepControl
         next = next.With(Op.QuickMin, _longest);
         code.StoreIf(code.Load(_slots.Running), _slots.Length, next);
         Value hasFoundExit = outOfRange & trial.Start.Length <= RangeResolution;
-        return StepLengths.IsLongEnough(next, trial.Start.Time, _compiled.Arm.Model) & !hasFoundExit;
+        return StepLengths.IsLongEnough(next, trial.Start.Time, _solver.Arm.Model) & !hasFoundExit;
     }
 
     private void StoreSlope(Value mask, Value[] slope)
@@ -113,7 +113,7 @@ internal sealed class ErrorControl : IStepControl
         }
 
         CodeBuilder code = start.Time.Code;
-        Value unstable = _compiled.Guards.Unstable(_equations, start, _end);
+        Value unstable = _solver.Guards.Unstable(_equations, start, _end);
         code.StoreIf(code.Load(_slots.Running), _slots.Unstable, unstable);
         return isWithinTolerance & unstable <= 0;
     }
@@ -133,7 +133,7 @@ internal sealed class ErrorControl : IStepControl
         Value[] shares = new Value[_equations.Controlled];
         for (int i = 0; i < shares.Length; i++)
         {
-            shares[i] = _end.Error[i] / floors[i].PlusProduct(_solver.Rtol, Size(start, i));
+            shares[i] = _end.Error[i] / floors[i].PlusProduct(_settings.Rtol, Size(start, i));
         }
 
         if (_equations.Loops is not null)
@@ -166,18 +166,18 @@ internal sealed class ErrorControl : IStepControl
     private Value[] ErrorFloors(StepStart start)
     {
         CodeBuilder code = start.Time.Code;
-        Value usual = code.Constant(_solver.Atol);
-        Value share = code.Constant(SunkFloor * _solver.Rtol).PlusProduct(_solver.Rtol * StepLengths.First, 1 / start.Length);
+        Value usual = code.Constant(_settings.Atol);
+        Value share = code.Constant(SunkFloor * _settings.Rtol).PlusProduct(_settings.Rtol * StepLengths.First, 1 / start.Length);
         Value[] floors = [.. start.State.Select(_ => usual)];
-        foreach (int i in _compiled.FeedingVariables(_equations).Order())
+        foreach (int i in _solver.FeedingVariables(_equations).Order())
         {
             floors[i] = code.Constant(StepLengths.Extinct).PlusProduct(share, Size(start, i)).With(Op.QuickMin, usual);
         }
 
         // What slides along 0 is rounding noise, which no step is short enough to follow.
-        foreach (Surface surface in _compiled.Equations.Surfaces.All.Where(surface => surface.Jumping.Count > 0))
+        foreach (Surface surface in _solver.Equations.Surfaces.All.Where(surface => surface.Jumping.Count > 0))
         {
-            foreach (int i in _compiled.Equations.StatesIn(surface).Select(_equations.VariableOf).Distinct())
+            foreach (int i in _solver.Equations.StatesIn(surface).Select(_equations.VariableOf).Distinct())
             {
                 floors[i] = code.LoadFixed(surface.IsSliding).Select(usual, floors[i]);
             }

@@ -17,10 +17,6 @@ internal sealed record LaneContext(
 /// </summary>
 internal sealed unsafe class Lane(LaneContext context, Member member, double* frame, long* nextRow)
 {
-    // No population is this large, and none grows by this factor.
-    private const double RunawaySize = 1e12;
-    private const double RunawayFactor = 1e9;
-
     private readonly CompiledSolver _solver = context.Solver;
     private readonly SolverSlots _slots = context.Solver.Slots;
     private readonly LaneSlots _frame = new(frame, context.Stepper.Lanes);
@@ -28,9 +24,10 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         ? null
         : new Sides(context, new LaneSlots(frame, context.Stepper.Lanes));
 
+    private readonly LaneRows _rows = new(context.Solver, member, new LaneSlots(frame, context.Stepper.Lanes));
+
     private Timeline? _timeline;
     private double _until;
-
     private int _firstRow;
     private bool _isChosen;
     private bool _isUnderWay;
@@ -176,37 +173,16 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
             return;
         }
 
-        WriteLastRows();
-        if (member.Failure is not null && member.Method <= MethodKind.Series && this[_slots.Steps] < MaxSteps)
+        int endRow = member.Failure is null ? _solver.Layout.RowsBy(_until) : _solver.Layout.Rows;
+        _timeline?.WriteSwitches(endRow);
+        _rows.End(_firstRow, (int)*nextRow, endRow);
+        if (member.Failure is not null && member.Method.IsSeries() && this[_slots.Steps] < MaxSteps)
         {
-            StartAgainWith(member.Method + 1);
+            StartAgainWith(member.Method.Fallback());
         }
         else
         {
             Save();
-        }
-    }
-
-    /// <summary>Those that no step passed: the last one, or all those after a failure.</summary>
-    private void WriteLastRows()
-    {
-        RowLayout layout = _solver.Layout;
-        int endRow = member.Failure is null ? layout.RowsBy(_until) : layout.Rows;
-        _timeline?.WriteSwitches(endRow);
-        NoteExtremes();
-        member.Failure ??= CheckFinite();
-        member.Failure ??= _solver.ClosedTotals.Check(member.Slots, _frame);
-        int[] states = _solver.Equations.StateSlots;
-        for (int curve = 0; curve < _solver.InterpolatedStates.Length; curve++)
-        {
-            int state = _solver.InterpolatedStates[curve];
-            var column = new Span<double>(member.Rows + layout.StateStart(curve), endRow);
-            double last = member.Failure is null ? this[states[state]] : double.NaN;
-            column[(int)*nextRow..].Fill(last);
-            if (state < _slots.Peak.Length && Columns.HasNegative(column[_firstRow..]))
-            {
-                RemoveNoise(column, state);
-            }
         }
     }
 
@@ -217,12 +193,12 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
     private bool ExtendBudget(bool isOverBudget)
     {
         bool isStuck = !isOverBudget || this[_slots.Steps] >= MaxSteps;
-        if (!isOverBudget && member.Method <= MethodKind.Series)
+        if (!isOverBudget && member.Method.IsSeries())
         {
-            return StartAgainWith(member.Method + 1);
+            return StartAgainWith(member.Method.Fallback());
         }
 
-        if (MayTurnStiff && context.Stiffness.Holds(Day, this[_slots.Length], isStuck, Snapshot))
+        if (MayTurnStiff && context.Stiffness.Holds(Day, this[_slots.Length], isStuck, _rows.Snapshot))
         {
             return StartAgainWith(MethodKind.Stiff);
         }
@@ -231,7 +207,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         {
             bool isExplicit = member.Method != MethodKind.Stiff;
             Flow? chattering = isOverBudget ? _sides?.Chattering(this[_slots.Steps]) : null;
-            return Fail(Diagnosis.OfPause(_solver, Snapshot(), isExplicit, chattering));
+            return Fail(Diagnosis.OfPause(_solver, _rows.Snapshot(), isExplicit, chattering));
         }
 
         this[_slots.Budget] = Math.Min(MaxSteps, 2 * this[_slots.Budget]);
@@ -244,19 +220,6 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         member.Failure = null;
         member.IsWaiting = true;
         return _isUnderWay = _isChosen = false;
-    }
-
-    private MemberFailure? CheckFinite()
-    {
-        foreach (int slot in _solver.Equations.StateSlots)
-        {
-            if (!double.IsFinite(this[slot]))
-            {
-                return Diagnosis.OfPause(_solver, Snapshot(), isExplicit: false);
-            }
-        }
-
-        return null;
     }
 
     private void Save()
@@ -282,7 +245,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         }
 
         var curve = new StepCurve(_solver, context.Stepper, _frame);
-        double beforeStop = this[_slots.Stop] - (2 * TimeResolution.At(this[_slots.Stop]));
+        double beforeStop = this[_slots.Stop] - TimeResolution.Rounding(this[_slots.Stop]);
         while (_timeline!.NextTest <= Day && _timeline.NextTest < beforeStop)
         {
             double theta = curve.ThetaOf(_timeline.NextTest);
@@ -303,9 +266,8 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
 
     private double AmountMoved(Intervention intervention, double size, double there)
     {
-        // What is brought in has not grown back.
         Move move = intervention.Move!;
-        if (_solver.Feedback.ChainOf(move.To) is { } chain && chain != _solver.Feedback.ChainOf(move.From))
+        if (_solver.Feedback.ChainFedBy(move) is { } chain)
         {
             this[_slots.Lowest[chain]] = double.PositiveInfinity;
         }
@@ -325,7 +287,7 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
         this[_slots.Stop] = _timeline.NextBreakpoint(Day, _until);
         if (double.IsNaN(this[_slots.Stop]))
         {
-            return Diagnosis.OfLostBreakpoint(Day);
+            return MemberFailure.OfLostBreakpoint(Day);
         }
 
         _solver.Equations.Breakpoints.Squeeze(_frame, Day, this[_slots.Stop]);
@@ -335,56 +297,9 @@ internal sealed unsafe class Lane(LaneContext context, Member member, double* fr
 
     private MemberFailure? PoleBeside(int direction) => _timeline!.StopsAtTest ? context.Poles?.Beside(_frame, direction) : null;
 
-    private void NoteExtremes()
-    {
-        for (int chain = 0; chain < _slots.Trough.Length; chain++)
-        {
-            member.Troughs[chain] = this[_slots.Trough[chain]];
-        }
-
-        member.Runaway = -1;
-        for (int i = 0; i < _slots.Peak.Length; i++)
-        {
-            if (this[_slots.Peak[i]] > RunawaySize && HasRunAway(i))
-            {
-                member.Runaway = i;
-            }
-        }
-    }
-
-    private bool HasRunAway(int index)
-    {
-        Symbol[] compartments = _solver.Arm.Model.Compartments;
-        double atStart = compartments.Sum(compartment => member.DayZero[compartment.Slot]);
-        bool hasOutgrown = this[_slots.Peak[index]] > RunawayFactor * atStart;
-        return hasOutgrown && _solver.Feedback.Compartments.Contains(compartments[index]);
-    }
-
-    // A compartment can also dip below zero and come back within one long step.
-    private void RemoveNoise(Span<double> column, int compartment)
-    {
-        double floor = -10 * _solver.Guards.Noise(this[_slots.Peak[compartment]]);
-        for (int row = _firstRow; row < column.Length; row++)
-        {
-            if (column[row] < floor && member.Failure is null)
-            {
-                member.Failure = Diagnosis.OfNegative(_solver.Layout.Days[row], _solver.Arm.Model.Compartments[compartment]);
-            }
-
-            column[row] = Math.Max(column[row], 0);
-        }
-    }
-
     private bool Fail(MemberFailure failure)
     {
         member.Failure = failure;
         return _isUnderWay = false;
-    }
-
-    private double[] Snapshot()
-    {
-        double[] slots = new double[_solver.SharedSlots];
-        _frame.CopyTo(slots);
-        return slots;
     }
 }

@@ -57,7 +57,7 @@ internal sealed class PoleCheck
             bool isPole = isSteep && Math.Abs(strength) > Negligible;
             if (isPole && double.IsFinite(strength) && (flow.From is null || strength < Emptying))
             {
-                return Diagnosis.OfPole(day, flow, divisors);
+                return MemberFailure.OfPole(day, flow, divisors);
             }
         }
 

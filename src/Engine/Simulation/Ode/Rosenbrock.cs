@@ -1,5 +1,3 @@
-using Gradient = System.Collections.Generic.SortedDictionary<int, ZikaCluster.Engine.Compiler.Value>;
-
 namespace ZikaCluster.Engine.Simulation;
 
 /// <summary>RODAS (Hairer and Wanner 1996, VI.4): order 4, L-stable and stiffly accurate, here with the exact Jacobian.</summary>
@@ -45,7 +43,7 @@ internal sealed class Rosenbrock : IStepMethod
     {
         Value perDay = 1 / start.Length;
         Value[] slope = equations.Derivatives(start.Time, start.State);
-        Gradient[] jacobian = Derivatives.Of(slope, [.. start.State, start.Time]);
+        SparseRow[] jacobian = Derivatives.Of(slope, [.. start.State, start.Time]);
         SparseLu matrix = Factored(jacobian, perDay);
 
         var stages = new StageValues();
@@ -62,7 +60,7 @@ internal sealed class Rosenbrock : IStepMethod
         Value[] early = EarlyState(start, state, dense);
         Value[] earlyRates = equations.Derivatives(start.TimeAt(Early), early);
         Value[] between = matrix.Solve(Defect(earlyRates, start, state, dense));
-        Gradient[] earlyJacobian = Derivatives.Of(earlyRates, early);
+        SparseRow[] earlyJacobian = Derivatives.Of(earlyRates, early);
         Value[] errors = new Value[state.Length];
         for (int i = 0; i < errors.Length; i++)
         {
@@ -74,10 +72,10 @@ internal sealed class Rosenbrock : IStepMethod
     }
 
     /// <summary>I / (γh) − J, with which every stage solves. The Jacobian's last column, for time, is left out.</summary>
-    private static SparseLu Factored(Gradient[] jacobian, Value perDay)
+    private static SparseLu Factored(SparseRow[] jacobian, Value perDay)
     {
         Value zero = perDay.Code.Constant(0);
-        var rows = new Gradient[jacobian.Length];
+        var rows = new SparseRow[jacobian.Length];
         for (int i = 0; i < rows.Length; i++)
         {
             rows[i] = [];
@@ -96,7 +94,7 @@ internal sealed class Rosenbrock : IStepMethod
     }
 
     /// <summary>What the next stage solves for: its rates, their drift in time, and the stages before it.</summary>
-    private static Value[] RightSide(Value[] rates, Gradient[] jacobian, StageValues stages, Value length)
+    private static Value[] RightSide(Value[] rates, SparseRow[] jacobian, StageValues stages, Value length)
     {
         int timeColumn = rates.Length;
         double timeWeight = TimeWeights[stages.Count];
@@ -144,7 +142,7 @@ internal sealed class Rosenbrock : IStepMethod
     /// Both estimates of a state's error are damped by how stiff the start is. That says nothing of a step that leaves the
     /// stiffness behind, so the error is scaled up by how far the damping has fallen.
     /// </summary>
-    private static Value Undamped(Value error, int state, Gradient atStart, Gradient early, Value perDay)
+    private static Value Undamped(Value error, int state, SparseRow atStart, SparseRow early, Value perDay)
     {
         if (!atStart.TryGetValue(state, out Value diagonal) || diagonal.IsFixed)
         {

@@ -23,23 +23,23 @@ internal sealed class SeriesControl : IStepControl
     private readonly HashSet<int> _feeding;
     private readonly StepEquations _equations;
     private readonly SolverSlots _slots;
-    private readonly SolverSettings _solver;
+    private readonly SolverSettings _settings;
     private readonly int _order;
     private readonly double _longest;
     private Value _wanted;
     private Value _isTooLong;
 
-    public SeriesControl(CompiledSolver compiled, StepEquations equations, int order, bool isSingle, bool mayPulse)
+    public SeriesControl(CompiledSolver solver, StepEquations equations, int order, bool isSingle, bool mayPulse)
     {
-        _model = compiled.Arm.Model;
-        _feeding = compiled.FeedingVariables(equations);
+        _model = solver.Arm.Model;
+        _feeding = solver.FeedingVariables(equations);
         _equations = equations;
-        _slots = compiled.Slots;
-        _solver = compiled.Arm.Solver;
+        _slots = solver.Slots;
+        _settings = solver.Arm.Solver;
         _order = order;
         Curve = CurveForm.OfSeries(order, isSingle);
-        double bound = (mayPulse ? PulseBound : WaveBound) * StepLengths.BoundForPulses(compiled.Arm);
-        _longest = _solver.MaxStep ?? (mayPulse || compiled.VariesInTime ? bound : double.MaxValue);
+        double bound = (mayPulse ? PulseBound : WaveBound) * StepLengths.BoundForPulses(solver.Arm);
+        _longest = _settings.MaxStep ?? (mayPulse || solver.VariesInTime ? bound : double.MaxValue);
     }
 
     public CurveForm Curve { get; }
@@ -144,16 +144,16 @@ internal sealed class SeriesControl : IStepControl
     {
         CodeBuilder code = value.Code;
         Value size = value.Apply(Op.Abs);
-        Value floor = code.Constant(_solver.Atol);
+        Value floor = code.Constant(_settings.Atol);
         if (_feeding.Contains(state))
         {
             // It is followed however small it gets, once it has left zero.
-            Value sunk = code.Constant(StepLengths.Extinct).PlusProduct(_solver.Rtol, size);
+            Value sunk = code.Constant(StepLengths.Extinct).PlusProduct(_settings.Rtol, size);
             floor = (size <= 0).Select(floor, sunk.With(Op.QuickMin, floor));
         }
 
         // Doubles divide slowly. Their bits give the reciprocal to an eighth, which the root makes less than 2 %.
-        Value tolerance = floor.PlusProduct(_solver.Rtol, size);
+        Value tolerance = floor.PlusProduct(_settings.Rtol, size);
         return Curve.IsSingle ? 1 / tolerance : StepLengths.InverseRoot(tolerance, degree: 1, scale: 1, places: 0);
     }
 

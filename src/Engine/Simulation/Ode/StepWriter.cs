@@ -4,12 +4,11 @@ namespace ZikaCluster.Engine.Simulation;
 /// Writes a step with its control and its guards as one straight line of vector code. Each lane has its own time and step
 /// length, and a lane that is not running keeps its state, so no member depends on its neighbours.
 /// </summary>
-internal sealed class StepWriter(CompiledSolver compiled, StepEquations stepped, IStepControl control, CurveSlots curves)
+internal sealed class StepWriter(CompiledSolver solver, StepEquations stepped, IStepControl control, CurveSlots curves)
 {
-    private const double ReboundFactor = 100;
 
-    private readonly Equations _equations = compiled.Equations;
-    private readonly SolverSlots _slots = compiled.Slots;
+    private readonly Equations _equations = solver.Equations;
+    private readonly SolverSlots _slots = solver.Slots;
 
     public CodeBuilder Write()
     {
@@ -17,7 +16,7 @@ internal sealed class StepWriter(CompiledSolver compiled, StepEquations stepped,
         Value running = code.Load(_slots.Running);
         Trial trial = control.Try(code);
         Value[] peaks = stepped.Load(code, _slots.Peak);
-        Value outOfRange = trial.IsAccurate & !compiled.Guards.Pass(stepped, trial.Start.EndTime, trial.State, peaks);
+        Value outOfRange = trial.IsAccurate & !solver.Guards.Pass(stepped, trial.Start.EndTime, trial.State, peaks);
         Value accepted = running & trial.IsAccurate & !outOfRange;
         Value now = accepted.Select(trial.Start.EndTime, trial.Start.Time);
         Value steps = code.Load(_slots.Steps) + (running & code.Constant(1));
@@ -28,7 +27,7 @@ internal sealed class StepWriter(CompiledSolver compiled, StepEquations stepped,
         StoreState(accepted, trial, peaks);
         Value canGoOn = control.Conclude(trial, accepted, outOfRange);
         code.StoreIf(running, _slots.OutOfRange, outOfRange);
-        code.Store(_slots.RowsPassed, ((1 / compiled.Arm.Days[1]) * now).Apply(Op.Ceiling));
+        code.Store(_slots.RowsPassed, ((1 / solver.Arm.Days[1]) * now).Apply(Op.Ceiling));
         code.Store(Model.TimeSlot, now);
         code.Store(_slots.Steps, steps);
         code.Store(_slots.Running, running & canGoOn & now < code.Load(_slots.Stop) & steps < code.Load(_slots.Budget));
@@ -67,7 +66,7 @@ internal sealed class StepWriter(CompiledSolver compiled, StepEquations stepped,
     private void WatchTroughs(Value accepted, Trial trial)
     {
         CodeBuilder code = accepted.Code;
-        CellRange[] ranges = stepped.RangesOf(compiled.Feedback.Chains.Length);
+        CellRange[] ranges = stepped.RangesOf(solver.Feedback.Chains.Length);
         OfState totals = stepped.ByRange(TotalsOfChains, ranges);
         Value[] atStart = totals(trial.Start.Time, trial.Start.State);
         foreach ((CellRange chains, Value before, Value after) in ranges.Zip(atStart, totals(trial.Start.Time, trial.State)))
@@ -76,9 +75,9 @@ internal sealed class StepWriter(CompiledSolver compiled, StepEquations stepped,
 
             // A test can stop a flow just past 0, and what lies still below it has not grown.
             bool hasTests = _equations.Surfaces.All.Count > 0;
-            Value least = code.Constant(hasTests ? compiled.Arm.Solver.Atol : 1e10 * StepLengths.Extinct);
+            Value least = code.Constant(hasTests ? solver.Arm.Solver.Atol : 1e10 * StepLengths.Extinct);
             Value depth = hasTests ? lowest.Apply(Op.Abs) : lowest;
-            Value hasGrownBack = after > least.PlusProduct(ReboundFactor, depth);
+            Value hasGrownBack = after > least.PlusProduct(Feedback.ReboundFactor, depth);
             Value trough = chains.Load(code, _slots.Trough).With(Op.QuickMin, lowest);
             chains.StoreIf(accepted & hasGrownBack, _slots.Trough, trough);
             chains.StoreIf(accepted & after < before, _slots.Lowest, lowest.With(Op.QuickMin, after));
@@ -86,7 +85,7 @@ internal sealed class StepWriter(CompiledSolver compiled, StepEquations stepped,
     }
 
     private Value[] TotalsOfChains(Value time, Value[] state) =>
-        Array.ConvertAll(compiled.Feedback.Chains, members => Value.Sum(members.Select(one => state[_equations.StateOf(one)])));
+        Array.ConvertAll(solver.Feedback.Chains, members => Value.Sum(members.Select(one => state[_equations.StateOf(one)])));
 
     private void WatchSurfaces(Value accepted, Trial trial)
     {

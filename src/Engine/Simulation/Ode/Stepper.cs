@@ -3,21 +3,21 @@ namespace ZikaCluster.Engine.Simulation;
 /// <summary>One method's machine code for a model. It holds no values, so arms and threads can share it.</summary>
 internal sealed class Stepper
 {
-    public Stepper(CompiledSolver compiled, StepEquations equations, MethodKind kind, IStepControl control)
+    public Stepper(CompiledSolver solver, StepEquations equations, MethodKind kind, IStepControl control)
     {
-        VectorWidth width = compiled.Width;
+        VectorWidth width = solver.Width;
         Kind = kind;
         Curve = control.Curve;
         FirstLength = control.FirstLength;
-        Curves = new CurveSlots(compiled, equations, Curve);
-        CodeBuilder written = new StepWriter(compiled, equations, control, Curves).Write();
+        Curves = new CurveSlots(solver, equations, Curve);
+        CodeBuilder written = new StepWriter(solver, equations, control, Curves).Write();
         if (equations.Loops is { } loops)
         {
             Lanes = 1;
             Start = LoopCompiler.Compile(Elementary.Inlined(control.WriteStart()).Finish(), loops, width);
             Step = LoopCompiler.Compile(Elementary.Inlined(written).Finish(), loops, width);
             Prelude = loops.Prelude();
-            Rows = DenseOutput.ByLoop(compiled, this);
+            Rows = DenseOutput.ByLoop(solver, this);
             SlotCount = loops.SlotCount;
             return;
         }
@@ -31,7 +31,7 @@ internal sealed class Stepper
         Prelude = Kernel.Compile(prelude, width, width.Lanes);
         Start = Kernel.Compile(ForFrame(control.WriteStart()).Finish(), width, width.Lanes);
         Step = Kernel.Compile(step, width, width.Lanes);
-        Rows = Kernel.CompileForRows(ForRows(DenseOutput.Write(compiled, this)).Finish(), width, Lanes);
+        Rows = Kernel.CompileForRows(ForRows(DenseOutput.Write(solver, this)).Finish(), width, Lanes);
         SlotCount = (vectors.Count + halves - 1) / halves;
 
         CodeBuilder ForFrame(CodeBuilder code) => Finished(code, (slot, half) => (2 * slot) + half);

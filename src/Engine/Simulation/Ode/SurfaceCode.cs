@@ -16,10 +16,10 @@ internal sealed class SurfaceCode
         Gaps = code.Finish(gaps);
         Margins = code.Finish(surfaces.Select(surface => surface.Margin(values)));
 
-        SortedDictionary<int, Value>[] gradients = Derivatives.Of(gaps, [.. state, time]);
+        SparseRow[] gradients = Derivatives.Of(gaps, [.. state, time]);
         Value[] slope = equations.Derivatives(time, state);
         List<Value> motion = [];
-        foreach ((Surface surface, SortedDictionary<int, Value> gradient) in surfaces.Zip(gradients))
+        foreach ((Surface surface, SparseRow gradient) in surfaces.Zip(gradients))
         {
             Value size = code.Constant(0);
             foreach ((int i, Value partial) in gradient.Where(entry => entry.Key < state.Length))

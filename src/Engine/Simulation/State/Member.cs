@@ -2,37 +2,19 @@ using ZikaCluster.Engine.Sampling;
 
 namespace ZikaCluster.Engine.Simulation;
 
-internal enum FailureKind
-{
-    Negative,
-    NotFinite,
-    Other,
-}
-
-/// <summary>
-/// Why a member stopped. The reason is worded on demand, since most failures of a large ensemble are only counted.
-/// </summary>
-internal sealed record MemberFailure(double Day, Func<Finding> Reason, FailureKind Kind = FailureKind.Other);
-
-/// <summary>A member that one method cannot take through starts again with a later one.</summary>
-internal enum MethodKind : byte
-{
-    SingleSeries,
-    Series,
-    Explicit,
-    Stiff,
-}
-
 [Flags]
 internal enum Acts
 {
     Nothing = 0,
     Acted = 1,
     MissedEarlyMove = 2,
+
+    /// <summary>Its sizes would change something, if its time came.</summary>
+    CouldChange = 4,
 }
 
 /// <summary>Where the parts of a member lie in its block of numbers, which starts with its rows.</summary>
-internal sealed record MemberLayout(int Scalars, int DayZero, int Symbols, int Saved, int SavedSlots);
+internal sealed record MemberLayout(int DayZero, int Symbols, int Saved, int SavedSlots);
 
 /// <summary>One member while it is worked on. A thread reuses these, so a member costs no allocation.</summary>
 internal sealed unsafe class Member(double* block, MemberLayout layout, int interventions, int chains)

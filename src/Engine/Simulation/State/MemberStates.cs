@@ -9,8 +9,6 @@ namespace ZikaCluster.Engine.Simulation;
 [MemoryPackable]
 internal sealed partial record MemberStates(double Day, int Length, double[] Saved, MethodKind[] Methods)
 {
-    public int Count => Methods.Length;
-
     /// <summary>Room for some members. The day is NaN for those that have not started.</summary>
     public static MemberStates For(double day, int length, int count) =>
         new(day, length, new double[count * length], new MethodKind[count]);

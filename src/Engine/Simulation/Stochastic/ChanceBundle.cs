@@ -12,7 +12,7 @@ internal sealed unsafe class ChanceBundle
     private readonly AlignedArray<double> _frame;
     private readonly AlignedArray<double> _scratch;
     private readonly ChanceLane[] _lanes;
-    private readonly Batches _batches;
+    private readonly BatchedEvents _batches;
     private readonly CellEvents? _cellEvents;
     private readonly long* _running;
     private readonly long* _needsCare;
@@ -25,7 +25,7 @@ internal sealed unsafe class ChanceBundle
         _scratch = sharesWith?._scratch ?? new AlignedArray<double>(compiled.ScratchLength);
         _running = (long*)_frame.Pointer + (compiled.Slots.Running * members.Length);
         _needsCare = (long*)_frame.Pointer + (compiled.Slots.NeedsCare * members.Length);
-        _batches = sharesWith?._batches ?? new Batches(compiled, _frame.Pointer);
+        _batches = sharesWith?._batches ?? new BatchedEvents(compiled, _frame.Pointer);
         _cellEvents = compiled.Dependents is null ? null : sharesWith?._cellEvents ?? new CellEvents(compiled, _frame.Pointer);
         _lanes = [.. members.Select((member, lane) => new ChanceLane(compiled, finders, member, _frame.Pointer + lane))];
     }

@@ -99,7 +99,7 @@ internal sealed unsafe class ChanceLane
     public bool SetOut()
     {
         double day = Day;
-        double rounding = 2 * TimeResolution.At(day);
+        double rounding = TimeResolution.Rounding(day);
         _rows.WriteBefore(day - rounding);
         bool isAtBreakpoint = day + rounding >= _breakpoint;
         if (isAtBreakpoint && !PassBreakpoint(day, isAtEnd: day + rounding >= _until))
@@ -221,7 +221,7 @@ internal sealed unsafe class ChanceLane
             return IsUnderWay = false;
         }
 
-        if (day + (2 * TimeResolution.At(day)) >= _frame[_slots.LuckUntil])
+        if (TimeResolution.JustAfter(day) >= _frame[_slots.LuckUntil])
         {
             TakeLuck((int)Math.Round(day / DriftSizes.DaysPerStep));
         }
@@ -229,7 +229,7 @@ internal sealed unsafe class ChanceLane
         _breakpoint = _timeline.NextBreakpoint(day, Math.Min(_until, _frame[_slots.LuckUntil]));
         if (double.IsNaN(_breakpoint))
         {
-            return Fail(Diagnosis.OfLostBreakpoint(day));
+            return Fail(MemberFailure.OfLostBreakpoint(day));
         }
 
         _compiled.Equations.Breakpoints.Squeeze(_frame, day, _breakpoint);
@@ -248,7 +248,7 @@ internal sealed unsafe class ChanceLane
             _timeline.Now[slot] = _frame[slot];
         }
 
-        double rounding = 2 * TimeResolution.At(stop);
+        double rounding = TimeResolution.Rounding(stop);
         while (_timeline.NextTest < stop - rounding && !_timeline.WouldTrigger())
         {
             _timeline.PassDay();
@@ -259,6 +259,10 @@ internal sealed unsafe class ChanceLane
         return stop;
     }
 
-    private double AmountMoved(Intervention intervention, double size, double there) =>
-        WholeNumbers.Moved(intervention.Move!, size, there, Hashing.Join(KeyOf(Day), Hashing.KeyOf(1, intervention.Name)));
+    private double AmountMoved(Intervention intervention, double size, double there)
+    {
+        _rows.NoteMove(intervention.Move!);
+        ulong key = Hashing.Join(KeyOf(Day), Hashing.KeyOf(1, intervention.Name));
+        return WholeNumbers.Moved(intervention.Move!, size, there, key);
+    }
 }

@@ -7,8 +7,6 @@ namespace ZikaCluster.Engine.Simulation;
 /// </summary>
 internal sealed unsafe class ChanceRows(CompiledChance compiled, Member member, LaneSlots frame)
 {
-    private const double ReboundFactor = 100;
-
     private readonly double[] _days = compiled.Arm.Days;
     private readonly int _slotOfNextDay = compiled.Slots.NextRowDay;
     private int _next;
@@ -41,9 +39,25 @@ internal sealed unsafe class ChanceRows(CompiledChance compiled, Member member, 
 
         member.Runaway = -1;
         Array.Fill(member.Troughs, double.PositiveInfinity);
-        foreach ((int watched, (int chain, _)) in compiled.WatchedChains.Index())
+        Model model = compiled.Arm.Model;
+        for (int watched = 0; watched < compiled.WatchedChains.Length; watched++)
         {
+            (int chain, Symbol[] compartments) = compiled.WatchedChains[watched];
             member.Troughs[chain] = frame[compiled.Slots.Trough[watched]];
+            if (Feedback.HasRunAway(frame[compiled.Slots.Highest[watched]], model, member.Slots))
+            {
+                member.Runaway = model.IndexOf(compartments[0]);
+            }
+        }
+    }
+
+    public void NoteMove(Move move)
+    {
+        int? chain = Feedback.Of(compiled.Arm.Model).ChainFedBy(move);
+        int watched = Array.FindIndex(compiled.WatchedChains, one => one.Index == chain);
+        if (watched >= 0)
+        {
+            frame[compiled.Slots.Lowest[watched]] = double.PositiveInfinity;
         }
     }
 
@@ -72,7 +86,7 @@ internal sealed unsafe class ChanceRows(CompiledChance compiled, Member member, 
             ref double lowest = ref frame[compiled.Slots.Lowest[chain]];
             ref double trough = ref frame[compiled.Slots.Trough[chain]];
             ref double highest = ref frame[compiled.Slots.Highest[chain]];
-            trough = level > ReboundFactor * lowest ? Math.Min(trough, lowest) : trough;
+            trough = level > Feedback.ReboundFactor * lowest ? Math.Min(trough, lowest) : trough;
             lowest = level < highest ? Math.Min(lowest, level) : lowest;
             highest = Math.Max(highest, level);
         }

@@ -6,8 +6,6 @@ namespace ZikaCluster.Engine.Simulation;
 /// </summary>
 internal sealed class ChanceSlots(SlotCounter slots, int channels, int chains)
 {
-    private readonly int _channels = channels;
-
     /// <summary>The bits of the key of all its luck, for now.</summary>
     public int Luck { get; } = slots.Take();
 
@@ -34,13 +32,20 @@ internal sealed class ChanceSlots(SlotCounter slots, int channels, int chains)
     /// <summary>The threshold after the next. It is drawn ahead, so that no event waits for a logarithm.</summary>
     public int[] Upcoming { get; } = slots.Take(channels);
 
+    /// <summary>A channel's slot lies so far after the first as its index, which spares the event loop some loads.</summary>
+    public int FirstHazard { get; } = slots.Count;
+
     public int[] Hazard { get; } = slots.Take(channels);
+
+    public int FirstThreshold { get; } = slots.Count;
 
     /// <summary>Infinite while the channel's events are drawn in batches.</summary>
     public int[] Threshold { get; } = slots.Take(channels);
 
     /// <summary>How far the hazard was from its threshold when batches took over.</summary>
     public int[] Suspended { get; } = slots.Take(channels);
+
+    public int FirstStream { get; } = slots.Count;
 
     /// <summary>The bits of the state of each channel's own stream.</summary>
     public int[] Stream { get; } = slots.Take(channels);
@@ -65,19 +70,12 @@ internal sealed class ChanceSlots(SlotCounter slots, int channels, int chains)
     /// <summary>A mask: set if a value is not finite, or has left its range.</summary>
     public int IsUnsound { get; } = slots.Take();
 
+    public int FirstRate { get; } = slots.Count;
+
     public int[] Rate { get; } = slots.Take(channels);
+
+    public int FirstDrawn { get; } = slots.Count;
 
     /// <summary>Events that are yet to be added to the state.</summary>
     public int[] Drawn { get; } = slots.Take(channels);
-
-    /// <summary>A channel's slots lie so far after these as its index, which spares the event loop some loads.</summary>
-    public int FirstHazard => Running - (4 * _channels);
-
-    public int FirstThreshold => Running - (3 * _channels);
-
-    public int FirstStream => Running - _channels;
-
-    public int FirstRate => IsUnsound + 1;
-
-    public int FirstDrawn => IsUnsound + 1 + _channels;
 }

@@ -240,24 +240,34 @@ internal sealed class ChanceWriter
 
         IEnumerable<Value> meanRates = slope.Zip(end.Slope, (first, last) => 0.5 * (first + last))
             .Skip(_states);
-        NextEvent then = findsEvents ? Next(end.State, [.. meanRates]) : next;
+        NextEvent nextFromEnd = findsEvents ? Next(end.State, [.. meanRates]) : next;
         Value shortest = Shortest * time.Apply(Op.Abs).With(Op.QuickMax, 1);
         Value resolution = (EventShare * length).With(Op.QuickMin, EventResolution) + shortest;
-        Value hasOvershot = then.Wait < -resolution & length > shortest;
+        Value hasOvershot = nextFromEnd.Wait < -resolution & length > shortest;
         Value error = Error(start, end);
         Value isKept = error <= 1 & !hasOvershot;
 
-        // NaN gives the least factor.
-        Value factor = StepLengths.InverseRoot(error, degree: 3, scale: 0.85, places: 6).With(Op.QuickMin, 5);
-        Value byError = (error <= 100).Select(factor, code.Constant(0.2)) * length;
-        Value retry =
-            hasOvershot.Select((length + then.Wait).With(Op.QuickMax, 0.25 * length), length).With(Op.QuickMin, byError);
-        Value longer = (length < allowed).Select(byError.With(Op.QuickMax, allowed), byError);
-        code.StoreIf(code.Load(_slots.Running), _slots.Length, isKept.Select(longer, retry));
+        Value beforeEvent = hasOvershot.Select((length + nextFromEnd.Wait).With(Op.QuickMax, 0.25 * length), length);
+        StoreNextLength(error, length, beforeEvent, isKept);
 
         Value isSound = (error <= 1 | length > shortest) & (!isKept | StaysAboveZero(state, end.State));
         Value[] lifted = [.. end.State.Select((value, i) => IsAmount(i, slope) ? value.With(Op.QuickMax, 0) : value)];
-        return new Advance(lifted, start.EndTime, then.Wait <= resolution & then.Number, isKept & isSound, isSound);
+        return new Advance(lifted, start.EndTime, nextFromEnd.Wait <= resolution & nextFromEnd.Number, isKept & isSound, isSound);
+    }
+
+    /// <summary>A step that is tried again is at most the longest retry. An error of NaN gives the least factor.</summary>
+    private void StoreNextLength(Value error, Value length, Value longestRetry, Value isKept)
+    {
+        const double Safety = 0.85;
+        const double GreatestFactor = 5;
+        const double LeastFactor = 0.2;
+        CodeBuilder code = error.Code;
+        Value allowed = code.Load(_slots.Length);
+        Value factor = StepLengths.InverseRoot(error, degree: 3, Safety, places: 6).With(Op.QuickMin, GreatestFactor);
+        Value byError = (error <= 100).Select(factor, code.Constant(LeastFactor)) * length;
+        Value retry = longestRetry.With(Op.QuickMin, byError);
+        Value longer = (length < allowed).Select(byError.With(Op.QuickMax, allowed), byError);
+        code.StoreIf(code.Load(_slots.Running), _slots.Length, isKept.Select(longer, retry));
     }
 
     private bool IsAmount(int variable, Value[] slope) => variable < _stepped.Compartments && slope[variable].AsConstant != 0;

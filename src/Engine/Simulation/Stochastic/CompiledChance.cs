@@ -102,5 +102,5 @@ internal sealed class CompiledChance : ICompiledSimulator
 
     private bool MustBeSaved(int slot) =>
         slot >= Arm.Model.Symbols.Count
-        || Arm.Model.Symbols[slot].Kind is SymbolKind.Time or SymbolKind.Compartment or SymbolKind.Switch;
+        || Arm.Model.Symbols[slot].ChangesInRun;
 }

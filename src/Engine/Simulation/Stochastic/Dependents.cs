@@ -36,7 +36,7 @@ internal sealed class Dependents
     /// <summary>The channels that read each slot, or take from it.</summary>
     public int[][] Channels { get; }
 
-    /// <summary>For each name that is worked out, the others such that it reads.</summary>
+    /// <summary>For each computed name, the computed names that it reads.</summary>
     public int[][] Inputs { get; }
 
     /// <summary>The same for each channel's rate.</summary>

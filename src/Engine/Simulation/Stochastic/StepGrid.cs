@@ -32,7 +32,7 @@ internal readonly struct StepGrid
             return breakpoint;
         }
 
-        double rounding = 2 * TimeResolution.At(day + _length);
+        double rounding = TimeResolution.Rounding(day + _length);
         double stop = (Math.Floor((day + rounding) / _length) + 1) * _length;
         stop = _stopsEachDay ? Math.Min(stop, Math.Floor(day + rounding) + 1) : stop;
         stop = nextRow <= stop + rounding ? nextRow : stop;

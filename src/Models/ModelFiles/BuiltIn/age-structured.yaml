@@ -9,10 +9,10 @@ notes:
   - What the paper calls R0 is the type reproduction number of humans. In its formula μ_3, μ_5 and α_3 mean μ_m and α_m.
   - The paper's stability condition has its inequality the wrong way round.
   - >-
-    B, g, h, c, gamma and N_t are not printed. The disease-free preset solves for them from the printed rest point and R0,
+    B, g, h, c, gamma and N_t are not printed. The disease-free preset solves for them from the printed equilibrium and R0,
     so it agrees by construction and is not realistic: childhood lasts 11 days.
   - >-
-    The printed endemic point cannot be a rest point, since I_m / E_m must be 1.8 and is 0.708 there. Its R0 of 2974.06 cannot
+    The printed endemic point cannot be an equilibrium, since I_m / E_m must be 1.8 and is 0.708 there. Its R0 of 2974.06 cannot
     be reproduced, and the endemic preset is illustrative.
 
 parameters:
@@ -96,7 +96,7 @@ presets:
   endemic:
     about: The model's own values
   disease-free:
-    about: Figure 3, solved from the printed rest point and R0
+    about: Figure 3, solved from the printed equilibrium and R0
     parameters: { B: 6000, g: 0.180139, c: 1.00783e-5, gamma: 0.0907062 }
     initial: { S_m: 107000 }
     origin: { B: recovered, g: recovered, c: recovered, gamma: recovered, S_m: illustrative }

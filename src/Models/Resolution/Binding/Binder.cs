@@ -45,11 +45,11 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
     /// <summary>Null unless the formula is the body of one of the model's functions.</summary>
     public FunctionCall? Within { get; private init; }
 
-    private bool MayReproduce { get; set; }
+    private bool MayUseR0AndRt { get; set; }
 
     public Expr Bind(Scope scope)
     {
-        MayReproduce |= scope == Scope.Measure;
+        MayUseR0AndRt |= scope == Scope.Measure;
         try
         {
             return Bind(formula.Syntax, scope);
@@ -64,7 +64,7 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
     /// <summary>An intervention's <c>when</c> or <c>ends_when</c>.</summary>
     public Expr BindTrigger()
     {
-        MayReproduce = true;
+        MayUseR0AndRt = true;
         return Bind(Scope.Row);
     }
 
@@ -95,7 +95,7 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
 
     /// <summary>A binder for the body of a function that this formula calls.</summary>
     public Binder Into(FunctionCall call) =>
-        new(table, problems, call.Function.Body) { Within = call, MayReproduce = MayReproduce };
+        new(table, problems, call.Function.Body) { Within = call, MayUseR0AndRt = MayUseR0AndRt };
 
     public Place PlaceOf(Syntax part) => formula.PlaceOf(part);
 
@@ -153,7 +153,7 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         return name switch
         {
             "pi" => new Constant(Math.PI),
-            "r0" or "rt" when !MayReproduce => Fail(syntax, Findings.MisplacedReproductionNumber(name)),
+            "r0" or "rt" when !MayUseR0AndRt => Fail(syntax, Findings.MisplacedReproductionNumber(name)),
             "r0" => new Variable(table.R0.Slot),
             "rt" => new Variable(table.Rt.Slot),
             _ when table.FlowIndices.ContainsKey(name) => Fail(syntax, Findings.FlowUsedAsValue(name)),
@@ -188,7 +188,7 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
             return BindBuiltIn(call, function, scope);
         }
 
-        if (name is "incidence" or "cumulative")
+        if (call.IsFlowTotal)
         {
             return BindFlowTotal(call, scope);
         }
@@ -198,7 +198,7 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
             return table.Functions.Expand(this, call, own, scope);
         }
 
-        // Models may have a function or a value of this name, so it is none of the built-in ones.
+        // It is not among the built-in calls, so that a model may have its own function or value of this name.
         if (name == "cost" && (call.Arguments.Length == 0 || table.Find(name) is null))
         {
             bool isInPlace = scope == Scope.Measure && call.Arguments.Length == 0;
@@ -254,9 +254,8 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         string function = call.Function;
         if (scope != Scope.Row)
         {
-            return Fail(
-                call, scope == Scope.Measure ? Findings.FlowTotalInMeasure(function) : Findings.MisplacedFlowTotal(function)
-            );
+            Finding misplaced = owner?.Kind == SymbolKind.Let ? Findings.FlowTotalInCost() : Findings.MisplacedFlowTotal(function);
+            return Fail(call, scope == Scope.Measure ? Findings.FlowTotalInMeasure(function) : misplaced);
         }
 
         NamedSyntax? lag = call.Arguments is [.., NamedSyntax { Name: "lag" } last] ? last : null;

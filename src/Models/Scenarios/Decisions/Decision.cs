@@ -31,9 +31,13 @@ internal sealed record Decision(DecisionEntry Entry, Arm Open, Arm Baseline, IRe
     /// <summary>The baseline on the same members, to find those that fail whatever the plan.</summary>
     public Arm Control { get; } = OnSearchMembers(Baseline, Entry.Members, isToLearn: false, like: Open);
 
+    /// <summary>The arm whose repeats show which uncertainty is worth resolving.</summary>
     public Arm Learnt { get; } = OnSearchMembers(Open, Entry.Members, isToLearn: true);
 
-    /// <summary>The code for those two. It has room for a batch of plans, even where each has one member.</summary>
+    /// <summary>
+    /// The arm that is compiled for <see cref="Searched"/> and <see cref="Learnt"/>. It has room for a batch of plans, even where
+    /// each has one member.
+    /// </summary>
     public Arm Compiled { get; } = OnSearchMembers(Open, Entry.Members, isToLearn: false) with { Members = 1_000 };
 
     /// <summary>Each slot's value at day 0, of which goals read those that every member shares.</summary>

@@ -24,7 +24,8 @@ internal sealed record PlanModel(DecisionEntry Decision, ModelFile File, Shapes?
 
         Assignment[] least = [.. decision.Choices.Select(choice => new Assignment(choice.Key, choice.Min))];
         ModelFile file = DefinedParameters.AddTo(model, least, problems);
-        var plans = new PlanModel(decision, file, file.Strata.Count > 0 ? Shapes.Of(file, findFile, problems) : null);
+        Shapes.TryOf(file, findFile, problems, out Shapes? shapes);
+        var plans = new PlanModel(decision, file, shapes);
         double cells = plans.Choices.Sum(name => plans.Shapes?.OfValue(name).CellCount ?? 1);
         if (cells > Limits.Choices)
         {

@@ -32,7 +32,7 @@ internal abstract class Sheet(string file, string name)
         return Name.Length == 0 || names.Select(Headings.Fold).Contains(Headings.Fold(wanted));
     }
 
-    protected RefusalException Refusal(int line, Finding finding) => new(new Place(File, line, 1), finding);
+    protected RefusalException Refusal(int line, Finding finding) => new(Place.AtLine(File, line), finding);
 
     private IEnumerable<Row> KeptRows() => Rows().Select(row => row.Keep()).OfType<Row>();
 }

@@ -102,6 +102,8 @@ internal sealed class SheetFinder(string file, Encoding? encoding)
             if (entry.Length > 0 && !isHidden)
             {
                 Stream OpenEntry() => Guarded(() => Unpack(open, index));
+
+                // What a zip holds may be packed once more, and no further.
                 sheets.AddRange(In(OpenEntry, entry.FullName, depth + DeepestPacking));
             }
         }

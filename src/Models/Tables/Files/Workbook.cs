@@ -112,7 +112,7 @@ internal static class Workbook
     }
 
     private static string Plain(string? text) =>
-        string.Concat((text ?? "").Select(letter => char.IsControl(letter) ? ' ' : letter));
+        Wording.WithoutControls(text ?? "");
 
     private sealed class WorkbookSheet(string file, string name, Func<Stream> open, int index) : Sheet(file, name)
     {

@@ -5,19 +5,20 @@ namespace ZikaCluster.Models.Tables;
 /// <summary>
 /// One line of <c>where</c>, as it is tried on each row. It keeps the values that it meets, to offer the nearest.
 /// </summary>
-internal sealed partial class ColumnTest(Choice choice, int column)
+internal sealed partial class ColumnTest(RowFilter filter, int column)
 {
     private const int MostRemembered = 100_000;
     private const int MostOffered = 3;
+    private const int MostStrayBlanks = 3;
 
-    private readonly HashSet<string> _wanted = [.. choice.Values.Select(Folded)];
+    private readonly HashSet<string> _wanted = [.. filter.Values.Select(Folded)];
     private readonly HashSet<string> _found = [];
     private readonly Dictionary<string, bool> _met = [];
     private long _filled;
     private long _blank;
     private bool _startsBlank;
 
-    public Place Place => choice.Column.Place;
+    public Place Place => filter.Column.Place;
 
     public bool HasMetAll => _found.Count == _wanted.Count;
 
@@ -66,8 +67,8 @@ internal sealed partial class ColumnTest(Choice choice, int column)
 
     public void RefuseIfUnmatched(string file)
     {
-        string heading = choice.Column.Text;
-        ScalarNode? unmatched = choice.Values.FirstOrDefault(value => !_found.Contains(Folded(value)));
+        string heading = filter.Column.Text;
+        ScalarNode? unmatched = filter.Values.FirstOrDefault(value => !_found.Contains(Folded(value)));
         if (unmatched is not null)
         {
             string[] labels = [.. _met.Keys.Where(label => label.Length > 0)];
@@ -75,7 +76,7 @@ internal sealed partial class ColumnTest(Choice choice, int column)
             throw new RefusalException(unmatched.Place, finding);
         }
 
-        if (IsWrittenOnlyWhereItChanges && _blank > MostOffered)
+        if (IsWrittenOnlyWhereItChanges && _blank > MostStrayBlanks)
         {
             throw new RefusalException(Place, Findings.LabelsNotFilledDown(file, heading));
         }
@@ -84,13 +85,13 @@ internal sealed partial class ColumnTest(Choice choice, int column)
     /// <summary>A label that differs from a chosen one by a slip, such as a full stop, would lose its cases unseen.</summary>
     public void WarnOfSimilar(ProblemList problems)
     {
-        ILookup<string, ScalarNode> wanted = choice.Values.ToLookup(value => WithoutSlips(value.Text));
+        ILookup<string, ScalarNode> wanted = filter.Values.ToLookup(value => WithoutSlips(value.Text));
         foreach ((string label, bool passes) in _met)
         {
             bool mayBeSlip = !passes && label.Any(char.IsLetter);
             if (mayBeSlip && wanted[WithoutSlips(label)].FirstOrDefault() is { } value)
             {
-                problems.Add(value.Place, Findings.SimilarValueLeftOut(choice.Column.Text, value.Text, label));
+                problems.Add(value.Place, Findings.SimilarValueLeftOut(filter.Column.Text, value.Text, label));
                 return;
             }
         }

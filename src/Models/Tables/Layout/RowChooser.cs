@@ -14,7 +14,7 @@ internal sealed class RowChooser
     {
         (_sheet, _layout, _isLineList) = (sheet, layout, options.IsLineList);
         var grid = new Grid(sheet, layout.Header, []);
-        _tests = [.. options.Where.Select(choice => new ColumnTest(choice, grid.Find(choice.Column)))];
+        _tests = [.. options.Where.Select(filter => new ColumnTest(filter, grid.Find(filter.Column)))];
         _year = options.IsLineList ? null : CarriedYear.In(grid);
     }
 
@@ -70,7 +70,7 @@ internal sealed class RowChooser
 
         if (finding is not null && _reported.Add(finding))
         {
-            problems.Add(new Place(_sheet.File, row.Line, 1), finding);
+            problems.Add(Place.AtLine(_sheet.File, row.Line), finding);
         }
     }
 

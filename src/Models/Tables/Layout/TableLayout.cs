@@ -57,7 +57,7 @@ internal sealed record TableLayout(Row Header, int FirstLine, IReadOnlyList<Row>
     // 0 for a row that cannot be the header. The likeliest names a time, and holds no number.
     private static int HeaderRank(Row row, Row next)
     {
-        bool isOverValues = next.Filled.Any(Grid.IsTimeOrNumber) || next.Filled.Any(Units.IsMeasure);
+        bool isOverValues = next.Filled.Any(Grid.IsTimeOrNumber) || next.Filled.Any(Units.HasUnit);
         if (row.Filled.Any(Grid.IsTimeCell) || !isOverValues)
         {
             return 0;

@@ -23,7 +23,7 @@ internal static class TimeHeadings
     private const int LeastAcross = 3;
     private const int LeastYears = 2;
 
-    /// <summary>Empty unless it is.</summary>
+    /// <summary>The time headings in the row at an index; empty if its times do not run across.</summary>
     public static TimeHeading[] In(int index, IReadOnlyList<Row> rows, TableOptions options)
     {
         Row row = rows[index];

@@ -60,22 +60,21 @@ internal sealed partial class TimesAcross
         var season = Season.Of(numbers, times[0].InYear);
         Row first = rows[index + 1];
         bool repeats = times.DistinctBy(time => time.Number).Count() < times.Length;
-        int[] years = [.. leading.Where(column => HoldsYears(column, header, first))];
-        int? year = years.Length > 0 ? 0 : options.Year ?? YearInTitles(rows.Take(index));
-        bool mayCross = years.Length > 0 ? Season.NamesTwoYears(first[years[0]]) : options.Year is not null;
+        int? yearsDown = leading.Where(column => HoldsYears(column, header, first)).Cast<int?>().FirstOrDefault();
+
+        // With years down the side, a heading holds only how many years on it is.
+        int? year = yearsDown is null ? options.Year ?? YearInTitles(rows.Take(index)) : 0;
+        bool mayCross = yearsDown is { } down ? Season.NamesTwoYears(first[down]) : options.Year is not null;
         if (season is null || repeats || year is null || (season.CrossesNewYear && !mayCross))
         {
-            bool mayBeGiven = season is not null && !repeats && years.Length == 0;
+            bool mayBeGiven = season is not null && !repeats && yearsDown is null;
             bool areMonths = times[0].Form == AcrossForm.Month;
             Finding finding = Findings.WeekColumnsWithoutYear(areMonths, mayBeGiven, options.KeysPlace);
             throw new RefusalException(sheet.PlaceOf(header), finding);
         }
 
         times = [.. times.Select(WithYear)];
-        return new TimesAcross(header, times, years.Length > 0 ? years[0] : null, options)
-        {
-            LacksYears = years.Length == 0 && options.Year is not null,
-        };
+        return new TimesAcross(header, times, yearsDown, options) { LacksYears = yearsDown is null && options.Year is not null };
 
         TimeHeading WithYear(TimeHeading time) =>
             time.Number is { } number ? time with { Year = year + season.YearsOn(number) } : time;
@@ -147,7 +146,6 @@ internal sealed partial class TimesAcross
             return $"{heading.Year} {(isBareWeek ? "W" : "")}{down}";
         }
 
-        // With years down the side, a heading holds only how many years on it is.
         int? year = heading.Year + (Season.YearIn(down) ?? 0);
         return heading.Number is null ? heading.Text : $"{year} {heading.Text}";
     }

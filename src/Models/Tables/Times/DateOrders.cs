@@ -32,7 +32,9 @@ internal static class DateOrders
         int years = dates.DistinctBy(date => date?.Year).Count();
         int months = dates.DistinctBy(date => date?.Month).Count();
         int days = dates.DistinctBy(date => date?.Day).Count();
-        return years <= Math.Max(1, days - 1) || months == 12;
+        bool hasFewerYearsThanDays = years <= Math.Max(1, days - 1);
+        bool hasEveryMonth = months == 12;
+        return hasFewerYearsThanDays || hasEveryMonth;
     }
 
     private sealed record Reading(DateOrder Order, DateOnly?[] Dates, (int Readable, bool IsPlausible) Score);

@@ -43,14 +43,17 @@ internal sealed partial record DateSpelling(int[] Parts, int MonthPlace, int Yea
         .. "lundi mardi mercredi jeudi vendredi samedi dimanche le du er".Split(' '),
     ];
 
-    public bool IsBuddhist => YearPlace >= 0 && IsBuddhistYear(Parts[YearPlace]);
-
     /// <summary>Null unless the text has just three parts, or two for a month.</summary>
     public static DateSpelling? Of(string text, int parts = 3)
     {
         if (text.Length > LongestDate || !text.AsSpan().ContainsAnyInRange('0', '9'))
         {
             return null;
+        }
+
+        if (WeekDate().Match(text) is { Success: true } match)
+        {
+            return parts == 3 ? OfWeekDate(match) : null;
         }
 
         string bare = Compact().Replace(WithoutTimeOfDay(Headings.Fold(text)), "$1-$2-$3");
@@ -163,6 +166,13 @@ internal sealed partial record DateSpelling(int[] Parts, int MonthPlace, int Yea
         return Date(FullYear(Parts[y]), Parts[1 - y], 1);
     }
 
+    private static DateSpelling? OfWeekDate(Match match)
+    {
+        int[] numbers = [.. match.Groups.Values.Skip(1).Select(group => ValueOf(group.Value))];
+        DateOnly? day = EpiWeeks.FirstDay(numbers[0], numbers[1], WeekSystem.Iso)?.AddDays(numbers[2] - 1);
+        return day is var (year, month, dayOfMonth) ? new DateSpelling([year, month, dayOfMonth], -1, YearPlace: 0) : null;
+    }
+
     private static DateOnly? Date(int year, int month, int day)
     {
         bool isMonth = year is >= 1000 and <= 9000 && month is >= 1 and <= 12;
@@ -194,6 +204,10 @@ internal sealed partial record DateSpelling(int[] Parts, int MonthPlace, int Yea
 
     [GeneratedRegex(@"^((?:19|20|25|26)[0-9]{2})(0[1-9]|1[0-2])([0-3][0-9])$")]
     private static partial Regex Compact();
+
+    // ISO 8601's, such as 2016-W05-1.
+    [GeneratedRegex(@"^([12][0-9]{3})-?[wW]([0-9]{2})-?([1-7])$")]
+    private static partial Regex WeekDate();
 
     [GeneratedRegex(@"[0-9]+|[a-z]+")]
     private static partial Regex Token();

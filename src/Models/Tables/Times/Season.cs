@@ -54,7 +54,9 @@ internal sealed partial record Season(int FirstOfOldYear)
     {
         int gapAtNewYear = sorted[0] + inYear - sorted[^1];
         int widestGap = Steps(sorted).Max();
-        return 6 * gapAtNewYear <= inYear && 4 * widestGap > inYear;
+        bool isTightAtNewYear = gapAtNewYear <= inYear / 6.0;
+        bool hasLongGap = widestGap > inYear / 4.0;
+        return isTightAtNewYear && hasLongGap;
     }
 
     [GeneratedRegex(@"^(18|19|20|25|26)[0-9]{2}(\.0)?(?<next> ?[-/–] ?((19|20)?[0-9]{2}))?\*?$")]

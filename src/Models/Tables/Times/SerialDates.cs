@@ -16,7 +16,7 @@ internal static class SerialDates
     }
 
     /// <summary>Only its heading tells a column of these from one of other numbers.</summary>
-    public static bool Fill(Grid grid, int column) =>
+    public static bool AreIn(Grid grid, int column) =>
         Headings.IsTime(grid.Header[column])
         && grid.Mostly(column, cell => Parse(cell) is not null);
 }

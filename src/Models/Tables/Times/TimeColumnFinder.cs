@@ -205,7 +205,7 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
 
     private bool HoldsSpeltDates(int column) => grid.Mostly(column, cell => DateSpelling.Of(cell) is not null);
 
-    private bool HoldsSerials(int column) => SerialDates.Fill(grid, column);
+    private bool HoldsSerials(int column) => SerialDates.AreIn(grid, column);
 
     private bool HoldsRanges(int column) => grid.Mostly(column, cell => DateRange.Of(cell) is not null);
 

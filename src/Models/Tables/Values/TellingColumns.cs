@@ -11,7 +11,7 @@ internal static class TellingColumns
     {
         ILookup<bool, int> isNumeric = columns.ToLookup(column => grid.Mostly(column, NumberColumn.IsNumber));
         int[] worded = Separating(isNumeric[false], ofOneTime);
-        IEnumerable<int> codes = isNumeric[true].Except(grid.Headed(Headings.IsMeasured));
+        IEnumerable<int> codes = isNumeric[true].Except(grid.Headed(Headings.IsQuantity));
         return worded.Length > 0 ? worded : Separating(codes, ofOneTime);
     }
 
@@ -36,7 +36,11 @@ internal static class TellingColumns
         foreach (int column in columns.TakeWhile(_ => kinds < rows.Count && chosen.Count < MostColumns))
         {
             int finer = KindsBy([.. chosen, column], rows);
-            chosen.AddRange(finer > kinds ? [column] : []);
+            if (finer > kinds)
+            {
+                chosen.Add(column);
+            }
+
             kinds = Math.Max(kinds, finer);
         }
 

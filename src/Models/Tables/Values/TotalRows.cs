@@ -77,27 +77,27 @@ internal sealed class TotalRows(int[] labelColumns)
     /// <summary>Takes a doubtful label for a total's if it equals the other rows on most of the dates that have cases.</summary>
     public void Judge(IEnumerable<DateRows> dates)
     {
-        Dictionary<TotalLabel, int> lead = [];
+        Dictionary<TotalLabel, int> votes = [];
         foreach (DateRows date in dates.Where(date => date.Parts.Count > 1))
         {
             ulong common = CommonColumns(date);
-            double unsure = 0;
+            double notSurelyTotals = 0;
             foreach ((TotalLabel label, RowSum sum) in date.Parts)
             {
-                unsure += (label.Sure & ~common) == 0 ? sum.Sum : 0;
+                notSurelyTotals += (label.Sure & ~common) == 0 ? sum.Sum : 0;
             }
 
             foreach ((TotalLabel label, RowSum sum) in date.Parts)
             {
-                if (unsure > 0 && (label.Doubtful & ~common) != 0)
+                if (notSurelyTotals > 0 && (label.Doubtful & ~common) != 0)
                 {
-                    bool equalsOthers = 2 * sum.Sum == unsure;
-                    lead[label] = lead.GetValueOrDefault(label) + (equalsOthers ? 1 : -1);
+                    bool equalsOthers = sum.Sum == notSurelyTotals - sum.Sum;
+                    votes[label] = votes.GetValueOrDefault(label) + (equalsOthers ? 1 : -1);
                 }
             }
         }
 
-        _provenTotals.UnionWith(lead.Where(entry => entry.Value > 0).Select(entry => entry.Key));
+        _provenTotals.UnionWith(votes.Where(entry => entry.Value > 0).Select(entry => entry.Key));
     }
 
     /// <summary>The rows of a date that are data, and the first total among the others that they do not add up to.</summary>

@@ -79,7 +79,7 @@ internal sealed class ValueColumn(Grid grid, TableOptions options)
     private bool IsValue(string cell)
     {
         bool isPlain = NumberColumn.IsNumber(cell) || NumberColumn.IsDash(cell);
-        return isPlain || (!options.HoldsCounts && Units.IsMeasure(cell));
+        return isPlain || (!options.HoldsCounts && Units.HasUnit(cell));
     }
 
     private bool MayCountCases(int column) => !Headings.IsOtherNumber(grid.Header[column]);

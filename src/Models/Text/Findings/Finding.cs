@@ -26,11 +26,14 @@ internal sealed record Finding(string Code, Severity Severity, string Text)
 /// </summary>
 internal static partial class Findings
 {
+    /// <summary>The code of one of these methods, given by <c>nameof</c>.</summary>
+    public static string CodeOf(string method) => Keywords.OfName(method);
+
     private static Finding Error(string text, [CallerMemberName] string name = "") => Named(name, Severity.Error, text);
 
     private static Finding Warning(string text, [CallerMemberName] string name = "") => Named(name, Severity.Warning, text);
 
     private static Finding Note(string text, [CallerMemberName] string name = "") => Named(name, Severity.Note, text);
 
-    private static Finding Named(string name, Severity severity, string text) => new(Keywords.OfName(name), severity, text);
+    private static Finding Named(string name, Severity severity, string text) => new(CodeOf(name), severity, text);
 }

@@ -4,7 +4,7 @@ namespace ZikaCluster.Models.Text;
 internal static partial class Findings
 {
     private const string NoDirection = "the direction of the bifurcation is undefined";
-    private const string UndecidedByLinearTerms = "the linear terms do not decide the stability of every rest point";
+    private const string UndecidedByLinearTerms = "the linear terms do not decide the stability of every equilibrium";
 
     public static Finding TooLargeToAnalyse(int most) =>
         Error($"an analysis takes at most {most} compartments; for R0 alone, run with the measure 'r0'");
@@ -48,7 +48,7 @@ internal static partial class Findings
     public static Finding NoTypeReproductionNumber(string population) =>
         Warning($"the type reproduction number of {population} is undefined: infection persists without them");
 
-    public static Finding NoEquilibrium() => Warning("no rest point was found");
+    public static Finding NoEquilibrium() => Warning("no equilibrium was found");
 
     public static Finding StabilityUndecided() => Warning(UndecidedByLinearTerms);
 
@@ -60,7 +60,7 @@ internal static partial class Findings
     public static Finding BifurcationWithoutThreshold(string parameter) =>
         Warning($"{NoDirection}: R0 is 1 at no value of {parameter}");
 
-    public static Finding ThresholdNotAtRest() => Warning($"{NoDirection}: the disease-free state is not a rest point there");
+    public static Finding ThresholdNotAtRest() => Warning($"{NoDirection}: the disease-free state is not an equilibrium there");
 
     public static Finding SeveralChainsAtThreshold() =>
         Warning($"{NoDirection}: more than one chain of transmission reaches R0 = 1 together");

@@ -8,6 +8,9 @@ internal static partial class Findings
     public static Finding UnknownLanguage(string code, string[] known) =>
         Error($"there are no reports in {Wording.Quote(code)}; choose from {Wording.List(known)}");
 
+    public static Finding JobNotInTrack(string track) =>
+        Error($"this job is no version of the track {Wording.Quote(track)}; take the id of one that is, or leave out 'track'");
+
     public static Finding UnknownFunction(string name, bool isValue, IEnumerable<string> known)
     {
         string mend = name switch

@@ -81,8 +81,11 @@ internal static partial class Findings
     public static Finding RowsBeforeStart(int rows, double cases)
     {
         string fate = rows == 1 ? "begins before day 0, and is left out" : "begin before day 0, and are left out";
-        return Note($"{Count(rows, "row")} with {Count(cases)} cases {fate}");
+        return Note($"{Count(rows, "row")} with {Count((long)cases, "case")} {fate}");
     }
+
+    public static Finding LastRowApart(DateOnly day, DateOnly before) =>
+        Warning($"the last row, of {Dates.Format(day)}, lies far after the one before, of {Dates.Format(before)}; check its year");
 
     public static Finding NoRowsToFit() =>
         Error("no row is left to fit; check 'time.start', 'until' and 'incomplete' against the dates");

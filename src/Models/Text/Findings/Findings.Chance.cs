@@ -43,6 +43,12 @@ internal static partial class Findings
                 + "use 'method: hybrid'"
         );
 
+    public static Finding StepMissesDays(double step) =>
+        Error(
+            $"this tests the past day's incidence, which steps of {Wording.Number(step)} days cannot tell; "
+                + "use a 'step' of 1, or one that divides a day, such as 0.25"
+        );
+
     public static Finding TooManyChanceSteps(double steps) =>
         Error(
             $"a member would take {Count(steps)} steps, and the most is {Count(Limits.Steps)}; lengthen 'step', or run fewer days"

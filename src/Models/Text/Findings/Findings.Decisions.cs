@@ -95,6 +95,12 @@ internal static partial class Findings
                 + "run one of them under 'what_if' to see why"
         );
 
+    public static Finding LearnsDayZeroOnly(string quantity) =>
+        Warning(
+            $"{quantity} varies in time and has several distributions, so its value of learning is only that of its value on "
+                + "day 0; give each distribution its own name under 'define'"
+        );
+
     public static Finding PlansRuledOut(int ruledOut, int tried) =>
         Note(
             $"{Count(ruledOut)} of {Count(tried, "plan")} were ruled out, since they fail a member or leave a measure undefined"

@@ -24,7 +24,7 @@ internal static partial class Findings
     public static Finding ArmBeforeLastCount(IReadOnlyList<string> arms, DateOnly lastCounted) =>
         Error(
             $"{QuotedList(arms)} would act before the counts end, on {Dates.Format(lastCounted)}. "
-                + "With 'drift', each member's past is one that fits the counts, and every arm shares it. "
+                + "With 'drift' or 'stochastic', each member's past is one that fits the counts, and every arm shares it. "
                 + $"Make the change an intervention with 'from: today', which is {Dates.Format(lastCounted.AddDays(1))} "
                 + "and moves with the counts ('zika track change' gives a track a new scenario); "
                 + "what was really done before then belongs in the scenario's own 'interventions'"
@@ -48,6 +48,18 @@ internal static partial class Findings
                 + "if it is whole, say 'reported: [1]'"
         );
 
+    public static Finding LastCountLow(DateOnly first, double count, double expected) =>
+        Note(
+            $"the count from {Dates.Format(first)} is {Count(count)}, well under the {Count(Math.Round(expected))} that those "
+                + "before it point to; if its reports are still coming in, leave it out with 'incomplete: 1'"
+        );
+
+    public static Finding LastCountsZero(int rows, double before) =>
+        Warning(
+            $"the last {Count(rows, "row")} have no cases, straight after one with {Count(before)}. If they are not yet "
+                + $"reported, leave them out with 'incomplete: {rows}'; if they are whole, say 'reported: [1]'"
+        );
+
     public static Finding FewCounts(int rows, double cases) =>
         Warning(
             $"there is too little data for a firm forecast: {Count((long)cases, "case")}"
@@ -59,10 +71,10 @@ internal static partial class Findings
         Error($"no particle could be run as far as {Dates.Format(day)}; in the first, {firstReason}");
 
     public static Finding ParticlesFail(double share, string firstReason) =>
-            Warning(
-                $"{Math.Round(100 * share)} % of the particles' steps could not be run, and the fit rules them out; "
-                    + $"in the first, {firstReason}"
-            );
+        Warning(
+            $"{Math.Round(100 * share)} % of the particles' steps could not be run, and the fit rules them out; "
+                + $"in the first, {firstReason}"
+        );
 
     public static Finding ParticlesCollapsed(IReadOnlyList<DateOnly> days, bool isAtLastCount) =>
         Warning(
@@ -80,8 +92,11 @@ internal static partial class Findings
     public static Finding CountsExceedPopulation(double cases, double population) =>
         Error($"the file has {Count(cases)} cases, but the population is {Count(population)}; give that of the place");
 
+    public static Finding CountsNearPopulation(double share) =>
+        Warning($"the reported cases are {100 * share:0} % of the population, though most infections go unreported; check it");
+
     public static Finding ForecastWithoutDates() =>
-            Error("its rows have day numbers, and a forecast needs dates; add those, or write a scenario with 'time.start'");
+        Error("its rows have day numbers, and a forecast needs dates; add those, or write a scenario with 'time.start'");
 
     public static Finding DataAmongKeys() => Error("the case file is named already; leave 'data' out");
 

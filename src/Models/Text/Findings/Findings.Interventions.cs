@@ -63,6 +63,9 @@ internal static partial class Findings
     public static Finding TooManyArms(double arms) =>
         Error($"this makes {Count(arms)} arms, over the limit of {Count(Limits.Arms)}; use fewer values");
 
+    public static Finding RangeTooLong(double values) =>
+        Error($"this range has {Count(values)} values, over the limit of {Count(Limits.Arms)}; use a longer step");
+
     public static Finding EmptySweep() => Error("the list is empty; give values such as [0, 0.1], or range(0, 1, 0.25)");
 
     public static Finding BadRange() =>

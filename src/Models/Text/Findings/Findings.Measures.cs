@@ -9,6 +9,12 @@ internal static partial class Findings
 
     public static Finding MisplacedLag(string where) => Error($"a 'lag' cannot stand in {where}; use one with no lag");
 
+    public static Finding LagIntoBurnIn(double lag) =>
+        Warning(
+            $"an output with a lag of {Wording.Number(lag)} days is 0 until that day, since flows during 'burn_in' are not "
+                + "counted; start the run that much earlier, or measure from that day on"
+        );
+
     public static Finding LagBetweenRows(double lag, double step) =>
         Error(
             $"an output has a lag of {Wording.Number(lag)} days, which is no whole number of rows of {Wording.Number(step)}; "
@@ -47,8 +53,7 @@ internal static partial class Findings
     public static Finding TotalDependsOnStep(string? name) =>
         Warning(
             $"this total changes with 'step', because {name ?? "what it holds"} is worked out row by row and is no plain "
-                + "multiple "
-                + "of incidence; use 'step: 1', or count it with a flow of its own"
+                + "multiple of incidence; use 'step: 1', or count it with a flow of its own"
         );
 
     public static Finding StretchVaries(string call) =>

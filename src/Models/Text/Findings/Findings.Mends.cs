@@ -73,7 +73,7 @@ internal static partial class Findings
     private static string AsYaml(string text)
     {
         IEnumerable<char> letters = text.Take(Limits.NameLength);
-        string line = string.Concat(letters.Select(letter => char.IsControl(letter) ? ' ' : letter));
+        string line = Wording.WithoutControls(string.Concat(letters));
         string escaped = line.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
         return PlainYaml().IsMatch(line) ? line : $"\"{escaped}\"";
     }

@@ -56,8 +56,7 @@ internal static partial class Findings
     public static Finding UnitConvertedBackwards(string name, string unit, string user, bool isFlow, string conversion) =>
         Warning(
             $"the unit of {Quote(name)} is {Quote(unit)}, but {(isFlow ? "the rate of " : "")}{Quote(user)} converts it the "
-                + "wrong "
-                + $"way, and time is in days; write ({name} {conversion}) there, or correct the unit"
+                + $"wrong way, and time is in days; write ({name} {conversion}) there, or correct the unit"
         );
 
     public static Finding ValueOutOfRange(string name, bool isInitial, double value, string range) =>

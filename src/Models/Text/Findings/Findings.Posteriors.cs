@@ -56,6 +56,18 @@ internal static partial class Findings
                 + "two disagree; check the prior"
         );
 
+    /// <summary>The counts are those of the first location, which is empty unless the fit is by cell.</summary>
+    public static Finding FarFromLastCounts(string[] locations, double count, double expected)
+    {
+        string where = locations is [""] ? "" : $" in {Wording.Quote(locations[0])}";
+        string others = locations.Length > 1 ? $" So it is in {Wording.Count(locations.Length - 1, "other cell")}." : "";
+        string mend = locations is [""] ? "Let transmission 'drift'" : "Give each cell its own values, or forecast each alone";
+        return Warning(
+            $"the fit is far from the last counts{where}: they add up to {Wording.Count(count)}, where it expects about "
+                + $"{Wording.Count(expected)}, so its forecast cannot be trusted.{others} {mend}"
+        );
+    }
+
     public static Finding MoreCasesThanPeople(double cases, DateOnly end, double people) =>
         Warning(
             $"the counts and the forecast come to {Wording.Count(cases)} cases by {Dates.Format(end)}, which is more cases than "

@@ -20,7 +20,7 @@ internal static partial class Findings
         );
 
     public static Finding NoDiseaseFreeState() =>
-        Warning($"{R0IsUndefined}: the model has no rest point without infection. Give the state to use with 'disease_free'");
+        Warning($"{R0IsUndefined}: the model has no equilibrium without infection. Give the state to use with 'disease_free'");
 
     public static Finding InvalidDiseaseFreeState() =>
         Warning($"{R0IsUndefined}: 'disease_free' must be 0 where infected, and never negative");
@@ -40,7 +40,7 @@ internal static partial class Findings
         );
 
     public static Finding DiseaseFreeStateNotAtRest() =>
-        Warning("the disease-free state is not a rest point, so R0 holds for that moment only and is no threshold");
+        Warning("the disease-free state is not an equilibrium, so R0 holds for that moment only and is no threshold");
 
     public static Finding SusceptiblesEmpty(string compartment) =>
         Warning(

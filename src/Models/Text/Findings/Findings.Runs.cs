@@ -39,7 +39,12 @@ internal static partial class Findings
         Warning(
             $"the intervention {Wording.Quote(intervention)} never acts: "
                 + (isTriggered ? "its 'when' never holds" : "its time lies outside the run")
-                + ", or it changes nothing"
+        );
+
+    public static Finding InterventionChangesNothing(string intervention) =>
+        Warning(
+            $"the intervention {Wording.Quote(intervention)} changes nothing; check its sizes and its 'for', "
+                + "and if it multiplies a parameter that is 0, use 'set' or 'add'"
         );
 
     public static Finding PopulationRebounds(IEnumerable<string> compartments, double lowest, int count, int members) =>

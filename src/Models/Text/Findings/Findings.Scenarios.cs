@@ -8,6 +8,9 @@ internal static partial class Findings
     private const string FewerValues = "name fewer 'outputs', or use a longer 'step'";
     private const string UsualPrior = "such as 'loguniform(0.05, 20)'";
 
+    public static Finding TableRunAsScenario() =>
+        Error("this is a table, not a scenario; 'zika forecast' takes a case file, and writes a scenario to go on from");
+
     public static Finding ModelRunAsScenario(string file) =>
         Error($"this is a model, not a scenario; run a file that says 'model: {file}'");
 

@@ -91,7 +91,13 @@ internal static partial class Findings
         );
 
     public static Finding DriftOfCells(string shape) =>
-        Error($"write {Quote(shape)} to let each cell drift apart; for one drift, multiply it by a plain parameter that drifts");
+        Error($"write \"{shape}\", in quotes, to let each cell drift apart; for one drift, multiply it by a parameter that drifts");
+
+    public static Finding NobodyInfected() =>
+        Warning(
+            "no one is infected on day 0 and nothing brings infection in, so there is no outbreak; 'strata' drops the values "
+                + "that the model gave to its own labels, so give one of yours some cases"
+        );
 
     public static Finding PrintedWithStrata() => Error("a model with strata cannot have 'printed' figures; remove them");
 

@@ -25,6 +25,15 @@ internal static partial class Findings
         return Note($"this revises {List(changes)}");
     }
 
+    public static Finding MostCountsRevised(int revised, int shared) =>
+        Warning(
+            $"this revises {Count(revised)} of the {Count(shared, "row")} that the track already has, and lowers several; "
+                + "if it is the file of another place or disease, send the right one again"
+        );
+
+    public static Finding LineListForTotals() =>
+        Error("a line list gives new cases, but the track holds running totals; send totals, or make a new track");
+
     public static Finding BadDrop(string text) =>
         Error($"{Quote(text)} is not a date to drop; write one such as 2026-01-31, or a stretch such as 2026-01-04..2026-01-31");
 
@@ -34,8 +43,11 @@ internal static partial class Findings
                 + $"{Dates.Format(last)}"
         );
 
-    public static Finding RowsDropped(IReadOnlyList<DateOnly> days, double cases) =>
-        Note($"this drops {Count(days.Count, "row")} with {Count(cases)} cases: {List(days.Select(Dates.Format))}");
+    public static Finding RowsDropped(IReadOnlyList<DateOnly> days, double? cases)
+    {
+        string held = cases is { } count ? $" with {Count((long)count, "case")}" : "";
+        return Note($"this drops {Count(days.Count, "row")}{held}: {List(days.Select(Dates.Format))}");
+    }
 
     public static Finding EveryRowDropped() =>
         Error("this would drop every row; send the right counts first, or delete the track");
@@ -45,7 +57,6 @@ internal static partial class Findings
     public static Finding KeysOfKeptCounts(IEnumerable<string> keys) =>
         Warning(
             $"the track keeps its own counts, so the change to {QuotedList(keys)} does not touch them; send the file again to "
-                + "have it "
-                + "read anew, or make a new track"
+                + "have it read anew, or make a new track"
         );
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using static ZikaCluster.Models.Text.Wording;
 
 namespace ZikaCluster.Models.Text;
@@ -30,8 +31,15 @@ internal static partial class Findings
     {
         string expected = exampleKey is null ? "lines of 'name: value'" : $"keys such as '{exampleKey}: …'";
         string mend = isList ? "not a list; remove the '-' or the square brackets" : "with a space after each ':'";
+        mend += field == "stochastic" && !isList ? ", or {} for the usual ones" : "";
         return Error($"{FieldName(field)} takes {expected}, {mend}");
     }
+
+    public static Finding DotReadAsDecimal(string text) =>
+        Warning(
+            $"{text} is read with a decimal point, as about {Number(Math.Round(double.Parse(text, CultureInfo.InvariantCulture)))} "
+                + $"people; if the dot marks thousands, write {text.Replace(".", "", StringComparison.Ordinal)}"
+        );
 
     public static Finding NotANumber(string field, string text, double min, double max)
     {

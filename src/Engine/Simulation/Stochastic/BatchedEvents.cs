@@ -5,10 +5,11 @@ using ZikaCluster.Models.ScenarioFiles;
 namespace ZikaCluster.Engine.Simulation;
 
 /// <summary>
-/// Takes a step's events in batches, for the lanes of one bundle. Each head leaves by a channel with the chance hazard / heads,
-/// which keeps the mean length of a stay whatever the step. A compartment's exits are drawn in turn from those who are left.
+/// Takes a step's events in batches, by binomial tau-leaping, for the lanes of one bundle. Each head
+/// leaves by a channel with the chance hazard / heads, which keeps the mean length of a stay whatever the step. A compartment's
+/// exits are drawn in turn from those who are left.
 /// </summary>
-internal sealed unsafe class Batches
+internal sealed unsafe class BatchedEvents
 {
     // Under the hybrid method, exits are taken one by one if there are fewer heads or expected events than these.
     private const double FewestHeads = 100;
@@ -29,7 +30,7 @@ internal sealed unsafe class Batches
     // Those that have exits still to draw.
     private readonly Leaving[] _leaving;
 
-    public Batches(CompiledChance compiled, double* frame)
+    public BatchedEvents(CompiledChance compiled, double* frame)
     {
         _method = compiled.Settings.Method;
         _isSteady = !compiled.Arm.Model.VariesBetweenEvents;

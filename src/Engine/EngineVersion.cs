@@ -1,4 +1,4 @@
-namespace ZikaCluster.Engine.Ensembles;
+namespace ZikaCluster.Engine;
 
 /// <summary>Names the code that computes results, for the cache's key.</summary>
 internal static class EngineVersion

@@ -11,7 +11,7 @@ using ZikaCluster.Models.Scenarios;
 namespace ZikaCluster.Gateway.Results;
 
 /// <summary>A job's manifest, and once it has succeeded its stored results, read as they are needed.</summary>
-internal sealed class FinishedJob(string id, StoredJob stored, IArchiveGrain archive)
+internal sealed class JobReader(string id, StoredJob stored, IArchiveGrain archive)
 {
     // Arms are read twice, for the overview and for their rows. This many bytes of them are kept in between.
     private const long MostKept = 32 << 20;

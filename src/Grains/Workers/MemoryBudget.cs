@@ -7,9 +7,9 @@ namespace ZikaCluster.Grains.Workers;
 
 /// <summary>
 /// Shares out a silo's memory. Jobs, computations and items each wait their turn for a part of their own, so none can wait
-/// for memory that is held by what is waiting for it. Each size has a lane, so none queues behind a much larger one.
+/// for memory that is held by what is waiting for it. Each size has a queue, so none queues behind a much larger one.
 /// </summary>
-internal sealed class MemoryPlan(long limit) : IDisposable
+internal sealed class MemoryBudget(long limit) : IDisposable
 {
     // The rest is for the caches, a gateway in the same process, and garbage.
     private const double MostForOneJob = 0.75;
@@ -17,9 +17,9 @@ internal sealed class MemoryPlan(long limit) : IDisposable
     // A checkpoint is a second copy, and no store takes much more than this in one piece.
     private const long LargestCheckpoint = 400 << 20;
 
-    private readonly Lanes _jobs = new(limit / 16);
-    private readonly Lanes _computations = new(limit * 2 / 5);
-    private readonly Lanes _items = new(limit / 6);
+    private readonly SizeClasses _jobs = new(limit / 16);
+    private readonly SizeClasses _computations = new(limit * 2 / 5);
+    private readonly SizeClasses _items = new(limit / 6);
 
     public static bool MayCheckpoint(Footprint footprint) => footprint.Gathered <= LargestCheckpoint;
 
@@ -44,8 +44,8 @@ internal sealed class MemoryPlan(long limit) : IDisposable
         }
     }
 
-    /// <summary>For a job's request and manifest, which are of so many letters.</summary>
-    public Task<IDisposable> ForJob(long letters, CancellationToken cancellation) => _jobs.Take(8 * letters, cancellation);
+    /// <summary>For a job's request and manifest, which are of so many bytes as text, and several times that once read.</summary>
+    public Task<IDisposable> ForJob(long bytes, CancellationToken cancellation) => _jobs.Take(8 * bytes, cancellation);
 
     public Task<IDisposable> ForComputation(Footprint footprint, CancellationToken cancellation) =>
         _computations.Take(BytesOf(footprint), cancellation);
@@ -68,13 +68,13 @@ internal sealed class MemoryPlan(long limit) : IDisposable
         return footprint.Gathered + Math.Max(footprint.Result, checkpoint + replies);
     }
 
-    /// <summary>Some memory, with a queue for each size. What is larger than its lane runs when it can have all of it.</summary>
-    private sealed class Lanes(long bytes) : IDisposable
+    /// <summary>Some memory, with a queue for each size. What is larger than the whole runs when it can have all of it.</summary>
+    private sealed class SizeClasses(long bytes) : IDisposable
     {
         private const int Parts = 1_000;
         private const int PartsForLarge = 700;
 
-        private readonly (int Largest, ConcurrencyLimiter Queue)[] _lanes =
+        private readonly (int Largest, ConcurrencyLimiter Queue)[] _classes =
         [
             (10, Queue(100)),
             (100, Queue(200)),
@@ -84,14 +84,14 @@ internal sealed class MemoryPlan(long limit) : IDisposable
         public async Task<IDisposable> Take(long wanted, CancellationToken cancellation)
         {
             int parts = (int)Math.Min(PartsForLarge, 1 + (wanted * Parts / bytes));
-            ConcurrencyLimiter[] queues = [.. _lanes.Where(lane => parts <= lane.Largest).Select(lane => lane.Queue)];
+            ConcurrencyLimiter[] queues = [.. _classes.Where(size => parts <= size.Largest).Select(size => size.Queue)];
 
-            // A lane for larger ones lends its room while none of them is waiting.
+            // A queue for larger ones lends its room while none of them is waiting.
             RateLimitLease? free = queues.Select(queue => queue.AttemptAcquire(parts)).FirstOrDefault(lease => lease.IsAcquired);
             return free ?? await queues[0].AcquireAsync(parts, cancellation);
         }
 
-        public void Dispose() => Array.ForEach(_lanes, lane => lane.Queue.Dispose());
+        public void Dispose() => Array.ForEach(_classes, size => size.Queue.Dispose());
 
         private static ConcurrencyLimiter Queue(int parts) =>
             new(new ConcurrencyLimiterOptions { PermitLimit = parts, QueueLimit = int.MaxValue });

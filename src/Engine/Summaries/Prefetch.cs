@@ -3,7 +3,8 @@ using System.Runtime.Intrinsics.X86;
 
 namespace ZikaCluster.Engine.Summaries;
 
-internal static unsafe class Cache
+/// <summary>Hints to the processor's cache.</summary>
+internal static unsafe class Prefetch
 {
     private const int Line = 64;
 
@@ -12,7 +13,7 @@ internal static unsafe class Cache
     /// the end does no harm.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Fetch(void* start, int lines)
+    public static void Lines(void* start, int lines)
     {
         for (int line = 0; Sse.IsSupported && line < lines; line++)
         {

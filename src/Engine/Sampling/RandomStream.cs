@@ -1,11 +1,16 @@
 using MathNet.Numerics.Distributions;
-using ZikaCluster.Engine.Sampling;
 
-namespace ZikaCluster.Engine.Inference;
+namespace ZikaCluster.Engine.Sampling;
 
 /// <summary>A stream of random numbers that belongs to one particle in one round, whichever thread runs it.</summary>
 internal sealed class RandomStream(long seed, int round, int particle) : Random
 {
+    // A fit's own rounds count up from 0, so other uses take these. Each budget of a search takes one, counting down.
+    public const int PriorRound = -1;
+    public const int HistoryRound = -2;
+    public const int DailyNoiseRound = -3;
+    public const int FirstSearchRound = -10;
+
     private readonly ulong _key = KeyOf(seed, round, particle);
     private ulong _count;
 

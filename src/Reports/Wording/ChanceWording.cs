@@ -1,9 +1,9 @@
-using static ZikaCluster.Reports.Figures;
+using static ZikaCluster.Reports.Formatting;
 
 namespace ZikaCluster.Reports;
 
 /// <summary>What stochastic members found, in words: the chance of each test, and which outcomes fall into two groups.</summary>
-internal static class Odds
+internal static class ChanceWording
 {
     private const double Z95 = 1.96;
     private const int MostSentences = 12;

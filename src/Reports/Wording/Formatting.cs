@@ -3,7 +3,7 @@ using System.Globalization;
 namespace ZikaCluster.Reports;
 
 /// <summary>Numbers and dates for people to read, in the current language.</summary>
-internal static class Figures
+internal static class Formatting
 {
     // Sizes outside these are written with an exponent.
     private const double LeastInFull = 1e-4;
@@ -49,9 +49,10 @@ internal static class Figures
     public static string Dates(string first, string last)
     {
         string year = $" {DateOf(last).Year}";
-        return first == last
-            ? Date(first)
-            : Between(Date(first).Replace(year, "", StringComparison.Ordinal), Date(last));
+        string start = Date(first).Replace(year, "", StringComparison.Ordinal);
+
+        // The word "date" prints nothing. It gives translators a phrase apart from that for numbers.
+        return first == last ? Date(first) : Say("{0:date} to {1:date}", start, Date(last));
     }
 
     public static string Listed(IReadOnlyList<string> parts) =>

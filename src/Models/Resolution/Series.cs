@@ -1,0 +1,10 @@
+using ZikaCluster.Models.Expressions;
+using ZikaCluster.Models.ScenarioFiles;
+using ZikaCluster.Models.Tables;
+
+namespace ZikaCluster.Models.Resolution;
+
+/// <summary>
+/// A <c>series(…)</c>. Its value is level + slope·(t − knot), and a run resets those three switches at each of its days.
+/// </summary>
+internal sealed record Series(TimeTable Table, Symbol Knot, Symbol Level, Symbol Slope);
