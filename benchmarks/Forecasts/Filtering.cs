@@ -1,4 +1,5 @@
 using ZikaCluster.Engine.Inference;
+using ZikaCluster.Engine.Sampling;
 using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Engine.Summaries;
 using ZikaCluster.Models.Scenarios;

@@ -28,7 +28,11 @@ internal static class WrittenScenario
         File.WriteAllText(file.Name, file.Text);
     }
 
-    private static bool IsUntouched(string text) => text.Split('\n', 2) is [var first, var rest] && first == FirstLineFor(rest);
+    private static bool IsUntouched(string text)
+    {
+        string[] parts = text.Split('\n', 2);
+        return parts is [var first, var rest] && first == FirstLineFor(rest);
+    }
 
     private static string FirstLineFor(string text)
     {

@@ -129,7 +129,11 @@ internal static class Columns
         MemoryMarshal.Cast<double, Vector<double>>(column);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ReadOnlySpan<double> Rest(ReadOnlySpan<double> column) => column[^(column.Length % Vector<double>.Count)..];
+    private static ReadOnlySpan<double> Rest(ReadOnlySpan<double> column)
+    {
+        int left = column.Length % Vector<double>.Count;
+        return column[^left..];
+    }
 
     // The processor's own maximum gives its second operand if either is NaN, but only on x86.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

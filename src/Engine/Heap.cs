@@ -1,6 +1,3 @@
-using BitFaster.Caching.Atomic;
-using BitFaster.Caching.Lru;
-
 namespace ZikaCluster.Engine;
 
 internal static class Heap

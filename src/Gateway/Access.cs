@@ -23,7 +23,8 @@ internal static class Access
             (context, next) =>
             {
                 context.Response.Headers.XContentTypeOptions = "nosniff";
-                return RefusalOf(context.Request, expected, isLoopback) is { } refusal ? Refuse(context, refusal) : next(context);
+                RpcException? refusal = RefusalOf(context.Request, expected, isLoopback);
+                return refusal is null ? next(context) : EarlyRefusal.Send(context, refusal);
             }
         );
     }
@@ -71,33 +72,4 @@ internal static class Access
     private static bool HasAuthority(string? origin, HostString host) =>
         Uri.TryCreate(origin, UriKind.Absolute, out Uri? url)
         && url.Authority.Equals(host.Value, StringComparison.OrdinalIgnoreCase);
-
-    /// <summary>For a call that has not reached its endpoint.</summary>
-    public static Task Refuse(HttpContext context, RpcException refusal)
-    {
-        HttpResponse response = context.Response;
-        if (context.Request.ContentType?.StartsWith("application/grpc", StringComparison.Ordinal) == true)
-        {
-            response.ContentType = "application/grpc";
-            response.Headers["grpc-status"] = $"{(int)refusal.StatusCode}";
-            response.Headers["grpc-message"] = refusal.Status.Detail;
-            foreach (Metadata.Entry details in refusal.Trailers)
-            {
-                response.Headers[details.Key] = Convert.ToBase64String(details.ValueBytes);
-            }
-
-            return Task.CompletedTask;
-        }
-
-        if (refusal.StatusCode != StatusCode.Unauthenticated)
-        {
-            return JsonErrors.Refuse(context, refusal);
-        }
-
-        response.StatusCode = StatusCodes.Status401Unauthorized;
-        response.Headers.WWWAuthenticate = "Bearer";
-
-        // A browser cannot send a token for the page itself, so the refusal's body is the page, which asks for one.
-        return context.Request.Path == "/" ? WebPage.SendPage(context) : JsonErrors.Refuse(context, refusal);
-    }
 }

@@ -1,7 +1,7 @@
 using Google.Protobuf.WellKnownTypes;
 using Riok.Mapperly.Abstractions;
-using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Engine.Forecasting;
+using ZikaCluster.Engine.GlobalStability;
 using ZikaCluster.Engine.Inference;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Models.Text;

@@ -1,5 +1,3 @@
-using ZikaCluster.Engine.Compiler;
-using ZikaCluster.Engine.Inference;
 using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Grains;

@@ -10,7 +10,8 @@ internal static class FitByCell
     {
         ILookup<string, CountRow> fitted = fit.Fitted.ToLookup(row => row.Location);
         IEnumerable<IGrouping<string, CountRow>> cells = fit.Forecast.GroupBy(row => row.Location);
-        foreach (var cell in cells.OrderByDescending(cell => results.Median(cell.First().Predicted)).Take(CellFamily.Few))
+        var highestFirst = cells.OrderByDescending(cell => results.Median(cell.First().Predicted));
+        foreach (var cell in highestFirst.Take(CellFamily.Few))
         {
             yield return new FitResults
             {
@@ -26,12 +27,14 @@ internal static class FitByCell
     public static Table Forecast(RunResults results, FitResults fit)
     {
         string heading = $"{Term(fit.Observes)}, {ForecastWording.DatesOf(fit.Forecast[0])}";
-        return new Table([.. ForecastWording.Headings(heading), Say("last count")], [.. Highest(results, fit).Select(RowOf)]);
+        string[] headings = [.. ForecastWording.Headings(heading), Say("last count")];
+        return new Table(headings, [.. Highest(results, fit).Select(RowOf)]);
 
         string[] RowOf(FitResults cell)
         {
             string last = cell.Fitted.Count > 0 ? Formatting.Count(cell.Fitted[^1].Count) : "";
-            return [.. ForecastWording.Row(cell.Location, level => results.Quantile(cell.Forecast[0].Predicted, level)), last];
+            Statistics next = cell.Forecast[0].Predicted;
+            return [.. ForecastWording.Row(cell.Location, level => results.Quantile(next, level)), last];
         }
     }
 }

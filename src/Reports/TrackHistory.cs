@@ -94,7 +94,8 @@ internal sealed record TrackHistory(Track Track, TrackVersion Version, Scores Sc
     private static IEnumerable<StatisticsRow> BaselineOf(RunResults results)
     {
         StatisticsRow[] rt = results.Fit?.Rt is { } now ? [new StatisticsRow { Name = "rt", Statistics = now }] : [];
-        return [.. rt, .. results.Measures.Where(row => row.Arm == results.Baseline), .. results.Parameters];
+        IEnumerable<StatisticsRow> measures = results.Measures.Where(row => row.Arm == results.Baseline);
+        return [.. rt, .. measures, .. results.Parameters];
     }
 
     private static string Brief(RunResults results, StatisticsRow row) =>

@@ -1,5 +1,4 @@
 using ZikaCluster.Engine;
-using ZikaCluster.Engine.Ensembles;
 
 namespace ZikaCluster.Tests.Cluster;
 

@@ -1,6 +1,6 @@
 using CsCheck;
 using ZikaCluster.Engine.Analysis;
-using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine.GlobalStability;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Resolution;
 

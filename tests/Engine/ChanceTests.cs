@@ -359,7 +359,7 @@ public class ChanceTests
     [Theory]
     [InlineData("0.1 * M * (1 - M / 5000)", "interventions: { r: { at: 100, move: { to: M, count: 1000 } } }", null)]
     [InlineData("0.5 * M", "", "runaway-growth")]
-    public void Amounts_are_watched_as_they_are_without_chance(string births, string keys, string code)
+    public void Amounts_are_watched_as_they_are_without_chance(string births, string keys, string? code)
     {
         string model = $$"""
             compartments: { M: { initial: 1000, continuous: true }, H: 100 }

@@ -1,4 +1,3 @@
-using ZikaCluster.Engine.Summaries;
 using MathNet.Numerics.Statistics;
 using ZikaCluster.Engine;
 using ZikaCluster.Engine.Ensembles;

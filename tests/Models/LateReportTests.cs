@@ -72,7 +72,7 @@ public class LateReportTests
     [InlineData("60,110,50,62,91,77,0,0,0", "'incomplete: 3'")]
     [InlineData("60,110,50,120,62,91,77,20", "note: the count from 2026-02-22 is 20")]
     [InlineData("9,6,7,3,2,0,0,0", null)]
-    public void Zeros_or_a_deep_fall_after_noisy_counts_are_pointed_out(string counts, string finding)
+    public void Zeros_or_a_deep_fall_after_noisy_counts_are_pointed_out(string counts, string? finding)
     {
         string table = "day,cases\n" + string.Concat(counts.Split(',').Select((count, week) => $"{7 * week},{count}\n"));
 

@@ -7,7 +7,7 @@ public partial class FolderTests
 {
     [Theory]
     [InlineData("Models", "Text Uncertainty Expressions Documents Tables Cases ModelFiles ScenarioFiles Strata Resolution Scenarios")]
-    [InlineData("Engine", "Computations Compiler Systems Sampling Summaries Analysis Outputs Simulation Seasons Ensembles Inference Decisions Forecasting")]
+    [InlineData("Engine", "Computations Compiler Systems Sampling Summaries Analysis Outputs Simulation GlobalStability Seasons Ensembles Inference Decisions Forecasting")]
     [InlineData("Engine/Simulation", "State Events Ode Stochastic")]
     [InlineData("Grains", "Results Workers Scenarios Jobs Tracks Archive")]
     [InlineData("Gateway", "Capacity Scenarios Results Catalog Analyses Jobs Tracks InProcess Http")]

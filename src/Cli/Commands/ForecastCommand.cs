@@ -71,7 +71,7 @@ internal static class ForecastCommand
         bool isBacktest = parsed.GetValue(Backtest);
         if (isBacktest && parsed.GetValue(SharedOptions.NoCache))
         {
-            throw new CommandException("a backtest always uses the fits that are stored; leave out --no-cache, or give a new --data");
+            throw new CommandException("a backtest always uses stored fits; leave out --no-cache, or give a new --data");
         }
 
         string name = Path.GetFileNameWithoutExtension(path);

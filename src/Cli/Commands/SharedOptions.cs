@@ -10,7 +10,8 @@ internal static class SharedOptions
     public static Option<long?> Members { get; } =
         new("--members") { Description = "Replaces the scenario's number of members", HelpName = "N" };
 
-    public static Option<bool> NoCache { get; } = new("--no-cache") { Description = "Compute again, even if an equal run is stored" };
+    public static Option<bool> NoCache { get; } =
+        new("--no-cache") { Description = "Compute again, even if an equal run is stored" };
 
     public static Option<int?> Incomplete { get; } =
         new("--incomplete")

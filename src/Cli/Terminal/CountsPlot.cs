@@ -7,7 +7,9 @@ internal static class CountsPlot
 {
     public static string Of(CountsPreview counts, bool hasKeys)
     {
-        string plot = TextPlot.Of(ByDay(counts.Rows), counts.Label(counts.Rows[0].First), counts.Label(counts.Rows[^1].Last));
+        string first = counts.Label(counts.Rows[0].First);
+        string last = counts.Label(counts.Rows[^1].Last);
+        string plot = TextPlot.Of(ByDay(counts.Rows), first, last);
         return $"{counts.Summary}\n\n{plot}{(hasKeys ? "\nIn a scenario, put the same keys under 'fit'.\n" : "")}";
     }
 

@@ -44,8 +44,11 @@ internal static class RunSummary
         ];
     }
 
-    private static Section Trust(RunResults results, FitResults fit) =>
-        new(TrustWording.Title, [TrustWording.Of(results)], TrustWording.Record(fit) is { } record ? [record] : []);
+    private static Section Trust(RunResults results, FitResults fit)
+    {
+        Table[] tables = TrustWording.Record(fit) is { } record ? [record] : [];
+        return new(TrustWording.Title, [TrustWording.Of(results)], tables);
+    }
 
     private static string Headlines(RunResults results) =>
         string.Concat(PlanWording.Answers(results).Select(answer => TextLayout.Wrap(answer)))
@@ -68,7 +71,8 @@ internal static class RunSummary
         string how = job.Cached
             ? "from the cache"
             : string.Create(CultureInfo.InvariantCulture, $"in {(job.EndTime - job.CreateTime).ToTimeSpan().TotalSeconds:0.0} s");
-        string resumed = !job.Cached && job.ResumedMembers > 0 ? $"; {Formatting.Count(job.ResumedMembers)} were already done" : "";
+        bool wasResumed = !job.Cached && job.ResumedMembers > 0;
+        string resumed = wasResumed ? $"; {Formatting.Count(job.ResumedMembers)} were already done" : "";
         return $"{results.Overview.Name}: {RunWording.WhatRan(results.Overview)}, {how}{resumed}\n";
     }
 

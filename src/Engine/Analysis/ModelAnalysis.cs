@@ -157,7 +157,7 @@ internal sealed class ModelAnalysis
         return caveats.Concat(_reproduction.Warnings(Values));
     }
 
-    /// <summary>A search costs the cube of the size. Their number falls with its square, so the whole grows in proportion.</summary>
+    /// <summary>A search costs the cube of the size. Their number falls with its square, to keep the whole linear.</summary>
     public static double AffordableShare(int compartments) => Math.Pow((double)UsualCompartments / compartments, 2);
 
     private int Affordable(int usualStarts)

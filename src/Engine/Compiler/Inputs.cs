@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace ZikaCluster.Engine.Compiler;
 
 /// <summary>Where the inputs of a model's expressions come from, in the code being built.</summary>

@@ -17,7 +17,10 @@ internal sealed unsafe class RowInterpreter(Instruction[] code)
         Span<double> lanes = stackalloc double[Vector<double>.Count];
         for (int lane = 0; lane < lanes.Length; lane++)
         {
-            lanes[lane] = ScalarInterpreter.Apply(step, values[step.A][lane], values[step.B][lane], values[step.C][lane]);
+            double a = values[step.A][lane];
+            double b = values[step.B][lane];
+            double c = values[step.C][lane];
+            lanes[lane] = ScalarInterpreter.Apply(step, a, b, c);
         }
 
         return Vector.Create<double>(lanes);

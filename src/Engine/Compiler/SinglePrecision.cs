@@ -50,7 +50,8 @@ internal sealed class SinglePrecision
         }
         else if (isOfSingles)
         {
-            _singles[id] = Add(step with { IsSingle = step.Op is not (Op.Store or Op.BroadcastSingle) }, AsSingle, half: 0);
+            bool isSingle = step.Op is not (Op.Store or Op.BroadcastSingle);
+            _singles[id] = Add(step with { IsSingle = isSingle }, AsSingle, half: 0);
         }
         else
         {

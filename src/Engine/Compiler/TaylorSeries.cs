@@ -107,7 +107,11 @@ internal sealed class TaylorSeries
             _ => [],
         };
 
-    private bool ChoosesByState(int id) => _ofState.Contains(_code[id].Op == Op.Select ? _code[id].A : id);
+    private bool ChoosesByState(int id)
+    {
+        int test = _code[id].Op == Op.Select ? _code[id].A : id;
+        return _ofState.Contains(test);
+    }
 
     private bool IsProduct(Instruction step) =>
         step.Op switch

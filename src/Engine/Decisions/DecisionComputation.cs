@@ -38,7 +38,8 @@ internal sealed class DecisionComputation : IComputation, IDisposable
     {
         Advance();
         int done = _outcomes.Count - _roundStart;
-        return [.. _round.Select((task, index) => new WorkItem(index, MemoryPackSerializer.Serialize(task))).Skip(done)];
+        var items = _round.Select((task, index) => new WorkItem(index, MemoryPackSerializer.Serialize(task)));
+        return [.. items.Skip(done)];
     }
 
     public void Accept(WorkResult result) => _outcomes.Add(MemoryPackSerializer.Deserialize<double[]>(result.Outcome.Span)!);
@@ -77,7 +78,8 @@ internal sealed class DecisionComputation : IComputation, IDisposable
         foreach (double[][] plans in _search.Rounds())
         {
             yield return [.. plans.Chunk(perItem).Select(some => new PlanTask(PlanStep.Try, some, leftOut))];
-            foreach ((double[] plan, double[] found) in plans.Zip(Latest.SelectMany(outcome => outcome.Chunk(figures))))
+            IEnumerable<double[]> outcomes = Latest.SelectMany(outcome => outcome.Chunk(figures));
+            foreach ((double[] plan, double[] found) in plans.Zip(outcomes))
             {
                 _search.Add(plan, found);
             }
@@ -85,7 +87,7 @@ internal sealed class DecisionComputation : IComputation, IDisposable
 
         var conclusion = new DecisionConclusion(_decision, _search.Trials);
         BudgetResult[] budgets = [.. _decision.Entry.Arms.Zip(_decision.Budgets, conclusion.Choose)];
-        int[] won = [.. Enumerable.Range(0, budgets.Length).Where(budget => budgets[budget].Winner is not null)];
+        int[] won = Analysis.Vectors.Indices(budgets.Length, budget => budgets[budget].Winner is not null);
         yield return Array.ConvertAll(won, budget => new PlanTask(PlanStep.Appraise, [budgets[budget].Winner!.Values], []));
         Update(conclusion.Appraised);
 

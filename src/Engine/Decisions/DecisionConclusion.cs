@@ -29,7 +29,8 @@ internal sealed class DecisionConclusion(Decision decision, List<PlanTrial> tria
         IEnumerable<PlanTrial> close =
             Allowed(budget)
                 .TakeWhile(one => one.Value <= best.Value + (NearlyAsGood * Math.Abs(best.Value)));
-        List<PlanTrial> distinct = PlanTrial.Distinct(close.OrderBy(one => one.Cost).Prepend(best), Apart, 1 + MostNearlyAsGood);
+        IEnumerable<PlanTrial> cheapestFirst = close.OrderBy(one => one.Cost);
+        List<PlanTrial> distinct = PlanTrial.Distinct(cheapestFirst.Prepend(best), Apart, 1 + MostNearlyAsGood);
         return new BudgetResult(arm, budget, Searched(best), [.. distinct.Skip(1).Select(Searched)]);
     }
 
@@ -72,7 +73,8 @@ internal sealed class DecisionConclusion(Decision decision, List<PlanTrial> tria
             ? [Findings.PlansRuledOut(ruledOut, trials.Count)]
             : [];
         string[] choices = [.. decision.Choices.Select(choice => choice.Symbol.Name)];
-        return new DecisionResult(choices, budgets, Frontier(), trials.Count, decision.Searched.Members, [.. _findings, .. note]);
+        Finding[] findings = [.. _findings, .. note];
+        return new DecisionResult(choices, budgets, Frontier(), trials.Count, decision.Searched.Members, findings);
     }
 
     private static SearchedPlan Searched(PlanTrial trial) => new(trial.Values, trial.Cost, trial.Value);

@@ -94,7 +94,10 @@ internal static class Learning
         {
             PlanTrial next = trials[Array.IndexOf(distances, furthest)];
             taken.Add(next);
-            distances = [.. trials.Zip(distances, (trial, distance) => Math.Min(distance, trial.DistanceTo(next)))];
+            for (int trial = 0; trial < trials.Length; trial++)
+            {
+                distances[trial] = Math.Min(distances[trial], trials[trial].DistanceTo(next));
+            }
         }
     }
 
@@ -103,7 +106,12 @@ internal static class Learning
         Dictionary<int, double> gains = [];
         foreach (int[] group in groups)
         {
-            double[] sums = [.. losses[0].Select((_, plan) => group.Sum(member => losses[member][plan]))];
+            double[] sums = new double[losses[0].Length];
+            for (int plan = 0; plan < sums.Length; plan++)
+            {
+                sums[plan] = group.Sum(member => losses[member][plan]);
+            }
+
             foreach (int member in group)
             {
                 double[] own = losses[member];

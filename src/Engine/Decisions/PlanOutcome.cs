@@ -28,8 +28,8 @@ internal sealed class PlanOutcome(Decision decision, double[] plan, int members)
         double[] slots = Slots();
         Goals goals = decision.Goals;
         double cost = slots[goals.Statistics[^1].Symbol.Slot];
-        double[] figures =
-            [goals.Minimised.Value.Evaluate(slots), cost, .. goals.Limits.Select(one => one.Value.Evaluate(slots))];
+        IEnumerable<double> limits = goals.Limits.Select(one => one.Value.Evaluate(slots));
+        double[] figures = [goals.Minimised.Value.Evaluate(slots), cost, .. limits];
         return Array.TrueForAll(figures, double.IsFinite) ? figures : Array.ConvertAll(figures, _ => double.NaN);
     }
 
@@ -84,7 +84,9 @@ internal sealed class PlanOutcome(Decision decision, double[] plan, int members)
         double high = Math.Min(1, level + width);
         double spread = Summaries.Statistics.Quantile(sorted, high) - Summaries.Statistics.Quantile(sorted, low);
         scale *= spread / (high - low);
-        return Array.ConvertAll(column, each => double.IsFinite(each) ? scale * (level - (each <= value ? 1 : 0)) : 0);
+        return Array.ConvertAll(column, each => double.IsFinite(each) ? PullOf(each) : 0);
+
+        double PullOf(double each) => scale * (each <= value ? level - 1 : level);
     }
 
     private double SlopeIn(int slot, double[] slots, double step)

@@ -39,7 +39,8 @@ internal sealed class PlanWork(
             PlanStep.Appraise => (Appraise(task.Plans[0]), decision.Open),
             _ => (Learning.Of(RunnerOf(decision.Learnt), task.Plans, cancellation), decision.Learnt),
         };
-        return new WorkResult(MemoryPackSerializer.Serialize(outcome), Runs: (long)Math.Max(1, task.Plans.Length) * arm.Members);
+        long runs = (long)Math.Max(1, task.Plans.Length) * arm.Members;
+        return new WorkResult(MemoryPackSerializer.Serialize(outcome), Runs: runs);
     }
 
     private PlanRunner RunnerOf(Arm arm)
@@ -60,7 +61,8 @@ internal sealed class PlanWork(
         Arm arm = decision.Control;
         var batch = new Batch(compile(arm));
         IEnumerable<Member> members = batch.RunAll(first: 0, arm.Members, cancellation, new Sampler(arm, posterior));
-        return [.. members.Where(member => member.Failure is not null).Select(member => (double)member.Index)];
+        IEnumerable<Member> failed = members.Where(member => member.Failure is not null);
+        return [.. failed.Select(member => (double)member.Index)];
     }
 
     private double[] Try(PlanTask task)

@@ -65,7 +65,8 @@ internal static class BatchOverlap
         for (int i = 0; i < ranges.Length; i++)
         {
             double value = double.IsFinite(column[i * stride]) ? column[i * stride] : double.MaxValue;
-            ranges[i] = (double.MinNative(ranges[i].Low, value), double.MaxNative(ranges[i].High, value));
+            (double low, double high) = ranges[i];
+            ranges[i] = (double.MinNative(low, value), double.MaxNative(high, value));
         }
     }
 

@@ -106,7 +106,8 @@ internal sealed class ChanceSummary(Arm arm)
             double members = a.Members + b.Members;
             double gap = b.Mean - a.Mean;
             double between = a.Between + b.Between + (gap * gap * a.Members * b.Members / members);
-            return new Spread(a.Groups + b.Groups, members, a.Mean + (gap * b.Members / members), between, a.Within + b.Within);
+            double mean = a.Mean + (gap * b.Members / members);
+            return new Spread(a.Groups + b.Groups, members, mean, between, a.Within + b.Within);
         }
     }
 }

@@ -82,7 +82,7 @@ internal sealed class GrowthCounts
                 continue;
             }
 
-            IEnumerable<string> names = _chains[chain].Select(member => member.Name);
+            IEnumerable<string> names = _chains[chain].Select(compartment => compartment.Name);
             double lowest = Math.Max(0, _lowest[chain]);
             yield return _chains[chain][0].IsInfected
                 ? Findings.InfectionRebounds(hasSeveralInfections ? names : null, lowest, count, succeeded)
@@ -103,7 +103,7 @@ internal sealed class GrowthCounts
         double[] thresholds = new double[_chains.Length];
         for (int chain = 0; chain < thresholds.Length; chain++)
         {
-            double largest = _chains[chain].Max(member => sizes[_model.IndexOf(member)]);
+            double largest = _chains[chain].Max(compartment => sizes[_model.IndexOf(compartment)]);
             thresholds[chain] = largest > Groups.MostForShares ? FarLessThanOne : OneInABillion;
         }
 

@@ -39,7 +39,8 @@ internal sealed class Combination(Fit fit, PooledRegression regression)
     public double[] Combine(FitResult result)
     {
         double[] ofModel = result.Predictions[(fit.Observations.Count * Statistics.Length)..];
-        return Combine(fit.Observations.Count, fit.Targets, result.IsLost ? Array.ConvertAll(ofModel, _ => double.NaN) : ofModel);
+        double[] trusted = result.IsLost ? Array.ConvertAll(ofModel, _ => double.NaN) : ofModel;
+        return Combine(fit.Observations.Count, fit.Targets, trusted);
     }
 
     private double[] Combine(int observations, IReadOnlyList<Observation> targets, double[] ofModel)
@@ -101,7 +102,8 @@ internal sealed class Combination(Fit fit, PooledRegression regression)
         }
 
         double share = (level - levels[above - 1]) / (levels[above] - levels[above - 1]);
-        return Math.Round(double.Lerp(quantiles[above - 1], quantiles[above], Math.Clamp(share, 0, 1)));
+        double within = Math.Clamp(share, 0, 1);
+        return Math.Round(double.Lerp(quantiles[above - 1], quantiles[above], within));
     }
 
     /// <summary>

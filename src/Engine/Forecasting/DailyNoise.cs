@@ -17,10 +17,12 @@ internal sealed class DailyNoise
     public DailyNoise(double[] daily)
     {
         List<(int Weekday, double Count, double Mean)> days = [];
-        for (int back = Dates.Week / 2; back < Math.Min(WeeksCompared * Dates.Week, daily.Length - (Dates.Week / 2)); back++)
+        const int HalfWeek = Dates.Week / 2;
+        int furthest = Math.Min(WeeksCompared * Dates.Week, daily.Length - HalfWeek);
+        for (int back = HalfWeek; back < furthest; back++)
         {
             int day = daily.Length - 1 - back;
-            double mean = daily[(day - (Dates.Week / 2))..(day + (Dates.Week / 2) + 1)].Average();
+            double mean = daily[(day - HalfWeek)..(day + HalfWeek + 1)].Average();
             days.Add((WeekdayOf(-back), daily[day], mean));
         }
 

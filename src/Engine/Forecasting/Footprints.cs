@@ -21,7 +21,8 @@ internal static class Footprints
         long cells = arm.Members > 1 ? rows * arm.Outputs.Count : 0;
         int scalars = CellBatch.Padded(arm.Model.Uncertain.Length + arm.Model.Measures.Count);
         long trajectories = Number * rows * arm.Outputs.Count * arm.Trajectories;
-        long ofRange = Summaries(ranges.CountOf(0)) + Math.Min(trajectories, Number * rows * arm.Outputs.Count * ranges.Size);
+        long ofTrajectories = Math.Min(trajectories, Number * rows * arm.Outputs.Count * ranges.Size);
+        long ofRange = Summaries(ranges.CountOf(0)) + ofTrajectories;
         long storedOfRange = Number * scalars * Math.Min(arm.StoredMembers, ranges.Size);
         return new Footprint(
             Gathered: Summaries(arm.Members) + (2 * trajectories) + (

@@ -23,7 +23,8 @@ internal sealed class RecentCounts
             double rate = row.Count / shareReported(index) / row.Days;
             for (int day = reached; day < first; day++)
             {
-                Daily[day] = double.Lerp(Daily[reached - 1], rate, (day - reached + 0.5) / (first - reached));
+                double share = (day - reached + 0.5) / (first - reached);
+                Daily[day] = double.Lerp(Daily[reached - 1], rate, share);
             }
 
             Daily.AsSpan(first, row.Days).Fill(rate);

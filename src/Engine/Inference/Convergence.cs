@@ -3,8 +3,8 @@ using MathNet.Numerics.Statistics;
 namespace ZikaCluster.Engine.Inference;
 
 /// <summary>
-/// Whether chains have forgotten where they began, for the worst of the coordinates and the log-likelihood. <c>MeanShift</c> is how
-/// far the mean moves from the first sweep to the last, in standard errors.
+/// Whether chains have forgotten where they began, for the worst of the coordinates and the log-likelihood. <c>MeanShift</c> is
+/// how far the mean moves from the first sweep to the last, in standard errors.
 /// </summary>
 internal readonly record struct Convergence(double RHat, double EffectiveDraws, double MeanShift)
 {

@@ -1,5 +1,3 @@
-using MemoryPack;
-
 namespace ZikaCluster.Engine.Inference;
 
 /// <summary>Counts of what happened to particles.</summary>

@@ -1,6 +1,3 @@
-using MathNet.Numerics.Statistics;
-using MemoryPack;
-
 namespace ZikaCluster.Engine.Inference;
 
 /// <summary>A fit could not be made.</summary>

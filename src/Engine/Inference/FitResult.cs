@@ -78,6 +78,9 @@ internal sealed record FitResult
     public IReadOnlyList<string>? WarningCodes { get; init; }
 
     /// <summary>The first of some courses that run to the end.</summary>
-    public static double[] SamplesOf(IEnumerable<double[]> paths) =>
-        [.. paths.Where(path => path.All(double.IsFinite)).Take(SamplePaths).SelectMany(path => path)];
+    public static double[] SamplesOf(IEnumerable<double[]> paths)
+    {
+        IEnumerable<double[]> whole = paths.Where(path => path.All(double.IsFinite));
+        return [.. whole.Take(SamplePaths).SelectMany(path => path)];
+    }
 }

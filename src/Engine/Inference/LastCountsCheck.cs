@@ -34,7 +34,8 @@ internal static class LastCountsCheck
             return null;
         }
 
-        far.Sort((a, b) => Math.Abs(b.Count - b.Expected).CompareTo(Math.Abs(a.Count - a.Expected)));
-        return Findings.FarFromLastCounts([.. far.Select(cell => cell.Location)], far[0].Count, far[0].Expected);
+        far = [.. far.OrderByDescending(cell => Math.Abs(cell.Count - cell.Expected))];
+        string[] locations = [.. far.Select(cell => cell.Location)];
+        return Findings.FarFromLastCounts(locations, far[0].Count, far[0].Expected);
     }
 }

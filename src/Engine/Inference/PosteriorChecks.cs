@@ -62,7 +62,8 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
     // The group whose flows the observed output counts, if it holds susceptibles.
     private Symbol[] People()
     {
-        Expr[] observed = [.. fit.Arm.Outputs.Take(fit.Cells).Select(cell => new Variable(cell.Slot))];
+        IEnumerable<Symbol> cells = fit.Arm.Outputs.Take(fit.Cells);
+        Expr[] observed = [.. cells.Select(cell => new Variable(cell.Slot))];
         HashSet<Symbol?> counted = [];
         foreach (FlowTotal total in _model.PartsOf(observed).OfType<FlowTotal>())
         {
@@ -117,14 +118,17 @@ internal sealed class PosteriorChecks(Fit fit, Posterior posterior)
             TotalOf(slot, "infections", flow => _model.Infection.Holds(flow) && susceptible.Contains(flow.From)),
             TotalOf(slot + 1, "renewed", flow => susceptible.Contains(flow.To) && !susceptible.Contains(flow.From)),
         ];
-        var model = new Model([.. _model.Symbols, .. outputs], [.. _model.Order, .. outputs], _model.Flows, [])
+        Symbol[] symbols = [.. _model.Symbols, .. outputs];
+        Symbol[] order = [.. _model.Order, .. outputs];
+        var model = new Model(symbols, order, _model.Flows, [])
         {
             Interventions = _model.Interventions,
             Series = _model.Series,
             Drifts = _model.Drifts,
             BurnIn = _model.BurnIn,
         };
-        return fit.ForecastArm with { Model = model, Outputs = outputs, Days = [0, fit.EndOf(fit.Targets[^1])] };
+        int lastDay = fit.EndOf(fit.Targets[^1]);
+        return fit.ForecastArm with { Model = model, Outputs = outputs, Days = [0, lastDay] };
     }
 
     private Symbol TotalOf(int slot, string name, Func<Flow, bool> counts)

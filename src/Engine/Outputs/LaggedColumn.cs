@@ -17,7 +17,9 @@ internal sealed unsafe class LaggedColumn(RowLayout layout, int source, double l
 
         // The last row may end part of the way through a step.
         double share = (layout.Days[last] - layout.Days[last - 1]) / layout.Days[1];
-        rows[start + last] = double.Lerp(TotalOn(last - 1 - _rowsBack), TotalOn(last - _rowsBack), Math.Min(1, share));
+        double before = TotalOn(last - 1 - _rowsBack);
+        double after = TotalOn(last - _rowsBack);
+        rows[start + last] = double.Lerp(before, after, Math.Min(1, share));
 
         double TotalOn(int row) => row < 0 ? 0 : rows[source + row];
     }

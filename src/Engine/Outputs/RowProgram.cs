@@ -36,7 +36,8 @@ internal sealed unsafe class RowProgram
         IEnumerable<FlowTotal> lagged = model.PartsOf(values)
             .OfType<FlowTotal>()
             .Where(total => total.Lag > 0);
-        foreach ((int state, double lag) in lagged.Select(total => (equations.StateOf(total), total.Lag)).Distinct())
+        IEnumerable<(int, double)> lags = lagged.Select(total => (equations.StateOf(total), total.Lag));
+        foreach ((int state, double lag) in lags.Distinct())
         {
             _lagged[(state, lag)] = new LaggedColumn(layout, StartOf(state), lag, layout.Start(columns.Take()));
         }

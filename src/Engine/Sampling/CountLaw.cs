@@ -2,12 +2,12 @@ using MathNet.Numerics;
 
 namespace ZikaCluster.Engine.Sampling;
 
-/// <summary>A binomial distribution, by its mean and each one's chance. With a chance of 0 it is Poisson.</summary>
-internal readonly record struct CountLaw(double Mean, double Chance)
+/// <summary>A binomial distribution, by its mean and each one's probability. With a probability of 0 it is Poisson.</summary>
+internal readonly record struct CountLaw(double Mean, double Probability)
 {
     private const double Negligible = 1e-17;
 
-    private double Trials => Chance > 0 ? Math.Round(Mean / Chance) : double.PositiveInfinity;
+    private double Trials => Probability > 0 ? Math.Round(Mean / Probability) : double.PositiveInfinity;
 
     /// <summary>
     /// The least count whose distribution function reaches a level. It adds up the nearer tail, which takes a few standard
@@ -16,7 +16,7 @@ internal readonly record struct CountLaw(double Mean, double Chance)
     public double Quantile(double level, double guess)
     {
         double count = Math.Clamp(Math.Floor(guess), 0, Trials);
-        double mass = Probability(count);
+        double mass = Mass(count);
 
         // How far the distribution function at the count lies above the level.
         double excess = level <= 0.5 ? AtMost(count, mass) - level : 1 - level - MoreThan(count, mass);
@@ -36,18 +36,18 @@ internal readonly record struct CountLaw(double Mean, double Chance)
     }
 
     /// <summary>By Loader's (2000) saddle point, which keeps its digits however large the count.</summary>
-    private double Probability(double count)
+    private double Mass(double count)
     {
         double trials = Trials;
         if (count == 0 || count == trials)
         {
-            double ofNone = Chance > 0 ? trials * SpecialFunctions.Log1p(-Chance) : -Mean;
-            return Math.Exp(count == 0 ? ofNone : trials * Math.Log(Chance));
+            double ofNone = Probability > 0 ? trials * SpecialFunctions.Log1p(-Probability) : -Mean;
+            return Math.Exp(count == 0 ? ofNone : trials * Math.Log(Probability));
         }
 
         double log = -StirlingError(count) - Deviance(count, Mean - count);
         double spread = Math.Tau * count;
-        if (Chance > 0)
+        if (Probability > 0)
         {
             log += StirlingError(trials) - StirlingError(trials - count) - Deviance(trials - count, count - Mean);
             spread *= 1 - (count / trials);
@@ -57,7 +57,11 @@ internal readonly record struct CountLaw(double Mean, double Chance)
     }
 
     /// <summary>The next count's probability over this one's.</summary>
-    private double Rise(double count) => Math.Max(0, Mean - (count * Chance)) / ((count + 1) * (1 - Chance));
+    private double Rise(double count)
+    {
+        double left = Math.Max(0, Mean - (count * Probability));
+        return left / ((count + 1) * (1 - Probability));
+    }
 
     private double AtMost(double count, double mass)
     {
@@ -88,7 +92,8 @@ internal readonly record struct CountLaw(double Mean, double Chance)
     {
         if (n < 30)
         {
-            return SpecialFunctions.FactorialLn((int)n) - ((n + 0.5) * Math.Log(n)) + n - (0.5 * Math.Log(Math.Tau));
+            double logRoot = 0.5 * Math.Log(Math.Tau);
+            return SpecialFunctions.FactorialLn((int)n) - ((n + 0.5) * Math.Log(n)) + n - logRoot;
         }
 
         double square = n * n;

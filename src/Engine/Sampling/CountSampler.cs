@@ -19,33 +19,33 @@ internal sealed unsafe class CountSampler(int capacity)
     private readonly Pending _large = new(capacity);
 
     /// <summary>One draw, made at once.</summary>
-    public static double Binomial(double trials, double chance, double level)
+    public static double Binomial(double trials, double probability, double level)
     {
         var sampler = new CountSampler(capacity: 1);
         double count = 0;
-        sampler.AddBinomial(trials, chance, level, &count);
+        sampler.AddBinomial(trials, probability, level, &count);
         sampler.Finish();
         return count;
     }
 
     /// <summary>The place must hold 0, and has the count after <see cref="Finish"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddBinomial(double trials, double chance, double level, double* place)
+    public void AddBinomial(double trials, double probability, double level, double* place)
     {
-        if (chance <= 0.5)
+        if (probability <= 0.5)
         {
-            Add(trials * chance, chance, level, place, sign: 1);
+            Add(trials * probability, probability, level, place, sign: 1);
             return;
         }
 
         // Those who stay are drawn, and taken from all.
-        double staying = Math.Max(0, 1 - chance);
+        double staying = Math.Max(0, 1 - probability);
         *place = trials;
         Add(trials * staying, staying, 1 - level, place, sign: -1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddPoisson(double mean, double level, double* place) => Add(mean, chance: 0, level, place, sign: 1);
+    public void AddPoisson(double mean, double level, double* place) => Add(mean, probability: 0, level, place, sign: 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Finish()
@@ -65,13 +65,13 @@ internal sealed unsafe class CountSampler(int capacity)
         _small.Count = _large.Count = 0;
     }
 
-    // The chance of none is at least 1 − mean, so most draws of a small mean end here.
+    // The probability of none is at least 1 − mean, so most draws of a small mean end here.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(double mean, double chance, double level, double* place, double sign)
+    private void Add(double mean, double probability, double level, double* place, double sign)
     {
         if (level > 1 - mean)
         {
-            (mean < LeastLargeMean ? _small : _large).Add(mean, chance, level, place, sign);
+            (mean < LeastLargeMean ? _small : _large).Add(mean, probability, level, place, sign);
         }
     }
 
@@ -79,15 +79,15 @@ internal sealed unsafe class CountSampler(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> BySearch(Laws laws)
     {
-        (Vector<double> mean, Vector<double> chance, Vector<double> level) = laws;
+        (Vector<double> mean, Vector<double> probability, Vector<double> level) = laws;
         Vector<double> one = Vector<double>.One;
-        Vector<double> stays = one - chance;
+        Vector<double> stays = one - probability;
 
         // log(1 − p) / p keeps its digits if p is taken as it was rounded.
         Vector<double> logPerMean = Vector.Log(stays) / (one - stays);
         Vector<double> mass = Vector.Exp(mean * Vector.ConditionalSelect(Vector.Equals(stays, one), -one, logPerMean));
         Vector<double> rise = mean / stays;
-        Vector<double> fall = chance / stays;
+        Vector<double> fall = probability / stays;
         Vector<double> counts = Vector<double>.Zero;
         for (double next = 1; ; next++)
         {
@@ -112,18 +112,20 @@ internal sealed unsafe class CountSampler(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> ByExpansion(Laws laws)
     {
-        (Vector<double> mean, Vector<double> chance, Vector<double> level) = laws;
+        (Vector<double> mean, Vector<double> probability, Vector<double> level) = laws;
         Vector<double> one = Vector<double>.One;
         Vector<double> score = NormalScores.Of(level);
         Vector<double> square = score * score;
-        Vector<double> variance = mean * (one - chance);
+        Vector<double> variance = mean * (one - probability);
         Vector<double> sd = Vector.SquareRoot(variance);
         Vector<double> perSd = one / sd;
-        Vector<double> both = chance * (one - chance);
-        Vector<double> skew = (2 * (one + chance)) + ((one - chance - chance) * square);
+        Vector<double> both = probability * (one - probability);
+        Vector<double> skew = (2 * (one + probability)) + ((one - probability - probability) * square);
         Vector<double> bend = (14 * both) - (2 * one) - ((one + both + both) * square);
-        Vector<double> estimate = mean + (sd * score) + (skew * (1 / 6.0)) + (score * bend * perSd * (1 / 72.0));
-        Vector<double> error = ((4 * one) + (square * ((2 * one) + square))) * perSd * perSd * (1 / 160.0);
+        Vector<double> secondOrder = score * bend * perSd * (1 / 72.0);
+        Vector<double> estimate = mean + (sd * score) + (skew * (1 / 6.0)) + secondOrder;
+        Vector<double> growth = (4 * one) + (square * ((2 * one) + square));
+        Vector<double> error = growth * perSd * perSd * (1 / 160.0);
         error += NormalScores.Error * sd * Vector.Abs(score);
 
         Vector<double> counts = Vector.Floor(estimate + error);
@@ -152,7 +154,7 @@ internal sealed unsafe class CountSampler(int capacity)
     private sealed class Pending(int capacity)
     {
         private readonly double[] _means = new double[capacity + Vector<double>.Count];
-        private readonly double[] _chances = new double[capacity + Vector<double>.Count];
+        private readonly double[] _probabilities = new double[capacity + Vector<double>.Count];
         private readonly double[] _levels = new double[capacity + Vector<double>.Count];
         private readonly double[] _signs = new double[capacity];
         private readonly double*[] _places = new double*[capacity];
@@ -160,11 +162,11 @@ internal sealed unsafe class CountSampler(int capacity)
         public int Count { get; set; }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(double mean, double chance, double level, double* place, double sign)
+        public void Add(double mean, double probability, double level, double* place, double sign)
         {
             int index = Count++;
             _means[index] = mean;
-            _chances[index] = chance;
+            _probabilities[index] = probability;
             _levels[index] = level;
             _signs[index] = sign;
             _places[index] = place;
@@ -177,13 +179,13 @@ internal sealed unsafe class CountSampler(int capacity)
             for (int spare = Count; spare % Vector<double>.Count != 0; spare++)
             {
                 _means[spare] = _means[spare - 1];
-                _chances[spare] = _chances[spare - 1];
+                _probabilities[spare] = _probabilities[spare - 1];
                 _levels[spare] = _levels[spare - 1];
             }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Laws At(int first) => new(new(_means, first), new(_chances, first), new(_levels, first));
+        public Laws At(int first) => new(new(_means, first), new(_probabilities, first), new(_levels, first));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Deliver(int first, Vector<double> counts)

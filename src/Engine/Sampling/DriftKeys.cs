@@ -9,8 +9,16 @@ internal sealed class DriftKeys(long seed)
     private readonly ulong _ofParticles = Hashing.KeyOf(seed, "drift");
     private readonly ulong _ofFutures = Hashing.KeyOf(seed, "drift to come");
 
-    public ulong OfParticle(int particle, int week) => Hashing.At(Hashing.At(_ofParticles, (ulong)week), (ulong)particle);
+    public ulong OfParticle(int particle, int week)
+    {
+        ulong ofWeek = Hashing.At(_ofParticles, (ulong)week);
+        return Hashing.At(ofWeek, (ulong)particle);
+    }
 
     /// <summary>For a week after the last count.</summary>
-    public ulong OfFuture(int member, int week) => Hashing.At(Hashing.At(_ofFutures, (ulong)week), (ulong)member);
+    public ulong OfFuture(int member, int week)
+    {
+        ulong ofWeek = Hashing.At(_ofFutures, (ulong)week);
+        return Hashing.At(ofWeek, (ulong)member);
+    }
 }

@@ -1,5 +1,3 @@
-using ZikaCluster.Models.ScenarioFiles;
-
 namespace ZikaCluster.Engine.Sampling;
 
 internal interface IDraws

@@ -5,7 +5,7 @@ internal sealed record Histogram(double Low, double High, double[] Shares)
 {
     private const double Rounding = 1e-6;
 
-    /// <summary>In at most so many bins. If the values come in steps, as counts and their shares do, each holds as many.</summary>
+    /// <summary>In at most so many bins. If the values come in steps, as counts do, each bin holds as many steps.</summary>
     public static Histogram OfAll(double[] values, int mostBins)
     {
         double low = values.Min();
@@ -19,10 +19,12 @@ internal sealed record Histogram(double Low, double High, double[] Shares)
             span = step * steps;
         }
 
-        double[] shares = new double[Math.Clamp((int)Math.Ceiling((span / width) - Rounding), 1, mostBins)];
+        int bins = (int)Math.Ceiling((span / width) - Rounding);
+        double[] shares = new double[Math.Clamp(bins, 1, mostBins)];
         foreach (double value in values)
         {
-            shares[Math.Min((int)((value - low) / width), shares.Length - 1)] += 1.0 / values.Length;
+            int bin = Math.Min((int)((value - low) / width), shares.Length - 1);
+            shares[bin] += 1.0 / values.Length;
         }
 
         return new Histogram(low, low + (width * shares.Length), shares);
@@ -39,6 +41,7 @@ internal sealed record Histogram(double Low, double High, double[] Shares)
         double[] distinct = [.. values.Distinct().Order()];
         IEnumerable<double> gaps = distinct.Skip(1).Zip(distinct, (next, value) => next - value);
         double least = distinct.Length > 2 ? gaps.Min() : double.NaN;
-        return least > 0 && gaps.All(gap => Math.Abs(Math.IEEERemainder(gap, least)) < Rounding * least) ? least : null;
+        bool areMultiples = gaps.All(gap => Math.Abs(Math.IEEERemainder(gap, least)) < Rounding * least);
+        return areMultiples && least > 0 ? least : null;
     }
 }

@@ -27,5 +27,9 @@ internal readonly record struct CellRange(int First, int Cells)
 
     public void Store(int[] slots, Value value) => value.Code.StoreCells(slots[First], Cells, value);
 
-    public void StoreIf(Value mask, int[] slots, Value value) => Store(slots, mask.Select(value, Load(value.Code, slots)));
+    public void StoreIf(Value mask, int[] slots, Value value)
+    {
+        Value before = Load(value.Code, slots);
+        Store(slots, mask.Select(value, before));
+    }
 }

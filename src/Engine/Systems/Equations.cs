@@ -73,7 +73,11 @@ internal sealed class Equations
     public int StateOf(Expr total) => Model.Compartments.Length + _totals.IndexOf(total);
 
     /// <summary>For each state, a name that it shares with those of its neighbours that belong in one loop.</summary>
-    public string[] Families() => [.. Model.Compartments.Select(one => Names.WithoutLabels(one.Name)), .. _totals.Values];
+    public string[] Families()
+    {
+        IEnumerable<string> compartments = Model.Compartments.Select(one => Names.WithoutLabels(one.Name));
+        return [.. compartments, .. _totals.Values];
+    }
 
     /// <summary>The compartments that a surface's two sides are worked out from.</summary>
     public IEnumerable<int> StatesIn(Surface surface) =>
@@ -141,7 +145,9 @@ internal sealed class Equations
     {
         Lowering held = At(time, state);
         Lowering live = _guarded.Count > 0 ? Live(time, state) : held;
-        return [.. Model.Flows.Select(flow => new LinearSum(time.Code).Add(Terms(flow.Rate, held, live)).ToValue())];
+        return [.. Model.Flows.Select(flow => SumOf(Terms(flow.Rate, held, live)))];
+
+        Value SumOf(List<Term> terms) => new LinearSum(time.Code).Add(terms).ToValue();
     }
 
     /// <summary>What each state gains when each flow has moved so much. Null is for a flow that has moved nothing.</summary>

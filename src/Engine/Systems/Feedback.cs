@@ -23,11 +23,11 @@ internal sealed class Feedback
         List<Symbol[]> cycles = graph.Cycles(model.Compartments);
         Compartments = [.. infected, .. cycles.SelectMany(cycle => cycle)];
 
-        IEnumerable<Symbol[]> unmarked = cycles.Where(cycle => !cycle.Any(member => member.IsInfected));
+        IEnumerable<Symbol[]> unmarked = cycles.Where(cycle => !cycle.Any(compartment => compartment.IsInfected));
         Chains = [.. ChainsOfInfection(graph, infected), .. unmarked.Where(graph.IsOnItsOwn)];
         for (int chain = 0; chain < Chains.Length; chain++)
         {
-            Array.ForEach(Chains[chain], member => _chainOf[member] = chain);
+            Array.ForEach(Chains[chain], compartment => _chainOf[compartment] = chain);
         }
     }
 
@@ -56,7 +56,11 @@ internal sealed class Feedback
     }
 
     /// <summary>The chain that a move brings something into from outside it, which is then no growing back.</summary>
-    public int? ChainFedBy(Move move) => ChainOf(move.To) == ChainOf(move.From) ? null : ChainOf(move.To);
+    public int? ChainFedBy(Move move)
+    {
+        int? chain = ChainOf(move.To);
+        return chain == ChainOf(move.From) ? null : chain;
+    }
 
     /// <summary>Null for what is in no chain.</summary>
     public int? ChainOf(Symbol? compartment) =>

@@ -46,8 +46,11 @@ internal sealed class StepEquations
     public Value[] LoadState(CodeBuilder code) => Load(code, Slots);
 
     /// <summary>The slots are by state, or by compartment.</summary>
-    public Value[] Load(CodeBuilder code, int[] slots) =>
-        [.. Variables.Where(variable => variable.First < slots.Length).Select(variable => variable.Load(code, slots))];
+    public Value[] Load(CodeBuilder code, int[] slots)
+    {
+        IEnumerable<CellRange> covered = Variables.Where(variable => variable.First < slots.Length);
+        return [.. covered.Select(variable => variable.Load(code, slots))];
+    }
 
     public int VariableOf(int state) =>
         Loops is null ? state : Array.FindLastIndex(Variables, variable => variable.First <= state);
@@ -90,8 +93,11 @@ internal sealed class StepEquations
 
         return ByRange(CountClear, [new CellRange(0, 1)])(time, state)[0] <= 0;
 
-        Value[] CountClear(Value day, Value[] cells) =>
-            [Value.Sum(masks(day, cells).Select(mask => mask.CountIfClear()).Append(day.Code.Constant(0)))];
+        Value[] CountClear(Value day, Value[] cells)
+        {
+            IEnumerable<Value> counts = masks(day, cells).Select(mask => mask.CountIfClear());
+            return [Value.Sum(counts.Append(day.Code.Constant(0)))];
+        }
     }
 
     private Value[] Written(Routine rolled, Value time, Value[] state)
@@ -100,7 +106,8 @@ internal sealed class StepEquations
         for (int id = 0; id < ids.Length; id++)
         {
             Instruction step = rolled.Code[id];
-            ids[id] = (step.Op == Op.Load ? Given(step.Slot) : time.Code.Add(step.Renumbered(ids))).Id;
+            Value value = step.Op == Op.Load ? Given(step.Slot) : time.Code.Add(step.Renumbered(ids));
+            ids[id] = value.Id;
         }
 
         return Array.ConvertAll(rolled.Results, result => new Value(time.Code, ids[result]));

@@ -1,5 +1,5 @@
 using ZikaCluster.Engine.Analysis;
-using ZikaCluster.Engine.Ensembles;
+using ZikaCluster.Engine.GlobalStability;
 using ZikaCluster.Engine.Seasons;
 using ZikaCluster.Grains.Jobs;
 using ZikaCluster.Models.ModelFiles;
@@ -137,7 +137,8 @@ internal sealed class AnalysisMessage
 
     private void AddInfluences()
     {
-        Influence[] all = [.. File.Parameters.Select(entry => _analysis.InfluenceOf(_model.Find(entry.Name)!))];
+        IEnumerable<Symbol> parameters = File.Parameters.Select(entry => _model.Find(entry.Name)!);
+        Influence[] all = [.. parameters.Select(_analysis.InfluenceOf)];
         _message.Influences.AddRange(all.Select(Describe));
         string[] withoutThreshold = NamesWithout(influence => influence.Threshold);
         string[] withoutElasticity = NamesWithout(influence => influence.Elasticity);
@@ -151,8 +152,11 @@ internal sealed class AnalysisMessage
             Warn(Findings.NoElasticity(withoutElasticity));
         }
 
-        string[] NamesWithout(Func<Influence, double> figure) =>
-            [.. all.Where(influence => double.IsNaN(figure(influence))).Select(influence => influence.Parameter.Name)];
+        string[] NamesWithout(Func<Influence, double> figure)
+        {
+            IEnumerable<Influence> undefined = all.Where(influence => double.IsNaN(figure(influence)));
+            return [.. undefined.Select(influence => influence.Parameter.Name)];
+        }
     }
 
     private void AddEquilibria(RandomStartResults trials)

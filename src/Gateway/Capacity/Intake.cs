@@ -18,7 +18,7 @@ internal static class Intake
         using IDisposable? place = capacity.Calls.TryTake();
         if (place is null)
         {
-            await Access.Refuse(context, capacity.Calls.Refusal());
+            await EarlyRefusal.Send(context, capacity.Calls.Refusal());
             return;
         }
 

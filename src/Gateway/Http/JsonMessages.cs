@@ -65,7 +65,8 @@ internal static class JsonMessages
         }
         catch (InvalidProtocolBufferException strict)
         {
-            return JsonParser.Default.Parse<T>(SpeltOut(body, new T().Descriptor) ?? throw new FormatException(strict.Message));
+            string spelt = SpeltOut(body, new T().Descriptor) ?? throw new FormatException(strict.Message);
+            return JsonParser.Default.Parse<T>(spelt);
         }
     }
 

@@ -64,7 +64,8 @@ internal sealed class DirectCalls(IServiceProvider services) : CallInvoker
                 Handler<ServerStreamingServerMethod<TRequest, TResponse>>(method)
             )
         );
-        return new(pipe, Task.FromResult(Metadata.Empty), () => Status.DefaultSuccess, () => Metadata.Empty, stop.Cancel);
+        Task<Metadata> headers = Task.FromResult(Metadata.Empty);
+        return new(pipe, headers, () => Status.DefaultSuccess, () => Metadata.Empty, stop.Cancel);
     }
 
     public override AsyncClientStreamingCall<TRequest, TResponse> AsyncClientStreamingCall<TRequest, TResponse>(

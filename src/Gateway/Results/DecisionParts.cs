@@ -31,8 +31,11 @@ internal static class DecisionParts
         return learning.Select(rows => new ResultPart { Learning = new() { Rows = { rows } } })
             .Prepend(new() { Plans = plans });
 
-        TriedPlan Searched(SearchedPlan plan) =>
-            new() { Choices = { order.Select(choice => plan.Values[choice]) }, Cost = plan.Cost, Value = plan.Value };
+        TriedPlan Searched(SearchedPlan plan)
+        {
+            IEnumerable<double> choices = order.Select(choice => plan.Values[choice]);
+            return new() { Choices = { choices }, Cost = plan.Cost, Value = plan.Value };
+        }
 
         PlanRow RowOf(BudgetResult budget)
         {

@@ -78,7 +78,8 @@ internal static class FitParts
             Observation[] fitted = [.. fit.Observations.Take(past.Observations)];
             if (fitted[^1].Last >= first)
             {
-                cards.Add(Scorecard.Of(fitted, Targets.Usual(fitted[^1].Last, fit.Period!), past.Predictions, known));
+                var targets = Targets.Usual(fitted[^1].Last, fit.Period!);
+                cards.Add(Scorecard.Of(fitted, targets, past.Predictions, known));
             }
         }
 

@@ -76,7 +76,9 @@ internal static class ResultParts
         };
     }
 
-    private static async Task<IEnumerable<ResultPart>> OverviewOf(JobReader job, PartChoice choice, CancellationToken cancellation)
+    private static async Task<IEnumerable<ResultPart>> OverviewOf(
+        JobReader job, PartChoice choice, CancellationToken cancellation
+    )
     {
         Overview overview = choice.Has(Kind.Overview) ? await Overviews.Of(job, cancellation) : Overviews.Describe(job.Manifest);
         return [new ResultPart { Overview = overview }];
@@ -123,8 +125,8 @@ internal static class ResultParts
     {
         string arm = manifest.Arms[index].Name;
         Dictionary<string, int> placeOf = PlacesIn(result.Measures);
-        StatisticsRow[] measures =
-            [.. manifest.Measures.Select(one => Row(one.Name, result.Parameters.Length + placeOf[one.Name]))];
+        int first = result.Parameters.Length;
+        StatisticsRow[] measures = [.. manifest.Measures.Select(one => Row(one.Name, first + placeOf[one.Name]))];
         yield return new ResultPart { Measures = new StatisticsRows { Rows = { measures } } };
         if (result.Chance is { } chance)
         {

@@ -26,7 +26,7 @@ internal static class ArmNotes
 
         double lastDay = named.Arm.LastDay;
         Intervention[] acting = [.. model.Interventions.Where(intervention => !IsIdle(intervention, values))];
-        IEnumerable<Intervention> timed = acting.Where(intervention => !intervention.Tests.Any());
+        IEnumerable<Intervention> timed = acting.Where(intervention => !intervention.Triggers.Any());
         return new ArmNote(
             named.Name,
             computation,
@@ -57,7 +57,9 @@ internal static class ArmNotes
 
     private static bool IsIdle(Intervention intervention, double[] values) =>
         intervention.Changes.All(change => !change.Amount.IsUncertain && change.IsIdle(values))
-        && (intervention.Move?.Size is not { } size || (!size.IsUncertain && values[size.Slot] == 0));
+        && (intervention.Move?.Size is not { } size || IsAlwaysZero(size, values));
+
+    private static bool IsAlwaysZero(Symbol size, double[] values) => !size.IsUncertain && values[size.Slot] == 0;
 
     private static IEnumerable<SpellNote> Spells(Intervention intervention, double[] values, double lastDay)
     {

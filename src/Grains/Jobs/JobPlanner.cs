@@ -1,6 +1,5 @@
 using ZikaCluster.Engine;
 using ZikaCluster.Engine.Decisions;
-using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Grains.Workers;
 using ZikaCluster.Models;
 
@@ -54,7 +53,8 @@ internal sealed class JobPlanner(ScenarioCache cache, IComputationStore store, M
         memory.RequireRoomFor(scenario);
         JobComputations keys = await Task.Run(() => KeysOf(scenario, request));
         IReadOnlyDictionary<string, string> finished = await store.FindFinished(useCache ? keys.All() : []);
-        JobManifest manifest = await Task.Run(() => Manifests.Of(scenario, cache.Check(request).Problems, keys.Select(IdOf)));
+        JobComputations ids = keys.Select(IdOf);
+        JobManifest manifest = await Task.Run(() => Manifests.Of(scenario, cache.Check(request).Problems, ids));
         return new PreparedJob(manifest, Array.ConvertAll(keys.All(), key => new Computation(IdOf(key), key)));
 
         string IdOf(string key) => useCache ? finished.GetValueOrDefault(key, key) : $"{key}-{job}";

@@ -99,7 +99,11 @@ internal sealed partial class TrackGrain(
         return StoredJson.Write(TrackReading.Of(StoredJson.Read<ScenarioSource>(request)));
     }
 
-    public async Task<VersionStatus[]> Versions() => [.. (await tracks.Versions(Name)).Select(VersionStatus.Of)];
+    public async Task<VersionStatus[]> Versions()
+    {
+        IEnumerable<VersionRow> rows = await tracks.Versions(Name);
+        return [.. rows.Select(VersionStatus.Of)];
+    }
 
     public async Task<bool> Delete()
     {

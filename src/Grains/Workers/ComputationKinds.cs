@@ -4,9 +4,6 @@ using ZikaCluster.Engine.Decisions;
 using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Engine.Forecasting;
 using ZikaCluster.Engine.Inference;
-using ZikaCluster.Engine.Sampling;
-using ZikaCluster.Grains.Results;
-using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Grains.Workers;
 

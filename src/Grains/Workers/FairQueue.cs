@@ -54,7 +54,8 @@ internal sealed class FairQueue
     // An idle job that is behind would be brought up to the same time as a new one.
     private void Forget(TimeSpan before)
     {
-        foreach (Share share in _shares.Values.Where(share => share.Items == 0 && share.Time <= before).ToList())
+        IEnumerable<Share> idle = _shares.Values.Where(share => share.Items == 0 && share.Time <= before);
+        foreach (Share share in idle.ToList())
         {
             _shares.Remove(share.Job);
         }

@@ -84,7 +84,8 @@ internal sealed class MemoryBudget(long limit) : IDisposable
         public async Task<IDisposable> Take(long wanted, CancellationToken cancellation)
         {
             int parts = (int)Math.Min(PartsForLarge, 1 + (wanted * Parts / bytes));
-            ConcurrencyLimiter[] queues = [.. _classes.Where(size => parts <= size.Largest).Select(size => size.Queue)];
+            var largeEnough = _classes.Where(size => parts <= size.Largest);
+            ConcurrencyLimiter[] queues = [.. largeEnough.Select(size => size.Queue)];
 
             // A queue for larger ones lends its room while none of them is waiting.
             RateLimitLease? free = queues.Select(queue => queue.AttemptAcquire(parts)).FirstOrDefault(lease => lease.IsAcquired);

@@ -1,5 +1,4 @@
 using ZikaCluster.Engine;
-using ZikaCluster.Engine.Ensembles;
 using ZikaCluster.Engine.Sampling;
 using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Models.Text;
@@ -54,8 +53,12 @@ internal sealed class ScenarioCache
     public CompiledArm Compile(Arm arm) => _arms.GetOrAdd(arm, () => new CompiledArm(arm));
 
     /// <summary>An ensemble's arm, with the posterior that it draws from if it has one.</summary>
-    public CompiledArm CompileArm(WorkContext at) =>
-        _arms.GetOrAdd(at.Request.Key, () => new CompiledArm(at.Scenario.ArmAt(at.Request.Index), posterior: PosteriorOf(at)));
+    public CompiledArm CompileArm(WorkContext at)
+    {
+        return _arms.GetOrAdd(at.Request.Key, Build);
+
+        CompiledArm Build() => new(at.Scenario.ArmAt(at.Request.Index), posterior: PosteriorOf(at));
+    }
 
     /// <summary>Null unless the computation's input is a fit.</summary>
     public Posterior? PosteriorOf(WorkContext at) =>

@@ -1,9 +1,4 @@
-using MemoryPack;
 using ZikaCluster.Engine.Computations;
-using ZikaCluster.Engine.Decisions;
-using ZikaCluster.Engine.Ensembles;
-using ZikaCluster.Engine.Forecasting;
-using ZikaCluster.Engine.Inference;
 using ZikaCluster.Engine.Sampling;
 using ZikaCluster.Grains.Results;
 using ZikaCluster.Models.Text;

@@ -1,6 +1,6 @@
 namespace ZikaCluster.Grains.Workers;
 
-/// <summary>Counts what a silo has computed. Metrics are the process's, so tests with two silos in one read each's here.</summary>
+/// <summary>Counts what one silo has computed, which the metrics of a process with two silos could not tell.</summary>
 internal sealed class WorkMeter
 {
     private long _members;

@@ -61,7 +61,8 @@ internal sealed record DriftKey(string Name, string Help) : Key(Name, Help)
             return [];
         }
 
-        return [.. entries.DistinctBy(entry => entry.Name.Text).OrderBy(entry => entry.Name.Text, StringComparer.Ordinal)];
+        IEnumerable<DriftEntry> distinct = entries.DistinctBy(entry => entry.Name.Text);
+        return [.. distinct.OrderBy(entry => entry.Name.Text, StringComparer.Ordinal)];
     }
 
     public override JsonObject Schema() =>
@@ -77,6 +78,8 @@ internal sealed record DriftKey(string Name, string Help) : Key(Name, Help)
         Fields fields = Sizes.Open(sizes, problems);
         double sd = Sd.Read(fields)!.Value;
         double jumpSd = JumpSd.Read(fields) ?? (UsualJumpRatio * sd);
-        return new DriftEntry(name, new DriftSizes(sd, Reverts.Read(fields)!.Value, Jumps.Read(fields)!.Value, jumpSd));
+        double reverts = Reverts.Read(fields)!.Value;
+        double jumps = Jumps.Read(fields)!.Value;
+        return new DriftEntry(name, new DriftSizes(sd, reverts, jumps, jumpSd));
     }
 }

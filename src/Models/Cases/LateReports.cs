@@ -30,7 +30,8 @@ internal static class LateReports
         }
 
         // The shares end with the newest row, even if that was dropped, or 'incomplete' leaves it out.
-        IEnumerable<double> ofRows = entry.Reported?.SkipLast(Revisions.AgeOf(counts.Reports[^1].Day, counts)) ?? learnt;
+        int dropped = Revisions.AgeOf(counts.Reports[^1].Day, counts);
+        IEnumerable<double> ofRows = entry.Reported?.SkipLast(dropped) ?? learnt;
         double[] shares = [.. ofRows.SkipLast(counts.Incomplete).TakeLast(fitted.Length)];
         bool isAllowedFor = entry.Reported is not null || learnt.Length > 0 || counts.Incomplete > 0;
         if (!isAllowedFor && (TrailingZeros(fitted) ?? SuspectFall(fitted)) is { } finding)
@@ -75,7 +76,8 @@ internal static class LateReports
         double expected = (rows[^1].Count + 0.5) / Math.Exp(misses[^1]);
 
         // A peak some weeks back gives large misses, which say nothing of a calm stretch since.
-        double usualFall = Math.Min(Size(misses[..^1]), Size(misses[..^1].TakeLast(RecentRows)));
+        double[] earlier = misses[..^1];
+        double usualFall = Math.Min(Size(earlier), Size(earlier.TakeLast(RecentRows)));
         double byChance = Math.Sqrt(2 / expected);
         double fall = -misses[^1];
         Observation latest = rows[^1];

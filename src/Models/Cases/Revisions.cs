@@ -35,7 +35,8 @@ internal static class Revisions
     public static double[] SharesOf(Counts counts)
     {
         Dictionary<DateOnly, double> now = counts.Reports.ToDictionary(report => report.Day, report => report.Count);
-        EarlyCount[] early = [.. (counts.Early ?? []).Where(one => now.ContainsKey(one.Day))];
+        IEnumerable<EarlyCount> remembered = counts.Early ?? [];
+        EarlyCount[] early = [.. remembered.Where(one => now.ContainsKey(one.Day))];
 
         // Older rows come first, since their shares say what the younger ones' present counts will grow to.
         double[] byAge = new double[Targets.UsualCount(counts.Period)];
@@ -57,7 +58,8 @@ internal static class Revisions
 
         IEnumerable<double> ofRows = counts.Reports.TakeLast(byAge.Length)
             .Select(report => ShareAt(AgeOf(report.Day, counts)));
-        return [.. ofRows.SkipWhile(share => share >= AsGoodAsWhole).Select(share => Math.Round(share, 2))];
+        IEnumerable<double> late = ofRows.SkipWhile(share => share >= AsGoodAsWhole);
+        return [.. late.Select(share => Math.Round(share, 2))];
 
         double ShareAt(int age) => age < byAge.Length ? byAge[age] : 1;
     }

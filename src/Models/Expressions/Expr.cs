@@ -95,8 +95,7 @@ internal sealed class Operation(Operator op, params Expr[] operands) : Expr
 
     public override long Size { get; } = 1 + operands[0].Size + SizeOf(operands, 1) + SizeOf(operands, 2);
 
-    public override int Depth { get; } =
-        1 + Math.Max(operands[operands.Length / 2].Depth, Math.Max(operands[0].Depth, operands[^1].Depth));
+    public override int Depth { get; } = 1 + DeepestOf(operands);
 
     /// <summary>True for a root, a logarithm, or a power that may be a root or a reciprocal.</summary>
     public bool HasLimitedDomain =>
@@ -113,6 +112,17 @@ internal sealed class Operation(Operator op, params Expr[] operands) : Expr
             _operands.Length > 1 ? _operands[1].Evaluate(slots) : 0,
             _operands.Length > 2 ? _operands[2].Evaluate(slots) : 0
         );
+
+    private static int DeepestOf(Expr[] operands)
+    {
+        int deepest = 0;
+        foreach (Expr operand in operands)
+        {
+            deepest = Math.Max(deepest, operand.Depth);
+        }
+
+        return deepest;
+    }
 
     private static long SizeOf(Expr[] operands, int index) => index < operands.Length ? operands[index].Size : 0;
 }

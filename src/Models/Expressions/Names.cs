@@ -20,7 +20,11 @@ internal static class Names
         || char.GetUnicodeCategory(letter) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     /// <summary>The name that a cell belongs to: <c>I</c> for <c>I[north]</c>.</summary>
-    public static string WithoutLabels(string cell) => cell.IndexOf('[') is >= 0 and var open ? cell[..open].TrimEnd() : cell;
+    public static string WithoutLabels(string cell)
+    {
+        int open = cell.IndexOf('[');
+        return open < 0 ? cell : cell[..open].TrimEnd();
+    }
 
     /// <summary>The quantity in whose value a draw stands: <c>beta</c> for <c>beta#0</c>.</summary>
     public static string OwnerOfDraw(string draw) => draw[..draw.LastIndexOf('#')];

@@ -6,8 +6,11 @@ namespace ZikaCluster.Models.ModelFiles;
 /// <summary>A line of the form <c>name(arguments): expression</c>.</summary>
 internal sealed record FunctionEntry(ScalarNode Key, string Name, string[] Arguments, Formula Body)
 {
-    public static IReadOnlyList<FunctionEntry> ReadAll(Fields model, ProblemList problems) =>
-        [.. model.Assignments("functions", Limits.Functions).Select(line => Read(line, problems)).OfType<FunctionEntry>()];
+    public static IReadOnlyList<FunctionEntry> ReadAll(Fields model, ProblemList problems)
+    {
+        var lines = model.Assignments("functions", Limits.Functions);
+        return [.. lines.Select(line => Read(line, problems)).OfType<FunctionEntry>()];
+    }
 
     private static FunctionEntry? Read(Assignment line, ProblemList problems)
     {
@@ -26,6 +29,7 @@ internal sealed record FunctionEntry(ScalarNode Key, string Name, string[] Argum
             return null;
         }
 
-        return new FunctionEntry(line.Key, call.Function, [.. arguments.Select(argument => argument.Name)], line.Formula);
+        string[] names = [.. arguments.Select(argument => argument.Name)];
+        return new FunctionEntry(line.Key, call.Function, names, line.Formula);
     }
 }

@@ -16,7 +16,7 @@ internal sealed record ModelFile
     /// </summary>
     public string Folder { get; init; } = "";
 
-    /// <summary>The folder from which a path starts: the model's if it stands in this file, and otherwise the scenario's.</summary>
+    /// <summary>Where a path starts: in the model's folder if it stands in this file, and otherwise in the scenario's.</summary>
     public string FolderOf(Place path) => path.File == File.Name ? Folder : "";
 
     public required string Name { get; init; }

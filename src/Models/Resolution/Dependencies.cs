@@ -95,7 +95,8 @@ internal static class Dependencies
         // It starts at the scenario's doing, if the scenario had a part in it.
         int first = Math.Max(0, Array.FindIndex(named, symbol => symbol.Place.File != modelFile));
         Symbol[] loop = [.. named[first..], .. named[..(first + 1)]];
-        problems.Add(loop[0].Place, Findings.CircularDefinition(loop.Take(LongestLoopShown).Select(symbol => symbol.Name)));
+        IEnumerable<string> names = loop.Take(LongestLoopShown).Select(symbol => symbol.Name);
+        problems.Add(loop[0].Place, Findings.CircularDefinition(names));
     }
 
     /// <summary>A symbol on the search's path.</summary>

@@ -35,7 +35,8 @@ internal sealed class InfectionMarks
     // One that leads from the healthy to the infected, and stops when there is no infection.
     private bool AddFlows()
     {
-        Flow[] candidates = [.. _model.Flows.Where(flow => !flow.IsMarkStated && !Holds(flow) && IsLikeInfection(flow))];
+        IEnumerable<Flow> unmarked = _model.Flows.Where(flow => !flow.IsMarkStated && !Holds(flow));
+        Flow[] candidates = [.. unmarked.Where(IsLikeInfection)];
         if (candidates.Length == 0)
         {
             return false;
@@ -127,7 +128,11 @@ internal sealed class InfectionMarks
         return isInfectable && (isBornInto || _medians[compartment.Slot] > 0);
     }
 
-    private static bool IsStill(Flow flow, double[] values) => !(Math.Abs(flow.Rate.Evaluate(values)) > 0);
+    private static bool IsStill(Flow flow, double[] values)
+    {
+        double rate = flow.Rate.Evaluate(values);
+        return !(Math.Abs(rate) > 0);
+    }
 
     /// <summary>The model's values with some compartments empty, and something in each of the others.</summary>
     private double[] ValuesWithout(HashSet<Symbol> empty)

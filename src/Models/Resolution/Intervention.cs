@@ -1,6 +1,5 @@
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ScenarioFiles;
-using ZikaCluster.Models.Tables;
 
 namespace ZikaCluster.Models.Resolution;
 
@@ -61,7 +60,7 @@ internal sealed record Intervention(string Name, Symbol Switch, IReadOnlyList<Ch
     /// <summary>Those that are given.</summary>
     public IEnumerable<Symbol> Times => new[] { From, Until, For, Every, Delay }.OfType<Symbol>();
 
-    public IEnumerable<Expr> Tests => new[] { When, EndsWhen }.OfType<Expr>();
+    public IEnumerable<Expr> Triggers => new[] { When, EndsWhen }.OfType<Expr>();
 
     public Timing TimingAt(ReadOnlySpan<double> slots) =>
         new(

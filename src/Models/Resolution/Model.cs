@@ -72,7 +72,7 @@ internal sealed class Model
     public double BurnIn { get; init; }
 
     /// <summary>The tests that start or end spells.</summary>
-    public Expr[] Triggers => [.. Interventions.SelectMany(intervention => intervention.Tests)];
+    public Expr[] Triggers => [.. Interventions.SelectMany(intervention => intervention.Triggers)];
 
     public Symbol[] Compartments { get; }
 
@@ -210,7 +210,8 @@ internal sealed class Model
             Definition = new Constant(1),
             Min = 0,
         };
-        return new Model([.. Symbols, factor], [.. Order, factor], [.. Flows.Select(Scaled)], Measures);
+        Flow[] flows = [.. Flows.Select(Scaled)];
+        return new Model([.. Symbols, factor], [.. Order, factor], flows, Measures);
 
         Flow Scaled(Flow flow)
         {

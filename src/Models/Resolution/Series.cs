@@ -1,5 +1,3 @@
-using ZikaCluster.Models.Expressions;
-using ZikaCluster.Models.ScenarioFiles;
 using ZikaCluster.Models.Tables;
 
 namespace ZikaCluster.Models.Resolution;

@@ -61,9 +61,17 @@ internal static class StrongComponents
     /// <summary>The groups that some links join, either way round. A link with a missing end joins nothing.</summary>
     public static List<Symbol[]> Joined(Symbol[] nodes, IEnumerable<(Symbol? One, Symbol? Other)> links)
     {
-        (Symbol? One, Symbol? Other)[] whole = [.. links.Where(link => link is (not null, not null))];
-        IEnumerable<(Symbol? One, Symbol? Other)> bothWays = whole.Concat(whole.Select(link => (link.Other, link.One)));
-        ILookup<Symbol, Symbol> neighbours = bothWays.ToLookup(link => link.One!, link => link.Other!);
+        List<(Symbol From, Symbol To)> bothWays = [];
+        foreach ((Symbol? one, Symbol? other) in links)
+        {
+            if (one is not null && other is not null)
+            {
+                bothWays.Add((one, other));
+                bothWays.Add((other, one));
+            }
+        }
+
+        ILookup<Symbol, Symbol> neighbours = bothWays.ToLookup(link => link.From, link => link.To);
         return Of(nodes, node => neighbours[node]);
     }
 

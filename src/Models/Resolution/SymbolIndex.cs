@@ -24,7 +24,8 @@ internal sealed class SymbolIndex
     /// <summary>Those of some slots that are in <see cref="Model.Order"/>, in that order.</summary>
     public Symbol[] InOrder(IEnumerable<int> slots)
     {
-        int[] ranks = [.. slots.Select(slot => _ranks[slot]).Where(rank => rank >= 0)];
+        IEnumerable<int> all = slots.Select(slot => _ranks[slot]);
+        int[] ranks = [.. all.Where(rank => rank >= 0)];
         Array.Sort(ranks);
         return Array.ConvertAll(ranks, rank => _model.Order[rank]);
     }

@@ -55,7 +55,11 @@ internal sealed class SymbolTable
 
     public Symbol? Find(string name) => _byName.GetValueOrDefault(name);
 
-    public Symbol? Find(string name, SymbolKind kind) => Find(name) is { } symbol && symbol.Kind == kind ? symbol : null;
+    public Symbol? Find(string name, SymbolKind kind)
+    {
+        Symbol? symbol = Find(name);
+        return symbol?.Kind == kind ? symbol : null;
+    }
 
     /// <summary>Finds the symbol that a key refers to, or reports why it cannot.</summary>
     public Symbol? Require(ScalarNode name, SymbolKind kind)

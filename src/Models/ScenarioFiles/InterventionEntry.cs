@@ -79,7 +79,8 @@ internal sealed partial record InterventionEntry(
         }
 
         CheckTiming(fields, hasChanges: changes.Length > 0, problems);
-        return new InterventionEntry(entry.Key, times, when, endsWhen, changes, move, carries) { Cost = Keys.Cost.Read(fields) };
+        Formula? cost = Keys.Cost.Read(fields);
+        return new InterventionEntry(entry.Key, times, when, endsWhen, changes, move, carries) { Cost = cost };
     }
 
     private static IEnumerable<ChangeEntry> ReadChanges(Fields fields, MapKey key, ChangeKind kind) =>

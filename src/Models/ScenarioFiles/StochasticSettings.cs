@@ -36,7 +36,8 @@ internal sealed record StochasticSettings(StochasticMethod Method, double Step, 
             problems.Add(sensitivity.Place, Findings.SensitivityWithChance());
         }
 
-        return new StochasticSettings(method, Keys.ChanceStep.Read(fields)!.Value, (int)Keys.Repeats.Read(fields)!.Value)
+        int repeats = (int)Keys.Repeats.Read(fields)!.Value;
+        return new StochasticSettings(method, Keys.ChanceStep.Read(fields)!.Value, repeats)
         {
             FollowsFilter = scenario.Has(Cases.FitKeys.All),
         };

@@ -89,8 +89,11 @@ internal sealed class ArmResolver(
             : baseline;
     }
 
-    private static ScalarNode[] DefaultOutputs(ModelFile model) =>
-        [.. model.Compartments.Select(entry => entry.Key), .. model.Outputs.Select(entry => entry.Key)];
+    private static ScalarNode[] DefaultOutputs(ModelFile model)
+    {
+        IEnumerable<ScalarNode> compartments = model.Compartments.Select(entry => entry.Key);
+        return [.. compartments, .. model.Outputs.Select(entry => entry.Key)];
+    }
 
     // Saltelli's (2010) design: the baseline is A, the first sample B, and the rest are A with one quantity from B.
     private static NamedArm[] Samples(Arm baseline)
@@ -196,7 +199,8 @@ internal sealed class ArmResolver(
         IReadOnlyList<InterventionEntry> own = arm?.Interventions ?? [];
         IEnumerable<InterventionEntry> shared = file.Interventions.ExceptBy(own.Select(entry => entry.Name), entry => entry.Name);
         Overrides?[] layers = [preset?.Overrides, file.Overrides, arm?.Overrides];
-        return new ModelParts(arm is { IsPlan: true } ? Plans!.File : modelFile, [.. layers.OfType<Overrides>()], measures)
+        ModelFile model = arm is { IsPlan: true } ? Plans!.File : modelFile;
+        return new ModelParts(model, [.. layers.OfType<Overrides>()], measures)
         {
             Interventions = [.. shared, .. own],
             Dispersion = file.Fit?.Dispersion,

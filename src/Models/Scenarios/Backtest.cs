@@ -15,7 +15,8 @@ internal sealed record Backtest(Counts Known, IReadOnlyList<Observation> Observa
         // A cut among periods that were only taken as zero would repeat the fit before it.
         HashSet<DateOnly> reported = [.. fit.Counts.Reports.Select(fit.Counts.LastDayOf)];
         List<DateOnly> cuts = [];
-        foreach (Observation row in fit.Observations.SkipLast(1).Where(row => row.Last >= due && reported.Contains(row.Last)))
+        IEnumerable<Observation> beforeLast = fit.Observations.SkipLast(1);
+        foreach (Observation row in beforeLast.Where(row => row.Last >= due && reported.Contains(row.Last)))
         {
             cuts.Add(row.Last);
             due = row.Last.AddDays(gap);

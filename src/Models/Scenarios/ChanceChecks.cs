@@ -41,8 +41,8 @@ internal static class ChanceChecks
             problems.Add(place, Findings.SharesAreCounted(name, total));
         }
 
-        string[] carriers =
-            [.. model.Compartments.Where(one => one is { IsContinuous: true, IsInfected: true }).Select(one => one.Name)];
+        IEnumerable<Symbol> amounts = model.Compartments.Where(one => one.IsContinuous);
+        string[] carriers = [.. amounts.Where(one => one.IsInfected).Select(one => one.Name)];
         if (carriers.Length > 0)
         {
             problems.Add(
@@ -62,7 +62,7 @@ internal static class ChanceChecks
         bool missesDays = Math.Abs(stepsPerDay - Math.Round(stepsPerDay)) > Rounding;
         foreach (Intervention one in arm.Model.Interventions)
         {
-            if (missesDays && one.Tests.Any(test => arm.Model.UsesOf(test).HasFlag(Uses.Incidence)))
+            if (missesDays && one.Triggers.Any(test => arm.Model.UsesOf(test).HasFlag(Uses.Incidence)))
             {
                 problems.Add(one.Switch.Place, Findings.StepMissesDays(chance.Step));
             }
@@ -105,11 +105,13 @@ internal static class ChanceChecks
 
         // A lone first case is no share, so a group with no name must also start with several parts.
         Symbol[] others = [.. model.Compartments.Except(populations.SelectMany(model.MembersOf))];
-        foreach (Symbol[] group in StrongComponents.Joined(others, model.Flows.Select(flow => (flow.From, flow.To))))
+        var links = model.Flows.Select(flow => (flow.From, flow.To));
+        foreach (Symbol[] group in StrongComponents.Joined(others, links))
         {
             if (IsOfShares(group) && group.Count(one => initial[one.Slot] > 0) > 1)
             {
-                yield return (string.Join(" + ", group.Take(5).Select(one => one.Name)), group.Sum(one => initial[one.Slot]));
+                string name = string.Join(" + ", group.Take(5).Select(one => one.Name));
+                yield return (name, group.Sum(one => initial[one.Slot]));
             }
         }
 

@@ -72,7 +72,8 @@ internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly sta
         }
 
         Check(rows, counts);
-        return new FittedRows(counts[0], [.. rows.OrderBy(row => row.Last)], start) { Locations = locations };
+        Observation[] inOrder = [.. rows.OrderBy(row => row.Last)];
+        return new FittedRows(counts[0], inOrder, start) { Locations = locations };
     }
 
     /// <summary>Null if there are errors, or if the cell has no row.</summary>
@@ -115,8 +116,8 @@ internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly sta
             return tables;
         }
 
-        DatedValue[] all =
-            [.. read.SelectMany(table => table.Dates).Where(date => date.Fault is null).DistinctBy(date => date.Time)];
+        IEnumerable<DatedValue> dates = read.SelectMany(table => table.Dates);
+        DatedValue[] all = [.. dates.Where(date => date.Fault is null).DistinctBy(date => date.Time)];
         DatedValue[] zeros = Array.ConvertAll(all, date => date with { Rows = 1, Sum = 0, Missing = 0 });
 
         // A running total that has no row has not fallen to zero.
@@ -139,7 +140,8 @@ internal sealed class CountsByCell(FitEntry entry, SourceFile file, DateOnly sta
         }
 
         // A filter stops where a period ends, which must not be within another.
-        (DateOnly First, DateOnly Last)[] periods = [.. rows.Select(row => (row.First, row.Last)).Distinct().Order()];
+        var spans = rows.Select(row => (row.First, row.Last));
+        (DateOnly First, DateOnly Last)[] periods = [.. spans.Distinct().Order()];
         bool overlap = periods.Skip(1)
             .Zip(periods, (next, period) => next.First <= period.Last)
             .Contains(true);

@@ -40,7 +40,14 @@ internal sealed record Fit
 
     public int Cells => Math.Max(1, Locations.Length);
 
-    public string Observes => Locations.Length > 0 ? Names.WithoutLabels(Arm.Outputs[0].Name) : Arm.Outputs[0].Name;
+    public string Observes
+    {
+        get
+        {
+            string name = Arm.Outputs[0].Name;
+            return Locations.Length > 0 ? Names.WithoutLabels(name) : name;
+        }
+    }
 
     /// <summary>Counts through the observations and then the targets.</summary>
     public double ShareReported(int period)
@@ -50,7 +57,11 @@ internal sealed record Fit
     }
 
     /// <summary>The places of the observations, one cell's after another's.</summary>
-    public IEnumerable<int> RowsByCell() => Enumerable.Range(0, Observations.Count).OrderBy(row => Observations[row].Cell);
+    public IEnumerable<int> RowsByCell()
+    {
+        IEnumerable<int> rows = Enumerable.Range(0, Observations.Count);
+        return rows.OrderBy(row => Observations[row].Cell);
+    }
 
     /// <summary>The daily rows that add up to a count. A row's incidence is that of the day before its date.</summary>
     public (int First, int Count) RowsOf(Observation observation) =>

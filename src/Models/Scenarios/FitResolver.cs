@@ -43,7 +43,8 @@ internal static class FitResolver
 
         Period period = counts.Period;
         int mostHorizons = Limits.FitRows / observed.Length;
-        Observation[] periods = Targets.After(rows[^1].Last, period, entry.Horizons, endOfRun: start.DayNumber + file.Time.Days);
+        double lastDay = start.DayNumber + file.Time.Days;
+        Observation[] periods = Targets.After(rows[^1].Last, period, entry.Horizons, endOfRun: lastDay);
         if (entry.Horizons > mostHorizons)
         {
             problems.Add(entry.Written[FitKeys.Horizons]!.Place, Findings.TooManyHorizonsForCells(mostHorizons));
@@ -87,8 +88,11 @@ internal static class FitResolver
             Forecast = entry.Forecast,
         };
 
-        Symbol[] ObservedCells() =>
-            [.. (fitted.Value?.Locations ?? []).SelectMany(labels => Observed(baseline.Model, entry, $"[{labels}]", problems))];
+        Symbol[] ObservedCells()
+        {
+            string[] locations = fitted.Value?.Locations ?? [];
+            return [.. locations.SelectMany(labels => Observed(baseline.Model, entry, $"[{labels}]", problems))];
+        }
 
         IEnumerable<Observation> ForEachCell(Observation target) => observed.Select((_, cell) => target with { Cell = cell });
 
@@ -113,7 +117,8 @@ internal static class FitResolver
     private static Symbol[] Observed(Model model, FitEntry entry, string labels, ProblemList problems)
     {
         Symbol[] incidences = Array.FindAll(model.Of(SymbolKind.Output), output => output.Uses.HasFlag(Uses.Incidence));
-        string name = entry.Observes?.Text ?? (incidences is [var only] && labels.Length == 0 ? only.Name : "cases");
+        string usual = incidences is [var only] && labels.Length == 0 ? only.Name : "cases";
+        string name = entry.Observes?.Text ?? usual;
         Place place = entry.Observes?.Place ?? entry.Place;
         Symbol? observed = model.Find(name + labels) is { IsRowValue: true } found ? found : null;
         if (observed is null && incidences.Any(output => Names.WithoutLabels(output.Name) == name))

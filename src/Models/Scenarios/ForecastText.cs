@@ -29,7 +29,8 @@ internal static class ForecastText
         double uncounted = Math.Min(UsualUncounted, MostInfected * options.Population / cases);
 
         Observation[] firstWeek = [.. rows.TakeWhile(row => row.First < start.AddDays(Week))];
-        double firstRate = Math.Max(0.1, firstWeek.Sum(row => row.Count)) / firstWeek.Sum(row => row.Days);
+        double firstCases = Math.Max(0.1, firstWeek.Sum(row => row.Count));
+        double firstRate = firstCases / firstWeek.Sum(row => row.Days);
         return string.Create(
             CultureInfo.InvariantCulture,
             $$"""

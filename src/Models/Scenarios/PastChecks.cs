@@ -1,4 +1,3 @@
-using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.ScenarioFiles;
 
@@ -78,7 +77,8 @@ internal static class PastChecks
         IEnumerable<double> days = Enumerable.Range(0, MostDaysCompared).Select(i => end * i / MostDaysCompared);
         IEnumerable<double> starts = arm.Interventions.Select(one => one.TimingAt(after).From);
         IEnumerable<double> knots = arm.Series.SelectMany(series => series.Table.Days);
-        IEnumerable<double> changes = starts.Concat(knots).Where(day => day >= 0 && day < end).Take(MostChangesCompared);
+        IEnumerable<double> early = starts.Concat(knots).Where(day => day >= 0 && day < end);
+        IEnumerable<double> changes = early.Take(MostChangesCompared);
         return days.Concat(changes).Append(end - 1e-3).Any(DiffersOn);
 
         bool DiffersOn(double day) =>
@@ -101,7 +101,7 @@ internal static class PastChecks
         foreach (Intervention one in model.Interventions.OrderBy(one => one.Name, StringComparer.Ordinal))
         {
             Timing timing = one.TimingAt(medians);
-            if (timing.From + timing.Delay < end && (one.Move is not null || one.Tests.Any()))
+            if (timing.From + timing.Delay < end && (one.Move is not null || one.Triggers.Any()))
             {
                 double size = one.Move is null ? 0 : medians[one.Move.Size.Slot];
                 yield return $"{one.Name} {timing.From} {timing.Every} {timing.Delay} {size}";
@@ -127,7 +127,10 @@ internal static class PastChecks
 
         foreach (Series series in model.Series)
         {
-            (slots[series.Knot.Slot], slots[series.Level.Slot], slots[series.Slope.Slot], _) = series.Table.After(day);
+            (double knot, double level, double slope, _) = series.Table.After(day);
+            slots[series.Knot.Slot] = knot;
+            slots[series.Level.Slot] = level;
+            slots[series.Slope.Slot] = slope;
         }
 
         model.Recompute(slots);

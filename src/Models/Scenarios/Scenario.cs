@@ -40,7 +40,11 @@ internal sealed record Scenario
     public Arm Baseline => Arms.Baseline;
 
     /// <summary>Counts through the arms and then the samples.</summary>
-    public Arm ArmAt(int index) => (index < Arms.Count ? Arms[index] : Samples[index - Arms.Count]).Arm;
+    public Arm ArmAt(int index)
+    {
+        NamedArm named = index < Arms.Count ? Arms[index] : Samples[index - Arms.Count];
+        return named.Arm;
+    }
 
     /// <summary>
     /// The output most likely to be the epidemic curve: one of the model's own, or else an infected compartment.

@@ -129,7 +129,8 @@ internal static class ScenarioResolver
         Symbol[] infected = Array.FindAll(model.Compartments, compartment => compartment.IsInfected);
         bool isAnyInfected = infected.Any(compartment => medians[compartment.Slot] != 0);
         IEnumerable<Flow> inflows = model.Flows.Where(flow => flow.To is { IsInfected: true });
-        if (infected.Length > 0 && !isAnyInfected && inflows.All(flow => flow.Rate.Evaluate(medians) == 0))
+        bool isAnyComing = inflows.Any(flow => flow.Rate.Evaluate(medians) != 0);
+        if (infected.Length > 0 && !isAnyInfected && !isAnyComing)
         {
             problems.Add(file.Strata[0].Key.Place, Findings.NobodyInfected());
         }

@@ -65,8 +65,10 @@ internal sealed record TrackUpdate(
         var found = new ProblemList();
         Scenario? scenario = source.Resolve(found);
         string learnt = Findings.CodeOf(nameof(Findings.ReportingDelayLearnt));
-        problems.AddAll(found.InFileOrder().Where(problem => problem.Severity == Severity.Error || problem.Code == learnt));
+        problems.AddAll(found.InFileOrder().Where(IsNews));
         return scenario;
+
+        bool IsNews(Problem problem) => problem.Severity == Severity.Error || problem.Code == learnt;
     }
 
     private ScenarioSource? Next(ScenarioSource track, Counts counts, string keys, ProblemList problems)
@@ -195,7 +197,9 @@ internal sealed record TrackUpdate(
         // Late reports raise the last few rows. Another place's file lowers some of them too.
         int lowered = revised.Count(row => row.After < row.Before);
         bool seemsOtherSeries = lowered >= FewestLowered && 4 * revised.Length > 3 * shared.Length;
-        Finding finding = seemsOtherSeries ? Findings.MostCountsRevised(revised.Length, shared.Length) : Findings.CountsRevised(revised);
+        Finding finding = seemsOtherSeries
+            ? Findings.MostCountsRevised(revised.Length, shared.Length)
+            : Findings.CountsRevised(revised);
         problems.Add(update.Places[revised[0].Day], finding);
     }
 }

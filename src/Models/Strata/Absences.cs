@@ -9,8 +9,11 @@ internal sealed class Absences(Shapes shapes)
     private readonly Dictionary<string, (HashSet<string> Names, PresentCells Cells)> _flows = [];
 
     /// <summary>From now on the name has only these cells.</summary>
-    public void KeepOnly(Shape shape, bool isFlow, IReadOnlyCollection<string[]> cells) =>
-        (isFlow ? _flows : _values)[shape.Name] = ([.. cells.Select(shape.CellAt)], new PresentCells(cells));
+    public void KeepOnly(Shape shape, bool isFlow, IReadOnlyCollection<string[]> cells)
+    {
+        var known = isFlow ? _flows : _values;
+        known[shape.Name] = ([.. cells.Select(shape.CellAt)], new PresentCells(cells));
+    }
 
     public bool IsAbsent(string name, string cell, bool isFlow = false) =>
         (isFlow ? _flows : _values).TryGetValue(name, out var present) && !present.Names.Contains(cell);
@@ -44,7 +47,8 @@ internal sealed class Absences(Shapes shapes)
     public string[] LabelsToSum(Axis summed, Syntax term, Position? scope)
     {
         // An index of a sum within this one hides any outer index of its name.
-        string[] hidden = [summed.Name, .. term.Walk().OfType<SumSyntax>().Select(inner => inner.Alias)];
+        IEnumerable<SumSyntax> innerSums = term.Walk().OfType<SumSyntax>();
+        string[] hidden = [summed.Name, .. innerSums.Select(inner => inner.Alias)];
         foreach ((Shape shape, string[] subscripts, PresentCells cells) in SparseFactors(term, entersSums: true))
         {
             int place = Array.IndexOf(subscripts, summed.Name);

@@ -62,20 +62,30 @@ internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemLi
     }
 
     /// <summary>The labels of each cell that has a row, in an order that the rows' own does not change.</summary>
-    public string[][] RowsIn(TableSyntax syntax, Place use, Axis[] axes) =>
-        [.. CellsIn(syntax, use, axes).Keys.Order(StringComparer.Ordinal).Select(cell => cell.Split(','))];
+    public string[][] RowsIn(TableSyntax syntax, Place use, Axis[] axes)
+    {
+        IEnumerable<string> cells = CellsIn(syntax, use, axes).Keys;
+        return [.. cells.Order(StringComparer.Ordinal).Select(cell => cell.Split(','))];
+    }
 
     private Dictionary<string, double> CellsIn(TableSyntax syntax, Place use, Axis[] axes)
     {
-        (TableSyntax, string, string) key = (syntax, model.FolderOf(use), string.Join(',', axes.AsEnumerable()));
-        return _cells.GetValueOrDefault(key) ?? (_cells[key] = Read(Open(syntax, use), syntax.Column, axes, use));
+        string indices = string.Join(',', axes.AsEnumerable());
+        (TableSyntax, string, string) key = (syntax, model.FolderOf(use), indices);
+        if (!_cells.TryGetValue(key, out Dictionary<string, double>? values))
+        {
+            values = _cells[key] = Read(Open(syntax, use), syntax.Column, axes, use);
+        }
+
+        return values;
     }
 
     private static Dictionary<string, double> Read(Table table, string heading, Axis[] axes, Place use)
     {
         int[] ofAxes = Array.ConvertAll(axes, axis => table.Find(HeadingOf(axis, table), use));
         int ofValues = table.Find(heading, use);
-        var numbers = new NumberColumn([.. table.Rows.Select(row => row[ofValues])], table.Separator, holdsCounts: false);
+        string[] written = [.. table.Rows.Select(row => row[ofValues])];
+        var numbers = new NumberColumn(written, table.Separator, holdsCounts: false);
         Dictionary<string, double> values = [];
         Dictionary<string, int> lines = [];
         foreach (Row row in table.Rows)
@@ -100,7 +110,8 @@ internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemLi
     private static string HeadingOf(Axis axis, Table table)
     {
         bool lacksName = axis.Name == axis.Stratum.Name && ColumnsNamed(table.Header, axis.Name).Length == 0;
-        return lacksName && axis.Stratum.Column is { } own && ColumnsNamed(table.Header, own).Length > 0 ? own : axis.Name;
+        string own = axis.Stratum.Column ?? axis.Name;
+        return lacksName && ColumnsNamed(table.Header, own).Length > 0 ? own : axis.Name;
     }
 
     private static Table Parse(SourceFile file, string column)
@@ -111,7 +122,8 @@ internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemLi
             Array.Find(Separators, one => HeaderIn(RowsIn(start, one), column) is { HasSeveralFilled: true }) ?? ",";
         List<Row> rows = RowsIn(text, separator);
         Row? header = HeaderIn(rows, column) ?? rows.FirstOrDefault();
-        var table = new Table(file.Name, separator, header!, [.. rows.Where(row => row.Line > header!.Line)]);
+        List<Row> body = [.. rows.Where(row => row.Line > header!.Line)];
+        var table = new Table(file.Name, separator, header!, body);
         if (table.Rows.Count == 0)
         {
             throw new RefusalException(Place.StartOf(file.Name), Findings.TableWithoutRows());

@@ -1,5 +1,3 @@
-using ZikaCluster.Models.Expressions;
-
 namespace ZikaCluster.Models.Strata;
 
 /// <summary>

@@ -87,9 +87,14 @@ internal sealed class FormulaWriter(Shapes shapes)
     private static Syntax Added(ReadOnlySpan<Syntax> terms, int offset)
     {
         int half = terms.Length / 2;
-        return half == 0
-            ? terms[0]
-            : new OperatorSyntax(offset, Operator.Add, [Added(terms[..half], offset), Added(terms[half..], offset)]);
+        if (half == 0)
+        {
+            return terms[0];
+        }
+
+        Syntax left = Added(terms[..half], offset);
+        Syntax right = Added(terms[half..], offset);
+        return new OperatorSyntax(offset, Operator.Add, [left, right]);
     }
 
     private Syntax Write(Syntax syntax, Formula formula, FormulaScope scope) =>
@@ -163,7 +168,8 @@ internal sealed class FormulaWriter(Shapes shapes)
 
     private Syntax WriteSum(SumSyntax sum, Formula formula, FormulaScope scope)
     {
-        Axis axis = shapes.Keys.AxisOver(sum.Alias, sum.Stratum.Text, formula.Source.PlaceAt(sum.Stratum.Offset));
+        Place place = formula.Source.PlaceAt(sum.Stratum.Offset);
+        Axis axis = shapes.Keys.AxisOver(sum.Alias, sum.Stratum.Text, place);
         string[] labels = Absences.LabelsToSum(axis, sum.Term, scope.Position);
         Spend(labels.Length, formula.PlaceOf(sum));
         List<Syntax> terms = [];

@@ -57,7 +57,8 @@ internal sealed class InterventionWriter(
         {
             // The first bears the whole cost, before anyone has moved.
             ScalarNode key = pick.Name with { Text = $"{pick.Name.Text}{cells}" };
-            yield return written with { Key = key, Changes = [], Move = move, Cost = cells == moves[0].Cells ? cost : null };
+            Formula? share = cells == moves[0].Cells ? cost : null;
+            yield return written with { Key = key, Changes = [], Move = move, Cost = share };
         }
 
         Formula WriteTime(string key, Formula time)
@@ -94,7 +95,8 @@ internal sealed class InterventionWriter(
         }
     }
 
-    private static FormulaScope Within(FormulaScope outer, FormulaScope inner) => inner with { TableAxes = [.. outer.TableAxes!, .. inner.TableAxes!] };
+    private static FormulaScope Within(FormulaScope outer, FormulaScope inner) =>
+        inner with { TableAxes = [.. outer.TableAxes!, .. inner.TableAxes!] };
 
     private void Check(CellKey key, Pick<InterventionEntry> owner)
     {
@@ -103,7 +105,8 @@ internal sealed class InterventionWriter(
         Axis? unused = varied.FirstOrDefault(axis => !key.Axes.Contains(axis) && !NamesOwnLabel(axis));
         if (unused is not null)
         {
-            problems.Add(key.Written.Place, Findings.ChangeOfSharedCells(owner.Key.Shape.Name, key.Written.Text, unused.Name));
+            Finding finding = Findings.ChangeOfSharedCells(owner.Key.Shape.Name, key.Written.Text, unused.Name);
+            problems.Add(key.Written.Place, finding);
         }
 
         bool isNamed = key.FreeAxes.Length == 0 && !key.Axes.Intersect(ofOwner).Any();
@@ -113,8 +116,11 @@ internal sealed class InterventionWriter(
             throw new RefusalException(key.Written.Place, Findings.AbsentCell(cell));
         }
 
-        bool NamesOwnLabel(Axis axis) =>
-            owner.Key.Labels[Array.IndexOf(owner.Key.Axes, axis)] is { } label && key.Labels.Contains(label);
+        bool NamesOwnLabel(Axis axis)
+        {
+            string? label = owner.Key.Labels[Array.IndexOf(owner.Key.Axes, axis)];
+            return label is not null && key.Labels.Contains(label);
+        }
     }
 
     private (double, double) RangeOf(ChangeKind kind, Shape shape) =>

@@ -36,7 +36,8 @@ internal sealed partial class KeyReader(IReadOnlyDictionary<string, Stratum> str
     public Shape ShapeOf(IEnumerable<ScalarNode> keys)
     {
         ScalarNode key = keys.MaxBy(one => SubscriptsIn(one).Sum(subscript => IsLabel(subscript.Text) ? 1 : 2))!;
-        Axis[] axes = [.. SubscriptsIn(key).Select(subscript => AxisIn(subscript, key) ?? AxisWithLabel(subscript, key))];
+        Subscript[] subscripts = SubscriptsIn(key);
+        Axis[] axes = [.. subscripts.Select(subscript => AxisIn(subscript, key) ?? AxisWithLabel(subscript, key))];
         RequireDistinct(axes, key);
         return new Shape(NameIn(key), axes);
     }

@@ -80,7 +80,8 @@ internal sealed class ModelWriter
     {
         string name = KeyReader.NameIn(own[0][0].Key);
         IEnumerable<Assignment[]> later = _parts.Layers.Select(layer => Named(name, blockOf(layer)));
-        return _values.Choose(_shapes.OfValue(name), own.Concat(later).Where(block => block.Length > 0), mayBeSparse);
+        IEnumerable<Assignment[]> blocks = own.Concat(later).Where(block => block.Length > 0);
+        return _values.Choose(_shapes.OfValue(name), blocks, mayBeSparse);
     }
 
     private IEnumerable<(Pick<Formula> Pick, ParameterEntry Entry)> ChooseParameters(ParameterEntry[] entries)
@@ -105,7 +106,9 @@ internal sealed class ModelWriter
         {
             if (key.Matches(cell))
             {
-                whole = whole with { Min = Math.Max(whole.Min, entry.Min), Max = Math.Min(whole.Max, entry.Max) };
+                double min = Math.Max(whole.Min, entry.Min);
+                double max = Math.Min(whole.Max, entry.Max);
+                whole = whole with { Min = min, Max = max };
             }
         }
 
@@ -157,7 +160,7 @@ internal sealed class ModelWriter
         return entries.Select(entry => (_shapes.Keys.Read(keyOf(entry), shape), entry));
     }
 
-    private IEnumerable<Pick<T>> CellsOf<T>(T[] entries, Func<T, ScalarNode> keyOf) => _picker.Pick(KeysOf(entries, keyOf)).Values;
+    private Pick<T>[] CellsOf<T>(T[] entries, Func<T, ScalarNode> keyOf) => [.. _picker.Pick(KeysOf(entries, keyOf)).Values];
 
     private IEnumerable<FlowEntry> WriteFlows(FlowEntry[] entries)
     {

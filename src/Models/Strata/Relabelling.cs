@@ -41,6 +41,10 @@ internal static class Relabelling
             return labels.Select(label => label.Text);
         }
 
-        bool IsKept(ScalarNode key) => !key.Text.Split('[', ',', ']').Skip(1).Any(part => former.Contains(part.Trim()));
+        bool IsKept(ScalarNode key)
+        {
+            IEnumerable<string> subscripts = key.Text.Split('[', ',', ']').Skip(1);
+            return !subscripts.Any(part => former.Contains(part.Trim()));
+        }
     }
 }

@@ -71,7 +71,9 @@ internal sealed class ValueWriter(Shapes shapes, FormulaWriter writer, SharedDra
 
         if (sparse.Exists(key => key.LabelCount == 0))
         {
-            block = OnlyWherePresent(block, [.. cells.Values.Select(pick => pick.Labels), .. tables.SelectMany(key => key.Cells())]);
+            IEnumerable<string[]> picked = cells.Values.Select(pick => pick.Labels);
+            IEnumerable<string[]> listed = tables.SelectMany(key => key.Cells());
+            block = OnlyWherePresent(block, [.. picked, .. listed]);
         }
 
         foreach ((string cell, Pick<Formula> pick) in _picker.Pick(block))

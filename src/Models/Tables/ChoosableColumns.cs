@@ -20,7 +20,8 @@ internal sealed record ChoosableColumns(LabelColumn[] Labels, string[] Numbers)
         int[] named = [.. grid.Columns.Where(column => grid.ColumnsNamed(grid.NameOf(column)).Length == 1)];
         int[] worded = Array.FindAll(named, column => grid.Mostly(column, cell => !Grid.IsTimeOrNumber(cell)));
         IEnumerable<int> numeric = named.Where(column => layout.Across is null && grid.Mostly(column, NumberColumn.IsNumber));
-        return new ChoosableColumns([.. LabelsIn(rows, worded, grid).Take(MostColumns)], [.. numeric.Select(grid.NameOf)]);
+        IEnumerable<LabelColumn> labels = LabelsIn(rows, worded, grid).Take(MostColumns);
+        return new ChoosableColumns([.. labels], [.. numeric.Select(grid.NameOf)]);
     }
 
     private static IEnumerable<LabelColumn> LabelsIn(IEnumerable<Row> rows, int[] columns, Grid grid)

@@ -41,8 +41,11 @@ internal sealed partial class NumberColumn
     public static bool IsNumber(string cell) => (Parse(cell, '.') ?? Parse(cell, ',')) is not null;
 
     /// <summary>True for such as 483.846, which much of the world reads as thousands.</summary>
-    public static bool HasOneThousandsDot(string cell) =>
-        Grouped().Match(cell).Groups["mark"].Value == "." && cell.IndexOf('.') == cell.Length - 4;
+    public static bool HasOneThousandsDot(string cell)
+    {
+        string mark = Grouped().Match(cell).Groups["mark"].Value;
+        return mark == "." && cell.IndexOf('.') == cell.Length - 4;
+    }
 
     /// <summary>Whether a cell is a number that equals a given one, whichever its decimal mark.</summary>
     public static bool Equals(string cell, double number) => Parse(cell, '.') == number || Parse(cell, ',') == number;

@@ -44,8 +44,11 @@ internal sealed record TableEntry(string Name, ScalarNode File, TableOptions Opt
         [.. Key.Entries(owner).Select(entry => Read(entry, problems))];
 
     /// <summary>This entry of a model in a folder, with its path as the scenario would give it.</summary>
-    public TableEntry In(string folder) =>
-        File.Text.Length == 0 ? this : this with { File = File with { Text = SourceFile.PathFrom(folder, File.Text) } };
+    public TableEntry In(string folder)
+    {
+        ScalarNode path = File with { Text = SourceFile.PathFrom(folder, File.Text) };
+        return File.Text.Length == 0 ? this : this with { File = path };
+    }
 
     private static TableEntry Read(Entry entry, ProblemList problems)
     {

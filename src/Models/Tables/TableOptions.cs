@@ -69,7 +69,8 @@ internal sealed record TableOptions
         {
             if (!replaced.Contains(Headings.FoldLabel(column.Text)))
             {
-                kept.Add(new TellingColumn(column.Text, [.. values.Select(value => value.Text)], HasMore: false));
+                string[] texts = [.. values.Select(value => value.Text)];
+                kept.Add(new TellingColumn(column.Text, texts, HasMore: false));
             }
         }
 

@@ -101,7 +101,8 @@ internal sealed class ProblemList
     private Problem WithCount(Problem problem)
     {
         List<int> others = _linesAlike[(problem.Place, problem.Code)];
-        int[] lines = [.. others.Where(line => line != problem.Place.Line).Distinct().Order()];
+        IEnumerable<int> elsewhere = others.Where(line => line != problem.Place.Line);
+        int[] lines = [.. elsewhere.Distinct().Order()];
         string listed = string.Join(", ", lines.Take(LinesShown)) + (lines.Length > LinesShown ? " and others" : "");
         string where = lines.Length == 0 ? "" : $", on line{(lines.Length > 1 ? "s" : "")} {listed}";
         string count = $"{(others.Count == MostOfOneCause ? "at least " : "")}{Wording.Count(others.Count)}";

@@ -7,7 +7,7 @@ internal record SourceFile(string Name, string Text)
     [System.Text.Json.Serialization.JsonIgnore]
     public Finding? Remark { get; init; }
 
-    /// <summary>A path as a scenario gives it, for one that starts from a folder. The folder is empty, or ends in a slash.</summary>
+    /// <summary>A path that starts from a folder, as a scenario would give it. The folder is empty or ends in a slash.</summary>
     public static string PathFrom(string folder, string path) => Path.IsPathRooted(path) ? path : folder + path;
 }
 

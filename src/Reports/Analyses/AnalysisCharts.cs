@@ -29,10 +29,8 @@ internal static class AnalysisCharts
     public static Figure Diagram(Analysis analysis)
     {
         Bifurcation bifurcation = analysis.Bifurcation;
-        LinearAxis infected = Chart.Numbers(
-            bifurcation.Plotted.Count <= 5 ? $"{string.Join(" + ", bifurcation.Plotted)} at equilibrium" : "infected at equilibrium",
-            hasGrid: true
-        );
+        string plotted = bifurcation.Plotted.Count <= 5 ? string.Join(" + ", bifurcation.Plotted) : "infected";
+        LinearAxis infected = Chart.Numbers($"{plotted} at equilibrium", hasGrid: true);
         infected.MinimumPadding = 0.05;
 
         // The lines' labels stand above the highest point.

@@ -15,7 +15,8 @@ internal static class AnalysisWording
 
     private const string WhatElasticityIs =
         "An elasticity is the percentage by which R0 changes when the parameter rises by 1 %. Here, as in a sweep, any parameter "
-        + "that is defined from it changes too. An intervention leaves those alone unless it has 'carry', so its threshold may differ.";
+        + "that is defined from it changes too. An intervention leaves those alone unless it has 'carry', so its threshold "
+        + "may differ.";
 
     public static string Title(Analysis analysis)
     {
@@ -72,7 +73,8 @@ internal static class AnalysisWording
         {
             // A server of release 0.1.0 sends no codes.
             const string Start = "R0 is undefined";
-            return [$"{analysis.Warnings.FirstOrDefault(warning => warning.StartsWith(Start, StringComparison.Ordinal)) ?? Start}."];
+            string? reason = analysis.Warnings.FirstOrDefault(warning => warning.StartsWith(Start, StringComparison.Ordinal));
+            return [$"{reason ?? Start}."];
         }
 
         string r0 = $"R0 = {Rounded(analysis.R0, 7)}";

@@ -58,7 +58,7 @@ internal static class BandChart
         }
 
         IReadOnlyList<CurvePoint> rows = results.Curve(results.Baseline, output);
-        chart.AddReadouts(ChartSvg.RowsWithReadouts(rows.Count).Select(row => (origin + rows[row].Day, Readout(results, output, row))));
+        chart.AddReadouts(rows.Count, row => (origin + rows[row].Day, Readout(results, output, row)));
         if (isMain)
         {
             chart.AddLegend();
@@ -85,7 +85,8 @@ internal static class BandChart
         IEnumerable<string> values = results.Arms.Select(arm =>
             $"{Term(results.Arms.Count > 1 ? arm : output)}: {results.InWords(results.Curve(arm, output)[row])}"
         );
-        return string.Join('\n', values.Prepend(results.DayInWords(results.Curve(results.Baseline, output)[row].Day)));
+        double day = results.Curve(results.Baseline, output)[row].Day;
+        return string.Join('\n', values.Prepend(results.DayInWords(day)));
     }
 
     private static void ShadeBands(PlotModel chart, CurvePoint[][] curves, double origin)

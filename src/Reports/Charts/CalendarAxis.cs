@@ -41,14 +41,19 @@ internal sealed class CalendarAxis : LinearAxis
 
     protected override string FormatValueOverride(double x) => DateOf(x).ToString(_pattern, Current.Culture);
 
-    private static DateTime DateOf(double day) => DateTime.MinValue.AddDays(Math.Clamp(day, 0, DayOf(DateTime.MaxValue) - 1));
+    private static DateTime DateOf(double day)
+    {
+        double lastDay = DayOf(DateTime.MaxValue) - 1;
+        return DateTime.MinValue.AddDays(Math.Clamp(day, 0, lastDay));
+    }
 
     private IEnumerable<double> Months(int step)
     {
         int last = (12 * DateOf(ActualMaximum).Year) + 11;
         for (int month = 12 * DateOf(ActualMinimum).Year / step * step; month <= last; month += step)
         {
-            yield return DayOf(new DateTime(Math.Max(1, month / 12), 1 + (month % 12), 1, 0, 0, 0, DateTimeKind.Unspecified));
+            int year = Math.Max(1, month / 12);
+            yield return DayOf(new DateTime(year, 1 + (month % 12), 1, 0, 0, 0, DateTimeKind.Unspecified));
         }
     }
 }

@@ -27,8 +27,11 @@ internal static class ChanceCharts
         chart.AddReadouts(bars.Items.Select(bar => ((bar.X0 + bar.X1) / 2, Readout(bar))));
         return chart;
 
-        static string Readout(RectangleBarItem bar) =>
-            $"{Formatting.Between(Formatting.Rounded(bar.X0, 3), Formatting.Rounded(bar.X1, 3))}: {Formatting.Rounded(bar.Y1, 2)} %";
+        static string Readout(RectangleBarItem bar)
+        {
+            string range = Formatting.Between(Formatting.Rounded(bar.X0, 3), Formatting.Rounded(bar.X1, 3));
+            return $"{range}: {Formatting.Rounded(bar.Y1, 2)} %";
+        }
     }
 
     public static PlotModel Courses(RunResults results)
@@ -45,7 +48,7 @@ internal static class ChanceCharts
         }
 
         List<CurvePoint> rows = results.Courses[0];
-        chart.AddReadouts(ChartSvg.RowsWithReadouts(rows.Count).Select(row => (origin + rows[row].Day, Readout(row))));
+        chart.AddReadouts(rows.Count, row => (origin + rows[row].Day, Readout(row)));
         return chart;
 
         string Readout(int row)

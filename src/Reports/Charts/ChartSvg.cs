@@ -26,12 +26,12 @@ internal static class ChartSvg
     public static void AddReadouts(this PlotModel chart, IEnumerable<(double At, string Text)> places, bool areRows = false) =>
         chart.Annotations.Add(new Readouts(areRows, [.. places]));
 
-    /// <summary>Evenly spaced, from the first to the last, and no more than a reader can point at.</summary>
-    public static IEnumerable<int> RowsWithReadouts(int rows)
+    /// <summary>For rows that are evenly spaced, from the first to the last, and no more than a reader can point at.</summary>
+    public static void AddReadouts(this PlotModel chart, int rows, Func<int, (double At, string Text)> readoutOf)
     {
         int stride = (rows + MostReadouts - 1) / MostReadouts;
-        return Enumerable.Range(0, rows)
-            .Where(row => row % stride == 0 || row == rows - 1);
+        IEnumerable<int> chosen = Enumerable.Range(0, rows).Where(row => row % stride == 0 || row == rows - 1);
+        chart.AddReadouts(chosen.Select(readoutOf));
     }
 
     /// <summary>Its number keeps its ids apart from other charts'.</summary>
@@ -52,8 +52,10 @@ internal static class ChartSvg
     private static string Strips(PlotModel chart, Readouts readouts)
     {
         OxyRect area = chart.PlotArea;
-        var places = readouts.Places.Select(one => (Pixel: chart.Axes[readouts.AreRows ? 1 : 0].Transform(one.At), one.Text));
-        (double Pixel, string Text)[] ordered = [.. places.Where(one => double.IsFinite(one.Pixel)).OrderBy(one => one.Pixel)];
+        var axis = chart.Axes[readouts.AreRows ? 1 : 0];
+        var places = readouts.Places.Select(one => (Pixel: axis.Transform(one.At), one.Text));
+        var shown = places.Where(one => double.IsFinite(one.Pixel));
+        (double Pixel, string Text)[] ordered = [.. shown.OrderBy(one => one.Pixel)];
         (double first, double last) = readouts.AreRows
             ? (area.Top, area.Bottom)
             : (area.Left, area.Right);

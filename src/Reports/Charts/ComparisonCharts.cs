@@ -25,7 +25,8 @@ internal static class ComparisonCharts
 
         bool inPercent = rows.All(row => row.HasPercent);
         string unit = inPercent ? ", %" : "";
-        PlotModel chart = Rows(Say("change in {0}", Term(measure)) + unit, rows.Select(row => Term(row.Arm)));
+        string title = Say("change in {0}", Term(measure)) + unit;
+        PlotModel chart = Rows(title, rows.Select(row => Term(row.Arm)));
         chart.AddReadouts(rows.Select((row, index) => (1.0 * index, Readout(row))), areRows: true);
         foreach ((int index, Effect row) in rows.Index())
         {

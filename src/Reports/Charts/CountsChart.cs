@@ -70,7 +70,8 @@ internal sealed class CountsChart
             ? Chart.Styled(new RootAxis(), Say("{0}, root scale", unit), hasGrid: true)
             : Chart.Numbers(unit, hasGrid: true);
         (values.Minimum, values.MinimumRange, values.MaximumPadding) = (0, 1, 0.05);
-        PlotModel chart = Chart.New(Chart.Time(Formatting.DateOf(all[0].FirstDate), Day(all[^1].LastDate) + 1 - FirstDay), values);
+        double days = Day(all[^1].LastDate) + 1 - FirstDay;
+        PlotModel chart = Chart.New(Chart.Time(Formatting.DateOf(all[0].FirstDate), days), values);
         if (_results is not null)
         {
             chart.AddLegend();
@@ -88,11 +89,10 @@ internal sealed class CountsChart
             MarkerFill = OxyColors.Black,
             MarkerSize = _fitted.Length > 60 ? 2.2 : 3.5,
         };
-        counts.Points.AddRange(_fitted.Select(row => Point(row, row.Count)).Select(point => new ScatterPoint(point.X, point.Y)));
+        IEnumerable<DataPoint> reported = _fitted.Select(row => Point(row, row.Count));
+        counts.Points.AddRange(reported.Select(point => new ScatterPoint(point.X, point.Y)));
         chart.Series.Add(counts);
-        chart.AddReadouts(
-            ChartSvg.RowsWithReadouts(all.Length).Select(row => (MiddleOf(all[row]), Readout(all[row], row >= _fitted.Length)))
-        );
+        chart.AddReadouts(all.Length, row => (MiddleOf(all[row]), Readout(all[row], row >= _fitted.Length)));
         return chart;
     }
 

@@ -14,7 +14,8 @@ internal static class LineChart
         string title = outputs.Count <= 2 ? string.Join(", ", outputs.Select(results.WithUnit)) : "size of each compartment";
         OxyPlot.Axes.LinearAxis values = Chart.Numbers(title, hasGrid: true);
         (values.Minimum, values.MaximumPadding) = (0, 0.05);
-        PlotModel chart = Chart.New(Chart.Time(start: null, results.Curve(arms[0], outputs[0])[^1].Day), values);
+        double lastDay = results.Curve(arms[0], outputs[0])[^1].Day;
+        PlotModel chart = Chart.New(Chart.Time(start: null, lastDay), values);
         chart.AddLegend();
         foreach ((int a, string arm) in arms.Index())
         {

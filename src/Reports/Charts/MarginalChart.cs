@@ -34,7 +34,8 @@ internal static class MarginalChart
         {
             double edge = double.Lerp(bins.Low, bins.High, (double)bin / bins.Shares.Count);
             edge = isLogarithmic ? Math.Pow(10, edge) : edge;
-            yield return (edge, Say("{0} lie under {1}", Formatting.Percent(bins.Shares.Take(bin).Sum()), Formatting.Rounded(edge, 3)));
+            string share = Formatting.Percent(bins.Shares.Take(bin).Sum());
+            yield return (edge, Say("{0} lie under {1}", share, Formatting.Rounded(edge, 3)));
         }
     }
 

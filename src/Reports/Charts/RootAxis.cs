@@ -14,8 +14,9 @@ internal sealed class RootAxis : LinearAxis
         List<double> ticks = [0];
         for (double decade = 1; decade <= ActualMaximum * ActualMaximum; decade *= 10)
         {
-            foreach (double root in (double[])[Math.Sqrt(decade), Math.Sqrt(2 * decade), Math.Sqrt(5 * decade)])
+            foreach (int multiple in (int[])[1, 2, 5])
             {
+                double root = Math.Sqrt(multiple * decade);
                 if (root <= ActualMaximum && root - ticks[^1] > ActualMaximum / MostTicks)
                 {
                     ticks.Add(root);

@@ -26,10 +26,14 @@ internal static class RtChart
         var median = new LineSeries { Color = Chart.Colour(2) };
         median.Points.AddRange(At(0.5));
         chart.Series.Add(median);
-        chart.AddReadouts(ChartSvg.RowsWithReadouts(days.Length).Select(row => (CalendarAxis.DayOf(days[row]), Readout(row))));
+        chart.AddReadouts(days.Length, row => (CalendarAxis.DayOf(days[row]), Readout(row)));
         return chart;
 
-        string Readout(int row) => $"{Date(days[row])}\nrt: {results.InWords(results.PointOf(day: 0, rts[row]))}";
+        string Readout(int row)
+        {
+            CurvePoint rt = results.PointOf(day: 0, rts[row]);
+            return $"{Date(days[row])}\nrt: {results.InWords(rt)}";
+        }
 
         IEnumerable<DataPoint> At(double level) =>
             days.Zip(rts, (day, rt) => new DataPoint(CalendarAxis.DayOf(day), results.Quantile(rt, level)));

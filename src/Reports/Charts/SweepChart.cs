@@ -73,11 +73,14 @@ internal static class SweepChart
         line.Points.AddRange(At(0.5));
         chart.Shade(At(0.025), At(0.975), Chart.Tint(0, opacity: 45));
         chart.Series.Add(line);
-        chart.AddReadouts(ChartSvg.RowsWithReadouts(points.Length).Select(row => (points[row].At[x], Readout(points[row]))));
+        chart.AddReadouts(points.Length, row => (points[row].At[x], Readout(points[row])));
         return chart;
 
-        string Readout(SweptArm arm) =>
-            $"{x} = {Formatting.Rounded(arm.At[x])}\n{Term(measure)}: {results.InWords(results.PointOf(day: 0, arm.Statistics))}";
+        string Readout(SweptArm arm)
+        {
+            string value = results.InWords(results.PointOf(day: 0, arm.Statistics));
+            return $"{x} = {Formatting.Rounded(arm.At[x])}\n{Term(measure)}: {value}";
+        }
 
         IEnumerable<DataPoint> At(double level) =>
             points.Select(point => new DataPoint(point.At[x], results.Quantile(point.Statistics, level)));
@@ -110,7 +113,7 @@ internal static class SweepChart
         }
 
         chart.Series.Add(map);
-        chart.AddReadouts(ChartSvg.RowsWithReadouts(columns.Length).Select(column => (1.0 * column, Readout(columns[column]))));
+        chart.AddReadouts(columns.Length, column => (column, Readout(columns[column])));
         return chart;
 
         string Readout(double column)

@@ -47,7 +47,8 @@ internal static class FitFiles
     {
         foreach (CountRow row in part.Fit.Fitted)
         {
-            table.Texts(row.Location.Length > 0 ? [row.Location] : []).Texts(row.FirstDate, row.LastDate);
+            string[] location = row.Location.Length > 0 ? [row.Location] : [];
+            table.Texts(location).Texts(row.FirstDate, row.LastDate);
             table.Number(row.Count).Statistics(row.Predicted).End();
         }
     }

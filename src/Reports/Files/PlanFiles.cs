@@ -14,11 +14,13 @@ internal static class PlanFiles
 
     public static void WritePlans(CsvTable table, Overview overview, ResultPart part)
     {
-        double[] none = [.. Enumerable.Repeat(double.NaN, 1 + overview.Decision.Choices.Count + overview.Decision.Limits.Count)];
+        int columns = 1 + overview.Decision.Choices.Count + overview.Decision.Limits.Count;
+        double[] none = [.. Enumerable.Repeat(double.NaN, columns)];
         foreach (PlanRow row in part.Plans.Rows)
         {
             table.Text(row.Arm).Numbers([row.Budget, row.Cost, row.Value, row.Low, row.High]);
-            table.Numbers(row.Searched is { } plan ? [plan.Value, .. plan.Choices, .. row.Limits] : none).End();
+            double[] searched = row.Searched is { } plan ? [plan.Value, .. plan.Choices, .. row.Limits] : none;
+            table.Numbers(searched).End();
         }
     }
 

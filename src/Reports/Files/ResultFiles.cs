@@ -34,7 +34,8 @@ internal static class ResultFiles
             cancellation
         );
         await Task.WhenAll(members, WriteRest());
-        folder.Commit([.. ResultTable.All.Select(table => table.Name), Scores, .. PageFiles.EarlierCharts(path, Report)]);
+        IEnumerable<string> tableNames = ResultTable.All.Select(table => table.Name);
+        folder.Commit([.. tableNames, Scores, .. PageFiles.EarlierCharts(path, Report)]);
         return results;
 
         async Task WriteRest()

@@ -105,7 +105,8 @@ internal static class Briefing
     private static void AddChart(Page page, RunResults results)
     {
         string output = results.Overview.MainOutput;
-        if (results.Fit is { } fit && FitByCell.Highest(results, fit).FirstOrDefault(cell => cell.Fitted.Count > 0) is { } first)
+        IEnumerable<FitResults> cells = results.Fit is null ? [] : FitByCell.Highest(results, results.Fit);
+        if (results.Fit is { } fit && cells.FirstOrDefault(cell => cell.Fitted.Count > 0) is { } first)
         {
             var chart = FitByCell.Is(fit) ? CountsChart.OfCell(results, first) : CountsChart.Of(results, fit);
             page.Figure(new Figure(chart, Say("The reported counts, with the fit and the forecast"), ChartHeight), ChartWidth)

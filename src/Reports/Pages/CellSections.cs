@@ -18,7 +18,8 @@ internal static class CellSections
                 cells.Length,
                 Formatting.Count(family.Count)
             );
-            var table = new Table([Say("cell"), Say("peak"), Say("when")], [.. cells.Take(Listed).Select(RowOf)]);
+            string[] headings = [Say("cell"), Say("peak"), Say("when")];
+            var table = new Table(headings, [.. cells.Take(Listed).Select(RowOf)]);
             string title = Say("{0}, by cell", Term(family.Name));
             yield return new Section(title, [sentence], [table], () => [HeatMap.Of(results, family, cells)]);
 

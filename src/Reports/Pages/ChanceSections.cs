@@ -28,7 +28,8 @@ internal static class ChanceSections
             );
         }
 
-        ChanceRow[] shared = [.. results.Chance.Where(row => row.Arm == results.Baseline && double.IsFinite(row.ChanceShare))];
+        IEnumerable<ChanceRow> ofBaseline = results.Chance.Where(row => row.Arm == results.Baseline);
+        ChanceRow[] shared = [.. ofBaseline.Where(row => double.IsFinite(row.ChanceShare))];
         IEnumerable<string[]> rows =
             shared.Take(CellFamily.Few)
                 .Select(row => new[] { Term(row.Measure), Formatting.Percent(row.ChanceShare) });

@@ -64,14 +64,23 @@ internal sealed partial class Page(string title)
     {
         string svg = figure.Chart.ToSvg(width, figure.Height, ++_drawn);
         string name = NotInFileName().Replace(figure.Description.ToLowerInvariant(), "-").Trim('-');
-        Charts.Add(new ChartFile($"{Charts.Count + 1:00}-{name[..Math.Min(name.Length, LongestFileName)]}", svg));
+        string shortened = name[..Math.Min(name.Length, LongestFileName)];
+        Charts.Add(new ChartFile($"{Charts.Count + 1:00}-{shortened}", svg));
         string narrow = width > HalfWidth ? figure.Chart.ToSvg(PhoneWidth, figure.Height, ++_drawn) : "";
         return Raw($"<figure role=\"img\" aria-label=\"{Escaped(figure.Description)}\">{svg}{narrow}</figure>\n");
     }
 
     /// <summary>Small charts, side by side where there is room.</summary>
-    public Page Figures(IEnumerable<Figure> figures) =>
-        Group("charts", () => figures.ToList().ForEach(figure => Figure(figure with { Height = 270 }, HalfWidth)));
+    public Page Figures(IEnumerable<Figure> figures)
+    {
+        Raw("<div class=\"charts\">");
+        foreach (Figure figure in figures)
+        {
+            Figure(figure with { Height = 270 }, HalfWidth);
+        }
+
+        return Raw("</div>\n");
+    }
 
     public Page Sections(IEnumerable<Section> sections)
     {

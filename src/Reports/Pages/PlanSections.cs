@@ -29,7 +29,8 @@ internal static class PlanSections
             )
             : Say("Plans tried: {0}.", tried);
         Figure[] frontier = plans.Frontier.Count > 1 ? [PlanCharts.Frontier(results, plans)] : [];
-        string limitsMean = results.IsEnsemble ? $" {Say("Their limits are those of the estimate, not of what may happen.")}" : "";
+        string caution = $" {Say("Their limits are those of the estimate, not of what may happen.")}";
+        string limitsMean = results.IsEnsemble ? caution : "";
         var table = new Table(headings, [.. plans.Rows.Select(RowOf)]);
         return new Section(Say("Plans"), [method + limitsMean], [table], () => frontier);
 
@@ -81,7 +82,8 @@ internal static class PlanSections
                 Rounded(first.Value, 3)
             )
             : Say("No one quantity would clearly change the plan, so there is little reason to wait for one.");
-        var table = new Table([Say("if known"), Say("fall in {0}", goal)], [.. ranked.Append(all).Select(RowOf)]);
+        string[] headings = [Say("if known"), Say("fall in {0}", goal)];
+        var table = new Table(headings, [.. ranked.Append(all).Select(RowOf)]);
         return new Section(Say("What is worth learning, for {0}", Term(all.Arm)), [answer], [table]);
 
         static string[] RowOf(LearningRow row) => [Term(row.Parameter), PlanWording.WithInterval(row.Value, row.Low, row.High)];

@@ -12,8 +12,11 @@ internal static class RunReport
 
     public static Page Of(RunResults results, Language language) => language.Speaking(() => Write(results));
 
-    public static Figure OverTime(RunResults results, string output, bool isMain) =>
-        new(BandChart.Of(results, output, isMain), Say("{0} over time", Term(output)), results.Arms.Count > 1 ? 420 : 360);
+    public static Figure OverTime(RunResults results, string output, bool isMain)
+    {
+        int height = results.Arms.Count > 1 ? 420 : 360;
+        return new(BandChart.Of(results, output, isMain), Say("{0} over time", Term(output)), height);
+    }
 
     private static Page Write(RunResults results)
     {

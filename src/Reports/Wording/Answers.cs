@@ -18,9 +18,8 @@ internal static class Answers
             yield return odds;
         }
 
-        // A plan that does nothing has said so.
         HashSet<string> plans = [.. results.Plans?.Rows.Select(row => row.Arm) ?? []];
-        foreach (Effect effect in LeadingEffects(results).Where(effect => !(effect.IsNil && plans.Contains(effect.Arm))))
+        foreach (Effect effect in LeadingEffects(results).Where(IsNews))
         {
             yield return effect.Sentence();
         }
@@ -35,6 +34,9 @@ internal static class Answers
                 yield return Say("{0} depends most on {1}, by {2}", Term(measure), influences, index);
             }
         }
+
+        // A plan that does nothing has said so.
+        bool IsNews(Effect effect) => !effect.IsNil || !plans.Contains(effect.Arm);
     }
 
     /// <summary>The one that a search minimises, or else the first that is no test.</summary>
@@ -61,7 +63,8 @@ internal static class Answers
             .OrderBy(row => order[row.Name]);
         if (results.Overview.Arms.Count <= 1)
         {
-            return new Table([Say("measure"), .. results.StatisticsHeadings()], [.. shown.Select(results.NamedCells)]);
+            string[] headings = [Say("measure"), .. results.StatisticsHeadings()];
+            return new Table(headings, [.. shown.Select(results.NamedCells)]);
         }
 
         var effects = Effect.All(results)

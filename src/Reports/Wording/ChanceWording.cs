@@ -54,7 +54,8 @@ internal static class ChanceWording
         double worth = row.Se > 0 ? chance * (1 - chance) / (row.Se * row.Se) : members;
         double weight = Z95 * Z95 / worth;
         double middle = (chance + (weight / 2)) / (1 + weight);
-        double reach = Math.Sqrt((weight * chance * (1 - chance)) + (weight * weight / 4)) / (1 + weight);
+        double variance = (weight * chance * (1 - chance)) + (weight * weight / 4);
+        double reach = Math.Sqrt(variance) / (1 + weight);
         string error = double.IsFinite(row.Se)
             ? Say(", standard error {0} %", Rounded(100 * row.Se, 2))
             : "";
@@ -71,7 +72,12 @@ internal static class ChanceWording
 
     private static int? DipIn(double[] shares)
     {
-        double[] smooth = [.. shares.Select((_, bin) => shares.Skip(bin - (BinsSmoothed / 2)).Take(BinsSmoothed).Average())];
+        double[] smooth = new double[shares.Length];
+        for (int bin = 0; bin < shares.Length; bin++)
+        {
+            smooth[bin] = shares.Skip(bin - (BinsSmoothed / 2)).Take(BinsSmoothed).Average();
+        }
+
         int? dip = null;
         for (int bin = 1; bin < shares.Length - 1; bin++)
         {

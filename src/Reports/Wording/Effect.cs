@@ -36,7 +36,8 @@ internal sealed partial record Effect(RunResults Results, string Arm, string Mea
         string change = Results.Overview.Stochastic ? OnAverage() : WithPeriod(ByMember()) + OnPeak();
         string text = $"{Term(Arm)}: {change}";
         string[] lasting = [.. Results.DetailsOf(Arm).Lasting.Except(Results.DetailsOf(Results.Baseline).Lasting)];
-        string names = Listed([.. lasting.Select(CellFamily.NameOf).Distinct().Take(3).Select(name => $"'{Term(name)}'")]);
+        IEnumerable<string> few = lasting.Select(CellFamily.NameOf).Distinct().Take(3);
+        string names = Listed([.. few.Select(name => $"'{Term(name)}'")]);
         return lasting.Length > 0 && Difference.Mean != 0
             ? Say("{0}, with {1} still going when the run ends", text, names)
             : text;
@@ -152,7 +153,8 @@ internal sealed partial record Effect(RunResults Results, string Arm, string Mea
     {
         if (IsOfDay)
         {
-            return falls ? Say("{0} is {1} days earlier", Term(Measure), size) : Say("{0} is {1} days later", Term(Measure), size);
+            string name = Term(Measure);
+            return falls ? Say("{0} is {1} days earlier", name, size) : Say("{0} is {1} days later", name, size);
         }
 
         if (ThingsCounted() is { } things)

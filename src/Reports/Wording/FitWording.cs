@@ -46,7 +46,8 @@ internal static class FitWording
         if (fit.Filtered)
         {
             string[] particles = [Say("effective particles at the last count"), Count(found.EffectiveDraws), Over(100)];
-            return new Table(headings, [particles, [Say("independent histories"), Count(found.Ancestors), Over(10)], .. ofAny]);
+            string[] histories = [Say("independent histories"), Count(found.Ancestors), Over(10)];
+            return new Table(headings, [particles, histories, .. ofAny]);
         }
 
         string[] rHat = [Say("R-hat, at its worst"), Say("{0:0.000}", found.RHat), Say("at most {0}", 1.1)];

@@ -34,8 +34,12 @@ internal static class ForecastWording
         }
     }
 
-    public static CountRow[] Shown(FitResults fit) =>
-        [.. fit.Forecast.Take(DaysOf(fit.Forecast[0]) == 1 ? MostDays : ComesFirst(fit) ? MostPeriods : PeriodsOfPlainFit)];
+    public static CountRow[] Shown(FitResults fit)
+    {
+        int periods = ComesFirst(fit) ? MostPeriods : PeriodsOfPlainFit;
+        bool isDaily = DaysOf(fit.Forecast[0]) == 1;
+        return [.. fit.Forecast.Take(isDaily ? MostDays : periods)];
+    }
 
     /// <summary>Each coming period, and all of them together. Of days, the first week's, and then each week's total.</summary>
     public static Table Periods(RunResults results, FitResults fit)
@@ -53,7 +57,8 @@ internal static class ForecastWording
         foreach (CountRow[] week in shown.Skip(single).Chunk(Week))
         {
             // Without samples, days cannot be added up, so the week's last stands for it.
-            rows.Add(hasSamples ? Together(Dates(week[0].FirstDate, week[^1].LastDate), week) : RowOf(week[^1]));
+            string dates = Dates(week[0].FirstDate, week[^1].LastDate);
+            rows.Add(hasSamples ? Together(dates, week) : RowOf(week[^1]));
         }
 
         if (shown.Length > 1 && hasSamples)
@@ -77,7 +82,9 @@ internal static class ForecastWording
 
     public static string[] Row(string label, Func<double, double> quantile)
     {
-        return [label, At(0.5), Between(At(0.25), At(0.75)), Between(At(0.025), At(0.975))];
+        string inner = Between(At(0.25), At(0.75));
+        string outer = Between(At(0.025), At(0.975));
+        return [label, At(0.5), inner, outer];
 
         string At(double level) => Rounded(Math.Round(quantile(level)));
     }
@@ -86,7 +93,11 @@ internal static class ForecastWording
 
     public static double DaysOf(CountRow row) => (DateOf(row.LastDate) - DateOf(row.FirstDate)).TotalDays + 1;
 
-    public static bool IsMonth(CountRow row) => DaysOf(row) is >= ShortestMonth and <= 31 && DateOf(row.FirstDate).Day == 1;
+    public static bool IsMonth(CountRow row)
+    {
+        bool startsMonth = DateOf(row.FirstDate).Day == 1;
+        return DaysOf(row) is >= ShortestMonth and <= 31 && startsMonth;
+    }
 
     public static string Unit(string counted, CountRow row) =>
         IsMonth(row) ? Say("{0} per month", Term(counted)) : PerPeriod(counted, DaysOf(row));

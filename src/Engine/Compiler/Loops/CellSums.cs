@@ -46,7 +46,11 @@ internal sealed class CellSums
         }
     }
 
-    public bool IsAtom(int id) => !_code.IsFixed(id) && (!IsLinear(id) || (id < _isSharedSum.Length && _isSharedSum[id]));
+    public bool IsAtom(int id)
+    {
+        bool isSharedSum = id < _isSharedSum.Length && _isSharedSum[id];
+        return !_code.IsFixed(id) && (!IsLinear(id) || isSharedSum);
+    }
 
     public bool IsLinear(int id)
     {
@@ -95,7 +99,7 @@ internal sealed class CellSums
             }
         }
 
-        addends.Sort((a, b) => a.Atom != b.Atom ? a.Atom - b.Atom : a.Weight - b.Weight);
+        addends.Sort((a, b) => (a.Atom, a.Weight).CompareTo((b.Atom, b.Weight)));
         return (addends, fixedPart.Id);
     }
 

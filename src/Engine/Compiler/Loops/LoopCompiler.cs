@@ -29,7 +29,8 @@ internal sealed unsafe class LoopCompiler
         {
             int[] operands = _code[id].Operands();
             _cells[id] = _code[id].CellsAfter(_cells);
-            _phases[id] = operands.Select(operand => _phases[operand]).DefaultIfEmpty().Max() + (_code[id].JoinsCells ? 1 : 0);
+            int latest = operands.Select(operand => _phases[operand]).DefaultIfEmpty().Max();
+            _phases[id] = latest + (_code[id].JoinsCells ? 1 : 0);
             _isFixed[id] = _code[id].Op != Op.Load
                 && !_code[id].JoinsCells
                 && operands.All(operand => _isFixed[operand]);
@@ -94,12 +95,14 @@ internal sealed unsafe class LoopCompiler
     {
         int[] ids = [.. Enumerable.Range(0, _code.Length)];
         IEnumerable<int> kept = ids.Where(id => _code[id].Arity > 0 && _slots[id] >= 0);
-        foreach (IGrouping<int, int> phase in kept.OrderBy(id => _phases[id]).GroupBy(id => _phases[id]))
+        IEnumerable<int> inOrder = kept.OrderBy(id => _phases[id]);
+        foreach (IGrouping<int, int> phase in inOrder.GroupBy(id => _phases[id]))
         {
             _parts.AddRange(phase.Where(id => _code[id].JoinsCells).Select(SumOverCells));
 
             // Values of one cell come first, since loops may read them.
-            foreach (IGrouping<int, int> loop in phase.Where(IsArithmetic).OrderBy(id => _cells[id]).GroupBy(id => _cells[id]))
+            IEnumerable<int> shortestFirst = phase.Where(IsArithmetic).OrderBy(id => _cells[id]);
+            foreach (IGrouping<int, int> loop in shortestFirst.GroupBy(id => _cells[id]))
             {
                 _parts.Add(Loop(loop, cells: loop.Key));
             }
@@ -160,8 +163,9 @@ internal sealed unsafe class LoopCompiler
     // A loop's last vector would run over into the next variable, so loops write only to columns of their own.
     private KernelMethod Commit(int[] stores)
     {
+        IEnumerable<Instruction> steps = stores.Select(id => _code[id]);
         (int From, int Given, int To, int Cells)[] copies =
-            [.. stores.Select(id => _code[id]).Select(store => (_slots[store.A], _cells[store.A], store.Slot, store.Cells))];
+            [.. steps.Select(store => (_slots[store.A], _cells[store.A], store.Slot, store.Cells))];
         return (frame, _, _, _, _) =>
         {
             foreach ((int from, int given, int to, int cells) in copies)

@@ -38,10 +38,12 @@ internal sealed class Rolling
     public static Routine Of(CodeBuilder cells, Value[][] results, IEnumerable<(int, int)> variables, LoopTables tables)
     {
         var rolling = new Rolling(cells, results, variables, tables);
-        Value[] columns = Array.ConvertAll(results, column => rolling.Pack(Array.ConvertAll(column, value => value.Id)));
+        Value[] columns = Array.ConvertAll(results, column => rolling.Pack(IdsOf(column)));
         IEnumerable<Value> fixedValues = rolling._fixedValues.Select(one => new Value(cells, one.Id));
         tables.Fill(cells.Finish(fixedValues), [.. rolling._fixedValues.Select(one => one.Slot)]);
         return rolling._columns.Finish(columns);
+
+        static int[] IdsOf(Value[] column) => Array.ConvertAll(column, value => value.Id);
     }
 
     private Value Pack(int[] ids)
@@ -175,7 +177,7 @@ internal sealed class Rolling
 
     private Value Gathered(Addend[][] rows, Source source)
     {
-        int[][] cells = Array.ConvertAll(rows, row => Array.ConvertAll(row, addend => source.CellOf(addend.Atom)));
+        int[][] cells = Array.ConvertAll(rows, CellsIn);
         var map = new SparseMap(cells, _tables.TakeColumn);
         for (int row = 0; row < rows.Length; row++)
         {
@@ -187,6 +189,8 @@ internal sealed class Rolling
 
         _tables.Maps.Add(map);
         return source.Column.Apply(Op.Sparse, Instruction.DatumOf(_tables.Maps.Count - 1, rows.Length));
+
+        int[] CellsIn(Addend[] row) => Array.ConvertAll(row, addend => source.CellOf(addend.Atom));
     }
 
     private Source Packed(int[] ids)

@@ -39,7 +39,11 @@ internal sealed unsafe class SparseMap
     public int FirstWeight { get; }
 
     /// <summary>Where an entry's weight lies, after the first. Those of the padding must stay 0.</summary>
-    public int PlaceOf(int row, int entry) => (row < Slice ? 0 : _sliceEnds[(row / Slice) - 1]) + (entry * Slice) + (row % Slice);
+    public int PlaceOf(int row, int entry)
+    {
+        int sliceStart = row < Slice ? 0 : _sliceEnds[(row / Slice) - 1];
+        return sliceStart + (entry * Slice) + (row % Slice);
+    }
 
     /// <summary>It writes whole slices.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -34,7 +34,8 @@ internal sealed class Constraints(Goals goals, double budget)
         double sum = 0;
         foreach (Constraint one in All)
         {
-            sum += Math.Max(0, one.Excess(trial.Figures[one.Figure])) / (one.Bound == 0 ? 1 : Math.Abs(one.Bound));
+            double scale = one.Bound == 0 ? 1 : Math.Abs(one.Bound);
+            sum += Math.Max(0, one.Excess(trial.Figures[one.Figure])) / scale;
         }
 
         return sum;

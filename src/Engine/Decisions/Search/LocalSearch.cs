@@ -38,7 +38,8 @@ internal sealed class LocalSearch
         (_space, _constraints, _random) = (space, constraints, random);
         Best = _lowest = start;
         _slopes = new Slopes(start.Figures.Length, space.Dimensions);
-        _slopes.Learn(start, known.OrderBy(start.DistanceTo).Take(3 * (space.Dimensions + 1)), sweeps: 20);
+        IEnumerable<PlanTrial> nearest = known.OrderBy(start.DistanceTo).Take(3 * (space.Dimensions + 1));
+        _slopes.Learn(start, nearest, sweeps: 20);
         _repair = new Repair(space, constraints, _slopes, random);
     }
 

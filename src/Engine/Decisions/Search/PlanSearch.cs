@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using ZikaCluster.Engine.Inference;
 using ZikaCluster.Engine.Sampling;
 
 namespace ZikaCluster.Engine.Decisions;
@@ -109,7 +108,10 @@ internal sealed class PlanSearch(Decision decision)
 
             IEnumerable<double[]> all = steps.SelectMany(step => step.Plans).DistinctBy(KeyOf);
             yield return [.. all.Where(values => !_known.ContainsKey(KeyOf(values)))];
-            steps.ForEach(step => step.Search.Accept(Array.ConvertAll(step.Plans, values => _known[KeyOf(values)])));
+            foreach ((LocalSearch search, double[][] plans) in steps)
+            {
+                search.Accept(Array.ConvertAll(plans, values => _known[KeyOf(values)]));
+            }
         }
     }
 

@@ -68,7 +68,8 @@ internal sealed class PlanSpace(IReadOnlyList<ChoiceCell> choices)
         int decimals = Digits - (int)Math.Floor(Math.Log10(max - min));
         double unit = Math.Pow(10, Math.Abs(decimals));
         double value = double.Lerp(min, max, share);
-        return Math.Clamp(decimals >= 0 ? Math.Round(value * unit) / unit : Math.Round(value / unit) * unit, min, max) + 0.0;
+        double rounded = decimals >= 0 ? Math.Round(value * unit) / unit : Math.Round(value / unit) * unit;
+        return Math.Clamp(rounded, min, max) + 0.0;
     }
 
     private static double ShareOf(ChoiceCell choice, double value) =>

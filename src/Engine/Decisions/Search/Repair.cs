@@ -47,7 +47,7 @@ internal sealed class Repair(PlanSpace space, Constraints constraints, Slopes sl
     private void Shift(double[] point, PlanTrial from, Constraint constraint, double change)
     {
         double[] slope = Array.ConvertAll(slopes.Of(constraint.Figure), each => each * constraint.Sign);
-        int[] order = [.. Enumerable.Range(0, point.Length).Where(choice => slope[choice] != 0)];
+        int[] order = Analysis.Vectors.Indices(point.Length, choice => slope[choice] != 0);
         random.Shuffle(order);
         int[] ranges = Array.FindAll(order, choice => space.GapOf(choice) == 0);
 
@@ -71,8 +71,11 @@ internal sealed class Repair(PlanSpace space, Constraints constraints, Slopes sl
         ShiftRanges(point, slope, ranges, change);
 
         // Roughly, so that the same few choices are not always the ones to move.
-        double HarmPerUnit(int choice) =>
-            Math.Sign(change) * slopes.Of(PlanTrial.ValueFigure)[choice] / slope[choice] * (1 + random.NextDouble());
+        double HarmPerUnit(int choice)
+        {
+            double harm = Math.Sign(change) * slopes.Of(PlanTrial.ValueFigure)[choice];
+            return harm / slope[choice] * (1 + random.NextDouble());
+        }
     }
 
     /// <summary>Returns the change that is still to be made.</summary>
@@ -103,7 +106,8 @@ internal sealed class Repair(PlanSpace space, Constraints constraints, Slopes sl
     {
         double gap = space.GapOf(choice);
         double steps = Math.Abs(Math.Floor(change / Math.Abs(slope * gap)));
-        double reached = Math.Clamp(point[choice] + (Math.Sign(change) * Math.Sign(slope) * steps * gap), 0, 1);
+        double move = Math.Sign(change) * Math.Sign(slope) * steps * gap;
+        double reached = Math.Clamp(point[choice] + move, 0, 1);
         double left = change - (slope * (reached - point[choice]));
         point[choice] = reached;
         return left;

@@ -24,7 +24,8 @@ internal sealed class Slopes(int figures, int choices)
     /// <summary>The nearest count most, since they come last.</summary>
     public void Learn(PlanTrial from, IEnumerable<PlanTrial> trials, int sweeps)
     {
-        PlanTrial[] others = [.. trials.Where(trial => !trial.IsRuledOut && trial != from).OrderByDescending(from.DistanceTo)];
+        IEnumerable<PlanTrial> usable = trials.Where(trial => !trial.IsRuledOut && trial != from);
+        PlanTrial[] others = [.. usable.OrderByDescending(from.DistanceTo)];
         for (int sweep = 0; sweep < sweeps && !from.IsRuledOut; sweep++)
         {
             Array.ForEach(others, other => Correct(from, other));

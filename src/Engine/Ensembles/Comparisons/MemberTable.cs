@@ -1,5 +1,3 @@
-using MemoryPack;
-
 namespace ZikaCluster.Engine.Ensembles;
 
 /// <summary>Some consecutive members' scalars, one member after another: the uncertain quantities, then the measures.</summary>

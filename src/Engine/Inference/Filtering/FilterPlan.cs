@@ -28,7 +28,8 @@ internal sealed class FilterPlan
         {
             int day = fit.EndOf(fit.Observations[row]);
             bool endsAWeek = day / DriftSizes.DaysPerStep > last.Day / DriftSizes.DaysPerStep;
-            if (row == fit.Observations.Count - 1 || (endsAWeek && fit.EndOf(fit.Observations[row + 1]) > day))
+            bool isLast = row == fit.Observations.Count - 1;
+            if (isLast || (endsAWeek && fit.EndOf(fit.Observations[row + 1]) > day))
             {
                 last = new Stage(last.End, row + 1, day);
                 stages.Add(last);

@@ -34,7 +34,8 @@ internal static class HistoryWork
             }
 
             bool hasRt = fit.Arm.Outputs[^1].Kind == SymbolKind.Rt;
-            rts.Add(hasRt ? RtByPeriod(fit, batch.Output(member, fit.Arm.Outputs.Count - 1)) : [double.NaN]);
+            int ofRt = fit.Arm.Outputs.Count - 1;
+            rts.Add(hasRt ? RtByPeriod(fit, batch.Output(member, ofRt)) : [double.NaN]);
         }
 
         return new HistoryResult([.. counts], [.. rts]);

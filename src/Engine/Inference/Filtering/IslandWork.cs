@@ -142,7 +142,8 @@ internal sealed class IslandWork
         IReadOnlyList<Observation> targets = _plan.TargetsAfter(stage);
         int first = _index * _plan.PerIsland;
         List<double> counts = new(drawn.Length * targets.Count);
-        foreach (Member member in _runner.Run(_island, drawn, first, Fit.EndOf(targets[^1]), isForecast: true, _cancellation))
+        int lastDay = Fit.EndOf(targets[^1]);
+        foreach (Member member in _runner.Run(_island, drawn, first, lastDay, isForecast: true, _cancellation))
         {
             foreach (Observation target in targets)
             {

@@ -77,7 +77,7 @@ internal sealed class Spells(Intervention intervention, LaneSlots frame, SpellSl
     }
 
     /// <summary>Whether a spell would end on a day if <c>ends_when</c> held.</summary>
-    public bool MayEnd(double day) => intervention.EndsWhen is not null && IsOn && day > LatestStart + TimeResolution.Rounding(day);
+    public bool MayEnd(double day) => intervention.EndsWhen is not null && IsOn && day > TimeResolution.JustAfter(LatestStart);
 
     /// <summary>Returns whether the spell starts at once, and not after a delay.</summary>
     public bool Trigger(double day)

@@ -239,7 +239,8 @@ internal sealed unsafe class Timeline
         for (int index = 0; index < _model.Drifts.Count; index++)
         {
             (_, Symbol factor, DriftSizes sizes) = _model.Drifts[index];
-            Set(factor.Slot, DriftSteps.Next(sizes, Now[factor.Slot], week, Hashing.At(key, (ulong)index)));
+            ulong ofDrift = Hashing.At(key, (ulong)index);
+            Set(factor.Slot, DriftSteps.Next(sizes, Now[factor.Slot], week, ofDrift));
         }
 
         _frame[_code.NextWeek] = week + 1;

@@ -14,10 +14,11 @@ internal sealed class ClosedTotals
         _rtol = Math.Max(Tolerance, arm.Solver.Rtol);
         Model model = arm.Model;
         IEnumerable<Move> moves = model.Interventions.Select(intervention => intervention.Move).OfType<Move>();
-        (Symbol? From, Symbol? To)[] links =
-            [.. model.Flows.Select(flow => (flow.From, flow.To)), .. moves.Select(move => (move.From, move.To))];
-        HashSet<Symbol?> open =
-            [.. links.Where(link => link.From is null || link.To is null).Select(link => link.From ?? link.To)];
+        var ofFlows = model.Flows.Select(flow => (flow.From, flow.To));
+        var ofMoves = moves.Select(move => (move.From, move.To));
+        (Symbol? From, Symbol? To)[] links = [.. ofFlows, .. ofMoves];
+        var withOneEnd = links.Where(link => link.From is null || link.To is null);
+        HashSet<Symbol?> open = [.. withOneEnd.Select(link => link.From ?? link.To)];
         _groups = [.. StrongComponents.Joined(model.Compartments, links).Where(group => !open.Overlaps(group))];
     }
 

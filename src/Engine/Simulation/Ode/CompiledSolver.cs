@@ -138,7 +138,8 @@ internal sealed class CompiledSolver : ICompiledSimulator
 
         // A step of order 1 is quick to write and holds all that shapes a longer one, so a sweep's arms can share the rest.
         SeriesControl first = ControlOf(1);
-        Routine outline = new StepWriter(this, equations, first, new CurveSlots(this, equations, first.Curve)).Write().Finish();
+        var curves = new CurveSlots(this, equations, first.Curve);
+        Routine outline = new StepWriter(this, equations, first, curves).Write().Finish();
         return SeriesSteppers.GetOrAdd(
             new Shape(outline, order, Width, Layout.Stride, string.Join(',', InterpolatedStates)), Whole
         );

@@ -32,7 +32,8 @@ internal sealed record CurveForm(int Coefficients, bool IsSeries, bool IsSingle 
         double value = frame[slots.First + ((Coefficients - 1) * slots.Stride)];
         for (int i = Coefficients - 2; i >= 0; i--)
         {
-            value = frame[slots.First + (i * slots.Stride)] + ((TakesRest(i) ? 1 - x : x) * value);
+            double factor = TakesRest(i) ? 1 - x : x;
+            value = frame[slots.First + (i * slots.Stride)] + (factor * value);
         }
 
         return value;

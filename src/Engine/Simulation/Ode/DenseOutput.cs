@@ -43,7 +43,8 @@ internal sealed unsafe class DenseOutput
             IEnumerable<int> later = Enumerable.Range(first + 1, stepper.Curve.Coefficients - 1);
             Value[] coefficients =
                 [OfLane(first), .. later.Select(stepper.Curve.IsSingle ? SingleOfLane : (Func<int, Value>)OfLane)];
-            code.Store(solver.Layout.StateStart(curve), stepper.Curve.At(coefficients, elapsed, OfLane(solver.Slots.StepScale)));
+            Value value = stepper.Curve.At(coefficients, elapsed, OfLane(solver.Slots.StepScale));
+            code.Store(solver.Layout.StateStart(curve), value);
         }
 
         return code;

@@ -82,7 +82,8 @@ internal sealed class ErrorControl : IStepControl
         Value proposed = outOfRange.Select(code.Constant(RetryShare), Factor()) * trial.Start.Length;
 
         // A step that was cut short to end on the stop is no reason to shorten the next.
-        Value next = (accepted & trial.IsLast).Select(proposed.With(Op.QuickMax, code.Load(_slots.Length)), proposed);
+        Value atLeastAsLong = proposed.With(Op.QuickMax, code.Load(_slots.Length));
+        Value next = (accepted & trial.IsLast).Select(atLeastAsLong, proposed);
         next = next.With(Op.QuickMin, _longest);
         code.StoreIf(code.Load(_slots.Running), _slots.Length, next);
         Value hasFoundExit = outOfRange & trial.Start.Length <= RangeResolution;
@@ -171,7 +172,8 @@ internal sealed class ErrorControl : IStepControl
         Value[] floors = [.. start.State.Select(_ => usual)];
         foreach (int i in _solver.FeedingVariables(_equations).Order())
         {
-            floors[i] = code.Constant(StepLengths.Extinct).PlusProduct(share, Size(start, i)).With(Op.QuickMin, usual);
+            Value floor = code.Constant(StepLengths.Extinct).PlusProduct(share, Size(start, i));
+            floors[i] = floor.With(Op.QuickMin, usual);
         }
 
         // What slides along 0 is rounding noise, which no step is short enough to follow.

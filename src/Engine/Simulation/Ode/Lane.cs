@@ -1,4 +1,3 @@
-using ZikaCluster.Engine.Outputs;
 using ZikaCluster.Models.ScenarioFiles;
 
 namespace ZikaCluster.Engine.Simulation;

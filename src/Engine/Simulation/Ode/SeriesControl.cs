@@ -87,7 +87,8 @@ internal sealed class SeriesControl : IStepControl
         Value[] perTolerance = [.. working.Take(_equations.Controlled).Select(PerTolerance)];
         Value byLastButOne = Reach(terms, Math.Max(1, _order - 1), perTolerance);
         Value reach = byLastButOne.With(Op.QuickMin, Reach(terms, _order, perTolerance));
-        _wanted = (StepLengths.GreatestFactor * code.Load(_slots.Length)).With(Op.QuickMin, _longest).With(Op.QuickMin, reach);
+        Value grown = StepLengths.GreatestFactor * code.Load(_slots.Length);
+        _wanted = grown.With(Op.QuickMin, _longest).With(Op.QuickMin, reach);
         (StepStart start, Value isLast) = StepLengths.FitBefore(stop, time, state, _wanted, StepLengths.Stretch);
         IEnumerable<Value[]> curves = state.Select((_, i) => CurveOf(i));
         Value[] end = [.. curves.Select(curve => Curve.At(curve, start.Length, perLength: default))];

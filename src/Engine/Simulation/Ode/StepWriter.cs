@@ -27,10 +27,13 @@ internal sealed class StepWriter(CompiledSolver solver, StepEquations stepped, I
         StoreState(accepted, trial, peaks);
         Value canGoOn = control.Conclude(trial, accepted, outOfRange);
         code.StoreIf(running, _slots.OutOfRange, outOfRange);
-        code.Store(_slots.RowsPassed, ((1 / solver.Arm.Days[1]) * now).Apply(Op.Ceiling));
+        double rowsPerDay = 1 / solver.Arm.Days[1];
+        code.Store(_slots.RowsPassed, (rowsPerDay * now).Apply(Op.Ceiling));
         code.Store(Model.TimeSlot, now);
         code.Store(_slots.Steps, steps);
-        code.Store(_slots.Running, running & canGoOn & now < code.Load(_slots.Stop) & steps < code.Load(_slots.Budget));
+        Value hasTime = now < code.Load(_slots.Stop);
+        Value hasSteps = steps < code.Load(_slots.Budget);
+        code.Store(_slots.Running, running & canGoOn & hasTime & hasSteps);
         return code;
     }
 
@@ -69,7 +72,8 @@ internal sealed class StepWriter(CompiledSolver solver, StepEquations stepped, I
         CellRange[] ranges = stepped.RangesOf(solver.Feedback.Chains.Length);
         OfState totals = stepped.ByRange(TotalsOfChains, ranges);
         Value[] atStart = totals(trial.Start.Time, trial.Start.State);
-        foreach ((CellRange chains, Value before, Value after) in ranges.Zip(atStart, totals(trial.Start.Time, trial.State)))
+        Value[] atEnd = totals(trial.Start.Time, trial.State);
+        foreach ((CellRange chains, Value before, Value after) in ranges.Zip(atStart, atEnd))
         {
             Value lowest = chains.Load(code, _slots.Lowest);
 
@@ -84,8 +88,12 @@ internal sealed class StepWriter(CompiledSolver solver, StepEquations stepped, I
         }
     }
 
-    private Value[] TotalsOfChains(Value time, Value[] state) =>
-        Array.ConvertAll(solver.Feedback.Chains, members => Value.Sum(members.Select(one => state[_equations.StateOf(one)])));
+    private Value[] TotalsOfChains(Value time, Value[] state)
+    {
+        return Array.ConvertAll(solver.Feedback.Chains, chain => Value.Sum(chain.Select(StateOf)));
+
+        Value StateOf(Symbol compartment) => state[_equations.StateOf(compartment)];
+    }
 
     private void WatchSurfaces(Value accepted, Trial trial)
     {

@@ -1,5 +1,3 @@
-using ZikaCluster.Engine.Sampling;
-
 namespace ZikaCluster.Engine.Simulation;
 
 internal enum FailureKind

@@ -1,5 +1,3 @@
-using ZikaCluster.Engine.Sampling;
-
 namespace ZikaCluster.Engine.Simulation;
 
 /// <summary>A member that one method cannot take through starts again with a later one.</summary>

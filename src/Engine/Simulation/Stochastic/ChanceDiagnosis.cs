@@ -42,7 +42,8 @@ internal static class ChanceDiagnosis
         }
 
         double[] slopes = new double[slots.Length];
-        foreach (Flow flow in model.Flows.Where(flow => flow.From is not { IsContinuous: false } from || slots[from.Slot] > 0))
+        var running = model.Flows.Where(flow => flow.From is not { IsContinuous: false } from || slots[from.Slot] > 0);
+        foreach (Flow flow in running)
         {
             double rate = flow.Rate.Evaluate(slots);
             if (!double.IsFinite(rate))

@@ -77,7 +77,7 @@ internal sealed unsafe class ChanceRows(CompiledChance compiled, Member member, 
         for (int chain = 0; chain < compiled.WatchedChains.Length; chain++)
         {
             double level = 0;
-            foreach (Symbol compartment in compiled.WatchedChains[chain].Members)
+            foreach (Symbol compartment in compiled.WatchedChains[chain].Compartments)
             {
                 level += frame[compartment.Slot];
             }

@@ -34,7 +34,8 @@ internal sealed class ChanceWriter
         _stepped = new StepEquations(equations, loops, new MoreStates(slots.Hazard, channels.Families, Slope));
         int states = equations.StateSlots.Length;
         _states = _stepped.Variables.Count(variable => variable.First < states);
-        _ofChannels = [.. _stepped.Variables.Skip(_states).Select(variable => variable with { First = variable.First - states })];
+        IEnumerable<CellRange> ofHazards = _stepped.Variables.Skip(_states);
+        _ofChannels = [.. ofHazards.Select(variable => variable with { First = variable.First - states })];
     }
 
     /// <summary>Stores each channel's rate.</summary>
@@ -172,8 +173,8 @@ internal sealed class ChanceWriter
     {
         Value[] state = _stepped.LoadState(code);
         Value[] drawn = Array.ConvertAll(_ofChannels, channels => channels.Load(code, _slots.Drawn));
-        Value[] gains =
-            _stepped.ByRange(Gains, _stepped.Variables[.._states])(code.Load(_slots.EventDay), [.. state[.._states], .. drawn]);
+        OfState gainsOf = _stepped.ByRange(Gains, _stepped.Variables[.._states]);
+        Value[] gains = gainsOf(code.Load(_slots.EventDay), [.. state[.._states], .. drawn]);
         for (int i = 0; i < _states; i++)
         {
             state[i] = gains[i].AsConstant == 0
@@ -207,7 +208,8 @@ internal sealed class ChanceWriter
         for (int i = 0; i < waits.Length; i++)
         {
             Value wait = (code.Load(_slots.Threshold[i]) - state[_states + i]) / rates[i];
-            waits[i] = new NextEvent((rates[i] <= 0).Select(code.Constant(double.PositiveInfinity), wait), code.Constant(i + 1));
+            Value never = code.Constant(double.PositiveInfinity);
+            waits[i] = new NextEvent((rates[i] <= 0).Select(never, wait), code.Constant(i + 1));
         }
 
         return NextEvent.First(waits);
@@ -219,12 +221,11 @@ internal sealed class ChanceWriter
         Value stop = code.Load(_slots.Stop);
         Value fires = next.Wait < stop - time;
         Value length = fires.Select(next.Wait.With(Op.QuickMax, 0), stop - time);
-        Value[] end =
-            [.. state[.._states], .. state.Zip(slope, (hazard, rate) => hazard.PlusProduct(length, rate)).Skip(_states)];
+        var hazards = state.Zip(slope, (hazard, rate) => hazard.PlusProduct(length, rate));
+        Value[] end = [.. state[.._states], .. hazards.Skip(_states)];
         Value isFinite = Value.Sum(slope[_states..].Prepend(time)).IsFinite();
-        return new Advance(
-            end, fires.Select((time + length).With(Op.QuickMin, stop), stop), fires & next.Number, isFinite, isFinite
-        );
+        Value arrival = fires.Select((time + length).With(Op.QuickMin, stop), stop);
+        return new Advance(end, arrival, fires & next.Number, isFinite, isFinite);
     }
 
     /// <summary>Aims at the next event as the rates stand, and tries again if their change brings it clearly sooner.</summary>
@@ -285,7 +286,8 @@ internal sealed class ChanceWriter
                 Value size = isHazard
                     ? (end.State[i] - start.State[i]) + 1
                     : start.State[i].With(Op.QuickMax, end.State[i]);
-                shares.Add(end.Error![i].Apply(Op.Abs) / ((tolerance * size.Apply(Op.Abs)) + _arm.Solver.Atol));
+                Value allowed = (tolerance * size.Apply(Op.Abs)) + _arm.Solver.Atol;
+                shares.Add(end.Error![i].Apply(Op.Abs) / allowed);
             }
         }
 
@@ -296,7 +298,8 @@ internal sealed class ChanceWriter
     {
         IEnumerable<int> amounts = Enumerable.Range(0, _stepped.Compartments)
             .Where(i => after[i] != before[i]);
-        IEnumerable<Value> masks = amounts.Select(i => after[i].PlusProduct(1e-3, before[i]) >= -Looser * _arm.Solver.Atol);
+        double floor = -Looser * _arm.Solver.Atol;
+        IEnumerable<Value> masks = amounts.Select(i => after[i].PlusProduct(1e-3, before[i]) >= floor);
         return Value.All(masks.Append(before[0].Code.True));
     }
 

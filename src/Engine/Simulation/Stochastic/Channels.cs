@@ -17,8 +17,9 @@ internal sealed class Channels
 {
     public Channels(Model model)
     {
-        int[] counted = [.. Enumerable.Range(0, model.Flows.Count).Where(flow => IsCounted(model.Flows[flow]))];
-        HashSet<Flow> reversible = [.. FlowSigns.MayReverse(model, Array.ConvertAll(counted, flow => model.Flows[flow]))];
+        int[] counted = Analysis.Vectors.Indices(model.Flows.Count, flow => IsCounted(model.Flows[flow]));
+        Flow[] countedFlows = Array.ConvertAll(counted, flow => model.Flows[flow]);
+        HashSet<Flow> reversible = [.. FlowSigns.MayReverse(model, countedFlows)];
         Channel[] forwards = Array.ConvertAll(counted, Forwards);
         All = [.. forwards, .. forwards.Where(channel => channel.MayReverse).Select(Backwards)];
         Families = Array.ConvertAll(All, one => $"{one.IsBackward} {Names.WithoutLabels(model.Flows[one.Flow].Name)}");

@@ -17,7 +17,8 @@ internal sealed class CompiledChance : ICompiledSimulator
         Events = new EventCode(arm, equations, rows.SwitchColumns, counter);
         Channels = new Channels(model);
         WholeNumbers = new WholeNumbers(model);
-        WatchedChains = [.. Feedback.Of(model).Chains.Index().Where(chain => chain.Item.All(member => member.IsContinuous))];
+        Symbol[][] chains = Feedback.Of(model).Chains;
+        WatchedChains = [.. chains.Index().Where(chain => chain.Item.All(one => one.IsContinuous))];
         Slots = new ChanceSlots(counter, Channels.All.Length, WatchedChains.Length);
         SharedSlots = counter.Count;
         SavedSlots = [.. Enumerable.Range(0, Slots.Running).Where(MustBeSaved)];
@@ -68,7 +69,7 @@ internal sealed class CompiledChance : ICompiledSimulator
     /// <summary>
     /// Those of <see cref="Feedback.Chains"/> that hold only amounts. A count cannot grow back from less than one.
     /// </summary>
-    public (int Index, Symbol[] Members)[] WatchedChains { get; }
+    public (int Index, Symbol[] Compartments)[] WatchedChains { get; }
 
     public ChanceSlots Slots { get; }
 

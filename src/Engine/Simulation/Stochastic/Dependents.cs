@@ -24,7 +24,11 @@ internal sealed class Dependents
 
         InputsOfRates = Array.ConvertAll(rates, ComputedIn);
 
-        int[] ComputedIn(Expr expr) => [.. expr.Slots().Distinct().Where(slot => model.Symbols[slot].IsComputed)];
+        int[] ComputedIn(Expr expr)
+        {
+            IEnumerable<int> slots = expr.Slots().Distinct();
+            return [.. slots.Where(slot => model.Symbols[slot].IsComputed)];
+        }
 
         static List<int> WithSource(Expr rate, Channel channel) =>
             channel.From is null ? rate.Slots() : [channel.From.Slot, .. rate.Slots()];

@@ -12,8 +12,8 @@ internal sealed class WholeNumbers
     public WholeNumbers(Model model)
     {
         double[] medians = model.Medians();
-        bool mayRound =
-            model.Compartments.Any(one => !one.IsContinuous && (one.IsUncertain || !double.IsInteger(medians[one.Slot])));
+        IEnumerable<Symbol> counts = model.Compartments.Where(one => !one.IsContinuous);
+        bool mayRound = counts.Any(one => one.IsUncertain || !double.IsInteger(medians[one.Slot]));
         IEnumerable<Symbol> fromState = model.Order.Where(symbol => symbol.Uses.HasFlag(Uses.State));
         _fromState = mayRound
             ? [.. fromState.Select(symbol => (symbol, Hashing.KeyOf(0, symbol.Label)))]
@@ -42,7 +42,8 @@ internal sealed class WholeNumbers
             double value = symbol.Definition.Evaluate(slots);
             if (symbol.Kind == SymbolKind.Compartment)
             {
-                value = Math.Max(0, symbol.IsContinuous ? value : Round(value, Hashing.Level(Hashing.Join(luck, key))));
+                double level = Hashing.Level(Hashing.Join(luck, key));
+                value = Math.Max(0, symbol.IsContinuous ? value : Round(value, level));
             }
 
             slots[symbol.Slot] = value;

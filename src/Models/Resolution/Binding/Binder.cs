@@ -240,7 +240,8 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         }
 
         // In if(t = 30, …) a comparison was meant.
-        if (call.Arguments.OfType<NamedSyntax>().FirstOrDefault(named => !function.Arguments.Contains(named.Name)) is { } stray)
+        IEnumerable<NamedSyntax> withNames = call.Arguments.OfType<NamedSyntax>();
+        if (withNames.FirstOrDefault(named => !function.Arguments.Contains(named.Name)) is { } stray)
         {
             return Bind(stray, scope);
         }
@@ -254,7 +255,8 @@ internal sealed class Binder(SymbolTable table, ProblemList problems, Formula fo
         string function = call.Function;
         if (scope != Scope.Row)
         {
-            Finding misplaced = owner?.Kind == SymbolKind.Let ? Findings.FlowTotalInCost() : Findings.MisplacedFlowTotal(function);
+            bool isCost = owner?.Kind == SymbolKind.Let;
+            Finding misplaced = isCost ? Findings.FlowTotalInCost() : Findings.MisplacedFlowTotal(function);
             return Fail(call, scope == Scope.Measure ? Findings.FlowTotalInMeasure(function) : misplaced);
         }
 

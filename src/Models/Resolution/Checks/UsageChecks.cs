@@ -40,7 +40,7 @@ internal static class UsageChecks
                 problems.Add(setting.Place, Findings.SettingVaries(setting.Name));
             }
 
-            if (intervention.Tests.Any(test => model.UsesOf(test).HasFlag(Uses.Lag)))
+            if (intervention.Triggers.Any(test => model.UsesOf(test).HasFlag(Uses.Lag)))
             {
                 problems.Add(intervention.Switch.Place, Findings.MisplacedLag("a test that starts or ends a spell"));
             }

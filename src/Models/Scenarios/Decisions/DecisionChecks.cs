@@ -18,7 +18,8 @@ internal static class DecisionChecks
         }
 
         IEnumerable<Formula> inside = decision.Interventions.SelectMany(one => one.Formulas);
-        HashSet<string> used = [.. NamesIn(inside.Concat(decision.Goals.Select(goal => goal.Formula))).Select(one => one.Name)];
+        IEnumerable<Formula> goals = decision.Goals.Select(goal => goal.Formula);
+        HashSet<string> used = [.. NamesIn(inside.Concat(goals)).Select(one => one.Name)];
         ILookup<string, Place> outside = NamesIn(FormulasOutside(file))
             .ToLookup(one => one.Name, one => one.Place);
         foreach (ChoiceEntry choice in decision.Choices)

@@ -27,7 +27,8 @@ internal static class DecisionResolver
 
         ChoiceCell[] choices = [.. ChoicesOf(entry, open.Model, greatest, problems)];
         IEnumerable<ScalarNode> cells = entry.Choices.SelectMany(choice => plans.Shapes?.CellsOf(choice.Key) ?? [choice.Key]);
-        string[] names = [.. cells.Select(cell => cell.Text).Intersect(choices.Select(choice => choice.Symbol.Name))];
+        IEnumerable<string> chosen = choices.Select(choice => choice.Symbol.Name);
+        string[] names = [.. cells.Select(cell => cell.Text).Intersect(chosen)];
         var decision = new Decision(entry, open, arms.Baseline, choices, names);
         DecisionChecks.OfSettings(decision, arms, problems);
         if (fit is not null)

@@ -38,11 +38,15 @@ internal sealed record PlanModel(DecisionEntry Decision, ModelFile File, Shapes?
     public ArmEntry ArmOf(ChosenPlan plan)
     {
         Place place = Decision.Place;
-        return ArmOf(
-            plan.Arm, plan.Values.Select(one => new Assignment(new ScalarNode(place, one.Key), Formula.Of(one.Value, place)))
-        );
+        return ArmOf(plan.Arm, plan.Values.Select(one => Assigned(one.Key, one.Value)));
+
+        Assignment Assigned(string name, double value) => new(new ScalarNode(place, name), Formula.Of(value, place));
     }
 
-    public ArmEntry ArmOf(string name, IEnumerable<Assignment> values) =>
-        new(new ScalarNode(Decision.Place, name), new Overrides([.. values], []), Decision.Interventions, []) { IsPlan = true };
+    public ArmEntry ArmOf(string name, IEnumerable<Assignment> values)
+    {
+        var key = new ScalarNode(Decision.Place, name);
+        var overrides = new Overrides([.. values], []);
+        return new(key, overrides, Decision.Interventions, []) { IsPlan = true };
+    }
 }

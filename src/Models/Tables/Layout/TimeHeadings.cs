@@ -98,7 +98,11 @@ internal static class TimeHeadings
 
     private static int WholeOrZero(string cell) => int.TryParse(cell, CultureInfo.InvariantCulture, out int whole) ? whole : 0;
 
-    private static bool Follows(int before, int after) => after == before + 1 || (after == 1 && before is 12 or 52 or 53);
+    private static bool Follows(int before, int after)
+    {
+        bool startsYear = after == 1 && before is 12 or 52 or 53;
+        return after == before + 1 || startsYear;
+    }
 
     // Bare numbers are weeks or months only if they count up, and some word about them says which.
     private static TimeHeading[] Numbered(Row row, int[] columns, string[] words)

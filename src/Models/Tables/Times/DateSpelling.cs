@@ -169,7 +169,8 @@ internal sealed partial record DateSpelling(int[] Parts, int MonthPlace, int Yea
     private static DateSpelling? OfWeekDate(Match match)
     {
         int[] numbers = [.. match.Groups.Values.Skip(1).Select(group => ValueOf(group.Value))];
-        DateOnly? day = EpiWeeks.FirstDay(numbers[0], numbers[1], WeekSystem.Iso)?.AddDays(numbers[2] - 1);
+        DateOnly? monday = EpiWeeks.FirstDay(numbers[0], numbers[1], WeekSystem.Iso);
+        DateOnly? day = monday?.AddDays(numbers[2] - 1);
         return day is var (year, month, dayOfMonth) ? new DateSpelling([year, month, dayOfMonth], -1, YearPlace: 0) : null;
     }
 

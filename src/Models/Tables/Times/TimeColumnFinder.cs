@@ -199,7 +199,11 @@ internal sealed class TimeColumnFinder(Grid grid, TableOptions options)
         return candidates[0];
     }
 
-    private bool Varies(int column) => grid.CellsOf(column).Distinct().Where(Grid.IsTimeCell).Skip(1).Any();
+    private bool Varies(int column)
+    {
+        IEnumerable<string> times = grid.CellsOf(column).Distinct().Where(Grid.IsTimeCell);
+        return times.Skip(1).Any();
+    }
 
     private bool HoldsDates(int column) => HoldsSpeltDates(column) || HoldsSerials(column);
 

@@ -10,7 +10,7 @@ internal sealed class YearEndWeeks(IEnumerable<string> labels, WeekSystem system
     /// <summary>Null unless the week is one of the year before or after the one that is written.</summary>
     public DateOnly? StartOf(WeekLabel? label, int? month)
     {
-        if (label is not ({ } written, var week) || (month, week) is not ((1, >= 52) or (12, 1)))
+        if (label is not ({ } written, var week) || !IsAtNewYear(month, week))
         {
             return null;
         }
@@ -29,4 +29,6 @@ internal sealed class YearEndWeeks(IEnumerable<string> labels, WeekSystem system
             return first?.Month == month || first?.AddDays(6).Month == month ? first : null;
         }
     }
+
+    private static bool IsAtNewYear(int? month, int week) => (month, week) is (1, >= 52) or (12, 1);
 }

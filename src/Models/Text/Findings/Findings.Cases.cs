@@ -85,7 +85,7 @@ internal static partial class Findings
     }
 
     public static Finding LastRowApart(DateOnly day, DateOnly before) =>
-        Warning($"the last row, of {Dates.Format(day)}, lies far after the one before, of {Dates.Format(before)}; check its year");
+        Warning($"the last row, of {Dates.Format(day)}, lies far after that of {Dates.Format(before)}; check its year");
 
     public static Finding NoRowsToFit() =>
         Error("no row is left to fit; check 'time.start', 'until' and 'incomplete' against the dates");

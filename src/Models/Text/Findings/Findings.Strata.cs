@@ -91,7 +91,7 @@ internal static partial class Findings
         );
 
     public static Finding DriftOfCells(string shape) =>
-        Error($"write \"{shape}\", in quotes, to let each cell drift apart; for one drift, multiply it by a parameter that drifts");
+        Error($"write \"{shape}\", in quotes, to let each cell drift apart; for one drift, multiply it by a name that drifts");
 
     public static Finding NobodyInfected() =>
         Warning(

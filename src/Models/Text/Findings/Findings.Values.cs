@@ -1,4 +1,3 @@
-using System.Globalization;
 using static ZikaCluster.Models.Text.Wording;
 
 namespace ZikaCluster.Models.Text;
@@ -37,8 +36,8 @@ internal static partial class Findings
 
     public static Finding DotReadAsDecimal(string text) =>
         Warning(
-            $"{text} is read with a decimal point, as about {Number(Math.Round(double.Parse(text, CultureInfo.InvariantCulture)))} "
-                + $"people; if the dot marks thousands, write {text.Replace(".", "", StringComparison.Ordinal)}"
+            $"{text} is read with a decimal point, as under a thousand people; if the dot marks thousands, "
+                + $"write {text.Replace(".", "", StringComparison.Ordinal)}"
         );
 
     public static Finding NotANumber(string field, string text, double min, double max)

@@ -1,7 +1,7 @@
 using ZikaCluster.Engine.Analysis;
 using ZikaCluster.Engine.Sampling;
 
-namespace ZikaCluster.Engine.Ensembles;
+namespace ZikaCluster.Engine.GlobalStability;
 
 /// <summary>Starting states that reach every compartment that can hold anyone, and that keep the conserved totals.</summary>
 internal sealed class RandomStarts : IDraws
@@ -21,26 +21,26 @@ internal sealed class RandomStarts : IDraws
 
         // A model with a conserved total often counts shares, whose total must not pass what it starts at.
         bool conservesAny = finder.Conserved.Count > dynamics.ModelDerivatives.Tallies.Length;
-        foreach (int[] members in Pools(dynamics))
+        foreach (int[] compartments in Pools(dynamics))
         {
-            double initial = members.Sum(i => dynamics.Initial[i]);
+            double initial = compartments.Sum(i => dynamics.Initial[i]);
             double atRest = equilibria.Select(TotalAt).DefaultIfEmpty().Max();
-            if (finder.Conserved.Any(weights => Counts(weights, members)))
+            if (finder.Conserved.Any(weights => Counts(weights, compartments)))
             {
-                _pools.Add(new Pool(members, initial, initial));
+                _pools.Add(new Pool(compartments, initial, initial));
             }
             else if (initial > atRest / Spread)
             {
-                _pools.Add(new Pool(members, initial / Spread, conservesAny ? initial : initial * Spread));
+                _pools.Add(new Pool(compartments, initial / Spread, conservesAny ? initial : initial * Spread));
             }
             else
             {
                 // One that starts empty or nearly so, as mosquitoes with Wolbachia may, can still take over.
                 double most = atRest > 0 ? atRest : finder.Scales.Max();
-                _pools.Add(new Pool(members, most / (Spread * Spread * Spread), most));
+                _pools.Add(new Pool(compartments, most / (Spread * Spread * Spread), most));
             }
 
-            double TotalAt(Equilibrium point) => members.Sum(i => point.State[i]);
+            double TotalAt(Equilibrium point) => compartments.Sum(i => point.State[i]);
         }
     }
 
@@ -51,11 +51,11 @@ internal sealed class RandomStarts : IDraws
         ulong draws = (ulong)member << 32;
         foreach (Pool pool in _pools)
         {
-            double[] shares = Array.ConvertAll(pool.Members, _ => UnevenShare());
+            double[] shares = Array.ConvertAll(pool.Compartments, _ => UnevenShare());
             double total = pool.Least < pool.Most
                 ? pool.Least * Math.Pow(pool.Most / pool.Least, Random())
                 : pool.Most;
-            foreach ((int i, double share) in pool.Members.Zip(shares))
+            foreach ((int i, double share) in pool.Compartments.Zip(shares))
             {
                 int slot = _model.Compartments[i].Slot;
                 slots[slot] = total * share / shares.Sum();
@@ -69,9 +69,9 @@ internal sealed class RandomStarts : IDraws
         double Random() => Hashing.Level(Hashing.At(2, draws++));
     }
 
-    private static bool Counts(double[] weights, int[] members)
+    private static bool Counts(double[] weights, int[] compartments)
     {
-        return members.Any(i => Math.Abs(weights[i]) > Rounding);
+        return compartments.Any(i => Math.Abs(weights[i]) > Rounding);
     }
 
     // The groups, with those that a flow joins as one, and without the tallies.
@@ -95,5 +95,5 @@ internal sealed class RandomStarts : IDraws
     }
 
     /// <summary>Compartments among which the same people or mosquitoes are shared out, and the range of their total.</summary>
-    private sealed record Pool(int[] Members, double Least, double Most);
+    private sealed record Pool(int[] Compartments, double Least, double Most);
 }

@@ -2,7 +2,7 @@ using ZikaCluster.Engine.Analysis;
 using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Models.ScenarioFiles;
 
-namespace ZikaCluster.Engine.Ensembles;
+namespace ZikaCluster.Engine.GlobalStability;
 
 /// <summary>
 /// Counts of how runs from random states went. <c>Reached</c> has one for each equilibrium. They are evidence for
