@@ -13,7 +13,7 @@ internal static class InitCommand
         var folder = new Argument<string>("DIR") { Description = "Where to write", DefaultValueFactory = _ => "." };
         var example = new Option<string>("--example")
         {
-            Description = "One of start, tracking, what-if, own-model, papers",
+            Description = "One of start, tracking, what-if, towns, chance, decide, own-model, papers",
             HelpName = "NAME",
             DefaultValueFactory = _ => Usual,
         };
