@@ -53,6 +53,20 @@ public class BriefingTests
         Assert.Contains("27 % menos recovered", report);
     }
 
+    // At half the rate, the first day's 100·(1 − exp(−k)) falls from 9.516 to 4.877, and the total from 99.75 to 95.02.
+    [Fact]
+    public async Task An_arm_that_flattens_the_peak_but_prevents_little_is_said_to()
+    {
+        const string Slowed = """
+            time: { days: 60 }
+            outputs: [new]
+            measures: { lost: total(new), most: peak(new) }
+            what_if: { slow: { parameters: { k: 0.05 } } }
+            """;
+
+        Assert.Contains("slow: 4.7 % lower lost; 49 % lower peak", await ReportOf(Slowed, Scenarios.Decay));
+    }
+
     private static async Task<string> ReportOf(string scenario, string model, string language = "en")
     {
         using var folder = new TempFolder();

@@ -2,6 +2,8 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 using ClosedXML.Excel;
+using ZikaCluster.Models.Tables;
+using ZikaCluster.Models.Text;
 
 namespace ZikaCluster.Tests.Models;
 
@@ -312,6 +314,16 @@ public class TableLayoutTests
             """;
 
         Near.Equal(102 * 0.25 * 8, Solved.Of(Scenario, model, table: "day,mm\n0,0\n3,8\n3.25,0").At("X", 700), 1e-10);
+    }
+
+    [Fact]
+    public void Spellings_that_choose_the_same_rows_are_offered_once()
+    {
+        const string Towns = "date,town,cases\n2015-12-20,San José,9\n2015-12-20,Alfa,1\n2015-12-27,SAN\u00A0JOSE,3\n";
+
+        ChoosableColumns columns = TableReader.ColumnsOf(new SourceFile("c.csv", Towns), new TableOptions());
+
+        Assert.Equal(["San José", "Alfa"], Assert.Single(columns.Labels).Values);
     }
 
     private static byte[] Gzipped(byte[] bytes)

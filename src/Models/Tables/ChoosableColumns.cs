@@ -41,9 +41,16 @@ internal sealed record ChoosableColumns(LabelColumn[] Labels, string[] Numbers)
         }
 
         // Two columns whose new values come on the same lines are one label, such as a disease's name and its code.
-        return columns.Zip(values)
-            .Where(one => one.Second.Count is > 1 and <= MostValues)
-            .DistinctBy(one => string.Join(' ', one.Second.Values))
-            .Select(one => new LabelColumn(grid.NameOf(one.First), [.. one.Second.Keys]));
+        HashSet<string> offered = [];
+        foreach ((int column, OrderedDictionary<string, int> found) in columns.Zip(values))
+        {
+            // Spellings that 'where' takes as the same are one choice.
+            KeyValuePair<string, int>[] choices = [.. found.DistinctBy(value => Headings.FoldLabel(value.Key))];
+            string lines = string.Join(' ', choices.Select(choice => choice.Value));
+            if (choices.Length > 1 && found.Count <= MostValues && offered.Add(lines))
+            {
+                yield return new LabelColumn(grid.NameOf(column), [.. choices.Select(choice => choice.Key)]);
+            }
+        }
     }
 }

@@ -44,23 +44,27 @@ internal static class SpellStrips
         }
     }
 
-    // An intervention that arms share is shown once, as the baseline's.
+    // Spells that arms share are shown once: as the baseline's if it has them, and else in grey.
     private static List<Strip> StripsOf(RunResults results)
     {
-        List<Strip> strips = [];
-        HashSet<string> seen = [];
+        OrderedDictionary<string, Strip> strips = [];
         foreach ((int index, string arm) in results.Arms.Index())
         {
             foreach (var spells in results.DetailsOf(arm).Spells.GroupBy(spell => spell.Intervention))
             {
-                if (strips.Count < MostStrips && seen.Add(string.Join(' ', spells)))
+                string key = string.Join(' ', spells);
+                if (!strips.TryGetValue(key, out Strip? shared))
                 {
-                    strips.Add(new Strip(index, spells.Key, [.. spells]));
+                    strips.Add(key, new Strip(Chart.Colour(index), spells.Key, [.. spells]));
+                }
+                else if (shared.Colour != Chart.Colour(0))
+                {
+                    strips[key] = shared with { Colour = OxyColors.DarkGray };
                 }
             }
         }
 
-        return strips;
+        return [.. strips.Values.Take(MostStrips)];
     }
 
     private static LineSeries Bars(Strip strip, int row, Axis time)
@@ -68,7 +72,7 @@ internal static class SpellStrips
         var bars = new LineSeries
         {
             YAxisKey = AxisKey,
-            Color = Chart.Colour(strip.Arm),
+            Color = strip.Colour,
             StrokeThickness = 5,
             LineJoin = LineJoin.Miter,
         };
@@ -105,5 +109,5 @@ internal static class SpellStrips
         };
     }
 
-    private sealed record Strip(int Arm, string Name, Spell[] Spells);
+    private sealed record Strip(OxyColor Colour, string Name, Spell[] Spells);
 }

@@ -101,7 +101,13 @@ internal sealed partial record Effect(RunResults Results, string Arm, string Mea
 
         double percent = Results.Median(peak.Percent);
         bool isNews = Math.Abs(percent) > NotableDifference && Math.Abs(percent - Results.Median(Percent)) > NotableDifference;
-        return isNews ? $"; {peak.Change($"{Percentage(Math.Abs(percent))} %", falls: percent < 0)}" : "";
+        if (!isNews)
+        {
+            return "";
+        }
+
+        string size = $"{Percentage(Math.Abs(percent))} %";
+        return "; " + (percent < 0 ? Say("{0} lower peak", size) : Say("{0} higher peak", size));
     }
 
     private string ByMember()
