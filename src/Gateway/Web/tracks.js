@@ -6,7 +6,7 @@ import { showJob } from "./jobs.js";
 
 /** @typedef {{ version?: Version, isNew: boolean, problems: Problem[] }} Change */
 
-const HEADINGS = ["made", "counts up to", "rows", "cases", "added", "revised", "state", "dropped"];
+const HEADINGS = ["made", "counts up to", "rows", "cases", "added", "revised", "dropped", "state"];
 const NO_TRACKS = "There are no tracks yet. To start one, make a forecast and keep it.";
 
 // That of the track in view.
@@ -14,8 +14,8 @@ let path = "";
 
 /** @param {Version} version @returns {string[]} */
 function cellsOf({ job, lastDate, rows, total, added, revised, dropped }) {
-  const counts = [rows, total, added, revised].map((count) => rounded(count));
-  return [timeOf(job), lastDate, ...counts, stateOf(job), rounded(dropped)];
+  const counts = [rows, total, added, revised, dropped].map((count) => rounded(count));
+  return [timeOf(job), lastDate, ...counts, stateOf(job)];
 }
 
 /** @param {Track} track @returns {(Node | string)[]} */
