@@ -1,6 +1,3 @@
-using System.Globalization;
-using CsvHelper;
-using CsvHelper.Configuration;
 using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.ModelFiles;
 using ZikaCluster.Models.Tables;
@@ -10,11 +7,7 @@ namespace ZikaCluster.Models.Strata;
 /// <summary>Reads the files that <c>table(…)</c> names, each once. A path starts from the file that it stands in.</summary>
 internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemList problems)
 {
-    private const int MostTitleRows = 20;
-
-    private static readonly string[] Separators = [",", ";", "\t"];
-
-    private readonly Dictionary<(string Path, string Column), Table> _tables = [];
+    private readonly Dictionary<(string Path, string Column), CellTable> _tables = [];
     private readonly Dictionary<(TableSyntax, string Folder, string Axes), Dictionary<string, double>> _cells = [];
 
     /// <summary>As listed, or else a column's distinct values in order, each with the place where it first stands.</summary>
@@ -28,7 +21,7 @@ internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemLi
         TableSyntax syntax = call.Syntax is TableSyntax { Fill: null } plain
             ? plain
             : throw new RefusalException(use, Findings.BadTableCall());
-        Table table = Open(syntax, use);
+        CellTable table = Open(syntax, use);
         int column = table.Find(syntax.Column, use);
         IEnumerable<ScalarNode> all = table.Rows.Select(row => new ScalarNode(table.PlaceOf(row), table.Filled(row, column)));
         return [.. all.DistinctBy(label => label.Text)];
@@ -51,7 +44,7 @@ internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemLi
     {
         foreach (TableSyntax syntax in value.Syntax.Walk().OfType<TableSyntax>())
         {
-            Table table = Open(syntax, value.PlaceOf(syntax));
+            CellTable table = Open(syntax, value.PlaceOf(syntax));
             int column = table.Find(syntax.Column, value.PlaceOf(syntax));
             Row[] dotted = [.. table.Rows.Where(row => row[column].Contains('.'))];
             if (dotted.Length > 0 && dotted.All(row => NumberColumn.HasOneThousandsDot(row[column])))
@@ -80,7 +73,7 @@ internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemLi
         return values;
     }
 
-    private static Dictionary<string, double> Read(Table table, string heading, Axis[] axes, Place use)
+    private static Dictionary<string, double> Read(CellTable table, string heading, Axis[] axes, Place use)
     {
         int[] ofAxes = Array.ConvertAll(axes, axis => table.Find(HeadingOf(axis, table), use));
         int ofValues = table.Find(heading, use);
@@ -107,64 +100,17 @@ internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemLi
     }
 
     // The column that gave a stratum its labels serves too.
-    private static string HeadingOf(Axis axis, Table table)
+    private static string HeadingOf(Axis axis, CellTable table)
     {
-        bool lacksName = axis.Name == axis.Stratum.Name && ColumnsNamed(table.Header, axis.Name).Length == 0;
+        bool lacksName = axis.Name == axis.Stratum.Name && !table.Has(axis.Name);
         string own = axis.Stratum.Column ?? axis.Name;
-        return lacksName && ColumnsNamed(table.Header, own).Length > 0 ? own : axis.Name;
+        return lacksName && table.Has(own) ? own : axis.Name;
     }
 
-    private static Table Parse(SourceFile file, string column)
-    {
-        string text = TextDecoder.Normalize(file.Text).Replace('\u00A0', ' ');
-        string start = string.Join('\n', text.Split('\n', MostTitleRows + 1).Take(MostTitleRows));
-        string separator =
-            Array.Find(Separators, one => HeaderIn(RowsIn(start, one), column) is { HasSeveralFilled: true }) ?? ",";
-        List<Row> rows = RowsIn(text, separator);
-        Row? header = HeaderIn(rows, column) ?? rows.FirstOrDefault();
-        List<Row> body = [.. rows.Where(row => row.Line > header!.Line)];
-        var table = new Table(file.Name, separator, header!, body);
-        if (table.Rows.Count == 0)
-        {
-            throw new RefusalException(Place.StartOf(file.Name), Findings.TableWithoutRows());
-        }
-
-        int headings = table.Header.Cells.Length;
-        Row? uneven = table.Rows.Find(row => row.Cells.Skip(headings).Any(cell => cell.Length > 0));
-        return uneven is null
-            ? table
-            : throw new RefusalException(table.PlaceOf(uneven), Findings.TableRowUneven(uneven.Cells.Length, headings));
-    }
-
-    // Titles may stand above it.
-    private static Row? HeaderIn(List<Row> rows, string column) =>
-        rows.Take(MostTitleRows).FirstOrDefault(row => ColumnsNamed(row, column).Length > 0);
-
-    private static int[] ColumnsNamed(Row header, string name)
-    {
-        int[] exact = header.ColumnsWhere(cell => cell == name);
-        return exact.Length > 0
-            ? exact
-            : header.ColumnsWhere(cell => Headings.FoldLabel(cell) == Headings.FoldLabel(name));
-    }
-
-    private static List<Row> RowsIn(string text, string separator)
-    {
-        var settings = new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = separator, BadDataFound = null };
-        using var parser = new CsvParser(new StringReader(text), settings);
-        List<Row> rows = [];
-        while (parser.Read())
-        {
-            rows.Add(new Row(parser.RawRow, Array.ConvertAll(parser.Record!, cell => cell.Trim())));
-        }
-
-        return rows.FindAll(row => row.Filled.Any());
-    }
-
-    private Table Open(TableSyntax syntax, Place use)
+    private CellTable Open(TableSyntax syntax, Place use)
     {
         string path = SourceFile.PathFrom(model.FolderOf(use), syntax.Path);
-        if (_tables.TryGetValue((path, syntax.Column), out Table? known))
+        if (_tables.TryGetValue((path, syntax.Column), out CellTable? known))
         {
             return known;
         }
@@ -177,24 +123,6 @@ internal sealed class CellTables(ModelFile model, FileFinder findFile, ProblemLi
             problems.Add(start, remark.Severity == Severity.Error ? throw new RefusalException(start, remark) : remark);
         }
 
-        return _tables[(path, syntax.Column)] = Parse(file, syntax.Column);
-    }
-
-    private sealed record Table(string File, string Separator, Row Header, List<Row> Rows)
-    {
-        public Place PlaceOf(Row row) => new(File, row.Line, 1);
-
-        public int Find(string heading, Place use) =>
-            ColumnsNamed(Header, heading) switch
-            {
-                [var only] => only,
-                [] => throw new RefusalException(use, Findings.UnknownColumn(File, heading, Header.Filled)),
-                _ => throw new RefusalException(PlaceOf(Header), Findings.RepeatedColumn(heading)),
-            };
-
-        public string Filled(Row row, int column) =>
-            row[column].Length > 0
-                ? row[column]
-                : throw new RefusalException(PlaceOf(row), Findings.TableCellEmpty(Header[column]));
+        return _tables[(path, syntax.Column)] = CellTable.Parse(file, syntax.Column);
     }
 }

@@ -8,7 +8,10 @@ internal interface IPassingRow
     /// <summary>Trimmed. Those past the row's end are empty.</summary>
     string this[int column] { get; }
 
-    /// <summary>A copy that outlasts the next line; null for a blank line or a comment.</summary>
+    /// <summary>A copy that outlasts the next line.</summary>
+    Row Copy();
+
+    /// <summary>Such a copy, or null for a blank line or a comment.</summary>
     Row? Keep();
 }
 
@@ -29,6 +32,8 @@ internal sealed record Row(int Line, string[] Cells, bool IsDelimited = true) : 
 
     public string Joined(int[] columns, string separator) =>
         string.Join(separator, columns.Select(column => this[column]));
+
+    public Row Copy() => this;
 
     public Row? Keep()
     {
