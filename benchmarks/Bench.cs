@@ -22,6 +22,9 @@ internal sealed class Bench : IDisposable
 
     public static string Program { get; } = Path.GetFullPath("artifacts/zika/zika");
 
+    /// <summary>The folder of the published counts, which are not ours to ship.</summary>
+    public static string RealData => Environment.GetEnvironmentVariable("REAL_DATA") ?? "";
+
     public int Missed { get; private set; }
 
     public string Results => PathOf("results");

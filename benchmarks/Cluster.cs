@@ -5,11 +5,11 @@ using ZikaCluster.Api.V1;
 
 namespace ZikaCluster.Benchmarks;
 
-/// <summary>A local cluster of one-thread silos: scaling, many small jobs, fairness, and the cost of a piece.</summary>
+/// <summary>A local cluster of one-thread silos: scaling, many small jobs, fairness, and the cost of a work item.</summary>
 internal sealed class Cluster : IDisposable
 {
-    // A job of 100 million members has pieces of this size. One of 16,384 has 64 whose summaries are as large.
-    private const int LargestPiece = 262_144;
+    // A job of 100 million members has work items of this size. One of 16,384 has 64 whose summaries are as large.
+    private const int LargestItem = 262_144;
 
     // The gateway, PostgreSQL and the merging share the two cores, so a short job shows their fixed cost as well.
     private const int Short = 1_000_000;
@@ -44,7 +44,7 @@ internal sealed class Cluster : IDisposable
         using var cluster = new Cluster(silos: 2);
         double twoShort = cluster.Seconds(Short, Bench.Repeats),
             two = cluster.Seconds(Long, Bench.Repeats),
-            perPiece = cluster.Seconds(members: 16_384, repeats: 5) / 64;
+            perItem = cluster.Seconds(members: 16_384, repeats: 5) / 64;
         var clock = Stopwatch.StartNew();
         int succeeded = Task.WhenAll(Enumerable.Range(0, 50).Select(_ => cluster.CountSuccesses(jobs: 20))).Result.Sum();
         double crowd = clock.Elapsed.TotalSeconds,
@@ -52,6 +52,7 @@ internal sealed class Cluster : IDisposable
         Job huge = cluster.Submit(members: 100_000_000).Result;
         Thread.Sleep(2_000);
         double busy = cluster.Seconds(members: 1, repeats: 41);
+        cluster._jobs.GetJob(new GetJobRequest { Id = huge.Id }).Require(Job.Types.State.Running);
         cluster._jobs.CancelJob(new CancelJobRequest { Id = huge.Id });
 
         Console.WriteLine(
@@ -59,14 +60,14 @@ internal sealed class Cluster : IDisposable
                 + $"{one:F2} s and {two:F2} s."
         );
         Console.WriteLine(
-            $"  One member takes {1e3 * idle:F1} ms, and {1e3 * busy:F1} ms beside a huge job. A piece costs at most "
-                + $"{1e3 * perPiece:F1} ms."
+            $"  One member takes {1e3 * idle:F1} ms, and {1e3 * busy:F1} ms beside a huge job. A work item costs at most "
+                + $"{1e3 * perItem:F1} ms."
         );
         Console.WriteLine($"  1,000 small jobs take {crowd:F1} s.");
         bench.AtLeast("Two silos over one, on the longer job", one / two, 1.7);
         bench.AtLeast("Small jobs from 50 clients that succeeded", succeeded, 1_000);
         bench.AtMost("One member beside a huge job, over idle", busy / idle, 5);
-        bench.AtLeast("Cores that one job can use", LargestPiece * (one / Long) / perPiece, 200);
+        bench.AtLeast("Cores that one job can use", LargestItem * (one / Long) / perItem, 200);
     }
 
     public void Dispose()

@@ -11,9 +11,7 @@ internal static class Fitting
 
     public static void Speed(Bench bench)
     {
-        string counts = Path.GetFullPath(
-            Path.Combine(Environment.GetEnvironmentVariable("REAL_DATA") ?? "../shared/data", "girardot-2015.csv")
-        );
+        string counts = Path.GetFullPath(Path.Combine(Bench.RealData, "girardot-2015.csv"));
         if (!File.Exists(counts))
         {
             Console.WriteLine("  Skipped: set REAL_DATA to the folder that holds girardot-2015.csv.");

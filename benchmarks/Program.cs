@@ -1,5 +1,5 @@
 using ZikaCluster.Benchmarks;
-using ZikaCluster.Benchmarks.Rivals;
+using ZikaCluster.Benchmarks.Races;
 
 if (args is [SmallRuns.EmptySiloArgument])
 {

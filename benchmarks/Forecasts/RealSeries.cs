@@ -24,7 +24,7 @@ internal sealed record RealSeries(string Name, double Population, Observation[] 
     /// <summary>Empty, with a word on how to mend that, if the folder is not there.</summary>
     public static RealSeries[] All()
     {
-        string folder = Path.Combine(Environment.GetEnvironmentVariable("REAL_DATA") ?? "../shared/data", "series");
+        string folder = Path.Combine(Bench.RealData, "series");
         if (!Directory.Exists(folder))
         {
             Console.WriteLine("  Skipped: set REAL_DATA to the folder that holds series/index.csv.");
@@ -66,7 +66,7 @@ internal sealed record RealSeries(string Name, double Population, Observation[] 
     }
 
     /// <summary>The first so many rows as a case file, with a share of the last one's count.</summary>
-    public string Text(int rows, double lastShare = 1)
+    public string Text(int rows, double lastShare)
     {
         var text = new StringBuilder("date,cases\n");
         for (int row = 0; row < rows; row++)

@@ -24,6 +24,7 @@ internal sealed class FaultyCluster : IDisposable
     private readonly GrpcChannel[] _channels =
         [GrpcChannel.ForAddress("http://127.0.0.1:7420"), GrpcChannel.ForAddress("http://127.0.0.1:7421")];
     private int _faults;
+    private int _earlierCrashes;
     private int _silosStarted;
 
     public FaultyCluster()
@@ -36,7 +37,8 @@ internal sealed class FaultyCluster : IDisposable
         _gateways = [StartGateway(0), StartGateway(1)];
     }
 
-    public int Crashes { get; private set; }
+    /// <summary>Those seen before each fault, and any since the last.</summary>
+    public int Crashes => _earlierCrashes + _silos.Concat(_gateways).Count(server => server.HasExited);
 
     public (double Gateway, double Silo) MegabytesOfSurvivors => (_gateways[0].Megabytes, _silos[0].Megabytes);
 
@@ -47,7 +49,7 @@ internal sealed class FaultyCluster : IDisposable
     /// <summary>Brings about a fault, mends it, and says what it was.</summary>
     public string NextFault()
     {
-        Crashes += _silos.Concat(_gateways).Count(server => server.HasExited);
+        _earlierCrashes = Crashes;
         (string Name, Action Cause)[] faults =
         [
             ("a silo was killed", () => Replace("KILL", 1)),

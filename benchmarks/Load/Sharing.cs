@@ -53,6 +53,7 @@ internal static class Sharing
             Job huge = await jobs.SubmitJobAsync(new SubmitJobRequest { Source = Workload.Source(text) });
             await Task.Delay(TimeSpan.FromSeconds(2));
             double[] busy = await Times(jobs);
+            (await jobs.GetJobAsync(new GetJobRequest { Id = huge.Id })).Require(Job.Types.State.Running);
             await jobs.DeleteJobAsync(new DeleteJobRequest { Id = huge.Id });
             foreach ((int index, string kind) in Workload.Small.Keys.Index())
             {
@@ -72,8 +73,9 @@ internal static class Sharing
             {
                 var clock = Stopwatch.StartNew();
                 Job job = await jobs.SubmitJobAsync(new SubmitJobRequest { Source = Workload.Source(text), NoCache = true });
-                await jobs.WatchJob(new WatchJobRequest { Id = job.Id }).ResponseStream.ReadAllAsync().LastAsync();
+                job = await jobs.WatchJob(new WatchJobRequest { Id = job.Id }).ResponseStream.ReadAllAsync().LastAsync();
                 seconds[attempt] = clock.Elapsed.TotalSeconds;
+                job.Require(Job.Types.State.Succeeded);
             }
 
             medians.Add(seconds.Order().ElementAt(Tries / 2));

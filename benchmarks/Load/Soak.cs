@@ -30,7 +30,7 @@ internal static class Soak
         var clock = Stopwatch.StartNew();
         for (int minute = 1; minute < length.TotalMinutes; minute++)
         {
-            await Task.Delay(TimeSpan.FromMinutes(minute) - clock.Elapsed);
+            await Task.Delay(TimeSpan.FromMinutes(Math.Max(0, minute - clock.Elapsed.TotalMinutes)));
             Console.WriteLine($"  Minute {minute}, after {tally.Right} jobs: {await Task.Run(cluster.NextFault)}");
         }
 

@@ -11,7 +11,7 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
     [Fact]
     public async Task The_JSON_has_the_papers_numbers_here_and_from_a_server()
     {
-        string text = (await Child.RunZika(_folder, "analyze", "isolation", "--preset", "endemic", "--json")).Expect(0).Output;
+        string text = (await _folder.Zika("analyze", "isolation", "--preset", "endemic", "--json")).Output;
 
         JsonNode json = JsonNode.Parse(text)!;
         JsonNode endemic = json["equilibria"]![1]!;
@@ -33,9 +33,7 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
         );
         Assert.Equal(
             text,
-            (await Child.RunZika(_folder, "analyze", "isolation", "--preset", "endemic", "--json", "--server", server.GrpcUrl))
-                .Expect(0)
-                .Output
+            (await _folder.Zika("analyze", "isolation", "--preset", "endemic", "--json", "--server", server.GrpcUrl)).Output
         );
     }
 
@@ -43,7 +41,7 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
     public async Task What_is_undefined_is_null_with_a_warning()
     {
         JsonNode json = JsonNode.Parse(
-            (await Child.RunZika(_folder, "analyze", "immigration", "--preset", "case-2", "--json")).Expect(0).Output
+            (await _folder.Zika("analyze", "immigration", "--preset", "case-2", "--json")).Output
         )!;
 
         Assert.All(
@@ -67,7 +65,7 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
         Outcome model = (await Child.RunZika(_folder, "analyze", Repository.PathOf("examples/own-model/backward.yaml"))).Expect(
             0
         );
-        Outcome scenario = (await Child.RunZika(_folder, "analyze", Repository.PathOf("examples/standard-job.yaml"))).Expect(0);
+        Outcome scenario = await _folder.Zika("analyze", Repository.PathOf("examples/standard-job.yaml"));
 
         Assert.Contains("R0 rises above 1 when beta is above 0.5", model.Output);
         Assert.Contains("The bifurcation is backward", model.Output);
@@ -83,7 +81,7 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
         string model = File.ReadAllText(Repository.PathOf("tests/Reference/faults/26-two-stable.model.yaml"));
         string path = _folder.Write("m.yaml", model.Replace("blocked: 0.9", $"blocked: 0.1 + {incompatibility}"));
 
-        string text = (await Child.RunZika(_folder, "analyze", path)).Expect(0).Output;
+        string text = (await _folder.Zika("analyze", path)).Output;
 
         Assert.DoesNotContain("suggests", text);
         Assert.Matches(@"are\s+each\s+stable,\s+so\s+none\s+is\s+globally\s+stable", text);
@@ -104,7 +102,7 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
         );
         string[] command = ["analyze", path, "--period", "365"];
 
-        string text = (await Child.RunZika(_folder, [.. command, "--json"])).Expect(0).Output;
+        string text = (await _folder.Zika([.. command, "--json"])).Output;
 
         JsonNode json = JsonNode.Parse(text)!;
         Near.Equal(2, (double)json["seasonal_r0"]!, 1e-6);
@@ -112,8 +110,8 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
         Assert.Null(json["seasonal_r0_by_arm"]!["drift"]);
         JsonNode finding = json["findings"]!.AsArray().Single(one => (string)one["code"] == "rate-does-not-repeat");
         Assert.Equal("drift", (string)finding["arms"]![0]);
-        Assert.Equal(text, (await Child.RunZika(_folder, [.. command, "--json", "--server", server.GrpcUrl])).Expect(0).Output);
-        Assert.Contains("Seasonal R0 = 2: a few cases grow", (await Child.RunZika(_folder, command)).Expect(0).Output);
+        Assert.Equal(text, (await _folder.Zika([.. command, "--json", "--server", server.GrpcUrl])).Output);
+        Assert.Contains("Seasonal R0 = 2: a few cases grow", (await _folder.Zika(command)).Output);
     }
 
     [Theory]
@@ -131,7 +129,7 @@ public sealed class AnalyzeTests(Server server) : IClassFixture<Server>, IDispos
     [Fact]
     public async Task Reproduce_judges_the_figures_and_redraws_every_chart()
     {
-        Outcome outcome = (await Child.RunZika(_folder, "reproduce")).Expect(0);
+        Outcome outcome = await _folder.Zika("reproduce");
 
         Assert.Matches(@"R0 of Figures 3 and 4 +2.355895 +2.355895 +reproduced", outcome.Output);
         Assert.Matches(@"R0 of Figure 4 +2974.06 +10.3222 +not reproducible", outcome.Output);

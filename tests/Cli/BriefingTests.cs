@@ -72,7 +72,7 @@ public class BriefingTests
         using var folder = new TempFolder();
         folder.Write("m.yaml", model);
         folder.Write("s.yaml", $"model: m.yaml\n{scenario}");
-        (await Child.RunZika(folder, "run", "s.yaml", "--out", "out", "--language", language)).Expect(0);
+        await folder.Zika("run", "s.yaml", "--out", "out", "--language", language);
         return WebUtility.HtmlDecode(File.ReadAllText(folder["out/report.html"]));
     }
 }

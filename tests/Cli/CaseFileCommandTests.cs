@@ -27,7 +27,7 @@ public sealed class CaseFileCommandTests(TwoSilos cluster) : IClassFixture<TwoSi
         string file = Path.Combine(AgencyFileTests.Folder, "long-table.csv");
 
         Outcome refused = (await Child.RunZika(_folder, "check", file)).Expect(2);
-        Outcome read = await Zika("check", file, "--fit", "where: { location: Río Verde, data_field: zika_suspected }");
+        Outcome read = await _folder.Zika("check", file, "--fit", "where: { location: Río Verde, data_field: zika_suspected }");
 
         Assert.Contains("add --fit 'where: { location: Río Verde, data_field: zika_suspected }'", refused.Errors);
         Assert.Contains("5 rows with 69 cases, from 2016-01-03 to 2016-02-06. The most is 27", read.Output);
@@ -44,7 +44,7 @@ public sealed class CaseFileCommandTests(TwoSilos cluster) : IClassFixture<TwoSi
         book.SaveAs(_folder["cases.xlsx"]);
         string[] keys = ["--fit", "where: { town: A }, period: 7", "--fit", "columns: { count: a }"];
 
-        Outcome read = (await Child.RunZika(_folder, ["check", "cases.xlsx", .. keys])).Expect(0);
+        Outcome read = await _folder.Zika(["check", "cases.xlsx", .. keys]);
 
         Assert.Contains("2 rows with 6 cases, from 2016-01-03 to 2016-01-16", read.Output);
     }
@@ -120,10 +120,8 @@ public sealed class CaseFileCommandTests(TwoSilos cluster) : IClassFixture<TwoSi
 
     private async Task<(int Rows, int Total)> OnServer(params string[] arguments)
     {
-        await Zika(["track", .. arguments, "--server", cluster.Url, "--out", "out"]);
+        await _folder.Zika(["track", .. arguments, "--server", cluster.Url, "--out", "out"]);
         JsonNode fit = Results.Record(_folder["out"])["fit"];
         return ((int)fit["rows"], (int)fit["total"]);
     }
-
-    private async Task<Outcome> Zika(params string[] arguments) => (await Child.RunZika(_folder, arguments)).Expect(0);
 }

@@ -19,7 +19,7 @@ public class CellReportTests
         folder.Write("places.csv", $"place,size\n{towns}<script>,99");
         folder.Write("s.yaml", "model: m.yaml\ntime: { days: 14 }");
 
-        Outcome outcome = (await Child.RunZika(folder, "run", "s.yaml", "--out", "out")).Expect(0);
+        Outcome outcome = await folder.Zika("run", "s.yaml", "--out", "out");
 
         string report = File.ReadAllText(folder["out/report.html"]);
         string plain = report.Replace(" class=\"unbroken\"", "");
@@ -41,7 +41,7 @@ public class CellReportTests
             "s.yaml", "model: m.yaml\ntime: { start: 2026-01-04 }\nfit: { data: t.csv, by: { place: town }, horizons: 2 }"
         );
 
-        (await Child.RunZika(folder, "run", "s.yaml", "--out", "out")).Expect(0);
+        await folder.Zika("run", "s.yaml", "--out", "out");
         Outcome backtest = await Child.RunZika(folder, "track", "backtest", "s.yaml");
 
         var fitted = Results.Table(folder["out"], "fitted.csv");
@@ -73,7 +73,7 @@ public class CellReportTests
             """
         );
 
-        (await Child.RunZika(folder, "run", "s.yaml", "--out", "out")).Expect(0);
+        await folder.Zika("run", "s.yaml", "--out", "out");
 
         var ofB = Results.Table(folder["out"], "fitted.csv").Where(row => row["location"] == "B");
         Assert.Equal([2, 7], ofB.Select(row => row.Number("count")));

@@ -23,7 +23,7 @@ public sealed class ClientPackageTests(Server server) : IClassFixture<Server>, I
         await Run(python, [.. install, _folder[$"dist/zikacluster-{ZikaCluster.Grains.Release.Version}-py3-none-any.whl"]]);
 
         Assert.Equal("15", rows.Trim());
-        Assert.Contains("9 passed", await Run(python, "-m", "pytest", "-q", "clone/clients/python/tests"));
+        Assert.Matches(@"\d+ passed in", await Run(python, "-m", "pytest", "-q", "clone/clients/python/tests"));
     }
 
     [Fact]

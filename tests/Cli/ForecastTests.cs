@@ -15,9 +15,9 @@ public sealed class ForecastTests(TwoSilos cluster) : IClassFixture<TwoSilos>, I
     {
         _folder.Write("cases.csv", Weekly(Rising));
 
-        Outcome first = await Zika("forecast", "cases.csv", "--population", "400000", "--threads", "1");
-        await Zika("run", "results/cases/scenario.yaml", "--out", "two", "--threads", "2", "--no-cache");
-        await Zika("run", "results/cases/scenario.yaml", "--out", "silos", "--server", cluster.Url);
+        Outcome first = await _folder.Zika("forecast", "cases.csv", "--population", "400000", "--threads", "1");
+        await _folder.Zika("run", "results/cases/scenario.yaml", "--out", "two", "--threads", "2", "--no-cache");
+        await _folder.Zika("run", "results/cases/scenario.yaml", "--out", "silos", "--server", cluster.Url);
 
         Assert.Contains("cases from 2026-04-12 to 2026-04-18 (95 %:", first.Output);
         Assert.Matches("Transmission is (very )?probably growing", first.Output);
@@ -34,13 +34,13 @@ public sealed class ForecastTests(TwoSilos cluster) : IClassFixture<TwoSilos>, I
     public async Task The_scenario_takes_the_arm_in_its_comment_and_an_edited_one_is_not_overwritten()
     {
         _folder.Write("cases.csv", Weekly(Rising));
-        await Zika("forecast", "cases.csv", "--population", "400000", "--out", "out");
+        await _folder.Zika("forecast", "cases.csv", "--population", "400000", "--out", "out");
         string edited = File.ReadAllText(_folder["out/scenario.yaml"]).Replace("# what_if", "what_if").Replace("#   ", "  ");
         _folder.Write("out/scenario.yaml", edited);
 
-        Outcome arms = await Zika("run", "out/scenario.yaml", "--out", "arms");
-        await Zika("forecast", "cases.csv", "--population", "400000", "--out", "out");
-        await Zika("forecast", "cases.csv", "--population", "500000", "--out", "out");
+        Outcome arms = await _folder.Zika("run", "out/scenario.yaml", "--out", "arms");
+        await _folder.Zika("forecast", "cases.csv", "--population", "400000", "--out", "out");
+        await _folder.Zika("forecast", "cases.csv", "--population", "500000", "--out", "out");
 
         Assert.Matches(@"spraying: \d+ % fewer cases to come", arms.Output);
         Assert.Equal(1, Results.Table(_folder["arms"], "effects.csv")[0].Number("p_lower"));
@@ -79,7 +79,7 @@ public sealed class ForecastTests(TwoSilos cluster) : IClassFixture<TwoSilos>, I
         };
         _folder.Write("cases.csv", text);
 
-        await Zika("forecast", "cases.csv", "--population", "400000", "--out", "out", "--server", cluster.Url);
+        await _folder.Zika("forecast", "cases.csv", "--population", "400000", "--out", "out", "--server", cluster.Url);
 
         string[] ends = [.. Results.Table(_folder["out"], "forecast.csv").Select(row => row["target_end_date"]).Distinct()];
         Assert.Equal((horizons, first, last), (ends.Length, ends[0], ends[^1]));
@@ -92,7 +92,7 @@ public sealed class ForecastTests(TwoSilos cluster) : IClassFixture<TwoSilos>, I
     {
         _folder.Write("cases.csv", Weekly([1, .. new int[30], 40, 180, 520, 1_100]));
 
-        Outcome outcome = await Zika("forecast", "cases.csv", "--population", "100000", "--out", "out", "--server", cluster.Url);
+        Outcome outcome = await _folder.Zika("forecast", "cases.csv", "--population", "100000", "--out", "out", "--server", cluster.Url);
 
         Assert.DoesNotContain("falling", outcome.Output);
         Assert.InRange(Quantile("out", 1, "0.5"), 900, 2_500);
@@ -103,7 +103,7 @@ public sealed class ForecastTests(TwoSilos cluster) : IClassFixture<TwoSilos>, I
     {
         _folder.Write("cases.csv", Weekly([12, 14]));
 
-        Outcome outcome = await Zika("forecast", "cases.csv", "--population", "400000", "--out", "out");
+        Outcome outcome = await _folder.Zika("forecast", "cases.csv", "--population", "400000", "--out", "out");
 
         Assert.Contains("too little data", outcome.Errors);
         Assert.Contains("skill here is not known", string.Join(' ', outcome.Output.Split('\n', StringSplitOptions.TrimEntries)));
@@ -116,12 +116,12 @@ public sealed class ForecastTests(TwoSilos cluster) : IClassFixture<TwoSilos>, I
         _folder.Write("cases.csv", Weekly([410, 430, 445, 470, 500, 520, 555, 570, 300]));
         string[] command = ["forecast", "cases.csv", "--population", "4000000", "--server", cluster.Url];
 
-        Outcome plain = await Zika([.. command, "--out", "plain"]);
-        Outcome shared = await Zika([.. command, "--out", "share", "--fit", "reported: [0.5]"]);
-        Outcome cut = await Zika([.. command, "--out", "cut", "--incomplete", "1"]);
+        Outcome plain = await _folder.Zika([.. command, "--out", "plain"]);
+        Outcome shared = await _folder.Zika([.. command, "--out", "share", "--fit", "reported: [0.5]"]);
+        Outcome cut = await _folder.Zika([.. command, "--out", "cut", "--incomplete", "1"]);
 
         _folder.Write("cases.csv", Weekly([410, 430, 445, 470, 500, 520, 555, 570, 600]));
-        await Zika([.. command, "--out", "whole"]);
+        await _folder.Zika([.. command, "--out", "whole"]);
 
         Assert.Contains("Late reports look like that", plain.Errors);
         Assert.DoesNotContain("warning", shared.Errors + cut.Errors);
@@ -134,20 +134,20 @@ public sealed class ForecastTests(TwoSilos cluster) : IClassFixture<TwoSilos>, I
     {
         int[] Seen(int weeks) => [.. Rising[..(weeks - 1)], Rising[weeks - 1] / 2];
         _folder.Write("cases.csv", Weekly(Seen(10)));
-        await Zika("forecast", "cases.csv", "--population", "400000", "--out", "out");
+        await _folder.Zika("forecast", "cases.csv", "--population", "400000", "--out", "out");
         _folder.Write(
             "out/scenario.yaml",
             File.ReadAllText(_folder["out/scenario.yaml"]).Replace("# what_if", "what_if").Replace("#   ", "  ")
         );
-        await Zika("track", "create", "town", "out/scenario.yaml");
+        await _folder.Zika("track", "create", "town", "out/scenario.yaml");
         List<string> said = [];
         foreach (int weeks in (int[])[11, 12, 13])
         {
             _folder.Write("cases.csv", Weekly(Seen(weeks)));
-            said.Add((await Zika("track", "update", "town", "cases.csv", "--out", "track")).Errors);
+            said.Add((await _folder.Zika("track", "update", "town", "cases.csv", "--out", "track")).Errors);
         }
 
-        await Zika(
+        await _folder.Zika(
             "forecast", "cases.csv", "--population", "400000", "--out", "afresh", "--fit", "reported: [0.5]", "--no-cache"
         );
 
@@ -164,8 +164,8 @@ public sealed class ForecastTests(TwoSilos cluster) : IClassFixture<TwoSilos>, I
         _folder.Write("cases.csv", Weekly(Rising));
         string[] command = ["forecast", "cases.csv", "--population", "400000"];
 
-        await Zika([.. command, "--backtest", "--server", cluster.Url]);
-        await Zika([.. command, "--until", "2026-03-15", "--out", "then"]);
+        await _folder.Zika([.. command, "--backtest", "--server", cluster.Url]);
+        await _folder.Zika([.. command, "--until", "2026-03-15", "--out", "then"]);
 
         var scored = Results.Table(_folder["results/cases-backtest"], "scores.csv").Where(
             row => row["reference_date"] == "2026-03-14"
@@ -203,8 +203,8 @@ public sealed class ForecastTests(TwoSilos cluster) : IClassFixture<TwoSilos>, I
         );
         const string Keys = "where: { town: 'a #1' }";
         _folder.Write("x: y.csv", table);
-        await Zika("forecast", "x: y.csv", "--population", "400000", "--fit", Keys, "--out", "out");
-        await Zika("check", "out/scenario.yaml");
+        await _folder.Zika("forecast", "x: y.csv", "--population", "400000", "--fit", Keys, "--out", "out");
+        await _folder.Zika("check", "out/scenario.yaml");
 
         var request = new ForecastRequest { Counts = new Document { Text = table }, Population = 400_000, FitKeys = Keys };
         FitResults fit = await FitOf((await cluster.Jobs.ForecastAsync(request)).Job);
@@ -235,6 +235,4 @@ public sealed class ForecastTests(TwoSilos cluster) : IClassFixture<TwoSilos>, I
         Results.Table(_folder[run], "forecast.csv")
             .Single(row => row["output_type"] == "quantile" && row["horizon"] == $"{horizon}" && row["output_type_id"] == level)
             .Number("value");
-
-    private async Task<Outcome> Zika(params string[] arguments) => (await Child.RunZika(_folder, arguments)).Expect(0);
 }

@@ -47,7 +47,7 @@ public partial class LanguageTests
             """
         );
 
-        (await Child.RunZika(folder, "run", "s.yaml", "--language", code, "--out", "out")).Expect(0);
+        await folder.Zika("run", "s.yaml", "--language", code, "--out", "out");
 
         string report = System.Net.WebUtility.HtmlDecode(File.ReadAllText(folder["out/report.html"]));
         Assert.All(expected, text => Assert.Contains(text, report));

@@ -58,7 +58,7 @@ public sealed partial class ManualTests(Server server) : IClassFixture<Server>
             ? ["check", path]
             : ["run", path, "--members", "64", "--server", server.GrpcUrl];
 
-        Assert.Matches(@"^(.*: note: .*\n)*$", (await Child.RunZika(folder, command)).Expect(0).Errors);
+        Assert.Matches(@"^(.*: note: .*\n)*$", (await folder.Zika(command)).Errors);
     }
 
     [Fact]
@@ -67,7 +67,7 @@ public sealed partial class ManualTests(Server server) : IClassFixture<Server>
         foreach (
             string page in Directory
                 .GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories)
-                .Append(Repository.PathOf("README.md"))
+                .Concat([Repository.PathOf("README.md"), Repository.PathOf("CONTRIBUTING.md")])
         )
         {
             Assert.All(Link().Matches(File.ReadAllText(page)), link =>

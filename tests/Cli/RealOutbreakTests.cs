@@ -7,7 +7,7 @@ namespace ZikaCluster.Tests.Cli;
 [Trait("Needs", "RealData")]
 public sealed class RealOutbreakTests : IDisposable
 {
-    private static readonly string Data = Environment.GetEnvironmentVariable("REAL_DATA") ?? Repository.PathOf("../shared/data");
+    private static readonly string Data = Environment.GetEnvironmentVariable("REAL_DATA") ?? "";
     private static readonly double[] Girardot =
     [
         0.4823,
@@ -77,7 +77,7 @@ public sealed class RealOutbreakTests : IDisposable
 
         async Task Matches(double[] expected, params string[] command)
         {
-            (await Child.RunZika(_folder, [.. command, "--out", "out", "--server", server.GrpcUrl])).Expect(0);
+            await _folder.Zika([.. command, "--out", "out", "--server", server.GrpcUrl]);
             var posterior = Results.Table(_folder["out"], "parameters.csv").ToDictionary(row => row["parameter"]);
             var cells =
                 from name in new[] { "beta_h", "reporting", "I_0", "dispersion" }
@@ -100,13 +100,9 @@ public sealed class RealOutbreakTests : IDisposable
                 Scenario("puerto-rico-cumulative.csv", 3_400_000, "2016-01-01", 0, "cumulative: true")
             )
         ).Expect(2);
-        Outcome read = (
-            await Child.RunZika(
-                _folder,
-                "check",
-                Scenario("puerto-rico-cumulative.csv", 3_400_000, "2016-01-01", 0, "cumulative: true, falls: skip")
-            )
-        ).Expect(0);
+        Outcome read = await _folder.Zika(
+            "check", Scenario("puerto-rico-cumulative.csv", 3_400_000, "2016-01-01", 0, "cumulative: true, falls: skip")
+        );
 
         Assert.Matches(@"line 9 .*line 58 .*line 62 .*line 66 .*line 67 \(35,422 to 456\).*line 83 ", refused.Errors);
 

@@ -20,7 +20,7 @@ public sealed class ResumeTests(ResumeTests.Uninterrupted whole) : IClassFixture
             (await first.Finish()).Expect(exitCode);
         }
 
-        (await Child.RunZika(folder, [.. Run, "--out", "out"])).Expect(0);
+        await folder.Zika([.. Run, "--out", "out"]);
 
         Results.AssertSameBytes(whole.Folder["out"], folder["out"]);
         Assert.InRange((long)Results.Record(folder["out"])["resumed"]!, 1, 699_999);
@@ -30,11 +30,9 @@ public sealed class ResumeTests(ResumeTests.Uninterrupted whole) : IClassFixture
     [Fact]
     public async Task A_server_that_was_killed_finishes_its_job_with_no_one_asking()
     {
-        await using var server = new Server();
+        await using var server = new Server { Variables = [("ZIKA_THREADS", "1")] };
         await server.InitializeAsync();
-        string id = (await Child.RunZika(server.Folder, [.. Run, "--server", server.GrpcUrl, "--detach"]))
-            .Expect(0)
-            .Output.Trim();
+        string id = (await server.Folder.Zika([.. Run, "--server", server.GrpcUrl, "--detach"])).Output.Trim();
         server.Process.Kill();
 
         await server.InitializeAsync();
@@ -42,7 +40,7 @@ public sealed class ResumeTests(ResumeTests.Uninterrupted whole) : IClassFixture
             (await server.Jobs.ListJobsAsync(new ListJobsRequest())).Jobs[0].State == Job.Types.State.Succeeded
         );
 
-        (await Child.RunZika(server.Folder, "jobs", "fetch", id, "--server", server.GrpcUrl, "--out", "out")).Expect(0);
+        await server.Folder.Zika("jobs", "fetch", id, "--server", server.GrpcUrl, "--out", "out");
         Results.AssertSameBytes(whole.Folder["out"], server.Folder["out"]);
         server.Process.Signal("TERM");
         string[] log = (await server.Process.Finish()).Expect(0).Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries);
@@ -59,7 +57,7 @@ public sealed class ResumeTests(ResumeTests.Uninterrupted whole) : IClassFixture
     {
         internal TempFolder Folder { get; } = new();
 
-        public async ValueTask InitializeAsync() => (await Child.RunZika(Folder, [.. Run, "--out", "out"])).Expect(0);
+        public async ValueTask InitializeAsync() => await Folder.Zika([.. Run, "--out", "out"]);
 
         public ValueTask DisposeAsync()
         {

@@ -59,24 +59,8 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task One_member_has_no_bands_and_leaves_none_from_an_earlier_run()
     {
-        (
-            await Child.RunZika(
-                _folder,
-                "run",
-                _folder.Write("s.yaml", "model: m.yaml\nparameters: { k: uniform(0, 1) }"),
-                "--out",
-                "out"
-            )
-        ).Expect(0);
-        (
-            await Child.RunZika(
-                _folder,
-                "run",
-                _folder.Write("s.yaml", "model: m.yaml\nmeasures: { x: peak(X) }"),
-                "--out",
-                "out"
-            )
-        ).Expect(0);
+        await _folder.Zika("run", _folder.Write("s.yaml", "model: m.yaml\nparameters: { k: uniform(0, 1) }"), "--out", "out");
+        await _folder.Zika("run", _folder.Write("s.yaml", "model: m.yaml\nmeasures: { x: peak(X) }"), "--out", "out");
 
         Assert.Equal(
             ["measures.csv", "members.csv", "report.html", "run.json", "series.csv"],
@@ -111,7 +95,7 @@ public sealed class RunTests : IDisposable
             "name: ../../<script>x</script>\nmodel: m.yaml\nmeasures: { '=1+1': final(X), '<b>,\"': final(Y) }"
         );
 
-        (await Child.RunZika(_folder, "run", file)).Expect(0);
+        await _folder.Zika("run", file);
 
         string results = Assert.Single(Directory.GetDirectories(_folder["results"]));
         Assert.Equal(["'=1+1", "<b>,\""], Results.Table(results, "measures.csv").Select(row => row["measure"]));
@@ -135,15 +119,13 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task A_detached_job_is_listed_fetched_and_deleted()
     {
-        string id = (await Child.RunZika(_folder, "run", _folder.Write("s.yaml", "model: m.yaml"), "--detach"))
-            .Expect(0)
-            .Output.Trim();
+        string id = (await _folder.Zika("run", _folder.Write("s.yaml", "model: m.yaml"), "--detach")).Output.Trim();
 
-        Assert.Contains("succeeded", (await Child.RunZika(_folder, "jobs", "watch", id)).Expect(0).Output);
-        Assert.Contains(id, (await Child.RunZika(_folder, "jobs", "list")).Expect(0).Output);
-        (await Child.RunZika(_folder, "jobs", "fetch", id, "--out", "out")).Expect(0);
+        Assert.Contains("succeeded", (await _folder.Zika("jobs", "watch", id)).Output);
+        Assert.Contains(id, (await _folder.Zika("jobs", "list")).Output);
+        await _folder.Zika("jobs", "fetch", id, "--out", "out");
         Near.Equal(100 / Math.E, Results.Table(_folder["out"], "series.csv")[10].Number("X"), 1e-5);
-        (await Child.RunZika(_folder, "jobs", "delete", id)).Expect(0);
+        await _folder.Zika("jobs", "delete", id);
         Assert.Contains("there is no job", (await Child.RunZika(_folder, "jobs", "cancel", id)).Expect(2).Errors);
     }
 

@@ -84,7 +84,7 @@ public sealed class SilentFaultTests : IDisposable
     [Fact]
     public async Task A_seasonal_model_gets_no_verdict()
     {
-        Outcome text = (await Child.RunZika(_folder, "analyze", PathOf("04-seasonal-r0"))).Expect(0);
+        Outcome text = await _folder.Zika("analyze", PathOf("04-seasonal-r0"));
 
         Assert.DoesNotContain("die out", text.Output);
         Assert.Contains("R0 = 0.6 on day 0. It changes with beta", text.Output);
@@ -117,5 +117,5 @@ public sealed class SilentFaultTests : IDisposable
     private Task<Outcome> Run(string name) => Child.RunZika(_folder, "run", PathOf(name), "--out", "out");
 
     private async Task<JsonNode> Analyse(string name) =>
-        JsonNode.Parse((await Child.RunZika(_folder, "analyze", PathOf(name), "--json")).Expect(0).Output);
+        JsonNode.Parse((await _folder.Zika("analyze", PathOf(name), "--json")).Output);
 }

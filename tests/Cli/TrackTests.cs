@@ -16,8 +16,8 @@ public sealed class TrackTests(TwoSilos cluster) : IClassFixture<TwoSilos>, IDis
     [Fact]
     public async Task A_fit_has_the_same_bytes_on_one_thread_and_on_two_silos_and_finds_the_simulated_values()
     {
-        await Zika("run", Town, "--threads", "1", "--out", "one");
-        await Zika("run", Town, "--server", cluster.Url, "--out", "silos");
+        await _folder.Zika("run", Town, "--threads", "1", "--out", "one");
+        await _folder.Zika("run", Town, "--server", cluster.Url, "--out", "silos");
 
         Results.AssertSameBytes(_folder["one"], _folder["silos"]);
         JsonNode fit = Results.Record(_folder["silos"])["fit"]!;
@@ -47,7 +47,7 @@ public sealed class TrackTests(TwoSilos cluster) : IClassFixture<TwoSilos>, IDis
     [Fact]
     public async Task A_track_killed_in_an_update_keeps_every_version_and_scores_the_earlier_forecast()
     {
-        await Zika("track", "create", "town", Town, "--out", "first");
+        await _folder.Zika("track", "create", "town", Town, "--out", "first");
         using (Child update = Child.Zika(_folder, "track", "update", "town", Later, "--threads", "1"))
         using (var store = SqliteDatabase.Open(_folder["data"]))
         {
@@ -56,8 +56,8 @@ public sealed class TrackTests(TwoSilos cluster) : IClassFixture<TwoSilos>, IDis
             Assert.Equal(1, await new JobStore(store).CountUnfinished());
         }
 
-        Outcome again = await Zika("track", "update", "town", Later, "--out", "second");
-        await Zika("track", "show", "town", "--version", "1", "--out", "again");
+        Outcome again = await _folder.Zika("track", "update", "town", Later, "--out", "second");
+        await _folder.Zika("track", "show", "town", "--version", "1", "--out", "again");
 
         Assert.StartsWith("Nothing has changed since version 2", again.Output);
         Assert.Matches(@"2 +\S+ \S+ +2026-06-20 +21 +[\d,]+ +6 +1 +succeeded", again.Output);
@@ -80,23 +80,23 @@ public sealed class TrackTests(TwoSilos cluster) : IClassFixture<TwoSilos>, IDis
     [Fact]
     public async Task Updates_from_several_processes_at_once_all_count()
     {
-        await Zika("track", "create", "town", Town, "--detach");
+        await _folder.Zika("track", "create", "town", Town, "--detach");
 
         Outcome[] updates = await Task.WhenAll(
             new[] { 10, 17, 24 }.Select(day =>
-                Zika("track", "update", "town", _folder.Write($"{day}.csv", $"date,cases\n2026-05-{day},300"), "--detach")
+                _folder.Zika("track", "update", "town", _folder.Write($"{day}.csv", $"date,cases\n2026-05-{day},300"), "--detach")
             )
         );
 
         Assert.Equal(["2", "3", "4"], updates.Select(update => update.Output.Trim()).Order());
-        Assert.Matches(@"town +4 +\S+ \S+ +2026-05-30 +18 ", (await Zika("track", "list")).Output);
+        Assert.Matches(@"town +4 +\S+ \S+ +2026-05-30 +18 ", (await _folder.Zika("track", "list")).Output);
     }
 
     [Fact]
     public async Task A_bad_update_is_refused_whole_with_all_of_its_errors()
     {
         string[] remote = ["--server", cluster.Url];
-        await Zika(["track", "create", "bad", Town, "--detach", .. remote]);
+        await _folder.Zika(["track", "create", "bad", Town, "--detach", .. remote]);
         (string Table, string Error)[] updates =
         [
             (
@@ -122,7 +122,7 @@ public sealed class TrackTests(TwoSilos cluster) : IClassFixture<TwoSilos>, IDis
 
         Assert.Equal(
             "2\n",
-            (await Zika(["track", "update", "bad", "u.csv", "--fit", "date_format: dd/mm/yyyy", "--detach", .. remote])).Output
+            (await _folder.Zika(["track", "update", "bad", "u.csv", "--fit", "date_format: dd/mm/yyyy", "--detach", .. remote])).Output
         );
     }
 
@@ -181,7 +181,7 @@ public sealed class TrackTests(TwoSilos cluster) : IClassFixture<TwoSilos>, IDis
     [Fact]
     public async Task A_backtest_of_the_model_that_made_the_counts_beats_no_change()
     {
-        await Zika(
+        await _folder.Zika(
             "track",
             "backtest",
             Repository.PathOf("examples/tracking/past.yaml"),
@@ -204,6 +204,4 @@ public sealed class TrackTests(TwoSilos cluster) : IClassFixture<TwoSilos>, IDis
     }
 
     public void Dispose() => _folder.Dispose();
-
-    private async Task<Outcome> Zika(params string[] arguments) => (await Child.RunZika(_folder, arguments)).Expect(0);
 }

@@ -36,23 +36,23 @@ public sealed class UsageTests : IDisposable
     [Fact]
     public async Task A_built_in_models_file_can_be_copied_checked_and_run_as_a_users_own()
     {
-        _folder.Write("mine.yaml", (await Child.RunZika(_folder, "models", "isolation", "--yaml")).Expect(0).Output);
+        _folder.Write("mine.yaml", (await _folder.Zika("models", "isolation", "--yaml")).Output);
 
-        Assert.Contains("a valid model: 9 compartments", (await Child.RunZika(_folder, "check", "mine.yaml")).Expect(0).Output);
-        (await Child.RunZika(_folder, "run", _folder.Write("a.yaml", "model: isolation"))).Expect(0);
+        Assert.Contains("a valid model: 9 compartments", (await _folder.Zika("check", "mine.yaml")).Output);
+        await _folder.Zika("run", _folder.Write("a.yaml", "model: isolation"));
         Assert.Contains(
             "from the cache",
-            (await Child.RunZika(_folder, "run", _folder.Write("b.yaml", "model: mine.yaml"))).Expect(0).Output
+            (await _folder.Zika("run", _folder.Write("b.yaml", "model: mine.yaml"))).Output
         );
     }
 
     [Fact]
     public async Task A_model_is_shown_with_its_equations()
     {
-        Assert.Contains("age-structured", (await Child.RunZika(_folder, "models")).Expect(0).Output);
+        Assert.Contains("age-structured", (await _folder.Zika("models")).Output);
         Assert.Contains(
             "dI/dt = sigma_h * E - gamma * I - rho * I",
-            (await Child.RunZika(_folder, "models", "outbreak")).Expect(0).Output
+            (await _folder.Zika("models", "outbreak")).Output
         );
     }
 

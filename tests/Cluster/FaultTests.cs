@@ -64,7 +64,7 @@ public sealed class FaultTests(Postgres postgres, FaultTests.Embedded embedded)
             show = ["track", "show", "town", "--out", "out"];
         foreach (string[] command in new[] { create, update, show })
         {
-            (await Child.RunZika(alone, command)).Expect(0);
+            await alone.Zika(command);
         }
 
         await cluster.Start();
@@ -186,7 +186,7 @@ public sealed class FaultTests(Postgres postgres, FaultTests.Embedded embedded)
             if (!_runs.TryGetValue(members, out TempFolder folder))
             {
                 _runs[members] = folder = new TempFolder();
-                (await Child.RunZika(folder, Run(members))).Expect(0);
+                await folder.Zika(Run(members));
             }
 
             return folder;

@@ -9,15 +9,15 @@ internal sealed class KubernetesApi : IDisposable
     private readonly string _apiServer = Programs.Require("kube-apiserver");
     private readonly string _etcd = Programs.Require("etcd");
     private readonly string _token = RandomNumberGenerator.GetHexString(32);
-    private readonly int _port = Machine.FreePort();
+    private readonly int _port = Ports.Free();
     private readonly List<Child> _started = [];
 
     public TempFolder Folder { get; } = new();
 
     public async Task Start()
     {
-        string store = $"http://127.0.0.1:{Machine.FreePort()}";
-        string peer = $"http://127.0.0.1:{Machine.FreePort()}";
+        string store = $"http://127.0.0.1:{Ports.Free()}";
+        string peer = $"http://127.0.0.1:{Ports.Free()}";
         string[] etcd =
         [
             "--data-dir=etcd", $"--listen-client-urls={store}", $"--advertise-client-urls={store}",

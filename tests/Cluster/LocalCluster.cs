@@ -6,9 +6,9 @@ namespace ZikaCluster.Tests.Cluster;
 /// <summary>Three silos of one thread, a gateway, Redis and PostgreSQL, each a real process on loopback.</summary>
 internal sealed class LocalCluster(Postgres postgres) : IDisposable
 {
-    public const string Secret = "a-secret-for-tests";
-    private readonly int _redisPort = Machine.FreePort();
-    private readonly int _grpcPort = Machine.FreePort();
+    public const string Secret = Postgres.Password;
+    private readonly int _redisPort = Ports.Free();
+    private readonly int _grpcPort = Ports.Free();
     private readonly List<Child> _started = [];
 
     public TempFolder Folder { get; } = new();
@@ -58,7 +58,7 @@ internal sealed class LocalCluster(Postgres postgres) : IDisposable
 
     public Child NewSilo()
     {
-        string[] ports = ["--silo-port", $"{Machine.FreePort()}", "--gateway-port", $"{Machine.FreePort()}"];
+        string[] ports = ["--silo-port", $"{Ports.Free()}", "--gateway-port", $"{Ports.Free()}"];
         return Zika(["silo", .. ports, "--http", "127.0.0.1:0", "--threads", "1"]);
     }
 

@@ -107,8 +107,8 @@ public sealed class StoreFaultTests(Postgres postgres) : IClassFixture<Postgres>
         Assert.InRange(link.LostCommits, 3, int.MaxValue);
         Assert.Equal(job, Assert.Single((await server.Jobs.ListJobsAsync(new ListJobsRequest())).Jobs));
         Assert.Equal(HttpStatusCode.OK, await Readiness(server.HttpUrl));
-        (await Child.RunZika(server.Folder, "run", scenario, "--out", "served", "--server", server.GrpcUrl)).Expect(0);
-        (await Child.RunZika(server.Folder, "run", scenario, "--out", "alone")).Expect(0);
+        await server.Folder.Zika("run", scenario, "--out", "served", "--server", server.GrpcUrl);
+        await server.Folder.Zika("run", scenario, "--out", "alone");
         Results.AssertSameBytes(server.Folder["alone"], server.Folder["served"]);
     }
 

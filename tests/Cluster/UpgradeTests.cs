@@ -1,4 +1,5 @@
 using ZikaCluster.Engine;
+using ZikaCluster.Storage;
 
 namespace ZikaCluster.Tests.Cluster;
 
@@ -20,7 +21,7 @@ public sealed class UpgradeTests(Postgres postgres) : IClassFixture<Postgres>
         string otherBuild = OtherBuild(cluster.Folder["other"]);
         await cluster.Start(silos: 1);
         (await cluster.Zika("run", cluster.Folder.Write("long.yaml", Long), "--detach").Finish()).Expect(0);
-        await Child.Until(() => cluster.Holds("SELECT 1 FROM jobs WHERE state = 2"));
+        await Child.Until(() => cluster.Holds($"SELECT 1 FROM jobs WHERE state = {(int)JobState.Running}"));
         cluster.Program = otherBuild;
         await cluster.StartSilo(1);
 
@@ -35,7 +36,7 @@ public sealed class UpgradeTests(Postgres postgres) : IClassFixture<Postgres>
         Outcome fetched = (await cluster.Zika("jobs", "fetch", id).Finish()).Expect(0);
 
         Assert.Contains("and started afresh under", fetched.Errors);
-        Assert.Contains($"Job {id} starts afresh", cluster.Silos[1].ErrorsSoFar);
+        await cluster.Silos[1].UntilLogged(line => line.Contains($"Job {id} starts afresh"));
     }
 
     /// <summary>A copy of the program in which the engine has another module id, which is all that tells builds apart.</summary>

@@ -52,6 +52,7 @@ public class AnalysisTests
         }
         else if (name != "immigration")
         {
+            // That model's infected arrivals leave it no state without infection.
             Assert.False(Assert.Single(analysis.Equilibria).IsEndemic);
         }
     }
@@ -261,7 +262,7 @@ public class AnalysisTests
         Near.Equal(2.5, Analyse("", Sir.Replace("beta * S * I / all", rate)).Analysis.Reproduction.R0, 1e-14);
 
     [Fact]
-    public void Trials_see_a_model_that_goes_negative_and_one_that_grows()
+    public void Random_starts_see_a_model_that_goes_negative_and_one_that_grows()
     {
         Assert.Equal(64, RandomStartCheck.Of(Analyse("", Sir.Replace("mu * R", "1")).Analysis, CancellationToken.None).Negative);
         Assert.Equal(
@@ -272,7 +273,7 @@ public class AnalysisTests
     [Theory]
     [InlineData("")]
     [InlineData("populations: { first: [A], second: [B] }")]
-    public void Trials_start_in_a_group_that_is_empty_at_first_and_keep_a_closed_total(string populations)
+    public void Random_starts_start_in_a_group_that_is_empty_at_first_and_keep_a_closed_total(string populations)
     {
         string model = File.ReadAllText(Repository.PathOf("tests/Reference/faults/26-two-stable.model.yaml"))
             .Replace("compartments:", $"{populations}\ncompartments:\n  A: 10\n  B: 0")

@@ -27,7 +27,7 @@ public class ChanceFitTests
             fit: { data: t.csv, likelihood: poisson, particles: 16384 }
             """,
             Fitted.Steady,
-            "day,cases\n" + string.Concat(Counts.Select((count, week) => $"{7 * week},{count}\n"))
+            Fitted.WeeklyTable(Counts)
         );
 
         var fitted = new Fitted(scenario.Fit);

@@ -14,6 +14,7 @@ public class ConvergenceTests
     [InlineData("method: rk4, step", 4)]
     [InlineData("method: dormand-prince, rtol: 0.1, atol: 1, max_step", 5)]
     [InlineData("method: stiff, rtol: 0.1, atol: 1, max_step", 4)]
+    [Trait("Also", "WithoutIntrinsics")]
     public void The_error_at_the_end_falls_at_the_methods_order(string solver, double order) =>
         Assert.InRange(MeasuredOrder(solver, rowStep: 4), order - 0.3, order + 0.3);
 
@@ -21,12 +22,14 @@ public class ConvergenceTests
     [InlineData("method: rk4, step", 4)]
     [InlineData("method: dormand-prince, rtol: 0.1, atol: 1, max_step", 5)]
     [InlineData("method: stiff, rtol: 0.1, atol: 1, max_step", 4)]
+    [Trait("Also", "WithoutIntrinsics")]
     public void The_error_between_steps_falls_at_the_methods_order(string solver, double order) =>
         Assert.InRange(MeasuredOrder(solver, rowStep: 0.0037), order - 0.3, order + 0.3);
 
     [Theory]
     [InlineData(0.1, 6, 0.125)]
     [InlineData(1e-6, 8, 0.125)]
+    [Trait("Also", "WithoutIntrinsics")]
     public void The_error_of_the_series_falls_at_its_order(double rtol, double order, double step)
     {
         // X′ = cos t has the same terms at every step, and with no feedback its tolerance can be lifted.
@@ -46,6 +49,7 @@ public class ConvergenceTests
     [InlineData(1e-4)]
     [InlineData(1e-7)]
     [InlineData(1e-10)]
+    [Trait("Also", "WithoutIntrinsics")]
     public void The_error_follows_the_tolerance(double rtol) =>
         Assert.InRange(WorstError($"rtol: {rtol}, atol: 1e-14", 0.1), rtol / 1e3, 20 * rtol);
 

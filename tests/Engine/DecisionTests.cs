@@ -249,13 +249,14 @@ public class DecisionTests
               tries: 100
             """,
             Fitted.Steady,
-            "day,cases\n" + string.Concat(Enumerable.Range(0, 8).Select(week => $"{7 * week},70\n"))
+            Fitted.WeeklyTable(Enumerable.Repeat(70, 8))
         );
 
         var posterior = new Fitted(scenario.Fit).Posterior;
         double[] next = new Solved(scenario.Baseline, posterior: posterior).Members("next");
 
         double sd = MathNet.Numerics.Statistics.Statistics.StandardDeviation(next);
+        Near.Equal(10, next.Average(), 0.15);
         Near.Equal(next.Average(), Decided.Of(scenario.Decision, posterior).Choice("c"), 0, 4 * sd * Math.Sqrt(2.0 / 400));
     }
 

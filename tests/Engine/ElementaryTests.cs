@@ -10,16 +10,15 @@ public class ElementaryTests
 
     private static readonly double[] Special =
     [
-        .. new[
-
-        ] { 0, 1, -1, 2, -2, 3, -3, 0.5, -0.5, Math.PI, Math.PI / 2, 709.7, 709.8, -708, -745, -746, 1e300, -1e300, 1e-310 },
-        .. new[] { double.Epsilon, double.MaxValue, double.PositiveInfinity, double.NegativeInfinity, double.NaN },
+        0, 1, -1, 2, -2, 3, -3, 0.5, -0.5, Math.PI, Math.PI / 2, 709.7, 709.8, -708, -745, -746, 1e300, -1e300, 1e-310,
+        double.Epsilon, double.MaxValue, double.PositiveInfinity, double.NegativeInfinity, double.NaN,
     ];
 
     public static TheoryData<int> Widths => [128, 256, 512];
 
     [Theory]
     [MemberData(nameof(Widths))]
+    [Trait("Also", "WithoutIntrinsics")]
     public void Exp_and_log_match_the_runtimes_to_the_last_digits(int bits)
     {
         Compare(bits, Operator.Exp, [.. Special, .. Spread(-1, 1), .. Spread(-760, 720)], Math.Exp, floor: double.Epsilon);
@@ -28,6 +27,7 @@ public class ElementaryTests
 
     [Theory]
     [MemberData(nameof(Widths))]
+    [Trait("Also", "WithoutIntrinsics")]
     public void Sine_and_cosine_match_the_runtimes_and_never_pass_one(int bits)
     {
         double[] angles =
@@ -46,6 +46,7 @@ public class ElementaryTests
 
     [Theory]
     [MemberData(nameof(Widths))]
+    [Trait("Also", "WithoutIntrinsics")]
     public void Every_other_function_matches_the_runtimes(int bits)
     {
         double[] xs = [.. Special, .. Spread(-1e-6, 1e-6), .. Spread(-3, 3), .. Spread(-50, 50), 2.5, -2.5, 0.49999999999999994];
@@ -80,6 +81,7 @@ public class ElementaryTests
 
     [Theory]
     [MemberData(nameof(Widths))]
+    [Trait("Also", "WithoutIntrinsics")]
     public void Powers_match_the_runtimes_to_twelve_digits(int bits)
     {
         double[] finite = [.. Special.Where(x => !double.IsInfinity(x))];

@@ -60,6 +60,7 @@ public class GeneratedCodeTests
 
     [Theory]
     [MemberData(nameof(Widths))]
+    [Trait("Also", "WithoutIntrinsics")]
     public void Generated_code_gives_the_interpreters_bits(int bits) =>
         Compare(AnyForm, WidthOf(bits), regroup: false, (expected, actual, text) =>
             Assert.True(expected.Equals(actual), $"{text}: {expected} but {actual}")
@@ -67,6 +68,7 @@ public class GeneratedCodeTests
 
     [Theory]
     [MemberData(nameof(Widths))]
+    [Trait("Also", "WithoutIntrinsics")]
     public void Regrouped_code_agrees_with_the_interpreter(int bits) =>
         Compare(SmoothForms, WidthOf(bits), regroup: true, (expected, actual, text) =>
             Near.Equal(expected, actual, 1e-9, 1e-9, text)
@@ -110,34 +112,14 @@ public class GeneratedCodeTests
     [InlineData("DOTNET_EnableAVX512")]
     public async Task Code_and_summaries_are_right_with_instructions_turned_off(string setting)
     {
-        string[] filters =
-        [
-            "-method",
-            "*agrees_with_the_interpreter",
-            "-method",
-            "*interpreters_bits",
-            "-method",
-            "*match_the_runtimes*",
-            "-method",
-            "*.Exact_bands*",
-            "-method",
-            "*.Many_values*",
-            "-method",
-            "*.The_widest*",
-            "-method",
-            "*.The_error_*",
-        ];
-        using var child = new Child(
-            "dotnet",
-            [typeof(GeneratedCodeTests).Assembly.Location, .. filters],
-            AppContext.BaseDirectory,
-            (setting, "0")
-        );
+        string[] command = [typeof(GeneratedCodeTests).Assembly.Location, "-trait", "Also=WithoutIntrinsics"];
+        using var child = new Child("dotnet", command, AppContext.BaseDirectory, (setting, "0"));
 
         Assert.Matches(@"Total: [1-9]\d+, Errors: 0, Failed: 0", (await child.Finish()).Output);
     }
 
     [Fact]
+    [Trait("Also", "WithoutIntrinsics")]
     public void The_widest_vector_is_one_that_the_processor_runs()
     {
         bool noIntrinsics = Environment.GetEnvironmentVariable("DOTNET_EnableHWIntrinsic") == "0";

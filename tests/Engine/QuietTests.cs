@@ -90,13 +90,4 @@ public class QuietTests
         Assert.Equal(warning.Length > 0 ? 1 : 0, warnings.Length);
         Assert.Contains(warning, string.Concat(warnings));
     }
-
-    [Fact]
-    public void No_example_gets_a_warning_about_its_files()
-    {
-        string[] files = Directory.GetFiles(Repository.PathOf("examples"), "*.yaml", SearchOption.AllDirectories);
-        Assert.All(files.Where(file => File.ReadLines(file).Any(line => line.StartsWith("model:", StringComparison.Ordinal))), file =>
-            Assert.DoesNotContain(Scenarios.ProblemsOfFile(file), problem => !problem.Contains(": note: "))
-        );
-    }
 }

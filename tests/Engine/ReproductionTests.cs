@@ -177,15 +177,14 @@ public class ReproductionTests
 
     // Hatching does not follow, so twice the deaths leave half the mosquitoes. Vaccination leaves a quarter susceptible.
     [Theory]
-    [InlineData("multiply: { mu_v: 2 }")]
-    [InlineData("at: 0, move: { from: S, to: R, fraction: 0.75 }")]
-    public void A_trickle_of_imports_leaves_R0_as_it_is(string intervention)
+    [InlineData("multiply: { mu_v: 2 }", 3.36875 / 4 * (0.1 + (1.0 / 14)) / (0.1 + (1.0 / 7)))]
+    [InlineData("at: 0, move: { from: S, to: R, fraction: 0.75 }", 3.36875 / 4)]
+    public void A_trickle_of_imports_leaves_R0_as_it_is(string intervention, double square)
     {
         string scenario = $"model: outbreak\nmeasures: {{ r: r0 }}\ninterventions: {{ i: {{ {intervention} }} }}";
 
-        double without = Solved.Of(scenario).Members("r")[0];
-
-        Near.Equal(without, Solved.Of($"{scenario}\nparameters: {{ iota: 0.01 }}").Members("r")[0], 1e-6);
+        Near.Equal(Math.Sqrt(square), Solved.Of(scenario).Members("r")[0], 1e-6);
+        Near.Equal(Math.Sqrt(square), Solved.Of($"{scenario}\nparameters: {{ iota: 0.01 }}").Members("r")[0], 1e-6);
     }
 
     private static string Sir(string rate, string moreFlows = "") =>

@@ -2,21 +2,9 @@ using ZikaCluster.Engine.Analysis;
 
 namespace ZikaCluster.Tests.Engine;
 
-/// <summary>The figures of the first two tests are from closed forms and SciPy.</summary>
+/// <summary>The figures for three ages and for four places are from closed forms and SciPy.</summary>
 public class StrataTests
 {
-    [Fact]
-    public void A_row_of_totals_in_a_table_of_labels_gets_a_warning() =>
-        Assert.Contains(
-            "warning: 'TOTAL' counts as one more place",
-            Assert.Single(
-                Scenarios.Problems(
-                    "model: places\nstrata: { place: 'table(t.csv, town)' }\nparameters: { I_0: 1 }",
-                    table: "town,people\na,1\nb,2\nTOTAL,3"
-                )
-            )
-        );
-
     private const string ThreeAges = """
         strata: { age: [child, adult, old] }
         parameters:
@@ -333,5 +321,15 @@ public class StrataTests
         var scenario = Scenarios.Resolve("model: places\nparameters:\n  I_0: 2\n  N[south]: 50");
 
         Assert.Equal(["N[place]", "N[south]", "I_0", "beta_h[place]"], scenario.Assumptions().Take(4).Select(one => one.Name));
+    }
+
+    [Fact]
+    public void A_row_of_totals_in_a_table_of_labels_gets_a_warning()
+    {
+        const string Scenario = "model: places\nstrata: { place: 'table(t.csv, town)' }\nparameters: { I_0: 1 }";
+
+        string[] problems = Scenarios.Problems(Scenario, table: "town,people\na,1\nb,2\nTOTAL,3");
+
+        Assert.Contains("warning: 'TOTAL' counts as one more place", Assert.Single(problems));
     }
 }

@@ -29,6 +29,7 @@ public class SummaryTests
     [InlineData(2)]
     [InlineData(37)]
     [InlineData(2000)]
+    [Trait("Also", "WithoutIntrinsics")]
     public void Exact_bands_match_a_sort_of_all_members(int members)
     {
         (Solved run, Dictionary<string, double[]> sorted) = Run($"members: {members}");
@@ -74,6 +75,7 @@ public class SummaryTests
     }
 
     [Fact]
+    [Trait("Also", "WithoutIntrinsics")]
     public void Many_values_that_are_all_the_same_give_that_value_and_no_spread()
     {
         double[] band = Solved
@@ -84,23 +86,23 @@ public class SummaryTests
     }
 
     [Fact]
-    public void A_tally_restored_after_every_piece_ends_with_the_same_bits()
+    public void An_accumulator_restored_after_every_range_ends_with_the_same_bits()
     {
         var arm = Scenarios.Resolve("members: 150001\ntime: { days: 1 }\nparameters: { ok: u - 0.3 }", Shapes).Baseline;
         var compiled = new CompiledArm(arm);
-        var tally = new EnsembleAccumulator(arm);
-        for (int piece = 0; piece < MemberRanges.Of(arm).Count; piece++)
+        var accumulator = new EnsembleAccumulator(arm);
+        for (int range = 0; range < MemberRanges.Of(arm).Count; range++)
         {
             var checkpoint = new ByteWriter();
-            tally.Write(checkpoint);
-            tally = new EnsembleAccumulator(arm);
+            accumulator.Write(checkpoint);
+            accumulator = new EnsembleAccumulator(arm);
             var saved = new ByteReader(checkpoint.Written.Span);
-            tally.Merge(ref saved);
-            var next = new ByteReader(EnsembleWork.Run(compiled, piece, CancellationToken.None).Outcome.Span);
-            tally.Merge(ref next);
+            accumulator.Merge(ref saved);
+            var next = new ByteReader(EnsembleWork.Run(compiled, range, CancellationToken.None).Outcome.Span);
+            accumulator.Merge(ref next);
         }
 
-        ArmResult restored = tally.Finish(),
+        ArmResult restored = accumulator.Finish(),
             straight = new Solved(arm).Result;
         Assert.Equal(straight.Bands, restored.Bands);
         Assert.Equal(straight.ScalarStatistics, restored.ScalarStatistics);

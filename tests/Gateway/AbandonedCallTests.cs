@@ -16,7 +16,7 @@ public sealed class AbandonedCallTests(Server server) : IClassFixture<Server>
     public async Task A_small_analysis_passes_a_large_one_which_stops_when_its_caller_leaves()
     {
         using AsyncUnaryCall<Analysis> large = Analyses.AnalyzeAsync(new AnalyzeRequest { Source = Patches(62) });
-        await UntilItHasComputed(seconds: 4);
+        await UntilItHasComputed(seconds: 2);
 
         Assert.True((await Analyses.AnalyzeAsync(Small, deadline: DateTime.UtcNow + Child.Patience)).R0 > 0);
         Assert.False(large.ResponseAsync.IsCompleted);

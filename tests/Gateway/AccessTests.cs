@@ -1,5 +1,4 @@
 using System.Net;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
 namespace ZikaCluster.Tests.Gateway;
@@ -11,15 +10,7 @@ public sealed class AccessTests : IDisposable
     [Fact]
     public async Task Over_TLS_only_the_health_checks_answer_without_the_token()
     {
-        using var key = ECDsa.Create();
-        var request = new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256);
-        var names = new SubjectAlternativeNameBuilder();
-        names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(names.Build());
-        using X509Certificate2 certificate = request.CreateSelfSigned(
-            DateTimeOffset.UtcNow.AddDays(-1),
-            DateTimeOffset.UtcNow.AddDays(1)
-        );
+        using X509Certificate2 certificate = Certificates.Issue("test", issuer: null, isAuthority: true);
         string pem = _folder.Write("cert.pem", certificate.ExportCertificatePem());
         using var server = new Child(
             Child.ZikaPath,
@@ -27,7 +18,7 @@ public sealed class AccessTests : IDisposable
             _folder.Path,
             ("ZIKA_TOKEN", "right"),
             ("ZIKA_TLS_CERT", pem),
-            ("ZIKA_TLS_KEY", _folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem()))
+            ("ZIKA_TLS_KEY", _folder.Write("key.pem", certificate.KeyPem()))
         );
         string[] urls =
         [

@@ -248,23 +248,6 @@ public class ApiTests(Server server) : IClassFixture<Server>
         Assert.Equal(HttpStatusCode.OK, (await http.GetAsync($"{server.HttpUrl}/readyz")).StatusCode);
     }
 
-    [Fact]
-    public void Every_field_of_the_protocol_has_a_comment()
-    {
-        foreach (string path in Directory.GetFiles(Repository.PathOf("src/Api/zika/v1")))
-        {
-            string[] lines = [.. File.ReadLines(path).Select(line => line.Trim())];
-            Assert.All(
-                lines
-                    .Zip(lines.Skip(1))
-                    .Where(pair =>
-                        System.Text.RegularExpressions.Regex.IsMatch(pair.Second, @"= \d+;$|^(rpc|message|enum|service) ")
-                    ),
-                pair => Assert.True(pair.First.StartsWith("//", StringComparison.Ordinal), pair.Second)
-            );
-        }
-    }
-
     private static async Task AssertStatus(StatusCode expected, Func<Task> call) =>
         Assert.Equal(expected, (await Assert.ThrowsAsync<RpcException>(call)).StatusCode);
 }

@@ -31,7 +31,7 @@ public sealed class JsonTests(Server server) : IClassFixture<Server>, IDisposabl
             )
         )[0];
         Near.Equal(100, (double)compared["effects"]![1]!["statistics"]!["mean"]!, 1e-9);
-        (await Child.RunZika(server.Folder, "jobs", "fetch", id, "--server", server.GrpcUrl, "--out", "out")).Expect(0);
+        await server.Folder.Zika("jobs", "fetch", id, "--server", server.GrpcUrl, "--out", "out");
         Assert.Equal(
             File.ReadAllBytes(server.Folder["out/bands.csv"]),
             await _http.GetByteArrayAsync($"jobs/{id}/files/bands.csv")

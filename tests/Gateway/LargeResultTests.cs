@@ -34,7 +34,7 @@ public sealed class LargeResultTests(Server server) : IClassFixture<Server>
     public async Task Every_download_and_the_zip_have_the_bytes_that_the_command_writes()
     {
         using var folder = new TempFolder();
-        (await Child.RunZika(folder, "run", folder.Write("s.yaml", Compared), "--out", "out")).Expect(0);
+        await folder.Zika("run", folder.Write("s.yaml", Compared), "--out", "out");
         Job job = await server.Jobs.Run(Compared);
         using HttpClient http = Files(server, job);
 
@@ -107,7 +107,7 @@ public sealed class LargeResultTests(Server server) : IClassFixture<Server>
         Assert.Equal((221, 221), (joined[0].Overview.Arms.Count, joined[0].Overview.ArmDetails.Count));
         Assert.Equal(2 * 220, joined.Sum(part => part.Effects?.Rows.Count));
 
-        // JSON has no limit, so there the overview is whole, as it always was.
+        // JSON has no limit, so there the overview is whole.
         using var http = new HttpClient();
         string line = await http.GetStringAsync($"{server.HttpUrl}/v1/jobs/{job.Id}/results?only=overview");
         Assert.Equal(JsonParser.Default.Parse<ResultPart>(line), joined[0]);
@@ -191,7 +191,7 @@ public sealed class LargeResultTests(Server server) : IClassFixture<Server>
     }
 
     [Fact]
-    public async Task Large_requests_that_arrive_at_once_are_answered_or_told_to_retry()
+    public async Task Large_requests_that_arrive_at_once_are_some_answered_and_some_told_to_retry()
     {
         await using var small = new Server { Variables = [("DOTNET_GCHeapHardLimit", "0x24000000")] };
         await small.InitializeAsync();

@@ -3,7 +3,6 @@ using Google.Rpc;
 using Grpc.Core;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Storage;
-using ZikaCluster.Tests.Cluster;
 
 namespace ZikaCluster.Tests.Gateway;
 
@@ -35,7 +34,7 @@ public class OperationsTests
     [Fact]
     public async Task Metrics_and_traces_reach_a_collector()
     {
-        string url = $"http://127.0.0.1:{Machine.FreePort()}/";
+        string url = $"http://127.0.0.1:{Ports.Free()}/";
         using var collector = new HttpListener { Prefixes = { url } };
         collector.Start();
         await using var server = new Server
@@ -68,7 +67,6 @@ public class OperationsTests
             call.Response.Close();
             return missing.Count == 0;
         });
-        Assert.Empty(missing);
     }
 
     [Fact]
@@ -78,7 +76,7 @@ public class OperationsTests
         using var folder = new TempFolder();
         string small = folder.Write("s.yaml", "model: outbreak"),
             large = Repository.PathOf("examples/standard-job.yaml");
-        (await Child.RunZika(folder, "run", small, "--out", "before")).Expect(0);
+        await folder.Zika("run", small, "--out", "before");
 
         // A limit on file size fails writes as a full disk does. The runtime's own mapped file must not meet it.
         using var limited = new Child(
@@ -100,8 +98,8 @@ public class OperationsTests
         );
 
         Assert.Matches($"cannot use the store .*{SqliteDatabase.FileName}: its disk", (await limited.Finish()).Expect(1).Errors);
-        Assert.Contains("from the cache", (await Child.RunZika(folder, "run", small, "--out", "after")).Expect(0).Output);
-        (await Child.RunZika(folder, "run", large, "--members", "50000")).Expect(0);
+        Assert.Contains("from the cache", (await folder.Zika("run", small, "--out", "after")).Output);
+        await folder.Zika("run", large, "--members", "50000");
         Results.AssertSameBytes(folder["before"], folder["after"]);
     }
 
@@ -112,7 +110,7 @@ public class OperationsTests
         using var folder = new TempFolder();
         string scenario = folder.Write("s.yaml", "model: outbreak"),
             store = folder[$"data/{SqliteDatabase.FileName}"];
-        (await Child.RunZika(folder, "run", scenario)).Expect(0);
+        await folder.Zika("run", scenario);
         byte[] before = File.ReadAllBytes(store);
 
         // Root can write anywhere until it gives that right up.
@@ -134,6 +132,6 @@ public class OperationsTests
 
         Assert.Contains("it cannot be written. Check its permissions", (await locked.Finish()).Expect(1).Errors);
         Assert.Equal(before, File.ReadAllBytes(store));
-        Assert.Contains("from the cache", (await Child.RunZika(folder, "run", scenario)).Expect(0).Output);
+        Assert.Contains("from the cache", (await folder.Zika("run", scenario)).Output);
     }
 }

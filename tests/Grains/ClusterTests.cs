@@ -12,10 +12,10 @@ public class ClusterTests(TwoSilos cluster) : IClassFixture<TwoSilos>
         using var folder = new TempFolder();
         string file = folder.Write("s.yaml", Scenario(seed: 1));
 
-        (await Child.RunZika(folder, "run", file, "--threads", "1", "--out", "one")).Expect(0);
-        (await Child.RunZika(folder, "run", file, "--threads", "2", "--out", "two", "--no-cache")).Expect(0);
-        (await Child.RunZika(folder, "run", file, "--out", "cache")).Expect(0);
-        (await Child.RunZika(folder, "run", file, "--server", cluster.Url, "--out", "silos")).Expect(0);
+        await folder.Zika("run", file, "--threads", "1", "--out", "one");
+        await folder.Zika("run", file, "--threads", "2", "--out", "two", "--no-cache");
+        await folder.Zika("run", file, "--out", "cache");
+        await folder.Zika("run", file, "--server", cluster.Url, "--out", "silos");
 
         Assert.All(["two", "cache", "silos"], other => Results.AssertSameBytes(folder["one"], folder[other]));
         Assert.Equal(
@@ -43,8 +43,8 @@ public class ClusterTests(TwoSilos cluster) : IClassFixture<TwoSilos>
             """
         );
 
-        Outcome outcome = (await Child.RunZika(folder, "run", file, "--threads", "1", "--out", "one")).Expect(0);
-        (await Child.RunZika(folder, "run", file, "--server", cluster.Url, "--out", "silos")).Expect(0);
+        Outcome outcome = await folder.Zika("run", file, "--threads", "1", "--out", "one");
+        await folder.Zika("run", file, "--server", cluster.Url, "--out", "silos");
 
         Results.AssertSameBytes(folder["one"], folder["silos"]);
         Assert.StartsWith("arm,measure,mean,se,chance_share\nbaseline,dies_out,0.", File.ReadAllText(folder["one/chance.csv"]));
@@ -82,10 +82,10 @@ public class ClusterTests(TwoSilos cluster) : IClassFixture<TwoSilos>
             """
         );
 
-        Outcome outcome = (await Child.RunZika(folder, "run", "s.yaml", "--threads", "1", "--out", "one")).Expect(0);
-        (await Child.RunZika(folder, "run", "s.yaml", "--server", cluster.Url, "--no-cache", "--out", "silos")).Expect(0);
-        (await Child.RunZika(folder, "run", "plain.yaml", "--server", cluster.Url, "--out", "plain")).Expect(0);
-        Outcome again = (await Child.RunZika(folder, "run", "s.yaml", "--out", "again")).Expect(0);
+        Outcome outcome = await folder.Zika("run", "s.yaml", "--threads", "1", "--out", "one");
+        await folder.Zika("run", "s.yaml", "--server", cluster.Url, "--no-cache", "--out", "silos");
+        await folder.Zika("run", "plain.yaml", "--server", cluster.Url, "--out", "plain");
+        Outcome again = await folder.Zika("run", "s.yaml", "--out", "again");
 
         Results.AssertSameBytes(folder["one"], folder["silos"]);
         string[] plans = File.ReadAllLines(folder["one/plans.csv"]);

@@ -29,13 +29,11 @@ public class ComparisonTests(TwoSilos cluster) : IClassFixture<TwoSilos>
     public async Task A_new_arm_is_all_that_is_integrated_and_changes_no_byte_of_the_others()
     {
         using var folder = new TempFolder();
-        Outcome first = (
-            await Child.RunZika(folder, "run", folder.Write("a.yaml", Arms), "--server", cluster.Url, "--out", "a")
-        ).Expect(0);
+        Outcome first = await folder.Zika("run", folder.Write("a.yaml", Arms), "--server", cluster.Url, "--out", "a");
         long before = cluster.Integrated;
         folder.Write("b.yaml", Arms.Replace("what_if:", "what_if:\n  slower: { parameters: { beta_h: 0.2 } }"));
 
-        (await Child.RunZika(folder, "run", "b.yaml", "--server", cluster.Url, "--out", "b")).Expect(0);
+        await folder.Zika("run", "b.yaml", "--server", cluster.Url, "--out", "b");
 
         Assert.Equal(before + 3000, cluster.Integrated);
         Assert.All(Results.Tables(folder["a"]), name =>

@@ -10,7 +10,7 @@ public class HeadStartTests
         "model: outbreak\nparameters: { beta_h: uniform(0.2, 0.6) }\nmembers: 10000\noutputs: [cases]";
 
     [Fact]
-    public async Task Its_pieces_are_the_workers_own_and_go_once_to_that_arm_alone()
+    public async Task Its_items_are_the_workers_own_and_go_once_to_that_arm_alone()
     {
         var scenario = Scenarios.Resolve(Ensemble);
         using var pool = new ComputePool(threads: 3);
@@ -18,6 +18,7 @@ public class HeadStartTests
 
         await headStart.Begin(() => scenario);
 
+        // Each of the three threads begins eight, so 23 is the last.
         Assert.Null(headStart.Take(scenario.Baseline with { Seed = 7 }, 23));
         Assert.Equal(
             EnsembleWork.Replay(new CompiledArm(scenario.Baseline), first: 23 * 256, count: 256, CancellationToken.None),

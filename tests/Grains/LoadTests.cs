@@ -52,12 +52,8 @@ public sealed class LoadTests : IAsyncLifetime
 
         await Jobs.Run(Small);
 
-        Assert.All(["cancelled", "deleted"], end =>
-            Assert.Contains(
-                _server.Process.ErrorsSoFar.Split('\n'),
-                line => line.Contains($"is {end}") && line.Contains($"\"JobId\":\"{last.Id}\"")
-            )
-        );
+        await _server.Process.UntilLogged(line => line.Contains("is cancelled") && line.Contains($"\"JobId\":\"{last.Id}\""));
+        await _server.Process.UntilLogged(line => line.Contains("is deleted") && line.Contains($"\"JobId\":\"{last.Id}\""));
     }
 
     [Fact]

@@ -109,7 +109,7 @@ public class SimulationTests
 
     private static ScenarioSource Source(string text)
     {
-        string counts = "day,cases\n" + string.Concat(Enumerable.Range(0, 10).Select(week => $"{7 * week},{30 + (week % 4)}\n"));
+        string counts = Fitted.WeeklyTable(Enumerable.Range(0, 10).Select(week => 30 + (week % 4)));
         Dictionary<string, SourceFile> files =
             new() { ["m.yaml"] = new("m.yaml", Fitted.Steady), ["c.csv"] = new("c.csv", counts) };
         return new ScenarioSource(new SourceFile("s.yaml", $"model: m.yaml\n{text}"), files, new Adjustments());

@@ -17,7 +17,7 @@ public class LateReportTests
     [InlineData("300,500,800,1300,2100,3400,5200,6800,7000,6016,4427,3548,2574,1961,752", "", true)]
     public void Only_a_fall_that_the_counts_have_not_led_up_to_looks_late(string counts, string keys, bool looksLate)
     {
-        string table = "day,cases\n" + string.Concat(counts.Split(',').Select((count, week) => $"{7 * week},{count}\n"));
+        string table = Fitted.WeeklyTable(counts.Split(','));
         string text = $"time: {{ start: 2026-01-04 }}\nfit: {{ data: t.csv, drift: [rate]{keys} }}";
 
         Assert.Equal(looksLate, Scenarios.Problems(text, Fitted.Steady, table).Any(problem => problem.Contains("Late reports")));
@@ -74,7 +74,7 @@ public class LateReportTests
     [InlineData("9,6,7,3,2,0,0,0", null)]
     public void Zeros_or_a_deep_fall_after_noisy_counts_are_pointed_out(string counts, string? finding)
     {
-        string table = "day,cases\n" + string.Concat(counts.Split(',').Select((count, week) => $"{7 * week},{count}\n"));
+        string table = Fitted.WeeklyTable(counts.Split(','));
 
         string[] found = Scenarios.Problems("time: { start: 2026-01-04 }\nfit: { data: t.csv, drift: [rate] }", Fitted.Steady, table);
 

@@ -14,8 +14,6 @@ namespace ZikaCluster.Tests.Models;
 public class MutationTests
 {
     private const string Placed = @"^(s\.yaml|m\.yaml|t\.csv):[1-9]\d*:[1-9]\d*: \S";
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("MUTANTS") ?? "60");
-
     private static readonly string[] Inserts =
     [
         .. "{}[](),:;\n\t\f !'\"#|-./t09\0٣".Select(letter => $"{letter}"),
@@ -86,7 +84,7 @@ public class MutationTests
         foreach (JsonNode entry in AgencyFileTests.Cases)
         {
             string bytes = File.ReadAllText(Path.Combine(AgencyFileTests.Folder, (string)entry["file"]), Encoding.Latin1);
-            foreach (string mutant in Mutants(bytes, Rounds))
+            foreach (string mutant in Mutants(bytes, 60))
             {
                 AssertPlaced(
                     AgencyFileTests.Read(entry, Encoding.Latin1.GetBytes(mutant)).Problems.Select(problem => $"{problem}")
@@ -116,9 +114,10 @@ public class MutationTests
                 gzip.Write(Encoding.UTF8.GetBytes(mutant));
             }
 
-            Assert.NotEmpty(
-                Scenarios.Problems(Scenario, Fitted.Steady, $"{sent[0]}\n{Convert.ToBase64String(packed.ToArray())}")
-            );
+            string extract = $"{sent[0]}\n{Convert.ToBase64String(packed.ToArray())}";
+            string[] problems = Scenarios.Problems(Scenario, Fitted.Steady, extract);
+            Assert.NotEmpty(problems);
+            AssertPlaced(problems);
         }
     }
 

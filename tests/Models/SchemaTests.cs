@@ -100,22 +100,3 @@ public class SchemaTests
     private static string JsonOf(string yaml) =>
         JsonDocuments.From(YamlReader.Read(new SourceFile("", yaml), new ProblemList()))!.ToText();
 }
-
-internal static class Schemas
-{
-    public static string PathOf(string kind) => Repository.PathOf($"schemas/{kind}.schema.json");
-
-    /// <summary>Each as a dotted path, with * for a name of the author's.</summary>
-    public static IEnumerable<string> Keys(string kind)
-    {
-        JsonNode root = JsonNode.Parse(File.ReadAllText(PathOf(kind)))!;
-        return Below(root, "");
-
-        IEnumerable<string> Below(JsonNode schema, string path) =>
-            schema["$ref"] is { } target ? Below(root["definitions"]![((string)target!).Split('/')[^1]]!, path)
-            : schema["properties"] is JsonObject keys
-                ? keys.SelectMany(key => Below(key.Value!, $"{path}{key.Key}.").Prepend(path + key.Key))
-            : schema["additionalProperties"] is JsonObject named ? Below(named, $"{path}*.")
-            : [];
-    }
-}

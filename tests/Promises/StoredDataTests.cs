@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using ZikaCluster.Storage;
-using ZikaCluster.Tests.Cluster;
 
 namespace ZikaCluster.Tests.Promises;
 
@@ -81,6 +80,6 @@ public sealed class StoredDataTests(Postgres postgres) : IClassFixture<Postgres>
         );
 
         async Task<string> Zika(params string[] arguments) =>
-            (await Child.RunZika(_folder, [.. arguments, .. store])).Expect(0).Output;
+            (await _folder.Zika([.. arguments, .. store])).Output;
     }
 }

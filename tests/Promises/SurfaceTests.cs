@@ -4,8 +4,8 @@ using System.Text.RegularExpressions;
 using Google.Protobuf.Reflection;
 using ZikaCluster.Api.V1;
 using ZikaCluster.Cli.Commands;
+using ZikaCluster.Models.ScenarioFiles;
 using ZikaCluster.Models.Text;
-using ZikaCluster.Tests.Models;
 
 namespace ZikaCluster.Tests.Promises;
 
@@ -41,7 +41,7 @@ public sealed partial class SurfaceTests
                 .Select(type => $"type {type.FullName}"),
             .. Commands(AllCommands.Create(), "zika"),
             .. Schemas.Keys("model").Select(key => $"model key {key}"),
-            .. Schemas.Keys("scenario").Select(key => $"scenario key {key}"),
+            .. Schemas.Keys(ScenarioKeys.All.Schema()).Select(key => $"scenario key {key}"),
             .. await Columns(),
         ];
         if (Environment.GetEnvironmentVariable("PROMISE_MORE") is not null)
@@ -125,15 +125,29 @@ public sealed partial class SurfaceTests
 
     private static async Task<IEnumerable<string>> Columns()
     {
+        const string Search = """
+            model: outbreak
+            parameters: { N: 500, beta_h: "uniform(0.2, 0.4)" }
+            time: { days: 60, step: 30 }
+            members: 40
+            stochastic: { repeats: 2 }
+            measures: { ill: total(cases) }
+            decide:
+              choices: { start: [0, 20] }
+              interventions: { spray: { from: start, for: 10, multiply: { mu_v: 2 }, cost: 5 } }
+              minimise: mean(ill)
+              learn: true
+            """;
         using var folder = new TempFolder();
         string inputs = Repository.PathOf("tests/Promises/stores/inputs");
-        (await Child.RunZika(folder, "run", $"{inputs}/job.yaml", "--out", "job")).Expect(0);
-        (await Child.RunZika(folder, "track", "create", "t", $"{inputs}/track.yaml", "--out", "track")).Expect(0);
-        string analysis = (await Child.RunZika(folder, "analyze", "isolation", "--json")).Expect(0).Output;
+        await folder.Zika("run", $"{inputs}/job.yaml", "--out", "job");
+        await folder.Zika("track", "create", "t", $"{inputs}/track.yaml", "--out", "track");
+        await folder.Zika("run", folder.Write("search.yaml", Search), "--out", "search");
+        string analysis = (await folder.Zika("analyze", "isolation", "--json")).Output;
         var record = Results.Record(folder["track"]);
         return
         [
-            .. from run in new[] { "job", "track" }
+            .. from run in new[] { "job", "track", "search" }
             from file in Results.Tables(folder[run])
             from column in File.ReadLines(folder[$"{run}/{file}"]).First().Split(',').Index()
             select $"column {column.Index + 1:00} of a {run}'s {file} {column.Item}",

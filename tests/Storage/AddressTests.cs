@@ -1,6 +1,5 @@
 using Npgsql;
 using ZikaCluster.Storage;
-using ZikaCluster.Tests.Cluster;
 
 namespace ZikaCluster.Tests.Storage;
 
@@ -93,7 +92,7 @@ public sealed class AddressTests(Postgres postgres) : IClassFixture<Postgres>, I
     private string Filled(string url) =>
         url.Replace("NAME", new Uri(postgres.NewDatabase()).AbsolutePath[1..])
             .Replace("PORT", $"{postgres.Port}")
-            .Replace("CLOSED", $"{Machine.FreePort()}")
+            .Replace("CLOSED", $"{Ports.Free()}")
             .Replace("FOLDER", Uri.EscapeDataString(postgres.Folder.Path));
 
     private async Task<string> AssertSameSession(string url)

@@ -138,6 +138,8 @@ public abstract class StoreTests : IDisposable
         await _database.Write(durable: true, sql => sql.Execute(MarkAsNewer));
 
         Assert.Contains("schema 999", Assert.Throws<StoreException>(_open).Message);
+
+        // A refusal leaves the mark and the rows in place.
         Assert.Contains("schema 999", Assert.Throws<StoreException>(_open).Message);
         Assert.Equal(Row("a"), await _jobs.Find("a"));
     }

@@ -74,6 +74,9 @@ internal sealed class Child : IDisposable
         }
     }
 
+    /// <summary>Fails unless such a line comes on standard error.</summary>
+    public Task UntilLogged(Func<string, bool> isWanted) => Until(() => Task.FromResult(ErrorsSoFar.Split('\n').Any(isWanted)));
+
     public async Task<string> ReadLine() =>
         await _process.StandardOutput.ReadLineAsync().WaitAsync(Patience) ?? throw new IOException(await _errors);
 

@@ -75,9 +75,12 @@ internal sealed class Fitted
             .Resolve(
                 $"parameters: {{ {parameters} }}\ntime: {{ start: 2026-01-04 }}\nfit: {{ data: t.csv, {keys} }}",
                 model,
-                "day,cases\n" + string.Concat(counts.Select((count, week) => $"{7 * week},{count}\n"))
+                WeeklyTable(counts)
             )
             .Fit!;
+
+    public static string WeeklyTable<T>(IEnumerable<T> counts) =>
+        "day,cases\n" + string.Concat(counts.Select((count, week) => $"{7 * week},{count}\n"));
 
     /// <summary>Over the first so many draws.</summary>
     public double Quantile(string name, double level, int members = 2_000)

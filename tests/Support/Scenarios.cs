@@ -33,17 +33,6 @@ internal static class Scenarios
     public static string[] Problems(string scenario, string? model = null, string? table = null) =>
         [.. Check(scenario, model, table).Problems.Select(problem => problem.ToString())];
 
-    public static string[] ProblemsOfFile(string path)
-    {
-        var problems = new ProblemList();
-        ScenarioResolver.Resolve(
-            Read(path), name => Read(Path.Combine(Path.GetDirectoryName(path), name)), new Adjustments(), problems
-        );
-        return [.. problems.InFileOrder().Select(problem => problem.ToString())];
-
-        static SourceFile Read(string file) => File.Exists(file) ? new SourceFile(file, File.ReadAllText(file)) : null;
-    }
-
     private static (Scenario? Scenario, IReadOnlyList<Problem> Problems) Check(string scenario, string? model, string? table)
     {
         var problems = new ProblemList();

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Grpc.Core;
 using Grpc.Net.Client;
 using ZikaCluster.Api.V1;
 
@@ -48,31 +47,4 @@ public sealed partial class Server : IAsyncLifetime
 
     [GeneratedRegex(@"http://\S+")]
     private static partial Regex Url();
-}
-
-internal static class JobCalls
-{
-    public static ScenarioSource Source(string text) =>
-        new()
-        {
-            Document = new Document { Name = "s.yaml", Text = text },
-        };
-
-    public static async Task<Job> Submit(this JobService.JobServiceClient jobs, string text, bool noCache = false) =>
-        await jobs.SubmitJobAsync(new SubmitJobRequest { Source = Source(text), NoCache = noCache });
-
-    public static async Task<Job> Await(this JobService.JobServiceClient jobs, Job job) =>
-        await jobs.WatchJob(new WatchJobRequest { Id = job.Id }, deadline: DateTime.UtcNow + Child.Patience)
-            .ResponseStream.ReadAllAsync()
-            .LastAsync();
-
-    public static async Task<Job> Run(this JobService.JobServiceClient jobs, string text, bool noCache = false)
-    {
-        Job job = await jobs.Await(await jobs.Submit(text, noCache));
-        Assert.True(job.State == Job.Types.State.Succeeded, job.ToString());
-        return job;
-    }
-
-    public static async Task<List<ResultPart>> Results(this JobService.JobServiceClient jobs, Job job) =>
-        await jobs.StreamResults(new StreamResultsRequest { Id = job.Id }).ResponseStream.ReadAllAsync().ToListAsync();
 }

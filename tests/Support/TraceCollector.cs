@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Net;
 using Google.Protobuf;
-using ZikaCluster.Tests.Cluster;
 
 namespace ZikaCluster.Tests.Support;
 
@@ -11,7 +10,7 @@ internal sealed record TracedItem(string Computation, long Index);
 /// <summary>An OpenTelemetry collector on loopback, which keeps the work items that a server traces.</summary>
 internal sealed class TraceCollector : IDisposable
 {
-    private readonly string _url = $"http://127.0.0.1:{Machine.FreePort()}/";
+    private readonly string _url = $"http://127.0.0.1:{Ports.Free()}/";
     private readonly HttpListener _listener = new();
     private readonly ConcurrentQueue<TracedItem> _items = [];
 

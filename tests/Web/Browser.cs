@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using PuppeteerSharp;
 
 namespace ZikaCluster.Tests.Web;
@@ -9,9 +10,9 @@ internal sealed class Browser(IBrowser chromium, IPage page) : IAsyncDisposable
 {
     public IPage Page => page;
 
-    public List<string> Mishaps { get; } = [];
+    public ConcurrentQueue<string> Mishaps { get; } = [];
 
-    public List<string> Requests { get; } = [];
+    public ConcurrentQueue<string> Requests { get; } = [];
 
     public static async Task<Browser> Open(string url, int width = 1280)
     {
@@ -32,11 +33,11 @@ internal sealed class Browser(IBrowser chromium, IPage page) : IAsyncDisposable
         );
         var browser = new Browser(chromium, await chromium.NewPageAsync());
         browser.Page.DefaultTimeout = 60_000;
-        browser.Page.PageError += (_, error) => browser.Mishaps.Add(error.Message);
-        browser.Page.Request += (_, sent) => browser.Requests.Add(sent.Request.Url);
+        browser.Page.PageError += (_, error) => browser.Mishaps.Enqueue(error.Message);
+        browser.Page.Request += (_, sent) => browser.Requests.Enqueue(sent.Request.Url);
         browser.Page.Dialog += async (_, opened) =>
         {
-            browser.Mishaps.Add(opened.Dialog.Message);
+            browser.Mishaps.Enqueue(opened.Dialog.Message);
             await opened.Dialog.Dismiss();
         };
         await browser.Page.GoToAsync(url);
@@ -56,7 +57,7 @@ internal sealed class Browser(IBrowser chromium, IPage page) : IAsyncDisposable
         string seen = "";
         try
         {
-            await Child.Until(async () => test(seen = await Get(selector, property)) || Mishaps.Count > 0);
+            await Child.Until(async () => test(seen = await Get(selector, property)) || !Mishaps.IsEmpty);
         }
         catch (OperationCanceledException)
         {

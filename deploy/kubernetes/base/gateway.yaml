@@ -12,7 +12,7 @@ spec:
       labels: { app: zika-gateway }
       annotations: { prometheus.io/scrape: "true", prometheus.io/port: "7413" }
     spec:
-      # Longer than the host's own shutdown, so that checkpoints are saved.
+      # Longer than the host's own shutdown, so that calls under way can end.
       terminationGracePeriodSeconds: 60
       automountServiceAccountToken: false
       enableServiceLinks: false

@@ -1,5 +1,9 @@
 # Each test runs on the program that ZIKA_PROGRAM names, and on the server at TEST_URL.
+stopifnot(nzchar(Sys.getenv("TEST_URL")))
+program <- Sys.getenv("ZIKA_PROGRAM", "zika")
 for (server in c("", Sys.getenv("TEST_URL"))) {
+  Sys.setenv(ZIKA_PROGRAM = if (nzchar(server)) "no-such-program" else program)
+
   test_that("a file runs with its model and that model's table", {
     folder <- tempfile()
     dir.create(file.path(folder, "my models"), recursive = TRUE)
@@ -46,3 +50,4 @@ for (server in c("", Sys.getenv("TEST_URL"))) {
     expect_warning(zika_run(late, server = server), "never acts", class = "zika_warning")
   })
 }
+Sys.setenv(ZIKA_PROGRAM = program)

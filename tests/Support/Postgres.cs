@@ -1,39 +1,15 @@
-using System.Net;
-using System.Net.Sockets;
 using Npgsql;
 
-namespace ZikaCluster.Tests.Cluster;
-
-internal static class Machine
-{
-    // Below the range that the system hands out, so that no outgoing connection takes a port before its server does.
-    private static int _lastPort = 20_000 + (Environment.ProcessId % 50 * 200);
-
-    public static int FreePort()
-    {
-        while (true)
-        {
-            int port = Interlocked.Increment(ref _lastPort);
-            try
-            {
-                using var listener = new TcpListener(IPAddress.Loopback, port);
-                listener.Start();
-                return port;
-            }
-            catch (SocketException)
-            {
-                continue;
-            }
-        }
-    }
-}
+namespace ZikaCluster.Tests.Support;
 
 /// <summary>A private PostgreSQL on loopback. Where none is installed, the tests that ask for a database are skipped.</summary>
 public sealed class Postgres : IAsyncLifetime
 {
+    public const string Password = "a-secret-for-tests";
+
     private readonly string? _control = Programs.Find("pg_ctl");
 
-    internal int Port { get; } = Machine.FreePort();
+    internal int Port { get; } = Ports.Free();
 
     internal TempFolder Folder { get; } = new();
 
@@ -52,7 +28,7 @@ public sealed class Postgres : IAsyncLifetime
         Assert.SkipWhen(_control is null, "PostgreSQL is not installed");
         string name = $"z{Guid.NewGuid():N}";
         Execute($"CREATE DATABASE {name}");
-        return $"postgres://zika:{LocalCluster.Secret}@127.0.0.1:{Port}/{name}?sslmode=disable";
+        return $"postgres://zika:{Password}@127.0.0.1:{Port}/{name}?sslmode=disable";
     }
 
     /// <summary>Runs statements one by one as the administrator, in the server's own database.</summary>

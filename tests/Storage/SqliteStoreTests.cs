@@ -1,6 +1,5 @@
 using Microsoft.Data.Sqlite;
 using ZikaCluster.Storage;
-using ZikaCluster.Tests.Cluster;
 
 namespace ZikaCluster.Tests.Storage;
 
@@ -36,11 +35,4 @@ public sealed class SqliteStoreTests : StoreTests
         base.Dispose();
         _folder.Dispose();
     }
-}
-
-public sealed class PostgresStoreTests(Postgres postgres) : StoreTests(Opener(postgres.NewDatabase())), IClassFixture<Postgres>
-{
-    protected override string MarkAsNewer => "INSERT INTO schema_version VALUES (999)";
-
-    private static Func<Database> Opener(string url) => () => PostgresDatabase.Open(url);
 }

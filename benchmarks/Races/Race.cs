@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
 
-namespace ZikaCluster.Benchmarks.Rivals;
+namespace ZikaCluster.Benchmarks.Races;
 
 /// <summary>Whole runs of ours on one core, beside the loops of other solvers. CASES picks cases by name.</summary>
 internal static class Race
@@ -38,6 +38,11 @@ internal static class Race
             ("towns", Towns.Scenario(bench, compartments: 200), 500_000, 2),
         ];
         string[]? chosen = Environment.GetEnvironmentVariable("CASES")?.Split(',');
+        if (chosen?.Except(cases.Select(one => one.Name)).FirstOrDefault() is { } unknown)
+        {
+            throw new InvalidOperationException($"CASES names '{unknown}', which is no case.");
+        }
+
         Console.WriteLine("  Microseconds a member, with the error and the peer's settings in brackets.");
         cases = Array.FindAll(cases, one => chosen is null || chosen.Contains(one.Name));
         foreach ((string name, string scenario, int members, double target) in cases)
@@ -60,6 +65,10 @@ internal static class Race
         if (standard.Contest.BuildHeyoka() is { } heyoka)
         {
             standard.Against("heyoka", heyoka, target: 1, "4", "8", "16");
+        }
+        else
+        {
+            Console.WriteLine("  Skipped: heyoka is not installed.");
         }
 
         standard.Against("deSolve", Contest.DeSolve, target: 10, "lsoda", "adams");

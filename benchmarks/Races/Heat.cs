@@ -1,6 +1,6 @@
 using ZikaCluster.Models.Scenarios;
 
-namespace ZikaCluster.Benchmarks.Rivals;
+namespace ZikaCluster.Benchmarks.Races;
 
 /// <summary>One case of the race, at the processor's full width or with AVX-512 turned off.</summary>
 internal sealed record Heat(Bench Bench, string Name, string Scenario, int Members)
@@ -26,18 +26,18 @@ internal sealed record Heat(Bench Bench, string Name, string Scenario, int Membe
         }
 
         // We and the peer take turns, so that a slow spell of the machine falls on both.
-        Showing rival = Contest.Best(peer, error, methods);
-        List<double> theirs = [rival.Seconds];
+        Showing best = Contest.Best(peer, error, methods);
+        List<double> theirs = [best.Seconds];
         while (ours.Count < Bench.Repeats)
         {
             ours.Add(OurSeconds());
-            theirs.Add(Contest.Repeat(rival));
+            theirs.Add(Contest.Repeat(best));
         }
 
         string label = IsNarrow ? $"{Name} without AVX-512" : Name;
         Console.WriteLine(
             $"\n  {label}, {Members:N0} members: ours {1e6 * Median(ours):F2} ({error:0.0e0}); "
-                + $"{peerName} {1e6 * Median(theirs):F1} ({rival.Error:0.0e0}; {rival.Method}, rtol {rival.Rtol:0.0e0})"
+                + $"{peerName} {1e6 * Median(theirs):F1} ({best.Error:0.0e0}; {best.Method}, rtol {best.Rtol:0.0e0})"
         );
         Bench.AtLeast($"Speed over {peerName}'s", Median(theirs) / Median(ours), target);
     }

@@ -1,4 +1,4 @@
-namespace ZikaCluster.Benchmarks.Rivals;
+namespace ZikaCluster.Benchmarks.Races;
 
 /// <summary>Whole stochastic runs of ours on one core, beside the loops of plain C++.</summary>
 internal static class ChanceRace

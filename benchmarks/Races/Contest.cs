@@ -4,7 +4,7 @@ using ZikaCluster.Engine.Sampling;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Scenarios;
 
-namespace ZikaCluster.Benchmarks.Rivals;
+namespace ZikaCluster.Benchmarks.Races;
 
 /// <summary>
 /// A peer's best on one case: its seconds for a member, at a tolerance that leaves it no more accurate than we are.
@@ -74,19 +74,25 @@ internal sealed class Contest
             );
     }
 
+    /// <summary>The tolerance at which a peer is just less accurate than we are.</summary>
+    public static double MatchingTolerance(Func<double, double> errorAt, double ourError)
+    {
+        (double tight, double loose) = (1e-10, 1e-2);
+        while (loose / tight > 1.4)
+        {
+            double middle = Math.Sqrt(tight * loose);
+            (tight, loose) = errorAt(middle) < ourError ? (middle, loose) : (tight, middle);
+        }
+
+        return loose;
+    }
+
     /// <summary>Only a peer's loop is timed, and not its start.</summary>
     public Showing Best(string[] peer, double ourError, params string[] methods) =>
         methods
             .Select(method =>
             {
-                (double tight, double loose) = (1e-10, 1e-2);
-                while (loose / tight > 1.4)
-                {
-                    double middle = Math.Sqrt(tight * loose);
-                    (tight, loose) =
-                        ErrorOf(Run(peer, ModelInC.Kept, middle, method).Rows) < ourError ? (middle, loose) : (tight, middle);
-                }
-
+                double loose = MatchingTolerance(rtol => ErrorOf(Run(peer, ModelInC.Kept, rtol, method).Rows), ourError);
                 double guess = Math.Max(Run(peer, 4 * ModelInC.Kept, loose, method).Seconds, 1e-4) / (4 * ModelInC.Kept);
                 int members = (int)Math.Clamp(TimedSeconds / guess, ModelInC.Kept, MostMembers);
                 (double seconds, double[] rows) = Run(peer, members, loose, method);

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace ZikaCluster.Benchmarks.Rivals;
+namespace ZikaCluster.Benchmarks.Races;
 
 /// <summary>
 /// Made-up towns for the model places. Each has links to six neighbours and two far towns, and one in ten has cases.

@@ -3,7 +3,7 @@ using ZikaCluster.Models.Expressions;
 using ZikaCluster.Models.Resolution;
 using ZikaCluster.Models.Scenarios;
 
-namespace ZikaCluster.Benchmarks.Rivals;
+namespace ZikaCluster.Benchmarks.Races;
 
 /// <summary>
 /// Writes an arm as the C that a careful user of another solver would: certain values are constants, and each rate is worked out

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using ZikaCluster.Engine.Simulation;
 using ZikaCluster.Models.Scenarios;
 
-namespace ZikaCluster.Benchmarks.Rivals;
+namespace ZikaCluster.Benchmarks.Races;
 
 /// <summary>The model places at several sizes, beside the same loops in C++ under Boost.odeint.</summary>
 internal sealed class PlacesRace(Bench bench, int towns)
@@ -51,12 +51,7 @@ internal sealed class PlacesRace(Bench bench, int towns)
         double[] ours = SolveHere(scenario);
         double[] reference = Peer(Kept, rtol: 1e-11).Rows;
         double error = ErrorOf(ours, reference);
-        (double tight, double loose) = (1e-10, 1e-2);
-        while (loose / tight > 1.4)
-        {
-            double middle = Math.Sqrt(tight * loose);
-            (tight, loose) = ErrorOf(Peer(Kept, middle).Rows, reference) < error ? (middle, loose) : (tight, middle);
-        }
+        double loose = Contest.MatchingTolerance(rtol => ErrorOf(Peer(Kept, rtol).Rows, reference), error);
 
         int timed = DrawsTimed * Math.Max(1, members / 1_000);
         Measurement[] runs = Bench.Medians(
